@@ -1,0 +1,81 @@
+"""How kernels are compiled and cached.
+
+Numba watches only the file that a function stands in, so after an upgrade it would keep running
+an old copy of a helper inlined from another file. Here a kernel is filed under a digest of its
+module and of every loadplan module that this imports.
+"""
+
+import hashlib
+import os
+import re
+from collections.abc import Callable
+from functools import cache
+from pathlib import Path
+from typing import Any, TypeVar, cast
+
+import numba
+from numba.core.caching import UserProvidedCacheLocator
+from platformdirs import user_cache_path
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+CACHE_FOLDER = Path(os.environ.get("NUMBA_CACHE_DIR") or user_cache_path("loadplan")) / "kernels"
+_INSTALL_ROOT = Path(__file__).parent.parent
+_OWN_IMPORT = re.compile(rb"^from (loadplan[\w.]+) import", re.MULTILINE)
+
+# Kernels never allocate. Without Numba's runtime, passing an array costs no reference counting.
+_OPTIONS = {"nogil": True, "error_model": "numpy", "_nrt": False, "no_cfunc_wrapper": True}
+
+
+def kernel(function: Function) -> Function:
+    """Compile a function that Python calls, and keep the machine code on disk."""
+    usual_locators = numba.config.CACHE_LOCATOR_CLASSES
+    numba.config.CACHE_LOCATOR_CLASSES = f"{__name__}.{_DigestLocator.__name__}"
+    try:
+        return cast(Function, numba.njit(cache=_cache_is_writable(), **_OPTIONS)(function))
+    finally:
+        numba.config.CACHE_LOCATOR_CLASSES = usual_locators
+
+
+def step(function: Function) -> Function:
+    """Compile a function that only kernels call."""
+    return cast(Function, numba.njit(no_cpython_wrapper=True, **_OPTIONS)(function))
+
+
+def inlined(function: Function) -> Function:
+    """Compile a small or hot function into each kernel that calls it."""
+    compile_inline = numba.njit(no_cpython_wrapper=True, forceinline=True, **_OPTIONS)
+    return cast(Function, compile_inline(function))
+
+
+@cache
+def _cache_is_writable() -> bool:
+    try:
+        CACHE_FOLDER.mkdir(parents=True, exist_ok=True)
+    except OSError:
+        return False
+    return os.access(CACHE_FOLDER, os.W_OK)
+
+
+@cache
+def _digest(module: str) -> str:
+    path = _INSTALL_ROOT.joinpath(*module.split("."))
+    source = (path / "__init__.py" if path.is_dir() else path.with_suffix(".py")).read_bytes()
+    imported = "".join(_digest(name.decode()) for name in _OWN_IMPORT.findall(source))
+    return hashlib.sha256(source + imported.encode()).hexdigest()[:16]
+
+
+class _DigestLocator(UserProvidedCacheLocator):  # type: ignore[misc]
+    def __init__(self, function: Callable[..., Any], file: str) -> None:
+        super().__init__(function, file)
+        self._digest = _digest(function.__module__)
+
+    @classmethod
+    def from_function(cls, function: Callable[..., Any], file: str) -> "_DigestLocator":
+        return cls(function, file)
+
+    def get_cache_path(self) -> str:
+        return str(CACHE_FOLDER / self._digest)
+
+    def get_source_stamp(self) -> str:
+        return self._digest

@@ -1,0 +1,1 @@
+"""Requests, plans and the rules between them. Nothing here does I/O."""

@@ -1,0 +1,37 @@
+"""Judges any plan against its request. It shares no geometry with the solvers."""
+
+from collections.abc import Iterator
+from itertools import islice
+
+from loadplan.model.checker.accounts import account_violations, unknown_ids
+from loadplan.model.checker.boxes import Catalogue
+from loadplan.model.checker.loading import loading_violations
+from loadplan.model.checker.violation import Violation
+from loadplan.model.plan import Plan
+from loadplan.model.request import Request
+
+__all__ = ["Violation", "check_plan"]
+
+_MOST_VIOLATIONS = 1000
+
+
+def check_plan(request: Request, plan: Plan) -> list[Violation]:
+    """The rules that the plan breaks, up to a thousand; empty when it is sound."""
+    found = list(islice(unknown_ids(request, plan), _MOST_VIOLATIONS))
+    return found or list(islice(_violations(request, plan), _MOST_VIOLATIONS))
+
+
+def _violations(request: Request, plan: Plan) -> Iterator[Violation]:
+    catalogue = Catalogue(request.items)
+    offers = {container.id: container for container in request.containers}
+    yield from account_violations(request, plan)
+    # A solver lists the same object for each container that is loaded alike.
+    sound: set[int] = set()
+    for number, loaded in enumerate(plan.containers, 1):
+        if id(loaded) in sound:
+            continue
+        sound.add(id(loaded))
+        boxes = catalogue.boxes(loaded.placements)
+        for found in loading_violations(loaded, offers[loaded.id], boxes, request.options):
+            sound.discard(id(loaded))
+            yield found.model_copy(update={"container": number})

@@ -1,0 +1,81 @@
+"""The rules about a plan as a whole: every box and container accounted for, and true totals."""
+
+import math
+from collections import Counter
+from collections.abc import Iterator
+
+import numpy as np
+
+from loadplan.model.checker.violation import Violation
+from loadplan.model.document import quote
+from loadplan.model.numbers import TICKS_PER_UNIT
+from loadplan.model.plan import Plan
+from loadplan.model.request import Request
+
+
+def unknown_ids(request: Request, plan: Plan) -> Iterator[Violation]:
+    named_items = _boxes_loaded(plan).keys() | {line.item for line in plan.unloaded}
+    named_containers = {loaded.id for loaded in plan.containers}
+    for kind, unknown in (
+        ("item", named_items - {item.id for item in request.items}),
+        ("container", named_containers - {container.id for container in request.containers}),
+    ):
+        for name in sorted(unknown):
+            yield Violation(rule="id", message=f"the request has no {kind} {quote(name)}")
+
+
+def account_violations(request: Request, plan: Plan) -> Iterator[Violation]:
+    if plan.units != request.units:
+        yield Violation(rule="units", message="the plan's units differ from the request's")
+    loaded, left = _boxes_loaded(plan), Counter[str]()
+    for line in plan.unloaded:
+        left[line.item] += line.quantity
+        if line.quantity < 1:
+            message = f"item {quote(line.item)} is left with a quantity of {quote(line.quantity)}"
+            yield Violation(rule="quantity", message=message)
+    for item in request.items:
+        if loaded[item.id] + left[item.id] != item.quantity:
+            counts = f"{loaded[item.id]} loaded and {quote(left[item.id])} left of {item.quantity}"
+            yield Violation(rule="quantity", message=f"item {quote(item.id)} has {counts}")
+    used = Counter(container.id for container in plan.containers)
+    for offer in request.containers:
+        if offer.quantity is not None and used[offer.id] > offer.quantity:
+            counts = f"used {used[offer.id]} times, but {offer.quantity} are offered"
+            yield Violation(rule="quantity", message=f"container {quote(offer.id)} is {counts}")
+    yield from _wrong_totals(request, plan, loaded, used)
+
+
+def _boxes_loaded(plan: Plan) -> Counter[str]:
+    copies = Counter(id(container) for container in plan.containers)
+    loaded = Counter[str]()
+    for key, container in {id(container): container for container in plan.containers}.items():
+        items, counts = np.unique(container.placements.items, return_counts=True)
+        for item, count in zip(items.tolist(), counts.tolist(), strict=True):
+            loaded[container.placements.item_ids[item]] += count * copies[key]
+    return loaded
+
+
+def _wrong_totals(
+    request: Request, plan: Plan, loaded: Counter[str], used: Counter[str]
+) -> Iterator[Violation]:
+    cube = TICKS_PER_UNIT**3
+    room = sum(math.prod(offer.sides) * used[offer.id] for offer in request.containers)
+    cargo = sum(math.prod(item.sides) * loaded[item.id] for item in request.items)
+    counts = {
+        "containers": used.total(),
+        "items_loaded": loaded.total(),
+        "items_left": sum(item.quantity for item in request.items) - loaded.total(),
+    }
+    amounts = {
+        "cost": float(sum(offer.price * used[offer.id] for offer in request.containers)),
+        "container_volume": room / cube,
+        "loaded_volume": cargo / cube,
+        "unused_volume": (room - cargo) / cube,
+        "utilisation": cargo / room if room else 0,
+    }
+    for name, true in (counts | amounts).items():
+        stated = getattr(plan.summary, name)
+        is_close = name in amounts and math.isclose(stated, true, rel_tol=1e-6, abs_tol=1e-4)
+        if stated != true and not is_close:
+            message = f"summary.{name} is {quote(stated)}, but should be {true:.10g}"
+            yield Violation(rule="summary", message=message)

@@ -1,0 +1,66 @@
+"""A container's placements, joined with the items that they are boxes of."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from loadplan.arrays import Flags, Floats, Ints
+from loadplan.model.checker.violation import Violation
+from loadplan.model.document import quote
+from loadplan.model.item import Item
+from loadplan.model.placements import Placements
+
+
+class Catalogue:
+    """The request's items as columns."""
+
+    def __init__(self, items: Sequence[Item]) -> None:
+        self.items = items
+        self.weight = np.array([float(item.weight) for item in items])
+        self.stackable = np.array([item.stackable for item in items])
+        self.floor_only = np.array([item.floor_only for item in items])
+        self.stop = np.array([item.stop for item in items])
+        limits = (item.max_load_on_top for item in items)
+        self.max_load = np.array([np.inf if limit is None else float(limit) for limit in limits])
+        self._index_of = {item.id: index for index, item in enumerate(items)}
+
+    def boxes(self, placements: Placements) -> "Boxes":
+        used, which = np.unique(placements.items, return_inverse=True)
+        indexes = [self._index_of[placements.item_ids[item]] for item in used.tolist()]
+        items = np.array(indexes, np.int64)[which]
+        low = np.ascontiguousarray(placements.corners)
+        return Boxes(self, items, low, low + placements.extents)
+
+
+@dataclass(frozen=True)
+class Boxes:
+    catalogue: Catalogue
+    items: Ints  # (boxes,) indexes into the catalogue
+    low: Ints  # (boxes, 3) ticks
+    high: Ints  # (boxes, 3) ticks
+
+    @property
+    def weights(self) -> Floats:
+        return self.catalogue.weight[self.items]
+
+    @property
+    def stops(self) -> Ints:
+        return self.catalogue.stop[self.items]
+
+    def item(self, box: int) -> Item:
+        return self.catalogue.items[self.items[box]]
+
+    def name(self, box: int) -> str:
+        return f"placement {box + 1} ({quote(self.item(box).id)})"
+
+    def violation(self, rule: str, box: int, wrong: str) -> Violation:
+        return Violation(rule=rule, message=f"{self.name(box)} {wrong}", placement=box + 1)
+
+    def violations(self, rule: str, broken: Flags, wrong: str) -> Iterator[Violation]:
+        return (self.violation(rule, box, wrong) for box in np.flatnonzero(broken).tolist())
+
+    def clashes(self, rule: str, others: Ints, wrong: str) -> Iterator[Violation]:
+        """One violation for each box whose entry in `others` names a second box."""
+        for box in np.flatnonzero(others >= 0).tolist():
+            yield self.violation(rule, box, wrong.format(self.name(others[box])))

@@ -1,0 +1,77 @@
+"""The rules about what rests on what."""
+
+from collections.abc import Iterator
+from decimal import Decimal
+
+import numpy as np
+
+from loadplan.model.checker.boxes import Boxes
+from loadplan.model.checker.burden import pass_down
+from loadplan.model.checker.tree import NOBODY, Tree, pairs_within
+from loadplan.model.checker.violation import Violation
+from loadplan.model.numbers import WEIGHT_TOLERANCE
+
+
+class Contacts:
+    """Each pair of boxes of which the upper rests on the lower. No two boxes may overlap."""
+
+    def __init__(self, boxes: Boxes, tree: Tree) -> None:
+        film_low, film_high = boxes.low.copy(), boxes.high.copy()
+        film_high[:, 2] = boxes.low[:, 2]
+        film_low[:, 2] -= 1
+        self.upper, self.lower = pairs_within(tree, film_low, film_high).T.copy()
+        far = np.minimum(boxes.high[self.upper], boxes.high[self.lower])
+        near = np.maximum(boxes.low[self.upper], boxes.low[self.lower])
+        self.sides = (far - near)[:, :2]
+        self.area = self.sides.prod(axis=1, dtype=float)
+        self.area_under = np.bincount(self.upper, self.area, len(boxes.low))
+
+    def exact_area_under(self, box: int) -> int:
+        first, last = np.searchsorted(self.upper, [box, box + 1])
+        return sum(along * across for along, across in self.sides[first:last].tolist())
+
+
+def stacking_violations(boxes: Boxes, tree: Tree, min_support: Decimal) -> Iterator[Violation]:
+    contacts = Contacts(boxes, tree)
+    upper, lower = contacts.upper, contacts.lower
+    is_raised = boxes.low[:, 2] > 0
+    yield from _unsupported(boxes, contacts, min_support)
+    belongs_on_floor = boxes.catalogue.floor_only[boxes.items]
+    yield from boxes.violations(
+        "floor_only", is_raised & belongs_on_floor, "must stand on the floor"
+    )
+    for rule, broken, wrong in (
+        ("order", upper < lower, "is listed before {}, which it rests on"),
+        ("stackable", ~boxes.catalogue.stackable[boxes.items[lower]], "rests on unstackable {}"),
+    ):
+        others = np.full(len(boxes.low), NOBODY)
+        others[upper[broken]] = lower[broken]
+        yield from boxes.clashes(rule, others, wrong)
+    yield from _overloaded(boxes, contacts)
+
+
+def _unsupported(boxes: Boxes, contacts: Contacts, min_support: Decimal) -> Iterator[Violation]:
+    footprints = (boxes.high - boxes.low)[:, :2]
+    shares = contacts.area_under / footprints.prod(axis=1, dtype=float)
+    # Floats settle all but the close cases, and an area may pass 64 bits.
+    doubtful = (boxes.low[:, 2] > 0) & (shares < float(min_support) * (1 + 1e-9))
+    doubtful[contacts.upper[(contacts.sides == footprints[contacts.upper]).all(axis=1)]] = False
+    needed, out_of = min_support.as_integer_ratio()
+    for box in np.flatnonzero(doubtful).tolist():
+        along, across = footprints[box].tolist()
+        if contacts.exact_area_under(box) * out_of < along * across * needed:
+            wrong = f"has {shares[box]:.1%} of its base supported, under {min_support:.1%}"
+            yield boxes.violation("min_support", box, wrong)
+
+
+def _overloaded(boxes: Boxes, contacts: Contacts) -> Iterator[Violation]:
+    limits = boxes.catalogue.max_load[boxes.items]
+    top_down = np.argsort(-boxes.low[contacts.upper, 2], kind="stable")
+    upper, lower = contacts.upper[top_down], contacts.lower[top_down]
+    borne = np.zeros(len(limits))
+    pass_down(
+        upper, lower, contacts.area[top_down] / contacts.area_under[upper], boxes.weights, borne
+    )
+    for box in np.flatnonzero(borne > limits * (1 + WEIGHT_TOLERANCE)).tolist():
+        wrong = f"bears {borne[box]:g}, over its limit of {limits[box]:g}"
+        yield boxes.violation("max_load_on_top", box, wrong)

@@ -1,0 +1,135 @@
+"""The base of every JSON document: frozen once valid, with all of its faults told at once."""
+
+import json
+from collections.abc import Iterable, Iterator, Mapping
+from decimal import Decimal
+from difflib import get_close_matches
+from typing import Any, Self
+
+from pydantic import (
+    BaseModel,
+    ConfigDict,
+    ModelWrapValidatorHandler,
+    ValidationError,
+    model_validator,
+)
+from pydantic_core import ErrorDetails, InitErrorDetails, PydanticCustomError
+
+from loadplan.errors import Fault, InvalidInputError
+
+Place = tuple[int | str, ...]
+
+_MOST_FAULTS = 1000
+_MOST_SUGGESTIONS = 20
+_LONGEST_QUOTE = 60
+_WORDED = "worded"
+_WRONG_SHAPE = {
+    "model_type": "must be an object",
+    "dict_type": "must be an object",
+    "tuple_type": "must be a list",
+    "list_type": "must be a list",
+}
+
+
+def refusal(message: str) -> PydanticCustomError:
+    """An error for a validator to raise, whose message already gives the rule and the value."""
+    return PydanticCustomError(_WORDED, "{message}", {"message": message})
+
+
+def quote(value: object) -> str:
+    """A value as its author wrote it in JSON, short enough for a message."""
+    if isinstance(value, Mapping):
+        return "an object"
+    if isinstance(value, list | tuple):
+        return "a list" if value else "an empty list"
+    if isinstance(value, int) and value.bit_length() > 200:
+        return "a number of over 60 digits"
+    text = (
+        str(value)
+        if isinstance(value, Decimal)
+        else json.dumps(value, ensure_ascii=False, default=repr)
+    )
+    text = text.encode(errors="backslashreplace").decode()
+    return text if len(text) <= _LONGEST_QUOTE else text[:_LONGEST_QUOTE] + "…"
+
+
+def nearest(word: str, known: Iterable[str]) -> str:
+    """The end of a message about an unknown word."""
+    choices = list(known)
+    if close := get_close_matches(word[:_LONGEST_QUOTE].lower(), choices, n=1, cutoff=0.5):
+        return f'did you mean "{close[0]}"?'
+    return f"the known ones are {', '.join(choices)}"
+
+
+class Document(BaseModel):
+    model_config = ConfigDict(frozen=True, extra="forbid", use_attribute_docstrings=True)
+
+    @classmethod
+    def parse(cls, document: object) -> Self:
+        """Validate decoded JSON. Raises InvalidInputError with every fault."""
+        try:
+            return cls.model_validate(document)
+        except ValidationError as invalid:
+            errors = invalid.errors(include_url=False)
+        faults = [Fault(_path(error["loc"]), _message(error)) for error in errors[:_MOST_FAULTS]]
+        if len(errors) > _MOST_FAULTS:
+            faults.append(Fault("", f"and {len(errors) - _MOST_FAULTS:,} more faults"))
+        raise InvalidInputError(faults)
+
+    @classmethod
+    def from_json(cls, text: bytes | str) -> Self:
+        return cls.parse(json.loads(text))
+
+    def to_dict(self) -> dict[str, Any]:
+        return self.model_dump(mode="json")
+
+    def to_json(self) -> bytes:
+        return self.__pydantic_serializer__.to_json(self)
+
+    @classmethod
+    def _faults_across_fields(cls, raw: Mapping[str, Any]) -> Iterator[tuple[Place, str]]:
+        """Rules that span fields. They see raw input, so that one fault never hides another."""
+        return iter(())
+
+    @model_validator(mode="wrap")
+    @classmethod
+    def _gather_faults(cls, raw: Any, validate: ModelWrapValidatorHandler[Self]) -> Self:
+        if not isinstance(raw, Mapping):
+            return validate(raw)
+        faults = list(cls._faults_across_fields(raw))
+        if cls.model_config["extra"] == "forbid" and not raw.keys() <= cls.model_fields.keys():
+            faults += cls._unknown_keys(raw)
+            raw = {key: value for key, value in raw.items() if key in cls.model_fields}
+        if not faults:
+            return validate(raw)
+        try:
+            validate(raw)
+        except ValidationError as invalid:
+            faults += [(error["loc"], _message(error)) for error in invalid.errors()]
+        details = [InitErrorDetails(type=refusal(why), loc=at, input=None) for at, why in faults]
+        raise ValidationError.from_exception_data(cls.__name__, details)
+
+    @classmethod
+    def _unknown_keys(cls, raw: Mapping[str, Any]) -> Iterator[tuple[Place, str]]:
+        unknown = [str(key) for key in raw if key not in cls.model_fields]
+        for key in unknown[:_MOST_SUGGESTIONS]:
+            shown = quote(key)
+            yield (shown.strip('"'),), f"unknown key {shown}; {nearest(key, cls.model_fields)}"
+        if len(unknown) > _MOST_SUGGESTIONS:
+            yield (), f"has {len(unknown) - _MOST_SUGGESTIONS:,} more unknown keys"
+
+
+def _path(place: Place) -> str:
+    steps = (f"[{step}]" if isinstance(step, int) else f".{step}" for step in place)
+    return "".join(steps).removeprefix(".")
+
+
+def _message(error: ErrorDetails) -> str:
+    if error["type"] == _WORDED:
+        return error["msg"]
+    if error["type"] == "missing":
+        return "is required"
+    rule = _WRONG_SHAPE.get(error["type"]) or (
+        error["msg"].replace("Input should", "must").removeprefix("Value error, ")
+    )
+    return f"{rule}, got {quote(error['input'])}"

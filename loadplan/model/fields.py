@@ -1,0 +1,116 @@
+"""The kinds of value in a request, each with its rule and its message."""
+
+import re
+from collections.abc import Callable
+from decimal import ROUND_CEILING, ROUND_FLOOR, Decimal
+from functools import partial
+from numbers import Integral, Real
+from typing import Annotated, Any
+
+from pydantic import PlainSerializer, PlainValidator, WithJsonSchema
+
+from loadplan.model import limits
+from loadplan.model.document import quote, refusal
+from loadplan.model.numbers import TICK, plain
+
+_NINE_PLACES = Decimal("1e-9")
+_UNSTORABLE = re.compile("[\0\ud800-\udfff]")
+
+
+def _exact(value: object, *, least: int, most: int) -> Decimal:
+    if isinstance(value, bool) or not isinstance(value, Real | Decimal):
+        raise refusal(f"must be a number, got {quote(value)}")
+    if isinstance(value, Decimal):
+        number = value
+    else:
+        number = Decimal(int(value) if isinstance(value, Integral) else repr(float(value)))
+    if not number.is_finite():
+        raise refusal(f"must be a finite number, got {quote(value)}")
+    if number < least:
+        raise refusal(f"must be at least {least:,}, got {quote(value)}")
+    if number > most:
+        raise refusal(f"must be at most {most:,}, got {quote(value)}")
+    # Nine places drop float noise: 0.30000000000000004 is 0.3.
+    return number.quantize(_NINE_PLACES)
+
+
+def _positive(value: object, *, most: int, rounding: str) -> Decimal:
+    if isinstance(value, int | float) and not isinstance(value, bool) and value <= 0:
+        raise refusal(f"must be greater than 0, got {quote(value)}")
+    number = _exact(value, least=0, most=most).quantize(TICK, rounding)
+    if not number:
+        raise refusal(f"must be at least {TICK}, got {quote(value)}")
+    return number
+
+
+def _whole(value: object, *, least: int, most: int) -> int:
+    number = _exact(value, least=least, most=most)
+    if number % 1:
+        raise refusal(f"must be a whole number, got {quote(value)}")
+    return int(number)
+
+
+def _text(value: object, *, longest: int) -> str:
+    if not isinstance(value, str):
+        raise refusal(f"must be text, got {quote(value)}")
+    if len(value) > longest:
+        raise refusal(f"must have at most {longest:,} characters, got {len(value):,}")
+    if _UNSTORABLE.search(value):
+        raise refusal(f"must not hold a NUL or half of a surrogate pair, got {quote(value)}")
+    return value
+
+
+def _identifier(value: object) -> str:
+    is_numeral = type(value) is int and value.bit_length() < 200
+    text = _text(str(value) if is_numeral else value, longest=limits.MAX_ID_LENGTH)
+    if not text.strip():
+        raise refusal(f"must not be blank, got {quote(value)}")
+    return text
+
+
+class Rule:
+    """A validator together with the JSON schema that describes it."""
+
+    def __init__(self, validate: Callable[[Any], Any], **schema: Any) -> None:
+        self._parts = (PlainValidator(validate), WithJsonSchema(schema))
+
+    # Pydantic unpacks anything that says it is a group of annotations.
+    __is_annotated_types_grouped_metadata__ = True
+
+    def __iter__(self) -> Any:
+        return iter(self._parts)
+
+
+def between(least: int, most: int) -> Rule:
+    validate = partial(_exact, least=least, most=most)
+    return Rule(validate, type="number", minimum=least, maximum=most)
+
+
+def positive(most: int, rounding: str) -> Rule:
+    validate = partial(_positive, most=most, rounding=rounding)
+    return Rule(validate, type="number", exclusiveMinimum=0, maximum=most)
+
+
+def whole(least: int, most: int) -> Rule:
+    validate = partial(_whole, least=least, most=most)
+    return Rule(validate, type="integer", minimum=least, maximum=most)
+
+
+def text(longest: int) -> Rule:
+    return Rule(partial(_text, longest=longest), type="string", maxLength=longest)
+
+
+_AS_NUMBER = PlainSerializer(plain, when_used="json")
+
+# Rounding a box up and a container down keeps a plan true for the sizes as they were given.
+OuterSize = Annotated[Decimal, positive(limits.MAX_SIZE, ROUND_CEILING), _AS_NUMBER]
+InnerSize = Annotated[Decimal, positive(limits.MAX_SIZE, ROUND_FLOOR), _AS_NUMBER]
+Position = Annotated[Decimal, between(-limits.MAX_SIZE, limits.MAX_SIZE), _AS_NUMBER]
+Amount = Annotated[Decimal, between(0, limits.MAX_AMOUNT), _AS_NUMBER]
+Share = Annotated[Decimal, between(0, 1), _AS_NUMBER]
+Seconds = Annotated[Decimal, positive(limits.MAX_TIME_LIMIT, ROUND_CEILING), _AS_NUMBER]
+Count = Annotated[int, whole(1, limits.MAX_AMOUNT)]
+Text = Annotated[str, text(limits.MAX_TEXT_LENGTH)]
+Identifier = Annotated[
+    str, Rule(_identifier, type="string", minLength=1, maxLength=limits.MAX_ID_LENGTH)
+]

@@ -1,0 +1,84 @@
+"""One line of cargo: a type of box, and how many there are."""
+
+from decimal import Decimal
+from itertools import permutations
+from typing import Annotated, Literal, get_args
+
+from pydantic import StrictBool
+
+from loadplan.model.document import Document, quote, refusal
+from loadplan.model.fields import Amount, Count, Identifier, OuterSize, Rule, Text, whole
+from loadplan.model.limits import MAX_BOXES
+from loadplan.model.numbers import ticks
+
+Side = Literal["length", "width", "height"]
+NamedRotation = Literal["any", "upright", "fixed"]
+Extents = tuple[int, int, int]
+
+SIDES: tuple[Side, ...] = get_args(Side)
+_NAMED_ROTATIONS = get_args(NamedRotation)
+
+
+def _rotation(value: object) -> object:
+    if isinstance(value, str) and value in _NAMED_ROTATIONS:
+        return value
+    if isinstance(value, list | tuple) and value:
+        if wrong := [side for side in value if side not in SIDES]:
+            raise refusal(f'may list "length", "width" and "height", got {quote(wrong[0])}')
+        return tuple(side for side in SIDES if side in value)
+    rule = 'must be "any", "upright", "fixed" or a list of the sides that may point up'
+    raise refusal(f"{rule}, got {quote(value)}")
+
+
+Rotation = Annotated[
+    NamedRotation | tuple[Side, ...],
+    Rule(
+        _rotation,
+        anyOf=[
+            {"type": "string", "enum": list(_NAMED_ROTATIONS)},
+            {"type": "array", "items": {"type": "string", "enum": list(SIDES)}, "minItems": 1},
+        ],
+    ),
+]
+
+
+class Item(Document):
+    """A type of box, and how many of it to load."""
+
+    id: Identifier = ""
+    """Unique among the items. Defaults to the item's position, counted from 1."""
+    description: Text | None = None
+    length: OuterSize
+    width: OuterSize
+    height: OuterSize
+    quantity: Annotated[int, whole(1, MAX_BOXES)] = 1
+    weight: Amount = Decimal(0)
+    """The weight of one box."""
+    rotation: Rotation = "any"
+    """`any`, `upright` (height stays vertical), `fixed`, or the sides that may point up."""
+    stackable: StrictBool = True
+    """False: nothing rests on it."""
+    max_load_on_top: Amount | None = None
+    """The most weight that one box bears."""
+    floor_only: StrictBool = False
+    """True: it stands on the floor."""
+    stop: Count = 1
+    """Where it is unloaded; stop 1 comes first."""
+
+    @property
+    def sides(self) -> Extents:
+        """Length, width and height in ticks."""
+        return ticks(self.length), ticks(self.width), ticks(self.height)
+
+    def allowed_extents(self) -> set[Extents]:
+        """Each (dx, dy, dz), in ticks, in which the box may be placed."""
+        sides = self.sides
+        if self.rotation == "fixed":
+            return {sides}
+        named: dict[object, tuple[Side, ...]] = {"any": SIDES, "upright": ("height",)}
+        may_point_up = named.get(self.rotation, self.rotation)
+        return {
+            (sides[along], sides[across], sides[up])
+            for along, across, up in permutations(range(3))
+            if SIDES[up] in may_point_up
+        }

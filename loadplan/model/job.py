@@ -1,0 +1,75 @@
+"""What the service says about a job. The API writes these documents and the client reads them."""
+
+from enum import StrEnum
+
+from pydantic import AwareDatetime, ConfigDict, Field
+
+from loadplan.model.document import Document
+from loadplan.model.plan import Summary
+
+
+class JobStatus(StrEnum):
+    QUEUED = "queued"
+    RUNNING = "running"
+    SUCCEEDED = "succeeded"
+    FAILED = "failed"
+    CANCELLED = "cancelled"
+
+    @property
+    def has_ended(self) -> bool:
+        return self not in (JobStatus.QUEUED, JobStatus.RUNNING)
+
+
+class _Answer(Document):
+    # A client must keep working when a newer server adds a field.
+    model_config = ConfigDict(extra="ignore")
+
+
+class Progress(_Answer):
+    """How far a job has come, in iterations."""
+
+    done: int = Field(description="Iterations dealt with, including any a time limit skipped.")
+    total: int = Field(description="0 until a worker has cut the job into tasks.")
+
+
+class Job(_Answer):
+    """A submitted request and its state."""
+
+    id: str
+    name: str | None
+    status: JobStatus
+    progress: Progress
+    summary: Summary | None = Field(description="The best plan's summary, once there is a plan.")
+    error: str | None = Field(description="Why the job failed.")
+    created_at: AwareDatetime
+    started_at: AwareDatetime | None
+    finished_at: AwareDatetime | None
+
+
+class JobPage(_Answer):
+    """Jobs, newest first."""
+
+    jobs: tuple[Job, ...]
+    next: str | None = Field(description="The `cursor` of the next page; null on the last.")
+
+
+class IterationRecord(_Answer):
+    """One try of an algorithm, with its score and where it ran."""
+
+    number: int = Field(description="Its place among its algorithm's iterations.")
+    algorithm: str
+    orientation: tuple[float, float, float] | None = Field(description="The frame: px, py, pz.")
+    layer_thickness: float | None
+    thickness_score: float | None
+    utilisation: float
+    loaded_volume: float
+    unused_volume: float
+    elapsed_ms: float
+    task_id: str = Field(description="The task's id in Flower.")
+    worker: str = Field(description="The worker's node name and, after a colon, the process id.")
+
+
+class IterationList(_Answer):
+    """The iterations of a job's finished tasks."""
+
+    iterations: tuple[IterationRecord, ...]

@@ -1,0 +1,16 @@
+"""The most that loadplan accepts."""
+
+MAX_BOXES = 500_000
+MAX_ITEM_LINES = 10_000
+MAX_CONTAINER_TYPES = 1_000
+MAX_BODY_BYTES = 20 * 1024 * 1024
+MAX_CHECK_BYTES = 100 * 1024 * 1024
+MAX_TIME_LIMIT = 3600
+MAX_PARALLELISM = 64
+
+# With four decimals this is twelve digits, which a JSON number holds exactly.
+MAX_SIZE = 100_000_000
+MAX_AMOUNT = 1_000_000_000_000
+
+MAX_ID_LENGTH = 200
+MAX_TEXT_LENGTH = 2_000

@@ -1,0 +1,112 @@
+"""A loading problem as a planner states it."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from typing import Annotated, Any, TypeVar
+
+from pydantic import (
+    AfterValidator,
+    BeforeValidator,
+    Field,
+    field_validator,
+)
+
+from loadplan.model.container import Container
+from loadplan.model.document import Document, Place, quote, refusal
+from loadplan.model.fields import Text
+from loadplan.model.item import Item
+from loadplan.model.limits import MAX_BOXES, MAX_CONTAINER_TYPES, MAX_ITEM_LINES
+from loadplan.model.options import Algorithm, Options
+from loadplan.model.units import Units
+
+__all__ = ["Algorithm", "Container", "Item", "Options", "Request", "Units"]
+
+Line = TypeVar("Line", Item, Container)
+
+_MOST_LINES = {"items": MAX_ITEM_LINES, "containers": MAX_CONTAINER_TYPES}
+_NOT_SUPPORTED = {"stackable": True, "max_load_on_top": None, "floor_only": False, "stop": 1}
+
+
+def _within_limit(key: str) -> BeforeValidator:
+    def refuse_excess(lines: object) -> object:
+        if isinstance(lines, list | tuple) and len(lines) > _MOST_LINES[key]:
+            raise refusal(f"must have at most {_MOST_LINES[key]:,} lines, got {len(lines):,}")
+        return lines
+
+    return BeforeValidator(refuse_excess)
+
+
+def _numbered(lines: tuple[Line, ...]) -> tuple[Line, ...]:
+    return tuple(
+        line if line.id else line.model_copy(update={"id": str(position)})
+        for position, line in enumerate(lines, 1)
+    )
+
+
+class Request(Document):
+    """The cargo to load, the containers on offer, and the rules."""
+
+    name: Text | None = None
+    units: Units = Units()
+    containers: Annotated[
+        tuple[Container, ...], _within_limit("containers"), AfterValidator(_numbered)
+    ] = Field(json_schema_extra={"maxItems": MAX_CONTAINER_TYPES})
+    items: Annotated[tuple[Item, ...], _within_limit("items"), AfterValidator(_numbered)] = Field(
+        json_schema_extra={"minItems": 1, "maxItems": MAX_ITEM_LINES}
+    )
+    options: Options = Options()
+
+    def to_dict(self) -> dict[str, Any]:
+        return self.model_dump(mode="json", exclude_none=True)
+
+    def to_json(self) -> bytes:
+        return self.__pydantic_serializer__.to_json(self, exclude_none=True)
+
+    @classmethod
+    def _faults_across_fields(cls, raw: Mapping[str, Any]) -> Iterator[tuple[Place, str]]:
+        for key in _MOST_LINES:
+            if raw.get(key) in ([], ()):
+                yield (key,), "must have at least one line, got an empty list"
+            yield from _repeated_ids(key, _lines(raw, key))
+        yield from _missing_costs(_lines(raw, "containers"))
+        for index, item in enumerate(_lines(raw, "items")):
+            for rule, default in _NOT_SUPPORTED.items():
+                if _read(item, rule) not in (None, default):
+                    yield ("items", index, rule), "this rule is not supported yet"
+
+    @field_validator("items")
+    @classmethod
+    def _limit_boxes(cls, items: tuple[Item, ...]) -> tuple[Item, ...]:
+        boxes = sum(item.quantity for item in items)
+        if boxes > MAX_BOXES:
+            raise refusal(
+                f"each quantity added up must be at most {MAX_BOXES:,} boxes, got {boxes:,}"
+            )
+        return items
+
+
+def _lines(raw: Mapping[str, Any], key: str) -> Sequence[object]:
+    lines = raw.get(key)
+    return lines if isinstance(lines, list | tuple) and len(lines) <= _MOST_LINES[key] else ()
+
+
+def _read(part: object, key: str) -> object:
+    """A field of a part that may be decoded JSON, a typed model, or neither."""
+    return part.get(key) if isinstance(part, Mapping) else getattr(part, key, None)
+
+
+def _repeated_ids(key: str, lines: Sequence[object]) -> Iterator[tuple[Place, str]]:
+    first_use: dict[str, int] = {}
+    for index, line in enumerate(lines):
+        given = _read(line, "id")
+        is_usable = isinstance(given, str) or (isinstance(given, int) and given.bit_length() < 200)
+        name = str(given) if is_usable and given != "" else str(index + 1)
+        if first_use.setdefault(name, index) != index:
+            twin = f"{key}[{first_use[name]}]"
+            yield (key, index, "id"), f"must be unique, got {quote(name)}, a duplicate of {twin}"
+
+
+def _missing_costs(containers: Sequence[object]) -> Iterator[tuple[Place, str]]:
+    missing = [index for index, line in enumerate(containers) if _read(line, "cost") is None]
+    if len(missing) < len(containers):
+        for index in missing:
+            yield ("containers", index, "cost"), "is required, since another container has a cost"
