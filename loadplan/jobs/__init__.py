@@ -1,0 +1,1 @@
+"""Jobs in the database, their messages on the broker, and recovery. The only SQL."""

@@ -1,0 +1,123 @@
+"""The broker: Celery's settings, publishing, and a look at the queue."""
+
+import json
+import logging
+import os
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from datetime import datetime
+
+from celery import Celery
+from kombu import Connection
+from kombu.exceptions import KombuError
+from redis import RedisError
+
+from loadplan.errors import InvalidInputError
+from loadplan.jobs.errors import BrokerUnavailableError
+from loadplan.jobs.records import CUT_NUMBER, Message
+
+CUT_TASK = "loadplan.cut"
+SOLVE_TASK = "loadplan.solve"
+
+_QUEUE = "loadplan"
+_PRIORITY = 3  # On Redis 0 is the highest, and the buckets are 0, 3, 6 and 9.
+_REDIS_LIST = f"{_QUEUE}:{_PRIORITY}"
+_STAMP_HEADER = "published_at"
+_SOCKET_SECONDS = 2
+_PING_SECONDS = 1
+_HARD_LIMIT_SECONDS = 2 * 3600  # Twice the longest time limit that a request may ask for.
+_SCHEMES = ("redis://", "rediss://", "redis+socket://")
+_OVERRIDING_VARIABLES = (
+    "CELERY_BROKER_URL",
+    "CELERY_BROKER_READ_URL",
+    "CELERY_BROKER_WRITE_URL",
+    "CELERY_RESULT_BACKEND",
+)
+
+logger = logging.getLogger(__name__)
+
+
+def celery_app(url: str) -> Celery:
+    """The one configuration that the API, the workers and Flower share."""
+    if not url.startswith(_SCHEMES):
+        raise InvalidInputError.at("LOADPLAN_BROKER_URL", f"must begin {' or '.join(_SCHEMES)}")
+    # Celery prefers these to an app's own settings, and they are meant for some other app.
+    for variable in _OVERRIDING_VARIABLES:
+        os.environ.pop(variable, None)
+    app = Celery("loadplan", broker=url, set_as_current=False)
+    app.conf.update(
+        accept_content=["json"],
+        task_default_queue=_QUEUE,
+        task_ignore_result=True,
+        worker_send_task_events=True,
+        # A process reserves only the task that it runs, so no task waits behind a busy one.
+        task_acks_late=True,
+        worker_prefetch_multiplier=1,
+        task_time_limit=_HARD_LIMIT_SECONDS,
+        # Leases decide who runs a task, so losing the broker is no reason to stop one.
+        worker_cancel_long_running_tasks_on_connection_loss=False,
+        broker_connection_max_retries=None,
+        broker_connection_retry_on_startup=True,
+        broker_pool_limit=64,  # More than the API has threads, so none queues for a connection.
+        # Only this and the first three options together bound a publish to a frozen broker.
+        task_publish_retry=False,
+        broker_transport_options={
+            "socket_timeout": _SOCKET_SECONDS,
+            "socket_connect_timeout": _SOCKET_SECONDS,
+            "max_retries": 0,
+            "visibility_timeout": _HARD_LIMIT_SECONDS + 600,
+            "sep": ":",
+        },
+    )
+    return app
+
+
+class Broker:
+    def __init__(self, url: str) -> None:
+        self._app = celery_app(url)
+
+    def publish(self, messages: Iterable[Message]) -> None:
+        """Sends what it can. The rows are committed, so the recovery pass sends the rest."""
+        try:
+            for message in messages:
+                self._send(message)
+        except BrokerUnavailableError as error:
+            logger.warning("Tasks will be published later. %s", error)
+
+    def oldest_stamp(self) -> datetime | None:
+        """When the message at the head of the queue was published; None for an empty queue."""
+        with self._connect() as connection:
+            head = connection.default_channel.client.lindex(_REDIS_LIST, -1)
+        stamp = json.loads(head)["headers"].get(_STAMP_HEADER) if head else None
+        return datetime.fromisoformat(stamp) if stamp else None
+
+    def has_worker(self) -> bool:
+        with self._connect() as connection:
+            connection.default_channel.client.ping()
+            replies = self._app.control.ping(timeout=_PING_SECONDS, limit=1, connection=connection)
+        return bool(replies)
+
+    def close(self) -> None:
+        self._app.close()
+
+    def _send(self, message: Message) -> None:
+        key = message.key
+        with self._connect() as connection:
+            self._app.send_task(
+                CUT_TASK if key.number == CUT_NUMBER else SOLVE_TASK,
+                args=(key.job_id, key.number),
+                task_id=str(key),
+                argsrepr=f"job {key.job_id}: {message.label}",
+                priority=_PRIORITY,
+                headers={_STAMP_HEADER: message.published_at.isoformat()},
+                ignore_result=True,
+                connection=connection,
+            )
+
+    @contextmanager
+    def _connect(self) -> Iterator[Connection]:
+        try:
+            with self._app.pool.acquire(block=True) as connection:
+                yield connection
+        except (KombuError, RedisError, OSError) as error:
+            raise BrokerUnavailableError(f"The broker is unavailable: {error}") from error

@@ -1,0 +1,58 @@
+"""A job's best plan. Losing plans are never stored."""
+
+import json
+import zlib
+
+from sqlalchemy import Connection, delete, insert, select, update
+
+from loadplan.jobs.claims import holding
+from loadplan.jobs.database import Database
+from loadplan.jobs.errors import NoPlanError
+from loadplan.jobs.queries import read_job
+from loadplan.jobs.records import Claim
+from loadplan.jobs.tables import compress, jobs, plans
+from loadplan.model.plan import Plan
+
+Rank = tuple[int, ...]
+
+
+def beats_best(database: Database, job_id: str, rank: Rank) -> bool:
+    """Whether a plan of this rank is worth building. ``offer_plan`` asks again under the lock."""
+    with database.read() as connection:
+        return _beats_best(connection, job_id, rank)
+
+
+def offer_plan(database: Database, claim: Claim, rank: Rank, plan: Plan) -> None:
+    """Makes a checked plan the job's own, unless the job has one at least as good."""
+    job_id = claim.key.job_id
+    document = compress(plan.model_dump_json(exclude={"warnings"}).encode())
+    warnings = [warning.to_dict() for warning in plan.warnings]
+    with holding(database, claim) as transaction:
+        connection = transaction.connection
+        if not _beats_best(connection, job_id, rank):
+            return
+        connection.execute(delete(plans).where(plans.c.job_id == job_id))
+        connection.execute(
+            insert(plans), {"job_id": job_id, "document": document, "warnings": warnings}
+        )
+        connection.execute(
+            update(jobs)
+            .where(jobs.c.id == job_id)
+            .values(best_rank=rank, summary=plan.summary.to_dict())
+        )
+
+
+def read_plan_json(database: Database, job_id: str) -> bytes:
+    """The plan document, put together without parsing its placements."""
+    job = read_job(database, job_id)
+    with database.read() as connection:
+        stored = connection.execute(select(plans).where(plans.c.job_id == job_id)).first()
+    if stored is None:
+        raise NoPlanError(f"The job has no plan: its status is {job.status}.")
+    unclosed = zlib.decompress(stored.document).removesuffix(b"}")
+    return b'%b,"warnings":%b}' % (unclosed, json.dumps(stored.warnings).encode())
+
+
+def _beats_best(connection: Connection, job_id: str, rank: Rank) -> bool:
+    best = connection.scalar(select(jobs.c.best_rank).where(jobs.c.id == job_id))
+    return best is None or rank > tuple(best)

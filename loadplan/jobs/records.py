@@ -1,0 +1,47 @@
+"""The values that pass between the tables, the broker and the workers."""
+
+from dataclasses import dataclass
+from datetime import datetime
+
+# Cutting a job into tasks is itself a task, so leases and recovery cover it too.
+CUT_NUMBER = 0
+
+
+@dataclass(frozen=True)
+class TaskKey:
+    job_id: str
+    number: int
+
+    def __str__(self) -> str:
+        """The task's id in Celery and Flower."""
+        return f"{self.job_id}-{self.number}"
+
+
+@dataclass(frozen=True)
+class Message:
+    """Says that a task is ready. It may be lost or repeated."""
+
+    key: TaskKey
+    label: str
+    published_at: datetime
+
+
+@dataclass(frozen=True)
+class Work:
+    """The run of iterations that a task stands for."""
+
+    algorithm: str
+    first: int
+    count: int
+    label: str
+
+
+@dataclass(frozen=True)
+class Claim:
+    """One attempt's right to a task. ``work`` is None for the task that cuts the job."""
+
+    key: TaskKey
+    attempt: int
+    worker: str
+    lease_seconds: float
+    work: Work | None

@@ -1,0 +1,33 @@
+"""A background thread for chores that must outlive any one failure."""
+
+import logging
+import threading
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+
+from loadplan.errors import LoadplanError
+
+logger = logging.getLogger(__name__)
+
+
+@contextmanager
+def repeating(chore: Callable[[], None], every_seconds: float) -> Iterator[None]:
+    """Runs the chore after each interval for as long as the block lasts."""
+    stopped = threading.Event()
+
+    def repeat() -> None:
+        while not stopped.wait(every_seconds):
+            try:
+                chore()
+            except LoadplanError as error:
+                logger.warning("%s", error)
+            except Exception:
+                logger.exception("A background chore failed and will be tried again.")
+
+    thread = threading.Thread(target=repeat, daemon=True)
+    thread.start()
+    try:
+        yield
+    finally:
+        stopped.set()
+        thread.join()

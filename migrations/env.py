@@ -1,0 +1,6 @@
+"""Alembic runs this file, on the connection that ``main.upgrade`` opened."""
+
+from alembic import context
+
+context.configure(connection=context.config.attributes["connection"], transactional_ddl=True)
+context.run_migrations()

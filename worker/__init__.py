@@ -1,0 +1,1 @@
+"""The Celery workers, and Flower to watch them."""

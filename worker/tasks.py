@@ -1,0 +1,35 @@
+"""The Celery tasks. A message names a task row and carries nothing else."""
+
+import os
+from functools import cache
+
+from celery import Task, shared_task
+from celery.exceptions import Ignore
+
+from loadplan.jobs.broker import CUT_TASK, SOLVE_TASK, Broker
+from loadplan.jobs.database import Database
+from loadplan.jobs.records import TaskKey
+from loadplan.settings import Settings
+
+from .runner import Runner
+
+
+@cache
+def _runner() -> Runner:
+    """Made at a child's first task, so that each process has connections of its own."""
+    settings = Settings()
+    database = Database(settings.require_database_url())
+    return Runner(database, Broker(settings.require_broker_url()), settings)
+
+
+def _run(task: Task, job_id: str, number: int) -> str:
+    report = _runner().run(TaskKey(job_id, number), f"{task.request.hostname}:{os.getpid()}")
+    if report is None:
+        # Returning would replace, in Flower, the report of the attempt that did the work.
+        raise Ignore
+    return report
+
+
+# The row says what to do. The two names only tell the kinds apart in Flower.
+cut = shared_task(_run, name=CUT_TASK, bind=True)
+solve = shared_task(_run, name=SOLVE_TASK, bind=True)
