@@ -11,6 +11,8 @@ from loadplan.model.numbers import ticks
 class Container(Document):
     """A container, truck or pallet that may be used, by its inner sizes."""
 
+    _keys_to_come = ("preset", "door", "axles", "max_offset")
+
     id: Identifier = ""
     """Unique among the containers. Defaults to its position, counted from 1."""
     length: InnerSize

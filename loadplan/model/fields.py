@@ -17,7 +17,7 @@ _NINE_PLACES = Decimal("1e-9")
 _UNSTORABLE = re.compile("[\0\ud800-\udfff]")
 
 
-def _exact(value: object, *, least: int, most: int) -> Decimal:
+def _finite(value: object) -> Decimal:
     if isinstance(value, bool) or not isinstance(value, Real | Decimal):
         raise refusal(f"must be a number, got {quote(value)}")
     if isinstance(value, Decimal):
@@ -26,6 +26,11 @@ def _exact(value: object, *, least: int, most: int) -> Decimal:
         number = Decimal(int(value) if isinstance(value, Integral) else repr(float(value)))
     if not number.is_finite():
         raise refusal(f"must be a finite number, got {quote(value)}")
+    return number
+
+
+def _exact(value: object, *, least: int, most: int) -> Decimal:
+    number = _finite(value)
     if number < least:
         raise refusal(f"must be at least {least:,}, got {quote(value)}")
     if number > most:
@@ -35,7 +40,7 @@ def _exact(value: object, *, least: int, most: int) -> Decimal:
 
 
 def _positive(value: object, *, most: int, rounding: str) -> Decimal:
-    if isinstance(value, int | float) and not isinstance(value, bool) and value <= 0:
+    if _finite(value) <= 0:
         raise refusal(f"must be greater than 0, got {quote(value)}")
     number = _exact(value, least=0, most=most).quantize(TICK, rounding)
     if not number:

@@ -4,7 +4,7 @@ from decimal import Decimal
 from itertools import permutations
 from typing import Annotated, Literal, get_args
 
-from pydantic import StrictBool
+from pydantic import PlainSerializer, StrictBool
 
 from loadplan.model.document import Document, quote, refusal
 from loadplan.model.fields import Amount, Count, Identifier, OuterSize, Rule, Text, whole
@@ -39,6 +39,8 @@ Rotation = Annotated[
             {"type": "array", "items": {"type": "string", "enum": list(SIDES)}, "minItems": 1},
         ],
     ),
+    # Left to itself, Pydantic makes a list of the sides and then warns that it is no tuple.
+    PlainSerializer(lambda rotation: rotation),
 ]
 
 

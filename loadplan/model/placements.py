@@ -97,7 +97,7 @@ class Placements(Sequence[Placement]):
             tuple(index_of),
             np.array(items, np.int64),
             _to_ticks(lengths[:, :3], np.floor),
-            _to_ticks(lengths[:, 3:], np.ceil),
+            np.maximum(_to_ticks(lengths[:, 3:], np.ceil), 1),
         )
 
     @classmethod

@@ -11,7 +11,7 @@ from pydantic import (
 )
 
 from loadplan.model.container import Container
-from loadplan.model.document import Document, Place, quote, refusal
+from loadplan.model.document import Document, Place, not_supported, quote, refusal
 from loadplan.model.fields import Text
 from loadplan.model.item import Item
 from loadplan.model.limits import MAX_BOXES, MAX_CONTAINER_TYPES, MAX_ITEM_LINES
@@ -70,8 +70,8 @@ class Request(Document):
         yield from _missing_costs(_lines(raw, "containers"))
         for index, item in enumerate(_lines(raw, "items")):
             for rule, default in _NOT_SUPPORTED.items():
-                if _read(item, rule) not in (None, default):
-                    yield ("items", index, rule), "this rule is not supported yet"
+                if (value := _read(item, rule)) not in (None, default):
+                    yield ("items", index, rule), not_supported(value)
 
     @field_validator("items")
     @classmethod

@@ -49,7 +49,7 @@ class Boxes:
         return self.catalogue.stop[self.items]
 
     def item(self, box: int) -> Item:
-        return self.catalogue.items[self.items[box]]
+        return self.catalogue.items[int(self.items[box])]
 
     def name(self, box: int) -> str:
         return f"placement {box + 1} ({quote(self.item(box).id)})"

@@ -26,7 +26,7 @@ def loading_violations(
     if not len(boxes.items):
         yield Violation(rule="container", message="it is empty")
         return
-    sticks_out = ((boxes.low < 0) | (boxes.high > offer.sides)).any(axis=1)
+    sticks_out = np.logical_or.reduce((boxes.low < 0) | (boxes.high > offer.sides), axis=1)
     yield from boxes.violations("inside", sticks_out, "sticks out of the container")
     yield from _wrong_extents(boxes)
     yield from _overweight(boxes, offer)
@@ -43,7 +43,7 @@ def loading_violations(
 
 def _wrong_extents(boxes: Boxes) -> Iterator[Violation]:
     used, which = np.unique(boxes.items, return_inverse=True)
-    allowed = np.zeros((len(used), 6, 3), np.int64)
+    allowed = np.full((len(used), 6, 3), -1)
     for row, item in enumerate(used.tolist()):
         extents = list(boxes.catalogue.items[item].allowed_extents())
         allowed[row, : len(extents)] = extents

@@ -59,8 +59,11 @@ def _unsupported(boxes: Boxes, contacts: Contacts, min_support: Decimal) -> Iter
     needed, out_of = min_support.as_integer_ratio()
     for box in np.flatnonzero(doubtful).tolist():
         along, across = footprints[box].tolist()
-        if contacts.exact_area_under(box) * out_of < along * across * needed:
-            wrong = f"has {shares[box]:.1%} of its base supported, under {min_support:.1%}"
+        supported = contacts.exact_area_under(box)
+        if supported * out_of < along * across * needed:
+            # Rounded down, so that a near miss does not read as "80.0%, under 80.0%".
+            share = 1000 * supported // (along * across) / 1000
+            wrong = f"has {share:.1%} of its base supported, under {min_support:.1%}"
             yield boxes.violation("min_support", box, wrong)
 
 

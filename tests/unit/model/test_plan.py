@@ -1,0 +1,85 @@
+import json
+import math
+import pickle
+
+import pytest
+
+from loadplan.model.placements import Placement
+from loadplan.model.plan import Plan, PlanWarning
+from tests.unit.model.documents import box, faults_of, plan_for, request_with
+
+REQUEST = request_with(item={"id": "pump", "quantity": 3})
+
+
+def plan_of(*boxes):
+    return plan_for(REQUEST, boxes)
+
+
+@pytest.mark.parametrize("x", [2, 2.0001])
+def test_a_plan_survives_json_and_pickling(x):
+    document = plan_of(box("pump", (0, 0, 0), (2, 3, 4)), box("pump", (x, 0, 0), (4, 3, 2)))
+    plan = Plan.parse(document)
+    assert json.dumps(plan.to_dict()) == json.dumps(document)
+    assert Plan.from_json(plan.to_json()) == plan
+    assert pickle.loads(pickle.dumps(plan)) == plan
+
+
+def test_placements_read_like_a_list():
+    boxes = [box("pump", (x, 0.5, 0), (2, 3, 4)) for x in (0, 2, 4)]
+    placements = Plan.parse(plan_of(*boxes)).containers[0].placements
+    expected = [Placement(**fields) for fields in boxes]
+    assert list(placements) == expected
+    assert placements[-1] == expected[-1]
+    assert list(placements[1:]) == expected[1:]
+    assert placements != placements[1:]
+
+
+def test_a_placement_loses_its_noise_then_rounds_outwards():
+    document = plan_of(box("pump", (0.7 + 0.1, 1 / 3, 0), (0.1 + 0.2, 1 / 3, 1e-12)))
+    [placement] = Plan.parse(document).containers[0].placements
+    assert placement == ("pump", 0.8, 0.3333, 0, 0.3, 0.3334, 0.0001)
+
+
+@pytest.mark.parametrize(
+    ("field", "value"),
+    [
+        ("x", math.nan),
+        ("y", math.inf),
+        ("z", "0"),
+        ("x", True),
+        ("dx", 0),
+        ("dz", 1e30),
+        ("item", 1),
+    ],
+)
+def test_a_bad_placement_is_refused_by_its_place(field, value):
+    document = plan_of(box("pump", (0, 0, 0), (2, 3, 4)))
+    document["containers"][0]["placements"][0][field] = value
+    assert list(faults_of(document, Plan)) == [f"containers[0].placements[0].{field}"]
+
+
+@pytest.mark.parametrize("value", [math.nan, "1", None, 10**400])
+def test_a_total_must_be_a_finite_number(value):
+    document = plan_of()
+    document["summary"]["cost"] = value
+    assert list(faults_of(document, Plan)) == ["summary.cost"]
+
+
+def test_a_plan_of_a_later_release_may_say_more():
+    placement = box("pump", (0, 0, 0), (2, 3, 4))
+    later = plan_of(placement | {"colour": "red"}) | {"carbon": 3}
+    assert Plan.parse(later) == Plan.parse(plan_of(placement))
+
+
+def test_a_warning_is_added_once():
+    late, heavy = PlanWarning(code="late", message="a"), PlanWarning(code="heavy", message="b")
+    plan = Plan.parse(plan_of()).with_warnings([late]).with_warnings([heavy, late])
+    assert plan.warnings == (late, heavy)
+
+
+@pytest.mark.parametrize("mode", ["validation", "serialization"])
+def test_the_schema_describes_each_field_of_a_placement(mode):
+    parts = Plan.model_json_schema(mode=mode)["$defs"]
+    placements = parts["LoadedContainer"]["properties"]["placements"]
+    name = placements["items"]["$ref"].rpartition("/")[2]
+    assert tuple(parts[name]["properties"]) == Placement._fields
