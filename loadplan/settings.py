@@ -1,12 +1,15 @@
 """The ``LOADPLAN_*`` environment variables."""
 
 from pathlib import Path
+from typing import Any
 
 from platformdirs import user_data_path
-from pydantic import Field
+from pydantic import Field, ValidationError, field_validator
+from pydantic_core import ErrorDetails
 from pydantic_settings import BaseSettings, SettingsConfigDict
 
-from loadplan.errors import LoadplanError
+from loadplan.errors import Fault, InvalidInputError, LoadplanError
+from loadplan.model.limits import MAX_PARALLELISM
 
 
 class MissingSettingError(LoadplanError):
@@ -24,14 +27,38 @@ class Settings(BaseSettings):
     broker_url: str | None = Field(default=None, repr=False)
     data_dir: Path = Field(default_factory=lambda: user_data_path("loadplan"))
     lease_seconds: float = Field(default=30, ge=1, le=3600)
-    parallelism: int = Field(default=2, ge=1)
+    parallelism: int = Field(default=2, ge=1, le=MAX_PARALLELISM)
     url: str = "http://127.0.0.1:8000"
+    api_keys: str | None = Field(default=None, repr=False)
+    retention_days: str | None = None
+
+    def __init__(self, **values: Any) -> None:
+        try:
+            super().__init__(**values)
+        except ValidationError as invalid:
+            raise InvalidInputError(map(_fault, invalid.errors())) from None
+
+    @field_validator("api_keys", "retention_days")
+    @classmethod
+    def _refuse_unsupported(cls, value: str | None) -> None:
+        # Ignoring these would leave an operator believing in a protection that is not there.
+        if value is not None:
+            raise ValueError
 
     def require_database_url(self) -> str:
         return _require(self.database_url, "LOADPLAN_DATABASE_URL", "postgresql://host/loadplan")
 
     def require_broker_url(self) -> str:
         return _require(self.broker_url, "LOADPLAN_BROKER_URL", "redis://host:6379/0")
+
+
+def _fault(error: ErrorDetails) -> Fault:
+    variable = f"LOADPLAN_{error['loc'][0]}".upper()
+    if error["type"] == "value_error":
+        return Fault(variable, "is not supported yet")  # The value may be a secret.
+    return Fault(
+        variable, f"{error['msg'].replace('Input should', 'must')}, got {error['input']!r}"
+    )
 
 
 def _require(value: str | None, variable: str, example: str) -> str:

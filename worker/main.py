@@ -27,7 +27,7 @@ def work(concurrency: int) -> None:
     app = celery_app(settings.require_broker_url())
     app.conf.include = [f"{__package__}.tasks"]
     # Celery kills a child that takes over 4 s to start, so the children inherit the kernels.
-    warm_up(_announce_compiling)
+    warm_up(partial(print, file=sys.stderr, flush=True))
     no_fork = threading.Lock()
     os.register_at_fork(
         before=no_fork.acquire, after_in_parent=no_fork.release, after_in_child=no_fork.release
@@ -61,10 +61,6 @@ def _recover_between_forks(database: Database, broker: Broker, no_fork: threadin
     # Celery forks whenever it replaces a child, which must inherit no open database connection.
     with no_fork, closing(database):
         recover(database, broker)
-
-
-def _announce_compiling() -> None:
-    print("Compiling the solvers. This happens only once.", file=sys.stderr, flush=True)
 
 
 def _is_loopback(host: str) -> bool:

@@ -19,8 +19,8 @@ from loadplan.solvers import Problem, Task, cut_into_tasks, run_task
 
 from .watcher import JobWatcher
 
-_REPORT_SECONDS = 1.0
-_RENEWALS_PER_LEASE = 4
+_PROGRESS_SECONDS = 0.25
+_BEST_PLAN_SECONDS = 1.0
 _CACHED_JOBS = 4
 
 
@@ -37,9 +37,8 @@ class Runner:
         if claim is None:
             return None
         watcher = JobWatcher(self._database, claim)
-        renewal_seconds = min(_REPORT_SECONDS, claim.lease_seconds / _RENEWALS_PER_LEASE)
         try:
-            with repeating(watcher.renew_lease, renewal_seconds):
+            with repeating(watcher.report, _PROGRESS_SECONDS):
                 if claim.work is None:
                     return self._cut(claim)
                 return self._solve(claim, claim.work, watcher)
@@ -64,7 +63,7 @@ class Runner:
     def _solve(self, claim: Claim, work: Work, watcher: JobWatcher) -> str:
         _, problem = self._load(claim.key.job_id)
         # Not in the lease's thread: building and checking a large plan must not delay a renewal.
-        with repeating(watcher.store_best, _REPORT_SECONDS):
+        with repeating(watcher.store_best, _BEST_PLAN_SECONDS):
             outcome = run_task(problem, Task(work.algorithm, work.first, work.count), watcher)
         watcher.improved(outcome.best)
         watcher.store_best()

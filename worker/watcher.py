@@ -1,11 +1,15 @@
 """Carries a running solver's news to the database, and a lost lease back to the solver."""
 
+import time
+
 from loadplan.jobs.claims import renew_lease
 from loadplan.jobs.database import Database
 from loadplan.jobs.errors import LeaseLostError
 from loadplan.jobs.plans import beats_best, offer_plan
 from loadplan.jobs.records import Claim
 from loadplan.solvers import Candidate
+
+_RENEWALS_PER_LEASE = 4
 
 
 class JobWatcher:
@@ -16,6 +20,8 @@ class JobWatcher:
         self._claim = claim
         self._lease_lost = False
         self._done = 0
+        self._reported_done = 0
+        self._renewed_at = time.monotonic()
         self._best: Candidate | None = None
 
     def should_stop(self) -> bool:
@@ -27,11 +33,17 @@ class JobWatcher:
     def improved(self, candidate: Candidate) -> None:
         self._best = candidate
 
-    def renew_lease(self) -> None:
+    def report(self) -> None:
+        """Writes only when there is progress to show or the lease is due for renewal."""
+        done, now = self._done, time.monotonic()
+        is_due = now - self._renewed_at >= self._claim.lease_seconds / _RENEWALS_PER_LEASE
+        if done == self._reported_done and not is_due:
+            return
         try:
-            renew_lease(self._database, self._claim, self._done)
+            renew_lease(self._database, self._claim, done)
         except LeaseLostError:
             self._lease_lost = True
+        self._reported_done, self._renewed_at = done, now
 
     def store_best(self) -> None:
         best = self._best

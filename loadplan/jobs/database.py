@@ -14,6 +14,7 @@ from loadplan.jobs.errors import DatabaseUnavailableError
 _CONNECT_SECONDS = 3
 _SQLITE_BUSY_SECONDS = 30
 _UNDEFINED_TABLE = "42P01"
+_NOT_MIGRATED = "The database has no tables: run `loadplan migrate`."
 
 
 @dataclass(frozen=True)
@@ -60,13 +61,15 @@ def _reporting_outages() -> Iterator[None]:
     try:
         yield
     except (exc.OperationalError, exc.InterfaceError) as error:
+        if str(error.orig).startswith("no such table"):
+            raise DatabaseUnavailableError(_NOT_MIGRATED) from error
         raise DatabaseUnavailableError(f"The database is unavailable: {error.orig}") from error
     except exc.TimeoutError as error:
         raise DatabaseUnavailableError("Every database connection is busy.") from error
     except exc.ProgrammingError as error:
         if getattr(error.orig, "sqlstate", None) != _UNDEFINED_TABLE:
             raise
-        raise DatabaseUnavailableError("Tables are missing: run `loadplan migrate`.") from error
+        raise DatabaseUnavailableError(_NOT_MIGRATED) from error
 
 
 def _create_engine(text: str) -> Engine:
@@ -99,12 +102,9 @@ def _parse_url(text: str) -> URL:
         url = make_url(text)
     except (exc.ArgumentError, ValueError):
         raise refusal from None
-    is_sqlite_file = url.get_backend_name() == "sqlite" and url.database not in (
-        None,
-        "",
-        ":memory:",
-    )
-    if not is_sqlite_file and url.get_backend_name() not in ("postgresql", "postgres"):
+    backend = url.get_backend_name()
+    is_sqlite_file = backend == "sqlite" and url.database not in (None, "", ":memory:")
+    if not is_sqlite_file and backend not in ("postgresql", "postgres"):
         raise refusal
     return url
 

@@ -1,0 +1,115 @@
+"""The parts of the OpenAPI description that FastAPI cannot infer.
+
+The routes read their own bodies, to enforce limits and word the faults, so the schemas of
+bodies and of problems are added here.
+"""
+
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+from fastapi import FastAPI
+from fastapi.routing import APIRoute
+from pydantic import BaseModel
+from pydantic.json_schema import models_json_schema
+from starlette.routing import BaseRoute
+
+from loadplan.errors import Fault
+from loadplan.model.limits import MAX_BODY_BYTES, MAX_BOXES, MAX_CHECK_BYTES, MAX_ITEM_LINES
+
+from .documents import PlanToCheck
+from .problems import MEDIA_TYPE, Problem, problem_document
+
+Json = dict[str, Any]
+
+INTRODUCTION = f"""\
+Plans how to load boxes into containers. Submit a job, poll it with `?wait=`, then fetch its plan.
+
+`x` runs along the length, from the front wall to the door; `y` runs across; `z` is up.
+
+A job holds up to {MAX_BOXES:,} boxes on {MAX_ITEM_LINES:,} item lines. A body holds up to
+{MAX_BODY_BYTES >> 20} MB, or {MAX_CHECK_BYTES >> 20} MB for `/v1/check`. Every error is an
+RFC 9457 problem document that lists all faults at once.
+"""
+
+TAGS = [
+    {"name": "jobs", "description": "Submit loads and collect their plans."},
+    {"name": "plans", "description": "Judge a plan against a request."},
+    {"name": "health", "description": "For supervisors and load balancers."},
+]
+
+_REFERENCE = "#/components/schemas/{model}"
+_PROBLEMS: dict[int, tuple[str, list[Fault]]] = {
+    404: ("There is no job with this id.", []),
+    409: ("The job has no plan.", []),
+    413: ("The body has too many bytes.", []),
+    415: ("The body is compressed.", []),
+    422: ("The input breaks a rule.", [Fault("items[0].length", "must be greater than 0, got 0")]),
+    503: ("A part of the service is unavailable.", []),
+}
+_RETRY_AFTER = {"description": "Seconds until the next try.", "schema": {"type": "integer"}}
+
+
+def json_body(model: type[BaseModel], examples: Mapping[str, Json]) -> Json:
+    named = {name: {"value": example} for name, example in examples.items()}
+    content = {"application/json": {"schema": _reference(model), "examples": named}}
+    return {"requestBody": {"required": True, "content": content}}
+
+
+def answers(
+    meaning: str,
+    example: Json,
+    *,
+    status: int = 200,
+    headers: Json | None = None,
+    problems: Iterable[int] = (),
+) -> dict[int | str, Json]:
+    """A route's good answer, and the problems that it may give instead."""
+    good = {
+        "description": meaning,
+        "headers": headers,
+        "content": {"application/json": {"example": example}},
+    }
+    return {
+        status: good,
+        **{problem: _problem_answer(problem) for problem in problems},
+        "default": {"description": "Any other error.", "content": _problem_content()},
+    }
+
+
+def complete_description(app: FastAPI, routes: Iterable[BaseRoute]) -> None:
+    """Call this after the last route is added."""
+    description = app.openapi()
+    _, schemas = models_json_schema(
+        [(PlanToCheck, "validation"), (Problem, "validation")], ref_template=_REFERENCE
+    )
+    description["components"]["schemas"] |= schemas["$defs"]
+    # FastAPI drops every null from the description, so examples get theirs back.
+    for route in routes:
+        if isinstance(route, APIRoute):
+            _restore_examples(route, description["paths"][route.path])
+
+
+def _restore_examples(route: APIRoute, operations: Json) -> None:
+    (method,) = route.methods or ()
+    operation = operations[method.lower()]
+    operation |= route.openapi_extra or {}
+    for status, answer in route.responses.items():
+        for media_type, content in answer["content"].items():
+            operation["responses"][str(status)]["content"][media_type] |= content
+
+
+def _reference(model: type[BaseModel]) -> Json:
+    return {"$ref": _REFERENCE.format(model=model.__name__)}
+
+
+def _problem_content(**extra: Json) -> Json:
+    return {MEDIA_TYPE: {"schema": _reference(Problem), **extra}}
+
+
+def _problem_answer(status: int) -> Json:
+    meaning, faults = _PROBLEMS[status]
+    return {
+        "description": meaning,
+        "headers": {"Retry-After": _RETRY_AFTER} if status == 503 else None,
+        "content": _problem_content(example=problem_document(status, meaning, faults).model_dump()),
+    }

@@ -1,0 +1,106 @@
+"""The examples in the OpenAPI description. They follow one small job from start to end."""
+
+from typing import Any
+
+_Json = dict[str, Any]
+
+_JOB_ID = "5f0c9a1be2d34c7f8a6b1d2e3f405162"
+
+_TWO_CRATES: _Json = {
+    "name": "Two crates",
+    "units": {"length": "cm", "weight": "kg"},
+    "containers": [{"id": "cage", "length": 120, "width": 80, "height": 100}],
+    "items": [
+        {"id": "crate", "length": 60, "width": 80, "height": 50, "quantity": 2, "weight": 40}
+    ],
+    "options": {"algorithm": "hibha"},
+}
+_VAN: _Json = {
+    "name": "Rotterdam, Tuesday",
+    "containers": [
+        {"id": "van", "length": 4200, "width": 1750, "height": 1900, "max_weight": 1100}
+    ],
+    "items": [
+        {"id": "pump", "length": 600, "width": 400, "height": 350, "quantity": 40, "weight": 18.5}
+        | {"rotation": "upright"},
+        {"id": "hose", "length": 500, "width": 500, "height": 200, "quantity": 60, "weight": 4},
+    ],
+    "options": {"min_support": 0.8, "time_limit": 5},
+}
+REQUESTS = {"Two crates": _TWO_CRATES, "A van with a payload limit": _VAN}
+
+_SUMMARY: _Json = {
+    "containers": 1,
+    "cost": 1,
+    "items_loaded": 2,
+    "items_left": 0,
+    "container_volume": 960000,
+    "loaded_volume": 480000,
+    "unused_volume": 480000,
+    "utilisation": 0.5,
+    "elapsed_ms": 2,
+}
+PLAN: _Json = {
+    "units": {"length": "cm", "weight": "kg"},
+    "algorithm": "hibha",
+    "summary": _SUMMARY,
+    "containers": [
+        {
+            "id": "cage",
+            "length": 120,
+            "width": 80,
+            "height": 100,
+            "max_weight": None,
+            "utilisation": 0.5,
+            "weight": 80,
+            "used_length": 60,
+            "centre_of_gravity": {"x": 30, "y": 40, "z": 50},
+            "placements": [
+                {"item": "crate", "x": 0, "y": 0, "z": 0, "dx": 60, "dy": 80, "dz": 50},
+                {"item": "crate", "x": 0, "y": 0, "z": 50, "dx": 60, "dy": 80, "dz": 50},
+            ],
+        }
+    ],
+    "unloaded": [],
+    "warnings": [],
+}
+PLANS_TO_CHECK = {"Two crates": {"request": _TWO_CRATES, "plan": PLAN}}
+VERDICT: _Json = {"sound": True, "violations": []}
+
+QUEUED_JOB: _Json = {
+    "id": _JOB_ID,
+    "name": "Two crates",
+    "status": "queued",
+    "progress": {"done": 0, "total": 0},
+    "summary": None,
+    "error": None,
+    "created_at": "2026-03-03T22:00:00.120000Z",
+    "started_at": None,
+    "finished_at": None,
+}
+FINISHED_JOB: _Json = QUEUED_JOB | {
+    "status": "succeeded",
+    "progress": {"done": 18, "total": 18},
+    "summary": _SUMMARY,
+    "started_at": "2026-03-03T22:00:00.130000Z",
+    "finished_at": "2026-03-03T22:00:00.170000Z",
+}
+JOB_PAGE: _Json = {"jobs": [FINISHED_JOB], "next": None}
+
+ITERATIONS: _Json = {
+    "iterations": [
+        {
+            "number": 1,
+            "algorithm": "hibha",
+            "orientation": [120, 100, 80],
+            "layer_thickness": 50,
+            "thickness_score": 0,
+            "utilisation": 0.5,
+            "loaded_volume": 480000,
+            "unused_volume": 480000,
+            "elapsed_ms": 0.03,
+            "task_id": f"{_JOB_ID}-1",
+            "worker": "loadplan-3fa2c1@depot:4711",
+        }
+    ]
+}

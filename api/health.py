@@ -1,0 +1,37 @@
+"""The routes that a supervisor or a load balancer asks."""
+
+from http import HTTPStatus
+
+from fastapi import APIRouter, Response
+
+from loadplan.errors import Fault
+from loadplan.jobs.readiness import missing_parts
+
+from .description import answers
+from .documents import Health
+from .problems import problem
+from .service import SharedService
+
+_WELL = Health(status="ok")
+
+router = APIRouter(tags=["health"])
+
+
+@router.get("/healthz", summary="Is the API up?", responses=answers("It is.", _WELL.to_dict()))
+async def get_health() -> Health:
+    """Asks nothing of the database or the broker, so their outage never gets the API restarted."""
+    return _WELL
+
+
+@router.get(
+    "/readyz",
+    summary="Would a job run now?",
+    response_model=Health,
+    responses=answers("It would.", _WELL.to_dict(), problems=(503,)),
+)
+def get_readiness(service: SharedService) -> Health | Response:
+    """A 503 lists in `errors` which of `database`, `broker` and `workers` gave no answer."""
+    if missing := missing_parts(service.database, service.broker):
+        faults = [Fault(part, "no answer") for part in missing]
+        return problem(HTTPStatus.SERVICE_UNAVAILABLE, f"Missing: {', '.join(missing)}.", faults)
+    return _WELL

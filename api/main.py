@@ -1,0 +1,38 @@
+"""Starts the API."""
+
+import logging
+import socket
+
+import uvicorn
+
+from loadplan.settings import Settings
+
+from .app import create_app
+from .service import Service
+
+_SHUTDOWN_SECONDS = 10
+
+
+def serve(host: str, port: int) -> None:
+    """Answers requests until SIGTERM or SIGINT, even while the database or the broker is away."""
+    logging.basicConfig(format="%(asctime)s %(levelname)s %(message)s", level=logging.INFO)
+    _Server(Service.of(Settings()), host, port).run()
+
+
+class _Server(uvicorn.Server):
+    def __init__(self, service: Service, host: str, port: int) -> None:
+        config = uvicorn.Config(
+            create_app(service),
+            host=host,
+            port=port,
+            log_config=None,
+            access_log=False,  # Polls would drown every other line.
+            timeout_graceful_shutdown=_SHUTDOWN_SECONDS,
+        )
+        super().__init__(config)
+        self._service = service
+
+    async def shutdown(self, sockets: list[socket.socket] | None = None) -> None:
+        # Uvicorn waits for open requests before it tells the app, and a long poll lasts a minute.
+        self._service.waiting_room.close()
+        await super().shutdown(sockets)

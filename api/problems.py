@@ -1,0 +1,125 @@
+"""Every error leaves as an RFC 9457 problem document. This is the one place that maps them."""
+
+import logging
+from collections.abc import Callable, Coroutine, Iterable, Mapping
+from http import HTTPStatus
+from typing import Any
+
+from fastapi import Request, Response
+from fastapi.exceptions import RequestValidationError
+from pydantic import BaseModel, ConfigDict
+from starlette.exceptions import HTTPException
+
+from loadplan.errors import Fault, InputTooLargeError, InvalidInputError
+from loadplan.jobs.errors import DatabaseUnavailableError, JobNotFoundError, NoPlanError
+from loadplan.model.document import quote
+
+MEDIA_TYPE = "application/problem+json"
+
+_RETRY_AFTER_SECONDS = 5
+
+logger = logging.getLogger(__name__)
+
+
+class FieldError(BaseModel):
+    """One thing wrong with the request."""
+
+    model_config = ConfigDict(use_attribute_docstrings=True)
+
+    field: str
+    """A path into the body, a parameter or a header; `body` for the body as a whole."""
+    message: str
+    """The rule, and the value that breaks it."""
+
+
+class Problem(BaseModel):
+    """An error, as RFC 9457 describes it."""
+
+    type: str
+    title: str
+    status: int
+    detail: str
+    errors: list[FieldError]
+
+
+def problem_document(status: int, detail: str, faults: Iterable[Fault] = ()) -> Problem:
+    return Problem(
+        type="about:blank",
+        title=HTTPStatus(status).phrase,
+        status=status,
+        detail=detail,
+        errors=[FieldError(field=field or "body", message=message) for field, message in faults],
+    )
+
+
+def problem(
+    status: int, detail: str, faults: Iterable[Fault] = (), headers: Mapping[str, str] | None = None
+) -> Response:
+    document = problem_document(status, detail, faults)
+    response = Response(document.model_dump_json(), status, headers, MEDIA_TYPE)
+    if status == HTTPStatus.SERVICE_UNAVAILABLE:
+        response.headers["Retry-After"] = str(_RETRY_AFTER_SECONDS)
+    return response
+
+
+def _refusal(status: int, faults: tuple[Fault, ...]) -> Response:
+    others = f" (and {len(faults) - 1:,} more)" if len(faults) > 1 else ""
+    return problem(status, f"{faults[0]}{others}", faults)
+
+
+async def _invalid_input(_: Request, error: InvalidInputError) -> Response:
+    return _refusal(HTTPStatus.UNPROCESSABLE_ENTITY, error.faults)
+
+
+async def _invalid_parameters(_: Request, error: RequestValidationError) -> Response:
+    faults = tuple(
+        Fault(
+            str(fault["loc"][-1]),
+            f"{fault['msg'].replace('Input should', 'must')}, got {quote(fault['input'])}",
+        )
+        for fault in error.errors()
+    )
+    return _refusal(HTTPStatus.UNPROCESSABLE_ENTITY, faults)
+
+
+async def _too_large(http: Request, error: InputTooLargeError) -> Response:
+    response = _refusal(HTTPStatus.REQUEST_ENTITY_TOO_LARGE, error.faults)
+    # Most clients read the answer only after sending everything, so the rest of a body is
+    # discarded politely. One of unknown length may never end.
+    if "Content-Length" not in http.headers:
+        response.headers["Connection"] = "close"
+    return response
+
+
+async def _job_not_found(_: Request, error: JobNotFoundError) -> Response:
+    return problem(HTTPStatus.NOT_FOUND, str(error))
+
+
+async def _no_plan(_: Request, error: NoPlanError) -> Response:
+    return problem(HTTPStatus.CONFLICT, str(error))
+
+
+async def _database_unavailable(_: Request, error: DatabaseUnavailableError) -> Response:
+    # The cause names hosts and users, so only the log gets it.
+    logger.warning("%s", error)
+    return problem(HTTPStatus.SERVICE_UNAVAILABLE, "The database is unavailable. Try again soon.")
+
+
+async def _http_error(_: Request, error: HTTPException) -> Response:
+    return problem(error.status_code, error.detail, headers=error.headers)
+
+
+async def _defect(_: Request, _error: Exception) -> Response:
+    return problem(HTTPStatus.INTERNAL_SERVER_ERROR, "loadplan failed. The server's log says why.")
+
+
+ERROR_HANDLERS: dict[type[Exception], Callable[[Request, Any], Coroutine[Any, Any, Response]]] = {
+    InvalidInputError: _invalid_input,
+    RequestValidationError: _invalid_parameters,
+    InputTooLargeError: _too_large,
+    JobNotFoundError: _job_not_found,
+    NoPlanError: _no_plan,
+    DatabaseUnavailableError: _database_unavailable,
+    HTTPException: _http_error,
+    Exception: _defect,
+}

@@ -1,0 +1,44 @@
+"""What the routes of one API process share."""
+
+from collections.abc import Iterator
+from contextlib import closing, contextmanager
+from dataclasses import dataclass
+from functools import partial
+from typing import Annotated, Self
+
+from fastapi import Depends, Request
+
+from loadplan.jobs.broker import Broker
+from loadplan.jobs.database import Database
+from loadplan.jobs.recovery import PASS_SECONDS, recover
+from loadplan.jobs.repeating import repeating
+from loadplan.settings import Settings
+
+from .waiting import WaitingRoom
+
+
+@dataclass(frozen=True)
+class Service:
+    database: Database
+    broker: Broker
+    waiting_room: WaitingRoom
+
+    @classmethod
+    def of(cls, settings: Settings) -> Self:
+        database = Database(settings.require_database_url())
+        return cls(database, Broker(settings.require_broker_url()), WaitingRoom(database))
+
+    @contextmanager
+    def running(self) -> Iterator[None]:
+        """Runs the recovery pass during the block, and closes the connections after it."""
+        recovery = repeating(partial(recover, self.database, self.broker), PASS_SECONDS)
+        with closing(self.database), closing(self.broker), recovery:
+            yield
+
+
+async def _service_of(http: Request) -> Service:
+    service: Service = http.app.state.service
+    return service
+
+
+SharedService = Annotated[Service, Depends(_service_of)]

@@ -1,0 +1,55 @@
+"""Long polls. However many requests wait, they share one query and hold no thread."""
+
+import asyncio
+from contextlib import suppress
+
+from loadplan.jobs.database import Database
+from loadplan.jobs.errors import DatabaseUnavailableError
+from loadplan.jobs.queries import unfinished_among
+
+_LOOK_SECONDS = 0.015
+_OUTAGE_SECONDS = 0.5
+
+
+class WaitingRoom:
+    def __init__(self, database: Database) -> None:
+        self._database = database
+        self._awaited_jobs: dict[asyncio.Event, str] = {}
+        self._lookout: asyncio.Task[None] | None = None
+        self._is_closed = False
+
+    async def wait_for_end(self, job_id: str, seconds: float) -> None:
+        """Returns when the job has ended, the time is up or the room is closed."""
+        if self._is_closed:
+            return
+        released = asyncio.Event()
+        self._awaited_jobs[released] = job_id
+        if self._lookout is None or self._lookout.done():
+            self._lookout = asyncio.create_task(self._look_out())
+        try:
+            with suppress(TimeoutError):
+                await asyncio.wait_for(released.wait(), seconds)
+        finally:
+            del self._awaited_jobs[released]
+
+    def close(self) -> None:
+        self._is_closed = True
+        for released in self._awaited_jobs:
+            released.set()
+
+    async def _look_out(self) -> None:
+        while self._awaited_jobs:
+            try:
+                await self._release_ended()
+            except DatabaseUnavailableError:
+                # The database may be back before anyone's time is up.
+                await asyncio.sleep(_OUTAGE_SECONDS)
+            await asyncio.sleep(_LOOK_SECONDS)
+
+    async def _release_ended(self) -> None:
+        # A copy, since a request that arrives during the query is not covered by its answer.
+        asked = dict(self._awaited_jobs)
+        unfinished = await asyncio.to_thread(unfinished_among, self._database, set(asked.values()))
+        for released, job_id in asked.items():
+            if job_id not in unfinished:
+                released.set()

@@ -1,0 +1,23 @@
+from contextlib import closing
+
+import pytest
+
+from loadplan.jobs.broker import Broker
+from loadplan.jobs.database import Database
+
+
+@pytest.fixture
+def database(database_url):
+    with closing(Database(database_url)) as database:
+        yield database
+
+
+@pytest.fixture
+def broker(broker_url):
+    with closing(Broker(broker_url)) as broker:
+        yield broker
+
+
+@pytest.fixture
+def api(stack):
+    return stack.api
