@@ -1,0 +1,84 @@
+"""JSON, read so that every fault has a place and no value is dropped."""
+
+import json
+import re
+from decimal import Decimal
+
+from loadplan.errors import InvalidInputError
+from loadplan.formats.text import decode, place
+from loadplan.model.document import quote
+
+_DEEPEST = 64
+_MOST_DIGITS = 100
+_STRING_OR_BRACKET = re.compile(r'(?P<string>"(?:[^"\\]++|\\.)*+")(?P<colon>\s*+:)?|[][{}]')
+
+
+class _RepeatedKeyError(Exception):
+    pass
+
+
+def read_json(data: bytes) -> object:
+    """Decode a JSON document, or raise InvalidInputError with a line and a column.
+
+    NaN, Infinity and huge numbers are let through, so that the model refuses them by field.
+    """
+    return parse_json(decode(data))
+
+
+def parse_json(text: str) -> object:
+    try:
+        return _load(text)
+    except json.JSONDecodeError as error:
+        raise _syntax_error(error) from None
+    except (_RepeatedKeyError, RecursionError):
+        raise _structure_error(text) from None
+
+
+def _load(text: str) -> object:
+    try:
+        return json.loads(text, object_pairs_hook=_object)
+    except json.JSONDecodeError:
+        raise
+    except ValueError:
+        # Python refuses an integer of thousands of digits. The hook is too slow to use always.
+        return json.loads(text, object_pairs_hook=_object, parse_int=_integer)
+
+
+def _object(pairs: list[tuple[str, object]]) -> dict[str, object]:
+    fields = dict(pairs)
+    if len(fields) < len(pairs):
+        raise _RepeatedKeyError
+    return fields
+
+
+def _integer(digits: str) -> int | Decimal:
+    return int(digits) if len(digits) <= _MOST_DIGITS else Decimal(digits)
+
+
+def _syntax_error(error: json.JSONDecodeError) -> InvalidInputError:
+    rule = error.msg.removesuffix(" at").removesuffix(" starting")
+    rest = error.doc[error.pos : error.pos + 20]
+    found = quote(rest.partition("\n")[0] or rest[0]) if rest else "the end of the text"
+    return InvalidInputError.at(
+        place(error.doc, error.pos), f"is not valid JSON: {rule[0].lower()}{rule[1:]}, got {found}"
+    )
+
+
+def _structure_error(text: str) -> InvalidInputError:
+    """Find the repeated key or deep nesting that stopped the parser, which does not say where."""
+    keys_by_level: list[set[str]] = []
+    for token in _STRING_OR_BRACKET.finditer(text):
+        if token["colon"]:
+            key = json.loads(token["string"])
+            if key in keys_by_level[-1]:
+                rule = f"a key must appear once in its object, got a duplicate {quote(key)}"
+                return InvalidInputError.at(place(text, token.start()), rule)
+            keys_by_level[-1].add(key)
+        elif token[0] in ("]", "}"):
+            keys_by_level.pop()
+        elif token[0] in ("[", "{"):
+            keys_by_level.append(set())
+            if len(keys_by_level) > _DEEPEST:
+                rule = f"must be nested at most {_DEEPEST} levels deep"
+                return InvalidInputError.at(place(text, token.start()), rule)
+    return InvalidInputError.at("", "is nested too deeply")
