@@ -47,3 +47,7 @@ class ServiceError(LoadplanError):
     def __init__(self, message: str, status: int | None = None) -> None:
         super().__init__(message)
         self.status = status
+
+
+class JobFailedError(LoadplanError):
+    """A job that was waited for has failed or was cancelled."""

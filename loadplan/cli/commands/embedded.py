@@ -1,0 +1,70 @@
+"""The commands that start the embedded stack."""
+
+from contextlib import suppress
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from loadplan.cli.environment import read_settings, usable_cores
+from loadplan.cli.flags import (
+    API_PORT,
+    FLOWER_PORT,
+    LOOPBACK,
+    AsJson,
+    Files,
+    Host,
+    Output,
+    Port,
+    Processes,
+    with_flag_groups,
+)
+from loadplan.cli.inputs import ReadingFlags, is_one_file, read_orders
+from loadplan.cli.outputs import plan_files
+from loadplan.cli.stack.launch import Layout, running_stack
+from loadplan.cli.terminal import show, tell
+from loadplan.cli.waiting import Reporting, follow
+from loadplan.client import Client
+
+DataDir = Annotated[Path | None, typer.Option(help="The folder for the database and the logs.")]
+
+_ANY_PORT = 0
+
+
+def serve(
+    host: Host = LOOPBACK,
+    port: Port = API_PORT,
+    flower_port: Port = FLOWER_PORT,
+    workers: Processes = None,
+    data_dir: DataDir = None,
+) -> None:
+    data_dir = data_dir or read_settings().data_dir
+    layout = Layout(host, port, flower_port, workers or usable_cores(), data_dir)
+    with suppress(KeyboardInterrupt), running_stack(layout) as stack:
+        show(f"API     {stack.api_url}  (documented at {stack.api_url}/docs)")
+        show(f"Flower  {stack.flower_url}")
+        show(f"Data    {data_dir}")
+        show("Ready. Press Ctrl-C to stop.")
+        stack.children.watch()
+
+
+@with_flag_groups
+def run(
+    files: Files,
+    flags: ReadingFlags,
+    output: Output = None,
+    as_json: AsJson = False,
+    workers: Processes = None,
+    port: Port = _ANY_PORT,
+    flower_port: Port = _ANY_PORT,
+    data_dir: DataDir = None,
+) -> None:
+    orders = read_orders(files, flags.overrides())
+    one_file = is_one_file(files)
+    targets = plan_files(output, [order.path for order in orders], one_file)
+    layout = Layout(LOOPBACK, port, flower_port, workers or usable_cores(), data_dir)
+    with running_stack(layout) as stack, Client(stack.api_url) as client:
+        tell(f"API     {stack.api_url}")
+        tell(f"Flower  {stack.flower_url}")
+        jobs = [client.submit(order.request) for order in orders]
+        follow(orders, jobs, Reporting(targets, as_json, one_file), stack.children.check)

@@ -1,0 +1,35 @@
+"""One role a command. The services are started by name, as nothing imports them statically."""
+
+from pkgutil import resolve_name
+
+from loadplan.cli.environment import read_settings, usable_cores
+from loadplan.cli.flags import API_PORT, FLOWER_PORT, LOOPBACK, Host, Port, Processes
+from loadplan.cli.ports import Reservation
+from loadplan.cli.terminal import tell
+
+
+def api(host: Host = LOOPBACK, port: Port = API_PORT) -> None:
+    _listen("loadplan.api.main:serve", host, port)
+
+
+def worker(concurrency: Processes = None) -> None:
+    read_settings()
+    resolve_name("loadplan.worker.main:work")(concurrency or usable_cores())
+
+
+def flower(host: Host = LOOPBACK, port: Port = FLOWER_PORT) -> None:
+    _listen("loadplan.worker.main:watch", host, port)
+
+
+def migrate() -> None:
+    database_url = read_settings().require_database_url()
+    resolve_name("loadplan.migrations.main:upgrade")(database_url)
+    tell("The database is up to date.")
+
+
+def _listen(service: str, host: str, port: int) -> None:
+    read_settings()
+    reservation = Reservation(host, port, "--port")
+    start = resolve_name(service)
+    reservation.close()
+    start(host, reservation.port)

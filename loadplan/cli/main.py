@@ -1,0 +1,93 @@
+"""Finds the command, runs it, and turns an error into an exit code."""
+
+import sys
+from importlib import import_module, metadata
+from typing import Annotated, NamedTuple
+
+import typer
+
+from loadplan.cli.terminal import complain
+from loadplan.errors import InvalidInputError, LoadplanError
+
+_FAILED = 1
+_BAD_INPUT = 2
+
+
+class _Command(NamedTuple):
+    name: str
+    module: str
+    summary: str
+
+
+_PANELS = {
+    "On this machine": (
+        _Command("run", "embedded", "Start the stack, run files as jobs, report, and stop."),
+        _Command("serve", "embedded", "Run the API, workers and Flower until Ctrl-C."),
+        _Command("pack", "local", "Solve a file in this process, without a queue."),
+        _Command("check", "local", "List the rules of a request that a plan breaks."),
+        _Command("convert", "local", "Print the JSON request that a file is read as."),
+    ),
+    "With a server": (
+        _Command("submit", "remote", "Submit files as jobs and print their ids."),
+        _Command("status", "remote", "Show how far a job has come."),
+        _Command("result", "remote", "Show or save a job's plan."),
+        _Command("jobs", "remote", "List jobs, newest first."),
+    ),
+    "One role each, for production": (
+        _Command("api", "roles", "Run the HTTP API."),
+        _Command("worker", "roles", "Run a worker."),
+        _Command("flower", "roles", "Run Flower, which shows workers and tasks."),
+        _Command("migrate", "roles", "Bring the database to the current schema."),
+    ),
+}
+
+
+def main() -> None:
+    chosen = next((word for word in sys.argv[1:] if not word.startswith("-")), None)
+    try:
+        _application(chosen)(prog_name="loadplan")
+    except InvalidInputError as error:
+        for fault in error.faults:
+            complain(str(fault))
+        sys.exit(_BAD_INPUT)
+    except (LoadplanError, OSError) as error:
+        complain(*str(error).split("\n"))
+        sys.exit(_FAILED)
+
+
+def _application(chosen: str | None) -> typer.Typer:
+    """Only the chosen command is imported, so that none pays for the libraries of another."""
+    application = typer.Typer(
+        help="Plans how to load boxes into containers, trucks and pallets.",
+        add_completion=False,
+        no_args_is_help=True,
+        pretty_exceptions_enable=False,
+        context_settings={"help_option_names": ["-h", "--help"]},
+    )
+    application.callback()(_global_flags)
+    for panel, commands in _PANELS.items():
+        for name, module, summary in commands:
+            register = application.command(name, help=summary, rich_help_panel=panel)
+            if name == chosen:
+                register(getattr(import_module(f"loadplan.cli.commands.{module}"), name))
+            else:
+                register(_listed_only)
+    return application
+
+
+def _listed_only() -> None:
+    """Holds a command's place in the help."""
+
+
+def _print_version(asked: bool) -> None:
+    if asked:
+        print(f"loadplan {metadata.version('loadplan')}")
+        raise typer.Exit
+
+
+def _global_flags(
+    version: Annotated[
+        bool, typer.Option("--version", callback=_print_version, help="Print the version.")
+    ] = False,
+) -> None:
+    pass

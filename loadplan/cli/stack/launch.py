@@ -1,0 +1,126 @@
+"""Starts the stack in order, and stops it in the reverse."""
+
+import os
+import signal
+import tempfile
+from collections.abc import Iterator
+from contextlib import ExitStack, closing, contextmanager
+from dataclasses import dataclass
+from functools import partial
+from pathlib import Path
+from pkgutil import resolve_name
+
+import httpx
+from filelock import FileLock, Timeout
+
+from loadplan.cli.environment import read_settings
+from loadplan.cli.flags import LOOPBACK
+from loadplan.cli.ports import Reservation
+from loadplan.cli.stack.broker import EmbeddedBroker, socket_folder
+from loadplan.cli.stack.children import Children, loadplan_command
+from loadplan.cli.terminal import tell
+from loadplan.errors import InvalidInputError, LoadplanError
+
+_GRACE_SECONDS = 5
+
+
+@dataclass(frozen=True)
+class Layout:
+    host: str
+    port: int
+    flower_port: int
+    workers: int
+    data_dir: Path | None
+    """Without one, nothing outlives the stack."""
+
+
+@dataclass(frozen=True)
+class Stack:
+    api_url: str
+    flower_url: str
+    children: Children
+
+
+@contextmanager
+def running_stack(layout: Layout) -> Iterator[Stack]:
+    """Yields once a job would run. A request to stop arrives as KeyboardInterrupt."""
+    if os.name != "posix":
+        raise LoadplanError("The embedded stack needs Linux or macOS. Use `loadplan pack`.")
+    settings = read_settings()
+    _interrupt_on_signals()
+    with ExitStack() as cleanup:
+        hold = cleanup.enter_context
+        api = hold(closing(Reservation(layout.host, layout.port, "--port")))
+        flower = hold(closing(Reservation(LOOPBACK, layout.flower_port, "--flower-port")))
+        scratch = Path(hold(tempfile.TemporaryDirectory(prefix="loadplan-", dir=socket_folder())))
+        data_dir = hold(_own_folder(layout.data_dir or scratch))
+        broker = EmbeddedBroker(scratch)
+        database_url = settings.database_url or _sqlite_url(data_dir / "loadplan.db")
+        environment = os.environ | {
+            "LOADPLAN_DATABASE_URL": database_url,
+            "LOADPLAN_BROKER_URL": settings.broker_url or broker.url,
+        }
+        children = hold(closing(Children(scratch, data_dir / "logs", environment)))
+
+        tell("Starting the API, the workers and Flower.")
+        if settings.broker_url is None:
+            children.start("broker", broker.command())
+            children.wait_until("broker", broker.is_listening)
+        if layout.data_dir or settings.database_url:
+            # Where jobs are kept, a running task is worth a short wait.
+            cleanup.callback(children.ask_to_stop, ["api", "worker"], _GRACE_SECONDS)
+        _start_server(children, "flower", flower)
+        resolve_name("loadplan.migrations.main:upgrade")(database_url)
+        _start_server(children, "api", api)
+        # Here the user sees the message, and the workers then find the kernels on disk.
+        resolve_name("loadplan.solvers:warm_up")(tell)
+        with httpx.Client(trust_env=False) as http:
+            # Flower misses the tasks that run before it is up.
+            children.wait_until("flower", partial(_answers, http, f"{flower.url}/healthcheck"))
+            children.start("worker", loadplan_command("worker", f"--concurrency={layout.workers}"))
+            children.wait_until("api", partial(_answers, http, f"{api.url}/healthz"))
+            children.wait_until("worker", partial(_answers, http, f"{api.url}/readyz"))
+        yield Stack(api.url, flower.url, children)
+
+
+def _interrupt_on_signals() -> None:
+    signal.signal(signal.SIGINT, signal.default_int_handler)
+    signal.signal(signal.SIGTERM, signal.default_int_handler)
+    if signal.getsignal(signal.SIGHUP) != signal.SIG_IGN:  # As under nohup.
+        signal.signal(signal.SIGHUP, signal.default_int_handler)
+
+
+@contextmanager
+def _own_folder(folder: Path) -> Iterator[Path]:
+    lock = FileLock(folder / "stack.lock")
+    try:
+        folder.mkdir(mode=0o700, parents=True, exist_ok=True)
+        (folder / "logs").mkdir(exist_ok=True)
+        lock.acquire(blocking=False)
+    except Timeout:
+        raise LoadplanError(
+            f"Another loadplan is using {folder}. Stop it, or choose another with --data-dir."
+        ) from None
+    except OSError as error:
+        rule = f"must be a folder that can be written to, got {folder} ({error.strerror})"
+        raise InvalidInputError.at("--data-dir", rule) from None
+    try:
+        yield folder.absolute()
+    finally:
+        lock.release()
+
+
+def _sqlite_url(file: Path) -> str:
+    return "sqlite:///" + str(file).replace("%", "%25").replace("?", "%3F")
+
+
+def _start_server(children: Children, role: str, address: Reservation) -> None:
+    address.close()
+    children.start(role, loadplan_command(role, f"--host={address.host}", f"--port={address.port}"))
+
+
+def _answers(http: httpx.Client, url: str) -> bool:
+    try:
+        return http.get(url).is_success
+    except httpx.TransportError:
+        return False

@@ -1,0 +1,22 @@
+"""Leads the stack's process group, and ends it when the parent is gone.
+
+The parent holds the other end of standard input, which the system closes however the parent
+dies. So even after kill -9 no broker, worker or pool child is left.
+"""
+
+import os
+import shutil
+import signal
+import sys
+
+
+def guard(scratch: str) -> None:
+    # A stopped member makes the system send SIGHUP to the group when the parent dies.
+    signal.signal(signal.SIGHUP, signal.SIG_IGN)
+    sys.stdin.buffer.read()
+    shutil.rmtree(scratch, ignore_errors=True)
+    os.killpg(os.getpid(), signal.SIGKILL)
+
+
+if __name__ == "__main__":
+    guard(sys.argv[1])

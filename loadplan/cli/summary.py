@@ -1,0 +1,123 @@
+"""A plan in a screenful: its totals, containers and leftovers, and how the algorithms compare."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from decimal import Decimal
+from typing import NamedTuple, Protocol
+
+from loadplan.cli.tables import show_table
+from loadplan.cli.terminal import show
+from loadplan.model.plan import Plan, Reason
+from loadplan.model.units import LengthUnit, convert_length
+
+_MOST_ROWS = 20
+_REASONS = {
+    Reason.NO_SPACE: "no space left",
+    Reason.TOO_LARGE: "too large for any container",
+    Reason.TOO_HEAVY: "too heavy",
+    Reason.DOOR: "does not pass the door",
+}
+
+
+class Score(Protocol):
+    """An iteration, from the solver in this process or from a server."""
+
+    @property
+    def algorithm(self) -> str: ...
+    @property
+    def utilisation(self) -> float: ...
+    @property
+    def loaded_volume(self) -> float: ...
+    @property
+    def unused_volume(self) -> float: ...
+    @property
+    def elapsed_ms(self) -> float: ...
+
+
+class _VolumeUnit(NamedTuple):
+    length: LengthUnit
+    per_plan_unit: float
+
+    def write(self, volume: float) -> str:
+        return f"{_figure(volume * self.per_plan_unit)} {self.length}³"
+
+
+def show_summary(title: str, plan: Plan, iterations: Iterable[Score]) -> None:
+    totals, volume = plan.summary, _volume_unit(plan)
+    show()
+    show(title)
+    show(
+        f"Loaded {totals.items_loaded:,} of {totals.items_loaded + totals.items_left:,} boxes in "
+        f"{totals.containers:,} container{'' if totals.containers == 1 else 's'}, "
+        f"{totals.utilisation:.2%} full, at a cost of {_figure(totals.cost)}."
+    )
+    show(
+        f"Volume used {volume.write(totals.loaded_volume)}, "
+        f"unused {volume.write(totals.unused_volume)}. Best plan by {plan.algorithm}."
+    )
+    _show_containers(plan)
+    _show_leftovers(plan)
+    _show_algorithms(iterations, volume)
+    for warning in plan.warnings:
+        show(f"Warning: {warning.message}")
+
+
+def _show_containers(plan: Plan) -> None:
+    length, weight = plan.units.length, plan.units.weight
+    rows = [
+        (
+            str(number),
+            each.id,
+            f"{len(each.placements):,}",
+            f"{each.utilisation:.2%}",
+            f"{_figure(each.weight)} {weight}",
+            f"{_figure(each.used_length)} of {_figure(each.length)} {length}",
+        )
+        for number, each in enumerate(plan.containers, 1)
+    ]
+    _show_section(("#", "Container", "Boxes", "Full", "Weight", "Length used"), rows, 2)
+
+
+def _show_leftovers(plan: Plan) -> None:
+    rows = [(each.item, _REASONS[each.reason], f"{each.quantity:,}") for each in plan.unloaded]
+    _show_section(("Left behind", "Reason", "Boxes"), rows, 2)
+
+
+def _show_algorithms(iterations: Iterable[Score], volume: _VolumeUnit) -> None:
+    by_algorithm: dict[str, list[Score]] = defaultdict(list)
+    for iteration in iterations:
+        by_algorithm[iteration.algorithm].append(iteration)
+    rows = []
+    for algorithm, scores in by_algorithm.items():
+        best = max(scores, key=lambda score: (score.loaded_volume, score.utilisation))
+        volumes = volume.write(best.loaded_volume), volume.write(best.unused_volume)
+        time = _duration(sum(score.elapsed_ms for score in scores))
+        rows.append((algorithm, f"{len(scores):,}", *volumes, f"{best.utilisation:.2%}", time))
+    headers = ("Algorithm", "Iterations", "Volume used", "Volume unused", "Full", "Time")
+    _show_section(headers, rows, 1)
+
+
+def _show_section(headers: Sequence[str], rows: Sequence[Sequence[str]], text_columns: int) -> None:
+    if rows:
+        show()
+        show_table(headers, rows[:_MOST_ROWS], text_columns)
+    if len(rows) > _MOST_ROWS:
+        show(f"and {len(rows) - _MOST_ROWS:,} more, which --json and -o give")
+
+
+def _volume_unit(plan: Plan) -> _VolumeUnit:
+    """Cubic metres or feet, as freight is quoted, unless the load is too small to show in them."""
+    own = plan.units.length
+    freight = LengthUnit.FT if own in (LengthUnit.IN, LengthUnit.FT) else LengthUnit.M
+    factor = float(convert_length(Decimal(1), own, freight) ** 3)
+    if plan.summary.container_volume * factor >= 1:
+        return _VolumeUnit(freight, factor)
+    return _VolumeUnit(own, 1)
+
+
+def _duration(milliseconds: float) -> str:
+    return f"{milliseconds:.1f} ms" if milliseconds < 1000 else f"{milliseconds / 1000:,.1f} s"
+
+
+def _figure(value: float) -> str:
+    return f"{value:,.{2 if value >= 1 else 4}f}".rstrip("0").removesuffix(".")

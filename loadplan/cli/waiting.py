@@ -1,0 +1,76 @@
+"""Follows submitted jobs to their end and reports each."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+import typer
+
+from loadplan.cli.inputs import Order
+from loadplan.cli.outputs import PlanFile
+from loadplan.cli.progress import progress_bar
+from loadplan.cli.summary import show_summary
+from loadplan.cli.terminal import complain, show_json
+from loadplan.client import JobHandle
+from loadplan.errors import JobFailedError
+from loadplan.model.job import Job
+from loadplan.model.plan import Plan
+
+
+@dataclass(frozen=True)
+class Reporting:
+    """What is to become of the plans."""
+
+    files: Mapping[Path, PlanFile]
+    as_json: bool
+    one_file: bool
+
+
+def follow(
+    orders: Sequence[Order],
+    jobs: Sequence[JobHandle],
+    reporting: Reporting,
+    check_servers: Callable[[], None] | None = None,
+) -> None:
+    """Report every job, and then exit with 1 if any has failed.
+
+    `check_servers` is called at each poll, and raises when waiting has become pointless.
+    """
+    documents: list[bytes] = []
+    any_failed = False
+    for number, (order, job) in enumerate(zip(orders, jobs, strict=True), 1):
+        count = "" if reporting.one_file else f" ({number} of {len(jobs)})"
+        try:
+            plan = wait_with_bar(job, order.path.name + count, check_servers)
+        except JobFailedError as error:
+            complain(f"{order.path}: {error}")
+            any_failed = True
+            documents.append(b"null")
+            continue
+        if file := reporting.files.get(order.path):
+            file.save(plan)
+        if reporting.as_json:
+            documents.append(plan.to_json())
+        else:
+            show_summary(order.title, plan, job.iterations())
+    if reporting.as_json:
+        show_documents(documents, reporting.one_file)
+    if any_failed:
+        raise typer.Exit(1)
+
+
+def wait_with_bar(
+    job: JobHandle, label: str, check_servers: Callable[[], None] | None = None
+) -> Plan:
+    with progress_bar(label) as advance:
+
+        def on_progress(state: Job) -> None:
+            advance(state.progress.done, state.progress.total)
+            if check_servers:
+                check_servers()
+
+        return job.wait(on_progress=on_progress)
+
+
+def show_documents(documents: Sequence[bytes], alone: bool) -> None:
+    show_json(documents[0] if alone else b"[" + b",".join(documents) + b"]")

@@ -1,0 +1,33 @@
+"""A request as a file states it, before it is validated."""
+
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+from loadplan.errors import Fault, InvalidInputError
+from loadplan.model.request import Request
+
+Fields = dict[str, Any]
+
+_LINE_PATH = re.compile(r"(?:items|containers)\[\d+\]")
+
+
+@dataclass(frozen=True)
+class Draft:
+    fields: Fields
+    places: Mapping[str, str] = field(default_factory=dict)
+    """Where a part came from, in the author's terms: `items[0]` is `line 2`."""
+
+    def validate(self) -> Request:
+        try:
+            return Request.parse(self.fields)
+        except InvalidInputError as invalid:
+            raise InvalidInputError(map(self._placed, invalid.faults)) from None
+
+    def _placed(self, fault: Fault) -> Fault:
+        part, _, key = fault.field.partition(".")
+        if part not in self.places:
+            return fault
+        message = _LINE_PATH.sub(lambda path: self.places.get(path[0], path[0]), fault.message)
+        return Fault(", ".join(filter(None, (self.places[part], key))), message)
