@@ -1,0 +1,11 @@
+import pytest
+
+from loadplan.errors import InvalidInputError
+from loadplan.formats.reading import read_request
+
+
+def faults_of(content, overrides=None):
+    """Checks that a file is refused, and gives the messages by place."""
+    with pytest.raises(InvalidInputError) as refusal:
+        read_request(content.encode() if isinstance(content, str) else content, overrides)
+    return dict(refusal.value.faults)
