@@ -9,6 +9,7 @@ from typing import Annotated, Any, NamedTuple
 
 import typer
 
+from loadplan.cli.outputs import PLAN_SUFFIX
 from loadplan.errors import Fault, InputTooLargeError, InvalidInputError
 from loadplan.formats.reading import Overrides, read_request
 from loadplan.model.limits import MAX_BODY_BYTES
@@ -127,11 +128,13 @@ def faults_in(path: Path) -> Iterator[None]:
 def _files_at(path: Path) -> list[Path]:
     if not path.is_dir():
         return [path]
-    files = sorted(
-        file
-        for file in path.iterdir()
-        if file.suffix.lower() in _EXTENSIONS and not file.name.startswith(".")
-    )
+    files = sorted(filter(_may_be_request, path.iterdir()))
     if not files:
         raise InvalidInputError.at(str(path), f"holds no {' or '.join(_EXTENSIONS)} file")
     return files
+
+
+def _may_be_request(file: Path) -> bool:
+    name = file.name.lower()
+    is_saved_plan = name.endswith(PLAN_SUFFIX)
+    return name.endswith(_EXTENSIONS) and not (name.startswith(".") or is_saved_plan)

@@ -9,6 +9,8 @@ from loadplan.errors import InvalidInputError, LoadplanError
 from loadplan.formats.writing import plan_writer
 from loadplan.model.plan import Plan
 
+PLAN_SUFFIX = ".plan.json"
+
 
 class PlanFile:
     """A file in which a plan can be saved."""
@@ -49,7 +51,7 @@ def plan_files(output: Path | None, inputs: Sequence[Path], one_file: bool) -> d
         raise _refusal("must be a folder when there are several plans, got", output)
     source_of: dict[Path, Path] = {}
     for source in inputs:
-        target = output / f"{source.stem}.plan.json"
+        target = output / (source.stem + PLAN_SUFFIX)
         if (other := source_of.setdefault(target, source)) != source:
             raise _refusal(f"the plans of {other} and {source} would both be", target)
     return {source: PlanFile(target, inputs) for target, source in source_of.items()}

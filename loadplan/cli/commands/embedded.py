@@ -6,7 +6,6 @@ from typing import Annotated
 
 import typer
 
-from loadplan.cli.environment import read_settings, usable_cores
 from loadplan.cli.flags import (
     API_PORT,
     FLOWER_PORT,
@@ -17,6 +16,7 @@ from loadplan.cli.flags import (
     Output,
     Port,
     Processes,
+    usable_cores,
     with_flag_groups,
 )
 from loadplan.cli.inputs import ReadingFlags, is_one_file, read_orders
@@ -25,6 +25,7 @@ from loadplan.cli.stack.launch import Layout, running_stack
 from loadplan.cli.terminal import show, tell
 from loadplan.cli.waiting import Reporting, follow
 from loadplan.client import Client
+from loadplan.settings import Settings
 
 DataDir = Annotated[Path | None, typer.Option(help="The folder for the database and the logs.")]
 
@@ -38,7 +39,7 @@ def serve(
     workers: Processes = None,
     data_dir: DataDir = None,
 ) -> None:
-    data_dir = data_dir or read_settings().data_dir
+    data_dir = data_dir or Settings().data_dir
     layout = Layout(host, port, flower_port, workers or usable_cores(), data_dir)
     with suppress(KeyboardInterrupt), running_stack(layout) as stack:
         show(f"API     {stack.api_url}  (documented at {stack.api_url}/docs)")

@@ -47,7 +47,7 @@ def check(
 
     violations = check_plan(request, plan)
     if as_json:
-        verdict = {"valid": not violations, "violations": [each.to_dict() for each in violations]}
+        verdict = {"sound": not violations, "violations": [each.to_dict() for each in violations]}
         show_json(json.dumps(verdict).encode())
     else:
         for line in violations or ["The plan obeys every rule of the request."]:

@@ -6,7 +6,6 @@ from typing import Annotated
 
 import typer
 
-from loadplan.cli.environment import read_settings
 from loadplan.cli.flags import AsJson, Files, Output, with_flag_groups
 from loadplan.cli.inputs import ReadingFlags, faults_in, is_one_file, read_orders
 from loadplan.cli.outputs import PlanFile, plan_files
@@ -17,6 +16,7 @@ from loadplan.cli.waiting import Reporting, follow, show_documents, wait_with_ba
 from loadplan.client import Client
 from loadplan.errors import JobFailedError
 from loadplan.model.job import Job, JobStatus
+from loadplan.settings import Settings
 
 Url = Annotated[
     str | None,
@@ -103,7 +103,7 @@ def jobs(
 
 
 def _connect(url: str | None) -> Client:
-    return Client(read_settings().url if url is None else url)
+    return Client(Settings().url if url is None else url)
 
 
 def _facts(job: Job) -> dict[str, str | None]:

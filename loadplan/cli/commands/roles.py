@@ -2,10 +2,10 @@
 
 from pkgutil import resolve_name
 
-from loadplan.cli.environment import read_settings, usable_cores
-from loadplan.cli.flags import API_PORT, FLOWER_PORT, LOOPBACK, Host, Port, Processes
+from loadplan.cli.flags import API_PORT, FLOWER_PORT, LOOPBACK, Host, Port, Processes, usable_cores
 from loadplan.cli.ports import Reservation
 from loadplan.cli.terminal import tell
+from loadplan.settings import Settings
 
 
 def api(host: Host = LOOPBACK, port: Port = API_PORT) -> None:
@@ -13,7 +13,6 @@ def api(host: Host = LOOPBACK, port: Port = API_PORT) -> None:
 
 
 def worker(concurrency: Processes = None) -> None:
-    read_settings()
     resolve_name("loadplan.worker.main:work")(concurrency or usable_cores())
 
 
@@ -22,13 +21,12 @@ def flower(host: Host = LOOPBACK, port: Port = FLOWER_PORT) -> None:
 
 
 def migrate() -> None:
-    database_url = read_settings().require_database_url()
+    database_url = Settings().require_database_url()
     resolve_name("loadplan.migrations.main:upgrade")(database_url)
     tell("The database is up to date.")
 
 
 def _listen(service: str, host: str, port: int) -> None:
-    read_settings()
     reservation = Reservation(host, port, "--port")
     start = resolve_name(service)
     reservation.close()

@@ -13,13 +13,13 @@ from pkgutil import resolve_name
 import httpx
 from filelock import FileLock, Timeout
 
-from loadplan.cli.environment import read_settings
 from loadplan.cli.flags import LOOPBACK
 from loadplan.cli.ports import Reservation
 from loadplan.cli.stack.broker import EmbeddedBroker, socket_folder
 from loadplan.cli.stack.children import Children, loadplan_command
 from loadplan.cli.terminal import tell
 from loadplan.errors import InvalidInputError, LoadplanError
+from loadplan.settings import Settings
 
 _GRACE_SECONDS = 5
 
@@ -46,7 +46,7 @@ def running_stack(layout: Layout) -> Iterator[Stack]:
     """Yields once a job would run. A request to stop arrives as KeyboardInterrupt."""
     if os.name != "posix":
         raise LoadplanError("The embedded stack needs Linux or macOS. Use `loadplan pack`.")
-    settings = read_settings()
+    settings = Settings()
     _interrupt_on_signals()
     with ExitStack() as cleanup:
         hold = cleanup.enter_context
@@ -56,10 +56,7 @@ def running_stack(layout: Layout) -> Iterator[Stack]:
         data_dir = hold(_own_folder(layout.data_dir or scratch))
         broker = EmbeddedBroker(scratch)
         database_url = settings.database_url or _sqlite_url(data_dir / "loadplan.db")
-        environment = os.environ | {
-            "LOADPLAN_DATABASE_URL": database_url,
-            "LOADPLAN_BROKER_URL": settings.broker_url or broker.url,
-        }
+        environment = _environment(database_url, settings.broker_url or broker.url)
         children = hold(closing(Children(scratch, data_dir / "logs", environment)))
 
         tell("Starting the API, the workers and Flower.")
@@ -108,6 +105,16 @@ def _own_folder(folder: Path) -> Iterator[Path]:
         yield folder.absolute()
     finally:
         lock.release()
+
+
+def _environment(database_url: str, broker_url: str) -> dict[str, str]:
+    # FLOWER_* variables, and a flowerconfig.py in the working folder, belong to another project.
+    inherited = {name: text for name, text in os.environ.items() if not name.startswith("FLOWER_")}
+    return inherited | {
+        "LOADPLAN_DATABASE_URL": database_url,
+        "LOADPLAN_BROKER_URL": broker_url,
+        "FLOWER_CONF": os.devnull,
+    }
 
 
 def _sqlite_url(file: Path) -> str:
