@@ -16,3 +16,8 @@ Record = Any
 
 def record_type(**fields: Any) -> np.dtype[np.void]:
     return np.dtype(list(fields.items()), align=True)
+
+
+def new_record(kind: np.dtype[np.void]) -> Record:
+    """One record of zeros, which a kernel can change in place."""
+    return np.zeros(1, kind)[0]

@@ -1,0 +1,74 @@
+"""Drives HI-BHA's kernels for one problem."""
+
+from collections.abc import Callable
+from functools import cache, partial
+from typing import NamedTuple
+
+import numpy as np
+
+from loadplan.arrays import Ints, new_record
+from loadplan.solvers.cargo import ROTATIONS
+from loadplan.solvers.hibha.frame import TURN, Axes, frame_of, orientations, sizes_in
+from loadplan.solvers.hibha.layers import LAYER, Bench, advance, begin
+from loadplan.solvers.hibha.skyline import SEGMENT
+from loadplan.solvers.hibha.thickness import score_thicknesses
+from loadplan.solvers.loading import Loading
+from loadplan.solvers.pile import boxes_of, new_pile
+from loadplan.solvers.problem import Hold, Problem
+
+_MOST_THICKNESSES = 1000
+_TURNS_BETWEEN_PAUSES = 500_000
+
+
+class Start(NamedTuple):
+    """What sets an iteration apart: an orientation and the first layer's thickness."""
+
+    axes: Axes
+    thickness: int
+    score: int
+    place: int  # among the thicknesses of its orientation, the best being 0
+
+
+class Packer:
+    def __init__(self, problem: Problem, is_over: Callable[[], bool]) -> None:
+        self._problem = problem
+        self._is_over = is_over
+        self._frame = cache(partial(frame_of, problem.cargo))
+        turns = len(problem.cargo) * len(ROTATIONS)
+        pile = new_pile(problem, max(problem.holds, key=lambda hold: hold.volume))
+        skyline = np.empty(len(pile.boxes) + 2, SEGMENT)
+        self._bench = Bench(
+            new_record(LAYER), skyline, np.empty(turns, TURN), np.empty(turns, np.int64), pile
+        )
+        self._gaps_between_pauses = _TURNS_BETWEEN_PAUSES // (turns + 100) + 1
+
+    def starts(self, hold: Hold, stock: Ints, most: int = _MOST_THICKNESSES) -> list[Start]:
+        """The iterations, in the thesis's order: at most `most` for each orientation."""
+        return [
+            Start(axes, thickness, score, place)
+            for axes in orientations(hold.sides)
+            for place, (thickness, score) in enumerate(self._thicknesses(hold, stock, axes, most))
+        ]
+
+    def fill(self, hold: Hold, stock: Ints, start: Start) -> Loading:
+        frame, sizes = self._frame(start.axes), sizes_in(start.axes, hold.sides)
+        begin(self._bench, frame, sizes, start.thickness, stock, hold.payload)
+        while not (advance(self._bench, frame, self._gaps_between_pauses) or self._is_over()):
+            pass
+        return Loading(self._problem, hold, boxes_of(self._bench.pile))
+
+    def _thicknesses(self, hold: Hold, stock: Ints, axes: Axes, most: int) -> list[tuple[int, int]]:
+        frame = self._frame(axes)
+        px, py, pz = sizes_in(axes, hold.sides)
+        turns = frame.turns
+        fits = (turns["x"] <= px) & (turns["y"] <= py) & (turns["z"] <= pz)
+        turns = turns[fits & ((stock > 0) & hold.admits)[turns["kind"]]]
+        scores = np.empty(len(turns), np.int64)
+        score_thicknesses(frame, turns, stock, scores)
+        order = np.lexsort((turns["listing"], scores))
+        listed: dict[int, int] = {}
+        for index in order:
+            listed.setdefault(int(turns["y"][index]), int(scores[index]))
+            if len(listed) == most:
+                break
+        return list(listed.items())

@@ -1,0 +1,68 @@
+"""The boxes in one container, in no particular order."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from loadplan.arrays import Floats, Ints
+from loadplan.solvers.problem import Hold, Problem
+
+BOX_COLUMNS = 7
+_HEAVY_SHARE = 0.5
+BALANCED_OFFSET = 0.1
+
+
+@dataclass(frozen=True, eq=False)
+class Loading:
+    problem: Problem
+    hold: Hold
+    boxes: Ints  # (boxes, 7): kind, lowest corner, extents
+
+    @property
+    def kinds(self) -> Ints:
+        return self.boxes[:, 0]
+
+    @property
+    def corners(self) -> Ints:
+        return self.boxes[:, 1:4]
+
+    @property
+    def extents(self) -> Ints:
+        return self.boxes[:, 4:]
+
+    @cached_property
+    def counts(self) -> Ints:
+        """(kinds,)"""
+        return np.bincount(self.kinds, minlength=len(self.problem.cargo))
+
+    @cached_property
+    def volume(self) -> int:
+        return self.problem.volume_of(self.counts)
+
+    @cached_property
+    def weight(self) -> float:
+        return float((self.problem.cargo["weight"] * self.counts).sum())
+
+    @cached_property
+    def used_length(self) -> int:
+        return int((self.corners[:, 0] + self.extents[:, 0]).max(initial=0))
+
+    @cached_property
+    def centre_of_gravity(self) -> Floats:
+        masses = self.problem.cargo["weight" if self.weight else "volume"][self.kinds]
+        centre: Floats = np.einsum("b,ba->a", masses, self.corners + self.extents / 2)
+        return centre / masses.sum()
+
+    @property
+    def offset(self) -> float:
+        """How far the centre of gravity lies off the floor's centre, as a share of the side."""
+        return float(np.abs(self.centre_of_gravity / self.hold.sides - 0.5)[:2].max())
+
+    @property
+    def is_heavy(self) -> bool:
+        return self.weight > _HEAVY_SHARE * self.hold.payload
+
+    @cached_property
+    def is_unbalanced(self) -> bool:
+        return self.is_heavy and self.offset > BALANCED_OFFSET + 1e-12

@@ -1,0 +1,107 @@
+"""A request in the solvers' terms: whole numbers and arrays. Scaling happens here alone."""
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any, Self
+
+import numpy as np
+from numpy.typing import NDArray
+
+from loadplan.arrays import Flags, Ints, Records
+from loadplan.model.item import Extents
+from loadplan.model.numbers import WEIGHT_TOLERANCE, Number, plain_length, plain_volume
+from loadplan.model.request import Container, Request
+from loadplan.solvers.cargo import cargo_of, fitting
+
+PRICE_STEPS = 10**9  # a cost has at most nine decimals
+
+# Well inside the checker's tolerance, so that summing in another order cannot break a limit.
+WEIGHT_SLACK = 1 + WEIGHT_TOLERANCE / 10
+
+
+@dataclass(frozen=True, eq=False)
+class Hold:
+    """A type of container."""
+
+    container: Container
+    sides: Extents
+    payload: float
+    price: int
+    quantity: int
+    cargo: Records
+
+    @cached_property
+    def volume(self) -> int:
+        return math.prod(self.sides)
+
+    @cached_property
+    def has_room_for(self) -> Flags:
+        return fitting(self.cargo, self.sides)
+
+    @cached_property
+    def admits(self) -> Flags:
+        """The kinds of which one box alone could be loaded."""
+        flags: Flags = self.has_room_for & (self.cargo["weight"] <= self.payload)
+        return flags
+
+
+@dataclass(frozen=True, eq=False)
+class Problem:
+    request: Request
+    scale: int  # ticks in one of the solvers' units of length
+    cargo: Records
+    stock: Ints  # (kinds,)
+    holds: tuple[Hold, ...]
+
+    @classmethod
+    def of(cls, request: Request) -> Self:
+        things = (*request.items, *request.containers)
+        scale = math.gcd(*(side for thing in things for side in thing.sides))
+        cargo = cargo_of(request.items, scale)
+        stock = np.array([item.quantity for item in request.items])
+        holds = (_hold(offer, scale, cargo, int(stock.sum())) for offer in request.containers)
+        return cls(request, scale, cargo, stock, tuple(holds))
+
+    @cached_property
+    def min_support(self) -> float:
+        return float(self.request.options.min_support)
+
+    @cached_property
+    def has_load_limits(self) -> bool:
+        return bool(np.isfinite(self.cargo["max_load"]).any())
+
+    @cached_property
+    def loadable(self) -> Ints:
+        """The stock, less the kinds that no container takes."""
+        admitted = np.logical_or.reduce([hold.admits for hold in self.holds])
+        return np.where(admitted, self.stock, 0)
+
+    def volume_of(self, counts: Ints) -> int:
+        """Exact, however large."""
+        kinds = counts.nonzero()[0]
+        return int(self._volumes[kinds] @ counts[kinds])
+
+    def in_units(self, length: int) -> Number:
+        return plain_length(length * self.scale)
+
+    def in_cubic_units(self, volume: int) -> Number:
+        return plain_volume(volume * self.scale**3)
+
+    @cached_property
+    def _volumes(self) -> NDArray[Any]:
+        fits_64_bits = self.cargo["volume"] @ self.stock < 2.0**62
+        volumes: NDArray[Any] = self.cargo["sides"].astype(int if fits_64_bits else object).prod(1)
+        return volumes
+
+
+def _hold(offer: Container, scale: int, cargo: Records, boxes: int) -> Hold:
+    length, width, height = (side // scale for side in offer.sides)
+    return Hold(
+        container=offer,
+        sides=(length, width, height),
+        payload=math.inf if offer.max_weight is None else float(offer.max_weight) * WEIGHT_SLACK,
+        price=int(offer.price * PRICE_STEPS),
+        quantity=min(offer.quantity or boxes, boxes),
+        cargo=cargo,
+    )

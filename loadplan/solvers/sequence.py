@@ -1,0 +1,41 @@
+"""The order in which a crew loads the boxes."""
+
+import numpy as np
+
+from loadplan.arrays import Ints, Records
+from loadplan.compiled import kernel
+from loadplan.solvers.contacts import (
+    BOX,
+    CONTACT,
+    TOP,
+    Faces,
+    cuboid_of,
+    file_face,
+    find_contacts,
+    new_faces,
+)
+from loadplan.solvers.loading import Loading
+
+
+def in_loading_order(loading: Loading) -> Ints:
+    """The boxes: later stops first, then wall by wall from the front, each from the floor up."""
+    cargo = loading.problem.cargo
+    rows = loading.boxes[np.argsort(loading.corners[:, 2], kind="stable")]
+    boxes = rows.view(BOX)[:, 0]
+    kinds = loading.counts.nonzero()[0]
+    faces = new_faces(cargo["sides"][kinds], loading.counts[kinds], len(boxes))
+    walls = np.empty(len(boxes), np.int64)
+    _find_walls(boxes, faces, np.empty(len(boxes), CONTACT), walls)
+    stops = cargo["stop"][boxes["kind"]]
+    return rows[np.lexsort((boxes["y"], boxes["x"], boxes["z"], walls, -stops))]
+
+
+@kernel
+def _find_walls(boxes: Records, faces: Faces, bearers: Records, walls: Ints) -> None:
+    """How far the crew has come along x when a box can go in. The boxes come lowest first."""
+    for index in range(len(boxes)):
+        box = cuboid_of(boxes[index])
+        walls[index] = box.x
+        for bearer in bearers[: find_contacts(faces, TOP, boxes, box, bearers)]:
+            walls[index] = max(walls[index], walls[bearer.box])
+        file_face(faces, TOP, index, box)

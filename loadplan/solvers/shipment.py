@@ -1,0 +1,74 @@
+"""A whole order, loaded container by container."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+from loadplan.arrays import Ints
+from loadplan.solvers.loading import Loading
+from loadplan.solvers.problem import Hold, Problem
+
+Fill = Callable[[Hold, Ints], Loading]
+
+_SHORTLIST = 3
+
+
+class Booking(NamedTuple):
+    """Containers that are loaded alike."""
+
+    loading: Loading
+    copies: int
+
+
+class Shipment:
+    def __init__(self, problem: Problem) -> None:
+        self.problem = problem
+        self.stock = problem.stock.copy()
+        self.spare = {hold: hold.quantity for hold in problem.holds}
+        self.bookings: list[Booking] = []
+
+    def book(self, loading: Loading, most: int | None = None) -> None:
+        """Use the loading as often as stock and containers allow."""
+        kinds = loading.counts.nonzero()[0]
+        copies = int((self.stock[kinds] // loading.counts[kinds]).min())
+        copies = min(copies, self.spare[loading.hold], most or copies)
+        self.stock -= copies * loading.counts
+        self.spare[loading.hold] -= copies
+        self.bookings.append(Booking(loading, copies))
+
+    def fill_in_turn(self, fill: Fill, is_over: Callable[[], bool]) -> None:
+        while (holds := self.shortlist()) and not is_over():
+            loading = self.best_buy([fill(hold, self.stock) for hold in holds])
+            if not loading.volume:
+                return
+            self.book(loading)
+
+    def shortlist(self) -> list[Hold]:
+        """The containers worth trying next: the best value, and the cheapest to finish with."""
+        holds = [hold for hold, spare in self.spare.items() if spare and self.stock @ hold.admits]
+        if len(holds) <= 2 * _SHORTLIST:
+            return holds
+        volume = self.problem.cargo["volume"] * self.stock
+        weight = self.problem.cargo["weight"] * self.stock
+
+        def price_of_space(hold: Hold) -> tuple[float, int]:
+            offered, heft = volume @ hold.admits, weight @ hold.admits
+            taken = min(hold.volume, offered * min(1, hold.payload / heft if heft else 1))
+            return hold.price / taken, hold.volume
+
+        roomy = [hold for hold in holds if hold.volume * 0.8 >= volume.sum()]
+        best = sorted(holds, key=price_of_space)[:_SHORTLIST]
+        return list(dict.fromkeys(best + sorted(roomy, key=price_of_space)[:_SHORTLIST]))
+
+    def best_buy(self, loadings: list[Loading]) -> Loading:
+        """The loading that promises the cheapest shipment, if the rest goes at its rate."""
+        if len(loadings) == 1:
+            return loadings[0]
+        waiting = self.problem.volume_of(self.stock * (self.problem.loadable > 0))
+        cheapest = min(loading.hold.price for loading in loadings)
+
+        def outlook(loading: Loading) -> tuple[float, float]:
+            hold, further = loading.hold, waiting / loading.volume - 1
+            rest = max(cheapest, further * hold.price) if waiting > loading.volume else 0
+            return hold.price + rest, hold.volume * (1 + further)
+
+        return min((each for each in loadings if each.volume), key=outlook, default=loadings[0])

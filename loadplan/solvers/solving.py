@@ -1,0 +1,89 @@
+"""Solves a request in this process: the same tasks as in the queue, sharing one time limit."""
+
+import time
+from collections.abc import Callable, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass
+
+from loadplan.model.plan import Plan
+from loadplan.model.request import Request
+from loadplan.solvers.candidate import Candidate
+from loadplan.solvers.problem import Problem
+from loadplan.solvers.task import Iteration, Outcome, Task
+from loadplan.solvers.tasks import cut_into_tasks, run_task
+from loadplan.solvers.warming import warm_up
+
+OnProgress = Callable[[int, int], None]
+
+
+@dataclass(frozen=True)
+class Solution:
+    plan: Plan
+    iterations: Sequence[Iteration]
+
+
+def solve(
+    request: Request,
+    on_progress: OnProgress | None = None,
+    announce: Callable[[str], None] | None = None,
+) -> Solution:
+    """`on_progress` hears (done, total). `announce` hears when kernels must be compiled."""
+    warm_up(announce)
+    deadline = time.perf_counter() + float(request.options.time_limit)
+    outcomes = _LocalJob(Problem.of(request), on_progress).run(deadline)
+    best = max((outcome.best for outcome in outcomes), key=lambda candidate: candidate.rank)
+    warnings = (warning for outcome in outcomes for warning in outcome.warnings)
+    iterations = [iteration for outcome in outcomes for iteration in outcome.iterations]
+    return Solution(best.to_plan().with_warnings(warnings), iterations)
+
+
+class _LocalJob:
+    def __init__(self, problem: Problem, on_progress: OnProgress | None) -> None:
+        self._problem = problem
+        self._on_progress = on_progress
+        self._cores = problem.request.options.parallelism or 1
+        self._tasks = cut_into_tasks(problem, self._cores)
+        self._total = sum(task.count for task in self._tasks)
+        self._done = dict.fromkeys(self._tasks, 0)
+        self.is_abandoned = False
+
+    def run(self, deadline: float) -> list[Outcome]:
+        lanes = [self._tasks[core :: self._cores] for core in range(self._cores)]
+        if self._cores == 1:
+            return self._run_lane(self._tasks, deadline)
+        # Kernels release the interpreter's lock, so threads run side by side.
+        with ThreadPoolExecutor(self._cores) as pool:
+            try:
+                done = list(pool.map(lambda lane: self._run_lane(lane, deadline), lanes))
+            finally:
+                self.is_abandoned = True
+        return [outcome for lane in done for outcome in lane]
+
+    def advance(self, task: Task, done: int) -> None:
+        self._done[task] = done
+        if self._on_progress:
+            self._on_progress(sum(self._done.values()), self._total)
+
+    def _run_lane(self, tasks: Sequence[Task], deadline: float) -> list[Outcome]:
+        outcomes: list[Outcome] = []
+        for task in tasks:
+            seconds = deadline - time.perf_counter()
+            if seconds > 0 or not outcomes or self._problem.request.options.effort:
+                outcomes.append(run_task(self._problem, task, _LocalWatcher(self, task), seconds))
+            self.advance(task, task.count)
+        return outcomes
+
+
+@dataclass(frozen=True)
+class _LocalWatcher:
+    job: _LocalJob
+    task: Task
+
+    def should_stop(self) -> bool:
+        return self.job.is_abandoned
+
+    def advanced(self, done: int) -> None:
+        self.job.advance(self.task, done)
+
+    def improved(self, candidate: Candidate) -> None:
+        """Nobody can ask for a plan before the call returns."""

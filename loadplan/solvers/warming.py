@@ -1,0 +1,66 @@
+"""Compiles the kernels once, or loads them from disk, before any clock starts."""
+
+from collections.abc import Callable
+from contextlib import AbstractContextManager, nullcontext, suppress
+
+from filelock import FileLock
+from numba.core import event
+
+from loadplan.compiled import CACHE_FOLDER
+from loadplan.model.request import Request
+from loadplan.solvers.candidate import Candidate
+from loadplan.solvers.problem import Problem
+from loadplan.solvers.tasks import cut_into_tasks, run_task
+
+_MESSAGE = "Compiling the solvers. This happens once, and takes about a minute."
+
+# Small, yet it reaches every kernel.
+_REHEARSAL = {
+    "containers": [{"length": 7, "width": 5, "height": 4, "max_weight": 9}],
+    "items": [
+        {"length": 3, "width": 2, "height": 2, "quantity": 12, "weight": 1},
+        {"length": 4, "width": 3, "height": 1, "quantity": 3},
+    ],
+    "options": {"effort": 20},
+}
+
+_is_warm = False
+
+
+def warm_up(announce: Callable[[str], None] | None = None) -> None:
+    global _is_warm
+    if _is_warm:
+        return
+    with _one_compiler_at_a_time(), event.install_listener("numba:compile", _Herald(announce)):
+        problem = Problem.of(Request.parse(_REHEARSAL))
+        for task in cut_into_tasks(problem, 1):
+            run_task(problem, task, _Unwatched()).best.to_plan()
+    _is_warm = True
+
+
+def _one_compiler_at_a_time() -> AbstractContextManager[object]:
+    # A cache that cannot be written is not shared either.
+    with suppress(OSError):
+        return FileLock(CACHE_FOLDER / "compiling.lock").acquire()
+    return nullcontext()
+
+
+class _Herald(event.Listener):  # type: ignore[misc]
+    def __init__(self, announce: Callable[[str], None] | None) -> None:
+        self._announce = announce
+
+    def on_start(self, _: object) -> None:
+        announce, self._announce = self._announce, None
+        if announce:
+            announce(_MESSAGE)
+
+    def on_end(self, _: object) -> None:
+        """Only the first start is news."""
+
+
+class _Unwatched:
+    def should_stop(self) -> bool:
+        return False
+
+    def advanced(self, done: int) -> None: ...
+    def improved(self, candidate: Candidate) -> None: ...
