@@ -2,15 +2,17 @@
 # The API is then at http://127.0.0.1:8000/docs, and Flower at http://127.0.0.1:5555.
 name: loadplan
 
+x-settings: &settings
+  LOADPLAN_DATABASE_URL: postgresql://loadplan:${POSTGRES_PASSWORD:-loadplan}@postgres/loadplan
+  LOADPLAN_BROKER_URL: redis://redis:6379/0
+  LOADPLAN_LEASE_SECONDS: ${LOADPLAN_LEASE_SECONDS:-}
+  LOADPLAN_PARALLELISM: ${LOADPLAN_PARALLELISM:-}
+
 x-loadplan: &loadplan
   build: .
   init: true
   restart: unless-stopped
-  environment:
-    LOADPLAN_DATABASE_URL: postgresql://loadplan:${POSTGRES_PASSWORD:-loadplan}@postgres/loadplan
-    LOADPLAN_BROKER_URL: redis://redis:6379/0
-    LOADPLAN_LEASE_SECONDS: ${LOADPLAN_LEASE_SECONDS:-}
-    LOADPLAN_PARALLELISM: ${LOADPLAN_PARALLELISM:-}
+  environment: *settings
   volumes:
     - kernels:/var/cache/loadplan
   depends_on:
@@ -83,6 +85,10 @@ services:
   flower:
     <<: *loadplan
     command: [flower, --host, 0.0.0.0, --port, "5555"]
+    environment:
+      <<: *settings
+      # The port is published on loopback only. Before widening it, use FLOWER_BASIC_AUTH instead.
+      FLOWER_UNAUTHENTICATED_API: "true"
     ports:
       - 127.0.0.1:${FLOWER_PORT:-5555}:5555
     healthcheck:

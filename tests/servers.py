@@ -78,7 +78,7 @@ def _kill(process, family):
     process.wait()
 
 
-def _wait_for_start(process, log, is_up):
+def wait_for_start(process, log, is_up):
     wait_until(lambda: process.poll() is not None or is_up(), START_SECONDS)
     assert process.poll() is None, log.read_text()
 
@@ -88,15 +88,15 @@ def _answers(url):
 
 
 @contextmanager
-def broker_server(folder, port=None):
-    """Gives the URL of a broker that saves nothing: Valkey, or LOADPLAN_TEST_REDIS_SERVER."""
+def broker_server(folder, port=None, flags=()):
+    """Gives the URL of a broker that takes no snapshots: Valkey, or LOADPLAN_TEST_REDIS_SERVER."""
     port = port or free_port()
     binary = os.environ.get("LOADPLAN_TEST_REDIS_SERVER") or get_binary_path()
-    command = [binary, "--bind", HOST, "--port", str(port), "--save", ""]
+    command = [binary, "--bind", HOST, "--port", str(port), "--save", "", *flags]
     log = folder / "broker.log"
     with running(command, log) as process:
         with redis.Redis(HOST, port, retry=None) as client:
-            _wait_for_start(process, log, client.ping)
+            wait_for_start(process, log, client.ping)
         yield f"redis://{HOST}:{port}/0"
 
 
@@ -128,7 +128,7 @@ def _web_server(module, function, health_path, log, settings):
     port = free_port()
     url = f"http://{HOST}:{port}"
     with running(_entry_point(module, function, HOST, port), log, settings) as process:
-        _wait_for_start(process, log, lambda: _answers(url + health_path))
+        wait_for_start(process, log, lambda: _answers(url + health_path))
         with httpx.Client(base_url=url, timeout=90, trust_env=False) as client:
             yield client
 
@@ -150,7 +150,7 @@ def worker_server(folder, concurrency, **settings):
     log = folder / f"worker-{secrets.token_hex(3)}.log"
     command = _entry_point("loadplan.worker.main", "work", concurrency)
     with running(command, log, settings) as process:
-        _wait_for_start(process, log, lambda: " ready." in log.read_text())
+        wait_for_start(process, log, lambda: " ready." in log.read_text())
         yield process
 
 

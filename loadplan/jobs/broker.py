@@ -10,6 +10,7 @@ from datetime import datetime
 from celery import Celery
 from kombu import Connection
 from kombu.exceptions import KombuError
+from kombu.transport.redis import Channel
 from redis import RedisError
 
 from loadplan.errors import InvalidInputError
@@ -21,7 +22,7 @@ SOLVE_TASK = "loadplan.solve"
 
 _QUEUE = "loadplan"
 _PRIORITY = 3  # On Redis 0 is the highest, and the buckets are 0, 3, 6 and 9.
-_REDIS_LIST = f"{_QUEUE}:{_PRIORITY}"
+_REDIS_LIST = f"{_QUEUE}{Channel.sep}{_PRIORITY}"
 _STAMP_HEADER = "published_at"
 _SOCKET_SECONDS = 2
 _PING_SECONDS = 1
@@ -54,6 +55,7 @@ def celery_app(url: str) -> Celery:
         task_acks_late=True,
         worker_prefetch_multiplier=1,
         task_time_limit=_HARD_LIMIT_SECONDS,
+        worker_lost_wait=1,  # A dead process owes no result, so its place is freed soon.
         # Leases decide who runs a task, so losing the broker is no reason to stop one.
         worker_cancel_long_running_tasks_on_connection_loss=False,
         broker_connection_max_retries=None,
@@ -66,7 +68,6 @@ def celery_app(url: str) -> Celery:
             "socket_connect_timeout": _SOCKET_SECONDS,
             "max_retries": 0,
             "visibility_timeout": _HARD_LIMIT_SECONDS + 600,
-            "sep": ":",
         },
     )
     return app
@@ -92,7 +93,8 @@ class Broker:
         return datetime.fromisoformat(stamp) if stamp else None
 
     def has_worker(self) -> bool:
-        with self._connect() as connection:
+        # Not from the pool: an unanswered ping leaves a read pending, which garbles the next use.
+        with _reporting_outages(), self._app.connection_for_write() as connection:
             connection.default_channel.client.ping()
             replies = self._app.control.ping(timeout=_PING_SECONDS, limit=1, connection=connection)
         return bool(replies)
@@ -116,8 +118,13 @@ class Broker:
 
     @contextmanager
     def _connect(self) -> Iterator[Connection]:
-        try:
-            with self._app.pool.acquire(block=True) as connection:
-                yield connection
-        except (KombuError, RedisError, OSError) as error:
-            raise BrokerUnavailableError(f"The broker is unavailable: {error}") from error
+        with _reporting_outages(), self._app.pool.acquire(block=True) as connection:
+            yield connection
+
+
+@contextmanager
+def _reporting_outages() -> Iterator[None]:
+    try:
+        yield
+    except (KombuError, RedisError, OSError) as error:
+        raise BrokerUnavailableError(f"The broker is unavailable: {error}") from error

@@ -1,24 +1,67 @@
 """An accepted job is never lost, and the API says which part is away."""
 
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import ExitStack
 
+import psutil
+import redis
+
+from loadplan.jobs.queries import read_job
+from loadplan.jobs.submission import submit_job
+from loadplan.model.request import Request
 from tests import servers
 from tests.integration.loads import await_success, faults_of, slow_load, submit, worked_example
 
 
-def test_a_job_accepted_without_a_broker_runs_once_there_is_one(tmp_path, database_url):
-    with servers.broker_server(tmp_path) as broker_url:
-        port = int(broker_url.rpartition(":")[2].removesuffix("/0"))
-    settings = {"database_url": database_url, "broker_url": broker_url}
-    with servers.api_server(tmp_path, **settings) as api:
+def test_jobs_accepted_without_a_broker_run_once_there_is_one(tmp_path, database_url):
+    port = servers.free_port()
+    settings = {"database_url": database_url, "broker_url": f"redis://{servers.HOST}:{port}/0"}
+    with servers.api_server(tmp_path, **settings) as api, ExitStack() as workers:
         path = submit(api, worked_example())
         assert faults_of(api.get("/readyz"), 503).keys() == {"broker", "workers"}
         assert api.get(path, params={"wait": 0.1}).json()["status"] == "queued"
         faults_of(api.get(f"{path}/plan"), 409)
         with servers.broker_server(tmp_path, port):
             assert faults_of(api.get("/readyz"), 503).keys() == {"workers"}
-            with servers.worker_server(tmp_path, 1, **settings):
-                assert await_success(api, path)["summary"]["utilisation"] == 1
+            workers.enter_context(servers.worker_server(tmp_path, 1, **settings))
+            assert api.get("/readyz").status_code == 200
+            assert await_success(api, path)["summary"]["utilisation"] == 1
+
+        path = submit(api, worked_example())
+        with servers.broker_server(tmp_path, port):
+            assert await_success(api, path)["summary"]["utilisation"] == 1
+            workers.close()
+
+
+def test_a_frozen_broker_does_not_hold_up_a_submission(database, broker, broker_url):
+    request = Request.parse(worked_example())
+    submit_job(database, broker, request)
+    with redis.Redis.from_url(broker_url) as client:
+        server = psutil.Process(client.info()["process_id"])
+    server.suspend()
+    try:
+        job = submit_job(database, broker, request)
+    finally:
+        server.resume()
+    assert read_job(database, job.id).status == "queued"
+    assert broker.oldest_stamp() is not None
+
+
+def test_a_worker_replaces_a_killed_process_and_runs_its_task_again(
+    tmp_path, database_url, broker_url
+):
+    settings = {"database_url": database_url, "broker_url": broker_url, "lease_seconds": 2}
+    with (
+        servers.api_server(tmp_path, **settings) as api,
+        servers.worker_server(tmp_path, 1, **settings) as worker,
+    ):
+        path = submit(api, slow_load(seconds=2))
+        servers.wait_until(lambda: api.get(path).json()["progress"]["done"])
+        (child,) = psutil.Process(worker.pid).children()
+        child.kill()
+        await_success(api, path)
+        iterations = api.get(f"{path}/iterations").json()["iterations"]
+    assert not iterations[0]["worker"].endswith(f":{child.pid}")
 
 
 def test_another_worker_finishes_the_task_of_a_killed_one(tmp_path, database_url, broker_url):
