@@ -51,8 +51,9 @@ class Loading:
     @cached_property
     def centre_of_gravity(self) -> Floats:
         masses = self.problem.cargo["weight" if self.weight else "volume"][self.kinds]
-        centre: Floats = np.einsum("b,ba->a", masses, self.corners + self.extents / 2)
-        return centre / masses.sum()
+        moments = np.einsum("b,ba->a", masses, self.corners + self.extents / 2)
+        centre: Floats = moments / masses.sum()
+        return centre
 
     @property
     def offset(self) -> float:

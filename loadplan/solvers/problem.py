@@ -56,8 +56,8 @@ class Problem:
 
     @classmethod
     def of(cls, request: Request) -> Self:
-        things = (*request.items, *request.containers)
-        scale = math.gcd(*(side for thing in things for side in thing.sides))
+        sizes = [item.sides for item in request.items] + [each.sides for each in request.containers]
+        scale = math.gcd(*(side for sides in sizes for side in sides))
         cargo = cargo_of(request.items, scale)
         stock = np.array([item.quantity for item in request.items])
         holds = (_hold(offer, scale, cargo, int(stock.sum())) for offer in request.containers)

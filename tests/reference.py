@@ -1,0 +1,9 @@
+"""Published instances and an independent checker, found through LOADPLAN_REFERENCE_DIR."""
+
+import pytest
+
+from benchmarks import reference
+
+needs_reference = pytest.mark.skipif(
+    reference.FOLDER is None, reason="LOADPLAN_REFERENCE_DIR is not set"
+)

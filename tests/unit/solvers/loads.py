@@ -1,0 +1,61 @@
+"""Requests for the solvers' tests, and a way to solve them that judges every plan."""
+
+from benchmarks.reference import judged
+from loadplan import Request, pack
+
+SIDES = ("length", "width", "height")
+ROTATIONS = ["any", "any", "upright", "fixed", ["length"], ["width", "height"]]
+
+
+def sized(length, width, height, /, **fields):
+    return {"length": length, "width": width, "height": height, **fields}
+
+
+def request_of(containers, items, **options):
+    containers = containers if isinstance(containers, list) else [containers]
+    return {"containers": containers, "items": items, "options": options}
+
+
+def solved(request):
+    return judged(request, pack(request))
+
+
+def worked_example(**options):
+    items = [
+        sized(70, 104, 24, quantity=4),
+        sized(14, 104, 48, quantity=2),
+        sized(40, 52, 36, quantity=3),
+    ]
+    return request_of(sized(104, 96, 84, quantity=1), items, **options)
+
+
+def without_timing(plan):
+    document = plan if isinstance(plan, dict) else plan.to_dict()
+    return document | {"summary": document["summary"] | {"elapsed_ms": 0}}
+
+
+def random_request(random, **options):
+    """Cargo and containers of any shape, in whole or fractional sizes, under random rules."""
+    places = random.choice([0, 0, 1, 4])
+
+    def size(low, high):
+        return round(random.uniform(low, high), places)
+
+    def sometimes(**fields):
+        return {key: value for key, value in fields.items() if random.random() < 0.35}
+
+    items = [
+        sized(size(2, 12), size(2, 9), size(1, 8))
+        | {"quantity": random.choice([1, 2, 5, 30]), "rotation": random.choice(ROTATIONS)}
+        | {"weight": random.choice([0, 0.1, 1, 7.5, 40])}
+        for _ in range(random.randint(1, 7))
+    ]
+    containers = [
+        sized(size(8, 40), size(8, 22), size(4, 22), cost=random.randint(1, 9))
+        | sometimes(quantity=random.randint(1, 2), max_weight=random.choice([30, 200]))
+        for _ in range(random.randint(1, 3))
+    ]
+    options = {"min_support": random.choice([0, 0.3, 0.8, 0.8, 1])} | options
+    request = request_of(containers, items, **options)
+    Request.parse(request)
+    return request
