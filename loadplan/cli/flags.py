@@ -12,7 +12,7 @@ import typer
 
 File = Annotated[Path, typer.Argument(metavar="FILE", help="A request; - is standard input.")]
 Files = Annotated[
-    list[Path], typer.Argument(metavar="FILE...", help="Requests, or folders of them.")
+    list[Path], typer.Argument(metavar="FILE", help="One or more requests, or folders of them.")
 ]
 Output = Annotated[
     Path | None,
@@ -20,9 +20,12 @@ Output = Annotated[
 ]
 AsJson = Annotated[bool, typer.Option("--json", help="Print JSON alone on standard output.")]
 Host = Annotated[str, typer.Option(help="The address to listen on.")]
-Port = Annotated[int, typer.Option(min=0, max=65535, help="The port; 0 takes a free one.")]
+Port = Annotated[
+    int, typer.Option(metavar="PORT", min=0, max=65535, help="The port; 0 takes a free one.")
+]
 Processes = Annotated[
-    int | None, typer.Option(min=1, help="Worker processes.", show_default="one a core")
+    int | None,
+    typer.Option(metavar="N", min=1, help="Worker processes.", show_default="one a core"),
 ]
 
 LOOPBACK = "127.0.0.1"

@@ -25,8 +25,6 @@ class Score(Protocol):
     @property
     def algorithm(self) -> str: ...
     @property
-    def utilisation(self) -> float: ...
-    @property
     def loaded_volume(self) -> float: ...
     @property
     def unused_volume(self) -> float: ...
@@ -89,10 +87,12 @@ def _show_algorithms(iterations: Iterable[Score], volume: _VolumeUnit) -> None:
         by_algorithm[iteration.algorithm].append(iteration)
     rows = []
     for algorithm, scores in by_algorithm.items():
-        best = max(scores, key=lambda score: (score.loaded_volume, score.utilisation))
+        best = max(scores, key=lambda score: (score.loaded_volume, -score.unused_volume))
+        # Not the iteration's utilisation, which for HI-BHA is that of the first container alone.
+        full = best.loaded_volume / (best.loaded_volume + best.unused_volume or 1)
         volumes = volume.write(best.loaded_volume), volume.write(best.unused_volume)
         time = _duration(sum(score.elapsed_ms for score in scores))
-        rows.append((algorithm, f"{len(scores):,}", *volumes, f"{best.utilisation:.2%}", time))
+        rows.append((algorithm, f"{len(scores):,}", *volumes, f"{full:.2%}", time))
     headers = ("Algorithm", "Iterations", "Volume used", "Volume unused", "Full", "Time")
     _show_section(headers, rows, 1)
 

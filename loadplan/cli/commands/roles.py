@@ -1,5 +1,6 @@
 """One role a command. The services are started by name, as nothing imports them statically."""
 
+from contextlib import closing
 from pkgutil import resolve_name
 
 from loadplan.cli.flags import API_PORT, FLOWER_PORT, LOOPBACK, Host, Port, Processes, usable_cores
@@ -27,7 +28,6 @@ def migrate() -> None:
 
 
 def _listen(service: str, host: str, port: int) -> None:
-    reservation = Reservation(host, port, "--port")
-    start = resolve_name(service)
-    reservation.close()
+    with closing(Reservation(host, port, "--port")) as reservation:
+        start = resolve_name(service)
     start(host, reservation.port)
