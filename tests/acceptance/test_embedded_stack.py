@@ -1,0 +1,128 @@
+import json
+import signal
+import socket
+from pathlib import Path
+
+import httpx
+import psutil
+import pytest
+
+import loadplan
+from tests.acceptance.commands import HIBHA, LOADPLAN, WORKED_EXAMPLE, run_to_end, serving, started
+from tests.integration.loads import slow_load, worked_example
+from tests.servers import HOST, wait_until
+
+
+def scratch_folder(command):
+    return Path(command.child("stack.warden").cmdline()[-1])
+
+
+@pytest.fixture
+def busy_run(tmp_path):
+    """A `loadplan run` in the middle of a long job."""
+    (tmp_path / "slow.json").write_text(json.dumps(slow_load(seconds=300)))
+    with started(tmp_path, "run", "slow.json", "--workers=1") as command:
+        with loadplan.Client(command.address("API")) as client:
+            wait_until(lambda: any(job.progress.total for job in client.jobs("running")))
+        yield command
+
+
+def test_serve_listens_on_loopback_at_the_addresses_that_it_prints(served):
+    listening = {
+        f"http://{connection.laddr.ip}:{connection.laddr.port}"
+        for process in served.descendants
+        for connection in process.net_connections()
+        if connection.status == psutil.CONN_LISTEN
+    }
+
+    assert listening == {served.address("API"), served.address("Flower")}
+    assert all(address.startswith(f"http://{HOST}:") for address in listening)
+
+
+def test_flower_finds_a_task_by_its_job_id(served, url):
+    job = loadplan.Client(url).submit(worked_example())
+    job.wait()
+
+    with httpx.Client(base_url=served.address("Flower"), trust_env=False) as flower:
+        tasks = wait_until(lambda: flower.get("/api/tasks", params={"search": job.id}).json())
+
+    assert all(job.id in task_id for task_id in tasks)
+
+
+@pytest.mark.parametrize(
+    ("flag", "other"), [("--port", "--flower-port"), ("--flower-port", "--port")]
+)
+def test_a_taken_port_is_explained_with_the_flag_that_moves_it(tmp_path, flag, other):
+    with socket.create_server((HOST, 0)) as taken:
+        port = taken.getsockname()[1]
+        flags = (f"{flag}={port}", f"{other}=0", "--data-dir=data")
+        done = run_to_end(LOADPLAN, "serve", *flags, folder=tmp_path)
+
+    assert done.returncode == 1
+    assert done.stderr.startswith(f"error: Port {port} on {HOST} is already in use")
+    assert done.stderr.endswith(f"with {flag}.\n")
+
+
+def test_two_stacks_never_share_a_data_folder(served):
+    done = run_to_end(LOADPLAN, "run", WORKED_EXAMPLE, "--data-dir=data", folder=served.log.parent)
+
+    assert done.returncode == 1
+    assert "Another loadplan is using data" in done.stderr
+
+
+def test_serve_ends_cleanly_on_ctrl_c_and_finds_the_jobs_of_an_earlier_run(tmp_path):
+    flags = (*HIBHA, "--json", "--workers=1", "--data-dir=data")
+    done = run_to_end(LOADPLAN, "run", WORKED_EXAMPLE, *flags, folder=tmp_path)
+    assert done.returncode == 0, done.stderr
+
+    with serving(tmp_path, "--workers=1") as command:
+        with loadplan.Client(command.address("API")) as client:
+            (job,) = client.jobs()
+            assert client.job(job.id).plan().to_dict() == json.loads(done.stdout)
+        command.process.send_signal(signal.SIGINT)
+
+        assert command.process.wait(30) == 0
+        assert command.survivors() == []
+        assert "Traceback" not in command.log.read_text()
+
+
+def test_ctrl_c_in_mid_job_leaves_nothing_behind(busy_run):
+    scratch = scratch_folder(busy_run)
+
+    busy_run.process.send_signal(signal.SIGINT)
+
+    assert busy_run.process.wait(30) == 130
+    assert busy_run.survivors() == []
+    assert not scratch.exists()
+    assert "Traceback" not in busy_run.log.read_text()
+
+
+def test_killing_the_parent_in_mid_job_leaves_nothing_behind(busy_run):
+    scratch = scratch_folder(busy_run)
+    assert len(busy_run.survivors()) >= 6
+
+    busy_run.process.kill()
+
+    wait_until(lambda: not busy_run.survivors())
+    assert not scratch.exists()
+
+
+def test_a_child_that_dies_is_reported_and_takes_the_stack_down(busy_run):
+    busy_run.child("loadplan worker").kill()
+
+    assert busy_run.process.wait(30) == 1
+    assert "The worker process was killed by signal 9" in busy_run.log.read_text()
+    assert busy_run.survivors() == []
+
+
+def test_given_urls_take_the_place_of_sqlite_and_the_embedded_broker(
+    tmp_path, create_postgres_database, broker_url
+):
+    urls = {"database_url": create_postgres_database(), "broker_url": broker_url}
+    with serving(tmp_path, "--workers=1", **urls) as command:
+        plan = loadplan.Client(command.address("API")).submit(worked_example()).wait(60)
+
+    assert plan.summary.items_loaded == 6
+    assert not (tmp_path / "data" / "loadplan.db").exists()
+    logs = {log.stem for log in (tmp_path / "data" / "logs").iterdir()}
+    assert logs == {"api", "flower", "worker"}
