@@ -49,9 +49,11 @@ def check(
     if as_json:
         verdict = {"sound": not violations, "violations": [each.to_dict() for each in violations]}
         show_json(json.dumps(verdict).encode())
+    elif violations:
+        for violation in violations:
+            show(str(violation))
     else:
-        for line in violations or ["The plan obeys every rule of the request."]:
-            show(str(line))
+        show("The plan obeys every rule of the request.")
     if violations:
         raise typer.Exit(1)
 

@@ -16,6 +16,7 @@ from loadplan.cli.waiting import Reporting, follow, show_documents, wait_with_ba
 from loadplan.client import Client
 from loadplan.errors import JobFailedError
 from loadplan.model.job import Job, JobStatus
+from loadplan.model.plan import Summary
 from loadplan.settings import Settings
 
 Url = Annotated[
@@ -107,20 +108,25 @@ def _connect(url: str | None) -> Client:
 
 
 def _facts(job: Job) -> dict[str, str | None]:
-    done, total, best = job.progress.done, job.progress.total, job.summary
+    done, total = job.progress.done, job.progress.total
     return {
         "Job": job.id,
         "Name": job.name,
         "Status": job.status,
         "Progress": f"{done:,} of {total:,} iterations" if total else None,
-        "Best plan": best
-        and f"{best.utilisation:.2%} full; containers {best.containers:,}, "
-        f"boxes loaded {best.items_loaded:,}, left {best.items_left:,}",
+        "Best plan": _totals(job.summary) if job.summary else None,
         "Error": job.error,
         "Created": _local(job.created_at),
         "Started": _local(job.started_at),
         "Finished": _local(job.finished_at),
     }
+
+
+def _totals(plan: Summary) -> str:
+    return (
+        f"{plan.utilisation:.2%} full; containers {plan.containers:,}, "
+        f"boxes loaded {plan.items_loaded:,}, left {plan.items_left:,}"
+    )
 
 
 def _row(job: Job) -> tuple[str, ...]:
