@@ -90,7 +90,7 @@ def complete_description(app: FastAPI, routes: Iterable[BaseRoute]) -> None:
 
 
 def _restore_examples(route: APIRoute, operations: Json) -> None:
-    (method,) = route.methods or ()
+    (method,) = route.methods or set[str]()
     operation = operations[method.lower()]
     operation |= route.openapi_extra or {}
     for status, answer in route.responses.items():

@@ -76,6 +76,8 @@ def celery_app(url: str) -> Celery:
 class Broker:
     def __init__(self, url: str) -> None:
         self._app = celery_app(url)
+        # Celery builds these on first use, which would make the first job the slowest.
+        _ = self._app.amqp.router, self._app.backend, self._app.AsyncResult, self._app.events
 
     def publish(self, messages: Iterable[Message]) -> None:
         """Sends what it can. The rows are committed, so the recovery pass sends the rest."""
