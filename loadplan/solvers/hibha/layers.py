@@ -21,6 +21,7 @@ from loadplan.solvers.hibha.thickness import score_thicknesses
 from loadplan.solvers.pile import Pile, can_stand, empty_pile, is_available, place
 
 _UP = 2
+_TURNS_BETWEEN_PAUSES = 2_000_000
 
 LAYER = record_type(
     px=np.int64,
@@ -54,18 +55,21 @@ class Bench(NamedTuple):
 @kernel
 def begin(
     bench: Bench, frame: Frame, sizes: Extents, thickness: int, stock: Ints, payload: float
-) -> None:
+) -> bool:
+    """Start an iteration, and go as far as `advance` would."""
     layer = bench.layer
     empty_pile(bench.pile, stock, payload)
     layer.px, layer.py, layer.pz = sizes
     layer.boxes_before = 0
     _keep_placeable(bench, frame.turns, layer.py)
     _open(bench, 0, thickness, layer.py, layer.pz)
+    return advance(bench, frame)
 
 
 @kernel
-def advance(bench: Bench, frame: Frame, gaps: int) -> bool:
-    """Deal with up to this many gaps. True when the iteration is done."""
+def advance(bench: Bench, frame: Frame) -> bool:
+    """Work for a few milliseconds. True when the iteration is done."""
+    gaps = _TURNS_BETWEEN_PAUSES // (len(frame.turns) + 100) + 1
     for _ in range(gaps):  # noqa: SIM110 (Numba has no generators here)
         if not (_fill_gap(bench, frame) or _open_next_layer(bench, frame)):
             return True

@@ -17,7 +17,6 @@ from loadplan.solvers.pile import boxes_of, new_pile
 from loadplan.solvers.problem import Hold, Problem
 
 _MOST_THICKNESSES = 1000
-_TURNS_BETWEEN_PAUSES = 500_000
 
 
 class Start(NamedTuple):
@@ -40,7 +39,6 @@ class Packer:
         self._bench = Bench(
             new_record(LAYER), skyline, np.empty(turns, TURN), np.empty(turns, np.int64), pile
         )
-        self._gaps_between_pauses = _TURNS_BETWEEN_PAUSES // (turns + 100) + 1
 
     def starts(self, hold: Hold, stock: Ints, most: int = _MOST_THICKNESSES) -> list[Start]:
         """The iterations, in the thesis's order: at most `most` for each orientation."""
@@ -52,9 +50,9 @@ class Packer:
 
     def fill(self, hold: Hold, stock: Ints, start: Start) -> Loading:
         frame, sizes = self._frame(start.axes), sizes_in(start.axes, hold.sides)
-        begin(self._bench, frame, sizes, start.thickness, stock, hold.payload)
-        while not (advance(self._bench, frame, self._gaps_between_pauses) or self._is_over()):
-            pass
+        is_done = begin(self._bench, frame, sizes, start.thickness, stock, hold.payload)
+        while not (is_done or self._is_over()):
+            is_done = advance(self._bench, frame)
         return Loading(self._problem, hold, boxes_of(self._bench.pile))
 
     def _thicknesses(self, hold: Hold, stock: Ints, axes: Axes, most: int) -> list[tuple[int, int]]:
