@@ -34,7 +34,7 @@ def kernel_seconds(request: Json) -> float:
         return call
 
     with ExitStack() as patches:
-        for name in ("begin", "advance", "score_thicknesses"):
+        for name in ("_begin", "advance", "score_thicknesses"):
             patches.enter_context(patch.object(packer, name, timed(getattr(packer, name))))
         pack(request)
     return sum(spent)

@@ -21,7 +21,7 @@ from tests.integration.loads import await_success, submit, worked_example
 
 SMALL_JOBS = 30
 IDLE_SECONDS = 0.2
-LONG_JOB_BOX_TYPES = 700
+LONG_JOB_BOX_TYPES = 1000
 
 
 def long_job() -> dict[str, Any]:

@@ -48,6 +48,20 @@ def inlined(function: Function) -> Function:
     return cast(Function, compile_inline(function))
 
 
+def with_fixed_types(compiled: Function) -> Function:
+    """For a caller whose arguments never change type: finding the types may outlast the kernel."""
+    entry_point = None
+
+    def call(*arguments: Any) -> Any:
+        nonlocal entry_point
+        if entry_point is None:
+            dispatcher: Any = compiled
+            entry_point = dispatcher.compile(tuple(map(numba.typeof, arguments)))
+        return entry_point(*arguments)
+
+    return cast(Function, call)
+
+
 @cache
 def _cache_is_writable() -> bool:
     try:

@@ -21,7 +21,7 @@ from loadplan.solvers.task import OUT_OF_TIME, Iteration, Outcome, Run, Task, it
 _SECONDS_PER_TASK = 0.02
 _SECONDS_FOR_LATER_CONTAINERS = 0.5
 _SECONDS_WITHOUT_A_CLOCK = 60
-_TASKS_PER_WORKER = 4
+_TASKS_PER_WORKER = 10
 _MOST_LATER_TRIES = 18
 
 

@@ -98,7 +98,7 @@ def _keep_placeable(bench: Bench, turns: Records, room: int) -> None:
     layer = bench.layer
     kept, least_x, least_z = 0, layer.px, layer.pz
     for turn in turns:
-        fits = turn.x <= layer.px and turn.y <= room and turn.z <= layer.pz
+        fits = (turn.x <= layer.px) & (turn.y <= room) & (turn.z <= layer.pz)
         if fits and is_available(bench.pile, turn.kind):
             least_x, least_z = min(least_x, turn.x), min(least_z, turn.z)
             bench.turns[kept] = turn
@@ -172,11 +172,15 @@ def _choose(
     width, depth = gap.end - gap.start, layer.depth - gap.depth
     wanted = wanted_depth(gap, layer.depth)
     best, best_start, best_y, best_misfit = NONE, 0, 0, (width, 0, 0)
+    room, stock = layer.room, bench.pile.stock
     for index in range(first, end, direction):
-        turn = bench.turns[index]
-        if turn.y > layer.room or (best != NONE and turn.y != best_y):
+        # Unsigned indexes spare a test for wraparound, and | spares branches hard to predict.
+        turn = bench.turns[np.uint64(index)]
+        if (turn.y > room) | ((best != NONE) & (turn.y != best_y)):
             break
-        if turn.x > width or turn.z > depth or not is_available(bench.pile, turn.kind):
+        if (turn.x > width) | (turn.z > depth) | (stock[np.uint64(turn.kind)] == 0):
+            continue
+        if not is_available(bench.pile, turn.kind):
             continue
         misfit = (width - turn.x, abs(wanted - turn.z), turn.precedence)
         start = _footing(bench, frame, gap, turn) if misfit < best_misfit else NONE

@@ -1,14 +1,15 @@
 """Drives HI-BHA's kernels for one problem."""
 
 from collections.abc import Callable
-from functools import cache, partial
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
 
 from loadplan.arrays import Ints, new_record
+from loadplan.compiled import with_fixed_types
 from loadplan.solvers.cargo import ROTATIONS
-from loadplan.solvers.hibha.frame import TURN, Axes, frame_of, orientations, sizes_in
+from loadplan.solvers.hibha.frame import TURN, Axes, Frame, frame_of, orientations, sizes_in
 from loadplan.solvers.hibha.layers import LAYER, Bench, advance, begin
 from loadplan.solvers.hibha.skyline import SEGMENT
 from loadplan.solvers.hibha.thickness import score_thicknesses
@@ -17,6 +18,8 @@ from loadplan.solvers.pile import boxes_of, new_pile
 from loadplan.solvers.problem import Hold, Problem
 
 _MOST_THICKNESSES = 1000
+
+_begin = with_fixed_types(begin)
 
 
 class Start(NamedTuple):
@@ -28,11 +31,15 @@ class Start(NamedTuple):
     place: int  # among the thicknesses of its orientation, the best being 0
 
 
+@lru_cache(maxsize=12)
+def _frame(problem: Problem, axes: Axes) -> Frame:
+    return frame_of(problem.cargo, axes)
+
+
 class Packer:
     def __init__(self, problem: Problem, is_over: Callable[[], bool]) -> None:
         self._problem = problem
         self._is_over = is_over
-        self._frame = cache(partial(frame_of, problem.cargo))
         turns = len(problem.cargo) * len(ROTATIONS)
         pile = new_pile(problem, max(problem.holds, key=lambda hold: hold.volume))
         skyline = np.empty(len(pile.boxes) + 2, SEGMENT)
@@ -49,14 +56,14 @@ class Packer:
         ]
 
     def fill(self, hold: Hold, stock: Ints, start: Start) -> Loading:
-        frame, sizes = self._frame(start.axes), sizes_in(start.axes, hold.sides)
-        is_done = begin(self._bench, frame, sizes, start.thickness, stock, hold.payload)
+        frame, sizes = _frame(self._problem, start.axes), sizes_in(start.axes, hold.sides)
+        is_done = _begin(self._bench, frame, sizes, start.thickness, stock, hold.payload)
         while not (is_done or self._is_over()):
             is_done = advance(self._bench, frame)
         return Loading(self._problem, hold, boxes_of(self._bench.pile))
 
     def _thicknesses(self, hold: Hold, stock: Ints, axes: Axes, most: int) -> list[tuple[int, int]]:
-        frame = self._frame(axes)
+        frame = _frame(self._problem, axes)
         px, py, pz = sizes_in(axes, hold.sides)
         turns = frame.turns
         fits = (turns["x"] <= px) & (turns["y"] <= py) & (turns["z"] <= pz)
@@ -64,9 +71,6 @@ class Packer:
         scores = np.empty(len(turns), np.int64)
         score_thicknesses(frame, turns, stock, scores)
         order = np.lexsort((turns["listing"], scores))
-        listed: dict[int, int] = {}
-        for index in order:
-            listed.setdefault(int(turns["y"][index]), int(scores[index]))
-            if len(listed) == most:
-                break
-        return list(listed.items())
+        firsts = np.unique(turns["y"][order], return_index=True)[1]
+        best = order[np.sort(firsts)[:most]]
+        return list(zip(turns["y"][best].tolist(), scores[best].tolist(), strict=True))
