@@ -4,18 +4,16 @@ from decimal import Decimal
 from enum import StrEnum
 from typing import Annotated
 
-from pydantic import field_validator
-
-from loadplan.model.document import Document, not_supported, refusal
+from loadplan.model.document import Document
 from loadplan.model.fields import Count, Seconds, Share, whole
 from loadplan.model.limits import MAX_PARALLELISM
-
-_ALGORITHMS_TO_COME = ("laff", "blocks")
 
 
 class Algorithm(StrEnum):
     AUTO = "auto"
     HIBHA = "hibha"
+    LAFF = "laff"
+    BLOCKS = "blocks"
 
 
 class Options(Document):
@@ -35,10 +33,3 @@ class Options(Document):
     """Bounds each search by trial loads instead of the clock, so that the plan is reproducible."""
     seed: Annotated[int, whole(0, 2**63 - 1)] = 0
     """Another seed gives another search."""
-
-    @field_validator("algorithm", mode="before")
-    @classmethod
-    def _refuse_unbuilt(cls, name: object) -> object:
-        if name in _ALGORITHMS_TO_COME and name not in list(Algorithm):
-            raise refusal(f"{not_supported(name)}; use {' or '.join(Algorithm)}")
-        return name

@@ -20,19 +20,32 @@ KIND = record_type(
     max_load=np.float64,  # BEARS_NOTHING refuses even a weightless box
     floor_only=np.bool_,
     stop=np.int64,
+    line=np.int64,  # its place in the request
+    shape=np.int64,  # the same for kinds that differ in nothing but name and weight
 )
 
 
 def cargo_of(items: Sequence[Item], scale: int) -> Records:
+    """The kinds come in an order of their own, so that a search need not depend on the request's."""
     cargo = np.zeros(len(items), KIND)
-    cargo["sides"] = np.array([item.sides for item in items]) // scale
-    cargo["may_rotate"] = [_rotations_allowed(item) for item in items]
-    cargo["volume"] = cargo["sides"].prod(axis=1, dtype=float)
+    poses = [sorted(item.allowed_extents(), reverse=True) for item in items]
+    sides = [item.sides for item in items]
+    cargo["sides"] = np.array(sides) // scale
+    cargo["may_rotate"] = [
+        [extents in allowed for extents in permutations(each)]
+        for each, allowed in zip(sides, poses, strict=True)
+    ]
+    cargo["volume"] = np.sort(cargo["sides"]).prod(axis=1, dtype=float)
     cargo["weight"] = [float(item.weight) for item in items]
     cargo["max_load"] = [_max_load(item) for item in items]
     cargo["floor_only"] = [item.floor_only for item in items]
     cargo["stop"] = [item.stop for item in items]
-    return cargo
+    cargo["line"] = np.arange(len(items))
+    rules = cargo[["max_load", "floor_only", "stop"]].tolist()
+    shapes = [(*allowed, rule) for allowed, rule in zip(poses, rules, strict=True)]
+    number_of = {shape: number for number, shape in enumerate(sorted(set(shapes), reverse=True))}
+    cargo["shape"] = [number_of[shape] for shape in shapes]
+    return cargo[np.lexsort(([item.id for item in items], cargo["weight"], cargo["shape"]))]
 
 
 def extents_of(cargo: Records) -> Ints:
@@ -54,15 +67,18 @@ def without_repeats(extents: Ints, allowed: Flags) -> Flags:
     return allowed & ~repeats
 
 
+def sorted_poses(cargo: Records) -> tuple[Ints, Flags]:
+    """Each kind's extents in an order that ignores how its sides were named, and which to use."""
+    extents = extents_of(cargo)
+    usable = without_repeats(extents, rotations_of(cargo))
+    order = np.lexsort((-extents[:, :, 0], extents[:, :, 2], ~usable))
+    return np.take_along_axis(extents, order[:, :, None], 1), np.take_along_axis(usable, order, 1)
+
+
 def fitting(cargo: Records, room: Sequence[int]) -> Flags:
     """Which kinds fit the room in some allowed rotation."""
     fits = (extents_of(cargo) <= room).all(axis=2) & rotations_of(cargo)
     return np.asarray(fits.any(axis=1))
-
-
-def _rotations_allowed(item: Item) -> list[bool]:
-    allowed = item.allowed_extents()
-    return [extents in allowed for extents in permutations(item.sides)]
 
 
 def _max_load(item: Item) -> float:

@@ -9,10 +9,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from loadplan.arrays import Flags, Ints, Records
-from loadplan.model.item import Extents
+from loadplan.model.item import Extents, Item
 from loadplan.model.numbers import WEIGHT_TOLERANCE, Number, plain_length, plain_volume
 from loadplan.model.request import Container, Request
-from loadplan.solvers.cargo import cargo_of, fitting
+from loadplan.solvers.cargo import cargo_of, fitting, sorted_poses
 
 PRICE_STEPS = 10**9  # a cost has at most nine decimals
 
@@ -53,15 +53,22 @@ class Problem:
     cargo: Records
     stock: Ints  # (kinds,)
     holds: tuple[Hold, ...]
+    poses: Ints  # (kinds, 6, 3) extents, the flattest first
+    is_distinct_pose: Flags  # (kinds, 6) allowed, and not a repeat
 
     @classmethod
     def of(cls, request: Request) -> Self:
         sizes = [item.sides for item in request.items] + [each.sides for each in request.containers]
         scale = math.gcd(*(side for sides in sizes for side in sides))
         cargo = cargo_of(request.items, scale)
-        stock = np.array([item.quantity for item in request.items])
+        stock = np.array([item.quantity for item in request.items])[cargo["line"]]
         holds = (_hold(offer, scale, cargo, int(stock.sum())) for offer in request.containers)
-        return cls(request, scale, cargo, stock, tuple(holds))
+        return cls(request, scale, cargo, stock, tuple(holds), *sorted_poses(cargo))
+
+    @cached_property
+    def items(self) -> list[Item]:
+        """One for each kind."""
+        return [self.request.items[line] for line in self.cargo["line"].tolist()]
 
     @cached_property
     def min_support(self) -> float:

@@ -17,7 +17,7 @@ from loadplan.solvers.shipment import Booking
 def plan_of(
     problem: Problem, bookings: Sequence[Booking], algorithm: str, elapsed_ms: float
 ) -> Plan:
-    item_ids = [item.id for item in problem.request.items]
+    item_ids = [item.id for item in problem.items]
     containers: list[LoadedContainer] = []
     left = problem.stock.copy()
     for loading, copies in bookings:
@@ -76,13 +76,14 @@ def _rounded(figure: float) -> float:
 
 
 def _exact_weight(loading: Loading) -> Decimal:
-    items, counts = loading.problem.request.items, loading.counts
+    items, counts = loading.problem.items, loading.counts
     return sum((items[kind].weight * int(counts[kind]) for kind in counts.nonzero()[0]), Decimal())
 
 
 def _leftovers(problem: Problem, left: Ints) -> Iterator[Leftover]:
-    for kind in left.nonzero()[0].tolist():
-        item = problem.request.items[kind].id
+    kinds = left.nonzero()[0]
+    for kind in kinds[problem.cargo["line"][kinds].argsort()].tolist():
+        item = problem.items[kind].id
         yield Leftover(item=item, quantity=int(left[kind]), reason=_reason(problem, kind))
 
 

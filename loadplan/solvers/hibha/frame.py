@@ -53,9 +53,9 @@ def frame_of(cargo: Records, axes: Axes) -> Frame:
     kinds, rotations = allowed.nonzero()
     turns = np.empty(len(kinds), TURN)
     turns["x"], turns["y"], turns["z"] = extents[allowed].T
-    turns["kind"] = kinds
-    turns["precedence"] = kinds * len(ROTATIONS) + rotations
-    turns["listing"] = 3 * kinds + (cargo["sides"][kinds] == turns["y"][:, None]).argmax(axis=1)
+    turns["kind"], lines = kinds, cargo["line"][kinds]
+    turns["precedence"] = lines * len(ROTATIONS) + rotations
+    turns["listing"] = 3 * lines + (cargo["sides"][kinds] == turns["y"][:, None]).argmax(axis=1)
     thinnest = np.where(allowed, extents[:, :, 1], np.iinfo(np.int64).max).min(axis=1)
     return Frame(turns[np.argsort(turns["y"], kind="stable")], _bends(turns), thinnest, frame_axes)
 

@@ -1,0 +1,133 @@
+"""The blocks, best first, with bitsets that tell at once which are in stock and which fit.
+
+The bitsets only narrow the choice. Sizes and stock are checked exactly before a block is taken.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from loadplan.arrays import Floats, Ints, Records, record_type
+from loadplan.compiled import kernel
+from loadplan.solvers.blocks.block import Yard
+from loadplan.solvers.blocks.style import Style
+
+WORD = 64
+_SIZE_LEVELS = 256
+_MOST_STOCK_LEVELS = 128
+_MOST_STOCK_WORDS = 2**20
+_REMAINDER_LEVELS = 2048
+
+ENTRY = record_type(dx=np.float64, dy=np.float64, dz=np.float64, appeal=np.float64, block=np.int64)
+_AXES = ("dx", "dy", "dz")
+
+
+class Catalogue(NamedTuple):
+    blocks: Records
+    parts: Records
+    values: Floats  # (blocks,)
+    entries: Records  # (words * 64,) phase by phase, each starting on a word, by falling appeal
+    phase_starts: Ints  # (phases + 1,) in words
+    fits: Ints  # (3, size levels, words)
+    first_fit: Ints  # (3, size levels) the first word with a bit set
+    runs_short: Ints  # (sorts, boxes left, words)
+    waste: Floats  # (3, remainder levels) the length that is lost of a remainder
+    size_scale: tuple[float, float, float]  # from a length to its level
+    remainder_scale: tuple[float, float, float]
+
+
+def catalogue_of(yard: Yard, values: Floats, appeals: Floats, style: Style) -> Catalogue:
+    """`values` is what the search maximises, and `appeals` what draws it; both for each sort."""
+    blocks, works = yard.blocks, yard.works
+    # The score's root keeps its order, and spares the kernels a power of the cover.
+    appeal = _summed(yard, appeals) / blocks["boxes"] ** style.boxes_exponent
+    appeal **= 1 / style.cover_exponent
+    order = np.lexsort((-appeal, blocks["phase"]))
+    sizes = np.bincount(blocks["phase"])
+    phase_starts = np.append(0, (-(-sizes // WORD)).cumsum())
+    padding = WORD * phase_starts[:-1] - (sizes.cumsum() - sizes)
+    words = int(phase_starts[-1])
+    entries = np.zeros(WORD * words, ENTRY)
+    entries["block"] = -1
+    places = np.arange(len(blocks)) + np.repeat(padding, sizes)
+    entries["block"][places], entries["appeal"][places] = order, appeal[order]
+
+    room = works["length"], works["width"], works["height"]
+    size_scale, remainder_scale = _scales(room, _SIZE_LEVELS), _scales(room, _REMAINDER_LEVELS)
+    size_levels = min(_SIZE_LEVELS, int(max(room)) + 1)
+    affordable = _MOST_STOCK_WORDS // (len(yard.sorts) * words)
+    stock_levels = min(int(yard.sorts["stock"].max()), _MOST_STOCK_LEVELS, affordable)
+    catalogue = Catalogue(
+        blocks,
+        yard.parts,
+        _summed(yard, values),
+        entries,
+        phase_starts,
+        np.zeros((3, size_levels, words), np.int64),
+        np.empty((3, size_levels), np.int64),
+        np.zeros((len(yard.sorts), stock_levels, words), np.int64),
+        np.zeros((3, min(_REMAINDER_LEVELS, int(max(room)) + 1))),
+        size_scale,
+        remainder_scale,
+    )
+    _mark_entries(catalogue)
+    for axis, scale in enumerate(remainder_scale):
+        catalogue.waste[axis] = _waste(yard, axis, scale, catalogue.waste.shape[1], style) / scale
+    return catalogue
+
+
+def _summed(yard: Yard, by_sort: Floats) -> Floats:
+    by_part = by_sort[yard.parts["sort"]] * yard.parts["count"]
+    sums: Floats = np.add.reduceat(by_part, yard.blocks["first_part"])
+    return sums
+
+
+def _scales(room: tuple[float, float, float], levels: int) -> tuple[float, float, float]:
+    along, across, up = (min(1.0, (levels - 1) / float(side)) for side in room)
+    return along, across, up
+
+
+def _waste(yard: Yard, axis: int, scale: float, levels: int, style: Style) -> Floats:
+    """What no row of boxes fills, or more where only a small part of the cargo is thin enough."""
+    sizes = np.maximum(1, yard.poses[_AXES[axis]] * scale).astype(np.int64)
+    longest_row = np.zeros(levels, np.int64)
+    _find_longest_rows(np.bincount(sizes).nonzero()[0], longest_row)
+    counts = yard.sorts["stock"][yard.poses["sort"]]
+    too_thick = 1 - np.bincount(sizes, counts, levels).cumsum() / counts.sum()
+    remainders = np.arange(levels)
+    waste: Floats = remainders - longest_row * (1 - min(1, style.scarcity) * too_thick**2)
+    return waste
+
+
+@kernel
+def _find_longest_rows(sizes: Ints, longest_row: Ints) -> None:
+    for length in range(1, len(longest_row)):
+        longest_row[length] = longest_row[length - 1]
+        for size in sizes:
+            if size > length:
+                break
+            if longest_row[length - size] == length - size:
+                longest_row[length] = length
+                break
+
+
+@kernel
+def _mark_entries(catalogue: Catalogue) -> None:
+    fits, runs_short = catalogue.fits, catalogue.runs_short
+    for place, entry in enumerate(catalogue.entries):
+        if entry.block < 0:
+            continue
+        block, word, bit = catalogue.blocks[entry.block], place // WORD, 1 << place % WORD
+        entry.dx, entry.dy, entry.dz = block.dx, block.dy, block.dz
+        for axis, size in enumerate((block.dx, block.dy, block.dz)):
+            fits[axis, int(size * catalogue.size_scale[axis]), word] |= bit
+        for part in catalogue.parts[block.first_part : block.end_part]:
+            for boxes_left in range(min(part.count, runs_short.shape[1])):
+                runs_short[part.sort, boxes_left, word] |= bit
+    for axis in range(3):
+        for level in range(fits.shape[1]):
+            catalogue.first_fit[axis, level] = fits.shape[2]
+            for word in range(fits.shape[2] - 1, -1, -1):
+                fits[axis, level, word] |= fits[axis, max(0, level - 1), word]
+                if fits[axis, level, word]:
+                    catalogue.first_fit[axis, level] = word

@@ -1,0 +1,86 @@
+"""How much of a block's surface would face a wall or another block.
+
+Everything is measured from the corner that the block is pushed into, so that the block always
+runs from the origin, whichever corner that is.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from loadplan.arrays import Ints, Record, Records, record_type
+from loadplan.compiled import inlined
+from loadplan.solvers.blocks.geometry import bounds_of, overlaps, widened
+
+MOST_PATCHES = 48
+
+# A solid's face, as seen along an axis: how far off it is, and its bounds on the other two axes.
+PATCH = record_type(**dict.fromkeys(("away", "u0", "u1", "v0", "v1"), np.float64))
+
+
+class Surroundings(NamedTuple):
+    patches: Records  # (6, MOST_PATCHES) for each axis, the near side and then the far side
+    counts: Ints  # (6,)
+
+
+class Corner(NamedTuple):
+    """Which end of a space a block is pushed to, on each axis."""
+
+    at_door: bool
+    at_far_side: bool
+    at_ceiling: bool
+
+
+@inlined
+def corner_of(rules: Record, space: Record) -> Corner:
+    return Corner(
+        not rules.from_front and rules.length - space.bearing_x1 < space.bearing_x0,
+        rules.width - space.bearing_y1 < space.bearing_y0,
+        not rules.from_floor and rules.height - space.z1 < space.z0,
+    )
+
+
+@inlined
+def _from_corner(
+    start: float, end: float, low: float, high: float, is_at_high: bool
+) -> tuple[float, float]:
+    return (high - end, high - start) if is_at_high else (start - low, end - low)
+
+
+@inlined
+def survey(around: Surroundings, rules: Record, space: Record, solids: Records) -> None:
+    corner, free, near = corner_of(rules, space), bounds_of(space), rules.nearness
+    reach = widened(
+        free, near * (free.x1 - free.x0), near * (free.y1 - free.y0), near * (free.z1 - free.z0)
+    )
+    for face in range(6):
+        around.counts[face] = 0
+    for solid in solids:
+        if not overlaps(bounds_of(solid), reach):
+            continue
+        apart_x = (solid.x1 <= free.x0) | (solid.x0 >= free.x1)
+        apart_y = (solid.y1 <= free.y0) | (solid.y0 >= free.y1)
+        apart_z = (solid.z1 <= free.z0) | (solid.z0 >= free.z1)
+        if apart_x + apart_y + apart_z != 1:
+            continue
+        x = _from_corner(solid.x0, solid.x1, space.bearing_x0, space.bearing_x1, corner.at_door)
+        y = _from_corner(solid.y0, solid.y1, space.bearing_y0, space.bearing_y1, corner.at_far_side)
+        z = _from_corner(solid.z0, solid.z1, free.z0, free.z1, corner.at_ceiling)
+        depth, u, v = (x, y, z) if apart_x else (y, x, z) if apart_y else (z, x, y)
+        is_far = depth[0] > 0
+        face = 2 * apart_y + 4 * apart_z + is_far
+        patch = around.patches[face, min(around.counts[face], MOST_PATCHES - 1)]
+        patch.away = depth[0] if is_far else -depth[1]
+        patch.u0, patch.u1, patch.v0, patch.v1 = max(0.0, u[0]), u[1], max(0.0, v[0]), v[1]
+        around.counts[face] = min(around.counts[face] + 1, MOST_PATCHES)
+
+
+@inlined
+def covered_area(around: Surroundings, face: int, within: float, du: float, dv: float) -> float:
+    area = 0.0
+    for index in range(around.counts[face]):
+        patch = around.patches[face, index]
+        along_u = max(0.0, min(patch.u1, du) - patch.u0)
+        along_v = max(0.0, min(patch.v1, dv) - patch.v0)
+        area += along_u * along_v * (patch.away <= within)
+    return area

@@ -1,0 +1,71 @@
+"""How much searching is left: by the clock or, for a reproducible plan, by counting trial loads."""
+
+import math
+import time
+from collections.abc import Callable
+from typing import Protocol, Self
+
+# A power of two, so that counted time adds up exactly.
+SECONDS_PER_TRIAL = 2.0**-15
+_UNLIMITED = 2**40
+
+
+class Clock(Protocol):
+    def now(self) -> float: ...
+    def charge(self, trials: int) -> None: ...
+    def trials_in(self, seconds: float) -> int: ...
+
+
+class WallClock:
+    def now(self) -> float:
+        return time.perf_counter()
+
+    def charge(self, trials: int) -> None:
+        """Time passes by itself."""
+
+    def trials_in(self, seconds: float) -> int:
+        return _UNLIMITED
+
+
+class TrialClock:
+    def __init__(self) -> None:
+        self._trials = 0
+
+    def now(self) -> float:
+        return self._trials * SECONDS_PER_TRIAL
+
+    def charge(self, trials: int) -> None:
+        self._trials += trials
+
+    def trials_in(self, seconds: float) -> int:
+        return max(1, math.ceil(seconds / SECONDS_PER_TRIAL))
+
+
+class Budget:
+    """A spent budget ends the search for something better. `must_stop` ends even the first try."""
+
+    def __init__(self, clock: Clock, seconds: float, must_stop: Callable[[], bool]) -> None:
+        self.seconds = seconds
+        self.must_stop = must_stop
+        self.charge = clock.charge
+        self._clock = clock
+        self._started = clock.now()
+
+    @property
+    def spent(self) -> float:
+        return self._clock.now() - self._started
+
+    @property
+    def left(self) -> float:
+        return max(0.0, self.seconds - self.spent)
+
+    @property
+    def trials_left(self) -> int:
+        return self._clock.trials_in(self.left)
+
+    def is_spent(self) -> bool:
+        return not self.left or self.must_stop()
+
+    def part(self, share: float = 1.0, most: float = math.inf) -> Self:
+        """A share of what is left, starting now."""
+        return type(self)(self._clock, min(most, share * self.left), self.must_stop)
