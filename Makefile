@@ -35,11 +35,10 @@ $(BIN)/pip:
 
 .venv/has-loadplan: pyproject.toml requirements.lock | $(BIN)/pip
 	@echo "Installing loadplan into .venv"
-	@$(INSTALL) setuptools
-	@$(INSTALL) --no-build-isolation --editable .
+	@$(INSTALL) --editable .
 	@touch $@
 
 .venv/has-%-tools: .venv/has-loadplan
 	@echo "Installing the $* tools into .venv"
-	@$(INSTALL) --no-build-isolation --editable ".[$*]"
+	@$(INSTALL) --editable ".[$*]"
 	@touch $@
