@@ -69,7 +69,9 @@ class Assortment:
         ordered = sorts[by_sort]
         nth = np.arange(len(sorts)) - np.searchsorted(ordered, ordered)
         boxes_before = self.sorts["stock"].cumsum() - self.sorts["stock"]
-        entry = np.searchsorted(self.stock[preferred].cumsum(), boxes_before[ordered] + nth, "right")
+        entry = np.searchsorted(
+            self.stock[preferred].cumsum(), boxes_before[ordered] + nth, "right"
+        )
         kinds = np.empty_like(sorts)
         kinds[by_sort] = self.kinds[preferred[entry]]
         return kinds

@@ -14,7 +14,14 @@ from loadplan.compiled import inlined, kernel, step
 from loadplan.solvers.blocks.block import is_new, scrambled
 from loadplan.solvers.blocks.catalogue import Catalogue
 from loadplan.solvers.blocks.choice import Chooser, choose, position
-from loadplan.solvers.blocks.load import Load, Snapshot, copy_snapshot, place, start_next_phase
+from loadplan.solvers.blocks.load import (
+    Load,
+    Snapshot,
+    copy_snapshot,
+    drop_useless_spaces,
+    place,
+    start_next_phase,
+)
 
 ROOT = 0
 _WORK_PER_BLOCK = 100
@@ -140,6 +147,7 @@ def _replay(beam: Beam, load: Load, catalogue: Catalogue) -> None:
         while load.now.tally[0].phase < catalogue.blocks[move.block].phase:
             start_next_phase(load)
         place(load, catalogue, move)
+    drop_useless_spaces(load)
 
 
 @step

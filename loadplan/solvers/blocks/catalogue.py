@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from loadplan.arrays import Floats, Ints, Records, record_type
-from loadplan.compiled import kernel
+from loadplan.compiled import inlined, kernel
 from loadplan.solvers.blocks.block import Yard
 from loadplan.solvers.blocks.style import Style
 
@@ -18,7 +18,17 @@ _MOST_STOCK_LEVELS = 128
 _MOST_STOCK_WORDS = 2**20
 _REMAINDER_LEVELS = 2048
 
-ENTRY = record_type(dx=np.float64, dy=np.float64, dz=np.float64, appeal=np.float64, block=np.int64)
+ENTRY = record_type(
+    dx=np.float64,
+    dy=np.float64,
+    dz=np.float64,
+    appeal=np.float64,
+    end_share=np.float64,  # of the surface, for one face across each axis
+    side_share=np.float64,
+    top_share=np.float64,
+    block=np.int64,
+)
+Triple = tuple[float, float, float]
 _AXES = ("dx", "dy", "dz")
 
 
@@ -27,13 +37,13 @@ class Catalogue(NamedTuple):
     parts: Records
     values: Floats  # (blocks,)
     entries: Records  # (words * 64,) phase by phase, each starting on a word, by falling appeal
-    phase_starts: Ints  # (phases + 1,) in words
+    phase_starts: Ints  # (phases + 1,) in words; after the last phase the single boxes come again
     fits: Ints  # (3, size levels, words)
     first_fit: Ints  # (3, size levels) the first word with a bit set
     runs_short: Ints  # (sorts, boxes left, words)
     waste: Floats  # (3, remainder levels) the length that is lost of a remainder
-    size_scale: tuple[float, float, float]  # from a length to its level
-    remainder_scale: tuple[float, float, float]
+    size_scale: Triple  # from a length to its level
+    remainder_scale: Triple
 
 
 def catalogue_of(yard: Yard, values: Floats, appeals: Floats, style: Style) -> Catalogue:
@@ -46,15 +56,17 @@ def catalogue_of(yard: Yard, values: Floats, appeals: Floats, style: Style) -> C
     sizes = np.bincount(blocks["phase"])
     phase_starts = np.append(0, (-(-sizes // WORD)).cumsum())
     padding = WORD * phase_starts[:-1] - (sizes.cumsum() - sizes)
-    words = int(phase_starts[-1])
+    singles = (blocks["boxes"] == 1).nonzero()[0]
+    words = int(phase_starts[-1]) + -(-len(singles) // WORD)
     entries = np.zeros(WORD * words, ENTRY)
     entries["block"] = -1
     places = np.arange(len(blocks)) + np.repeat(padding, sizes)
     entries["block"][places], entries["appeal"][places] = order, appeal[order]
+    entries["block"][WORD * phase_starts[-1] :][: len(singles)] = singles
 
     room = works["length"], works["width"], works["height"]
     size_scale, remainder_scale = _scales(room, _SIZE_LEVELS), _scales(room, _REMAINDER_LEVELS)
-    size_levels = min(_SIZE_LEVELS, int(max(room)) + 1)
+    levels = min(_SIZE_LEVELS, int(max(room)) + 1)
     affordable = _MOST_STOCK_WORDS // (len(yard.sorts) * words)
     stock_levels = min(int(yard.sorts["stock"].max()), _MOST_STOCK_LEVELS, affordable)
     catalogue = Catalogue(
@@ -63,8 +75,8 @@ def catalogue_of(yard: Yard, values: Floats, appeals: Floats, style: Style) -> C
         _summed(yard, values),
         entries,
         phase_starts,
-        np.zeros((3, size_levels, words), np.int64),
-        np.empty((3, size_levels), np.int64),
+        np.zeros((3, levels, words), np.int64),
+        np.empty((3, levels), np.int64),
         np.zeros((len(yard.sorts), stock_levels, words), np.int64),
         np.zeros((3, min(_REMAINDER_LEVELS, int(max(room)) + 1))),
         size_scale,
@@ -76,13 +88,32 @@ def catalogue_of(yard: Yard, values: Floats, appeals: Floats, style: Style) -> C
     return catalogue
 
 
+@inlined
+def size_levels(scale: Triple, sizes: Triple) -> tuple[np.uint64, np.uint64, np.uint64]:
+    return level_of(sizes[0], scale[0]), level_of(sizes[1], scale[1]), level_of(sizes[2], scale[2])
+
+
+@inlined
+def levels_below(scale: Triple, sizes: Triple) -> tuple[np.uint64, np.uint64, np.uint64]:
+    """The highest levels that hold only smaller sizes, or else the lowest."""
+    along, across, up = sizes
+    along, across, up = along - 1 / scale[0], across - 1 / scale[1], up - 1 / scale[2]
+    return size_levels(scale, (max(0.0, along), max(0.0, across), max(0.0, up)))
+
+
+@inlined
+def level_of(length: float, scale: float) -> np.uint64:
+    """Unsigned, so that Numba need not test an index for wraparound."""
+    return np.uint64(int(length * scale))
+
+
 def _summed(yard: Yard, by_sort: Floats) -> Floats:
     by_part = by_sort[yard.parts["sort"]] * yard.parts["count"]
     sums: Floats = np.add.reduceat(by_part, yard.blocks["first_part"])
     return sums
 
 
-def _scales(room: tuple[float, float, float], levels: int) -> tuple[float, float, float]:
+def _scales(room: Triple, levels: int) -> Triple:
     along, across, up = (min(1.0, (levels - 1) / float(side)) for side in room)
     return along, across, up
 
@@ -119,8 +150,12 @@ def _mark_entries(catalogue: Catalogue) -> None:
             continue
         block, word, bit = catalogue.blocks[entry.block], place // WORD, 1 << place % WORD
         entry.dx, entry.dy, entry.dz = block.dx, block.dy, block.dz
+        end, side, top = block.dy * block.dz, block.dx * block.dz, block.dx * block.dy
+        surface = 2 * (end + side + top)
+        entry.end_share, entry.side_share = end / surface, side / surface
+        entry.top_share = top / surface
         for axis, size in enumerate((block.dx, block.dy, block.dz)):
-            fits[axis, int(size * catalogue.size_scale[axis]), word] |= bit
+            fits[axis, level_of(size, catalogue.size_scale[axis]), word] |= bit
         for part in catalogue.parts[block.first_part : block.end_part]:
             for boxes_left in range(min(part.count, runs_short.shape[1])):
                 runs_short[part.sort, boxes_left, word] |= bit

@@ -10,7 +10,8 @@ import numpy as np
 
 from loadplan.arrays import Ints, Record, Records, record_type
 from loadplan.compiled import inlined
-from loadplan.solvers.blocks.geometry import bounds_of, overlaps, widened
+from loadplan.solvers.blocks.geometry import bounds_of, widened
+from loadplan.solvers.blocks.lanes import overlaps
 
 MOST_PATCHES = 48
 
@@ -21,6 +22,7 @@ PATCH = record_type(**dict.fromkeys(("away", "u0", "u1", "v0", "v1"), np.float64
 class Surroundings(NamedTuple):
     patches: Records  # (6, MOST_PATCHES) for each axis, the near side and then the far side
     counts: Ints  # (6,)
+    near: Ints  # scratch: the solids around a space
 
 
 class Corner(NamedTuple):
@@ -50,29 +52,30 @@ def _from_corner(
 @inlined
 def survey(around: Surroundings, rules: Record, space: Record, solids: Records) -> None:
     corner, free, near = corner_of(rules, space), bounds_of(space), rules.nearness
-    reach = widened(
-        free, near * (free.x1 - free.x0), near * (free.y1 - free.y0), near * (free.z1 - free.z0)
-    )
+    dx, dy, dz = free.x1 - free.x0, free.y1 - free.y0, free.z1 - free.z0
+    reach = widened(free, near * dx + 1, near * dy + 1, near * dz + 1)
     for face in range(6):
         around.counts[face] = 0
-    for solid in solids:
-        if not overlaps(bounds_of(solid), reach):
-            continue
+    found = np.uint64(0)
+    for index in range(len(solids)):
+        around.near[found] = index
+        found += np.uint64(overlaps(solids[index], reach))
+    for index in around.near[:found]:
+        solid = solids[index]
         apart_x = (solid.x1 <= free.x0) | (solid.x0 >= free.x1)
         apart_y = (solid.y1 <= free.y0) | (solid.y0 >= free.y1)
         apart_z = (solid.z1 <= free.z0) | (solid.z0 >= free.z1)
-        if apart_x + apart_y + apart_z != 1:
-            continue
         x = _from_corner(solid.x0, solid.x1, space.bearing_x0, space.bearing_x1, corner.at_door)
         y = _from_corner(solid.y0, solid.y1, space.bearing_y0, space.bearing_y1, corner.at_far_side)
         z = _from_corner(solid.z0, solid.z1, free.z0, free.z1, corner.at_ceiling)
         depth, u, v = (x, y, z) if apart_x else (y, x, z) if apart_y else (z, x, y)
         is_far = depth[0] > 0
-        face = 2 * apart_y + 4 * apart_z + is_far
-        patch = around.patches[face, min(around.counts[face], MOST_PATCHES - 1)]
+        face = (0 if apart_x else 2 if apart_y else 4) + is_far
+        patch = around.patches[face, around.counts[face]]
         patch.away = depth[0] if is_far else -depth[1]
         patch.u0, patch.u1, patch.v0, patch.v1 = max(0.0, u[0]), u[1], max(0.0, v[0]), v[1]
-        around.counts[face] = min(around.counts[face] + 1, MOST_PATCHES)
+        is_facing = apart_x + apart_y + apart_z == 1
+        around.counts[face] += is_facing & (around.counts[face] < MOST_PATCHES - 1)
 
 
 @inlined

@@ -21,7 +21,6 @@ SPACE = record_type(
 SOLID = record_type(
     **_BOUNDS,
     block=np.int64,
-    distance=np.float64,  # that of the space that it was put in
     strength=np.float64,  # what is left for its top
     from_door=np.bool_,  # blocks are mirrored, so that their tops lie toward their corner
     from_far_side=np.bool_,
@@ -54,20 +53,6 @@ def bearing_of(space: Record) -> Rectangle:
     return Rectangle(space.bearing_x0, space.bearing_y0, space.bearing_x1, space.bearing_y1)
 
 
-# These use & where `and` would branch: the outcomes are too random to predict.
-@inlined
-def overlaps(one: Bounds, other: Bounds) -> bool:
-    along = (one.x0 < other.x1) & (other.x0 < one.x1)
-    across = (one.y0 < other.y1) & (other.y0 < one.y1)
-    return along & across & (one.z0 < other.z1) & (other.z0 < one.z1)
-
-
-@inlined
-def encloses(outer: Bounds, inner: Bounds) -> bool:
-    starts = (outer.x0 <= inner.x0) & (outer.y0 <= inner.y0) & (outer.z0 <= inner.z0)
-    return starts & (inner.x1 <= outer.x1) & (inner.y1 <= outer.y1) & (inner.z1 <= outer.z1)
-
-
 @inlined
 def covers(outer: Rectangle, inner: Rectangle) -> bool:
     starts = (outer.x0 <= inner.x0) & (outer.y0 <= inner.y0)
@@ -82,14 +67,14 @@ def widened(bounds: Bounds, along: float, across: float, up: float) -> Bounds:
 
 @inlined
 def beyond(space: Bounds, solid: Bounds, face: int) -> Bounds:
-    """The slab of a space that lies beyond one of a solid's six faces. The top comes last."""
+    """The slab of a space that lies beyond a solid's bound number `face`."""
     return Bounds(
-        solid.x1 if face == 0 else space.x0,
-        solid.y1 if face == 1 else space.y0,
+        solid.x1 if face == 3 else space.x0,
+        solid.y1 if face == 4 else space.y0,
         solid.z1 if face == 5 else space.z0,
-        solid.x0 if face == 2 else space.x1,
-        solid.y0 if face == 3 else space.y1,
-        solid.z0 if face == 4 else space.z1,
+        solid.x0 if face == 0 else space.x1,
+        solid.y0 if face == 1 else space.y1,
+        solid.z0 if face == 2 else space.z1,
     )
 
 

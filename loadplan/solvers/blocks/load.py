@@ -15,10 +15,10 @@ from loadplan.solvers.blocks.geometry import (
     bearing_of,
     bounds_of,
     covers,
-    overlaps,
     widened,
 )
-from loadplan.solvers.blocks.spaces import FreeSpace, add_space, cut, distance_of, is_roomy
+from loadplan.solvers.blocks.lanes import overlaps
+from loadplan.solvers.blocks.spaces import FreeSpace, add_space, cut, distance_of, takes_a_box
 
 WALLS = 6
 
@@ -69,10 +69,8 @@ def place(load: Load, catalogue: Catalogue, solid: Record) -> None:
     tally.value += catalogue.values[solid.block]
     tally.weight += block.weight
     _use_stock(load.now, catalogue, block)
-    # Nearer spaces were found useless before this one was chosen. A replay meets them again.
-    nearest = solid.distance if tally.phase + 2 == len(catalogue.phase_starts) else 0.0
     taken = widened(bounds_of(solid), 0.0, 0.0, rules.clearance)
-    tally.spaces = cut(load.free, 0, tally.spaces, taken, nearest)
+    tally.spaces = cut(load.free, 0, tally.spaces, taken)
     if rules.min_support and solid.strength >= 0:
         _open_tops(load, solid, _top_of(solid, block))
 
@@ -134,18 +132,27 @@ def _open_above(load: Load, solid: Record, bearing: Rectangle) -> None:
         min(rules.width, bearing.y1 + rules.overhang),
         rules.height,
     )
-    if not is_roomy(rules, above, bearing):
+    if not takes_a_box(load.free, above, bearing):
         return
     first = tally.spaces
     count = add_space(load.free, first, above, bearing, solid.strength)
     if rules.overhang or tally.phase:
-        for index in range(WALLS, tally.solids - 1):
-            other = load.solids[index]
-            clearance = rules.clearance if other.block != NO_BLOCK else 0.0
-            taken = widened(bounds_of(other), 0.0, 0.0, clearance)
-            if overlaps(taken, above):
-                count = cut(load.free, first, count, taken, 0.0)
+        reach = widened(above, 0.0, 0.0, rules.clearance)
+        for other in load.solids[WALLS : tally.solids - 1]:
+            if overlaps(other, reach):
+                clearance = rules.clearance if other.block != NO_BLOCK else 0.0
+                taken = widened(bounds_of(other), 0.0, 0.0, clearance)
+                count = cut(load.free, first, count, taken)
     tally.spaces = count
+
+
+@inlined
+def drop_useless_spaces(load: Load) -> None:
+    tally, spaces = load.now.tally[0], load.now.spaces
+    for index in range(tally.spaces - 1, -1, -1):
+        if not takes_a_box(load.free, bounds_of(spaces[index]), bearing_of(spaces[index])):
+            tally.spaces -= 1
+            spaces[index] = spaces[tally.spaces]
 
 
 @inlined
@@ -171,7 +178,7 @@ def start_next_phase(load: Load) -> None:
                 solid.x0, solid.y0, solid.z0, solid.x1, solid.y1, solid.z1 = shadow
                 solid.block = NO_BLOCK
                 tally.solids += 1
-                tally.spaces = cut(load.free, 0, tally.spaces, shadow, 0.0)
+                tally.spaces = cut(load.free, 0, tally.spaces, shadow)
     tally.shaded = tally.solids
     for space in load.now.spaces[: tally.spaces]:
         space.distance = distance_of(load.free.rules, bounds_of(space), bearing_of(space))

@@ -61,7 +61,7 @@ class _Search:
         self._catalogue = catalogue_of(self._yard, values, appeals, style)
         rules = rules_of(problem, brief, assortment, style)
         self._load = new_load(rules, assortment, self._catalogue)
-        self._chooser = new_chooser(self._catalogue)
+        self._chooser = new_chooser(self._load, self._catalogue)
         self._beam = new_beam(self._load)
         everything = (values * assortment.sorts["stock"]).sum()
         self._course = self._beam.course

@@ -7,6 +7,7 @@ import numpy as np
 
 from loadplan.arrays import Ints, Record, Records, record_type
 from loadplan.compiled import inlined, step
+from loadplan.solvers.blocks.catalogue import Triple, size_levels
 from loadplan.solvers.blocks.geometry import (
     Bounds,
     Rectangle,
@@ -15,10 +16,9 @@ from loadplan.solvers.blocks.geometry import (
     bounds_of,
     clipped,
     covers,
-    encloses,
-    overlaps,
     widened,
 )
+from loadplan.solvers.blocks.lanes import encloses, faces_passed, lies_within, overlaps
 
 NO_SPACE = -1
 
@@ -29,6 +29,7 @@ RULES = record_type(
     payload=np.float64,
     min_support=np.float64,
     overhang=np.float64,  # the most by which any box may overhang
+    stretch=np.float64,  # the longest box that a bearing of length 1 carries
     clearance=np.float64,  # 1 keeps blocks from touching above or below by chance
     from_front=np.bool_,  # blocks are never pushed toward the door
     from_floor=np.bool_,  # nor toward the ceiling
@@ -48,7 +49,11 @@ class FreeSpace(NamedTuple):
     rules: Record
     spaces: Records
     broken: Records  # scratch: the spaces that a solid cuts
-    touching: Ints  # scratch: the spaces that it only touches
+    touching: Records  # scratch: the spaces that it only touches
+    near: Ints  # scratch: where both kinds are
+    box_fits: Ints  # the catalogue's bitsets, for the single boxes alone
+    boxes_in_stock: Ints
+    size_scale: Triple
 
 
 @inlined
@@ -66,18 +71,23 @@ def distance_of(rules: Record, bounds: Bounds, bearing: Rectangle) -> float:
     across = min(bearing.y0, rules.width - bearing.y1)
     up = bounds.z0 if rules.from_floor else min(bounds.z0, rules.height - bounds.z1)
     volume = (bounds.x1 - bounds.x0) * (bounds.y1 - bounds.y0) * (bounds.z1 - bounds.z0)
-    larger_first = rules.least_volume / volume / 100
+    larger_first = 0.01 * rules.least_volume / volume
     return float(rules.length_weight * along + across + rules.height_weight * up + larger_first)
 
 
 @inlined
-def is_roomy(rules: Record, bounds: Bounds, bearing: Rectangle) -> bool:
+def takes_a_box(free: FreeSpace, bounds: Bounds, bearing: Rectangle) -> bool:
+    """False only if no box in stock fits."""
     dx, dy, dz = bounds.x1 - bounds.x0, bounds.y1 - bounds.y0, bounds.z1 - bounds.z0
-    fits = (dx >= rules.least_dx) & (dy >= rules.least_dy) & (dz >= rules.least_dz)
-    bears = (bearing.x1 - bearing.x0 + 0.5 > rules.min_support * rules.least_dx) & (
-        bearing.y1 - bearing.y0 + 0.5 > rules.min_support * rules.least_dy
-    )
-    return bool(fits & bears & (dx * dy * dz >= rules.least_volume))
+    if free.rules.min_support:
+        dx = max(0.0, min(dx, (bearing.x1 - bearing.x0) * free.rules.stretch))
+        dy = max(0.0, min(dy, (bearing.y1 - bearing.y0) * free.rules.stretch))
+    along, across, up = size_levels(free.size_scale, (dx, dy, dz))
+    fits, found = free.box_fits, 0
+    for word in range(len(free.boxes_in_stock)):
+        fitting = fits[0, along, word] & fits[1, across, word] & fits[2, up, word]
+        found |= fitting & free.boxes_in_stock[word]
+    return found != 0
 
 
 @inlined
@@ -95,63 +105,70 @@ def add_space(
 
 
 @step
-def cut(free: FreeSpace, first: int, count: int, solid: Bounds, nearest: float) -> int:
-    """Take a solid out of the spaces from `first` on, and drop those nearer than `nearest`."""
-    spaces, reach = free.spaces, widened(solid, 0.5, 0.5, 0.5)
-    broken = touching = 0
-    index = first
-    while index < count:
-        space = spaces[index]
-        if overlaps(bounds_of(space), reach) | (space.distance < nearest):
-            if space.distance < nearest or overlaps(bounds_of(space), solid):
-                free.broken[broken] = space
-                broken += space.distance >= nearest
-                count -= 1
-                spaces[index] = spaces[count]
-                continue
-            free.touching[touching] = index
-            touching += 1
-        index += 1
+def cut(free: FreeSpace, first: int, count: int, solid: Bounds) -> int:
+    """Take a solid out of the spaces from `first` on. Gives the new count."""
+    spaces, rules, reach = free.spaces, free.rules, widened(solid, 1.0, 1.0, 1.0)
+    # Here and below a count grows by a flag, since a branch would be too random to predict.
+    near = broken = touching = np.uint64(0)
+    for index in range(max(0, first), count):
+        free.near[near] = index
+        near += np.uint64(overlaps(spaces[index], reach))
+    for index in free.near[:near][::-1]:
+        is_broken = overlaps(spaces[index], solid)
+        free.broken[broken] = free.touching[touching] = spaces[index]
+        broken += np.uint64(is_broken)
+        touching += np.uint64(not is_broken)
+        count -= is_broken
+        spaces[index] = spaces[count if is_broken else index]
     # Where boxes need support, the space above a block is opened by the block's own top.
-    for face in range(5 if free.rules.min_support else 6):
-        count = _add_slabs(free, count, solid, face, broken, touching)
+    for face in range(5 if rules.min_support else 6):
+        count = _add_slabs(free, count, solid, face, free.broken[:broken], free.touching[:touching])
     return count
 
 
 @inlined
 def _add_slabs(
-    free: FreeSpace, count: int, solid: Bounds, face: int, broken: int, touching: int
+    free: FreeSpace, count: int, solid: Bounds, face: int, broken: Records, touching: Records
 ) -> int:
-    """Only a space that ends at the same face can hold one of that face's slabs."""
-    rules, spaces, first_slab = free.rules, free.spaces, count
-    for index in range(broken):
-        whole = free.broken[index]
+    """Of the new slabs, only those beyond the same face can hold each other."""
+    rules, first = free.rules, count
+    too_thin = widened(solid, rules.least_dx - 1, rules.least_dy - 1, rules.least_dz - 1)
+    thick = np.uint64(0)
+    for index in range(len(broken)):
+        free.near[thick] = index
+        thick += np.uint64(faces_passed(broken[index], too_thin) >> face & 1)
+    for index in free.near[:thick]:
+        whole = broken[np.uint64(index)]
         slab = beyond(bounds_of(whole), solid, face)
         bearing = clipped(bearing_of(whole), slab)
-        if not is_roomy(rules, slab, bearing):
+        if _any_holds(rules, free.spaces[first:count], slab, bearing):
             continue
-        is_held = False
-        for other in range(touching):
-            space = spaces[free.touching[other]]
-            is_held |= _holds(rules, bounds_of(space), bearing_of(space), slab, bearing)
-        other = first_slab
-        while other < count and not is_held:
-            space = spaces[other]
-            is_held = _holds(rules, bounds_of(space), bearing_of(space), slab, bearing)
-            if not is_held and _holds(rules, slab, bearing, bounds_of(space), bearing_of(space)):
-                count -= 1
-                spaces[other] = spaces[count]
-            else:
-                other += 1
-        if not is_held:
+        if not _any_holds(rules, touching, slab, bearing) and takes_a_box(free, slab, bearing):
+            count = _without_those_held(free, first, count, slab, bearing)
             count = add_space(free, count, slab, bearing, whole.strength)
     return count
 
 
 @inlined
-def _holds(
-    rules: Record, outer: Bounds, outer_bearing: Rectangle, inner: Bounds, inner_bearing: Rectangle
-) -> bool:
-    if not rules.min_support:
-        return encloses(outer, inner)
-    return encloses(outer, inner) & (outer.z0 == inner.z0) & covers(outer_bearing, inner_bearing)
+def _any_holds(rules: Record, spaces: Records, bounds: Bounds, bearing: Rectangle) -> bool:
+    for space in spaces:
+        if encloses(space, bounds) and (
+            not rules.min_support or (space.z0 == bounds.z0 and covers(bearing_of(space), bearing))
+        ):
+            return True
+    return False
+
+
+@inlined
+def _without_those_held(
+    free: FreeSpace, first: int, count: int, bounds: Bounds, bearing: Rectangle
+) -> int:
+    for index in range(count - 1, first - 1, -1):
+        space = free.spaces[index]
+        if lies_within(space, bounds) and (
+            not free.rules.min_support
+            or (space.z0 == bounds.z0 and covers(bearing, bearing_of(space)))
+        ):
+            count -= 1
+            free.spaces[index] = free.spaces[count]
+    return count

@@ -13,7 +13,7 @@ class Style:
     boxes_exponent: float = 0.2
     nearness: float = 0.04
     """A face is covered by what lies within this share of the block's size."""
-    scarcity: float = 0.3
+    scarcity: float = 0.0
     """How much of a remainder counts as lost when few boxes are small enough for it."""
     length_weight: float = 1.0
     height_weight: float = 1.0
@@ -23,7 +23,7 @@ class Style:
     least_top: float = 0.9
     """The share of a block's footprint that must offer support."""
     most_blocks: int = 10_000
-    breadth: float = 1.0
+    breadth: float = 4.0
     """States in the beam, for each block that a state tries."""
 
 

@@ -37,6 +37,7 @@ def rules_of(problem: Problem, brief: Brief, assortment: Assortment, style: Styl
     rules["min_support"] = support = support_for(problem)
     longest = max(poses["dx"].max(), poses["dy"].max())
     rules["overhang"] = math.floor((1 - support) * longest + 1e-6) if support else 0
+    rules["stretch"] = (1 + 1e-9) / support if support else 1
     rules["clearance"] = problem.has_load_limits
     rules["from_front"] = brief.from_front or sorts["phase"].any()
     rules["from_floor"] = support or rules["from_front"] or sorts["floor_only"].any()
@@ -61,7 +62,17 @@ def new_load(rules: Record, assortment: Assortment, catalogue: Catalogue) -> Loa
     tally = np.zeros(1, TALLY)
     tally["solids"], tally["shaded"], tally["spaces"] = WALLS, WALLS, 1
     now = Snapshot(tally, spaces, stock.copy(), np.full(catalogue.fits.shape[2], -1))
-    free = FreeSpace(rules, spaces, np.empty_like(spaces), np.empty(len(spaces), np.int64))
+    singles = catalogue.phase_starts[-1]
+    free = FreeSpace(
+        rules,
+        spaces,
+        broken=np.empty_like(spaces),
+        touching=np.empty_like(spaces),
+        near=np.empty(len(spaces) + 1, np.int64),
+        box_fits=catalogue.fits[:, :, singles:].copy(),
+        boxes_in_stock=now.in_stock[singles:],
+        size_scale=catalogue.size_scale,
+    )
     # Between stops, each block casts two shadows.
     return Load(now, _walled(room, WALLS + 3 * boxes + 4), free)
 
@@ -72,7 +83,7 @@ def _walled(room: tuple[float, float, float], capacity: int) -> Records:
         low, high = [0.0, 0.0, 0.0], list(room)
         axis, is_far = divmod(wall, 2)
         low[axis], high[axis] = (room[axis], room[axis] + 1) if is_far else (-1, 0)
-        solids[wall] = (*low, *high, NO_BLOCK, 0, 0, False, False)
+        solids[wall] = (*low, *high, NO_BLOCK, 0, False, False)
     return solids
 
 
@@ -114,6 +125,10 @@ def widened_to(beam: Beam, width: int, branching: int, root_branching: int) -> B
     return beam
 
 
-def new_chooser(catalogue: Catalogue) -> Chooser:
-    around = Surroundings(np.empty((6, MOST_PATCHES), PATCH), np.zeros(6, np.int64))
+def new_chooser(load: Load, catalogue: Catalogue) -> Chooser:
+    around = Surroundings(
+        np.empty((6, MOST_PATCHES), PATCH),
+        np.zeros(6, np.int64),
+        np.empty(len(load.solids), np.int64),
+    )
     return Chooser(around, np.empty(len(catalogue.blocks) + 1, PICK))
