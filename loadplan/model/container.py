@@ -1,11 +1,14 @@
 """A type of container on offer."""
 
 from decimal import Decimal
+from typing import Self
 
 from loadplan.model.document import Document
 from loadplan.model.fields import Amount, Count, Identifier, InnerSize
 from loadplan.model.item import Extents
-from loadplan.model.numbers import ticks
+from loadplan.model.numbers import TICK, ticks
+
+OPEN_ID = "open"
 
 
 class Container(Document):
@@ -24,6 +27,12 @@ class Container(Document):
     """The payload: cargo weight only."""
     cost: Amount | None = None
     """Given for all containers or for none. Without it each costs 1."""
+
+    @classmethod
+    def open(cls, sides: Extents) -> Self:
+        """The crate of LAFF's open form, by its sizes in ticks."""
+        length, width, height = (side * TICK for side in sides)
+        return cls.model_construct(id=OPEN_ID, length=length, width=width, height=height, quantity=1)
 
     @property
     def sides(self) -> Extents:

@@ -23,7 +23,7 @@ __all__ = ["Algorithm", "Container", "Item", "Options", "Request", "Units"]
 Line = TypeVar("Line", Item, Container)
 
 _MOST_LINES = {"items": MAX_ITEM_LINES, "containers": MAX_CONTAINER_TYPES}
-_NOT_SUPPORTED = {"stackable": True, "max_load_on_top": None, "floor_only": False, "stop": 1}
+_NOT_SUPPORTED = {"stop": 1}
 
 
 def _within_limit(key: str) -> BeforeValidator:
@@ -63,9 +63,13 @@ class Request(Document):
 
     @classmethod
     def _faults_across_fields(cls, raw: Mapping[str, Any]) -> Iterator[tuple[Place, str]]:
+        is_laff = _read(raw.get("options"), "algorithm") == Algorithm.LAFF
+        if raw.get("items") in ([], ()):
+            yield ("items",), "must have at least one line, got an empty list"
+        if raw.get("containers") in ([], ()) and not is_laff:
+            rule = 'must have at least one line, unless the algorithm is "laff"'
+            yield ("containers",), f"{rule}, got an empty list"
         for key in _MOST_LINES:
-            if raw.get(key) in ([], ()):
-                yield (key,), "must have at least one line, got an empty list"
             yield from _repeated_ids(key, _lines(raw, key))
         yield from _missing_costs(_lines(raw, "containers"))
         for index, item in enumerate(_lines(raw, "items")):

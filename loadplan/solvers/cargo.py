@@ -26,7 +26,7 @@ KIND = record_type(
 
 
 def cargo_of(items: Sequence[Item], scale: int) -> Records:
-    """The kinds come in an order of their own, so that a search need not depend on the request's."""
+    """The kinds come in an order of their own, so that no search depends on the request's."""
     cargo = np.zeros(len(items), KIND)
     poses = [sorted(item.allowed_extents(), reverse=True) for item in items]
     sides = [item.sides for item in items]

@@ -6,6 +6,7 @@ import numpy as np
 
 from loadplan.arrays import Ints, Record, Records, new_record, record_type
 from loadplan.compiled import inlined, step
+from loadplan.solvers.hashing import scrambled
 
 NONE = -1
 TOP, BOTTOM = 0, 1
@@ -61,9 +62,7 @@ def forget_faces(faces: Faces) -> None:
 
 @inlined
 def _key(face: int, level: int, column: int, row: int) -> int:
-    mixed = (2 * level + face) * 0x2545F4914F6CDD1D + column * 0x1B873593CC9E2D51 + row
-    mixed = (mixed ^ (mixed >> 31)) * 0x2545F4914F6CDD1D
-    return mixed ^ (mixed >> 29)
+    return scrambled(scrambled(scrambled(2 * level + face) + column) + row)
 
 
 @step

@@ -1,16 +1,23 @@
 """The boxes in one container, in no particular order."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import Self
 
 import numpy as np
 
-from loadplan.arrays import Floats, Ints
+from loadplan.arrays import Floats, Ints, Records
 from loadplan.solvers.problem import Hold, Problem
 
-BOX_COLUMNS = 7
+_BOX_COLUMNS = 7
 _HEAVY_SHARE = 0.5
 BALANCED_OFFSET = 0.1
+
+
+def rows_of(boxes: Records) -> Ints:
+    """A view of kernels' box records, as a loading holds them."""
+    rows: Ints = boxes.view(np.int64).reshape(-1, _BOX_COLUMNS)
+    return rows
 
 
 @dataclass(frozen=True, eq=False)
@@ -18,6 +25,16 @@ class Loading:
     problem: Problem
     hold: Hold
     boxes: Ints  # (boxes, 7): kind, lowest corner, extents
+
+    @classmethod
+    def empty(cls, problem: Problem, hold: Hold) -> Self:
+        return cls(problem, hold, np.empty((0, _BOX_COLUMNS), np.int64))
+
+    def moved(self, along: int = 0, across: int = 0) -> Self:
+        return replace(self, boxes=self.boxes + np.array([0, along, across, 0, 0, 0, 0]))
+
+    def worth(self, values: Floats) -> float:
+        return float((values * self.counts).sum())
 
     @property
     def kinds(self) -> Ints:
@@ -42,11 +59,15 @@ class Loading:
 
     @cached_property
     def weight(self) -> float:
-        return float((self.problem.cargo["weight"] * self.counts).sum())
+        return self.worth(self.problem.cargo["weight"])
 
     @cached_property
     def used_length(self) -> int:
         return int((self.corners[:, 0] + self.extents[:, 0]).max(initial=0))
+
+    @property
+    def used_height(self) -> int:
+        return int((self.corners[:, 2] + self.extents[:, 2]).max(initial=0))
 
     @cached_property
     def centre_of_gravity(self) -> Floats:

@@ -18,8 +18,8 @@ from loadplan.solvers.contacts import (
     forget_faces,
     new_faces,
 )
-from loadplan.solvers.loading import BOX_COLUMNS
-from loadplan.solvers.problem import WEIGHT_SLACK, Hold, Problem
+from loadplan.solvers.loading import rows_of
+from loadplan.solvers.problem import WEIGHT_SLACK, Problem
 
 _CONTACTS_PER_BOX = 16
 
@@ -49,9 +49,10 @@ class Pile(NamedTuple):
     faces: Faces
 
 
-def new_pile(problem: Problem, hold: Hold) -> Pile:
+def new_pile(problem: Problem) -> Pile:
     cargo, stock = problem.cargo, problem.stock
-    most = min(int(stock.sum()), int(hold.volume / cargo["volume"].min()) + 1)
+    room = max(hold.volume for hold in problem.holds)
+    most = min(int(stock.sum()), int(room / cargo["volume"].min()) + 1)
     state = new_record(_STATE)
     state["min_support"] = problem.min_support
     state["has_load_limits"] = problem.has_load_limits
@@ -67,8 +68,7 @@ def new_pile(problem: Problem, hold: Hold) -> Pile:
 
 
 def boxes_of(pile: Pile) -> Ints:
-    boxes: Ints = pile.boxes[: pile.state["count"]].view(np.int64).reshape(-1, BOX_COLUMNS)
-    return boxes.copy()
+    return rows_of(pile.boxes[: pile.state["count"]]).copy()
 
 
 @inlined

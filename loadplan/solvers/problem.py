@@ -1,6 +1,8 @@
 """A request in the solvers' terms: whole numbers and arrays. Scaling happens here alone."""
 
+import heapq
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, Self
@@ -10,7 +12,8 @@ from numpy.typing import NDArray
 
 from loadplan.arrays import Flags, Ints, Records
 from loadplan.model.item import Extents, Item
-from loadplan.model.numbers import WEIGHT_TOLERANCE, Number, plain_length, plain_volume
+from loadplan.model.limits import MAX_SIZE
+from loadplan.model.numbers import TICKS_PER_UNIT, WEIGHT_TOLERANCE, Number, plain_length, plain_volume
 from loadplan.model.request import Container, Request
 from loadplan.solvers.cargo import cargo_of, fitting, sorted_poses
 
@@ -58,11 +61,12 @@ class Problem:
 
     @classmethod
     def of(cls, request: Request) -> Self:
-        sizes = [item.sides for item in request.items] + [each.sides for each in request.containers]
+        offers = request.containers or [_open_floor(request.items)]
+        sizes = [item.sides for item in request.items] + [offer.sides for offer in offers]
         scale = math.gcd(*(side for sides in sizes for side in sides))
         cargo = cargo_of(request.items, scale)
         stock = np.array([item.quantity for item in request.items])[cargo["line"]]
-        holds = (_hold(offer, scale, cargo, int(stock.sum())) for offer in request.containers)
+        holds = (_hold(offer, scale, cargo, int(stock.sum())) for offer in offers)
         return cls(request, scale, cargo, stock, tuple(holds), *sorted_poses(cargo))
 
     @cached_property
@@ -84,6 +88,10 @@ class Problem:
         admitted = np.logical_or.reduce([hold.admits for hold in self.holds])
         return np.where(admitted, self.stock, 0)
 
+    def crate(self, sides: Extents) -> Hold:
+        length, width, height = (side * self.scale for side in sides)
+        return _hold(Container.open((length, width, height)), self.scale, self.cargo, 1)
+
     def volume_of(self, counts: Ints) -> int:
         """Exact, however large."""
         kinds = counts.nonzero()[0]
@@ -100,6 +108,13 @@ class Problem:
         fits_64_bits = self.cargo["volume"] @ self.stock < 2.0**62
         volumes: NDArray[Any] = self.cargo["sides"].astype(int if fits_64_bits else object).prod(1)
         return volumes
+
+
+def _open_floor(items: Sequence[Item]) -> Container:
+    """LAFF's floor: the two longest edges among the items. Each box fits it, even a fixed one."""
+    length, width = heapq.nlargest(2, (side for item in items for side in item.sides))
+    width = max([width, *(item.sides[1] for item in items if item.rotation == "fixed")])
+    return Container.open((length, width, MAX_SIZE * TICKS_PER_UNIT))
 
 
 def _hold(offer: Container, scale: int, cargo: Records, boxes: int) -> Hold:

@@ -5,6 +5,7 @@ from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 
+from loadplan.model.options import Algorithm
 from loadplan.model.plan import Plan
 from loadplan.model.request import Request
 from loadplan.solvers.candidate import Candidate
@@ -12,6 +13,9 @@ from loadplan.solvers.problem import Problem
 from loadplan.solvers.task import Iteration, Outcome, Task
 from loadplan.solvers.tasks import cut_into_tasks, run_task
 from loadplan.solvers.warming import warm_up
+
+# Of the time limit. HI-BHA and LAFF seldom need all the rest, and the search gets what they leave.
+_SEARCH_SHARE = 0.75
 
 OnProgress = Callable[[int, int], None]
 
@@ -66,8 +70,11 @@ class _LocalJob:
 
     def _run_lane(self, tasks: Sequence[Task], deadline: float) -> list[Outcome]:
         outcomes: list[Outcome] = []
+        has_search = any(task.algorithm == Algorithm.BLOCKS for task in tasks)
+        for_search = _SEARCH_SHARE * (deadline - time.perf_counter()) if has_search else 0
         for task in tasks:
-            seconds = deadline - time.perf_counter()
+            is_search = task.algorithm == Algorithm.BLOCKS
+            seconds = deadline - time.perf_counter() - (0 if is_search else for_search)
             if seconds > 0 or not outcomes or self._problem.request.options.effort:
                 outcomes.append(run_task(self._problem, task, _LocalWatcher(self, task), seconds))
             self.advance(task, task.count)

@@ -9,6 +9,7 @@ from typing import Protocol
 from loadplan.model.options import Algorithm
 from loadplan.model.plan import PlanWarning
 from loadplan.solvers.candidate import Candidate, better
+from loadplan.solvers.problem import Problem
 
 # A plan that loads everything is worth a moment's delay.
 _GRACE_SECONDS = 0.25
@@ -22,10 +23,12 @@ OUT_OF_TIME = PlanWarning(
 @dataclass(frozen=True)
 class Task:
     algorithm: str
-    first: int  # the number of its first iteration, counted from 1
-    count: int  # its share of the job's progress
+    first: int  # the number of its search or of its first iteration, counted from 1
+    count: int  # its share of the job's progress: iterations, or hundredths of a search
 
     def __str__(self) -> str:
+        if self.algorithm != Algorithm.HIBHA:
+            return f"{self.algorithm} search {self.first}"
         last = self.first + self.count - 1
         numbers = f"iterations {self.first}-{last}" if self.count > 1 else f"iteration {last}"
         return f"{self.algorithm} {numbers}"
@@ -96,6 +99,11 @@ class Run:
         grace = _GRACE_SECONDS if self.best is None else 0
         self.was_cut_short = self.elapsed >= self.seconds + grace
         return self.was_cut_short or self.watcher.should_stop()
+
+    def warnings(self, problem: Problem) -> list[PlanWarning]:
+        """Beside a block search, which uses all of its time anyway, being cut short is no news."""
+        is_alone = problem.request.options.algorithm != Algorithm.AUTO
+        return [OUT_OF_TIME] if self.was_cut_short and is_alone else []
 
     def offer(self, candidate: Candidate) -> Candidate:
         """Gives the best so far."""

@@ -16,12 +16,12 @@ _MESSAGE = "Compiling the solvers. This happens once, and takes about a minute."
 
 # Small, yet it reaches every kernel.
 _REHEARSAL = {
-    "containers": [{"length": 7, "width": 5, "height": 4, "max_weight": 9}],
+    "containers": [{"length": 7, "width": 5, "height": 4, "quantity": 1}],
     "items": [
-        {"length": 3, "width": 2, "height": 2, "quantity": 12, "weight": 1},
-        {"length": 4, "width": 3, "height": 1, "quantity": 3},
+        {"length": 4, "width": 3, "height": 3, "quantity": 4, "weight": 1},
+        {"length": 4, "width": 3, "height": 2, "quantity": 3},
     ],
-    "options": {"effort": 20},
+    "options": {"effort": 500},
 }
 
 _is_warm = False

@@ -7,6 +7,8 @@ from loadplan.model.checker.accounts import account_violations, unknown_ids
 from loadplan.model.checker.boxes import Catalogue
 from loadplan.model.checker.loading import loading_violations
 from loadplan.model.checker.violation import Violation
+from loadplan.model.container import Container
+from loadplan.model.numbers import TICKS_PER_UNIT
 from loadplan.model.plan import Plan
 from loadplan.model.request import Request
 
@@ -17,8 +19,20 @@ _MOST_VIOLATIONS = 1000
 
 def check_plan(request: Request, plan: Plan) -> list[Violation]:
     """The rules that the plan breaks, up to a thousand; empty when it is sound."""
+    if not request.containers:
+        request = request.model_copy(update={"containers": _crate_of(plan)})
     found = list(islice(unknown_ids(request, plan), _MOST_VIOLATIONS))
     return found or list(islice(_violations(request, plan), _MOST_VIOLATIONS))
+
+
+def _crate_of(plan: Plan) -> tuple[Container, ...]:
+    """In LAFF's open form the plan chooses the sizes of its one container."""
+    if not plan.containers:
+        return ()
+    crate = plan.containers[0]
+    sizes = crate.length, crate.width, crate.height
+    length, width, height = (round(min(max(size, 0), 1e14) * TICKS_PER_UNIT) for size in sizes)
+    return (Container.open((length, width, height)),)
 
 
 def _violations(request: Request, plan: Plan) -> Iterator[Violation]:

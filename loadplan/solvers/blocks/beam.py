@@ -11,7 +11,7 @@ import numpy as np
 
 from loadplan.arrays import Ints, Record, Records, record_type
 from loadplan.compiled import inlined, kernel, step
-from loadplan.solvers.blocks.block import is_new, scrambled
+from loadplan.solvers.hashing import is_new, scrambled
 from loadplan.solvers.blocks.catalogue import Catalogue
 from loadplan.solvers.blocks.choice import Chooser, choose, position
 from loadplan.solvers.blocks.load import (

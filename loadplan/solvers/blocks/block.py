@@ -6,6 +6,7 @@ import numpy as np
 
 from loadplan.arrays import Ints, Record, Records, record_type
 from loadplan.compiled import inlined
+from loadplan.solvers.hashing import is_new, scrambled
 
 GRID = -1
 ALONG, ACROSS, UP = 0, 1, 2
@@ -55,25 +56,6 @@ class Yard(NamedTuple):
     blocks: Records
     parts: Records  # what each block is made of, by ascending sort
     seen: Ints  # (a power of two,) a hash set of the blocks
-
-
-@inlined
-def scrambled(number: int) -> int:
-    number = (number ^ (number >> 31)) * 0x2545F4914F6CDD1D
-    return number ^ (number >> 29)
-
-
-@inlined
-def is_new(seen: Ints, key: int) -> bool:
-    """Add a key to a hash set that has room to spare."""
-    key |= 1
-    slot = (key >> 1) & (len(seen) - 1)
-    while seen[slot]:
-        if seen[slot] == key:
-            return False
-        slot = (slot + 1) & (len(seen) - 1)
-    seen[slot] = key
-    return True
 
 
 @inlined

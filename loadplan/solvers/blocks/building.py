@@ -11,7 +11,7 @@ from loadplan.solvers.blocks.grids import FEWEST_GRIDS, build_grids
 from loadplan.solvers.blocks.joins import MOST_PARTS, build_joins
 from loadplan.solvers.blocks.style import Style
 from loadplan.solvers.contacts import BOX
-from loadplan.solvers.loading import BOX_COLUMNS
+from loadplan.solvers.loading import rows_of
 
 _PAIRS_PER_BLOCK = 3000
 
@@ -45,8 +45,7 @@ def boxes_in(yard: Yard, solids: Records) -> Ints:
     counts = yard.blocks["boxes"][solids["block"]]
     boxes = np.empty(counts.sum(), BOX)
     _take_apart(yard, solids, np.empty(counts.max(initial=0), BOX), boxes)
-    rows: Ints = boxes.view(np.int64).reshape(-1, BOX_COLUMNS)
-    return rows
+    return rows_of(boxes)
 
 
 @kernel

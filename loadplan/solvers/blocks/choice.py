@@ -37,7 +37,7 @@ class Chooser(NamedTuple):
 
 @step
 def choose(load: Load, catalogue: Catalogue, chooser: Chooser, wanted: int) -> tuple[int, int]:
-    """The nearest space that takes a block, and how many picks it has. No picks: the load is full."""
+    """The nearest space that takes a block, and its number of picks: 0 if the load is full."""
     tally = load.now.tally[0]
     while tally.solids + 2 * (tally.solids - tally.shaded) + 3 < len(load.solids):
         space = nearest_space(load.now.spaces, tally.spaces)
@@ -57,7 +57,7 @@ def choose(load: Load, catalogue: Catalogue, chooser: Chooser, wanted: int) -> t
 
 @inlined
 def position(rules: Record, space: Record, catalogue: Catalogue, index: int, solid: Record) -> None:
-    """Write where a block goes in a space: in the corner of the bearing, as far as it fits there."""
+    """Write where a block goes in a space: as near to the corner of the bearing as it fits."""
     block, corner = catalogue.blocks[index], corner_of(rules, space)
     solid.x0 = min(space.bearing_x0, space.x1 - block.dx)
     if corner.at_door:

@@ -21,7 +21,7 @@ from loadplan.solvers.blocks.workspace import (
     widened_to,
 )
 from loadplan.solvers.budget import Budget
-from loadplan.solvers.loading import BOX_COLUMNS, Loading
+from loadplan.solvers.loading import Loading
 from loadplan.solvers.problem import Problem
 
 _WORK_BETWEEN_PAUSES = 400_000
@@ -39,7 +39,7 @@ def improving_loadings(
     """Each is worth more than the last. The first comes even if the budget is spent."""
     assortment = Assortment.of(problem, brief.stock * brief.hold.admits, brief.room, brief.payload)
     if not len(assortment.sorts):
-        yield Loading(problem, brief.hold, np.empty((0, BOX_COLUMNS), np.int64))
+        yield Loading.empty(problem, brief.hold)
         return
     affordable = max(_FEWEST_BLOCKS, int(_BLOCKS_PER_SECOND * budget.seconds))
     style = replace(style, most_blocks=min(style.most_blocks, affordable))

@@ -94,7 +94,7 @@ def takes_a_box(free: FreeSpace, bounds: Bounds, bearing: Rectangle) -> bool:
 def add_space(
     free: FreeSpace, count: int, bounds: Bounds, bearing: Rectangle, strength: float
 ) -> int:
-    """Gives the new count. A full list forgets the space, which costs volume but never soundness."""
+    """Gives the new count. A full list forgets the space, which costs only volume."""
     if count == len(free.spaces):
         return count
     space = free.spaces[count]

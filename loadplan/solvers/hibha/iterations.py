@@ -15,7 +15,7 @@ from loadplan.solvers.hibha.packer import Packer, Start
 from loadplan.solvers.loading import Loading
 from loadplan.solvers.problem import Hold, Problem
 from loadplan.solvers.shipment import Shipment
-from loadplan.solvers.task import OUT_OF_TIME, Iteration, Outcome, Run, Task, iteration_of
+from loadplan.solvers.task import Iteration, Outcome, Run, Task, iteration_of
 
 # The seconds here are estimates from a job's size. No clock may decide what an iteration does.
 _SECONDS_PER_TASK = 0.02
@@ -55,7 +55,7 @@ def run_hibha(problem: Problem, task: Task, run: Run) -> Outcome:
         iterations.append(agenda.describe(start, candidate, run.elapsed_ms - began))
         run.watcher.advanced(len(iterations))
     iterations.sort(key=lambda iteration: iteration.number)
-    return Outcome(best, iterations, [OUT_OF_TIME] if run.was_cut_short else [])
+    return Outcome(best, iterations, run.warnings(problem))
 
 
 class _Agenda:

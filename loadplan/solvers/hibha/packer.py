@@ -41,7 +41,7 @@ class Packer:
         self._problem = problem
         self._is_over = is_over
         turns = len(problem.cargo) * len(ROTATIONS)
-        pile = new_pile(problem, max(problem.holds, key=lambda hold: hold.volume))
+        pile = new_pile(problem)
         skyline = np.empty(len(pile.boxes) + 2, SEGMENT)
         self._bench = Bench(
             new_record(LAYER), skyline, np.empty(turns, TURN), np.empty(turns, np.int64), pile

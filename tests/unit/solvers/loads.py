@@ -44,10 +44,17 @@ def random_request(random, **options):
     def sometimes(**fields):
         return {key: value for key, value in fields.items() if random.random() < 0.35}
 
+    def stacking_rules():
+        limit = random.choice([0, 1, 7.5, 50])
+        rule = random.choice([{"stackable": False}, {"floor_only": True}, {}])
+        return rule | {"max_load_on_top": limit} if has_rules else {}
+
+    has_rules = random.random() < 0.5
     items = [
         sized(size(2, 12), size(2, 9), size(1, 8))
         | {"quantity": random.choice([1, 2, 5, 30]), "rotation": random.choice(ROTATIONS)}
         | {"weight": random.choice([0, 0.1, 1, 7.5, 40])}
+        | sometimes(**stacking_rules())
         for _ in range(random.randint(1, 7))
     ]
     containers = [

@@ -5,9 +5,9 @@ import pytest
 from tests.unit.solvers.loads import random_request, request_of, sized, solved
 
 
-@pytest.fixture(params=["hibha"])
+@pytest.fixture(params=["hibha", "laff", "blocks"])
 def options(request):
-    return {"algorithm": request.param, "effort": 30}
+    return {"algorithm": request.param, "effort": 200}
 
 
 @pytest.mark.parametrize("seed", range(0, 200, 20))

@@ -1,0 +1,45 @@
+"""The most that one container can take. A search that reaches it may stop."""
+
+import math
+
+import numpy as np
+
+from loadplan.arrays import Ints
+from loadplan.solvers.problem import Hold, Problem
+
+_MOST_BITS = 2**24
+
+
+def usable_sides(problem: Problem, hold: Hold, stock: Ints) -> list[int]:
+    """On each axis, the longest row of boxes: pushed together, any load fits within these."""
+    fits = problem.is_distinct_pose & (problem.poses <= hold.sides).all(axis=2)
+    extents = problem.poses[fits & ((stock > 0) & hold.admits)[:, None]]
+    return [_longest_row(set(extents[:, axis].tolist()), hold.sides[axis]) for axis in range(3)]
+
+
+def most_volume(problem: Problem, hold: Hold, stock: Ints) -> float:
+    kinds = (stock * hold.admits).nonzero()[0]
+    volumes, weights = problem.cargo["volume"][kinds], problem.cargo["weight"][kinds]
+    most = float(math.prod(usable_sides(problem, hold, stock)))
+    if (weights * stock[kinds]).sum() > hold.payload:
+        lightest_first = np.argsort(weights / volumes)
+        heft, bulk = ((each * stock[kinds])[lightest_first].cumsum() for each in (weights, volumes))
+        most = min(most, np.interp(hold.payload, np.append(0, heft), np.append(0, bulk)))
+    step = math.gcd(*(math.prod(sides) for sides in problem.cargo["sides"][kinds].tolist())) or 1
+    return float(math.floor(most / step * (1 + 1e-12)) * step)
+
+
+def _longest_row(sizes: set[int], length: int) -> int:
+    step = math.gcd(*sizes) or length + 1
+    cells = length // step
+    if cells * len(sizes) > _MOST_BITS:
+        return cells * step
+    reached, within = 1, (2 << cells) - 1
+    for size in sorted(sizes):
+        shift = size // step
+        while shift <= cells:
+            reached |= reached << shift & within
+            shift *= 2
+        if reached >> cells:
+            break
+    return (reached.bit_length() - 1) * step

@@ -1,0 +1,57 @@
+"""The block search as a task."""
+
+from collections.abc import Iterator, Sequence
+from random import Random
+
+from loadplan.model.options import Algorithm
+from loadplan.solvers.blocks.style import Style, style_for, varied
+from loadplan.solvers.budget import SECONDS_PER_TRIAL, Budget, TrialClock, WallClock
+from loadplan.solvers.candidate import Candidate
+from loadplan.solvers.fleet.filler import Filler
+from loadplan.solvers.problem import Problem
+from loadplan.solvers.shipment import Booking, Shipment
+from loadplan.solvers.task import OUT_OF_TIME, Outcome, Run, Task, iteration_of
+
+
+def run_blocks(problem: Problem, task: Task, run: Run) -> Outcome:
+    random = Random(f"{problem.request.options.seed} {task.first}")
+    budget = _budget(problem, task, run)
+    filler = Filler(problem, _style(problem, task, random))
+    best = Candidate(problem, (), Algorithm.BLOCKS, task.first, 0)
+    is_first_plan_whole = None
+    for bookings in _plans(filler, budget):
+        if is_first_plan_whole is None:
+            is_first_plan_whole = not run.was_cut_short
+        best = run.offer(Candidate(problem, bookings, Algorithm.BLOCKS, task.first, run.elapsed_ms))
+    warnings = [] if is_first_plan_whole else [OUT_OF_TIME]
+    return Outcome(best, [iteration_of(best, run.elapsed_ms)], warnings)
+
+
+def _style(problem: Problem, task: Task, random: Random) -> Style:
+    tuned = style_for(int(problem.cargo["shape"].max()) + 1, problem.min_support)
+    return varied(tuned, random) if task.first > 1 or problem.request.options.seed else tuned
+
+
+def _budget(problem: Problem, task: Task, run: Run) -> Budget:
+    def must_stop() -> bool:
+        run.watcher.advanced(min(task.count - 1, int(task.count * budget.spent / budget.seconds)))
+        return run.is_over()
+
+    if effort := problem.request.options.effort:
+        budget = Budget(TrialClock(), effort * SECONDS_PER_TRIAL, must_stop)
+    else:
+        budget = Budget(WallClock(), max(1e-6, run.seconds - run.elapsed), must_stop)
+    return budget
+
+
+def _plans(filler: Filler, budget: Budget) -> Iterator[Sequence[Booking]]:
+    problem = filler.problem
+    if sum(hold.quantity for hold in problem.holds) == 1:
+        for loading in filler.improving(problem.holds[0], problem.stock, None, budget):
+            yield [Booking(loading, 1)] if loading.volume else []
+        return
+    shipment = Shipment(problem)
+    shipment.fill_in_turn(
+        lambda hold, stock: filler.fill(hold, stock, None, budget.part(0.2)), budget.must_stop
+    )
+    yield shipment.bookings

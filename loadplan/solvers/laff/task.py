@@ -1,0 +1,46 @@
+"""LAFF as a task: in the containers on offer, or in its open form."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from loadplan.arrays import Ints
+from loadplan.model.options import Algorithm
+from loadplan.solvers.candidate import Candidate
+from loadplan.solvers.laff.packer import Packer
+from loadplan.solvers.loading import Loading
+from loadplan.solvers.problem import Hold, Problem
+from loadplan.solvers.shipment import Booking, Shipment
+from loadplan.solvers.task import Outcome, Run, Task, iteration_of
+
+
+def run_laff(problem: Problem, task: Task, run: Run) -> Outcome:
+    packer = Packer(problem, run.is_over)
+    load = _in_containers if problem.request.containers else _in_a_crate
+    best = Candidate(problem, load(problem, packer, run), Algorithm.LAFF, task.first, run.elapsed_ms)
+    run.offer(best)
+    return Outcome(best, [iteration_of(best, run.elapsed_ms)], run.warnings(problem))
+
+
+def _in_containers(problem: Problem, packer: Packer, run: Run) -> Sequence[Booking]:
+    def fill(hold: Hold, stock: Ints) -> Loading:
+        return Loading(problem, hold, packer.fill(hold.sides, stock, hold.payload))
+
+    shipment = Shipment(problem)
+    shipment.fill_in_turn(fill, run.is_over)
+    return shipment.bookings
+
+
+def _in_a_crate(problem: Problem, packer: Packer, run: Run) -> Sequence[Booking]:
+    """What the rules keep off the first stack starts another beside it, in a longer crate."""
+    [floor] = problem.holds
+    stock, stacks, length = problem.stock.copy(), list[Ints](), 0
+    while stock.any() and not (stacks and run.is_over()):
+        stack = Loading(problem, floor, packer.fill(floor.sides, stock, floor.payload))
+        stacks.append(stack.moved(along=length).boxes)
+        length += stack.used_length
+        stock -= stack.counts
+    boxes = np.concatenate(stacks)
+    height = Loading(problem, floor, boxes).used_height
+    crate = problem.crate((max(length, floor.sides[0]), floor.sides[1], height))
+    return [Booking(Loading(problem, crate, boxes), 1)]
