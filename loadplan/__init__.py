@@ -32,8 +32,7 @@ _HOME_OF = {
 
 def pack(request: "Request | Mapping[str, Any]") -> "Plan":
     """Solve a request in this process. Raises InvalidInputError if it breaks a rule."""
-    valid = __getattr__("Request").parse(request)
-    plan: Plan = import_module("loadplan.solvers").solve(valid).plan
+    plan: Plan = import_module("loadplan.solvers").solve(request).plan
     return plan
 
 

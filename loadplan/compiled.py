@@ -14,6 +14,7 @@ from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
+import numpy as np
 from numba.core.caching import UserProvidedCacheLocator
 from platformdirs import user_cache_path
 
@@ -25,6 +26,10 @@ _OWN_IMPORT = re.compile(rb"^from (loadplan[\w.]+) import", re.MULTILINE)
 
 # Kernels never allocate. Without Numba's runtime, passing an array costs no reference counting.
 _OPTIONS = {"nogil": True, "error_model": "numpy", "_nrt": False, "no_cfunc_wrapper": True}
+
+
+# Numba compiles a function once more for each constant that it is called with, unless so wrapped.
+unspecialised = cast(Callable[[int], int], np.int64)
 
 
 def kernel(function: Function) -> Function:

@@ -1,7 +1,6 @@
 """A type of container on offer."""
 
 from decimal import Decimal
-from typing import Self
 
 from loadplan.model.document import Document
 from loadplan.model.fields import Amount, Count, Identifier, InnerSize
@@ -29,10 +28,12 @@ class Container(Document):
     """Given for all containers or for none. Without it each costs 1."""
 
     @classmethod
-    def open(cls, sides: Extents) -> Self:
+    def open(cls, sides: Extents) -> "Container":
         """The crate of LAFF's open form, by its sizes in ticks."""
         length, width, height = (side * TICK for side in sides)
-        return cls.model_construct(id=OPEN_ID, length=length, width=width, height=height, quantity=1)
+        return cls.model_construct(
+            id=OPEN_ID, length=length, width=width, height=height, quantity=1
+        )
 
     @property
     def sides(self) -> Extents:

@@ -45,7 +45,9 @@ def cargo_of(items: Sequence[Item], scale: int) -> Records:
     shapes = [(*allowed, rule) for allowed, rule in zip(poses, rules, strict=True)]
     number_of = {shape: number for number, shape in enumerate(sorted(set(shapes), reverse=True))}
     cargo["shape"] = [number_of[shape] for shape in shapes]
-    return cargo[np.lexsort(([item.id for item in items], cargo["weight"], cargo["shape"]))]
+    return cargo[
+        np.lexsort((np.array([item.id for item in items]), cargo["weight"], cargo["shape"]))
+    ]
 
 
 def extents_of(cargo: Records) -> Ints:

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from loadplan.arrays import Floats, Ints, Record, Records, new_record, record_type
-from loadplan.compiled import inlined, kernel, step
+from loadplan.compiled import inlined, kernel, step, unspecialised
 from loadplan.model.item import Extents
 from loadplan.solvers.budget import Budget
 from loadplan.solvers.contacts import BOX, NONE, Cuboid, cuboid_of
@@ -118,7 +118,7 @@ def _descend(tree: _Tree, fork: Record) -> None:
     box, below = tree.path[state.depth], tree.forks[state.depth + 1]
     below.pose = below.corner = 0
     below.value = fork.value + tree.values[box.kind]
-    below.layout = fork.layout + _hash_of(box.kind, cuboid_of(box))
+    below.layout = fork.layout ^ _hash_of(box.kind, cuboid_of(box))
     state.depth += 1
     state.layouts += 1
     if below.value > state.best_value:
@@ -141,7 +141,7 @@ def _value_with_room(tree: _Tree) -> float:
     value, counted = 0.0, NONE
     for pose in tree.poses:
         is_open = pose.kind != counted and is_available(tree.pile, pose.kind)
-        if is_open and _free_corner(tree, pose, np.int64(0))[0] != NONE:
+        if is_open and _free_corner(tree, pose, unspecialised(0))[0] != NONE:
             value += tree.values[pose.kind] * tree.pile.stock[pose.kind]
             counted = pose.kind
     return value
@@ -158,7 +158,7 @@ def _take_next(tree: _Tree, fork: Record) -> bool:
             fork.pose, fork.corner = fork.pose + 1, 0
             continue
         fork.corner = corner + 1
-        layout = fork.layout + _hash_of(pose.kind, box)
+        layout = fork.layout ^ _hash_of(pose.kind, box)
         if can_stand(tree.pile, pose.kind, box) and is_new(tree.seen, layout):
             taken = tree.path[tree.state.depth]
             taken.kind = pose.kind

@@ -1,13 +1,17 @@
 """Hashes and hash sets for kernels."""
 
+import numpy as np
+
 from loadplan.arrays import Ints
 from loadplan.compiled import inlined
 
 
 @inlined
 def scrambled(number: int) -> int:
-    number = (number ^ (number >> 31)) * 0x2545F4914F6CDD1D
-    return number ^ (number >> 29)
+    """62 bits, so that a length can be added: in a kernel, signed overflow is undefined."""
+    bits = np.uint64(number)
+    bits = (bits ^ (bits >> np.uint64(31))) * np.uint64(0x2545F4914F6CDD1D)
+    return np.int64((bits ^ (bits >> np.uint64(29))) >> np.uint64(2))  # type: ignore[return-value]
 
 
 @inlined

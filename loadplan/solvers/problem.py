@@ -13,7 +13,13 @@ from numpy.typing import NDArray
 from loadplan.arrays import Flags, Ints, Records
 from loadplan.model.item import Extents, Item
 from loadplan.model.limits import MAX_SIZE
-from loadplan.model.numbers import TICKS_PER_UNIT, WEIGHT_TOLERANCE, Number, plain_length, plain_volume
+from loadplan.model.numbers import (
+    TICKS_PER_UNIT,
+    WEIGHT_TOLERANCE,
+    Number,
+    plain_length,
+    plain_volume,
+)
 from loadplan.model.request import Container, Request
 from loadplan.solvers.cargo import cargo_of, fitting, sorted_poses
 

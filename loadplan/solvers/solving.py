@@ -1,9 +1,10 @@
 """Solves a request in this process: the same tasks as in the queue, sharing one time limit."""
 
 import time
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
+from typing import Any
 
 from loadplan.model.options import Algorithm
 from loadplan.model.plan import Plan
@@ -27,14 +28,17 @@ class Solution:
 
 
 def solve(
-    request: Request,
+    request: Request | Mapping[str, Any],
     on_progress: OnProgress | None = None,
     announce: Callable[[str], None] | None = None,
 ) -> Solution:
     """`on_progress` hears (done, total). `announce` hears when kernels must be compiled."""
+    started = time.perf_counter()
+    problem = Problem.of(Request.parse(request))
+    seconds_left = float(problem.request.options.time_limit) - (time.perf_counter() - started)
     warm_up(announce)
-    deadline = time.perf_counter() + float(request.options.time_limit)
-    outcomes = _LocalJob(Problem.of(request), on_progress).run(deadline)
+    deadline = time.perf_counter() + seconds_left
+    outcomes = _LocalJob(problem, on_progress).run(deadline)
     best = max((outcome.best for outcome in outcomes), key=lambda candidate: candidate.rank)
     warnings = (warning for outcome in outcomes for warning in outcome.warnings)
     iterations = [iteration for outcome in outcomes for iteration in outcome.iterations]

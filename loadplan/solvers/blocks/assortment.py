@@ -19,7 +19,8 @@ SORT = record_type(
 )
 POSE = record_type(sort=np.int64, dx=np.float64, dy=np.float64, dz=np.float64)
 
-_SIGNATURES = np.random.default_rng(0).integers(2**62, size=2**14)
+# The most boxes of a job times any of these fits 63 bits.
+_SIGNATURES = np.random.default_rng(0).integers(2**43, size=2**14)
 
 
 @dataclass(frozen=True)
@@ -56,8 +57,8 @@ class Assortment:
 
     def mean(self, by_kind: Floats) -> Floats:
         """A figure of each kind, as a figure of each sort."""
-        means: Floats = np.bincount(self.sort_of, by_kind[self.kinds] * self.stock)
-        means /= self.sorts["stock"]
+        sums = np.bincount(self.sort_of, by_kind[self.kinds] * self.stock)
+        means: Floats = sums / self.sorts["stock"]
         return means
 
     def kinds_of(self, sorts: Ints, values: Floats) -> Ints:

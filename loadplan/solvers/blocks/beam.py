@@ -10,8 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from loadplan.arrays import Ints, Record, Records, record_type
-from loadplan.compiled import inlined, kernel, step
-from loadplan.solvers.hashing import is_new, scrambled
+from loadplan.compiled import inlined, kernel, step, unspecialised
 from loadplan.solvers.blocks.catalogue import Catalogue
 from loadplan.solvers.blocks.choice import Chooser, choose, position
 from loadplan.solvers.blocks.load import (
@@ -22,6 +21,7 @@ from loadplan.solvers.blocks.load import (
     place,
     start_next_phase,
 )
+from loadplan.solvers.hashing import is_new, scrambled
 
 ROOT = 0
 _WORK_PER_BLOCK = 100
@@ -75,7 +75,7 @@ def search(
     while work > 0 and course.trials < trials and course.best_value < course.target:
         work -= _WORK_PER_BLOCK + tally.solids + tally.spaces + len(load.now.in_stock) // 4
         if course.is_in_trial:
-            space, picks = choose(load, catalogue, chooser, np.int64(1))
+            space, picks = choose(load, catalogue, chooser, unspecialised(1))
             if picks:
                 block = chooser.picks[0].block
                 position(load.free.rules, load.now.spaces[space], catalogue, block, move)
@@ -160,7 +160,7 @@ def _offer_child(beam: Beam, worth: float, outcome: int) -> None:
     if is_full and worth <= nodes[beam.heap[0]].worth:
         return
     spot = scrambled(scrambled(scrambled(int(move.x0)) + int(move.y0)) + int(move.z0))
-    path = nodes[course.state].path + scrambled(spot + move.block + 1)
+    path = nodes[course.state].path ^ scrambled(spot + move.block + 1)
     if not is_new(beam.seen, path if course.tells_layouts_apart else scrambled(outcome)):
         return
     index = beam.heap[0] if is_full else course.level_end + course.kept

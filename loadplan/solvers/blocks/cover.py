@@ -14,6 +14,7 @@ from loadplan.solvers.blocks.geometry import bounds_of, widened
 from loadplan.solvers.blocks.lanes import overlaps
 
 MOST_PATCHES = 48
+_FLOOR = 4
 
 # A solid's face, as seen along an axis: how far off it is, and its bounds on the other two axes.
 PATCH = record_type(**dict.fromkeys(("away", "u0", "u1", "v0", "v1"), np.float64))
@@ -79,11 +80,16 @@ def survey(around: Surroundings, rules: Record, space: Record, solids: Records) 
 
 
 @inlined
-def covered_area(around: Surroundings, face: int, within: float, du: float, dv: float) -> float:
+def covered_area(
+    rules: Record, around: Surroundings, face: int, within: float, du: float, dv: float
+) -> float:
+    """A neighbour counts for less unless its edges are flush with the block's."""
     area = 0.0
+    uneven_v = rules.uneven_top if face < _FLOOR else rules.uneven_edge
     for index in range(around.counts[face]):
         patch = around.patches[face, index]
         along_u = max(0.0, min(patch.u1, du) - patch.u0)
         along_v = max(0.0, min(patch.v1, dv) - patch.v0)
-        area += along_u * along_v * (patch.away <= within)
+        weight = 1 - rules.uneven_edge * (patch.u1 != du) - uneven_v * (patch.v1 != dv)
+        area += along_u * along_v * weight * (patch.away <= within)
     return area

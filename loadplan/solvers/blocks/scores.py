@@ -61,9 +61,9 @@ def cover(rules: Record, around: Surroundings, opening: Opening, entry: Record) 
     for axis in range(3):
         depth, du, dv = (dx, dy, dz) if axis == 0 else (dy, dx, dz) if axis == 1 else (dz, dx, dy)
         near = rules.nearness * depth
-        area += covered_area(around, 2 * axis, near, du, dv)
+        area += covered_area(rules, around, 2 * axis, near, du, dv)
         if depth >= opening.snug[axis]:
-            area += covered_area(around, 2 * axis + 1, depth + near, du, dv)
+            area += covered_area(rules, around, 2 * axis + 1, depth + near, du, dv)
     return float(max(_LEAST_SHARE, area / (2 * (dx * dy + dx * dz + dy * dz))))
 
 

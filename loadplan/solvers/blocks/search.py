@@ -4,8 +4,6 @@ import math
 from collections.abc import Iterator
 from dataclasses import replace
 
-import numpy as np
-
 from loadplan.solvers.blocks.assortment import Assortment
 from loadplan.solvers.blocks.beam import keep_if_best, search
 from loadplan.solvers.blocks.brief import Brief

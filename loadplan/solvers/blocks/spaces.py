@@ -41,6 +41,8 @@ RULES = record_type(
     length_weight=np.float64,
     height_weight=np.float64,
     nearness=np.float64,
+    uneven_edge=np.float64,
+    uneven_top=np.float64,
     waste_weight=np.float64,
 )
 

@@ -48,6 +48,7 @@ def rules_of(problem: Problem, brief: Brief, assortment: Assortment, style: Styl
     rules["density"] = max(weight / (volumes * sorts["stock"]).sum(), 1e-300)
     rules["length_weight"], rules["height_weight"] = style.length_weight, style.height_weight
     rules["nearness"] = style.nearness
+    rules["uneven_edge"], rules["uneven_top"] = style.uneven_edge, style.uneven_top
     rules["waste_weight"] = style.usable_exponent / style.cover_exponent
     return rules
 

@@ -6,7 +6,8 @@ import numpy as np
 
 from loadplan.arrays import Ints, new_record
 from loadplan.model.item import Extents
-from loadplan.solvers.laff.levels import LEVEL, PATCH, POSE, Floor, advance, clear
+from loadplan.solvers.contacts import BOX
+from loadplan.solvers.laff.levels import LEVEL, POSE, Floor, advance, clear
 from loadplan.solvers.pile import boxes_of, new_pile
 from loadplan.solvers.problem import Problem
 
@@ -22,7 +23,7 @@ class Packer:
         pile = new_pile(problem)
         self._floor = Floor(
             new_record(LEVEL),
-            np.empty(len(pile.boxes) + 2, PATCH),
+            np.empty(len(pile.boxes) + 2, BOX),
             poses[np.lexsort((poses["dz"], -faces))],
             poses[np.lexsort((-poses["dz"], -volumes))],
             pile,

@@ -17,7 +17,9 @@ from loadplan.solvers.task import Outcome, Run, Task, iteration_of
 def run_laff(problem: Problem, task: Task, run: Run) -> Outcome:
     packer = Packer(problem, run.is_over)
     load = _in_containers if problem.request.containers else _in_a_crate
-    best = Candidate(problem, load(problem, packer, run), Algorithm.LAFF, task.first, run.elapsed_ms)
+    best = Candidate(
+        problem, load(problem, packer, run), Algorithm.LAFF, task.first, run.elapsed_ms
+    )
     run.offer(best)
     return Outcome(best, [iteration_of(best, run.elapsed_ms)], run.warnings(problem))
 

@@ -5,15 +5,12 @@ from itertools import combinations, permutations
 
 from loadplan.model.checker import check_plan
 from loadplan.model.plan import Plan
-from loadplan.model.request import Item, Request
+from loadplan.model.request import Request
 from tests.unit.model.documents import SIDES
 
 
 def violations_of(request, plan):
-    # The items go in afterwards: the checker knows rules that a request may not ask for yet.
-    items = tuple(map(Item.parse, request["items"]))
-    frame = Request.parse(request | {"items": [dict.fromkeys(SIDES, 1)]})
-    return check_plan(frame.model_copy(update={"items": items}), Plan.parse(plan))
+    return check_plan(Request.parse(request), Plan.parse(plan))
 
 
 def naive_verdict(request, load):

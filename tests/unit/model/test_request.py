@@ -8,7 +8,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from loadplan.errors import InvalidInputError
-from loadplan.model.request import Algorithm, Container, Item, Options, Request
+from loadplan.model.request import Container, Item, Options, Request
 from tests.unit.model.documents import SIDES, faults_of, request_with, sized
 
 
@@ -158,39 +158,6 @@ def test_ids_must_differ_as_text_also_from_default_ones(key, ids):
     lines = [sized(1, 1, 1, id=name) if name else sized(1, 1, 1) for name in ids]
     message = f'must be unique, got "2", a duplicate of {key}[0]'
     assert faults_of(request_with(**{key: lines})) == {f"{key}[1].id": message}
-
-
-@pytest.mark.parametrize(
-    ("part", "field", "value"),
-    [
-        ("container", "preset", "40hc"),
-        ("container", "door", {"width": 5, "height": 5}),
-        ("container", "axles", {"front": {"x": 0, "max_load": 1}}),
-        ("container", "max_offset", 0),
-        ("item", "stackable", False),
-        ("item", "max_load_on_top", 0),
-        ("item", "floor_only", True),
-        ("item", "stop", 2),
-    ],
-)
-def test_a_rule_that_does_not_work_yet_is_refused_rather_than_ignored(part, field, value):
-    [(place, message)] = faults_of(request_with(**{part: {field: value}})).items()
-    assert place == f"{part}s[0].{field}"
-    assert message.startswith("is not supported yet, got ")
-
-
-def test_a_rule_that_does_not_work_yet_may_be_given_its_default():
-    item = {"stackable": True, "max_load_on_top": None, "floor_only": False, "stop": 1}
-    spelled_out = request_with(item=item, container={"door": None})
-    assert Request.parse(spelled_out) == Request.parse(request_with())
-
-
-@pytest.mark.parametrize("name", ["auto", "hibha", "laff", "blocks"])
-def test_an_algorithm_is_either_built_or_said_not_to_be(name):
-    if name in list(Algorithm):
-        assert Options.parse({"algorithm": name}).algorithm == name
-    else:
-        assert "not supported yet" in faults_of({"algorithm": name}, Options)["algorithm"]
 
 
 @pytest.mark.parametrize(

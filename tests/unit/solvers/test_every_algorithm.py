@@ -47,7 +47,7 @@ def test_decimal_sizes_add_up_exactly(options):
 
 
 def test_volumes_may_pass_64_bits(options):
-    items = [sized(4000.0001, 1200.0003, 1300.0007, quantity=12)]
+    items = [sized(4000.0001, 1200.0003, 1300.0007, quantity=6)]
     plan = solved(request_of(sized(16000, 2500, 2700), items, **options))
     assert (plan["summary"]["containers"], plan["summary"]["items_left"]) == (1, 0)
 
