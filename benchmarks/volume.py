@@ -38,7 +38,8 @@ class Run(NamedTuple):
 
 def runs(settings: argparse.Namespace) -> Iterator[Run]:
     """The solvers take turns on each instance, so that a slow spell of the machine hits all."""
-    peers = import_module("benchmarks.peers").PEERS if settings.peers else {}
+    known = import_module("benchmarks.peers").PEERS if settings.peers else {}
+    peers = {label: run for label, run in known.items() if label.startswith(tuple(settings.peers))}
     for instance, group in product(settings.instances, settings.groups):
         case = settings.seconds, group, instance
         _pin(settings.core, settings.parallelism)
@@ -130,7 +131,13 @@ def _settings() -> argparse.Namespace:
     add("--parallelism", type=int, default=1, help="loadplan's cores; a peer gets one (1)")
     add("--core", type=int, default=0, help="the first core to run on (0)")
     add("--algorithm", choices=[each.value for each in Algorithm], default="auto")
-    add("--peers", action="store_true", help="also run packingsolver3d and py3dbp")
+    add(
+        "--peers",
+        nargs="+",
+        default=[],
+        choices=["packingsolver3d", "py3dbp"],
+        help="run these too",
+    )
     add("--fragile", action="store_true", help="every third type bears only its own weight")
     add("--stops", type=int, default=1, help="deal the types over this many stops (1)")
     add("--save", type=Path, metavar="FILE.jsonl", help="append one line for each run")
