@@ -1,22 +1,67 @@
 """A type of container on offer."""
 
+from collections.abc import Mapping
 from decimal import Decimal
+from typing import Annotated, Self
 
-from loadplan.model.document import Document
-from loadplan.model.fields import Amount, Count, Identifier, InnerSize
-from loadplan.model.item import Extents
-from loadplan.model.numbers import TICK, ticks
+from pydantic import ConfigDict, model_validator
+
+from loadplan.model.document import Document, nearest, quote, refusal
+from loadplan.model.fields import Amount, Count, Identifier, InnerSize, Position, Rule, Share
+from loadplan.model.item import SIDES, Extents
+from loadplan.model.numbers import TICK, plain, ticks
+from loadplan.model.presets import PRESETS
+from loadplan.model.units import Units
 
 OPEN_ID = "open"
 
 
-class Container(Document):
-    """A container, truck or pallet that may be used, by its inner sizes."""
+def _preset_name(value: object) -> str:
+    if not isinstance(value, str):
+        raise refusal(f"must be text, got {quote(value)}")
+    if value not in PRESETS:
+        raise refusal(f"unknown preset {quote(value)}; {nearest(value, PRESETS)}")
+    return value
 
-    _keys_to_come = ("preset", "door", "axles", "max_offset")
+
+class Door(Document):
+    """The opening that every box must pass, in one of its allowed rotations."""
+
+    width: InnerSize
+    height: InnerSize
+
+
+class Axle(Document):
+    x: Position
+    """From the front wall towards the door. It may lie outside the hold."""
+    max_load: Amount
+    """The most cargo weight that it bears."""
+
+
+class Axles(Document):
+    """The two points that bear the cargo, which they share by the lever rule."""
+
+    front: Axle
+    rear: Axle
+
+    @model_validator(mode="after")
+    def _rear_is_behind_front(self) -> Self:
+        if self.rear.x <= self.front.x:
+            front, rear = plain(self.front.x), plain(self.rear.x)
+            raise refusal(f"rear.x must be greater than front.x, which is {front}, got {rear}")
+        return self
+
+
+class Container(Document):
+    """A container, truck or pallet that may be used, by its inner sizes or by a preset."""
+
+    # The request fills in a preset's sizes, so its author need not give them.
+    model_config = ConfigDict(json_schema_extra=lambda schema: schema.pop("required"))
 
     id: Identifier = ""
-    """Unique among the containers. Defaults to its position, counted from 1."""
+    """Unique among the containers. Defaults to its preset, else to its position counted from 1."""
+    preset: Annotated[str, Rule(_preset_name, type="string", enum=list(PRESETS))] | None = None
+    """Supplies the sizes, the payload and the door. Fields written beside it win."""
     length: InnerSize
     width: InnerSize
     height: InnerSize
@@ -26,6 +71,10 @@ class Container(Document):
     """The payload: cargo weight only."""
     cost: Amount | None = None
     """Given for all containers or for none. Without it each costs 1."""
+    door: Door | None = None
+    axles: Axles | None = None
+    max_offset: Share | None = None
+    """How far the centre of gravity may lie off centre, as a share of length and of width."""
 
     @classmethod
     def open(cls, sides: Extents) -> "Container":
@@ -43,3 +92,14 @@ class Container(Document):
     @property
     def price(self) -> Decimal:
         return Decimal(1) if self.cost is None else self.cost
+
+
+def with_preset(line: object, units: Units) -> object:
+    """A container as it was written, with what its preset supplies. A null counts as unwritten."""
+    if not isinstance(line, Mapping) or (name := line.get("preset")) is None:
+        return line
+    if not isinstance(name, str) or name not in PRESETS:
+        # The name is the fault, and not the sizes that it would have supplied.
+        return dict.fromkeys(SIDES, 1) | dict(line)
+    supplied = {"id": name} | PRESETS[name].fields_in(units)
+    return dict(line) | {key: value for key, value in supplied.items() if line.get(key) is None}

@@ -4,7 +4,7 @@ import json
 from collections.abc import Iterable, Iterator, Mapping
 from decimal import Decimal
 from difflib import get_close_matches
-from typing import Any, ClassVar, Self
+from typing import Any, Self
 
 from pydantic import (
     BaseModel,
@@ -36,10 +36,6 @@ def refusal(message: str) -> PydanticCustomError:
     return PydanticCustomError(_WORDED, "{message}", {"message": message})
 
 
-def not_supported(value: object) -> str:
-    return f"is not supported yet, got {quote(value)}"
-
-
 def quote(value: object) -> str:
     """A value as its author wrote it in JSON, short enough for a message."""
     if isinstance(value, Mapping):
@@ -67,9 +63,6 @@ def nearest(word: str, known: Iterable[str]) -> str:
 
 class Document(BaseModel):
     model_config = ConfigDict(frozen=True, extra="forbid", use_attribute_docstrings=True)
-
-    _keys_to_come: ClassVar[tuple[str, ...]] = ()
-    """Keys of the format that do not work yet. They may be null, and nothing else."""
 
     @classmethod
     def parse(cls, document: object) -> Self:
@@ -118,11 +111,7 @@ class Document(BaseModel):
 
     @classmethod
     def _unknown_keys(cls, raw: Mapping[str, Any]) -> Iterator[tuple[Place, str]]:
-        for key in cls._keys_to_come:
-            if raw.get(key) is not None:
-                yield (key,), not_supported(raw[key])
-        known = {*cls.model_fields, *cls._keys_to_come}
-        unknown = [str(key) for key in raw if key not in known]
+        unknown = [str(key) for key in raw if key not in cls.model_fields]
         for key in unknown[:_MOST_SUGGESTIONS]:
             shown = quote(key)
             yield (shown.strip('"'),), f"unknown key {shown}; {nearest(key, cls.model_fields)}"

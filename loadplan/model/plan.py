@@ -45,12 +45,23 @@ class Summary(PlanPart):
     """Loaded volume as a fraction of container volume."""
     elapsed_ms: Figure
     """How long the winning task took to find the plan."""
+    lower_bound: Figure | None = None
+    """No plan that carries the boxes that this one loads can cost less."""
+    meets_lower_bound: bool | None = None
+    """True when the cost is the lower bound, so that there is no cheaper plan."""
 
 
 class Point(PlanPart):
     x: Figure
     y: Figure
     z: Figure
+
+
+class AxleLoads(PlanPart):
+    """The cargo weight on each axle."""
+
+    front: Figure
+    rear: Figure
 
 
 class LoadedContainer(PlanPart):
@@ -67,6 +78,8 @@ class LoadedContainer(PlanPart):
     """From the front wall to the far end of the last box."""
     centre_of_gravity: Point
     """Of the cargo; by volume when it weighs nothing."""
+    axle_loads: AxleLoads | None = None
+    """Null unless the request gives the container's axles."""
     placements: Placements
     """In loading order."""
 

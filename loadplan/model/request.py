@@ -7,11 +7,12 @@ from pydantic import (
     AfterValidator,
     BeforeValidator,
     Field,
+    ValidationInfo,
     field_validator,
 )
 
-from loadplan.model.container import Container
-from loadplan.model.document import Document, Place, not_supported, quote, refusal
+from loadplan.model.container import Container, with_preset
+from loadplan.model.document import Document, Place, quote, refusal
 from loadplan.model.fields import Text
 from loadplan.model.item import Item
 from loadplan.model.limits import MAX_BOXES, MAX_CONTAINER_TYPES, MAX_ITEM_LINES
@@ -23,7 +24,6 @@ __all__ = ["Algorithm", "Container", "Item", "Options", "Request", "Units"]
 Line = TypeVar("Line", Item, Container)
 
 _MOST_LINES = {"items": MAX_ITEM_LINES, "containers": MAX_CONTAINER_TYPES}
-_NOT_SUPPORTED = {"stop": 1}
 
 
 def _within_limit(key: str) -> BeforeValidator:
@@ -33,6 +33,12 @@ def _within_limit(key: str) -> BeforeValidator:
         return lines
 
     return BeforeValidator(refuse_excess)
+
+
+def _with_presets(lines: object, so_far: ValidationInfo) -> object:
+    if not isinstance(lines, list | tuple):
+        return lines
+    return [with_preset(line, so_far.data.get("units", Units())) for line in lines]
 
 
 def _numbered(lines: tuple[Line, ...]) -> tuple[Line, ...]:
@@ -48,7 +54,10 @@ class Request(Document):
     name: Text | None = None
     units: Units = Units()
     containers: Annotated[
-        tuple[Container, ...], _within_limit("containers"), AfterValidator(_numbered)
+        tuple[Container, ...],
+        BeforeValidator(_with_presets),
+        _within_limit("containers"),
+        AfterValidator(_numbered),
     ] = Field(json_schema_extra={"maxItems": MAX_CONTAINER_TYPES})
     items: Annotated[tuple[Item, ...], _within_limit("items"), AfterValidator(_numbered)] = Field(
         json_schema_extra={"minItems": 1, "maxItems": MAX_ITEM_LINES}
@@ -72,10 +81,6 @@ class Request(Document):
         for key in _MOST_LINES:
             yield from _repeated_ids(key, _lines(raw, key))
         yield from _missing_costs(_lines(raw, "containers"))
-        for index, item in enumerate(_lines(raw, "items")):
-            for rule, default in _NOT_SUPPORTED.items():
-                if (value := _read(item, rule)) not in (None, default):
-                    yield ("items", index, rule), not_supported(value)
 
     @field_validator("items")
     @classmethod
@@ -103,7 +108,9 @@ def _repeated_ids(key: str, lines: Sequence[object]) -> Iterator[tuple[Place, st
     for index, line in enumerate(lines):
         given = _read(line, "id")
         is_usable = isinstance(given, str) or (isinstance(given, int) and given.bit_length() < 200)
-        name = str(given) if is_usable and given != "" else str(index + 1)
+        preset = _read(line, "preset")
+        default = preset if isinstance(preset, str) else str(index + 1)
+        name = str(given) if is_usable and given != "" else default
         if first_use.setdefault(name, index) != index:
             twin = f"{key}[{first_use[name]}]"
             yield (key, index, "id"), f"must be unique, got {quote(name)}, a duplicate of {twin}"

@@ -6,10 +6,10 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from loadplan.model.checker.violation import Violation
+from loadplan.model.checker.violation import Violation, misstatements, within_rounding
 from loadplan.model.document import quote
 from loadplan.model.numbers import TICKS_PER_UNIT
-from loadplan.model.plan import Plan
+from loadplan.model.plan import Plan, Summary
 from loadplan.model.request import Request
 
 
@@ -71,11 +71,19 @@ def _wrong_totals(
         "container_volume": room / cube,
         "loaded_volume": cargo / cube,
         "unused_volume": (room - cargo) / cube,
-        "utilisation": cargo / room if room else 0,
+        "utilisation": cargo / room if room else 0.0,
     }
-    for name, true in (counts | amounts).items():
-        stated = getattr(plan.summary, name)
-        is_close = name in amounts and math.isclose(stated, true, rel_tol=1e-6, abs_tol=1e-4)
-        if stated != true and not is_close:
-            message = f"summary.{name} is {quote(stated)}, but should be {true:.10g}"
-            yield Violation(rule="summary", message=message)
+    yield from misstatements("summary", "summary.", plan.summary, counts | amounts)
+    yield from _wrong_bound(plan.summary, amounts["cost"])
+
+
+def _wrong_bound(summary: Summary, cost: float) -> Iterator[Violation]:
+    bound = summary.lower_bound
+    if bound is None or within_rounding(bound, cost):
+        return
+    if bound > cost:
+        message = f"summary.lower_bound is {quote(bound)}, above the cost of {cost:.10g}"
+        yield Violation(rule="summary", message=message)
+    elif summary.meets_lower_bound:
+        message = f"summary.meets_lower_bound is true, but {cost:.10g} is above {quote(bound)}"
+        yield Violation(rule="summary", message=message)

@@ -1,7 +1,9 @@
 """A container's placements, joined with the items that they are boxes of."""
 
+import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -23,6 +25,9 @@ class Catalogue:
         self.stop = np.array([item.stop for item in items])
         limits = (item.max_load_on_top for item in items)
         self.max_load = np.array([np.inf if limit is None else float(limit) for limit in limits])
+        self.volume = np.array([float(math.prod(item.sides)) for item in items])
+        # (items, 6, 3) ticks. An item with fewer than six rotations repeats them.
+        self.extents = np.array([([*item.allowed_extents()] * 6)[:6] for item in items])
         self._index_of = {item.id: index for index, item in enumerate(items)}
 
     def boxes(self, placements: Placements) -> "Boxes":
@@ -40,7 +45,11 @@ class Boxes:
     low: Ints  # (boxes, 3) ticks
     high: Ints  # (boxes, 3) ticks
 
-    @property
+    @cached_property
+    def volumes(self) -> Floats:
+        return self.catalogue.volume[self.items]
+
+    @cached_property
     def weights(self) -> Floats:
         return self.catalogue.weight[self.items]
 

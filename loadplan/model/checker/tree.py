@@ -13,6 +13,7 @@ from loadplan.compiled import inlined, kernel
 
 NOBODY = -1
 ROOT = 1
+FARTHEST = np.iinfo(np.int64).max
 _CURVE_BITS = 20  # three of these fit 64 bits, and one holds the rank of any box
 
 
@@ -25,11 +26,10 @@ class Tree(NamedTuple):
 
 def build_tree(low: Ints, high: Ints, ranks: Ints) -> Tree:
     leaves = 1 << (len(low) - 1).bit_length()
-    farthest = np.iinfo(np.int64).max
     tree = Tree(
-        np.full((2 * leaves, 3), farthest),
-        np.full((2 * leaves, 3), -farthest),
-        np.full(2 * leaves, -farthest),
+        np.full((2 * leaves, 3), FARTHEST),
+        np.full((2 * leaves, 3), -FARTHEST),
+        np.full(2 * leaves, -FARTHEST),
         _neighbours_together(low + high),
     )
     used = slice(leaves, leaves + len(low))
@@ -37,6 +37,14 @@ def build_tree(low: Ints, high: Ints, ranks: Ints) -> Tree:
     tree.low[used], tree.high[used], tree.rank[used] = low[order], high[order], ranks[order]
     _bound_parents(tree)
     return tree
+
+
+def reranked(tree: Tree, ranks: Ints) -> Tree:
+    """The same boxes under other ranks."""
+    changed = tree._replace(rank=np.full_like(tree.rank, -FARTHEST))
+    changed.rank[len(tree.rank) // 2 :][: len(ranks)] = ranks[tree.box_of_leaf]
+    _bound_parents(changed)
+    return changed
 
 
 def _neighbours_together(centres: Ints) -> Ints:

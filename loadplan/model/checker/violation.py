@@ -1,6 +1,9 @@
 """A broken rule, as data."""
 
-from loadplan.model.document import Document
+import math
+from collections.abc import Iterator, Mapping
+
+from loadplan.model.document import Document, quote
 
 
 class Violation(Document):
@@ -15,3 +18,18 @@ class Violation(Document):
 
     def __str__(self) -> str:
         return f"container {self.container}: {self.message}" if self.container else self.message
+
+
+def within_rounding(stated: float, true: float) -> bool:
+    return math.isclose(stated, true, rel_tol=1e-6, abs_tol=1e-4)
+
+
+def misstatements(
+    rule: str, prefix: str, part: Document, figures: Mapping[str, float]
+) -> Iterator[Violation]:
+    """One for each field of `part` that differs from its true figure. A count must be exact."""
+    for name, true in figures.items():
+        stated = getattr(part, name)
+        if stated != true and (isinstance(true, int) or not within_rounding(stated, true)):
+            message = f"{prefix}{name} is {quote(stated)}, but should be {true:.10g}"
+            yield Violation(rule=rule, message=message)

@@ -58,6 +58,8 @@ def plan_for(request, *loads):
             "unused_volume": room - cargo,
             "utilisation": cargo / room if room else 0,
             "elapsed_ms": 1,
+            "lower_bound": None,
+            "meets_lower_bound": None,
         },
         "containers": [_loaded(offer, items, load) for load in loads],
         "unloaded": [
@@ -66,6 +68,19 @@ def plan_for(request, *loads):
             if count > 0
         ],
         "warnings": [],
+    }
+
+
+def centre_of(load, cargo):
+    weights = [item.get("weight", 0) for item in cargo]
+    shares = weights if any(weights) else list(map(_volume, cargo))
+    return {
+        axis: sum(
+            share * (placed[axis] + placed["d" + axis] / 2)
+            for share, placed in zip(shares, load, strict=True)
+        )
+        / (sum(shares) or 1)
+        for axis in "xyz"
     }
 
 
@@ -82,6 +97,7 @@ def _loaded(offer, items, load):
         "utilisation": sum(map(_volume, cargo)) / _volume(offer),
         "weight": sum(item.get("weight", 0) for item in cargo),
         "used_length": max((placement["x"] + placement["dx"] for placement in load), default=0),
-        "centre_of_gravity": {"x": 0, "y": 0, "z": 0},
+        "centre_of_gravity": centre_of(load, cargo),
+        "axle_loads": None,
         "placements": list(load),
     }

@@ -1,0 +1,36 @@
+"""The rules about getting boxes in and out: the door, and the order of the stops."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from loadplan.model.checker.boxes import Boxes
+from loadplan.model.checker.tree import FARTHEST, Tree, intruders, reranked
+from loadplan.model.checker.violation import Violation
+from loadplan.model.container import Door
+from loadplan.model.numbers import ticks
+
+_WAYS_OUT = (
+    (2, "stop_above", "lies under {}, which leaves later"),
+    (0, "stop_door", "is cut off from the door by {}, which leaves later"),
+)
+
+
+def door_violations(boxes: Boxes, door: Door) -> Iterator[Violation]:
+    items, which = np.unique(boxes.items, return_inverse=True)
+    faces = boxes.catalogue.extents[items, :, 1:]
+    passes = (faces <= (ticks(door.width), ticks(door.height))).all(axis=2).any(axis=1)
+    return boxes.violations("door", ~passes[which], "cannot pass the door")
+
+
+def stop_violations(boxes: Boxes, tree: Tree) -> Iterator[Violation]:
+    stops = boxes.stops
+    if stops.min() == stops.max():
+        return
+    is_late = np.diff(stops, prepend=stops[0]) > 0
+    yield from boxes.violations("stop_order", is_late, "is listed after a box for an earlier stop")
+    by_stop = reranked(tree, stops)
+    for axis, rule, wrong in _WAYS_OUT:
+        low, high = boxes.low.copy(), boxes.high.copy()
+        low[:, axis], high[:, axis] = boxes.high[:, axis], FARTHEST
+        yield from boxes.clashes(rule, intruders(by_stop, low, high, stops), wrong)

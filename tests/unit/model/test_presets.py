@@ -1,0 +1,84 @@
+import itertools
+from decimal import Decimal
+
+import pytest
+
+from loadplan.model.presets import PRESETS
+from loadplan.model.request import Request
+from loadplan.model.units import LengthUnit, WeightUnit
+from tests.unit.model.documents import faults_of, request_with
+
+AXLE = {"x": 5, "max_load": 1}
+
+
+def offering(*containers, **units):
+    return request_with(containers=list(containers), units=units)
+
+
+def container_of(line, **units):
+    return Request.parse(offering(line, **units)).to_dict()["containers"][0]
+
+
+def test_a_preset_supplies_the_id_the_sizes_the_payload_and_the_door():
+    assert container_of({"preset": "40hc"}) == {
+        **{"id": "40hc", "preset": "40hc", "length": 12032, "width": 2350, "height": 2697},
+        **{"max_weight": 26620, "door": {"width": 2338, "height": 2585}},
+    }
+
+
+def test_a_preset_is_rounded_down_into_the_requests_units():
+    container = container_of({"preset": "20ft"}, length="in", weight="lb")
+    assert (container["length"], container["door"]["height"]) == (232.1259, 89.5275)
+    assert container["max_weight"] == 62390.8201
+    assert container_of({"preset": "463l"})["length"] == 2641.6
+
+
+def test_fields_beside_a_preset_win_and_a_null_does_not():
+    own = {"id": "low", "height": 2, "door": {"width": 1, "height": 1.5}}
+    container = container_of({"preset": "40hc", "max_weight": None} | own, length="m")
+    assert container == own | {
+        "preset": "40hc",
+        "length": 12.032,
+        "width": 2.35,
+        "max_weight": 26620,
+    }
+
+
+def test_a_stored_request_parses_back_to_the_same_in_every_unit():
+    axles = {"front": {"x": -1.25, "max_load": 9}, "rear": {"x": 99999, "max_load": 0.1}}
+    lines = [{"preset": name, "axles": axles, "max_offset": 0.1} for name in PRESETS]
+    for length, weight in itertools.product(LengthUnit, WeightUnit):
+        request = Request.parse(offering(*lines, length=length, weight=weight))
+        assert Request.from_json(request.to_json()) == request == Request.parse(request.to_dict())
+
+
+def test_a_door_is_rounded_down():
+    request = Request.parse(request_with(container={"door": {"width": 1.00009, "height": 2}}))
+    assert request.containers[0].door.width == Decimal(1)
+
+
+@pytest.mark.parametrize(
+    ("lines", "field", "message"),
+    [
+        ([{"preset": "40hq"}], "[0].preset", 'unknown preset "40hq"; did you mean "40hc"?'),
+        ([{"preset": ["40hc"]}], "[0].preset", "must be text, got a list"),
+        (
+            [{"preset": "20ft"}, {"preset": "20ft"}],
+            "[1].id",
+            'must be unique, got "20ft", a duplicate of containers[0]',
+        ),
+        ([{"preset": "20ft", "door": {"width": 1}}], "[0].door.height", "is required"),
+        ([{"preset": "20ft", "max_offset": 10}], "[0].max_offset", "must be at most 1, got 10"),
+        (
+            [{"preset": "20ft", "axles": {"front": AXLE, "rear": AXLE}}],
+            "[0].axles",
+            "rear.x must be greater than front.x, which is 5, got 5",
+        ),
+    ],
+)
+def test_a_wrong_container_gets_one_fault_that_names_it(lines, field, message):
+    assert faults_of(offering(*lines)) == {f"containers{field}": message}
+
+
+def test_a_wrong_unit_is_the_only_fault_beside_a_preset():
+    assert list(faults_of(offering({"preset": "20ft"}, length="yard"))) == ["units.length"]
