@@ -7,6 +7,7 @@ from decimal import Decimal
 from loadplan.errors import InvalidInputError
 from loadplan.formats.text import decode, place
 from loadplan.model.document import quote
+from loadplan.model.repeats import sharing_repeats
 
 _DEEPEST = 64
 _MOST_DIGITS = 100
@@ -35,20 +36,21 @@ def parse_json(text: str) -> object:
 
 
 def _load(text: str) -> object:
+    share = sharing_repeats()
+
+    def read_object(pairs: list[tuple[str, object]]) -> dict[str, object]:
+        fields = dict(pairs)
+        if len(fields) < len(pairs):
+            raise _RepeatedKeyError
+        return share(fields)
+
     try:
-        return json.loads(text, object_pairs_hook=_object)
+        return json.loads(text, object_pairs_hook=read_object)
     except json.JSONDecodeError:
         raise
     except ValueError:
         # Python refuses an integer of thousands of digits. The hook is too slow to use always.
-        return json.loads(text, object_pairs_hook=_object, parse_int=_integer)
-
-
-def _object(pairs: list[tuple[str, object]]) -> dict[str, object]:
-    fields = dict(pairs)
-    if len(fields) < len(pairs):
-        raise _RepeatedKeyError
-    return fields
+        return json.loads(text, object_pairs_hook=read_object, parse_int=_integer)
 
 
 def _integer(digits: str) -> int | Decimal:

@@ -1,11 +1,13 @@
 """Where the boxes of one container go. Held as arrays, since there may be half a million."""
 
-from collections.abc import Iterator, Sequence
+import json
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from itertools import chain
 from operator import itemgetter
 from typing import Annotated, Any, NamedTuple, Self, overload
 
 import numpy as np
-from pydantic import Field, GetCoreSchemaHandler
+from pydantic import Field, GetCoreSchemaHandler, ValidationError
 from pydantic_core import CoreSchema, core_schema
 from typing_extensions import TypedDict
 
@@ -17,6 +19,8 @@ from loadplan.model.numbers import TICKS_PER_UNIT, Number, plain_length
 _FARTHEST = 1000 * MAX_SIZE
 _Coordinate = Annotated[float, Field(strict=True, ge=-_FARTHEST, le=_FARTHEST)]
 _Extent = Annotated[float, Field(strict=True, gt=0, le=MAX_SIZE)]
+_ROW = '{"item":%s,"x":%r,"y":%r,"z":%r,"dx":%r,"dy":%r,"dz":%r}'
+_ROWS_AT_ONCE = 8192  # so that the objects in between take little memory
 
 
 class PlacementFields(TypedDict):
@@ -73,14 +77,22 @@ class Placements(Sequence[Placement]):
     def __repr__(self) -> str:
         return f"<{len(self)} placements>"
 
+    def to_json(self) -> bytes:
+        used = set(self.items.tolist())
+        names = {item: json.dumps(self.item_ids[item], ensure_ascii=False) for item in used}
+        pieces = (",".join(map(_ROW.__mod__, rows)).encode() for rows in self._batches(names))
+        return b"[%b]" % b",".join(pieces)
+
     def _rows(self) -> Iterator[tuple[Any, ...]]:
-        names = [self.item_ids[item] for item in self.items.tolist()]
-        lengths = np.hstack([self.corners, self.extents]).T
-        if (lengths % TICKS_PER_UNIT).any():
-            columns = [list(map(plain_length, column)) for column in lengths.tolist()]
-        else:
-            columns = (lengths // TICKS_PER_UNIT).tolist()
-        return zip(names, *columns, strict=True)
+        return chain.from_iterable(self._batches(self.item_ids))
+
+    def _batches(
+        self, names: Sequence[str] | Mapping[int, str]
+    ) -> Iterator[Iterator[tuple[Any, ...]]]:
+        for start in range(0, len(self), _ROWS_AT_ONCE):
+            batch = slice(start, start + _ROWS_AT_ONCE)
+            lengths = _plain_lengths(np.hstack([self.corners[batch], self.extents[batch]]).T)
+            yield zip([names[item] for item in self.items[batch].tolist()], *lengths, strict=True)
 
     def _to_fields(self) -> list[dict[str, Any]]:
         return [
@@ -89,10 +101,23 @@ class Placements(Sequence[Placement]):
         ]
 
     @classmethod
-    def _from_fields(cls, rows: list[PlacementFields]) -> Self:
+    def _read(cls, value: object, validate: Callable[[object], list[PlacementFields]]) -> Self:
+        if isinstance(value, cls):
+            return value
+        if not isinstance(value, list):
+            value = validate(value)
         index_of: dict[str, int] = {}
-        items = [index_of.setdefault(row["item"], len(index_of)) for row in rows]
-        lengths = np.array(list(map(itemgetter(*Placement._fields[1:]), rows))).reshape(-1, 6)
+        items: list[int] = []
+        lengths = np.empty((len(value), 6))
+        for start in range(0, len(value), _ROWS_AT_ONCE):
+            batch = slice(start, start + _ROWS_AT_ONCE)
+            try:
+                rows = validate(value[batch])
+            except ValidationError:
+                rows = validate(value)  # Raises again, with the box's place in the whole list.
+            items += [index_of.setdefault(row["item"], len(index_of)) for row in rows]
+            figures = chain.from_iterable(map(itemgetter(*Placement._fields[1:]), rows))
+            lengths[batch] = np.fromiter(figures, float).reshape(-1, 6)
         return cls(
             tuple(index_of),
             np.array(items, np.int64),
@@ -104,12 +129,18 @@ class Placements(Sequence[Placement]):
     def __get_pydantic_core_schema__(cls, _: Any, handler: GetCoreSchemaHandler) -> CoreSchema:
         rows = core_schema.list_schema(handler.generate_schema(PlacementFields), fail_fast=True)
         return core_schema.no_info_wrap_validator_function(
-            lambda value, validate: (
-                value if isinstance(value, cls) else cls._from_fields(validate(value))
-            ),
+            cls._read,
             rows,
             serialization=core_schema.plain_serializer_function_ser_schema(cls._to_fields),
         )
+
+
+def _plain_lengths(lengths: Ints) -> Any:
+    """Nested lists of what `plain_length` gives for each."""
+    whole, rest = np.divmod(lengths, TICKS_PER_UNIT)
+    if not rest.any():
+        return whole.tolist()
+    return np.where(rest, (lengths / TICKS_PER_UNIT).astype(object), whole.astype(object)).tolist()
 
 
 def _to_ticks(lengths: Floats, round_off: np.ufunc) -> Ints:

@@ -1,15 +1,25 @@
 """The answer to a request: which box goes where, and what stays behind."""
 
+import json
 from collections.abc import Iterable
+from contextlib import suppress
 from enum import StrEnum
-from typing import Annotated, Self
+from typing import Annotated, Any, Self
 
-from pydantic import ConfigDict
+from pydantic import (
+    ConfigDict,
+    FailFast,
+    ValidationError,
+    ValidatorFunctionWrapHandler,
+    field_validator,
+)
+from pydantic_core import from_json as decode_json
 
 from loadplan.model.document import Document, quote, refusal
 from loadplan.model.fields import Rule
 from loadplan.model.numbers import Number
 from loadplan.model.placements import Placements
+from loadplan.model.repeats import once_each, sharing_repeats
 from loadplan.model.units import Units
 
 _LARGEST_FIGURE = 1e40
@@ -83,6 +93,10 @@ class LoadedContainer(PlanPart):
     placements: Placements
     """In loading order."""
 
+    def to_json(self) -> bytes:
+        head = self.__pydantic_serializer__.to_json(self, exclude={"placements"})
+        return b'%b,"placements":%b}' % (head[:-1], self.placements.to_json())
+
 
 class Reason(StrEnum):
     NO_SPACE = "no_space"
@@ -111,9 +125,35 @@ class Plan(PlanPart):
     algorithm: str
     """The algorithm that made this plan."""
     summary: Summary
-    containers: tuple[LoadedContainer, ...]
+    containers: Annotated[tuple[LoadedContainer, ...], FailFast()]
     unloaded: tuple[Leftover, ...] = ()
     warnings: tuple[PlanWarning, ...] = ()
+
+    @classmethod
+    def from_json(cls, text: bytes | str) -> Self:
+        return cls.parse(json.loads(text, object_hook=sharing_repeats()))
+
+    def to_dict(self) -> dict[str, Any]:
+        fields: dict[str, Any] = decode_json(self.to_json())
+        return fields
+
+    def to_json(self) -> bytes:
+        write = self.__pydantic_serializer__.to_json
+        head = write(self, include={"units", "algorithm", "summary"})
+        tail = write(self, include={"unloaded", "warnings"})
+        # One join, since the whole may be hundreds of megabytes.
+        pieces = [b","] * (2 * len(self.containers) - 1)
+        pieces[::2] = once_each(LoadedContainer.to_json, self.containers)
+        return b"".join((head[:-1], b',"containers":[', *pieces, b"],", tail[1:]))
+
+    @field_validator("containers", mode="wrap")
+    @classmethod
+    def _read_repeats_once(cls, raw: object, validate: ValidatorFunctionWrapHandler) -> object:
+        if isinstance(raw, list | tuple):
+            # After a fault, the usual validation names its place.
+            with suppress(ValidationError):
+                return tuple(once_each(LoadedContainer.model_validate, raw))
+        return validate(raw)
 
     def with_warnings(self, warnings: Iterable[PlanWarning]) -> Self:
         distinct = tuple(dict.fromkeys((*self.warnings, *warnings)))

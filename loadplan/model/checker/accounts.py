@@ -46,12 +46,12 @@ def account_violations(request: Request, plan: Plan) -> Iterator[Violation]:
 
 
 def _boxes_loaded(plan: Plan) -> Counter[str]:
-    copies = Counter(id(container) for container in plan.containers)
+    copies = Counter(map(id, plan.containers))
     loaded = Counter[str]()
     for key, container in {id(container): container for container in plan.containers}.items():
-        items, counts = np.unique(container.placements.items, return_counts=True)
-        for item, count in zip(items.tolist(), counts.tolist(), strict=True):
-            loaded[container.placements.item_ids[item]] += count * copies[key]
+        counts = np.bincount(container.placements.items)
+        for item in counts.nonzero()[0].tolist():
+            loaded[container.placements.item_ids[item]] += int(counts[item]) * copies[key]
     return loaded
 
 

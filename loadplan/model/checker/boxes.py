@@ -9,8 +9,10 @@ import numpy as np
 
 from loadplan.arrays import Flags, Floats, Ints
 from loadplan.model.checker.violation import Violation
+from loadplan.model.container import Door
 from loadplan.model.document import quote
 from loadplan.model.item import Item
+from loadplan.model.numbers import ticks
 from loadplan.model.placements import Placements
 
 
@@ -29,13 +31,23 @@ class Catalogue:
         # (items, 6, 3) ticks. An item with fewer than six rotations repeats them.
         self.extents = np.array([([*item.allowed_extents()] * 6)[:6] for item in items])
         self._index_of = {item.id: index for index, item in enumerate(items)}
+        self._passes: dict[Door, Flags] = {}
+
+    def passes(self, door: Door) -> Flags:
+        """Whether each item passes the door in one of its rotations."""
+        if door not in self._passes:
+            _, across, up = self.extents.T
+            fits = (across <= ticks(door.width)) & (up <= ticks(door.height))
+            self._passes[door] = np.logical_or.reduce(fits)
+        return self._passes[door]
 
     def boxes(self, placements: Placements) -> "Boxes":
-        used, which = np.unique(placements.items, return_inverse=True)
-        indexes = [self._index_of[placements.item_ids[item]] for item in used.tolist()]
-        items = np.array(indexes, np.int64)[which]
+        used = np.bincount(placements.items).nonzero()[0]
+        index = np.empty(len(placements.item_ids), np.int64)
+        index[used] = [self._index_of[placements.item_ids[item]] for item in used.tolist()]
         low = np.ascontiguousarray(placements.corners)
-        return Boxes(self, items, low, low + placements.extents)
+        high = np.add(low, placements.extents, order="C")
+        return Boxes(self, index[placements.items], low, high)
 
 
 @dataclass(frozen=True)
@@ -67,9 +79,9 @@ class Boxes:
         return Violation(rule=rule, message=f"{self.name(box)} {wrong}", placement=box + 1)
 
     def violations(self, rule: str, broken: Flags, wrong: str) -> Iterator[Violation]:
-        return (self.violation(rule, box, wrong) for box in np.flatnonzero(broken).tolist())
+        return (self.violation(rule, box, wrong) for box in broken.nonzero()[0].tolist())
 
     def clashes(self, rule: str, others: Ints, wrong: str) -> Iterator[Violation]:
         """One violation for each box whose entry in `others` names a second box."""
-        for box in np.flatnonzero(others >= 0).tolist():
+        for box in (others >= 0).nonzero()[0].tolist():
             yield self.violation(rule, box, wrong.format(self.name(others[box])))

@@ -6,6 +6,7 @@ import numpy as np
 
 from loadplan.model.checker.balance import Mass, weight_violations, wrong_figures
 from loadplan.model.checker.boxes import Boxes
+from loadplan.model.checker.fit import mark_misshapen, mark_protruding
 from loadplan.model.checker.stacking import stacking_violations
 from loadplan.model.checker.tree import build_tree, intruders
 from loadplan.model.checker.unloading import door_violations, stop_violations
@@ -27,9 +28,7 @@ def loading_violations(
     if not len(boxes.items):
         yield Violation(rule="container", message="it is empty")
         return
-    sticks_out = np.logical_or.reduce((boxes.low < 0) | (boxes.high > offer.sides), axis=1)
-    yield from boxes.violations("inside", sticks_out, "sticks out of the container")
-    yield from _wrong_extents(boxes)
+    yield from _misfits(boxes, offer)
     if offer.door:
         yield from door_violations(boxes, offer.door)
     mass = Mass.of(boxes)
@@ -47,10 +46,11 @@ def loading_violations(
         yield from stop_violations(boxes, tree)
 
 
-def _wrong_extents(boxes: Boxes) -> Iterator[Violation]:
-    is_allowed = np.zeros(len(boxes.items), bool)
-    placed = boxes.high - boxes.low
-    for rotation in range(6):
-        is_allowed |= (boxes.catalogue.extents[boxes.items, rotation] == placed).all(axis=1)
+def _misfits(boxes: Boxes, offer: Container) -> Iterator[Violation]:
+    sticks_out, is_misshapen = np.empty((2, len(boxes.items)), bool)
+    allowed, sides = boxes.catalogue.extents, np.array(offer.sides)
+    mark_protruding(boxes.low, boxes.high, sides, sticks_out)
+    mark_misshapen(boxes.high - boxes.low, boxes.items, allowed, is_misshapen)
+    yield from boxes.violations("inside", sticks_out, "sticks out of the container")
     wrong = "has a size or rotation that its item does not allow"
-    return boxes.violations("rotation", ~is_allowed, wrong)
+    yield from boxes.violations("rotation", is_misshapen, wrong)

@@ -20,10 +20,10 @@ class Contacts:
         film_high[:, 2] = boxes.low[:, 2]
         film_low[:, 2] -= 1
         self.upper, self.lower = pairs_within(tree, film_low, film_high).T.copy()
-        far = np.minimum(boxes.high[self.upper], boxes.high[self.lower])
-        near = np.maximum(boxes.low[self.upper], boxes.low[self.lower])
+        far = np.minimum(boxes.high.take(self.upper, 0), boxes.high.take(self.lower, 0))
+        near = np.maximum(boxes.low.take(self.upper, 0), boxes.low.take(self.lower, 0))
         self.sides = (far - near)[:, :2]
-        self.area = self.sides.prod(axis=1, dtype=float)
+        self.area = self.sides[:, 0].astype(float) * self.sides[:, 1]
         self.area_under = np.bincount(self.upper, self.area, len(boxes.low))
 
     def exact_area_under(self, box: int) -> int:
@@ -32,6 +32,8 @@ class Contacts:
 
 
 def stacking_violations(boxes: Boxes, tree: Tree, min_support: Decimal) -> Iterator[Violation]:
+    if not boxes.low[:, 2].any():
+        return
     contacts = Contacts(boxes, tree)
     upper, lower = contacts.upper, contacts.lower
     is_raised = boxes.low[:, 2] > 0
@@ -52,10 +54,11 @@ def stacking_violations(boxes: Boxes, tree: Tree, min_support: Decimal) -> Itera
 
 def _unsupported(boxes: Boxes, contacts: Contacts, min_support: Decimal) -> Iterator[Violation]:
     footprints = (boxes.high - boxes.low)[:, :2]
-    shares = contacts.area_under / footprints.prod(axis=1, dtype=float)
+    shares = contacts.area_under / footprints[:, 0] / footprints[:, 1]
     # Floats settle all but the close cases, and an area may pass 64 bits.
     doubtful = (boxes.low[:, 2] > 0) & (shares < float(min_support) * (1 + 1e-9))
-    doubtful[contacts.upper[(contacts.sides == footprints[contacts.upper]).all(axis=1)]] = False
+    is_whole = contacts.sides == footprints.take(contacts.upper, 0)
+    doubtful[contacts.upper[is_whole[:, 0] & is_whole[:, 1]]] = False
     needed, out_of = min_support.as_integer_ratio()
     for box in np.flatnonzero(doubtful).tolist():
         along, across = footprints[box].tolist()

@@ -14,6 +14,7 @@ from loadplan.compiled import inlined, kernel
 NOBODY = -1
 ROOT = 1
 FARTHEST = np.iinfo(np.int64).max
+_FEW_BOXES = 64  # sorting these costs more than it saves
 _CURVE_BITS = 20  # three of these fit 64 bits, and one holds the rank of any box
 
 
@@ -49,6 +50,8 @@ def reranked(tree: Tree, ranks: Ints) -> Tree:
 
 def _neighbours_together(centres: Ints) -> Ints:
     """The boxes along a Z-order curve. It runs over ranks, so that an outlier cannot blunt it."""
+    if len(centres) <= _FEW_BOXES:
+        return np.arange(len(centres))
     ranks = [np.unique(column, return_inverse=True)[1] for column in centres.T]
     position = np.zeros(len(centres), np.int64)
     _interleave(np.column_stack(ranks), position)

@@ -8,7 +8,6 @@ from loadplan.model.checker.boxes import Boxes
 from loadplan.model.checker.tree import FARTHEST, Tree, intruders, reranked
 from loadplan.model.checker.violation import Violation
 from loadplan.model.container import Door
-from loadplan.model.numbers import ticks
 
 _WAYS_OUT = (
     (2, "stop_above", "lies under {}, which leaves later"),
@@ -17,10 +16,8 @@ _WAYS_OUT = (
 
 
 def door_violations(boxes: Boxes, door: Door) -> Iterator[Violation]:
-    items, which = np.unique(boxes.items, return_inverse=True)
-    faces = boxes.catalogue.extents[items, :, 1:]
-    passes = (faces <= (ticks(door.width), ticks(door.height))).all(axis=2).any(axis=1)
-    return boxes.violations("door", ~passes[which], "cannot pass the door")
+    passes = boxes.catalogue.passes(door)[boxes.items]
+    return boxes.violations("door", ~passes, "cannot pass the door")
 
 
 def stop_violations(boxes: Boxes, tree: Tree) -> Iterator[Violation]:

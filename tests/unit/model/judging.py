@@ -18,12 +18,15 @@ def naive_verdict(request, load):
     [offer] = request["containers"]
     items = {item["id"]: item for item in request["items"]}
     cargo = [items[placed["item"]] for placed in load]
-    broken = set()
+    broken = set(_balance_faults(load, cargo, offer))
     if sum(item["weight"] for item in cargo) > offer["max_weight"]:
         broken.add(("max_weight", None))
     for position, (placed, item) in enumerate(zip(load, cargo, strict=True), 1):
         if (placed["dx"], placed["dy"], placed["dz"]) not in extents_of(item):
             broken.add(("rotation", position))
+        door = offer["door"]
+        if all(dy > door["width"] or dz > door["height"] for _, dy, dz in extents_of(item)):
+            broken.add(("door", position))
         for axis, side in zip("xyz", SIDES, strict=True):
             if not 0 <= placed[axis] <= offer[side] - placed["d" + axis]:
                 broken.add(("inside", position))
@@ -33,7 +36,9 @@ def naive_verdict(request, load):
         if all(shared(first, second, axis) for axis in "xyz")
     }
     min_support = Fraction(str(request["options"]["min_support"]))
-    return broken | (overlaps or set(_stacking_faults(load, cargo, min_support)))
+    return broken | (
+        overlaps or {*_stacking_faults(load, cargo, min_support), *_stop_faults(load, cargo)}
+    )
 
 
 def extents_of(item):
@@ -49,6 +54,38 @@ def extents_of(item):
 def shared(first, second, axis):
     far = min(first[axis] + first["d" + axis], second[axis] + second["d" + axis])
     return max(0, far - max(first[axis], second[axis]))
+
+
+def _balance_faults(load, cargo, offer):
+    weight = sum(item["weight"] for item in cargo)
+    if not weight:
+        return
+    x, y = (
+        sum(
+            item["weight"] * Fraction(2 * placed[axis] + placed["d" + axis], 2 * weight)
+            for placed, item in zip(load, cargo, strict=True)
+        )
+        for axis in "xy"
+    )
+    offset = max(abs(share - Fraction(1, 2)) for share in (x / offer["length"], y / offer["width"]))
+    if offset > Fraction(str(offer.get("max_offset", 1))):
+        yield "max_offset", None
+    if axles := offer.get("axles"):
+        front, rear = axles["front"], axles["rear"]
+        on_rear = weight * (x - front["x"]) / (rear["x"] - front["x"])
+        if not (0 <= on_rear <= rear["max_load"] and 0 <= weight - on_rear <= front["max_load"]):
+            yield "axles", None
+
+
+def _stop_faults(load, cargo):
+    stops = [item["stop"] for item in cargo]
+    for index, placed in enumerate(load):
+        if index and stops[index] > stops[index - 1]:
+            yield "stop_order", index + 1
+        for later in (other for n, other in enumerate(load) if stops[n] > stops[index]):
+            for rule, way, across in (("stop_above", "z", "xy"), ("stop_door", "x", "yz")):
+                if later[way] > placed[way] and all(shared(placed, later, a) for a in across):
+                    yield rule, index + 1
 
 
 def _stacking_faults(load, cargo, min_support):

@@ -1,17 +1,32 @@
 import random
 from collections import Counter
+from itertools import product
 
 from tests.unit.model.documents import SIDES, box, plan_for, sized
 from tests.unit.model.judging import extents_of, naive_verdict, shared, violations_of
 
-CASES = 400
+CASES = 500
+MUTATIONS = (
+    "move",
+    "move",
+    "turn",
+    "grow",
+    "shuffle",
+    "remove",
+    "stack",
+    "tighten",
+    "reroute",
+    "narrow",
+)
 RULES = {
     *("inside", "rotation", "overlap", "max_weight", "min_support", "order"),
-    *("floor_only", "stackable", "max_load_on_top"),
+    *("floor_only", "stackable", "max_load_on_top", "door", "axles", "max_offset"),
+    *("stop_order", "stop_above", "stop_door"),
 }
 
 
 def random_request(chance):
+    stops = chance.randint(1, 3)
     items = [
         sized(*(chance.randint(1, 4) for _ in SIDES), id=name, quantity=100)
         | {
@@ -20,11 +35,15 @@ def random_request(chance):
             "stackable": chance.random() > 0.1,
             "floor_only": chance.random() < 0.1,
             "max_load_on_top": chance.choice([None, None, chance.randint(0, 9)]),
+            "stop": chance.randint(1, stops),
         }
         for name in "abc"
     ]
+    front, rear = ({"x": x + chance.randint(0, 4), "max_load": 15} for x in (-2, 6))
+    balance = chance.choice([{}, {"max_offset": 0.125}, {"axles": {"front": front, "rear": rear}}])
+    door = {"width": 4, "height": 4}
     return {
-        "containers": [sized(8, 7, 12, max_weight=chance.randint(10, 80))],
+        "containers": [sized(8, 7, 12, max_weight=chance.randint(10, 80), door=door, **balance)],
         "items": items,
         "options": {"min_support": chance.choice([0, 0.25, 0.5, 0.8, 1])},
     }
@@ -33,8 +52,8 @@ def random_request(chance):
 def sound_load(chance, request):
     """Drops boxes from above, and keeps those that break no rule."""
     load = []
-    for _ in range(chance.randint(1, 30)):
-        item = chance.choice(request["items"])
+    items = chance.choices(request["items"], k=chance.randint(1, 30))
+    for item in sorted(items, key=lambda item: -item["stop"]):
         dx, dy, dz = chance.choice(extents_of(item))
         new = box(
             item["id"], (chance.randint(0, 8 - dx), chance.randint(0, 7 - dy), 0), (dx, dy, dz)
@@ -48,7 +67,7 @@ def sound_load(chance, request):
 
 def mutate(chance, request, load):
     placed, item = chance.choice(load), chance.choice(request["items"])
-    match chance.choice(["move", "move", "turn", "grow", "shuffle", "remove", "stack", "tighten"]):
+    match chance.choice(MUTATIONS):
         case "move":
             placed[chance.choice("xyz")] += chance.choice([-2, -1, 1, 2])
         case "turn":
@@ -63,6 +82,10 @@ def mutate(chance, request, load):
             load.append(placed | {"z": placed["z"] + placed["dz"]})
         case "tighten":
             item |= chance.choice([{"weight": 12}, {"stackable": False}, {"floor_only": True}])
+        case "reroute":
+            item["stop"] = chance.randint(1, 4)
+        case "narrow":
+            request["containers"][0]["door"][chance.choice(["width", "height"])] = 2
 
 
 def test_the_checker_agrees_with_a_naive_judge_on_sound_and_mutated_plans():
@@ -71,6 +94,8 @@ def test_the_checker_agrees_with_a_naive_judge_on_sound_and_mutated_plans():
         chance = random.Random(seed)
         request = random_request(chance)
         load = sound_load(chance, request)
+        if not load:
+            continue
         assert violations_of(request, plan_for(request, load)) == [], f"seed {seed}"
         for _ in range(2):
             mutate(chance, request, load)
@@ -79,3 +104,20 @@ def test_the_checker_agrees_with_a_naive_judge_on_sound_and_mutated_plans():
             assert verdict == naive_verdict(request, load), f"seed {seed}"
             seen.update({rule for rule, _ in verdict} or {"sound"})
     assert {outcome for outcome, count in seen.items() if count >= 10} == {*RULES, "sound"}
+
+
+def test_the_checker_agrees_with_a_naive_judge_on_the_stops_of_many_boxes():
+    rules = {"rotation": "any", "stackable": True, "floor_only": False, "max_load_on_top": None}
+    request = {
+        "containers": [sized(7, 7, 7, max_weight=0, door={"width": 1, "height": 1})],
+        "items": [
+            sized(1, 1, 1, id=str(stop), stop=stop, quantity=200, weight=0) | rules
+            for stop in (1, 2, 3)
+        ],
+        "options": {"min_support": 0},
+    }
+    chance = random.Random(1)
+    cells = chance.sample(list(product(range(7), repeat=3)), 150)
+    load = [box(chance.choice("123"), cell, (1, 1, 1)) for cell in cells]
+    found = violations_of(request, plan_for(request, load))
+    assert {(each.rule, each.placement) for each in found} == naive_verdict(request, load)

@@ -4,6 +4,7 @@ import pickle
 
 import pytest
 
+from loadplan.formats.json_text import read_json
 from loadplan.model.placements import Placement
 from loadplan.model.plan import Plan, PlanWarning
 from tests.unit.model.documents import box, faults_of, plan_for, request_with
@@ -83,3 +84,26 @@ def test_the_schema_describes_each_field_of_a_placement(mode):
     placements = parts["LoadedContainer"]["properties"]["placements"]
     name = placements["items"]["$ref"].rpartition("/")[2]
     assert tuple(parts[name]["properties"]) == Placement._fields
+
+
+@pytest.mark.parametrize("read", [Plan.from_json, lambda text: Plan.parse(read_json(text))])
+def test_a_run_of_equal_containers_is_read_as_one_object_and_written_in_full(read):
+    near, far = ([box("pump", (x, 0, 0), (2, 3, 4))] for x in (0, 1))
+    document = plan_for(REQUEST, near, near, far)
+    plan = read(json.dumps(document).encode())
+    first, second, third = plan.containers
+    assert first is second != third
+    written = plan.to_dict()
+    assert written == document
+    assert written["containers"][0]["placements"] is not written["containers"][1]["placements"]
+
+
+def test_a_plan_without_containers_survives_json():
+    assert Plan.parse(plan_for(REQUEST)).to_dict() == plan_for(REQUEST)
+
+
+def test_a_long_list_of_placements_survives_json_and_a_late_fault_keeps_its_place():
+    document = plan_of(*(box("pump", (x / 4, 0, 0), (2, 3, 4)) for x in range(20_000)))
+    assert Plan.parse(document).to_dict() == document
+    document["containers"][0]["placements"][19_000]["dx"] = 0
+    assert list(faults_of(document, Plan)) == ["containers[0].placements[19000].dx"]

@@ -21,8 +21,13 @@ def container_of(line, **units):
 
 def test_a_preset_supplies_the_id_the_sizes_the_payload_and_the_door():
     assert container_of({"preset": "40hc"}) == {
-        **{"id": "40hc", "preset": "40hc", "length": 12032, "width": 2350, "height": 2697},
-        **{"max_weight": 26620, "door": {"width": 2338, "height": 2585}},
+        "id": "40hc",
+        "preset": "40hc",
+        "length": 12032,
+        "width": 2350,
+        "height": 2697,
+        "max_weight": 26620,
+        "door": {"width": 2338, "height": 2585},
     }
 
 

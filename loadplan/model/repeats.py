@@ -1,0 +1,30 @@
+"""Containers that are loaded alike are one object, so that each is read and written once."""
+
+from collections.abc import Callable, Iterable
+from typing import Any, TypeVar
+
+Thing = TypeVar("Thing")
+Result = TypeVar("Result")
+
+
+def once_each(convert: Callable[[Thing], Result], things: Iterable[Thing]) -> list[Result]:
+    """Like `map`, but an object that comes again gets the result of its first time."""
+    listed = list(things)
+    distinct = {id(thing): thing for thing in listed}
+    results = {key: convert(thing) for key, thing in distinct.items()}
+    return [results[id(thing)] for thing in listed]
+
+
+def sharing_repeats() -> Callable[[dict[str, Any]], dict[str, Any]]:
+    """A JSON object hook that keeps one copy of a run of equal containers, as they are decoded."""
+    previous: dict[str, Any] = {}
+
+    def share(fields: dict[str, Any]) -> dict[str, Any]:
+        nonlocal previous
+        if "placements" not in fields:
+            return fields
+        if fields != previous:
+            previous = fields
+        return previous
+
+    return share
