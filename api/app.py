@@ -7,12 +7,12 @@ from importlib.metadata import version
 from fastapi import FastAPI
 from fastapi_offline import FastAPIOffline
 
-from . import check, health, jobs
+from . import check, health, jobs, presets
 from .description import INTRODUCTION, TAGS, complete_description
 from .problems import ERROR_HANDLERS
 from .service import Service
 
-_ROUTERS = (jobs.router, check.router, health.router)
+_ROUTERS = (jobs.router, check.router, presets.router, health.router)
 
 
 def create_app(service: Service) -> FastAPI:

@@ -34,6 +34,7 @@ RFC 9457 problem document that lists all faults at once.
 TAGS = [
     {"name": "jobs", "description": "Submit loads and collect their plans."},
     {"name": "plans", "description": "Judge a plan against a request."},
+    {"name": "presets", "description": "Containers, trailers and pallets known by name."},
     {"name": "health", "description": "For supervisors and load balancers."},
 ]
 

@@ -3,9 +3,11 @@
 from typing import Literal
 
 from loadplan.model.checker import Violation
+from loadplan.model.container import Door
 from loadplan.model.document import Document
 from loadplan.model.plan import Plan
 from loadplan.model.request import Request
+from loadplan.model.units import Units
 
 
 class PlanToCheck(Document):
@@ -22,6 +24,25 @@ class Verdict(Document):
     """True when the plan breaks no rule."""
     violations: tuple[Violation, ...]
     """Up to a thousand of them."""
+
+
+class NamedPreset(Document):
+    """A preset, in its own units."""
+
+    name: str
+    description: str
+    units: Units
+    length: int
+    width: int
+    height: int
+    max_weight: int
+    door: Door | None
+
+
+class PresetList(Document):
+    """Every preset."""
+
+    presets: tuple[NamedPreset, ...]
 
 
 class Health(Document):

@@ -39,6 +39,8 @@ _SUMMARY: _Json = {
     "unused_volume": 480000,
     "utilisation": 0.5,
     "elapsed_ms": 2,
+    "lower_bound": 1,
+    "meets_lower_bound": True,
 }
 PLAN: _Json = {
     "units": {"length": "cm", "weight": "kg"},
@@ -55,6 +57,7 @@ PLAN: _Json = {
             "weight": 80,
             "used_length": 60,
             "centre_of_gravity": {"x": 30, "y": 40, "z": 50},
+            "axle_loads": None,
             "placements": [
                 {"item": "crate", "x": 0, "y": 0, "z": 0, "dx": 60, "dy": 80, "dz": 50},
                 {"item": "crate", "x": 0, "y": 0, "z": 50, "dx": 60, "dy": 80, "dz": 50},

@@ -18,6 +18,7 @@ from loadplan.model.request import Request
 from . import examples
 from .bodies import read_body
 from .description import answers, json_body
+from .sending import send_json
 from .service import SharedService
 
 _LONGEST_WAIT_SECONDS = 60
@@ -98,9 +99,9 @@ async def get_job(
     response_model=Plan,
     responses=answers("The best plan.", examples.PLAN, problems=(404, 409, 503)),
 )
-def get_plan(job_id: JobId, service: SharedService) -> Response:
+def get_plan(job_id: JobId, http: fastapi.Request, service: SharedService) -> Response:
     """While the job runs, this is the best plan so far. Every plan has passed the checker."""
-    return Response(plans.read_plan_json(service.database, job_id), media_type="application/json")
+    return send_json(http, plans.read_plan_gzip(service.database, job_id))
 
 
 @router.get(

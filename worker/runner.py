@@ -63,7 +63,7 @@ class Runner:
     def _solve(self, claim: Claim, work: Work, watcher: JobWatcher) -> str:
         _, problem = self._load(claim.key.job_id)
         # Not in the lease's thread: building and checking a large plan must not delay a renewal.
-        with repeating(watcher.store_best, _BEST_PLAN_SECONDS):
+        with repeating(watcher.store_best_so_far, _BEST_PLAN_SECONDS):
             outcome = run_task(problem, Task(work.algorithm, work.first, work.count), watcher)
         watcher.improved(outcome.best)
         watcher.store_best()

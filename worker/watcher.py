@@ -10,6 +10,8 @@ from loadplan.jobs.records import Claim
 from loadplan.solvers import Candidate
 
 _RENEWALS_PER_LEASE = 4
+# So that checking and storing plans that may yet be beaten take about a tenth of a task.
+_REST_PER_SECOND_OF_STORING = 9
 
 
 class JobWatcher:
@@ -23,6 +25,7 @@ class JobWatcher:
         self._reported_done = 0
         self._renewed_at = time.monotonic()
         self._best: Candidate | None = None
+        self._rests_until = 0.0
 
     def should_stop(self) -> bool:
         return self._lease_lost
@@ -44,6 +47,13 @@ class JobWatcher:
         except LeaseLostError:
             self._lease_lost = True
         self._reported_done, self._renewed_at = done, now
+
+    def store_best_so_far(self) -> None:
+        started = time.monotonic()
+        if started >= self._rests_until:
+            self.store_best()
+            ended = time.monotonic()
+            self._rests_until = ended + _REST_PER_SECOND_OF_STORING * (ended - started)
 
     def store_best(self) -> None:
         best = self._best

@@ -1,16 +1,16 @@
 """A job's best plan. Losing plans are never stored."""
 
 import json
-import zlib
 
 from sqlalchemy import Connection, delete, insert, select, update
 
+from loadplan.jobs import open_gzip
 from loadplan.jobs.claims import holding
 from loadplan.jobs.database import Database
 from loadplan.jobs.errors import NoPlanError
 from loadplan.jobs.queries import read_job
 from loadplan.jobs.records import Claim
-from loadplan.jobs.tables import compress, jobs, plans
+from loadplan.jobs.tables import jobs, plans
 from loadplan.model.plan import Plan
 
 Rank = tuple[int, ...]
@@ -25,7 +25,8 @@ def beats_best(database: Database, job_id: str, rank: Rank) -> bool:
 def offer_plan(database: Database, claim: Claim, rank: Rank, plan: Plan) -> None:
     """Makes a checked plan the job's own, unless the job has one at least as good."""
     job_id = claim.key.job_id
-    document = compress(plan.model_dump_json(exclude={"warnings"}).encode())
+    unwarned = plan.model_copy(update={"warnings": ()}).to_json()
+    document = open_gzip.begin(memoryview(unwarned)[: -len(b"[]}")])
     warnings = [warning.to_dict() for warning in plan.warnings]
     with holding(database, claim) as transaction:
         connection = transaction.connection
@@ -42,15 +43,14 @@ def offer_plan(database: Database, claim: Claim, rank: Rank, plan: Plan) -> None
         )
 
 
-def read_plan_json(database: Database, job_id: str) -> bytes:
-    """The plan document, put together without parsing its placements."""
+def read_plan_gzip(database: Database, job_id: str) -> bytes:
+    """The plan's JSON as a gzip file, put together without unpacking its placements."""
     job = read_job(database, job_id)
     with database.read() as connection:
         stored = connection.execute(select(plans).where(plans.c.job_id == job_id)).first()
     if stored is None:
         raise NoPlanError(f"The job has no plan: its status is {job.status}.")
-    unclosed = zlib.decompress(stored.document).removesuffix(b"}")
-    return b'%b,"warnings":%b}' % (unclosed, json.dumps(stored.warnings).encode())
+    return open_gzip.finish(stored.document, json.dumps(stored.warnings).encode() + b"}")
 
 
 def _beats_best(connection: Connection, job_id: str, rank: Rank) -> bool:

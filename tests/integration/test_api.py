@@ -65,7 +65,7 @@ def test_a_whole_stack_is_ready(api):
 def test_every_operation_is_described_with_examples_and_every_reference_resolves(api):
     description = api.get("/openapi.json").json()
     operations = [one for path in description["paths"].values() for one in path.values()]
-    assert len(operations) == 8
+    assert len(operations) == 9
     for operation in operations:
         assert operation["description"]
         assert all(parameter["description"] for parameter in operation.get("parameters", []))
@@ -99,3 +99,14 @@ def test_the_docs_page_loads_its_files_from_the_api_itself(api):
     files = re.findall(r'(?:src|href)="([^"]+)"', api.get("/docs").text)
     assert files
     assert all(file.startswith("/") and api.get(file).is_success for file in files)
+
+
+def test_a_listed_preset_gives_a_job_its_container(api):
+    pallet = next(
+        each for each in api.get("/v1/presets").json()["presets"] if each["name"] == "463l"
+    )
+    request = worked_example() | {"containers": [{"preset": "463l"}], "units": pallet["units"]}
+    path = submit(api, request)
+    await_success(api, path)
+    loaded = api.get(f"{path}/plan").json()["containers"][0]
+    assert all(loaded[key] == pallet[key] for key in ("length", "width", "height", "max_weight"))

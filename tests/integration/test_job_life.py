@@ -1,5 +1,6 @@
 """The rules of claims, leases, closing and recovery, one state change at a time."""
 
+import gzip
 from concurrent.futures import ThreadPoolExecutor
 from datetime import timedelta
 from itertools import permutations
@@ -11,7 +12,7 @@ from loadplan import pack
 from loadplan.jobs.claims import claim_task, renew_lease
 from loadplan.jobs.endings import MAX_ATTEMPTS, fail_attempt, finish_cut, finish_task
 from loadplan.jobs.errors import LeaseLostError, NoPlanError
-from loadplan.jobs.plans import offer_plan, read_plan_json
+from loadplan.jobs.plans import offer_plan, read_plan_gzip
 from loadplan.jobs.queries import read_job
 from loadplan.jobs.records import CUT_NUMBER, TaskKey, Work
 from loadplan.jobs.recovery import recover
@@ -64,7 +65,7 @@ def crash_every_attempt(database, key):
 
 
 def stored_plan(database, key):
-    return Plan.from_json(read_plan_json(database, key.job_id))
+    return Plan.from_json(gzip.decompress(read_plan_gzip(database, key.job_id)))
 
 
 def messages_in(queue):

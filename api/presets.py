@@ -1,0 +1,20 @@
+"""The route that lists the containers known by name."""
+
+from fastapi import APIRouter
+
+from loadplan.model.presets import presets_document
+
+from .description import answers
+from .documents import PresetList
+
+_PRESETS = PresetList.parse(presets_document())
+
+router = APIRouter(tags=["presets"])
+
+
+@router.get(
+    "/v1/presets", summary="List the presets", responses=answers("All of them.", _PRESETS.to_dict())
+)
+async def list_presets() -> PresetList:
+    """These are typical figures, and carriers differ. Fields written beside a preset win."""
+    return _PRESETS

@@ -1,0 +1,26 @@
+"""Sends a stored gzip document: as it is to a client that accepts gzip, else piece by piece."""
+
+import re
+from functools import partial
+from gzip import GzipFile
+from io import BytesIO
+
+from fastapi import Request, Response
+from fastapi.responses import StreamingResponse
+
+_PIECE_BYTES = 1024 * 1024
+_ZERO_QUALITY = re.compile(r"q=0(\.0*)?")
+
+
+def send_json(http: Request, packed: bytes) -> Response:
+    headers = {"Content-Type": "application/json", "Vary": "Accept-Encoding"}
+    if _accepts_gzip(",".join(http.headers.getlist("Accept-Encoding"))):
+        return Response(packed, headers=headers | {"Content-Encoding": "gzip"})
+    unpacked = GzipFile(fileobj=BytesIO(packed))
+    return StreamingResponse(iter(partial(unpacked.read, _PIECE_BYTES), b""), headers=headers)
+
+
+def _accepts_gzip(header: str) -> bool:
+    entries = (entry.partition(";") for entry in "".join(header.lower().split()).split(","))
+    accepted = {coding: not _ZERO_QUALITY.fullmatch(quality) for coding, _, quality in entries}
+    return accepted.get("gzip", accepted.get("*", False))
