@@ -33,7 +33,9 @@ def _solving(description: str, **details: Any) -> Any:
 class ReadingFlags:
     container: Annotated[
         list[str] | None,
-        _reading("Replaces the file's, as in 120x80x150cm. Repeatable.", metavar="LxWxH"),
+        _reading(
+            "Replaces the file's, as in 40hc or 120x80x150cm. Repeatable.", metavar="PRESET|LxWxH"
+        ),
     ] = None
     length_unit: Annotated[
         LengthUnit | None, _reading("For sizes that state none.", case_sensitive=False)

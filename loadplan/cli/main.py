@@ -26,6 +26,7 @@ _PANELS = {
         _Command("pack", "local", "Solve a file in this process, without a queue."),
         _Command("check", "local", "List the rules of a request that a plan breaks."),
         _Command("convert", "local", "Print the JSON request that a file is read as."),
+        _Command("presets", "presets", "List the containers, trailers and pallets known by name."),
     ),
     "With a server": (
         _Command("submit", "remote", "Submit files as jobs and print their ids."),

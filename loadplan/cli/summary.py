@@ -3,18 +3,19 @@
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from decimal import Decimal
+from itertools import groupby
 from typing import NamedTuple, Protocol
 
 from loadplan.cli.tables import show_table
 from loadplan.cli.terminal import show
-from loadplan.model.plan import Plan, Reason
+from loadplan.model.plan import LoadedContainer, Plan, Reason, Summary
 from loadplan.model.units import LengthUnit, convert_length
 
 _MOST_ROWS = 20
 _REASONS = {
     Reason.NO_SPACE: "no space left",
     Reason.TOO_LARGE: "too large for any container",
-    Reason.TOO_HEAVY: "too heavy",
+    Reason.TOO_HEAVY: "over the payload",
     Reason.DOOR: "does not pass the door",
 }
 
@@ -49,6 +50,7 @@ def show_summary(title: str, plan: Plan, iterations: Iterable[Score]) -> None:
         f"{totals.containers:,} container{'' if totals.containers == 1 else 's'}, "
         f"{totals.utilisation:.2%} full, at a cost of {_figure(totals.cost)}."
     )
+    _show_bound(totals)
     show(
         f"Volume used {volume.write(totals.loaded_volume)}, "
         f"unused {volume.write(totals.unused_volume)}. Best plan by {plan.algorithm}."
@@ -60,20 +62,45 @@ def show_summary(title: str, plan: Plan, iterations: Iterable[Score]) -> None:
         show(f"Warning: {warning.message}")
 
 
+def _show_bound(totals: Summary) -> None:
+    if totals.lower_bound is None or not totals.containers:
+        return
+    bound = f"The lower bound on cost is {_figure(totals.lower_bound)}"
+    if totals.meets_lower_bound:
+        show(f"{bound}, and is met: no plan carries these boxes for less.")
+    else:
+        show(f"{bound}, and is not met: a cheaper plan may exist.")
+
+
 def _show_containers(plan: Plan) -> None:
     length, weight = plan.units.length, plan.units.weight
-    rows = [
-        (
-            str(number),
-            each.id,
-            f"{len(each.placements):,}",
-            f"{each.utilisation:.2%}",
-            f"{_figure(each.weight)} {weight}",
-            f"{_figure(each.used_length)} of {_figure(each.length)} {length}",
-        )
-        for number, each in enumerate(plan.containers, 1)
-    ]
-    _show_section(("#", "Container", "Boxes", "Full", "Weight", "Length used"), rows, 2)
+    headers = ["#", "Container", "Boxes", "Full", f"Weight, {weight}", f"Length used, {length}"]
+    headers.append("Centre of gravity x / y / z")
+    if any(each.axle_loads for each in plan.containers):
+        headers.append("Axles front / rear")
+    rows, last = [], 0
+    for loaded, alike in groupby(plan.containers):
+        first, last = last + 1, last + sum(1 for _ in alike)
+        numbers = f"{first:,}" if first == last else f"{first:,}-{last:,}"
+        rows.append((numbers, *_cells(loaded))[: len(headers)])
+    _show_section(headers, rows, 2)
+
+
+def _cells(loaded: LoadedContainer) -> tuple[str, ...]:
+    centre, axles = loaded.centre_of_gravity, loaded.axle_loads
+    return (
+        loaded.id,
+        f"{len(loaded.placements):,}",
+        f"{loaded.utilisation:.2%}",
+        _figure(loaded.weight),
+        f"{_figure(loaded.used_length)} of {_figure(loaded.length)}",
+        _roughly(centre.x, centre.y, centre.z),
+        _roughly(axles.front, axles.rear) if axles else "",
+    )
+
+
+def _roughly(*values: float) -> str:
+    return " / ".join(_figure(round(value) if value >= 100 else value) for value in values)
 
 
 def _show_leftovers(plan: Plan) -> None:

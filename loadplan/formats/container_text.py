@@ -5,8 +5,9 @@ from decimal import Decimal
 
 from loadplan.errors import InvalidInputError
 from loadplan.formats.draft import Fields
-from loadplan.model.document import quote
+from loadplan.model.document import nearest, quote
 from loadplan.model.item import SIDES
+from loadplan.model.presets import PRESETS
 from loadplan.model.units import LengthUnit, convert_length
 
 _SIZE = r"\s*([0-9]{1,20}(?:\.[0-9]{1,20})?|\.[0-9]{1,20})\s*"
@@ -14,13 +15,17 @@ _SIZES = re.compile(rf"{_SIZE}[x×*]{_SIZE}[x×*]{_SIZE}({'|'.join(LengthUnit)})
 
 
 def parse_container(text: str, assumed: LengthUnit, target: LengthUnit) -> Fields:
-    """`120x80x150cm` as a request's container in `target`. Without a unit it is in `assumed`."""
-    match = _SIZES.fullmatch(text.strip().lower())
+    """A preset, or `120x80x150cm` converted to `target`. Sizes without a unit are in `assumed`."""
+    name = text.strip().lower()
+    if name in PRESETS:
+        return {"preset": name}
+    match = _SIZES.fullmatch(name)
     if match is None:
+        hint = "" if re.search("[x×*]", name) else f"; {nearest(name, PRESETS)}"
         raise InvalidInputError.at(
             "--container",
-            "must be length x width x height, as in 120x80x150cm, with an optional unit "
-            f"({', '.join(LengthUnit)}), got {quote(text)}",
+            "must be a preset, or length x width x height as in 120x80x150cm, with an optional "
+            f"unit ({', '.join(LengthUnit)}), got {quote(text)}{hint}",
         )
     *sizes, unit = match.groups()
     return {

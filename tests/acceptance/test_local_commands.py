@@ -8,7 +8,9 @@ import pytest
 
 from tests.acceptance.commands import CHECKOUT, EXAMPLES, HIBHA, WORKED_EXAMPLE, run_to_end
 
-COMMANDS = "run serve pack check convert submit status result jobs api worker flower migrate"
+COMMANDS = (
+    "run serve pack check convert presets submit status result jobs api worker flower migrate"
+)
 
 
 @pytest.mark.parametrize("command", COMMANDS.split())
@@ -111,3 +113,31 @@ def test_a_role_without_its_settings_says_which_to_set(cli, command):
 
     assert code == 1
     assert re.search("LOADPLAN_(DATABASE|BROKER)_URL is not set", err)
+
+
+def test_each_listed_preset_can_be_named_as_the_container(cli):
+    table = cli("presets").out
+    names = [preset["name"] for preset in cli("presets", "--json").json()["presets"]]
+    flags = [f"--container={name.upper()}" for name in names]
+
+    containers = cli("convert", WORKED_EXAMPLE, *flags).json()["containers"]
+
+    assert [container["id"] for container in containers] == names
+    assert all(name in table for name in names)
+    assert re.search("40hc .* 12032x2350x2697 mm +26,620 kg +2338x2585 mm", table)
+    assert 'did you mean "40hc"?' in cli("convert", WORKED_EXAMPLE, "--container=40hq").err
+
+
+def test_the_summary_groups_equal_containers_and_shows_the_bound_and_the_axles(cli):
+    cube = {"length": 2, "width": 2, "height": 2}
+    axles = {"front": {"x": 0, "max_load": 9}, "rear": {"x": 4, "max_load": 9}}
+    request = {
+        "containers": [cube | {"id": "van", "cost": 50, "axles": axles}],
+        "items": [cube | {"quantity": 30, "weight": 8}],
+    }
+    Path("cubes.json").write_text(json.dumps(request))
+
+    out = cli("pack", "cubes.json").out
+
+    assert "The lower bound on cost is 1,500, and is met" in out
+    assert re.search(r"1-30 +van +1 +100.00% +8 +2 of 2 +1 / 1 / 1 +6 / 2", out)

@@ -1,0 +1,28 @@
+"""The command that lists the containers known by name."""
+
+import json
+from collections.abc import Iterable
+
+from loadplan.cli.flags import AsJson
+from loadplan.cli.tables import show_table
+from loadplan.cli.terminal import show, show_json
+from loadplan.model.presets import PRESETS, Preset, presets_document
+
+
+def presets(as_json: AsJson = False) -> None:
+    if as_json:
+        show_json(json.dumps(presets_document()).encode())
+        return
+    headers = ("Preset", "Is", "Inside", "Payload", "Door")
+    show_table(headers, (_row(name, preset) for name, preset in PRESETS.items()), 2)
+    show()
+    show("These are typical figures, and carriers differ. Fields written beside a preset win.")
+
+
+def _row(name: str, preset: Preset) -> tuple[str, ...]:
+    def sizes(figures: Iterable[int]) -> str:
+        return f"{'x'.join(map(str, figures))} {preset.units.length}"
+
+    payload = f"{preset.max_weight:,} {preset.units.weight}"
+    door = sizes(preset.door) if preset.door else ""
+    return name, preset.description, sizes(preset.sides), payload, door
