@@ -14,6 +14,7 @@ class Clock(Protocol):
     def now(self) -> float: ...
     def charge(self, trials: int) -> None: ...
     def trials_in(self, seconds: float) -> int: ...
+    def on_the_wall(self, seconds: float) -> float: ...
 
 
 class WallClock:
@@ -25,6 +26,9 @@ class WallClock:
 
     def trials_in(self, seconds: float) -> int:
         return _UNLIMITED
+
+    def on_the_wall(self, seconds: float) -> float:
+        return max(seconds, 1e-3)
 
 
 class TrialClock:
@@ -39,6 +43,9 @@ class TrialClock:
 
     def trials_in(self, seconds: float) -> int:
         return max(1, math.ceil(seconds / SECONDS_PER_TRIAL))
+
+    def on_the_wall(self, seconds: float) -> float:
+        return math.inf
 
 
 class Budget:
@@ -62,6 +69,10 @@ class Budget:
     @property
     def trials_left(self) -> int:
         return self._clock.trials_in(self.left)
+
+    def wall_seconds(self, most: float) -> float:
+        """A time limit for work that cannot count trials."""
+        return self._clock.on_the_wall(min(most, self.left))
 
     def is_spent(self) -> bool:
         return not self.left or self.must_stop()

@@ -5,22 +5,23 @@ import math
 import numpy as np
 
 from loadplan.arrays import Ints
-from loadplan.solvers.problem import Hold, Problem
+from loadplan.solvers.hold import Hold
+from loadplan.solvers.problem import Problem
 
 _MOST_BITS = 2**24
 
 
 def usable_sides(problem: Problem, hold: Hold, stock: Ints) -> list[int]:
     """On each axis, the longest row of boxes: pushed together, any load fits within these."""
-    fits = problem.is_distinct_pose & (problem.poses <= hold.sides).all(axis=2)
-    extents = problem.poses[fits & ((stock > 0) & hold.admits)[:, None]]
+    poses = problem.poses[stock > 0]
+    extents = poses[problem.is_distinct_pose[stock > 0] & (poses <= hold.sides).all(axis=2)]
     return [_longest_row(set(extents[:, axis].tolist()), hold.sides[axis]) for axis in range(3)]
 
 
 def most_volume(problem: Problem, hold: Hold, stock: Ints) -> float:
     kinds = (stock * hold.admits).nonzero()[0]
     volumes, weights = problem.cargo["volume"][kinds], problem.cargo["weight"][kinds]
-    most = float(math.prod(usable_sides(problem, hold, stock)))
+    most = float(math.prod(usable_sides(problem, hold, stock * hold.admits)))
     if (weights * stock[kinds]).sum() > hold.payload:
         lightest_first = np.argsort(weights / volumes)
         heft, bulk = ((each * stock[kinds])[lightest_first].cumsum() for each in (weights, volumes))

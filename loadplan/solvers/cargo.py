@@ -77,7 +77,7 @@ def sorted_poses(cargo: Records) -> tuple[Ints, Flags]:
     return np.take_along_axis(extents, order[:, :, None], 1), np.take_along_axis(usable, order, 1)
 
 
-def fitting(cargo: Records, room: Sequence[int]) -> Flags:
+def fitting(cargo: Records, room: Sequence[float]) -> Flags:
     """Which kinds fit the room in some allowed rotation."""
     fits = (extents_of(cargo) <= room).all(axis=2) & rotations_of(cargo)
     return np.asarray(fits.any(axis=1))

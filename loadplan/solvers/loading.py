@@ -7,7 +7,8 @@ from typing import Self
 import numpy as np
 
 from loadplan.arrays import Floats, Ints, Records
-from loadplan.solvers.problem import Hold, Problem
+from loadplan.solvers.hold import Hold
+from loadplan.solvers.problem import Problem
 
 _BOX_COLUMNS = 7
 _HEAVY_SHARE = 0.5
@@ -48,9 +49,9 @@ class Loading:
     def extents(self) -> Ints:
         return self.boxes[:, 4:]
 
-    @cached_property
+    @property
     def counts(self) -> Ints:
-        """(kinds,)"""
+        """(kinds,) Not kept: there may be thousands of both loadings and kinds."""
         return np.bincount(self.kinds, minlength=len(self.problem.cargo))
 
     @cached_property
@@ -82,8 +83,13 @@ class Loading:
         return float(np.abs(self.centre_of_gravity / self.hold.sides - 0.5)[:2].max())
 
     @property
+    def fullness(self) -> float:
+        """By volume or by weight, whichever is nearer its limit."""
+        return max(self.volume / self.hold.volume, self.weight and self.weight / self.hold.payload)
+
+    @property
     def is_heavy(self) -> bool:
-        return self.weight > _HEAVY_SHARE * self.hold.payload
+        return self.weight > _HEAVY_SHARE * self.hold.rated_payload
 
     @cached_property
     def is_unbalanced(self) -> bool:

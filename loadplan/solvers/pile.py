@@ -18,8 +18,9 @@ from loadplan.solvers.contacts import (
     forget_faces,
     new_faces,
 )
+from loadplan.solvers.hold import WEIGHT_SLACK
 from loadplan.solvers.loading import rows_of
-from loadplan.solvers.problem import WEIGHT_SLACK, Problem
+from loadplan.solvers.problem import Problem
 
 _CONTACTS_PER_BOX = 16
 

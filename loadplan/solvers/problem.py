@@ -15,44 +15,16 @@ from loadplan.model.item import Extents, Item
 from loadplan.model.limits import MAX_SIZE
 from loadplan.model.numbers import (
     TICKS_PER_UNIT,
-    WEIGHT_TOLERANCE,
     Number,
     plain_length,
     plain_volume,
 )
 from loadplan.model.request import Container, Request
-from loadplan.solvers.cargo import cargo_of, fitting, sorted_poses
+from loadplan.solvers.cargo import cargo_of, sorted_poses
+from loadplan.solvers.hold import Hold
 
-PRICE_STEPS = 10**9  # a cost has at most nine decimals
-
-# Well inside the checker's tolerance, so that summing in another order cannot break a limit.
-WEIGHT_SLACK = 1 + WEIGHT_TOLERANCE / 10
-
-
-@dataclass(frozen=True, eq=False)
-class Hold:
-    """A type of container."""
-
-    container: Container
-    sides: Extents
-    payload: float
-    price: int
-    quantity: int
-    cargo: Records
-
-    @cached_property
-    def volume(self) -> int:
-        return math.prod(self.sides)
-
-    @cached_property
-    def has_room_for(self) -> Flags:
-        return fitting(self.cargo, self.sides)
-
-    @cached_property
-    def admits(self) -> Flags:
-        """The kinds of which one box alone could be loaded."""
-        flags: Flags = self.has_room_for & (self.cargo["weight"] <= self.payload)
-        return flags
+# Fine enough to move a load into balance.
+_STEPS_ALONG_A_SIDE = 1000
 
 
 @dataclass(frozen=True, eq=False)
@@ -68,11 +40,11 @@ class Problem:
     @classmethod
     def of(cls, request: Request) -> Self:
         offers = request.containers or [_open_floor(request.items)]
-        sizes = [item.sides for item in request.items] + [offer.sides for offer in offers]
-        scale = math.gcd(*(side for sides in sizes for side in sides))
+        scale = _scale(request.items, offers)
         cargo = cargo_of(request.items, scale)
         stock = np.array([item.quantity for item in request.items])[cargo["line"]]
-        holds = (_hold(offer, scale, cargo, int(stock.sum())) for offer in offers)
+        boxes = int(stock.sum())
+        holds = (Hold(offer, scale, min(offer.quantity or boxes, boxes), cargo) for offer in offers)
         return cls(request, scale, cargo, stock, tuple(holds), *sorted_poses(cargo))
 
     @cached_property
@@ -89,6 +61,10 @@ class Problem:
         return bool(np.isfinite(self.cargo["max_load"]).any())
 
     @cached_property
+    def has_stops(self) -> bool:
+        return bool(self.cargo["stop"].min() < self.cargo["stop"].max())
+
+    @cached_property
     def loadable(self) -> Ints:
         """The stock, less the kinds that no container takes."""
         admitted = np.logical_or.reduce([hold.admits for hold in self.holds])
@@ -96,7 +72,7 @@ class Problem:
 
     def crate(self, sides: Extents) -> Hold:
         length, width, height = (side * self.scale for side in sides)
-        return _hold(Container.open((length, width, height)), self.scale, self.cargo, 1)
+        return Hold(Container.open((length, width, height)), self.scale, 1, self.cargo)
 
     def volume_of(self, counts: Ints) -> int:
         """Exact, however large."""
@@ -123,13 +99,15 @@ def _open_floor(items: Sequence[Item]) -> Container:
     return Container.open((length, width, MAX_SIZE * TICKS_PER_UNIT))
 
 
-def _hold(offer: Container, scale: int, cargo: Records, boxes: int) -> Hold:
-    length, width, height = (side // scale for side in offer.sides)
-    return Hold(
-        container=offer,
-        sides=(length, width, height),
-        payload=math.inf if offer.max_weight is None else float(offer.max_weight) * WEIGHT_SLACK,
-        price=int(offer.price * PRICE_STEPS),
-        quantity=min(offer.quantity or boxes, boxes),
-        cargo=cargo,
-    )
+def _scale(items: Sequence[Item], offers: Sequence[Container]) -> int:
+    """The coarsest unit in which every size is whole."""
+    sizes = [item.sides for item in items] + [offer.sides for offer in offers]
+    scale = math.gcd(*(side for sides in sizes for side in sides))
+    half = scale if scale % 2 else scale // 2  # so that any box can be centred exactly
+    weight = sum(item.weight * item.quantity for item in items)
+    for offer in offers if weight else ():
+        may_be_heavy = offer.max_weight is not None and 2 * weight > offer.max_weight
+        if may_be_heavy or offer.axles or offer.max_offset is not None:
+            fine = 10 ** len(str(min(offer.sides[:2]) // _STEPS_ALONG_A_SIDE)) // 10
+            scale = math.gcd(scale, fine, half)
+    return scale

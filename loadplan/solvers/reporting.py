@@ -7,10 +7,13 @@ from fractions import Fraction
 from loadplan.arrays import Ints
 from loadplan.model.numbers import plain
 from loadplan.model.placements import Placements
-from loadplan.model.plan import Leftover, LoadedContainer, Plan, Point, Reason, Summary
+from loadplan.model.plan import AxleLoads, LoadedContainer, Plan, PlanWarning, Point, Summary
+from loadplan.solvers.hold import PRICE_STEPS
+from loadplan.solvers.leftovers import leftovers
 from loadplan.solvers.loading import Loading
-from loadplan.solvers.problem import PRICE_STEPS, Problem
-from loadplan.solvers.sequence import in_loading_order
+from loadplan.solvers.lower_bound import least_price
+from loadplan.solvers.problem import Problem
+from loadplan.solvers.sequence import loading_order
 from loadplan.solvers.shipment import Booking
 
 
@@ -28,8 +31,8 @@ def plan_of(
         algorithm=str(algorithm),
         summary=_summary(problem, bookings, left, elapsed_ms),
         containers=tuple(containers),
-        unloaded=tuple(_leftovers(problem, left)),
-        warnings=(),
+        unloaded=tuple(leftovers(problem, bookings, left)),
+        warnings=tuple(_imbalances(bookings)),
     )
 
 
@@ -39,9 +42,12 @@ def _summary(
     room = sum(loading.hold.volume * copies for loading, copies in bookings)
     price = sum(loading.hold.price * copies for loading, copies in bookings)
     volume = problem.volume_of(problem.stock - left)
+    least = least_price(problem, problem.stock - left)
     return Summary(
         containers=sum(booking.copies for booking in bookings),
         cost=plain(Fraction(price, PRICE_STEPS)),
+        lower_bound=plain(Fraction(least, PRICE_STEPS)),
+        meets_lower_bound=price == least,
         items_loaded=int((problem.stock - left).sum()),
         items_left=int(left.sum()),
         container_volume=problem.in_cubic_units(room),
@@ -54,7 +60,7 @@ def _summary(
 
 def _loaded_container(loading: Loading, item_ids: Sequence[str]) -> LoadedContainer:
     problem, offer = loading.problem, loading.hold.container
-    boxes = in_loading_order(loading)
+    boxes = loading.boxes[loading_order(loading)]
     lengths = boxes[:, 1:] * problem.scale
     x, y, z = (problem.in_units(1) * loading.centre_of_gravity).tolist()
     return LoadedContainer(
@@ -67,6 +73,7 @@ def _loaded_container(loading: Loading, item_ids: Sequence[str]) -> LoadedContai
         weight=plain(_exact_weight(loading)),
         used_length=problem.in_units(loading.used_length),
         centre_of_gravity=Point(x=_rounded(x), y=_rounded(y), z=_rounded(z)),
+        axle_loads=_axle_loads(loading),
         placements=Placements(item_ids, boxes[:, 0], lengths[:, :3], lengths[:, 3:]),
     )
 
@@ -80,16 +87,22 @@ def _exact_weight(loading: Loading) -> Decimal:
     return sum((items[kind].weight * int(counts[kind]) for kind in counts.nonzero()[0]), Decimal())
 
 
-def _leftovers(problem: Problem, left: Ints) -> Iterator[Leftover]:
-    kinds = left.nonzero()[0]
-    for kind in kinds[problem.cargo["line"][kinds].argsort()].tolist():
-        item = problem.items[kind].id
-        yield Leftover(item=item, quantity=int(left[kind]), reason=_reason(problem, kind))
+def _axle_loads(loading: Loading) -> AxleLoads | None:
+    axles = loading.hold.container.axles
+    if axles is None:
+        return None
+    centre = loading.problem.in_units(1) * float(loading.centre_of_gravity[0])
+    rear = loading.weight * (centre - float(axles.front.x)) / float(axles.rear.x - axles.front.x)
+    return AxleLoads(front=_rounded(loading.weight - rear), rear=_rounded(rear))
 
 
-def _reason(problem: Problem, kind: int) -> Reason:
-    if problem.loadable[kind]:
-        return Reason.NO_SPACE
-    if any(hold.has_room_for[kind] for hold in problem.holds):
-        return Reason.TOO_HEAVY
-    return Reason.TOO_LARGE
+def _imbalances(bookings: Sequence[Booking]) -> Iterator[PlanWarning]:
+    first = 1
+    for loading, copies in bookings:
+        if loading.is_unbalanced:
+            last = first + copies - 1
+            which = f"Container {first} is" if copies == 1 else f"Containers {first} to {last} are"
+            where = f"the centre of gravity {loading.offset:.0%} off centre"
+            message = f"{which} loaded past half the payload, with {where}."
+            yield PlanWarning(code="unbalanced", message=message)
+        first += copies

@@ -17,17 +17,17 @@ from loadplan.solvers.contacts import (
 from loadplan.solvers.loading import Loading
 
 
-def in_loading_order(loading: Loading) -> Ints:
-    """The boxes: later stops first, then wall by wall from the front, each from the floor up."""
+def loading_order(loading: Loading) -> Ints:
+    """Indexes: later stops first, then wall by wall from the front, each from the floor up."""
     cargo = loading.problem.cargo
-    rows = loading.boxes[np.argsort(loading.corners[:, 2], kind="stable")]
-    boxes = rows.view(BOX)[:, 0]
+    lowest_first = np.argsort(loading.corners[:, 2], kind="stable")
+    boxes = loading.boxes[lowest_first].view(BOX)[:, 0]
     kinds = loading.counts.nonzero()[0]
     faces = new_faces(cargo["sides"][kinds], loading.counts[kinds], len(boxes))
     walls = np.empty(len(boxes), np.int64)
     _find_walls(boxes, faces, np.empty(len(boxes), CONTACT), walls)
     stops = cargo["stop"][boxes["kind"]]
-    return rows[np.lexsort((boxes["y"], boxes["x"], boxes["z"], walls, -stops))]
+    return lowest_first[np.lexsort((boxes["y"], boxes["x"], boxes["z"], walls, -stops))]
 
 
 @kernel

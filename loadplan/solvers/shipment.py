@@ -1,11 +1,13 @@
 """A whole order, loaded container by container."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from copy import copy
 from typing import NamedTuple
 
 from loadplan.arrays import Ints
+from loadplan.solvers.hold import Hold
 from loadplan.solvers.loading import Loading
-from loadplan.solvers.problem import Hold, Problem
+from loadplan.solvers.problem import Problem
 
 Fill = Callable[[Hold, Ints], Loading]
 
@@ -26,12 +28,36 @@ class Shipment:
         self.spare = {hold: hold.quantity for hold in problem.holds}
         self.bookings: list[Booking] = []
 
+    @property
+    def price(self) -> int:
+        return sum(loading.hold.price * copies for loading, copies in self.bookings)
+
+    @property
+    def promise(self) -> tuple[float, ...]:
+        """As plans are ranked, and then by how nearly the emptiest container could be spared."""
+        volume = self.problem.volume_of(self.problem.stock - self.stock)
+        room = sum(loading.hold.volume * copies for loading, copies in self.bookings)
+        unevenness = sum(loading.fullness**2 * copies for loading, copies in self.bookings)
+        return volume, -self.price, -room, round(unevenness, 9)
+
+    def without(self, places: Sequence[int]) -> "Shipment":
+        """A copy in which one container is unloaded for each of these places among the bookings."""
+        rest = copy(self)
+        rest.stock, rest.spare, bookings = self.stock.copy(), self.spare.copy(), [*self.bookings]
+        for place in places:
+            loading, copies = bookings[place]
+            bookings[place] = Booking(loading, copies - 1)
+            rest.stock += loading.counts
+            rest.spare[loading.hold] += 1
+        rest.bookings = [booking for booking in bookings if booking.copies]
+        return rest
+
     def book(self, loading: Loading, most: int | None = None) -> None:
         """Use the loading as often as stock and containers allow."""
-        kinds = loading.counts.nonzero()[0]
-        copies = int((self.stock[kinds] // loading.counts[kinds]).min())
+        counts = loading.counts
+        copies = int((self.stock[counts > 0] // counts[counts > 0]).min())
         copies = min(copies, self.spare[loading.hold], most or copies)
-        self.stock -= copies * loading.counts
+        self.stock -= copies * counts
         self.spare[loading.hold] -= copies
         self.bookings.append(Booking(loading, copies))
 

@@ -16,7 +16,7 @@ _MESSAGE = "Compiling the solvers. This happens once, and takes about a minute."
 
 # Small, yet it reaches every kernel.
 _REHEARSAL = {
-    "containers": [{"length": 7, "width": 5, "height": 4, "quantity": 1}],
+    "containers": [{"length": 7, "width": 5, "height": 4, "quantity": 1, "max_offset": 0.4}],
     "items": [
         {"length": 4, "width": 3, "height": 3, "quantity": 4, "weight": 1},
         {"length": 4, "width": 3, "height": 2, "quantity": 3},

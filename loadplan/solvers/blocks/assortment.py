@@ -7,7 +7,9 @@ import numpy as np
 
 from loadplan.arrays import Floats, Ints, Records, record_type
 from loadplan.model.item import Extents
-from loadplan.solvers.problem import WEIGHT_SLACK, Problem
+from loadplan.solvers.blocks.brief import Brief
+from loadplan.solvers.hold import WEIGHT_SLACK
+from loadplan.solvers.problem import Problem
 
 SORT = record_type(
     stock=np.int64,
@@ -32,11 +34,16 @@ class Assortment:
     stock: Ints  # one for each of `kinds`
 
     @classmethod
-    def of(cls, problem: Problem, stock: Ints, room: Extents, payload: float) -> Self:
-        fits = problem.is_distinct_pose & (problem.poses <= room).all(axis=2)
-        kinds = (fits.any(axis=1) & (stock > 0)).nonzero()[0]
-        cargo, stock = problem.cargo[kinds], stock[kinds]
-        weight_matters = problem.has_load_limits or _could_overload(cargo, stock, room, payload)
+    def of(cls, problem: Problem, brief: Brief) -> Self:
+        kinds = brief.stock.nonzero()[0]
+        fits = problem.is_distinct_pose[kinds] & (problem.poses[kinds] <= brief.room).all(axis=2)
+        kinds, fits = kinds[fits.any(axis=1)], fits[fits.any(axis=1)]
+        cargo, stock = problem.cargo[kinds], brief.stock[kinds]
+        weight_matters = (
+            problem.has_load_limits
+            or brief.window is not None
+            or _could_overload(cargo, stock, brief.room, brief.hold.payload)
+        )
         weights = cargo["weight"] * weight_matters
         is_first = np.ones(len(kinds), bool)
         is_first[1:] = (cargo["shape"][1:] != cargo["shape"][:-1]) | (weights[1:] != weights[:-1])
@@ -49,7 +56,7 @@ class Assortment:
         sorts["floor_only"] = firsts["floor_only"]
         sorts["phase"] = np.unique(-firsts["stop"], return_inverse=True)[1]
         sorts["signature"] = _SIGNATURES[: len(sorts)]
-        posed, rotations = fits[kinds[is_first]].nonzero()
+        posed, rotations = fits[is_first].nonzero()
         poses = np.empty(len(posed), POSE)
         poses["sort"] = posed
         poses["dx"], poses["dy"], poses["dz"] = problem.poses[kinds[is_first][posed], rotations].T

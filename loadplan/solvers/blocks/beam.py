@@ -21,6 +21,7 @@ from loadplan.solvers.blocks.load import (
     place,
     start_next_phase,
 )
+from loadplan.solvers.blocks.poise import poise
 from loadplan.solvers.hashing import is_new, scrambled
 
 ROOT = 0
@@ -81,10 +82,13 @@ def search(
                 position(load.free.rules, load.now.spaces[space], catalogue, block, move)
                 place(load, catalogue, move)
             else:
-                keep_if_best(beam, load)
+                worth = tally.value
+                if load.free.rules.has_window:
+                    worth *= poise(load.free.rules, catalogue.blocks, load.solids[: tally.solids])
+                keep_if_best(beam, load, worth)
                 course.is_in_trial = False
                 course.trials += 1
-                _offer_child(beam, tally.value, tally.signature)
+                _offer_child(beam, worth, tally.signature)
         elif course.child < course.children:
             copy_snapshot(beam.state, load.now)
             place(load, catalogue, beam.children[course.child])
@@ -98,10 +102,10 @@ def search(
 
 
 @kernel
-def keep_if_best(beam: Beam, load: Load) -> None:
+def keep_if_best(beam: Beam, load: Load, worth: float) -> None:
     course, tally = beam.course, load.now.tally[0]
-    if tally.value > course.best_value:
-        course.best_value, course.best_solids = tally.value, tally.solids
+    if worth > course.best_value:
+        course.best_value, course.best_solids = worth, tally.solids
         for index in range(tally.solids):
             beam.best[index] = load.solids[index]
 

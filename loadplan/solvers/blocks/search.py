@@ -35,7 +35,7 @@ def improving_loadings(
     problem: Problem, brief: Brief, style: Style, budget: Budget
 ) -> Iterator[Loading]:
     """Each is worth more than the last. The first comes even if the budget is spent."""
-    assortment = Assortment.of(problem, brief.stock * brief.hold.admits, brief.room, brief.payload)
+    assortment = Assortment.of(problem, brief)
     if not len(assortment.sorts):
         yield Loading.empty(problem, brief.hold)
         return
@@ -54,7 +54,7 @@ class _Search:
         self._problem, self._brief, self._assortment = problem, brief, assortment
         self._breadth = style.breadth
         inner_support = 1.0 if problem.has_load_limits else support_for(problem)
-        self._yard = build_blocks(assortment, brief.room, brief.payload, inner_support, style)
+        self._yard = build_blocks(assortment, brief.room, brief.hold.payload, inner_support, style)
         values, appeals = assortment.mean(brief.values), assortment.mean(brief.appeals)
         self._catalogue = catalogue_of(self._yard, values, appeals, style)
         rules = rules_of(problem, brief, assortment, style)
@@ -103,7 +103,7 @@ class _Search:
             if self._course["trials"]:
                 is_done |= children == 1 or budget.is_spent()
             elif budget.must_stop():
-                keep_if_best(beam, self._load)
+                keep_if_best(beam, self._load, float(self._load.now.tally["value"][0]))
                 is_done = True
             has_load = is_done or self._course["trials"]
             if has_load and self._course["best_value"] > self._reported_value:

@@ -33,6 +33,9 @@ RULES = record_type(
     clearance=np.float64,  # 1 keeps blocks from touching above or below by chance
     from_front=np.bool_,  # blocks are never pushed toward the door
     from_floor=np.bool_,  # nor toward the ceiling
+    has_window=np.bool_,  # for the centre of gravity, in a hold that may be longer than the room
+    hold_length=np.float64,
+    **dict.fromkeys(("centre_x0", "centre_x1", "centre_y0", "centre_y1"), np.float64),
     least_dx=np.float64,
     least_dy=np.float64,
     least_dz=np.float64,

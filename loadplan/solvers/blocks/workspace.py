@@ -33,7 +33,12 @@ def rules_of(problem: Problem, brief: Brief, assortment: Assortment, style: Styl
     volumes = assortment.mean(problem.cargo["volume"])
     rules = new_record(RULES)
     rules["length"], rules["width"], rules["height"] = brief.room
-    rules["payload"] = brief.payload
+    rules["payload"], rules["hold_length"] = brief.hold.payload, brief.hold.sides[0]
+    if brief.window:
+        rules["has_window"] = True
+        rules["centre_x0"], rules["centre_x1"], rules["centre_y0"], rules["centre_y1"] = (
+            brief.window
+        )
     rules["min_support"] = support = support_for(problem)
     longest = max(poses["dx"].max(), poses["dy"].max())
     rules["overhang"] = math.floor((1 - support) * longest + 1e-6) if support else 0

@@ -1,6 +1,5 @@
 """The block search as a task."""
 
-from collections.abc import Iterator, Sequence
 from random import Random
 
 from loadplan.model.options import Algorithm
@@ -8,8 +7,8 @@ from loadplan.solvers.blocks.style import Style, style_for, varied
 from loadplan.solvers.budget import SECONDS_PER_TRIAL, Budget, TrialClock, WallClock
 from loadplan.solvers.candidate import Candidate
 from loadplan.solvers.fleet.filler import Filler
+from loadplan.solvers.fleet.search import improving_plans
 from loadplan.solvers.problem import Problem
-from loadplan.solvers.shipment import Booking, Shipment
 from loadplan.solvers.task import OUT_OF_TIME, Outcome, Run, Task, iteration_of
 
 
@@ -19,7 +18,7 @@ def run_blocks(problem: Problem, task: Task, run: Run) -> Outcome:
     filler = Filler(problem, _style(problem, task, random))
     best = Candidate(problem, (), Algorithm.BLOCKS, task.first, 0)
     is_first_plan_whole = None
-    for bookings in _plans(filler, budget):
+    for bookings in improving_plans(filler, random, budget):
         if is_first_plan_whole is None:
             is_first_plan_whole = not run.was_cut_short
         best = run.offer(Candidate(problem, bookings, Algorithm.BLOCKS, task.first, run.elapsed_ms))
@@ -42,16 +41,3 @@ def _budget(problem: Problem, task: Task, run: Run) -> Budget:
     else:
         budget = Budget(WallClock(), max(1e-6, run.seconds - run.elapsed), must_stop)
     return budget
-
-
-def _plans(filler: Filler, budget: Budget) -> Iterator[Sequence[Booking]]:
-    problem = filler.problem
-    if sum(hold.quantity for hold in problem.holds) == 1:
-        for loading in filler.improving(problem.holds[0], problem.stock, None, budget):
-            yield [Booking(loading, 1)] if loading.volume else []
-        return
-    shipment = Shipment(problem)
-    shipment.fill_in_turn(
-        lambda hold, stock: filler.fill(hold, stock, None, budget.part(0.2)), budget.must_stop
-    )
-    yield shipment.bookings

@@ -6,23 +6,24 @@ nothing but that iteration, so the winner does not depend on how the iterations 
 
 import math
 from dataclasses import replace
+from functools import lru_cache
 
 from loadplan.arrays import Ints
 from loadplan.model.options import Algorithm
 from loadplan.solvers.candidate import Candidate
-from loadplan.solvers.hibha.frame import sizes_in
+from loadplan.solvers.hibha.frame import orientations, sizes_in
 from loadplan.solvers.hibha.packer import Packer, Start
+from loadplan.solvers.hold import Hold
 from loadplan.solvers.loading import Loading
-from loadplan.solvers.problem import Hold, Problem
+from loadplan.solvers.problem import Problem
 from loadplan.solvers.shipment import Shipment
 from loadplan.solvers.task import Iteration, Outcome, Run, Task, iteration_of
 
 # The seconds here are estimates from a job's size. No clock may decide what an iteration does.
 _SECONDS_PER_TASK = 0.02
-_SECONDS_FOR_LATER_CONTAINERS = 0.5
+_SECONDS_FOR_LATER_CONTAINERS = 0.2
 _SECONDS_WITHOUT_A_CLOCK = 60
 _TASKS_PER_WORKER = 10
-_MOST_LATER_TRIES = 18
 
 
 def hibha_tasks(problem: Problem, parallelism: int) -> list[Task]:
@@ -64,19 +65,18 @@ class _Agenda:
     def __init__(self, problem: Problem, packer: Packer) -> None:
         self._problem = problem
         self._packer = packer
-        self._later_tries = 1
         self.seconds_each = _seconds_for_one_plan(problem)
         self._hold = _first_hold(problem)
-        self.starts = packer.starts(self._hold, problem.stock)
+        self.starts = packer.starts(self._hold)
         if problem.request.options.effort:
             places = max(1, _SECONDS_WITHOUT_A_CLOCK / (6 * self.seconds_each))
             self.starts = [start for start in self.starts if start.place < places]
         affordable = _SECONDS_FOR_LATER_CONTAINERS / self.seconds_each / max(1, len(self.starts))
-        self._later_tries = max(1, min(int(affordable), _MOST_LATER_TRIES))
+        self._later_tries = max(1, int(affordable))
 
     def ship(self, start: Start, run: Run) -> Shipment:
         shipment = Shipment(self._problem)
-        first = self._packer.fill(self._hold, shipment.stock, start)
+        first = self._packer.fill(self._hold, shipment.stock, start.axes, start.thickness)
         if first.volume:
             shipment.book(first)
         shipment.fill_in_turn(lambda hold, stock: self._fill_later(hold, stock, start), run.is_over)
@@ -95,12 +95,12 @@ class _Agenda:
         )
 
     def _fill_later(self, hold: Hold, stock: Ints, first: Start) -> Loading:
-        starts = self._packer.starts(hold, stock, math.ceil(self._later_tries / 6))
-        starts.sort(key=lambda start: (start.place, start.axes != first.axes))
-        loadings = (self._packer.fill(hold, stock, start) for start in starts[: self._later_tries])
+        choices = sorted(orientations(hold.sides), key=lambda axes: axes != first.axes)
+        loadings = (self._packer.fill(hold, stock, axes) for axes in choices[: self._later_tries])
         return max(loadings, key=lambda loading: loading.volume)
 
 
+@lru_cache(maxsize=4)
 def _first_hold(problem: Problem) -> Hold:
     """The best buy, judged by one try of each orientation. No clock may cut this short."""
     shipment = Shipment(problem)
@@ -110,9 +110,7 @@ def _first_hold(problem: Problem) -> Hold:
     if 6 * len(holds) * _seconds_for_one_plan(problem) > _SECONDS_FOR_LATER_CONTAINERS:
         return min(holds, key=lambda hold: (hold.price / hold.volume, -hold.volume))
     packer, stock = Packer(problem, lambda: False), problem.stock
-    tries = [
-        packer.fill(hold, stock, each) for hold in holds for each in packer.starts(hold, stock, 1)
-    ]
+    tries = [packer.fill(hold, stock, axes) for hold in holds for axes in orientations(hold.sides)]
     return shipment.best_buy(tries).hold
 
 

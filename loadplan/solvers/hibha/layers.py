@@ -56,12 +56,16 @@ class Bench(NamedTuple):
 def begin(
     bench: Bench, frame: Frame, sizes: Extents, thickness: int, stock: Ints, payload: float
 ) -> bool:
-    """Start an iteration, and go as far as `advance` would."""
+    """Start an iteration, and go as far as `advance` would. A thickness of 0 asks for the best."""
     layer = bench.layer
     empty_pile(bench.pile, stock, payload)
     layer.px, layer.py, layer.pz = sizes
     layer.boxes_before = 0
     _keep_placeable(bench, frame.turns, layer.py)
+    if not layer.turns:
+        return True
+    if not 0 < thickness <= layer.py:
+        thickness = _best_thickness(bench, frame)
     _open(bench, 0, thickness, layer.py, layer.pz)
     return advance(bench, frame)
 

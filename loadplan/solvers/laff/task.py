@@ -7,10 +7,12 @@ import numpy as np
 from loadplan.arrays import Ints
 from loadplan.model.options import Algorithm
 from loadplan.solvers.candidate import Candidate
+from loadplan.solvers.hold import Hold
 from loadplan.solvers.laff.packer import Packer
 from loadplan.solvers.loading import Loading
-from loadplan.solvers.problem import Hold, Problem
+from loadplan.solvers.problem import Problem
 from loadplan.solvers.shipment import Booking, Shipment
+from loadplan.solvers.stowing import stowed_in_sections
 from loadplan.solvers.task import Outcome, Run, Task, iteration_of
 
 
@@ -26,7 +28,7 @@ def run_laff(problem: Problem, task: Task, run: Run) -> Outcome:
 
 def _in_containers(problem: Problem, packer: Packer, run: Run) -> Sequence[Booking]:
     def fill(hold: Hold, stock: Ints) -> Loading:
-        return Loading(problem, hold, packer.fill(hold.sides, stock, hold.payload))
+        return stowed_in_sections(problem, hold, stock, packer.fill)
 
     shipment = Shipment(problem)
     shipment.fill_in_turn(fill, run.is_over)
@@ -37,8 +39,10 @@ def _in_a_crate(problem: Problem, packer: Packer, run: Run) -> Sequence[Booking]
     """What the rules keep off the first stack starts another beside it, in a longer crate."""
     [floor] = problem.holds
     stock, stacks, length = problem.stock.copy(), list[Ints](), 0
+    stops = problem.cargo["stop"]
     while stock.any() and not (stacks and run.is_over()):
-        stack = Loading(problem, floor, packer.fill(floor.sides, stock, floor.payload))
+        last_stop = stock * (stops == stops[stock > 0].max())
+        stack = Loading(problem, floor, packer.fill(floor.sides, last_stop, floor.payload))
         stacks.append(stack.moved(along=length).boxes)
         length += stack.used_length
         stock -= stack.counts

@@ -1,0 +1,97 @@
+"""Brings a load's centre of gravity where it belongs: by mirroring, moving and, at worst, trimming."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from loadplan.arrays import Flags, Ints
+from loadplan.solvers.cargo import extents_of
+from loadplan.solvers.loading import Loading
+from loadplan.solvers.sequence import loading_order
+
+# A heavy load is moved no further from the front wall than it takes to come this near the middle.
+_COMFORTABLE_OFFSETS = 0.04, 0.0
+
+
+def balanced(loading: Loading, stock: Ints) -> Loading:
+    """A loading that obeys its container's balance rules. `stock` is what it was drawn from."""
+    if not loading.weight or not (loading.hold.has_balance_rules or loading.is_heavy):
+        return loading
+    if whole := _positioned(loading):
+        return whole
+    parts = filter(None, map(_positioned, _legal_parts(loading)))
+    return max(parts, key=lambda part: part.volume, default=None) or _lone_box(loading, stock)
+
+
+def _positioned(loading: Loading) -> Loading | None:
+    along = _positioned_on(loading, 0)
+    return along and _positioned_on(along, 1)
+
+
+def _positioned_on(loading: Loading, axis: int) -> Loading | None:
+    hold, side = loading.hold, loading.hold.sides[axis]
+    start = int(loading.corners[:, axis].min())
+    size = int((loading.corners + loading.extents)[:, axis].max()) - start
+    centre = loading.centre_of_gravity[axis] - start
+    centres = np.array([centre, size - centre][: 1 + _may_mirror(loading, axis)])
+    least, most = hold.legal_shifts(axis, np.array([loading.weight]), centres, np.array([size]))
+    if not (least <= most).any():
+        return None
+    comfort = side * _COMFORTABLE_OFFSETS[axis] if loading.is_heavy else side
+    shifts = np.clip(np.ceil(side / 2 - comfort - centres), least, most)
+    discomfort = np.maximum(0, np.abs(centres + shifts - side / 2) - comfort - 1)
+    is_mirrored = np.lexsort((shifts, discomfort, least > most))[0]
+    boxes = loading.boxes.copy()
+    boxes[:, 1 + axis] -= start
+    if is_mirrored:
+        boxes[:, 1 + axis] = size - boxes[:, 1 + axis] - loading.extents[:, axis]
+    boxes[:, 1 + axis] += int(shifts[is_mirrored])
+    return replace(loading, boxes=boxes)
+
+
+def _may_mirror(loading: Loading, axis: int) -> bool:
+    stops = loading.problem.cargo["stop"][loading.kinds]
+    return bool(axis != 0 or stops.min() == stops.max())
+
+
+def _legal_parts(loading: Loading) -> Iterator[Loading]:
+    """The most that may stay when boxes come off the top, or off one of the four sides."""
+    for order in _stable_orders(loading):
+        ordered = replace(loading, boxes=loading.boxes[order])
+        legal = (_legal_prefixes(ordered, 0) & _legal_prefixes(ordered, 1)).nonzero()[0]
+        if len(legal):
+            yield replace(loading, boxes=ordered.boxes[: legal[-1] + 1])
+
+
+def _stable_orders(loading: Loading) -> Iterator[Ints]:
+    """In each, a box follows those that it rests on."""
+    yield np.argsort(loading.corners[:, 2], kind="stable")
+    for columns in ([0, 1, 2, 3, 4, 5, 6], [0, 2, 1, 3, 5, 4, 6]):
+        turned = replace(loading, boxes=np.ascontiguousarray(loading.boxes[:, columns]))
+        yield loading_order(turned)
+        boxes = turned.boxes.copy()
+        boxes[:, 1] = turned.used_length - boxes[:, 1] - boxes[:, 4]
+        yield loading_order(replace(loading, boxes=boxes))
+
+
+def _legal_prefixes(loading: Loading, axis: int) -> Flags:
+    low, extents = loading.corners[:, axis], loading.extents[:, axis]
+    masses = loading.problem.cargo["weight"][loading.kinds]
+    weights, starts = masses.cumsum(), np.minimum.accumulate(low)
+    sizes = np.maximum.accumulate(low + extents) - starts
+    centres = (masses * (low + extents / 2)).cumsum() / np.maximum(weights, 1e-30) - starts
+    is_legal: Flags = weights == 0
+    for each in (centres, sizes - centres)[: 1 + _may_mirror(loading, axis)]:
+        least, most = loading.hold.legal_shifts(axis, weights, each, sizes)
+        is_legal |= least <= most
+    return is_legal
+
+
+def _lone_box(loading: Loading, stock: Ints) -> Loading:
+    cargo = loading.problem.cargo
+    kinds, rotations = (loading.hold.lone_poses & (stock > 0)[:, None]).nonzero()
+    best = cargo["volume"][kinds].argmax()
+    box = [kinds[best], 0, 0, 0, *extents_of(cargo)[kinds[best], rotations[best]]]
+    lone = replace(loading, boxes=np.array([box]))
+    return _positioned(lone) or Loading.empty(loading.problem, loading.hold)

@@ -1,0 +1,38 @@
+"""Marks a finished load down for a centre of gravity that no shift would bring into its window."""
+
+import math
+
+from loadplan.arrays import Record, Records
+from loadplan.compiled import inlined, step
+
+# Taking a share of the boxes off one end moves the centre by about that share of the length.
+_PENALTY = 1.5
+
+
+@step
+def poise(rules: Record, blocks: Records, solids: Records) -> float:
+    """A factor of at most 1. A block's weight is taken to act at its middle."""
+    weight = moment_x = moment_y = x1 = y1 = 0.0
+    x0 = y0 = math.inf
+    for solid in solids:
+        if solid.block >= 0:
+            mass = blocks[solid.block].weight
+            weight += mass
+            moment_x += mass * (solid.x0 + solid.x1) / 2
+            moment_y += mass * (solid.y0 + solid.y1) / 2
+            x0, y0, x1, y1 = (
+                min(x0, solid.x0),
+                min(y0, solid.y0),
+                max(x1, solid.x1),
+                max(y1, solid.y1),
+            )
+    if not weight:
+        return 1.0
+    along = _miss(moment_x / weight, x0, x1, rules.hold_length, rules.centre_x0, rules.centre_x1)
+    across = _miss(moment_y / weight, y0, y1, rules.width, rules.centre_y0, rules.centre_y1)
+    return 1 / (1 + _PENALTY * (along + across))
+
+
+@inlined
+def _miss(centre: float, start: float, end: float, side: float, low: float, high: float) -> float:
+    return max(0.0, low - (centre + side - end), centre - start - high) / side

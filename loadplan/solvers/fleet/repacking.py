@@ -1,0 +1,90 @@
+"""Unloads a few containers and loads them again: into a cheaper mix, or to drain the emptiest."""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from itertools import combinations_with_replacement
+from random import Random
+
+import numpy as np
+
+from loadplan.arrays import Ints
+from loadplan.solvers.budget import Budget
+from loadplan.solvers.fleet.filler import Filler
+from loadplan.solvers.fleet.in_turn import complete
+from loadplan.solvers.fleet.values import Values
+from loadplan.solvers.hold import Hold
+from loadplan.solvers.shipment import Booking, Shipment
+
+Mix = tuple[Hold, ...]
+
+_MOST_UNLOADED = 4
+_PENALTY_FOR_A_FAILURE = 0.02
+
+
+class Repacker:
+    def __init__(self, filler: Filler, values: Values, random: Random) -> None:
+        self._filler, self._values, self._random = filler, values, random
+        self._failures = Counter[Mix]()
+
+    def repacked(self, shipment: Shipment, budget: Budget) -> Shipment:
+        """Another shipment, which may be better or worse."""
+        unloaded = self._choose(shipment.bookings)
+        trial = shipment.without(unloaded)
+        offered, kept = trial.stock.copy(), len(trial.bookings)
+        old = tuple(
+            sorted((shipment.bookings[at].loading.hold for at in unloaded), key=_larger_first)
+        )
+        mix = min(self._better_mixes(trial, old), key=lambda each: each[0], default=(0, old))[1]
+        for position, hold in enumerate(mix):
+            if trial.stock @ hold.admits:
+                is_last = position == len(mix) - 1
+                values = None if is_last else self._values.of(hold, trial.stock)
+                share = budget.part(0.9 / (len(mix) - position))
+                if (loading := self._filler.fill(hold, trial.stock, values, share)).volume:
+                    trial.book(loading, most=1)
+        stranded = trial.stock * (trial.problem.loadable > 0)
+        self._failures[mix] += bool(stranded.any())
+        if not stranded.any() and len(trial.bookings) > kept + 1:
+            stranded = trial.bookings[-1].loading.counts
+        self._values.correct(stranded, offered)
+        complete(trial, self._filler, self._values, budget)
+        return trial
+
+    def _choose(self, bookings: Sequence[Booking]) -> list[int]:
+        """Places among the bookings, one for each container: mostly the emptiest and a few more."""
+        places = [
+            at for at, each in enumerate(bookings) for _ in range(min(each.copies, _MOST_UNLOADED))
+        ]
+        if len(places) <= _MOST_UNLOADED and self._random.random() < 0.7:
+            return places
+        emptiest = min(places, key=lambda at: bookings[at].loading.fullness)
+        self._random.shuffle(places)
+        if self._random.random() < 0.8:
+            places.insert(0, places.pop(places.index(emptiest)))
+        return places[: self._random.choice([1, 2, 2, 3, 3, _MOST_UNLOADED])]
+
+    def _better_mixes(self, shipment: Shipment, old: Mix) -> Iterator[tuple[float, Mix]]:
+        """Mixes that would beat the old one and might hold the cargo, each with its difficulty."""
+        stock: Ints = shipment.stock * (shipment.problem.loadable > 0)
+        cargo, kinds = shipment.problem.cargo, stock.nonzero()[0]
+        volume, weight = (cargo["volume"] * stock).sum(), (cargo["weight"] * stock).sum()
+        holds = sorted(shipment.shortlist(), key=_larger_first)
+        for size in range(1, len(old) + 3):
+            for mix in combinations_with_replacement(holds, size):
+                room, payload = sum(each.volume for each in mix), sum(each.payload for each in mix)
+                if _expense(mix) >= _expense(old) or volume > room or weight > payload:
+                    continue
+                is_on_offer = all(mix.count(hold) <= shipment.spare[hold] for hold in mix)
+                if is_on_offer and np.any([hold.admits[kinds] for hold in mix], axis=0).all():
+                    # A mix that only saves room is tried less often than one that saves money.
+                    saves_no_money = _expense(mix)[0] == _expense(old)[0]
+                    failures = self._failures[mix] * (1 + 4 * saves_no_money)
+                    yield volume / room + _PENALTY_FOR_A_FAILURE * failures, mix
+
+
+def _larger_first(hold: Hold) -> int:
+    return -hold.volume
+
+
+def _expense(mix: Mix) -> tuple[int, int]:
+    return sum(hold.price for hold in mix), sum(hold.volume for hold in mix)

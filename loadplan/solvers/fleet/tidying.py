@@ -1,0 +1,63 @@
+"""Lays the same boxes out better: balanced if they are heavy, and else close to the front wall."""
+
+from loadplan.solvers.balance import balanced
+from loadplan.solvers.budget import Budget
+from loadplan.solvers.fleet.filler import Filler
+from loadplan.solvers.loading import Loading
+from loadplan.solvers.shipment import Booking
+from loadplan.solvers.stowing import low_room
+
+_NEARLY_FULL = 0.85
+_TRIES = 4
+
+
+def tidied(bookings: list[Booking], filler: Filler, budget: Budget) -> list[Booking]:
+    """Unbalanced containers get the budget first, and then the emptiest."""
+    result = list(bookings)
+    untidy = [at for at, each in enumerate(result) if _is_untidy(each.loading)]
+    untidy.sort(key=lambda at: (not result[at].loading.is_unbalanced, result[at].loading.fullness))
+    for done, at in enumerate(untidy):
+        if budget.is_spent():
+            break
+        loading, copies = result[at]
+        tidy = _rebalanced if loading.is_heavy else _shortened
+        result[at] = Booking(
+            tidy(loading, filler, budget.part(2 / (len(untidy) - done + 1))), copies
+        )
+    return result
+
+
+def _is_untidy(loading: Loading) -> bool:
+    return loading.is_unbalanced if loading.is_heavy else loading.fullness < _NEARLY_FULL
+
+
+def _rebalanced(loading: Loading, filler: Filler, budget: Budget) -> Loading:
+    rooms = dict.fromkeys([low_room(loading, 0.6), loading.hold.sides])
+    for done, room in enumerate(rooms):
+        share = budget.part(1 / (len(rooms) - done))
+        draft = filler.refill(loading.hold, room, loading.counts, share, from_front=False)
+        draft = balanced(draft, loading.counts)
+        if draft.volume == loading.volume and not draft.is_unbalanced:
+            return draft
+    return loading
+
+
+def _shortened(loading: Loading, filler: Filler, budget: Budget) -> Loading:
+    _, width, height = low_room(loading)
+    too_short = loading.volume / (width * height)
+    for done in range(_TRIES):
+        # Mixed cargo seldom fills over nine tenths of a room, so the first try is near that.
+        length = int(min(1.15 * too_short, (too_short + loading.used_length) / 2))
+        length = max(length, int(loading.extents.min(axis=1).max()))
+        if done == _TRIES - 1:
+            length = loading.used_length - 1
+        if length >= loading.used_length or budget.is_spent():
+            break
+        share = budget.part(1 / (_TRIES - done))
+        draft = filler.refill(loading.hold, (length, width, height), loading.counts, share)
+        draft = balanced(draft, loading.counts)
+        if draft.volume == loading.volume and draft.used_length < loading.used_length:
+            loading = draft
+        else:
+            too_short = length
+    return loading

@@ -1,0 +1,44 @@
+"""What each kind of box is worth to the container that is being filled, when more will follow."""
+
+from random import Random
+
+import numpy as np
+
+from loadplan.arrays import Floats, Ints
+from loadplan.solvers.hold import Hold
+from loadplan.solvers.problem import Problem
+
+_USUAL_FILL = 0.85
+_MOST_WEIGHT_PRESSURE = 4.0
+_LARGE_FIRST = 0.08
+_MOST_CORRECTION = 0.25
+_MEMORY = 0.97
+
+
+class Values:
+    """Sequential value correction: kinds that were left for last are worth more the next time."""
+
+    def __init__(self, problem: Problem, random: Random) -> None:
+        self._random = random
+        self._volumes, self._weights = problem.cargo["volume"], problem.cargo["weight"]
+        self._favour = (self._volumes / self._volumes.max()) ** _LARGE_FIRST
+        self._correction = np.ones(len(problem.cargo))
+        takers = sum(
+            hold.admits * min(hold.volume * hold.quantity, 1e300) for hold in problem.holds
+        )
+        is_limited = any(hold.quantity < problem.stock.sum() for hold in problem.holds)
+        # A box that few containers take must get its place in one of those.
+        self._favour *= np.where(is_limited & (takers < np.max(takers)), 2, 1)
+
+    def of(self, hold: Hold, stock: Ints) -> Floats:
+        bulk = self._volumes / hold.volume
+        heft = self._weights / max(hold.payload, 1e-30)
+        # Where weight binds, a container that leaves payload unused is what costs another.
+        pressure = _USUAL_FILL * (heft * stock).sum() / (bulk * stock).sum()
+        values: Floats = bulk * self._favour + min(pressure**3, _MOST_WEIGHT_PRESSURE) * heft
+        return values * self._correction
+
+    def correct(self, stranded: Ints, offered: Ints) -> None:
+        shares = stranded / np.maximum(offered, 1)
+        self._correction **= _MEMORY
+        self._correction *= 1 + self._random.uniform(0, _MOST_CORRECTION) * np.sqrt(shares)
