@@ -23,6 +23,7 @@ from loadplan.solvers.loading import Loading
 from loadplan.solvers.problem import Problem
 
 _WORK_BETWEEN_PAUSES = 400_000
+_TRIALS_TO_SET_UP = 8
 _GROWTH = 6
 _MOST_BREADTH = 2_000_000
 _MOST_WIDTH = 20_000
@@ -39,6 +40,7 @@ def improving_loadings(
     if not len(assortment.sorts):
         yield Loading.empty(problem, brief.hold)
         return
+    budget.charge(_TRIALS_TO_SET_UP)
     affordable = max(_FEWEST_BLOCKS, int(_BLOCKS_PER_SECOND * budget.seconds))
     style = replace(style, most_blocks=min(style.most_blocks, affordable))
     yield from _Search(problem, brief, assortment, style).run(budget)

@@ -28,6 +28,7 @@ class Repacker:
 
     def repacked(self, shipment: Shipment, budget: Budget) -> Shipment:
         """Another shipment, which may be better or worse."""
+        budget.charge(1)  # so that a counted budget runs out even if nothing can be loaded
         unloaded = self._choose(shipment.bookings)
         trial = shipment.without(unloaded)
         offered, kept = trial.stock.copy(), len(trial.bookings)

@@ -8,6 +8,8 @@ import math
 from dataclasses import replace
 from functools import lru_cache
 
+import numpy as np
+
 from loadplan.arrays import Ints
 from loadplan.model.options import Algorithm
 from loadplan.solvers.candidate import Candidate
@@ -24,6 +26,8 @@ _SECONDS_PER_TASK = 0.02
 _SECONDS_FOR_LATER_CONTAINERS = 0.2
 _SECONDS_WITHOUT_A_CLOCK = 60
 _TASKS_PER_WORKER = 10
+_USUAL_FILL = 0.7
+_REMEMBERED_FILLS = 256
 
 
 def hibha_tasks(problem: Problem, parallelism: int) -> list[Task]:
@@ -65,6 +69,10 @@ class _Agenda:
     def __init__(self, problem: Problem, packer: Packer) -> None:
         self._problem = problem
         self._packer = packer
+        # Many iterations leave the same boxes for the later containers.
+        self._fill = lru_cache(_REMEMBERED_FILLS)(
+            lambda hold, stock, axes: packer.fill(hold, np.frombuffer(stock, np.int64).copy(), axes)
+        )
         self.seconds_each = _seconds_for_one_plan(problem)
         self._hold = _first_hold(problem)
         self.starts = packer.starts(self._hold)
@@ -96,7 +104,9 @@ class _Agenda:
 
     def _fill_later(self, hold: Hold, stock: Ints, first: Start) -> Loading:
         choices = sorted(orientations(hold.sides), key=lambda axes: axes != first.axes)
-        loadings = (self._packer.fill(hold, stock, axes) for axes in choices[: self._later_tries])
+        loadings = (
+            self._fill(hold, stock.tobytes(), axes) for axes in choices[: self._later_tries]
+        )
         return max(loadings, key=lambda loading: loading.volume)
 
 
@@ -115,9 +125,13 @@ def _first_hold(problem: Problem) -> Hold:
 
 
 def _seconds_for_one_plan(problem: Problem) -> float:
-    volume = max(1.0, float(problem.cargo["volume"] @ problem.loadable))
-    room = sum(hold.volume * hold.quantity for hold in problem.holds)
-    boxes = int(problem.loadable.sum()) * min(1, room / volume)
-    containers = math.ceil(min(room, volume) / max(hold.volume for hold in problem.holds))
-    per_box = (100 + 3 * len(problem.cargo)) * (4 if problem.min_support else 1)
-    return 1e-9 * boxes * per_box + 1.5e-4 * containers
+    cargo, stock, holds = problem.cargo, problem.loadable, problem.holds
+    volume, weight = max(1.0, (cargo["volume"] * stock).sum()), (cargo["weight"] * stock).sum()
+    boxes = stock.sum() * min(1, sum(hold.volume * hold.quantity for hold in holds) / volume)
+    per_box = 1e-9 * (100 + 3 * len(cargo)) * (4 if problem.min_support else 1)
+    needed = min(max(volume / hold.volume, weight / max(hold.payload, 1e-30)) for hold in holds)
+    containers = math.ceil(min(needed / _USUAL_FILL, sum(hold.quantity for hold in holds)))
+    per_container = 1.5e-4 * len(np.unique(cargo["stop"])) * min(len(holds), 6)
+    if weight and any(hold.has_balance_rules for hold in holds):
+        per_container *= 10
+    return float(boxes * per_box + containers * per_container)

@@ -49,17 +49,28 @@ def random_request(random, **options):
         rule = random.choice([{"stackable": False}, {"floor_only": True}, {}])
         return rule | {"max_load_on_top": limit} if has_rules else {}
 
+    def balance_rules():
+        front, rear = random.choice([(-2, 9), (1, 7), (3, 30)])
+        axles = {
+            "front": {"x": front, "max_load": random.choice([20, 90])},
+            "rear": {"x": rear, "max_load": random.choice([45, 300])},
+        }
+        return {"axles": axles, "max_offset": random.choice([0, 0.02, 0.1, 0.3])}
+
+    stops = random.choice([1, 1, 2, 4])
     has_rules = random.random() < 0.5
     items = [
         sized(size(2, 12), size(2, 9), size(1, 8))
         | {"quantity": random.choice([1, 2, 5, 30]), "rotation": random.choice(ROTATIONS)}
         | {"weight": random.choice([0, 0.1, 1, 7.5, 40])}
         | sometimes(**stacking_rules())
+        | {"stop": random.randint(1, stops)}
         for _ in range(random.randint(1, 7))
     ]
     containers = [
         sized(size(8, 40), size(8, 22), size(4, 22), cost=random.randint(1, 9))
         | sometimes(quantity=random.randint(1, 2), max_weight=random.choice([30, 200]))
+        | sometimes(door={"width": size(4, 9), "height": size(4, 9)}, **balance_rules())
         for _ in range(random.randint(1, 3))
     ]
     options = {"min_support": random.choice([0, 0.3, 0.8, 0.8, 1])} | options

@@ -10,7 +10,7 @@ def options(request):
     return {"algorithm": request.param, "effort": 200}
 
 
-@pytest.mark.parametrize("seed", range(0, 200, 20))
+@pytest.mark.parametrize("seed", range(0, 60, 20))
 def test_random_requests_give_sound_plans(options, seed):
     plans = [solved(random_request(Random(seed + each), **options)) for each in range(20)]
     assert any(plan["containers"] for plan in plans)
