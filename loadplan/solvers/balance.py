@@ -1,4 +1,4 @@
-"""Brings a load's centre of gravity where it belongs: by mirroring, moving and, at worst, trimming."""
+"""Balances a load: by mirroring it, moving it and, at worst, taking boxes off."""
 
 from collections.abc import Iterator
 from dataclasses import replace

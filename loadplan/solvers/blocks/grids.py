@@ -88,6 +88,7 @@ def _add_grid(yard: Yard, pose: int, along: int, across: int, up: int) -> None:
         return
     block.volume = block.dx * block.dy * block.dz
     block.weight = block.boxes * sort.weight
+    block.moment_x, block.moment_y = block.weight * block.dx / 2, block.weight * block.dy / 2
     block.top_dx, block.top_dy, block.foot_dx, block.foot_dy = block.dx, block.dy, box.dx, box.dy
     block.pressure = up * sort.weight / (box.dx * box.dy)
     block.strength = (sort.max_load - (up - 1) * sort.weight) / (box.dx * box.dy)

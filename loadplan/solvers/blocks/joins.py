@@ -97,6 +97,8 @@ def _join(yard: Yard, first_index: int, second_index: int, joint: int) -> bool:
     if not is_new_block(yard, block.signature, block.dx, block.dy, block.dz):
         return False
     block.weight, block.boxes = first.weight + second.weight, first.boxes + second.boxes
+    block.moment_x = first.moment_x + second.moment_x + second.weight * first.dx * (joint == ALONG)
+    block.moment_y = first.moment_y + second.moment_y + second.weight * first.dy * (joint == ACROSS)
     block.phase, block.floor_only = first.phase, first.floor_only or second.floor_only
     block.joint, block.first, block.second = joint, first_index, second_index
     block.first_part = works.parts

@@ -11,15 +11,17 @@ _PENALTY = 1.5
 
 @step
 def poise(rules: Record, blocks: Records, solids: Records) -> float:
-    """A factor of at most 1. A block's weight is taken to act at its middle."""
+    """A factor of at most 1."""
     weight = moment_x = moment_y = x1 = y1 = 0.0
     x0 = y0 = math.inf
     for solid in solids:
         if solid.block >= 0:
-            mass = blocks[solid.block].weight
-            weight += mass
-            moment_x += mass * (solid.x0 + solid.x1) / 2
-            moment_y += mass * (solid.y0 + solid.y1) / 2
+            block = blocks[solid.block]
+            weight += block.weight
+            moment_x += _moment(block.weight, block.moment_x, solid.x0, solid.x1, solid.from_door)
+            moment_y += _moment(
+                block.weight, block.moment_y, solid.y0, solid.y1, solid.from_far_side
+            )
             x0, y0, x1, y1 = (
                 min(x0, solid.x0),
                 min(y0, solid.y0),
@@ -31,6 +33,11 @@ def poise(rules: Record, blocks: Records, solids: Records) -> float:
     along = _miss(moment_x / weight, x0, x1, rules.hold_length, rules.centre_x0, rules.centre_x1)
     across = _miss(moment_y / weight, y0, y1, rules.width, rules.centre_y0, rules.centre_y1)
     return 1 / (1 + _PENALTY * (along + across))
+
+
+@inlined
+def _moment(weight: float, own: float, start: float, end: float, is_mirrored: bool) -> float:
+    return weight * end - own if is_mirrored else weight * start + own
 
 
 @inlined

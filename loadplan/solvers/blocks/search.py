@@ -66,6 +66,8 @@ class _Search:
         everything = (values * assortment.sorts["stock"]).sum()
         self._course = self._beam.course
         self._course["target"] = min(brief.target, everything) * (1 - _VALUE_TOLERANCE)
+        # The same boxes may be balanced in one layout and not in another.
+        self._course["tells_layouts_apart"] = brief.window is not None
         self._reported_value = -1.0
 
     def run(self, budget: Budget) -> Iterator[Loading]:

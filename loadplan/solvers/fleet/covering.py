@@ -1,4 +1,4 @@
-"""For many boxes of few kinds: collects loadings, and lets a linear programme say how often to use each.
+"""For many boxes of few kinds: a linear programme says how often to use each known loading.
 
 This is column generation. The programme's shadow prices become the values in the next search.
 """

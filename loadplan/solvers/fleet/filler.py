@@ -47,7 +47,7 @@ class Filler:
     def refill(
         self, hold: Hold, room: Extents, counts: Ints, budget: Budget, from_front: bool = True
     ) -> Loading:
-        """As many of these boxes as fit a part of the hold, laid out so that they can be balanced."""
+        """As many of these boxes as fit a part of the hold, laid out so as to balance."""
         weight = float((self.problem.cargo["weight"] * counts).sum())
         brief = replace(
             self._brief(hold, counts, self.volumes),
