@@ -1,10 +1,10 @@
 """Starts the API."""
 
-import logging
 import socket
 
 import uvicorn
 
+from loadplan.logs import start_logging
 from loadplan.settings import Settings
 
 from .app import create_app
@@ -15,14 +15,17 @@ _SHUTDOWN_SECONDS = 10
 
 def serve(host: str, port: int) -> None:
     """Answers requests until SIGTERM or SIGINT, even while the database or the broker is away."""
-    logging.basicConfig(format="%(asctime)s %(levelname)s %(message)s", level=logging.INFO)
-    _Server(Service.of(Settings()), host, port).run()
+    settings = Settings()
+    settings.require_keys_beyond_loopback(host)
+    start_logging("api", settings.secrets)
+    _Server(settings, host, port).run()
 
 
 class _Server(uvicorn.Server):
-    def __init__(self, service: Service, host: str, port: int) -> None:
+    def __init__(self, settings: Settings, host: str, port: int) -> None:
+        service = Service.of(settings)
         config = uvicorn.Config(
-            create_app(service),
+            create_app(service, settings.api_keys),
             host=host,
             port=port,
             log_config=None,

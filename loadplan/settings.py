@@ -1,19 +1,32 @@
 """The ``LOADPLAN_*`` environment variables."""
 
+import re
+from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any
+from typing import Annotated, Any
+from urllib.parse import unquote
 
 from platformdirs import user_data_path
 from pydantic import Field, ValidationError, field_validator
 from pydantic_core import ErrorDetails
-from pydantic_settings import BaseSettings, SettingsConfigDict
+from pydantic_settings import BaseSettings, NoDecode, SettingsConfigDict
 
 from loadplan.errors import Fault, InvalidInputError, LoadplanError
+from loadplan.loopback import is_loopback
 from loadplan.model.limits import MAX_PARALLELISM
+
+_OWNER_AND_KEY = re.compile(r"([\w.@-]{1,64}):([!-~]+)")
+_URL_PASSWORD = re.compile(r"://[^:/]*:(.+)@")
 
 
 class MissingSettingError(LoadplanError):
     """A role was started without an address that it needs."""
+
+
+@dataclass(frozen=True)
+class ApiKey:
+    owner: str
+    secret: str = field(repr=False)
 
 
 class Settings(BaseSettings):
@@ -29,8 +42,10 @@ class Settings(BaseSettings):
     lease_seconds: float = Field(default=30, ge=1, le=3600)
     parallelism: int = Field(default=2, ge=1, le=MAX_PARALLELISM)
     url: str = "http://127.0.0.1:8000"
-    api_keys: str | None = Field(default=None, repr=False)
-    retention_days: str | None = None
+    api_key: str | None = Field(default=None, repr=False)
+    api_keys: Annotated[tuple[ApiKey, ...], NoDecode] = ()
+    flower_password: str | None = Field(default=None, repr=False)
+    retention_days: float | None = Field(default=None, gt=0, le=36_500)
 
     def __init__(self, **values: Any) -> None:
         try:
@@ -38,12 +53,25 @@ class Settings(BaseSettings):
         except ValidationError as invalid:
             raise InvalidInputError(map(_fault, invalid.errors())) from None
 
-    @field_validator("api_keys", "retention_days")
+    @field_validator("api_keys", mode="before")
     @classmethod
-    def _refuse_unsupported(cls, value: str | None) -> None:
-        # Ignoring these would leave an operator believing in a protection that is not there.
-        if value is not None:
-            raise ValueError
+    def _read_keys(cls, value: object) -> object:
+        return _parse_keys(value) if isinstance(value, str) else value
+
+    @property
+    def secrets(self) -> list[str]:
+        """What a log must never show."""
+        found = _URL_PASSWORD.findall(f"{self.database_url}\n{self.broker_url}")
+        keys = (key.secret for key in self.api_keys)
+        return [*found, *map(unquote, found), *keys, *filter(None, [self.flower_password])]
+
+    def require_keys_beyond_loopback(self, host: str) -> None:
+        if not self.api_keys and not is_loopback(host):
+            raise InvalidInputError.at(
+                "--host",
+                f"must be a loopback address while LOADPLAN_API_KEYS is not set, got {host!r}. "
+                "Set it to owner:key to serve other machines.",
+            )
 
     def require_database_url(self) -> str:
         return _require(self.database_url, "LOADPLAN_DATABASE_URL", "postgresql://host/loadplan")
@@ -52,10 +80,26 @@ class Settings(BaseSettings):
         return _require(self.broker_url, "LOADPLAN_BROKER_URL", "redis://host:6379/0")
 
 
+def _parse_keys(text: str) -> tuple[ApiKey, ...]:
+    # An entry is named by its position, since any part of it may be a key.
+    owners: dict[str, str] = {}
+    for position, entry in enumerate(text.split(","), start=1):
+        match = _OWNER_AND_KEY.fullmatch(entry.strip())
+        if match is None:
+            raise ValueError(
+                f"entry {position} must be owner:key, with an owner of up to 64 letters, digits "
+                "and . _ @ -, and a key in ASCII without spaces"
+            )
+        owner, secret = match.groups()
+        if owners.setdefault(secret, owner) != owner:
+            raise ValueError(f"entry {position} must not repeat the key of another owner")
+    return tuple(ApiKey(owner, secret) for secret, owner in owners.items())
+
+
 def _fault(error: ErrorDetails) -> Fault:
     variable = f"LOADPLAN_{error['loc'][0]}".upper()
     if error["type"] == "value_error":
-        return Fault(variable, "is not supported yet")  # The value may be a secret.
+        return Fault(variable, str(error["ctx"]["error"]))  # The value is a secret.
     return Fault(
         variable, f"{error['msg'].replace('Input should', 'must')}, got {error['input']!r}"
     )
