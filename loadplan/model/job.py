@@ -20,24 +20,33 @@ class JobStatus(StrEnum):
         return self not in (JobStatus.QUEUED, JobStatus.RUNNING)
 
 
-class _Answer(Document):
+class Priority(StrEnum):
+    LOW = "low"
+    NORMAL = "normal"
+    HIGH = "high"
+
+
+class Answer(Document):
     # A client must keep working when a newer server adds a field.
     model_config = ConfigDict(extra="ignore")
 
 
-class Progress(_Answer):
+class Progress(Answer):
     """How far a job has come, in iterations."""
 
     done: int = Field(description="Iterations dealt with, including any a time limit skipped.")
     total: int = Field(description="0 until a worker has cut the job into tasks.")
 
 
-class Job(_Answer):
+class Job(Answer):
     """A submitted request and its state."""
 
     id: str
     name: str | None
     status: JobStatus
+    priority: Priority = Priority.NORMAL
+    not_before: AwareDatetime | None = Field(None, description="The job starts no earlier.")
+    batch: str | None = Field(None, description="The id of the batch that it came in.")
     progress: Progress
     summary: Summary | None = Field(description="The best plan's summary, once there is a plan.")
     error: str | None = Field(description="Why the job failed.")
@@ -46,14 +55,14 @@ class Job(_Answer):
     finished_at: AwareDatetime | None
 
 
-class JobPage(_Answer):
+class JobPage(Answer):
     """Jobs, newest first."""
 
     jobs: tuple[Job, ...]
     next: str | None = Field(description="The `cursor` of the next page; null on the last.")
 
 
-class IterationRecord(_Answer):
+class IterationRecord(Answer):
     """One try of an algorithm, with its score and where it ran."""
 
     number: int = Field(description="Its place among its algorithm's iterations.")
@@ -69,7 +78,7 @@ class IterationRecord(_Answer):
     worker: str = Field(description="The worker's node name and, after a colon, the process id.")
 
 
-class IterationList(_Answer):
+class IterationList(Answer):
     """The iterations of a job's finished tasks."""
 
     iterations: tuple[IterationRecord, ...]

@@ -1,0 +1,27 @@
+"""What the service says about jobs that were submitted together."""
+
+from pydantic import AwareDatetime, Field
+
+from loadplan.model.job import Answer, JobStatus
+
+
+class Totals(Answer):
+    """Sums over the plans of the jobs that have succeeded."""
+
+    containers: int
+    cost: int | float
+    items_loaded: int
+    items_left: int
+
+
+class Batch(Answer):
+    """Jobs that were submitted together, and how far they have come."""
+
+    id: str
+    name: str | None
+    total: int = Field(description="How many jobs it holds.")
+    counts: dict[JobStatus, int] = Field(description="Its jobs by status, with every status named.")
+    done: bool = Field(description="True once every job has ended.")
+    totals: Totals
+    jobs: tuple[str, ...] = Field(description="The ids of its jobs, in the order submitted.")
+    created_at: AwareDatetime

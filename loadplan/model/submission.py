@@ -1,0 +1,74 @@
+"""What is sent to the service: requests, alone or in a batch, and when they are to run."""
+
+from contextlib import suppress
+from datetime import UTC, datetime
+from typing import Annotated
+
+from pydantic import BeforeValidator, Field
+
+from loadplan.model.document import Document, quote, refusal
+from loadplan.model.fields import Rule, Text
+from loadplan.model.job import Priority
+from loadplan.model.request import Request
+
+MAX_BATCH_JOBS = 10_000
+
+_YEARS = range(1970, 9999)
+
+
+def _moment(value: object) -> datetime:
+    moment = value
+    if isinstance(value, str):
+        with suppress(ValueError):
+            moment = datetime.fromisoformat(value.upper())
+    if not isinstance(moment, datetime) or moment.tzinfo is None:
+        raise refusal(
+            f'must be a time with its zone, such as "2030-03-03T22:00:00+01:00", got {quote(value)}'
+        )
+    if moment.year not in _YEARS:
+        raise refusal(f"must lie in the years {_YEARS[0]} to {_YEARS[-1]}, got {quote(value)}")
+    return moment.astimezone(UTC)
+
+
+def _within_limit(jobs: object) -> object:
+    if isinstance(jobs, list | tuple) and not 1 <= len(jobs) <= MAX_BATCH_JOBS:
+        raise refusal(f"must have from 1 to {MAX_BATCH_JOBS:,} jobs, got {len(jobs):,}")
+    return jobs
+
+
+class Schedule(Document):
+    """When a job runs."""
+
+    priority: Priority = Priority.NORMAL
+    """A free worker takes a task of the highest priority that has one waiting."""
+    not_before: Annotated[datetime, Rule(_moment, type="string", format="date-time")] | None = None
+    """The job starts no earlier than this."""
+
+
+Order = tuple[Request, Schedule]
+
+_AT_ONCE = Schedule()
+
+
+class Submission(Schedule, Request):
+    """A request, and when it is to run."""
+
+    def to_order(self, defaults: Schedule = _AT_ONCE) -> Order:
+        request = Request.model_construct(**{key: vars(self)[key] for key in Request.model_fields})
+        schedule = Schedule.model_construct(
+            priority=self.priority if "priority" in self.model_fields_set else defaults.priority,
+            not_before=self.not_before or defaults.not_before,
+        )
+        return request, schedule
+
+
+class BatchSubmission(Schedule):
+    """Jobs to store together. A job's own `priority` and `not_before` win over the batch's."""
+
+    name: Text | None = None
+    jobs: Annotated[tuple[Submission, ...], BeforeValidator(_within_limit)] = Field(
+        json_schema_extra={"minItems": 1, "maxItems": MAX_BATCH_JOBS}
+    )
+
+    def to_orders(self) -> list[Order]:
+        return [job.to_order(self) for job in self.jobs]
