@@ -74,6 +74,9 @@ QUEUED_JOB: _Json = {
     "id": _JOB_ID,
     "name": "Two crates",
     "status": "queued",
+    "priority": "normal",
+    "not_before": None,
+    "batch": None,
     "progress": {"done": 0, "total": 0},
     "summary": None,
     "error": None,
@@ -88,7 +91,26 @@ FINISHED_JOB: _Json = QUEUED_JOB | {
     "started_at": "2026-03-03T22:00:00.130000Z",
     "finished_at": "2026-03-03T22:00:00.170000Z",
 }
+CANCELLED_JOB: _Json = FINISHED_JOB | {"status": "cancelled", "progress": {"done": 6, "total": 18}}
 JOB_PAGE: _Json = {"jobs": [FINISHED_JOB], "next": None}
+
+BATCHES = {"A night's work": {"name": "Tuesday", "priority": "low", "jobs": [_TWO_CRATES]}}
+_NO_JOBS = {"queued": 0, "running": 0, "succeeded": 0, "failed": 0, "cancelled": 0}
+QUEUED_BATCH: _Json = {
+    "id": "c41d7e02a9b84f6d93e5a07b18c2f6d4",
+    "name": "Tuesday",
+    "total": 1,
+    "counts": _NO_JOBS | {"queued": 1},
+    "done": False,
+    "totals": {"containers": 0, "cost": 0, "items_loaded": 0, "items_left": 0},
+    "jobs": [_JOB_ID],
+    "created_at": "2026-03-03T22:00:00.120000Z",
+}
+FINISHED_BATCH: _Json = QUEUED_BATCH | {
+    "counts": _NO_JOBS | {"succeeded": 1},
+    "done": True,
+    "totals": {"containers": 1, "cost": 1, "items_loaded": 2, "items_left": 0},
+}
 
 ITERATIONS: _Json = {
     "iterations": [

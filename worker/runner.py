@@ -8,7 +8,7 @@ from loadplan.jobs.broker import Broker
 from loadplan.jobs.claims import claim_task
 from loadplan.jobs.database import Database
 from loadplan.jobs.endings import fail_attempt, finish_cut, finish_task
-from loadplan.jobs.errors import LeaseLostError
+from loadplan.jobs.errors import JobNotFoundError, LeaseLostError
 from loadplan.jobs.queries import read_request
 from loadplan.jobs.records import Claim, TaskKey, Work
 from loadplan.jobs.repeating import repeating
@@ -17,10 +17,11 @@ from loadplan.model.request import Request
 from loadplan.settings import Settings
 from loadplan.solvers import Problem, Task, cut_into_tasks, run_task
 
+from .patience import patiently
 from .watcher import JobWatcher
 
 _PROGRESS_SECONDS = 0.25
-_BEST_PLAN_SECONDS = 1.0
+_BEST_PLAN_SECONDS = 0.25  # A cancelled job keeps what was stored last.
 _CACHED_JOBS = 4
 
 
@@ -33,7 +34,7 @@ class Runner:
 
     def run(self, key: TaskKey, worker: str) -> str | None:
         """Gives a line for Flower, or None if the task belongs to another attempt."""
-        claim = claim_task(self._database, key, worker, self._settings.lease_seconds)
+        claim = patiently(claim_task, self._database, key, worker, self._settings.lease_seconds)
         if claim is None:
             return None
         watcher = JobWatcher(self._database, claim)
@@ -42,12 +43,12 @@ class Runner:
                 if claim.work is None:
                     return self._cut(claim)
                 return self._solve(claim, claim.work, watcher)
-        except LeaseLostError:
+        except (LeaseLostError, JobNotFoundError):
             return None
         except Exception as error:
             with suppress(LeaseLostError):
                 cause = f"{type(error).__name__}: {error}"
-                self._broker.publish(fail_attempt(self._database, claim, cause))
+                self._broker.publish(patiently(fail_attempt, self._database, claim, cause))
             raise
 
     def _cut(self, claim: Claim) -> str:
@@ -57,7 +58,7 @@ class Runner:
             Work(task.algorithm, task.first, task.count, str(task))
             for task in cut_into_tasks(problem, parallelism)
         ]
-        self._broker.publish(finish_cut(self._database, claim, works))
+        self._broker.publish(patiently(finish_cut, self._database, claim, works))
         return f"tasks: {len(works)}, iterations: {sum(work.count for work in works)}"
 
     def _solve(self, claim: Claim, work: Work, watcher: JobWatcher) -> str:
@@ -66,15 +67,15 @@ class Runner:
         with repeating(watcher.store_best_so_far, _BEST_PLAN_SECONDS):
             outcome = run_task(problem, Task(work.algorithm, work.first, work.count), watcher)
         watcher.improved(outcome.best)
-        watcher.store_best()
+        patiently(watcher.store_best)
         records = [
             IterationRecord(**asdict(iteration), task_id=str(claim.key), worker=claim.worker)
             for iteration in outcome.iterations
         ]
-        finish_task(self._database, claim, records, outcome.warnings)
+        patiently(finish_task, self._database, claim, records, outcome.warnings)
         return f"{work.label}: best utilisation {outcome.best.utilisation:.2%}"
 
 
 def _load(database: Database, job_id: str) -> tuple[Request, Problem]:
-    request = read_request(database, job_id)
+    request = patiently(read_request, database, job_id)
     return request, Problem.of(request)

@@ -9,6 +9,7 @@ from celery.exceptions import Ignore
 from loadplan.jobs.broker import CUT_TASK, SOLVE_TASK, Broker
 from loadplan.jobs.database import Database
 from loadplan.jobs.records import TaskKey
+from loadplan.logs import job_context
 from loadplan.settings import Settings
 
 from .runner import Runner
@@ -23,7 +24,8 @@ def _runner() -> Runner:
 
 
 def _run(task: Task, job_id: str, number: int) -> str:
-    report = _runner().run(TaskKey(job_id, number), f"{task.request.hostname}:{os.getpid()}")
+    with job_context(job_id):
+        report = _runner().run(TaskKey(job_id, number), f"{task.request.hostname}:{os.getpid()}")
     if report is None:
         # Returning would replace, in Flower, the report of the attempt that did the work.
         raise Ignore

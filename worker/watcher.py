@@ -1,8 +1,8 @@
-"""Carries a running solver's news to the database, and a lost lease back to the solver."""
+"""Carries a solver's news to the database, and a lost lease or a cancel back to the solver."""
 
 import time
 
-from loadplan.jobs.claims import renew_lease
+from loadplan.jobs.claims import is_held, renew_lease
 from loadplan.jobs.database import Database
 from loadplan.jobs.errors import LeaseLostError
 from loadplan.jobs.plans import beats_best, offer_plan
@@ -25,6 +25,7 @@ class JobWatcher:
         self._reported_done = 0
         self._renewed_at = time.monotonic()
         self._best: Candidate | None = None
+        self._offered: Candidate | None = None
         self._rests_until = 0.0
 
     def should_stop(self) -> bool:
@@ -37,10 +38,11 @@ class JobWatcher:
         self._best = candidate
 
     def report(self) -> None:
-        """Writes only when there is progress to show or the lease is due for renewal."""
+        """Writes when there is progress to show or the lease is due for renewal, else looks."""
         done, now = self._done, time.monotonic()
         is_due = now - self._renewed_at >= self._claim.lease_seconds / _RENEWALS_PER_LEASE
         if done == self._reported_done and not is_due:
+            self._lease_lost = not is_held(self._database, self._claim)
             return
         try:
             renew_lease(self._database, self._claim, done)
@@ -57,5 +59,8 @@ class JobWatcher:
 
     def store_best(self) -> None:
         best = self._best
-        if best is not None and beats_best(self._database, self._claim.key.job_id, best.rank):
+        if best is None or best is self._offered or self._lease_lost:
+            return
+        if beats_best(self._database, self._claim.key.job_id, best.rank):
             offer_plan(self._database, self._claim, best.rank, best.to_plan())
+        self._offered = best

@@ -3,7 +3,8 @@
 import json
 import logging
 import os
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor, wait
 from contextlib import contextmanager
 from datetime import datetime
 
@@ -15,14 +16,15 @@ from redis import RedisError
 
 from loadplan.errors import InvalidInputError
 from loadplan.jobs.errors import BrokerUnavailableError
-from loadplan.jobs.records import CUT_NUMBER, Message
+from loadplan.jobs.records import CUT_NUMBER, LANES, Message
 
 CUT_TASK = "loadplan.cut"
 SOLVE_TASK = "loadplan.solve"
 
 _QUEUE = "loadplan"
-_PRIORITY = 3  # On Redis 0 is the highest, and the buckets are 0, 3, 6 and 9.
-_REDIS_LIST = f"{_QUEUE}{Channel.sep}{_PRIORITY}"
+_REDIS_LISTS = {lane: f"{_QUEUE}{Channel.sep}{lane}" if lane else _QUEUE for lane in LANES}
+_PUBLISHERS = 8
+_BRIEF_SECONDS = 0.5
 _STAMP_HEADER = "published_at"
 _SOCKET_SECONDS = 2
 _PING_SECONDS = 1
@@ -48,6 +50,8 @@ def celery_app(url: str) -> Celery:
     app = Celery("loadplan", broker=url, set_as_current=False)
     app.conf.update(
         accept_content=["json"],
+        task_serializer="json",
+        event_serializer="json",
         task_default_queue=_QUEUE,
         task_ignore_result=True,
         worker_send_task_events=True,
@@ -61,9 +65,10 @@ def celery_app(url: str) -> Celery:
         broker_connection_max_retries=None,
         broker_connection_retry_on_startup=True,
         broker_pool_limit=64,  # More than the API has threads, so none queues for a connection.
-        # Only this and the first three options together bound a publish to a frozen broker.
+        # Only this, the two timeouts and max_retries together bound a publish to a frozen broker.
         task_publish_retry=False,
         broker_transport_options={
+            "priority_steps": list(LANES),
             "socket_timeout": _SOCKET_SECONDS,
             "socket_connect_timeout": _SOCKET_SECONDS,
             "max_retries": 0,
@@ -76,6 +81,7 @@ def celery_app(url: str) -> Celery:
 class Broker:
     def __init__(self, url: str) -> None:
         self._app = celery_app(url)
+        self._publishers = ThreadPoolExecutor(_PUBLISHERS, "publisher")
         # Celery builds these on first use, which would make the first job the slowest.
         _ = self._app.amqp.router, self._app.backend, self._app.AsyncResult, self._app.events
 
@@ -87,12 +93,24 @@ class Broker:
         except BrokerUnavailableError as error:
             logger.warning("Tasks will be published later. %s", error)
 
-    def oldest_stamp(self) -> datetime | None:
-        """When the message at the head of the queue was published; None for an empty queue."""
+    def publish_briefly(self, messages: Sequence[Message]) -> None:
+        """Like ``publish``, but a slow or frozen broker holds the caller up for only a moment."""
+        publishing = self._publishers.submit(self.publish, messages)
+        wait([publishing], _BRIEF_SECONDS)
+        publishing.cancel()  # If it has not even begun, so that nothing piles up.
+
+    def oldest_stamps(self) -> dict[int, datetime]:
+        """For each lane that has messages, when the one at its head was published."""
         with self._connect() as connection:
-            head = connection.default_channel.client.lindex(_REDIS_LIST, -1)
-        stamp = json.loads(head)["headers"].get(_STAMP_HEADER) if head else None
-        return datetime.fromisoformat(stamp) if stamp else None
+            looks = connection.default_channel.client.pipeline()
+            for name in _REDIS_LISTS.values():
+                looks.lindex(name, -1)
+            heads = looks.execute()
+        return {
+            lane: datetime.fromisoformat(stamp)
+            for lane, head in zip(LANES, heads, strict=True)
+            if head and (stamp := json.loads(head)["headers"].get(_STAMP_HEADER))
+        }
 
     def has_worker(self) -> bool:
         # Not from the pool: an unanswered ping leaves a read pending, which garbles the next use.
@@ -102,6 +120,7 @@ class Broker:
         return bool(replies)
 
     def close(self) -> None:
+        self._publishers.shutdown(cancel_futures=True)
         self._app.close()
 
     def _send(self, message: Message) -> None:
@@ -112,7 +131,7 @@ class Broker:
                 args=(key.job_id, key.number),
                 task_id=str(key),
                 argsrepr=f"job {key.job_id}: {message.label}",
-                priority=_PRIORITY,
+                priority=message.lane,
                 headers={_STAMP_HEADER: message.published_at.isoformat()},
                 ignore_result=True,
                 connection=connection,

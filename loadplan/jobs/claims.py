@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from datetime import timedelta
 
-from sqlalchemy import ColumnElement, and_, select, update
+from sqlalchemy import ColumnElement, and_, or_, select, update
 
 from loadplan.jobs.database import Database, Transaction
 from loadplan.jobs.errors import LeaseLostError
@@ -32,18 +32,24 @@ def lock_open_job(transaction: Transaction, job_id: str) -> JobStatus | None:
 
 
 def claim_task(database: Database, key: TaskKey, worker: str, lease_seconds: float) -> Claim | None:
-    """Starts the next attempt at a waiting task. A duplicate message gets None."""
+    """Starts the next attempt at a waiting task. A duplicate message gets None.
+
+    A worker runs one task at a time, so one that asks for a task that it already holds has
+    missed the answer to its claim, and gets it again.
+    """
+    is_its_own = and_(tasks.c.state == TaskState.RUNNING, tasks.c.worker == worker)
     with database.write() as transaction:
         status = lock_open_job(transaction, key.job_id)
         if status is None:
             return None
         task = transaction.connection.execute(
             update(tasks)
-            .where(is_task(key), tasks.c.state == TaskState.WAITING)
+            .where(is_task(key), or_(tasks.c.state == TaskState.WAITING, is_its_own))
             .values(
                 state=TaskState.RUNNING,
                 attempt=tasks.c.attempt + 1,
                 worker=worker,
+                is_overdue=False,
                 lease_expires_at=transaction.now + timedelta(seconds=lease_seconds),
             )
             .returning(tasks)
@@ -76,6 +82,12 @@ def renew_lease(database: Database, claim: Claim, done: int) -> None:
         advance(transaction, claim.key, done)
 
 
+def is_held(database: Database, claim: Claim) -> bool:
+    """Whether the attempt may go on. Cheaper than a renewal, since it writes nothing."""
+    with database.read() as connection:
+        return connection.scalar(select(tasks.c.number).where(_is_current(claim))) is not None
+
+
 def advance(transaction: Transaction, key: TaskKey, done: int | None = None) -> None:
     """Records ``done`` iterations of the task, or all. A second attempt never moves it back."""
     connection = transaction.connection
@@ -90,14 +102,15 @@ def advance(transaction: Transaction, key: TaskKey, done: int | None = None) -> 
         )
 
 
+def _is_current(claim: Claim) -> ColumnElement[bool]:
+    return and_(
+        is_task(claim.key), tasks.c.attempt == claim.attempt, tasks.c.state == TaskState.RUNNING
+    )
+
+
 def _extend(transaction: Transaction, claim: Claim) -> bool:
+    until = transaction.now + timedelta(seconds=claim.lease_seconds)
     extended = transaction.connection.execute(
-        update(tasks)
-        .where(
-            is_task(claim.key),
-            tasks.c.attempt == claim.attempt,
-            tasks.c.state == TaskState.RUNNING,
-        )
-        .values(lease_expires_at=transaction.now + timedelta(seconds=claim.lease_seconds))
+        update(tasks).where(_is_current(claim)).values(lease_expires_at=until, is_overdue=False)
     )
     return extended.rowcount == 1

@@ -1,18 +1,22 @@
 """Connections and transactions, alike on PostgreSQL and SQLite."""
 
 import sqlite3
+import threading
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, nullcontext
 from dataclasses import dataclass
 from datetime import UTC, datetime
 
 from sqlalchemy import URL, Connection, Engine, create_engine, event, exc, func, make_url, select
+from sqlalchemy.engine.interfaces import DBAPIConnection
 
 from loadplan.errors import InvalidInputError
 from loadplan.jobs.errors import DatabaseUnavailableError
 
 _CONNECT_SECONDS = 3
 _SQLITE_BUSY_SECONDS = 30
+_IDLE_TRANSACTION_SECONDS = 10
+_SILENT_SERVER_SECONDS = 10
 _UNDEFINED_TABLE = "42P01"
 _NOT_MIGRATED = "The database has no tables: run `loadplan migrate`."
 
@@ -30,6 +34,7 @@ class Database:
 
     def __init__(self, url: str) -> None:
         self._engine = _create_engine(url)
+        self._sqlite_writer = threading.Lock()
 
     @contextmanager
     def read(self) -> Iterator[Connection]:
@@ -38,15 +43,28 @@ class Database:
 
     @contextmanager
     def write(self) -> Iterator[Transaction]:
-        with _reporting_outages(), self._engine.begin() as connection:
-            if connection.dialect.name == "sqlite":
-                # SQLite has no row locks, and a read that later turns into a write cannot wait.
-                connection.exec_driver_sql("BEGIN IMMEDIATE")
+        is_sqlite = self._engine.dialect.name == "sqlite"
+        # SQLite's writers poll for its lock, and can starve. Those of one process queue instead.
+        turn = self._sqlite_turn() if is_sqlite else nullcontext()
+        with turn, _reporting_outages(), self._engine.begin() as connection:
+            # SQLite has no row locks, and a read that later turns into a write cannot wait.
+            connection.exec_driver_sql(
+                "BEGIN IMMEDIATE" if is_sqlite else "BEGIN ISOLATION LEVEL READ COMMITTED"
+            )
             yield Transaction(connection, clock(connection))
 
     def close(self) -> None:
         """Closes idle connections. The next use opens a new one."""
         self._engine.dispose()
+
+    @contextmanager
+    def _sqlite_turn(self) -> Iterator[None]:
+        if not self._sqlite_writer.acquire(timeout=_SQLITE_BUSY_SECONDS):
+            raise DatabaseUnavailableError("The database is too busy to take a write.")
+        try:
+            yield
+        finally:
+            self._sqlite_writer.release()
 
 
 def clock(connection: Connection) -> datetime:
@@ -70,6 +88,10 @@ def _reporting_outages() -> Iterator[None]:
         if getattr(error.orig, "sqlstate", None) != _UNDEFINED_TABLE:
             raise
         raise DatabaseUnavailableError(_NOT_MIGRATED) from error
+    except exc.DBAPIError as error:
+        if not error.connection_invalidated:
+            raise
+        raise DatabaseUnavailableError(f"The database hung up: {error.orig}") from error
 
 
 def _create_engine(text: str) -> Engine:
@@ -82,15 +104,19 @@ def _create_engine(text: str) -> Engine:
         )
         event.listen(engine, "connect", _configure_sqlite)
         return engine
-    return create_engine(
-        url.set(
-            drivername="postgresql+psycopg",
-            query={"connect_timeout": str(_CONNECT_SECONDS), **url.query},
-        ),
-        isolation_level="READ COMMITTED",
+    timeouts = {
+        "connect_timeout": str(_CONNECT_SECONDS),
+        "keepalives_idle": str(_SILENT_SERVER_SECONDS),
+        "tcp_user_timeout": str(1000 * _SILENT_SERVER_SECONDS),
+    }
+    engine = create_engine(
+        url.set(drivername="postgresql+psycopg", query={**timeouts, **url.query}),
+        isolation_level="AUTOCOMMIT",  # A read needs no transaction, and `write` begins its own.
         pool_pre_ping=True,
         hide_parameters=True,
     )
+    event.listen(engine, "connect", _configure_postgresql)
+    return engine
 
 
 def _parse_url(text: str) -> URL:
@@ -107,6 +133,13 @@ def _parse_url(text: str) -> URL:
     if not is_sqlite_file and backend not in ("postgresql", "postgres"):
         raise refusal
     return url
+
+
+def _configure_postgresql(connection: DBAPIConnection, _record: object) -> None:
+    # A process that is paused in mid-write must not keep its job's row locked for good.
+    connection.cursor().execute(
+        f"SET idle_in_transaction_session_timeout = '{_IDLE_TRANSACTION_SECONDS}s'"
+    )
 
 
 def _configure_sqlite(connection: sqlite3.Connection, _record: object) -> None:

@@ -6,9 +6,9 @@ from sqlalchemy import exists, insert, select, update
 
 from loadplan.jobs.claims import advance, holding, is_task
 from loadplan.jobs.database import Database, Transaction
-from loadplan.jobs.records import CUT_NUMBER, Claim, Message, TaskKey, Work
-from loadplan.jobs.tables import TaskState, iterations, jobs, plans, tasks
-from loadplan.model.job import IterationRecord, JobStatus
+from loadplan.jobs.records import CUT_NUMBER, Claim, Message, TaskKey, Work, lane_of
+from loadplan.jobs.tables import OPEN_STATES, TaskState, iterations, jobs, plans, tasks
+from loadplan.model.job import IterationRecord, JobStatus, Priority
 from loadplan.model.plan import PlanWarning
 
 MAX_ATTEMPTS = 3
@@ -19,11 +19,19 @@ def finish_cut(database: Database, claim: Claim, works: Sequence[Work]) -> list[
     job_id = claim.key.job_id
     numbered = list(enumerate(works, start=CUT_NUMBER + 1))
     with holding(database, claim) as transaction:
+        priority = transaction.connection.execute(
+            update(jobs)
+            .where(jobs.c.id == job_id)
+            .values(total=sum(work.count for work in works))
+            .returning(jobs.c.priority)
+        ).scalar_one()
+        lane = lane_of(Priority(priority), starts_job=False)
         rows = [
             {
                 "job_id": job_id,
                 "number": number,
                 "label": work.label,
+                "lane": lane,
                 "algorithm": work.algorithm,
                 "first_iteration": work.first,
                 "iterations": work.count,
@@ -32,12 +40,10 @@ def finish_cut(database: Database, claim: Claim, works: Sequence[Work]) -> list[
             for number, work in numbered
         ]
         transaction.connection.execute(insert(tasks), rows)
-        transaction.connection.execute(
-            update(jobs).where(jobs.c.id == job_id).values(total=sum(work.count for work in works))
-        )
         _end_task(transaction, claim.key, TaskState.DONE, ())
     return [
-        Message(TaskKey(job_id, number), work.label, transaction.now) for number, work in numbered
+        Message(TaskKey(job_id, number), work.label, lane, transaction.now)
+        for number, work in numbered
     ]
 
 
@@ -64,19 +70,21 @@ def fail_attempt(database: Database, claim: Claim, cause: str) -> list[Message]:
 def retry_or_give_up(transaction: Transaction, key: TaskKey, cause: str) -> list[Message]:
     """Ends a running attempt of a locked job, and gives the message for the next, if any."""
     connection = transaction.connection
-    label, attempt = connection.execute(
-        select(tasks.c.label, tasks.c.attempt).where(is_task(key))
-    ).one()
     this_task = update(tasks).where(is_task(key))
-    if attempt < MAX_ATTEMPTS:
+    label, lane, failures = connection.execute(
+        this_task.values(failures=tasks.c.failures + 1).returning(
+            tasks.c.label, tasks.c.lane, tasks.c.failures
+        )
+    ).one()
+    if failures < MAX_ATTEMPTS:
         connection.execute(
             this_task.values(
                 state=TaskState.WAITING, lease_expires_at=None, published_at=transaction.now
             )
         )
-        return [Message(key, label, transaction.now)]
+        return [Message(key, label, lane, transaction.now)]
     printable = "".join(character if character.isprintable() else " " for character in cause)
-    error = f"The task '{label}' was given up after {attempt} attempts: {printable}"
+    error = f"The task '{label}' was given up after {failures} attempts: {printable}"
     connection.execute(this_task.values(error=error))
     warning = PlanWarning(code="task_failed", message=error)
     _end_task(transaction, key, TaskState.GIVEN_UP, [warning])
@@ -96,9 +104,7 @@ def _end_task(
             warnings=[warning.to_dict() for warning in warnings] or None,
         )
     )
-    any_open = exists().where(
-        tasks.c.job_id == key.job_id, tasks.c.state.in_([TaskState.WAITING, TaskState.RUNNING])
-    )
+    any_open = exists().where(tasks.c.job_id == key.job_id, tasks.c.state.in_(OPEN_STATES))
     if not transaction.connection.scalar(select(any_open)):
         _close_job(transaction, key.job_id)
 

@@ -3,17 +3,34 @@
 from loadplan.errors import LoadplanError
 
 
-class JobNotFoundError(LoadplanError):
+class NotFoundError(LoadplanError):
+    """It does not exist, or it is another owner's."""
+
+
+class JobNotFoundError(NotFoundError):
     def __init__(self, job_id: str) -> None:
         super().__init__(f"There is no job with the id {job_id[:64]!r}.")
 
 
-class NoPlanError(LoadplanError):
-    """The job exists but has no plan."""
+class BatchNotFoundError(NotFoundError):
+    def __init__(self, batch_id: str) -> None:
+        super().__init__(f"There is no batch with the id {batch_id[:64]!r}.")
+
+
+class ConflictError(LoadplanError):
+    """The job exists, but its state does not allow what was asked."""
+
+
+class NoPlanError(ConflictError):
+    """The job has no plan."""
+
+
+class NotRetryableError(ConflictError):
+    """The job has neither failed nor been cancelled."""
 
 
 class LeaseLostError(LoadplanError):
-    """The attempt was presumed dead, so it may write nothing more."""
+    """The attempt was presumed dead, or its job cancelled or deleted. It may write no more."""
 
 
 class DatabaseUnavailableError(LoadplanError):

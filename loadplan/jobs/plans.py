@@ -9,7 +9,7 @@ from loadplan.jobs.claims import holding
 from loadplan.jobs.database import Database
 from loadplan.jobs.errors import NoPlanError
 from loadplan.jobs.queries import read_job
-from loadplan.jobs.records import Claim
+from loadplan.jobs.records import NOBODY, Claim
 from loadplan.jobs.tables import jobs, plans
 from loadplan.model.plan import Plan
 
@@ -43,9 +43,9 @@ def offer_plan(database: Database, claim: Claim, rank: Rank, plan: Plan) -> None
         )
 
 
-def read_plan_gzip(database: Database, job_id: str) -> bytes:
+def read_plan_gzip(database: Database, job_id: str, owner: str = NOBODY) -> bytes:
     """The plan's JSON as a gzip file, put together without unpacking its placements."""
-    job = read_job(database, job_id)
+    job = read_job(database, job_id, owner)
     with database.read() as connection:
         stored = connection.execute(select(plans).where(plans.c.job_id == job_id)).first()
     if stored is None:

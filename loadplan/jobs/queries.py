@@ -1,21 +1,24 @@
-"""Reading jobs. Nothing here takes a lock."""
+"""Reading jobs. Another owner's job or batch looks like one that does not exist."""
 
 import re
 import zlib
 from collections.abc import Collection
 
-from sqlalchemy import RowMapping, select
+from sqlalchemy import Connection, RowMapping, bindparam, select
 
 from loadplan.errors import InvalidInputError
 from loadplan.jobs.database import Database
-from loadplan.jobs.errors import JobNotFoundError
-from loadplan.jobs.records import TaskKey
-from loadplan.jobs.tables import iterations, jobs, requests, tasks
+from loadplan.jobs.errors import BatchNotFoundError, JobNotFoundError
+from loadplan.jobs.records import NOBODY, TaskKey
+from loadplan.jobs.tables import batches, iterations, jobs, requests, tasks
 from loadplan.model.job import IterationList, IterationRecord, Job, JobPage, JobStatus, Progress
 from loadplan.model.request import Request
 
-_JOB_ID = re.compile("[0-9a-f]{32}")
+# PostgreSQL answers some characters with an error instead of no rows.
+_ID = re.compile("[0-9a-f]{32}")
 _CURSOR = re.compile("[0-9]{1,18}")
+# Built once: for a poll, building the query would cost more than running it.
+_OWNED_JOB = select(jobs).where(jobs.c.id == bindparam("id"), jobs.c.owner == bindparam("owner"))
 
 
 def job_of(row: RowMapping) -> Job:
@@ -23,21 +26,39 @@ def job_of(row: RowMapping) -> Job:
     return Job.model_validate({**row, "status": JobStatus(row["status"]), "progress": progress})
 
 
-def read_job(database: Database, job_id: str) -> Job:
-    # PostgreSQL answers some characters with an error instead of no rows.
-    if not _JOB_ID.fullmatch(job_id):
-        raise JobNotFoundError(job_id)
+def owned_job(connection: Connection, job_id: str, owner: str, *, lock: bool = False) -> RowMapping:
+    query = _OWNED_JOB.with_for_update() if lock else _OWNED_JOB
+    if _ID.fullmatch(job_id) and (
+        row := connection.execute(query, {"id": job_id, "owner": owner}).mappings().first()
+    ):
+        return row
+    raise JobNotFoundError(job_id)
+
+
+def owned_batch(connection: Connection, batch_id: str, owner: str) -> RowMapping:
+    query = select(batches).where(batches.c.id == batch_id, batches.c.owner == owner)
+    if _ID.fullmatch(batch_id) and (row := connection.execute(query).mappings().first()):
+        return row
+    raise BatchNotFoundError(batch_id)
+
+
+def read_job(database: Database, job_id: str, owner: str = NOBODY) -> Job:
     with database.read() as connection:
-        row = connection.execute(select(jobs).where(jobs.c.id == job_id)).mappings().first()
-    if row is None:
-        raise JobNotFoundError(job_id)
-    return job_of(row)
+        return job_of(owned_job(connection, job_id, owner))
 
 
 def list_jobs(
-    database: Database, *, limit: int, status: JobStatus | None = None, cursor: str | None = None
+    database: Database,
+    owner: str = NOBODY,
+    *,
+    limit: int,
+    status: JobStatus | None = None,
+    batch: str | None = None,
+    cursor: str | None = None,
 ) -> JobPage:
-    query = select(jobs).order_by(jobs.c.sequence.desc()).limit(limit + 1)
+    # A batch's owner is checked below. Naming the owner here too would invite the wrong index.
+    scope = jobs.c.owner == owner if batch is None else jobs.c.batch == batch
+    query = select(jobs).where(scope).order_by(jobs.c.sequence.desc()).limit(limit + 1)
     if status is not None:
         query = query.where(jobs.c.status == status)
     if cursor is not None:
@@ -47,6 +68,8 @@ def list_jobs(
             )
         query = query.where(jobs.c.sequence < int(cursor))
     with database.read() as connection:
+        if batch is not None:
+            owned_batch(connection, batch, owner)
         rows = connection.execute(query).mappings().all()
     return JobPage(
         jobs=tuple(job_of(row) for row in rows[:limit]),
@@ -63,12 +86,14 @@ def unfinished_among(database: Database, job_ids: Collection[str]) -> set[str]:
 def read_request(database: Database, job_id: str) -> Request:
     query = select(requests.c.document).where(requests.c.job_id == job_id)
     with database.read() as connection:
-        document = connection.execute(query).scalar_one()
+        document = connection.execute(query).scalar()
+    if document is None:
+        raise JobNotFoundError(job_id)
     return Request.from_json(zlib.decompress(document))
 
 
-def read_iterations(database: Database, job_id: str) -> IterationList:
-    read_job(database, job_id)
+def read_iterations(database: Database, job_id: str, owner: str = NOBODY) -> IterationList:
+    read_job(database, job_id, owner)
     query = (
         select(iterations, tasks.c.worker)
         .join_from(iterations, tasks)

@@ -1,79 +1,131 @@
-"""The recovery pass: finds work that a crash or the broker dropped. Safe to run many at once."""
+"""The recovery pass: finds work that was dropped or has come due. Safe to run many at once."""
 
 import logging
 from datetime import timedelta
 
-from sqlalchemy import ColumnElement, and_, select, tuple_, update
+from sqlalchemy import ColumnElement, and_, bindparam, or_, select, update
 
 from loadplan.jobs.broker import Broker
 from loadplan.jobs.claims import is_task, lock_open_job
-from loadplan.jobs.database import Database, clock
+from loadplan.jobs.database import Database, Transaction, clock
 from loadplan.jobs.endings import retry_or_give_up
-from loadplan.jobs.records import Message, TaskKey
-from loadplan.jobs.tables import TaskState, tasks
+from loadplan.jobs.records import LANES, Message, TaskKey
+from loadplan.jobs.retention import apply_retention
+from loadplan.jobs.tables import TaskState, jobs, tasks
+from loadplan.logs import job_context
 
 PASS_SECONDS = 2.0
 
 # Covers the moments between commit and publish, and between delivery and claim.
 _GRACE = timedelta(seconds=3)
+# A live worker tries to renew several times within this, and the next pass comes after it.
+_LAST_CALL = timedelta(seconds=1.8)
 _MOST_PER_PASS = 1000
+_STAMP = (
+    update(tasks)
+    .where(tasks.c.job_id == bindparam("job"), tasks.c.number == bindparam("task"))
+    .values(state=TaskState.WAITING, published_at=bindparam("now"))
+)
 
 logger = logging.getLogger(__name__)
 
 
-def recover(database: Database, broker: Broker, grace: timedelta = _GRACE) -> None:
-    broker.publish(_reclaim_expired(database))
+def recover(
+    database: Database,
+    broker: Broker,
+    grace: timedelta = _GRACE,
+    *,
+    retention_days: float | None = None,
+) -> None:
+    broker.publish(_reclaim_expired(database, min(grace, _LAST_CALL)))
+    if retention_days is not None:
+        apply_retention(database, retention_days)
     broker.publish(_restamp_lost(database, broker, grace))
+    broker.publish(_release_due(database))
 
 
-def _reclaim_expired(database: Database) -> list[Message]:
+def _reclaim_expired(database: Database, last_call: timedelta) -> list[Message]:
     with database.read() as connection:
         expired = and_(
             tasks.c.state == TaskState.RUNNING, tasks.c.lease_expires_at < clock(connection)
         )
         rows = connection.execute(select(tasks.c.job_id, tasks.c.number).where(expired)).all()
-    return [message for row in rows for message in _reclaim(database, TaskKey(*row), expired)]
+    return [
+        message for row in rows for message in _reclaim(database, TaskKey(*row), expired, last_call)
+    ]
 
 
-def _reclaim(database: Database, key: TaskKey, expired: ColumnElement[bool]) -> list[Message]:
-    with database.write() as transaction:
+def _reclaim(
+    database: Database, key: TaskKey, expired: ColumnElement[bool], last_call: timedelta
+) -> list[Message]:
+    """Takes a task from its worker, but only when its lease expires for the second time in a row.
+
+    The first time may be the fault of the database: while it is away, nobody can renew.
+    """
+    with job_context(key.job_id), database.write() as transaction:
+        connection = transaction.connection
         if not lock_open_job(transaction, key.job_id):
             return []
         # The worker may have renewed, or another pass come first, since the task was listed.
-        worker = transaction.connection.scalar(select(tasks.c.worker).where(is_task(key), expired))
-        if worker is None:
+        task = connection.execute(select(tasks).where(is_task(key), expired)).first()
+        if task is None:
             return []
-        logger.warning("The lease of %s on task %s has expired.", worker, key)
+        if not task.is_overdue:
+            connection.execute(
+                update(tasks)
+                .where(is_task(key))
+                .values(is_overdue=True, lease_expires_at=transaction.now + last_call)
+            )
+            return []
+        logger.warning("The lease of %s on task %s has expired.", task.worker, key)
         return retry_or_give_up(transaction, key, "its worker crashed or stopped answering")
 
 
 def _restamp_lost(database: Database, broker: Broker, grace: timedelta) -> list[Message]:
     """Finds waiting tasks whose message is gone.
 
-    The queue is first in, first out, so a task published before the oldest message in it has
+    A lane is first in, first out, so a task published before the oldest message in its lane has
     no message. However long a healthy backlog waits, none of it is older than its own head.
     """
-    oldest = broker.oldest_stamp()
+    heads = broker.oldest_stamps()
     with database.write() as transaction:
-        lost = (
-            select(tasks.c.job_id, tasks.c.number)
-            .where(
+        lost_by_lane = (
+            and_(
                 tasks.c.state == TaskState.WAITING,
-                tasks.c.published_at < (oldest or transaction.now) - grace,
+                tasks.c.lane == lane,
+                tasks.c.published_at < heads.get(lane, transaction.now) - grace,
             )
-            .order_by(tasks.c.published_at)
-            .limit(_MOST_PER_PASS)
-            .with_for_update(skip_locked=True)
+            for lane in LANES
         )
-        rows = transaction.connection.execute(lost.add_columns(tasks.c.label)).all()
-        if rows:
-            logger.warning("Publishing %d tasks again, whose messages were lost.", len(rows))
-            keys = [(job_id, number) for job_id, number, _ in rows]
-            transaction.connection.execute(
-                update(tasks)
-                .where(tuple_(tasks.c.job_id, tasks.c.number).in_(keys))
-                .values(published_at=transaction.now)
-            )
+        messages = _stamp(transaction, or_(*lost_by_lane))
+    if messages:
+        logger.warning("Publishing %d tasks again, whose messages were lost.", len(messages))
+    return messages
+
+
+def _release_due(database: Database) -> list[Message]:
+    with database.write() as transaction:
+        is_held = and_(tasks.c.state == TaskState.HELD, tasks.c.lane.in_(LANES))
+        return _stamp(transaction, and_(is_held, tasks.c.published_at <= transaction.now))
+
+
+def _stamp(transaction: Transaction, chosen: ColumnElement[bool]) -> list[Message]:
+    """Marks the most urgent of the chosen tasks as published now, and gives their messages."""
+    rows = transaction.connection.execute(
+        select(tasks.c.job_id, tasks.c.number, tasks.c.label, tasks.c.lane)
+        .join_from(tasks, jobs)
+        .where(chosen)
+        .order_by(tasks.c.lane, jobs.c.sequence, tasks.c.number)
+        .limit(_MOST_PER_PASS)
+        # Waiting for no lock, this cannot deadlock with those who lock the job first.
+        .with_for_update(skip_locked=True, of=tasks)
+    ).all()
+    if rows:
+        transaction.connection.execute(
+            _STAMP,
+            [{"job": row.job_id, "task": row.number, "now": transaction.now} for row in rows],
+        )
     return [
-        Message(TaskKey(job_id, number), label, transaction.now) for job_id, number, label in rows
+        Message(TaskKey(job_id, number), label, lane, transaction.now)
+        for job_id, number, label, lane in rows
     ]

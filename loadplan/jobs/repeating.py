@@ -1,5 +1,6 @@
 """A background thread for chores that must outlive any one failure."""
 
+import contextvars
 import logging
 import threading
 from collections.abc import Callable, Iterator
@@ -24,7 +25,8 @@ def repeating(chore: Callable[[], None], every_seconds: float) -> Iterator[None]
             except Exception:
                 logger.exception("A background chore failed and will be tried again.")
 
-    thread = threading.Thread(target=repeat, daemon=True)
+    # The caller's context names the job in the log.
+    thread = threading.Thread(target=contextvars.copy_context().run, args=[repeat], daemon=True)
     thread.start()
     try:
         yield

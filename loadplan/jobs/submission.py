@@ -1,34 +1,135 @@
-"""Accepting a job: store, commit, and only then publish."""
+"""Accepting jobs: store, commit, and only then publish."""
 
 import secrets
+from collections.abc import Sequence
+from dataclasses import dataclass
+from datetime import datetime
+from typing import Any
 
 from sqlalchemy import insert
 
+from loadplan.jobs.batches import read_batch
 from loadplan.jobs.broker import Broker
-from loadplan.jobs.database import Database
-from loadplan.jobs.queries import job_of
-from loadplan.jobs.records import CUT_NUMBER, Message, TaskKey
-from loadplan.jobs.tables import compress, jobs, requests, tasks
+from loadplan.jobs.database import Database, Transaction
+from loadplan.jobs.idempotency import Receipt, fingerprint, store_once
+from loadplan.jobs.queries import read_job
+from loadplan.jobs.records import CUT_NUMBER, NOBODY, Message, TaskKey, lane_of
+from loadplan.jobs.tables import TaskState, batches, compress, jobs, requests, tasks
+from loadplan.model.batch import Batch
 from loadplan.model.job import Job, JobStatus
 from loadplan.model.request import Request
+from loadplan.model.submission import AT_ONCE, Order, Schedule
 
 _CUT_LABEL = "cut into tasks"
+# Enough to keep workers busy until the recovery pass releases the rest of a batch.
+_MOST_PUBLISHED_AT_ONCE = 200
 
 
-def submit_job(database: Database, broker: Broker, request: Request) -> Job:
+@dataclass(frozen=True)
+class Sender:
+    owner: str = NOBODY
+    idempotency_key: str | None = None
+
+
+_ANONYMOUS = Sender()
+
+
+@dataclass(frozen=True)
+class _NewJob:
+    """A job made ready beforehand, so that its transaction is short."""
+
+    id: str
+    name: str | None
+    schedule: Schedule
+    document: bytes
+
+    @classmethod
+    def of(cls, request: Request, schedule: Schedule) -> "_NewJob":
+        return cls(_new_id(), request.name, schedule, compress(request.to_json()))
+
+
+def submit_job(
+    database: Database,
+    broker: Broker,
+    request: Request,
+    schedule: Schedule = AT_ONCE,
+    sender: Sender = _ANONYMOUS,
+) -> Job:
     """Stores the job. It will run even if the broker is away just now."""
-    job_id = secrets.token_hex(16)
-    document = compress(request.to_json())
-    with database.write() as transaction:
-        connection, now = transaction.connection, transaction.now
-        row = connection.execute(
-            insert(jobs).returning(jobs),
-            {"id": job_id, "name": request.name, "status": JobStatus.QUEUED, "created_at": now},
-        ).one()
-        connection.execute(insert(requests), {"job_id": job_id, "document": document})
-        connection.execute(
-            insert(tasks),
-            {"job_id": job_id, "number": CUT_NUMBER, "label": _CUT_LABEL, "published_at": now},
-        )
-    broker.publish([Message(TaskKey(job_id, CUT_NUMBER), _CUT_LABEL, now)])
-    return job_of(row._mapping)
+    job = _NewJob.of(request, schedule)
+    job_id, messages = store_once(
+        database,
+        _receipt(sender, "job", [(request, schedule)]),
+        {"job_id": job.id},
+        lambda transaction: _insert_jobs(transaction, [job], sender.owner, None),
+    )
+    stored = read_job(database, job_id, sender.owner)
+    broker.publish_briefly(messages)
+    return stored
+
+
+def submit_batch(
+    database: Database,
+    broker: Broker,
+    name: str | None,
+    orders: Sequence[Order],
+    sender: Sender = _ANONYMOUS,
+) -> Batch:
+    """Stores every job, or none."""
+    new_id, new_jobs = _new_id(), [_NewJob.of(*order) for order in orders]
+
+    def store(transaction: Transaction) -> list[Message]:
+        row = {"id": new_id, "owner": sender.owner, "name": name, "created_at": transaction.now}
+        transaction.connection.execute(insert(batches), row)
+        return _insert_jobs(transaction, new_jobs, sender.owner, new_id)
+
+    receipt = _receipt(sender, f"batch {name!r}", orders)
+    batch_id, messages = store_once(database, receipt, {"batch_id": new_id}, store)
+    stored = read_batch(database, batch_id, sender.owner)
+    broker.publish_briefly(messages)
+    return stored
+
+
+def _new_id() -> str:
+    return secrets.token_hex(16)
+
+
+def _receipt(sender: Sender, kind: str, orders: Sequence[Order]) -> Receipt | None:
+    if sender.idempotency_key is None:
+        return None
+    return Receipt(sender.owner, sender.idempotency_key, fingerprint(kind, orders))
+
+
+def _insert_jobs(
+    transaction: Transaction, new_jobs: Sequence[_NewJob], owner: str, batch_id: str | None
+) -> list[Message]:
+    connection, now = transaction.connection, transaction.now
+    shared = {"owner": owner, "batch": batch_id, "status": JobStatus.QUEUED, "created_at": now}
+    connection.execute(
+        insert(jobs),
+        [shared | {"id": job.id, "name": job.name, **vars(job.schedule)} for job in new_jobs],
+    )
+    connection.execute(
+        insert(requests), [{"job_id": job.id, "document": job.document} for job in new_jobs]
+    )
+    cuts = [_held_cut(job, now) for job in new_jobs]
+    due = sorted((cut for cut in cuts if cut["published_at"] == now), key=lambda cut: cut["lane"])
+    released = due[:_MOST_PUBLISHED_AT_ONCE]
+    for cut in released:
+        cut["state"] = TaskState.WAITING
+    connection.execute(insert(tasks), cuts)
+    return [
+        Message(TaskKey(cut["job_id"], CUT_NUMBER), _CUT_LABEL, cut["lane"], now)
+        for cut in released
+    ]
+
+
+def _held_cut(job: _NewJob, now: datetime) -> dict[str, Any]:
+    return {
+        "job_id": job.id,
+        "number": CUT_NUMBER,
+        "label": _CUT_LABEL,
+        "lane": lane_of(job.schedule.priority, starts_job=True),
+        "state": TaskState.HELD,
+        "published_at": max(now, job.schedule.not_before or now),
+    }

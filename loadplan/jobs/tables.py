@@ -7,6 +7,7 @@ from enum import StrEnum
 from sqlalchemy import (
     JSON,
     BigInteger,
+    Boolean,
     CheckConstraint,
     Column,
     DateTime,
@@ -24,12 +25,20 @@ from sqlalchemy import (
     TypeDecorator,
 )
 
+from loadplan.jobs.records import NOBODY
+from loadplan.model.job import Priority
+
 
 class TaskState(StrEnum):
+    HELD = "held"  # Not on the broker yet. Its `published_at` is the time when it comes due.
     WAITING = "waiting"
     RUNNING = "running"
     DONE = "done"
     GIVEN_UP = "given_up"
+    CANCELLED = "cancelled"
+
+
+OPEN_STATES = (TaskState.HELD, TaskState.WAITING, TaskState.RUNNING)
 
 
 class _UtcTime(TypeDecorator[datetime]):
@@ -65,12 +74,26 @@ metadata = MetaData(
     }
 )
 
+batches = Table(
+    "batches",
+    metadata,
+    Column("id", String(32), primary_key=True),
+    Column("owner", Text, nullable=False),
+    Column("name", _json()),
+    Column("created_at", _UtcTime, nullable=False),
+    Index("ix_batches_created", "created_at"),
+)
+
 # Polling reads this table alone, so everything large lives in the others.
 jobs = Table(
     "jobs",
     metadata,
     Column("sequence", BigInteger().with_variant(Integer, "sqlite"), primary_key=True),
     Column("id", String(32), nullable=False, unique=True),
+    Column("owner", Text, nullable=False, default=NOBODY),
+    Column("batch", ForeignKey("batches.id")),
+    Column("priority", String(8), nullable=False, default=Priority.NORMAL),
+    Column("not_before", _UtcTime),
     Column("name", _json()),  # JSON, because PostgreSQL's text cannot hold every character.
     Column("status", String(16), nullable=False),
     Column("done", Integer, nullable=False, default=0),
@@ -86,8 +109,26 @@ jobs = Table(
     ),
     CheckConstraint("(status IN ('queued', 'running')) = (finished_at IS NULL)", name="end"),
     CheckConstraint("status <> 'succeeded' OR summary IS NOT NULL", name="success_has_plan"),
-    Index("ix_jobs_status", "status", "sequence"),
+    CheckConstraint("priority IN ('low', 'normal', 'high')", name="priority"),
+    Index("ix_jobs_status", "status", "owner", "sequence"),
+    Index("ix_jobs_owner", "owner", "sequence"),
+    Index("ix_jobs_batch", "batch", "finished_at"),
+    Index("ix_jobs_finished", "finished_at"),
     sqlite_autoincrement=True,
+)
+
+# An idempotency key lasts as long as the job or the batch that it made.
+receipts = Table(
+    "receipts",
+    metadata,
+    Column("owner", Text, primary_key=True),
+    Column("key", String(255), primary_key=True),
+    Column("fingerprint", String(64), nullable=False),
+    Column("job_id", ForeignKey("jobs.id", ondelete="CASCADE")),
+    Column("batch_id", ForeignKey("batches.id", ondelete="CASCADE")),
+    CheckConstraint("(job_id IS NULL) <> (batch_id IS NULL)", name="one_subject"),
+    Index("ix_receipts_job", "job_id"),
+    Index("ix_receipts_batch", "batch_id"),
 )
 
 requests = Table("requests", metadata, _job_key(), Column("document", LargeBinary, nullable=False))
@@ -112,16 +153,21 @@ tasks = Table(
     Column("iterations", Integer, nullable=False, default=0),
     Column("done", Integer, nullable=False, default=0),
     Column("state", String(16), nullable=False, default=TaskState.WAITING),
+    Column("lane", Integer, nullable=False),
     Column("attempt", Integer, nullable=False, default=0),
+    Column("failures", Integer, nullable=False, default=0),  # Since the job was last retried.
+    Column("is_overdue", Boolean, nullable=False, default=False),
     Column("published_at", _UtcTime, nullable=False),
     Column("lease_expires_at", _UtcTime),
     Column("worker", Text),
     Column("warnings", _json()),
     Column("error", Text),
-    CheckConstraint("state IN ('waiting', 'running', 'done', 'given_up')", name="state"),
+    CheckConstraint(
+        "state IN ('held', 'waiting', 'running', 'done', 'given_up', 'cancelled')", name="state"
+    ),
     CheckConstraint("(state = 'running') = (lease_expires_at IS NOT NULL)", name="lease"),
     CheckConstraint("(number = 0) = (algorithm IS NULL)", name="first_task_cuts"),
-    Index("ix_tasks_state", "state", "published_at"),
+    Index("ix_tasks_state", "state", "lane", "published_at"),
     Index("ix_tasks_job_state", "job_id", "state"),
 )
 

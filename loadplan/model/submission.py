@@ -4,7 +4,7 @@ from contextlib import suppress
 from datetime import UTC, datetime
 from typing import Annotated
 
-from pydantic import BeforeValidator, Field
+from pydantic import BeforeValidator, Field, PlainSerializer
 
 from loadplan.model.document import Document, quote, refusal
 from loadplan.model.fields import Rule, Text
@@ -30,6 +30,13 @@ def _moment(value: object) -> datetime:
     return moment.astimezone(UTC)
 
 
+Moment = Annotated[
+    datetime,
+    Rule(_moment, type="string", format="date-time"),
+    PlainSerializer(lambda moment: moment.isoformat(), str, when_used="json"),
+]
+
+
 def _within_limit(jobs: object) -> object:
     if isinstance(jobs, list | tuple) and not 1 <= len(jobs) <= MAX_BATCH_JOBS:
         raise refusal(f"must have from 1 to {MAX_BATCH_JOBS:,} jobs, got {len(jobs):,}")
@@ -41,19 +48,19 @@ class Schedule(Document):
 
     priority: Priority = Priority.NORMAL
     """A free worker takes a task of the highest priority that has one waiting."""
-    not_before: Annotated[datetime, Rule(_moment, type="string", format="date-time")] | None = None
+    not_before: Moment | None = None
     """The job starts no earlier than this."""
 
 
 Order = tuple[Request, Schedule]
 
-_AT_ONCE = Schedule()
+AT_ONCE = Schedule()
 
 
 class Submission(Schedule, Request):
     """A request, and when it is to run."""
 
-    def to_order(self, defaults: Schedule = _AT_ONCE) -> Order:
+    def to_order(self, defaults: Schedule = AT_ONCE) -> Order:
         request = Request.model_construct(**{key: vars(self)[key] for key in Request.model_fields})
         schedule = Schedule.model_construct(
             priority=self.priority if "priority" in self.model_fields_set else defaults.priority,

@@ -1,4 +1,4 @@
-"""Jobs, with their requests, plans, tasks and iterations."""
+"""Batches and jobs, with their idempotency keys, requests, plans, tasks and iterations."""
 
 import sqlalchemy as sa
 from alembic import op
@@ -8,7 +8,9 @@ down_revision = None
 
 
 def upgrade() -> None:
+    _create_batches()
     _create_jobs()
+    _create_receipts()
     _create_documents()
     _create_tasks()
     _create_iterations()
@@ -19,11 +21,27 @@ def _job_key(table: str) -> sa.Column[str]:
     return sa.Column("job_id", sa.String(32), job, nullable=False)
 
 
+def _create_batches() -> None:
+    op.create_table(
+        "batches",
+        sa.Column("id", sa.String(32), nullable=False),
+        sa.Column("owner", sa.Text, nullable=False),
+        sa.Column("name", sa.JSON),
+        sa.Column("created_at", sa.DateTime(timezone=True), nullable=False),
+        sa.PrimaryKeyConstraint("id", name="pk_batches"),
+    )
+    op.create_index("ix_batches_created", "batches", ["created_at"])
+
+
 def _create_jobs() -> None:
     op.create_table(
         "jobs",
         sa.Column("sequence", sa.BigInteger().with_variant(sa.Integer, "sqlite"), nullable=False),
         sa.Column("id", sa.String(32), nullable=False),
+        sa.Column("owner", sa.Text, nullable=False),
+        sa.Column("batch", sa.String(32), sa.ForeignKey("batches.id", name="fk_jobs_batches")),
+        sa.Column("priority", sa.String(8), nullable=False),
+        sa.Column("not_before", sa.DateTime(timezone=True)),
         sa.Column("name", sa.JSON),
         sa.Column("status", sa.String(16), nullable=False),
         sa.Column("done", sa.Integer, nullable=False),
@@ -46,9 +64,32 @@ def _create_jobs() -> None:
         sa.CheckConstraint(
             "status <> 'succeeded' OR summary IS NOT NULL", name="ck_jobs_success_has_plan"
         ),
+        sa.CheckConstraint("priority IN ('low', 'normal', 'high')", name="ck_jobs_priority"),
         sqlite_autoincrement=True,
     )
-    op.create_index("ix_jobs_status", "jobs", ["status", "sequence"])
+    op.create_index("ix_jobs_status", "jobs", ["status", "owner", "sequence"])
+    op.create_index("ix_jobs_owner", "jobs", ["owner", "sequence"])
+    op.create_index("ix_jobs_batch", "jobs", ["batch", "finished_at"])
+    op.create_index("ix_jobs_finished", "jobs", ["finished_at"])
+
+
+def _create_receipts() -> None:
+    job = sa.ForeignKey("jobs.id", name="fk_receipts_jobs", ondelete="CASCADE")
+    batch = sa.ForeignKey("batches.id", name="fk_receipts_batches", ondelete="CASCADE")
+    op.create_table(
+        "receipts",
+        sa.Column("owner", sa.Text, nullable=False),
+        sa.Column("key", sa.String(255), nullable=False),
+        sa.Column("fingerprint", sa.String(64), nullable=False),
+        sa.Column("job_id", sa.String(32), job),
+        sa.Column("batch_id", sa.String(32), batch),
+        sa.PrimaryKeyConstraint("owner", "key", name="pk_receipts"),
+        sa.CheckConstraint(
+            "(job_id IS NULL) <> (batch_id IS NULL)", name="ck_receipts_one_subject"
+        ),
+    )
+    op.create_index("ix_receipts_job", "receipts", ["job_id"])
+    op.create_index("ix_receipts_batch", "receipts", ["batch_id"])
 
 
 def _create_documents() -> None:
@@ -78,7 +119,10 @@ def _create_tasks() -> None:
         sa.Column("iterations", sa.Integer, nullable=False),
         sa.Column("done", sa.Integer, nullable=False),
         sa.Column("state", sa.String(16), nullable=False),
+        sa.Column("lane", sa.Integer, nullable=False),
         sa.Column("attempt", sa.Integer, nullable=False),
+        sa.Column("failures", sa.Integer, nullable=False),
+        sa.Column("is_overdue", sa.Boolean, nullable=False),
         sa.Column("published_at", sa.DateTime(timezone=True), nullable=False),
         sa.Column("lease_expires_at", sa.DateTime(timezone=True)),
         sa.Column("worker", sa.Text),
@@ -86,14 +130,15 @@ def _create_tasks() -> None:
         sa.Column("error", sa.Text),
         sa.PrimaryKeyConstraint("job_id", "number", name="pk_tasks"),
         sa.CheckConstraint(
-            "state IN ('waiting', 'running', 'done', 'given_up')", name="ck_tasks_state"
+            "state IN ('held', 'waiting', 'running', 'done', 'given_up', 'cancelled')",
+            name="ck_tasks_state",
         ),
         sa.CheckConstraint(
             "(state = 'running') = (lease_expires_at IS NOT NULL)", name="ck_tasks_lease"
         ),
         sa.CheckConstraint("(number = 0) = (algorithm IS NULL)", name="ck_tasks_first_task_cuts"),
     )
-    op.create_index("ix_tasks_state", "tasks", ["state", "published_at"])
+    op.create_index("ix_tasks_state", "tasks", ["state", "lane", "published_at"])
     op.create_index("ix_tasks_job_state", "tasks", ["job_id", "state"])
 
 

@@ -3,7 +3,7 @@
 import gzip
 from concurrent.futures import ThreadPoolExecutor
 from datetime import timedelta
-from itertools import permutations
+from itertools import count, permutations
 
 import pytest
 import redis
@@ -24,6 +24,7 @@ from tests.integration.loads import worked_example
 LONG_LEASE = 600
 EXPIRED_LEASE = -1
 NO_GRACE = timedelta(0)
+WORKER_NUMBERS = count()
 
 
 @pytest.fixture(scope="module")
@@ -41,9 +42,9 @@ def queue(broker_url):
 def new_tasks(database, broker):
     """A function that submits a job, cuts it into tasks of ten iterations and gives their keys."""
 
-    def submit_and_cut(count):
+    def submit_and_cut(tasks):
         job = submit_job(database, broker, Request.parse(worked_example()))
-        works = [Work("hibha", 10 * index, 10, f"run {index}") for index in range(count)]
+        works = [Work("hibha", 10 * index, 10, f"run {index}") for index in range(tasks)]
         messages = finish_cut(database, claim(database, TaskKey(job.id, CUT_NUMBER)), works)
         return [message.key for message in messages]
 
@@ -51,7 +52,7 @@ def new_tasks(database, broker):
 
 
 def claim(database, key, lease=LONG_LEASE):
-    return claim_task(database, key, "worker", lease)
+    return claim_task(database, key, f"worker {next(WORKER_NUMBERS)}", lease)
 
 
 def succeed(database, attempt, plan, rank=(1,)):
@@ -119,7 +120,8 @@ def test_a_running_job_shows_its_progress_and_its_best_plan_so_far(database, new
 def test_a_worker_presumed_dead_cannot_overwrite_its_successor(database, broker, new_tasks, plan):
     (key,) = new_tasks(1)
     presumed_dead = claim(database, key, EXPIRED_LEASE)
-    recover(database, broker)
+    for _ in range(2):
+        recover(database, broker, NO_GRACE)
     assert claim(database, key).attempt == 2
     with pytest.raises(LeaseLostError):
         offer_plan(database, presumed_dead, (1,), plan)

@@ -1,0 +1,31 @@
+"""What the routes that accept work have in common."""
+
+import re
+from typing import Annotated
+
+from fastapi import Depends, Header
+
+from loadplan.errors import InvalidInputError
+from loadplan.jobs.submission import Sender
+from loadplan.model.document import quote
+
+from .access import Owner
+
+LOCATION = {"Location": {"description": "The path to poll.", "schema": {"type": "string"}}}
+
+_KEY_HEADER = "Idempotency-Key"
+_KEY = re.compile("[ -~]{1,255}")
+_KEY_RULE = "1 to 255 printable ASCII characters"
+_KEY_MEANING = f"{_KEY_RULE}. The same key and body again give the first answer's id."
+
+
+async def _sender(
+    owner: Owner,
+    key: Annotated[str | None, Header(alias=_KEY_HEADER, description=_KEY_MEANING)] = None,
+) -> Sender:
+    if key is not None and not _KEY.fullmatch(key):
+        raise InvalidInputError.at(_KEY_HEADER, f"must be {_KEY_RULE}, got {quote(key)}")
+    return Sender(owner, key)
+
+
+KnownSender = Annotated[Sender, Depends(_sender)]

@@ -1,0 +1,70 @@
+"""Stores a submission once, however often and however concurrently it is sent with one key."""
+
+import hashlib
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import asdict, dataclass
+
+from sqlalchemy import insert, select
+from sqlalchemy.exc import IntegrityError
+
+from loadplan.errors import InvalidInputError
+from loadplan.jobs.database import Database, Transaction
+from loadplan.jobs.records import Message
+from loadplan.jobs.tables import receipts
+from loadplan.model.document import quote
+from loadplan.model.submission import Order
+
+
+@dataclass(frozen=True)
+class Receipt:
+    owner: str
+    key: str
+    fingerprint: str
+
+
+def fingerprint(kind: str, orders: Iterable[Order]) -> str:
+    """Of the parsed documents, so that spacing and the order of keys do not matter."""
+    digest = hashlib.sha256(kind.encode())
+    for request, schedule in orders:
+        digest.update(request.to_json() + schedule.to_json())
+    return digest.hexdigest()
+
+
+def store_once(
+    database: Database,
+    receipt: Receipt | None,
+    subject: Mapping[str, str],
+    store: Callable[[Transaction], list[Message]],
+) -> tuple[str, list[Message]]:
+    """Gives the id in ``subject`` and the messages of ``store``, or an earlier id and none."""
+    if earlier := _earlier_id(database, receipt):
+        return earlier, []
+    try:
+        with database.write() as transaction:
+            messages = store(transaction)
+            if receipt:
+                transaction.connection.execute(insert(receipts), {**asdict(receipt), **subject})
+    except IntegrityError:
+        # A concurrent retry committed first, and the primary key rolled this one back.
+        if earlier := _earlier_id(database, receipt):
+            return earlier, []
+        raise
+    (new_id,) = subject.values()
+    return new_id, messages
+
+
+def _earlier_id(database: Database, receipt: Receipt | None) -> str | None:
+    if receipt is None:
+        return None
+    query = select(receipts).where(receipts.c.owner == receipt.owner, receipts.c.key == receipt.key)
+    with database.read() as connection:
+        earlier = connection.execute(query).first()
+    if earlier is None:
+        return None
+    if earlier.fingerprint != receipt.fingerprint:
+        raise InvalidInputError.at(
+            "Idempotency-Key",
+            f"must be new for each different body, got {quote(receipt.key)}, "
+            "which was used with another",
+        )
+    return str(earlier.job_id or earlier.batch_id)
