@@ -3,23 +3,42 @@
 PYTHON ?= python3
 BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check -c requirements.lock
+ENV_FILE ?= .env
+PROCESSES ?= logical
 
-.PHONY: demo test lint lock
+# Every process that a target starts would otherwise compile each module that it imports.
+unexport PYTHONDONTWRITEBYTECODE
+
+.PHONY: demo kernels test lint secrets lock
 
 demo: .venv/has-loadplan
 	$(BIN)/loadplan run examples/warehouse.json
 
-# For a part of the suite: make test TESTS=tests/unit
-test: .venv/has-test-tools
-	$(BIN)/python -m pytest $(TESTS)
+kernels: .venv/has-tools
+	$(BIN)/python -c "from loadplan.solvers import warm_up; warm_up(print)"
+
+# For a part of the suite, in one process: make test TESTS=tests/unit PROCESSES=0
+test: kernels
+	$(BIN)/python -m pytest -n $(PROCESSES) --maxprocesses 4 --dist loadgroup $(TESTS)
 
 # The docker-compose script in .venv/bin exits 0 whatever it finds, so the binary is called.
-lint: .venv/has-lint-tools .venv/has-test-tools
+lint: .venv/has-tools
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
-	.venv/lib/python*/site-packages/compose/docker-compose config --quiet
+	@$(MAKE) --silent secrets ENV_FILE=.venv/lint.env > /dev/null
+	.venv/lib/python*/site-packages/compose/docker-compose --env-file .venv/lint.env config --quiet
+
+# Adds the secrets that Compose needs and the file lacks. None is ever replaced.
+secrets:
+	@touch "$(ENV_FILE)" && chmod 600 "$(ENV_FILE)"
+	@[ -z "$$(tail -c 1 "$(ENV_FILE)")" ] || echo >> "$(ENV_FILE)"
+	@for start in POSTGRES_PASSWORD= REDIS_PASSWORD= LOADPLAN_FLOWER_PASSWORD= LOADPLAN_API_KEYS=planner:; do \
+		grep -q "^$${start%%=*}=." "$(ENV_FILE)" || \
+		echo "$$start$$(od -An -N24 -tx1 /dev/urandom | tr -d ' \n')" >> "$(ENV_FILE)"; \
+	done
+	@echo "The secrets are in $(ENV_FILE)"
 
 # Keeps the pinned versions that still fit. To move them all: make lock UPGRADE=1
 lock: $(BIN)/pip
@@ -38,7 +57,7 @@ $(BIN)/pip:
 	@$(INSTALL) --editable .
 	@touch $@
 
-.venv/has-%-tools: .venv/has-loadplan
-	@echo "Installing the $* tools into .venv"
-	@$(INSTALL) --editable ".[$*]"
-	@touch $@
+.venv/has-tools: pyproject.toml requirements.lock | $(BIN)/pip
+	@echo "Installing loadplan and the test and lint tools into .venv"
+	@$(INSTALL) --editable ".[lint,test]"
+	@touch $@ .venv/has-loadplan

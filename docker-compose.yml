@@ -1,12 +1,13 @@
-# docker compose up --build --wait --scale worker=3
+# make secrets && docker compose up --build --wait --scale worker=3
 # The API is then at http://127.0.0.1:8000/docs, and Flower at http://127.0.0.1:5555.
 name: loadplan
 
 x-settings: &settings
-  LOADPLAN_DATABASE_URL: postgresql://loadplan:${POSTGRES_PASSWORD:-loadplan}@postgres/loadplan
-  LOADPLAN_BROKER_URL: redis://redis:6379/0
+  LOADPLAN_DATABASE_URL: postgresql://loadplan:${POSTGRES_PASSWORD:?run make secrets}@postgres/loadplan
+  LOADPLAN_BROKER_URL: redis://:${REDIS_PASSWORD:?run make secrets}@redis:6379/0
   LOADPLAN_LEASE_SECONDS: ${LOADPLAN_LEASE_SECONDS:-}
   LOADPLAN_PARALLELISM: ${LOADPLAN_PARALLELISM:-}
+  LOADPLAN_RETENTION_DAYS: ${LOADPLAN_RETENTION_DAYS:-}
 
 x-loadplan: &loadplan
   build: .
@@ -34,7 +35,7 @@ services:
     restart: unless-stopped
     environment:
       POSTGRES_USER: loadplan
-      POSTGRES_PASSWORD: ${POSTGRES_PASSWORD:-loadplan}
+      POSTGRES_PASSWORD: ${POSTGRES_PASSWORD:?run make secrets}
     volumes:
       - postgres:/var/lib/postgresql/data
     healthcheck:
@@ -46,7 +47,9 @@ services:
   redis:
     image: redis:7
     restart: unless-stopped
-    command: [redis-server, --appendonly, "yes"]
+    command: [redis-server, --appendonly, "yes", --requirepass, "${REDIS_PASSWORD:?run make secrets}"]
+    environment:
+      REDISCLI_AUTH: ${REDIS_PASSWORD:?run make secrets}
     volumes:
       - redis:/data
     healthcheck:
@@ -65,8 +68,11 @@ services:
   api:
     <<: *loadplan
     command: [api, --host, 0.0.0.0, --port, "8000"]
+    environment:
+      <<: *settings
+      LOADPLAN_API_KEYS: ${LOADPLAN_API_KEYS:?run make secrets}
     ports:
-      - 127.0.0.1:${API_PORT:-8000}:8000
+      - ${API_ADDRESS:-127.0.0.1}:${API_PORT:-8000}:8000
     healthcheck:
       <<: *health
       test: [CMD, python, -c, "import httpx; httpx.get('http://127.0.0.1:8000/readyz', trust_env=False).raise_for_status()"]
@@ -79,7 +85,7 @@ services:
     healthcheck:
       <<: *health
       # Every worker answers a ping, so look for this one's host name.
-      test: [CMD-SHELL, 'celery --broker "$$LOADPLAN_BROKER_URL" inspect ping --timeout 2 | grep -F "@$$(hostname): OK"']
+      test: [CMD-SHELL, 'CELERY_BROKER_URL="$$LOADPLAN_BROKER_URL" celery inspect ping --timeout 2 | grep -F "@$$(hostname): OK"']
       interval: 30s
 
   flower:
@@ -87,8 +93,7 @@ services:
     command: [flower, --host, 0.0.0.0, --port, "5555"]
     environment:
       <<: *settings
-      # The port is published on loopback only. Before widening it, use FLOWER_BASIC_AUTH instead.
-      FLOWER_UNAUTHENTICATED_API: "true"
+      LOADPLAN_FLOWER_PASSWORD: ${LOADPLAN_FLOWER_PASSWORD:?run make secrets}
     ports:
       - 127.0.0.1:${FLOWER_PORT:-5555}:5555
     healthcheck:

@@ -4,18 +4,19 @@ from collections.abc import AsyncIterator, Sequence
 from contextlib import asynccontextmanager
 from importlib.metadata import version
 
-from fastapi import FastAPI
+from fastapi import Depends, FastAPI
 from fastapi_offline import FastAPIOffline
 
 from loadplan.settings import ApiKey
 
-from . import check, health, jobs, presets
-from .access import Keyring
-from .description import INTRODUCTION, TAGS, complete_description
+from . import batches, check, health, jobs, metrics, presets
+from .access import Keyring, LocalOnly, identify
+from .description import INTRODUCTION, TAGS, complete_description, keyed_answers
+from .exchanges import Exchanges
 from .problems import ERROR_HANDLERS
 from .service import Service
 
-_ROUTERS = (jobs.router, check.router, presets.router, health.router)
+_KEYED_ROUTERS = (jobs.router, batches.router, check.router, presets.router, metrics.router)
 
 
 def create_app(service: Service, keys: Sequence[ApiKey]) -> FastAPI:
@@ -38,7 +39,12 @@ def create_app(service: Service, keys: Sequence[ApiKey]) -> FastAPI:
     )
     app.state.service = service
     app.state.keyring = Keyring(keys)
-    for router in _ROUTERS:
-        app.include_router(router)
-    complete_description(app, (route for router in _ROUTERS for route in router.routes))
+    if not keys:
+        app.add_middleware(LocalOnly)
+    app.add_middleware(Exchanges)
+    for router in _KEYED_ROUTERS:
+        app.include_router(router, dependencies=[Depends(identify)], responses=keyed_answers())
+    app.include_router(health.router)
+    routers = (*_KEYED_ROUTERS, health.router)
+    complete_description(app, (route for router in routers for route in router.routes))
     return app

@@ -1,13 +1,19 @@
 """Reads a body without ever holding more of it than its limit."""
 
+import asyncio
 from http import HTTPStatus
 
 from fastapi import HTTPException, Request
 from starlette.requests import ClientDisconnect
 
-from loadplan.errors import InputTooLargeError
+from loadplan.errors import InputTooLargeError, InvalidInputError
 
 _MEGABYTE = 1024 * 1024
+# A body gets this long, and a second more for each so many bytes that have come.
+_FIRST_SECONDS = 20
+_BYTES_PER_SECOND = 16 * 1024
+# Parsed, "[]," takes twenty times its size. No request or plan comes near these densities.
+_BYTES_PER_MARK = {"[{": 24, ",": 8}
 
 
 async def read_body(http: Request, limit: int) -> bytes:
@@ -20,15 +26,38 @@ async def read_body(http: Request, limit: int) -> bytes:
     declared = int(http.headers.get("Content-Length", 0))
     if declared > limit:
         raise _too_large(limit, f"{declared:,}")
-    body = bytearray()
     try:
+        body = await _receive(http, limit)
+    except ClientDisconnect:
+        raise HTTPException(HTTPStatus.BAD_REQUEST, "The body was cut off.") from None
+    except TimeoutError:
+        rule = f"The body must arrive at {_BYTES_PER_SECOND // 1024} kB a second or more."
+        raise HTTPException(HTTPStatus.REQUEST_TIMEOUT, rule, {"Connection": "close"}) from None
+    if len(body) > limit // max(_BYTES_PER_MARK.values()):
+        await asyncio.to_thread(_refuse_dense, body, limit)
+    return body
+
+
+async def _receive(http: Request, limit: int) -> bytes:
+    body = bytearray()
+    deadline = asyncio.get_running_loop().time() + _FIRST_SECONDS
+    async with asyncio.timeout_at(deadline) as timeout:
         async for chunk in http.stream():
             body += chunk
             if len(body) > limit:
                 raise _too_large(limit, "more")
-    except ClientDisconnect:
-        raise HTTPException(HTTPStatus.BAD_REQUEST, "The body was cut off.") from None
+            timeout.reschedule(deadline + len(body) / _BYTES_PER_SECOND)
     return bytes(body)
+
+
+def _refuse_dense(body: bytes, limit: int) -> None:
+    for marks, bytes_each in _BYTES_PER_MARK.items():
+        count, most = sum(map(body.count, marks.encode())), limit // bytes_each
+        if count > most:
+            named = " and ".join(map(repr, marks))
+            raise InvalidInputError.at(
+                "body", f"must hold at most {most:,} of {named}, got {count:,}"
+            )
 
 
 def _too_large(limit: int, size: str) -> InputTooLargeError:

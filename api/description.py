@@ -15,6 +15,7 @@ from starlette.routing import BaseRoute
 
 from loadplan.errors import Fault
 from loadplan.model.limits import MAX_BODY_BYTES, MAX_BOXES, MAX_CHECK_BYTES, MAX_ITEM_LINES
+from loadplan.model.submission import BatchSubmission
 
 from .documents import PlanToCheck
 from .problems import MEDIA_TYPE, Problem, problem_document
@@ -29,6 +30,8 @@ Plans how to load boxes into containers. Submit a job, poll it with `?wait=`, th
 A job holds up to {MAX_BOXES:,} boxes on {MAX_ITEM_LINES:,} item lines. A body holds up to
 {MAX_BODY_BYTES >> 20} MB, or {MAX_CHECK_BYTES >> 20} MB for `/v1/check`. Every error is an
 RFC 9457 problem document that lists all faults at once.
+
+Where the server has keys, send one as `Authorization: Bearer KEY`. An owner sees only its own jobs.
 """
 
 TAGS = [
@@ -40,8 +43,9 @@ TAGS = [
 
 _REFERENCE = "#/components/schemas/{model}"
 _PROBLEMS: dict[int, tuple[str, list[Fault]]] = {
-    404: ("There is no job with this id.", []),
-    409: ("The job has no plan.", []),
+    401: ("The key is missing or wrong.", []),
+    404: ("There is no job or batch with this id.", []),
+    409: ("The job's status does not allow this.", []),
     413: ("The body has too many bytes.", []),
     415: ("The body is compressed.", []),
     422: ("The input breaks a rule.", [Fault("items[0].length", "must be greater than 0, got 0")]),
@@ -58,17 +62,18 @@ def json_body(model: type[BaseModel], examples: Mapping[str, Json]) -> Json:
 
 def answers(
     meaning: str,
-    example: Json,
+    example: Json | str | None,
     *,
     status: int = 200,
     headers: Json | None = None,
     problems: Iterable[int] = (),
 ) -> dict[int | str, Json]:
     """A route's good answer, and the problems that it may give instead."""
+    media_type = "text/plain" if isinstance(example, str) else "application/json"
     good = {
         "description": meaning,
         "headers": headers,
-        "content": {"application/json": {"example": example}},
+        "content": {} if example is None else {media_type: {"example": example}},
     }
     return {
         status: good,
@@ -77,11 +82,16 @@ def answers(
     }
 
 
+def keyed_answers() -> dict[int | str, Json]:
+    return {401: _problem_answer(401)}
+
+
 def complete_description(app: FastAPI, routes: Iterable[BaseRoute]) -> None:
     """Call this after the last route is added."""
     description = app.openapi()
     _, schemas = models_json_schema(
-        [(PlanToCheck, "validation"), (Problem, "validation")], ref_template=_REFERENCE
+        [(model, "validation") for model in (BatchSubmission, PlanToCheck, Problem)],
+        ref_template=_REFERENCE,
     )
     description["components"]["schemas"] |= schemas["$defs"]
     # FastAPI drops every null from the description, so examples get theirs back.

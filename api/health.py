@@ -5,7 +5,6 @@ from http import HTTPStatus
 from fastapi import APIRouter, Response
 
 from loadplan.errors import Fault
-from loadplan.jobs.readiness import missing_parts
 
 from .description import answers
 from .documents import Health
@@ -29,9 +28,9 @@ async def get_health() -> Health:
     response_model=Health,
     responses=answers("It would.", _WELL.to_dict(), problems=(503,)),
 )
-def get_readiness(service: SharedService) -> Health | Response:
+async def get_readiness(service: SharedService) -> Health | Response:
     """A 503 lists in `errors` which of `database`, `broker` and `workers` gave no answer."""
-    if missing := missing_parts(service.database, service.broker):
+    if missing := await service.readiness.missing_parts():
         faults = [Fault(part, "no answer") for part in missing]
         return problem(HTTPStatus.SERVICE_UNAVAILABLE, f"Missing: {', '.join(missing)}.", faults)
     return _WELL

@@ -11,7 +11,7 @@ from pydantic import BaseModel, ConfigDict
 from starlette.exceptions import HTTPException
 
 from loadplan.errors import Fault, InputTooLargeError, InvalidInputError
-from loadplan.jobs.errors import DatabaseUnavailableError, JobNotFoundError, NoPlanError
+from loadplan.jobs.errors import ConflictError, DatabaseUnavailableError, NotFoundError
 from loadplan.model.document import quote
 
 MEDIA_TYPE = "application/problem+json"
@@ -82,20 +82,15 @@ async def _invalid_parameters(_: Request, error: RequestValidationError) -> Resp
     return _refusal(HTTPStatus.UNPROCESSABLE_ENTITY, faults)
 
 
-async def _too_large(http: Request, error: InputTooLargeError) -> Response:
-    response = _refusal(HTTPStatus.REQUEST_ENTITY_TOO_LARGE, error.faults)
-    # Most clients read the answer only after sending everything, so the rest of a body is
-    # discarded politely. One of unknown length may never end.
-    if "Content-Length" not in http.headers:
-        response.headers["Connection"] = "close"
-    return response
+async def _too_large(_: Request, error: InputTooLargeError) -> Response:
+    return _refusal(HTTPStatus.REQUEST_ENTITY_TOO_LARGE, error.faults)
 
 
-async def _job_not_found(_: Request, error: JobNotFoundError) -> Response:
+async def _not_found(_: Request, error: NotFoundError) -> Response:
     return problem(HTTPStatus.NOT_FOUND, str(error))
 
 
-async def _no_plan(_: Request, error: NoPlanError) -> Response:
+async def _conflict(_: Request, error: ConflictError) -> Response:
     return problem(HTTPStatus.CONFLICT, str(error))
 
 
@@ -117,8 +112,8 @@ ERROR_HANDLERS: dict[type[Exception], Callable[[Request, Any], Coroutine[Any, An
     InvalidInputError: _invalid_input,
     RequestValidationError: _invalid_parameters,
     InputTooLargeError: _too_large,
-    JobNotFoundError: _job_not_found,
-    NoPlanError: _no_plan,
+    NotFoundError: _not_found,
+    ConflictError: _conflict,
     DatabaseUnavailableError: _database_unavailable,
     HTTPException: _http_error,
     Exception: _defect,

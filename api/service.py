@@ -14,6 +14,7 @@ from loadplan.jobs.recovery import PASS_SECONDS, recover
 from loadplan.jobs.repeating import repeating
 from loadplan.settings import Settings
 
+from .probing import Readiness
 from .waiting import WaitingRoom
 
 
@@ -22,17 +23,21 @@ class Service:
     database: Database
     broker: Broker
     waiting_room: WaitingRoom
+    readiness: Readiness
+    retention_days: float | None
 
     @classmethod
     def of(cls, settings: Settings) -> Self:
         database = Database(settings.require_database_url())
-        return cls(database, Broker(settings.require_broker_url()), WaitingRoom(database))
+        broker = Broker(settings.require_broker_url())
+        readiness = Readiness(database, broker)
+        return cls(database, broker, WaitingRoom(database), readiness, settings.retention_days)
 
     @contextmanager
     def running(self) -> Iterator[None]:
         """Runs the recovery pass during the block, and closes the connections after it."""
-        recovery = repeating(partial(recover, self.database, self.broker), PASS_SECONDS)
-        with closing(self.database), closing(self.broker), recovery:
+        one_pass = partial(recover, self.database, self.broker, retention_days=self.retention_days)
+        with closing(self.database), closing(self.broker), repeating(one_pass, PASS_SECONDS):
             yield
 
 

@@ -1,14 +1,39 @@
 """Servers that tests share. Whatever needs a database runs on SQLite and on PostgreSQL."""
 
+import os
+
 import pytest
+from filelock import FileLock
 
 from loadplan.migrations.main import upgrade
 from tests import servers
 
+# The tests start hundreds of processes, and each would compile every module that it imports.
+os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    """Tests that share servers go to one process, so that those servers start once."""
+    for item in items:
+        if group := _shared_servers(item):
+            parameters = item.callspec.params if hasattr(item, "callspec") else {}
+            item.add_marker(pytest.mark.xdist_group(group + parameters.get("create_database", "")))
+
+
+def _shared_servers(item):
+    if shared := {"stack", "served"}.intersection(item.fixturenames):
+        return min(shared)
+    scopes = {chain[-1].scope for chain in item._fixtureinfo.name2fixturedefs.values()}
+    return item.path.stem if "module" in scopes else None
+
 
 @pytest.fixture(scope="session")
-def create_postgres_database():
-    with servers.postgres_server() as create_database:
+def create_postgres_database(tmp_path_factory):
+    # As root, the first start adds a user to the system, which two processes cannot do at once.
+    starting = FileLock(tmp_path_factory.getbasetemp().parent / "postgres.lock")
+    with starting, servers.postgres_server() as create_database:
+        starting.release()
         yield create_database
 
 

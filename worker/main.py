@@ -1,38 +1,48 @@
 """Starts a worker, or Flower."""
 
-import ipaddress
+import logging
 import os
 import secrets
 import socket
-import sys
 import threading
 from contextlib import closing
 from functools import partial
+
+from celery.signals import setup_logging
 
 from loadplan.jobs.broker import Broker, celery_app
 from loadplan.jobs.database import Database
 from loadplan.jobs.recovery import PASS_SECONDS, recover
 from loadplan.jobs.repeating import repeating
+from loadplan.logs import start_logging
 from loadplan.settings import Settings
 from loadplan.solvers import warm_up
 
-_FLOWER_COLUMNS = "name,uuid,state,args,result,received,runtime,worker"
+from .dashboard import watch
+
+__all__ = ["watch", "work"]
+
+_TASK_LOGGERS = ("celery.app.trace", "celery.worker.strategy")
+
+logger = logging.getLogger(__name__)
 
 
 def work(concurrency: int) -> None:
     """Runs tasks in ``concurrency`` processes until SIGTERM, which lets running tasks end."""
     settings = Settings()
+    _log_as_json(settings)
     database = Database(settings.require_database_url())
     broker = Broker(settings.require_broker_url())
     app = celery_app(settings.require_broker_url())
     app.conf.include = [f"{__package__}.tasks"]
     # Celery kills a child that takes over 4 s to start, so the children inherit the kernels.
-    warm_up(partial(print, file=sys.stderr, flush=True))
+    warm_up(logger.info)
     no_fork = threading.Lock()
     os.register_at_fork(
         before=no_fork.acquire, after_in_parent=no_fork.release, after_in_child=no_fork.release
     )
-    with repeating(partial(_recover_between_forks, database, broker, no_fork), PASS_SECONDS):
+    one_pass = partial(_recover_between_forks, database, broker, settings, no_fork)
+    with repeating(one_pass, PASS_SECONDS):
         app.worker_main(
             [
                 "--quiet",
@@ -47,24 +57,24 @@ def work(concurrency: int) -> None:
         )
 
 
-def watch(host: str, port: int) -> None:
-    """Runs Flower. Its API needs no password when only this machine can reach it."""
-    app = celery_app(Settings().require_broker_url())
-    if _is_loopback(host):
-        os.environ["FLOWER_UNAUTHENTICATED_API"] = "true"
-    app.start(
-        ["flower", f"--address={host}", f"--port={port}", f"--tasks_columns={_FLOWER_COLUMNS}"]
-    )
-
-
-def _recover_between_forks(database: Database, broker: Broker, no_fork: threading.Lock) -> None:
+def _recover_between_forks(
+    database: Database, broker: Broker, settings: Settings, no_fork: threading.Lock
+) -> None:
     # Celery forks whenever it replaces a child, which must inherit no open database connection.
     with no_fork, closing(database):
-        recover(database, broker)
+        recover(database, broker, retention_days=settings.retention_days)
 
 
-def _is_loopback(host: str) -> bool:
-    try:
-        return ipaddress.ip_address(host).is_loopback
-    except ValueError:
-        return host == "localhost"
+def _log_as_json(settings: Settings) -> None:
+    start_logging("worker", settings.secrets)
+    # Celery leaves the logs alone once this signal has a receiver.
+    setup_logging.connect(lambda **_: None, weak=False)
+    for name in _TASK_LOGGERS:
+        logging.getLogger(name).addFilter(_name_job)
+
+
+def _name_job(record: logging.LogRecord) -> bool:
+    """Celery's records of a task carry its id, which begins with the job's."""
+    if task_id := getattr(record, "data", {}).get("id"):
+        record.job_id = task_id.partition("-")[0]
+    return True

@@ -11,10 +11,23 @@ def test_a_bad_setting_is_named_with_its_value(monkeypatch):
         Settings()
 
 
-def test_api_keys_are_refused_rather_than_ignored_and_never_shown(monkeypatch):
-    monkeypatch.setenv("LOADPLAN_API_KEYS", "depot:secret")
-    with pytest.raises(InvalidInputError, match=r"^LOADPLAN_API_KEYS: is not supported yet$"):
+@pytest.mark.parametrize("entry", ["secret", ":secret", "port:", "port:a secret", "port:secret"])
+def test_a_bad_api_key_is_named_by_its_position_and_never_shown(monkeypatch, entry):
+    monkeypatch.setenv("LOADPLAN_API_KEYS", f"depot:secret,{entry}")
+    with pytest.raises(InvalidInputError, match=r"^LOADPLAN_API_KEYS: entry 2 must") as refusal:
         Settings()
+    assert "secret" not in str(refusal.value)
+
+
+def test_printed_settings_show_no_secret():
+    settings = Settings(
+        database_url="postgresql://user:secret@host/name",
+        broker_url="redis://:secret@host",
+        api_keys="depot:secret",
+        api_key="secret",
+        flower_password="secret",
+    )
+    assert "secret" not in f"{settings} {settings!r}"
 
 
 @pytest.mark.parametrize("url", ["mysql://user:secret@host/name", "secret", "sqlite://"])

@@ -1,0 +1,76 @@
+"""The route that Prometheus scrapes."""
+
+import math
+from collections.abc import Iterable, Iterator, Mapping
+
+from fastapi import APIRouter, Response
+from fastapi.responses import PlainTextResponse
+from prometheus_client import CONTENT_TYPE_PLAIN_0_0_4, generate_latest
+from prometheus_client.core import GaugeMetricFamily
+from prometheus_client.registry import Collector
+
+from loadplan.jobs.database import Database
+from loadplan.jobs.statistics import read_statistics
+
+from .description import answers
+from .service import SharedService
+
+_QUANTILES = (0.5, 0.95, 1.0)
+_EXAMPLE = 'loadplan_jobs{status="queued"} 12.0\n'
+
+router = APIRouter(tags=["health"])
+
+
+@router.get(
+    "/metrics",
+    summary="Get the metrics",
+    response_class=PlainTextResponse,
+    responses=answers("Prometheus's text format.", _EXAMPLE, problems=(503,)),
+)
+def get_metrics(service: SharedService) -> Response:
+    """Figures of all owners together. Recent jobs are the last 1,000 that ended within an hour."""
+    text = generate_latest(_Figures(service.database))
+    return Response(text, media_type=CONTENT_TYPE_PLAIN_0_0_4)
+
+
+class _Figures(Collector):
+    """All are gauges: deleting jobs lowers them, which a counter must never do."""
+
+    def __init__(self, database: Database) -> None:
+        self._database = database
+
+    def collect(self) -> Iterator[GaugeMetricFamily]:
+        now = read_statistics(self._database)
+        yield _by("status", "jobs", "Jobs stored.", now.jobs.items())
+        yield _by("state", "tasks", "Tasks that have not ended.", now.open_tasks.items())
+        yield GaugeMetricFamily(
+            "loadplan_oldest_waiting_task_seconds",
+            "How long the oldest task that is due has waited.",
+            now.oldest_wait_seconds,
+        )
+        yield _by("status", "recent_jobs", "Jobs that ended recently.", now.recent_jobs.items())
+        for name, meaning, seconds in (
+            ("wait", "From being due to starting", now.recent_wait_seconds),
+            ("run", "From starting to ending", now.recent_run_seconds),
+        ):
+            samples = _quantiles(seconds).items()
+            yield _by("quantile", f"job_{name}_seconds", f"{meaning}, of recent jobs.", samples)
+        yield GaugeMetricFamily(
+            "loadplan_task_retries",
+            "Attempts after a task's first, in running and recent jobs.",
+            now.recent_retries,
+        )
+
+
+def _by(
+    label: str, name: str, meaning: str, samples: Iterable[tuple[str, float]]
+) -> GaugeMetricFamily:
+    family = GaugeMetricFamily(f"loadplan_{name}", meaning, labels=[label])
+    for key, value in samples:
+        family.add_metric([key], value)
+    return family
+
+
+def _quantiles(values: Iterable[float]) -> Mapping[str, float]:
+    ordered = sorted(values) or [math.nan]
+    return {f"{share:g}": ordered[math.ceil(share * len(ordered)) - 1] for share in _QUANTILES}

@@ -1,0 +1,20 @@
+"""Readiness needs no key and may take seconds, so all who ask at once share one probe."""
+
+import asyncio
+
+from loadplan.jobs.broker import Broker
+from loadplan.jobs.database import Database
+from loadplan.jobs.readiness import missing_parts
+
+
+class Readiness:
+    def __init__(self, database: Database, broker: Broker) -> None:
+        self._database = database
+        self._broker = broker
+        self._probe: asyncio.Task[list[str]] | None = None
+
+    async def missing_parts(self) -> list[str]:
+        if self._probe is None or self._probe.done():
+            probe = asyncio.to_thread(missing_parts, self._database, self._broker)
+            self._probe = asyncio.create_task(probe)
+        return await asyncio.shield(self._probe)

@@ -1,0 +1,66 @@
+"""Flower, behind a password or else for this machine alone."""
+
+import os
+import signal
+from contextlib import suppress
+from http import HTTPStatus
+from typing import Any
+
+from flower import command
+from flower.app import Flower
+from flower.urls import settings as flower_settings
+from tornado.httputil import HTTPServerRequest
+from tornado.options import options
+from tornado.web import ErrorHandler
+
+from loadplan.errors import InvalidInputError
+from loadplan.jobs.broker import celery_app
+from loadplan.logs import start_logging
+from loadplan.loopback import foreign_header, is_loopback
+from loadplan.settings import Settings
+
+_USER = "loadplan"
+_COLUMNS = "name,uuid,state,args,result,received,runtime,worker"
+
+
+def watch(host: str, port: int) -> None:
+    """Runs Flower until SIGTERM or SIGINT."""
+    settings = Settings()
+    start_logging("flower", settings.secrets)
+    _read_options(host, port, settings.flower_password)
+    has_password = bool(options.basic_auth or options.auth)
+    if not has_password:
+        if not is_loopback(host):
+            raise InvalidInputError.at(
+                "--host",
+                "must be a loopback address while LOADPLAN_FLOWER_PASSWORD is not set, "
+                f"got {host!r}. Set it to serve other machines.",
+            )
+        os.environ["FLOWER_UNAUTHENTICATED_API"] = "true"
+    kind = Flower if has_password else _LocalFlower
+    flower = kind(options, celery_app(settings.require_broker_url()), **flower_settings)
+    signal.signal(signal.SIGTERM, signal.default_int_handler)
+    flower.start_http_server()
+    with suppress(KeyboardInterrupt):
+        flower.start()
+    flower.stop()
+
+
+def _read_options(host: str, port: int, password: str | None) -> None:
+    command.apply_env_options()
+    flags = [f"--address={host}", f"--port={port}", f"--tasks_columns={_COLUMNS}"]
+    command.apply_options("flower", flags)
+    if password:
+        options.basic_auth = [f"{_USER}:{password}"]
+    command.extract_settings()
+    command.setup_logging()
+
+
+class _LocalFlower(Flower):  # type: ignore[misc]
+    """Without a password, Flower would let any page in a local browser shut workers down."""
+
+    def find_handler(self, request: HTTPServerRequest, **arguments: Any) -> Any:
+        if foreign_header(request.headers.get("Host"), request.headers.get("Origin")):
+            refusal = {"status_code": HTTPStatus.FORBIDDEN}
+            return self.get_handler_delegate(request, ErrorHandler, refusal)
+        return super().find_handler(request, **arguments)
