@@ -9,7 +9,7 @@ from loadplan.solvers.laff.task import run_laff
 from loadplan.solvers.problem import Problem
 from loadplan.solvers.task import Outcome, Run, Task, Watcher
 
-_SECONDS_TO_CHECK_A_BOX = 8e-6
+_SECONDS_TO_CHECK_A_BOX = 6e-6
 _STEPS_OF_A_SEARCH = 100
 _RUNNERS = {Algorithm.HIBHA: run_hibha, Algorithm.LAFF: run_laff, Algorithm.BLOCKS: run_blocks}
 
@@ -33,6 +33,6 @@ def run_task(
     """Takes the request's time limit, unless `seconds` gives this task's share of it."""
     options = problem.request.options
     seconds = float(options.time_limit) if seconds is None else seconds
-    for_checking = min(seconds / 4, _SECONDS_TO_CHECK_A_BOX * int(problem.loadable.sum()))
+    for_checking = min(0.45 * seconds, _SECONDS_TO_CHECK_A_BOX * int(problem.loadable.sum()))
     run = Run(watcher, math.inf if options.effort else seconds - for_checking)
     return _RUNNERS[Algorithm(task.algorithm)](problem, task, run)

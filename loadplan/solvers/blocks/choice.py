@@ -48,7 +48,7 @@ def choose(load: Load, catalogue: Catalogue, chooser: Chooser, wanted: int) -> t
                 if picks:
                     return space, picks
             give_up_space(load, catalogue, space)
-        elif tally.spaces:
+        elif tally.spaces and tally.phase + 2 < len(catalogue.phase_starts):
             start_next_phase(load)
         else:
             break

@@ -85,8 +85,11 @@ def takes_a_box(free: FreeSpace, bounds: Bounds, bearing: Rectangle) -> bool:
     """False only if no box in stock fits."""
     dx, dy, dz = bounds.x1 - bounds.x0, bounds.y1 - bounds.y0, bounds.z1 - bounds.z0
     if free.rules.min_support:
-        dx = max(0.0, min(dx, (bearing.x1 - bearing.x0) * free.rules.stretch))
-        dy = max(0.0, min(dy, (bearing.y1 - bearing.y0) * free.rules.stretch))
+        dx = min(dx, (bearing.x1 - bearing.x0) * free.rules.stretch)
+        dy = min(dy, (bearing.y1 - bearing.y0) * free.rules.stretch)
+    # The bitsets cannot tell a very thin box from none.
+    if (dx < free.rules.least_dx) | (dy < free.rules.least_dy) | (dz < free.rules.least_dz):
+        return False
     along, across, up = size_levels(free.size_scale, (dx, dy, dz))
     fits, found = free.box_fits, 0
     for word in range(len(free.boxes_in_stock)):

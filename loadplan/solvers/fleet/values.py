@@ -23,9 +23,7 @@ class Values:
         self._volumes, self._weights = problem.cargo["volume"], problem.cargo["weight"]
         self._favour = (self._volumes / self._volumes.max()) ** _LARGE_FIRST
         self._correction = np.ones(len(problem.cargo))
-        takers = sum(
-            hold.admits * min(hold.volume * hold.quantity, 1e300) for hold in problem.holds
-        )
+        takers = sum(hold.admits * float(hold.volume * hold.quantity) for hold in problem.holds)
         is_limited = any(hold.quantity < problem.stock.sum() for hold in problem.holds)
         # A box that few containers take must get its place in one of those.
         self._favour *= np.where(is_limited & (takers < np.max(takers)), 2, 1)

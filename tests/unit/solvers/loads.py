@@ -67,6 +67,8 @@ def random_request(random, **options):
         | {"stop": random.randint(1, stops)}
         for _ in range(random.randint(1, 7))
     ]
+    if random.random() < 0.3:
+        items[0][random.choice(SIDES)] = 0.01
     containers = [
         sized(size(8, 40), size(8, 22), size(4, 22), cost=random.randint(1, 9))
         | sometimes(quantity=random.randint(1, 2), max_weight=random.choice([30, 200]))

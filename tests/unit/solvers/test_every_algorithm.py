@@ -56,3 +56,9 @@ def test_boxes_are_listed_from_the_front_wall_to_the_door(options):
     plan = solved(request_of(sized(6, 2, 2), [sized(1, 1, 1, quantity=24)], **options))
     corners = [(box["x"], box["z"], box["y"]) for box in plan["containers"][0]["placements"]]
     assert corners == sorted(corners)
+
+
+def test_the_smallest_boxes_go_into_the_largest_container(options):
+    items = [sized(0.0001, 0.0001, 0.0002, quantity=50, weight=1e9), sized(9e7, 1, 5e7)]
+    plan = solved(request_of(sized(1e8, 1e8, 1e8, max_weight=6e10), items, **options))
+    assert plan["unloaded"] == []
