@@ -1,5 +1,8 @@
 """The routes under ``/v1/batches``."""
 
+import gc
+from collections.abc import Iterator
+from contextlib import contextmanager
 from http import HTTPStatus
 from typing import Annotated
 
@@ -67,6 +70,17 @@ def cancel_batch(batch_id: BatchId, service: SharedService, owner: Owner) -> Bat
     return control.cancel_batch(service.database, batch_id, owner)
 
 
+@contextmanager
+def _without_cycle_collection() -> Iterator[None]:
+    """A large batch is many objects in no cycle. Scanning them takes a quarter of the time."""
+    gc.disable()
+    try:
+        yield
+    finally:
+        gc.enable()
+
+
+@_without_cycle_collection()
 def _accept(service: Service, body: bytes, sender: submission.Sender) -> Batch:
     given = BatchSubmission.parse(read_json(body))
     orders = given.to_orders()

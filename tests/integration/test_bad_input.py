@@ -77,10 +77,9 @@ def test_a_compressed_body_is_refused(api):
     assert "Content-Encoding" in response.json()["detail"]
 
 
-def test_scheduling_and_idempotency_are_refused_rather_than_ignored(api):
-    request = worked_example() | {"priority": "high", "not_before": "2030-01-01T00:00:00Z"}
-    faults = refused(api, request, headers={"Idempotency-Key": "monday"})
-    assert faults.keys() == {"priority", "not_before", "Idempotency-Key"}
+def test_an_idempotency_key_that_is_too_long_is_refused(api):
+    faults = refused(api, worked_example(), headers={"Idempotency-Key": "k" * 256})
+    assert faults.keys() == {"Idempotency-Key"}
 
 
 @pytest.mark.parametrize(

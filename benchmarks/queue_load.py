@@ -1,0 +1,187 @@
+"""The service under load: jobs a second, polls a second, and what a task costs the servers.
+
+python -m benchmarks.queue_load [--database postgresql] [--jobs 300] [--stored 100000]
+"""
+
+import argparse
+import asyncio
+import secrets
+import statistics
+import tempfile
+import time
+from collections.abc import Iterator, Mapping, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import ExitStack, closing, suppress
+from dataclasses import dataclass
+from pathlib import Path
+
+import httpx
+import psutil
+import redis
+from sqlalchemy import func, insert, select, true
+
+from benchmarks.measuring import print_table
+from benchmarks.polling import long_polls, poll
+from loadplan.jobs.database import Database
+from loadplan.jobs.tables import jobs, plans, requests, tasks
+from loadplan.migrations.main import upgrade
+from loadplan.model.submission import MAX_BATCH_JOBS
+from tests import servers
+from tests.integration.loads import await_success, submit, worked_example
+
+POLL_RATE = 500
+LONG_POLLS = 200
+SUBMITTERS = 8
+NEVER = {"not_before": "2999-01-01T00:00:00Z"}
+
+Row = tuple[str, object]
+
+
+@dataclass(frozen=True)
+class Bench:
+    api: httpx.Client
+    database: Database
+    processes: Mapping[str, psutil.Process]
+
+    def cpu_seconds(self) -> dict[str, float]:
+        return {name: _family_seconds(process) for name, process in self.processes.items()}
+
+    def count_tasks(self) -> int:
+        with self.database.read() as connection:
+            return connection.execute(select(func.count()).select_from(tasks)).scalar_one()
+
+
+def _family_seconds(parent: psutil.Process) -> float:
+    """Includes children that have ended."""
+    seconds = 0.0
+    for process in (parent, *parent.children(recursive=True)):
+        with suppress(psutil.NoSuchProcess):
+            seconds += sum(process.cpu_times()[:4])
+    return seconds
+
+
+def run_jobs(bench: Bench, count: int) -> Iterator[Row]:
+    """Each job is posted, awaited and has its plan fetched. Costs include all of that."""
+
+    def run_one(_: int) -> None:
+        path = submit(bench.api, worked_example())
+        await_success(bench.api, path)
+        bench.api.get(f"{path}/plan").raise_for_status()
+
+    with ThreadPoolExecutor(SUBMITTERS) as threads:
+        list(threads.map(run_one, range(SUBMITTERS)))
+        tasks_before, before, started = bench.count_tasks(), bench.cpu_seconds(), time.monotonic()
+        list(threads.map(run_one, range(count)))
+    seconds, after = time.monotonic() - started, bench.cpu_seconds()
+    task_count = bench.count_tasks() - tasks_before
+    yield "Small HI-BHA jobs a second, end to end", count / seconds
+    yield "Tasks a job", task_count / count
+    for name in after:
+        yield f"CPU ms a task: {name}", 1000 * (after[name] - before[name]) / task_count
+
+
+def store_copies(database: Database, total: int) -> list[str]:
+    """Copies a finished job, with its request, plan and tasks. Gives the path of every job."""
+    with database.write() as transaction:
+        connection = transaction.connection
+        count, last = connection.execute(select(func.count(), func.max(jobs.c.sequence))).one()
+        model = dict(connection.execute(select(jobs).limit(1)).mappings().one())
+        del model["sequence"]
+        new_ids = [secrets.token_hex(16) for _ in range(total - count)]
+        connection.execute(insert(jobs), [model | {"id": job_id} for job_id in new_ids])
+        for table in (requests, plans, tasks):
+            rest = [column for column in table.c if column.name != "job_id"]
+            copies = (
+                select(jobs.c.id, *rest)
+                .join_from(table, jobs, true())
+                .where(table.c.job_id == model["id"], jobs.c.sequence > last)
+            )
+            connection.execute(insert(table).from_select([table.c.job_id, *rest], copies))
+    with database.read() as connection:
+        return [f"/v1/jobs/{job_id}" for job_id in connection.scalars(select(jobs.c.id))]
+
+
+def _p99_ms(latencies: Sequence[float]) -> float:
+    return 1000 * statistics.quantiles(latencies, n=100)[-1]
+
+
+def run_polls(bench: Bench, paths: Sequence[str], seconds: float) -> Iterator[Row]:
+    port = bench.api.base_url.port or 80
+    yield "Jobs stored", f"{len(paths):,}"
+    before = bench.cpu_seconds()["API"]
+    answered = len(asyncio.run(poll(port, paths, seconds, None)))
+    yield "Polls a second, flat out", answered / seconds
+    yield "CPU ms a poll: API", 1000 * (bench.cpu_seconds()["API"] - before) / answered
+    steady = asyncio.run(poll(port, paths, seconds, POLL_RATE))
+    yield f"p99 ms at {POLL_RATE} polls a second", _p99_ms(steady)
+    awaited = [submit(bench.api, worked_example() | NEVER) for _ in range(LONG_POLLS)]
+
+    async def poll_beside_long_polls() -> list[float]:
+        async with long_polls(port, awaited):
+            return await poll(port, paths, seconds, POLL_RATE)
+
+    yield f"The same beside {LONG_POLLS} long polls", _p99_ms(asyncio.run(poll_beside_long_polls()))
+
+
+def run_batch(bench: Bench, size: int) -> Iterator[Row]:
+    batch = {"jobs": [worked_example()] * size} | NEVER
+    answer = bench.api.post("/v1/batches", json=batch, headers={"Idempotency-Key": "load"})
+    yield (
+        f"Seconds to accept a batch of {size:,}",
+        answer.raise_for_status().elapsed.total_seconds(),
+    )
+
+
+def start(stack: ExitStack, kind: str, folder: Path) -> Bench:
+    if kind == "postgresql":
+        database_url = stack.enter_context(servers.postgres_server())()
+    else:
+        database_url = f"sqlite:///{folder / 'loadplan.db'}"
+    upgrade(database_url)
+    database = stack.enter_context(closing(Database(database_url)))
+    broker_url = stack.enter_context(servers.broker_server(folder))
+    settings = {"database_url": database_url, "broker_url": broker_url}
+    stack.enter_context(servers.flower_server(folder, **settings))
+    others = set(psutil.Process().children())
+    api = stack.enter_context(servers.api_server(folder, **settings))
+    (api_process,) = set(psutil.Process().children()) - others
+    worker = stack.enter_context(servers.worker_server(folder, 2, **settings))
+    with redis.Redis.from_url(broker_url) as client:
+        broker = psutil.Process(client.info()["process_id"])
+    processes = {"API": api_process, "worker": psutil.Process(worker.pid), "broker": broker}
+    if kind == "postgresql":
+        with database.read() as connection:
+            backend = psutil.Process(connection.scalar(select(func.pg_backend_pid())))
+            processes["PostgreSQL"] = psutil.Process(backend.ppid())
+    return Bench(api, database, processes)
+
+
+def measure(kind: str, arguments: argparse.Namespace) -> Iterator[Row]:
+    with tempfile.TemporaryDirectory(prefix="loadplan-") as name, ExitStack() as stack:
+        bench = start(stack, kind, Path(name))
+        yield from run_jobs(bench, arguments.jobs)
+        paths = store_copies(bench.database, arguments.stored)
+        yield from run_polls(bench, paths, arguments.seconds)
+        yield from run_batch(bench, arguments.batch)
+        logs = "".join(log.read_text() for log in Path(name).glob("*.log"))
+        yield '"database is locked" in the logs', logs.count("database is locked")
+
+
+def main() -> None:
+    kinds = ["sqlite", "postgresql"]
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--database", choices=kinds, help="both by default")
+    parser.add_argument("--jobs", type=int, default=300, help="jobs to run end to end")
+    parser.add_argument("--stored", type=int, default=100_000, help="jobs stored while polling")
+    parser.add_argument("--seconds", type=float, default=5, help="of each round of polls")
+    parser.add_argument("--batch", type=int, default=MAX_BATCH_JOBS, help="jobs in the batch")
+    arguments = parser.parse_args()
+    if arguments.stored <= arguments.jobs + SUBMITTERS:
+        parser.error(f"--stored must be more than --jobs plus {SUBMITTERS}")
+    for kind in [arguments.database] if arguments.database else kinds:
+        print_table([kind, "Measured"], measure(kind, arguments))
+        print()
+
+
+if __name__ == "__main__":
+    main()
