@@ -118,4 +118,4 @@ def _cheapest_booking(holds: list[Hold], shares: Floats) -> int:
     )
     step = math.gcd(*(hold.price for hold in holds))
     least = optimum.least_cost * prices.max() * (1 - _TOLERANCE) if optimum else 0
-    return max(cheapest, math.ceil(least / step) * step)
+    return max(cheapest, math.ceil(float(least) / step) * step)

@@ -14,15 +14,22 @@ from loadplan.solvers.tasks import cut_into_tasks, run_task
 
 _MESSAGE = "Compiling the solvers. This happens once, and takes about a minute."
 
-# Small, yet it reaches every kernel.
-_REHEARSAL = {
-    "containers": [{"length": 7, "width": 5, "height": 4, "quantity": 1, "max_offset": 0.4}],
-    "items": [
-        {"length": 4, "width": 3, "height": 3, "quantity": 4, "weight": 1},
-        {"length": 4, "width": 3, "height": 2, "quantity": 3},
-    ],
-    "options": {"effort": 500},
-}
+# Small, yet they reach every kernel: a tight load for the searches, and a stack for the checker.
+_REHEARSALS = (
+    {
+        "containers": [{"length": 7, "width": 5, "height": 4, "quantity": 1, "max_offset": 0.4}],
+        "items": [
+            {"length": 4, "width": 3, "height": 3, "quantity": 4, "weight": 1},
+            {"length": 4, "width": 3, "height": 2, "quantity": 3},
+        ],
+        "options": {"effort": 500},
+    },
+    {
+        "containers": [{"length": 7, "width": 7, "height": 7}],
+        "items": [{"length": 1, "width": 1, "height": 1, "quantity": 300, "max_load_on_top": 9}],
+        "options": {"algorithm": "laff", "effort": 1},
+    },
+)
 
 _is_warm = False
 
@@ -32,9 +39,10 @@ def warm_up(announce: Callable[[str], None] | None = None) -> None:
     if _is_warm:
         return
     with _one_compiler_at_a_time(), event.install_listener("numba:compile", _Herald(announce)):
-        problem = Problem.of(Request.parse(_REHEARSAL))
-        for task in cut_into_tasks(problem, 1):
-            run_task(problem, task, _Unwatched()).best.to_plan()
+        for rehearsal in _REHEARSALS:
+            problem = Problem.of(Request.parse(rehearsal))
+            for task in cut_into_tasks(problem, 1):
+                run_task(problem, task, _Unwatched()).best.to_plan()
     _is_warm = True
 
 
