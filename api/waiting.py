@@ -8,7 +8,8 @@ from loadplan.jobs.errors import DatabaseUnavailableError
 from loadplan.jobs.queries import unfinished_among
 
 _LOOK_SECONDS = 0.015
-_OUTAGE_SECONDS = 0.5
+_SECONDS_PER_AWAITED_JOB = 0.0003  # So that a long query is asked less often.
+_LONGEST_REST_SECONDS = 0.5
 
 
 class WaitingRoom:
@@ -43,8 +44,9 @@ class WaitingRoom:
                 await self._release_ended()
             except DatabaseUnavailableError:
                 # The database may be back before anyone's time is up.
-                await asyncio.sleep(_OUTAGE_SECONDS)
-            await asyncio.sleep(_LOOK_SECONDS)
+                await asyncio.sleep(_LONGEST_REST_SECONDS)
+            rest = _SECONDS_PER_AWAITED_JOB * len(self._awaited_jobs)
+            await asyncio.sleep(min(max(_LOOK_SECONDS, rest), _LONGEST_REST_SECONDS))
 
     async def _release_ended(self) -> None:
         # A copy, since a request that arrives during the query is not covered by its answer.

@@ -27,11 +27,12 @@ from loadplan.jobs.tables import jobs, plans, requests, tasks
 from loadplan.migrations.main import upgrade
 from loadplan.model.submission import MAX_BATCH_JOBS
 from tests import servers
-from tests.integration.loads import await_success, submit, worked_example
+from tests.integration.loads import await_success, slow_load, submit, worked_example
 
 POLL_RATE = 500
 LONG_POLLS = 200
 SUBMITTERS = 8
+WORKER_PROCESSES = 2
 NEVER = {"not_before": "2999-01-01T00:00:00Z"}
 
 Row = tuple[str, object]
@@ -78,6 +79,19 @@ def run_jobs(bench: Bench, count: int) -> Iterator[Row]:
     yield "Tasks a job", task_count / count
     for name in after:
         yield f"CPU ms a task: {name}", 1000 * (after[name] - before[name]) / task_count
+
+
+def run_cancel(bench: Bench) -> Iterator[Row]:
+    api = bench.api
+    long_jobs = [submit(api, slow_load(seconds=300)) for _ in range(WORKER_PROCESSES)]
+    servers.wait_until(lambda: all(api.get(path).json()["summary"] for path in long_jobs))
+    waiting = submit(api, worked_example())
+    started = time.monotonic()
+    api.post(f"{long_jobs[0]}/cancel").raise_for_status()
+    await_success(api, waiting)
+    yield "Seconds from a cancel until its process has run another job", time.monotonic() - started
+    for path in (*long_jobs, waiting):
+        api.delete(path).raise_for_status()
 
 
 def store_copies(database: Database, total: int) -> list[str]:
@@ -145,7 +159,7 @@ def start(stack: ExitStack, kind: str, folder: Path) -> Bench:
     others = set(psutil.Process().children())
     api = stack.enter_context(servers.api_server(folder, **settings))
     (api_process,) = set(psutil.Process().children()) - others
-    worker = stack.enter_context(servers.worker_server(folder, 2, **settings))
+    worker = stack.enter_context(servers.worker_server(folder, WORKER_PROCESSES, **settings))
     with redis.Redis.from_url(broker_url) as client:
         broker = psutil.Process(client.info()["process_id"])
     processes = {"API": api_process, "worker": psutil.Process(worker.pid), "broker": broker}
@@ -160,6 +174,7 @@ def measure(kind: str, arguments: argparse.Namespace) -> Iterator[Row]:
     with tempfile.TemporaryDirectory(prefix="loadplan-") as name, ExitStack() as stack:
         bench = start(stack, kind, Path(name))
         yield from run_jobs(bench, arguments.jobs)
+        yield from run_cancel(bench)
         paths = store_copies(bench.database, arguments.stored)
         yield from run_polls(bench, paths, arguments.seconds)
         yield from run_batch(bench, arguments.batch)

@@ -13,6 +13,8 @@ from sqlalchemy.engine.interfaces import DBAPIConnection
 from loadplan.errors import InvalidInputError
 from loadplan.jobs.errors import DatabaseUnavailableError
 
+# Opened as needed and then kept: connecting anew for a burst costs more than its queries.
+_POOL = {"pool_size": 15, "max_overflow": 0, "pool_use_lifo": True}
 _CONNECT_SECONDS = 3
 _SQLITE_BUSY_SECONDS = 30
 _IDLE_TRANSACTION_SECONDS = 10
@@ -101,6 +103,7 @@ def _create_engine(text: str) -> Engine:
             url,
             connect_args={"timeout": _SQLITE_BUSY_SECONDS, "isolation_level": None},
             hide_parameters=True,
+            **_POOL,
         )
         event.listen(engine, "connect", _configure_sqlite)
         return engine
@@ -114,6 +117,7 @@ def _create_engine(text: str) -> Engine:
         isolation_level="AUTOCOMMIT",  # A read needs no transaction, and `write` begins its own.
         pool_pre_ping=True,
         hide_parameters=True,
+        **_POOL,
     )
     event.listen(engine, "connect", _configure_postgresql)
     return engine

@@ -1,7 +1,6 @@
 """Stores a submission once, however often and however concurrently it is sent with one key."""
 
-import hashlib
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import asdict, dataclass
 
 from sqlalchemy import insert, select
@@ -12,7 +11,6 @@ from loadplan.jobs.database import Database, Transaction
 from loadplan.jobs.records import Message
 from loadplan.jobs.tables import receipts
 from loadplan.model.document import quote
-from loadplan.model.submission import Order
 
 
 @dataclass(frozen=True)
@@ -20,14 +18,6 @@ class Receipt:
     owner: str
     key: str
     fingerprint: str
-
-
-def fingerprint(kind: str, orders: Iterable[Order]) -> str:
-    """Of the parsed documents, so that spacing and the order of keys do not matter."""
-    digest = hashlib.sha256(kind.encode())
-    for request, schedule in orders:
-        digest.update(request.to_json() + schedule.to_json())
-    return digest.hexdigest()
 
 
 def store_once(

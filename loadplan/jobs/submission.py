@@ -1,5 +1,6 @@
 """Accepting jobs: store, commit, and only then publish."""
 
+import hashlib
 import secrets
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -10,8 +11,9 @@ from sqlalchemy import insert
 
 from loadplan.jobs.batches import read_batch
 from loadplan.jobs.broker import Broker
+from loadplan.jobs.bulk import insert_rows
 from loadplan.jobs.database import Database, Transaction
-from loadplan.jobs.idempotency import Receipt, fingerprint, store_once
+from loadplan.jobs.idempotency import Receipt, store_once
 from loadplan.jobs.queries import read_job
 from loadplan.jobs.records import CUT_NUMBER, NOBODY, Message, TaskKey, lane_of
 from loadplan.jobs.tables import TaskState, batches, compress, jobs, requests, tasks
@@ -42,10 +44,13 @@ class _NewJob:
     name: str | None
     schedule: Schedule
     document: bytes
+    digest: bytes  # Of what was parsed, so that spacing and the order of keys do not matter.
 
     @classmethod
     def of(cls, request: Request, schedule: Schedule) -> "_NewJob":
-        return cls(_new_id(), request.name, schedule, compress(request.to_json()))
+        document = request.to_json()
+        digest = hashlib.sha256(document + schedule.to_json()).digest()
+        return cls(_new_id(), request.name, schedule, compress(document), digest)
 
 
 def submit_job(
@@ -59,7 +64,7 @@ def submit_job(
     job = _NewJob.of(request, schedule)
     job_id, messages = store_once(
         database,
-        _receipt(sender, "job", [(request, schedule)]),
+        _receipt(sender, "job", [job]),
         {"job_id": job.id},
         lambda transaction: _insert_jobs(transaction, [job], sender.owner, None),
     )
@@ -83,7 +88,7 @@ def submit_batch(
         transaction.connection.execute(insert(batches), row)
         return _insert_jobs(transaction, new_jobs, sender.owner, new_id)
 
-    receipt = _receipt(sender, f"batch {name!r}", orders)
+    receipt = _receipt(sender, f"batch {name!r}", new_jobs)
     batch_id, messages = store_once(database, receipt, {"batch_id": new_id}, store)
     stored = read_batch(database, batch_id, sender.owner)
     broker.publish_briefly(messages)
@@ -94,10 +99,11 @@ def _new_id() -> str:
     return secrets.token_hex(16)
 
 
-def _receipt(sender: Sender, kind: str, orders: Sequence[Order]) -> Receipt | None:
+def _receipt(sender: Sender, kind: str, new_jobs: Sequence[_NewJob]) -> Receipt | None:
     if sender.idempotency_key is None:
         return None
-    return Receipt(sender.owner, sender.idempotency_key, fingerprint(kind, orders))
+    fingerprint = hashlib.sha256(b"".join((kind.encode(), *(job.digest for job in new_jobs))))
+    return Receipt(sender.owner, sender.idempotency_key, fingerprint.hexdigest())
 
 
 def _insert_jobs(
@@ -105,19 +111,20 @@ def _insert_jobs(
 ) -> list[Message]:
     connection, now = transaction.connection, transaction.now
     shared = {"owner": owner, "batch": batch_id, "status": JobStatus.QUEUED, "created_at": now}
-    connection.execute(
-        insert(jobs),
+    insert_rows(
+        connection,
+        jobs,
         [shared | {"id": job.id, "name": job.name, **vars(job.schedule)} for job in new_jobs],
     )
-    connection.execute(
-        insert(requests), [{"job_id": job.id, "document": job.document} for job in new_jobs]
+    insert_rows(
+        connection, requests, [{"job_id": job.id, "document": job.document} for job in new_jobs]
     )
     cuts = [_held_cut(job, now) for job in new_jobs]
     due = sorted((cut for cut in cuts if cut["published_at"] == now), key=lambda cut: cut["lane"])
     released = due[:_MOST_PUBLISHED_AT_ONCE]
     for cut in released:
         cut["state"] = TaskState.WAITING
-    connection.execute(insert(tasks), cuts)
+    insert_rows(connection, tasks, cuts)
     return [
         Message(TaskKey(cut["job_id"], CUT_NUMBER), _CUT_LABEL, cut["lane"], now)
         for cut in released

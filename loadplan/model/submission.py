@@ -4,7 +4,7 @@ from contextlib import suppress
 from datetime import UTC, datetime
 from typing import Annotated
 
-from pydantic import BeforeValidator, Field, PlainSerializer
+from pydantic import BeforeValidator, Field, PlainSerializer, ValidationError
 
 from loadplan.model.document import Document, quote, refusal
 from loadplan.model.fields import Rule, Text
@@ -13,6 +13,7 @@ from loadplan.model.request import Request
 
 MAX_BATCH_JOBS = 10_000
 
+_ENOUGH_FAULTS = 1000
 _YEARS = range(1970, 9999)
 
 
@@ -55,27 +56,47 @@ class Schedule(Document):
 Order = tuple[Request, Schedule]
 
 AT_ONCE = Schedule()
+_SCHEDULE_KEYS = frozenset(Schedule.model_fields)
+_REQUEST_KEYS = tuple(Request.model_fields)
 
 
 class Submission(Schedule, Request):
     """A request, and when it is to run."""
 
     def to_order(self, defaults: Schedule = AT_ONCE) -> Order:
-        request = Request.model_construct(**{key: vars(self)[key] for key in Request.model_fields})
-        schedule = Schedule.model_construct(
-            priority=self.priority if "priority" in self.model_fields_set else defaults.priority,
-            not_before=self.not_before or defaults.not_before,
-        )
-        return request, schedule
+        request = Request.model_construct(**{key: vars(self)[key] for key in _REQUEST_KEYS})
+        own = {key: vars(self)[key] for key in _SCHEDULE_KEYS & self.model_fields_set}
+        given = {key: value for key, value in own.items() if value is not None}
+        return request, defaults.model_copy(update=given) if given else defaults
+
+
+def _until_enough_faults(jobs: object) -> object:
+    """Drops the jobs after the thousandth fault. The batch is refused, and faults take memory."""
+    if not isinstance(jobs, list | tuple):
+        return jobs
+    kept: list[object] = []
+    faults = 0
+    for job in jobs:
+        try:
+            kept.append(Submission.model_validate(job))
+        except ValidationError as invalid:
+            kept.append(job)
+            faults += invalid.error_count()
+        if faults > _ENOUGH_FAULTS:
+            break
+    return kept
 
 
 class BatchSubmission(Schedule):
     """Jobs to store together. A job's own `priority` and `not_before` win over the batch's."""
 
     name: Text | None = None
-    jobs: Annotated[tuple[Submission, ...], BeforeValidator(_within_limit)] = Field(
-        json_schema_extra={"minItems": 1, "maxItems": MAX_BATCH_JOBS}
-    )
+    jobs: Annotated[
+        tuple[Submission, ...],
+        BeforeValidator(_until_enough_faults),
+        BeforeValidator(_within_limit),
+    ] = Field(json_schema_extra={"minItems": 1, "maxItems": MAX_BATCH_JOBS})
 
     def to_orders(self) -> list[Order]:
-        return [job.to_order(self) for job in self.jobs]
+        defaults = Schedule(priority=self.priority, not_before=self.not_before)
+        return [job.to_order(defaults) for job in self.jobs]

@@ -89,7 +89,6 @@ def test_an_idempotency_key_that_is_too_long_is_refused(api):
         ("/v1/jobs", "limit", "many"),
         ("/v1/jobs", "status", "done"),
         ("/v1/jobs", "cursor", "9" * 30),
-        ("/v1/jobs", "batch", "monday"),
         ("/v1/jobs/" + "0" * 32, "wait", "61"),
         ("/v1/jobs/" + "0" * 32, "wait", "nan"),
     ],

@@ -16,7 +16,7 @@ from loadplan.jobs.control import cancel_batch, cancel_job, delete_job, retry_jo
 from loadplan.jobs.endings import MAX_ATTEMPTS, fail_attempt
 from loadplan.jobs.errors import LeaseLostError, NotFoundError
 from loadplan.jobs.plans import read_plan_gzip
-from loadplan.jobs.queries import list_jobs, read_iterations, read_job
+from loadplan.jobs.queries import list_jobs, read_iterations, read_job, read_request
 from loadplan.jobs.records import CUT_NUMBER, TaskKey
 from loadplan.jobs.recovery import recover
 from loadplan.jobs.submission import Sender, submit_batch, submit_job
@@ -68,12 +68,15 @@ def test_another_owner_finds_nothing_and_has_keys_of_its_own(database, broker):
 def test_a_batch_accepted_without_a_broker_is_published_later_in_order_as_json(
     database, broker, queued, tmp_path
 ):
-    orders = [(REQUEST, AT_ONCE)] * 250 + [(REQUEST, Schedule(priority="high"))]
+    named = REQUEST.model_copy(update={"name": 'Zoë\t"\\N"\n'})
+    orders = [(REQUEST, AT_ONCE)] * 250 + [(named, Schedule(priority="high"))]
     with closing(Broker(f"redis+socket://{tmp_path}/absent")) as absent:
         *normal, high = submit_batch(database, absent, None, orders).jobs
     for _ in range(2):
         recover(database, broker, NO_GRACE)
     assert job_ids(queued()) == [high, *normal]
+    assert read_job(database, high).name == named.name
+    assert read_request(database, high) == named
     assert {message["content-type"] for message in queued()} == {"application/json"}
 
 
