@@ -88,11 +88,15 @@ def read_orders(paths: Sequence[Path], overrides: Overrides) -> list[Order]:
     """Read every file, or raise with the faults of all, so that nothing is half submitted."""
     orders: list[Order] = []
     faults: list[Fault] = []
-    for file in (file for path in paths for file in _files_at(path)):
-        try:
-            orders.append(read_order(file, overrides))
-        except InvalidInputError as invalid:
-            faults += invalid.faults
+    for path in paths:
+        files = _files_at(path)
+        if not files:
+            faults.append(Fault(str(path), f"holds no {' or '.join(_EXTENSIONS)} file"))
+        for file in files:
+            try:
+                orders.append(read_order(file, overrides))
+            except InvalidInputError as invalid:
+                faults += invalid.faults
     if faults:
         raise InvalidInputError(faults)
     return orders
@@ -128,12 +132,7 @@ def faults_in(path: Path) -> Iterator[None]:
 
 
 def _files_at(path: Path) -> list[Path]:
-    if not path.is_dir():
-        return [path]
-    files = sorted(filter(_may_be_request, path.iterdir()))
-    if not files:
-        raise InvalidInputError.at(str(path), f"holds no {' or '.join(_EXTENSIONS)} file")
-    return files
+    return sorted(filter(_may_be_request, path.iterdir())) if path.is_dir() else [path]
 
 
 def _may_be_request(file: Path) -> bool:

@@ -33,6 +33,9 @@ _PANELS = {
         _Command("status", "remote", "Show how far a job has come."),
         _Command("result", "remote", "Show or save a job's plan."),
         _Command("jobs", "remote", "List jobs, newest first."),
+        _Command("cancel", "remote", "Stop a job or a batch, keeping the best plans so far."),
+        _Command("retry", "remote", "Queue a failed or cancelled job again."),
+        _Command("delete", "remote", "Remove a job and its plan."),
     ),
     "One role each, for production": (
         _Command("api", "roles", "Run the HTTP API."),

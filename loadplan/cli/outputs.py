@@ -16,7 +16,7 @@ class PlanFile:
     """A file in which a plan can be saved."""
 
     def __init__(self, path: Path, inputs: Sequence[Path] = ()) -> None:
-        self._path = path
+        self.path = path
         self._write = plan_writer(path.name)
         if path.is_dir():
             raise _refusal("must be a file, got the folder", path)
@@ -27,18 +27,21 @@ class PlanFile:
             raise _refusal("must be in a folder that can be written to, got", path)
 
     def save(self, plan: Plan) -> None:
+        self.write(plan)
+        tell(f"Saved the plan in {self.path}")
+
+    def write(self, plan: Plan) -> None:
         """Whoever watches the file sees the old plan or the new one, never half of one."""
-        target = self._path.resolve()
+        target = self.path.resolve()
         unfinished = target.with_name(f".loadplan-{os.getpid()}.part")
         try:
             target.parent.mkdir(parents=True, exist_ok=True)
             unfinished.write_bytes(self._write(plan))
             unfinished.replace(target)
         except OSError as error:
-            raise LoadplanError(f"{self._path} cannot be written: {error.strerror}") from error
+            raise LoadplanError(f"{self.path} cannot be written: {error.strerror}") from error
         finally:
             unfinished.unlink(missing_ok=True)
-        tell(f"Saved the plan in {self._path}")
 
 
 def plan_files(output: Path | None, inputs: Sequence[Path], one_file: bool) -> dict[Path, PlanFile]:

@@ -31,6 +31,7 @@ def follow(
     jobs: Sequence[JobHandle],
     reporting: Reporting,
     check_servers: Callable[[], None] | None = None,
+    timeout: float | None = None,
 ) -> None:
     """Report every job, and then exit with 1 if any has failed.
 
@@ -41,7 +42,7 @@ def follow(
     for number, (order, job) in enumerate(zip(orders, jobs, strict=True), 1):
         count = "" if reporting.one_file else f" ({number} of {len(jobs)})"
         try:
-            plan = wait_with_bar(job, order.path.name + count, check_servers)
+            plan = wait_with_bar(job, order.path.name + count, check_servers, timeout)
         except JobFailedError as error:
             complain(f"{order.path}: {error}")
             any_failed = True
@@ -60,7 +61,10 @@ def follow(
 
 
 def wait_with_bar(
-    job: JobHandle, label: str, check_servers: Callable[[], None] | None = None
+    job: JobHandle,
+    label: str,
+    check_servers: Callable[[], None] | None = None,
+    timeout: float | None = None,
 ) -> Plan:
     with progress_bar(label) as advance:
 
@@ -69,7 +73,7 @@ def wait_with_bar(
             if check_servers:
                 check_servers()
 
-        return job.wait(on_progress=on_progress)
+        return job.wait(timeout, on_progress)
 
 
 def show_documents(documents: Sequence[bytes], alone: bool) -> None:

@@ -52,7 +52,7 @@ def test_another_kind_of_server_is_told_apart(served):
 
 def test_an_error_never_shows_the_password(dead_url):
     with pytest.raises(ServiceError, match="No answer") as silence:
-        next(loadplan.Client(dead_url.replace("//", "//me:secret@")).jobs())
+        next(loadplan.Client(dead_url.replace("//", "//me:secret@"), retry_seconds=0).jobs())
 
     assert "secret" not in str(silence.value)
 

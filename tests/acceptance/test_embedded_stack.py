@@ -1,6 +1,7 @@
 import json
 import signal
 import socket
+from contextlib import suppress
 from pathlib import Path
 
 import httpx
@@ -107,12 +108,32 @@ def test_killing_the_parent_in_mid_job_leaves_nothing_behind(busy_run):
     assert not scratch.exists()
 
 
-def test_a_child_that_dies_is_reported_and_takes_the_stack_down(busy_run):
-    busy_run.child("loadplan worker").kill()
+def test_a_child_is_restarted_until_it_is_plain_that_it_never_stays_up(busy_run):
+    parent, killed = psutil.Process(busy_run.process.pid), set()
 
-    assert busy_run.process.wait(30) == 1
-    assert "The worker process was killed by signal 9" in busy_run.log.read_text()
+    def kill_each_new_api():
+        with suppress(psutil.Error):
+            for child in parent.children():
+                if "api" in child.cmdline():
+                    child.kill()
+                    killed.add(child.pid)
+        return busy_run.process.poll() is not None
+
+    wait_until(kill_each_new_api, 60)
+
+    log = busy_run.log.read_text()
+    assert (busy_run.process.returncode, len(killed)) == (1, 6)
+    assert "The api process was killed by signal 9. Restarting it in 4 s." in log
+    assert "did not stay up in 5 restarts" in log
     assert busy_run.survivors() == []
+
+
+def test_serve_refuses_other_machines_without_keys_before_it_starts_anything(cli):
+    code, _, err = cli("serve", "--host=0.0.0.0", "--port=0", "--flower-port=0")
+
+    assert code == 2
+    assert "LOADPLAN_API_KEYS" in err
+    assert not Path("data").exists()
 
 
 def test_given_urls_take_the_place_of_sqlite_and_the_embedded_broker(

@@ -10,6 +10,7 @@ from tests.acceptance.commands import CHECKOUT, EXAMPLES, HIBHA, WORKED_EXAMPLE,
 
 COMMANDS = (
     "run serve pack check convert presets submit status result jobs api worker flower migrate"
+    " cancel retry delete"
 )
 
 

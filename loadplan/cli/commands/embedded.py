@@ -21,7 +21,7 @@ from loadplan.cli.flags import (
 )
 from loadplan.cli.inputs import ReadingFlags, is_one_file, read_orders
 from loadplan.cli.outputs import plan_files
-from loadplan.cli.stack.launch import Layout, running_stack
+from loadplan.cli.stack.launch import Layout, Stack, running_stack
 from loadplan.cli.terminal import show, tell
 from loadplan.cli.waiting import Reporting, follow
 from loadplan.client import Client
@@ -64,8 +64,15 @@ def run(
     one_file = is_one_file(files)
     targets = plan_files(output, [order.path for order in orders], one_file)
     layout = Layout(LOOPBACK, port, flower_port, workers or usable_cores(), data_dir)
-    with running_stack(layout) as stack, Client(stack.api_url) as client:
+    with running_stack(layout) as stack, _client_of(stack) as client:
         tell(f"API     {stack.api_url}")
         tell(f"Flower  {stack.flower_url}")
         jobs = [client.submit(order.request) for order in orders]
-        follow(orders, jobs, Reporting(targets, as_json, one_file), stack.children.check)
+        follow(orders, jobs, Reporting(targets, as_json, one_file), stack.children.tend)
+
+
+def _client_of(stack: Stack) -> Client:
+    """It tends the children between retries too, or nobody would restart a dead API."""
+    settings = Settings()
+    key = settings.api_key or next((key.secret for key in settings.api_keys), None)
+    return Client(stack.api_url, key, on_retry=lambda _: stack.children.tend())

@@ -1,22 +1,29 @@
 """The commands that talk to a server."""
 
+import math
+import time
+from collections.abc import Mapping
 from datetime import datetime
 from itertools import islice
 from typing import Annotated
 
 import typer
 
+from loadplan.cli.batches import follow_batch
 from loadplan.cli.flags import AsJson, Files, Output, with_flag_groups
-from loadplan.cli.inputs import ReadingFlags, faults_in, is_one_file, read_orders
+from loadplan.cli.inputs import Order, ReadingFlags, is_one_file, read_orders
 from loadplan.cli.outputs import PlanFile, plan_files
+from loadplan.cli.submitting import QueueFlags
 from loadplan.cli.summary import show_summary
 from loadplan.cli.tables import show_table
-from loadplan.cli.terminal import show, show_json, tell
+from loadplan.cli.terminal import printable, show, show_json, tell
 from loadplan.cli.waiting import Reporting, follow, show_documents, wait_with_bar
 from loadplan.client import Client
-from loadplan.errors import JobFailedError
+from loadplan.errors import JobFailedError, ServiceError
+from loadplan.model.batch import Batch
 from loadplan.model.job import Job, JobStatus
 from loadplan.model.plan import Summary
+from loadplan.model.request import Request
 from loadplan.settings import Settings
 
 Url = Annotated[
@@ -25,42 +32,66 @@ Url = Annotated[
 ]
 JobId = Annotated[str, typer.Argument(metavar="ID", help="The job's id.")]
 Wait = Annotated[bool, typer.Option("--wait", help="Wait for the end, with a progress bar.")]
+IsBatch = Annotated[bool, typer.Option("--batch", help="The id is a batch's.")]
+
+_BRIEF_RETRY_SECONDS = 2  # Somebody is waiting at a terminal.
+_NOTICE_SECONDS = 60
 
 
 @with_flag_groups
 def submit(
     files: Files,
     flags: ReadingFlags,
+    queueing: QueueFlags,
     url: Url = None,
     wait: Wait = False,
     output: Output = None,
     as_json: AsJson = False,
 ) -> None:
+    submission = queueing.submission()
     orders = read_orders(files, flags.overrides())
     one_file = is_one_file(files)
     targets = plan_files(output, [order.path for order in orders], one_file)
-    with _connect(url) as client:
-        submitted = []
-        for order in orders:
-            with faults_in(order.path):
-                submitted.append(client.submit(order.request))
-            # At once, so that no id is lost if a later submission fails.
-            (tell if as_json else show)(submitted[-1].id)
+    reporting = Reporting(targets, as_json, one_file)
+    with _connect(url, queueing.retry_seconds, _OutageNotice()) as client:
+        if one_file:
+            job = client.submit(orders[0].request, **submission)
+            (tell if as_json else show)(job.id)
+            if wait or output:
+                follow(orders, [job], reporting, timeout=queueing.timeout)
+            elif as_json:
+                show_json(job.status().to_json())
+            return
+        name = printable(files[0].resolve().name) or None if len(files) == 1 else None
+        batch = client.submit_batch(map(_named, orders), name=name, **submission)
+        tell(f"Submitted the batch {batch.id}")
+        for job in batch.jobs:
+            (tell if as_json else show)(job.id)
         if wait or output:
-            follow(orders, submitted, Reporting(targets, as_json, one_file))
+            follow_batch(orders, batch, reporting, queueing.timeout)
         elif as_json:
-            show_documents([job.status().to_json() for job in submitted], one_file)
+            show_json(batch.status().to_json())
 
 
-def status(job_id: JobId, url: Url = None, as_json: AsJson = False) -> None:
+def status(job_id: JobId, batch: IsBatch = False, url: Url = None, as_json: AsJson = False) -> None:
     with _connect(url) as client:
-        job = client.job(job_id).status()
-    if as_json:
-        show_json(job.to_json())
-        return
-    for label, value in _facts(job).items():
-        if value:
-            show(f"{label:<10}{value}")
+        _show_state((client.batch(job_id) if batch else client.job(job_id)).status(), as_json)
+
+
+def cancel(job_id: JobId, batch: IsBatch = False, url: Url = None, as_json: AsJson = False) -> None:
+    with _connect(url) as client:
+        _show_state((client.batch(job_id) if batch else client.job(job_id)).cancel(), as_json)
+
+
+def retry(job_id: JobId, url: Url = None, as_json: AsJson = False) -> None:
+    with _connect(url) as client:
+        _show_state(client.job(job_id).retry(), as_json)
+
+
+def delete(job_id: JobId, url: Url = None) -> None:
+    with _connect(url) as client:
+        client.job(job_id).delete()
+    tell(f"Deleted the job {job_id}")
 
 
 def result(
@@ -71,7 +102,7 @@ def result(
     as_json: AsJson = False,
 ) -> None:
     file = PlanFile(output) if output else None
-    with _connect(url) as client:
+    with _connect(url, on_retry=_OutageNotice() if wait else None) as client:
         handle = client.job(job_id)
         job = handle.status()
         if job.status is JobStatus.FAILED:
@@ -90,11 +121,12 @@ def result(
 def jobs(
     url: Url = None,
     status: Annotated[JobStatus | None, typer.Option(help="Only jobs in this state.")] = None,
+    batch: Annotated[str | None, typer.Option(metavar="ID", help="Only this batch's.")] = None,
     limit: Annotated[int, typer.Option(min=1, max=10**9, help="The most to list.")] = 20,
     as_json: AsJson = False,
 ) -> None:
     with _connect(url) as client:
-        found = list(islice(client.jobs(status), limit))
+        found = list(islice(client.jobs(status, batch), limit))
     if as_json:
         show_documents([job.to_json() for job in found], alone=False)
     elif found:
@@ -103,16 +135,60 @@ def jobs(
         show("No jobs.")
 
 
-def _connect(url: str | None) -> Client:
-    return Client(Settings().url if url is None else url)
+class _OutageNotice:
+    """Says why nothing moves, but seldom enough for a night's log."""
+
+    def __init__(self) -> None:
+        self._told_at = -math.inf
+
+    def __call__(self, error: ServiceError) -> None:
+        if time.monotonic() - self._told_at >= _NOTICE_SECONDS:
+            self._told_at = time.monotonic()
+            tell(f"Trying again. {error}")
 
 
-def _facts(job: Job) -> dict[str, str | None]:
+def _connect(
+    url: str | None, seconds: float = _BRIEF_RETRY_SECONDS, on_retry: _OutageNotice | None = None
+) -> Client:
+    return Client(Settings().url if url is None else url, retry_seconds=seconds, on_retry=on_retry)
+
+
+def _named(order: Order) -> Request:
+    """So that a batch's jobs can be told apart in a list."""
+    name = order.request.name or printable(order.path.name)
+    return order.request.model_copy(update={"name": name})
+
+
+def _show_state(state: Job | Batch, as_json: bool) -> None:
+    if as_json:
+        show_json(state.to_json())
+        return
+    for label, value in (_facts(state) if isinstance(state, Job) else _batch_facts(state)).items():
+        if value:
+            show(f"{label:<10}{value}")
+
+
+def _batch_facts(batch: Batch) -> Mapping[str, str | None]:
+    totals = batch.totals
+    return {
+        "Batch": batch.id,
+        "Name": batch.name,
+        "Jobs": ", ".join(f"{n:,} {status}" for status, n in batch.counts.items() if n),
+        "Plans": f"containers {totals.containers:,}, "
+        f"boxes loaded {totals.items_loaded:,}, left {totals.items_left:,}",
+        "Created": _local(batch.created_at),
+    }
+
+
+def _facts(job: Job) -> Mapping[str, str | None]:
     done, total = job.progress.done, job.progress.total
     return {
         "Job": job.id,
         "Name": job.name,
         "Status": job.status,
+        "Batch": job.batch,
+        "Priority": job.priority,
+        "Due": _local(job.not_before),
         "Progress": f"{done:,} of {total:,} iterations" if total else None,
         "Best plan": _totals(job.summary) if job.summary else None,
         "Error": job.error,

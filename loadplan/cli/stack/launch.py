@@ -47,6 +47,7 @@ def running_stack(layout: Layout) -> Iterator[Stack]:
     if os.name != "posix":
         raise LoadplanError("The embedded stack needs Linux or macOS. Use `loadplan pack`.")
     settings = Settings()
+    settings.require_keys_beyond_loopback(layout.host)
     _interrupt_on_signals()
     with ExitStack() as cleanup:
         hold = cleanup.enter_context

@@ -1,0 +1,50 @@
+"""The flags that say how a submission is scheduled and waited for."""
+
+from dataclasses import dataclass
+from datetime import datetime
+from typing import Annotated, Any
+
+import typer
+
+from loadplan.errors import InvalidInputError
+from loadplan.model.document import quote
+from loadplan.model.job import Priority
+
+
+def _queueing(description: str, **details: Any) -> Any:
+    return typer.Option(help=description, rich_help_panel="Queueing", **details)
+
+
+@dataclass(frozen=True)
+class QueueFlags:
+    priority: Annotated[
+        Priority | None, _queueing("Higher ones go first.", case_sensitive=False)
+    ] = None
+    not_before: Annotated[
+        str | None, _queueing("As in 2030-03-03T22:00; local without a zone.", metavar="TIME")
+    ] = None
+    idempotency_key: Annotated[
+        str | None, _queueing("The same key and files give the same jobs again.", metavar="KEY")
+    ] = None
+    retry_seconds: Annotated[
+        int, _queueing("How long to try a server that is away.", min=0, max=10**9)
+    ] = 60
+    timeout: Annotated[
+        int | None, _queueing("Seconds after which to stop waiting.", min=0, max=10**9)
+    ] = None
+
+    def submission(self) -> dict[str, Any]:
+        """The keywords of the client's two ways to submit."""
+        return {
+            "priority": self.priority,
+            "not_before": None if self.not_before is None else _moment(self.not_before),
+            "idempotency_key": self.idempotency_key,
+        }
+
+
+def _moment(text: str) -> datetime:
+    try:
+        return datetime.fromisoformat(text.upper()).astimezone()
+    except (ValueError, OverflowError):
+        rule = f"must be a date and time such as 2030-03-03T22:00, got {quote(text)}"
+        raise InvalidInputError.at("--not-before", rule) from None

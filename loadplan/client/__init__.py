@@ -1,0 +1,158 @@
+"""Submits jobs to a loadplan server and fetches what became of them."""
+
+import json
+import re
+import uuid
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from datetime import datetime
+from typing import Any, Self
+
+from loadplan.client.connection import Answer, Connection
+from loadplan.client.handles import BatchHandle, JobHandle, batch_path
+from loadplan.errors import Fault, InputTooLargeError, InvalidInputError, ServiceError
+from loadplan.model.batch import Batch
+from loadplan.model.document import quote
+from loadplan.model.job import Job, JobPage, JobStatus, Priority
+from loadplan.model.limits import MAX_BODY_BYTES
+from loadplan.model.request import Request
+
+__all__ = ["BatchHandle", "Client", "JobHandle"]
+
+_PAGE_SIZE = 100
+
+
+class Client:
+    """A connection to the API at `url`. The key defaults to LOADPLAN_API_KEY.
+
+    A call that meets an outage is repeated for `retry_seconds`, and `on_retry` hears of each
+    failure. Every submission carries an Idempotency-Key, so a repeat never stores a job twice.
+    """
+
+    def __init__(
+        self,
+        url: str,
+        api_key: str | None = None,
+        *,
+        retry_seconds: float = 30,
+        on_retry: Callable[[ServiceError], None] | None = None,
+    ) -> None:
+        self._connection = Connection(url, api_key, retry_seconds, on_retry)
+
+    def submit(
+        self,
+        request: Request | Mapping[str, Any],
+        *,
+        priority: Priority | str | None = None,
+        not_before: datetime | str | None = None,
+        idempotency_key: str | None = None,
+    ) -> JobHandle:
+        """Store a job and return at once. Raises InvalidInputError with every fault."""
+        document = _as_written(request) | _schedule(priority, not_before)
+        return self.job(self._submit(Job, "/v1/jobs", document, idempotency_key).id)
+
+    def submit_batch(
+        self,
+        requests: Iterable[Request | Mapping[str, Any]],
+        *,
+        name: str | None = None,
+        priority: Priority | str | None = None,
+        not_before: datetime | str | None = None,
+        idempotency_key: str | None = None,
+    ) -> BatchHandle:
+        """Store a job for each request, or none at all."""
+        document = {"name": name, "jobs": _each_as_written(requests)}
+        document |= _schedule(priority, not_before)
+        return self._handle_of(self._submit(Batch, "/v1/batches", document, idempotency_key))
+
+    def job(self, job_id: str) -> JobHandle:
+        """A job that was submitted earlier."""
+        return JobHandle(self._connection, _checked_id(job_id, "job"))
+
+    def batch(self, batch_id: str) -> BatchHandle:
+        """A batch that was submitted earlier."""
+        path = batch_path(_checked_id(batch_id, "batch"))
+        return self._handle_of(self._connection.call(Batch, "GET", path))
+
+    def jobs(
+        self, status: JobStatus | str | None = None, batch: str | None = None
+    ) -> Iterator[Job]:
+        """Every job, newest first. Pages are fetched as they are needed."""
+        query = {"status": status, "batch": batch, "limit": _PAGE_SIZE}
+        while True:
+            page = self._connection.call(JobPage, "GET", "/v1/jobs", query=query)
+            yield from page.jobs
+            if page.next is None:
+                return
+            query["cursor"] = page.next
+
+    def close(self) -> None:
+        self._connection.close()
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.close()
+
+    def _submit(
+        self, answer: type[Answer], path: str, document: Mapping[str, Any], key: str | None
+    ) -> Answer:
+        headers = {"Content-Type": "application/json", "Idempotency-Key": _checked_key(key)}
+        return self._connection.call(answer, "POST", path, body=_body(document), headers=headers)
+
+    def _handle_of(self, batch: Batch) -> BatchHandle:
+        return BatchHandle(self._connection, batch.id, tuple(map(self.job, batch.jobs)))
+
+
+def _as_written(request: Request | Mapping[str, Any]) -> dict[str, Any]:
+    """Valid, and without the defaults, which would triple the size of a batch."""
+    return Request.parse(request).model_dump(mode="json", exclude_unset=True)
+
+
+def _each_as_written(requests: Iterable[Request | Mapping[str, Any]]) -> list[dict[str, Any]]:
+    documents: list[dict[str, Any]] = []
+    faults: list[Fault] = []
+    for index, request in enumerate(requests):
+        try:
+            documents.append(_as_written(request))
+        except InvalidInputError as invalid:
+            faults += [
+                Fault(f"jobs[{index}].{place}".removesuffix("."), message)
+                for place, message in invalid.faults
+            ]
+    if faults:
+        raise InvalidInputError(faults)
+    return documents
+
+
+def _schedule(priority: str | None, not_before: datetime | str | None) -> dict[str, Any]:
+    moment = not_before.isoformat() if isinstance(not_before, datetime) else not_before
+    fields = {"priority": priority, "not_before": moment}
+    return {name: value for name, value in fields.items() if value is not None}
+
+
+def _body(document: Mapping[str, Any]) -> bytes:
+    text = json.dumps(document, separators=(",", ":"), ensure_ascii=False)
+    body = text.encode(errors="backslashreplace")
+    if len(body) > MAX_BODY_BYTES:
+        raise InputTooLargeError.at(
+            "",
+            f"A submission must be at most {MAX_BODY_BYTES >> 20} MB ({MAX_BODY_BYTES:,} bytes) "
+            f"of JSON, got {len(body):,}. Nothing was stored: submit it in smaller parts.",
+        )
+    return body
+
+
+def _checked_key(key: str | None) -> str:
+    if key is None:
+        return str(uuid.uuid4())
+    if not re.fullmatch("[!-~]+", key):
+        rule = f"must be printable ASCII without spaces, got {quote(key)}"
+        raise InvalidInputError.at("Idempotency-Key", rule)
+    return key
+
+
+def _checked_id(text: str, kind: str) -> str:
+    if not text.strip("."):
+        raise InvalidInputError.at("id", f'must be a {kind}\'s id, got "{text}"')
+    return text

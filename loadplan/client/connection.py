@@ -1,0 +1,192 @@
+"""Calls to the API: the key, the retries, and the errors that its answers become."""
+
+import os
+import re
+import weakref
+from collections.abc import Callable, Mapping
+from http import HTTPStatus
+from typing import Any, TypeVar
+
+import httpx
+from tenacity import (
+    RetryCallState,
+    Retrying,
+    retry_if_exception,
+    stop_after_delay,
+    wait_exponential,
+    wait_random,
+)
+
+from loadplan.errors import Fault, InputTooLargeError, InvalidInputError, ServiceError
+from loadplan.model.document import Document
+
+Answer = TypeVar("Answer", bound=Document)
+
+_CONNECT_SECONDS = 5
+_ANSWER_SECONDS = 120
+_BACKOFF = wait_exponential(multiplier=0.1, max=2) + wait_random(0, 0.2)
+_LONGEST_PAUSE_SECONDS = 30
+_THIS_MACHINE = ("127.0.0.1", "::1", "localhost")
+_INPUT_ERRORS = {400: InvalidInputError, 413: InputTooLargeError, 422: InvalidInputError}
+_TURNED_AWAY = (HTTPStatus.TOO_MANY_REQUESTS, HTTPStatus.SERVICE_UNAVAILABLE)
+_LOST_BY_A_PROXY = (HTTPStatus.BAD_GATEWAY, HTTPStatus.GATEWAY_TIMEOUT)
+
+
+class OutageError(ServiceError):
+    """A failure that may pass."""
+
+    def __init__(
+        self, message: str, status: int | None, *, may_have_acted: bool, retry_after: int = 0
+    ) -> None:
+        super().__init__(message, status)
+        self.may_have_acted = may_have_acted
+        self.retry_after = retry_after
+
+
+class Connection:
+    def __init__(
+        self,
+        url: str,
+        api_key: str | None,
+        retry_seconds: float,
+        on_retry: Callable[[ServiceError], None] | None,
+    ) -> None:
+        address = _parse_url(url)
+        self._address = address.copy_with(userinfo=b"")  # Messages must not show a password.
+        self._retry_seconds = retry_seconds
+        self._on_retry = on_retry
+        self._has_answered = False
+        self._http = httpx.Client(
+            base_url=address,
+            headers=_authorization(api_key, address),
+            timeout=httpx.Timeout(_ANSWER_SECONDS, connect=_CONNECT_SECONDS),
+            # A proxy from the environment could not reach this machine's loopback.
+            trust_env=address.host not in _THIS_MACHINE,
+        )
+        weakref.finalize(self, self._http.close)
+
+    def call(self, answer: type[Answer], method: str, path: str, **details: Any) -> Answer:
+        """Like `send`, for an answer that is a document."""
+        response = self.send(method, path, **details)
+        try:
+            document = answer.from_json(response.content)
+        except ValueError as error:
+            raise ServiceError(self._foreign(response), response.status_code) from error
+        self._has_answered = True
+        return document
+
+    def send(
+        self,
+        method: str,
+        path: str,
+        *,
+        query: Mapping[str, Any] | None = None,
+        body: bytes | None = None,
+        headers: Mapping[str, str] | None = None,
+        repeatable: bool = True,
+        patience: float | None = None,
+    ) -> httpx.Response:
+        """Tries until the outage ends or the time for retries does, which `patience` replaces.
+
+        A call that is not `repeatable` is sent again only if the server cannot have acted on it.
+        """
+        given = {key: value for key, value in (query or {}).items() if value is not None}
+        request = self._http.build_request(
+            method, path, params=given, content=body, headers=headers
+        )
+        seconds = self._retry_seconds
+        if patience is not None:
+            # An address that has never answered may be wrong, and is not worth a night's wait.
+            seconds = patience if self._has_answered else min(patience, seconds)
+        retrying = Retrying(
+            retry=retry_if_exception(
+                lambda error: (
+                    isinstance(error, OutageError) and (repeatable or not error.may_have_acted)
+                )
+            ),
+            stop=stop_after_delay(seconds),
+            wait=lambda state: min(_pause(state), seconds - (state.seconds_since_start or 0)),
+            before_sleep=self._announce_retry,
+            reraise=True,
+        )
+        return retrying(self._send_once, request)
+
+    def close(self) -> None:
+        self._http.close()
+
+    def _send_once(self, request: httpx.Request) -> httpx.Response:
+        try:
+            response = self._http.send(request)
+        except httpx.RequestError as error:
+            raise OutageError(
+                f"No answer from {self._address} ({error}). Is `loadplan serve` running there?",
+                None,
+                may_have_acted=not isinstance(error, httpx.ConnectError | httpx.ConnectTimeout),
+            ) from error
+        if not response.is_success:
+            raise self._refusal(response)
+        return response
+
+    def _announce_retry(self, state: RetryCallState) -> None:
+        if self._on_retry:
+            self._on_retry(_outage(state))
+
+    def _refusal(self, response: httpx.Response) -> InvalidInputError | ServiceError:
+        status = response.status_code
+        try:
+            problem = response.json()
+            detail = str(problem.get("detail") or problem["title"])
+            faults = [Fault(each["field"], each["message"]) for each in problem.get("errors", ())]
+        except (ValueError, LookupError, TypeError, AttributeError):
+            detail = self._foreign(response)
+        else:
+            if input_error := _INPUT_ERRORS.get(status):
+                return input_error(faults or [Fault("", detail)])
+        if status in _TURNED_AWAY + _LOST_BY_A_PROXY:
+            asked = response.headers.get("Retry-After", "")
+            return OutageError(
+                detail,
+                status,
+                may_have_acted=status in _LOST_BY_A_PROXY,
+                retry_after=int(asked) if re.fullmatch("[0-9]{1,9}", asked) else 0,
+            )
+        if status == HTTPStatus.UNAUTHORIZED:
+            detail += " The client takes its key from LOADPLAN_API_KEY."
+        return ServiceError(detail, status)
+
+    def _foreign(self, response: httpx.Response) -> str:
+        return f"The answer from {self._address} (HTTP {response.status_code}) is not loadplan's."
+
+
+def _outage(state: RetryCallState) -> OutageError:
+    error = state.outcome and state.outcome.exception()
+    assert isinstance(error, OutageError)
+    return error
+
+
+def _pause(state: RetryCallState) -> float:
+    return _BACKOFF(state) + min(_outage(state).retry_after, _LONGEST_PAUSE_SECONDS)
+
+
+def _authorization(api_key: str | None, address: httpx.URL) -> dict[str, str]:
+    place = "LOADPLAN_API_KEY" if api_key is None else "api_key"
+    key = (os.environ.get(place, "") if api_key is None else api_key).strip()
+    if not key:
+        return {}
+    if not re.fullmatch("[!-~]+", key):
+        raise InvalidInputError.at(place, "must be printable ASCII without spaces")
+    if address.userinfo:
+        raise InvalidInputError.at("url", f"must hold no user or password when {place} is set")
+    return {"Authorization": f"Bearer {key}"}
+
+
+def _parse_url(url: str) -> httpx.URL:
+    # The value stays out of the message because it may hold a password.
+    refusal = InvalidInputError.at("url", "must look like http://127.0.0.1:8000")
+    try:
+        address = httpx.URL(url)
+    except (httpx.InvalidURL, ValueError):
+        raise refusal from None
+    if address.scheme not in ("http", "https") or not address.host or (address.port or 0) > 65535:
+        raise refusal
+    return address
