@@ -126,8 +126,8 @@ class Plan(PlanPart):
     """The algorithm that made this plan."""
     summary: Summary
     containers: Annotated[tuple[LoadedContainer, ...], FailFast()]
-    unloaded: tuple[Leftover, ...] = ()
-    warnings: tuple[PlanWarning, ...] = ()
+    unloaded: Annotated[tuple[Leftover, ...], FailFast()] = ()
+    warnings: Annotated[tuple[PlanWarning, ...], FailFast()] = ()
 
     @classmethod
     def from_json(cls, text: bytes | str) -> Self:

@@ -88,6 +88,18 @@ def test_a_body_of_deep_or_countless_values_is_refused(capped, path, piece):
     assert "at most" in message
 
 
+@pytest.mark.parametrize(
+    ("path", "document"),
+    [
+        ("/v1/batches", {"jobs": [{"items": [1] * 10_000}] * 200}),
+        ("/v1/check", {"plan": {"unloaded": [1] * 10**6, "warnings": [1] * 10**6}}),
+    ],
+    ids=["batch", "plan"],
+)
+def test_a_body_with_millions_of_faults_is_refused(capped, path, document):
+    assert faults_of(capped.post(path, json=document), 422)
+
+
 def test_schemathesis_finds_no_server_error(api, tmp_path):
     # With no worker, a long poll would last its full time, and /readyz rightly answers 503.
     (tmp_path / "schemathesis.toml").write_text('[parameters]\n"query.wait" = 0.01\n')
