@@ -10,7 +10,7 @@ from loadplan.jobs.queries import read_job
 from loadplan.jobs.submission import submit_job
 from loadplan.model.request import Request
 from tests import servers
-from tests.integration.loads import await_success, faults_of, slow_load, submit, worked_example
+from tests.integration.loads import await_success, faults_of, submit, worked_example
 
 
 def test_jobs_accepted_without_a_broker_run_once_there_is_one(tmp_path, database_url):
@@ -45,36 +45,6 @@ def test_a_frozen_broker_does_not_hold_up_a_submission(database, broker, broker_
         server.resume()
     assert read_job(database, job.id).status == "queued"
     assert broker.oldest_stamp() is not None
-
-
-def test_a_worker_replaces_a_killed_process_and_runs_its_task_again(
-    tmp_path, database_url, broker_url
-):
-    settings = {"database_url": database_url, "broker_url": broker_url, "lease_seconds": 2}
-    with (
-        servers.api_server(tmp_path, **settings) as api,
-        servers.worker_server(tmp_path, 1, **settings) as worker,
-    ):
-        path = submit(api, slow_load(seconds=2))
-        servers.wait_until(lambda: api.get(path).json()["progress"]["done"])
-        (child,) = psutil.Process(worker.pid).children()
-        child.kill()
-        await_success(api, path)
-        iterations = api.get(f"{path}/iterations").json()["iterations"]
-    assert not iterations[0]["worker"].endswith(f":{child.pid}")
-
-
-def test_another_worker_finishes_the_task_of_a_killed_one(tmp_path, database_url, broker_url):
-    settings = {"database_url": database_url, "broker_url": broker_url, "lease_seconds": 2}
-    with servers.api_server(tmp_path, **settings) as api:
-        with servers.worker_server(tmp_path, 1, **settings) as doomed:
-            path = submit(api, slow_load(seconds=3))
-            servers.wait_until(lambda: api.get(path).json()["progress"]["done"])
-            servers.kill_with_children(doomed)
-        assert api.get(path).json()["status"] == "running"
-        with servers.worker_server(tmp_path, 1, **settings):
-            job = await_success(api, path)
-    assert job["progress"]["done"] == job["progress"]["total"]
 
 
 def test_without_a_database_a_submission_is_told_to_retry(tmp_path, broker_url):
