@@ -22,6 +22,7 @@ from sqlalchemy import func, insert, select, true
 
 from benchmarks.measuring import print_table
 from benchmarks.polling import long_polls, poll
+from loadplan.jobs.bulk import insert_rows
 from loadplan.jobs.database import Database
 from loadplan.jobs.tables import jobs, plans, requests, tasks
 from loadplan.migrations.main import upgrade
@@ -32,6 +33,7 @@ from tests.integration.loads import await_success, slow_load, submit, worked_exa
 POLL_RATE = 500
 LONG_POLLS = 200
 SUBMITTERS = 8
+COPIES_PER_WRITE = 10_000
 WORKER_PROCESSES = 2
 NEVER = {"not_before": "2999-01-01T00:00:00Z"}
 
@@ -95,14 +97,26 @@ def run_cancel(bench: Bench) -> Iterator[Row]:
 
 
 def store_copies(database: Database, total: int) -> list[str]:
-    """Copies a finished job, with its request, plan and tasks. Gives the path of every job."""
+    """Fills the database up to that many jobs. Gives the path of every job."""
+    with database.read() as connection:
+        count = connection.execute(select(func.count()).select_from(jobs)).scalar_one()
+    # In short writes, since SQLite has one writer at a time and the service is running.
+    for stored in range(count, total, COPIES_PER_WRITE):
+        _copy_a_job(database, min(COPIES_PER_WRITE, total - stored))
+        time.sleep(0.1)
+    with database.read() as connection:
+        return [f"/v1/jobs/{job_id}" for job_id in connection.scalars(select(jobs.c.id))]
+
+
+def _copy_a_job(database: Database, times: int) -> None:
+    """The copies are finished jobs, each with its request, plan and tasks."""
     with database.write() as transaction:
         connection = transaction.connection
-        count, last = connection.execute(select(func.count(), func.max(jobs.c.sequence))).one()
+        last = connection.scalar(select(func.max(jobs.c.sequence)))
         model = dict(connection.execute(select(jobs).limit(1)).mappings().one())
         del model["sequence"]
-        new_ids = [secrets.token_hex(16) for _ in range(total - count)]
-        connection.execute(insert(jobs), [model | {"id": job_id} for job_id in new_ids])
+        new_ids = [secrets.token_hex(16) for _ in range(times)]
+        insert_rows(connection, jobs, [model | {"id": job_id} for job_id in new_ids])
         for table in (requests, plans, tasks):
             rest = [column for column in table.c if column.name != "job_id"]
             copies = (
@@ -111,8 +125,6 @@ def store_copies(database: Database, total: int) -> list[str]:
                 .where(table.c.job_id == model["id"], jobs.c.sequence > last)
             )
             connection.execute(insert(table).from_select([table.c.job_id, *rest], copies))
-    with database.read() as connection:
-        return [f"/v1/jobs/{job_id}" for job_id in connection.scalars(select(jobs.c.id))]
 
 
 def _p99_ms(latencies: Sequence[float]) -> float:

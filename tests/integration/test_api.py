@@ -65,14 +65,16 @@ def test_a_whole_stack_is_ready(api):
 def test_every_operation_is_described_with_examples_and_every_reference_resolves(api):
     description = api.get("/openapi.json").json()
     operations = [one for path in description["paths"].values() for one in path.values()]
-    assert len(operations) == 9
+    assert len(operations) == 16
     for operation in operations:
         assert operation["description"]
         assert all(parameter["description"] for parameter in operation.get("parameters", []))
         for status, answer in operation["responses"].items():
+            if status == "204":
+                continue
             ((media_type, content),) = answer["content"].items()
             assert ("problem" in media_type) != status.startswith("2")
-            assert "$ref" in content["schema"]
+            assert "$ref" in content["schema"] or media_type.startswith("text/")
             assert "example" in content or status == "default"
     referenced = set(re.findall(r'#/components/schemas/([^"]+)', json.dumps(description)))
     assert referenced == description["components"]["schemas"].keys()
