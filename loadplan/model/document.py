@@ -8,6 +8,7 @@ from typing import Any, Self
 
 from pydantic import (
     BaseModel,
+    BeforeValidator,
     ConfigDict,
     ModelWrapValidatorHandler,
     ValidationError,
@@ -73,7 +74,7 @@ class Document(BaseModel):
             errors = invalid.errors(include_url=False)
         faults = [Fault(_path(error["loc"]), _message(error)) for error in errors[:_MOST_FAULTS]]
         if len(errors) > _MOST_FAULTS:
-            faults.append(Fault("", f"and {len(errors) - _MOST_FAULTS:,} more faults"))
+            faults.append(Fault("", f"has more than these {_MOST_FAULTS:,} faults"))
         raise InvalidInputError(faults)
 
     @classmethod
@@ -117,6 +118,27 @@ class Document(BaseModel):
             yield (shown.strip('"'),), f"unknown key {shown}; {nearest(key, cls.model_fields)}"
         if len(unknown) > _MOST_SUGGESTIONS:
             yield (), f"has {len(unknown) - _MOST_SUGGESTIONS:,} more unknown keys"
+
+
+def until_enough_faults(model: type[Document]) -> BeforeValidator:
+    """For a list: drops the lines after the most faults that are told, since faults take memory."""
+
+    def validate(lines: object) -> object:
+        if not isinstance(lines, list | tuple):
+            return lines
+        kept: list[object] = []
+        faults = 0
+        for line in lines:
+            try:
+                kept.append(model.model_validate(line))
+            except ValidationError as invalid:
+                kept.append(line)
+                faults += invalid.error_count()
+            if faults > _MOST_FAULTS:
+                break
+        return kept
+
+    return BeforeValidator(validate)
 
 
 def _path(place: Place) -> str:

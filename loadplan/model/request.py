@@ -12,7 +12,7 @@ from pydantic import (
 )
 
 from loadplan.model.container import Container, with_preset
-from loadplan.model.document import Document, Place, quote, refusal
+from loadplan.model.document import Document, Place, quote, refusal, until_enough_faults
 from loadplan.model.fields import Text
 from loadplan.model.item import Item
 from loadplan.model.limits import MAX_BOXES, MAX_CONTAINER_TYPES, MAX_ITEM_LINES
@@ -59,9 +59,12 @@ class Request(Document):
         _within_limit("containers"),
         AfterValidator(_numbered),
     ] = Field(json_schema_extra={"maxItems": MAX_CONTAINER_TYPES})
-    items: Annotated[tuple[Item, ...], _within_limit("items"), AfterValidator(_numbered)] = Field(
-        json_schema_extra={"minItems": 1, "maxItems": MAX_ITEM_LINES}
-    )
+    items: Annotated[
+        tuple[Item, ...],
+        until_enough_faults(Item),
+        _within_limit("items"),
+        AfterValidator(_numbered),
+    ] = Field(json_schema_extra={"minItems": 1, "maxItems": MAX_ITEM_LINES})
     options: Options = Options()
 
     def to_dict(self) -> dict[str, Any]:

@@ -4,16 +4,15 @@ from contextlib import suppress
 from datetime import UTC, datetime
 from typing import Annotated
 
-from pydantic import BeforeValidator, Field, PlainSerializer, ValidationError
+from pydantic import BeforeValidator, Field, PlainSerializer
 
-from loadplan.model.document import Document, quote, refusal
+from loadplan.model.document import Document, quote, refusal, until_enough_faults
 from loadplan.model.fields import Rule, Text
 from loadplan.model.job import Priority
 from loadplan.model.request import Request
 
 MAX_BATCH_JOBS = 10_000
 
-_ENOUGH_FAULTS = 1000
 _YEARS = range(1970, 9999)
 
 
@@ -70,30 +69,13 @@ class Submission(Schedule, Request):
         return request, defaults.model_copy(update=given) if given else defaults
 
 
-def _until_enough_faults(jobs: object) -> object:
-    """Drops the jobs after the thousandth fault. The batch is refused, and faults take memory."""
-    if not isinstance(jobs, list | tuple):
-        return jobs
-    kept: list[object] = []
-    faults = 0
-    for job in jobs:
-        try:
-            kept.append(Submission.model_validate(job))
-        except ValidationError as invalid:
-            kept.append(job)
-            faults += invalid.error_count()
-        if faults > _ENOUGH_FAULTS:
-            break
-    return kept
-
-
 class BatchSubmission(Schedule):
     """Jobs to store together. A job's own `priority` and `not_before` win over the batch's."""
 
     name: Text | None = None
     jobs: Annotated[
         tuple[Submission, ...],
-        BeforeValidator(_until_enough_faults),
+        until_enough_faults(Submission),
         BeforeValidator(_within_limit),
     ] = Field(json_schema_extra={"minItems": 1, "maxItems": MAX_BATCH_JOBS})
 

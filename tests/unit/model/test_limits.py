@@ -20,13 +20,13 @@ def test_too_many_lines_are_refused_without_reading_them():
     }
 
 
-def test_a_flood_of_faults_is_cut_short_and_counted():
+def test_a_flood_of_faults_is_cut_short():
     faults = faults_of(request_with(items=[sized(0, 1, 1)] * 1_200))
     assert len(faults) == 1_001
-    assert faults[""] == "and 200 more faults"
+    assert faults[""] == "has more than these 1,000 faults"
 
 
-def test_a_flood_of_unknown_keys_is_cut_short_and_counted():
+def test_a_flood_of_unknown_keys_is_cut_short():
     faults = faults_of(request_with(item={f"key{number}": 1 for number in range(50)}))
     assert len(faults) == 21
     assert faults["items[0]"] == "has 30 more unknown keys"
