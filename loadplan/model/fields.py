@@ -40,6 +40,9 @@ def _exact(value: object, *, least: int, most: int) -> Decimal:
 
 
 def _positive(value: object, *, most: int, rounding: str) -> Decimal:
+    # Most numbers are whole and in range, and a batch holds hundreds of thousands.
+    if type(value) is int and 0 < value <= most:
+        return Decimal(value)
     if _finite(value) <= 0:
         raise refusal(f"must be greater than 0, got {quote(value)}")
     number = _exact(value, least=0, most=most).quantize(TICK, rounding)
@@ -49,6 +52,8 @@ def _positive(value: object, *, most: int, rounding: str) -> Decimal:
 
 
 def _whole(value: object, *, least: int, most: int) -> int:
+    if type(value) is int and least <= value <= most:
+        return value
     number = _exact(value, least=least, most=most)
     if number % 1:
         raise refusal(f"must be a whole number, got {quote(value)}")
