@@ -10,6 +10,7 @@ from loadplan.formats.draft import Draft, Fields
 from loadplan.formats.json_text import parse_json
 from loadplan.formats.text import decode
 from loadplan.model.document import quote
+from loadplan.model.reading_report import ReadingReport
 from loadplan.model.request import Request
 from loadplan.model.units import LengthUnit, WeightUnit
 
@@ -26,6 +27,29 @@ class Overrides:
     """For weights that state no unit."""
     options: Mapping[str, object] = field(default_factory=dict)
     """Each replaces the file's option of that name."""
+    columns: Mapping[str, str] = field(default_factory=dict)
+    """For a table: the header of the column that holds each of these fields."""
+    sheet: str | None = None
+
+
+@dataclass(frozen=True)
+class Reading:
+    requests: tuple[Request, ...]
+    report: ReadingReport
+
+
+def read_file(data: bytes, overrides: Overrides | None = None) -> Reading:
+    request = read_request(data, overrides)
+    items = request.items
+    report = ReadingReport(
+        format="classic" if is_classic(decode(data)) else "json",
+        units=request.units,
+        lines=len(items),
+        boxes=sum(i.quantity for i in items),
+        volume=float(sum(i.quantity * i.length * i.width * i.height for i in items)),
+        weight=float(sum(i.quantity * i.weight for i in items)),
+    )
+    return Reading((request,), report)
 
 
 def read_request(data: bytes, overrides: Overrides | None = None) -> Request:

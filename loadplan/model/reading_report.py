@@ -1,0 +1,41 @@
+"""What was understood of a file, so that its sender can see a misreading."""
+
+from typing import Literal
+
+from loadplan.model.document import Document
+from loadplan.model.numbers import Number
+from loadplan.model.plan import PlanWarning
+from loadplan.model.units import Units
+
+FileFormat = Literal["json", "classic", "thpack", "csv", "tsv", "xlsx", "xls", "ods"]
+
+
+class UsedColumn(Document):
+    field: str
+    """An item's field, or `dimensions` (three sizes in a cell), `total_weight` and the like."""
+    header: str
+    unit: str | None = None
+
+
+class SkippedRow(Document):
+    row: int
+    """Counted from 1, as a spreadsheet shows it."""
+    reason: str
+
+
+class ReadingReport(Document):
+    """How a file was read, and what its cargo adds up to."""
+
+    format: FileFormat
+    encoding: str | None = None
+    sheet: str | None = None
+    columns: tuple[UsedColumn, ...] = ()
+    ignored_columns: tuple[str, ...] = ()
+    skipped_rows: tuple[SkippedRow, ...] = ()
+    units: Units
+    lines: int
+    boxes: int
+    volume: Number
+    """In the cube of `units.length`."""
+    weight: Number
+    warnings: tuple[PlanWarning, ...] = ()
