@@ -116,6 +116,8 @@ def _create_engine(text: str) -> Engine:
         url.set(drivername="postgresql+psycopg", query={**timeouts, **url.query}),
         isolation_level="AUTOCOMMIT",  # A read needs no transaction, and `write` begins its own.
         pool_pre_ping=True,
+        # A prepared statement would keep the plan that it got while the tables were small.
+        connect_args={"prepare_threshold": None},
         hide_parameters=True,
         **_POOL,
     )

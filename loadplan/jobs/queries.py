@@ -18,7 +18,8 @@ from loadplan.model.request import Request
 _ID = re.compile("[0-9a-f]{32}")
 _CURSOR = re.compile("[0-9]{1,18}")
 # Built once: for a poll, building the query would cost more than running it.
-_OWNED_JOB = select(jobs).where(jobs.c.id == bindparam("id"), jobs.c.owner == bindparam("owner"))
+# The owner stays out of it, or stale statistics would let PostgreSQL scan all of an owner's jobs.
+_JOB = select(jobs).where(jobs.c.id == bindparam("id"))
 
 
 def job_of(row: RowMapping) -> Job:
@@ -27,11 +28,11 @@ def job_of(row: RowMapping) -> Job:
 
 
 def owned_job(connection: Connection, job_id: str, owner: str, *, lock: bool = False) -> RowMapping:
-    query = _OWNED_JOB.with_for_update() if lock else _OWNED_JOB
-    if _ID.fullmatch(job_id) and (
-        row := connection.execute(query, {"id": job_id, "owner": owner}).mappings().first()
-    ):
-        return row
+    query = _JOB.with_for_update() if lock else _JOB
+    if _ID.fullmatch(job_id):
+        row = connection.execute(query, {"id": job_id}).mappings().first()
+        if row and row["owner"] == owner:
+            return row
     raise JobNotFoundError(job_id)
 
 
