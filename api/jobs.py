@@ -87,11 +87,11 @@ async def get_job(
     ] = 0,
 ) -> Job:
     """With `wait`, answers as soon as the job ends, or when the time is up with its state then."""
-    job = await run_in_threadpool(queries.read_job, service.database, job_id, owner)
+    job = await service.job_reader.read(job_id, owner)
     if job.status.has_ended or not wait:
         return job
     await service.waiting_room.wait_for_end(job_id, wait)
-    return await run_in_threadpool(queries.read_job, service.database, job_id, owner)
+    return await service.job_reader.read(job_id, owner)
 
 
 @router.get(

@@ -1,8 +1,9 @@
 """What the routes of one API process share."""
 
+import asyncio
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import partial
 from typing import Annotated, Self
 
@@ -14,24 +15,38 @@ from loadplan.jobs.recovery import PASS_SECONDS, recover
 from loadplan.jobs.repeating import repeating
 from loadplan.settings import Settings
 
+from .polling import JobReader
 from .probing import Readiness
 from .waiting import WaitingRoom
+
+_EXPORTS_AT_ONCE = 2  # Each holds a whole plan in memory, and more would be no faster.
 
 
 @dataclass(frozen=True)
 class Service:
     database: Database
     broker: Broker
+    job_reader: JobReader
     waiting_room: WaitingRoom
     readiness: Readiness
     retention_days: float | None
+    export_turns: asyncio.Semaphore = field(
+        default_factory=lambda: asyncio.Semaphore(_EXPORTS_AT_ONCE)
+    )
 
     @classmethod
     def of(cls, settings: Settings) -> Self:
         database = Database(settings.require_database_url())
         broker = Broker(settings.require_broker_url())
         readiness = Readiness(database, broker)
-        return cls(database, broker, WaitingRoom(database), readiness, settings.retention_days)
+        return cls(
+            database,
+            broker,
+            JobReader(database),
+            WaitingRoom(database),
+            readiness,
+            settings.retention_days,
+        )
 
     @contextmanager
     def running(self) -> Iterator[None]:

@@ -20,6 +20,9 @@ _CURSOR = re.compile("[0-9]{1,18}")
 # Built once: for a poll, building the query would cost more than running it.
 # The owner stays out of it, or stale statistics would let PostgreSQL scan all of an owner's jobs.
 _JOB = select(jobs).where(jobs.c.id == bindparam("id"))
+_JOBS = select(jobs).where(jobs.c.id.in_(bindparam("ids", expanding=True)))
+
+OwnedId = tuple[str, str]  # a job's id, and its owner
 
 
 def job_of(row: RowMapping) -> Job:
@@ -46,6 +49,14 @@ def owned_batch(connection: Connection, batch_id: str, owner: str) -> RowMapping
 def read_job(database: Database, job_id: str, owner: str = NOBODY) -> Job:
     with database.read() as connection:
         return job_of(owned_job(connection, job_id, owner))
+
+
+def read_jobs(database: Database, wanted: Collection[OwnedId]) -> dict[OwnedId, Job]:
+    """Those that exist, with that owner."""
+    job_ids = [job_id for job_id, _ in wanted if _ID.fullmatch(job_id)]
+    with database.read() as connection:
+        rows = connection.execute(_JOBS, {"ids": job_ids}).mappings().all()
+    return {key: job_of(row) for row in rows if (key := (row["id"], row["owner"])) in wanted}
 
 
 def list_jobs(

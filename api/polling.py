@@ -1,0 +1,36 @@
+"""Polls that arrive together share one query, so each costs less the busier the API is."""
+
+import asyncio
+
+from loadplan.jobs.database import Database
+from loadplan.jobs.errors import JobNotFoundError
+from loadplan.jobs.queries import OwnedId, read_jobs
+from loadplan.model.job import Job
+
+_MOST_IN_A_QUERY = 500
+
+
+class JobReader:
+    def __init__(self, database: Database) -> None:
+        self._database = database
+        self._turn = asyncio.Lock()
+        self._wanted: set[OwnedId] = set()
+        self._next_query: asyncio.Task[dict[OwnedId, Job]] | None = None
+
+    async def read(self, job_id: str, owner: str) -> Job:
+        """The answer comes from a query that began after this call, so it is never stale."""
+        if self._next_query is None or len(self._wanted) >= _MOST_IN_A_QUERY:
+            self._wanted = set()
+            self._next_query = asyncio.create_task(self._query(self._wanted))
+        self._wanted.add((job_id, owner))
+        # One caller that hangs up must not cancel the query for the others.
+        job = (await asyncio.shield(self._next_query)).get((job_id, owner))
+        if job is None:
+            raise JobNotFoundError(job_id)
+        return job
+
+    async def _query(self, wanted: set[OwnedId]) -> dict[OwnedId, Job]:
+        async with self._turn:
+            if wanted is self._wanted:
+                self._next_query = None
+            return await asyncio.to_thread(read_jobs, self._database, wanted)
