@@ -9,14 +9,22 @@ from fastapi_offline import FastAPIOffline
 
 from loadplan.settings import ApiKey
 
-from . import batches, check, health, jobs, metrics, presets
+from . import batches, check, exports, health, jobs, metrics, presets, uploads
 from .access import Keyring, LocalOnly, identify
 from .description import INTRODUCTION, TAGS, complete_description, keyed_answers
 from .exchanges import Exchanges
 from .problems import ERROR_HANDLERS
 from .service import Service
 
-_KEYED_ROUTERS = (jobs.router, batches.router, check.router, presets.router, metrics.router)
+_KEYED_ROUTERS = (
+    jobs.router,
+    uploads.router,
+    exports.router,
+    batches.router,
+    check.router,
+    presets.router,
+    metrics.router,
+)
 
 
 def create_app(service: Service, keys: Sequence[ApiKey]) -> FastAPI:

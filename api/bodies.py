@@ -17,6 +17,14 @@ _BYTES_PER_MARK = {"[{": 24, ",": 8}
 
 
 async def read_body(http: Request, limit: int) -> bytes:
+    """A body that is to be parsed as JSON."""
+    body = await read_bytes(http, limit)
+    if len(body) > limit // max(_BYTES_PER_MARK.values()):
+        await asyncio.to_thread(refuse_dense, body, limit)
+    return body
+
+
+async def read_bytes(http: Request, limit: int) -> bytes:
     encoding = http.headers.get("Content-Encoding", "identity")
     if encoding.lower() != "identity":
         raise HTTPException(
@@ -27,15 +35,12 @@ async def read_body(http: Request, limit: int) -> bytes:
     if declared > limit:
         raise _too_large(limit, f"{declared:,}")
     try:
-        body = await _receive(http, limit)
+        return await _receive(http, limit)
     except ClientDisconnect:
         raise HTTPException(HTTPStatus.BAD_REQUEST, "The body was cut off.") from None
     except TimeoutError:
         rule = f"The body must arrive at {_BYTES_PER_SECOND // 1024} kB a second or more."
         raise HTTPException(HTTPStatus.REQUEST_TIMEOUT, rule, {"Connection": "close"}) from None
-    if len(body) > limit // max(_BYTES_PER_MARK.values()):
-        await asyncio.to_thread(_refuse_dense, body, limit)
-    return body
 
 
 async def _receive(http: Request, limit: int) -> bytes:
@@ -50,7 +55,7 @@ async def _receive(http: Request, limit: int) -> bytes:
     return bytes(body)
 
 
-def _refuse_dense(body: bytes, limit: int) -> None:
+def refuse_dense(body: bytes, limit: int) -> None:
     for marks, bytes_each in _BYTES_PER_MARK.items():
         count, most = sum(map(body.count, marks.encode())), limit // bytes_each
         if count > most:

@@ -17,6 +17,7 @@ from loadplan.errors import Fault
 from loadplan.model.limits import MAX_BODY_BYTES, MAX_BOXES, MAX_CHECK_BYTES, MAX_ITEM_LINES
 from loadplan.model.submission import BatchSubmission
 
+from . import forms
 from .documents import PlanToCheck
 from .problems import MEDIA_TYPE, Problem, problem_document
 
@@ -47,7 +48,7 @@ _PROBLEMS: dict[int, tuple[str, list[Fault]]] = {
     404: ("There is no job or batch with this id.", []),
     409: ("The job's status does not allow this.", []),
     413: ("The body has too many bytes.", []),
-    415: ("The body is compressed.", []),
+    415: ("The body is compressed, or not of the route's media type.", []),
     422: ("The input breaks a rule.", [Fault("items[0].length", "must be greater than 0, got 0")]),
     503: ("A part of the service is unavailable.", []),
 }
@@ -57,6 +58,11 @@ _RETRY_AFTER = {"description": "Seconds until the next try.", "schema": {"type":
 def json_body(model: type[BaseModel], examples: Mapping[str, Json]) -> Json:
     named = {name: {"value": example} for name, example in examples.items()}
     content = {"application/json": {"schema": _reference(model), "examples": named}}
+    return {"requestBody": {"required": True, "content": content}}
+
+
+def form_body() -> Json:
+    content = {forms.MEDIA_TYPE: {"schema": _reference(forms.FileForm)}}
     return {"requestBody": {"required": True, "content": content}}
 
 
@@ -82,6 +88,12 @@ def answers(
     }
 
 
+def file_answers(meaning: str, media_type: str, problems: Iterable[int]) -> dict[int | str, Json]:
+    content = {media_type: {"schema": {"type": "string", "format": "binary"}}}
+    file = {"description": meaning, "content": content}
+    return answers(meaning, None, problems=problems) | {200: file}
+
+
 def keyed_answers() -> dict[int | str, Json]:
     return {401: _problem_answer(401)}
 
@@ -90,7 +102,10 @@ def complete_description(app: FastAPI, routes: Iterable[BaseRoute]) -> None:
     """Call this after the last route is added."""
     description = app.openapi()
     _, schemas = models_json_schema(
-        [(model, "validation") for model in (BatchSubmission, PlanToCheck, Problem)],
+        [
+            (model, "validation")
+            for model in (BatchSubmission, forms.FileForm, PlanToCheck, Problem)
+        ],
         ref_template=_REFERENCE,
     )
     description["components"]["schemas"] |= schemas["$defs"]

@@ -2,12 +2,39 @@
 
 from typing import Literal
 
+from loadplan.model.batch import Batch
 from loadplan.model.checker import Violation
 from loadplan.model.container import Door
 from loadplan.model.document import Document
+from loadplan.model.job import Job
 from loadplan.model.plan import Plan
+from loadplan.model.reading_report import ReadingReport
 from loadplan.model.request import Request
 from loadplan.model.units import Units
+
+
+class UploadedJob(Job):
+    """A job, and how its file was read."""
+
+    reading: ReadingReport
+
+
+class UploadedBatch(Batch):
+    """A job for each instance in a file, and how the file was read."""
+
+    reading: ReadingReport
+
+
+class Conversion(Document):
+    """What a file is read as."""
+
+    requests: tuple[Request, ...]
+    """One, or one for each instance of a thpack file. Each can be submitted as it is."""
+    reading: ReadingReport
+
+    def to_json(self) -> bytes:
+        requests = b",".join(request.to_json() for request in self.requests)
+        return b'{"requests":[%b],"reading":%b}' % (requests, self.reading.to_json())
 
 
 class PlanToCheck(Document):

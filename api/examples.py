@@ -94,6 +94,28 @@ FINISHED_JOB: _Json = QUEUED_JOB | {
 CANCELLED_JOB: _Json = FINISHED_JOB | {"status": "cancelled", "progress": {"done": 6, "total": 18}}
 JOB_PAGE: _Json = {"jobs": [FINISHED_JOB], "next": None}
 
+_READING: _Json = {
+    "format": "csv",
+    "encoding": "utf-8",
+    "sheet": None,
+    "columns": [
+        {"field": "id", "header": "Item", "unit": None},
+        {"field": "dimensions", "header": "Size (cm)", "unit": "cm"},
+        {"field": "quantity", "header": "Cartons", "unit": None},
+        {"field": "weight", "header": "Weight (kg)", "unit": "kg"},
+    ],
+    "ignored_columns": ["Price"],
+    "skipped_rows": [],
+    "units": {"length": "cm", "weight": "kg"},
+    "lines": 1,
+    "boxes": 2,
+    "volume": 480000,
+    "weight": 80,
+    "warnings": [],
+}
+UPLOADED_JOB: _Json = QUEUED_JOB | {"reading": _READING}
+CONVERSION: _Json = {"requests": [_TWO_CRATES], "reading": _READING}
+
 BATCHES = {"A night's work": {"name": "Tuesday", "priority": "low", "jobs": [_TWO_CRATES]}}
 _NO_JOBS = {"queued": 0, "running": 0, "succeeded": 0, "failed": 0, "cancelled": 0}
 QUEUED_BATCH: _Json = {

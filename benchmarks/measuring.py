@@ -29,9 +29,13 @@ def measure(request: Json) -> Measured:
     started = time.perf_counter()
     plan = pack(request)
     seconds = time.perf_counter() - started
-    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
-    megabytes = peak / (2**20 if sys.platform == "darwin" else 2**10)
+    megabytes = peak_megabytes()
     return Measured(judged(request, plan)["summary"], seconds, megabytes)
+
+
+def peak_megabytes() -> float:
+    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
+    return peak / (2**20 if sys.platform == "darwin" else 2**10)
 
 
 def measure_alone(request: Json) -> Measured:

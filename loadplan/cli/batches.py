@@ -12,13 +12,14 @@ from loadplan.cli.inputs import Order
 from loadplan.cli.outputs import PlanFile
 from loadplan.cli.progress import progress_bar
 from loadplan.cli.tables import show_table
-from loadplan.cli.terminal import complain, show
-from loadplan.cli.waiting import Reporting, show_documents
+from loadplan.cli.terminal import complain, show, show_documents
+from loadplan.cli.waiting import Reporting
 from loadplan.client import BatchHandle, JobHandle
 from loadplan.client.connection import OutageError
 from loadplan.errors import LoadplanError, ServiceError
 from loadplan.model.job import Job
 from loadplan.model.plan import Summary
+from loadplan.model.request import Request
 
 _HEADERS = ("File", "Result", "Containers", "Loaded", "Left", "Full", "Warnings")
 _COUNT_SECONDS = 1
@@ -43,12 +44,12 @@ def follow_batch(
     with progress_bar(f"Batch {batch.id}") as advance:
         collector = _Collector(batch, deadline, reporting.as_json, advance)
         for order, job in zip(orders, batch.jobs, strict=True):
-            results.append(collector.collect(job, reporting.files.get(order.path)))
+            results.append(collector.collect(order.request, job, reporting.files.get(order.source)))
         collector.count_ended()
     for order, result in zip(orders, results, strict=True):
         if result.trouble:
-            complain(f"{order.path}: {result.trouble}")
-            if (file := reporting.files.get(order.path)) and file.path.exists():
+            complain(f"{order.source}: {result.trouble}")
+            if (file := reporting.files.get(order.source)) and file.path.exists():
                 complain(f"{file.path} is left from an earlier run.")
     if reporting.as_json:
         show_documents([result.document for result in results], alone=False)
@@ -71,14 +72,14 @@ class _Collector:
         self._final_outage: OutageError | None = None
         self._latest: Job | None = None
 
-    def collect(self, job: JobHandle, file: PlanFile | None) -> _Result:
+    def collect(self, request: Request, job: JobHandle, file: PlanFile | None) -> _Result:
         if self._final_outage:
             return _Result("unknown", str(self._final_outage))
         self._latest = None
         try:
             plan = job.wait(max(0, self._deadline - time.monotonic()), self._on_progress)
             if file:
-                file.write(plan)
+                file.write(file.format.write(request, plan))
         except TimeoutError:
             return _Result("unfinished", f"Job {job.id} had not ended in time, and goes on.")
         except OutageError as outage:
@@ -111,10 +112,10 @@ def _why_no_file(job: Job | None) -> str:
 
 def _row(order: Order, result: _Result) -> tuple[str, ...]:
     if (plan := result.summary) is None:
-        return str(order.path), result.word
+        return str(order.source), result.word
     counts = (f"{count:,}" for count in (plan.containers, plan.items_loaded, plan.items_left))
     warnings = str(result.warnings or "")
-    return str(order.path), result.word, *counts, f"{plan.utilisation:.2%}", warnings
+    return str(order.source), result.word, *counts, f"{plan.utilisation:.2%}", warnings
 
 
 def _totals(results: Sequence[_Result]) -> str:

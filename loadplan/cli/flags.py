@@ -10,13 +10,26 @@ from typing import Annotated, Any
 
 import typer
 
-File = Annotated[Path, typer.Argument(metavar="FILE", help="A request; - is standard input.")]
+File = Annotated[
+    Path, typer.Argument(metavar="FILE", help="A packing list or a request; - is standard input.")
+]
 Files = Annotated[
-    list[Path], typer.Argument(metavar="FILE", help="One or more requests, or folders of them.")
+    list[Path],
+    typer.Argument(metavar="FILE", help="Packing lists or requests, or folders of them."),
 ]
 Output = Annotated[
     Path | None,
-    typer.Option("--output", "-o", help="Save the plan in this file; several, in this folder."),
+    typer.Option(
+        "--output",
+        "-o",
+        help="Save the plan in this file, in the format of its extension; several, in this folder.",
+    ),
+]
+OutputFormat = Annotated[
+    str | None,
+    typer.Option(
+        "--format", metavar="EXTENSION", help="Of plans in a folder.", show_default="json"
+    ),
 ]
 AsJson = Annotated[bool, typer.Option("--json", help="Print JSON alone on standard output.")]
 Host = Annotated[str, typer.Option(help="The address to listen on.")]

@@ -1,24 +1,22 @@
 """Reads the files named on the command line, with the flags that amend them."""
 
-import sys
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager, nullcontext
+from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Annotated, Any, NamedTuple
 
 import typer
 
-from loadplan.cli.outputs import PLAN_SUFFIX
-from loadplan.errors import Fault, InputTooLargeError, InvalidInputError
-from loadplan.formats.reading import Overrides, read_request
+from loadplan.cli.sources import Source, faults_in, files_at, read_bytes
+from loadplan.cli.understood import tell_reading
+from loadplan.errors import Fault, InvalidInputError
+from loadplan.formats.column_text import parse_columns
+from loadplan.formats.reading import Overrides, Reading, read_file
 from loadplan.model.limits import MAX_BODY_BYTES
 from loadplan.model.options import Algorithm, Options
 from loadplan.model.request import Request
 from loadplan.model.units import LengthUnit, WeightUnit
-
-_STANDARD_INPUT = Path("-")
-_EXTENSIONS = (".json", ".txt")
 
 
 def _reading(description: str, **details: Any) -> Any:
@@ -43,6 +41,11 @@ class ReadingFlags:
     weight_unit: Annotated[
         WeightUnit | None, _reading("For weights that state none.", case_sensitive=False)
     ] = None
+    column: Annotated[
+        list[str] | None,
+        _reading("Names a table's column. Repeatable.", metavar="FIELD=HEADER"),
+    ] = None
+    sheet: Annotated[str | None, _reading("The workbook's sheet to read.", metavar="NAME")] = None
     algorithm: Annotated[
         Algorithm | None, _solving("auto runs them all.", case_sensitive=False)
     ] = None
@@ -65,77 +68,66 @@ class ReadingFlags:
             raise InvalidInputError(
                 Fault(f"--{name.replace('_', '-')}", message) for name, message in invalid.faults
             ) from None
-        return Overrides(self.container or (), self.length_unit, self.weight_unit, options)
+        return Overrides(
+            containers=self.container or (),
+            length_unit=self.length_unit,
+            weight_unit=self.weight_unit,
+            options=options,
+            columns=parse_columns(self.column or (), "--column"),
+            sheet=self.sheet,
+        )
 
 
 class Order(NamedTuple):
-    """A request and the file that it was read from."""
+    """A request and where it was read from."""
 
-    path: Path
+    source: Source
     request: Request
 
     @property
     def title(self) -> str:
-        return f"{self.request.name} ({self.path})" if self.request.name else str(self.path)
+        return f"{self.request.name} ({self.source})" if self.request.name else str(self.source)
 
 
-def read_order(path: Path, overrides: Overrides) -> Order:
-    with faults_in(path):
-        return Order(path, read_request(read_bytes(path, MAX_BODY_BYTES), overrides))
+def orders_in(file: Path, overrides: Overrides) -> list[Order]:
+    """Only thpack holds more than one."""
+    return _announced_orders(file, _read(file, overrides))
 
 
 def read_orders(paths: Sequence[Path], overrides: Overrides) -> list[Order]:
     """Read every file, or raise with the faults of all, so that nothing is half submitted."""
-    orders: list[Order] = []
+    readings: list[tuple[Path, Reading]] = []
     faults: list[Fault] = []
     for path in paths:
-        files = _files_at(path)
-        if not files:
-            faults.append(Fault(str(path), f"holds no {' or '.join(_EXTENSIONS)} file"))
-        for file in files:
-            try:
-                orders.append(read_order(file, overrides))
-            except InvalidInputError as invalid:
-                faults += invalid.faults
+        with _gathering(faults):
+            for file in files_at(path):
+                with _gathering(faults):
+                    readings.append((file, _read(file, overrides)))
     if faults:
         raise InvalidInputError(faults)
-    return orders
+    return [order for file, reading in readings for order in _announced_orders(file, reading)]
 
 
-def is_one_file(paths: Sequence[Path]) -> bool:
-    """The shape of the output follows the arguments, never what a folder happens to hold."""
-    return len(paths) == 1 and not paths[0].is_dir()
+def is_one_job(paths: Sequence[Path], orders: Sequence[Order]) -> bool:
+    """A folder gives a list of plans even when it happens to hold a single file."""
+    return [order.source.path for order in orders] == list(paths) and len(orders) == 1
 
 
-def read_bytes(path: Path, limit: int) -> bytes:
-    try:
-        with nullcontext(sys.stdin.buffer) if path == _STANDARD_INPUT else path.open("rb") as file:
-            data = file.read(limit + 1)
-    except OSError as error:
-        raise InvalidInputError.at("", f"cannot be read: {error.strerror}") from None
-    if len(data) > limit:
-        raise InputTooLargeError.at("", f"must be at most {limit >> 20} MB, got more")
-    return data
+def _read(file: Path, overrides: Overrides) -> Reading:
+    with faults_in(Source(file)):
+        return read_file(read_bytes(file, MAX_BODY_BYTES), overrides)
+
+
+def _announced_orders(file: Path, reading: Reading) -> list[Order]:
+    tell_reading(Source(file), reading.report)
+    if len(reading.requests) == 1:
+        return [Order(Source(file), reading.requests[0])]
+    return [Order(Source(file, number), each) for number, each in enumerate(reading.requests, 1)]
 
 
 @contextmanager
-def faults_in(path: Path) -> Iterator[None]:
-    """Put the file's name before the place of each fault."""
-    name = "standard input" if path == _STANDARD_INPUT else str(path)
+def _gathering(faults: list[Fault]) -> Iterator[None]:
     try:
         yield
     except InvalidInputError as invalid:
-        raise InvalidInputError(
-            Fault(f"{name}: {place}" if place else name, message)
-            for place, message in invalid.faults
-        ) from None
-
-
-def _files_at(path: Path) -> list[Path]:
-    return sorted(filter(_may_be_request, path.iterdir())) if path.is_dir() else [path]
-
-
-def _may_be_request(file: Path) -> bool:
-    name = file.name.lower()
-    is_saved_plan = name.endswith(PLAN_SUFFIX)
-    return name.endswith(_EXTENSIONS) and not (name.startswith(".") or is_saved_plan)
+        faults += invalid.faults

@@ -1,23 +1,25 @@
 """Where plans are saved. The places are checked first, so that no solving is wasted."""
 
 import os
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from pathlib import Path
 
+from loadplan.cli.inputs import Order
+from loadplan.cli.sources import Source
 from loadplan.cli.terminal import tell
 from loadplan.errors import InvalidInputError, LoadplanError
-from loadplan.formats.writing import plan_writer
+from loadplan.formats.writing import JSON, PLAN_FORMATS, plan_format
+from loadplan.model.document import quote
 from loadplan.model.plan import Plan
-
-PLAN_SUFFIX = ".plan.json"
+from loadplan.model.request import Request
 
 
 class PlanFile:
     """A file in which a plan can be saved."""
 
-    def __init__(self, path: Path, inputs: Sequence[Path] = ()) -> None:
+    def __init__(self, path: Path, inputs: Collection[Path] = ()) -> None:
         self.path = path
-        self._write = plan_writer(path.name)
+        self.format = plan_format(path.name)
         if path.is_dir():
             raise _refusal("must be a file, got the folder", path)
         if path.exists() and any(each.exists() and each.samefile(path) for each in inputs):
@@ -26,17 +28,20 @@ class PlanFile:
         if not (existing.is_dir() and os.access(existing, os.W_OK)):
             raise _refusal("must be in a folder that can be written to, got", path)
 
-    def save(self, plan: Plan) -> None:
-        self.write(plan)
+    def save(self, request: Request, plan: Plan) -> None:
+        self.write(self.format.write(request, plan))
+        self.announce()
+
+    def announce(self) -> None:
         tell(f"Saved the plan in {self.path}")
 
-    def write(self, plan: Plan) -> None:
+    def write(self, content: bytes) -> None:
         """Whoever watches the file sees the old plan or the new one, never half of one."""
         target = self.path.resolve()
         unfinished = target.with_name(f".loadplan-{os.getpid()}.part")
         try:
             target.parent.mkdir(parents=True, exist_ok=True)
-            unfinished.write_bytes(self._write(plan))
+            unfinished.write_bytes(content)
             unfinished.replace(target)
         except OSError as error:
             raise LoadplanError(f"{self.path} cannot be written: {error.strerror}") from error
@@ -44,17 +49,30 @@ class PlanFile:
             unfinished.unlink(missing_ok=True)
 
 
-def plan_files(output: Path | None, inputs: Sequence[Path], one_file: bool) -> dict[Path, PlanFile]:
-    """The plan file of each input: `output` itself, or a file named after the input inside it."""
+def plan_files(
+    output: Path | None, extension: str | None, orders: Sequence[Order], one_job: bool
+) -> dict[Source, PlanFile]:
+    """The plan file of each order: `output` itself, or a file named after the input inside it."""
     if output is None:
+        if extension:
+            raise InvalidInputError.at("--format", "needs --output, which names the folder")
         return {}
-    if one_file and not output.is_dir():
-        return {inputs[0]: PlanFile(output, inputs)}
-    if output.suffix and not output.is_dir():
-        raise _refusal("must be a folder when there are several plans, got", output)
-    source_of: dict[Path, Path] = {}
-    for source in inputs:
-        target = output / (source.stem + PLAN_SUFFIX)
+    form = PLAN_FORMATS.get((extension or JSON.extension).lower())
+    if form is None:
+        rule = f"must be {' or '.join(PLAN_FORMATS)}, got {quote(extension)}"
+        raise InvalidInputError.at("--format", rule)
+    inputs = {order.source.path for order in orders}
+    is_folder = output.is_dir() or (not output.suffix and (extension or not one_job))
+    if not is_folder:
+        if not one_job:
+            raise _refusal("must be a folder when there are several plans, got", output)
+        file = PlanFile(output, inputs)
+        if extension and file.format != form:
+            raise _refusal(f"must end in .{form.extension}, as --format says, got", output)
+        return {orders[0].source: file}
+    source_of: dict[Path, Source] = {}
+    for source, _ in orders:
+        target = output / source.plan_name(form.extension)
         if (other := source_of.setdefault(target, source)) != source:
             raise _refusal(f"the plans of {other} and {source} would both be", target)
     return {source: PlanFile(target, inputs) for target, source in source_of.items()}

@@ -8,16 +8,11 @@ from typing import NamedTuple, Protocol
 
 from loadplan.cli.tables import show_table
 from loadplan.cli.terminal import show
-from loadplan.model.plan import LoadedContainer, Plan, Reason, Summary
+from loadplan.formats.plan_rows import REASONS
+from loadplan.model.plan import LoadedContainer, Plan, Summary
 from loadplan.model.units import LengthUnit, convert_length
 
 _MOST_ROWS = 20
-_REASONS = {
-    Reason.NO_SPACE: "no space left",
-    Reason.TOO_LARGE: "too large for any container",
-    Reason.TOO_HEAVY: "over the payload",
-    Reason.DOOR: "does not pass the door",
-}
 
 
 class Score(Protocol):
@@ -33,22 +28,22 @@ class Score(Protocol):
     def elapsed_ms(self) -> float: ...
 
 
-class _VolumeUnit(NamedTuple):
+class VolumeUnit(NamedTuple):
     length: LengthUnit
     per_plan_unit: float
 
     def write(self, volume: float) -> str:
-        return f"{_figure(volume * self.per_plan_unit)} {self.length}³"
+        return f"{figure(volume * self.per_plan_unit)} {self.length}³"
 
 
 def show_summary(title: str, plan: Plan, iterations: Iterable[Score]) -> None:
-    totals, volume = plan.summary, _volume_unit(plan)
+    totals, volume = plan.summary, volume_unit(plan.units.length, plan.summary.container_volume)
     show()
     show(title)
     show(
         f"Loaded {totals.items_loaded:,} of {totals.items_loaded + totals.items_left:,} boxes in "
         f"{totals.containers:,} container{'' if totals.containers == 1 else 's'}, "
-        f"{totals.utilisation:.2%} full, at a cost of {_figure(totals.cost)}."
+        f"{totals.utilisation:.2%} full, at a cost of {figure(totals.cost)}."
     )
     _show_bound(totals)
     show(
@@ -65,7 +60,7 @@ def show_summary(title: str, plan: Plan, iterations: Iterable[Score]) -> None:
 def _show_bound(totals: Summary) -> None:
     if totals.lower_bound is None or not totals.containers:
         return
-    bound = f"The lower bound on cost is {_figure(totals.lower_bound)}"
+    bound = f"The lower bound on cost is {figure(totals.lower_bound)}"
     if totals.meets_lower_bound:
         show(f"{bound}, and is met: no plan carries these boxes for less.")
     else:
@@ -92,23 +87,23 @@ def _cells(loaded: LoadedContainer) -> tuple[str, ...]:
         loaded.id,
         f"{len(loaded.placements):,}",
         f"{loaded.utilisation:.2%}",
-        _figure(loaded.weight),
-        f"{_figure(loaded.used_length)} of {_figure(loaded.length)}",
+        figure(loaded.weight),
+        f"{figure(loaded.used_length)} of {figure(loaded.length)}",
         _roughly(centre.x, centre.y, centre.z),
         _roughly(axles.front, axles.rear) if axles else "",
     )
 
 
 def _roughly(*values: float) -> str:
-    return " / ".join(_figure(round(value) if value >= 100 else value) for value in values)
+    return " / ".join(figure(round(value) if value >= 100 else value) for value in values)
 
 
 def _show_leftovers(plan: Plan) -> None:
-    rows = [(each.item, _REASONS[each.reason], f"{each.quantity:,}") for each in plan.unloaded]
+    rows = [(each.item, REASONS[each.reason], f"{each.quantity:,}") for each in plan.unloaded]
     _show_section(("Left behind", "Reason", "Boxes"), rows, 2)
 
 
-def _show_algorithms(iterations: Iterable[Score], volume: _VolumeUnit) -> None:
+def _show_algorithms(iterations: Iterable[Score], volume: VolumeUnit) -> None:
     by_algorithm: dict[str, list[Score]] = defaultdict(list)
     for iteration in iterations:
         by_algorithm[iteration.algorithm].append(iteration)
@@ -132,19 +127,18 @@ def _show_section(headers: Sequence[str], rows: Sequence[Sequence[str]], text_co
         show(f"and {len(rows) - _MOST_ROWS:,} more, which --json and -o give")
 
 
-def _volume_unit(plan: Plan) -> _VolumeUnit:
+def volume_unit(own: LengthUnit, volume: float) -> VolumeUnit:
     """Cubic metres or feet, as freight is quoted, unless the load is too small to show in them."""
-    own = plan.units.length
     freight = LengthUnit.FT if own in (LengthUnit.IN, LengthUnit.FT) else LengthUnit.M
     factor = float(convert_length(Decimal(1), own, freight) ** 3)
-    if plan.summary.container_volume * factor >= 1:
-        return _VolumeUnit(freight, factor)
-    return _VolumeUnit(own, 1)
+    if volume * factor >= 1:
+        return VolumeUnit(freight, factor)
+    return VolumeUnit(own, 1)
 
 
 def _duration(milliseconds: float) -> str:
     return f"{milliseconds:.1f} ms" if milliseconds < 1000 else f"{milliseconds / 1000:,.1f} s"
 
 
-def _figure(value: float) -> str:
+def figure(value: float) -> str:
     return f"{value:,.{2 if value >= 1 else 4}f}".rstrip("0").removesuffix(".")

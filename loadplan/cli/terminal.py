@@ -2,6 +2,7 @@
 
 import re
 import sys
+from collections.abc import Sequence
 
 # Control characters, marks that reorder a line, and the stand-ins for undecodable bytes.
 _UNPRINTABLE = re.compile("[\0-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff]")
@@ -25,6 +26,10 @@ def show(line: str = "") -> None:
 def show_json(document: bytes) -> None:
     sys.stdout.buffer.write(document + b"\n")
     sys.stdout.buffer.flush()
+
+
+def show_documents(documents: Sequence[bytes], alone: bool) -> None:
+    show_json(documents[0] if alone else b"[" + b",".join(documents) + b"]")
 
 
 def tell(line: str) -> None:

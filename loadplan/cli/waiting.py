@@ -2,15 +2,15 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
-from pathlib import Path
 
 import typer
 
 from loadplan.cli.inputs import Order
 from loadplan.cli.outputs import PlanFile
 from loadplan.cli.progress import progress_bar
+from loadplan.cli.sources import Source
 from loadplan.cli.summary import show_summary
-from loadplan.cli.terminal import complain, show_json
+from loadplan.cli.terminal import complain, show_documents
 from loadplan.client import JobHandle
 from loadplan.errors import JobFailedError
 from loadplan.model.job import Job
@@ -21,9 +21,9 @@ from loadplan.model.plan import Plan
 class Reporting:
     """What is to become of the plans."""
 
-    files: Mapping[Path, PlanFile]
+    files: Mapping[Source, PlanFile]
     as_json: bool
-    one_file: bool
+    one_job: bool
 
 
 def follow(
@@ -40,22 +40,22 @@ def follow(
     documents: list[bytes] = []
     any_failed = False
     for number, (order, job) in enumerate(zip(orders, jobs, strict=True), 1):
-        count = "" if reporting.one_file else f" ({number} of {len(jobs)})"
+        count = "" if reporting.one_job else f" ({number} of {len(jobs)})"
         try:
-            plan = wait_with_bar(job, order.path.name + count, check_servers, timeout)
+            plan = wait_with_bar(job, order.source.name + count, check_servers, timeout)
         except JobFailedError as error:
-            complain(f"{order.path}: {error}")
+            complain(f"{order.source}: {error}")
             any_failed = True
             documents.append(b"null")
             continue
-        if file := reporting.files.get(order.path):
-            file.save(plan)
+        if file := reporting.files.get(order.source):
+            file.save(order.request, plan)
         if reporting.as_json:
             documents.append(plan.to_json())
         else:
             show_summary(order.title, plan, job.iterations())
     if reporting.as_json:
-        show_documents(documents, reporting.one_file)
+        show_documents(documents, reporting.one_job)
     if any_failed:
         raise typer.Exit(1)
 
@@ -74,7 +74,3 @@ def wait_with_bar(
                 check_servers()
 
         return job.wait(timeout, on_progress)
-
-
-def show_documents(documents: Sequence[bytes], alone: bool) -> None:
-    show_json(documents[0] if alone else b"[" + b",".join(documents) + b"]")

@@ -1,14 +1,16 @@
 """Jobs and batches on a server. A handle keeps no state: every method asks the server."""
 
 import math
+import re
 import time
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from urllib.parse import quote as escape
 
 from loadplan.client.connection import Connection
-from loadplan.errors import JobFailedError
+from loadplan.errors import InvalidInputError, JobFailedError
 from loadplan.model.batch import Batch
+from loadplan.model.document import quote
 from loadplan.model.job import IterationList, IterationRecord, Job, JobStatus
 from loadplan.model.plan import Plan
 
@@ -61,6 +63,14 @@ class JobHandle:
     def plan(self) -> Plan:
         """The best plan so far. Raises ServiceError, with the status 409, when there is none."""
         return self._connection.call(Plan, "GET", f"{self._path}/plan")
+
+    def export(self, extension: str) -> bytes:
+        """The best plan so far as the content of a file, such as "csv" or "xlsx"."""
+        if not re.fullmatch("[a-z]+", extension):
+            rule = f'must be a format such as "csv" or "xlsx", got {quote(extension)}'
+            raise InvalidInputError.at("extension", rule)
+        file = "plan" if extension == "json" else f"plan.{extension}"
+        return self._connection.send("GET", f"{self._path}/{file}").content
 
     def iterations(self) -> tuple[IterationRecord, ...]:
         """The score of each iteration that has been recorded."""

@@ -1,21 +1,52 @@
-"""The formats in which a plan is saved."""
+"""The formats in which a plan is saved. Each one here has its route, and works with `-o`."""
 
 from collections.abc import Callable
+from pkgutil import resolve_name
+from typing import NamedTuple
 
 from loadplan.errors import InvalidInputError
 from loadplan.model.document import quote
 from loadplan.model.plan import Plan
+from loadplan.model.request import Request
 
-PlanWriter = Callable[[Plan], bytes]
-
-_WRITERS: dict[str, PlanWriter] = {".json": lambda plan: plan.to_json() + b"\n"}
+PlanWriter = Callable[[Request, Plan], bytes]
 
 
-def plan_writer(file_name: str) -> PlanWriter:
-    """The writer that the name's extension asks for."""
-    for extension, writer in _WRITERS.items():
-        if file_name.lower().endswith(extension):
-            return writer
-    raise InvalidInputError.at(
-        "--output", f"must end in {' or '.join(_WRITERS)}, got {quote(file_name)}"
-    )
+class PlanFormat(NamedTuple):
+    extension: str
+    media_type: str
+    description: str
+    writer: str
+    """Names a PlanWriter, so that its library is imported only when it is needed."""
+
+    def write(self, request: Request, plan: Plan) -> bytes:
+        write: PlanWriter = resolve_name(f"{__package__}.{self.writer}")
+        return write(request, plan)
+
+
+JSON = PlanFormat("json", "application/json", "The plan document.", "writing:write_json")
+EXPORTS = (
+    PlanFormat(
+        "csv", "text/csv", "One row for each loaded box, in loading order.", "plan_csv:write_csv"
+    ),
+    PlanFormat(
+        "xlsx",
+        "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
+        "A workbook: the summary, a sheet for each container, and the leftovers.",
+        "plan_workbook:write_workbook",
+    ),
+)
+PLAN_FORMATS = {each.extension: each for each in (JSON, *EXPORTS)}
+
+
+def write_json(_: Request, plan: Plan) -> bytes:
+    return plan.to_json() + b"\n"
+
+
+def plan_format(file_name: str) -> PlanFormat:
+    """The format that the name's extension asks for."""
+    _, dot, extension = file_name.lower().rpartition(".")
+    if dot and extension in PLAN_FORMATS:
+        return PLAN_FORMATS[extension]
+    known = " or ".join(f".{extension}" for extension in PLAN_FORMATS)
+    raise InvalidInputError.at("--output", f"must end in {known}, got {quote(file_name)}")

@@ -104,4 +104,4 @@ def test_a_wrong_setting_is_named(cli, monkeypatch):
     code, _, err = cli("run", WORKED_EXAMPLE)
 
     assert code == 2
-    assert err.startswith("error: LOADPLAN_LEASE_SECONDS: must be")
+    assert err.splitlines()[-1].startswith("error: LOADPLAN_LEASE_SECONDS: must be")

@@ -69,6 +69,16 @@ def test_a_job_is_seen_with_each_key_of_its_owner_and_no_other(keyed):
     faults_of(keyed.get(path, headers=bearer("third-key")), 404)
 
 
+def test_an_upload_and_its_exports_belong_to_the_keys_owner(keyed):
+    file = {"file": b"2 2 2\n1 1 1 9"}
+    path = keyed.post("/v1/jobs/upload", files=file, headers=bearer("first-key")).headers[
+        "Location"
+    ]
+    for export in ("plan.csv", "plan.xlsx"):
+        faults_of(keyed.get(f"{path}/{export}", headers=bearer("second-key")), 409)
+        faults_of(keyed.get(f"{path}/{export}", headers=bearer("third-key")), 404)
+
+
 def test_with_a_key_any_host_name_will_do(keyed):
     assert keyed.get("/v1/jobs", headers=bearer("first-key") | {"Host": "plans.example"}).is_success
 

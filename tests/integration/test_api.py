@@ -2,6 +2,7 @@ import json
 import re
 
 from loadplan.api import examples
+from loadplan.api.documents import Conversion, UploadedJob
 from loadplan.model.job import IterationList, Job, JobPage
 from tests.integration.loads import await_success, faults_of, slow_load, submit, worked_example
 from tests.servers import wait_until
@@ -65,7 +66,7 @@ def test_a_whole_stack_is_ready(api):
 def test_every_operation_is_described_with_examples_and_every_reference_resolves(api):
     description = api.get("/openapi.json").json()
     operations = [one for path in description["paths"].values() for one in path.values()]
-    assert len(operations) == 16
+    assert len(operations) == 20
     for operation in operations:
         assert operation["description"]
         assert all(parameter["description"] for parameter in operation.get("parameters", []))
@@ -74,8 +75,9 @@ def test_every_operation_is_described_with_examples_and_every_reference_resolves
                 continue
             ((media_type, content),) = answer["content"].items()
             assert ("problem" in media_type) != status.startswith("2")
-            assert "$ref" in content["schema"] or media_type.startswith("text/")
-            assert "example" in content or status == "default"
+            if content["schema"].get("format") != "binary":
+                assert "$ref" in str(content["schema"]) or media_type.startswith("text/")
+                assert "example" in content or status == "default"
     referenced = set(re.findall(r'#/components/schemas/([^"]+)', json.dumps(description)))
     assert referenced == description["components"]["schemas"].keys()
 
@@ -93,6 +95,8 @@ def test_the_described_examples_are_true(api):
     for body in bodies("/v1/check"):
         assert api.post("/v1/check", json=body).json() == examples.VERDICT
     Job.parse(examples.QUEUED_JOB)
+    UploadedJob.parse(examples.UPLOADED_JOB)
+    Conversion.parse(examples.CONVERSION)
     JobPage.parse(examples.JOB_PAGE)
     IterationList.parse(examples.ITERATIONS)
 

@@ -14,12 +14,13 @@ from loadplan.cli.flags import (
     Files,
     Host,
     Output,
+    OutputFormat,
     Port,
     Processes,
     usable_cores,
     with_flag_groups,
 )
-from loadplan.cli.inputs import ReadingFlags, is_one_file, read_orders
+from loadplan.cli.inputs import ReadingFlags, is_one_job, read_orders
 from loadplan.cli.outputs import plan_files
 from loadplan.cli.stack.launch import Layout, Stack, running_stack
 from loadplan.cli.terminal import show, tell
@@ -54,6 +55,7 @@ def run(
     files: Files,
     flags: ReadingFlags,
     output: Output = None,
+    extension: OutputFormat = None,
     as_json: AsJson = False,
     workers: Processes = None,
     port: Port = _ANY_PORT,
@@ -61,14 +63,14 @@ def run(
     data_dir: DataDir = None,
 ) -> None:
     orders = read_orders(files, flags.overrides())
-    one_file = is_one_file(files)
-    targets = plan_files(output, [order.path for order in orders], one_file)
+    one_job = is_one_job(files, orders)
+    targets = plan_files(output, extension, orders, one_job)
     layout = Layout(LOOPBACK, port, flower_port, workers or usable_cores(), data_dir)
     with running_stack(layout) as stack, _client_of(stack) as client:
         tell(f"API     {stack.api_url}")
         tell(f"Flower  {stack.flower_url}")
         jobs = [client.submit(order.request) for order in orders]
-        follow(orders, jobs, Reporting(targets, as_json, one_file), stack.children.tend)
+        follow(orders, jobs, Reporting(targets, as_json, one_job), stack.children.tend)
 
 
 def _client_of(stack: Stack) -> Client:

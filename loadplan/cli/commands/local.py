@@ -6,31 +6,45 @@ from typing import Annotated
 
 import typer
 
-from loadplan.cli.flags import AsJson, File, Output, with_flag_groups
-from loadplan.cli.inputs import ReadingFlags, faults_in, read_bytes, read_order
+from loadplan.cli.flags import AsJson, File, Output, OutputFormat, with_flag_groups
+from loadplan.cli.inputs import ReadingFlags, orders_in
 from loadplan.cli.outputs import plan_files
 from loadplan.cli.progress import progress_bar
+from loadplan.cli.sources import Source, faults_in, read_bytes
 from loadplan.cli.summary import show_summary
-from loadplan.cli.terminal import show, show_json, tell
+from loadplan.cli.terminal import show, show_documents, show_json, tell
+from loadplan.errors import InvalidInputError
 from loadplan.formats.json_text import read_json
+from loadplan.model.document import quote
 from loadplan.model.limits import MAX_CHECK_BYTES
 from loadplan.model.plan import Plan
 
 
 @with_flag_groups
-def pack(file: File, flags: ReadingFlags, output: Output = None, as_json: AsJson = False) -> None:
-    order = read_order(file, flags.overrides())
-    files = plan_files(output, [file], one_file=True)
+def pack(
+    file: File,
+    flags: ReadingFlags,
+    output: Output = None,
+    extension: OutputFormat = None,
+    as_json: AsJson = False,
+) -> None:
+    orders = orders_in(file, flags.overrides())
+    one_job = len(orders) == 1
+    files = plan_files(output, extension, orders, one_job)
     from loadplan.solvers import solve  # noqa: PLC0415 (Numba is slow to import)
 
-    with progress_bar(file.name) as advance:
-        solution = solve(order.request, on_progress=advance, announce=tell)
-    if files:
-        files[file].save(solution.plan)
+    documents: list[bytes] = []
+    for order in orders:
+        with progress_bar(order.source.name) as advance:
+            solution = solve(order.request, on_progress=advance, announce=tell)
+        if files:
+            files[order.source].save(order.request, solution.plan)
+        if as_json:
+            documents.append(solution.plan.to_json())
+        else:
+            show_summary(order.title, solution.plan, solution.iterations)
     if as_json:
-        show_json(solution.plan.to_json())
-    else:
-        show_summary(order.title, solution.plan, solution.iterations)
+        show_documents(documents, one_job)
 
 
 @with_flag_groups
@@ -40,21 +54,23 @@ def check(
     flags: ReadingFlags,
     as_json: AsJson = False,
 ) -> None:
-    request = read_order(request_file, flags.overrides()).request
-    with faults_in(plan_file):
-        plan = Plan.parse(read_json(read_bytes(plan_file, MAX_CHECK_BYTES)))
+    orders = orders_in(request_file, flags.overrides())
+    one_job = len(orders) == 1
+    plans = _read_plans(plan_file, len(orders))
     from loadplan.model.checker import check_plan  # noqa: PLC0415 (Numba is slow to import)
 
-    violations = check_plan(request, plan)
+    found = [check_plan(order.request, plan) for order, plan in zip(orders, plans, strict=True)]
     if as_json:
-        verdict = {"sound": not violations, "violations": [each.to_dict() for each in violations]}
-        show_json(json.dumps(verdict).encode())
-    elif violations:
-        for violation in violations:
-            show(str(violation))
+        verdicts = (
+            {"sound": not violations, "violations": [each.to_dict() for each in violations]}
+            for violations in found
+        )
+        show_documents([json.dumps(verdict).encode() for verdict in verdicts], one_job)
     else:
-        show("The plan obeys every rule of the request.")
-    if violations:
+        for order, violations in zip(orders, found, strict=True):
+            for line in list(map(str, violations)) or ["The plan obeys every rule of the request."]:
+                show(line if one_job else f"{order.source}: {line}")
+    if any(found):
         raise typer.Exit(1)
 
 
@@ -64,6 +80,23 @@ def convert(
     flags: ReadingFlags,
     as_json: Annotated[bool, typer.Option("--json", help="Print it on one line.")] = False,
 ) -> None:
-    request = read_order(file, flags.overrides()).request
-    indent = None if as_json else 2
-    show_json(json.dumps(request.to_dict(), indent=indent, ensure_ascii=False).encode())
+    requests = [order.request.to_dict() for order in orders_in(file, flags.overrides())]
+    document = requests[0] if len(requests) == 1 else requests
+    show_json(json.dumps(document, indent=None if as_json else 2, ensure_ascii=False).encode())
+
+
+def _read_plans(file: Path, count: int) -> list[Plan]:
+    """One plan or, for several instances, the list that `--json` prints."""
+    with faults_in(Source(file)):
+        document = read_json(read_bytes(file, MAX_CHECK_BYTES))
+        if count == 1:
+            return [Plan.parse(document)]
+        if not isinstance(document, list) or len(document) != count:
+            given = f"{len(document):,}" if isinstance(document, list) else quote(document)
+            rule = f"must be a list of {count:,} plans, one for each instance, got {given}"
+            raise InvalidInputError.at("", rule)
+    plans = []
+    for number, each in enumerate(document, 1):
+        with faults_in(Source(file, number)):
+            plans.append(Plan.parse(each))
+    return plans

@@ -10,14 +10,14 @@ from typing import Annotated
 import typer
 
 from loadplan.cli.batches import follow_batch
-from loadplan.cli.flags import AsJson, Files, Output, with_flag_groups
-from loadplan.cli.inputs import Order, ReadingFlags, is_one_file, read_orders
+from loadplan.cli.flags import AsJson, Files, Output, OutputFormat, with_flag_groups
+from loadplan.cli.inputs import Order, ReadingFlags, is_one_job, read_orders
 from loadplan.cli.outputs import PlanFile, plan_files
 from loadplan.cli.submitting import QueueFlags
 from loadplan.cli.summary import show_summary
 from loadplan.cli.tables import show_table
-from loadplan.cli.terminal import printable, show, show_json, tell
-from loadplan.cli.waiting import Reporting, follow, show_documents, wait_with_bar
+from loadplan.cli.terminal import printable, show, show_documents, show_json, tell
+from loadplan.cli.waiting import Reporting, follow, wait_with_bar
 from loadplan.client import Client
 from loadplan.errors import JobFailedError, ServiceError
 from loadplan.model.batch import Batch
@@ -46,15 +46,16 @@ def submit(
     url: Url = None,
     wait: Wait = False,
     output: Output = None,
+    extension: OutputFormat = None,
     as_json: AsJson = False,
 ) -> None:
     submission = queueing.submission()
     orders = read_orders(files, flags.overrides())
-    one_file = is_one_file(files)
-    targets = plan_files(output, [order.path for order in orders], one_file)
-    reporting = Reporting(targets, as_json, one_file)
+    one_job = is_one_job(files, orders)
+    targets = plan_files(output, extension, orders, one_job)
+    reporting = Reporting(targets, as_json, one_job)
     with _connect(url, queueing.retry_seconds, _OutageNotice()) as client:
-        if one_file:
+        if one_job:
             job = client.submit(orders[0].request, **submission)
             (tell if as_json else show)(job.id)
             if wait or output:
@@ -111,7 +112,8 @@ def result(
         if not wait and job.status is not JobStatus.SUCCEEDED:
             tell(f"The job is {job.status}: this is its best plan so far.")
         if file:
-            file.save(plan)
+            file.write(handle.export(file.format.extension))
+            file.announce()
         if as_json:
             show_json(plan.to_json())
         else:
@@ -155,7 +157,7 @@ def _connect(
 
 def _named(order: Order) -> Request:
     """So that a batch's jobs can be told apart in a list."""
-    name = order.request.name or printable(order.path.name)
+    name = order.request.name or printable(order.source.name)
     return order.request.model_copy(update={"name": name})
 
 

@@ -1,0 +1,60 @@
+"""The routes that give a job's plan as a file, one for each format."""
+
+import gzip
+import re
+from urllib.parse import quote as escape
+
+from fastapi import APIRouter, Response
+from fastapi.concurrency import run_in_threadpool
+
+from loadplan.formats.writing import EXPORTS, PlanFormat
+from loadplan.jobs import plans, queries
+from loadplan.model.plan import Plan
+
+from .access import Owner
+from .description import file_answers
+from .jobs import JobId
+from .service import Service, SharedService
+
+_LONGEST_STEM = 50  # Even at four bytes a character, every file system takes the name.
+
+router = APIRouter(prefix="/v1/jobs", tags=["jobs"])
+
+
+def _add_route(form: PlanFormat) -> None:
+    @router.get(
+        f"/{{id}}/plan.{form.extension}",
+        name=f"get_plan_{form.extension}",
+        summary=f"Get a job's plan as {form.extension.upper()}",
+        description=f"{form.description} While the job runs, this is the best plan so far.",
+        response_class=Response,
+        responses=file_answers("The best plan.", form.media_type, problems=(404, 409, 503)),
+    )
+    async def export(job_id: JobId, service: SharedService, owner: Owner) -> Response:
+        async with service.export_turns:
+            return await run_in_threadpool(_download, service, job_id, owner, form)
+
+
+def _download(service: Service, job_id: str, owner: str, form: PlanFormat) -> Response:
+    plan = Plan.from_json(gzip.decompress(plans.read_plan_gzip(service.database, job_id, owner)))
+    request = queries.read_request(service.database, job_id)
+    headers = {
+        "Content-Disposition": _attachment(request.name or "", job_id, form.extension),
+        "X-Content-Type-Options": "nosniff",
+    }
+    return Response(form.write(request, plan), headers=headers, media_type=form.media_type)
+
+
+def _attachment(job_name: str, job_id: str, extension: str) -> str:
+    """Only the name's words are kept, so it holds no path, no quote and no start of a formula."""
+
+    def file_name(flags: int) -> str:
+        stem = "-".join(re.findall(r"\w+", job_name, flags))[:_LONGEST_STEM]
+        return f"{stem or job_id}.plan.{extension}"
+
+    plain, whole = file_name(re.ASCII), escape(file_name(re.UNICODE))
+    return f"attachment; filename=\"{plain}\"; filename*=UTF-8''{whole}"
+
+
+for _form in EXPORTS:
+    _add_route(_form)

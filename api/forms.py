@@ -1,0 +1,140 @@
+"""The form that carries a file, with the flags of `loadplan submit` as its fields."""
+
+from collections.abc import AsyncGenerator
+from contextlib import suppress
+from decimal import Decimal, InvalidOperation
+from http import HTTPStatus
+from typing import Annotated, Any
+
+from fastapi import HTTPException, Request
+from starlette.datastructures import FormData, UploadFile
+from starlette.formparsers import MultiPartException, MultiPartParser
+
+from loadplan.errors import Fault, InvalidInputError
+from loadplan.formats.column_text import parse_columns
+from loadplan.formats.reading import Overrides, Reading, read_file
+from loadplan.model.document import quote, refusal
+from loadplan.model.fields import Rule, Text
+from loadplan.model.limits import MAX_BODY_BYTES, MAX_CONTAINER_TYPES, MAX_TEXT_LENGTH
+from loadplan.model.options import Options
+from loadplan.model.submission import Schedule
+from loadplan.model.units import LengthUnit, WeightUnit
+
+from .bodies import read_bytes, refuse_dense
+
+MEDIA_TYPE = "multipart/form-data"
+
+_MOST_FIELDS = MAX_CONTAINER_TYPES + 100
+_REPEATABLE = ("container", "column")
+_CASELESS = ("algorithm", "priority", "length_unit", "weight_unit")
+_NUMERIC = Options.model_fields.keys() - {"algorithm"}
+_BEFORE_JSON = b" \t\r\n\0\xef\xbb\xbf\xfe\xff"  # Blanks and byte order marks, in any UTF.
+
+
+def _file(value: object) -> UploadFile:
+    if not isinstance(value, UploadFile):
+        raise refusal(f"must be a file with a name, as in curl -F file=@PATH, got {quote(value)}")
+    return value
+
+
+class FileForm(Schedule, Options):
+    """A file, and what is said beside it. An empty field counts as not given."""
+
+    file: Annotated[Any, Rule(_file, type="string", format="binary")]
+    """A packing list (CSV, TSV, XLSX, XLS, ODS), a JSON request, classic text or thpack."""
+    container: tuple[Text, ...] = ()
+    """A preset, or sizes as in `120x80x150cm`. Replaces the file's containers. Repeatable."""
+    length_unit: LengthUnit | None = None
+    """For sizes that state no unit."""
+    weight_unit: WeightUnit | None = None
+    """For weights that state no unit."""
+    column: tuple[Text, ...] = ()
+    """`FIELD=HEADER`, for a column that is not recognised. Repeatable."""
+    sheet: Text | None = None
+    """The sheet of a workbook to read."""
+
+    @property
+    def file_name(self) -> str | None:
+        name: str = self.file.filename
+        return "".join(filter(str.isprintable, name[:MAX_TEXT_LENGTH])) or None
+
+    @property
+    def schedule(self) -> Schedule:
+        return Schedule(priority=self.priority, not_before=self.not_before)
+
+    def read(self) -> Reading:
+        given = self.model_fields_set.intersection(Options.model_fields)
+        overrides = Overrides(
+            containers=self.container,
+            length_unit=self.length_unit,
+            weight_unit=self.weight_unit,
+            options={name: getattr(self, name) for name in given},
+            columns=parse_columns(self.column, "column"),
+            sheet=self.sheet,
+        )
+        data: bytes = self.file.file.read()
+        if data.lstrip(_BEFORE_JSON).startswith((b"{", b"[")):
+            refuse_dense(data, MAX_BODY_BYTES)
+        try:
+            return read_file(data, overrides)
+        except InvalidInputError as invalid:
+            faults = (Fault(place or "file", message) for place, message in invalid.faults)
+            raise type(invalid)(faults) from None
+
+
+async def received_form(http: Request) -> AsyncGenerator[FileForm]:
+    """A dependency, which closes the form's files after the request."""
+    parts = await _parts(http)
+    try:
+        yield _validated(parts)
+    finally:
+        await parts.close()
+
+
+async def _parts(http: Request) -> FormData:
+    media_type = http.headers.get("Content-Type", "").partition(";")[0].strip()
+    if media_type.lower() != MEDIA_TYPE:
+        raise HTTPException(
+            HTTPStatus.UNSUPPORTED_MEDIA_TYPE,
+            f"Content-Type: must be {MEDIA_TYPE}, got {quote(media_type)}",
+        )
+
+    async def body() -> AsyncGenerator[bytes]:
+        yield await read_bytes(http, MAX_BODY_BYTES)
+
+    parser = MultiPartParser(http.headers, body(), max_files=1, max_fields=_MOST_FIELDS)
+    try:
+        return await parser.parse()
+    except MultiPartException as error:
+        raise InvalidInputError.at("", f"must be a form with one file. {error.message}") from None
+
+
+def _validated(parts: FormData) -> FileForm:
+    given: dict[str, list[object]] = {}
+    for key, value in parts.multi_items():
+        if value != "":
+            name = key.replace("-", "_")
+            given.setdefault(name, []).append(_typed(name, value))
+    faults = [
+        Fault(name, f"must be given once, got it {len(values):,} times")
+        for name, values in given.items()
+        if len(values) > 1 and name in FileForm.model_fields and name not in _REPEATABLE
+    ]
+    fields = {name: values if name in _REPEATABLE else values[0] for name, values in given.items()}
+    try:
+        form = FileForm.parse(fields)
+    except InvalidInputError as invalid:
+        faults += invalid.faults
+    if faults:
+        raise InvalidInputError(faults)
+    return form
+
+
+def _typed(name: str, value: object) -> object:
+    """What is no number stays text, for the model to refuse."""
+    if isinstance(value, str) and name in _CASELESS:
+        return value.lower()
+    if isinstance(value, str) and name in _NUMERIC:
+        with suppress(InvalidOperation):
+            return Decimal(value)
+    return value

@@ -1,0 +1,70 @@
+"""The routes that take a file as it was saved."""
+
+from http import HTTPStatus
+from typing import Annotated
+
+from fastapi import APIRouter, Depends, Response
+
+from loadplan.errors import InvalidInputError
+from loadplan.jobs import submission
+from loadplan.model.submission import MAX_BATCH_JOBS
+
+from . import batches, examples, jobs
+from .description import answers, form_body
+from .documents import Conversion, UploadedBatch, UploadedJob
+from .forms import FileForm, received_form
+from .service import SharedService
+from .submitting import LOCATION, KnownSender
+
+Form = Annotated[FileForm, Depends(received_form)]
+
+router = APIRouter(tags=["jobs"])
+
+
+@router.post(
+    "/v1/jobs/upload",
+    summary="Submit a file",
+    status_code=HTTPStatus.ACCEPTED,
+    openapi_extra=form_body(),
+    responses=answers(
+        "The job, or the batch, is stored and will run.",
+        examples.UPLOADED_JOB,
+        status=202,
+        headers=LOCATION,
+        problems=(413, 415, 422, 503),
+    ),
+)
+def upload_job(
+    response: Response, service: SharedService, sender: KnownSender, form: Form
+) -> UploadedJob | UploadedBatch:
+    """Reads the file and queues it. A thpack file with several instances makes a batch."""
+    reading = form.read()
+    if (count := len(reading.requests)) > MAX_BATCH_JOBS:
+        rule = f"must hold at most {MAX_BATCH_JOBS:,} instances, got {count:,}"
+        raise InvalidInputError.at("file", rule)
+    name, schedule = form.file_name, form.schedule
+    orders = [
+        (request.model_copy(update={"name": request.name or name}), schedule)
+        for request in reading.requests
+    ]
+    if count == 1:
+        job = submission.submit_job(service.database, service.broker, *orders[0], sender)
+        response.headers["Location"] = f"{jobs.router.prefix}/{job.id}"
+        return UploadedJob(**vars(job), reading=reading.report)
+    batch = submission.submit_batch(service.database, service.broker, name, orders, sender)
+    response.headers["Location"] = f"{batches.router.prefix}/{batch.id}"
+    return UploadedBatch(**vars(batch), reading=reading.report)
+
+
+@router.post(
+    "/v1/convert",
+    summary="See how a file is read",
+    response_model=Conversion,
+    openapi_extra=form_body(),
+    responses=answers("The file was read.", examples.CONVERSION, problems=(413, 415, 422)),
+)
+def convert_file(form: Form) -> Response:
+    """Gives the requests that the file is read as, and what was understood. Nothing is stored."""
+    reading = form.read()
+    conversion = Conversion(requests=reading.requests, reading=reading.report)
+    return Response(conversion.to_json(), media_type="application/json")

@@ -1,0 +1,75 @@
+"""The files that the arguments stand for, and their bytes."""
+
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager, nullcontext
+from pathlib import Path
+from typing import NamedTuple
+
+from loadplan.errors import Fault, InputTooLargeError, InvalidInputError
+
+_STANDARD_INPUT = Path("-")
+_EXTENSIONS = (".json", ".txt", ".csv", ".tsv", ".xlsx", ".xlsm", ".xls", ".ods")
+_PLAN_MARK = ".plan"
+_HIDDEN = (".", "~$")  # Excel keeps a ~$ file beside each open workbook.
+
+
+class Source(NamedTuple):
+    """Where a request comes from: a file, and its place there if the file holds several."""
+
+    path: Path
+    instance: int | None = None
+
+    def __str__(self) -> str:
+        return self._numbered(str(self.path))
+
+    @property
+    def name(self) -> str:
+        """Without the folder."""
+        return self._numbered(self.path.name)
+
+    def plan_name(self, extension: str) -> str:
+        stem = "stdin" if self.path == _STANDARD_INPUT else self.path.stem
+        number = "" if self.instance is None else f"-{self.instance}"
+        return f"{stem}{number}{_PLAN_MARK}.{extension}"
+
+    def _numbered(self, file: str) -> str:
+        name = "standard input" if self.path == _STANDARD_INPUT else file
+        return name if self.instance is None else f"{name} #{self.instance}"
+
+
+def files_at(path: Path) -> list[Path]:
+    if path == _STANDARD_INPUT or not path.is_dir():
+        return [path]
+    if files := sorted(filter(_may_be_request, path.iterdir())):
+        return files
+    raise InvalidInputError.at(str(path), f"holds no file that ends in {', '.join(_EXTENSIONS)}")
+
+
+def read_bytes(path: Path, limit: int) -> bytes:
+    try:
+        with nullcontext(sys.stdin.buffer) if path == _STANDARD_INPUT else path.open("rb") as file:
+            data = file.read(limit + 1)
+    except OSError as error:
+        raise InvalidInputError.at("", f"cannot be read: {error.strerror}") from None
+    if len(data) > limit:
+        raise InputTooLargeError.at("", f"must be at most {limit >> 20} MB, got more")
+    return data
+
+
+@contextmanager
+def faults_in(source: Source) -> Iterator[None]:
+    """Put the file's name before the place of each fault."""
+    try:
+        yield
+    except InvalidInputError as invalid:
+        raise InvalidInputError(
+            Fault(f"{source}: {place}" if place else str(source), message)
+            for place, message in invalid.faults
+        ) from None
+
+
+def _may_be_request(file: Path) -> bool:
+    is_saved_plan = file.stem.lower().endswith(_PLAN_MARK)
+    is_hidden = file.name.startswith(_HIDDEN)
+    return file.suffix.lower() in _EXTENSIONS and not (is_hidden or is_saved_plan)

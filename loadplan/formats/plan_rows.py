@@ -1,0 +1,51 @@
+"""A plan as the rows of a table, with what the request says of each box."""
+
+from collections.abc import Callable, Iterator
+
+from loadplan.model.item import Item
+from loadplan.model.numbers import Number, plain
+from loadplan.model.plan import LoadedContainer, Plan, Reason
+from loadplan.model.request import Request
+
+Cell = str | Number | None
+Row = tuple[Cell, ...]
+
+REASONS = {
+    Reason.NO_SPACE: "no space left",
+    Reason.TOO_LARGE: "too large for any container",
+    Reason.TOO_HEAVY: "over the payload",
+    Reason.DOOR: "does not pass the door",
+}
+
+_LONGEST_DESCRIPTION = 200  # It is repeated for each box.
+
+
+class BoxRows:
+    """One row a box, in loading order. Users' text goes through `as_text`."""
+
+    def __init__(self, request: Request, plan: Plan, as_text: Callable[[str], str] = str) -> None:
+        self._containers = plan.containers
+        self._as_text = as_text
+        self._names = {
+            item.id: (as_text(item.id), as_text(_short_description(item))) for item in request.items
+        }
+        self._facts = {item.id: (plain(item.weight), item.stop) for item in request.items}
+        lengths = (f"{name} ({plan.units.length})" for name in ("x", "y", "z", "dx", "dy", "dz"))
+        weight = f"weight ({plan.units.weight})"
+        self.headers = ("step", "item", "description", *lengths, weight, "stop")
+        self.headers_with_container = ("container", "container id", *self.headers)
+
+    def of(self, loaded: LoadedContainer) -> Iterator[Row]:
+        for step, box in enumerate(loaded.placements, 1):
+            yield step, *self._names[box.item], *box[1:], *self._facts[box.item]
+
+    def with_container(self) -> Iterator[Row]:
+        for number, loaded in enumerate(self._containers, 1):
+            container = (number, self._as_text(loaded.id))
+            for row in self.of(loaded):
+                yield container + row
+
+
+def _short_description(item: Item) -> str:
+    text = item.description or ""
+    return text if len(text) <= _LONGEST_DESCRIPTION else text[: _LONGEST_DESCRIPTION - 1] + "…"
