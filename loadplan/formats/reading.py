@@ -1,76 +1,120 @@
-"""The one door from a file's bytes to a request."""
+"""The one door from a file's bytes to its requests."""
 
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+import re
+from collections.abc import Iterable
+from dataclasses import dataclass
+from decimal import Decimal
 
-from loadplan.errors import InvalidInputError
+from loadplan.errors import Fault, InputTooLargeError, InvalidInputError
 from loadplan.formats.classic import is_classic, parse_classic
 from loadplan.formats.container_text import parse_container
 from loadplan.formats.draft import Draft, Fields
 from loadplan.formats.json_text import parse_json
-from loadplan.formats.text import decode
+from loadplan.formats.overrides import DecimalMark, Overrides
+from loadplan.formats.table.choosing import Table, table_in_text, table_in_workbook
+from loadplan.formats.table.packing_list import read_table
+from loadplan.formats.table.workbook import is_workbook
+from loadplan.formats.text import decode_file
+from loadplan.formats.thpack import is_thpack, parse_thpack
 from loadplan.model.document import quote
+from loadplan.model.limits import MAX_BODY_BYTES
+from loadplan.model.numbers import plain
+from loadplan.model.options import Algorithm
+from loadplan.model.plan import PlanWarning
 from loadplan.model.reading_report import ReadingReport
 from loadplan.model.request import Request
-from loadplan.model.units import LengthUnit, WeightUnit
+from loadplan.model.units import LengthUnit
 
+__all__ = ["DecimalMark", "Overrides", "Reading", "read_file", "read_request"]
 
-@dataclass(frozen=True)
-class Overrides:
-    """What is said beside a file."""
-
-    containers: Sequence[str] = ()
-    """These replace the file's containers."""
-    length_unit: LengthUnit | None = None
-    """For sizes that state no unit."""
-    weight_unit: WeightUnit | None = None
-    """For weights that state no unit."""
-    options: Mapping[str, object] = field(default_factory=dict)
-    """Each replaces the file's option of that name."""
-    columns: Mapping[str, str] = field(default_factory=dict)
-    """For a table: the header of the column that holds each of these fields."""
-    sheet: str | None = None
+_JSON_START = re.compile(r"\s*+(?:\{|\[(?![A-Za-z]))")  # "[Draft]" is a title.
 
 
 @dataclass(frozen=True)
 class Reading:
     requests: tuple[Request, ...]
+    """One, but for a thpack file, which gives one for each instance."""
     report: ReadingReport
 
 
 def read_file(data: bytes, overrides: Overrides | None = None) -> Reading:
-    request = read_request(data, overrides)
-    items = request.items
-    report = ReadingReport(
-        format="classic" if is_classic(decode(data)) else "json",
-        units=request.units,
-        lines=len(items),
-        boxes=sum(i.quantity for i in items),
-        volume=float(sum(i.quantity * i.length * i.width * i.height for i in items)),
-        weight=float(sum(i.quantity * i.weight for i in items)),
-    )
-    return Reading((request,), report)
+    """Read a file in whichever format its content shows. Raises InvalidInputError."""
+    if len(data) > MAX_BODY_BYTES:
+        rule = f"must have at most {MAX_BODY_BYTES >> 20} MB"
+        raise InputTooLargeError.at("", f"{rule}, got {len(data):,} bytes")
+    overrides = overrides or Overrides()
+    drafts, findings = _drafts(data, overrides)
+    requests = tuple(_overridden(draft, overrides).validate() for draft in drafts)
+    return Reading(requests, ReadingReport(**findings, **_totals(requests)))
 
 
 def read_request(data: bytes, overrides: Overrides | None = None) -> Request:
-    """Read a file in whichever format its content shows. Raises InvalidInputError."""
-    return _overridden(_draft(decode(data)), overrides or Overrides()).validate()
+    """The request in a file that holds only one."""
+    requests = read_file(data, overrides).requests
+    if len(requests) > 1:
+        raise InvalidInputError.at("", f"must hold one request, got {len(requests):,} instances")
+    return requests[0]
 
 
-def _draft(text: str) -> Draft:
-    start = text.lstrip()[:80].partition("\n")[0]
-    if start.startswith(("{", "[")):
+def _drafts(data: bytes, overrides: Overrides) -> tuple[Iterable[Draft], Fields]:
+    """What the file states, and the part of the report that says how it was read."""
+    if is_workbook(data):
+        return _table_drafts(table_in_workbook(data, overrides), overrides)
+    decoded = decode_file(data)
+    drafts, findings = _text_drafts(decoded.text, overrides)
+    if decoded.is_guess:
+        message = f"is not Unicode and was read as {decoded.encoding}; check the accents in its ids"
+        guess = PlanWarning(code="encoding_guessed", message=f"The file {message}.")
+        findings["warnings"] = (guess, *findings.get("warnings", ()))
+    return drafts, findings | {"encoding": decoded.encoding}
+
+
+def _text_drafts(text: str, overrides: Overrides) -> tuple[Iterable[Draft], Fields]:
+    if _JSON_START.match(text):
         document = parse_json(text)
         if not isinstance(document, dict):
             raise InvalidInputError.at("", f"must be an object, got {quote(document)}")
-        return Draft(document)
+        return [Draft(document)], {"format": "json"}
+    if is_thpack(text):
+        return parse_thpack(text), {"format": "thpack"}
+    if table := table_in_text(text, overrides):
+        return _table_drafts(table, overrides)
     if is_classic(text):
-        return parse_classic(text)
+        return [parse_classic(text)], {"format": "classic"}
+    start = text.lstrip()[:80].partition("\n")[0]
     raise InvalidInputError.at(
         "",
-        'must be JSON, which begins with "{", or the classic text format, which begins with '
+        "must be JSON, a workbook, a table whose header names the length, width and height (or "
+        "name them with --column FIELD=HEADER), or the classic text format, which begins with "
         f"three sizes, got {quote(start) if start else 'an empty file'}",
     )
+
+
+def _table_drafts(table: Table, overrides: Overrides) -> tuple[Iterable[Draft], Fields]:
+    faults = []
+    if not overrides.containers and overrides.options.get("algorithm") != Algorithm.LAFF:
+        faults.append(Fault("--container", "is required for a packing list, such as 40hc"))
+    try:
+        draft, findings = read_table(table, overrides)
+    except InvalidInputError as invalid:
+        raise InvalidInputError([*invalid.faults, *faults]) from None
+    if faults:
+        raise InvalidInputError(faults)
+    return [draft], findings
+
+
+def _totals(requests: tuple[Request, ...]) -> Fields:
+    items = [item for request in requests for item in request.items]
+    volumes = (item.quantity * item.length * item.width * item.height for item in items)
+    weights = (item.quantity * item.weight for item in items)
+    return {
+        "units": requests[0].units,
+        "lines": len(items),
+        "boxes": sum(item.quantity for item in items),
+        "volume": plain(sum(volumes, Decimal(0))),
+        # A line's weight shared among its boxes does not add up again in the last places.
+        "weight": round(plain(sum(weights, Decimal(0))), 4),
+    }
 
 
 def _overridden(draft: Draft, overrides: Overrides) -> Draft:

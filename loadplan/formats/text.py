@@ -1,15 +1,48 @@
 """Bytes to text, for every format that is text."""
 
 import json
+import re
+from typing import NamedTuple
+
+import charset_normalizer
 
 from loadplan.errors import InvalidInputError
 
 _BYTE_ORDER_MARK = "\ufeff"
+_SAMPLE = 65_536
+_WESTERN_PAGES = ("cp1252", "cp850", "mac-roman")
+_OTHER_PAGES = ["cp1250", "cp1251", "cp1253", "cp1254", "cp932", "cp949", "cp950", "gb18030"]
+_WESTERN = "àáâãäåæçèéêëìíîïñòóôõöøœùúûüß"
+_SIGNS = "°º²³¼½¾×€£®™µ«»¿¡§\xa0\u2013\u2014\u2018\u2019“”…"
+# What a wrong code page leaves: a rare character, a run of accents, or a sign inside a word.
+_ODDITY = re.compile(
+    rf"[^\x00-\x7f{_WESTERN}{_WESTERN.upper()}{_SIGNS}]|[À-ÿ]{{3}}|[a-z][À-ÖØ-Þ]"
+    r"|[A-Za-z][¼½¾³£¡¿“”][a-z]|(?<![A-Za-z0-9])[\x80-\xff]{2}(?![A-Za-z])"
+)
+
+
+class Decoded(NamedTuple):
+    text: str
+    encoding: str
+    is_guess: bool = False
+    """A code page is never marked in the file."""
+
+
+def decode_file(data: bytes) -> Decoded:
+    """Unicode if it is that, else the likeliest code page. Every line end becomes a line feed."""
+    encoding = _unicode_encoding(data)
+    try:
+        return Decoded(decode(data), encoding.removesuffix("-sig"))
+    except InvalidInputError:
+        if encoding != "utf-8" or b"\0" in data or _is_mostly_utf8(data):
+            raise
+    page = _code_page(data)
+    return Decoded(_tidy(data.decode(page)), page, is_guess=True)
 
 
 def decode(data: bytes) -> str:
     """UTF-8, -16 or -32, with or without a byte order mark. Every line end becomes a line feed."""
-    encoding = json.detect_encoding(data)
+    encoding = _unicode_encoding(data)
     try:
         return _tidy(data.decode(encoding))
     except UnicodeDecodeError as error:
@@ -27,6 +60,43 @@ def place(text: str, offset: int) -> str:
     line = text.count("\n", 0, offset) + 1
     column = offset - text.rfind("\n", 0, offset)
     return f"line {line}, column {column}"
+
+
+def _unicode_encoding(data: bytes) -> str:
+    encoding, start = json.detect_encoding(data), data[:_SAMPLE]
+    if encoding == "utf-8" and 4 * start.count(0) > len(start):  # UTF-16 that begins past ASCII.
+        return "utf-16-le" if start[1::2].count(0) > start[::2].count(0) else "utf-16-be"
+    return encoding
+
+
+def _is_mostly_utf8(data: bytes) -> bool:
+    """Damaged UTF-8, all of whose accents a code page would garble."""
+    text = data.decode(errors="replace")
+    damaged = text.count("\ufffd")
+    return len(text) - len(text.encode("ascii", errors="ignore")) - damaged > 2 * damaged
+
+
+def _code_page(data: bytes) -> str:
+    # Statistics go astray on a few accents in a short list, so the usual pages are tried first.
+    sample = b"\n".join(line for line in data.splitlines() if not line.isascii())[:_SAMPLE]
+    western = [page for page in _WESTERN_PAGES if _decodes(data, page)]
+    oddities = {page: len(_ODDITY.findall(sample.decode(page))) for page in western}
+    best = min(western, key=oddities.__getitem__)
+    if 4 * oddities[best] <= sum(byte > 0x7F for byte in sample):
+        return best
+    if _decodes(data, "gb2312"):  # Few texts but Chinese ones fit its narrow ranges.
+        return "gb18030"
+    matches = charset_normalizer.from_bytes(sample, cp_isolation=[best, *_OTHER_PAGES])
+    pages = [*(match.encoding for match in matches), *western]
+    return next(page for page in pages if _decodes(data, page))
+
+
+def _decodes(data: bytes, encoding: str) -> bool:
+    try:
+        data.decode(encoding)
+    except UnicodeDecodeError:
+        return False
+    return True
 
 
 def _tidy(text: str) -> str:

@@ -7,7 +7,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from loadplan.errors import InvalidInputError
-from loadplan.formats.reading import Overrides, read_request
+from loadplan.formats.reading import Overrides, read_file, read_request
 from loadplan.model.units import LengthUnit, WeightUnit
 from tests.unit.formats.refusals import faults_of
 
@@ -29,8 +29,28 @@ def test_every_unicode_encoding_gives_the_same_request(text, encoding):
     assert read_request(text.encode(encoding)) == read_request(text.encode())
 
 
-def test_a_code_page_is_not_guessed():
-    message = faults_of(CLASSIC.encode("cp1252"))["line 2, column 2"]
+@pytest.mark.parametrize("text", [JSON, CLASSIC], ids=["json", "classic"])
+@pytest.mark.parametrize(
+    ("name", "encoding"),
+    [
+        ("Käse", "cp1252"),
+        ("Étagère à épices", "cp1252"),
+        ("Größe", "cp850"),
+        ("Cafetière", "mac-roman"),
+        ("Коробка_с_посудой", "cp1251"),
+        ("电风扇", "gb18030"),
+    ],
+)
+def test_a_code_page_is_recognised_with_a_warning(text, name, encoding):
+    name = name.replace(" ", "_")
+    reading = read_file(text.replace("Käse", name).encode(encoding))
+
+    assert reading.requests[0].items[0].id == name
+    assert [warning.code for warning in reading.report.warnings] == ["encoding_guessed"]
+
+
+def test_damaged_utf8_is_not_taken_for_a_code_page():
+    message = faults_of("1 1 1\nÉtagère_à 1 1 1 1\n".encode() + b"\xe4")["line 3, column 1"]
 
     assert message == "must be UTF-8 text, got the byte 0xE4; save the file as UTF-8"
 
@@ -39,7 +59,7 @@ def test_a_code_page_is_not_guessed():
     ("text", "place", "words"),
     [
         ("", "", "got an empty file"),
-        ("id,length,width,height\nA,1,2,3", "", "must be JSON"),
+        ("Dear Sir,\nA,1,2,3", "", "must be JSON"),
         ("[]", "", "must be an object"),
         ('{\n "items": [1 2]}', "line 2, column 14", "is not valid JSON"),
         ('{"items": [', "line 1, column 12", "the end of the text"),

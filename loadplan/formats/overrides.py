@@ -1,0 +1,29 @@
+"""What is said beside a file: the flags of a command, or the fields of an upload."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from enum import StrEnum
+
+from loadplan.model.units import LengthUnit, WeightUnit
+
+
+class DecimalMark(StrEnum):
+    POINT = "point"
+    COMMA = "comma"
+
+
+@dataclass(frozen=True)
+class Overrides:
+    containers: Sequence[str] = ()
+    """These replace the file's containers."""
+    length_unit: LengthUnit | None = None
+    """For sizes that state no unit."""
+    weight_unit: WeightUnit | None = None
+    """For weights that state no unit."""
+    options: Mapping[str, object] = field(default_factory=dict)
+    """Each replaces the file's option of that name."""
+    columns: Mapping[str, str] = field(default_factory=dict)
+    """For a table: the header of the column that holds each of these fields."""
+    sheet: str | None = None
+    decimal: DecimalMark | None = None
+    """For a table's numbers that read two ways, such as 1.200."""

@@ -1,0 +1,153 @@
+"""Reading each line of cargo, cell by cell."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from decimal import Decimal
+
+from loadplan.formats.draft import Fields
+from loadplan.formats.overrides import Overrides
+from loadplan.formats.table.choices import TICKS, rotation, yes_or_no
+from loadplan.formats.table.columns import Column, Columns
+from loadplan.formats.table.measures import Numbers, UnitSources
+from loadplan.formats.table.numerals import UnreadableError
+from loadplan.formats.table.remarks import Remarks
+from loadplan.formats.table.rows import Body
+from loadplan.formats.table.sheet import Cell, Row, is_blank, text_of
+from loadplan.formats.table.vocabulary import LENGTH_UNITS, WEIGHT_UNITS
+from loadplan.model.document import quote
+from loadplan.model.item import SIDES
+from loadplan.model.units import LengthUnit, WeightUnit
+
+_WEIGHTS = ("weight", "total_weight", "max_load_on_top")
+_COUNTS = ("quantity", "pieces_per_box", "stop")
+
+
+@dataclass
+class Line:
+    row: Row
+    sizes: dict[str, tuple[Decimal, LengthUnit]] = field(default_factory=dict)
+    weights: dict[str, tuple[Decimal, WeightUnit]] = field(default_factory=dict)
+    counts: dict[str, int] = field(default_factory=dict)
+    names: dict[str, str] = field(default_factory=dict)
+    rules: Fields = field(default_factory=dict)
+
+    @property
+    def boxes(self) -> int:
+        return -(-self.counts.get("quantity", 1) // self.counts.get("pieces_per_box", 1))
+
+
+class LineReader:
+    def __init__(
+        self,
+        columns: Columns,
+        spare: Sequence[Column],
+        body: Body,
+        overrides: Overrides,
+        remarks: Remarks,
+    ) -> None:
+        self._columns, self._remarks = columns, remarks
+        sized = [column for column in columns.values() if column.sides]
+        weighed = [columns[name] for name in _WEIGHTS if name in columns]
+        counted = [columns[name] for name in _COUNTS if name in columns]
+        # An ignored net weight or volume shows the decimal mark as well as a used column.
+        witnesses = [each for each in spare if each.words.has("weight", "gross", "net", "volume")]
+        numeric = [*witnesses, *counted, *weighed, *sized]
+        self.numbers = Numbers(numeric, [*body.lines, *body.totals], overrides.decimal)
+        self.lengths = UnitSources(LENGTH_UNITS, "length", overrides.length_unit)
+        self.lengths.look_in(sized, spare, body.lines, body.notes)
+        self.weights = UnitSources(WEIGHT_UNITS, "weight", overrides.weight_unit)
+        self.weights.look_in(weighed, spare, body.lines, body.notes)
+        stackable = columns.get("stackable")
+        answers = {row.at(stackable.index) for row in body.lines} - {""} if stackable else set()
+        self._is_ticked = bool(answers) and answers <= TICKS
+
+    def read(self, row: Row) -> Line | None:
+        """None for a line of no boxes, as order forms have."""
+        if self._has_no_boxes(row):
+            self._remarks.skipped[row.number] = "quantity 0"
+            return None
+        line = Line(row)
+        for name, column in self._columns.items():
+            cell = row.at(column.index)
+            try:
+                self._read_cell(line, name, column, cell)
+            except UnreadableError as error:
+                found = "an empty cell" if cell == "" else quote(cell)
+                message = "; ".join(filter(None, (f"{error.rule}, got {found}", error.remedy)))
+                self._remarks.fault(column.place(row.number), message)
+        return line
+
+    def _has_no_boxes(self, row: Row) -> bool:
+        column = self._columns.get("quantity")
+        try:
+            return column is not None and self.numbers.count(column, row.at(column.index)) == 0
+        except UnreadableError:
+            return False
+
+    def _read_cell(self, line: Line, name: str, column: Column, cell: Cell) -> None:
+        if column.sides:
+            self._read_sizes(line, column, cell)
+        elif is_blank(cell) and name not in ("quantity", "pieces_per_box", "id"):
+            self._read_blank(line, name)
+        elif name in _COUNTS:
+            if not (count := self.numbers.count(column, cell)):
+                raise UnreadableError("must be at least 1")
+            line.counts[name] = count
+        elif name in _WEIGHTS:
+            self._read_weight(line, name, column, cell)
+        elif name in ("id", "description"):
+            line.names[name] = text_of(cell)
+        else:
+            _read_rule(line.rules, name, cell)
+
+    def _read_blank(self, line: Line, name: str) -> None:
+        if name in ("weight", "total_weight"):
+            self._remarks.warn("weight_missing", "no weight, so taken as 0", line.row.number)
+        elif name == "stackable" and self._is_ticked:
+            line.rules["stackable"] = False
+            self._remarks.warn("rule_assumed", "no tick, so not stackable", line.row.number)
+
+    def _read_sizes(self, line: Line, column: Column, cell: Cell) -> None:
+        numerals = self.numbers.numerals(column, cell)
+        sides = _sides([numeral.side for numeral in numerals], column.sides)
+        for side, numeral in zip(sides, numerals, strict=True):
+            unit = self.lengths.unit(column, line.row, numeral, self._remarks)
+            if (size := self.numbers.value(column, numeral)) <= 0:
+                raise UnreadableError("must be greater than 0")
+            if unit:
+                line.sizes[side] = size, unit
+
+    def _read_weight(self, line: Line, name: str, column: Column, cell: Cell) -> None:
+        (numeral,) = self.numbers.numerals(column, cell)
+        unit = self.weights.unit(column, line.row, numeral, self._remarks)
+        if (weight := self.numbers.value(column, numeral)) < 0:
+            raise UnreadableError("must be at least 0")
+        if unit:
+            line.weights[name] = weight, unit
+
+
+def _sides(lettered: list[str | None], headed: tuple[str, ...]) -> Sequence[str]:
+    """Letters in the cell, as in H30 x L60 x W40, come before the header's order."""
+    if not any(lettered):
+        return headed
+    given = [side if side in SIDES else None for side in lettered]
+    rest = iter(side for side in headed if side not in given)
+    sides = [side or next(rest, "") for side in given]
+    if sorted(sides) != sorted(headed):
+        raise UnreadableError("must name each side once")
+    return sides
+
+
+def _read_rule(rules: Fields, name: str, cell: Cell) -> None:
+    """Where two columns speak of one rule, the stricter holds."""
+    if name == "rotation":
+        if (allowed := rotation(cell)) != "any":
+            rules["rotation"] = allowed
+        return
+    answer = yes_or_no(cell, name)
+    if (name, answer) in (("upright", True), ("tiltable", False)):
+        rules.setdefault("rotation", "upright")
+    elif (name, answer) in (("stackable", False), ("unstackable", True)):
+        rules["stackable"] = False
+    elif (name, answer) == ("floor_only", True):
+        rules["floor_only"] = True

@@ -1,0 +1,98 @@
+"""Which field a header names, and how good a source of that field its column is."""
+
+from typing import NamedTuple
+
+from loadplan.formats.table.wording import Wording
+
+SIZE_FIELDS = ("length", "width", "height", "depth", "dimensions")
+
+_BOXES = ("carton", "cartons", "pallet", "pallets")
+_WEIGHTS = ("weight", "gross", "net")
+
+
+class Role(NamedTuple):
+    field: str
+    rank: tuple[int, ...] = ()
+    """Of two columns for one field, the higher is used."""
+
+
+def role_of(words: Wording) -> Role | None:
+    if rule := _rule(words):
+        return Role(rule, (-words.unknown,))
+    if words.has("other", "remark", "volume", "limit", "stackable"):
+        return None
+    if words.has(*_WEIGHTS) and not words.length_unit:
+        return _weight(words)
+    if words.weight_unit and not words.unknown and not words.has("quantity", "id", "item"):
+        return _weight(words)
+    return _size(words) or _count(words) or _name(words)
+
+
+def _rule(words: Wording) -> str | None:
+    if words.has("load_on_top") or (words.has("stackable") and words.weight_unit):
+        return None if words.has("other") else "max_load_on_top"
+    if words.has("stackable", "unstackable") and not words.has("limit", "height", "quantity"):
+        return "unstackable" if words.has("unstackable", "negation", "number") else "stackable"
+    if words.has("tiltable") and words.has("negation", "number"):
+        return "upright"
+    if words.has("floor") and not words.length_unit and not words.has("dimensions", "volume"):
+        return "floor_only"
+    if words.has("stop") and not words.has("description", "other", "height"):
+        return "stop"
+    if words.sides:
+        return None
+    return next((rule for rule in ("upright", "tiltable", "rotation") if words.has(rule)), None)
+
+
+def _packaging(words: Wording) -> int:
+    """What is loaded is the outer carton, and not the product in it."""
+    if words.has("inner"):
+        return -2
+    if words.has("carton", "cartons", "outer", "gross"):
+        return 1 + words.has("outer")
+    return -1 if words.has("item", "pieces", "net") else 0
+
+
+def _size(words: Wording) -> Role | None:
+    rank = (_packaging(words), -words.has("total"), -words.unknown)
+    if len(words.sides) == 1 and (words.has(*words.sides) or not words.has("number", "id")):
+        return Role(words.sides[0], rank)
+    if len(words.sides) > 1 or words.has("dimensions"):
+        return Role("dimensions", rank)
+    return None
+
+
+def _weight(words: Wording) -> Role:
+    kind = words.has("gross") - words.has("net")
+    is_of_piece = words.has("pieces", "item", "inner") and not words.has(*_BOXES, "total")
+    basis = -1 if words.has("total", "line") else words.has("per", *_BOXES)
+    return Role("weight", (-is_of_piece, kind, basis, -words.has("pallet"), -words.unknown))
+
+
+def _count(words: Wording) -> Role | None:
+    boxes = [meaning for meaning in words.meanings if meaning in _BOXES]
+    first = words.meanings[0] if words.meanings else None
+    if words.has("case_pack") or (boxes and (words.has("per") or first == "pieces")):
+        is_of_cartons = boxes[-1:] not in (["pallet"], ["pallets"]) and not words.has("inner")
+        return Role("pieces_per_box") if is_of_cartons else None
+    if words.has("id", "description", "item") and not words.has("quantity"):
+        return None
+    if boxes and not words.has("inner"):
+        is_counted = words.has("quantity", "name", "total", "amount")
+        if is_counted or (words.has("cartons", "pallets") and words.meanings[-1] != "number"):
+            return Role("quantity", (3, -words.unknown))
+        if words.has("number"):
+            return Role("box_number")
+        return None if words.unknown else Role("quantity", (2,))
+    if words.has("quantity", "pieces") and not words.has("per", "inner", "number"):
+        rank = (1, words.has("outer"), -words.has("pieces"), words.has("total"), -words.unknown)
+        return Role("quantity", rank)
+    return Role("quantity", (0,)) if words.meanings == ("amount",) else None
+
+
+def _name(words: Wording) -> Role | None:
+    if words.has("description", "name"):
+        return Role("description", (-words.unknown,))
+    if words.has("id") or (words.has("item") and words.has("number")):
+        return Role("id", (not words.has(*_BOXES), 1, -words.unknown))
+    return Role("id", (1, 0)) if words.has("item") and not words.unknown else None

@@ -1,0 +1,168 @@
+"""Telling the lines of cargo from the titles, totals and notes around them."""
+
+import re
+from bisect import bisect_left, bisect_right
+from typing import NamedTuple
+
+from loadplan.errors import InvalidInputError
+from loadplan.formats.table.choosing import Table
+from loadplan.formats.table.columns import Columns
+from loadplan.formats.table.remarks import Remarks
+from loadplan.formats.table.sheet import Row, is_blank, looks_numeric, text_of
+from loadplan.formats.table.wording import fold, key_of, wording_of
+from loadplan.model.document import quote
+from loadplan.model.limits import MAX_ITEM_LINES
+
+_AMOUNTS = ("quantity", "weight", "total_weight")
+_TOTAL = (
+    r"(?:grand |sub.?|sous.?|say )?(?:total(?:s|e|es)?|totaux|ttl|sum|somme|suma|gesamt|insgesamt"
+    r"|(?:gesamt|zwischen|end)?summe|合计|总计|小计)(?: general)?"
+)
+_TOTAL_ALONE = re.compile(rf"\W*(?:{_TOTAL}\W*)+")
+_TOTAL_WITHIN = re.compile(rf"(?<![a-z]){_TOTAL}(?![a-z])|^gesamt")
+_UNSPLIT_LINE = re.compile(r"(?:[,;\t|] ?\d[\d.]*+){3}")
+_MOST_BLANKS_LISTED = 1000
+
+
+class Body(NamedTuple):
+    lines: list[Row]
+    totals: list[Row]
+    notes: list[Row]
+
+
+def sort_rows(table: Table, columns: Columns, remarks: Remarks) -> Body:
+    sheet = table.sheet
+    head = list(sheet.rows[table.header.rows.start : table.header.rows.stop])
+    body = Body([], [], list(sheet.rows[: table.header.rows.start]))
+    remarks.skipped |= _blank_rows(table) | {row.number: "title" for row in body.notes}
+    remarks.skipped |= {row.number: "units" for row in head[1:] if _holds_units(row)}
+    rows, continued = _unmerged(table, columns)
+    kinds = [_kind(row, columns, head) for row in rows]
+    last_line = max((at for at, kind in enumerate(kinds) if kind == "line"), default=-1)
+    is_closed = False
+    for position, (row, kind) in enumerate(zip(rows, kinds, strict=True)):
+        is_below = position > last_line
+        if row.number in continued:
+            kind = "packed with the row above"
+        elif kind == "sizeless" and is_below and is_closed:
+            kind = "note"
+        elif kind == "sizeless" and _is_bare_total(row, columns, body.lines):
+            kind = "total"
+        if kind in ("line", "sizeless"):
+            if _fits_header(row, head, sheet.separator, remarks):
+                body.lines.append(row)
+            continue
+        remarks.skipped[row.number] = kind
+        if kind == "total":
+            body.totals.append(row)
+            is_closed = is_below
+        elif kind == "note":
+            body.notes.append(row)
+            if _may_be_cargo(row, columns, is_among_lines=not is_below or _adjoins(row, body)):
+                remarks.warn("row_skipped", "no sizes, so taken for a note", row.number)
+    if len(body.lines) > MAX_ITEM_LINES:
+        rule = f"must have at most {MAX_ITEM_LINES:,} lines"
+        raise InvalidInputError.at("items", f"{rule}, got {len(body.lines):,}")
+    return body
+
+
+def _kind(row: Row, columns: Columns, head: list[Row]) -> str:
+    sizes = [row.at(column.index) for column in columns.values() if column.sides]
+    amounts = [row.at(columns[field].index) for field in _AMOUNTS if field in columns]
+    labels = [fold(cell[:80]) for cell in row.cells if isinstance(cell, str) and cell[:1] > "9"]
+    has_sizes = any(map(looks_numeric, sizes)) or (
+        len(sizes) == 1 and re.search(r"\d\D{0,3}[xX×*]\D{0,3}\d", text_of(sizes[0]))
+    )
+    if has_sizes and len(row.filled) >= min(len(sizes), 2) and all(size != "" for size in sizes):
+        names = [row.at(columns[key].index) for key in ("id", "description") if key in columns]
+        given = [fold(text_of(name)) for name in names if name != ""]
+        return "total" if given and all(map(_TOTAL_ALONE.fullmatch, given)) else "line"
+    if any(_repeats(row, header) for header in head):
+        return "repeated header"
+    if any(_TOTAL_WITHIN.search(label) for label in labels) and not has_sizes:
+        return "total"
+    if any(_TOTAL_ALONE.fullmatch(label) for label in labels):
+        return "total"
+    if len(row.filled) == 1:
+        return "line" if _UNSPLIT_LINE.search(text_of(row.filled[0])) else "note"
+    if any(label.endswith(":") for label in labels):
+        return "note"
+    if has_sizes or sum(not is_blank(size) for size in sizes) == max(len(sizes), 2):
+        return "line"
+    return "sizeless" if any(map(looks_numeric, amounts)) else "note"
+
+
+def _repeats(row: Row, header: Row) -> bool:
+    return len(row.filled) == len(header.filled) and all(
+        key_of(text_of(cell)) == key_of(text_of(header.at(index)))
+        for index, cell in enumerate(row.cells)
+    )
+
+
+def _holds_units(row: Row) -> bool:
+    words = [wording_of(text_of(cell)) for cell in row.filled]
+    return not any(word.sides or word.has("weight", "gross", "net") for word in words)
+
+
+def _is_bare_total(row: Row, columns: Columns, lines: list[Row]) -> bool:
+    """A row of sums often has no label. With any text in it, it is a line that lacks its sizes."""
+    names = [columns[field].index for field in ("id", "description") if field in columns]
+    is_nameless = bool(names and lines) and all(row.at(index) == "" for index in names)
+    return is_nameless and all(map(looks_numeric, row.filled))
+
+
+def _adjoins(row: Row, body: Body) -> bool:
+    return bool(body.lines) and body.lines[-1].number + 1 == row.number
+
+
+def _may_be_cargo(row: Row, columns: Columns, *, is_among_lines: bool) -> bool:
+    has_count = "quantity" in columns and looks_numeric(row.at(columns["quantity"].index))
+    return has_count or is_among_lines
+
+
+def _fits_header(row: Row, head: list[Row], separator: str | None, remarks: Remarks) -> bool:
+    """A separator inside a cell, such as a decimal comma, moves every cell after it."""
+    width = max(len(header.cells) for header in head)
+    if separator == " ":
+        fits = len(row.filled) == len(head[-1].filled)
+    else:
+        fits = separator != "," or not any(row.cells[width:])
+    if not fits:
+        text = quote((separator or "").join(map(text_of, row.cells)))
+        rule = f"must have the header's {width} cells, got {len(row.cells)} in {text}"
+        remarks.fault(f"row {row.number}", f"{rule}; quote each cell that holds {quote(separator)}")
+    return fits
+
+
+def _blank_rows(table: Table) -> dict[int, str]:
+    filled = {row.number for row in table.sheet.rows}
+    last = min(max(filled), len(filled) + _MOST_BLANKS_LISTED)
+    return {number: "blank" for number in range(1, last) if number not in filled}
+
+
+def _unmerged(table: Table, columns: Columns) -> tuple[list[Row], set[int]]:
+    """The body with each merged cell repeated down its rows, and the rows that share a carton.
+
+    A count or a line's weight is not repeated, since it is for all of its rows together.
+    """
+    rows = table.body
+    numbers = [row.number for row in rows]
+    fields = {column.index: field for field, column in columns.items()}
+    sizes = [column.index for column in columns.values() if column.sides]
+    cells = [list(row.cells) for row in rows]
+    first_of: dict[int, int] = {}
+    for column, first, last in table.sheet.merges:
+        top = bisect_left(numbers, first)
+        if column not in fields or numbers[top : top + 1] != [first]:
+            continue
+        for position in range(top + 1, bisect_right(numbers, last)):
+            if fields[column] == "quantity":
+                first_of[position] = top
+            elif fields[column] != "total_weight" and column < len(cells[position]):
+                cells[position][column] = rows[top].at(column)
+    rows = [Row(number, row) for number, row in zip(numbers, cells, strict=True)]
+    return rows, {
+        numbers[position]
+        for position, top in first_of.items()
+        if all(rows[position].at(size) in ("", rows[top].at(size)) for size in sizes)
+    }

@@ -1,0 +1,69 @@
+"""A grid of cells, from whichever kind of file."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+from decimal import Decimal
+from typing import NamedTuple
+
+from loadplan.model.limits import MAX_ITEM_LINES
+from loadplan.model.reading_report import FileFormat
+
+Cell = str | Decimal
+"""Trimmed text, or a number that the workbook stores as one."""
+
+MOST_ROWS = 3 * MAX_ITEM_LINES  # Filled ones; this leaves room for subtotals and notes.
+MOST_CELLS = 2_000_000
+
+_STARTS_AS_NUMBER = re.compile(r"[-+~≈<>(']?\s*[.,]?[\d¼-¾⅛-⅞]")
+_NOTHING = {"", "-", "--", "\u2013", "\u2014", "/", "n/a", "n.a.", "na", "null"}
+
+
+class Row(NamedTuple):
+    number: int
+    """Counted from 1, as a spreadsheet shows it."""
+    cells: Sequence[Cell]
+
+    def at(self, index: int) -> Cell:
+        return self.cells[index] if index < len(self.cells) else ""
+
+    @property
+    def filled(self) -> list[Cell]:
+        return [cell for cell in self.cells if cell != ""]
+
+
+class Merge(NamedTuple):
+    """One cell that spans several rows."""
+
+    column: int
+    first_row: int
+    last_row: int
+
+
+@dataclass(frozen=True)
+class Sheet:
+    format: FileFormat
+    rows: Sequence[Row]
+    """Without the blank ones."""
+    name: str | None = None
+    separator: str | None = None
+    merges: Sequence[Merge] = ()
+    is_hidden: bool = False
+
+
+def is_blank(cell: Cell) -> bool:
+    """Empty, or a mark that says so."""
+    return isinstance(cell, str) and cell.lower() in _NOTHING
+
+
+def looks_numeric(cell: Cell) -> bool:
+    return isinstance(cell, Decimal) or _STARTS_AS_NUMBER.match(cell) is not None
+
+
+def text_of(cell: Cell) -> str:
+    return format(cell, "f") if isinstance(cell, Decimal) else " ".join(cell.split())
+
+
+def column_letters(index: int) -> str:
+    before, last = divmod(index, 26)
+    return (column_letters(before - 1) if before else "") + chr(ord("A") + last)

@@ -1,0 +1,120 @@
+"""What a list's sums tell: whether a weight is a box's or a line's, and whether a line was lost."""
+
+from bisect import bisect_left
+from collections.abc import Iterator, Sequence
+from decimal import Decimal
+from itertools import accumulate
+
+from loadplan.formats.table.columns import Column, Columns
+from loadplan.formats.table.lines import Line
+from loadplan.formats.table.measures import Numbers
+from loadplan.formats.table.numerals import UnreadableError
+from loadplan.formats.table.remarks import Remarks
+from loadplan.formats.table.sheet import Row
+from loadplan.model.numbers import plain
+from loadplan.model.units import LengthUnit, WeightUnit, convert_length, convert_weight
+
+_ROUNDING = Decimal("0.002")
+_DENSER_THAN_STEEL = 8  # Kilograms a litre.
+_OF_A_BOX = ("per", "carton", "pallet", "pieces", "item")
+
+
+class Totals:
+    """Compares the lines with the total rows, each of which may be a subtotal."""
+
+    def __init__(self, lines: Sequence[Line], rows: Sequence[Row], numbers: Numbers) -> None:
+        self._lines, self._rows, self._numbers = lines, rows, numbers
+
+    def weighs_lines(self, column: Column, spare: Sequence[Column], remarks: Remarks) -> bool:
+        """Whether a column of weights is for whole lines. A bare "G.W." may be either."""
+        words = column.words
+        if column.is_named or words.has("total", "line", *_OF_A_BOX):
+            return not column.is_named and words.has("total", "line")
+        if all(line.boxes == 1 for line in self._lines):
+            return False
+        as_boxes = self._agree(column, [line.boxes * _weight(line) for line in self._lines])
+        as_lines = self._agree(column, [_weight(line) for line in self._lines])
+        is_total = not as_boxes and (as_lines or any(map(self._is_multiple_of, spare)))
+        if is_total or (not as_boxes and words.has("gross", "net")):
+            taken, other = ("line", "weight") if is_total else ("box", "total_weight")
+            remarks.warn(
+                "weight_basis_assumed",
+                f"Column {column.label} is taken as the weight of each {taken}; "
+                f"if it is not, pass --column {other}=HEADER",
+            )
+        return is_total
+
+    def check(self, columns: Columns, remarks: Remarks) -> None:
+        lines = self._lines
+        weights = [_weight(line) for line in lines]
+        sums = {
+            "quantity": [[Decimal(line.counts.get("quantity", 1)) for line in lines]],
+            "total_weight": [weights],
+            "weight": [[line.boxes * _weight(line) for line in lines], weights],
+        }
+        for name in filter(columns.__contains__, sums):
+            ways = [
+                self._compare(columns[name], values, name == "quantity") for values in sums[name]
+            ]
+            for outcomes in zip(*ways, strict=True):
+                if not any(agrees for *_, agrees in outcomes):
+                    row, stated, added, _ = outcomes[0]
+                    remarks.warn(
+                        "total_mismatch",
+                        f"the total under {columns[name].label} is {plain(stated):,}, but the "
+                        f"lines add up to {plain(added):,}",
+                        row.number,
+                    )
+
+    def _agree(self, column: Column, values: list[Decimal]) -> bool:
+        return any(agrees for *_, agrees in self._compare(column, values, is_exact=False))
+
+    def _compare(
+        self, column: Column, values: list[Decimal], is_exact: bool
+    ) -> Iterator[tuple[Row, Decimal, Decimal, bool]]:
+        numbers = [line.row.number for line in self._lines]
+        running = [Decimal(0), *accumulate(values)]
+        start = end = 0
+        for row in self._rows:
+            if (stated := self._number(column, row)) is None:
+                continue
+            if (above := bisect_left(numbers, row.number)) != end:
+                start, end = end, above
+            sums = (running[end or -1], running[end] - running[start])
+            slack = 0 if is_exact else max(stated * _ROUNDING, Decimal("0.5"))
+            yield row, stated, sums[0], any(abs(stated - added) <= slack for added in sums)
+
+    def _number(self, column: Column, row: Row) -> Decimal | None:
+        try:
+            numeral = self._numbers.numerals(column, row.at(column.index))[0]
+        except UnreadableError:
+            return None
+        try:
+            return self._numbers.value(column, numeral)
+        except UnreadableError:  # A sum such as 1,200 is far likelier to be the larger.
+            return max(numeral.with_point or Decimal(0), numeral.with_comma or Decimal(0))
+
+    def _is_multiple_of(self, other: Column) -> bool:
+        """Whether the weights are near the boxes times another column's weight of one box."""
+        if not (other.words.has("weight", "gross", "net") and other.words.has("per", "carton")):
+            return False
+        pairs = [(line, self._number(other, line.row)) for line in self._lines if line.boxes > 1]
+        return all(one and 1 <= _weight(line) / (one * line.boxes) < 2 for line, one in pairs)
+
+
+def warn_of_dense_boxes(lines: Sequence[Line], remarks: Remarks) -> None:
+    """The usual sign of a wrong unit, or of a line's weight taken for a box's."""
+    for line in lines:
+        if "weight" not in line.weights:
+            continue
+        litres = Decimal(1)
+        for size, unit in line.sizes.values():
+            litres *= convert_length(size, unit, LengthUnit.DM)
+        if convert_weight(*line.weights["weight"], WeightUnit.KG) > _DENSER_THAN_STEEL * litres:
+            message = "denser than steel; check the units, and that the weight is one box's"
+            remarks.warn("improbable_weight", message, line.row.number)
+
+
+def _weight(line: Line) -> Decimal:
+    stated = line.weights.get("weight") or line.weights.get("total_weight")
+    return stated[0] if stated else Decimal(0)

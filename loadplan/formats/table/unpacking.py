@@ -1,0 +1,62 @@
+"""A program that turns the workbook on its standard input into JSON. See `workbook`.
+
+Its arguments are the most cells to give and, as JSON, the name of the one sheet to read or null.
+"""
+
+import io
+import json
+import sys
+from contextlib import suppress
+
+from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
+
+_MOST_MEMORY = 768 * 2**20
+
+if sys.platform != "win32":
+    import resource
+
+
+def _limit_memory() -> None:
+    if sys.platform != "win32":
+        resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
+        with suppress(ValueError, OSError):  # macOS has no such limit.
+            resource.setrlimit(resource.RLIMIT_AS, (_MOST_MEMORY, _MOST_MEMORY))
+
+
+def _unpack(data: bytes, most_cells: int, wanted: str | None) -> dict[str, object]:
+    book = CalamineWorkbook.from_filelike(io.BytesIO(data))
+    sheets = []
+    for about in book.sheets_metadata:
+        is_wanted = wanted is None or about.name.strip().casefold() == wanted.strip().casefold()
+        if not is_wanted or about.typ != SheetTypeEnum.WorkSheet:
+            continue
+        sheet = book.get_sheet_by_name(about.name)
+        last_row, last_column = sheet.end or (0, 0)
+        most_cells -= (last_row + 1) * (last_column + 1)
+        if most_cells < 0:
+            raise MemoryError
+        rows = enumerate(sheet.to_python(skip_empty_area=False), 1)
+        sheets.append(
+            {
+                "name": about.name,
+                "is_hidden": about.visible != SheetVisibleEnum.Visible,
+                "rows": [(number, row) for number, row in rows if row.count("") < len(row)],
+                "merges": sheet.merged_cell_ranges or [],
+            }
+        )
+    return {"names": book.sheet_names, "sheets": sheets}
+
+
+def _answer() -> str:
+    wanted = json.loads(sys.argv[2])
+    try:
+        return json.dumps(_unpack(sys.stdin.buffer.read(), int(sys.argv[1]), wanted), default=str)
+    except MemoryError:
+        return json.dumps({"is_vast": True})
+    except BaseException as error:  # A panic in the library is no Exception.
+        return json.dumps({"error": str(error)})
+
+
+if __name__ == "__main__":
+    _limit_memory()
+    sys.stdout.write(_answer())
