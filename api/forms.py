@@ -12,7 +12,7 @@ from starlette.formparsers import MultiPartException, MultiPartParser
 
 from loadplan.errors import Fault, InvalidInputError
 from loadplan.formats.column_text import parse_columns
-from loadplan.formats.reading import Overrides, Reading, read_file
+from loadplan.formats.reading import DecimalMark, Overrides, Reading, read_file
 from loadplan.model.document import quote, refusal
 from loadplan.model.fields import Rule, Text
 from loadplan.model.limits import MAX_BODY_BYTES, MAX_CONTAINER_TYPES, MAX_TEXT_LENGTH
@@ -26,7 +26,7 @@ MEDIA_TYPE = "multipart/form-data"
 
 _MOST_FIELDS = MAX_CONTAINER_TYPES + 100
 _REPEATABLE = ("container", "column")
-_CASELESS = ("algorithm", "priority", "length_unit", "weight_unit")
+_CASELESS = ("algorithm", "priority", "length_unit", "weight_unit", "decimal")
 _NUMERIC = Options.model_fields.keys() - {"algorithm"}
 _BEFORE_JSON = b" \t\r\n\0\xef\xbb\xbf\xfe\xff"  # Blanks and byte order marks, in any UTF.
 
@@ -52,6 +52,8 @@ class FileForm(Schedule, Options):
     """`FIELD=HEADER`, for a column that is not recognised. Repeatable."""
     sheet: Text | None = None
     """The sheet of a workbook to read."""
+    decimal: DecimalMark | None = None
+    """The decimal mark of numbers that read two ways, such as 1.200."""
 
     @property
     def file_name(self) -> str | None:
@@ -71,6 +73,7 @@ class FileForm(Schedule, Options):
             options={name: getattr(self, name) for name in given},
             columns=parse_columns(self.column, "column"),
             sheet=self.sheet,
+            decimal=self.decimal,
         )
         data: bytes = self.file.file.read()
         if data.lstrip(_BEFORE_JSON).startswith((b"{", b"[")):

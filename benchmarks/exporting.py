@@ -30,10 +30,11 @@ def _request(container_side: int) -> Request:
     return Request.parse({"containers": [container], "items": items, "options": options})
 
 
-def _export(form: PlanFormat, request: bytes, plan: bytes) -> tuple[float, float, float]:
-    started = time.perf_counter()
+def _export(form: PlanFormat, request: bytes, plan: bytes) -> tuple[float, ...]:
+    started, busy_before = time.perf_counter(), time.process_time()
     content = form.write(Request.from_json(request), Plan.from_json(plan))
-    return time.perf_counter() - started, peak_megabytes(), len(content) / 2**20
+    seconds, busy = time.perf_counter() - started, time.process_time() - busy_before
+    return busy, seconds, peak_megabytes(), len(content) / 2**20
 
 
 def _solved(request: Request) -> tuple[int, bytes]:
@@ -54,7 +55,7 @@ def main() -> None:
             for form in EXPORTS:
                 figures = pool.submit(_export, form, request.to_json(), plan).result()
                 rows.append((f"{containers:,}", form.extension, *figures))
-    print_table(("Containers", "Format", "Seconds", "Peak MB", "File MB"), rows)
+    print_table(("Containers", "Format", "CPU seconds", "Seconds", "Peak MB", "File MB"), rows)
     if any(seconds >= MOST_SECONDS or peak >= MOST_MEGABYTES for *_, seconds, peak, _ in rows):
         raise SystemExit(f"An export took over {MOST_SECONDS} s or {MOST_MEGABYTES} MB.")
 

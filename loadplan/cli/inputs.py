@@ -12,7 +12,7 @@ from loadplan.cli.sources import Source, faults_in, files_at, read_bytes
 from loadplan.cli.understood import tell_reading
 from loadplan.errors import Fault, InvalidInputError
 from loadplan.formats.column_text import parse_columns
-from loadplan.formats.reading import Overrides, Reading, read_file
+from loadplan.formats.reading import DecimalMark, Overrides, Reading, read_file
 from loadplan.model.limits import MAX_BODY_BYTES
 from loadplan.model.options import Algorithm, Options
 from loadplan.model.request import Request
@@ -46,6 +46,9 @@ class ReadingFlags:
         _reading("Names a table's column. Repeatable.", metavar="FIELD=HEADER"),
     ] = None
     sheet: Annotated[str | None, _reading("The workbook's sheet to read.", metavar="NAME")] = None
+    decimal: Annotated[
+        DecimalMark | None, _reading("For numbers such as 1.200.", case_sensitive=False)
+    ] = None
     algorithm: Annotated[
         Algorithm | None, _solving("auto runs them all.", case_sensitive=False)
     ] = None
@@ -75,6 +78,7 @@ class ReadingFlags:
             options=options,
             columns=parse_columns(self.column or (), "--column"),
             sheet=self.sheet,
+            decimal=self.decimal,
         )
 
 

@@ -52,11 +52,12 @@ def test_an_algorithm_is_scored_by_all_of_its_containers(cli):
 
 @pytest.mark.parametrize("example", sorted(EXAMPLES.iterdir()), ids=lambda path: path.name)
 def test_every_example_gives_a_plan_that_is_printed_saved_and_sound(cli, example):
-    plan = cli("pack", example, *HIBHA, "--json", "-o", "new/plan.json").json()
+    flags = ["--container=40hc"] if example.stem == "packing-list" else []
+    plan = cli("pack", example, *flags, *HIBHA, "--json", "-o", "new/plan.json").json()
 
     assert plan["summary"]["items_loaded"] > 0
     assert json.loads(Path("new/plan.json").read_text()) == plan
-    verdict = cli("check", example, "new/plan.json", "--json").json()
+    verdict = cli("check", example, "new/plan.json", *flags, "--json").json()
     assert verdict == {"sound": True, "violations": []}
 
 

@@ -1,0 +1,129 @@
+"""Files in and out over HTTP: uploads, conversions and exports."""
+
+import io
+import json
+
+import pytest
+from openpyxl import load_workbook
+
+from loadplan import Client, InvalidInputError
+from loadplan.model.limits import MAX_BODY_BYTES
+from tests.integration.loads import await_success, faults_of, submit, worked_example
+from tests.packing_lists import (
+    ODD_COLUMNS,
+    ODD_HEADERS,
+    TWO_INSTANCES,
+    TWO_WAYS,
+    assert_items,
+    assert_mentions,
+    each_reference_list,
+)
+
+UPLOAD, CONVERT = "/v1/jobs/upload", "/v1/convert"
+EXAMPLE = json.dumps(worked_example()).encode()
+LATER = "2999-01-01T00:00:00Z"
+
+
+def post(api, path, content, headers=None, **fields):
+    return api.post(path, files={"file": ("monday", content)}, data=fields, headers=headers)
+
+
+@each_reference_list
+def test_a_reference_list_is_uploaded_as_expected(api, file, expected):
+    converted = post(api, CONVERT, file.read_bytes(), container="40hc")
+    uploaded = post(api, UPLOAD, file.read_bytes(), container="40hc", algorithm="hibha")
+
+    if "error_mentions" in expected:
+        assert faults_of(uploaded, 422) == faults_of(converted, 422)
+        assert_mentions(str(faults_of(uploaded, 422)), expected["error_mentions"])
+        return
+    (request,) = converted.json()["requests"]
+    assert_items(request, expected["items"])
+    assert uploaded.json()["reading"] == converted.json()["reading"]
+    summary = await_success(api, uploaded.headers["Location"])["summary"]
+    assert summary["items_loaded"] == sum(item["quantity"] for item in expected["items"])
+    plan = api.get(uploaded.headers["Location"] + "/plan").json()
+    assert api.post("/v1/check", json={"request": request, "plan": plan}).json()["sound"]
+
+
+def test_an_upload_is_a_scheduled_job_named_after_its_file_and_stored_once(api):
+    key = {"Idempotency-Key": "upload-once"}
+    first, again = (
+        post(api, UPLOAD, EXAMPLE, key, priority="LOW", not_before=LATER) for _ in range(2)
+    )
+    job = first.json()
+
+    assert (first.status_code, first.headers["Location"]) == (202, f"/v1/jobs/{job['id']}")
+    assert (job["name"], job["priority"], job["not_before"]) == ("monday", "low", LATER)
+    assert (job["reading"]["format"], job["reading"]["boxes"]) == ("json", 9)
+    assert again.json() == job
+    assert "Idempotency-Key" in faults_of(post(api, UPLOAD, EXAMPLE, key, seed="2"), 422)
+    faults_of(api.get(first.headers["Location"] + "/plan.xlsx"), 409)
+    api.delete(first.headers["Location"])
+
+
+def test_several_instances_make_a_batch(api):
+    response = post(api, UPLOAD, TWO_INSTANCES, algorithm="hibha")
+    batch = response.json()
+
+    assert response.headers["Location"] == f"/v1/batches/{batch['id']}"
+    assert batch["reading"]["format"] == "thpack"
+    jobs = [await_success(api, f"/v1/jobs/{job}") for job in batch["jobs"]]
+    assert [job["summary"]["items_loaded"] for job in jobs] == [8, 5]
+
+
+def test_convert_obeys_the_fields_and_stores_nothing(api):
+    def stored():
+        return [job["id"] for job in api.get("/v1/jobs").json()["jobs"]]
+
+    before = stored()
+    fields = {"container": ["20ft", "1x1x1m"], "column": ODD_COLUMNS, "length-unit": "cm"}
+    answer = post(api, CONVERT, ODD_HEADERS, min_support="0.5", sheet="", **fields).json()
+
+    (request,) = answer["requests"]
+    assert_items(request, [{"length": 600, "width": 400, "height": 350, "quantity": 12}])
+    assert (len(request["containers"]), request["options"]["min_support"]) == (2, 0.5)
+    assert answer["reading"]["ignored_columns"] == ["Price"]
+    assert stored() == before
+
+
+def test_a_field_settles_a_number_that_reads_two_ways(api):
+    answer = post(api, CONVERT, TWO_WAYS, container="40hc", decimal="point").json()
+
+    assert answer["requests"][0]["items"][0]["length"] == 1.2
+
+
+@pytest.mark.parametrize("path", [UPLOAD, CONVERT])
+def test_a_bad_form_is_refused_with_all_of_its_faults(api, path):
+    fields = {"seed": ["1", "2"], "time_limit": "soon", "effort": "sNaN", "contaner": "40hc"}
+    faults = faults_of(post(api, path, EXAMPLE, **fields), 422)
+    no_boundary = {"Content-Type": "multipart/form-data"}
+
+    assert faults.keys() == fields.keys()
+    assert 'did you mean "container"?' in faults["contaner"]
+    assert "file" in faults_of(api.post(path, files={"sheet": (None, "1")}), 422)
+    assert "file" in faults_of(post(api, path, b""), 422)
+    assert "column" in faults_of(post(api, path, EXAMPLE, column="length"), 422)
+    assert "at most" in faults_of(post(api, path, b"[" + b"[]," * 10**6), 422)["body"]
+    faults_of(api.post(path, content=b"--", headers=no_boundary), 422)
+    faults_of(api.post(path, json=worked_example()), 415)
+    faults_of(post(api, path, bytes(MAX_BODY_BYTES)), 413)
+
+
+def test_a_plan_is_downloaded_under_a_harmless_name(api):
+    path = submit(api, worked_example() | {"name": '=../Zürich "1"\r\nA: b'})
+    job = await_success(api, path)
+    table = api.get(f"{path}/plan.csv")
+
+    assert table.headers["Content-Type"] == "text/csv; charset=utf-8"
+    assert table.headers["Content-Disposition"] == (
+        'attachment; filename="Z-rich-1-A-b.plan.csv"; '
+        "filename*=UTF-8''Z%C3%BCrich-1-A-b.plan.csv"
+    )
+    assert len(table.text.splitlines()) == 1 + 6
+    with Client(str(api.base_url), "") as client:
+        handle = client.job(job["id"])
+        assert handle.export("csv") == table.content
+        assert load_workbook(io.BytesIO(handle.export("xlsx")))["1 store"].max_row == 1 + 6
+        with pytest.raises(InvalidInputError):
+            handle.export("csv/../..")
