@@ -17,7 +17,7 @@ _SIGNS = "°º²³¼½¾×€£®™µ«»¿¡§\xa0\u2013\u2014\u2018\u2019“�
 # What a wrong code page leaves: a rare character, a run of accents, or a sign inside a word.
 _ODDITY = re.compile(
     rf"[^\x00-\x7f{_WESTERN}{_WESTERN.upper()}{_SIGNS}]|[À-ÿ]{{3}}|[a-z][À-ÖØ-Þ]"
-    r"|[A-Za-z][¼½¾³£¡¿“”][a-z]|(?<![A-Za-z0-9])[\x80-\xff]{2}(?![A-Za-z])"
+    r"|[A-Za-z][¼½¾³£¡¿“”][a-zß-ÿ]|(?<![A-Za-z0-9])[\x80-\xff]{2}(?![A-Za-z])"
 )
 
 

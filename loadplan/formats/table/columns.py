@@ -1,27 +1,19 @@
-"""Which column holds each field."""
+"""A table's columns, and what each one appears to hold."""
 
 import re
-from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
-from loadplan.errors import Fault
-from loadplan.formats.table.remarks import Remarks
-from loadplan.formats.table.roles import SIZE_FIELDS, Role, role_of
+from loadplan.formats.table.roles import COUNTS_BOXES, Role, role_of
 from loadplan.formats.table.sheet import Cell, Row, column_letters, is_blank, looks_numeric, text_of
-from loadplan.formats.table.wording import Wording, key_of, wording_of
-from loadplan.model.document import nearest, quote
-from loadplan.model.item import SIDES, Item
-
-FIELDS = (
-    *Item.model_fields,
-    *("dimensions", "total_weight", "pieces_per_box", "upright", "tiltable", "unstackable"),
-)
+from loadplan.formats.table.vocabulary import LENGTH_UNITS, WEIGHT_UNITS
+from loadplan.formats.table.wording import Wording, wording_of
+from loadplan.model.document import quote
+from loadplan.model.item import SIDES
 
 _ROWS_SAMPLED = 200
 _SEVERAL_SIZES = re.compile(r"[\d¼-¾⅛-⅞][^\dx×*/]{0,12}[x×*/]\D{0,12}\d", re.IGNORECASE)
 _RANGE = re.compile(r"\d\s*[-~\u2013]\s*\D{0,4}\d")
-_ONE_OF = (("weight", "total_weight"), ("stackable", "unstackable"))
 
 
 @dataclass(frozen=True)
@@ -59,34 +51,14 @@ def describe_columns(names: Sequence[str], body: Sequence[Row]) -> list[Column]:
     if {"L", "l"} <= {name[:1] for name in names if wording_of(name).sides == ("length",)}:
         columns = [_as_french(column) for column in columns]
     for column in columns[:]:
-        if column.role and column.role.field == "dimensions":
+        if column.role and _names_units(column.sample(body)):
+            columns[column.index] = replace(column, role=None)
+        elif column.role and column.role.field == "dimensions":
             for part in _size_columns(column, column.role, columns, body):
                 columns[part.index] = part
-        elif column.role == Role("quantity", (2,)) and _labels_boxes(column.sample(body)):
+        elif column.role == Role("quantity", COUNTS_BOXES) and _labels_boxes(column.sample(body)):
             columns[column.index] = replace(column, role=Role("id", (0,)))
     return columns
-
-
-def choose_columns(
-    columns: Sequence[Column], body: Sequence[Row], named: Mapping[str, str], remarks: Remarks
-) -> Columns:
-    chosen = dict(_named(columns, named, remarks))
-    taken = {column.index for column in chosen.values()}
-    settled = {*named, *(field for group in _ONE_OF if {*group} & {*named} for field in group)}
-    claims: dict[str, list[Column]] = defaultdict(list)
-    for column in columns:
-        if column.role and column.role.field not in settled and column.index not in taken:
-            claims[column.role.field].append(column)
-    _settle_sizes(claims, chosen)
-    _settle_counts(claims, chosen, body, remarks)
-    for field, rivals in claims.items():
-        if rivals:
-            chosen[field] = _best(field, rivals, body, remarks)
-    if "description" not in chosen and "description" not in named:
-        spare = (rival for rival in claims["id"] if rival is not chosen["id"])
-        if product := next((rival for rival in spare if rival.words.meanings == ("item",)), None):
-            chosen["description"] = product
-    return _with_sides(chosen, columns, remarks)
 
 
 def _as_french(column: Column) -> Column:
@@ -101,7 +73,7 @@ def _size_columns(
 ) -> list[Column]:
     """A header such as "Size" may stand over 60x40x30, over three columns, or over "XL"."""
     cells = column.sample(body)
-    if any(_SEVERAL_SIZES.search(text_of(cell)[:200]) for cell in cells):
+    if any(map(has_several_sizes, cells)):
         return [column]
     parts = [column]
     for following in columns[column.index + 1 : column.index + 5]:
@@ -118,114 +90,21 @@ def _size_columns(
     ]
 
 
+def _names_units(cells: Sequence[Cell]) -> bool:
+    words = {text_of(cell).lower() for cell in cells}
+    return bool(words) and words <= LENGTH_UNITS.keys() | WEIGHT_UNITS.keys()
+
+
 def _labels_boxes(cells: Sequence[Cell]) -> bool:
     """Under a bare "Box", A, B or 1, 2, 3 are names and not counts."""
     texts = [text_of(cell) for cell in cells]
     counts_up = len(texts) > 1 and texts[:4] == ["1", "2", "3", "4"][: len(texts)]
-    is_ranged = any(_RANGE.search(text[:200]) for text in texts)
-    return counts_up or is_ranged or 2 * sum(map(looks_numeric, cells)) < len(cells)
+    return counts_up or has_ranges(cells) or 2 * sum(map(looks_numeric, cells)) < len(cells)
 
 
-def _named(
-    columns: Sequence[Column], named: Mapping[str, str], remarks: Remarks
-) -> Iterator[tuple[str, Column]]:
-    for field, header in named.items():
-        found = (
-            [column for column in columns if column.header == header.strip()]
-            or [column for column in columns if key_of(column.header) == key_of(header) != ""]
-            or [column for column in columns if column_letters(column.index) == header]
-        )
-        if field not in FIELDS:
-            remarks.fault("--column", f"unknown field {quote(field)}; {nearest(field, FIELDS)}")
-        elif not header:
-            continue
-        elif len(found) == 1:
-            yield field, replace(found[0], is_named=True)
-        else:
-            rule = f"must name one of {_labels(columns)}, or a column's letter"
-            remarks.fault(f"--column {field}", f"{rule}, got {quote(header)}")
+def has_several_sizes(cell: Cell) -> bool:
+    return _SEVERAL_SIZES.search(text_of(cell)[:200]) is not None
 
 
-def _rank(column: Column) -> tuple[int, ...]:
-    return column.role.rank if column.role else ()
-
-
-def _settle_sizes(claims: dict[str, list[Column]], named: Columns) -> None:
-    """Sizes come from three columns or from one, whichever describes the outer box."""
-    apart = [max(map(_rank, claims[field])) for field in SIZE_FIELDS[:-1] if claims[field]]
-    together = max(claims["dimensions"], key=_rank, default=None) or named.get("dimensions")
-    if together is None:
-        return
-    sides_named = len(named.keys() & {*SIDES})
-    is_whole = len(apart) + sides_named >= len(SIDES)
-    if "dimensions" not in named and is_whole and (sides_named or min(apart) >= _rank(together)):
-        claims["dimensions"] = []
-    elif len(together.words.sides) != 2:
-        claims.update({field: [] for field in SIZE_FIELDS[:-1]})
-
-
-def _settle_counts(
-    claims: dict[str, list[Column]], named: Columns, body: Sequence[Row], remarks: Remarks
-) -> None:
-    """Count what was measured, pallets or cartons, and pieces only for want of those."""
-    counts = [column for column in claims["quantity"] if column.sample(body)] or claims["quantity"]
-    sizes = [max(claims[field], key=_rank) for field in SIZE_FIELDS if claims[field]]
-    for kind in ("pallet", "carton"):
-        if any(size.words.has(kind) for size in sizes):
-            other = ("carton", "cartons") if kind == "pallet" else ("pallet", "pallets")
-            counts = [column for column in counts if not column.words.has(*other)] or counts
-            weights = [column for column in claims["weight"] if not column.words.has(*other)]
-            claims["weight"] = weights or claims["weight"]
-    claims["quantity"] = counts
-    numbers = claims.pop("box_number", [])
-    if "quantity" in named or not counts or max(map(_rank, counts)) >= (2,):
-        claims["pieces_per_box"] = []
-    elif not claims["pieces_per_box"] and "pieces_per_box" not in named:
-        for column in numbers:
-            if any(_RANGE.search(text_of(cell)[:200]) for cell in column.sample(body)):
-                rule = f"numbers cartons that no column counts; if {counts[0].label} counts boxes"
-                remarks.fault(
-                    f"column {column.label}", f"{rule}, say so with --column quantity=..."
-                )
-
-
-def _best(field: str, rivals: list[Column], body: Sequence[Row], remarks: Remarks) -> Column:
-    filled = [column for column in rivals if column.sample(body)] or rivals
-    best = max(filled, key=_rank)
-    equals = [column for column in filled if _rank(column) == _rank(best)]
-    units = {column.words.length_unit or column.words.weight_unit for column in equals}
-    is_conversion = None not in units and len(units) == len(equals)
-    differ = any(row.at(other.index) != row.at(best.index) for other in equals[1:] for row in body)
-    if differ and not is_conversion and field not in ("id", "description"):
-        places = ", ".join(f"{each.label} ({column_letters(each.index)})" for each in equals)
-        rule = f"must have one column for the {field}, got {places}"
-        remarks.fault(remarks.header_place, f"{rule}; choose with --column {field}=HEADER")
-    return best
-
-
-def _with_sides(chosen: Columns, columns: Sequence[Column], remarks: Remarks) -> Columns:
-    sides = {field: (field,) for field in SIZE_FIELDS[:-1] if field in chosen}
-    if "dimensions" in chosen:
-        listed = chosen["dimensions"].words.sides
-        sides["dimensions"] = listed if len(listed) in (2, 3) else SIDES
-    missing = [side for side in SIDES if not any(side in listed for listed in sides.values())]
-    if any("depth" in listed for listed in sides.values()) and missing:
-        stood_for = missing.pop(0)
-        sides = {
-            field: tuple(stood_for if side == "depth" else side for side in listed)
-            for field, listed in sides.items()
-        }
-    for side in missing:
-        message = f"must have a column for the {side}, got {_labels(columns)}"
-        if not any(fault.field == f"--column {side}" for fault in remarks.faults):
-            remarks.faults.append(
-                Fault(remarks.header_place, f"{message}; name it with --column {side}=HEADER")
-            )
-    sized = {field: replace(chosen[field], sides=listed) for field, listed in sides.items()}
-    return {
-        field: column for field, column in (chosen | sized).items() if column.sides != ("depth",)
-    }
-
-
-def _labels(columns: Sequence[Column]) -> str:
-    return ", ".join(column.label for column in columns[:40] if column.header)
+def has_ranges(cells: Sequence[Cell]) -> bool:
+    return any(_RANGE.search(text_of(cell)[:200]) for cell in cells)

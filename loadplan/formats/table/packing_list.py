@@ -1,13 +1,14 @@
 """The steps from a table to a draft of a request, and the account of them."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 from loadplan.formats.draft import Draft, Fields
 from loadplan.formats.overrides import Overrides
 from loadplan.formats.table.choosing import Table
-from loadplan.formats.table.columns import Column, Columns, choose_columns, describe_columns
+from loadplan.formats.table.columns import Column, Columns, describe_columns
 from loadplan.formats.table.items import draft_of
 from loadplan.formats.table.lines import Line, LineReader
+from loadplan.formats.table.mapping import choose_columns
 from loadplan.formats.table.remarks import Remarks
 from loadplan.formats.table.roles import role_of
 from loadplan.formats.table.rows import sort_rows
@@ -105,7 +106,7 @@ def _warn_of_rules_in_notes(spare: Sequence[Column], rows: Sequence[Row], remark
 def _findings(
     table: Table, columns: Columns, spare: Sequence[Column], reader: LineReader, remarks: Remarks
 ) -> Fields:
-    units = {**reader.lengths.used, **reader.weights.used}
+    units: dict[int, Iterable[str]] = {**reader.lengths.used, **reader.weights.used}
     sources = {"length_unit": reader.lengths.column, "weight_unit": reader.weights.column}
     used = columns | {name: column for name, column in sources.items() if column}
     return {

@@ -5,6 +5,8 @@ from typing import NamedTuple
 from loadplan.formats.table.wording import Wording
 
 SIZE_FIELDS = ("length", "width", "height", "depth", "dimensions")
+COUNTS_BOXES = (2,)
+"""The least rank of a count of boxes. Pieces rank below it, and a bare "Box" has just this."""
 
 _BOXES = ("carton", "cartons", "pallet", "pallets")
 _WEIGHTS = ("weight", "gross", "net")
@@ -83,7 +85,7 @@ def _count(words: Wording) -> Role | None:
             return Role("quantity", (3, -words.unknown))
         if words.has("number"):
             return Role("box_number")
-        return None if words.unknown else Role("quantity", (2,))
+        return None if words.unknown else Role("quantity", COUNTS_BOXES)
     if words.has("quantity", "pieces") and not words.has("per", "inner", "number"):
         rank = (1, words.has("outer"), -words.has("pieces"), words.has("total"), -words.unknown)
         return Role("quantity", rank)

@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 from loadplan.errors import InvalidInputError
 from loadplan.formats.table.choosing import Table
-from loadplan.formats.table.columns import Columns
+from loadplan.formats.table.columns import Columns, has_several_sizes
 from loadplan.formats.table.remarks import Remarks
-from loadplan.formats.table.sheet import Row, is_blank, looks_numeric, text_of
+from loadplan.formats.table.sheet import Cell, Row, is_blank, looks_numeric, text_of
 from loadplan.formats.table.wording import fold, key_of, wording_of
 from loadplan.model.document import quote
 from loadplan.model.limits import MAX_ITEM_LINES
@@ -21,6 +21,7 @@ _TOTAL = (
 _TOTAL_ALONE = re.compile(rf"\W*(?:{_TOTAL}\W*)+")
 _TOTAL_WITHIN = re.compile(rf"(?<![a-z]){_TOTAL}(?![a-z])|^gesamt")
 _UNSPLIT_LINE = re.compile(r"(?:[,;\t|] ?\d[\d.]*+){3}")
+_LONGEST_LABEL = 80
 _MOST_BLANKS_LISTED = 1000
 
 
@@ -44,11 +45,9 @@ def sort_rows(table: Table, columns: Columns, remarks: Remarks) -> Body:
         is_below = position > last_line
         if row.number in continued:
             kind = "packed with the row above"
-        elif kind == "sizeless" and is_below and is_closed:
-            kind = "note"
-        elif kind == "sizeless" and _is_bare_total(row, columns, body.lines):
-            kind = "total"
-        if kind in ("line", "sizeless"):
+        elif kind == "partial" and body.lines:
+            kind = _partial_kind(row, columns, body, is_below=is_below, is_closed=is_closed)
+        if kind in ("line", "partial"):
             if _fits_header(row, head, sheet.separator, remarks):
                 body.lines.append(row)
             continue
@@ -67,29 +66,65 @@ def sort_rows(table: Table, columns: Columns, remarks: Remarks) -> Body:
 
 
 def _kind(row: Row, columns: Columns, head: list[Row]) -> str:
-    sizes = [row.at(column.index) for column in columns.values() if column.sides]
-    amounts = [row.at(columns[field].index) for field in _AMOUNTS if field in columns]
-    labels = [fold(cell[:80]) for cell in row.cells if isinstance(cell, str) and cell[:1] > "9"]
-    has_sizes = any(map(looks_numeric, sizes)) or (
-        len(sizes) == 1 and re.search(r"\d\D{0,3}[xX×*]\D{0,3}\d", text_of(sizes[0]))
-    )
-    if has_sizes and len(row.filled) >= min(len(sizes), 2) and all(size != "" for size in sizes):
-        names = [row.at(columns[key].index) for key in ("id", "description") if key in columns]
-        given = [fold(text_of(name)) for name in names if name != ""]
-        return "total" if given and all(map(_TOTAL_ALONE.fullmatch, given)) else "line"
+    """A "partial" row has numbers but not every size; what is around it tells what it is."""
+    sizes = _size_cells(row, columns)
+    if all(size != "" for size in sizes) and _is_sized(sizes):
+        names = [
+            fold(text_of(name)[:_LONGEST_LABEL]) for name in _name_cells(row, columns) if name != ""
+        ]
+        return "total" if names and all(map(_TOTAL_ALONE.fullmatch, names)) else "line"
     if any(_repeats(row, header) for header in head):
         return "repeated header"
-    if any(_TOTAL_WITHIN.search(label) for label in labels) and not has_sizes:
-        return "total"
+    if len(row.filled) == 1 and not looks_numeric(row.filled[0]):
+        return "line" if _UNSPLIT_LINE.search(text_of(row.filled[0])) else "note"
+    labels = _labels(row)
     if any(_TOTAL_ALONE.fullmatch(label) for label in labels):
         return "total"
-    if len(row.filled) == 1:
-        return "line" if _UNSPLIT_LINE.search(text_of(row.filled[0])) else "note"
-    if any(label.endswith(":") for label in labels):
+    if any(label.endswith(":") for label in labels) and not _mentions_total(row):
         return "note"
-    if has_sizes or sum(not is_blank(size) for size in sizes) == max(len(sizes), 2):
-        return "line"
-    return "sizeless" if any(map(looks_numeric, amounts)) else "note"
+    amounts = [row.at(columns[field].index) for field in _AMOUNTS if field in columns]
+    if any(map(looks_numeric, sizes + amounts)):
+        return "partial"
+    return "line" if sum(not is_blank(size) for size in sizes) >= max(len(sizes), 2) else "note"
+
+
+def _partial_kind(
+    row: Row, columns: Columns, body: Body, *, is_below: bool, is_closed: bool
+) -> str:
+    has_size = _is_sized(_size_cells(row, columns))
+    words = wording_of(" ".join(_labels(row)))
+    is_brief = len(row.filled) <= 2
+    if is_below and is_brief and words.has("weight", "gross", "net", "volume"):
+        return "note"  # As "Total gross weight", whose number stands under any column.
+    # "Total pallet 2" is a subtotal, but "Total Care shampoo" is cargo.
+    if _mentions_total(row) and not has_size and (is_below or words.unknown < 2):
+        return "total"
+    if is_below and is_closed and (is_brief or not has_size):
+        return "note"
+    names = _name_cells(row, columns)
+    if names and not any(names) and not has_size and all(map(looks_numeric, row.filled)):
+        return "total"  # A row of sums often has no label.
+    return "note" if is_below and is_brief and not _adjoins(row, body) else "partial"
+
+
+def _size_cells(row: Row, columns: Columns) -> list[Cell]:
+    return [row.at(column.index) for column in columns.values() if column.sides]
+
+
+def _name_cells(row: Row, columns: Columns) -> list[Cell]:
+    return [row.at(columns[field].index) for field in ("id", "description") if field in columns]
+
+
+def _is_sized(sizes: list[Cell]) -> bool:
+    return has_several_sizes(sizes[0]) if len(sizes) == 1 else any(map(looks_numeric, sizes))
+
+
+def _labels(row: Row) -> list[str]:
+    return [fold(text_of(cell)[:_LONGEST_LABEL]) for cell in row.filled if not looks_numeric(cell)]
+
+
+def _mentions_total(row: Row) -> bool:
+    return any(map(_TOTAL_WITHIN.search, _labels(row)))
 
 
 def _repeats(row: Row, header: Row) -> bool:
@@ -102,13 +137,6 @@ def _repeats(row: Row, header: Row) -> bool:
 def _holds_units(row: Row) -> bool:
     words = [wording_of(text_of(cell)) for cell in row.filled]
     return not any(word.sides or word.has("weight", "gross", "net") for word in words)
-
-
-def _is_bare_total(row: Row, columns: Columns, lines: list[Row]) -> bool:
-    """A row of sums often has no label. With any text in it, it is a line that lacks its sizes."""
-    names = [columns[field].index for field in ("id", "description") if field in columns]
-    is_nameless = bool(names and lines) and all(row.at(index) == "" for index in names)
-    return is_nameless and all(map(looks_numeric, row.filled))
 
 
 def _adjoins(row: Row, body: Body) -> bool:

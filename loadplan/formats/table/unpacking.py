@@ -54,7 +54,8 @@ def _answer() -> str:
     except MemoryError:
         return json.dumps({"is_vast": True})
     except BaseException as error:  # A panic in the library is no Exception.
-        return json.dumps({"error": str(error)})
+        is_vast = "limit exceeded" in str(error)
+        return json.dumps({"is_vast": True} if is_vast else {"error": str(error)})
 
 
 if __name__ == "__main__":

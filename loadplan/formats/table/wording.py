@@ -47,6 +47,8 @@ class Wording:
 
 def fold(text: str) -> str:
     """Without case or accents."""
+    if text.isascii():
+        return text.lower()
     letters = unicodedata.normalize("NFKD", text.casefold())
     return "".join(letter for letter in letters if not unicodedata.combining(letter)).casefold()
 

@@ -1,7 +1,7 @@
 """The sheets of an XLSX, XLS or ODS file.
 
 The library allocates all the area that a sheet claims, and aborts its process if it cannot. A
-file of 2 KB can claim 500 GB, so workbooks are unpacked in a child process with little memory.
+tiny file can claim gigabytes, so workbooks are unpacked in a child process with little memory.
 """
 
 import io

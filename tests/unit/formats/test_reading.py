@@ -34,15 +34,14 @@ def test_every_unicode_encoding_gives_the_same_request(text, encoding):
     ("name", "encoding"),
     [
         ("Käse", "cp1252"),
-        ("Étagère à épices", "cp1252"),
+        ("Étagère_à_épices", "cp1252"),
         ("Größe", "cp850"),
         ("Cafetière", "mac-roman"),
-        ("Коробка_с_посудой", "cp1251"),
+        ("Коробка_для_посуды", "cp1251"),
         ("电风扇", "gb18030"),
     ],
 )
 def test_a_code_page_is_recognised_with_a_warning(text, name, encoding):
-    name = name.replace(" ", "_")
     reading = read_file(text.replace("Käse", name).encode(encoding))
 
     assert reading.requests[0].items[0].id == name

@@ -1,0 +1,114 @@
+import pytest
+
+from tests.unit.formats.lists import boxes, items, read, refusal, warnings
+
+BOX = [("A", 5, 60, 40, 30, 12)]
+SIZES = "Length cm;Width cm;Height cm"
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "ITEM NO.;CTNS;PCS;PCS/CTN;N.W./CTN (KGS);G.W./CTN (KGS);MEAS. (CM);CBM\n"
+        "A;5;50;10;11;12;60*40*30;0.36",
+        "C/NO;Model;Q'TY;No. of Cartons;T.G.W. (kg);L(cm);W(cm);H(cm)\n1-5;A;50;5;60;60;40;30",
+        "Art.-Nr.;Stückzahl;Kartonanzahl;Kartonlänge in cm;Kartonbreite in cm;Kartonhoehe in cm;"
+        "Gesamtbruttogewicht in kg\nA;50;5;60;40;30;60",
+        "Pos.;Artikelnummer;Anzahl;B x H x T (cm);Gewicht/Stk. [kg]\n1;A;5;40x30x60;12",
+        "Réf.;Nb de colis;L (cm);l (cm);H (cm);Poids net (kg);Poids brut (kg)\nA;5;60;40;30;9;12",
+        "Code article;Qté;Dimensions L x l x H en cm;Poids unitaire kg\nA;5;60 x 40 x 30;12",
+        "N° de colis;Référence;Nombre de colis;Long. cm;Larg. cm;Haut. cm;Pds kg\n"
+        "7;A;5;60;40;30;12",
+        "Código;Nº de cajas;Unidades;Largo x Ancho x Alto (cm);Peso bruto total (kg)\n"
+        "A;5;50;60x40x30;60",
+        "Nombre;Bultos;Medidas LxAxA cm;Kilos\nA;5;60x40x30;12",
+        "Item / Article;Cartons / Colis;Length / Longueur (cm);Width / Largeur (cm);"
+        "Height / Hauteur (cm);Weight / Poids (kg)\nA;5;60;40;30;12",
+        "itemId,boxCount,lengthCm,widthCm,heightCm,unitWeightKg\nA,5,60,40,30,12",
+        "SKU;Qty;Product length cm;Product width cm;Product height cm;Carton size cm;Weight kg\n"
+        "A;5;1;2;3;60x40x30;12",
+        f"Style;Size;Qty/Ctn;Ctn Qty;{SIZES};Unit price;GW/CTN kg\nA;M;9;5;60;40;30;7;12",
+        "SKU;Qty;Length;Width;Height;Dim unit;Weight;Weight unit\nA;5;60;40;30;CM;12;KG",
+        "All dimensions in cm, weights in kg\nSKU;Qty;L;W;H;Weight\nA;5;60;40;30;12",
+        "SKU;Qty;Length;Width;Height;Weight\n;pcs;(cm);(cm);(cm);(kg)\nA;5;60;40;30;12",
+        "SKU;Quantity;;Carton size (cm);;;Weight per carton (kg);\n;Pcs;Ctns;L;W;H;Net;Gross\n"
+        "A;50;5;60;40;30;11;12",
+        ";;Dimensions (cm);;;\nSKU;Qty;Length;Width;Height;Weight kg\nA;5;60;40;30;12",
+        ";;Product;;;Carton;;;\nSKU;Qty;L cm;W cm;H cm;L cm;W cm;H cm;Weight kg\n"
+        "A;5;1;2;3;60;40;30;12",
+        "货号;箱数;长;宽;高;毛重\nItem;Cartons;L cm;W cm;H cm;G.W. kg\nA;5;60;40;30;12",
+        "SKU;Qty;Carton size (cm);;;;;Weight kg\nA;5;60;x;40;x;30;12",
+        "SKU;Qty;L x W (cm);Height (cm);Weight kg\nA;5;60x40;30;12",
+        "SKU;Qty;Dimensions;Weight\nA;5 ctns;H30 x L60 x W40 cm;12 kgs",
+        f"SKU;Total pcs;Pcs per carton;{SIZES};Carton weight kg\nA;48;10;60;40;30;12",
+        "SKU;Cartons;Pallets;Pallet size cm;Pallet weight kg\nA;90;5;60x40x30;12",
+        f"Box;Qty;{SIZES};Weight kg\nA;5;60;40;30;12",
+        "sep=:\nSKU:Qty:Length, cm:Width, cm:Height, cm:Weight, kg\nA:5:60:40:30:12",
+        "id   qty  length_cm width_cm height_cm weight_kg\nA    5    60  40  30  12",
+        "4471\n[Draft]\nContainer size;40HC\nSKU|Qty|Size cm|kg\n".replace(";", "|")
+        + "A|5|60x40x30|12",
+    ],
+    ids=lambda text: text[:30],
+)
+def test_a_supplier_s_header_is_understood(text):
+    assert boxes(text) == BOX
+    assert read(text).report.units.to_dict() == {"length": "cm", "weight": "kg"}
+
+
+@pytest.mark.parametrize(
+    ("header", "cell", "rule"),
+    [
+        ("Stackable", "No", {"stackable": False}),
+        ("Non gerbable", "oui", {"stackable": False}),
+        ("Do not stack", "x", {"stackable": False}),
+        ("Stapelbar", "nicht stapelbar", {"stackable": False}),
+        ("Apilable", "Sí", {"stackable": True}),
+        ("Kippbar", "nein", {"rotation": "upright"}),
+        ("Este lado arriba", "S", {"rotation": "upright"}),
+        ("Rotation", "fixed", {"rotation": "fixed"}),
+        ("rotation", "height, width", {"rotation": ["width", "height"]}),
+        ("max_load_on_top (kg)", "80", {"max_load_on_top": 80}),
+        ("Max. Auflast kg", "0", {"max_load_on_top": 0}),
+        ("floor_only", "TRUE", {"floor_only": True}),
+        ("Parada", "2", {"stop": 2}),
+        ("Désignation", "Pompe", {"description": "Pompe"}),
+    ],
+)
+def test_every_rule_has_a_column(header, cell, rule):
+    (item,) = items(f"SKU;{SIZES};{header}\nA;60;40;30;{cell}")
+
+    assert rule.items() <= item.items()
+
+
+def test_a_rule_in_a_remark_is_not_dropped_in_silence():
+    assert "rule_ignored" in warnings(f"SKU;{SIZES};Remarks\nA;60;40;30;Do not stack")
+
+
+def test_columns_are_named_by_header_or_by_letter():
+    columns = {"id": "naam", "length": "B", "width": "Breedte", "height": "Hoogte", "quantity": "E"}
+    text = "Naam;Lengte;Breedte;Hoogte;Aantal\nA;60;40;30;5"
+
+    assert boxes(text, columns=columns, length_unit="cm") == [("A", 5, 60, 40, 30, 0)]
+
+
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [
+        ("SKU;Length cm;Width cm\nA;1;2", "--column height=HEADER"),
+        (f"SKU;{SIZES};Height cm\nA;1;2;3;4", "--column height=HEADER"),
+        (f"Ctn No.;Pcs;{SIZES}\n1-20;400;1;2;3", "--column quantity="),
+        (f"Ctns;Pcs;{SIZES};Weight per piece kg\n2;40;1;2;3;4", "weight of a piece"),
+        ("SKU;Length;Width;Height\nA;1;2;3", "--length-unit"),
+        (f"{SIZES};Weight\n1;2;3;4", "--weight-unit"),
+    ],
+)
+def test_a_header_that_leaves_doubt_is_refused_with_the_flag_that_settles_it(text, words):
+    assert words in refusal(text)
+
+
+@pytest.mark.parametrize(("total", "weight"), [("90", 12), ("540", 60)])
+def test_the_total_row_tells_whether_a_bare_weight_is_a_line_s(total, weight):
+    text = f"SKU;Ctns;{SIZES};G.W. (kg)\nA;5;60;40;30;60\nB;8;60;40;30;30\nTotal;13;;;;{total}"
+
+    assert items(text)[0]["weight"] == weight
+    assert "total_mismatch" not in warnings(text)
