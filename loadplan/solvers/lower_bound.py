@@ -107,7 +107,7 @@ def _cheapest_booking(holds: list[Hold], shares: Floats) -> int:
     prices = np.array([hold.price for hold in holds], float)
     cheapest = min(hold.price for hold in holds)
     if len(holds) == 1:
-        return cheapest * math.ceil(1 / shares.min())
+        return cheapest * math.ceil(1 / float(shares.min()))
     if (shares[:, prices == prices.min()] >= 1).all(axis=0).any():
         return cheapest
     # Scaled to the least share, since the solver takes a tiny coefficient for none.
