@@ -13,16 +13,18 @@ from loadplan.model.document import quote
 from loadplan.model.plan import Plan
 from loadplan.model.request import Request
 
+Identity = tuple[int, int]  # the same for every name of one file
+
 
 class PlanFile:
     """A file in which a plan can be saved."""
 
-    def __init__(self, path: Path, inputs: Collection[Path] = ()) -> None:
+    def __init__(self, path: Path, inputs: Collection[Identity] = ()) -> None:
         self.path = path
         self.format = plan_format(path.name)
         if path.is_dir():
             raise _refusal("must be a file, got the folder", path)
-        if path.exists() and any(each.exists() and each.samefile(path) for each in inputs):
+        if path.exists() and _identity(path) in inputs:
             raise _refusal("must not replace the input", path)
         existing = next(folder for folder in path.absolute().parents if folder.exists())
         if not (existing.is_dir() and os.access(existing, os.W_OK)):
@@ -61,7 +63,7 @@ def plan_files(
     if form is None:
         rule = f"must be {' or '.join(PLAN_FORMATS)}, got {quote(extension)}"
         raise InvalidInputError.at("--format", rule)
-    inputs = {order.source.path for order in orders}
+    inputs = {_identity(source.path) for source, _ in orders if source.path.exists()}
     is_folder = output.is_dir() or (not output.suffix and (extension or not one_job))
     if not is_folder:
         if not one_job:
@@ -76,6 +78,11 @@ def plan_files(
         if (other := source_of.setdefault(target, source)) != source:
             raise _refusal(f"the plans of {other} and {source} would both be", target)
     return {source: PlanFile(target, inputs) for target, source in source_of.items()}
+
+
+def _identity(path: Path) -> Identity:
+    status = path.stat()
+    return status.st_dev, status.st_ino
 
 
 def _refusal(rule: str, path: Path) -> InvalidInputError:
