@@ -19,6 +19,15 @@ _ODDITY = re.compile(
     rf"[^\x00-\x7f{_WESTERN}{_WESTERN.upper()}{_SIGNS}]|[À-ÿ]{{3}}|[a-z][À-ÖØ-Þ]"
     r"|[A-Za-z][¼½¾³£¡¿“”][a-zß-ÿ]|(?<![A-Za-z0-9])[\x80-\xff]{2}(?![A-Za-z])"
 )
+# Scripts that show in a word or two: Cyrillic with sound capitals, and Japanese with its kana.
+_SCRIPTS = {
+    "cp1251": re.compile(
+        r"(?=.*[\u0430-\u044f]{4})"
+        r"(?:[\x00-\x7f№×«»]|\b[\u0401-\u042f]*+[\u0430-\u0451]*+\b(?<=[\u0401-\u0451]))*+",
+        re.DOTALL,
+    ),
+    "cp932": re.compile(r".*[\u3041-\u30fc]{3}.*", re.DOTALL),
+}
 
 
 class Decoded(NamedTuple):
@@ -79,6 +88,9 @@ def _is_mostly_utf8(data: bytes) -> bool:
 def _code_page(data: bytes) -> str:
     # Statistics go astray on a few accents in a short list, so the usual pages are tried first.
     sample = b"\n".join(line for line in data.splitlines() if not line.isascii())[:_SAMPLE]
+    for page, script in _SCRIPTS.items():
+        if _decodes(data, page) and script.fullmatch(sample.decode(page, errors="ignore")):
+            return page
     western = [page for page in _WESTERN_PAGES if _decodes(data, page)]
     oddities = {page: len(_ODDITY.findall(sample.decode(page))) for page in western}
     best = min(western, key=oddities.__getitem__)

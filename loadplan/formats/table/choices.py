@@ -1,6 +1,7 @@
 """Cells that hold a word: yes or no, or a rotation."""
 
 import re
+from functools import lru_cache
 
 from loadplan.formats.table.numerals import UnreadableError
 from loadplan.formats.table.roles import role_of
@@ -11,6 +12,7 @@ from loadplan.model.item import SIDES
 
 TICKS = {"x", "X", "✓", "✔", "√"}
 
+_LONGEST_ANSWER = 80
 _OPPOSITES = {"stackable": "unstackable", "unstackable": "stackable"}
 
 
@@ -44,6 +46,11 @@ def rotation(cell: Cell) -> str | tuple[str, ...]:
 
 
 def _answer(cell: Cell) -> bool | None:
+    return _answer_in(text_of(cell)[:_LONGEST_ANSWER])
+
+
+@lru_cache(maxsize=256)
+def _answer_in(text: str) -> bool | None:
     """Two languages, as in "Yes / Oui", must agree."""
-    answers = {YES_OR_NO.get(word.strip(" .")) for word in fold(text_of(cell)).split("/")}
+    answers = {YES_OR_NO.get(word.strip(" .")) for word in fold(text).split("/")}
     return answers.pop() if len(answers) == 1 else None

@@ -11,6 +11,7 @@ from loadplan.formats.table.sheet import MOST_ROWS, Row, Sheet, looks_numeric
 from loadplan.formats.table.wording import fold
 from loadplan.formats.table.workbook import read_workbook
 from loadplan.model.document import quote
+from loadplan.model.item import SIDES
 from loadplan.model.limits import MAX_ITEM_LINES
 
 _SAMPLE = 24_000
@@ -33,9 +34,9 @@ def table_in_text(text: str, overrides: Overrides) -> Table | None:
     sample = text[:_SAMPLE]
     tables = [_table(read_delimited(sample, separator), overrides) for separator in separators]
     # Spaces also stand inside names, so they separate cells only where nothing else does.
-    found = [
-        table for table in tables if table and (table.sheet.separator != " " or _is_grid(table))
-    ]
+    found = [table for table in tables if table and table.sheet.separator != " "]
+    if not any(map(_is_split, found)):
+        found += [table for table in tables if table and table not in found and _is_grid(table)]
     if not found:
         return None
     best = max(found, key=lambda table: (_is_split(table), table.header.score))
@@ -75,7 +76,8 @@ def _is_split(table: Table) -> bool:
 
 def _is_grid(table: Table) -> bool:
     width = len(table.sheet.rows[table.header.rows.stop - 1].filled)
-    return 2 * sum(len(row.filled) == width for row in table.body) > len(table.body)
+    is_even = 2 * sum(len(row.filled) == width for row in table.body) > len(table.body)
+    return is_even and len(table.header.fields) >= len(SIDES)
 
 
 def _has_lines(table: Table) -> bool:

@@ -84,7 +84,7 @@ def _is_group(upper: str, lower: str) -> bool:
     is_unit = words.length_unit or words.weight_unit
     if words.has("item") and _spreads(words, wording_of(lower)):
         return True
-    return bool(words.has(*_GROUPS) or is_unit) and not words.has("other")
+    return bool(words.has(*_GROUPS) or is_unit) and not words.has("other", "order")
 
 
 def _is_grouping(upper: Row, lower: Row) -> bool:

@@ -104,10 +104,12 @@ def _settle_counts(
         claims["pieces_per_box"] = []
     elif not claims["pieces_per_box"] and "pieces_per_box" not in named:
         for column in numbers:
-            if has_ranges(column.sample(body)):
-                rule = f"numbers cartons that no column counts; if {counts[0].label} counts boxes"
+            if has_ranges(column.sample(body)) or counts[0].words.has("pieces"):
                 remarks.fault(
-                    f"column {column.label}", f"{rule}, say so with --column quantity=..."
+                    f"{remarks.header_place}, column {column.label}",
+                    f"numbers boxes, so {counts[0].label} may count what is in them; name the "
+                    "count of boxes with --column quantity=HEADER, or take each line as one box "
+                    "with --column quantity=",
                 )
 
 

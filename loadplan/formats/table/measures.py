@@ -102,7 +102,7 @@ class UnitSources(Generic[Unit]):
             known = ", ".join(dict.fromkeys(self._words.values()))
             raise UnreadableError(f"must be a number, with one of the units {known} or none")
         unit = self._words.get(numeral.unit) or self._stated(column, row)
-        if unit is None and len(self._siblings) == 1:
+        if unit is None and len(self._siblings) == 1 and not column.words.unknown:
             (unit,) = self._siblings
             remarks.warn(
                 "unit_assumed", f"Column {column.label} is taken in {unit}, as its fellows"

@@ -41,6 +41,7 @@ def read_table(table: Table, overrides: Overrides) -> tuple[Draft, Fields]:
     totals = Totals(lines, body.totals, reader.numbers)
     if "weight" in columns and totals.weighs_lines(columns["weight"], spare, remarks):
         _take_weights_for_lines(columns, lines)
+    remarks.raise_faults()
     totals.check(columns, remarks)
     warn_of_dense_boxes(lines, remarks)
     _warn_of_assumptions(table, columns, lines, remarks)

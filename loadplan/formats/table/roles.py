@@ -21,6 +21,8 @@ class Role(NamedTuple):
 def role_of(words: Wording) -> Role | None:
     if rule := _rule(words):
         return Role(rule, (-words.unknown,))
+    if words.has("order") and not words.has("quantity", "cartons", "pieces"):
+        return None
     if words.has("other", "remark", "volume", "limit", "stackable"):
         return None
     if words.has(*_WEIGHTS) and not words.length_unit:
@@ -34,8 +36,8 @@ def _rule(words: Wording) -> str | None:
     if words.has("load_on_top") or (words.has("stackable") and words.weight_unit):
         return None if words.has("other") else "max_load_on_top"
     if words.has("stackable", "unstackable") and not words.has("limit", "height", "quantity"):
-        return "unstackable" if words.has("unstackable", "negation", "number") else "stackable"
-    if words.has("tiltable") and words.has("negation", "number"):
+        return "unstackable" if words.has("unstackable") or _denies(words) else "stackable"
+    if words.has("tiltable") and _denies(words):
         return "upright"
     if words.has("floor") and not words.length_unit and not words.has("dimensions", "volume"):
         return "floor_only"
@@ -44,6 +46,11 @@ def _rule(words: Wording) -> str | None:
     if words.sides:
         return None
     return next((rule for rule in ("upright", "tiltable", "rotation") if words.has(rule)), None)
+
+
+def _denies(words: Wording) -> bool:
+    """The word "no" stands for number, but denies what follows it, as in "No apilable"."""
+    return bool({"negation", "number"} & {*words.meanings[:-1]})
 
 
 def _packaging(words: Wording) -> int:

@@ -34,7 +34,15 @@ class Totals:
             return False
         as_boxes = self._agree(column, [line.boxes * _weight(line) for line in self._lines])
         as_lines = self._agree(column, [_weight(line) for line in self._lines])
-        is_total = not as_boxes and (as_lines or any(map(self._is_multiple_of, spare)))
+        is_multiple = any(map(self._is_multiple_of, spare))
+        is_total = not as_boxes and (as_lines or is_multiple)
+        if is_total and not is_multiple and not words.has("gross", "net"):
+            # People also add up the weights of single boxes, for want of a better formula.
+            remarks.fault(
+                f"{remarks.header_place}, column {column.label}",
+                "may weigh a box or a whole line, since the total row is its plain sum; settle "
+                "it with --column weight=HEADER or --column total_weight=HEADER",
+            )
         if is_total or (not as_boxes and words.has("gross", "net")):
             taken, other = ("line", "weight") if is_total else ("box", "total_weight")
             remarks.warn(

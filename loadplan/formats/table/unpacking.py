@@ -10,6 +10,8 @@ from contextlib import suppress
 
 from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
+from loadplan.formats.table.zero_padding import padded_cells
+
 _MOST_MEMORY = 768 * 2**20
 
 if sys.platform != "win32":
@@ -35,7 +37,12 @@ def _unpack(data: bytes, most_cells: int, wanted: str | None) -> dict[str, objec
         most_cells -= (last_row + 1) * (last_column + 1)
         if most_cells < 0:
             raise MemoryError
-        rows = enumerate(sheet.to_python(skip_empty_area=False), 1)
+        grid = sheet.to_python(skip_empty_area=False)
+        for (row, column), digits in padded_cells(data, about.name).items():
+            value = grid[row][column] if row < len(grid) and column < len(grid[row]) else None
+            if isinstance(value, float) and value.is_integer():
+                grid[row][column] = f"{int(value):0{digits}}"
+        rows = enumerate(grid, 1)
         sheets.append(
             {
                 "name": about.name,

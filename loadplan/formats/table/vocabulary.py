@@ -94,9 +94,10 @@ HEADER_WORDS = _by_word(
     remark="remark remarks note notes comment comments handling instructions remarque remarques "
     "observations commentaire bemerkung bemerkungen hinweis observaciones notas",
     limit="max maximum layers tiers limit",
+    order="order ordered po commande bestell auftrag pedido invoice facture rechnung factura",
     other="price prix preis precio value valeur wert valor cost usd eur rmb cny gbp hs hts tariff "
-    "customs douane arancelario order po commande bestell auftrag pedido invoice facture rechnung "
-    "factura date datum fecha tare tara volumetric volumetrique chargeable taxable dimensional "
+    "customs douane arancelario date datum fecha tare tara "
+    "volumetric volumetrique chargeable taxable dimensional "
     "container conteneur contenedor country color colour lot batch zip postal type typ tipo uom",
     filler="of de du des the en x by and only seulement nur solo au this",
 )

@@ -24,6 +24,9 @@ _WORD = re.compile(rf"(?:[cd]?m|ft)3|[a-z]+|/|{_CHINESE}")
 _CAMEL_CASE = re.compile(r"(?<=[a-z]{2})(?=[A-Z][a-z])")
 _INCH_MARK = re.compile(r'(?:"|\'\'|”|″)(?=\s*[])]?$)')
 _SIDE_LETTER_RUN = re.compile(r"[lwbahdtp](?:x[lwbahdtp]){1,2}|lwh|lbh|wdh|whd|hwd|lhw|bht")
+_YES_OR_NO_HINT = re.compile(
+    r"\b(?:[yjos]|yes|ja|oui|s[ií]) ?(?:[/|,-]|or|ou|oder|o) ?(?:n|no|non|nein)\b", re.IGNORECASE
+)
 _BOXES = ("carton", "cartons", "pallet", "pallets", "pieces")
 
 
@@ -92,6 +95,7 @@ def _wording(text: str) -> Wording:
 
 
 def _words(text: str) -> list[str]:
+    text = _YES_OR_NO_HINT.sub(" ", text)
     text = _INCH_MARK.sub(" inch", _CAMEL_CASE.sub(" ", text)).replace("#", " no ")
     words = [part for word in _WORD.findall(fold(text)) for part in _split(word) or [word]]
     phrases = []

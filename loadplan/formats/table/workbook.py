@@ -12,6 +12,7 @@ import sys
 import zipfile
 import zlib
 from decimal import Decimal
+from functools import lru_cache
 from pathlib import Path
 from typing import Any
 
@@ -82,7 +83,8 @@ def _unpacked(data: bytes, wanted: str | None) -> Any:
 
 
 def _sheet(kind: FileFormat, sheet: dict[str, Any]) -> Sheet:
-    rows = (Row(number, [_cell(value) for value in values]) for number, values in sheet["rows"])
+    cell = lru_cache(maxsize=None, typed=True)(_cell)  # Most values recur.
+    rows = (Row(number, list(map(cell, values))) for number, values in sheet["rows"])
     merges = [
         Merge(left, top + 1, bottom + 1)
         for (top, left), (bottom, _) in sheet["merges"]

@@ -37,7 +37,8 @@ def test_every_unicode_encoding_gives_the_same_request(text, encoding):
         ("Étagère_à_épices", "cp1252"),
         ("Größe", "cp850"),
         ("Cafetière", "mac-roman"),
-        ("Коробка_для_посуды", "cp1251"),
+        ("Мелкие", "cp1251"),
+        ("扇風機カバー", "cp932"),
         ("电风扇", "gb18030"),
     ],
 )

@@ -59,6 +59,13 @@ def test_the_sheet_with_the_list_is_found():
     assert read(data).report.sheet == "New"
 
 
+def test_an_id_keeps_the_zeros_that_its_format_shows():
+    def pad(book):
+        book.worksheets()[1].write("A3", 417, book.add_format({"num_format": "00000"}))
+
+    assert boxes(xlsx({"Cover": [], "List": ROWS}, pad))[1][0] == "00417"
+
+
 def test_two_lists_need_the_flag():
     data = xlsx({"May": ROWS, "June": ROWS[:2]})
 
