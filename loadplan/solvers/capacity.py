@@ -30,6 +30,13 @@ def most_volume(problem: Problem, hold: Hold, stock: Ints) -> float:
     return float(math.floor(most / step * (1 + 1e-12)) * step)
 
 
+def expected_boxes(problem: Problem) -> float:
+    """About how many boxes a plan will hold, for estimates of time."""
+    volume = max(1.0, (problem.cargo["volume"] * problem.loadable).sum())
+    room = sum(hold.volume * hold.quantity for hold in problem.holds)
+    return float(problem.loadable.sum() * min(1, room / volume))
+
+
 def _longest_row(sizes: set[int], length: int) -> int:
     step = math.gcd(*sizes) or length + 1
     cells = length // step

@@ -3,6 +3,7 @@
 import math
 
 from loadplan.model.options import Algorithm
+from loadplan.solvers.capacity import expected_boxes
 from loadplan.solvers.fleet.task import run_blocks
 from loadplan.solvers.hibha.iterations import hibha_tasks, run_hibha
 from loadplan.solvers.laff.task import run_laff
@@ -33,6 +34,6 @@ def run_task(
     """Takes the request's time limit, unless `seconds` gives this task's share of it."""
     options = problem.request.options
     seconds = float(options.time_limit) if seconds is None else seconds
-    for_checking = min(0.45 * seconds, _SECONDS_TO_CHECK_A_BOX * int(problem.loadable.sum()))
+    for_checking = min(0.45 * seconds, _SECONDS_TO_CHECK_A_BOX * expected_boxes(problem))
     run = Run(watcher, math.inf if options.effort else seconds - for_checking)
     return _RUNNERS[Algorithm(task.algorithm)](problem, task, run)
