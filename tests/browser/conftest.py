@@ -1,0 +1,50 @@
+"""Headless Chromium, watched for errors and for requests that leave the page's origin."""
+
+import shutil
+from urllib.parse import urlsplit
+
+import pytest
+from playwright.sync_api import expect, sync_playwright
+
+PATIENCE_MS = 60_000
+WITHOUT_A_GPU = ["--use-angle=swiftshader", "--enable-unsafe-swiftshader"]
+
+expect.set_options(timeout=PATIENCE_MS)
+
+
+# Playwright keeps an event loop running, which a longer scope would leave to other tests.
+@pytest.fixture(scope="module")
+def browser():
+    program = shutil.which("chromium") or shutil.which("chromium-browser")
+    if program is None:
+        pytest.skip("needs `chromium` on the PATH")
+    with sync_playwright() as playwright:
+        browser = playwright.chromium.launch(executable_path=program, args=WITHOUT_A_GPU)
+        yield browser
+        browser.close()
+
+
+@pytest.fixture
+def refusals():
+    """The HTTP statuses that a test provokes. Chromium itself logs each as an error."""
+    return set()
+
+
+@pytest.fixture
+def page(browser, refusals):
+    context = browser.new_context(viewport={"width": 1280, "height": 900}, locale="en-GB")
+    context.set_default_timeout(PATIENCE_MS)
+    page = context.new_page()
+    errors, urls = [], []
+    page.on("console", lambda line: errors.append(line.text) if line.type == "error" else None)
+    page.on("pageerror", lambda error: errors.append(str(error)))
+    context.on("request", lambda request: urls.append(urlsplit(request.url)))
+    yield page
+    context.close()
+    provoked = tuple(
+        f"Failed to load resource: the server responded with a status of {status}"
+        for status in refusals
+    )
+    assert [error for error in errors if not error.startswith(provoked)] == []
+    origins = {(url.scheme, url.netloc) for url in urls if url.scheme not in ("data", "blob")}
+    assert len(origins) <= 1, origins
