@@ -1,0 +1,333 @@
+// The view of a plan. It needs Plotly's bundle. Users' text goes into text nodes only, and
+// Plotly, which would read it as markup, is never given any.
+"use strict";
+
+var loadplanView = (() => {
+  const PALETTE = ["#5b9bd5", "#f2a043", "#6dbb75", "#e2706b", "#a98bd0", "#edd35f",
+    "#5fc4c0", "#f0a3c6", "#b08968", "#b5cf6b", "#a9c8ee", "#b4b9c0"];
+  const INK = "#1c2733";
+  const DOOR = "#c2410c";
+  const REASONS = {
+    no_space: "No space left",
+    too_large: "Too large for any container",
+    too_heavy: "Over the payload",
+    door: "Does not pass the door",
+  };
+  const ROWS_PER_PAGE = 8;
+  const LONGEST_LEGEND = 36;
+  const PLAY_MS = 12000;
+  // A box's corner c is at the far end of x, y and z when c has the bit 1, 2 and 4.
+  const TRIANGLES = [[0, 2, 1], [1, 2, 3], [4, 5, 6], [5, 7, 6], [0, 1, 4], [1, 5, 4],
+    [2, 6, 3], [3, 6, 7], [0, 4, 2], [2, 4, 6], [1, 3, 5], [3, 7, 5]];
+  const EDGE_PATH = [0, 1, 3, 2, 0, 4, 5, 1, 5, 7, 3, 7, 6, 2, 6, 4];
+  const AXES = [["x", "dx"], ["y", "dy"], ["z", "dz"]];
+
+  const numberFormat = new Intl.NumberFormat("en", { maximumFractionDigits: 3 });
+  const number = (value) => numberFormat.format(value);
+  const rounded = (value) => number(Number(value.toFixed(value >= 100 ? 0 : 2)));
+  const percent = (share) => `${(100 * share).toFixed(1)}%`;
+  const sizes = (...lengths) => lengths.map(number).join(" × ");
+
+  /** An element with these properties and children. A string among them stays text. */
+  function tag(name, properties, ...children) {
+    const element = Object.assign(document.createElement(name), properties);
+    element.append(...children.filter((child) => child !== null));
+    return element;
+  }
+
+  const button = (text, onclick) => tag("button", { type: "button", onclick }, text);
+
+  /** A table that shows a few rows at a time, and builds only those. */
+  function pagedTable(headers, count, cellsOf) {
+    const body = tag("tbody");
+    const place = tag("span");
+    let first = 0;
+    const turn = (rows) => {
+      first += rows;
+      const length = Math.min(ROWS_PER_PAGE, count - first);
+      body.replaceChildren(...Array.from({ length }, (_, row) =>
+        tag("tr", {}, ...cellsOf(first + row).map((cell) => tag("td", {}, cell)))));
+      place.textContent = `${number(first + 1)} to ${number(first + length)} of ${number(count)}`;
+      back.disabled = first === 0;
+      next.disabled = first + length === count;
+    };
+    const back = button("Previous", () => turn(-ROWS_PER_PAGE));
+    const next = button("Next", () => turn(ROWS_PER_PAGE));
+    turn(0);
+    const head = tag("tr", {}, ...headers.map((text) => tag("th", { scope: "col" }, text)));
+    return tag("div", { className: "pv-table" }, tag("table", {}, tag("thead", {}, head), body),
+      count > ROWS_PER_PAGE ? tag("div", { className: "pv-controls" }, back, next, place) : null);
+  }
+
+  function totals({ summary, containers, units }) {
+    const weight = containers.reduce((sum, container) => sum + container.weight, 0);
+    const figures = [
+      ["Containers", number(summary.containers)],
+      ["Boxes loaded", number(summary.items_loaded)],
+      ["Left behind", number(summary.items_left)],
+      ["Fill", percent(summary.utilisation)],
+      ["Weight", `${rounded(weight)} ${units.weight}`],
+      [summary.meets_lower_bound ? "Cost, the least possible" : "Cost", number(summary.cost)],
+    ];
+    return tag("dl", { className: "pv-totals" }, ...figures.map(([name, value]) =>
+      tag("div", {}, tag("dt", {}, name), tag("dd", {}, value))));
+  }
+
+  /** A container's weight, centre of gravity and axle loads, in words. */
+  function loadFacts({ weight, max_weight, centre_of_gravity: centre, axle_loads: axles }, units) {
+    const payload = max_weight === null ? "" : ` of ${rounded(max_weight)}`;
+    return {
+      weight: `${rounded(weight)}${payload} ${units.weight}`,
+      centre: `${rounded(centre.x)} ${units.length} from the front, `
+        + `${rounded(centre.y)} from the left, ${rounded(centre.z)} up`,
+      axles: axles && `front ${rounded(axles.front)}, rear ${rounded(axles.rear)} ${units.weight}`,
+    };
+  }
+
+  function containerTable({ containers, units }, choose) {
+    const hasAxles = containers.some((container) => container.axle_loads);
+    const headers = ["Container", "Fill", "Weight", "Centre of gravity"];
+    const choices = new Map();
+    let chosen = 0;
+    const mark = () => choices.forEach((choice, index) => {
+      choice.ariaPressed = String(index === chosen);
+    });
+    return pagedTable(hasAxles ? [...headers, "Axle loads"] : headers, containers.length, (index) => {
+      const { id, utilisation } = containers[index];
+      const { weight, centre, axles } = loadFacts(containers[index], units);
+      choices.set(index, button(`${index + 1} · ${id}`, () => {
+        chosen = index;
+        mark();
+        choose(index);
+      }));
+      mark();
+      const bar = tag("progress", { value: utilisation, ariaHidden: "true" });
+      const cells = [choices.get(index), tag("span", {}, bar, percent(utilisation)), weight, centre];
+      return hasAxles ? [...cells, axles ?? "not given"] : cells;
+    });
+  }
+
+  function leftovers({ unloaded }) {
+    const cellsOf = (index) => {
+      const { item, quantity, reason } = unloaded[index];
+      return [item, number(quantity), REASONS[reason] ?? reason];
+    };
+    return tag("section", { className: "pv-leftovers" }, tag("h2", {}, "Left behind"),
+      unloaded.length
+        ? pagedTable(["Item", "Boxes", "Reason"], unloaded.length, cellsOf)
+        : tag("p", {}, "Nothing. Every box is loaded."));
+  }
+
+  /** The indexes of the first `count` boxes, less those walled in by boxes of their own size. */
+  function inSight(boxes, count) {
+    const key = (box, x = 0, y = 0, z = 0) =>
+      `${box.x + x * box.dx} ${box.y + y * box.dy} ${box.z + z * box.dz} ${box.dx} ${box.dy} ${box.dz}`;
+    const loaded = boxes.slice(0, count);
+    const taken = new Set(loaded.map((box) => key(box)));
+    const sides = [[0, 0, 1], [1, 0, 0], [0, 1, 0], [0, -1, 0], [-1, 0, 0], [0, 0, -1]];
+    return [...loaded.keys()].filter((index) =>
+      !sides.every((side) => taken.has(key(boxes[index], ...side))));
+  }
+
+  /** The corners of boxes as x, y and z arrays, each moved inwards by a share of its box. */
+  function corners(boxes, order, inset) {
+    return Object.fromEntries(AXES.map(([start, extent], axis) => [start, boxes.flatMap((box) => {
+      const gap = inset * Math.min(box.dx, box.dy, box.dz);
+      const [near, far] = [box[start] + gap, box[start] + box[extent] - gap];
+      return order.map((corner) => (corner === null ? null : (corner >> axis) & 1 ? far : near));
+    })]));
+  }
+
+  const lines = (points, color, width) =>
+    ({ type: "scatter3d", mode: "lines", hoverinfo: "skip", line: { color, width }, ...points });
+
+  function boxTraces(boxes, colourOf) {
+    const [i, j, k] = [0, 1, 2].map((vertex) =>
+      boxes.flatMap((_, box) => TRIANGLES.map((triangle) => 8 * box + triangle[vertex])));
+    const mesh = {
+      // The faces lie a little inside the edges, which they would otherwise hide in places.
+      type: "mesh3d", ...corners(boxes, [0, 1, 2, 3, 4, 5, 6, 7], 0.02), i, j, k,
+      intensity: boxes.flatMap((box) => Array(8).fill(colourOf(box))),
+      colorscale: PALETTE.map((colour, index) => [index / (PALETTE.length - 1), colour]),
+      cmin: 0, cmax: PALETTE.length - 1, showscale: false, hoverinfo: "none", flatshading: true,
+      lighting: { ambient: 0.8, diffuse: 0.3, specular: 0, fresnel: 0, facenormalsepsilon: 0 },
+    };
+    return [mesh, lines(corners(boxes, [...EDGE_PATH, null], 0), INK, 1.5)];
+  }
+
+  function holdTraces({ length, width, height }) {
+    const hold = { x: 0, y: 0, z: 0, dx: length, dy: width, dz: height };
+    return [
+      lines(corners([hold], EDGE_PATH, -0.002), "#7b8794", 2),
+      lines(corners([hold], [1, 3, 7, 5, 1], -0.006), DOOR, 7),
+    ];
+  }
+
+  function layout({ length, width, height }, camera, shape) {
+    // A wide picture has room for a long container to be drawn larger.
+    const size = Math.min(1.05 * shape / Math.hypot(length, width), 1.25 / Math.hypot(height, 0.42 * Math.hypot(length, width)));
+    const margin = 0.02 * Math.max(length, width, height);
+    const axis = (side) => ({ visible: false, showspikes: false, range: [-margin, side + margin] });
+    const [x, y, z] = [length, width, height].map((side) => 1.7 * size * (side + 2 * margin) / 1.25);
+    const door = { x: length, y: width / 2, z: 0, text: "Door", showarrow: false, xshift: 22,
+      yshift: -16, font: { color: DOOR, size: 15 }, bgcolor: "#ffffffcc" };
+    return {
+      margin: { l: 0, r: 0, t: 0, b: 0 }, showlegend: false, paper_bgcolor: "#ffffff",
+      scene: { xaxis: axis(length), yaxis: axis(width), zaxis: axis(height), camera,
+        aspectmode: "manual", aspectratio: { x, y, z }, dragmode: "turntable", annotations: [door] },
+    };
+  }
+
+  const firstCamera = () => ({ eye: { x: 1.55, y: -2.3, z: 1.15 }, center: { x: 0.08, y: 0, z: -0.1 } });
+
+  /** The eye after a key has turned or zoomed the view, or null for any other key. */
+  function movedEye({ x, y, z }, key) {
+    const move = { ArrowLeft: [0.2, 0, 1], ArrowRight: [-0.2, 0, 1], ArrowUp: [0, 0.15, 1],
+      ArrowDown: [0, -0.15, 1], "+": [0, 0, 0.85], "=": [0, 0, 0.85], "-": [0, 0, 1 / 0.85] }[key];
+    if (!move) return null;
+    const turn = Math.atan2(y, x) + move[0];
+    const tilt = Math.max(-1.5, Math.min(1.5, Math.atan2(z, Math.hypot(x, y)) + move[1]));
+    const distance = Math.hypot(x, y, z) * move[2];
+    const flat = distance * Math.cos(tilt);
+    return { x: flat * Math.cos(turn), y: flat * Math.sin(turn), z: distance * Math.sin(tilt) };
+  }
+
+  function legendEntries(boxes, groupOf, colourOf) {
+    const groups = new Map();
+    for (const box of boxes) {
+      const name = groupOf(box);
+      if (!groups.has(name)) groups.set(name, { colour: colourOf(box), count: 0 });
+      groups.get(name).count += 1;
+    }
+    const entries = [...groups].slice(0, LONGEST_LEGEND).map(([name, { colour, count }]) => {
+      const swatch = tag("i");
+      swatch.style.background = PALETTE[colour];
+      return tag("li", {}, swatch, name, tag("small", {}, number(count)));
+    });
+    const rest = groups.size - entries.length;
+    return rest ? [...entries, tag("li", {}, `and ${number(rest)} more`)] : entries;
+  }
+
+  /** The 3D view with its controls. It draws one container at a time. */
+  function viewer({ containers, units }, stops) {
+    const title = tag("h3");
+    const scene = tag("div", { className: "pv-scene", tabIndex: 0, role: "application",
+      ariaLabel: "3D view. Arrow keys turn it, plus and minus zoom." });
+    const details = tag("p", { className: "pv-details" });
+    const legend = tag("ul", { className: "pv-legend", ariaLabel: "Legend" });
+    const slider = tag("input", { type: "range", min: 0, ariaLabel: "Boxes loaded" });
+    const counter = tag("span", { className: "pv-counter" });
+    const play = button("Play", () => (playing ? pause() : start()));
+    const colouring = tag("select", {}, new Option("item"), new Option("stop"));
+    const colours = new Map();
+    let container, boxes, drawn, frame, playing, listening;
+    let camera = firstCamera();
+
+    const stopOf = (box) => `Stop ${stops.get(box.item) ?? 1}`;
+    const groupOf = (box) => (colouring.value === "stop" ? stopOf(box) : box.item);
+    const colourOf = (box) => {
+      const group = groupOf(box);
+      if (!colours.has(group)) colours.set(group, colours.size % PALETTE.length);
+      return colours.get(group);
+    };
+
+    function describe(index) {
+      const box = boxes[index];
+      details.textContent = `Box ${number(index + 1)}: ${box.item} · `
+        + `${sizes(box.dx, box.dy, box.dz)} ${units.length} · ${number(box.x)} from the front, `
+        + `${number(box.y)} from the left, ${number(box.z)} up${stops.size ? ` · ${stopOf(box)}` : ""}`;
+    }
+
+    async function draw() {
+      const count = slider.valueAsNumber;
+      counter.textContent = `${number(count)} of ${number(boxes.length)} boxes`;
+      if (count && count < boxes.length) describe(count - 1);
+      else details.textContent = "Drag or use the arrow keys to turn, scroll or + and − to zoom. Point at a box for details.";
+      drawn = inSight(boxes, count);
+      const traces = [...boxTraces(drawn.map((index) => boxes[index]), colourOf), ...holdTraces(container)];
+      const shape = scene.clientWidth / scene.clientHeight || 2;
+      await Plotly.react(scene, traces, layout(container, camera, shape), { displayModeBar: false, responsive: true });
+      scene.dataset.boxes = count;
+      if (listening) return;
+      listening = true;
+      scene.on("plotly_hover", ({ points: [point] }) => describe(drawn[Math.floor(point.pointNumber / 8)]));
+      scene.on("plotly_relayout", (change) => { camera = change["scene.camera"] ?? camera; });
+    }
+
+    function redraw() {
+      cancelAnimationFrame(frame);
+      frame = requestAnimationFrame(() => scene.isConnected && draw());
+    }
+
+    function recolour() {
+      legend.replaceChildren(...legendEntries(boxes, groupOf, colourOf));
+      redraw();
+    }
+
+    function pause() {
+      playing = clearInterval(playing);
+      play.textContent = "Play";
+    }
+
+    function start() {
+      const from = slider.valueAsNumber % boxes.length;
+      const began = performance.now();
+      const msPerBox = Math.min(400, PLAY_MS / boxes.length);
+      play.textContent = "Pause";
+      playing = setInterval(() => {
+        slider.value = from + Math.floor((performance.now() - began) / msPerBox);
+        if (slider.valueAsNumber === boxes.length || !scene.isConnected) pause();
+        redraw();
+      }, 100);
+    }
+
+    function choose(index) {
+      pause();
+      container = containers[index];
+      boxes = container.placements;
+      slider.max = boxes.length;
+      slider.value = boxes.length;
+      title.textContent = `Container ${index + 1}: ${container.id}, `
+        + `${sizes(container.length, container.width, container.height)} ${units.length}`;
+      recolour();
+    }
+
+    slider.oninput = () => { pause(); redraw(); };
+    colouring.onchange = () => { colours.clear(); recolour(); };
+    scene.onkeydown = (event) => {
+      const eye = !(event.ctrlKey || event.metaKey || event.altKey) && movedEye(camera.eye, event.key);
+      if (!eye) return;
+      event.preventDefault();
+      camera = { ...camera, eye };
+      Plotly.relayout(scene, { "scene.camera": camera });
+    };
+    const reset = button("Reset view", () => { camera = firstCamera(); redraw(); });
+    const element = tag("div", { className: "pv-viewer" },
+      tag("div", { className: "pv-controls" }, title,
+        stops.size ? tag("label", {}, "Colour by ", colouring) : null, reset),
+      scene, details, tag("div", { className: "pv-controls" }, play, slider, counter), legend);
+    return { element, choose };
+  }
+
+  /**
+   * Draws a plan document in `element`, in place of what it held. `stops`, an object or a Map,
+   * gives each item id's stop, which a plan does not say; with it, boxes can be coloured by stop.
+   */
+  function show(element, plan, { stops } = {}) {
+    // A browser has few WebGL contexts, so the last one is given back.
+    element.querySelectorAll(".pv-scene").forEach((scene) => Plotly.purge(scene));
+    const view = tag("div", { className: "plan-view" }, totals(plan),
+      ...plan.warnings.map(({ message }) => tag("p", { className: "pv-warning" }, message)));
+    element.replaceChildren(view);
+    if (plan.containers.length) {
+      const known = stops instanceof Map ? stops : new Map(Object.entries(stops ?? {}));
+      const { element: picture, choose } = viewer(plan, known);
+      view.append(tag("section", { className: "pv-containers" },
+        tag("h2", {}, "Containers"), containerTable(plan, choose), picture));
+      choose(0);
+    }
+    view.append(leftovers(plan));
+  }
+
+  return { show, tag, number, percent, sizes, loadFacts, REASONS };
+})();
