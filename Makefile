@@ -12,7 +12,8 @@ unexport PYTHONDONTWRITEBYTECODE
 .PHONY: demo kernels test lint secrets lock
 
 demo: .venv/has-loadplan
-	$(BIN)/loadplan run examples/warehouse.json
+	$(BIN)/loadplan run examples/warehouse.json -o plan.html
+	@echo "Open $(CURDIR)/plan.html in a browser to see the plan, or to print it."
 
 kernels: .venv/has-tools
 	$(BIN)/python -c "from loadplan.solvers import warm_up; warm_up(print)"

@@ -38,14 +38,15 @@ def _add_route(form: PlanFormat) -> None:
 def _download(service: Service, job_id: str, owner: str, form: PlanFormat) -> Response:
     plan = Plan.from_json(gzip.decompress(plans.read_plan_gzip(service.database, job_id, owner)))
     request = queries.read_request(service.database, job_id)
-    headers = {
-        "Content-Disposition": _attachment(request.name or "", job_id, form.extension),
-        "X-Content-Type-Options": "nosniff",
-    }
+    headers = {"X-Content-Type-Options": "nosniff"}
+    if policy := form.security_policy():
+        headers["Content-Security-Policy"] = f"{policy}; frame-ancestors 'none'"
+    names = _file_names(request.name or "", job_id, form.extension)
+    headers["Content-Disposition"] = f"{'inline' if policy else 'attachment'}; {names}"
     return Response(form.write(request, plan), headers=headers, media_type=form.media_type)
 
 
-def _attachment(job_name: str, job_id: str, extension: str) -> str:
+def _file_names(job_name: str, job_id: str, extension: str) -> str:
     """Only the name's words are kept, so it holds no path, no quote and no start of a formula."""
 
     def file_name(flags: int) -> str:
@@ -53,7 +54,7 @@ def _attachment(job_name: str, job_id: str, extension: str) -> str:
         return f"{stem or job_id}.plan.{extension}"
 
     plain, whole = file_name(re.ASCII), escape(file_name(re.UNICODE))
-    return f"attachment; filename=\"{plain}\"; filename*=UTF-8''{whole}"
+    return f"filename=\"{plain}\"; filename*=UTF-8''{whole}"
 
 
 for _form in EXPORTS:

@@ -27,7 +27,7 @@ class BoxRows:
         self._containers = plan.containers
         self._as_text = as_text
         self._names = {
-            item.id: (as_text(item.id), as_text(_short_description(item))) for item in request.items
+            item.id: (as_text(item.id), as_text(short_description(item))) for item in request.items
         }
         self._facts = {item.id: (plain(item.weight), item.stop) for item in request.items}
         lengths = (f"{name} ({plan.units.length})" for name in ("x", "y", "z", "dx", "dy", "dz"))
@@ -46,6 +46,6 @@ class BoxRows:
                 yield container + row
 
 
-def _short_description(item: Item) -> str:
+def short_description(item: Item) -> str:
     text = item.description or ""
     return text if len(text) <= _LONGEST_DESCRIPTION else text[: _LONGEST_DESCRIPTION - 1] + "…"

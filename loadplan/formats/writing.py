@@ -18,10 +18,15 @@ class PlanFormat(NamedTuple):
     description: str
     writer: str
     """Names a PlanWriter, so that its library is imported only when it is needed."""
+    policy: str | None = None
+    """For a format that a browser shows: names the function that gives its security policy."""
 
     def write(self, request: Request, plan: Plan) -> bytes:
         write: PlanWriter = resolve_name(f"{__package__}.{self.writer}")
         return write(request, plan)
+
+    def security_policy(self) -> str | None:
+        return str(resolve_name(f"{__package__}.{self.policy}")()) if self.policy else None
 
 
 JSON = PlanFormat("json", "application/json", "The plan document.", "writing:write_json")
@@ -34,6 +39,13 @@ EXPORTS = (
         "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
         "A workbook: the summary, a sheet for each container, and the leftovers.",
         "plan_workbook:write_workbook",
+    ),
+    PlanFormat(
+        "html",
+        "text/html",
+        "A page that opens offline, with a 3D view. Printed, it is the loading instructions.",
+        "html.document:write_html",
+        policy="html.document:security_policy",
     ),
 )
 PLAN_FORMATS = {each.extension: each for each in (JSON, *EXPORTS)}

@@ -1,0 +1,95 @@
+"""plan.html: the view, its library and the plan in one file, which needs no network."""
+
+import json
+from base64 import b64encode
+from functools import cache
+from hashlib import sha256
+from html import escape
+from pathlib import Path
+from string import Template
+from typing import Any
+
+from loadplan.formats.html import assets
+from loadplan.formats.plan_rows import short_description
+from loadplan.model.numbers import TICKS_PER_UNIT, plain
+from loadplan.model.plan import LoadedContainer, Plan
+from loadplan.model.repeats import once_each
+from loadplan.model.request import Request
+
+_SCRIPTS = (
+    assets.PLOTLY_BUNDLE,
+    assets.VIEW_SCRIPT,
+    *(assets.STATIC / f"{name}.js" for name in ("steps", "instructions", "plan-file")),
+)
+_STYLES = (assets.VIEW_STYLE, assets.STATIC / "plan-file.css")
+
+
+def write_html(request: Request, plan: Plan) -> bytes:
+    page = Template(_text(assets.STATIC / "plan.html")).substitute(
+        policy=security_policy(),
+        title=escape(request.name or "Load plan"),
+        styles="".join(f"<style>{_text(path)}</style>" for path in _STYLES),
+        data=_embedded(request, plan),
+        scripts="".join(f"<script>{_text(path)}</script>" for path in _SCRIPTS),
+    )
+    return page.encode()
+
+
+@cache
+def security_policy() -> str:
+    """Lets the file run its own scripts and styles, and fetch nothing."""
+    scripts = " ".join(_digest(_text(path)) for path in _SCRIPTS)
+    # Plotly adds an empty style element, and then fills it rule by rule.
+    styles = " ".join(map(_digest, ("", *map(_text, _STYLES))))
+    return (
+        f"default-src 'none'; script-src {scripts}; style-src {styles}; img-src data:; "
+        "base-uri 'none'; form-action 'none'"
+    )
+
+
+@cache
+def _text(path: Path) -> str:
+    return path.read_text(encoding="utf-8")
+
+
+def _digest(text: str) -> str:
+    return f"'sha256-{b64encode(sha256(text.encode()).digest()).decode()}'"
+
+
+def _embedded(request: Request, plan: Plan) -> str:
+    """The JSON that plan-file.js reads. Containers that are loaded alike share one load."""
+    positions = {item.id: position for position, item in enumerate(request.items)}
+    loads: dict[str, int] = {}
+
+    def load_number(container: LoadedContainer) -> int:
+        return loads.setdefault(_compact(_load(container, positions)), len(loads))
+
+    head = plan.model_copy(update={"containers": ()}).to_dict()
+    fields = {
+        "plan": head | {"containers": list(once_each(load_number, plan.containers))},
+        "ticksPerUnit": TICKS_PER_UNIT,
+        "items": [
+            {
+                "id": item.id,
+                "description": short_description(item),
+                "height": plain(item.height),
+                "stop": item.stop,
+            }
+            for item in request.items
+        ],
+    }
+    # Without a "<", no text can end the script element or start a comment in it.
+    return f'{_compact(fields)[:-1]},"loads":[{",".join(loads)}]}}'.replace("<", "\\u003c")
+
+
+def _load(container: LoadedContainer, positions: dict[str, int]) -> dict[str, Any]:
+    boxes = container.placements
+    return container.model_dump(mode="json", exclude={"placements"}) | {
+        "items": [positions[boxes.item_ids[item]] for item in boxes.items.tolist()],
+        "corners": boxes.corners.ravel().tolist(),
+        "extents": boxes.extents.ravel().tolist(),
+    }
+
+
+def _compact(value: object) -> str:
+    return json.dumps(value, separators=(",", ":"))
