@@ -9,7 +9,7 @@ from fastapi.concurrency import run_in_threadpool
 
 from loadplan.formats.json_text import read_json
 from loadplan.jobs import control, plans, queries, submission
-from loadplan.model.job import IterationList, Job, JobPage, JobStatus
+from loadplan.model.job import IterationList, Job, JobPage, JobStatus, Stops
 from loadplan.model.limits import MAX_BODY_BYTES
 from loadplan.model.plan import Plan
 from loadplan.model.submission import Submission
@@ -115,6 +115,18 @@ def get_plan(
 def get_iterations(job_id: JobId, service: SharedService, owner: Owner) -> IterationList:
     """What each try of an algorithm scored, and where it ran. A task reports when it ends."""
     return queries.read_iterations(service.database, job_id, owner)
+
+
+@router.get(
+    "/{id}/stops",
+    summary="Get the stop of each of a job's items",
+    responses=answers("Every item's stop.", {"stops": {"pump": 1}}, problems=(404, 503)),
+)
+def get_stops(job_id: JobId, service: SharedService, owner: Owner) -> Stops:
+    """With these, a view of the plan can colour its boxes by stop."""
+    queries.read_job(service.database, job_id, owner)  # Refuses another owner's job.
+    request = queries.read_request(service.database, job_id)
+    return Stops(stops={item.id: item.stop for item in request.items})
 
 
 @router.post(

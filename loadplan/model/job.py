@@ -78,6 +78,13 @@ class IterationRecord(Answer):
     worker: str = Field(description="The worker's node name and, after a colon, the process id.")
 
 
+class Stops(Answer):
+    """Where each item is unloaded, which a plan does not say."""
+
+    stops: dict[str, int]
+    """By item id."""
+
+
 class IterationList(Answer):
     """The iterations of a job's finished tasks."""
 

@@ -74,7 +74,7 @@ def test_an_upload_and_its_exports_belong_to_the_keys_owner(keyed):
     path = keyed.post("/v1/jobs/upload", files=file, headers=bearer("first-key")).headers[
         "Location"
     ]
-    for export in ("plan.csv", "plan.xlsx"):
+    for export in ("plan.csv", "plan.xlsx", "plan.html", "stops"):
         faults_of(keyed.get(f"{path}/{export}", headers=bearer("second-key")), 409)
         faults_of(keyed.get(f"{path}/{export}", headers=bearer("third-key")), 404)
 

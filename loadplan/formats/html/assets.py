@@ -1,5 +1,7 @@
 """The files that a page needs to show a plan."""
 
+import re
+from functools import cache
 from importlib.metadata import distribution
 from pathlib import Path
 
@@ -8,3 +10,10 @@ VIEW_SCRIPT = STATIC / "plan-view.js"
 VIEW_STYLE = STATIC / "plan-view.css"
 # Only the bundle is used, so Plotly's Python is never imported.
 PLOTLY_BUNDLE = Path(str(distribution("plotly").locate_file("plotly/package_data/plotly.min.js")))
+
+
+@cache
+def style_placeholders() -> str:
+    """HTML to put before the bundle, so that it adds no styles for maps, which a policy refuses."""
+    ids = re.findall(rb'getElementById\("([0-9a-f]{64})"\)', PLOTLY_BUNDLE.read_bytes())
+    return "".join(f'<template id="{each.decode()}"></template>' for each in ids)

@@ -30,6 +30,7 @@ def write_html(request: Request, plan: Plan) -> bytes:
         title=escape(request.name or "Load plan"),
         styles="".join(f"<style>{_text(path)}</style>" for path in _STYLES),
         data=_embedded(request, plan),
+        placeholders=assets.style_placeholders(),
         scripts="".join(f"<script>{_text(path)}</script>" for path in _SCRIPTS),
     )
     return page.encode()

@@ -7,7 +7,7 @@ var loadplanInstructions = (() => {
   const PICTURE = 400;
   const STRIP = 46;
   const LETTER = 30;
-  const GUIDE = "Each drawing is seen from the door. Load its white boxes from the bottom up; grey "
+  const GUIDE = "Each drawing is seen from the door. Load its white boxes from the bottom up, farthest first; grey "
     + "ones are already in. A×3 means three of A, one behind the other, in each place of that "
     + "block. The strip below a drawing shows in black where the step lies along the length. "
     + "Sizes are depth × width × height, as placed.";
@@ -72,7 +72,8 @@ var loadplanInstructions = (() => {
   function sheet(load, units, items, stops) {
     const boxes = load.placements;
     const earlier = new Map();
-    const steps = loadplanSteps.cut(boxes).map(({ kinds, rows }, index) => {
+    const parts = loadplanSteps.cut(boxes);
+    const steps = parts.map(({ kinds, rows }, index) => {
       // Only what reaches as far as this step can bear it or stand beside it.
       const from = least(rows, (row) => row.x);
       for (const row of earlier.keys()) if (earlier.get(row) <= from) earlier.delete(row);
@@ -83,7 +84,8 @@ var loadplanInstructions = (() => {
     });
     const { weight, centre, axles } = loadFacts(load, units);
     const alike = load.numbers.length > 1;
-    const list = tag("ol");
+    const lines = parts.reduce((sum, { kinds }) => sum + kinds.length, 0);
+    const list = tag("ol", { className: lines > 4 * parts.length ? "wide" : "narrow" });
     steps.forEach((step) => list.append(step));
     return tag("section", { className: "sheet" },
       tag("h2", {}, `Container${alike ? "s" : ""} ${ranges(load.numbers)}: ${load.id}${alike ? ", loaded alike" : ""}`),

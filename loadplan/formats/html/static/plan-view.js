@@ -16,6 +16,13 @@ var loadplanView = (() => {
   const ROWS_PER_PAGE = 8;
   const LONGEST_LEGEND = 36;
   const PLAY_MS = 12000;
+  const FIRST_TURN = -1.0;
+  const FIRST_TILT = 0.36;
+  const KEY_MOVES = {
+    ArrowLeft: { turn: 0.2 }, ArrowRight: { turn: -0.2 },
+    ArrowUp: { tilt: 0.15 }, ArrowDown: { tilt: -0.15 },
+    "+": { closer: 1.2 }, "=": { closer: 1.2 }, "-": { closer: 1 / 1.2 },
+  };
   // A box's corner c is at the far end of x, y and z when c has the bit 1, 2 and 4.
   const TRIANGLES = [[0, 2, 1], [1, 2, 3], [4, 5, 6], [5, 7, 6], [0, 1, 4], [1, 5, 4],
     [2, 6, 3], [3, 6, 7], [0, 4, 2], [2, 4, 6], [1, 3, 5], [3, 7, 5]];
@@ -67,7 +74,7 @@ var loadplanView = (() => {
       ["Left behind", number(summary.items_left)],
       ["Fill", percent(summary.utilisation)],
       ["Weight", `${rounded(weight)} ${units.weight}`],
-      [summary.meets_lower_bound ? "Cost, the least possible" : "Cost", number(summary.cost)],
+      [summary.meets_lower_bound ? "Cost (optimal)" : "Cost", number(summary.cost)],
     ];
     return tag("dl", { className: "pv-totals" }, ...figures.map(([name, value]) =>
       tag("div", {}, tag("dt", {}, name), tag("dd", {}, value))));
@@ -163,34 +170,35 @@ var loadplanView = (() => {
     ];
   }
 
-  function layout({ length, width, height }, camera, shape) {
-    // A wide picture has room for a long container to be drawn larger.
-    const size = Math.min(1.05 * shape / Math.hypot(length, width), 1.25 / Math.hypot(height, 0.42 * Math.hypot(length, width)));
-    const margin = 0.02 * Math.max(length, width, height);
-    const axis = (side) => ({ visible: false, showspikes: false, range: [-margin, side + margin] });
-    const [x, y, z] = [length, width, height].map((side) => 1.7 * size * (side + 2 * margin) / 1.25);
-    const door = { x: length, y: width / 2, z: 0, text: "Door", showarrow: false, xshift: 22,
-      yshift: -16, font: { color: DOOR, size: 15 }, bgcolor: "#ffffffcc" };
+  /** The scale at which the first view fills a picture two units high and `shape` times as wide. */
+  function fittingScale({ length, width, height }, shape) {
+    const [sin, cos] = [Math.abs(Math.sin(FIRST_TURN)), Math.cos(FIRST_TURN)];
+    const across = length * sin + width * cos;
+    const up = height * Math.cos(FIRST_TILT) + (length * cos + width * sin) * Math.sin(FIRST_TILT);
+    return 1.8 * Math.min(shape / across, 1 / up);
+  }
+
+  function layout({ length, width, height }, camera, scale) {
+    const axis = (side) => ({ visible: false, showspikes: false, range: [-0.02 * side, 1.02 * side] });
+    const door = { x: length, y: width / 2, z: 0, text: "Door", showarrow: false, xshift: 24,
+      yshift: -14, font: { color: DOOR, size: 15 }, bgcolor: "#ffffffcc" };
     return {
       margin: { l: 0, r: 0, t: 0, b: 0 }, showlegend: false, paper_bgcolor: "#ffffff",
       scene: { xaxis: axis(length), yaxis: axis(width), zaxis: axis(height), camera,
-        aspectmode: "manual", aspectratio: { x, y, z }, dragmode: "turntable", annotations: [door] },
+        aspectmode: "manual", aspectratio: { x: scale * length, y: scale * width, z: scale * height },
+        dragmode: "turntable", annotations: [door] },
     };
   }
 
-  const firstCamera = () => ({ eye: { x: 1.55, y: -2.3, z: 1.15 }, center: { x: 0.08, y: 0, z: -0.1 } });
-
-  /** The eye after a key has turned or zoomed the view, or null for any other key. */
-  function movedEye({ x, y, z }, key) {
-    const move = { ArrowLeft: [0.2, 0, 1], ArrowRight: [-0.2, 0, 1], ArrowUp: [0, 0.15, 1],
-      ArrowDown: [0, -0.15, 1], "+": [0, 0, 0.85], "=": [0, 0, 0.85], "-": [0, 0, 1 / 0.85] }[key];
-    if (!move) return null;
-    const turn = Math.atan2(y, x) + move[0];
-    const tilt = Math.max(-1.5, Math.min(1.5, Math.atan2(z, Math.hypot(x, y)) + move[1]));
-    const distance = Math.hypot(x, y, z) * move[2];
-    const flat = distance * Math.cos(tilt);
-    return { x: flat * Math.cos(turn), y: flat * Math.sin(turn), z: distance * Math.sin(tilt) };
-  }
+  // Without perspective the eye's distance changes nothing, and from afar nothing is cut off.
+  const eyeAt = (turn, tilt) => ({
+    x: 30 * Math.cos(tilt) * Math.cos(turn),
+    y: 30 * Math.cos(tilt) * Math.sin(turn),
+    z: 30 * Math.sin(tilt),
+  });
+  const firstCamera = () => ({ eye: eyeAt(FIRST_TURN, FIRST_TILT), projection: { type: "orthographic" } });
+  const turnedEye = ({ x, y, z }, turn, tilt) => eyeAt(Math.atan2(y, x) + turn,
+    Math.max(-1.5, Math.min(1.5, Math.atan2(z, Math.hypot(x, y)) + tilt)));
 
   function legendEntries(boxes, groupOf, colourOf) {
     const groups = new Map();
@@ -220,9 +228,11 @@ var loadplanView = (() => {
     const play = button("Play", () => (playing ? pause() : start()));
     const colouring = tag("select", {}, new Option("item"), new Option("stop"));
     const colours = new Map();
-    let container, boxes, drawn, frame, playing, listening;
+    let container, boxes, drawn, drawnWidth, frame, playing, listening;
     let camera = firstCamera();
+    let zoom = 1;
 
+    const fit = () => fittingScale(container, scene.clientWidth / scene.clientHeight);
     const stopOf = (box) => `Stop ${stops.get(box.item) ?? 1}`;
     const groupOf = (box) => (colouring.value === "stop" ? stopOf(box) : box.item);
     const colourOf = (box) => {
@@ -245,18 +255,23 @@ var loadplanView = (() => {
       else details.textContent = "Drag or use the arrow keys to turn, scroll or + and − to zoom. Point at a box for details.";
       drawn = inSight(boxes, count);
       const traces = [...boxTraces(drawn.map((index) => boxes[index]), colourOf), ...holdTraces(container)];
-      const shape = scene.clientWidth / scene.clientHeight || 2;
-      await Plotly.react(scene, traces, layout(container, camera, shape), { displayModeBar: false, responsive: true });
+      drawnWidth = scene.clientWidth;
+      const size = { width: scene.clientWidth, height: scene.clientHeight };
+      await Plotly.react(scene, traces, { ...layout(container, camera, zoom * fit()), ...size },
+        { displayModeBar: false });
       scene.dataset.boxes = count;
       if (listening) return;
       listening = true;
       scene.on("plotly_hover", ({ points: [point] }) => describe(drawn[Math.floor(point.pointNumber / 8)]));
-      scene.on("plotly_relayout", (change) => { camera = change["scene.camera"] ?? camera; });
+      scene.on("plotly_relayout", ({ "scene.camera": moved, "scene.aspectratio": ratio }) => {
+        if (moved) camera = moved;
+        if (ratio) zoom = ratio.x / container.length / fit();
+      });
     }
 
     function redraw() {
       cancelAnimationFrame(frame);
-      frame = requestAnimationFrame(() => scene.isConnected && draw());
+      frame = requestAnimationFrame(() => scene.clientWidth && draw());
     }
 
     function recolour() {
@@ -295,13 +310,15 @@ var loadplanView = (() => {
     slider.oninput = () => { pause(); redraw(); };
     colouring.onchange = () => { colours.clear(); recolour(); };
     scene.onkeydown = (event) => {
-      const eye = !(event.ctrlKey || event.metaKey || event.altKey) && movedEye(camera.eye, event.key);
-      if (!eye) return;
+      if (!KEY_MOVES[event.key] || event.ctrlKey || event.metaKey || event.altKey) return;
       event.preventDefault();
-      camera = { ...camera, eye };
-      Plotly.relayout(scene, { "scene.camera": camera });
+      const { turn = 0, tilt = 0, closer = 1 } = KEY_MOVES[event.key];
+      camera = { ...camera, eye: turnedEye(camera.eye, turn, tilt) };
+      zoom *= closer;
+      redraw();
     };
-    const reset = button("Reset view", () => { camera = firstCamera(); redraw(); });
+    new ResizeObserver(() => scene.clientWidth !== drawnWidth && redraw()).observe(scene);
+    const reset = button("Reset view", () => { camera = firstCamera(); zoom = 1; redraw(); });
     const element = tag("div", { className: "pv-viewer" },
       tag("div", { className: "pv-controls" }, title,
         stops.size ? tag("label", {}, "Colour by ", colouring) : null, reset),
@@ -312,6 +329,7 @@ var loadplanView = (() => {
   /**
    * Draws a plan document in `element`, in place of what it held. `stops`, an object or a Map,
    * gives each item id's stop, which a plan does not say; with it, boxes can be coloured by stop.
+   * `GET /v1/jobs/{id}/stops` answers with just this argument: `{stops: {id: stop}}`.
    */
   function show(element, plan, { stops } = {}) {
     // A browser has few WebGL contexts, so the last one is given back.
@@ -321,7 +339,8 @@ var loadplanView = (() => {
     element.replaceChildren(view);
     if (plan.containers.length) {
       const known = stops instanceof Map ? stops : new Map(Object.entries(stops ?? {}));
-      const { element: picture, choose } = viewer(plan, known);
+      const differing = new Set(known.values()).size > 1 ? known : new Map();
+      const { element: picture, choose } = viewer(plan, differing);
       view.append(tag("section", { className: "pv-containers" },
         tag("h2", {}, "Containers"), containerTable(plan, choose), picture));
       choose(0);

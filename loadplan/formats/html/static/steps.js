@@ -2,7 +2,7 @@
 "use strict";
 
 var loadplanSteps = (() => {
-  const MOST_KINDS = 6;
+  const MOST_KINDS = 10;
   const MOST_ROWS = 1000;
   const NOISE = 1e-7;
 
