@@ -5,14 +5,15 @@ from contextlib import asynccontextmanager
 from importlib.metadata import version
 
 from fastapi import Depends, FastAPI
-from fastapi_offline import FastAPIOffline
 
 from loadplan.settings import ApiKey
 
-from . import batches, check, exports, health, jobs, metrics, presets, uploads
+from . import batches, check, exports, health, jobs, metrics, page, presets, server, uploads
 from .access import Keyring, LocalOnly, identify
 from .description import INTRODUCTION, TAGS, complete_description, keyed_answers
+from .documents import Server
 from .exchanges import Exchanges
+from .headers import BrowserHeaders
 from .problems import ERROR_HANDLERS
 from .service import Service
 
@@ -25,20 +26,21 @@ _KEYED_ROUTERS = (
     presets.router,
     metrics.router,
 )
+_OPEN_ROUTERS = (health.router, server.router)
 
 
-def create_app(service: Service, keys: Sequence[ApiKey]) -> FastAPI:
+def create_app(service: Service, keys: Sequence[ApiKey], flower_url: str | None) -> FastAPI:
     @asynccontextmanager
     async def lifespan(_: FastAPI) -> AsyncIterator[None]:
         with service.running():
             yield
 
-    # Serves the scripts of /docs itself, so the page needs no internet.
-    app = FastAPIOffline(
+    app = FastAPI(
         title="loadplan",
         version=version("loadplan"),
         description=INTRODUCTION,
         openapi_tags=TAGS,
+        docs_url=None,  # FastAPI's own page asks another origin for its scripts.
         redoc_url=None,
         lifespan=lifespan,
         exception_handlers=ERROR_HANDLERS,
@@ -47,12 +49,15 @@ def create_app(service: Service, keys: Sequence[ApiKey]) -> FastAPI:
     )
     app.state.service = service
     app.state.keyring = Keyring(keys)
+    app.state.server = Server(needs_key=bool(keys), flower_url=flower_url)
     if not keys:
         app.add_middleware(LocalOnly)
+    app.add_middleware(BrowserHeaders)
     app.add_middleware(Exchanges)
     for router in _KEYED_ROUTERS:
         app.include_router(router, dependencies=[Depends(identify)], responses=keyed_answers())
-    app.include_router(health.router)
-    routers = (*_KEYED_ROUTERS, health.router)
+    for router in (*_OPEN_ROUTERS, page.router):
+        app.include_router(router)
+    routers = (*_KEYED_ROUTERS, *_OPEN_ROUTERS)
     complete_description(app, (route for router in routers for route in router.routes))
     return app

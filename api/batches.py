@@ -6,12 +6,12 @@ from contextlib import contextmanager
 from http import HTTPStatus
 from typing import Annotated
 
-from fastapi import APIRouter, Path, Request, Response
+from fastapi import APIRouter, Path, Query, Request, Response
 from fastapi.concurrency import run_in_threadpool
 
 from loadplan.formats.json_text import read_json
 from loadplan.jobs import batches, control, submission
-from loadplan.model.batch import Batch
+from loadplan.model.batch import Batch, BatchPage
 from loadplan.model.limits import MAX_BODY_BYTES
 from loadplan.model.submission import BatchSubmission
 
@@ -21,6 +21,8 @@ from .bodies import read_body
 from .description import answers, json_body
 from .service import Service, SharedService
 from .submitting import LOCATION, KnownSender
+
+_LARGEST_PAGE = 100  # Each batch names up to 10,000 jobs.
 
 BatchId = Annotated[str, Path(alias="id", description="The `id` that submitting gave.")]
 
@@ -48,6 +50,21 @@ async def submit_batch(
     batch = await run_in_threadpool(_accept, service, body, sender)
     response.headers["Location"] = f"{router.prefix}/{batch.id}"
     return batch
+
+
+@router.get(
+    "",
+    summary="List batches",
+    responses=answers("One page.", examples.BATCH_PAGE, problems=(422, 503)),
+)
+def list_batches(
+    service: SharedService,
+    owner: Owner,
+    limit: Annotated[int, Query(ge=1, le=_LARGEST_PAGE, description="Batches on a page.")] = 20,
+    cursor: Annotated[str | None, Query(description="The `next` of the page before.")] = None,
+) -> BatchPage:
+    """Newest first. Batches submitted meanwhile do not shift the later pages."""
+    return batches.list_batches(service.database, owner, limit=limit, cursor=cursor)
 
 
 @router.get(

@@ -72,6 +72,14 @@ class PresetList(Document):
     presets: tuple[NamedPreset, ...]
 
 
+class Server(Document):
+    """How the server is set up."""
+
+    needs_key: bool
+    flower_url: str | None
+    """Where a browser finds Flower, if the server was told."""
+
+
 class Health(Document):
     """All is well."""
 

@@ -133,6 +133,7 @@ FINISHED_BATCH: _Json = QUEUED_BATCH | {
     "done": True,
     "totals": {"containers": 1, "cost": 1, "items_loaded": 2, "items_left": 0},
 }
+BATCH_PAGE: _Json = {"batches": [FINISHED_BATCH], "next": None}
 
 ITERATIONS: _Json = {
     "iterations": [

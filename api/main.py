@@ -25,7 +25,7 @@ class _Server(uvicorn.Server):
     def __init__(self, settings: Settings, host: str, port: int) -> None:
         service = Service.of(settings)
         config = uvicorn.Config(
-            create_app(service, settings.api_keys),
+            create_app(service, settings.api_keys, settings.flower_url),
             host=host,
             port=port,
             log_config=None,

@@ -44,6 +44,7 @@ class Settings(BaseSettings):
     url: str = "http://127.0.0.1:8000"
     api_key: str | None = Field(default=None, repr=False)
     api_keys: Annotated[tuple[ApiKey, ...], NoDecode] = ()
+    flower_url: str | None = Field(default=None, pattern="^https?://")
     flower_password: str | None = Field(default=None, repr=False)
     retention_days: float | None = Field(default=None, gt=0, le=36_500)
 

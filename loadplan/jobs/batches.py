@@ -1,29 +1,53 @@
-"""Reading a batch. Its figures come from its jobs in one query, so they cannot drift."""
+"""Reading batches. A batch's figures come from its jobs, so they cannot drift."""
 
 from collections import Counter
 from collections.abc import Sequence
 from decimal import Decimal
 from typing import Any
 
-from sqlalchemy import select
+from sqlalchemy import Connection, RowMapping, select
 
+from loadplan.errors import InvalidInputError
 from loadplan.jobs.database import Database
+from loadplan.jobs.errors import BatchNotFoundError
 from loadplan.jobs.queries import owned_batch
 from loadplan.jobs.records import NOBODY
-from loadplan.jobs.tables import jobs
-from loadplan.model.batch import Batch, Totals
+from loadplan.jobs.tables import batches, jobs
+from loadplan.model.batch import Batch, BatchPage, Totals
 from loadplan.model.job import JobStatus
 from loadplan.model.numbers import plain
 
 
 def read_batch(database: Database, batch_id: str, owner: str = NOBODY) -> Batch:
-    members = select(jobs.c.id, jobs.c.status, jobs.c.summary).where(jobs.c.batch == batch_id)
     with database.read() as connection:
-        batch = owned_batch(connection, batch_id, owner)
-        rows = connection.execute(members.order_by(jobs.c.sequence)).all()
+        return _batch_of(connection, owned_batch(connection, batch_id, owner))
+
+
+def list_batches(
+    database: Database, owner: str = NOBODY, *, limit: int, cursor: str | None = None
+) -> BatchPage:
+    """The cursor is the id of the last batch on the page before."""
+    created = batches.c.created_at
+    query = select(batches).where(batches.c.owner == owner).order_by(created.desc(), batches.c.id)
+    with database.read() as connection:
+        if cursor is not None:
+            try:
+                last = owned_batch(connection, cursor, owner)["created_at"]
+            except BatchNotFoundError:
+                rule = f"must be the `next` of an earlier page, not {cursor[:64]!r}"
+                raise InvalidInputError.at("cursor", rule) from None
+            query = query.where((created < last) | ((created == last) & (batches.c.id > cursor)))
+        rows = connection.execute(query.limit(limit + 1)).mappings().all()
+        page = tuple(_batch_of(connection, row) for row in rows[:limit])
+    return BatchPage(batches=page, next=page[-1].id if len(rows) > limit else None)
+
+
+def _batch_of(connection: Connection, batch: RowMapping) -> Batch:
+    members = select(jobs.c.id, jobs.c.status, jobs.c.summary).where(jobs.c.batch == batch["id"])
+    rows = connection.execute(members.order_by(jobs.c.sequence)).all()
     counts = Counter(status for _, status, _ in rows)
     return Batch(
-        id=batch_id,
+        id=batch["id"],
         name=batch["name"],
         total=len(rows),
         counts={status: counts[status] for status in JobStatus},

@@ -25,3 +25,10 @@ class Batch(Answer):
     totals: Totals
     jobs: tuple[str, ...] = Field(description="The ids of its jobs, in the order submitted.")
     created_at: AwareDatetime
+
+
+class BatchPage(Answer):
+    """Batches, newest first."""
+
+    batches: tuple[Batch, ...]
+    next: str | None = Field(description="The `cursor` of the next page; null on the last.")

@@ -53,7 +53,7 @@ def test_every_route_but_the_probes_needs_a_key_and_is_described_so(keyed, heade
             faults_of(response, 401)
             assert response.headers["WWW-Authenticate"] == "Bearer"
             assert "401" in operation["responses"]
-    assert open_paths == {"/healthz", "/readyz"}
+    assert open_paths == {"/healthz", "/readyz", "/v1/server"}
 
 
 def test_the_probes_and_the_docs_need_no_key(keyed):
@@ -113,3 +113,17 @@ def test_a_role_without_its_secret_does_not_start_for_other_machines(tmp_path, e
     program = f"import pkgutil; pkgutil.resolve_name('loadplan.{entry_point}')('0.0.0.0', 0)"
     done = run_to_end(sys.executable, "-c", program, folder=tmp_path)
     assert f"--host: must be a loopback address while LOADPLAN_{secret} is" in done.stderr
+
+
+def test_batches_are_listed_newest_first_in_pages_and_to_their_owner_alone(keyed):
+    def page(key, **query):
+        return keyed.get("/v1/batches", params=query, headers=bearer(key))
+
+    body = {"jobs": [worked_example()]}
+    posted = [keyed.post("/v1/batches", json=body, headers=bearer("first-key")) for _ in range(3)]
+    ids = [response.json()["id"] for response in reversed(posted)]
+    first = page("first-key", limit=2).json()
+    second = page("first-key", limit=1, cursor=first["next"]).json()
+    assert [batch["id"] for batch in first["batches"] + second["batches"]] == ids
+    assert not {batch["id"] for batch in page("third-key").json()["batches"]} & set(ids)
+    assert "cursor" in faults_of(page("third-key", cursor=first["next"]), 422)

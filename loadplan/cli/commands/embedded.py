@@ -43,6 +43,7 @@ def serve(
     data_dir = data_dir or Settings().data_dir
     layout = Layout(host, port, flower_port, workers or usable_cores(), data_dir)
     with suppress(KeyboardInterrupt), running_stack(layout) as stack:
+        show(f"Page    {stack.api_url}/")
         show(f"API     {stack.api_url}  (documented at {stack.api_url}/docs)")
         show(f"Flower  {stack.flower_url}")
         show(f"Data    {data_dir}")

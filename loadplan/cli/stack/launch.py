@@ -58,6 +58,7 @@ def running_stack(layout: Layout) -> Iterator[Stack]:
         broker = EmbeddedBroker(scratch)
         database_url = settings.database_url or _sqlite_url(data_dir / "loadplan.db")
         environment = _environment(database_url, settings.broker_url or broker.url)
+        environment["LOADPLAN_FLOWER_URL"] = settings.flower_url or flower.url
         children = hold(closing(Children(scratch, data_dir / "logs", environment)))
 
         tell("Starting the API, the workers and Flower.")

@@ -1,0 +1,66 @@
+// Keeps the page up to date, and says so when it cannot.
+
+import { Problem } from "./api.js";
+import { button } from "./dom.js";
+
+const BUSY_MS = 700;
+const IDLE_MS = 5000;
+
+function tell(trouble) {
+  Object.assign(document.getElementById("trouble"), { textContent: trouble, hidden: !trouble });
+}
+
+/**
+ * Draws what `read` gives, whenever it changes. It reads often while `isBusy`, and outlasts an
+ * outage. Resolves after the first drawing, to a function that refreshes at once.
+ */
+export async function follow({ read, draw, isBusy }) {
+  let timer;
+  let drawn;
+  let isBehind = false;
+  let turn = Promise.resolve();
+
+  async function update() {
+    const state = await read();
+    const text = JSON.stringify(state);
+    if (text !== drawn) await draw(state);
+    drawn = text;
+    if (isBehind) tell("");
+    isBehind = false;
+    timer = setTimeout(refresh, isBusy(state) && !document.hidden ? BUSY_MS : IDLE_MS);
+  }
+
+  function fallBehind(error) {
+    if (!(error instanceof Problem)) throw error;
+    if (error.status === 401) return location.reload();
+    isBehind = true;
+    tell(error.mayPass ? `${error.message} This page keeps trying.` : error.message);
+    if (error.mayPass) timer = setTimeout(refresh, IDLE_MS);
+  }
+
+  function refresh() {
+    turn = turn.then(() => clearTimeout(timer)).then(update).catch(fallBehind);
+    return turn;
+  }
+
+  await update();
+  return refresh;
+}
+
+/** A button that shows when it is at work, and why it failed. */
+export function actionButton(text, act, properties) {
+  async function press({ currentTarget: pressed }) {
+    if (pressed.ariaBusy) return;
+    pressed.ariaBusy = "true";
+    tell("");
+    try {
+      await act();
+    } catch (error) {
+      if (!(error instanceof Problem)) throw error;
+      tell(error.message);
+    } finally {
+      pressed.ariaBusy = null;
+    }
+  }
+  return button(text, press, properties);
+}

@@ -1,0 +1,26 @@
+// Figures and times as people read them.
+
+export const number = (value, digits = 2) =>
+  value.toLocaleString("en", { maximumFractionDigits: digits });
+
+export const percent = (share) => `${(100 * share).toFixed(1)}%`;
+
+export const count = (amount, one, many = `${one}s`) =>
+  `${number(amount)} ${amount === 1 ? one : many}`;
+
+export const moment = (time) =>
+  new Date(time).toLocaleString(undefined, { dateStyle: "medium", timeStyle: "short" });
+
+export const nameOf = (kind, { name, id }) => name || `${kind} ${id.slice(0, 8)}`;
+
+/** For a plan's summary or a batch's totals. */
+export function outcome({ containers, utilisation, items_left }) {
+  const parts = [
+    count(containers, "container"),
+    utilisation !== undefined && `${percent(utilisation)} full`,
+    items_left > 0 && `${count(items_left, "box", "boxes")} left`,
+  ];
+  return parts.filter(Boolean).join(", ");
+}
+
+export const ALGORITHMS = { hibha: "HI-BHA", laff: "LAFF", blocks: "Block search" };
