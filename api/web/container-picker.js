@@ -31,6 +31,7 @@ function containerRow(presets) {
     const preset = presets.find(({ name }) => name === kind.value);
     Object.assign(figures, { textContent: preset ? describe(preset) : "", hidden: !preset });
     own.hidden = kind.value !== OWN_SIZES;
+    for (const size of sizes) Object.assign(size, { required: true, disabled: own.hidden });
   };
   kind.value = USUAL;
   unit.value = "cm";

@@ -36,13 +36,14 @@ function plot(chart, layered, byAlgorithm) {
   const rivals = byAlgorithm.filter(([algorithm]) => algorithm in DASHES);
   const traces = [...[...Map.groupBy(layered, frameOf)].map(orientationTrace), ...rivals.map(rivalTrace)];
   const layout = {
-    height: 400,
+    height: 440,
     margin: { t: 10, r: 10 },
     font: { family: getComputedStyle(chart).fontFamily },
     xaxis: { title: { text: "Thickness of the first layer" }, zeroline: false },
     xaxis2: { overlaying: "x", range: [0, 1], visible: false, fixedrange: true },
     yaxis: PERCENT_AXIS,
     showlegend: true,
+    legend: { orientation: "h", y: 1.02, yanchor: "bottom" },
     hoverlabel: { namelength: -1 },
   };
   return Plotly.newPlot(chart, traces, layout, { displayModeBar: false, responsive: true });

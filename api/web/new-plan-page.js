@@ -28,6 +28,13 @@ export async function showNewPlan(main) {
   let previews = 0;
   let isSubmitting = false;
 
+  // Enter in these controls asks for a new reading, not yet for a plan.
+  settling.node.onkeydown = (event) => {
+    if (event.key !== "Enter" || !event.target.matches("input")) return;
+    event.preventDefault();
+    preview();
+  };
+
   function take(picked) {
     file = picked;
     submitter.disabled = true;
@@ -53,6 +60,10 @@ export async function showNewPlan(main) {
   async function preview() {
     if (!file) return;
     const turn = ++previews;
+    if (!form.checkValidity()) {
+      submitter.disabled = false; // Pressing it points to the control at fault.
+      return fill(report, empty("Complete the container's sizes and check the options."));
+    }
     const answer = await post("/v1/convert", fields()).catch((error) => error);
     if (turn !== previews) return;
     if (answer instanceof Error) return showFaults(answer);

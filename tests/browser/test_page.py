@@ -1,0 +1,188 @@
+"""The page at `/`, against a real `loadplan serve`."""
+
+import json
+from pathlib import Path
+
+import httpx
+import pytest
+from playwright.sync_api import expect
+
+from loadplan.migrations.main import upgrade
+from tests import servers
+from tests.acceptance.commands import serving
+
+MARKUP = "<img src=x onerror=alert(1)><b>pump</b>"
+CRATES = {
+    "containers": [{"length": 1200, "width": 800, "height": 1000}],
+    "items": [{"id": "crate", "length": 600, "width": 400, "height": 250, "quantity": 12}],
+    "options": {"time_limit": 0.2},
+}
+KEY = "a-key-for-the-page"
+
+
+@pytest.fixture(scope="module")
+def site(tmp_path_factory):
+    with serving(tmp_path_factory.mktemp("site"), "--workers=1") as command:
+        yield command
+
+
+@pytest.fixture(scope="module")
+def keyed(tmp_path_factory):
+    """A stack with a key."""
+    folder = tmp_path_factory.mktemp("keyed")
+    database_url = f"sqlite:///{folder / 'loadplan.db'}"
+    upgrade(database_url)
+    with servers.broker_server(folder) as broker_url:
+        settings = {"database_url": database_url, "broker_url": broker_url}
+        with (
+            servers.api_server(folder, api_keys=f"planner:{KEY}", **settings) as api,
+            servers.worker_server(folder, 1, **settings),
+        ):
+            api.headers["Authorization"] = f"Bearer {KEY}"
+            yield api
+
+
+@pytest.fixture
+def home(page, site):
+    page.goto(site.address("Page"))
+    return page
+
+
+@pytest.fixture
+def api(site):
+    with httpx.Client(base_url=site.address("API"), trust_env=False) as client:
+        yield client
+
+
+def button(page, name):
+    return page.get_by_role("button", name=name, exact=True)
+
+
+def choose(page, name, text):
+    with page.expect_file_chooser() as chooser:
+        button(page, "Choose a file").press("Enter")
+    chooser.value.set_files({"name": name, "mimeType": "text/plain", "buffer": text.encode()})
+
+
+def download(page, name):
+    with page.expect_download() as started:
+        button(page, f"Download {name}").first.click()
+    return started.value.suggested_filename, Path(started.value.path()).read_text("utf-8-sig")
+
+
+def test_a_list_becomes_a_plan_to_play_and_download_and_its_markup_stays_text(home):
+    # These fill 99% of one container, so the search takes all of its time and progress shows.
+    rows = f"Item,Length cm,Width cm,Height cm,Qty\n{MARKUP},61,43,37,20\nvalve,33,29,23,31\n"
+    choose(home, "<i>order.csv", rows)
+    expect(home.get_by_text("51 boxes on 2 lines")).to_be_visible()
+    expect(home.get_by_role("cell", name=MARKUP)).to_be_visible()
+    home.get_by_label("Container").select_option("own")
+    for side, size in {"Length": "200", "Width": "120", "Height": "110"}.items():
+        home.get_by_label(side, exact=True).fill(size)
+    home.get_by_label("Time limit").fill("2")
+    expect(home.get_by_text("51 boxes on 2 lines")).to_be_visible()
+    button(home, "Plan the load").click()
+
+    expect(home.get_by_role("progressbar")).to_be_visible()
+    expect(home.get_by_role("heading", level=1)).to_have_text("<i>order.csv")
+    expect(home.locator(".badge")).to_have_text("succeeded")
+    for algorithm in ("HI-BHA", "LAFF", "Block search"):
+        expect(home.locator("#iterations .legend")).to_contain_text(algorithm)
+    expect(home.locator("#plan")).to_contain_text(MARKUP)
+    assert home.locator("main img[src=x], main i:text('order'), main b:text('pump')").count() == 0
+
+    corners = "document.querySelector('.pv-scene').data.find(one => one.type == 'mesh3d').i.length"
+    whole = home.evaluate(corners)
+    home.get_by_role("slider").press("ArrowLeft")
+    home.wait_for_function(f"() => {corners} < {whole}")
+
+    name, text = download(home, "CSV")
+    assert (name, text.count(MARKUP)) == ("i-order-csv.plan.csv", 20)
+
+
+def test_the_example_is_read_and_a_dropped_request_keeps_its_own_containers(home):
+    expect(button(home, "Plan the load")).to_be_disabled()
+    button(home, "Try the example").press("Enter")
+    expect(home.get_by_text("382 boxes on 6 lines")).to_be_visible()
+    dropped = home.evaluate_handle(
+        """text => {
+            const transfer = new DataTransfer();
+            transfer.items.add(new File([text], "crates.json"));
+            return transfer;
+        }""",
+        json.dumps(CRATES),
+    )
+    home.dispatch_event(".drop-zone", "drop", {"dataTransfer": dropped})
+    expect(home.get_by_text("12 boxes on 1 line")).to_be_visible()
+    expect(home.get_by_label("Container")).to_have_value("")
+
+
+def test_a_bad_file_shows_its_faults_row_by_row(home, refusals):
+    refusals.add(422)
+    choose(home, "bad.csv", f"Item,L cm,W cm,H cm,Qty\na,{MARKUP},4,3,1\nb,5,4,3,1\nc,5,4,,2\n")
+    faults = home.locator("tbody tr")
+    expect(faults).to_contain_text(["row 2", "row 4"])
+    expect(faults.first).to_contain_text("<img src=x")
+    expect(button(home, "Plan the load")).to_be_disabled()
+
+
+def test_the_controls_settle_what_a_file_leaves_in_doubt(home, refusals):
+    refusals.add(422)
+    choose(home, "vague.csv", "Item;Length;Width;Height;Zzz;Weight kg\na;1.200;400;300;7;5\n")
+    button(home, "Length unit").first.click()
+    expect(home.get_by_label("Length unit")).to_be_focused()
+    home.get_by_label("Length unit").select_option("mm")
+    home.get_by_label("Decimal mark").select_option("comma")
+    expect(home.get_by_role("cell", name="1,200 × 400 × 300")).to_be_visible()
+    home.locator(".notice", has_text="(quantity)").get_by_role("button").click()
+    home.keyboard.type("Zzz\n")
+    expect(home.locator(".notice.good")).to_have_text("7 boxes on 1 line · 1.008 m³ · 35 kg")
+
+    button(home, "Name a column").last.click()
+    home.locator("details .row select").last.select_option("weight")
+    expect(home.locator(".notice.good")).to_have_text("7 boxes on 1 line · 1.008 m³ · 0 kg")
+
+
+def test_jobs_and_batches_are_listed_and_can_be_cancelled(home, api, site):
+    later = {"name": "Night", "not_before": "2999-01-01T00:00:00Z"}
+    api.post("/v1/batches", json=later | {"jobs": [CRATES | {"name": name} for name in "XYZ"]})
+    expect(home.get_by_role("link", name="Flower")).to_have_attribute(
+        "href", site.address("Flower")
+    )
+    home.get_by_role("link", name="Jobs").click()
+    job = home.get_by_role("row").filter(has=home.get_by_role("link", name="X", exact=True))
+    button(job, "Cancel").click()
+    expect(job).to_contain_text("cancelled")
+    expect(home.get_by_role("row", name="Night")).to_contain_text("2 queued, 1 cancelled")
+    home.get_by_role("link", name="Night").click()
+    expect(home.get_by_role("heading", level=1)).to_have_text("Night")
+    button(home, "Cancel all").click()
+    expect(home.locator(".badge")).to_have_text(["cancelled"] * 3)
+
+
+def test_a_job_that_does_not_exist_says_so(page, site, refusals):
+    refusals.add(404)
+    page.goto(f"{site.address('Page')}jobs/{'0' * 32}")
+    expect(page.get_by_role("heading", level=1)).to_have_text("Not found")
+
+
+def test_the_page_and_the_reference_work_under_a_policy_without_inline_scripts(page, site):
+    for path, text in {"": "Plan a load", "docs": "Submit a batch"}.items():
+        policy = page.goto(site.address("Page") + path).headers["content-security-policy"]
+        assert {"default-src 'none'", "script-src 'self'"} <= set(policy.split("; "))
+        expect(page.get_by_text(text, exact=True)).to_be_visible()
+
+
+def test_a_key_is_asked_for_and_carries_the_downloads(page, keyed, refusals):
+    refusals.add(401)
+    keyed.post("/v1/jobs", json=CRATES | {"name": "Crates"}).raise_for_status()
+    page.goto(str(keyed.base_url.join("/jobs")))
+    expect(page.get_by_label("Key")).to_be_focused()
+    page.keyboard.type("wrong\n")
+    expect(page.get_by_text("does not know this key")).to_be_visible()
+    page.keyboard.type(f"{KEY}\n")
+    name, text = download(page, "Instructions")
+    assert name == "Crates.plan.html"
+    assert text.lower().startswith("<!doctype html>")
+    button(page, "Forget key").click()
+    expect(page.get_by_label("Key")).to_be_visible()
