@@ -72,7 +72,9 @@ def celery_app(url: str) -> Celery:
             "socket_timeout": _SOCKET_SECONDS,
             "socket_connect_timeout": _SOCKET_SECONDS,
             "max_retries": 0,
-            "visibility_timeout": _HARD_LIMIT_SECONDS + 600,
+            # An acknowledgement that times out would block its process for good. None is needed:
+            # the recovery pass sends again whatever a worker took and did not finish.
+            "ack_emulation": False,
         },
     )
     return app

@@ -1,5 +1,6 @@
 """An accepted job is never lost, and the API says which part is away."""
 
+import time
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack
 
@@ -8,9 +9,10 @@ import redis
 
 from loadplan.jobs.queries import read_job
 from loadplan.jobs.submission import submit_job
+from loadplan.migrations.main import upgrade
 from loadplan.model.request import Request
 from tests import servers
-from tests.integration.loads import await_success, faults_of, submit, worked_example
+from tests.integration.loads import await_success, faults_of, slow_load, submit, worked_example
 
 
 def test_jobs_accepted_without_a_broker_run_once_there_is_one(tmp_path, database_url):
@@ -44,7 +46,29 @@ def test_a_frozen_broker_does_not_hold_up_a_submission(database, broker, broker_
     finally:
         server.resume()
     assert read_job(database, job.id).status == "queued"
-    assert broker.oldest_stamp() is not None
+    assert broker.oldest_stamps()
+
+
+def test_a_worker_whose_task_ends_while_the_broker_is_frozen_takes_further_tasks(
+    tmp_path, broker_url
+):
+    settings = {"database_url": f"sqlite:///{tmp_path}/loadplan.db", "broker_url": broker_url}
+    upgrade(settings["database_url"])
+    with redis.Redis.from_url(broker_url) as client:
+        server = psutil.Process(client.info()["process_id"])
+    with (
+        servers.api_server(tmp_path, **settings) as api,
+        servers.worker_server(tmp_path, 1, **settings),
+    ):
+        path = submit(api, slow_load(seconds=300))
+        servers.wait_until(lambda: api.get(path).json()["progress"]["done"])
+        server.suspend()
+        try:
+            api.post(f"{path}/cancel").raise_for_status()
+            time.sleep(5)  # Past the end of the task, and the socket timeout after it.
+        finally:
+            server.resume()
+        assert await_success(api, submit(api, worked_example()))["summary"]["utilisation"] == 1
 
 
 def test_without_a_database_a_submission_is_told_to_retry(tmp_path, broker_url):
