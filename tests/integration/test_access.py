@@ -74,9 +74,11 @@ def test_an_upload_and_its_exports_belong_to_the_keys_owner(keyed):
     path = keyed.post("/v1/jobs/upload", files=file, headers=bearer("first-key")).headers[
         "Location"
     ]
-    for export in ("plan.csv", "plan.xlsx", "plan.html", "stops"):
+    for export in ("plan.csv", "plan.xlsx", "plan.html"):
         faults_of(keyed.get(f"{path}/{export}", headers=bearer("second-key")), 409)
         faults_of(keyed.get(f"{path}/{export}", headers=bearer("third-key")), 404)
+    assert keyed.get(f"{path}/stops", headers=bearer("second-key")).json() == {"stops": {"1": 1}}
+    faults_of(keyed.get(f"{path}/stops", headers=bearer("third-key")), 404)
 
 
 def test_with_a_key_any_host_name_will_do(keyed):

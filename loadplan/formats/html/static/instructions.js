@@ -7,7 +7,7 @@ var loadplanInstructions = (() => {
   const PICTURE = 400;
   const STRIP = 46;
   const LETTER = 30;
-  const GUIDE = "Each drawing is seen from the door. Load its white boxes from the bottom up, farthest first; grey "
+  const GUIDE = "Each drawing is seen from the door. Load its white boxes wall by wall, each from the bottom up; grey "
     + "ones are already in. A×3 means three of A, one behind the other, in each place of that "
     + "block. The strip below a drawing shows in black where the step lies along the length. "
     + "Sizes are depth × width × height, as placed.";
@@ -52,7 +52,7 @@ var loadplanInstructions = (() => {
     const { description, height } = items.get(item);
     const pose = Math.abs(dz - height) < 0.002 ? "upright" : "on its side";
     const start = least(boxes, (box) => box.x);
-    const place = start === 0 ? "against the front wall" : `${number(start)} ${unit} from the front`;
+    const place = start === 0 ? "against the front wall" : `starting ${number(start)} ${unit} from the front`;
     const notes = [`${sizes(dx, dy, dz)} ${unit}`, stops.size && `stop ${stops.get(item)}`, description];
     return tag("li", {}, tag("b", { className: "letter" }, letter),
       tag("b", {}, `${number(boxes.length)} × ${item}`), `, ${pose}, ${place} `,
