@@ -108,7 +108,9 @@ async def _defect(_: Request, _error: Exception) -> Response:
     return problem(HTTPStatus.INTERNAL_SERVER_ERROR, "loadplan failed. The server's log says why.")
 
 
-ERROR_HANDLERS: dict[type[Exception], Callable[[Request, Any], Coroutine[Any, Any, Response]]] = {
+_Handler = Callable[[Request, Any], Coroutine[Any, Any, Response]]
+
+ERROR_HANDLERS: dict[int | type[Exception], _Handler] = {
     InvalidInputError: _invalid_input,
     RequestValidationError: _invalid_parameters,
     InputTooLargeError: _too_large,
