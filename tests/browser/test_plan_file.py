@@ -1,0 +1,81 @@
+import re
+from collections import Counter
+
+import pytest
+from playwright.sync_api import expect
+
+from loadplan import Request, pack
+from loadplan.formats.html.document import write_html
+
+MARKUP = '</script><img src=x onerror="alert(1)"><!--'
+CRATE = {"length": 600, "width": 400, "height": 250, "rotation": "upright"}
+REQUEST = {
+    "name": f"Order {MARKUP}",
+    "containers": [{"id": "van", "length": 1800, "width": 800, "height": 1000, "quantity": 1}],
+    "items": [
+        CRATE | {"id": "pump", "quantity": 12},
+        CRATE | {"id": MARKUP, "quantity": 6, "description": MARKUP},
+        {"id": "mast", "length": 5000, "width": 100, "height": 100},
+    ],
+    "options": {"algorithm": "hibha"},
+}
+
+
+@pytest.fixture(scope="module")
+def plan_file(tmp_path_factory):
+    request = Request.parse(REQUEST)
+    path = tmp_path_factory.mktemp("plan") / "plan.html"
+    path.write_bytes(write_html(request, pack(request)))
+    return path
+
+
+@pytest.fixture
+def opened(page, plan_file):
+    page.context.set_offline(True)
+    page.goto(plan_file.as_uri())
+    expect(page.locator(".pv-scene")).to_have_attribute("data-boxes", "18")
+    return page
+
+
+def boxes_in_the_mesh(page):
+    return page.locator(".pv-scene").evaluate("(scene) => scene.data[0].x.length / 8")
+
+
+def test_the_file_opens_offline_and_its_slider_follows_the_loading_order(opened):
+    expect(opened.locator(".pv-scene canvas").first).to_be_visible()
+    expect(opened.locator(".pv-leftovers")).to_contain_text("Too large for any container")
+
+    slider = opened.get_by_role("slider", name="Boxes loaded")
+    slider.press("Home")
+    slider.press("ArrowRight")
+    slider.press("ArrowRight")
+
+    expect(opened.locator(".pv-scene")).to_have_attribute("data-boxes", "2")
+    expect(opened.locator(".pv-counter")).to_have_text("2 of 18 boxes")
+    assert boxes_in_the_mesh(opened) == 2
+
+
+def test_markup_stays_text_on_screen_and_on_paper(opened):
+    expect(opened.locator("h1")).to_have_text(f"Order {MARKUP}")
+    expect(opened.locator(".pv-legend")).to_contain_text(MARKUP)
+    opened.pdf()
+    expect(opened.locator("#instructions")).to_contain_text(f"× {MARKUP}")
+    expect(opened.locator("img[onerror]")).to_have_count(0)
+
+
+def test_printed_steps_are_numbered_and_drawn_and_name_every_box_once(opened):
+    opened.pdf()
+    opened.emulate_media(media="print")
+
+    expect(opened.locator("#plan")).to_be_hidden()
+    steps = opened.locator(".step").all()
+    for number, step in enumerate(steps, start=1):
+        expect(step.locator("h3")).to_have_text(f"Step {number}")
+        expect(step.locator("svg")).to_be_visible()
+    expect(steps[0]).to_contain_text("upright, against the front wall")
+    counts = Counter()
+    for line in opened.locator(".step li").all_text_contents():
+        count, item = re.match(r"[A-Z](\d+) × (.+), upright", line).groups()
+        counts[item] += int(count)
+    assert counts == {"pump": 12, MARKUP: 6}
+    expect(opened.locator("#instructions")).to_contain_text("Do not load1 × mast")
