@@ -37,13 +37,13 @@ function plot(chart, layered, byAlgorithm) {
   const traces = [...[...Map.groupBy(layered, frameOf)].map(orientationTrace), ...rivals.map(rivalTrace)];
   const layout = {
     height: 440,
-    margin: { t: 10, r: 10 },
+    margin: { t: 80, r: 10 },
     font: { family: getComputedStyle(chart).fontFamily },
     xaxis: { title: { text: "Thickness of the first layer" }, zeroline: false },
     xaxis2: { overlaying: "x", range: [0, 1], visible: false, fixedrange: true },
     yaxis: PERCENT_AXIS,
     showlegend: true,
-    legend: { orientation: "h", y: 1.02, yanchor: "bottom" },
+    legend: { orientation: "h", yref: "container", y: 1, yanchor: "top" },
     hoverlabel: { namelength: -1 },
   };
   return Plotly.newPlot(chart, traces, layout, { displayModeBar: false, responsive: true });
@@ -59,7 +59,7 @@ export async function showIterations(node, jobPath) {
     ALGORITHMS[algorithm] ?? algorithm,
     number(tries.length),
     percent(best(tries)),
-    `${number(tries.reduce((sum, one) => sum + one.elapsed_ms, 0) / 1000)} s`,
+    `${number(tries.reduce((sum, one) => sum + one.elapsed_ms, 0) / 1000, 3)} s`,
   ]);
   const legend = "Each mark is one of HI-BHA's iterations, and each shape an orientation of the container.";
   fill(node, card(
