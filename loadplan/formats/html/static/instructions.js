@@ -29,7 +29,7 @@ var loadplanInstructions = (() => {
     const path = (name, parts) => shape("path", { class: name, d: parts.map(outline).join("") });
     const label = ({ y, z, dy, dz, letter, deep }) => {
       const text = deep > 1 ? `${letter}×${deep}` : letter;
-      const size = Math.max(15, Math.min(LETTER, dz * scale, 1.35 * dy * scale / text.length));
+      const size = Math.max(15, Math.min(LETTER, dz * scale, 1.2 * dy * scale / text.length));
       const [x, top] = [(y + dy / 2) * scale, height - (z + dz / 2) * scale];
       return shape("text", { class: "label", x, y: top + 0.36 * size, "font-size": size }, text);
     };
