@@ -71,6 +71,7 @@ services:
     environment:
       <<: *settings
       LOADPLAN_API_KEYS: ${LOADPLAN_API_KEYS:?run make secrets}
+      LOADPLAN_FLOWER_URL: http://127.0.0.1:${FLOWER_PORT:-5555}
     ports:
       - ${API_ADDRESS:-127.0.0.1}:${API_PORT:-8000}:8000
     healthcheck:

@@ -127,3 +127,15 @@ def test_a_plan_is_downloaded_under_a_harmless_name(api):
         assert load_workbook(io.BytesIO(handle.export("xlsx")))["1 store"].max_row == 1 + 6
         with pytest.raises(InvalidInputError):
             handle.export("csv/../..")
+
+
+def test_a_plans_page_is_shown_in_place_under_the_policy_that_it_carries(api):
+    path = post(api, UPLOAD, EXAMPLE).headers["Location"]
+    await_success(api, path)
+
+    page = api.get(f"{path}/plan.html")
+
+    assert page.headers["Content-Disposition"].startswith("inline;")
+    policy = page.headers["Content-Security-Policy"].removesuffix("; frame-ancestors 'none'")
+    assert policy.startswith("default-src 'none'")
+    assert f'http-equiv="Content-Security-Policy" content="{policy}"' in page.text
