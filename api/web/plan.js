@@ -6,6 +6,7 @@ import { loadScript } from "./scripts.js";
 
 async function loadView() {
   await loadScript("/view/plotly.min.js");
+  await loadScript("/view/plan-scene.js");
   await loadScript("/view/plan-view.js");
 }
 

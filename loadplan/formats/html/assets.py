@@ -6,6 +6,7 @@ from importlib.metadata import distribution
 from pathlib import Path
 
 STATIC = Path(__file__).with_name("static")
+SCENE_SCRIPT = STATIC / "plan-scene.js"
 VIEW_SCRIPT = STATIC / "plan-view.js"
 VIEW_STYLE = STATIC / "plan-view.css"
 # Only the bundle is used, so Plotly's Python is never imported.

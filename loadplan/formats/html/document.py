@@ -18,6 +18,7 @@ from loadplan.model.request import Request
 
 _SCRIPTS = (
     assets.PLOTLY_BUNDLE,
+    assets.SCENE_SCRIPT,
     assets.VIEW_SCRIPT,
     *(assets.STATIC / f"{name}.js" for name in ("steps", "instructions", "plan-file")),
 )
