@@ -10,7 +10,7 @@ from loadplan.model.options import Algorithm
 from loadplan.model.plan import Plan
 from loadplan.solvers.problem import Problem
 from loadplan.solvers.reporting import plan_of
-from loadplan.solvers.shipment import Booking
+from loadplan.solvers.shipment import Booking, price_of, room_of
 
 Rank = tuple[int, ...]
 
@@ -29,11 +29,11 @@ class Candidate:
 
     @cached_property
     def room(self) -> int:
-        return sum(loading.hold.volume * copies for loading, copies in self.bookings)
+        return room_of(self.bookings)
 
     @property
     def price(self) -> int:
-        return sum(loading.hold.price * copies for loading, copies in self.bookings)
+        return price_of(self.bookings)
 
     @property
     def utilisation(self) -> float:

@@ -14,7 +14,7 @@ from loadplan.solvers.loading import Loading
 from loadplan.solvers.lower_bound import least_price
 from loadplan.solvers.problem import Problem
 from loadplan.solvers.sequence import loading_order
-from loadplan.solvers.shipment import Booking
+from loadplan.solvers.shipment import Booking, price_of, room_of
 
 
 def plan_of(
@@ -39,8 +39,8 @@ def plan_of(
 def _summary(
     problem: Problem, bookings: Sequence[Booking], left: Ints, elapsed_ms: float
 ) -> Summary:
-    room = sum(loading.hold.volume * copies for loading, copies in bookings)
-    price = sum(loading.hold.price * copies for loading, copies in bookings)
+    room = room_of(bookings)
+    price = price_of(bookings)
     volume = problem.volume_of(problem.stock - left)
     least = least_price(problem, problem.stock - left)
     return Summary(

@@ -21,6 +21,14 @@ class Booking(NamedTuple):
     copies: int
 
 
+def price_of(bookings: Sequence[Booking]) -> int:
+    return sum(loading.hold.price * copies for loading, copies in bookings)
+
+
+def room_of(bookings: Sequence[Booking]) -> int:
+    return sum(loading.hold.volume * copies for loading, copies in bookings)
+
+
 class Shipment:
     def __init__(self, problem: Problem) -> None:
         self.problem = problem
@@ -29,16 +37,20 @@ class Shipment:
         self.bookings: list[Booking] = []
 
     @property
+    def waiting(self) -> Ints:
+        """The stock, less the kinds that no container takes."""
+        return self.stock * (self.problem.loadable > 0)
+
+    @property
     def price(self) -> int:
-        return sum(loading.hold.price * copies for loading, copies in self.bookings)
+        return price_of(self.bookings)
 
     @property
     def promise(self) -> tuple[float, ...]:
         """As plans are ranked, and then by how nearly the emptiest container could be spared."""
         volume = self.problem.volume_of(self.problem.stock - self.stock)
-        room = sum(loading.hold.volume * copies for loading, copies in self.bookings)
         unevenness = sum(loading.fullness**2 * copies for loading, copies in self.bookings)
-        return volume, -self.price, -room, round(unevenness, 9)
+        return volume, -self.price, -room_of(self.bookings), round(unevenness, 9)
 
     def without(self, places: Sequence[int]) -> "Shipment":
         """A copy in which one container is unloaded for each of these places among the bookings."""
@@ -89,7 +101,7 @@ class Shipment:
         """The loading that promises the cheapest shipment, if the rest goes at its rate."""
         if len(loadings) == 1:
             return loadings[0]
-        waiting = self.problem.volume_of(self.stock * (self.problem.loadable > 0))
+        waiting = self.problem.volume_of(self.waiting)
         cheapest = min(loading.hold.price for loading in loadings)
 
         def outlook(loading: Loading) -> tuple[float, float]:

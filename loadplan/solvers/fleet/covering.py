@@ -93,7 +93,7 @@ class Coverer:
         """A column for each loading, and one for leaving a box of each kind behind."""
         budget.charge(_TRIALS_PER_PROGRAMME)
         holds, pool = self._problem.holds, self._pool.values()
-        stock = shipment.stock * (self._problem.loadable > 0)
+        stock = shipment.waiting
         carried = np.array([np.minimum(loading.counts, stock) for loading in pool]).T
         booked = np.array([[loading.hold is hold for loading in pool] for hold in holds])
         yields = np.block(

@@ -7,7 +7,6 @@ from random import Random
 
 import numpy as np
 
-from loadplan.arrays import Ints
 from loadplan.solvers.budget import Budget
 from loadplan.solvers.fleet.filler import Filler
 from loadplan.solvers.fleet.in_turn import complete
@@ -43,7 +42,7 @@ class Repacker:
                 share = budget.part(0.9 / (len(mix) - position))
                 if (loading := self._filler.fill(hold, trial.stock, values, share)).volume:
                     trial.book(loading, most=1)
-        stranded = trial.stock * (trial.problem.loadable > 0)
+        stranded = trial.waiting
         self._failures[mix] += bool(stranded.any())
         if not stranded.any() and len(trial.bookings) > kept + 1:
             stranded = trial.bookings[-1].loading.counts
@@ -66,7 +65,7 @@ class Repacker:
 
     def _better_mixes(self, shipment: Shipment, old: Mix) -> Iterator[tuple[float, Mix]]:
         """Mixes that would beat the old one and might hold the cargo, each with its difficulty."""
-        stock: Ints = shipment.stock * (shipment.problem.loadable > 0)
+        stock = shipment.waiting
         cargo, kinds = shipment.problem.cargo, stock.nonzero()[0]
         volume, weight = (cargo["volume"] * stock).sum(), (cargo["weight"] * stock).sum()
         holds = sorted(shipment.shortlist(), key=_larger_first)

@@ -107,7 +107,7 @@ class _FleetSearch:
 
     def _is_cheapest(self) -> bool:
         problem, best = self._problem, self._best
-        is_whole = not (best.stock * (problem.loadable > 0)).any()
+        is_whole = not best.waiting.any()
         return is_whole and best.price <= least_price(problem, problem.loadable)
 
     def _could_gain(self) -> bool:
