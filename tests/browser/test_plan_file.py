@@ -13,7 +13,7 @@ REQUEST = {
     "name": f"Order {MARKUP}",
     "containers": [{"id": "van", "length": 1800, "width": 800, "height": 1000, "quantity": 1}],
     "items": [
-        CRATE | {"id": "pump", "quantity": 12},
+        CRATE | {"id": "pump", "quantity": 12, "stop": 2},
         CRATE | {"id": MARKUP, "quantity": 6, "description": MARKUP},
         {"id": "mast", "length": 5000, "width": 100, "height": 100},
     ],
@@ -37,8 +37,14 @@ def opened(page, plan_file):
     return page
 
 
-def boxes_in_the_mesh(page):
-    return page.locator(".pv-scene").evaluate("(scene) => scene.data[0].x.length / 8")
+def in_the_scene(page, expression):
+    return page.locator(".pv-scene").evaluate(f"(scene) => {expression}")
+
+
+def faces_in_the_mesh(page):
+    """Beside the twelve bars of the hold, each face is two rectangles: its edge and its colour."""
+    rectangles = in_the_scene(page, "scene.data[0].x.length / 4")
+    return (rectangles - 12 * 6) / 2
 
 
 def test_the_file_opens_offline_and_its_slider_follows_the_loading_order(opened):
@@ -52,7 +58,45 @@ def test_the_file_opens_offline_and_its_slider_follows_the_loading_order(opened)
 
     expect(opened.locator(".pv-scene")).to_have_attribute("data-boxes", "2")
     expect(opened.locator(".pv-counter")).to_have_text("2 of 18 boxes")
-    assert boxes_in_the_mesh(opened) == 2
+    assert faces_in_the_mesh(opened) == 10  # The two that touch are left out.
+
+    opened.get_by_role("button", name="Play").click()
+    expect(opened.locator(".pv-scene")).to_have_attribute("data-boxes", "18")
+    expect(opened.get_by_role("button", name="Play")).to_be_visible()
+
+
+def test_boxes_are_described_on_hover_coloured_by_stop_and_turned_by_key(opened):
+    scene = opened.locator(".pv-scene")
+    scene.hover()
+    expect(opened.locator(".pv-details")).to_have_text(
+        re.compile(r"Box \d+: .+ · (600 × 400|400 × 600) × 250 mm · .+ · Stop [12]")
+    )
+
+    opened.get_by_label("Colour by").select_option("stop")
+    expect(opened.locator(".pv-legend li")).to_have_text(["Stop 212", "Stop 16"])
+
+    eye = "document.querySelector('.pv-scene').layout.scene.camera.eye.x"
+    before = opened.evaluate(eye)
+    scene.press("ArrowLeft")
+    opened.wait_for_function(f"() => {eye} > {before}")
+
+
+def test_a_container_on_a_later_page_of_the_table_can_be_shown(page, tmp_path):
+    request = Request.parse(
+        {
+            "containers": [{"id": "pallet", "length": 600, "width": 400, "height": 500}],
+            "items": [CRATE | {"quantity": 19}],
+            "options": {"algorithm": "laff"},
+        }
+    )
+    (tmp_path / "plan.html").write_bytes(write_html(request, pack(request)))
+    page.goto((tmp_path / "plan.html").as_uri())
+
+    page.get_by_role("button", name="Next").click()
+    page.get_by_role("button", name="10 · pallet").click()
+
+    expect(page.locator(".pv-viewer h3")).to_contain_text("Container 10: pallet")
+    expect(page.locator(".pv-scene")).to_have_attribute("data-boxes", "1")
 
 
 def test_markup_stays_text_on_screen_and_on_paper(opened):

@@ -1,63 +1,106 @@
-// A container and its boxes as Plotly's traces, layout and camera.
+// A container and its boxes as Plotly's mesh, layout and camera.
 "use strict";
 
 var loadplanScene = (() => {
-  const PALETTE = ["#5b9bd5", "#f2a043", "#6dbb75", "#e2706b", "#a98bd0", "#edd35f",
+  const HUES = ["#5b9bd5", "#f2a043", "#6dbb75", "#e2706b", "#a98bd0", "#edd35f",
     "#5fc4c0", "#f0a3c6", "#b08968", "#b5cf6b", "#a9c8ee", "#b4b9c0"];
-  const INK = "#1c2733";
+  const PALETTE = [...HUES, ...HUES.map((hue) => mixed(hue, 0, 0.35)),
+    ...HUES.map((hue) => mixed(hue, 255, 0.6))];
   const DOOR = "#c2410c";
+  const PAINTS = [...PALETTE, "#1c2733", "#7b8794", DOOR];
+  const [EDGE_PAINT, WALL_PAINT, DOOR_PAINT] = [0, 1, 2].map((index) => PALETTE.length + index);
   const FIRST_TURN = -1.0;
   const FIRST_TILT = 0.36;
-  // A box's corner c is at the far end of x, y and z when c has the bit 1, 2 and 4.
-  const TRIANGLES = [[0, 2, 1], [1, 2, 3], [4, 5, 6], [5, 7, 6], [0, 1, 4], [1, 5, 4],
-    [2, 6, 3], [3, 6, 7], [0, 4, 2], [2, 4, 6], [1, 3, 5], [3, 7, 5]];
-  const EDGE_PATH = [0, 1, 3, 2, 0, 4, 5, 1, 5, 7, 3, 7, 6, 2, 6, 4];
-  const AXES = [["x", "dx"], ["y", "dy"], ["z", "dz"]];
+  const AXES = [0, 1, 2];
+  const FACES = AXES.flatMap((axis) => [{ axis, way: -1 }, { axis, way: 1 }]);
+  // Plotly traces the outline of every label of an axis that is merely hidden, which is slow.
+  const BARE_AXIS = { title: { text: "" }, tickvals: [], zeroline: false, showspikes: false };
 
-  /** The indexes of the first `count` boxes, less those walled in by boxes of their own size. */
-  function inSight(boxes, count) {
-    const key = (box, x = 0, y = 0, z = 0) =>
-      `${box.x + x * box.dx} ${box.y + y * box.dy} ${box.z + z * box.dz} ${box.dx} ${box.dy} ${box.dz}`;
-    const loaded = boxes.slice(0, count);
-    const taken = new Set(loaded.map((box) => key(box)));
-    const sides = [[0, 0, 1], [1, 0, 0], [0, 1, 0], [0, -1, 0], [-1, 0, 0], [0, 0, -1]];
-    return [...loaded.keys()].filter((index) =>
-      !sides.every((side) => taken.has(key(boxes[index], ...side))));
+  function mixed(colour, grey, share) {
+    const channels = [1, 3, 5].map((at) => parseInt(colour.slice(at, at + 2), 16));
+    return `rgb(${channels.map((channel) => Math.round(channel + share * (grey - channel)))})`;
   }
 
-  /** The corners of boxes as x, y and z arrays, each moved inwards by a share of its box. */
-  function corners(boxes, order, inset) {
-    return Object.fromEntries(AXES.map(([start, extent], axis) => [start, boxes.flatMap((box) => {
-      const gap = inset * Math.min(box.dx, box.dy, box.dz);
-      const [near, far] = [box[start] + gap, box[start] + box[extent] - gap];
-      return order.map((corner) => (corner === null ? null : (corner >> axis) & 1 ? far : near));
-    })]));
+  /** Rectangles, gathered as the arrays of a mesh. */
+  function newMesh() {
+    const [x, y, z, i, j, k, intensity] = Array.from({ length: 7 }, () => []);
+    /** A face of the cuboid from `low` to `high`, shrunk by `border` and moved out by `lift`. */
+    function addFace(low, high, { axis, way }, paint, border = 0, lift = 0) {
+      const [across, along] = [(axis + 1) % 3, (axis + 2) % 3];
+      const first = x.length;
+      const point = [0, 0, 0];
+      point[axis] = (way < 0 ? low : high)[axis] + way * lift;
+      for (let corner = 0; corner < 4; corner++) {
+        point[across] = corner & 1 ? high[across] - border : low[across] + border;
+        point[along] = corner & 2 ? high[along] - border : low[along] + border;
+        [x, y, z].forEach((values, index) => values.push(point[index]));
+        intensity.push(paint + 0.5);
+      }
+      i.push(first, first + 1);
+      j.push(first + 1, first + 3);
+      k.push(first + 2, first + 2);
+    }
+    return { arrays: { x, y, z, i, j, k, intensity }, addFace };
   }
 
-  const lines = (points, color, width) =>
-    ({ type: "scatter3d", mode: "lines", hoverinfo: "skip", line: { color, width }, ...points });
+  /** Gives the faces of a box that no box of its own size covers. */
+  function facesInSight(boxes) {
+    const key = ({ x, y, z, dx, dy, dz }, axis, way) => {
+      const corner = [x, y, z];
+      corner[axis] += way * [dx, dy, dz][axis];
+      return `${corner.map((length) => Math.round(length * 1e4))} ${dx} ${dy} ${dz}`;
+    };
+    const taken = new Set(boxes.map((box) => key(box, 0, 0)));
+    return (box) => FACES.filter(({ axis, way }) => !taken.has(key(box, axis, way)));
+  }
 
-  function boxTraces(boxes, colourOf) {
-    const [i, j, k] = [0, 1, 2].map((vertex) =>
-      boxes.flatMap((_, box) => TRIANGLES.map((triangle) => 8 * box + triangle[vertex])));
-    const mesh = {
-      // The faces lie a little inside the edges, which they would otherwise hide in places.
-      type: "mesh3d", ...corners(boxes, [0, 1, 2, 3, 4, 5, 6, 7], 0.02), i, j, k,
-      intensity: boxes.flatMap((box) => Array(8).fill(colourOf(box))),
-      colorscale: PALETTE.map((colour, index) => [index / (PALETTE.length - 1), colour]),
-      cmin: 0, cmax: PALETTE.length - 1, showscale: false, hoverinfo: "none", flatshading: true,
+  /** The hold's twelve edges as bars. The four around the door are thicker. */
+  function addOutline(mesh, sides, stroke) {
+    for (const axis of AXES) {
+      for (let corner = 0; corner < 4; corner++) {
+        const start = [0, 0, 0];
+        start[(axis + 1) % 3] = corner & 1 ? sides[(axis + 1) % 3] : 0;
+        start[(axis + 2) % 3] = corner & 2 ? sides[(axis + 2) % 3] : 0;
+        const [paint, reach] = start[0] ? [DOOR_PAINT, 4 * stroke] : [WALL_PAINT, stroke];
+        const low = start.map((length) => length - reach);
+        const high = start.with(axis, sides[axis]).map((length) => length + reach);
+        for (const face of FACES) mesh.addFace(low, high, face, paint);
+      }
+    }
+  }
+
+  /**
+   * The trace, and for each vertex of a box that box's index. Edges are faces too: each coloured
+   * face lies on a slightly larger dark one. Plotly's lines take seconds to start without a GPU.
+   */
+  function picture({ length, width, height }, boxes, colourOf) {
+    const stroke = strokeOf({ length, width, height });
+    const mesh = newMesh();
+    const facesOf = facesInSight(boxes);
+    const owners = [];
+    boxes.forEach((box, index) => {
+      const low = [box.x, box.y, box.z];
+      const high = [box.x + box.dx, box.y + box.dy, box.z + box.dz];
+      const border = Math.min(0.6 * stroke, 0.08 * Math.min(box.dx, box.dy, box.dz));
+      for (const face of facesOf(box)) {
+        mesh.addFace(low, high, face, EDGE_PAINT);
+        mesh.addFace(low, high, face, colourOf(box), border, stroke / 8);
+      }
+      while (owners.length < mesh.arrays.x.length) owners.push(index);
+    });
+    addOutline(mesh, [length, width, height], stroke);
+    const trace = {
+      type: "mesh3d", ...mesh.arrays, cmin: 0, cmax: PAINTS.length, showscale: false,
+      colorscale: PAINTS.flatMap((paint, index) =>
+        [[index / PAINTS.length, paint], [(index + 1) / PAINTS.length, paint]]),
+      hoverinfo: "none", flatshading: true,
       lighting: { ambient: 0.8, diffuse: 0.3, specular: 0, fresnel: 0, facenormalsepsilon: 0 },
     };
-    return [mesh, lines(corners(boxes, [...EDGE_PATH, null], 0), INK, 1.5)];
+    return { trace, owners };
   }
 
-  function holdTraces({ length, width, height }) {
-    const hold = { x: 0, y: 0, z: 0, dx: length, dy: width, dz: height };
-    return [
-      lines(corners([hold], EDGE_PATH, -0.002), "#7b8794", 2),
-      lines(corners([hold], [1, 3, 7, 5, 1], -0.006), DOOR, 7),
-    ];
-  }
+  /** About the length that a pixel covers in the first view. */
+  const strokeOf = ({ length, width, height }) => Math.hypot(length, 3 * width, 3 * height) / 2000;
 
   /** The scale at which the first view fills a picture two units high and `shape` times as wide. */
   function fittingScale({ length, width, height }, shape) {
@@ -68,16 +111,21 @@ var loadplanScene = (() => {
   }
 
   function layout({ length, width, height }, camera, scale) {
-    const axis = (side) => ({ visible: false, showspikes: false, range: [-0.02 * side, 1.02 * side] });
+    const margin = 5 * strokeOf({ length, width, height });
+    const axis = (side) => ({ ...BARE_AXIS, range: [-margin, side + margin] });
+    const ratio = (side) => scale * (side + 2 * margin);
     const door = { x: length, y: width / 2, z: 0, text: "Door", showarrow: false, xshift: 24,
       yshift: -14, font: { color: DOOR, size: 15 }, bgcolor: "#ffffffcc" };
     return {
       margin: { l: 0, r: 0, t: 0, b: 0 }, showlegend: false, paper_bgcolor: "#ffffff",
       scene: { xaxis: axis(length), yaxis: axis(width), zaxis: axis(height), camera,
-        aspectmode: "manual", aspectratio: { x: scale * length, y: scale * width, z: scale * height },
+        aspectmode: "manual", aspectratio: { x: ratio(length), y: ratio(width), z: ratio(height) },
         dragmode: "turntable", annotations: [door] },
     };
   }
+
+  /** The scale of a layout whose `aspectratio` the user has changed by zooming. */
+  const scaleOf = (container, ratio) => ratio.x / layout(container, null, 1).scene.aspectratio.x;
 
   // Without perspective the eye's distance changes nothing, and from afar nothing is cut off.
   const eyeAt = (turn, tilt) => ({
@@ -89,5 +137,5 @@ var loadplanScene = (() => {
   const turnedEye = ({ x, y, z }, turn, tilt) => eyeAt(Math.atan2(y, x) + turn,
     Math.max(-1.5, Math.min(1.5, Math.atan2(z, Math.hypot(x, y)) + tilt)));
 
-  return { PALETTE, inSight, boxTraces, holdTraces, fittingScale, layout, firstCamera, turnedEye };
+  return { PALETTE, picture, fittingScale, layout, scaleOf, firstCamera, turnedEye };
 })();

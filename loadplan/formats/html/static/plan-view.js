@@ -3,8 +3,7 @@
 "use strict";
 
 var loadplanView = (() => {
-  const { PALETTE, inSight, boxTraces, holdTraces, fittingScale, layout, firstCamera, turnedEye } =
-    loadplanScene;
+  const { PALETTE, picture, fittingScale, layout, scaleOf, firstCamera, turnedEye } = loadplanScene;
   const REASONS = {
     no_space: "No space left",
     too_large: "Too large for any container",
@@ -169,19 +168,20 @@ var loadplanView = (() => {
       counter.textContent = `${number(count)} of ${number(boxes.length)} boxes`;
       if (count && count < boxes.length) describe(count - 1);
       else details.textContent = "Drag or use the arrow keys to turn, scroll or + and − to zoom. Point at a box for details.";
-      drawn = inSight(boxes, count);
-      const traces = [...boxTraces(drawn.map((index) => boxes[index]), colourOf), ...holdTraces(container)];
+      drawn = picture(container, boxes.slice(0, count), colourOf);
       drawnWidth = scene.clientWidth;
       const size = { width: scene.clientWidth, height: scene.clientHeight };
-      await Plotly.react(scene, traces, { ...layout(container, camera, zoom * fit()), ...size },
+      await Plotly.react(scene, [drawn.trace], { ...layout(container, camera, zoom * fit()), ...size },
         { displayModeBar: false });
       scene.dataset.boxes = count;
       if (listening) return;
       listening = true;
-      scene.on("plotly_hover", ({ points: [point] }) => describe(drawn[Math.floor(point.pointNumber / 8)]));
+      scene.on("plotly_hover", ({ points: [{ pointNumber }] }) => {
+        if (pointNumber in drawn.owners) describe(drawn.owners[pointNumber]);
+      });
       scene.on("plotly_relayout", ({ "scene.camera": moved, "scene.aspectratio": ratio }) => {
         if (moved) camera = moved;
-        if (ratio) zoom = ratio.x / container.length / fit();
+        if (ratio) zoom = scaleOf(container, ratio) / fit();
       });
     }
 
@@ -256,9 +256,9 @@ var loadplanView = (() => {
     if (plan.containers.length) {
       const known = stops instanceof Map ? stops : new Map(Object.entries(stops ?? {}));
       const differing = new Set(known.values()).size > 1 ? known : new Map();
-      const { element: picture, choose } = viewer(plan, differing);
+      const { element: viewed, choose } = viewer(plan, differing);
       view.append(tag("section", { className: "pv-containers" },
-        tag("h2", {}, "Containers"), containerTable(plan, choose), picture));
+        tag("h2", {}, "Containers"), containerTable(plan, choose), viewed));
       choose(0);
     }
     view.append(leftovers(plan));
