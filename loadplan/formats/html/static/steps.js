@@ -2,43 +2,45 @@
 "use strict";
 
 var loadplanSteps = (() => {
-  const MOST_KINDS = 10;
+  const LETTERS = "ABCDEFGHJK"; // An I reads as a 1, or as the edge of a box.
   const MOST_ROWS = 1000;
   const NOISE = 1e-7;
 
   const near = (one, other) => Math.abs(one - other) < NOISE;
   const kindOf = (box) => `${box.dx} ${box.dy} ${box.dz} ${box.item}`;
+  const groupOf = (box) => `${box.x} ${kindOf(box)}`;
   const overlap = (one, other, start, extent) =>
     one[start] < other[start] + other[extent] - NOISE && other[start] < one[start] + one[extent] - NOISE;
   const hides = (one, other) => overlap(one, other, "y", "dy") && overlap(one, other, "z", "dz");
 
   /**
-   * A step is `kinds` (boxes of one item, turned one way) and `rows` (like boxes, one behind the
-   * other). It ends before a box that would hide one of its rows from the door.
+   * A step is `groups` and `rows`. A row is like boxes, one behind the other. A group is the rows
+   * of one item that are turned one way and start equally far from the front, which a drawing from
+   * the door cannot show. A step ends before a box that would hide one of its rows from the door.
    */
   function cut(boxes) {
     const steps = [];
     let step;
     for (const box of boxes) {
-      const kind = kindOf(box);
-      const place = `${box.y} ${box.z} ${kind}`;
-      const row = step?.rows.get(place);
+      const place = `${box.y} ${box.z} ${kindOf(box)}`;
+      let row = step?.rows.get(place);
       if (row && near(row.x + row.deep * row.dx, box.x)) {
         row.deep += 1;
       } else {
-        if (!step || !takes(step, box)) steps.push(step = { kinds: new Map(), rows: new Map() });
-        if (!step.kinds.has(kind)) {
-          step.kinds.set(kind, { letter: String.fromCharCode(65 + step.kinds.size), boxes: [] });
+        if (!step || !takes(step, box)) steps.push(step = { groups: new Map(), rows: new Map() });
+        if (!step.groups.has(groupOf(box))) {
+          step.groups.set(groupOf(box), { ...box, letter: LETTERS[step.groups.size], count: 0 });
         }
-        step.rows.set(place, { ...box, deep: 1, letter: step.kinds.get(kind).letter });
+        row = { ...box, deep: 1, letter: step.groups.get(groupOf(box)).letter };
+        step.rows.set(place, row);
       }
-      step.kinds.get(kind).boxes.push(box);
+      step.groups.get(groupOf(row)).count += 1;
     }
-    return steps.map(({ kinds, rows }) => ({ kinds: [...kinds.values()], rows: [...rows.values()] }));
+    return steps.map(({ groups, rows }) => ({ groups: [...groups.values()], rows: [...rows.values()] }));
   }
 
-  function takes({ kinds, rows }, box) {
-    return (kinds.has(kindOf(box)) || kinds.size < MOST_KINDS)
+  function takes({ groups, rows }, box) {
+    return (groups.has(groupOf(box)) || groups.size < LETTERS.length)
       && rows.size < MOST_ROWS
       && ![...rows.values()].some((row) => hides(row, box));
   }

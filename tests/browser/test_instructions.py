@@ -1,0 +1,37 @@
+"""The printed steps, from which a crew must be able to rebuild the plan."""
+
+from loadplan import Request, pack
+from loadplan.formats.html.assets import STATIC
+from loadplan.formats.html.document import write_html
+
+CUBE = {"item": "cube", "z": 0, "dx": 10, "dy": 10, "dz": 10}
+
+
+def test_like_rows_share_a_line_only_if_they_start_equally_far_from_the_front(page):
+    corners = [(0, 0), (0, 10), (5, 20), (10, 0), (15, 20)]
+    page.add_script_tag(path=STATIC / "steps.js")
+    boxes = [CUBE | {"x": x, "y": y} for x, y in corners]
+    (step,) = page.evaluate("(boxes) => loadplanSteps.cut(boxes)", boxes)
+    lines = [(group["letter"], group["count"], group["x"]) for group in step["groups"]]
+    assert lines == [("A", 3, 0), ("B", 2, 5)]
+    assert [(row["letter"], row["deep"]) for row in step["rows"]] == [("A", 2), ("A", 1), ("B", 2)]
+
+
+def test_each_container_lists_its_cargo_and_each_step_names_its_container(page, tmp_path):
+    cube = {"length": 10, "width": 10, "height": 10}
+    fields = {
+        "containers": [cube | {"length": 20}],
+        "items": [cube | {"id": "pump", "quantity": 5}],
+    }
+    request = Request.parse(fields | {"options": {"algorithm": "hibha"}})
+    file = tmp_path / "plan.html"
+    file.write_bytes(write_html(request, pack(request)))
+    page.emulate_media(media="print")  # Spares drawing the 3D view.
+    page.goto(file.as_uri())
+    page.pdf()
+
+    def texts(selector):
+        return [" ".join(text.split()) for text in page.locator(selector).all_text_contents()]
+
+    assert texts(".pick-list") == ["To load: 2 × pump", "To load: 1 × pump"]
+    assert texts(".step-name") == ["Step 1 of 1 · Containers 1 to 2", "Step 1 of 1 · Container 3"]
