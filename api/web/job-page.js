@@ -43,7 +43,7 @@ export async function showJob(main, id) {
   let showsInterim = false;
 
   function showResults() {
-    const both = () => showPlan(plan, path).then(() => showIterations(iterations, path));
+    const both = () => showPlan(plan, path).then((drawn) => showIterations(iterations, path, drawn));
     drawing = drawing.then(both, both);
     return drawing;
   }
@@ -67,6 +67,7 @@ export async function showJob(main, id) {
     );
     fill(status, state(job));
     if (!head.isConnected) fill(main, head, status, plan, iterations);
+    if (!isEarly) showsInterim = false;
     if (!isEarly && job.summary) await showResults();
     else if (!showsInterim) {
       fill(plan, empty(isEarly ? "The plan will appear here." : "There is no plan."));

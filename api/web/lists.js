@@ -16,7 +16,7 @@ const JOBS = {
   cells: (job, refresh) => [
     title(`/jobs/${job.id}`, nameOf("Job", job), job.created_at),
     [badge(job.status), job.status === "running" && progressBar(job.progress.done, job.progress.total)],
-    job.summary ? outcome(job.summary) : "None",
+    job.summary ? outcome(job.summary) : `None${isUnfinished(job) ? " yet" : ""}`,
     actions(jobButtons(job, refresh)),
   ],
 };

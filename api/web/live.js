@@ -6,6 +6,9 @@ import { button } from "./dom.js";
 const BUSY_MS = 700;
 const IDLE_MS = 5000;
 
+/** Drawing would replace the control between its press and its release, and the click be lost. */
+const isBeingPressed = () => document.querySelector("main :is(a, button):active") !== null;
+
 function tell(trouble) {
   Object.assign(document.getElementById("trouble"), { textContent: trouble, hidden: !trouble });
 }
@@ -23,11 +26,14 @@ export async function follow({ read, draw, isBusy }) {
   async function update() {
     const state = await read();
     const text = JSON.stringify(state);
-    if (text !== drawn) await draw(state);
-    drawn = text;
+    if (text !== drawn && !(drawn && isBeingPressed())) {
+      await draw(state);
+      drawn = text;
+    }
     if (isBehind) tell("");
     isBehind = false;
-    timer = setTimeout(refresh, isBusy(state) && !document.hidden ? BUSY_MS : IDLE_MS);
+    const isUrgent = text !== drawn || (isBusy(state) && !document.hidden);
+    timer = setTimeout(refresh, isUrgent ? BUSY_MS : IDLE_MS);
   }
 
   function fallBehind(error) {

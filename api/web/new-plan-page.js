@@ -1,6 +1,6 @@
 // The form that turns a file into a job.
 
-import { Problem, get, post } from "./api.js";
+import { Problem, get, post, postJson } from "./api.js";
 import { containerPicker } from "./container-picker.js";
 import { card, element, empty, fill, heading, hint } from "./dom.js";
 import { filePicker } from "./file-picker.js";
@@ -20,11 +20,12 @@ export async function showNewPlan(main) {
     "form",
     { className: "new-plan", onchange: preview, onsubmit: submit },
     card("1. Cargo", filePicker(take)),
-    card("2. Containers", hint("The plan takes as many of each kind as it needs."), containers.node),
+    card("2. Containers", hint("With a cost for each kind, the plan looks for the cheapest mix."), containers.node),
     card("3. Options", optionControls()),
     card("4. How the file was read", report, settling.node, submitter),
   );
   let file;
+  let isRead = false;
   let previews = 0;
   let isSubmitting = false;
 
@@ -36,7 +37,10 @@ export async function showNewPlan(main) {
   };
 
   function take(picked) {
+    // A mended file keeps its settings. Another must not inherit, say, a unit.
+    if (file && file.name !== picked.name) settling.reset();
     file = picked;
+    isRead = false;
     submitter.disabled = true;
     fill(report, empty("Reading the file…"));
     containers.suit(false);
@@ -62,14 +66,26 @@ export async function showNewPlan(main) {
     const turn = ++previews;
     if (!form.checkValidity()) {
       submitter.disabled = false; // Pressing it points to the control at fault.
-      return fill(report, empty("Complete the container's sizes and check the options."));
+      // A reading stays, so that the button does not move while a container is being filled in.
+      if (!isRead) fill(report, empty("Complete the containers and check the options."));
+      return;
     }
     const answer = await post("/v1/convert", fields()).catch((error) => error);
     if (turn !== previews) return;
-    if (answer instanceof Error) return showFaults(answer);
+    isRead = !(answer instanceof Error);
+    if (!isRead) return showFaults(answer);
     if (containers.suit(FORMATS_WITH_CONTAINERS.includes(answer.reading.format))) return preview();
-    fill(report, readingReport(answer, settling.reveal));
+    fill(report, readingReport(answer, settling.reveal, containers.isFromFile()));
     submitter.disabled = false;
+  }
+
+  /** An upload cannot carry a container's payload, cost or count, so those go as JSON. */
+  async function send(data) {
+    if (!containers.hasTerms()) return post("/v1/jobs/upload", data);
+    const common = { name: file.name, priority: data.get("priority") || "normal" };
+    const { requests } = await post("/v1/convert", data);
+    const jobs = requests.map((request) => ({ ...common, ...containers.withTerms(request) }));
+    return jobs.length === 1 ? postJson("/v1/jobs", jobs[0]) : postJson("/v1/batches", { ...common, jobs });
   }
 
   async function submit(event) {
@@ -78,7 +94,7 @@ export async function showNewPlan(main) {
     isSubmitting = true;
     submitter.ariaBusy = "true";
     try {
-      const accepted = await post("/v1/jobs/upload", fields());
+      const accepted = await send(fields());
       location.assign(`/${accepted.jobs ? "batches" : "jobs"}/${accepted.id}`);
     } catch (problem) {
       showFaults(problem);

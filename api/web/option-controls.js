@@ -1,10 +1,7 @@
 // How a job is solved. An empty control leaves the choice to the file or the server.
 
-import { element, labelled, select } from "./dom.js";
+import { amount, element, labelled, select } from "./dom.js";
 import { ALGORITHMS } from "./words.js";
-
-const amount = (properties) =>
-  element("input", { type: "number", min: 0, step: "any", ...properties });
 
 export function optionControls() {
   const algorithms = [["", "Default"], ["auto", "Best of all"], ...Object.entries(ALGORITHMS)];

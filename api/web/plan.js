@@ -10,6 +10,7 @@ async function loadView() {
   await loadScript("/view/plan-view.js");
 }
 
+/** Gives the plan that it drew. */
 export async function showPlan(node, jobPath) {
   if (!node.querySelector(".plan-view")) fill(node, empty("Drawing the plan…"));
   const [plan, stops] = await Promise.all([
@@ -18,4 +19,5 @@ export async function showPlan(node, jobPath) {
     loadView(),
   ]);
   loadplanView.show(node, plan, stops);
+  return plan;
 }

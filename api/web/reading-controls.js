@@ -2,13 +2,12 @@
 
 import { element, labelled, select } from "./dom.js";
 import { rowList } from "./row-list.js";
+import { LENGTH_UNITS, WEIGHT_UNITS } from "./units.js";
 
-export const LENGTH_UNITS = ["mm", "cm", "dm", "m", "in", "ft"];
-const WEIGHT_UNITS = ["g", "kg", "t", "lb", "oz"];
 const FIELDS = [
   "id", "description", "length", "width", "height", "dimensions", "quantity", "pieces_per_box",
-  "weight", "total_weight", "rotation", "upright", "tiltable", "stackable", "unstackable",
-  "max_load_on_top", "floor_only", "stop",
+  "box_numbers", "weight", "total_weight", "rotation", "upright", "tiltable", "stackable",
+  "unstackable", "max_load_on_top", "floor_only", "stop",
 ];
 
 /** By the form's field, which the API's messages name as a flag. */
@@ -56,5 +55,10 @@ export function readingControls(onRemove) {
     if (name === "column") columns.add(field).querySelector("input").focus();
     else controls.find((control) => control.name === name).focus();
   }
-  return { node, reveal, columns: columns.values };
+
+  function reset() {
+    for (const control of controls) control.value = "";
+    columns.clear();
+  }
+  return { node, reveal, reset, columns: columns.values };
 }

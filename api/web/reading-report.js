@@ -2,11 +2,10 @@
 
 import { actions, button, element, hint, notice, table } from "./dom.js";
 import { LABELS, fieldWords } from "./reading-controls.js";
-import { count, number } from "./words.js";
+import { METRES } from "./units.js";
+import { count, number, sizesOf } from "./words.js";
 
 const MOST_ROWS = 200;
-const FIRST_LINES = 5;
-const METRES = { mm: 0.001, cm: 0.01, dm: 0.1, m: 1, in: 0.0254, ft: 0.3048 };
 const FLAG = /--(length-unit|weight-unit|decimal|sheet|column)(?: (\w+)=(?:HEADER)?)?/g;
 
 const labelOf = (flag) => LABELS[flag.replace("-", "_")];
@@ -31,6 +30,8 @@ const cappedTable = (headers, entries, cells) => [
   entries.length > MOST_ROWS && hint(`And ${number(entries.length - MOST_ROWS)} more.`),
 ];
 
+const unbroken = (text) => element("span", { className: "unbroken" }, text);
+
 const folded = (title, ...content) =>
   element("details", {}, element("summary", {}, title), content);
 
@@ -43,20 +44,42 @@ export function faultReport({ message, faults }, reveal) {
   ];
 }
 
-function firstLines(items, units) {
-  const rows = items.slice(0, FIRST_LINES).map((item) => [
-    item.id,
-    number(item.quantity ?? 1),
-    [item.length, item.width, item.height].map((size) => number(size, 4)).join(" × "),
-    number(item.weight ?? 0, 4),
-  ]);
-  return [
-    table(["Item", "Boxes", `Size (${units.length})`, `Each (${units.weight})`], rows),
-    items.length > FIRST_LINES && hint(`And ${count(items.length - FIRST_LINES, "more line")}.`),
+/** An item's rules, where they differ from the defaults. */
+function rulesOf({ rotation, stackable, floor_only, max_load_on_top, stop }, units, hasStops) {
+  const rules = [
+    Array.isArray(rotation) ? `${rotation.join(" or ")} up` : rotation !== "any" && rotation,
+    !stackable && "nothing on top",
+    max_load_on_top !== undefined && `bears ${number(max_load_on_top)} ${units.weight}`,
+    floor_only && "on the floor",
+    hasStops && `stop ${stop}`,
   ];
+  return rules.filter(Boolean).join(", ") || "none";
 }
 
-export function readingReport({ requests, reading }, reveal) {
+function itemTable({ items, units }) {
+  const hasStops = items.some(({ stop }) => stop !== items[0].stop);
+  const headers = ["Item", "Boxes", `Size (${units.length})`, `Each (${units.weight})`, "Rules"];
+  return cappedTable(headers, items, (item) => [
+    item.id,
+    number(item.quantity),
+    unbroken(sizesOf(item)),
+    number(item.weight, 4),
+    rulesOf(item, units, hasStops),
+  ]);
+}
+
+function containerTable({ containers, units }) {
+  const headers = ["Container", `Size (${units.length})`, `Payload (${units.weight})`, "Cost", "Available"];
+  return cappedTable(headers, containers, (container) => [
+    container.id,
+    unbroken(sizesOf(container)),
+    container.max_weight?.toLocaleString("en") ?? "any",
+    number(container.cost ?? 1),
+    container.quantity?.toLocaleString("en") ?? "any",
+  ]);
+}
+
+export function readingReport({ requests, reading }, reveal, showsContainers) {
   const { units, columns = [], ignored_columns = [], skipped_rows = [], warnings = [] } = reading;
   const totals = [
     `${count(reading.boxes, "box", "boxes")} on ${count(reading.lines, "line")}`,
@@ -70,7 +93,8 @@ export function readingReport({ requests, reading }, reveal) {
     warnings.slice(0, MOST_ROWS).map(({ message }) => notice("wary", advice("", message, reveal))),
     hint(`Read as ${source.filter(Boolean).join(", ")}.`),
     requests.length > 1 && hint(`It makes a batch of ${count(requests.length, "job")}. The first:`),
-    firstLines(requests[0].items, units),
+    itemTable(requests[0]),
+    showsContainers && requests[0].containers.length > 0 && containerTable(requests[0]),
     ignored_columns.length > 0 && hint(`Columns ignored: ${ignored_columns.join(", ")}.`),
     columns.length > 0 && folded(
       `${count(columns.length, "column")} used`,

@@ -8,15 +8,20 @@ export const percent = (share) => `${(100 * share).toFixed(1)}%`;
 export const count = (amount, one, many = `${one}s`) =>
   `${number(amount)} ${amount === 1 ? one : many}`;
 
+export const sizesOf = ({ length, width, height }) =>
+  [length, width, height].map((size) => number(size, 4)).join(" × ");
+
 export const moment = (time) =>
   new Date(time).toLocaleString(undefined, { dateStyle: "medium", timeStyle: "short" });
 
 export const nameOf = (kind, { name, id }) => name || `${kind} ${id.slice(0, 8)}`;
 
 /** For a plan's summary or a batch's totals. */
-export function outcome({ containers, utilisation, items_left }) {
+export function outcome({ containers, cost, utilisation, items_left }) {
   const parts = [
     count(containers, "container"),
+    // Containers without a cost count 1 each.
+    cost !== containers && `cost ${number(cost)}`,
     utilisation !== undefined && `${percent(utilisation)} full`,
     items_left > 0 && `${count(items_left, "box", "boxes")} left`,
   ];

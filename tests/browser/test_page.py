@@ -2,11 +2,13 @@
 
 import json
 from pathlib import Path
+from urllib.parse import urlsplit
 
 import httpx
 import pytest
 from playwright.sync_api import expect
 
+from loadplan.formats.table.mapping import FIELDS
 from loadplan.migrations.main import upgrade
 from tests import servers
 from tests.acceptance.commands import serving
@@ -17,6 +19,16 @@ CRATES = {
     "items": [{"id": "crate", "length": 600, "width": 400, "height": 250, "quantity": 12}],
     "options": {"time_limit": 0.2},
 }
+# No plan reaches the bound, so the search goes on until it is cancelled.
+ENDLESS = {
+    "containers": [{"length": 2000, "width": 1200, "height": 1100, "quantity": 1}],
+    "items": [
+        {"length": 301 + 17 * line, "width": 203 + 13 * line, "height": 157, "quantity": 20}
+        for line in range(20)
+    ],
+    "options": {"algorithm": "blocks", "time_limit": 3600, "parallelism": 1},
+}
+LATER = {"not_before": "2999-01-01T12:00:00Z"}
 KEY = "a-key-for-the-page"
 
 
@@ -64,6 +76,11 @@ def choose(page, name, text):
     chooser.value.set_files({"name": name, "mimeType": "text/plain", "buffer": text.encode()})
 
 
+def waiting_batch(api, name, job_names):
+    jobs = [CRATES | {"name": each} for each in job_names]
+    return api.post("/v1/batches", json=LATER | {"name": name, "jobs": jobs}).json()
+
+
 def download(page, name):
     with page.expect_download() as started:
         button(page, f"Download {name}").first.click()
@@ -71,7 +88,6 @@ def download(page, name):
 
 
 def test_a_list_becomes_a_plan_to_play_and_download_and_its_markup_stays_text(home):
-    # These fill 99% of one container, so the search takes all of its time and progress shows.
     rows = f"Item,Length cm,Width cm,Height cm,Qty\n{MARKUP},61,43,37,20\nvalve,33,29,23,31\n"
     choose(home, "<i>order.csv", rows)
     expect(home.get_by_text("51 boxes on 2 lines")).to_be_visible()
@@ -79,11 +95,9 @@ def test_a_list_becomes_a_plan_to_play_and_download_and_its_markup_stays_text(ho
     home.get_by_label("Container").select_option("own")
     for side, size in {"Length": "200", "Width": "120", "Height": "110"}.items():
         home.get_by_label(side, exact=True).fill(size)
-    home.get_by_label("Time limit").fill("2")
-    expect(home.get_by_text("51 boxes on 2 lines")).to_be_visible()
+    home.get_by_label("Time limit").fill("0.5")
     button(home, "Plan the load").click()
 
-    expect(home.get_by_role("progressbar")).to_be_visible()
     expect(home.get_by_role("heading", level=1)).to_have_text("<i>order.csv")
     expect(home.locator(".badge")).to_have_text("succeeded")
     for algorithm in ("HI-BHA", "LAFF", "Block search"):
@@ -100,10 +114,73 @@ def test_a_list_becomes_a_plan_to_play_and_download_and_its_markup_stays_text(ho
     assert (name, text.count(MARKUP)) == ("i-order-csv.plan.csv", 20)
 
 
+def test_costs_counts_and_payloads_decide_the_mix(home, api):
+    choose(home, "drums.csv", "Item,L cm,W cm,H cm,Qty,Weight g\ndrum,100,80,100,5,100000\n")
+    home.get_by_label("Container").select_option("own")
+    van = {"Name": "van", "Length": 420, "Width": 175, "Height": 190, "Payload": 200}
+    for label, value in (van | {"Cost of each": 40, "Available": 2}).items():
+        home.get_by_label(label, exact=True).fill(str(value))
+    button(home, "Add another kind").click()
+    home.get_by_label("Time limit").fill("0.3")
+    button(home, "Plan the load").click()
+    expect(home.get_by_label("Cost of each").last).to_be_focused()
+    home.keyboard.type("900")
+    home.get_by_label("Payload", exact=True).last.fill("0.1")
+    home.get_by_label("Payload unit").last.select_option("t")
+    button(home, "Plan the load").click()
+
+    home.wait_for_url("**/jobs/*")
+    path = f"/v1{urlsplit(home.url).path}"
+    assert api.get(path, params={"wait": 60}, timeout=90).json()["summary"]["cost"] == 980
+    containers = api.get(f"{path}/plan").json()["containers"]
+    payloads = sorted((each["id"], each["max_weight"]) for each in containers)
+    assert payloads == [("40hc", 100_000), ("van", 200_000), ("van", 200_000)]
+
+
+def test_every_job_of_a_file_with_several_instances_gets_the_cost_and_priority(home, api):
+    instance = "{} 0\n10 10 10\n1\n1 5 1 5 1 5 1 8\n"
+    choose(home, "thpack.txt", f"2\n{instance.format(1)}{instance.format(2)}")
+    expect(home.get_by_text("a batch of 2 jobs")).to_be_visible()
+    home.get_by_label("Container").select_option("20ft")
+    home.get_by_label("Cost of each").fill("7")
+    home.get_by_label("Time limit").fill("0.1")
+    home.get_by_label("Priority").select_option("high")
+    button(home, "Plan the load").click()
+    expect(home.get_by_role("heading", level=1)).to_have_text("thpack.txt")
+    expect(home.get_by_role("cell", name="1 container, cost 7")).to_have_count(2)
+    jobs = api.get("/v1/jobs", params={"batch": home.url.rpartition("/")[2]}).json()["jobs"]
+    assert [job["priority"] for job in jobs] == ["high", "high"]
+
+
+def test_the_chart_compares_whole_plans(page, site, api):
+    # Every algorithm fills one container with 16 crates, and a quarter of another with the rest.
+    crates = CRATES["items"][0] | {"quantity": 20, "rotation": "fixed"}
+    job = api.post("/v1/jobs", json=CRATES | {"items": [crates]}).json()
+    page.goto(f"{site.address('Page')}jobs/{job['id']}")
+    expect(page.locator("#iterations").get_by_role("row", name="HI-BHA")).to_contain_text("62.5%")
+    chart = page.locator("#iterations .js-plotly-plot")
+    assert chart.evaluate("(chart) => Math.max(...chart.data.flatMap(({ y }) => y))") == 0.625
+
+
+def test_a_running_job_shows_its_progress_and_keeps_its_plan_when_cancelled(page, site, api):
+    job = api.post("/v1/jobs", json=ENDLESS).json()
+    try:
+        page.goto(f"{site.address('Page')}jobs/{job['id']}")
+        expect(page.get_by_role("status").get_by_role("progressbar")).to_be_visible()
+        expect(page.get_by_role("status")).to_contain_text("Best so far: 1 container")
+        button(page, "Cancel").click()
+        expect(page.get_by_role("status")).to_contain_text("This is its best plan so far")
+    finally:
+        api.post(f"/v1/jobs/{job['id']}/cancel")
+
+
 def test_the_example_is_read_and_a_dropped_request_keeps_its_own_containers(home):
     expect(button(home, "Plan the load")).to_be_disabled()
     button(home, "Try the example").press("Enter")
     expect(home.get_by_text("382 boxes on 6 lines")).to_be_visible()
+    expect(home.get_by_role("row", name="fridge")).to_contain_text(
+        "upright, nothing on top, stop 1"
+    )
     dropped = home.evaluate_handle(
         """text => {
             const transfer = new DataTransfer();
@@ -115,6 +192,7 @@ def test_the_example_is_read_and_a_dropped_request_keeps_its_own_containers(home
     home.dispatch_event(".drop-zone", "drop", {"dataTransfer": dropped})
     expect(home.get_by_text("12 boxes on 1 line")).to_be_visible()
     expect(home.get_by_label("Container")).to_have_value("")
+    expect(home.get_by_role("cell", name="1,200 × 800 × 1,000")).to_be_visible()
 
 
 def test_a_bad_file_shows_its_faults_row_by_row(home, refusals):
@@ -139,13 +217,18 @@ def test_the_controls_settle_what_a_file_leaves_in_doubt(home, refusals):
     expect(home.locator(".notice.good")).to_have_text("7 boxes on 1 line · 1.008 m³ · 35 kg")
 
     button(home, "Name a column").last.click()
-    home.locator("details .row select").last.select_option("weight")
+    fields = home.locator("details .row select").last
+    offered = fields.evaluate("({ options }) => [...options].map((each) => each.value)")
+    assert sorted(offered) == sorted(FIELDS)
+    fields.select_option("weight")
     expect(home.locator(".notice.good")).to_have_text("7 boxes on 1 line · 1.008 m³ · 0 kg")
+
+    choose(home, "another.csv", "Item,Length,Width,Height\na,120,40,30\n")
+    expect(home.get_by_text("must have a unit").first).to_be_visible()
 
 
 def test_jobs_and_batches_are_listed_and_can_be_cancelled(home, api, site):
-    later = {"name": "Night", "not_before": "2999-01-01T00:00:00Z"}
-    api.post("/v1/batches", json=later | {"jobs": [CRATES | {"name": name} for name in "XYZ"]})
+    waiting_batch(api, "Night", "XYZ")
     expect(home.get_by_role("link", name="Flower")).to_have_attribute(
         "href", site.address("Flower")
     )
@@ -158,6 +241,60 @@ def test_jobs_and_batches_are_listed_and_can_be_cancelled(home, api, site):
     expect(home.get_by_role("heading", level=1)).to_have_text("Night")
     button(home, "Cancel all").click()
     expect(home.locator(".badge")).to_have_text(["cancelled"] * 3)
+
+
+def test_a_cancelled_job_can_be_retried(page, site, api):
+    job = api.post("/v1/jobs", json=CRATES | LATER).json()
+    page.goto(f"{site.address('Page')}jobs/{job['id']}")
+    expect(page.get_by_role("status")).to_contain_text("Waiting until")
+    button(page, "Cancel").click()
+    expect(page.get_by_text("There is no plan.")).to_be_visible()
+    button(page, "Retry").click()
+    expect(page.locator(".badge")).not_to_have_text("cancelled")
+    assert api.get(f"/v1/jobs/{job['id']}").json()["status"] != "cancelled"
+
+
+def test_a_long_list_is_read_a_page_at_a_time(page, site, api):
+    names = [f"order {number}" for number in range(23)]
+    batch = waiting_batch(api, "Long", names)
+    page.goto(f"{site.address('Page')}batches/{batch['id']}")
+    links = page.locator("tbody a")
+    expect(links).to_have_count(20)
+    newest = links.all_text_contents()
+    button(page, "Older").click()
+    expect(links).to_have_count(3)
+    assert sorted(newest + links.all_text_contents()) == sorted(names)
+    expect(button(page, "Older")).to_be_hidden()
+    button(page, "Newer").click()
+    expect(links).to_have_text(newest)
+
+
+def test_a_click_is_not_lost_when_the_list_changes_under_it(page, site, api):
+    batch = waiting_batch(api, "Busy", ["mine", "other"])
+    page.goto(f"{site.address('Page')}batches/{batch['id']}")
+    button(page.get_by_role("row", name="mine"), "Cancel").hover()
+    page.mouse.down()
+    api.post(f"/v1/jobs/{batch['jobs'][1]}/cancel")
+    # The list asks again only after it has dealt with the answer before.
+    for _ in range(2):
+        page.wait_for_event("request", lambda request: "/v1/jobs?" in request.url)
+    page.mouse.up()
+    expect(page.locator(".badge")).to_have_text(["cancelled"] * 2)
+
+
+def test_an_outage_is_announced_and_outlasted(page, site, api, refusals):
+    refusals.add(503)
+    job = api.post("/v1/jobs", json=CRATES | LATER).json()
+    page.clock.install()
+    page.goto(f"{site.address('Page')}jobs/{job['id']}")
+    expect(page.locator(".badge")).to_have_text("queued")
+    page.route("**/v1/**", lambda route: route.fulfill(status=503))
+    expect(page.get_by_role("alert")).to_contain_text("This page keeps trying")
+    api.post(f"/v1/jobs/{job['id']}/cancel")
+    page.unroute("**/v1/**")
+    page.clock.fast_forward("01:00")
+    expect(page.locator(".badge")).to_have_text("cancelled")
+    expect(page.get_by_role("alert")).to_be_hidden()
 
 
 def test_a_job_that_does_not_exist_says_so(page, site, refusals):
