@@ -115,7 +115,7 @@ def test_printed_steps_are_numbered_and_drawn_and_name_every_box_once(opened):
     steps = opened.locator(".step").all()
     for number, step in enumerate(steps, start=1):
         expect(step.locator("h3")).to_have_text(f"Step {number}")
-        expect(step.locator("svg")).to_be_visible()
+        expect(step.locator("svg").first).to_be_visible()
     expect(steps[0]).to_contain_text("upright, against the front wall")
     counts = Counter()
     for line in opened.locator(".step li").all_text_contents():
