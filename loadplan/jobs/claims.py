@@ -21,12 +21,15 @@ def is_task(key: TaskKey) -> ColumnElement[bool]:
     return and_(tasks.c.job_id == key.job_id, tasks.c.number == key.number)
 
 
-def lock_open_job(transaction: Transaction, job_id: str) -> JobStatus | None:
-    """Locks the job and gives its status, or None if it has ended or is gone."""
+def lock_open_job(transaction: Transaction, job_id: str, *, wait: bool = True) -> JobStatus | None:
+    """Locks the job and gives its status, or None if it has ended or is gone.
+
+    Without ``wait``, a job that another has locked gives None too.
+    """
     status = transaction.connection.scalar(
         select(jobs.c.status)
         .where(jobs.c.id == job_id, jobs.c.finished_at.is_(None))
-        .with_for_update()
+        .with_for_update(skip_locked=not wait)
     )
     return None if status is None else JobStatus(status)
 

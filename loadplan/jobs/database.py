@@ -8,16 +8,15 @@ from dataclasses import dataclass
 from datetime import UTC, datetime
 
 from sqlalchemy import URL, Connection, Engine, create_engine, event, exc, func, make_url, select
-from sqlalchemy.engine.interfaces import DBAPIConnection
 
 from loadplan.errors import InvalidInputError
 from loadplan.jobs.errors import DatabaseUnavailableError
+from loadplan.jobs.stalls import limit_stalls
 
 # Opened as needed and then kept: connecting anew for a burst costs more than its queries.
 _POOL = {"pool_size": 15, "max_overflow": 0, "pool_use_lifo": True}
 _CONNECT_SECONDS = 3
 _SQLITE_BUSY_SECONDS = 30
-_IDLE_TRANSACTION_SECONDS = 10
 _SILENT_SERVER_SECONDS = 10
 _UNDEFINED_TABLE = "42P01"
 _NOT_MIGRATED = "The database has no tables: run `loadplan migrate`."
@@ -121,7 +120,7 @@ def _create_engine(text: str) -> Engine:
         hide_parameters=True,
         **_POOL,
     )
-    event.listen(engine, "connect", _configure_postgresql)
+    event.listen(engine, "connect", limit_stalls)
     return engine
 
 
@@ -139,13 +138,6 @@ def _parse_url(text: str) -> URL:
     if not is_sqlite_file and backend not in ("postgresql", "postgres"):
         raise refusal
     return url
-
-
-def _configure_postgresql(connection: DBAPIConnection, _record: object) -> None:
-    # A process that is paused in mid-write must not keep its job's row locked for good.
-    connection.cursor().execute(
-        f"SET idle_in_transaction_session_timeout = '{_IDLE_TRANSACTION_SECONDS}s'"
-    )
 
 
 def _configure_sqlite(connection: sqlite3.Connection, _record: object) -> None:

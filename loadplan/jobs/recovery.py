@@ -11,6 +11,7 @@ from loadplan.jobs.database import Database, Transaction, clock
 from loadplan.jobs.endings import retry_or_give_up
 from loadplan.jobs.records import LANES, Message, TaskKey
 from loadplan.jobs.retention import apply_retention
+from loadplan.jobs.stalls import end_stalled_writes
 from loadplan.jobs.tables import TaskState, jobs, tasks
 from loadplan.logs import job_context
 
@@ -37,6 +38,8 @@ def recover(
     *,
     retention_days: float | None = None,
 ) -> None:
+    with database.read() as connection:
+        end_stalled_writes(connection)
     broker.publish(_reclaim_expired(database, min(grace, _LAST_CALL)))
     if retention_days is not None:
         apply_retention(database, retention_days)
@@ -64,7 +67,8 @@ def _reclaim(
     """
     with job_context(key.job_id), database.write() as transaction:
         connection = transaction.connection
-        if not lock_open_job(transaction, key.job_id):
+        # Waiting for a paused process would hold up every other job's recovery.
+        if not lock_open_job(transaction, key.job_id, wait=False):
             return []
         # The worker may have renewed, or another pass come first, since the task was listed.
         task = connection.execute(select(tasks).where(is_task(key), expired)).first()

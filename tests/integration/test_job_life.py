@@ -9,7 +9,7 @@ import pytest
 import redis
 
 from loadplan import pack
-from loadplan.jobs.claims import claim_task, renew_lease
+from loadplan.jobs.claims import claim_task, lock_open_job, renew_lease
 from loadplan.jobs.endings import MAX_ATTEMPTS, fail_attempt, finish_cut, finish_task
 from loadplan.jobs.errors import LeaseLostError, NoPlanError
 from loadplan.jobs.plans import offer_plan, read_plan_gzip
@@ -128,6 +128,20 @@ def test_a_worker_presumed_dead_cannot_overwrite_its_successor(database, broker,
     with pytest.raises(LeaseLostError):
         finish_task(database, presumed_dead, [], [])
     assert read_job(database, key.job_id).summary is None
+
+
+def test_recovery_passes_over_a_locked_job_and_reclaims_the_others(database, broker, new_tasks):
+    (locked,), (free,) = new_tasks(1), new_tasks(1)
+    for key in (locked, free):
+        claim(database, key, EXPIRED_LEASE)
+    with database.write() as transaction:
+        if transaction.connection.dialect.name == "sqlite":
+            pytest.skip("SQLite has no row locks.")
+        lock_open_job(transaction, locked.job_id)
+        for _ in range(2):
+            recover(database, broker, NO_GRACE)
+        assert claim(database, free).attempt == 2
+    assert claim(database, locked) is None
 
 
 def test_recovery_leaves_a_live_lease_alone(database, broker, new_tasks):

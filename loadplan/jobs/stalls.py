@@ -1,0 +1,38 @@
+"""Frees the rows that a paused or cut-off process has locked in PostgreSQL."""
+
+import logging
+from datetime import timedelta
+
+from sqlalchemy import Connection, text
+from sqlalchemy.engine.interfaces import DBAPIConnection
+
+STALL_SECONDS = 10
+
+_APPLICATION = "loadplan"
+# Only a transaction that has written or locked a row has an xid.
+_END_STALLED = text("""
+    SELECT pg_terminate_backend(pid) FROM pg_stat_activity
+    WHERE datname = current_database() AND usename = session_user
+      AND application_name = :application
+      AND backend_xid IS NOT NULL AND wait_event IN ('ClientRead', 'ClientWrite')
+      AND state_change < clock_timestamp() - :patience
+""")
+
+logger = logging.getLogger(__name__)
+
+
+def limit_stalls(connection: DBAPIConnection, _record: object) -> None:
+    """Has the server end a stall between two statements, and marks the session as loadplan's."""
+    connection.cursor().execute(
+        f"SET idle_in_transaction_session_timeout = '{STALL_SECONDS}s';"
+        f"SET application_name = '{_APPLICATION}'"
+    )
+
+
+def end_stalled_writes(connection: Connection) -> None:
+    """Ends a stall within a statement, such as one of many rows, which no server timeout covers."""
+    if connection.dialect.name != "postgresql":
+        return
+    limits = {"application": _APPLICATION, "patience": timedelta(seconds=STALL_SECONDS)}
+    if ended := sum(connection.scalars(_END_STALLED, limits)):
+        logger.warning("Ended %d transactions whose process had stopped answering.", ended)

@@ -1,0 +1,81 @@
+"""A process that is paused while it holds a job's row keeps neither the row nor the task."""
+
+import random
+import sys
+
+import psutil
+import psycopg
+import pytest
+
+from loadplan import Client, pack
+from tests import servers
+from tests.faults.stacks import Deployment, audited, ended_once
+from tests.integration.loads import worked_example
+
+# Two processes to pause and one to take over, with less patience than the usual ten seconds.
+WORKER = (
+    "from loadplan.jobs import stalls; stalls.STALL_SECONDS = 3;"
+    "from loadplan.worker.main import work; work(3)"
+)
+GATE = 1
+WRITERS = "FROM pg_stat_activity WHERE datname = current_database() AND backend_xid IS NOT NULL"
+
+
+def many_iterations():
+    """One quick task, whose iterations' rows are more than a socket's buffers hold."""
+    sizes = random.Random(1)
+    sides = ("length", "width", "height")
+    return {
+        "containers": [dict.fromkeys(sides, 2000) | {"quantity": 1}],
+        "items": [{side: sizes.randint(1001, 2000) for side in sides} for _ in range(300)],
+        "options": {"algorithm": "hibha", "iterations_per_task": 10**6, "time_limit": 600},
+    }
+
+
+@pytest.fixture
+def gated(tmp_path):
+    """A stack whose tasks wait in their last write for as long as the gate is locked."""
+    with servers.postgres_instance() as postgres:
+        stack = Deployment(tmp_path, postgres, workers=0)
+        stack.commands["worker"] = [sys.executable, "-c", WORKER]
+        with audited(stack):
+            wait = f"PERFORM pg_advisory_xact_lock_shared({GATE})"
+            is_solved = "NEW.state = 'done' AND NEW.number > 0"
+            stack.add_trigger("after_statement", "UPDATE OF state ON tasks", is_solved, wait)
+            stack.add_trigger("within_statement", "INSERT ON iterations", "NEW.number = 50", wait)
+            yield stack
+
+
+def pause_in_mid_write(stack, client, requests):
+    """Gives the jobs, and the paused processes that hold their rows."""
+    with psycopg.connect(stack.settings["database_url"], autocommit=True) as gate:
+        gate.execute(f"SELECT pg_advisory_lock({GATE})")
+        jobs = client.submit_batch(requests).jobs
+        at_the_gate = f"SELECT pid {WRITERS} AND wait_event = 'advisory'"
+        servers.wait_until(lambda: len(stack.sql(at_the_gate)) == len(jobs), 60)
+        holders = stack.sql("SELECT worker FROM tasks WHERE state = 'running'")
+        paused = [psutil.Process(int(name.rpartition(":")[2])) for (name,) in holders]
+        for process in paused:
+            process.suspend()
+    return jobs, paused
+
+
+def test_another_process_finishes_the_job_and_the_paused_one_then_writes_nothing(gated):
+    requests = [worked_example(iterations_per_task=36), many_iterations()]
+    log = gated.folder / "worker.log"
+    with Client(gated.url) as client:
+        jobs, paused = pause_in_mid_write(gated, client, requests)
+        stalls = f"SELECT state {WRITERS} AND wait_event = 'ClientRead' ORDER BY state"
+        servers.wait_until(lambda: gated.sql(stalls) == [("active",), ("idle in transaction",)])
+
+        plans = [job.wait(60) for job in jobs]
+        for process in paused:
+            process.resume()
+        servers.wait_until(lambda: log.read_text().count("-1] ignored") == len(paused))
+
+        for job, plan, request in zip(jobs, plans, requests, strict=True):
+            assert job.plan() == plan
+            assert plan.containers == pack(request).containers
+            assert len(job.iterations()) == job.status().progress.total
+    assert ended_once(gated) == {job.id for job in jobs}
+    assert '"level": "error"' not in log.read_text()
