@@ -14,6 +14,7 @@ from .description import INTRODUCTION, TAGS, complete_description, keyed_answers
 from .documents import Server
 from .exchanges import Exchanges
 from .headers import BrowserHeaders
+from .parameters import refuse_unknown_parameters
 from .problems import ERROR_HANDLERS
 from .service import Service
 
@@ -54,8 +55,9 @@ def create_app(service: Service, keys: Sequence[ApiKey], flower_url: str | None)
         app.add_middleware(LocalOnly)
     app.add_middleware(BrowserHeaders)
     app.add_middleware(Exchanges)
+    guards = [Depends(identify), Depends(refuse_unknown_parameters)]
     for router in _KEYED_ROUTERS:
-        app.include_router(router, dependencies=[Depends(identify)], responses=keyed_answers())
+        app.include_router(router, dependencies=guards, responses=keyed_answers())
     for router in (*_OPEN_ROUTERS, page.router):
         app.include_router(router)
     routers = (*_KEYED_ROUTERS, *_OPEN_ROUTERS)

@@ -95,7 +95,7 @@ def file_answers(meaning: str, media_type: str, problems: Iterable[int]) -> dict
 
 
 def keyed_answers() -> dict[int | str, Json]:
-    return {401: _problem_answer(401)}
+    return {status: _problem_answer(status) for status in (401, 422)}
 
 
 def complete_description(app: FastAPI, routes: Iterable[BaseRoute]) -> None:

@@ -1,4 +1,4 @@
-"""What holds for every request: a line in the log, and no unread body kept alive."""
+"""What holds for every request: a line in the log, HEAD as GET, no unread body kept alive."""
 
 import logging
 import re
@@ -20,6 +20,10 @@ class Exchanges:
         self._app = app
 
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
+        if scope.get("method") == "HEAD":
+            # Uptime monitors ask so. The server goes by its own scope, and leaves the body out.
+            scope = {**scope, "method": "GET"}
+
         async def answer(message: Message) -> None:
             if message["type"] == "http.response.start":
                 headers = MutableHeaders(scope=message)

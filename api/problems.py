@@ -17,6 +17,7 @@ from loadplan.model.document import quote
 MEDIA_TYPE = "application/problem+json"
 
 _RETRY_AFTER_SECONDS = 5
+_NO_ROUTE = (HTTPStatus.NOT_FOUND, HTTPStatus.METHOD_NOT_ALLOWED)
 
 logger = logging.getLogger(__name__)
 
@@ -100,8 +101,11 @@ async def _database_unavailable(_: Request, error: DatabaseUnavailableError) -> 
     return problem(HTTPStatus.SERVICE_UNAVAILABLE, "The database is unavailable. Try again soon.")
 
 
-async def _http_error(_: Request, error: HTTPException) -> Response:
-    return problem(error.status_code, error.detail, headers=error.headers)
+async def _http_error(http: Request, error: HTTPException) -> Response:
+    detail = error.detail
+    if error.status_code in _NO_ROUTE:
+        detail = f"There is no route {http.method} {quote(http.scope['path'])}. /docs lists them."
+    return problem(error.status_code, detail, headers=error.headers)
 
 
 async def _defect(_: Request, _error: Exception) -> Response:

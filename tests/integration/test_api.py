@@ -116,3 +116,9 @@ def test_a_listed_preset_gives_a_job_its_container(api):
     await_success(api, path)
     loaded = api.get(f"{path}/plan").json()["containers"][0]
     assert all(loaded[key] == pallet[key] for key in ("length", "width", "height", "max_weight"))
+
+
+def test_head_answers_as_get_does_without_the_body(api):
+    head, get = api.head("/healthz"), api.get("/healthz")
+    assert (head.status_code, head.content) == (200, b"")
+    assert head.headers["Content-Length"] == str(len(get.content))

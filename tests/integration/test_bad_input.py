@@ -82,12 +82,19 @@ def test_an_idempotency_key_that_is_too_long_is_refused(api):
     assert faults.keys() == {"Idempotency-Key"}
 
 
+def test_a_priority_in_the_query_is_refused_rather_than_ignored(api):
+    faults = refused(api, worked_example(), params={"priority": "high"})
+    assert faults == {"priority": 'unknown parameter "priority"; this route takes none'}
+
+
 @pytest.mark.parametrize(
     ("path", "parameter", "value"),
     [
         ("/v1/jobs", "limit", "0"),
         ("/v1/jobs", "limit", "many"),
         ("/v1/jobs", "status", "done"),
+        ("/v1/jobs", "staus", "failed"),
+        ("/v1/batches/" + "0" * 32, "wait", "60"),
         ("/v1/jobs", "cursor", "9" * 30),
         ("/v1/jobs/" + "0" * 32, "wait", "61"),
         ("/v1/jobs/" + "0" * 32, "wait", "nan"),
@@ -106,3 +113,4 @@ def test_an_unknown_job_is_not_found(api, job_id, part):
 def test_unknown_routes_and_methods_get_problem_documents(api):
     assert faults_of(api.get("/v2/jobs"), 404) == {}
     assert faults_of(api.put("/v1/check"), 405) == {}
+    assert 'no route GET "/v1/v1/jobs"' in api.get("/v1/v1/jobs").json()["detail"]
