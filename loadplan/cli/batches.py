@@ -12,7 +12,7 @@ from loadplan.cli.inputs import Order
 from loadplan.cli.outputs import PlanFile
 from loadplan.cli.progress import progress_bar
 from loadplan.cli.tables import show_table
-from loadplan.cli.terminal import complain, show, show_documents
+from loadplan.cli.terminal import show, show_documents
 from loadplan.cli.waiting import Reporting
 from loadplan.client import BatchHandle, JobHandle
 from loadplan.client.connection import OutageError
@@ -48,9 +48,7 @@ def follow_batch(
         collector.count_ended()
     for order, result in zip(orders, results, strict=True):
         if result.trouble:
-            complain(f"{order.source}: {result.trouble}")
-            if (file := reporting.files.get(order.source)) and file.path.exists():
-                complain(f"{file.path} is left from an earlier run.")
+            reporting.complain_of(order.source, result.trouble)
     if reporting.as_json:
         show_documents([result.document for result in results], alone=False)
     else:

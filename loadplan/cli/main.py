@@ -55,7 +55,7 @@ def main() -> None:
             complain(str(fault))
         sys.exit(_BAD_INPUT)
     except (LoadplanError, OSError) as error:
-        complain(*str(error).split("\n"))
+        complain(*(line.lstrip("\t") for line in str(error).split("\n")))
         sys.exit(_FAILED)
 
 

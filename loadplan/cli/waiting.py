@@ -25,6 +25,12 @@ class Reporting:
     as_json: bool
     one_job: bool
 
+    def complain_of(self, source: Source, trouble: str) -> None:
+        """Says why the source has no plan, and warns of a file that could be taken for it."""
+        complain(f"{source}: {trouble}")
+        if (file := self.files.get(source)) and file.path.is_file():
+            complain(f"{file.path} is left from an earlier run.")
+
 
 def follow(
     orders: Sequence[Order],
@@ -43,8 +49,8 @@ def follow(
         count = "" if reporting.one_job else f" ({number} of {len(jobs)})"
         try:
             plan = wait_with_bar(job, order.source.name + count, check_servers, timeout)
-        except JobFailedError as error:
-            complain(f"{order.source}: {error}")
+        except (JobFailedError, TimeoutError) as error:
+            reporting.complain_of(order.source, str(error))
             any_failed = True
             documents.append(b"null")
             continue

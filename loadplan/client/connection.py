@@ -151,7 +151,7 @@ class Connection:
                 retry_after=int(asked) if re.fullmatch("[0-9]{1,9}", asked) else 0,
             )
         if status == HTTPStatus.UNAUTHORIZED:
-            detail += " The client takes its key from LOADPLAN_API_KEY."
+            detail = f"{detail.rstrip('.')}. The client takes its key from LOADPLAN_API_KEY."
         return ServiceError(detail, status)
 
     def _foreign(self, response: httpx.Response) -> str:

@@ -1,12 +1,15 @@
 """The client and the commands before an API that has no worker, so that jobs wait or fail."""
 
+import signal
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing
+from pathlib import Path
 
 import pytest
 
 import loadplan
 from loadplan import JobFailedError, ServiceError
+from loadplan.client import JobHandle
 from loadplan.jobs.claims import claim_task
 from loadplan.jobs.database import Database
 from loadplan.jobs.endings import fail_attempt
@@ -62,3 +65,22 @@ def test_a_failed_job_gives_its_cause_to_whoever_asks(remote, url, database_url)
         assert "out of memory" in text
     with pytest.raises(JobFailedError, match="out of memory"):
         loadplan.Client(url).job(job_id).wait()
+
+
+def test_a_wait_that_is_cut_short_says_what_is_left(remote, monkeypatch):
+    Path("plan.json").write_text("yesterday's")
+    timed_out = remote("submit", WORKED_EXAMPLE, "-o", "plan.json", "--timeout=0")
+    assert timed_out.code == 1
+    assert "still queued" in timed_out.err
+    assert "plan.json is left from an earlier run" in timed_out.err
+
+    monkeypatch.setattr(JobHandle, "wait", lambda *_: signal.raise_signal(signal.SIGINT))
+    code, out, err = remote("submit", WORKED_EXAMPLE, "--wait")
+    assert code == 130
+    assert f"The job goes on: `loadplan cancel {out.strip()}` stops it." in err
+
+
+def test_a_timeout_without_a_wait_is_refused(cli):
+    code, _, err = cli("submit", WORKED_EXAMPLE, "--timeout=5")
+    assert code == 2
+    assert "--timeout: needs --wait" in err

@@ -2,7 +2,8 @@
 
 import math
 import time
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
 from datetime import datetime
 from itertools import islice
 from typing import Annotated
@@ -19,7 +20,7 @@ from loadplan.cli.tables import show_table
 from loadplan.cli.terminal import printable, show, show_documents, show_json, tell
 from loadplan.cli.waiting import Reporting, follow, wait_with_bar
 from loadplan.client import Client
-from loadplan.errors import JobFailedError, ServiceError
+from loadplan.errors import InvalidInputError, JobFailedError, ServiceError
 from loadplan.model.batch import Batch
 from loadplan.model.job import Job, JobStatus
 from loadplan.model.plan import Summary
@@ -49,6 +50,8 @@ def submit(
     extension: OutputFormat = None,
     as_json: AsJson = False,
 ) -> None:
+    if queueing.timeout is not None and not (wait or output):
+        raise InvalidInputError.at("--timeout", "needs --wait or --output, which wait for plans")
     submission = queueing.submission()
     orders = read_orders(files, flags.overrides())
     one_job = is_one_job(files, orders)
@@ -59,7 +62,8 @@ def submit(
             job = client.submit(orders[0].request, **submission)
             (tell if as_json else show)(job.id)
             if wait or output:
-                follow(orders, [job], reporting, timeout=queueing.timeout)
+                with _going_on("job", job.id):
+                    follow(orders, [job], reporting, timeout=queueing.timeout)
             elif as_json:
                 show_json(job.status().to_json())
             return
@@ -69,7 +73,8 @@ def submit(
         for job in batch.jobs:
             (tell if as_json else show)(job.id)
         if wait or output:
-            follow_batch(orders, batch, reporting, queueing.timeout)
+            with _going_on("batch", f"--batch {batch.id}"):
+                follow_batch(orders, batch, reporting, queueing.timeout)
         elif as_json:
             show_json(batch.status().to_json())
 
@@ -153,6 +158,16 @@ def _connect(
     url: str | None, seconds: float = _BRIEF_RETRY_SECONDS, on_retry: _OutageNotice | None = None
 ) -> Client:
     return Client(Settings().url if url is None else url, retry_seconds=seconds, on_retry=on_retry)
+
+
+@contextmanager
+def _going_on(what: str, arguments: str) -> Iterator[None]:
+    """Ctrl-C ends only the wait, and the user may think that it has ended the work."""
+    try:
+        yield
+    except KeyboardInterrupt:
+        tell(f"Stopped waiting. The {what} goes on: `loadplan cancel {arguments}` stops it.")
+        raise
 
 
 def _named(order: Order) -> Request:
