@@ -42,8 +42,7 @@ logger = logging.getLogger(__name__)
 
 def celery_app(url: str) -> Celery:
     """The one configuration that the API, the workers and Flower share."""
-    if not url.startswith(_SCHEMES):
-        raise InvalidInputError.at("LOADPLAN_BROKER_URL", f"must begin {' or '.join(_SCHEMES)}")
+    _check_url(url)
     # Celery prefers these to an app's own settings, and they are meant for some other app.
     for variable in _OVERRIDING_VARIABLES:
         os.environ.pop(variable, None)
@@ -78,6 +77,24 @@ def celery_app(url: str) -> Celery:
         },
     )
     return app
+
+
+def _check_url(url: str) -> None:
+    """Celery reads it only on connecting, so a service would start and then never run a job."""
+    if not url.startswith(_SCHEMES):
+        raise InvalidInputError.at("LOADPLAN_BROKER_URL", f"must begin {' or '.join(_SCHEMES)}")
+    # The value and the cause stay out of the message because they may hold a password.
+    refusal = InvalidInputError.at(
+        "LOADPLAN_BROKER_URL",
+        "must look like redis://:password@host:6379/0, with any / ? # in the password "
+        "written as %2F %3F %23",
+    )
+    try:
+        number = str(Connection(url).virtual_host or "").strip("/")
+    except (TypeError, ValueError):
+        raise refusal from None
+    if number and not number.isdecimal() and not url.startswith("redis+socket://"):
+        raise refusal
 
 
 class Broker:

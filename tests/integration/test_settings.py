@@ -1,6 +1,7 @@
 import pytest
 
 from loadplan.errors import InvalidInputError
+from loadplan.jobs.broker import celery_app
 from loadplan.jobs.database import Database
 from loadplan.settings import Settings
 
@@ -35,3 +36,32 @@ def test_an_unusable_database_url_is_refused_without_being_shown(url):
     with pytest.raises(InvalidInputError, match="LOADPLAN_DATABASE_URL") as refusal:
         Database(url)
     assert "secret" not in str(refusal.value)
+
+
+@pytest.mark.parametrize(
+    "url",
+    [
+        "amqp://:secret@host",
+        "redis://:secret@host:port/0",
+        "redis://:secret/more@host/0",
+        "redis://:secret@host/loadplan",
+        "redis://:secret@host/0?colour=red",
+    ],
+)
+def test_an_unusable_broker_url_is_refused_without_being_shown(url):
+    with pytest.raises(InvalidInputError, match="LOADPLAN_BROKER_URL") as refusal:
+        celery_app(url)
+    assert "secret" not in str(refusal.value)
+
+
+@pytest.mark.parametrize(
+    "url",
+    [
+        "redis://host",
+        "redis://user:a%2Fb@host:6380/12",
+        "rediss://host/0?ssl_cert_reqs=required",
+        "redis+socket:///run/broker.sock?virtual_host=1",
+    ],
+)
+def test_each_form_of_broker_url_is_taken(url):
+    assert celery_app(url).conf.broker_url == url
