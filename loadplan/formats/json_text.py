@@ -11,10 +11,11 @@ from loadplan.model.repeats import sharing_repeats
 
 _DEEPEST = 64
 _MOST_DIGITS = 100
-_STRING_OR_BRACKET = re.compile(r'(?P<string>"(?:[^"\\]++|\\.)*+")(?P<colon>\s*+:)?|[][{}]')
+_MOST_KEYS = 1000
+_STRING_OR_BRACKET = re.compile(r'(?P<string>"(?:[^"\\]++|\\.)*+"?)(?P<colon>\s*+:)?|[][{}]')
 
 
-class _RepeatedKeyError(Exception):
+class _BadKeysError(Exception):
     pass
 
 
@@ -27,21 +28,23 @@ def read_json(data: bytes) -> object:
 
 
 def parse_json(text: str) -> object:
+    # The parser would build all of a vast object before any hook could refuse it.
+    if text.count(":") > _MOST_KEYS * text.count("{") and (error := _structure_error(text)):
+        raise error
     try:
         return _load(text)
     except json.JSONDecodeError as error:
         raise _syntax_error(error) from None
-    except (_RepeatedKeyError, RecursionError):
-        raise _structure_error(text) from None
+    except (_BadKeysError, RecursionError):
+        raise _structure_error(text) or InvalidInputError.at("", "is nested too deeply") from None
 
 
 def _load(text: str) -> object:
     share = sharing_repeats()
 
     def read_object(pairs: list[tuple[str, object]]) -> dict[str, object]:
-        fields = dict(pairs)
-        if len(fields) < len(pairs):
-            raise _RepeatedKeyError
+        if len(pairs) > _MOST_KEYS or len(fields := dict(pairs)) < len(pairs):
+            raise _BadKeysError
         return share(fields)
 
     try:
@@ -66,16 +69,24 @@ def _syntax_error(error: json.JSONDecodeError) -> InvalidInputError:
     )
 
 
-def _structure_error(text: str) -> InvalidInputError:
-    """Find the repeated key or deep nesting that stopped the parser, which does not say where."""
+def _structure_error(text: str) -> InvalidInputError | None:
+    """A repeated key, too many keys or deep nesting, with the place that the parser omits."""
     keys_by_level: list[set[str]] = []
     for token in _STRING_OR_BRACKET.finditer(text):
+        if not keys_by_level and token[0] not in ("[", "{"):
+            break  # Bad syntax, which the parser words better.
         if token["colon"]:
-            key = json.loads(token["string"])
+            try:
+                key = json.loads(token["string"])
+            except json.JSONDecodeError:
+                break
             if key in keys_by_level[-1]:
                 rule = f"a key must appear once in its object, got a duplicate {quote(key)}"
                 return InvalidInputError.at(place(text, token.start()), rule)
             keys_by_level[-1].add(key)
+            if len(keys_by_level[-1]) > _MOST_KEYS:
+                rule = f"an object must have at most {_MOST_KEYS:,} keys, got more"
+                return InvalidInputError.at(place(text, token.start()), rule)
         elif token[0] in ("]", "}"):
             keys_by_level.pop()
         elif token[0] in ("[", "{"):
@@ -83,4 +94,4 @@ def _structure_error(text: str) -> InvalidInputError:
             if len(keys_by_level) > _DEEPEST:
                 rule = f"must be nested at most {_DEEPEST} levels deep"
                 return InvalidInputError.at(place(text, token.start()), rule)
-    return InvalidInputError.at("", "is nested too deeply")
+    return None

@@ -28,6 +28,7 @@ from loadplan.model.units import LengthUnit
 __all__ = ["DecimalMark", "Overrides", "Reading", "read_file", "read_request"]
 
 _JSON_START = re.compile(r"\s*+(?:\{|\[(?![A-Za-z]))")  # "[Draft]" is a title.
+_MARKUP_START = re.compile(r"\s*+<(?:\?xml|!doctype|html|table|meta)\b", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
@@ -60,6 +61,8 @@ def _drafts(data: bytes, overrides: Overrides) -> tuple[Iterable[Draft], Fields]
     """What the file states, and the part of the report that says how it was read."""
     if is_workbook(data):
         return _table_drafts(table_in_workbook(data, overrides), overrides)
+    if data.startswith(b"%PDF-"):
+        raise _not_a_table("a PDF; ask its sender for the spreadsheet")
     decoded = decode_file(data)
     drafts, findings = _text_drafts(decoded.text, overrides)
     if decoded.is_guess:
@@ -75,6 +78,8 @@ def _text_drafts(text: str, overrides: Overrides) -> tuple[Iterable[Draft], Fiel
         if not isinstance(document, dict):
             raise InvalidInputError.at("", f"must be an object, got {quote(document)}")
         return [Draft(document)], {"format": "json"}
+    if _MARKUP_START.match(text):  # Many programs export these under the name .xls.
+        raise _not_a_table("HTML or XML; open it in a spreadsheet and save it as XLSX")
     if is_thpack(text):
         return parse_thpack(text), {"format": "thpack"}
     if table := table_in_text(text, overrides):
@@ -88,6 +93,10 @@ def _text_drafts(text: str, overrides: Overrides) -> tuple[Iterable[Draft], Fiel
         "name them with --column FIELD=HEADER), or the classic text format, which begins with "
         f"three sizes, got {quote(start) if start else 'an empty file'}",
     )
+
+
+def _not_a_table(found: str) -> InvalidInputError:
+    return InvalidInputError.at("", f"must be CSV, XLSX, XLS, ODS or JSON, got {found}")
 
 
 def _table_drafts(table: Table, overrides: Overrides) -> tuple[Iterable[Draft], Fields]:
