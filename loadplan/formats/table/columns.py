@@ -4,7 +4,8 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
-from loadplan.formats.table.roles import COUNTS_BOXES, Role, role_of
+from loadplan.formats.table.numerals import LETTERED_SIZES, for_one_box
+from loadplan.formats.table.roles import COUNTS_BOXES, Role, role_of, size_rank
 from loadplan.formats.table.sheet import Cell, Row, column_letters, is_blank, looks_numeric, text_of
 from loadplan.formats.table.vocabulary import LENGTH_UNITS, WEIGHT_UNITS
 from loadplan.formats.table.wording import Wording, wording_of
@@ -13,6 +14,8 @@ from loadplan.model.item import SIDES
 
 _ROWS_SAMPLED = 200
 _SEVERAL_SIZES = re.compile(r"[\d¼-¾⅛-⅞][^\dx×*/]{0,12}[x×*/]\D{0,12}\d", re.IGNORECASE)
+_THREE_SIZES = re.compile(r"(?:\d[^x×*]{0,12}[x×*] ?){2}\d", re.IGNORECASE)
+_PACKAGING = {"carton", "cartons", "pallet", "outer", "inner"}
 _RANGE = re.compile(r"\d\s*[-~\u2013]\s*\D{0,4}\d")
 
 
@@ -25,10 +28,16 @@ class Column:
     """The sizes in each of its cells, in their order."""
     is_named: bool = False
     """By --column."""
+    numbers_boxes: bool = False
+    """As the quantity, it holds runs of box numbers and not counts."""
 
     @property
     def words(self) -> Wording:
         return wording_of(self.header)
+
+    @property
+    def rank(self) -> tuple[int, ...]:
+        return self.role.rank if self.role else ()
 
     @property
     def label(self) -> str:
@@ -42,6 +51,12 @@ class Column:
 
 
 Columns = dict[str, Column]
+Claims = dict[str, list[Column]]
+"""For each field, the columns that may hold it."""
+
+
+def best_of(columns: Sequence[Column]) -> Column | None:
+    return max(columns, key=lambda column: column.rank, default=None)
 
 
 def describe_columns(names: Sequence[str], body: Sequence[Row]) -> list[Column]:
@@ -51,14 +66,41 @@ def describe_columns(names: Sequence[str], body: Sequence[Row]) -> list[Column]:
     if {"L", "l"} <= {name[:1] for name in names if wording_of(name).sides == ("length",)}:
         columns = [_as_french(column) for column in columns]
     for column in columns[:]:
-        if column.role and _names_units(column.sample(body)):
+        cells = column.sample(body)
+        if (column.role and _names_units(cells)) or _is_garment_size(column, names):
             columns[column.index] = replace(column, role=None)
+        elif role := _role_in_cells(column, cells):
+            columns[column.index] = replace(column, role=role)
         elif column.role and column.role.field == "dimensions":
             for part in _size_columns(column, column.role, columns, body):
                 columns[part.index] = part
-        elif column.role == Role("quantity", COUNTS_BOXES) and _labels_boxes(column.sample(body)):
-            columns[column.index] = replace(column, role=Role("id", (0,)))
+        elif column.role == Role("quantity", COUNTS_BOXES) and _labels_boxes(cells):
+            role = Role("box_numbers") if _has_ranges(cells) else Role("id", (0,))
+            columns[column.index] = replace(column, role=role)
     return columns
+
+
+def _role_in_cells(column: Column, cells: Sequence[Cell]) -> Role | None:
+    """A header such as "Master carton" or "Packing" leaves it to its cells to say what they are."""
+    words = column.words
+    if not words.meanings or not {*words.meanings} <= _PACKAGING or words.sides:
+        return None
+    if 2 * sum(bool(_THREE_SIZES.match(text_of(cell))) for cell in cells) > len(cells):
+        return Role("dimensions", size_rank(words))
+    if 2 * sum(_is_pieces_per_box(cell) for cell in cells) > len(cells) and not words.has("inner"):
+        return Role("pieces_per_box")
+    return None
+
+
+def _is_pieces_per_box(cell: Cell) -> bool:
+    amount = for_one_box(text_of(cell))
+    return amount is not None and wording_of(amount).meanings == ("pieces",)
+
+
+def _is_garment_size(column: Column, names: Sequence[str]) -> bool:
+    """The L of S, M, L, XL."""
+    before = names[column.index - 1 : column.index]
+    return column.header.upper() == "L" and [name.upper() for name in before] == ["M"]
 
 
 def _as_french(column: Column) -> Column:
@@ -99,12 +141,13 @@ def _labels_boxes(cells: Sequence[Cell]) -> bool:
     """Under a bare "Box", A, B or 1, 2, 3 are names and not counts."""
     texts = [text_of(cell) for cell in cells]
     counts_up = len(texts) > 1 and texts[:4] == ["1", "2", "3", "4"][: len(texts)]
-    return counts_up or has_ranges(cells) or 2 * sum(map(looks_numeric, cells)) < len(cells)
+    return counts_up or _has_ranges(cells) or 2 * sum(map(looks_numeric, cells)) < len(cells)
 
 
 def has_several_sizes(cell: Cell) -> bool:
-    return _SEVERAL_SIZES.search(text_of(cell)[:200]) is not None
+    text = text_of(cell)[:200]
+    return bool(_SEVERAL_SIZES.search(text) or LETTERED_SIZES.search(text))
 
 
-def has_ranges(cells: Sequence[Cell]) -> bool:
+def _has_ranges(cells: Sequence[Cell]) -> bool:
     return any(_RANGE.search(text_of(cell)[:200]) for cell in cells)

@@ -14,6 +14,7 @@ SEPARATORS = ("\t", ";", ",", "|", " ")
 _HINT = re.compile(r'"?sep=(.)"?[,;\t]*\n', re.IGNORECASE)
 _KEPT_AS_TEXT = re.compile(r'="([^"]*)"')  # How an export keeps leading zeros from Excel.
 _PADDING = " \t\n\xa0\u202f\u3000\u200b\ufeff\x1a"
+_RULING = "-=_+:|"  # A line drawn across the table is as good as a blank one.
 _MOST_LINES = 1_100_000  # A whole sheet of Excel's, blank rows included.
 
 
@@ -53,7 +54,7 @@ def _rows(records: Iterable[list[str]]) -> list[Row]:
     rows: list[Row] = []
     cells = 0
     for number, record in enumerate(records, 1):
-        if not "".join(record).strip(_PADDING):
+        if not "".join(record).strip(_PADDING + _RULING):
             continue
         cells += len(record)
         if len(rows) == MOST_ROWS or cells > MOST_CELLS:

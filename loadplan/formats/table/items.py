@@ -59,6 +59,6 @@ def _box(line: Line, units: Units) -> Fields:
     sizes = {side: convert_length(*size, units.length) for side, size in line.sizes.items()}
     weights = {name: convert_weight(*each, units.weight) for name, each in line.weights.items()}
     if "total_weight" in weights:
-        weights.setdefault("weight", weights.pop("total_weight") / line.boxes)
+        weights.setdefault("weight", weights.pop("total_weight") * line.share / line.boxes)
     stop = {"stop": line.counts.get("stop", 1)}
     return sizes | weights | stop | line.rules

@@ -1,11 +1,15 @@
 """Reading each line of cargo, cell by cell."""
 
-from collections.abc import Sequence
+import unicodedata
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
+from math import prod
+from sys import float_info
 
 from loadplan.formats.draft import Fields
 from loadplan.formats.overrides import Overrides
+from loadplan.formats.table.box_numbers import numbers_in
 from loadplan.formats.table.choices import TICKS, rotation, yes_or_no
 from loadplan.formats.table.columns import Column, Columns
 from loadplan.formats.table.measures import Numbers, UnitSources
@@ -13,13 +17,15 @@ from loadplan.formats.table.numerals import UnreadableError
 from loadplan.formats.table.remarks import Remarks
 from loadplan.formats.table.rows import Body
 from loadplan.formats.table.sheet import Cell, Row, is_blank, text_of
-from loadplan.formats.table.vocabulary import LENGTH_UNITS, WEIGHT_UNITS
+from loadplan.formats.table.vocabulary import COUNT_UNIT_HEADERS, LENGTH_UNITS, WEIGHT_UNITS
+from loadplan.formats.table.wording import key_of, wording_of
 from loadplan.model.document import quote
 from loadplan.model.item import SIDES
-from loadplan.model.units import LengthUnit, WeightUnit
+from loadplan.model.units import LengthUnit, WeightUnit, convert_length
 
 _WEIGHTS = ("weight", "total_weight", "max_load_on_top")
 _COUNTS = ("quantity", "pieces_per_box", "stop")
+_DECIMETRES = {unit: float(convert_length(Decimal(1), unit, LengthUnit.DM)) for unit in LengthUnit}
 
 
 @dataclass
@@ -30,10 +36,18 @@ class Line:
     counts: dict[str, int] = field(default_factory=dict)
     names: dict[str, str] = field(default_factory=dict)
     rules: Fields = field(default_factory=dict)
+    share: Decimal = Decimal(1)
+    """Its part of a total weight that is merged over several lines."""
 
     @property
     def boxes(self) -> int:
         return -(-self.counts.get("quantity", 1) // self.counts.get("pieces_per_box", 1))
+
+    @property
+    def litres(self) -> float:
+        """Of one box, roughly, and never 0."""
+        sides = (float(size) * _DECIMETRES[unit] for size, unit in self.sizes.values())
+        return prod(sides) or float_info.min
 
 
 class LineReader:
@@ -42,10 +56,15 @@ class LineReader:
         columns: Columns,
         spare: Sequence[Column],
         body: Body,
+        failures: Mapping[tuple[int, int], str],
         overrides: Overrides,
         remarks: Remarks,
     ) -> None:
         self._columns, self._remarks = columns, remarks
+        self._failures = failures
+        self._count_units = [
+            column for column in spare if key_of(column.header) in COUNT_UNIT_HEADERS
+        ]
         sized = [column for column in columns.values() if column.sides]
         weighed = [columns[name] for name in _WEIGHTS if name in columns]
         counted = [columns[name] for name in _COUNTS if name in columns]
@@ -70,6 +89,10 @@ class LineReader:
         for name, column in self._columns.items():
             cell = row.at(column.index)
             try:
+                if cell == "" and name != "description":
+                    cell = self._failures.get((row.number, column.index), "")
+                    if cell:
+                        raise _failure(cell)
                 self._read_cell(line, name, column, cell)
             except UnreadableError as error:
                 found = "an empty cell" if cell == "" else quote(cell)
@@ -79,16 +102,32 @@ class LineReader:
 
     def _has_no_boxes(self, row: Row) -> bool:
         column = self._columns.get("quantity")
+        if column is None or column.numbers_boxes:
+            return False
         try:
-            return column is not None and self.numbers.count(column, row.at(column.index)) == 0
+            return self.numbers.count(column, row.at(column.index)) == 0
         except UnreadableError:
             return False
+
+    def _counts_cartons(self, row: Row) -> bool:
+        """As "10 ctns" does, or 10 beside "CTN" in a column of units."""
+        column = self._columns.get("quantity")
+        units = [text_of(row.at(each.index)) for each in self._count_units]
+        if column and not column.numbers_boxes:
+            units.append(text_of(row.at(column.index)))
+        return any(wording_of(unit).meanings in (("carton",), ("cartons",)) for unit in units)
 
     def _read_cell(self, line: Line, name: str, column: Column, cell: Cell) -> None:
         if column.sides:
             self._read_sizes(line, column, cell)
         elif is_blank(cell) and name not in ("quantity", "pieces_per_box", "id"):
             self._read_blank(line, name)
+        elif column.numbers_boxes:
+            if not (numbers := numbers_in(cell)):
+                raise UnreadableError("must be a box's number, or a run of them as in 1-10")
+            line.counts[name] = len(numbers)
+        elif name == "pieces_per_box" and self._counts_cartons(line.row):
+            line.counts[name] = 1
         elif name in _COUNTS:
             if not (count := self.numbers.count(column, cell)):
                 raise UnreadableError("must be at least 1")
@@ -96,7 +135,7 @@ class LineReader:
         elif name in _WEIGHTS:
             self._read_weight(line, name, column, cell)
         elif name in ("id", "description"):
-            line.names[name] = text_of(cell)
+            line.names[name] = unicodedata.normalize("NFC", text_of(cell))
         else:
             _read_rule(line.rules, name, cell)
 
@@ -124,6 +163,13 @@ class LineReader:
             raise UnreadableError("must be at least 0")
         if unit:
             line.weights[name] = weight, unit
+
+
+def _failure(shown: str) -> UnreadableError:
+    if shown.startswith("="):
+        remedy = "open the file in a spreadsheet and save it, which works out its formulas"
+        return UnreadableError("must have a saved value", remedy)
+    return UnreadableError("must have a value", "mend its formula")
 
 
 def _sides(lettered: list[str | None], headed: tuple[str, ...]) -> Sequence[str]:

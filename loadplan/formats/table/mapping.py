@@ -5,9 +5,10 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 
 from loadplan.errors import Fault
-from loadplan.formats.table.columns import Column, Columns, has_ranges
+from loadplan.formats.table.columns import Claims, Column, Columns, best_of
+from loadplan.formats.table.counting import has_pieces_in_boxes, settle_counts
 from loadplan.formats.table.remarks import Remarks
-from loadplan.formats.table.roles import COUNTS_BOXES, SIZE_FIELDS
+from loadplan.formats.table.roles import SIZE_FIELDS
 from loadplan.formats.table.sheet import Row, column_letters
 from loadplan.formats.table.wording import key_of
 from loadplan.model.document import nearest, quote
@@ -15,25 +16,29 @@ from loadplan.model.item import SIDES, Item
 
 FIELDS = (
     *Item.model_fields,
-    *("dimensions", "total_weight", "pieces_per_box", "upright", "tiltable", "unstackable"),
+    *("dimensions", "total_weight", "pieces_per_box", "box_numbers"),
+    *("upright", "tiltable", "unstackable"),
 )
 
-_COUNT_OF_CARTONS = ("quantity", "per", "cartons")
-_ONE_OF = (("weight", "total_weight"), ("stackable", "unstackable"))
+_ONE_OF = (("weight", "total_weight"), ("stackable", "unstackable"), ("quantity", "box_numbers"))
 
 
 def choose_columns(
     columns: Sequence[Column], body: Sequence[Row], named: Mapping[str, str], remarks: Remarks
 ) -> Columns:
     chosen = dict(_named(columns, named, remarks))
+    _refuse_clashes(chosen, remarks)
     taken = {column.index for column in chosen.values()}
     settled = {*named, *(field for group in _ONE_OF if {*group} & {*named} for field in group)}
-    claims: dict[str, list[Column]] = defaultdict(list)
+    claims: Claims = defaultdict(list)
     for column in columns:
         if column.role and column.role.field not in settled and column.index not in taken:
             claims[column.role.field].append(column)
     _settle_sizes(claims, chosen)
-    _settle_counts(claims, chosen, body, remarks)
+    if numbers := chosen.pop("box_numbers", None):
+        chosen["quantity"] = replace(numbers, numbers_boxes=True)
+    _prefer_weight_of_line(claims, columns)
+    settle_counts(claims, chosen, body, remarks)
     for field, rivals in claims.items():
         if rivals:
             chosen[field] = _best(field, rivals, body, remarks)
@@ -64,59 +69,54 @@ def _named(
             remarks.fault(f"--column {field}", f"{rule}, got {quote(header)}")
 
 
-def _rank(column: Column) -> tuple[int, ...]:
-    return column.role.rank if column.role else ()
+def _refuse_clashes(named: Columns, remarks: Remarks) -> None:
+    for field, column in named.items():
+        sizes = named.get("dimensions")
+        if sizes and sizes is not column and sizes.index == column.index:
+            rule = "must name another column than the dimensions"
+            remarks.fault(f"--column {field}", f"{rule}, got {column.label}")
+    if "box_numbers" in named and named.keys() & {"quantity", "pieces_per_box"}:
+        rule = "counts the boxes, so it must not be given with quantity or pieces_per_box"
+        remarks.fault("--column box_numbers", rule)
 
 
-def _settle_sizes(claims: dict[str, list[Column]], named: Columns) -> None:
+def _settle_sizes(claims: Claims, named: Columns) -> None:
     """Sizes come from three columns or from one, whichever describes the outer box."""
-    apart = [max(map(_rank, claims[field])) for field in SIZE_FIELDS[:-1] if claims[field]]
-    together = max(claims["dimensions"], key=_rank, default=None) or named.get("dimensions")
+    apart = [
+        max(column.rank for column in claims[field]) for field in SIZE_FIELDS[:-1] if claims[field]
+    ]
+    together = best_of(claims["dimensions"]) or named.get("dimensions")
     if together is None:
         return
     sides_named = len(named.keys() & {*SIDES})
     is_whole = len(apart) + sides_named >= len(SIDES)
-    if "dimensions" not in named and is_whole and (sides_named or min(apart) >= _rank(together)):
+    if "dimensions" not in named and is_whole and (sides_named or min(apart) >= together.rank):
         claims["dimensions"] = []
     elif len(together.words.sides) != 2:
         claims.update({field: [] for field in SIZE_FIELDS[:-1]})
 
 
-def _settle_counts(
-    claims: dict[str, list[Column]], named: Columns, body: Sequence[Row], remarks: Remarks
-) -> None:
-    """Count what was measured, pallets or cartons, and pieces only for want of those."""
-    counts = [column for column in claims["quantity"] if column.sample(body)] or claims["quantity"]
-    # As the only count, "Menge / Cartons" is in two languages.
-    counts = counts or [
-        each for each in claims["pieces_per_box"] if each.words.meanings == _COUNT_OF_CARTONS
-    ]
-    sizes = [max(claims[field], key=_rank) for field in SIZE_FIELDS if claims[field]]
-    for kind in ("pallet", "carton"):
-        if any(size.words.has(kind) for size in sizes):
-            other = ("carton", "cartons") if kind == "pallet" else ("pallet", "pallets")
-            counts = [column for column in counts if not column.words.has(*other)] or counts
-            weights = [column for column in claims["weight"] if not column.words.has(*other)]
-            claims["weight"] = weights or claims["weight"]
-    claims["quantity"] = counts
-    numbers = claims.pop("box_number", [])
-    if "quantity" in named or not (0,) <= max(map(_rank, counts), default=()) < COUNTS_BOXES:
-        claims["pieces_per_box"] = []
-    elif not claims["pieces_per_box"] and "pieces_per_box" not in named:
-        for column in numbers:
-            if has_ranges(column.sample(body)) or counts[0].words.has("pieces"):
-                remarks.fault(
-                    f"{remarks.header_place}, column {column.label}",
-                    f"numbers boxes, so {counts[0].label} may count what is in them; name the "
-                    "count of boxes with --column quantity=HEADER, or take each line as one box "
-                    "with --column quantity=",
-                )
+def _prefer_weight_of_line(claims: Claims, columns: Sequence[Column]) -> None:
+    """Where cartons hold several pieces, a "Unit weight" may be either's, but a total is sure."""
+    best = best_of(claims["weight"])
+    if best and may_weigh_a_piece(best, columns):
+        totals = [
+            column
+            for column in claims["weight"]
+            if column.words.has("total", "line") and column.rank[:2] >= best.rank[:2]
+        ]
+        claims["weight"] = totals or claims["weight"]
+
+
+def may_weigh_a_piece(weight: Column, columns: Sequence[Column]) -> bool:
+    is_of_box = weight.words.has("carton", "cartons", "pallet", "pallets", "outer", "total", "line")
+    return weight.words.has("per") and not is_of_box and has_pieces_in_boxes(columns)
 
 
 def _best(field: str, rivals: list[Column], body: Sequence[Row], remarks: Remarks) -> Column:
     filled = [column for column in rivals if column.sample(body)] or rivals
-    best = max(filled, key=_rank)
-    equals = [column for column in filled if _rank(column) == _rank(best)]
+    best = max(filled, key=lambda column: column.rank)
+    equals = [column for column in filled if column.rank == best.rank]
     units = {column.words.length_unit or column.words.weight_unit for column in equals}
     is_conversion = None not in units and len(units) == len(equals)
     differ = any(row.at(other.index) != row.at(best.index) for other in equals[1:] for row in body)

@@ -10,6 +10,7 @@ from loadplan.formats.table.columns import Column
 from loadplan.formats.table.numerals import (
     Numeral,
     UnreadableError,
+    for_one_box,
     marks_shown,
     parse_numeral,
     parse_sizes,
@@ -23,7 +24,7 @@ from loadplan.model.units import LengthUnit, WeightUnit
 
 Unit = TypeVar("Unit", LengthUnit, WeightUnit)
 
-_COUNTED = ("carton", "cartons", "pallet", "pallets", "pieces", "per", "filler")
+_COUNTED = ("carton", "cartons", "pallet", "pallets", "pieces", "per", "number", "filler")
 _IMPERIAL = (LengthUnit.IN, LengthUnit.FT, WeightUnit.LB, WeightUnit.OZ)
 
 
@@ -38,6 +39,7 @@ class Numbers:
         }
         anywhere = {each for marks in shown.values() for each in marks}
         self._marks = {index: mark or _only(marks or anywhere) for index, marks in shown.items()}
+        self._counts: dict[tuple[int, Cell], int] = {}
 
     def numerals(self, column: Column, cell: Cell) -> tuple[Numeral, ...]:
         return self._parsed[column.index].get(cell) or _numerals(column, cell)
@@ -46,6 +48,11 @@ class Numbers:
         return numeral.value(self._marks[column.index])
 
     def count(self, column: Column, cell: Cell) -> int:
+        if (key := (column.index, cell)) not in self._counts:
+            self._counts[key] = self._count(column, cell)
+        return self._counts[key]
+
+    def _count(self, column: Column, cell: Cell) -> int:
         numeral = self.numerals(column, cell)[0]
         if numeral.unit and HEADER_WORDS.get(numeral.unit) not in _COUNTED:
             raise UnreadableError("must be a whole number")
@@ -142,6 +149,12 @@ class UnitSources(Generic[Unit]):
         return is_headed and bool(cells) and all(map(self._named_by, cells))
 
 
+def gross_and_net(column: Column) -> list[str]:
+    """Their order under a header such as "N.W./G.W.", and nothing under any other."""
+    kinds = dict.fromkeys(each for each in column.words.meanings if each in ("gross", "net"))
+    return list(kinds) if len(kinds) == 2 else []
+
+
 def _speaks_of_units(note: str) -> bool:
     """As "All dimensions in cm" does, and "Total weight 4520 kg" or "M. Dupont" do not."""
     words = wording_of(note)
@@ -152,8 +165,19 @@ def _speaks_of_units(note: str) -> bool:
 def _numerals(column: Column, cell: Cell) -> tuple[Numeral, ...]:
     if is_blank(cell):
         raise UnreadableError("is required", "fill it in, or delete the row")
+    if isinstance(cell, str) and ("/" in cell or " " in cell):
+        if (amount := for_one_box(cell)) and _is_of_one_box(column):
+            cell = amount
+        if "/" in cell and (kinds := gross_and_net(column)) and not column.sides:
+            return (parse_sizes(cell, 2)[kinds.index("gross")],)
     count = len(column.sides)
     return parse_sizes(cell, count) if count > 1 else (parse_numeral(cell),)
+
+
+def _is_of_one_box(column: Column) -> bool:
+    field = column.role.field if column.role else None
+    is_weight = field == "weight" and not column.words.has("total", "line")
+    return is_weight or field == "pieces_per_box" or bool(column.sides)
 
 
 def _only(marks: set[DecimalMark]) -> DecimalMark | None:

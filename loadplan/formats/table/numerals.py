@@ -7,21 +7,28 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from loadplan.formats.overrides import DecimalMark
-from loadplan.formats.table.sheet import Cell
+from loadplan.formats.table.sheet import Cell, NumberWithUnit
 from loadplan.formats.table.vocabulary import SIDE_LETTERS
-from loadplan.formats.table.wording import fold
+from loadplan.formats.table.wording import fold, wording_of
+
+LETTERED_SIZES = re.compile(r"(?:\b[lwbhdtp] ?[:=.]? ?\d\S*+ *){3}", re.IGNORECASE)
+"""As in L=60 W=40 H=30."""
 
 _LONGEST = 100
 _VULGAR_FRACTION = re.compile("(?=[¼-¾⅐-⅞])")
 _MARKS = str.maketrans(
     {"\u2044": "/", "\u2019": "'", "\u2032": "'", "”": '"', "“": '"', "−": "-", "\u2013": "-"}
 )
-_WITH_UNIT = re.compile(r"""'?(.*?[\d.,]) ?([^\W\d_]+\.?|"|')?""")
+_WITH_UNIT = re.compile(r"""['@]? ?(.*?[\d.,])(?:(?<=[.,])--?)? ?([^\W\d_]+\.?|["'#])?""")
+_METRES_AND_CENTIMETRES = re.compile(r"(\d+) ?m ?(\d\d)")
 _FEET_AND_INCHES = re.compile(r"""(\d+) ?(?:'|ft) ?-? ?(\d[\d ./-]*?) ?(?:"|in)""")
 _FRACTION = re.compile(r"(?:(\d+)[ -]+)?(\d+) ?/ ?(2|4|8|16|32|64)")
 _RANGE = re.compile(r"\d[^\d]{0,4}?(?:-|~|/|\.\.| to | a | bis ) ?\d")
 _TIMES = re.compile(r" ?(?:[x×*]| by ) ?")
-_LETTERED = re.compile(r"([lwbhdtp]) ?[:=.]? ?(\d.*)|(.*[\d\"']) ?\(?([lwbhd])\)?")
+_LETTERED = re.compile(r"([lwbhdtp]) ?[:=.]? ?(\d.*)|(.*[\d\"'mn]) ?\(?([lwbhd])\)?")
+_LETTER_BEFORE_UNIT = re.compile(r"(?<=\d) ?(\([lwbhd]\)|[lwbh]) ?(mm|cm)$")
+_BETWEEN_LETTERED = re.compile(r"(?<=[\dmn\"])[,; ]+(?=[lwbhdtp] ?[:=.]? ?\d)")
+_PER = re.compile(r"(\d.*?) ?(?:/| (?:per|par|pro|je|por) ) ?([^\W\d_]+)\.?", re.IGNORECASE)
 _TRAILING_UNIT = re.compile(r"\(([a-z]{1,6})\)$")
 
 
@@ -77,17 +84,27 @@ def marks_shown(numerals: Iterable[Numeral]) -> set[DecimalMark]:
 
 
 def parse_numeral(cell: Cell) -> Numeral:
+    if isinstance(cell, NumberWithUnit):
+        return Numeral(cell.value, cell.value, cell.unit)
     return Numeral(cell, cell) if isinstance(cell, Decimal) else _numeral(_tidy(cell))
 
 
 def parse_sizes(cell: Cell, count: int) -> tuple[Numeral, ...]:
     """Several sizes in one cell. A unit after the last of them holds for all."""
     text = _TRAILING_UNIT.sub(r"\1", _tidy(str(cell)))
-    parts = _TIMES.split(text) if _TIMES.search(text) else text.split("/")
+    text = _LETTER_BEFORE_UNIT.sub(r"\2 \1", text)
+    separator = next((each for each in (_TIMES, _BETWEEN_LETTERED) if each.search(text)), None)
+    parts = separator.split(text) if separator else text.split("/")
     if len(parts) != count or not all(parts):
         raise UnreadableError(f"must hold {count} sizes, as in {'60x40x30'[: 3 * count - 1]}")
     sizes = [_size(part.strip()) for part in parts]
     return tuple(size._replace(unit=size.unit or sizes[-1].unit) for size in sizes)
+
+
+def for_one_box(text: str) -> str | None:
+    """The "24 pcs" of "24 pcs/ctn"."""
+    match = _PER.fullmatch(text) if len(text) <= _LONGEST else None
+    return match[1] if match and wording_of(match[2]).meanings == ("carton",) else None
 
 
 def _tidy(text: str) -> str:
@@ -114,7 +131,7 @@ def _numeral(text: str) -> Numeral:
         return Numeral(inches, inches, "in")
     if match := _WITH_UNIT.fullmatch(text):
         digits, word = match[1], (match[2] or "").rstrip(".")
-        unit = {'"': "in", "'": "ft"}.get(word, word)
+        unit = {'"': "in", "'": "ft", "#": "lb"}.get(word, word)
         if (parts := _FRACTION.fullmatch(digits)) and int(parts[2]) < int(parts[3]):
             value = int(parts[1] or 0) + Decimal(parts[2]) / int(parts[3])
             return Numeral(value, value, unit, is_fraction=True)
@@ -122,6 +139,9 @@ def _numeral(text: str) -> Numeral:
         comma = _decimal(digits, ".") if _WITH_COMMA.fullmatch(digits) else None
         if point is not None or comma is not None:
             return Numeral(point, comma, unit)
+    if match := _METRES_AND_CENTIMETRES.fullmatch(text):  # The French 1m20.
+        metres = Decimal(f"{match[1]}.{match[2]}")
+        return Numeral(metres, metres, "m")
     if len(_RANGE.findall(text)) == 1 and not re.match(r"\d{4}-\d\d-\d\d", text):
         raise UnreadableError("must be one number, not a range", "write the value to plan with")
     raise UnreadableError("must be a number")

@@ -9,6 +9,11 @@ COUNTS_BOXES = (2,)
 """The least rank of a count of boxes. Pieces rank below it, and a bare "Box" has just this."""
 
 _BOXES = ("carton", "cartons", "pallet", "pallets")
+_BOXES_PER_PIECE = (
+    ("cartons", "per", "pieces"),
+    ("cartons", "per", "item"),
+    ("cartons", "per", "per"),
+)
 _WEIGHTS = ("weight", "gross", "net")
 
 
@@ -62,8 +67,12 @@ def _packaging(words: Wording) -> int:
     return -1 if words.has("item", "pieces", "net") else 0
 
 
+def size_rank(words: Wording) -> tuple[int, ...]:
+    return _packaging(words), -words.has("total"), -words.unknown
+
+
 def _size(words: Wording) -> Role | None:
-    rank = (_packaging(words), -words.has("total"), -words.unknown)
+    rank = size_rank(words)
     if len(words.sides) == 1 and (words.has(*words.sides) or not words.has("number", "id")):
         return Role(words.sides[0], rank)
     if len(words.sides) > 1 or words.has("dimensions"):
@@ -81,6 +90,10 @@ def _weight(words: Wording) -> Role:
 def _count(words: Wording) -> Role | None:
     boxes = [meaning for meaning in words.meanings if meaning in _BOXES]
     first = words.meanings[0] if words.meanings else None
+    if words.has("box_number"):
+        return Role("box_numbers")
+    if words.meanings in _BOXES_PER_PIECE:
+        return Role("boxes_per_piece")
     if words.has("case_pack") or (boxes and (words.has("per") or first == "pieces")):
         is_of_cartons = boxes[-1:] not in (["pallet"], ["pallets"]) and not words.has("inner")
         return Role("pieces_per_box") if is_of_cartons else None
@@ -89,13 +102,13 @@ def _count(words: Wording) -> Role | None:
     if boxes and not words.has("inner"):
         is_counted = words.has("quantity", "name", "total", "amount")
         if is_counted or (words.has("cartons", "pallets") and words.meanings[-1] != "number"):
-            return Role("quantity", (3, -words.unknown))
+            return Role("quantity", (3, words.has("shipped"), -words.unknown))
         if words.has("number"):
-            return Role("box_number")
+            return Role("box_numbers")
         return None if words.unknown else Role("quantity", COUNTS_BOXES)
     if words.has("quantity", "pieces") and not words.has("per", "inner", "number"):
-        rank = (1, words.has("outer"), -words.has("pieces"), words.has("total"), -words.unknown)
-        return Role("quantity", rank)
+        kind = (words.has("outer"), words.has("shipped"), -words.has("pieces"), words.has("total"))
+        return Role("quantity", (1, *kind, -words.unknown))
     return Role("quantity", (0,)) if words.meanings == ("amount",) else None
 
 

@@ -16,7 +16,8 @@ from loadplan.model.limits import MAX_ITEM_LINES
 _AMOUNTS = ("quantity", "weight", "total_weight")
 _TOTAL = (
     r"(?:grand |sub.?|sous.?|say )?(?:total(?:s|e|es)?|totaux|ttl|sum|somme|suma|gesamt|insgesamt"
-    r"|(?:gesamt|zwischen|end)?summe|合计|总计|小计)(?: general)?"
+    r"|(?:gesamt|zwischen|end)?summe|合计|总计|小计|(?:carried|brought) (?:forward|over)|ubertrag"
+    r"|a reporter|suma y sigue)(?: general)?"
 )
 _TOTAL_ALONE = re.compile(rf"\W*(?:{_TOTAL}\W*)+")
 _TOTAL_WITHIN = re.compile(rf"(?<![a-z]){_TOTAL}(?![a-z])|^gesamt")
@@ -47,6 +48,10 @@ def sort_rows(table: Table, columns: Columns, remarks: Remarks) -> Body:
             kind = "packed with the row above"
         elif kind == "partial" and body.lines:
             kind = _partial_kind(row, columns, body, is_below=is_below, is_closed=is_closed)
+        if kind == "another header":
+            rule = "must be a line of the table above, got the header of another table"
+            remarks.fault(f"row {row.number}", f"{rule}; give both one header, or a file each")
+            remarks.raise_faults()
         if kind in ("line", "partial"):
             if _fits_header(row, head, sheet.separator, remarks):
                 body.lines.append(row)
@@ -68,11 +73,16 @@ def sort_rows(table: Table, columns: Columns, remarks: Remarks) -> Body:
 def _kind(row: Row, columns: Columns, head: list[Row]) -> str:
     """A "partial" row has numbers but not every size; what is around it tells what it is."""
     sizes = _size_cells(row, columns)
-    if all(size != "" for size in sizes) and _is_sized(sizes):
+    if "" not in sizes and _is_sized(sizes):
         names = [
             fold(text_of(name)[:_LONGEST_LABEL]) for name in _name_cells(row, columns) if name != ""
         ]
-        return "total" if names and all(map(_TOTAL_ALONE.fullmatch, names)) else "line"
+        if names and all(map(_TOTAL_ALONE.fullmatch, names)):
+            return "total"
+        is_uncounted = "quantity" in columns and row.at(columns["quantity"].index) == ""
+        if is_uncounted and all(text_of(cell) == "0" for cell in row.filled):
+            return "blank"  # A form's unused row, whose formulas give 0.
+        return "note" if is_uncounted and names and names[0].endswith(":") else "line"
     if any(_repeats(row, header) for header in head):
         return "repeated header"
     if len(row.filled) == 1 and not looks_numeric(row.filled[0]):
@@ -85,7 +95,11 @@ def _kind(row: Row, columns: Columns, head: list[Row]) -> str:
     amounts = [row.at(columns[field].index) for field in _AMOUNTS if field in columns]
     if any(map(looks_numeric, sizes + amounts)):
         return "partial"
-    return "line" if sum(not is_blank(size) for size in sizes) >= max(len(sizes), 2) else "note"
+    if sum(not is_blank(size) for size in sizes) < max(len(sizes), 2):
+        return "note"
+    return (
+        "another header" if sum(bool(wording_of(label).sides) for label in labels) > 2 else "line"
+    )
 
 
 def _partial_kind(
@@ -171,9 +185,11 @@ def _blank_rows(table: Table) -> dict[int, str]:
 def _unmerged(table: Table, columns: Columns) -> tuple[list[Row], set[int]]:
     """The body with each merged cell repeated down its rows, and the rows that share a carton.
 
-    A count or a line's weight is not repeated, since it is for all of its rows together.
+    A count is not repeated, since it is for all of its rows together.
     """
     rows = table.body
+    if not table.sheet.merges:
+        return rows, set()
     numbers = [row.number for row in rows]
     fields = {column.index: field for field, column in columns.items()}
     sizes = [column.index for column in columns.values() if column.sides]
@@ -186,7 +202,7 @@ def _unmerged(table: Table, columns: Columns) -> tuple[list[Row], set[int]]:
         for position in range(top + 1, bisect_right(numbers, last)):
             if fields[column] == "quantity":
                 first_of[position] = top
-            elif fields[column] != "total_weight" and column < len(cells[position]):
+            elif column < len(cells[position]):
                 cells[position][column] = rows[top].at(column)
     rows = [Row(number, row) for number, row in zip(numbers, cells, strict=True)]
     return rows, {

@@ -1,10 +1,10 @@
 """A grid of cells, from whichever kind of file."""
 
 import re
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import dataclass, field
 from decimal import Decimal
-from typing import NamedTuple
+from typing import NamedTuple, Self
 
 from loadplan.model.limits import MAX_ITEM_LINES
 from loadplan.model.reading_report import FileFormat
@@ -15,8 +15,21 @@ Cell = str | Decimal
 MOST_ROWS = 3 * MAX_ITEM_LINES  # Filled ones; this leaves room for subtotals and notes.
 MOST_CELLS = 2_000_000
 
-_STARTS_AS_NUMBER = re.compile(r"[-+~≈<>(']?\s*[.,]?[\d¼-¾⅛-⅞]")
+_STARTS_AS_NUMBER = re.compile(r"[-+~≈<>('@]?\s*[.,]?[\d¼-¾⅛-⅞]")
 _NOTHING = {"", "-", "--", "\u2013", "\u2014", "/", "n/a", "n.a.", "na", "null"}
+
+
+class NumberWithUnit(str):
+    """A stored number whose format shows a unit. Unlike typed text, it reads only one way."""
+
+    __slots__ = ("unit", "value")
+    unit: str
+    value: Decimal
+
+    def __new__(cls, value: Decimal, unit: str) -> Self:
+        shown = super().__new__(cls, f"{value:f} {unit}")
+        shown.value, shown.unit = value, unit
+        return shown
 
 
 class Row(NamedTuple):
@@ -49,6 +62,9 @@ class Sheet:
     separator: str | None = None
     merges: Sequence[Merge] = ()
     is_hidden: bool = False
+    hidden_rows: Collection[int] = ()
+    failures: Mapping[tuple[int, int], str] = field(default_factory=dict)
+    """By row number and column: the error, or the formula, of a cell that has no value."""
 
 
 def is_blank(cell: Cell) -> bool:

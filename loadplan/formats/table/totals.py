@@ -8,14 +8,15 @@ from itertools import accumulate
 from loadplan.formats.table.columns import Column, Columns
 from loadplan.formats.table.lines import Line
 from loadplan.formats.table.measures import Numbers
-from loadplan.formats.table.numerals import UnreadableError
+from loadplan.formats.table.numerals import UnreadableError, for_one_box
 from loadplan.formats.table.remarks import Remarks
-from loadplan.formats.table.sheet import Row
+from loadplan.formats.table.sheet import Row, text_of
 from loadplan.model.numbers import plain
-from loadplan.model.units import LengthUnit, WeightUnit, convert_length, convert_weight
+from loadplan.model.units import WeightUnit, convert_weight
 
 _ROUNDING = Decimal("0.002")
 _DENSER_THAN_STEEL = 8  # Kilograms a litre.
+_KILOGRAMS = {unit: float(convert_weight(Decimal(1), unit, WeightUnit.KG)) for unit in WeightUnit}
 _OF_A_BOX = ("per", "carton", "pallet", "pieces", "item")
 
 
@@ -32,10 +33,13 @@ class Totals:
             return not column.is_named and words.has("total", "line")
         if all(line.boxes == 1 for line in self._lines):
             return False
+        if for_one_box(text_of(self._lines[0].row.at(column.index))):
+            return False
         as_boxes = self._agree(column, [line.boxes * _weight(line) for line in self._lines])
-        as_lines = self._agree(column, [_weight(line) for line in self._lines])
+        as_lines = self._agree(column, [line.share * _weight(line) for line in self._lines])
         is_multiple = any(map(self._is_multiple_of, spare))
-        is_total = not as_boxes and (as_lines or is_multiple)
+        is_too_heavy = words.has("gross", "net") and _only_lines_can_weigh(self._lines)
+        is_total = not as_boxes and (as_lines or is_multiple or is_too_heavy)
         if is_total and not is_multiple and not words.has("gross", "net"):
             # People also add up the weights of single boxes, for want of a better formula.
             remarks.fault(
@@ -45,9 +49,10 @@ class Totals:
             )
         if is_total or (not as_boxes and words.has("gross", "net")):
             taken, other = ("line", "weight") if is_total else ("box", "total_weight")
+            reason = ", as a box would be denser than steel" if is_total and is_too_heavy else ""
             remarks.warn(
                 "weight_basis_assumed",
-                f"Column {column.label} is taken as the weight of each {taken}; "
+                f"Column {column.label} is taken as the weight of each {taken}{reason}; "
                 f"if it is not, pass --column {other}=HEADER",
             )
         return is_total
@@ -57,7 +62,7 @@ class Totals:
         weights = [_weight(line) for line in lines]
         sums = {
             "quantity": [[Decimal(line.counts.get("quantity", 1)) for line in lines]],
-            "total_weight": [weights],
+            "total_weight": [[line.share * _weight(line) for line in lines]],
             "weight": [[line.boxes * _weight(line) for line in lines], weights],
         }
         for name in filter(columns.__contains__, sums):
@@ -73,6 +78,11 @@ class Totals:
                         f"lines add up to {plain(added):,}",
                         row.number,
                     )
+        last_total = self._rows[-1].number if self._rows else 0
+        for line in lines:
+            if lines[0].row.number < last_total < line.row.number:
+                message = "read as cargo, though below the last total; delete what is not cargo"
+                remarks.warn("total_mismatch", message, line.row.number)
 
     def _agree(self, column: Column, values: list[Decimal]) -> bool:
         return any(agrees for *_, agrees in self._compare(column, values, is_exact=False))
@@ -113,14 +123,23 @@ class Totals:
 def warn_of_dense_boxes(lines: Sequence[Line], remarks: Remarks) -> None:
     """The usual sign of a wrong unit, or of a line's weight taken for a box's."""
     for line in lines:
-        if "weight" not in line.weights:
-            continue
-        litres = Decimal(1)
-        for size, unit in line.sizes.values():
-            litres *= convert_length(size, unit, LengthUnit.DM)
-        if convert_weight(*line.weights["weight"], WeightUnit.KG) > _DENSER_THAN_STEEL * litres:
+        boxes = 1 if "weight" in line.weights else line.boxes / line.share
+        if _density(line) > _DENSER_THAN_STEEL * boxes:
             message = "denser than steel; check the units, and that the weight is one box's"
             remarks.warn("improbable_weight", message, line.row.number)
+
+
+def _only_lines_can_weigh(lines: Sequence[Line]) -> bool:
+    densities = [(_density(line), line.boxes) for line in lines]
+    return any(density > _DENSER_THAN_STEEL for density, _ in densities) and all(
+        density <= _DENSER_THAN_STEEL * boxes for density, boxes in densities
+    )
+
+
+def _density(line: Line) -> float:
+    """If one box had the whole of the stated weight."""
+    stated = line.weights.get("weight") or line.weights.get("total_weight")
+    return float(stated[0]) * _KILOGRAMS[stated[1]] / line.litres if stated else 0
 
 
 def _weight(line: Line) -> Decimal:

@@ -6,11 +6,15 @@ Its arguments are the most cells to give and, as JSON, the name of the one sheet
 import io
 import json
 import sys
+import zipfile
 from contextlib import suppress
+from typing import Any
 
 from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
-from loadplan.formats.table.zero_padding import padded_cells
+from loadplan.formats.table.appearance import Appearance
+from loadplan.formats.table.ods_appearance import ods_appearance
+from loadplan.formats.table.xlsx_appearance import xlsx_appearance
 
 _MOST_MEMORY = 768 * 2**20
 
@@ -38,10 +42,8 @@ def _unpack(data: bytes, most_cells: int, wanted: str | None) -> dict[str, objec
         if most_cells < 0:
             raise MemoryError
         grid = sheet.to_python(skip_empty_area=False)
-        for (row, column), digits in padded_cells(data, about.name).items():
-            value = grid[row][column] if row < len(grid) and column < len(grid[row]) else None
-            if isinstance(value, float) and value.is_integer():
-                grid[row][column] = f"{int(value):0{digits}}"
+        appearance = _appearance(data, about.name)
+        _show(grid, appearance)
         rows = enumerate(grid, 1)
         sheets.append(
             {
@@ -49,9 +51,33 @@ def _unpack(data: bytes, most_cells: int, wanted: str | None) -> dict[str, objec
                 "is_hidden": about.visible != SheetVisibleEnum.Visible,
                 "rows": [(number, row) for number, row in rows if row.count("") < len(row)],
                 "merges": sheet.merged_cell_ranges or [],
+                "failures": list(appearance.failures.items()),
+                "hidden_rows": appearance.hidden_rows,
             }
         )
     return {"names": book.sheet_names, "sheets": sheets}
+
+
+def _appearance(data: bytes, sheet_name: str) -> Appearance:
+    if not data.startswith(b"PK"):  # XLS is no archive, and only its values are read.
+        return Appearance({}, {}, [])
+    with zipfile.ZipFile(io.BytesIO(data)) as archive:
+        read = ods_appearance if "content.xml" in archive.namelist() else xlsx_appearance
+        return read(archive, sheet_name)
+
+
+def _show(grid: list[list[Any]], appearance: Appearance) -> None:
+    """A number with words in its format becomes a pair of the two."""
+    for row, column in (*appearance.formats, *appearance.failures):
+        if not (0 < row <= len(grid) and column < len(cells := grid[row - 1])):
+            continue
+        value, shown = cells[column], appearance.formats.get((row, column))
+        if shown is None:
+            cells[column] = ""
+        elif isinstance(value, float) and shown.label:
+            cells[column] = value, shown.label
+        elif isinstance(value, float) and value.is_integer():
+            cells[column] = f"{int(value):0{shown.digits}}"
 
 
 def _answer() -> str:

@@ -43,7 +43,7 @@ HEADER_WORDS = _by_word(
     "measurement measurements taille mesures cotes format abmessung abmessungen abm mass masse "
     "maasse grosse groesse medida medidas tamano 尺寸",
     weight="weight weights wt wgt wght poids pds gewicht gew peso pesos masa 重量",
-    gross="gross brut brutto bruto gw g_w g_wt g_weight gr_wt gr_weight gwt 毛重",
+    gross="gross brut brutto bruto gw g_w g_wt g_weight gr_wt gr_weight gwt pb 毛重",
     net="net nett netto neto nw n_w n_wt n_weight nwt 净重",
     total="total totals totale totales totaux tot ttl gesamt ges summe sum subtotal "
     "zwischensumme insgesamt suma somme extended 总 合计 总计",
@@ -56,23 +56,25 @@ HEADER_WORDS = _by_word(
     pallet="pallet plt skid palette palet tarima",
     pallets="pallets plts skids palettes paletten palets pales tarimas",
     pieces="pcs pc piece pieces pce pces units unite unites stuck stueck stk stck pieza piezas "
-    "pzas pzs unidad unidades uds sets pairs",
-    case_pack="case_pack pack_size pack_qty pcb colisage vpe",
+    "pzas pzs unidad unidades uds set sets pairs prs",
+    case_pack="case_pack pack_size pack_qty master_pack master_qty outer_pack carton_pack "
+    "ctn_pack pcb colisage vpe 装箱数 装箱量",
     quantity="quantity quantities qty q_ty qnty quant count quantite qte qt nb nbr nbre menge "
     "anzahl anz stuckzahl stueckzahl cantidad cant ctd no_of number_of how_many 数量",
+    box_number="c_/_no c_/_nos c_no 箱号",
     amount="amount",
     number="no nos nr num number nummer numero n",
     name="nombre",
     id="id sku ref reference referenz referencia code codigo cod identifier identifiant kennung "
-    "part_no part_number p_n pn 货号",
+    "clave part_no part_number p_n pn 货号",
     item="item items article articulo artikel art product produit produkt producto model modele "
     "modell modelo style part material",
     description="description desc descr descripcion designation libelle bezeichnung beschreibung "
     "benennung name nom label goods commodity cargo marchandise marchandises ware mercancia "
     "denominacion contents contenu inhalt contenido 品名",
     outer="outer outside external master export shipping packed packing packaging exterieur "
-    "exterieure exterieures emballage aussen verpackung exterior embalaje",
-    inner="inner inside internal interieur interieure innen interior unpacked assembled",
+    "exterieure exterieures emballage aussen verpackung exterior embalaje 外箱",
+    inner="inner inside internal interieur interieure innen interior unpacked assembled 内盒",
     volume="volume volumen vol cbm m3 cuft cft ft3 cu cubic cube cubage dm3 cm3",
     rotation="rotation rotations rotate rotatable orientation orientations drehung drehbar "
     "ausrichtung orientierung rotacion orientacion girable rotable pivotable",
@@ -95,12 +97,21 @@ HEADER_WORDS = _by_word(
     "observations commentaire bemerkung bemerkungen hinweis observaciones notas",
     limit="max maximum layers tiers limit",
     order="order ordered po commande bestell auftrag pedido invoice facture rechnung factura",
+    shipped="shipped ship delivered dispatched livree livrees expediee expediees liefer geliefert "
+    "gelieferte enviada enviadas entregada entregadas",
     other="price prix preis precio value valeur wert valor cost usd eur rmb cny gbp hs hts tariff "
     "customs douane arancelario date datum fecha tare tara "
-    "volumetric volumetrique chargeable taxable dimensional "
+    "volumetric volumetrique chargeable taxable dimensional dim_weight dim_wt empty leer "
+    "vide vacio vacia "
     "container conteneur contenedor country color colour lot batch zip postal type typ tipo uom",
     filler="of de du des the en x by and only seulement nur solo au this",
 )
+
+COUNT_UNIT_HEADERS = {
+    *("unit", "units", "uom", "um", "unitofmeasure", "qtyunit", "unite", "unidad"),
+    *("me", "einheit", "mengeneinheit", "单位"),
+}
+"""Whole headers, without their spaces, of a column that says what a quantity counts."""
 
 SIDE_LETTERS = _by_word(length="l", width="w b a", height="h", depth="d t p")
 

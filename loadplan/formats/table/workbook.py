@@ -17,7 +17,8 @@ from pathlib import Path
 from typing import Any
 
 from loadplan.errors import InputTooLargeError, InvalidInputError
-from loadplan.formats.table.sheet import MOST_CELLS, Cell, Merge, Row, Sheet
+from loadplan.formats.table.sheet import MOST_CELLS, Cell, Merge, NumberWithUnit, Row, Sheet
+from loadplan.formats.table.wording import wording_of
 from loadplan.model.document import quote
 from loadplan.model.limits import MAX_BODY_BYTES
 from loadplan.model.reading_report import FileFormat
@@ -84,20 +85,39 @@ def _unpacked(data: bytes, wanted: str | None) -> Any:
 
 def _sheet(kind: FileFormat, sheet: dict[str, Any]) -> Sheet:
     cell = lru_cache(maxsize=None, typed=True)(_cell)  # Most values recur.
-    rows = (Row(number, list(map(cell, values))) for number, values in sheet["rows"])
+    rows = (
+        Row(number, [cell(*value) if type(value) is list else cell(value) for value in values])
+        for number, values in sheet["rows"]
+    )
     merges = [
         Merge(left, top + 1, bottom + 1)
         for (top, left), (bottom, _) in sheet["merges"]
         if bottom > top
     ]
-    filled = [row for row in rows if row.filled]
-    return Sheet(kind, filled, sheet["name"], merges=merges, is_hidden=sheet["is_hidden"])
+    return Sheet(
+        kind,
+        [row for row in rows if row.filled],
+        sheet["name"],
+        merges=merges,
+        is_hidden=sheet["is_hidden"],
+        hidden_rows=frozenset(sheet["hidden_rows"]),
+        failures={(row, column): text for (row, column), text in sheet["failures"]},
+    )
 
 
-def _cell(value: object) -> Cell:
+def _cell(value: object, label: str = "") -> Cell:
     if isinstance(value, int | float) and not isinstance(value, bool) and math.isfinite(value):
-        return Decimal(f"{value:.15g}")  # All the digits that a spreadsheet shows.
+        number = Decimal(f"{value:.15g}")  # All the digits that a spreadsheet shows.
+        return NumberWithUnit(number, unit) if label and (unit := _unit_in(label)) else number
     return str(value).strip()
+
+
+def _unit_in(label: str) -> str | None:
+    """Other words of a format, such as a currency, leave the number as it is."""
+    words = wording_of("ft" if label == "'" else label)
+    if words.meanings in (("carton",), ("cartons",)):
+        return words.weight_unit or words.length_unit or "cartons"
+    return None if words.unknown else words.weight_unit or words.length_unit
 
 
 def _unreadable(reason: str) -> InvalidInputError:

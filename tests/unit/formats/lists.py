@@ -48,7 +48,7 @@ def xlsx(sheets, finish=lambda book: None):
     return output.getvalue()
 
 
-def ods(rows, repeat=1):
+def ods(rows, repeat=1, more=""):
     def cell(value):
         if isinstance(value, str):
             return f'<table:table-cell office:value-type="string"><text:p>{escape(value)}</text:p></table:table-cell>'  # noqa: E501
@@ -56,9 +56,14 @@ def ods(rows, repeat=1):
 
     start = f'<table:table-row table:number-rows-repeated="{repeat}">'
     table = "".join(f"{start}{''.join(map(cell, row))}</table:table-row>" for row in rows)
+    spaces = " ".join(
+        f'xmlns:{name}="urn:oasis:names:tc:opendocument:xmlns:{name}:1.0"'
+        for name in ("office", "table", "text")
+    )
     content = (
-        '<office:document-content><office:body><office:spreadsheet><table:table table:name="A">'
-        f"{table}</table:table></office:spreadsheet></office:body></office:document-content>"
+        f"<office:document-content {spaces}>"
+        '<office:body><office:spreadsheet><table:table table:name="A">'
+        f"{table}{more}</table:table></office:spreadsheet></office:body></office:document-content>"
     )
     return zipped({"mimetype": ODS, "META-INF/manifest.xml": "<a/>", "content.xml": content})
 

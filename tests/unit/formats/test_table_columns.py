@@ -43,6 +43,23 @@ SIZES = "Length cm;Width cm;Height cm"
         f"SKU;Total pcs;Pcs per carton;{SIZES};Carton weight kg\nA;48;10;60;40;30;12",
         "SKU;Cartons;Pallets;Pallet size cm;Pallet weight kg\nA;90;5;60x40x30;12",
         f"Box;Qty;{SIZES};Weight kg\nA;5;60;40;30;12",
+        "C/NO;Item;Pcs;Size cm;GW/CTN kg\n011 - 015;A;50;60x40x30;12",
+        "Carton No.;Item;Size cm;GW/CTN kg\nYW1~YW5;A;60x40x30;12",
+        "Item;CTNS;N.W./G.W. (KGS);MEAS (CM)\nA;5 Nos;11/12;@60*40*30",
+        "Item;CTNS;G.W.;Size\nA;5;12kg/ctn;60*40*30Hcm/ctn",
+        "Item;CTNS;G.W. kg;Size\nA;5;12,-;H=30 L=60 W=40 cm",
+        "Item;Ctns;Product size cm;Master carton (cm);kg/ctn\nA;5;9x8x7;60x40x30;12",
+        "Item;Packing;Qty;Carton size cm;kg/ctn\nA;24pcs/ctn;120;60x40x30;12",
+        "Item;Units;Master Pack;Carton size cm;kg/ctn\nA;120;24;60x40x30;12",
+        "Item;Qty;UOM;Pcs/ctn;Carton size cm;kg/ctn\nA;5;CTN;24;60x40x30;12",
+        "Item;Qty;Pcs/ctn;Carton size cm;kg/ctn\nA;5 ctns;24;60x40x30;12",
+        "Item;Qty ordered;Qty shipped;Size cm;Dim weight kg;Actual weight kg\nA;9;5;60x40x30;14;12",
+        "Item;Pcs;Ctns;Size cm;Unit weight kg;Total weight kg\nA;120;5;60x40x30;0.5;60",
+        "Item;Ctns;Size cm;Empty carton weight kg;Weight kg\nA;5;60x40x30;1;12",
+        "Item;Pallets;Package size cm;Weight kg\nA;5;60x40x30;12",
+        "Style;S;M;L;Ctns;L cm;W cm;H cm;kg/ctn\nA;6;6;6;5;60;40;30;12",
+        "货号;箱数;装箱数;外箱尺寸(厘米);毛重(公斤)\nA;5;24;60x40x30;12",
+        "| SKU | Qty | Size cm | kg |\n|---|---|---|---|\n| A | 5 | 60x40x30 | 12 |",
         "sep=:\nSKU:Qty:Length, cm:Width, cm:Height, cm:Weight, kg\nA:5:60:40:30:12",
         "id   qty  length_cm width_cm height_cm weight_kg\nA    5    60  40  30  12",
         "4471\n[Draft]\nContainer size;40HC\nSKU|Qty|Size cm|kg\n".replace(";", "|")
@@ -100,7 +117,13 @@ def test_columns_are_named_by_header_or_by_letter():
     [
         ("SKU;Length cm;Width cm\nA;1;2", "--column height=HEADER"),
         (f"SKU;{SIZES};Height cm\nA;1;2;3;4", "--column height=HEADER"),
-        (f"Ctn No.;Pcs;{SIZES}\n1-20;400;1;2;3", "--column quantity="),
+        (f"Ctn No.;Pcs;{SIZES}\n1-2;40;1;2;3\n2-2;40;1;2;3", "--column quantity="),
+        (f"Ctn No.;Pcs;{SIZES}\n1;40;1;2;3\n11;40;1;2;3", "--column quantity="),
+        (f"Case No.;Qty;{SIZES}\n1;14;1;2;3\n2;200;1;2;3", "--column box_numbers="),
+        ("Cartons;Pallet size cm\n48;120x80x150", "counts other things"),
+        ("Pallets;Carton size cm\n2;60x40x30", "counts other things"),
+        (f"Qty;Ctns/set;{SIZES}\n5;2;1;2;3", "several boxes"),
+        (f"{SIZES}\n1;2;3\nWidth mm;Length mm;Height mm\n1;2;3", "another table"),
         (f"Ctns;Pcs;{SIZES};Weight per piece kg\n2;40;1;2;3;4", "weight of a piece"),
         (f"Box No.;Pcs;{SIZES}\n1;400;1;2;3", "--column quantity="),
         (f"Qty;{SIZES};Weight kg\n2;1;2;3;4\n3;1;2;3;5\nTotal;;;;9", "--column total_weight="),
@@ -119,3 +142,55 @@ def test_the_total_row_tells_whether_a_bare_weight_is_a_line_s(total, weight):
 
     assert items(text)[0]["weight"] == weight
     assert "total_mismatch" not in warnings(text)
+
+
+def test_a_gross_weight_that_no_box_could_have_is_the_line_s():
+    text = "SKU;Ctns;Size cm;G.W. (kg)\nA;100;60x40x30;1250"
+
+    assert items(text)[0]["weight"] == 12.5
+    assert "denser than steel" in warnings(text)["weight_basis_assumed"]
+
+
+@pytest.mark.parametrize(
+    ("text", "flags"),
+    [
+        ("Case No.;Pcs;Size cm\n1;14;6x4x3\n2;200;5x4x3", {}),
+        ("Pallet No.;Cartons;Pallet size cm\n1;14;6x4x3\n2;200;5x4x3", {}),
+        ("Nr;Qty;Size cm\n7;14;6x4x3\n9;200;5x4x3", {"columns": {"box_numbers": "Nr"}}),
+    ],
+)
+def test_a_numbered_box_is_one_box_whatever_it_holds(text, flags):
+    assert [item["quantity"] for item in items(text, **flags)] == [1, 1]
+    assert "box_numbers" in [column.field for column in read(text, **flags).report.columns]
+
+
+@pytest.mark.parametrize(
+    ("text", "code"),
+    [
+        ("Ctns;Size mm;CBM\n10;60x40x30;0.72", "volume_mismatch"),
+        ("Qty;Size cm;Total CBM\n240;60x40x30;0.072", "volume_mismatch"),
+        ("Pcs;Carton size cm\n240;60x40x30", "quantity_assumed"),
+        ("Order Qty;Case Qty;Size cm\n240;24;60x40x30", "quantity_assumed"),
+        ("Pcs/ctn;Ctns;Product size cm\n24;10;9x8x7", "size_basis_assumed"),
+        ("Ctns;Carton size cm;Pallet size cm\n10;60x40x30;120x80x150", "size_basis_assumed"),
+        ("Pcs;Ctns;Size cm;Unit weight kg\n240;10;60x40x30;0.5", "weight_basis_assumed"),
+        ("Ctns;Size cm;Vikt kg\n10;60x40x30;12", "weight_missing"),
+        ("Description;Ctns;Size cm\nGlass - DO NOT STACK;10;60x40x30", "rule_ignored"),
+        ("SKU;Ctns;Size cm\nA;10;60x40x30\n\nAll cartons this side up", "rule_ignored"),
+        ("SKU;Ctns;Size cm\nA;10;60x40x30\nTotal;10\n40HC;1;1203x235x269", "total_mismatch"),
+    ],
+)
+def test_a_reading_that_may_be_wrong_says_so(text, code):
+    assert list(warnings(text)) == [code]
+
+
+@pytest.mark.parametrize("volume", ["0.72", "0.072", "0,07", "0.1", ""])
+def test_a_volume_of_the_box_or_of_the_line_is_no_warning(volume):
+    assert warnings(f"Description;Ctns;Size cm;CBM\nUpright freezer;10;60x40x30;{volume}") == {}
+
+
+@pytest.mark.parametrize(
+    "columns", [{"dimensions": "C", "weight": "C"}, {"box_numbers": "A", "quantity": "B"}]
+)
+def test_flags_that_contradict_each_other_are_refused(columns):
+    assert refusal("Nr;Qty;Size cm\n1;2;60x40x30", columns=columns).startswith("--column ")

@@ -14,10 +14,10 @@ from tests.unit.formats.lists import read, xlsx
 
 FIELDS = ("id", "quantity", "length", "width", "height", "weight", "stackable")
 LANGUAGES = [
-    ("Item No.", "Cartons", "Length", "Width", "Height", "Gross weight", "Stackable", "Yes", "No"),
+    ("Item No.", "Cartons", "Length", "Width", "Height", "Unit weight", "Stackable", "Yes", "No"),
     ("Référence", "Quantité", "Longueur", "Largeur", "Hauteur", "Poids", "Gerbable", "Oui", "N"),
-    ("Artikel", "Menge", "Länge", "Breite", "Höhe", "Bruttogewicht", "Stapelbar", "ja", "nein"),
-    ("Código", "Cajas", "Largo", "Ancho", "Alto", "Peso bruto", "Apilable", "Sí", "No"),
+    ("Artikel", "Menge", "Länge", "Breite", "Höhe", "Einzelgewicht", "Stapelbar", "ja", "nein"),
+    ("Código", "Cajas", "Largo", "Ancho", "Alto", "Peso unitario", "Apilable", "Sí", "No"),
 ]
 NAMES = ["00{}", "Étagère {}", "Größe; {}", 'TV {}"', "0.02.{}", "Total Care, {}", "{}"]
 PATCHES = [*'",;\t\n x×/.-09½²\0', "", "total", "kg", "1e99", "L", "(cm)", "9" * 40, "٣", "1/0"]

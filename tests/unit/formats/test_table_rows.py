@@ -18,6 +18,7 @@ LINE = "A;5;600;400;300;12\n"
         ("0,125", 0.125),
         ("1.2E+03", 1200),
         ("1,2 m", 1200),
+        ("1m20", 1200),
         ('7 1/2"', 190.5),
         ("7-1/2 in", 190.5),
         ("7½ in.", 190.5),
@@ -95,6 +96,19 @@ def test_ids_stay_as_written_and_other_boxes_with_one_id_stay_apart():
     text = f'{HEADER}007;1;6;4;3;0\n="007";2;6;4;3;0\n007;4;9;4;3;0\nTotal Care;1;6;4;3;0'
 
     assert [box[:2] for box in boxes(text)] == [("007", 3), ("007 (2)", 4), ("Total Care", 1)]
+
+
+@pytest.mark.parametrize(
+    "row", [";10;1200;800;600;120", "Carried forward;10", ";;0;0;0;0", "Pallet size:;;1200;800;144"]
+)
+def test_a_row_that_only_looks_like_a_line_adds_no_box(row):
+    assert boxes(HEADER + LINE + LINE + row) == [("A", 10, 600, 400, 300, 12)]
+
+
+def test_an_id_is_the_same_however_its_accents_are_stored():
+    text = f"{HEADER}Caf\u00e9;1;6;4;3;0\nCafe\u0301;2;6;4;3;0"
+
+    assert boxes(text) == [("Café", 3, 6, 4, 3, 0)]
 
 
 def test_a_stray_quote_swallows_no_line():

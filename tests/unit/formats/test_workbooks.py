@@ -3,7 +3,7 @@ import struct
 import pytest
 
 from loadplan.errors import InputTooLargeError
-from tests.unit.formats.lists import boxes, ods, read, refusal, xlsx, zipped
+from tests.unit.formats.lists import boxes, ods, read, refusal, warnings, xlsx, zipped
 
 HEADER = ["SKU", "Cartons", "L (cm)", "W (cm)", "H (cm)", "G.W./ctn (kg)"]
 ROWS = [HEADER, ["007", 5, 0.1 + 60.2, "40,5", 30, "12 kg"], [8, 1, 1.125, 2, 3, 0]]
@@ -64,6 +64,75 @@ def test_an_id_keeps_the_zeros_that_its_format_shows():
         book.worksheets()[1].write("A3", 417, book.add_format({"num_format": "00000"}))
 
     assert boxes(xlsx({"Cover": [], "List": ROWS}, pad))[1][0] == "00417"
+
+
+def formatted(header, *cells):
+    def finish(book):
+        for column, (value, code) in enumerate(cells):
+            book.worksheets()[0].write(1, column, value, book.add_format({"num_format": code}))
+
+    return xlsx({"A": [header]}, finish)
+
+
+def test_a_unit_in_a_cell_s_format_counts_as_if_it_were_typed():
+    data = formatted(
+        ["Qty", "Pcs/ctn", "Length (cm)", "Width", "Height", "Weight"],
+        (5, '0"CTNS"'),
+        (24, '0"PCS"'),
+        (1.125, r"0.000\ \m"),
+        (7.5, r"# ?/?\""),
+        (30, '[Blue]General" cm";-0" in"'),
+        (12, '#,##0.00_ "KGS/CTN"'),
+    )
+
+    assert boxes(data) == [("1", 5, 1125, 190.5, 300, 12)]
+
+
+def test_a_format_that_scales_or_names_no_unit_leaves_the_number_alone():
+    header = ["L cm", "W cm", "H cm", "Weight kg"]
+    data = formatted(header, (60, '0" x"'), (40, '0"*"'), (30, '"$"0'), (1500, '0.0," t"'))
+
+    assert boxes(data) == [("1", 1, 60, 40, 30, 1500)]
+
+
+@pytest.mark.parametrize(
+    ("saved", "words"), [("#REF!", 'got "#REF!"'), (0, "must have a saved value"), ("", "saved")]
+)
+def test_a_formula_without_a_value_is_no_empty_cell(saved, words):
+    rows = [["Pcs", "Cartons", "Size cm"], [240, None, "60x40x30"]]
+    data = xlsx(
+        {"A": rows}, lambda book: book.worksheets()[0].write_formula("B2", "=A2/24", None, saved)
+    )
+
+    assert refusal(data).startswith('row 2, column "Cartons"')
+    assert words in refusal(data)
+
+
+def test_a_hidden_line_is_read_with_a_warning():
+    data = xlsx({"A": ROWS}, lambda book: book.worksheets()[0].set_row(2, options={"hidden": True}))
+
+    assert boxes(data) == BOXES
+    assert warnings(data)["row_hidden"].startswith("Row 3:")
+
+
+def test_an_ods_sheet_is_read_as_it_shows():
+    def shown(value, text, more=""):
+        kind = f'office:value-type="float" office:value="{value}"'
+        return f"<table:table-cell {kind} {more}><text:p>{text}</text:p></table:table-cell>"
+
+    cells = shown(417, "00417") + shown(1.125, "1,125 m", 'table:number-columns-repeated="3"')
+    row = f'<table:table-row table:visibility="collapse">{cells}</table:table-row>'
+    data = ods([["SKU", "Length", "Width", "Height"]], more=row)
+
+    assert boxes(data) == [("00417", 1, 1.125, 1.125, 1.125, 0)]
+    assert list(warnings(data)) == ["row_hidden", "quantity_assumed"]
+
+
+def test_a_total_weight_merged_over_two_lines_is_shared_by_their_boxes():
+    rows = [["SKU", "Ctns", "Size cm", "Total kg"], ["A", 10, "60x40x30"], ["B", 20, "50x40x30"]]
+    data = xlsx({"A": rows}, lambda book: book.worksheets()[0].merge_range("D2:D3", 300))
+
+    assert [box[-1] for box in boxes(data)] == [10, 10]
 
 
 def test_two_lists_need_the_flag():

@@ -1,0 +1,104 @@
+"""Which column counts the boxes: those that were measured, and not what is in or under them."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import replace
+
+from loadplan.formats.table.box_numbers import numbers_each_box_once, numbers_in
+from loadplan.formats.table.columns import Claims, Column, Columns, best_of
+from loadplan.formats.table.remarks import Remarks
+from loadplan.formats.table.roles import COUNTS_BOXES, SIZE_FIELDS
+from loadplan.formats.table.sheet import Row, is_blank, looks_numeric, text_of
+
+_COUNT_OF_CARTONS = ("quantity", "per", "cartons")
+_CARTONS, _PALLETS = ("carton", "cartons"), ("pallet", "pallets")
+_CARTON_ITSELF = re.compile(r"[ck]arton|ctn|caja", re.IGNORECASE)  # A "package" may be a pallet.
+_REMEDY = (
+    "name the count of boxes with --column quantity=HEADER, or take each line as one box with "
+    "--column quantity="
+)
+
+
+def settle_counts(claims: Claims, named: Columns, body: Sequence[Row], remarks: Remarks) -> None:
+    """Leaves in the claims the columns that may count and weigh the boxes that were measured."""
+    numbers, multipliers = claims.pop("box_numbers", []), claims.pop("boxes_per_piece", [])
+    sizes = [size for field in SIZE_FIELDS if (size := named.get(field) or best_of(claims[field]))]
+    is_of_pallets = any(size.words.has("pallet") for size in sizes)
+    is_of_cartons = any(size.words.has("carton") for size in sizes)
+    unmeasured = _CARTONS if is_of_pallets else _PALLETS if is_of_cartons else ()
+    counts = [column for column in claims["quantity"] if column.sample(body)] or claims["quantity"]
+    # As the only count, "Menge / Cartons" is in two languages.
+    counts = counts or [
+        each for each in claims["pieces_per_box"] if each.words.meanings == _COUNT_OF_CARTONS
+    ]
+    claims["quantity"] = _without(unmeasured, counts)
+    claims["weight"] = _without(unmeasured, claims["weight"])
+    count = best_of(claims["quantity"])
+    is_of_others = count is not None and _counts_others(count, sizes)
+    may_be_pieces = count is not None and (0,) <= count.rank < COUNTS_BOXES
+    if "quantity" in named or not may_be_pieces:
+        claims["pieces_per_box"] = []
+    if named.keys() & {"quantity", "pieces_per_box"}:
+        return
+    if count and not may_be_pieces and not is_of_others:
+        return
+    lines = [row for row in body if any(looks_numeric(row.at(size.index)) for size in sizes)]
+    own = [column for column in numbers if column.words.has(*_PALLETS) == is_of_pallets]
+    holds_contents = is_of_others or not count or count.words.has("pieces")
+    is_divided = bool(claims["pieces_per_box"])
+    if len(own) == 1:
+        cells = [cell for row in lines if not is_blank(cell := row.at(own[0].index))]
+        is_evident = _has_runs(own[0], lines) or (holds_contents and not is_divided)
+        if is_evident and numbers_each_box_once(cells):
+            claims["quantity"] = [replace(own[0], numbers_boxes=True)]
+            claims["pieces_per_box"] = []
+            return
+
+    def refuse(column: Column, reason: str, remedy: str = "") -> None:
+        place = f"{remarks.header_place}, column {column.label}"
+        remarks.fault(place, f"{reason}; {remedy}{_REMEDY}")
+
+    is_several = count is not None and _is_above_one(count, lines)
+    doubts = [
+        column
+        for column in (numbers if holds_contents else own)
+        if column.sample(lines) and (is_several or _has_runs(column, lines))
+    ]
+    if count and is_of_others:
+        refuse(count, f"counts other things than {sizes[0].label} measures")
+    elif several := [column for column in multipliers if _is_above_one(column, lines)]:
+        refuse(several[0], "gives a piece several boxes, which no column counts")
+    elif doubts and not is_divided:
+        refuse(
+            doubts[0],
+            "numbers boxes, which no column plainly counts",
+            "count their numbers with --column box_numbers=HEADER, ",
+        )
+
+
+def has_pieces_in_boxes(columns: Sequence[Column]) -> bool:
+    """Whether the list tells pieces from boxes, so that a column may speak of either."""
+    roles = [column.role for column in columns if column.role]
+    counted = {role.rank >= COUNTS_BOXES for role in roles if role.field == "quantity"}
+    return len(counted) > 1 or any(role.field == "pieces_per_box" for role in roles)
+
+
+def _counts_others(count: Column, sizes: Sequence[Column]) -> bool:
+    """Cartons where pallets are measured, or the reverse."""
+    kinds = {
+        (column.words.has(*_PALLETS), bool(_CARTON_ITSELF.search(column.header)))
+        for column in (count, *sizes[:1])
+    }
+    return kinds == {(True, False), (False, True)}
+
+
+def _without(meanings: tuple[str, ...], columns: list[Column]) -> list[Column]:
+    return [column for column in columns if not column.words.has(*meanings)] or columns
+
+
+def _has_runs(column: Column, lines: Sequence[Row]) -> bool:
+    return any(len(numbers_in(row.at(column.index))) > 1 for row in lines)
+
+
+def _is_above_one(column: Column, lines: Sequence[Row]) -> bool:
+    return any(text_of(row.at(column.index)) not in ("", "0", "1") for row in lines)
