@@ -1,6 +1,9 @@
 """The Celery tasks. A message names a task row and carries nothing else."""
 
+import gc
 import os
+from collections.abc import Iterator
+from contextlib import contextmanager
 from functools import cache
 
 from celery import Task, shared_task
@@ -18,17 +21,31 @@ from .runner import Runner
 @cache
 def _runner() -> Runner:
     """Made at a child's first task, so that each process has connections of its own."""
+    gc.freeze()  # What the child has inherited lasts, and would make each collection slow.
     settings = Settings()
     database = Database(settings.require_database_url())
     return Runner(database, Broker(settings.require_broker_url()), settings)
 
 
+@contextmanager
+def _collecting_on_exceptions() -> Iterator[None]:
+    """Frees what earlier exceptions left behind.
+
+    Celery keeps 250 kB of each in a cycle, and Python lets over a thousand of those pile up.
+    """
+    try:
+        yield
+    except Exception:
+        gc.collect()
+        raise
+
+
 def _run(task: Task, job_id: str, number: int) -> str:
-    with job_context(job_id):
+    with job_context(job_id), _collecting_on_exceptions():
         report = _runner().run(TaskKey(job_id, number), f"{task.request.hostname}:{os.getpid()}")
-    if report is None:
-        # Returning would replace, in Flower, the report of the attempt that did the work.
-        raise Ignore
+        if report is None:
+            # Returning would replace, in Flower, the report of the attempt that did the work.
+            raise Ignore
     return report
 
 
