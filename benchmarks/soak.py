@@ -3,7 +3,8 @@
 python -m benchmarks.soak [--jobs 1000] [--seed 1]
 
 A restart would hide a leak, so a second API and a second worker are never killed. They meet every
-outage of the broker and the database, and theirs is the memory to watch.
+outage of the broker and the database, and theirs is the memory to watch. A leak in it
+is a failure too.
 """
 
 import argparse
@@ -11,16 +12,18 @@ import random
 import tempfile
 import time
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import ExitStack, suppress
+from contextlib import ExitStack
 from pathlib import Path
 from typing import Any
 
 import psutil
 
+from benchmarks.leaks import growth_of, own_megabytes
 from benchmarks.measuring import print_table
 from loadplan import Client, LoadplanError
+from loadplan.jobs.repeating import repeating
 from tests import servers
 from tests.faults.faults import FAULTS, count_strays
 from tests.faults.orders import order, outcome
@@ -29,6 +32,7 @@ from tests.faults.stacks import Deployment, audited, ended_once
 ORDERS = [order(seed, effort=200) for seed in range(20)]
 BATCHES_AHEAD = 3
 CALM_SECONDS = (1, 3)
+SAMPLE_SECONDS = 0.5
 STUCK_SECONDS = 120
 
 
@@ -60,17 +64,29 @@ class Planner:
         return "same plan" if found == expected else "other plan"
 
 
-def memory(stack: Deployment) -> dict[str, tuple[int, float]]:
-    """Each process's id and resident megabytes."""
-    processes = dict(stack.parts())
-    for child in psutil.Process().children():
-        with suppress(psutil.Error):
-            for role in ("api", "worker"):
-                if f"loadplan.{role}.main" in " ".join(child.cmdline()):
-                    processes[f"spared {role}"] = child
-    for name, process in list(processes.items()):
-        processes |= {f"{name}, pool child": child for child in process.children()}
-    return {name: (each.pid, each.memory_info().rss / 2**20) for name, each in processes.items()}
+class MemoryWatch:
+    def __init__(self, processes: Mapping[str, psutil.Process]) -> None:
+        self._processes = processes
+        self._samples: dict[str, list[float]] = {name: [] for name in processes}
+
+    def sample(self) -> None:
+        for name, process in self._processes.items():
+            if process.is_running():
+                self._samples[name].append(own_megabytes(process))
+
+    def report(self, jobs: int) -> bool:
+        """Whether every process has lasted, and without a leak."""
+        rows = [(name, *self._judge(name, jobs)) for name in self._processes]
+        figures = ("Own MB after a fifth", "At the end", "Largest step", "Other growth")
+        print_table(("Never killed", *figures, "Memory"), rows)
+        return not any(row[-1] in ("leaks", "died") for row in rows)
+
+    def _judge(self, name: str, jobs: int) -> tuple[float | str, ...]:
+        if not self._processes[name].is_running():
+            return "", "", "", "", "died"
+        if (growth := growth_of(self._samples[name])) is None:
+            return "", "", "", "", "too short a run"
+        return *growth, growth.steady, growth.verdict(jobs)
 
 
 def shuffled_faults(dice: random.Random) -> Iterator[Any]:
@@ -79,21 +95,19 @@ def shuffled_faults(dice: random.Random) -> Iterator[Any]:
 
 
 def soak(stack: Deployment, planner: Planner, jobs: int, seed: int) -> bool:
-    dice, started, early = random.Random(seed), time.monotonic(), None
+    dice, started = random.Random(seed), time.monotonic()
     faults, struck = shuffled_faults(dice), Counter[str]()
     with ThreadPoolExecutor() as background:
         working = background.submit(planner.work)
         while not working.done():
             time.sleep(dice.uniform(*CALM_SECONDS))
-            if early is None and planner.verdicts.total() >= jobs / 5:
-                early = memory(stack)
             # A fault needs work to strike at.
             if len(stack.sql("SELECT 1 FROM jobs WHERE finished_at IS NULL")) >= len(ORDERS):
                 fault = next(faults)
                 fault(stack)
                 struck[fault.__name__.replace("_", " ")] += 1
         working.result()
-    seconds, late = time.monotonic() - started, memory(stack)
+    seconds = time.monotonic() - started
     stored = len(stack.sql("SELECT 1 FROM jobs")) - len(ORDERS) - count_strays(stack)
     ended = {job_id for (job_id,) in stack.sql("SELECT id FROM jobs WHERE finished_at IS NOT NULL")}
     doubled = max(0, stored - jobs) + len(ended - ended_once(stack))
@@ -103,14 +117,6 @@ def soak(stack: Deployment, planner: Planner, jobs: int, seed: int) -> bool:
     verdicts = ("same plan", "other plan", "lost", "stuck")
     print_table((*verdicts, "doubled"), [(*(planner.verdicts[each] for each in verdicts), doubled)])
     print()
-    print_table(
-        ("Process", "MB after a fifth", "MB at the end", "Restarted between"),
-        (
-            (name, size, late[name][1], "no" if late[name][0] == pid else "yes")
-            for name, (pid, size) in sorted((early or late).items())
-            if name in late
-        ),
-    )
     return planner.verdicts["same plan"] == jobs and not doubled
 
 
@@ -124,12 +130,18 @@ def main() -> None:
         folder = Path(hold(tempfile.TemporaryDirectory(prefix="loadplan-")))
         stack = hold(audited(Deployment(folder, hold(servers.postgres_instance()), workers=1)))
         (spared := folder / "spared").mkdir()
+        others = set(psutil.Process().children())
         api = hold(servers.api_server(spared, **stack.settings))
-        hold(servers.worker_server(spared, 1, **stack.settings))
+        (api_process,) = set(psutil.Process().children()) - others
+        worker = psutil.Process(hold(servers.worker_server(spared, 1, **stack.settings)).pid)
+        (child,) = worker.children()
+        memory = MemoryWatch({"API": api_process, "worker": worker, "its pool child": child})
         submitter = hold(Client(stack.url, retry_seconds=STUCK_SECONDS))
         planner = Planner(submitter, hold(Client(str(api.base_url))), arguments.jobs)
-        unharmed = soak(stack, planner, arguments.jobs, arguments.seed)
-    raise SystemExit(0 if unharmed else 1)
+        with repeating(memory.sample, SAMPLE_SECONDS):
+            unharmed = soak(stack, planner, arguments.jobs, arguments.seed)
+        is_flat = memory.report(arguments.jobs)
+    raise SystemExit(0 if unharmed and is_flat else 1)
 
 
 if __name__ == "__main__":
