@@ -1,4 +1,4 @@
-"""The service under load: jobs a second, polls a second, and what a task costs the servers.
+"""The service under load: jobs and polls a second, a task's cost, and answers during outages.
 
 python -m benchmarks.queue_load [--database postgresql] [--jobs 300] [--stored 100000]
 """
@@ -9,10 +9,11 @@ import secrets
 import statistics
 import tempfile
 import time
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack, closing, suppress
 from dataclasses import dataclass
+from http import HTTPStatus
 from pathlib import Path
 
 import httpx
@@ -33,6 +34,7 @@ from tests.integration.loads import await_success, slow_load, submit, worked_exa
 POLL_RATE = 500
 LONG_POLLS = 200
 SUBMITTERS = 8
+OUTAGE_SUBMISSIONS = 12
 COPIES_PER_WRITE = 10_000
 WORKER_PROCESSES = 2
 NEVER = {"not_before": "2999-01-01T00:00:00Z"}
@@ -45,6 +47,7 @@ class Bench:
     api: httpx.Client
     database: Database
     processes: Mapping[str, psutil.Process]
+    stop_database: Callable[[], None] | None
 
     def cpu_seconds(self) -> dict[str, float]:
         return {name: _family_seconds(process) for name, process in self.processes.items()}
@@ -158,9 +161,38 @@ def run_batch(bench: Bench, size: int) -> Iterator[Row]:
     )
 
 
+def run_outages(bench: Bench) -> Iterator[Row]:
+    """Comes last, since it leaves the broker and the database down."""
+    broker = bench.processes["broker"]
+    broker.suspend()
+    try:
+        frozen = _slowest_submission(bench.api, HTTPStatus.ACCEPTED)
+    finally:
+        broker.kill()
+    yield "Seconds to a 202 with the broker frozen", frozen
+    broker.wait()
+    down = _slowest_submission(bench.api, HTTPStatus.ACCEPTED)
+    yield "Seconds to a 202 with the broker down", down
+    if bench.stop_database:
+        bench.stop_database()
+        refused = _slowest_submission(bench.api, HTTPStatus.SERVICE_UNAVAILABLE)
+        yield "Seconds to a 503 with the database down", refused
+
+
+def _slowest_submission(api: httpx.Client, status: HTTPStatus) -> float:
+    """Of several in a row: the first meets an open connection, and later ones must connect."""
+    answers = [api.post("/v1/jobs", json=worked_example()) for _ in range(OUTAGE_SUBMISSIONS)]
+    for answer in answers:
+        if answer.status_code != status:
+            raise SystemExit(f"Expected {status}, got {answer.status_code}: {answer.text}")
+    return max(answer.elapsed.total_seconds() for answer in answers)
+
+
 def start(stack: ExitStack, kind: str, folder: Path) -> Bench:
+    stop_database = None
     if kind == "postgresql":
-        database_url = stack.enter_context(servers.postgres_server())()
+        postgres = stack.enter_context(servers.postgres_instance())
+        database_url, stop_database = postgres.create_database(), postgres.crash
     else:
         database_url = f"sqlite:///{folder / 'loadplan.db'}"
     upgrade(database_url)
@@ -179,7 +211,7 @@ def start(stack: ExitStack, kind: str, folder: Path) -> Bench:
         with database.read() as connection:
             backend = psutil.Process(connection.scalar(select(func.pg_backend_pid())))
             processes["PostgreSQL"] = psutil.Process(backend.ppid())
-    return Bench(api, database, processes)
+    return Bench(api, database, processes, stop_database)
 
 
 def measure(kind: str, arguments: argparse.Namespace) -> Iterator[Row]:
@@ -190,6 +222,7 @@ def measure(kind: str, arguments: argparse.Namespace) -> Iterator[Row]:
         paths = store_copies(bench.database, arguments.stored)
         yield from run_polls(bench, paths, arguments.seconds)
         yield from run_batch(bench, arguments.batch)
+        yield from run_outages(bench)
         logs = "".join(log.read_text() for log in Path(name).glob("*.log"))
         yield '"database is locked" in the logs', logs.count("database is locked")
 
