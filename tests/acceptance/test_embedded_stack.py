@@ -85,6 +85,7 @@ def test_serve_ends_cleanly_on_ctrl_c_and_finds_the_jobs_of_an_earlier_run(tmp_p
         assert command.process.wait(30) == 0
         assert command.survivors() == []
         assert "Traceback" not in command.log.read_text()
+    assert job.id in (tmp_path / "data" / "logs" / "worker.log.1").read_text()
 
 
 def test_ctrl_c_in_mid_job_leaves_nothing_behind(busy_run):

@@ -57,7 +57,9 @@ class Children:
         )
 
     def start(self, name: str, command: Sequence[str]) -> None:
-        self._log(name).write_bytes(b"")
+        # Whoever starts the stack again after a crash still wants to know its cause.
+        with suppress(FileNotFoundError):
+            self._log(name).replace(self._logs / f"{name}.log.1")
         self._running[name] = _Child(command, self._spawn(name, command))
 
     def check(self) -> None:
