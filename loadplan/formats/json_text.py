@@ -3,15 +3,19 @@
 import json
 import re
 from decimal import Decimal
+from itertools import count
 
 from loadplan.errors import InvalidInputError
 from loadplan.formats.text import decode, place
 from loadplan.model.document import quote
 from loadplan.model.repeats import sharing_repeats
+from loadplan.model.submission import MAX_BATCH_JOBS
 
 _DEEPEST = 64
 _MOST_DIGITS = 100
 _MOST_KEYS = 1000
+_MOST_EMPTY_OBJECTS = 10 * MAX_BATCH_JOBS  # Only a job's units and options may be empty.
+_VAST, _START = 1_000_000, 50_000  # Characters.
 _STRING_OR_BRACKET = re.compile(r'(?P<string>"(?:[^"\\]++|\\.)*+"?)(?P<colon>\s*+:)?|[][{}]')
 
 
@@ -28,8 +32,7 @@ def read_json(data: bytes) -> object:
 
 
 def parse_json(text: str) -> object:
-    # The parser would build all of a vast object before any hook could refuse it.
-    if text.count(":") > _MOST_KEYS * text.count("{") and (error := _structure_error(text)):
+    if error := _structure_error(_suspect_part(text)):
         raise error
     try:
         return _load(text)
@@ -39,17 +42,28 @@ def parse_json(text: str) -> object:
         raise _structure_error(text) or InvalidInputError.at("", "is nested too deeply") from None
 
 
+def _suspect_part(text: str) -> str:
+    """What to scan first, since the parser builds all of a vast object before a hook sees it."""
+    if text.count(":") > _MOST_KEYS * text.count("{"):
+        return text
+    return text[:_START] if len(text) > _VAST else ""
+
+
 def _load(text: str) -> object:
     share = sharing_repeats()
+    empties = count(1)
 
     def read_object(pairs: list[tuple[str, object]]) -> dict[str, object]:
+        if not pairs and next(empties) > _MOST_EMPTY_OBJECTS:
+            rule = f"must have at most {_MOST_EMPTY_OBJECTS:,} empty objects"
+            raise InvalidInputError.at("", f"{rule}, got more")
         if len(pairs) > _MOST_KEYS or len(fields := dict(pairs)) < len(pairs):
             raise _BadKeysError
         return share(fields)
 
     try:
         return json.loads(text, object_pairs_hook=read_object)
-    except json.JSONDecodeError:
+    except (json.JSONDecodeError, InvalidInputError):
         raise
     except ValueError:
         # Python refuses an integer of thousands of digits. The hook is too slow to use always.

@@ -69,6 +69,13 @@ def test_damaged_utf8_is_not_taken_for_a_code_page():
             "at most 1,000 keys",
             id="keys",
         ),
+        pytest.param(
+            json.dumps({key: {"a": 1} for key in range(60_000)}, indent=0)[:-1],
+            "line 3002, column 1",
+            "at most 1,000 keys",
+            id="keys before the rest is parsed",
+        ),
+        pytest.param('{"items": [' + "{}," * 100_001, "", "100,000 empty objects", id="empties"),
         pytest.param('{"name": "' + ":" * 2000, "line 1, column 10", "not valid JSON", id="colons"),
         ('{\n "items": [1 2]}', "line 2, column 14", "is not valid JSON"),
         ('{"items": [', "line 1, column 12", "the end of the text"),
