@@ -21,11 +21,13 @@ _MARKS = str.maketrans(
 )
 _WITH_UNIT = re.compile(r"""['@]? ?(.*?[\d.,])(?:(?<=[.,])--?)? ?([^\W\d_]+\.?|["'#])?""")
 _METRES_AND_CENTIMETRES = re.compile(r"(\d+) ?m ?(\d\d)")
-_FEET_AND_INCHES = re.compile(r"""(\d+) ?(?:'|ft) ?-? ?(\d[\d ./-]*?) ?(?:"|in)""")
+_REST = r" ?(?:[-,+&]|and)? ?(\d[\d ./-]*?) ?"
+_FEET_AND_INCHES = re.compile(rf"""(\d+) ?(?:'|ft\.?|feet|foot){_REST}(?:"|ins?\.?|inch(?:es)?)""")
+_POUNDS_AND_OUNCES = re.compile(rf"(\d+) ?(?:#|lbs?\.?|pounds?){_REST}(?:ozs?\.?|ounces?)")
 _FRACTION = re.compile(r"(?:(\d+)[ -]+)?(\d+) ?/ ?(2|4|8|16|32|64)")
 _RANGE = re.compile(r"\d[^\d]{0,4}?(?:-|~|/|\.\.| to | a | bis ) ?\d")
 _TIMES = re.compile(r" ?(?:[x×*]| by ) ?")
-_LETTERED = re.compile(r"([lwbhdtp]) ?[:=.]? ?(\d.*)|(.*[\d\"'mn]) ?\(?([lwbhd])\)?")
+_LETTERED = re.compile(r"([lwbhdtp]) ?[:=.]? ?(\d.*)|(.*[\d\"'mnt.]) ?\(?([lwbhd])\)?")
 _LETTER_BEFORE_UNIT = re.compile(r"(?<=\d) ?(\([lwbhd]\)|[lwbh]) ?(mm|cm)$")
 _BETWEEN_LETTERED = re.compile(r"(?<=[\dmn\"])[,; ]+(?=[lwbhdtp] ?[:=.]? ?\d)")
 _PER = re.compile(r"(\d.*?) ?(?:/| (?:per|par|pro|je|por) ) ?([^\W\d_]+)\.?", re.IGNORECASE)
@@ -98,6 +100,8 @@ def parse_sizes(cell: Cell, count: int) -> tuple[Numeral, ...]:
     if len(parts) != count or not all(parts):
         raise UnreadableError(f"must hold {count} sizes, as in {'60x40x30'[: 3 * count - 1]}")
     sizes = [_size(part.strip()) for part in parts]
+    if not all(size.unit for size in sizes) and _FEET_AND_INCHES.search(parts[-1]):
+        raise UnreadableError("must give each size its unit, where one is in feet and inches")
     return tuple(size._replace(unit=size.unit or sizes[-1].unit) for size in sizes)
 
 
@@ -127,7 +131,7 @@ def _numeral(text: str) -> Numeral:
     if text.isdecimal():
         return Numeral(Decimal(text), Decimal(text))
     if match := _FEET_AND_INCHES.fullmatch(text):
-        inches = 12 * int(match[1]) + _numeral(match[2]).value(DecimalMark.POINT)
+        inches = 12 * int(match[1]) + _rest(match[2], 12, "inches after the feet")
         return Numeral(inches, inches, "in")
     if match := _WITH_UNIT.fullmatch(text):
         digits, word = match[1], (match[2] or "").rstrip(".")
@@ -139,12 +143,24 @@ def _numeral(text: str) -> Numeral:
         comma = _decimal(digits, ".") if _WITH_COMMA.fullmatch(digits) else None
         if point is not None or comma is not None:
             return Numeral(point, comma, unit)
+    if match := _POUNDS_AND_OUNCES.fullmatch(text):
+        pounds = int(match[1]) + _rest(match[2], 16, "ounces after the pounds") / 16
+        return Numeral(pounds, pounds, "lb")
     if match := _METRES_AND_CENTIMETRES.fullmatch(text):  # The French 1m20.
         metres = Decimal(f"{match[1]}.{match[2]}")
         return Numeral(metres, metres, "m")
+    if re.fullmatch(r"\d+' ?\d\d?", text):  # In Spain, 12'5 is twelve and a half.
+        raise UnreadableError("must read one way", "add the inch mark, or use a decimal mark")
     if len(_RANGE.findall(text)) == 1 and not re.match(r"\d{4}-\d\d-\d\d", text):
         raise UnreadableError("must be one number, not a range", "write the value to plan with")
     raise UnreadableError("must be a number")
+
+
+def _rest(text: str, whole: int, name: str) -> Decimal:
+    """The 6 of 3' 6". Anything as large as 3' 36" is one amount given twice, or a range."""
+    if (value := _numeral(text).value(DecimalMark.POINT)) >= whole:
+        raise UnreadableError(f"must have fewer than {whole} {name}")
+    return value
 
 
 def _decimal(digits: str, group: str) -> Decimal:

@@ -23,13 +23,33 @@ LINE = "A;5;600;400;300;12\n"
         ("7-1/2 in", 190.5),
         ("7½ in.", 190.5),
         ("5' 6\"", 1676.4),
+        ("3'6''", 1066.8),
+        ("3\u2032 6\u2033", 1066.8),
+        ("3 ft. 6 in.", 1066.8),
+        ("3 feet, 6 inches", 1066.8),
+        ("2'-6 1/2\"", 774.7),
     ],
 )
 def test_a_number_is_read_as_people_write_it(cell, millimetres):
     assert items(f"{HEADER}A;1;{cell};400;300;1")[0]["length"] == millimetres
 
 
-@pytest.mark.parametrize("cell", ["600-700", "60/70", "1/2", "12 kg", "1,2,3", "-4", "tbc", ""])
+@pytest.mark.parametrize("cell", ["12 lb 8 oz", "12lb8oz", "12 lbs., 8 oz.", "12 Pounds 8 Ounces"])
+def test_a_list_in_feet_inches_pounds_and_ounces_is_read(cell):
+    text = f'SKU;Qty;Dimensions;Weight\nA;2;3\' 6" x 2 ft 0 in x 18";{cell}\nTotal;2;;25 lb'
+
+    assert boxes(text) == [("A", 2, 42, 24, 18, 12.5)]
+    assert warnings(text) == {}
+
+
+def test_feet_and_inches_lend_no_unit_to_the_sizes_before_them():
+    assert "each size its unit" in refusal("SKU;Dimensions\nA;4 x 2 x 3' 6\"")
+
+
+@pytest.mark.parametrize(
+    "cell",
+    ["600-700", "60/70", "1/2", "12 kg", "1,2,3", "-4", "tbc", "", "3' 36\"", "3'-4'", "12'5"],
+)
 def test_what_is_not_one_size_is_refused_by_row_and_column(cell):
     assert refusal(f"{HEADER}{LINE}B;1;{cell};4;3;1").startswith('row 3, column "Length mm": ')
 
