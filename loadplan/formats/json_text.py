@@ -32,8 +32,8 @@ def read_json(data: bytes) -> object:
 
 
 def parse_json(text: str) -> object:
-    if error := _structure_error(_suspect_part(text)):
-        raise error
+    if refusal := _structure_error(_suspect_part(text)):
+        raise refusal
     try:
         return _load(text)
     except json.JSONDecodeError as error:
