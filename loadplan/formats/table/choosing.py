@@ -1,6 +1,7 @@
 """Choosing the separator of a text, or the sheet of a workbook, that shows a packing list."""
 
 import re
+from dataclasses import replace
 from typing import NamedTuple
 
 from loadplan.errors import InvalidInputError
@@ -25,8 +26,17 @@ class Table(NamedTuple):
     """Other sheets that list sizes."""
 
     @property
+    def head(self) -> list[Row]:
+        return list(self.sheet.rows[self.header.rows.start : self.header.rows.stop])
+
+    @property
     def body(self) -> list[Row]:
         return list(self.sheet.rows[self.header.rows.stop :])
+
+    def without(self, numbers: set[int]) -> "Table":
+        """Without these rows of its body."""
+        rows = [row for row in self.sheet.rows if row.number not in numbers]
+        return self._replace(sheet=replace(self.sheet, rows=rows))
 
 
 def table_in_text(text: str, overrides: Overrides) -> Table | None:

@@ -4,6 +4,14 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
+from loadplan.formats.table.box_numbers import (
+    apart_from_ends,
+    end_of_run,
+    follow_on,
+    may_head_run,
+    numbers_in,
+    run_of,
+)
 from loadplan.formats.table.numerals import LETTERED_SIZES, for_one_box
 from loadplan.formats.table.roles import COUNTS_BOXES, Role, role_of, size_rank
 from loadplan.formats.table.sheet import Cell, Row, column_letters, is_blank, looks_numeric, text_of
@@ -30,6 +38,8 @@ class Column:
     """By --column."""
     numbers_boxes: bool = False
     """As the quantity, it holds runs of box numbers and not counts."""
+    run: tuple[int, int] | None = None
+    """It is one of these two columns, which hold the first and the last box's number."""
 
     @property
     def words(self) -> Wording:
@@ -45,6 +55,9 @@ class Column:
 
     def place(self, row: int) -> str:
         return f"row {row}, column {self.label}"
+
+    def numbering(self, row: Row) -> Cell:
+        return run_of(*map(row.at, self.run)) if self.run else row.at(self.index)
 
     def sample(self, rows: Sequence[Row]) -> list[Cell]:
         return [cell for row in rows[:_ROWS_SAMPLED] if not is_blank(cell := row.at(self.index))]
@@ -77,7 +90,39 @@ def describe_columns(names: Sequence[str], body: Sequence[Row]) -> list[Column]:
         elif column.role == Role("quantity", COUNTS_BOXES) and _labels_boxes(cells):
             role = Role("box_numbers") if _has_ranges(cells) else Role("id", (0,))
             columns[column.index] = replace(column, role=role)
+    for first in columns[: len(names)]:
+        if not columns[first.index].run and (last := _last_of_run(first, columns, body)):
+            run = first.index, last.index
+            columns[first.index] = replace(first, role=Role("box_numbers"), run=run)
+            columns[last.index] = replace(last, role=None, run=run)
     return columns
+
+
+def _last_of_run(first: Column, columns: Sequence[Column], body: Sequence[Row]) -> Column | None:
+    """The "To" beside a "From", or the other column under one merged "Carton No."."""
+    if not first.header or not may_head_run(first.header):
+        return None
+    last, beyond = columns[first.index + 1 : first.index + 3]
+    if last.header in ("", first.header, "-", "~") and not _has_box_numbers(last, body):
+        last = beyond  # Past a column of dashes.
+    is_headed = end_of_run(last.header) == "last"
+    if not (is_headed or last.header in ("", first.header)) or not _has_box_numbers(last, body):
+        return None
+    words = apart_from_ends(f"{first.header} {last.header}")
+    if is_headed and end_of_run(first.header) == "first" and words.meanings and not words.unknown:
+        return last
+    if not is_headed and words.meanings == ("number",):
+        return None
+    # Under lesser headers they may be anything, such as warehouses, or two counts.
+    cells = [run_of(row.at(first.index), row.at(last.index)) for row in body[:_ROWS_SAMPLED]]
+    runs = [run for run in map(numbers_in, cells) if run]
+    is_numbered = first.role == Role("box_numbers") and 2 * len(runs) > len(first.sample(body))
+    is_chain = follow_on(runs[:3]) and (is_headed or len(runs) > 1)
+    return last if is_numbered or is_chain else None
+
+
+def _has_box_numbers(column: Column, body: Sequence[Row]) -> bool:
+    return any(map(numbers_in, column.sample(body)))
 
 
 def _role_in_cells(column: Column, cells: Sequence[Cell]) -> Role | None:

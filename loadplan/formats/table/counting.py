@@ -3,12 +3,14 @@
 import re
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import pairwise
 
 from loadplan.formats.table.box_numbers import numbers_each_box_once, numbers_in
 from loadplan.formats.table.columns import Claims, Column, Columns, best_of
 from loadplan.formats.table.remarks import Remarks
 from loadplan.formats.table.roles import COUNTS_BOXES, SIZE_FIELDS
 from loadplan.formats.table.sheet import Row, is_blank, looks_numeric, text_of
+from loadplan.model.document import quote
 
 _COUNT_OF_CARTONS = ("quantity", "per", "cartons")
 _CARTONS, _PALLETS = ("carton", "cartons"), ("pallet", "pallets")
@@ -21,6 +23,11 @@ _REMEDY = (
 
 def settle_counts(claims: Claims, named: Columns, body: Sequence[Row], remarks: Remarks) -> None:
     """Leaves in the claims the columns that may count and weigh the boxes that were measured."""
+
+    def refuse(column: Column, reason: str, remedy: str = "") -> None:
+        place = f"{remarks.header_place}, column {column.label}"
+        remarks.fault(place, f"{reason}; {remedy}{_REMEDY}")
+
     numbers, multipliers = claims.pop("box_numbers", []), claims.pop("boxes_per_piece", [])
     sizes = [size for field in SIZE_FIELDS if (size := named.get(field) or best_of(claims[field]))]
     is_of_pallets = any(size.words.has("pallet") for size in sizes)
@@ -41,28 +48,27 @@ def settle_counts(claims: Claims, named: Columns, body: Sequence[Row], remarks: 
     if named.keys() & {"quantity", "pieces_per_box"}:
         return
     if count and not may_be_pieces and not is_of_others:
+        if len(counts) > 1 and _may_be_numbers(count, body):
+            refuse(count, "may count boxes or number them")
         return
     lines = [row for row in body if any(looks_numeric(row.at(size.index)) for size in sizes)]
     own = [column for column in numbers if column.words.has(*_PALLETS) == is_of_pallets]
     holds_contents = is_of_others or not count or count.words.has("pieces")
     is_divided = bool(claims["pieces_per_box"])
     if len(own) == 1:
-        cells = [cell for row in lines if not is_blank(cell := row.at(own[0].index))]
-        is_evident = _has_runs(own[0], lines) or (holds_contents and not is_divided)
+        cells = [cell for row in lines if not is_blank(cell := own[0].numbering(row))]
+        has_ends = own[0].run or _has_runs(own[0], lines)
+        is_evident = has_ends or (holds_contents and not is_divided)
         if is_evident and numbers_each_box_once(cells):
             claims["quantity"] = [replace(own[0], numbers_boxes=True)]
             claims["pieces_per_box"] = []
             return
 
-    def refuse(column: Column, reason: str, remedy: str = "") -> None:
-        place = f"{remarks.header_place}, column {column.label}"
-        remarks.fault(place, f"{reason}; {remedy}{_REMEDY}")
-
     is_several = count is not None and _is_above_one(count, lines)
     doubts = [
         column
         for column in (numbers if holds_contents else own)
-        if column.sample(lines) and (is_several or _has_runs(column, lines))
+        if column.sample(lines) and (is_several or column.run or _has_runs(column, lines))
     ]
     if count and is_of_others:
         refuse(count, f"counts other things than {sizes[0].label} measures")
@@ -71,7 +77,7 @@ def settle_counts(claims: Claims, named: Columns, body: Sequence[Row], remarks: 
     elif doubts and not is_divided:
         refuse(
             doubts[0],
-            "numbers boxes, which no column plainly counts",
+            f"numbers boxes, which no column plainly counts{_flaw(doubts[0], lines)}",
             "count their numbers with --column box_numbers=HEADER, ",
         )
 
@@ -81,6 +87,15 @@ def has_pieces_in_boxes(columns: Sequence[Column]) -> bool:
     roles = [column.role for column in columns if column.role]
     counted = {role.rank >= COUNTS_BOXES for role in roles if role.field == "quantity"}
     return len(counted) > 1 or any(role.field == "pieces_per_box" for role in roles)
+
+
+def _may_be_numbers(count: Column, body: Sequence[Row]) -> bool:
+    """As 1, 1, 2 under a bare "Pallet" may. "Colis" is its own plural, and usually counts."""
+    if count.rank != COUNTS_BOXES or "colis" in count.header.lower():
+        return False
+    numbers = [run.start for run in map(numbers_in, count.sample(body)) if run]
+    rises = all(after - before in (0, 1) for before, after in pairwise(numbers))
+    return rises and numbers[:1] == [1] and numbers[-1] > 1
 
 
 def _counts_others(count: Column, sizes: Sequence[Column]) -> bool:
@@ -96,8 +111,22 @@ def _without(meanings: tuple[str, ...], columns: list[Column]) -> list[Column]:
     return [column for column in columns if not column.words.has(*meanings)] or columns
 
 
+def _flaw(column: Column, lines: Sequence[Row]) -> str:
+    """Why its numbers do not count them, where one row shows it."""
+    before = range(0)
+    for row in lines:
+        if is_blank(cell := column.numbering(row)):
+            continue
+        run = numbers_in(cell)
+        if not run or (run.start < before.stop and before.start < run.stop):
+            flaw = "repeats a number" if run else "is no rising run of numbers"
+            return f", and {quote(cell)} in row {row.number} {flaw}"
+        before = run
+    return ""
+
+
 def _has_runs(column: Column, lines: Sequence[Row]) -> bool:
-    return any(len(numbers_in(row.at(column.index))) > 1 for row in lines)
+    return any(len(numbers_in(column.numbering(row))) > 1 for row in lines)
 
 
 def _is_above_one(column: Column, lines: Sequence[Row]) -> bool:

@@ -3,6 +3,7 @@
 from collections.abc import Collection, Sequence
 from typing import NamedTuple
 
+from loadplan.formats.table.box_numbers import apart_from_ends, end_of_run, may_head_run
 from loadplan.formats.table.roles import SIZE_FIELDS, role_of
 from loadplan.formats.table.sheet import Row, looks_numeric, text_of
 from loadplan.formats.table.wording import Wording, key_of, wording_of
@@ -32,7 +33,7 @@ def find_header(rows: Sequence[Row], named: Collection[str]) -> Header | None:
     found = [
         (header.score, len(own), -position, header)
         for position, row in enumerate(rows[:_ROWS_SEARCHED])
-        if (own := _fields(_texts(row), keys)) and _is_wordy(row)
+        if _is_wordy(row) and (own := _fields(_texts(row), keys))
         if (header := _around(rows, position, keys))
     ]
     # A second table further down does not hide the first: its header is refused as a line.
@@ -81,6 +82,8 @@ def _around(rows: Sequence[Row], position: int, keys: set[str]) -> Header:
 
 def _is_group(upper: str, lower: str) -> bool:
     words = wording_of(upper)
+    if _bare_end(lower):
+        return True
     is_unit = words.length_unit or words.weight_unit
     if words.has("item") and _spreads(words, wording_of(lower)):
         return True
@@ -91,12 +94,24 @@ def _is_grouping(upper: Row, lower: Row) -> bool:
     """Whether a row holds labels over the header's columns, and not a title."""
     if upper.number + 1 != lower.number or any(map(looks_numeric, upper.filled)):
         return False
+    starts = (index for index, name in enumerate(_texts(lower)) if _bare_end(name) == "first")
+    if any(_names_boxes(text_of(upper.at(index))) for index in starts):
+        return True
     return any(
         _spreads(wording_of(label), wording_of(text_of(lower.at(index))))
         or (lower.at(index) == "" and role_of(wording_of(label)) and len(upper.filled) > 1)
         for index, label in enumerate(_texts(upper))
         if label and not wording_of(label).unknown
     )
+
+
+def _bare_end(header: str) -> str | None:
+    """A "From" or a "To", which leaves it to the label above to say of what."""
+    return None if wording_of(header).meanings else end_of_run(header)
+
+
+def _names_boxes(label: str) -> bool:
+    return may_head_run(label) and bool(apart_from_ends(label).meanings)
 
 
 def _continues_header(row: Row, header: Row) -> bool:
@@ -106,7 +121,8 @@ def _continues_header(row: Row, header: Row) -> bool:
     words = [wording_of(text) for text in _texts(row) if text]
     if len(words) == 1:
         return bool(words[0].length_unit or words[0].weight_unit) and not words[0].meanings
-    return 2 * sum(word.is_known for word in words) >= len(words) and len(header.filled) > 1
+    known = sum(wording_of(text).is_known or bool(_bare_end(text)) for text in _texts(row) if text)
+    return 2 * known >= len(words) and len(header.filled) > 1
 
 
 def _joined(upper: list[str], lower: list[str]) -> list[str]:
@@ -114,7 +130,9 @@ def _joined(upper: list[str], lower: list[str]) -> list[str]:
     for index in range(max(len(upper), len(lower))):
         above, below = ("".join(texts[index : index + 1]) for texts in (upper, lower))
         # A merged label is stored in its first cell alone, and CSV does not keep the merge.
-        if above or not _spreads(wording_of(group), wording_of(below)):
+        before = lower[max(index - 2, 0) : index]
+        ends_run = _bare_end(below) == "last" and "first" in map(_bare_end, before)
+        if above or not (ends_run or _spreads(wording_of(group), wording_of(below))):
             group = above
         names.append(f"{group} {below}".strip() if group != below else below)
     return names

@@ -87,7 +87,7 @@ class LineReader:
             return None
         line = Line(row)
         for name, column in self._columns.items():
-            cell = row.at(column.index)
+            cell = column.numbering(row) if column.numbers_boxes else row.at(column.index)
             try:
                 if cell == "" and name != "description":
                     cell = self._failures.get((row.number, column.index), "")

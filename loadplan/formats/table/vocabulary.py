@@ -61,9 +61,9 @@ HEADER_WORDS = _by_word(
     "ctn_pack pcb colisage vpe 装箱数 装箱量",
     quantity="quantity quantities qty q_ty qnty quant count quantite qte qt nb nbr nbre menge "
     "anzahl anz stuckzahl stueckzahl cantidad cant ctd no_of number_of how_many 数量",
-    box_number="c_/_no c_/_nos c_no 箱号",
+    box_number="c_/_no c_/_nos c_no carton_range ctn_range box_range case_range 箱号",
     amount="amount",
-    number="no nos nr num number nummer numero n",
+    number="no nos nr num number numbers nummer numero n",
     name="nombre",
     id="id sku ref reference referenz referencia code codigo cod identifier identifiant kennung "
     "clave part_no part_number p_n pn 货号",
@@ -112,6 +112,25 @@ COUNT_UNIT_HEADERS = {
     *("me", "einheit", "mengeneinheit", "单位"),
 }
 """Whole headers, without their spaces, of a column that says what a quantity counts."""
+
+RUN_ENDS = _by_word(
+    first="from start starting first begin beginning de du debut premier von vom ab anfang erster "
+    "desde del inicio inicial primera",
+    last="to thru through end ending last a au fin dernier jusqu bis ende letzter hasta al final "
+    "ultima",
+)
+"""Over two columns of box numbers. Too common in other headers to mean anything there."""
+
+APPENDIX_WORDS = _by_word(
+    summary="summary recap recapitulation recapitulatif resume resumen zusammenfassung ubersicht "
+    "uebersicht palettenubersicht containerubersicht",
+    details="details detail detalle detalles info information data daten angaben",
+    pallet="europallet europallets europalette europaletten einwegpalette europalet epal",
+    container="container containers cntr conteneur contenedor hc hq gp dv dc fcl",
+    aside="euro eur europe wooden wood standard loaded on in auf sur bois madera ft high cube dry "
+    "type seal tare empty",
+)
+"""Of the titles and rows below a total that tell what the cargo travels on, or sum it up."""
 
 SIDE_LETTERS = _by_word(length="l", width="w b a", height="h", depth="d t p")
 

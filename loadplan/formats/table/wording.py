@@ -65,6 +65,10 @@ def wording_of(text: str) -> Wording:
     return _wording(text[:_LONGEST_HEADER])
 
 
+def words_in(text: str) -> list[str]:
+    return _words(text[:_LONGEST_HEADER])
+
+
 @lru_cache(maxsize=4096)
 def _wording(text: str) -> Wording:
     words = _words(text)

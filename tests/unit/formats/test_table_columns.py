@@ -127,6 +127,9 @@ def test_columns_are_named_by_header_or_by_letter():
         (f"Ctns;Pcs;{SIZES};Weight per piece kg\n2;40;1;2;3;4", "weight of a piece"),
         (f"Box No.;Pcs;{SIZES}\n1;400;1;2;3", "--column quantity="),
         (f"Qty;{SIZES};Weight kg\n2;1;2;3;4\n3;1;2;3;5\nTotal;;;;9", "--column total_weight="),
+        ("Pallet;Qty;Size cm\n1;20;6x4x3\n1;30;6x4x3\n2;30;6x4x3", "count boxes or number them"),
+        ("Qty;Pcs/ctn;Size cm\n10;24;6x4x3", "may count boxes or pieces"),
+        ("Ctns;Carton size cm;Pallet weight kg\n10;60x40x30;400", "weight of a pallet"),
         ("Length (yd);Width cm;Height cm\n1;2;3", "--length-unit"),
         ("SKU;Length;Width;Height\nA;1;2;3", "--length-unit"),
         (f"{SIZES};Weight\n1;2;3;4", "--weight-unit"),
@@ -134,6 +137,13 @@ def test_columns_are_named_by_header_or_by_letter():
 )
 def test_a_header_that_leaves_doubt_is_refused_with_the_flag_that_settles_it(text, words):
     assert words in refusal(text)
+
+
+@pytest.mark.parametrize(
+    ("columns", "count"), [({"quantity": "Qty"}, 10), ({"pieces_per_box": "Pcs/ctn"}, 1)]
+)
+def test_a_flag_tells_whether_a_small_quantity_is_of_boxes(columns, count):
+    assert items("Qty;Pcs/ctn;Size cm\n10;24;6x4x3", columns=columns)[0]["quantity"] == count
 
 
 @pytest.mark.parametrize(("total", "weight"), [("90", 12), ("540", 60)])
@@ -177,7 +187,8 @@ def test_a_numbered_box_is_one_box_whatever_it_holds(text, flags):
         ("Ctns;Size cm;Vikt kg\n10;60x40x30;12", "weight_missing"),
         ("Description;Ctns;Size cm\nGlass - DO NOT STACK;10;60x40x30", "rule_ignored"),
         ("SKU;Ctns;Size cm\nA;10;60x40x30\n\nAll cartons this side up", "rule_ignored"),
-        ("SKU;Ctns;Size cm\nA;10;60x40x30\nTotal;10\n40HC;1;1203x235x269", "total_mismatch"),
+        ("SKU;Ctns;Size cm\nA;10;60x40x30\nTotal;10\n40HC;1;1203x235x269", "row_skipped"),
+        ("SKU;Ctns;Size cm\nA;10;60x40x30\nTotal;10\nB;1;50x40x30", "total_mismatch"),
     ],
 )
 def test_a_reading_that_may_be_wrong_says_so(text, code):
