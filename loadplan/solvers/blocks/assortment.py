@@ -38,7 +38,7 @@ class Assortment:
         kinds = brief.stock.nonzero()[0]
         fits = problem.is_distinct_pose[kinds] & (problem.poses[kinds] <= brief.room).all(axis=2)
         kinds, fits = kinds[fits.any(axis=1)], fits[fits.any(axis=1)]
-        cargo, stock = problem.cargo[kinds], brief.stock[kinds]
+        cargo, stock = problem.cargo.take(kinds), brief.stock[kinds]
         weight_matters = (
             problem.has_load_limits
             or brief.window is not None
@@ -47,14 +47,15 @@ class Assortment:
         weights = cargo["weight"] * weight_matters
         is_first = np.ones(len(kinds), bool)
         is_first[1:] = (cargo["shape"][1:] != cargo["shape"][:-1]) | (weights[1:] != weights[:-1])
-        sort_of, firsts = is_first.cumsum() - 1, cargo[is_first]
+        sort_of, firsts = is_first.cumsum() - 1, cargo.compress(is_first)
 
         sorts = np.empty(len(firsts), SORT)
         sorts["stock"] = np.bincount(sort_of, stock)
         sorts["weight"] = weights[is_first]
         sorts["max_load"] = firsts["max_load"] * WEIGHT_SLACK
         sorts["floor_only"] = firsts["floor_only"]
-        sorts["phase"] = np.unique(-firsts["stop"], return_inverse=True)[1]
+        has_stops = problem.has_stops
+        sorts["phase"] = np.unique(-firsts["stop"], return_inverse=True)[1] if has_stops else 0
         sorts["signature"] = _SIGNATURES[: len(sorts)]
         posed, rotations = fits[is_first].nonzero()
         poses = np.empty(len(posed), POSE)

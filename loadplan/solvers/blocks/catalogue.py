@@ -83,8 +83,8 @@ def catalogue_of(yard: Yard, values: Floats, appeals: Floats, style: Style) -> C
         remainder_scale,
     )
     _mark_entries(catalogue)
-    for axis, scale in enumerate(remainder_scale):
-        catalogue.waste[axis] = _waste(yard, axis, scale, catalogue.waste.shape[1], style) / scale
+    scratch = np.empty((3, catalogue.waste.shape[1]), np.int64)
+    _rate_remainders(catalogue, yard, min(1.0, style.scarcity), scratch)
     return catalogue
 
 
@@ -118,28 +118,36 @@ def _scales(room: Triple, levels: int) -> Triple:
     return along, across, up
 
 
-def _waste(yard: Yard, axis: int, scale: float, levels: int, style: Style) -> Floats:
-    """What no row of boxes fills, or more where only a small part of the cargo is thin enough."""
-    sizes = np.maximum(1, yard.poses[_AXES[axis]] * scale).astype(np.int64)
-    longest_row = np.zeros(levels, np.int64)
-    _find_longest_rows(np.bincount(sizes).nonzero()[0], longest_row)
-    counts = yard.sorts["stock"][yard.poses["sort"]]
-    too_thick = 1 - np.bincount(sizes, counts, levels).cumsum() / counts.sum()
-    remainders = np.arange(levels)
-    waste: Floats = remainders - longest_row * (1 - min(1, style.scarcity) * too_thick**2)
-    return waste
-
-
 @kernel
-def _find_longest_rows(sizes: Ints, longest_row: Ints) -> None:
-    for length in range(1, len(longest_row)):
-        longest_row[length] = longest_row[length - 1]
-        for size in sizes:
-            if size > length:
-                break
-            if longest_row[length - size] == length - size:
-                longest_row[length] = length
-                break
+def _rate_remainders(catalogue: Catalogue, yard: Yard, scarcity: float, scratch: Ints) -> None:
+    """What no row of boxes fills, or more where only a small part of the cargo is thin enough."""
+    boxes_of_size, sizes, is_row = scratch[0], scratch[1], scratch[2]
+    for axis in range(3):
+        scale, waste, boxes = catalogue.remainder_scale[axis], catalogue.waste[axis], 0
+        for level in range(len(boxes_of_size)):
+            boxes_of_size[level] = 0
+        for pose in yard.poses:
+            size = max(1, int((pose.dx, pose.dy, pose.dz)[axis] * scale))
+            boxes_of_size[size] += yard.sorts[pose.sort].stock
+            boxes += yard.sorts[pose.sort].stock
+        distinct = thin_enough = longest_row = 0
+        for level in range(1, len(waste)):
+            is_row[level] = _ends_a_row(level, sizes[:distinct], is_row)
+            if boxes_of_size[level] and not is_row[level]:
+                sizes[distinct], is_row[level] = level, True
+                distinct += 1
+            longest_row = level if is_row[level] else longest_row
+            thin_enough += boxes_of_size[level]
+            too_thick = 1 - thin_enough / boxes
+            waste[level] = (level - longest_row * (1 - scarcity * too_thick**2)) / scale
+
+
+@inlined
+def _ends_a_row(length: int, sizes: Ints, is_row: Ints) -> bool:
+    for size in sizes:  # noqa: SIM110
+        if is_row[length - size]:
+            return True
+    return False
 
 
 @kernel

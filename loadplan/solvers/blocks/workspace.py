@@ -95,6 +95,8 @@ def _walled(room: tuple[float, float, float], capacity: int) -> Records:
 
 def new_beam(load: Load) -> Beam:
     """It cannot run until `widened_to` has made room for a pass."""
+    # A structured array is copied field by field, so only the one space in use is.
+    empty = Snapshot(load.now.tally.copy(), load.now.spaces[:1].copy(), *map(np.copy, load.now[2:]))
     return Beam(
         course=new_record(COURSE),
         nodes=np.empty(0, NODE),
@@ -103,7 +105,7 @@ def new_beam(load: Load) -> Beam:
         seen=np.empty(0, np.int64),
         children=np.empty(0, SOLID),
         trail=np.empty(len(load.solids), np.int64),
-        empty=Snapshot(*(part.copy() for part in load.now)),
+        empty=empty,
         state=Snapshot(*(np.empty_like(part) for part in load.now)),
         best=np.empty_like(load.solids),
     )
