@@ -9,7 +9,7 @@ from loadplan.model.numbers import plain
 from loadplan.model.placements import Placements
 from loadplan.model.plan import AxleLoads, LoadedContainer, Plan, PlanWarning, Point, Summary
 from loadplan.solvers.hold import PRICE_STEPS
-from loadplan.solvers.leftovers import leftovers
+from loadplan.solvers.leftovers import leftovers, unfinished
 from loadplan.solvers.loading import Loading
 from loadplan.solvers.lower_bound import least_price
 from loadplan.solvers.problem import Problem
@@ -32,7 +32,7 @@ def plan_of(
         summary=_summary(problem, bookings, left, elapsed_ms),
         containers=tuple(containers),
         unloaded=tuple(leftovers(problem, bookings, left)),
-        warnings=tuple(_imbalances(bookings)),
+        warnings=(*unfinished(problem, bookings, left), *_imbalances(bookings)),
     )
 
 
@@ -79,7 +79,7 @@ def _loaded_container(loading: Loading, item_ids: Sequence[str]) -> LoadedContai
 
 
 def _rounded(figure: float) -> float:
-    return plain(round(Fraction(figure), 4))
+    return plain(Decimal(f"{figure:.4f}"))
 
 
 def _exact_weight(loading: Loading) -> Decimal:
