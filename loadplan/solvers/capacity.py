@@ -9,6 +9,9 @@ from loadplan.solvers.hold import Hold
 from loadplan.solvers.problem import Problem
 
 _MOST_BITS = 2**24
+_USUAL_FILL = 0.7
+# A loading is repeated until a kind runs short, so a large fleet has few different ones.
+LOADINGS_PER_KIND = 2
 
 
 def usable_sides(problem: Problem, hold: Hold, stock: Ints) -> list[int]:
@@ -35,6 +38,14 @@ def expected_boxes(problem: Problem) -> float:
     volume = max(1.0, (problem.cargo["volume"] * problem.loadable).sum())
     room = sum(hold.volume * hold.quantity for hold in problem.holds)
     return float(problem.loadable.sum() * min(1, room / volume))
+
+
+def expected_containers(problem: Problem) -> int:
+    """About how many containers a plan will take, for estimates of time."""
+    cargo, stock, holds = problem.cargo, problem.loadable, problem.holds
+    volume, weight = max(1.0, (cargo["volume"] * stock).sum()), (cargo["weight"] * stock).sum()
+    needed = min(max(volume / hold.volume, weight / max(hold.payload, 1e-30)) for hold in holds)
+    return math.ceil(min(needed / _USUAL_FILL, sum(hold.quantity for hold in holds)))
 
 
 def _longest_row(sizes: set[int], length: int) -> int:

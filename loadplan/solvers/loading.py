@@ -82,7 +82,7 @@ class Loading:
         """How far the centre of gravity lies off the floor's centre, as a share of the side."""
         return float(np.abs(self.centre_of_gravity / self.hold.sides - 0.5)[:2].max())
 
-    @property
+    @cached_property
     def fullness(self) -> float:
         """By volume or by weight, whichever is nearer its limit."""
         return max(self.volume / self.hold.volume, self.weight and self.weight / self.hold.payload)

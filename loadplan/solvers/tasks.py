@@ -3,7 +3,7 @@
 import math
 
 from loadplan.model.options import Algorithm
-from loadplan.solvers.capacity import expected_boxes
+from loadplan.solvers.capacity import LOADINGS_PER_KIND, expected_boxes, expected_containers
 from loadplan.solvers.fleet.task import run_blocks
 from loadplan.solvers.hibha.iterations import hibha_tasks, run_hibha
 from loadplan.solvers.laff.task import run_laff
@@ -11,6 +11,9 @@ from loadplan.solvers.problem import Problem
 from loadplan.solvers.task import Outcome, Run, Task, Watcher
 
 _SECONDS_TO_CHECK_A_BOX = 6e-6
+_SECONDS_TO_CHECK_A_LOADING = 6e-4
+_SECONDS_TO_CHECK_A_LINE = 3e-5
+_MOST_SHARE_FOR_CHECKING = 0.45
 _STEPS_OF_A_SEARCH = 100
 _RUNNERS = {Algorithm.HIBHA: run_hibha, Algorithm.LAFF: run_laff, Algorithm.BLOCKS: run_blocks}
 
@@ -34,6 +37,17 @@ def run_task(
     """Takes the request's time limit, unless `seconds` gives this task's share of it."""
     options = problem.request.options
     seconds = float(options.time_limit) if seconds is None else seconds
-    for_checking = min(0.45 * seconds, _SECONDS_TO_CHECK_A_BOX * expected_boxes(problem))
+    for_checking = min(_MOST_SHARE_FOR_CHECKING * seconds, _seconds_to_check(problem))
     run = Run(watcher, math.inf if options.effort else seconds - for_checking)
     return _RUNNERS[Algorithm(task.algorithm)](problem, task, run)
+
+
+def _seconds_to_check(problem: Problem) -> float:
+    """An estimate for writing the plan out and checking it, which the time limit includes."""
+    lines = len(problem.cargo)
+    loadings = min(expected_containers(problem), LOADINGS_PER_KIND * lines)
+    return (
+        _SECONDS_TO_CHECK_A_BOX * expected_boxes(problem)
+        + _SECONDS_TO_CHECK_A_LOADING * loadings
+        + _SECONDS_TO_CHECK_A_LINE * lines
+    )

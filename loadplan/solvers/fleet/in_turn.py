@@ -6,14 +6,15 @@ import numpy as np
 
 from loadplan.arrays import Ints
 from loadplan.solvers.budget import Budget
+from loadplan.solvers.capacity import LOADINGS_PER_KIND
 from loadplan.solvers.fleet.filler import Filler
 from loadplan.solvers.fleet.values import Values
 from loadplan.solvers.hold import Hold
 from loadplan.solvers.loading import Loading
 from loadplan.solvers.shipment import Shipment
 
-_SECONDS_PER_KIND = 1e-4
-_FEWEST_KINDS = 30
+_SECONDS_PER_KIND = 3e-5
+_FEWEST_KINDS = 150
 _CHOICE = 3  # containers' worth of cargo to choose from
 
 
@@ -21,7 +22,8 @@ def complete(shipment: Shipment, filler: Filler, values: Values, budget: Budget)
     def fill(hold: Hold, stock: Ints) -> Loading:
         needed = containers_needed(filler, hold, stock)
         available = sum(shipment.spare.values())
-        share = budget.part(1 / (math.ceil(min(needed, available)) * min(6, len(shipment.spare))))
+        loadings = min(needed, available, LOADINGS_PER_KIND * int(np.count_nonzero(stock)))
+        share = budget.part(1 / (math.ceil(loadings) * min(6, len(shipment.spare))))
         stock = _sample(stock * hold.admits, needed, share)
         is_last = available == 1 or needed < 0.8
         is_short = needed > available and len(shipment.spare) == 1

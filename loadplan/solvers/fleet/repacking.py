@@ -16,7 +16,7 @@ from loadplan.solvers.shipment import Booking, Shipment
 
 Mix = tuple[Hold, ...]
 
-_MOST_UNLOADED = 4
+MOST_UNLOADED = 4
 _PENALTY_FOR_A_FAILURE = 0.02
 
 
@@ -53,15 +53,15 @@ class Repacker:
     def _choose(self, bookings: Sequence[Booking]) -> list[int]:
         """Places among the bookings, one for each container: mostly the emptiest and a few more."""
         places = [
-            at for at, each in enumerate(bookings) for _ in range(min(each.copies, _MOST_UNLOADED))
+            at for at, each in enumerate(bookings) for _ in range(min(each.copies, MOST_UNLOADED))
         ]
-        if len(places) <= _MOST_UNLOADED and self._random.random() < 0.7:
+        if len(places) <= MOST_UNLOADED and self._random.random() < 0.7:
             return places
         emptiest = min(places, key=lambda at: bookings[at].loading.fullness)
         self._random.shuffle(places)
         if self._random.random() < 0.8:
             places.insert(0, places.pop(places.index(emptiest)))
-        return places[: self._random.choice([1, 2, 2, 3, 3, _MOST_UNLOADED])]
+        return places[: self._random.choice([1, 2, 2, 3, 3, MOST_UNLOADED])]
 
     def _better_mixes(self, shipment: Shipment, old: Mix) -> Iterator[tuple[float, Mix]]:
         """Mixes that would beat the old one and might hold the cargo, each with its difficulty."""

@@ -7,7 +7,7 @@ from loadplan.solvers.budget import Budget
 from loadplan.solvers.fleet import covering
 from loadplan.solvers.fleet.filler import Filler
 from loadplan.solvers.fleet.in_turn import complete, containers_needed
-from loadplan.solvers.fleet.repacking import Repacker
+from loadplan.solvers.fleet.repacking import MOST_UNLOADED, Repacker
 from loadplan.solvers.fleet.tidying import tidied
 from loadplan.solvers.fleet.values import Values
 from loadplan.solvers.lower_bound import least_price
@@ -18,6 +18,8 @@ _BRIEF_SECONDS, _BRIEF_SECONDS_PER_BOX = 0.004, 0.0003
 _FIRST_SECONDS_PER_BOX = 0.0002
 _PATIENCE_PER_BOX_SQUARED = 0.002
 _TIDYING_SHARE = 0.06
+_MOST_REPLANNING_SHARE = 0.85
+_REPLAN_GROWTH = 2.2
 
 
 def improving_plans(filler: Filler, random: Random, budget: Budget) -> Iterator[list[Booking]]:
@@ -59,12 +61,17 @@ class _FleetSearch:
     def plans(self, budget: Budget) -> Iterator[list[Booking]]:
         first = budget.part(0.1, most=_FIRST_SECONDS_PER_BOX * self._boxes)
         complete(self._best, self._filler, self._values, first)
+        seconds_for_first = first.spent
         yield self._best.bookings
         if not self._best.bookings:
             return
         repacker = Repacker(self._filler, self._values, self._random)
         if covering.suits(self._best):
             yield from self._keep_best(self._covers(budget.part(0.7)), budget)
+        elif (loadings := len(self._best.bookings)) > MOST_UNLOADED:
+            # The more containers there are, the less is gained by repacking a few at a time.
+            share = min(_MOST_REPLANNING_SHARE, loadings / (loadings + MOST_UNLOADED))
+            yield from self._keep_best(self._replans(seconds_for_first, budget.part(share)), budget)
         yield from self._keep_best(self._repacks(repacker, budget), budget)
         brief = budget.part(0.3, most=_brief_seconds(self._boxes))
         for _ in range(3):
@@ -77,15 +84,16 @@ class _FleetSearch:
     def _keep_best(self, trials: Iterator[Shipment], budget: Budget) -> Iterator[list[Booking]]:
         """Until the cost is the least possible, or a small order has stalled."""
         patience = max(budget.seconds / 10, _PATIENCE_PER_BOX_SQUARED * self._boxes**2)
-        gained_at = budget.spent
+        gained_at, to_beat = budget.spent, self._best.promise
         while not self._is_cheapest() and budget.spent - gained_at < patience:
             shipment = next(trials, None)
             if shipment is None:
                 return
-            if shipment.promise > self._best.promise:
+            promise = shipment.promise
+            if promise > to_beat:
                 gained_at = budget.spent
-            if shipment.promise >= self._best.promise:
-                self._best = shipment
+            if promise >= to_beat:
+                self._best, to_beat = shipment, promise
                 yield shipment.bookings
 
     def _covers(self, budget: Budget) -> Iterator[Shipment]:
@@ -95,6 +103,18 @@ class _FleetSearch:
         while not budget.is_spent():
             yield from coverer.shipments(budget.part(most=seconds))
             seconds *= 1.6
+
+    def _replans(self, seconds_for_first: float, budget: Budget) -> Iterator[Shipment]:
+        """Whole plans from the start, each with more time and with what the last one taught."""
+        shipment, seconds = self._best, seconds_for_first
+        while shipment.bookings and budget.left > seconds_for_first and not budget.is_spent():
+            self._values.learn_from(shipment.bookings)
+            shipment = Shipment(self._problem)
+            seconds *= _REPLAN_GROWTH
+            is_last = budget.left < seconds * (1 + _REPLAN_GROWTH)
+            share = budget.part() if is_last else budget.part(most=seconds)
+            complete(shipment, self._filler, self._values, share)
+            yield shipment
 
     def _repacks(self, repacker: Repacker, budget: Budget) -> Iterator[Shipment]:
         """Quick tries first, to learn the values. Larger fleets need more of them."""

@@ -1,5 +1,6 @@
 """What each kind of box is worth to the container that is being filled, when more will follow."""
 
+from collections.abc import Sequence
 from random import Random
 
 import numpy as np
@@ -7,12 +8,15 @@ import numpy as np
 from loadplan.arrays import Floats, Ints
 from loadplan.solvers.hold import Hold
 from loadplan.solvers.problem import Problem
+from loadplan.solvers.shipment import Booking
 
 _USUAL_FILL = 0.85
 _MOST_WEIGHT_PRESSURE = 4.0
 _LARGE_FIRST = 0.08
 _MOST_CORRECTION = 0.25
 _MEMORY = 0.97
+_POOREST_FILL = 0.5
+_LEARNING_RATE = 0.35
 
 
 class Values:
@@ -35,6 +39,17 @@ class Values:
         pressure = _USUAL_FILL * (heft * stock).sum() / (bulk * stock).sum()
         values: Floats = bulk * self._favour + min(pressure**3, _MOST_WEIGHT_PRESSURE) * heft
         return values * self._correction
+
+    def learn_from(self, bookings: Sequence[Booking]) -> None:
+        """Kinds that travelled in poorly filled containers, or not at all, gain value."""
+        kinds = np.concatenate([loading.kinds for loading, _ in bookings])
+        sizes = [len(loading.boxes) for loading, _ in bookings]
+        copies = np.repeat([booking.copies for booking in bookings], sizes)
+        fills = np.repeat([loading.fullness for loading, _ in bookings], sizes)
+        boxes = np.bincount(kinds, copies, len(self._volumes))
+        filled = np.bincount(kinds, copies * fills, len(self._volumes))
+        usual_fill = np.maximum(_POOREST_FILL, filled / np.maximum(boxes, 1))
+        self._correction *= (usual_fill.max() / usual_fill) ** _LEARNING_RATE
 
     def correct(self, stranded: Ints, offered: Ints) -> None:
         shares = stranded / np.maximum(offered, 1)

@@ -13,7 +13,7 @@ import numpy as np
 from loadplan.arrays import Ints
 from loadplan.model.options import Algorithm
 from loadplan.solvers.candidate import Candidate
-from loadplan.solvers.capacity import expected_boxes
+from loadplan.solvers.capacity import expected_boxes, expected_containers
 from loadplan.solvers.hibha.frame import orientations, sizes_in
 from loadplan.solvers.hibha.packer import Packer, Start
 from loadplan.solvers.hold import Hold
@@ -27,7 +27,6 @@ _SECONDS_PER_TASK = 0.02
 _SECONDS_FOR_LATER_CONTAINERS = 0.2
 _SECONDS_WITHOUT_A_CLOCK = 60
 _TASKS_PER_WORKER = 10
-_USUAL_FILL = 0.7
 _REMEMBERED_FILLS = 256
 
 
@@ -126,12 +125,10 @@ def _first_hold(problem: Problem) -> Hold:
 
 
 def _seconds_for_one_plan(problem: Problem) -> float:
-    cargo, stock, holds = problem.cargo, problem.loadable, problem.holds
-    volume, weight = max(1.0, (cargo["volume"] * stock).sum()), (cargo["weight"] * stock).sum()
+    cargo, holds = problem.cargo, problem.holds
+    weight = (cargo["weight"] * problem.loadable).sum()
     per_box = 1e-9 * (100 + 3 * len(cargo)) * (4 if problem.min_support else 1)
-    needed = min(max(volume / hold.volume, weight / max(hold.payload, 1e-30)) for hold in holds)
-    containers = math.ceil(min(needed / _USUAL_FILL, sum(hold.quantity for hold in holds)))
     per_container = 1.5e-4 * len(np.unique(cargo["stop"])) * min(len(holds), 6)
     if weight and any(hold.has_balance_rules for hold in holds):
         per_container *= 10
-    return float(expected_boxes(problem) * per_box + containers * per_container)
+    return float(expected_boxes(problem) * per_box + expected_containers(problem) * per_container)

@@ -3,6 +3,7 @@ from random import Random
 import pytest
 
 from benchmarks import reference
+from benchmarks.fleets import mixed_order
 from tests.reference import needs_reference
 from tests.unit.solvers.loads import random_request, request_of, sized, solved
 
@@ -79,6 +80,13 @@ def test_a_light_load_leaves_its_free_length_at_the_door():
 def test_thousands_of_containers_are_loaded_alike():
     plan = solved(request_of(sized(2, 2, 2), [sized(1, 2, 2, quantity=9001)], **EFFORT))
     assert (plan["summary"]["containers"], plan["summary"]["meets_lower_bound"]) == (4501, True)
+
+
+def test_a_hundred_pallets_of_mixed_cartons_are_nine_tenths_full():
+    order = mixed_order("eur-pallet", lines=60, quantity=40)
+    summary = solved(order | {"options": {"algorithm": "blocks", "effort": 30_000}})["summary"]
+    assert summary["items_left"] == 0
+    assert summary["utilisation"] > 0.9
 
 
 @needs_reference
