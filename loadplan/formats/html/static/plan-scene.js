@@ -12,6 +12,7 @@ var loadplanScene = (() => {
   const FIRST_TURN = -1.0;
   const FIRST_TILT = 0.36;
   const AXES = [0, 1, 2];
+  const BORDERS = [0.8, 0.8, 1.6]; // in strokes; tops are seen at a slant
   const FACES = AXES.flatMap((axis) => [{ axis, way: -1 }, { axis, way: 1 }]);
   // Plotly traces the outline of every label of an axis that is merely hidden, which is slow.
   const BARE_AXIS = { title: { text: "" }, tickvals: [], zeroline: false, showspikes: false };
@@ -81,8 +82,9 @@ var loadplanScene = (() => {
     boxes.forEach((box, index) => {
       const low = [box.x, box.y, box.z];
       const high = [box.x + box.dx, box.y + box.dy, box.z + box.dz];
-      const border = Math.min(0.6 * stroke, 0.08 * Math.min(box.dx, box.dy, box.dz));
+      const widestBorder = 0.08 * Math.min(box.dx, box.dy, box.dz);
       for (const face of facesOf(box)) {
+        const border = Math.min(widestBorder, BORDERS[face.axis] * stroke);
         mesh.addFace(low, high, face, EDGE_PAINT);
         mesh.addFace(low, high, face, colourOf(box), border, stroke / 8);
       }

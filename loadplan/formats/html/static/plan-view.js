@@ -58,13 +58,15 @@ var loadplanView = (() => {
 
   function totals({ summary, containers, units }) {
     const weight = containers.reduce((sum, container) => sum + container.weight, 0);
+    const hasCosts = summary.cost !== summary.containers;
+    const proven = summary.meets_lower_bound ? " (optimal)" : "";
     const figures = [
-      ["Containers", number(summary.containers)],
+      [hasCosts ? "Containers" : `Containers${proven}`, number(summary.containers)],
       ["Boxes loaded", number(summary.items_loaded)],
       ["Left behind", number(summary.items_left)],
       ["Fill", percent(summary.utilisation)],
       ["Weight", `${rounded(weight)} ${units.weight}`],
-      [summary.meets_lower_bound ? "Cost (optimal)" : "Cost", number(summary.cost)],
+      ...(hasCosts ? [[`Cost${proven}`, number(summary.cost)]] : []),
     ];
     return tag("dl", { className: "pv-totals" }, ...figures.map(([name, value]) =>
       tag("div", {}, tag("dt", {}, name), tag("dd", {}, value))));
@@ -172,7 +174,7 @@ var loadplanView = (() => {
       drawnWidth = scene.clientWidth;
       const size = { width: scene.clientWidth, height: scene.clientHeight };
       await Plotly.react(scene, [drawn.trace], { ...layout(container, camera, zoom * fit()), ...size },
-        { displayModeBar: false });
+        { displayModeBar: false, plotGlPixelRatio: Math.max(1, devicePixelRatio) });
       scene.dataset.boxes = count;
       if (listening) return;
       listening = true;
