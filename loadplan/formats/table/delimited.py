@@ -64,7 +64,7 @@ def _rows(records: Iterable[list[str]]) -> list[Row]:
 
 
 def _cell(text: str) -> str:
-    kept = _KEPT_AS_TEXT.fullmatch(text)
+    kept = _KEPT_AS_TEXT.fullmatch(text) if "=" in text else None
     return (kept[1] if kept else text).strip(_PADDING)
 
 

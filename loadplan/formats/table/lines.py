@@ -27,11 +27,13 @@ _WEIGHTS = ("weight", "total_weight", "max_load_on_top")
 _COUNTS = ("quantity", "pieces_per_box", "stop")
 _DECIMETRES = {unit: float(convert_length(Decimal(1), unit, LengthUnit.DM)) for unit in LengthUnit}
 
+_Sizes = dict[str, tuple[Decimal, LengthUnit]]
+
 
 @dataclass
 class Line:
     row: Row
-    sizes: dict[str, tuple[Decimal, LengthUnit]] = field(default_factory=dict)
+    sizes: _Sizes = field(default_factory=dict)
     weights: dict[str, tuple[Decimal, WeightUnit]] = field(default_factory=dict)
     counts: dict[str, int] = field(default_factory=dict)
     names: dict[str, str] = field(default_factory=dict)
@@ -62,6 +64,7 @@ class LineReader:
     ) -> None:
         self._columns, self._remarks = columns, remarks
         self._failures = failures
+        self._sizes_read: dict[tuple[int, Cell], _Sizes] = {}
         self._count_units = [
             column for column in spare if key_of(column.header) in COUNT_UNIT_HEADERS
         ]
@@ -119,7 +122,9 @@ class LineReader:
 
     def _read_cell(self, line: Line, name: str, column: Column, cell: Cell) -> None:
         if column.sides:
-            self._read_sizes(line, column, cell)
+            line.sizes |= self._sizes_read.get((column.index, cell)) or self._sizes(
+                line.row, column, cell
+            )
         elif is_blank(cell) and name not in ("quantity", "pieces_per_box", "id"):
             self._read_blank(line, name)
         elif column.numbers_boxes:
@@ -146,15 +151,19 @@ class LineReader:
             line.rules["stackable"] = False
             self._remarks.warn("rule_assumed", "no tick, so not stackable", line.row.number)
 
-    def _read_sizes(self, line: Line, column: Column, cell: Cell) -> None:
+    def _sizes(self, row: Row, column: Column, cell: Cell) -> _Sizes:
+        sizes: _Sizes = {}
         numerals = self.numbers.numerals(column, cell)
         sides = _sides([numeral.side for numeral in numerals], column.sides)
         for side, numeral in zip(sides, numerals, strict=True):
-            unit = self.lengths.unit(column, line.row, numeral, self._remarks)
+            unit = self.lengths.unit(column, row, numeral, self._remarks)
             if (size := self.numbers.value(column, numeral)) <= 0:
                 raise UnreadableError("must be greater than 0")
             if unit:
-                line.sizes[side] = size, unit
+                sizes[side] = size, unit
+        if self.lengths.column is None:  # Otherwise the same cell may have another unit next time.
+            self._sizes_read[column.index, cell] = sizes
+        return sizes
 
     def _read_weight(self, line: Line, name: str, column: Column, cell: Cell) -> None:
         (numeral,) = self.numbers.numerals(column, cell)

@@ -63,6 +63,12 @@ def test_a_number_that_reads_two_ways_needs_evidence_or_the_flag():
     assert items(f"{text}B;1;6.5;4;3;1,5")[0]["length"] == 1.2
 
 
+def test_a_column_of_units_holds_for_each_row_by_itself():
+    text = "SKU;Size;Dim unit\nA;60x40x30;cm\nB;60x40x30;mm"
+
+    assert [item["length"] for item in items(text)] == [600, 60]
+
+
 def test_all_faults_come_at_once():
     assert list(faults_of(f"{HEADER}A;2.5;600;;300;12\nB;;600;400;300;heavy")) == [
         'row 2, column "Qty"',
