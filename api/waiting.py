@@ -1,6 +1,7 @@
 """Long polls. However many requests wait, they share one query and hold no thread."""
 
 import asyncio
+import time
 from contextlib import suppress
 
 from loadplan.jobs.database import Database
@@ -10,6 +11,7 @@ from loadplan.jobs.queries import unfinished_among
 _LOOK_SECONDS = 0.015
 _SECONDS_PER_AWAITED_JOB = 0.0003  # So that a long query is asked less often.
 _LONGEST_REST_SECONDS = 0.5
+_SHARE_OF_THE_WAIT = 0.04  # Looking all the time would take a tenth of a core from the workers.
 
 
 class WaitingRoom:
@@ -18,6 +20,7 @@ class WaitingRoom:
         self._awaited_jobs: dict[asyncio.Event, str] = {}
         self._lookout: asyncio.Task[None] | None = None
         self._is_closed = False
+        self._last_arrival = 0.0
 
     async def wait_for_end(self, job_id: str, seconds: float) -> None:
         """Returns when the job has ended, the time is up or the room is closed."""
@@ -25,6 +28,7 @@ class WaitingRoom:
             return
         released = asyncio.Event()
         self._awaited_jobs[released] = job_id
+        self._last_arrival = time.monotonic()
         if self._lookout is None or self._lookout.done():
             self._lookout = asyncio.create_task(self._look_out())
         try:
@@ -45,8 +49,18 @@ class WaitingRoom:
             except DatabaseUnavailableError:
                 # The database may be back before anyone's time is up.
                 await asyncio.sleep(_LONGEST_REST_SECONDS)
-            rest = _SECONDS_PER_AWAITED_JOB * len(self._awaited_jobs)
-            await asyncio.sleep(min(max(_LOOK_SECONDS, rest), _LONGEST_REST_SECONDS))
+            await self._rest()
+
+    async def _rest(self) -> None:
+        """In short naps, since a new arrival shortens it."""
+        started = time.monotonic()
+        await asyncio.sleep(_LOOK_SECONDS)
+        while (rested := time.monotonic() - started) < _LONGEST_REST_SECONDS:
+            for_long_waits = _SHARE_OF_THE_WAIT * (started - self._last_arrival)
+            for_many_waits = _SECONDS_PER_AWAITED_JOB * len(self._awaited_jobs)
+            if rested > max(for_long_waits, for_many_waits):
+                return
+            await asyncio.sleep(_LOOK_SECONDS)
 
     async def _release_ended(self) -> None:
         # A copy, since a request that arrives during the query is not covered by its answer.
