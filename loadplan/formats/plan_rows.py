@@ -1,6 +1,7 @@
 """A plan as the rows of a table, with what the request says of each box."""
 
 from collections.abc import Callable, Iterator
+from itertools import groupby
 
 from loadplan.model.item import Item
 from loadplan.model.numbers import Number, plain
@@ -40,10 +41,15 @@ class BoxRows:
             yield step, *self._names[box.item], *box[1:], *self._facts[box.item]
 
     def with_container(self) -> Iterator[Row]:
-        for number, loaded in enumerate(self._containers, 1):
-            container = (number, self._as_text(loaded.id))
-            for row in self.of(loaded):
-                yield container + row
+        numbered = enumerate(self._containers, 1)
+        for _, run in groupby(numbered, key=lambda entry: id(entry[1])):
+            alike = list(run)
+            loaded = alike[0][1]
+            name = self._as_text(loaded.id)
+            # Rows are kept only if they are needed again: one container may hold every box.
+            rows = list(self.of(loaded)) if len(alike) > 1 else self.of(loaded)
+            for number, _ in alike:
+                yield from ((number, name, *row) for row in rows)
 
 
 def short_description(item: Item) -> str:
