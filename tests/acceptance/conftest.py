@@ -1,4 +1,5 @@
 import json
+import logging
 import os
 import socket
 import sys
@@ -44,7 +45,11 @@ def cli(monkeypatch, capsys, tmp_path, dead_url):
             main()
         return Outcome(ending.value.code, *capsys.readouterr())
 
-    return run
+    # A server's command points the log at this test's captured stream, which closes with the test.
+    monkeypatch.setattr(logging.root, "handlers", [])
+    level = logging.root.level
+    yield run
+    logging.root.setLevel(level)
 
 
 @pytest.fixture(scope="package")
