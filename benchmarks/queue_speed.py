@@ -1,6 +1,6 @@
 """What the queue costs a small job, and what a second worker process gives a long one.
 
-python -m benchmarks.queue_speed [--database postgresql] [--rounds 3]
+python -m benchmarks.queue_speed [--database postgresql] [--rounds 9]
 """
 
 import argparse
@@ -46,9 +46,9 @@ def seconds_to_success(api: httpx.Client, request: dict[str, Any]) -> float:
 
 
 @contextmanager
-def service(database: str, folder: Path) -> Iterator[tuple[httpx.Client, dict[str, str]]]:
-    """Everything but the workers. Gives the API, and the settings that a worker needs."""
+def service(database: str, processes: int) -> Iterator[httpx.Client]:
     with ExitStack() as stack:
+        folder = Path(stack.enter_context(tempfile.TemporaryDirectory(prefix="loadplan-")))
         if database == "postgresql":
             database_url = stack.enter_context(servers.postgres_server())()
         else:
@@ -57,33 +57,39 @@ def service(database: str, folder: Path) -> Iterator[tuple[httpx.Client, dict[st
         broker_url = stack.enter_context(servers.broker_server(folder))
         settings = {"database_url": database_url, "broker_url": broker_url}
         stack.enter_context(servers.flower_server(folder, **settings))
-        yield stack.enter_context(servers.api_server(folder, **settings)), settings
+        api = stack.enter_context(servers.api_server(folder, **settings))
+        stack.enter_context(servers.worker_server(folder, processes, **settings))
+        yield api
 
 
-def measure(database: str, rounds: int, folder: Path) -> None:
-    with service(database, folder) as (api, settings):
-        with servers.worker_server(folder, 2, **settings):
-            first, *later = (seconds_to_success(api, worked_example()) for _ in range(SMALL_JOBS))
-            on_two = [seconds_to_success(api, long_job()) for _ in range(rounds)]
-        with servers.worker_server(folder, 1, **settings):
-            seconds_to_success(api, worked_example())
-            on_one = [seconds_to_success(api, long_job()) for _ in range(rounds)]
-    one, two = statistics.median(on_one), statistics.median(on_two)
+def measure(database: str, rounds: int) -> None:
+    with service(database, 2) as double:
+        first, *later = (seconds_to_success(double, worked_example()) for _ in range(SMALL_JOBS))
+        with service(database, 1) as single:
+            seconds_to_success(single, worked_example())
+            # The stacks take turns, so that a slow spell of the machine hits both.
+            turns = [
+                (seconds_to_success(single, long_job()), seconds_to_success(double, long_job()))
+                for _ in range(rounds)
+            ]
+    one, two = map(statistics.median, zip(*turns, strict=True))
+    gains = [on_one / on_two for on_one, on_two in turns]
     print(f"Seconds from POST to succeeded, on {database}")
     print(f"Worked example, first job of the stack  {first:.3f}")
     print(f"Worked example, median of the next {len(later)}   {statistics.median(later):.3f}")
     print(f"Worked example, slowest of those        {max(later):.3f}")
     print(f"Long job, one worker process            {one:.2f}")
-    print(f"Long job, two worker processes          {two:.2f}  ({one / two:.2f} times as fast)")
+    print(f"Long job, two worker processes          {two:.2f}")
+    print(f"Times as fast, median of the rounds     {statistics.median(gains):.2f}")
+    print(f"Times as fast, worst and best round     {min(gains):.2f}, {max(gains):.2f}")
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--database", choices=["sqlite", "postgresql"], default="sqlite")
-    parser.add_argument("--rounds", type=int, default=3, help="runs of the long job, for a median")
+    parser.add_argument("--rounds", type=int, default=9, help="runs of the long job, for a median")
     arguments = parser.parse_args()
-    with tempfile.TemporaryDirectory(prefix="loadplan-") as folder:
-        measure(arguments.database, arguments.rounds, Path(folder))
+    measure(arguments.database, arguments.rounds)
 
 
 if __name__ == "__main__":
