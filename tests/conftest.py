@@ -1,6 +1,7 @@
 """Servers that tests share. Whatever needs a database runs on SQLite and on PostgreSQL."""
 
 import os
+import signal
 
 import pytest
 from filelock import FileLock
@@ -10,6 +11,9 @@ from tests import servers
 
 # The tests start hundreds of processes, and each would compile every module that it imports.
 os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
+
+# A suite started in the background inherits Ctrl-C as ignored, and tests send it.
+signal.signal(signal.SIGINT, signal.default_int_handler)
 
 
 @pytest.hookimpl(tryfirst=True)
