@@ -151,7 +151,8 @@ def postgres_server():
 
 
 def _entry_point(module, function, *arguments):
-    return [sys.executable, "-c", f"from {module} import {function}; {function}(*{arguments!r})"]
+    call = f"load('{module}:{function}')(*{arguments!r})"
+    return [sys.executable, "-c", f"from loadplan.cli.loading import load; {call}"]
 
 
 @contextmanager

@@ -1,11 +1,12 @@
 """Finds the command, runs it, and turns an error into an exit code."""
 
 import sys
-from importlib import import_module, metadata
+from importlib import metadata
 from typing import Annotated, NamedTuple
 
 import typer
 
+from loadplan.cli.loading import load
 from loadplan.cli.terminal import complain
 from loadplan.errors import InvalidInputError, LoadplanError
 
@@ -73,7 +74,7 @@ def _application(chosen: str | None) -> typer.Typer:
         for name, module, summary in commands:
             register = application.command(name, help=summary, rich_help_panel=panel)
             if name == chosen:
-                register(getattr(import_module(f"loadplan.cli.commands.{module}"), name))
+                register(load(f"loadplan.cli.commands.{module}:{name}"))
             else:
                 register(_listed_only)
     return application

@@ -1,9 +1,9 @@
 """One role a command. The services are started by name, as nothing imports them statically."""
 
 from contextlib import closing
-from pkgutil import resolve_name
 
 from loadplan.cli.flags import API_PORT, FLOWER_PORT, LOOPBACK, Host, Port, Processes, usable_cores
+from loadplan.cli.loading import load
 from loadplan.cli.ports import Reservation
 from loadplan.cli.terminal import tell
 from loadplan.settings import Settings
@@ -14,7 +14,7 @@ def api(host: Host = LOOPBACK, port: Port = API_PORT) -> None:
 
 
 def worker(concurrency: Processes = None) -> None:
-    resolve_name("loadplan.worker.main:work")(concurrency or usable_cores())
+    load("loadplan.worker.main:work")(concurrency or usable_cores())
 
 
 def flower(host: Host = LOOPBACK, port: Port = FLOWER_PORT) -> None:
@@ -23,11 +23,11 @@ def flower(host: Host = LOOPBACK, port: Port = FLOWER_PORT) -> None:
 
 def migrate() -> None:
     database_url = Settings().require_database_url()
-    resolve_name("loadplan.migrations.main:upgrade")(database_url)
+    load("loadplan.migrations.main:upgrade")(database_url)
     tell("The database is up to date.")
 
 
 def _listen(service: str, host: str, port: int) -> None:
     with closing(Reservation(host, port, "--port")) as reservation:
-        start = resolve_name(service)
+        start = load(service)
     start(host, reservation.port)

@@ -8,12 +8,12 @@ from contextlib import ExitStack, closing, contextmanager
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
-from pkgutil import resolve_name
 
 import httpx
 from filelock import FileLock, Timeout
 
 from loadplan.cli.flags import LOOPBACK
+from loadplan.cli.loading import load
 from loadplan.cli.ports import Reservation
 from loadplan.cli.stack.broker import EmbeddedBroker, socket_folder
 from loadplan.cli.stack.children import Children, loadplan_command
@@ -69,10 +69,10 @@ def running_stack(layout: Layout) -> Iterator[Stack]:
             # Where jobs are kept, a running task is worth a short wait.
             cleanup.callback(children.ask_to_stop, ["api", "worker"], _GRACE_SECONDS)
         _start_server(children, "flower", flower)
-        resolve_name("loadplan.migrations.main:upgrade")(database_url)
+        load("loadplan.migrations.main:upgrade")(database_url)
         _start_server(children, "api", api)
         # Here the user sees the message, and the workers then find the kernels on disk.
-        resolve_name("loadplan.solvers:warm_up")(tell)
+        load("loadplan.solvers:warm_up")(tell)
         with httpx.Client(trust_env=False) as http:
             # Flower misses the tasks that run before it is up.
             children.wait_until("flower", partial(_answers, http, f"{flower.url}/healthcheck"))
