@@ -42,8 +42,7 @@ secrets:
 	@echo "The secrets are in $(ENV_FILE)"
 
 # Keeps the pinned versions that still fit. To move them all: make lock UPGRADE=1
-lock: $(BIN)/pip
-	$(BIN)/python -m pip install --quiet --disable-pip-version-check uv
+lock: $(BIN)/uv
 	$(BIN)/uv pip compile pyproject.toml --quiet --all-extras --universal --python-version 3.11 \
 		--no-annotate --custom-compile-command "make lock" $(if $(UPGRADE),--upgrade) \
 		--output-file requirements.lock
@@ -52,6 +51,9 @@ $(BIN)/pip:
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11))' || \
 		{ echo "loadplan needs Python 3.11 or later. Name one: make PYTHON=python3.12"; exit 1; }
 	$(PYTHON) -m venv .venv
+
+$(BIN)/uv: | $(BIN)/pip
+	$(BIN)/python -m pip install --quiet --disable-pip-version-check uv
 
 .venv/has-loadplan: pyproject.toml requirements.lock | $(BIN)/pip
 	@echo "Installing loadplan into .venv"
