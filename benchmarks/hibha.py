@@ -15,7 +15,7 @@ from benchmarks.measuring import measure, measure_alone, print_table
 from benchmarks.reference import Json
 from loadplan import pack
 from loadplan.formats.reading import read_request
-from loadplan.solvers.hibha import packer
+from loadplan.solvers.single_container.hibha import packer
 
 _CLASSIC = {"algorithm": "hibha", "min_support": 0}
 

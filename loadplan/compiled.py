@@ -8,7 +8,7 @@ module and of every loadplan module that this imports.
 import hashlib
 import os
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from functools import cache
 from pathlib import Path
 from typing import Any, TypeVar, cast
@@ -22,7 +22,7 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 
 CACHE_FOLDER = Path(os.environ.get("NUMBA_CACHE_DIR") or user_cache_path("loadplan")) / "kernels"
 _INSTALL_ROOT = Path(__file__).parent.parent
-_OWN_IMPORT = re.compile(rb"^from (loadplan[\w.]+) import", re.MULTILINE)
+_OWN_IMPORT = re.compile(r"^from (loadplan[\w.]+) import (\([^)]*\)|.*)", re.MULTILINE)
 
 # Kernels never allocate. Without Numba's runtime, passing an array costs no reference counting.
 _OPTIONS = {"nogil": True, "error_model": "numpy", "_nrt": False, "no_cfunc_wrapper": True}
@@ -78,10 +78,24 @@ def _cache_is_writable() -> bool:
 
 @cache
 def _digest(module: str) -> str:
+    source = _file_of(module).read_text(encoding="utf-8")
+    imported = "".join(map(_digest, _own_imports(source)))
+    # Numba's own key leaves out whether the code checks its indexes.
+    settings = f"boundscheck={numba.config.BOUNDSCHECK}"
+    return hashlib.sha256((source + imported + settings).encode()).hexdigest()[:16]
+
+
+def _own_imports(source: str) -> Iterator[str]:
+    for origin, names in _OWN_IMPORT.findall(source):
+        yield origin
+        if _file_of(origin).stem == "__init__":
+            members = (f"{origin}.{name}" for name in re.findall(r"\w+", names))
+            yield from (member for member in members if _file_of(member).exists())
+
+
+def _file_of(module: str) -> Path:
     path = _INSTALL_ROOT.joinpath(*module.split("."))
-    source = (path / "__init__.py" if path.is_dir() else path.with_suffix(".py")).read_bytes()
-    imported = "".join(_digest(name.decode()) for name in _OWN_IMPORT.findall(source))
-    return hashlib.sha256(source + imported.encode()).hexdigest()[:16]
+    return path / "__init__.py" if path.is_dir() else path.with_suffix(".py")
 
 
 class _DigestLocator(UserProvidedCacheLocator):  # type: ignore[misc]

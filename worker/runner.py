@@ -66,8 +66,7 @@ class Runner:
         # Not in the lease's thread: building and checking a large plan must not delay a renewal.
         with repeating(watcher.store_best_so_far, _BEST_PLAN_SECONDS):
             outcome = run_task(problem, Task(work.algorithm, work.first, work.count), watcher)
-        watcher.improved(outcome.best)
-        patiently(watcher.store_best)
+        patiently(watcher.store_best, outcome.candidates)
         records = [
             IterationRecord(**asdict(iteration), task_id=str(claim.key), worker=claim.worker)
             for iteration in outcome.iterations

@@ -1,13 +1,14 @@
 """Carries a solver's news to the database, and a lost lease or a cancel back to the solver."""
 
 import time
+from collections.abc import Sequence
 
 from loadplan.jobs.claims import is_held, renew_lease
 from loadplan.jobs.database import Database
 from loadplan.jobs.errors import LeaseLostError
 from loadplan.jobs.plans import beats_best, offer_plan
 from loadplan.jobs.records import Claim
-from loadplan.solvers import Candidate
+from loadplan.solvers import Candidate, best_sound_plan
 
 _RENEWALS_PER_LEASE = 4
 # So that checking and storing plans that may yet be beaten take about a tenth of a task.
@@ -52,15 +53,17 @@ class JobWatcher:
 
     def store_best_so_far(self) -> None:
         started = time.monotonic()
-        if started >= self._rests_until:
-            self.store_best()
+        if self._best and started >= self._rests_until:
+            self.store_best([self._best])
             ended = time.monotonic()
             self._rests_until = ended + _REST_PER_SECOND_OF_STORING * (ended - started)
 
-    def store_best(self) -> None:
-        best = self._best
-        if best is None or best is self._offered or self._lease_lost:
+    def store_best(self, candidates: Sequence[Candidate]) -> None:
+        """Offers the job the best of these that passes the checker. The best comes first."""
+        best = candidates[0]
+        if best is self._offered or self._lease_lost:
             return
         if beats_best(self._database, self._claim.key.job_id, best.rank):
-            offer_plan(self._database, self._claim, best.rank, best.to_plan())
+            sound, plan = best_sound_plan(candidates)
+            offer_plan(self._database, self._claim, sound.rank, plan)
         self._offered = best

@@ -9,6 +9,7 @@ from typing import Annotated, Any, Self
 from pydantic import (
     ConfigDict,
     FailFast,
+    Field,
     ValidationError,
     ValidatorFunctionWrapHandler,
     field_validator,
@@ -111,6 +112,8 @@ class Leftover(PlanPart):
     item: str
     quantity: int
     reason: Reason
+    rule: str | None = Field(None, exclude_if=lambda rule: rule is None)
+    """The request's field that kept these boxes out. Absent where room alone did."""
 
 
 class PlanWarning(PlanPart):

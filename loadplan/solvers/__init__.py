@@ -1,11 +1,11 @@
 """Turns a request into a plan. The workers and `pack` run the same tasks through the same code."""
 
-from loadplan.solvers.candidate import Candidate
-from loadplan.solvers.problem import Problem
-from loadplan.solvers.solving import Solution, solve
-from loadplan.solvers.task import Iteration, Outcome, Task
-from loadplan.solvers.tasks import cut_into_tasks, run_task
-from loadplan.solvers.warming import warm_up
+from loadplan.solvers.instance.problem import Problem
+from loadplan.solvers.tasks.candidate import Candidate, best_sound_plan
+from loadplan.solvers.tasks.cutting import cut_into_tasks, run_task
+from loadplan.solvers.tasks.in_process import Solution, solve
+from loadplan.solvers.tasks.running import Iteration, Outcome, Task
+from loadplan.solvers.tasks.warm_up import warm_up
 
 __all__ = [
     "Candidate",
@@ -14,6 +14,7 @@ __all__ = [
     "Problem",
     "Solution",
     "Task",
+    "best_sound_plan",
     "cut_into_tasks",
     "run_task",
     "solve",

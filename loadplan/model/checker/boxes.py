@@ -4,8 +4,10 @@ import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from loadplan.arrays import Flags, Floats, Ints
 from loadplan.model.checker.violation import Violation
@@ -21,17 +23,20 @@ class Catalogue:
 
     def __init__(self, items: Sequence[Item]) -> None:
         self.items = items
-        self.weight = np.array([float(item.weight) for item in items])
-        self.stackable = np.array([item.stackable for item in items])
-        self.floor_only = np.array([item.floor_only for item in items])
-        self.stop = np.array([item.stop for item in items])
-        limits = (item.max_load_on_top for item in items)
-        self.max_load = np.array([np.inf if limit is None else float(limit) for limit in limits])
         self.volume = np.array([float(math.prod(item.sides)) for item in items])
         # (items, 6, 3) ticks. An item with fewer than six rotations repeats them.
         self.extents = np.array([([*item.allowed_extents()] * 6)[:6] for item in items])
         self._index_of = {item.id: index for index, item in enumerate(items)}
         self._passes: dict[Door, Flags] = {}
+        self._columns: dict[str, NDArray[Any]] = {}
+
+    def column(self, field: str) -> NDArray[Any]:
+        """A flag or a number of every item. A limit that is not given is infinite."""
+        if field not in self._columns:
+            values = (getattr(item, field) for item in self.items)
+            column = np.array([np.inf if value is None else value for value in values])
+            self._columns[field] = column.astype(float) if column.dtype == object else column
+        return self._columns[field]
 
     def passes(self, door: Door) -> Flags:
         """Whether each item passes the door in one of its rotations."""
@@ -63,11 +68,15 @@ class Boxes:
 
     @cached_property
     def weights(self) -> Floats:
-        return self.catalogue.weight[self.items]
+        return self.column("weight")
 
     @property
     def stops(self) -> Ints:
-        return self.catalogue.stop[self.items]
+        return self.column("stop")
+
+    def column(self, field: str) -> NDArray[Any]:
+        """For each box, a field of its item."""
+        return self.catalogue.column(field)[self.items]
 
     def item(self, box: int) -> Item:
         return self.catalogue.items[int(self.items[box])]

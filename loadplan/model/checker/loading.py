@@ -6,10 +6,10 @@ import numpy as np
 
 from loadplan.model.checker.balance import Mass, weight_violations, wrong_figures
 from loadplan.model.checker.boxes import Boxes
+from loadplan.model.checker.door_and_stops import door_violations, stop_violations
 from loadplan.model.checker.fit import mark_misshapen, mark_protruding
 from loadplan.model.checker.stacking import stacking_violations
 from loadplan.model.checker.tree import build_tree, intruders
-from loadplan.model.checker.unloading import door_violations, stop_violations
 from loadplan.model.checker.violation import Violation
 from loadplan.model.container import Container
 from loadplan.model.numbers import plain

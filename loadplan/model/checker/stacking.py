@@ -6,7 +6,7 @@ from decimal import Decimal
 import numpy as np
 
 from loadplan.model.checker.boxes import Boxes
-from loadplan.model.checker.burden import pass_down
+from loadplan.model.checker.load_bearing import pass_down
 from loadplan.model.checker.tree import NOBODY, Tree, pairs_within
 from loadplan.model.checker.violation import Violation
 from loadplan.model.numbers import WEIGHT_TOLERANCE
@@ -38,13 +38,13 @@ def stacking_violations(boxes: Boxes, tree: Tree, min_support: Decimal) -> Itera
     upper, lower = contacts.upper, contacts.lower
     is_raised = boxes.low[:, 2] > 0
     yield from _unsupported(boxes, contacts, min_support)
-    belongs_on_floor = boxes.catalogue.floor_only[boxes.items]
+    belongs_on_floor = boxes.column("floor_only")
     yield from boxes.violations(
         "floor_only", is_raised & belongs_on_floor, "must stand on the floor"
     )
     for rule, broken, wrong in (
         ("order", upper < lower, "is listed before {}, which it rests on"),
-        ("stackable", ~boxes.catalogue.stackable[boxes.items[lower]], "rests on unstackable {}"),
+        ("stackable", ~boxes.column("stackable")[lower], "rests on unstackable {}"),
     ):
         others = np.full(len(boxes.low), NOBODY)
         others[upper[broken]] = lower[broken]
@@ -71,7 +71,7 @@ def _unsupported(boxes: Boxes, contacts: Contacts, min_support: Decimal) -> Iter
 
 
 def _overloaded(boxes: Boxes, contacts: Contacts) -> Iterator[Violation]:
-    limits = boxes.catalogue.max_load[boxes.items]
+    limits = boxes.column("max_load_on_top")
     top_down = np.argsort(-boxes.low[contacts.upper, 2], kind="stable")
     upper, lower = contacts.upper[top_down], contacts.lower[top_down]
     borne = np.zeros(len(limits))

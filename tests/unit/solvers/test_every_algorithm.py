@@ -5,11 +5,6 @@ import pytest
 from tests.unit.solvers.loads import random_request, request_of, sized, solved
 
 
-@pytest.fixture(params=["hibha", "laff", "blocks"])
-def options(request):
-    return {"algorithm": request.param, "effort": 200}
-
-
 @pytest.mark.parametrize("seed", range(0, 60, 20))
 def test_random_requests_give_sound_plans(options, seed):
     plans = [solved(random_request(Random(seed + each), **options)) for each in range(20)]
@@ -25,7 +20,7 @@ def test_a_box_that_stays_behind_has_its_reason(options):
     plan = solved(request_of(sized(10, 10, 10, max_weight=100, quantity=2), items, **options))
     assert plan["unloaded"] == [
         {"item": "long", "quantity": 1, "reason": "too_large"},
-        {"item": "dense", "quantity": 1, "reason": "too_heavy"},
+        {"item": "dense", "quantity": 1, "reason": "too_heavy", "rule": "max_weight"},
         {"item": "bulky", "quantity": 1, "reason": "no_space"},
     ]
 

@@ -6,8 +6,7 @@ import pytest
 
 from benchmarks.reference import judged
 from loadplan import Request
-from loadplan.solvers.problem import Problem
-from loadplan.solvers.tasks import cut_into_tasks, run_task
+from loadplan.solvers import Problem, cut_into_tasks, run_task
 from tests.unit.solvers.loads import random_request, request_of, sized, solved
 
 

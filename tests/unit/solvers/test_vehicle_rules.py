@@ -9,20 +9,19 @@ TRUCK = sized(13600, 2450, 2700, max_weight=24000, quantity=1)
 AXLES = {"front": {"x": 1500, "max_load": 11000}, "rear": {"x": 9500, "max_load": 14000}}
 
 
-@pytest.fixture(params=["hibha", "laff", "blocks"])
-def options(request):
-    return {"algorithm": request.param, "effort": 500}
-
-
 def test_a_box_that_passes_the_door_in_no_allowed_rotation_stays(options):
     items = [sized(3, 3, 9, id="upright", rotation="upright"), sized(3, 3, 9, id="free")]
     plan = solved(request_of(sized(10, 10, 10, door={"width": 8, "height": 8}), items, **options))
-    assert plan["unloaded"] == [{"item": "upright", "quantity": 1, "reason": "door"}]
+    assert plan["unloaded"] == [
+        {"item": "upright", "quantity": 1, "reason": "door", "rule": "door"}
+    ]
 
 
 def test_boxes_left_with_room_to_spare_are_too_heavy(options):
     plan = solved(request_of(TRUCK, [STEEL | {"quantity": 130}], **options))
-    assert plan["unloaded"] == [{"item": "1", "quantity": 30, "reason": "too_heavy"}]
+    assert plan["unloaded"] == [
+        {"item": "1", "quantity": 30, "reason": "too_heavy", "rule": "max_weight"}
+    ]
 
 
 def test_the_last_stop_is_loaded_first_and_every_stop_gets_in(options):

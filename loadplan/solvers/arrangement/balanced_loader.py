@@ -1,0 +1,38 @@
+"""The block search for one container, with each of its loadings spread and balanced."""
+
+from collections.abc import Iterator
+
+from loadplan.arrays import Floats, Ints
+from loadplan.model.item import Extents
+from loadplan.solvers.arrangement.spreading import spread_and_balanced
+from loadplan.solvers.instance.budget import Budget
+from loadplan.solvers.instance.container_type import ContainerType
+from loadplan.solvers.single_container.blocks.subproblem import Subproblem
+from loadplan.solvers.single_container.loader import ContainerLoader
+from loadplan.solvers.solution.loading import Loading
+
+_SECONDS_TO_SPREAD = 0.003
+
+
+class BalancedLoader(ContainerLoader):
+    """Its loadings obey every rule, where a draft may still break those of balance."""
+
+    def fill(
+        self, container: ContainerType, stock: Ints, values: Floats | None, budget: Budget
+    ) -> Loading:
+        """The best loading found, by the sum of `values` or else by volume."""
+        subproblem = self.subproblem(container, stock, values)
+        *_, best = self.drafts(subproblem, budget)
+        return self._balanced(best, subproblem, budget)
+
+    def improving(self, container: ContainerType, stock: Ints, budget: Budget) -> Iterator[Loading]:
+        """Loadings of ever more volume, unless balancing takes some of it off again."""
+        subproblem = self.subproblem(container, stock, None)
+        for draft in self.drafts(subproblem, budget):
+            yield self._balanced(draft, subproblem, budget)
+
+    def _balanced(self, draft: Loading, subproblem: Subproblem, budget: Budget) -> Loading:
+        def refill(room: Extents, counts: Ints) -> Loading:
+            return self.refill(draft.container, room, counts, budget.part(0.1, _SECONDS_TO_SPREAD))
+
+        return spread_and_balanced(draft, subproblem.stock, refill)

@@ -1,0 +1,101 @@
+"""Balances a load: by mirroring it, moving it and, at worst, taking boxes off."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from loadplan.arrays import Flags, Ints
+from loadplan.solvers.arrangement.loading_order import loading_order
+from loadplan.solvers.constraints import balance, stops
+from loadplan.solvers.constraints.rotation import extents_of
+from loadplan.solvers.solution.loading import Loading
+
+# A heavy load is moved no further from the front wall than it takes to come this near the middle.
+_COMFORTABLE_OFFSETS = 0.04, 0.0
+
+
+def balanced(loading: Loading, stock: Ints) -> Loading:
+    """The loading, moved to obey its container's balance rules and, if heavy, toward the middle.
+
+    If no move is legal, boxes come off. At worst one box of `stock` travels alone.
+    """
+    if not balance.matters(loading.container.offer, loading.weight):
+        return loading
+    if whole := _positioned(loading):
+        return whole
+    parts = filter(None, map(_positioned, _legal_parts(loading)))
+    return max(parts, key=lambda part: part.volume, default=None) or _lone_box(loading, stock)
+
+
+def _positioned(loading: Loading) -> Loading | None:
+    """The whole load in a legal position, or None if it has none."""
+    along = _positioned_on(loading, 0)
+    return along and _positioned_on(along, 1)
+
+
+def _positioned_on(loading: Loading, axis: int) -> Loading | None:
+    """Mirrors and shifts the load along one axis, as little as will do."""
+    container, side = loading.container, loading.container.sides[axis]
+    start = int(loading.corners[:, axis].min())
+    size = int((loading.corners + loading.extents)[:, axis].max()) - start
+    centre = loading.centre_of_gravity[axis] - start
+    centres = np.array([centre, size - centre][: 1 + stops.may_mirror(loading.cargo, axis)])
+    least, most = container.balance.legal_shifts(
+        axis, np.array([loading.weight]), centres, np.array([size])
+    )
+    if not (least <= most).any():
+        return None
+    comfort = side * _COMFORTABLE_OFFSETS[axis] if loading.is_heavy else side
+    shifts = np.clip(np.ceil(side / 2 - comfort - centres), least, most)
+    discomfort = np.maximum(0, np.abs(centres + shifts - side / 2) - comfort - 1)
+    is_mirrored = np.lexsort((shifts, discomfort, least > most))[0]
+    boxes = loading.boxes.copy()
+    boxes[:, 1 + axis] -= start
+    if is_mirrored:
+        boxes[:, 1 + axis] = size - boxes[:, 1 + axis] - loading.extents[:, axis]
+    boxes[:, 1 + axis] += int(shifts[is_mirrored])
+    return replace(loading, boxes=boxes)
+
+
+def _legal_parts(loading: Loading) -> Iterator[Loading]:
+    """The most that may stay when boxes come off the top, or off one of the four sides."""
+    for order in _stable_orders(loading):
+        ordered = replace(loading, boxes=loading.boxes[order])
+        legal = (_legal_prefixes(ordered, 0) & _legal_prefixes(ordered, 1)).nonzero()[0]
+        if len(legal):
+            yield replace(loading, boxes=ordered.boxes[: legal[-1] + 1])
+
+
+def _stable_orders(loading: Loading) -> Iterator[Ints]:
+    """Orders of the boxes in which each follows those that it rests on."""
+    yield np.argsort(loading.corners[:, 2], kind="stable")
+    for columns in ([0, 1, 2, 3, 4, 5, 6], [0, 2, 1, 3, 5, 4, 6]):
+        turned = replace(loading, boxes=np.ascontiguousarray(loading.boxes[:, columns]))
+        yield loading_order(turned)
+        boxes = turned.boxes.copy()
+        boxes[:, 1] = turned.used_length - boxes[:, 1] - boxes[:, 4]
+        yield loading_order(replace(loading, boxes=boxes))
+
+
+def _legal_prefixes(loading: Loading, axis: int) -> Flags:
+    """For each number of boxes from the start: whether those alone have a legal position."""
+    low, extents = loading.corners[:, axis], loading.extents[:, axis]
+    masses = loading.problem.cargo["weight"][loading.box_types]
+    weights, starts = masses.cumsum(), np.minimum.accumulate(low)
+    sizes = np.maximum.accumulate(low + extents) - starts
+    centres = (masses * (low + extents / 2)).cumsum() / np.maximum(weights, 1e-30) - starts
+    is_legal: Flags = weights == 0
+    for each in (centres, sizes - centres)[: 1 + stops.may_mirror(loading.cargo, axis)]:
+        least, most = loading.container.balance.legal_shifts(axis, weights, each, sizes)
+        is_legal |= least <= most
+    return is_legal
+
+
+def _lone_box(loading: Loading, stock: Ints) -> Loading:
+    cargo = loading.problem.cargo
+    box_types, columns = (loading.container.lone_rotations & (stock > 0)[:, None]).nonzero()
+    best = cargo["volume"][box_types].argmax()
+    box = [box_types[best], 0, 0, 0, *extents_of(cargo)[box_types[best], columns[best]]]
+    lone = replace(loading, boxes=np.array([box]))
+    return _positioned(lone) or Loading.empty(loading.problem, loading.container)

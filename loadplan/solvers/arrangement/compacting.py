@@ -1,0 +1,68 @@
+"""Lays the same boxes out better: balanced if they are heavy, and else close to the front wall."""
+
+from loadplan.solvers.arrangement.balanced_loader import BalancedLoader
+from loadplan.solvers.arrangement.balancing import balanced
+from loadplan.solvers.arrangement.spreading import low_room
+from loadplan.solvers.instance.budget import Budget
+from loadplan.solvers.solution.loading import Loading
+from loadplan.solvers.solution.shipment import Booking
+
+_NEARLY_FULL = 0.85
+_TRIES = 4
+
+
+def compacted(bookings: list[Booking], loader: BalancedLoader, budget: Budget) -> list[Booking]:
+    """The bookings with new layouts. Unbalanced containers get the budget first, then the
+    emptiest.
+    """
+    result = list(bookings)
+    improvable = [at for at, each in enumerate(result) if _is_improvable(each.loading)]
+    improvable.sort(
+        key=lambda at: (not result[at].loading.is_unbalanced, result[at].loading.fullness)
+    )
+    for done, at in enumerate(improvable):
+        if budget.is_spent():
+            break
+        loading, copies = result[at]
+        improve = _rebalanced if loading.is_heavy else _shortened
+        result[at] = Booking(
+            improve(loading, loader, budget.part(2 / (len(improvable) - done + 1))), copies
+        )
+    return result
+
+
+def _is_improvable(loading: Loading) -> bool:
+    return loading.is_unbalanced if loading.is_heavy else loading.fullness < _NEARLY_FULL
+
+
+def _rebalanced(loading: Loading, loader: BalancedLoader, budget: Budget) -> Loading:
+    rooms = dict.fromkeys([low_room(loading, 0.6), loading.container.sides])
+    for done, room in enumerate(rooms):
+        share = budget.part(1 / (len(rooms) - done))
+        draft = loader.refill(loading.container, room, loading.counts, share, from_front=False)
+        draft = balanced(draft, loading.counts)
+        if draft.volume == loading.volume and not draft.is_unbalanced:
+            return draft
+    return loading
+
+
+def _shortened(loading: Loading, loader: BalancedLoader, budget: Budget) -> Loading:
+    """Loads the boxes again into ever shorter rooms, by bisection."""
+    _, width, height = low_room(loading)
+    too_short = loading.volume / (width * height)
+    for done in range(_TRIES):
+        # Mixed cargo seldom fills over nine tenths of a room, so the first try is near that.
+        length = int(min(1.15 * too_short, (too_short + loading.used_length) / 2))
+        length = max(length, int(loading.extents.min(axis=1).max()))
+        if done == _TRIES - 1:
+            length = loading.used_length - 1
+        if length >= loading.used_length or budget.is_spent():
+            break
+        share = budget.part(1 / (_TRIES - done))
+        draft = loader.refill(loading.container, (length, width, height), loading.counts, share)
+        draft = balanced(draft, loading.counts)
+        if draft.volume == loading.volume and draft.used_length < loading.used_length:
+            loading = draft
+        else:
+            too_short = length
+    return loading

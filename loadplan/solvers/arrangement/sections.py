@@ -1,0 +1,48 @@
+"""Loads a container with an algorithm that only fills a plain room: HI-BHA or LAFF.
+
+Each stop gets its own stretch of the length. The load is then spread and balanced.
+"""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from loadplan.arrays import Ints
+from loadplan.model.item import Extents
+from loadplan.solvers.arrangement.spreading import USUAL_FILL, spread_and_balanced
+from loadplan.solvers.constraints import stops
+from loadplan.solvers.instance.container_type import ContainerType
+from loadplan.solvers.instance.problem import Problem
+from loadplan.solvers.solution.loading import Loading
+
+# From a room, a stock and a payload to boxes.
+FillRoom = Callable[[Extents, Ints, float], Ints]
+
+
+def load_in_sections(
+    problem: Problem, container: ContainerType, stock: Ints, fill: FillRoom
+) -> Loading:
+    def refill(room: Extents, stock: Ints) -> Loading:
+        if problem.has_stops:
+            return _stop_by_stop(Loading.empty(problem, container), room, stock.copy(), fill)
+        return Loading(problem, container, fill(room, stock, container.payload))
+
+    # Boxes that are too large stay in: they count in HI-BHA's scores.
+    offered = stock * (container.admits | ~container.has_room_for)
+    return spread_and_balanced(refill(container.sides, offered), stock, refill)
+
+
+def _stop_by_stop(empty: Loading, room: Extents, stock: Ints, fill: FillRoom) -> Loading:
+    problem, container, cargo = empty.problem, empty.container, empty.problem.cargo
+    sections, start, payload = [empty.boxes], 0, container.payload
+    for goes_there in stops.one_by_one(cargo, stock):
+        while start < room[0] and (waiting := stock * container.admits * goes_there).any():
+            snug = (cargo["volume"] * waiting).sum() / (room[1] * room[2] * USUAL_FILL)
+            length = min(room[0] - start, max(int(snug), int(cargo["sides"][waiting > 0].max())))
+            section = Loading(problem, container, fill((length, *room[1:]), waiting, payload))
+            if not section.volume:
+                break
+            sections.append(section.moved(along=start).boxes)
+            start, payload = start + section.used_length, payload - section.weight
+            stock -= section.counts
+    return Loading(problem, container, np.concatenate(sections))

@@ -1,0 +1,51 @@
+"""An upper bound on the volume in one container. A search that reaches it may stop."""
+
+import math
+
+import numpy as np
+
+from loadplan.arrays import Ints
+from loadplan.solvers.instance.container_type import ContainerType
+from loadplan.solvers.instance.problem import Problem
+
+_MOST_BITS = 2**24
+
+
+def usable_sides(problem: Problem, container: ContainerType, stock: Ints) -> list[int]:
+    """On each axis, the longest row of boxes that fits. Any load can be pushed within these."""
+    rotations = problem.rotations[stock > 0]
+    extents = rotations[problem.rotations_within(container.sides, stock > 0)]
+    return [
+        _longest_row(set(extents[:, axis].tolist()), container.sides[axis]) for axis in range(3)
+    ]
+
+
+def most_volume(problem: Problem, container: ContainerType, stock: Ints) -> float:
+    """No loading of this stock has more volume, given the usable sides and the payload."""
+    stock = stock * container.admits
+    cargo, counts = problem.cargo[stock > 0], stock[stock > 0]
+    most = float(math.prod(usable_sides(problem, container, stock)))
+    if (cargo["weight"] * counts).sum() > container.payload:
+        lightest_first = np.argsort(cargo["weight"] / cargo["volume"])
+        weights = np.append(0, (cargo["weight"] * counts)[lightest_first].cumsum())
+        volumes = np.append(0, (cargo["volume"] * counts)[lightest_first].cumsum())
+        most = min(most, np.interp(container.payload, weights, volumes))
+    step = math.gcd(*(math.prod(sides) for sides in cargo["sides"].tolist())) or 1
+    return float(math.floor(most / step * (1 + 1e-12)) * step)
+
+
+def _longest_row(sizes: set[int], length: int) -> int:
+    """The greatest sum of these sizes that is at most `length`, by subset sums in a bitset."""
+    step = math.gcd(*sizes) or length + 1
+    cells = length // step
+    if cells * len(sizes) > _MOST_BITS:
+        return cells * step
+    reached, within = 1, (2 << cells) - 1
+    for size in sorted(sizes):
+        shift = size // step
+        while shift <= cells:
+            reached |= reached << shift & within
+            shift *= 2
+        if reached >> cells:
+            break
+    return (reached.bit_length() - 1) * step

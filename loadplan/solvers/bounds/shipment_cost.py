@@ -1,0 +1,131 @@
+"""The least that any plan can cost which carries some boxes.
+
+A measure gives each box a size: its volume, its weight, or a volume rounded by the dual feasible
+functions of Fekete and Schepers (2001), under which a box over half as long as a container counts
+as its whole length. The containers that are booked must hold the cargo in every measure.
+"""
+
+import math
+from collections.abc import Iterator
+from functools import lru_cache
+
+import numpy as np
+
+from loadplan.arrays import Flags, Floats, Ints
+from loadplan.solvers.bounds.container_volume import usable_sides
+from loadplan.solvers.bounds.linear_programme import cheapest_cover
+from loadplan.solvers.instance.container_type import ContainerType
+from loadplan.solvers.instance.problem import Problem
+
+_ROUNDINGS = 4
+_MOST_STUDIED = 8
+_TOLERANCE = 1e-7
+
+
+def least_price(problem: Problem, counts: Ints) -> int:
+    """A lower bound on the price of carrying `counts` boxes of each type."""
+    return _least_price(problem, counts.tobytes())
+
+
+@lru_cache(maxsize=4)
+def _least_price(problem: Problem, packed_counts: bytes) -> int:
+    counts = np.frombuffer(packed_counts, np.int64)
+    box_types = counts.nonzero()[0]
+    container_types = [
+        container for container in problem.container_types if _takes(container)[box_types].any()
+    ]
+    if not len(box_types) or not any(container.price for container in container_types):
+        return 0
+    takes = np.array([_takes(container)[box_types] for container in container_types])
+    is_studied = len(container_types) <= _MOST_STUDIED
+    scales = [
+        list(_scales(problem, container, counts, is_studied)) for container in container_types
+    ]
+    measures = np.array(list(_measures(problem, box_types, takes, scales if is_studied else [])))
+    demands = (measures * counts[box_types]).sum(axis=1)
+    measures, demands = measures[demands > 0], demands[demands > 0]
+    capacities = np.array(
+        [_capacities(measures, *each) for each in zip(takes, scales, strict=True)]
+    )
+    # One container that holds it all is as good as one that holds more.
+    shares = np.minimum(1, capacities.T / demands[:, None] * (1 + _TOLERANCE))
+    return _cheapest_booking(container_types, shares)
+
+
+def _takes(container: ContainerType) -> Flags:
+    """Wider than `admits`: beside other boxes, one may be balanced that is not so alone."""
+    takes: Flags = container.lets_in & (container.cargo["weight"] <= container.payload)
+    return takes
+
+
+def _scales(
+    problem: Problem, container: ContainerType, counts: Ints, is_studied: bool
+) -> Iterator[Floats]:
+    """Sizes for the boxes, of which one container holds at most 1 in all."""
+    box_types = counts.nonzero()[0]
+    yield problem.cargo["volume"][box_types] / container.volume
+    if 0 < container.payload < math.inf:
+        yield problem.cargo["weight"][box_types] / container.payload
+    if is_studied:
+        yield _rounded_volumes(problem, container, counts)
+
+
+def _rounded_volumes(problem: Problem, container: ContainerType, counts: Ints) -> Floats:
+    """Shares of the container, under the dual feasible functions that give the largest sum."""
+    box_types = counts.nonzero()[0]
+    sides = np.array(usable_sides(problem, container, counts))
+    rotations = problem.rotations[box_types]
+    fits = problem.rotations_within(sides.tolist(), box_types)
+    roundings = [rotations / sides]
+    for parts in range(1, _ROUNDINGS + 1):
+        whole, rest = np.divmod((parts + 1) * rotations, sides)
+        roundings.append(np.where(rest, whole / parts, rotations / sides))
+    along, across, up = np.array(roundings).transpose(3, 0, 2, 1)
+    faces = (along[:, None] * across).reshape(-1, *along.shape[1:])
+    volumes = np.concatenate([np.where(fits.T, faces * each, np.inf).min(axis=1) for each in up])
+    volumes[:, ~fits.any(axis=1)] = 0
+    best: Floats = volumes[(volumes * counts[box_types]).sum(axis=1).argmax()]
+    return best
+
+
+def _measures(
+    problem: Problem, box_types: Ints, takes: Flags, scales: list[list[Floats]]
+) -> Iterator[Floats]:
+    """Each is (box types,): a size for every box, whose sum the containers must hold."""
+    volumes, weights = problem.cargo["volume"][box_types], problem.cargo["weight"][box_types]
+    yield from (volumes, weights)
+    yield from (each[-1] for each in scales)
+    # Boxes that only some containers take need room in those.
+    for takers in np.unique(takes, axis=1).T[:_MOST_STUDIED] if scales else ():
+        is_confined = ~takes[~takers].any(axis=0)
+        yield from (volumes * is_confined, weights * is_confined)
+
+
+def _capacities(measures: Floats, takes: Flags, scales: list[Floats]) -> Floats:
+    """(measures,): the most of each measure that one container can hold."""
+    measures = measures[:, takes]
+    with np.errstate(divide="ignore", invalid="ignore"):
+        ratios = [
+            np.where(measures > 0, measures / scale[takes], 0).max(axis=1) for scale in scales
+        ]
+    capacities: Floats = np.min(ratios, axis=0)
+    return capacities
+
+
+def _cheapest_booking(container_types: list[ContainerType], shares: Floats) -> int:
+    """`shares` is (measures, holds): how much of the cargo one container takes."""
+    prices = np.array([container.price for container in container_types], float)
+    cheapest = min(container.price for container in container_types)
+    if len(container_types) == 1:
+        return cheapest * math.ceil(1 / float(shares.min()))
+    if (shares[:, prices == prices.min()] >= 1).all(axis=0).any():
+        return cheapest
+    # Scaled to the least share, since the solver takes a tiny coefficient for none.
+    demands = 1 / np.where(shares > 0, shares, 1).min(axis=1)
+    most = np.array([container.quantity for container in container_types], float)
+    optimum = cheapest_cover(
+        prices / prices.max(), shares * demands[:, None], demands, most, whole=True
+    )
+    step = math.gcd(*(container.price for container in container_types))
+    least = optimum.least_cost * prices.max() * (1 - _TOLERANCE) if optimum else 0
+    return max(cheapest, math.ceil(float(least) / step) * step)

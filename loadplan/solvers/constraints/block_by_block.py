@@ -1,0 +1,101 @@
+"""Applies the stacking rules to blocks: as they are built, and as they are placed in a space.
+
+A block holds a summary of its boxes for each rule. A surface, which is the top of a placed block
+or the bearing of a space, holds a summary of what lies under it.
+"""
+
+import math
+
+from loadplan.arrays import Record
+from loadplan.compiled import inlined
+from loadplan.solvers.constraints import floor_only, load_bearing, stops, support
+
+
+def describe_floor(surface: Record) -> None:
+    """Makes a surface of zeros the container's floor."""
+    surface["strength"] = math.inf
+
+
+@inlined
+def copy_surface(source: Record, target: Record) -> None:
+    target.strength = source.strength
+
+
+@inlined
+def tallest_column(merged_type: Record) -> int:
+    """How many boxes of one type may stand one on another."""
+    boxes = floor_only.tallest_column(merged_type, merged_type.stock)
+    return load_bearing.tallest_column(merged_type, boxes)
+
+
+@inlined
+def describe_grid(block: Record, merged_type: Record, box: Record, tiers: int) -> None:
+    """Sums up a block of one type in one rotation, `tiers` boxes high."""
+    support.describe_grid(block, box)
+    load_bearing.describe_grid(block, merged_type, box, tiers)
+    floor_only.describe_grid(block, merged_type)
+    stops.describe_grid(block, merged_type)
+
+
+@inlined
+def may_join(one: Record, other: Record) -> bool:
+    """Whether two blocks may be parts of one."""
+    return stops.may_join(one, other)
+
+
+@inlined
+def describe_beside(block: Record, first: Record, second: Record, is_along: bool) -> None:
+    """Sums up two blocks that stand side by side, the taller first."""
+    support.describe_beside(block, first, second, is_along)
+    load_bearing.describe_beside(block, first, second)
+    floor_only.describe_join(block, first, second)
+    stops.describe_join(block, first)
+
+
+@inlined
+def may_stack(lower: Record, upper: Record, min_support: float) -> bool:
+    """Whether one block may stand on another, within a new block."""
+    return (
+        floor_only.allows_height(upper, lower.dz)
+        and load_bearing.carries(lower, upper, 1.0)
+        and support.share_on(upper, lower.top_dx, lower.top_dy) >= min_support
+    )
+
+
+@inlined
+def describe_on_top(block: Record, lower: Record, upper: Record) -> None:
+    support.describe_on_top(block, lower, upper)
+    load_bearing.describe_on_top(block, lower, upper)
+    floor_only.describe_join(block, lower, upper)
+    stops.describe_join(block, lower)
+
+
+@inlined
+def may_stand(space: Record, block: Record, min_support: float) -> bool:
+    """Whether a block that fits a space may be placed there."""
+    if not floor_only.allows_height(block, space.z0):
+        return False
+    if not min_support:
+        return True
+    share = support.share_in(space, block)
+    return share >= min_support and load_bearing.carries(space, block, share)
+
+
+@inlined
+def describe_top(top: Record, space: Record, block: Record, needs_contacts: bool) -> None:
+    """Sums up the top of a block that is placed in a space."""
+    if needs_contacts:
+        top.strength = load_bearing.strength_above(space, block, support.share_in(space, block))
+    else:
+        copy_surface(block, top)
+
+
+@inlined
+def bears_anything(surface: Record) -> bool:
+    return bool(surface.strength >= 0)
+
+
+@inlined
+def score_factor(space: Record, block: Record, density: float) -> float:
+    """At most 1: how the rules mark down a block that wastes the room above it."""
+    return load_bearing.usable_headroom(space, block, support.share_in(space, block), density)

@@ -1,0 +1,158 @@
+"""A load that grows box by box, and knows whether one more box would obey the stacking rules.
+
+Whoever places the boxes keeps them apart, inside the container and in the order of their stops.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from loadplan.arrays import Ints, Record, Records, new_record, record_type
+from loadplan.compiled import inlined, step
+from loadplan.solvers.constraints import floor_only, load_bearing, support
+from loadplan.solvers.constraints.item_rules import BOX_FIELDS, needs_contacts
+from loadplan.solvers.geometry.contacts import (
+    BOTTOM,
+    CONTACT,
+    TOP,
+    Faces,
+    file_face,
+    find_contacts,
+    forget_faces,
+    new_faces,
+)
+from loadplan.solvers.geometry.cuboids import BOX, Cuboid, rows_of, set_box
+
+_CONTACTS_PER_BOX = 16
+
+_LOAD_STATE = record_type(
+    count=np.int64,
+    contacts=np.int64,
+    payload_left=np.float64,
+    min_support=np.float64,
+    needs_contacts=np.bool_,
+)
+_BOX_STATE = record_type(
+    area_under=np.float64,
+    first_contact=np.int64,
+    end_contact=np.int64,
+    **BOX_FIELDS,
+)
+
+
+class PartialLoad(NamedTuple):
+    state: Record
+    cargo: Records
+    stock: Ints  # (box types,) not yet placed
+    boxes: Records  # the entry after the last placed box holds the one that is being tried
+    box_states: Records
+    contacts: Records  # what each box rests on; kept only if a rule needs them
+    faces: Faces
+
+
+def new_load(cargo: Records, stock: Ints, volume: float, min_support: float) -> PartialLoad:
+    """An empty load, with arrays for as much of the stock as could fit the volume."""
+    most = min(int(stock.sum()), int(volume / cargo["volume"].min()) + 1)
+    state = new_record(_LOAD_STATE)
+    state["min_support"] = min_support
+    state["needs_contacts"] = needs_contacts(cargo)
+    return PartialLoad(
+        state,
+        cargo,
+        stock.copy(),
+        np.empty(most + 1, BOX),
+        np.zeros(most + 1, _BOX_STATE),
+        np.empty(_CONTACTS_PER_BOX * (most + 64), CONTACT),
+        new_faces(cargo["sides"], stock, most),
+    )
+
+
+def boxes_of(load: PartialLoad) -> Ints:
+    """A copy of the placed boxes: (boxes, 7)."""
+    return rows_of(load.boxes[: load.state["count"]]).copy()
+
+
+@inlined
+def empty_load(load: PartialLoad, stock: Ints, payload: float) -> None:
+    load.state.count = load.state.contacts = 0
+    load.state.payload_left = payload
+    for box_type in range(len(stock)):
+        load.stock[box_type] = stock[box_type]
+    forget_faces(load.faces)
+
+
+@inlined
+def is_available(load: PartialLoad, box_type: int) -> bool:
+    """Whether such a box is in stock, and within the payload that is left."""
+    return bool(load.stock[box_type] > 0 and load.cargo[box_type].weight <= load.state.payload_left)
+
+
+@inlined
+def can_place(load: PartialLoad, box_type: int, box: Cuboid) -> bool:
+    """Whether a box may take this place, which must be free."""
+    if not floor_only.allows_height(load.cargo[box_type], box.z):
+        return False
+    return not _looks_below(load) or _may_rest(load, box_type, box)
+
+
+@inlined
+def place(load: PartialLoad, box_type: int, box: Cuboid) -> None:
+    set_box(load.boxes[load.state.count], box_type, box)
+    if _looks_below(load):
+        _rest(load, box)
+    load.stock[box_type] -= 1
+    load.state.payload_left -= load.cargo[box_type].weight
+    load.state.count += 1
+
+
+@inlined
+def _looks_below(load: PartialLoad) -> bool:
+    return bool(load.state.min_support > 0 or load.state.needs_contacts)
+
+
+@step
+def _rest(load: PartialLoad, box: Cuboid) -> None:
+    index = load.state.count
+    if load.state.needs_contacts:
+        _find_bearers(load, box)
+        _obeys_contact_rules(load, True)
+        load.state.contacts = load.box_states[index].end_contact
+        file_face(load.faces, BOTTOM, index, box)
+    file_face(load.faces, TOP, index, box)
+
+
+@step
+def _may_rest(load: PartialLoad, box_type: int, box: Cuboid) -> bool:
+    index = load.state.count
+    if not _find_bearers(load, box):
+        return False
+    if not support.is_enough(load.box_states[index].area_under, box, load.state.min_support):
+        return False
+    if not load.state.needs_contacts:
+        return True
+    # Slipping under a placed box would change what that box rests on.
+    if find_contacts(load.faces, BOTTOM, load.boxes, box, load.contacts[:0]):
+        return False
+    set_box(load.boxes[index], box_type, box)
+    return _obeys_contact_rules(load, False)
+
+
+@inlined
+def _obeys_contact_rules(load: PartialLoad, keep: bool) -> bool:
+    """Asks each rule about the next box, whose bearers are noted. With `keep`, it is placed."""
+    cargo, boxes, states, index = load.cargo, load.boxes, load.box_states, load.state.count
+    return load_bearing.pass_down(cargo, boxes, states, load.contacts, index, keep)
+
+
+@inlined
+def _find_bearers(load: PartialLoad, box: Cuboid) -> bool:
+    """Notes what the next box would rest on. False if there is no room to note it."""
+    state = load.box_states[load.state.count]
+    found = load.contacts[load.state.contacts :]
+    count = find_contacts(load.faces, TOP, load.boxes, box, found) if box.z > 0 else 0
+    state.area_under = 0.0
+    state.first_contact = load.state.contacts
+    state.end_contact = load.state.contacts + count
+    for contact in range(min(count, len(found))):
+        state.area_under += found[contact].area
+    return count <= len(found)

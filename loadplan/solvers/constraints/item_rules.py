@@ -1,0 +1,16 @@
+"""The list of the rules that items carry, and the record fields that they need between them."""
+
+from loadplan.arrays import Records
+from loadplan.solvers.constraints import floor_only, load_bearing, stops
+
+ITEM_RULES = (load_bearing.RULE, floor_only.RULE, stops.RULE)
+
+TYPE_FIELDS = {name: kind for rule in ITEM_RULES for name, kind in rule.type_fields.items()}
+BOX_FIELDS = {name: kind for rule in ITEM_RULES for name, kind in rule.box_fields.items()}
+BLOCK_FIELDS = {name: kind for rule in ITEM_RULES for name, kind in rule.block_fields.items()}
+SURFACE_FIELDS = {name: kind for rule in ITEM_RULES for name, kind in rule.surface_fields.items()}
+
+
+def needs_contacts(cargo: Records) -> bool:
+    """Whether any rule of these box types depends on which box rests on which."""
+    return any(rule.needs_contacts(cargo) for rule in ITEM_RULES)

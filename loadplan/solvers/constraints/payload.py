@@ -1,0 +1,33 @@
+"""`max_weight`: the most that a container's cargo may weigh."""
+
+import math
+
+import numpy as np
+
+from loadplan.arrays import Floats, Ints, Records
+from loadplan.model.container import Container
+from loadplan.model.numbers import WEIGHT_TOLERANCE
+
+# Well inside the checker's tolerance, so that summing in another order cannot break a limit.
+WEIGHT_SLACK = 1 + WEIGHT_TOLERANCE / 10
+
+_LAST_RESORT = 0.02
+
+
+def read(offer: Container) -> float:
+    return math.inf if offer.max_weight is None else float(offer.max_weight)
+
+
+def could_be_passed(cargo: Records, stock: Ints, volume: float, payload: float) -> bool:
+    """Whether some of this stock could weigh over the payload while it fits the volume."""
+    densest = (cargo["weight"] / cargo["volume"]).max(initial=0)
+    return bool(min((cargo["weight"] * stock).sum(), densest * volume) > payload)
+
+
+def preference(cargo: Records, stock: Ints, payload: float) -> Floats:
+    """(box types,) factors: where the payload runs out first, dense cargo is a last resort."""
+    lightest_first = np.argsort(cargo["weight"] / cargo["volume"], kind="stable")
+    weights = (cargo["weight"] * stock)[lightest_first]
+    factors = np.ones(len(stock))
+    factors[lightest_first[weights.cumsum() - weights > payload]] = _LAST_RESORT
+    return factors

@@ -1,0 +1,74 @@
+"""`stop`: no box lies above one that leaves earlier, or between that one and the door.
+
+So the last stop is loaded first. A load may be shifted, or mirrored across its width, but one of
+several stops may not be mirrored along its length.
+"""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from loadplan.arrays import Flags, Ints, Record, Records
+from loadplan.compiled import inlined
+from loadplan.solvers.constraints.rule import ItemRule
+from loadplan.solvers.geometry.cuboids import Cuboid, overlapping_axes
+from loadplan.solvers.geometry.regions import Bounds
+
+RULE = ItemRule(
+    type_fields={"stop": np.int64},
+    read=lambda items: {"stop": [item.stop for item in items]},
+    culprits=lambda left, loaded: {"stop": left["stop"] > loaded["stop"].min()},
+    block_fields={"stop_rank": np.int64},
+)
+
+
+def loading_ranks(cargo: Records) -> Ints:
+    """For each of these box types: 0 if its stop is loaded first, 1 if next, and so on."""
+    return np.unique(-cargo["stop"], return_inverse=True)[1]
+
+
+def one_by_one(cargo: Records, stock: Ints) -> Iterator[Flags]:
+    """For each stop with boxes in stock, in loading order: which box types go there."""
+    ranks = loading_ranks(cargo)
+    return (ranks == rank for rank in np.unique(ranks[stock > 0]))
+
+
+def are_several(cargo: Records) -> bool:
+    return bool(cargo["stop"].min() < cargo["stop"].max())
+
+
+def may_mirror(cargo: Records, axis: int) -> bool:
+    """Whether a load of these box types stays legal when it is mirrored along an axis."""
+    return axis != 0 or not are_several(cargo)
+
+
+@inlined
+def obstruct(one_type: Record, one: Cuboid, other_type: Record, other: Cuboid) -> bool:
+    """Whether, of two boxes, the one that leaves later is in the way of the other."""
+    along, across, up = overlapping_axes(one, other)
+    if not (across and (along or up)):
+        return False
+    further_out = one.z - other.z if along else one.x - other.x
+    return bool(np.sign(one_type.stop - other_type.stop) * further_out > 0)
+
+
+@inlined
+def shadows(solid: Bounds) -> tuple[Bounds, Bounds]:
+    """The regions behind and beneath a placed block, where no earlier stop may go."""
+    x0, y0, z0, x1, y1, z1 = solid
+    return Bounds(0.0, y0, z0, x0, y1, z1), Bounds(x0, y0, 0.0, x1, y1, z0)
+
+
+@inlined
+def describe_grid(block: Record, merged_type: Record) -> None:
+    block.stop_rank = merged_type.stop_rank
+
+
+@inlined
+def may_join(one: Record, other: Record) -> bool:
+    return bool(one.stop_rank == other.stop_rank)
+
+
+@inlined
+def describe_join(block: Record, first: Record) -> None:
+    block.stop_rank = first.stop_rank

@@ -1,0 +1,1 @@
+"""Cuboids, and which of them touch. Nothing here knows a loading rule."""

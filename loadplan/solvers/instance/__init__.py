@@ -1,0 +1,1 @@
+"""A request as whole numbers and arrays, and the budget for solving it."""

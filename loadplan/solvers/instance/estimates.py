@@ -1,0 +1,29 @@
+"""Rough sizes of a plan before it exists, by which time is shared out."""
+
+import math
+
+from loadplan.solvers.instance.problem import Problem
+
+# A loading is repeated until a box type runs short, so a large fleet has few different ones.
+LOADINGS_PER_BOX_TYPE = 2
+_USUAL_FILL = 0.7
+
+
+def expected_boxes(problem: Problem) -> float:
+    """About how many boxes a plan will hold, for estimates of time."""
+    volume = max(1.0, (problem.cargo["volume"] * problem.loadable).sum())
+    room = sum(container.volume * container.quantity for container in problem.container_types)
+    return float(problem.loadable.sum() * min(1, room / volume))
+
+
+def expected_containers(problem: Problem) -> int:
+    """About how many containers a plan will take, for estimates of time."""
+    cargo, stock, container_types = problem.cargo, problem.loadable, problem.container_types
+    volume, weight = max(1.0, (cargo["volume"] * stock).sum()), (cargo["weight"] * stock).sum()
+    needed = min(
+        max(volume / container.volume, weight / max(container.payload, 1e-30))
+        for container in container_types
+    )
+    return math.ceil(
+        min(needed / _USUAL_FILL, sum(container.quantity for container in container_types))
+    )

@@ -1,0 +1,146 @@
+"""A request in the solvers' terms: whole numbers and arrays. Scaling happens here alone."""
+
+import heapq
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any, Self
+
+import numpy as np
+from numpy.typing import NDArray
+
+from loadplan.arrays import Flags, Ints, Records
+from loadplan.model.item import Extents, Item
+from loadplan.model.limits import MAX_SIZE
+from loadplan.model.numbers import (
+    TICKS_PER_UNIT,
+    Number,
+    plain_length,
+    plain_volume,
+)
+from loadplan.model.request import Container, Request
+from loadplan.solvers.constraints import balance, stops
+from loadplan.solvers.constraints.box_by_box import PartialLoad, new_load
+from loadplan.solvers.constraints.item_rules import needs_contacts
+from loadplan.solvers.constraints.rotation import sorted_rotations
+from loadplan.solvers.geometry.cuboids import ROTATION
+from loadplan.solvers.instance.box_types import cargo_of
+from loadplan.solvers.instance.container_type import ContainerType
+
+# Fine enough to move a load into balance.
+_STEPS_ALONG_A_SIDE = 1000
+
+
+@dataclass(frozen=True, eq=False)
+class Problem:
+    """A request in whole numbers. `cargo` has a record for each box type, in an order of its
+    own.
+    """
+
+    request: Request
+    scale: int  # ticks in one of the solvers' units of length
+    cargo: Records
+    stock: Ints  # (box types,)
+    container_types: tuple[ContainerType, ...]
+    rotations: Ints  # (box types, 6, 3) extents, the flattest first
+    is_distinct_rotation: Flags  # (box types, 6) allowed, and not a repeat
+
+    @classmethod
+    def of(cls, request: Request) -> Self:
+        offers = request.containers or [_open_floor(request.items)]
+        scale = _scale(request.items, offers)
+        cargo = cargo_of(request.items, scale)
+        stock = np.array([item.quantity for item in request.items])[cargo["line"]]
+        boxes = int(stock.sum())
+        container_types = (
+            ContainerType(offer, scale, min(offer.quantity or boxes, boxes), cargo)
+            for offer in offers
+        )
+        return cls(request, scale, cargo, stock, tuple(container_types), *sorted_rotations(cargo))
+
+    @cached_property
+    def items(self) -> list[Item]:
+        """One for each box type."""
+        return [self.request.items[line] for line in self.cargo["line"].tolist()]
+
+    @cached_property
+    def min_support(self) -> float:
+        return float(self.request.options.min_support)
+
+    @cached_property
+    def needs_contacts(self) -> bool:
+        """Whether a rule depends on which box rests on which."""
+        return needs_contacts(self.cargo)
+
+    @cached_property
+    def has_stops(self) -> bool:
+        return stops.are_several(self.cargo)
+
+    @cached_property
+    def loadable(self) -> Ints:
+        """The stock, less the box types that no container takes."""
+        admitted = np.logical_or.reduce([container.admits for container in self.container_types])
+        return np.where(admitted, self.stock, 0)
+
+    def new_load(self) -> PartialLoad:
+        """An empty load to build box by box, large enough for any container on offer."""
+        volume = max(container.volume for container in self.container_types)
+        return new_load(self.cargo, self.stock, volume, self.min_support)
+
+    def rotations_within(self, room: Sequence[int], box_types: Flags | Ints) -> Flags:
+        """(selected box types, 6): which of their distinct, allowed rotations fit a room."""
+        fits = (self.rotations[box_types] <= room).all(axis=2)
+        usable: Flags = self.is_distinct_rotation[box_types] & fits
+        return usable
+
+    def list_rotations(self, wanted: Flags | bool = True) -> Records:
+        """A ROTATION record for each distinct, allowed rotation of the wanted box types."""
+        usable = self.is_distinct_rotation & np.reshape(wanted, (-1, 1))
+        listed = np.empty(usable.sum(), ROTATION)
+        listed["box_type"] = usable.nonzero()[0]
+        listed["dx"], listed["dy"], listed["dz"] = self.rotations[usable].T
+        return listed
+
+    def crate(self, sides: Extents) -> ContainerType:
+        """The container of LAFF's open form."""
+        length, width, height = (side * self.scale for side in sides)
+        return ContainerType(Container.open((length, width, height)), self.scale, 1, self.cargo)
+
+    def volume_of(self, counts: Ints) -> int:
+        """The volume of `counts` boxes of each type. It is exact, however large."""
+        box_types = counts.nonzero()[0]
+        return int(self._volumes[box_types] @ counts[box_types])
+
+    def in_units(self, length: int) -> Number:
+        """A length in the request's unit."""
+        return plain_length(length * self.scale)
+
+    def in_cubic_units(self, volume: int) -> Number:
+        return plain_volume(volume * self.scale**3)
+
+    @cached_property
+    def _volumes(self) -> NDArray[Any]:
+        fits_64_bits = self.cargo["volume"] @ self.stock < 2.0**62
+        volumes: NDArray[Any] = self.cargo["sides"].astype(int if fits_64_bits else object).prod(1)
+        return volumes
+
+
+def _open_floor(items: Sequence[Item]) -> Container:
+    """LAFF's floor: the two longest edges among the items. Each box fits it, even a fixed one."""
+    length, width = heapq.nlargest(2, (side for item in items for side in item.sides))
+    width = max([width, *(item.sides[1] for item in items if item.rotation == "fixed")])
+    return Container.open((length, width, MAX_SIZE * TICKS_PER_UNIT))
+
+
+def _scale(items: Sequence[Item], offers: Sequence[Container]) -> int:
+    """The coarsest unit in which every size is whole."""
+    sizes = [item.sides for item in items] + [offer.sides for offer in offers]
+    scale = math.gcd(*(side for sides in sizes for side in sides))
+    half = scale if scale % 2 else scale // 2  # so that any box can be centred exactly
+    weight = sum(item.weight * item.quantity for item in items)
+    for offer in offers:
+        if balance.matters(offer, float(weight)):
+            fine = 10 ** len(str(min(offer.sides[:2]) // _STEPS_ALONG_A_SIDE)) // 10
+            scale = math.gcd(scale, fine, half)
+    return scale

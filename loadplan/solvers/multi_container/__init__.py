@@ -1,0 +1,1 @@
+"""Which containers to book, and which boxes each of them gets."""

@@ -1,0 +1,161 @@
+"""Column generation (Gilmore and Gomory 1961), for many boxes of few types.
+
+A linear programme says how often to use each known loading. Its shadow prices become the values of
+the boxes in the search for a new loading.
+"""
+
+import math
+from collections.abc import Iterator
+from dataclasses import replace
+from random import Random
+
+import numpy as np
+
+from loadplan.arrays import Ints
+from loadplan.solvers.arrangement.balanced_loader import BalancedLoader
+from loadplan.solvers.bounds.linear_programme import Optimum, cheapest_cover
+from loadplan.solvers.instance.budget import Budget
+from loadplan.solvers.instance.container_type import ContainerType
+from loadplan.solvers.multi_container.container_choice import (
+    shortlist,
+)
+from loadplan.solvers.multi_container.sequential_fill import complete
+from loadplan.solvers.multi_container.value_correction import ValueCorrection
+from loadplan.solvers.solution.loading import Loading
+from loadplan.solvers.solution.shipment import Shipment
+
+_MOST_BOX_TYPES = 30
+_SEARCHES_IN_A_DIVE = 50
+_PRICE_OF_LEAVING = 20  # for a containerful, against the dearest container
+_LEAST_VALUE = 1e-3
+_TRIALS_PER_PROGRAMME = 30
+_MOST_SECONDS_FOR_WHOLE_AMOUNTS = 0.4
+
+
+def suits(shipment: Shipment) -> bool:
+    """Whether the order has few enough box types for its number of containers."""
+    box_types = np.count_nonzero(shipment.problem.loadable)
+    used = sum(booking.copies for booking in shipment.bookings)
+    return bool(box_types <= _MOST_BOX_TYPES and used >= max(3, box_types / 2))
+
+
+class ColumnGeneration:
+    """Keeps the loadings found so far, each of which is a column of the programme."""
+
+    def __init__(self, loader: BalancedLoader, values: ValueCorrection, random: Random) -> None:
+        self._loader, self._values, self._random = loader, values, random
+        self._problem = loader.problem
+        self._pool: dict[tuple[ContainerType, bytes], Loading] = {}
+        self._dearest = max(1, *(container.price for container in self._problem.container_types))
+
+    def remember(self, shipment: Shipment) -> None:
+        for booking in shipment.bookings:
+            self._add(booking.loading)
+
+    def shipments(self, budget: Budget) -> Iterator[Shipment]:
+        """Two shipments: from a dive, and from solving the programme in whole numbers."""
+        yield (dived := self._dive(budget.part(0.85)))
+        self.remember(dived)
+        shipment = Shipment(self._problem)
+        seconds = budget.wall_seconds(_MOST_SECONDS_FOR_WHOLE_AMOUNTS)
+        if not budget.must_stop() and (optimum := self._solve(shipment, budget, seconds)):
+            for loading, amount in zip(list(self._pool.values()), optimum.amounts, strict=False):
+                self._book(shipment, loading, round(amount), budget)
+            complete(shipment, self._loader, self._values, budget.part(0.1))
+            yield shipment
+
+    def _dive(self, budget: Budget) -> Shipment:
+        """Books the whole part of each amount, and solves again for the boxes left."""
+        shipment, seconds = Shipment(self._problem), budget.seconds / _SEARCHES_IN_A_DIVE
+        while shortlist(shipment) and (optimum := self._generate(shipment, seconds, budget)):
+            pool, before = list(self._pool.values()), len(shipment.bookings)
+            amounts = optimum.amounts[: len(pool)]
+            copies = np.floor(amounts + 1e-6).astype(int)
+            if not copies.any():
+                copies[self._random.choices(range(len(pool)), amounts.clip(1e-9) ** 3)[0]] = 1
+            for at in copies.nonzero()[0]:
+                self._book(shipment, pool[at], int(copies[at]), budget)
+            if len(shipment.bookings) == before:
+                break
+        complete(shipment, self._loader, self._values, budget.part(0.5))
+        return shipment
+
+    def _generate(self, shipment: Shipment, seconds: float, budget: Budget) -> Optimum | None:
+        """Add loadings until the search finds none that is worth its price."""
+        box_types, stock = len(shipment.stock), shipment.stock
+        while not budget.must_stop() and (optimum := self._solve(shipment, budget)):
+            prices, is_richer = optimum.shadow_prices, False
+            for container in [] if budget.is_spent() else shortlist(shipment):
+                values = (
+                    prices[:box_types].clip(0)
+                    + _LEAST_VALUE * self._loader.volumes / container.volume
+                )
+                loading = self._loader.fill(container, stock, values, budget.part(most=seconds))
+                price = (
+                    self._price(container)
+                    + prices[box_types + self._problem.container_types.index(container)]
+                )
+                gain = loading.value(prices[:box_types]) - price
+                is_richer |= bool(loading.volume) and gain > 1e-6 and self._add(loading)
+            if not is_richer:
+                return optimum
+        return None
+
+    def _solve(
+        self, shipment: Shipment, budget: Budget, seconds_for_whole: float | None = None
+    ) -> Optimum | None:
+        """A column for each loading, and one for leaving a box of each box type behind."""
+        budget.charge(_TRIALS_PER_PROGRAMME)
+        container_types, pool = self._problem.container_types, self._pool.values()
+        stock = shipment.waiting
+        carried = np.array([np.minimum(loading.counts, stock) for loading in pool]).T
+        booked = np.array(
+            [[loading.container is container for loading in pool] for container in container_types]
+        )
+        yields = np.block(
+            [
+                [carried, np.eye(len(stock))],
+                [-1.0 * booked, np.zeros((len(container_types), len(stock)))],
+            ]
+        )
+        alone = np.maximum(
+            self._loader.volumes / max(container.volume for container in container_types), 0.1
+        )
+        return cheapest_cover(
+            np.append(
+                [self._price(loading.container) for loading in pool], _PRICE_OF_LEAVING * alone
+            ),
+            yields,
+            np.append(stock, [-shipment.spare[container] for container in container_types]).astype(
+                float
+            ),
+            whole=seconds_for_whole is not None,
+            seconds=seconds_for_whole or math.inf,
+        )
+
+    def _price(self, container: ContainerType) -> float:
+        return max(container.price / self._dearest, 1e-3)
+
+    def _add(self, loading: Loading) -> bool:
+        return (
+            self._pool.setdefault((loading.container, loading.counts.tobytes()), loading) is loading
+        )
+
+    def _book(self, shipment: Shipment, loading: Loading, copies: int, budget: Budget) -> None:
+        while copies and shipment.spare[loading.container]:
+            part = self._within(loading, shipment.stock, budget)
+            if not part.volume:
+                return
+            shipment.book(part, most=copies)
+            copies -= shipment.bookings[-1].copies
+
+    def _within(self, loading: Loading, stock: Ints, budget: Budget) -> Loading:
+        """The loading without the boxes that have run out."""
+        counts = np.minimum(loading.counts, stock)
+        if (counts == loading.counts).all():
+            return loading
+        if self._problem.min_support or self._problem.needs_contacts or loading.weight:
+            return self._loader.fill(loading.container, counts, None, budget.part(0.1))
+        boxes = loading.boxes[np.lexsort((loading.corners[:, 0], loading.box_types))]
+        nth = np.arange(len(boxes)) - np.searchsorted(boxes[:, 0], boxes[:, 0])
+        return replace(loading, boxes=boxes[nth < counts[boxes[:, 0]]])

@@ -1,0 +1,55 @@
+"""Chooses the type of the next container, and fills containers one after another."""
+
+from collections.abc import Callable
+
+from loadplan.arrays import Ints
+from loadplan.solvers.instance.container_type import ContainerType
+from loadplan.solvers.solution.loading import Loading
+from loadplan.solvers.solution.shipment import Shipment
+
+# From a container type and a stock to a loading.
+Fill = Callable[[ContainerType, Ints], Loading]
+
+_SHORTLIST = 3
+
+
+def fill_in_turn(shipment: Shipment, fill: Fill, is_over: Callable[[], bool]) -> None:
+    """Books the most economical loading again and again, until the boxes or containers run out."""
+    while (choices := shortlist(shipment)) and not is_over():
+        loading = most_economical(shipment, [fill(each, shipment.stock) for each in choices])
+        if not loading.volume:
+            return
+        shipment.book(loading)
+
+
+def shortlist(shipment: Shipment) -> list[ContainerType]:
+    """The containers worth trying next: the best value, and the cheapest to finish with."""
+    cargo, stock = shipment.problem.cargo, shipment.stock
+    choices = [each for each, spare in shipment.spare.items() if spare and stock @ each.admits]
+    if len(choices) <= 2 * _SHORTLIST:
+        return choices
+    volumes, weights = cargo["volume"] * stock, cargo["weight"] * stock
+
+    def price_of_space(container: ContainerType) -> tuple[float, int]:
+        volume, weight = volumes @ container.admits, weights @ container.admits
+        taken = min(container.volume, volume * min(1, container.payload / weight if weight else 1))
+        return container.price / taken, container.volume
+
+    roomy = [each for each in choices if each.volume * 0.8 >= volumes.sum()]
+    best = sorted(choices, key=price_of_space)[:_SHORTLIST]
+    return list(dict.fromkeys(best + sorted(roomy, key=price_of_space)[:_SHORTLIST]))
+
+
+def most_economical(shipment: Shipment, loadings: list[Loading]) -> Loading:
+    """The loading that promises the cheapest shipment, if the rest goes at its rate."""
+    if len(loadings) == 1:
+        return loadings[0]
+    waiting = shipment.problem.volume_of(shipment.waiting)
+    cheapest = min(loading.container.price for loading in loadings)
+
+    def price_and_room(loading: Loading) -> tuple[float, float]:
+        container, further = loading.container, waiting / loading.volume - 1
+        rest = max(cheapest, further * container.price) if waiting > loading.volume else 0
+        return container.price + rest, container.volume * (1 + further)
+
+    return min((each for each in loadings if each.volume), key=price_and_room, default=loadings[0])

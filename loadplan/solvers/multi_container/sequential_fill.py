@@ -1,0 +1,62 @@
+"""Sequential fill: the block search loads containers one after another, sharing one budget."""
+
+import math
+
+import numpy as np
+
+from loadplan.arrays import Ints
+from loadplan.solvers.arrangement.balanced_loader import BalancedLoader
+from loadplan.solvers.instance.budget import Budget
+from loadplan.solvers.instance.container_type import ContainerType
+from loadplan.solvers.instance.estimates import LOADINGS_PER_BOX_TYPE
+from loadplan.solvers.multi_container.container_choice import (
+    fill_in_turn,
+)
+from loadplan.solvers.multi_container.value_correction import ValueCorrection
+from loadplan.solvers.solution.loading import Loading
+from loadplan.solvers.solution.shipment import Shipment
+
+_SECONDS_PER_BOX_TYPE = 3e-5
+_FEWEST_BOX_TYPES = 150
+_CHOICE = 3  # containers' worth of cargo to choose from
+
+
+def complete(
+    shipment: Shipment, loader: BalancedLoader, values: ValueCorrection, budget: Budget
+) -> None:
+    """Books containers for the boxes that the shipment has not loaded yet."""
+
+    def fill(container: ContainerType, stock: Ints) -> Loading:
+        needed = containers_needed(loader, container, stock)
+        available = sum(shipment.spare.values())
+        loadings = min(needed, available, LOADINGS_PER_BOX_TYPE * int(np.count_nonzero(stock)))
+        share = budget.part(1 / (math.ceil(loadings) * min(6, len(shipment.spare))))
+        stock = _sample(stock * container.admits, needed, share)
+        is_last = available == 1 or needed < 0.8
+        is_short = needed > available and len(shipment.spare) == 1
+        return loader.fill(
+            container, stock, None if is_last or is_short else values.of(container, stock), share
+        )
+
+    fill_in_turn(shipment, fill, budget.must_stop)
+
+
+def containers_needed(loader: BalancedLoader, container: ContainerType, stock: Ints) -> float:
+    """How many containers the stock fills by volume or weight alone, as a fraction."""
+    stock = stock * container.admits
+    weight = (loader.problem.cargo["weight"] * stock).sum()
+    return float(
+        max(
+            (loader.volumes * stock).sum() / container.volume, weight and weight / container.payload
+        )
+    )
+
+
+def _sample(stock: Ints, needed: float, budget: Budget) -> Ints:
+    """With many containers to fill and little time, each chooses from a part of the box types."""
+    box_types = stock.nonzero()[0]
+    affordable = max(_FEWEST_BOX_TYPES, budget.seconds / _SECONDS_PER_BOX_TYPE)
+    stride = max(1, int(min(len(box_types) / affordable, needed / _CHOICE)))
+    sample = np.zeros_like(stock)
+    sample[box_types[::stride]] = stock[box_types[::stride]]
+    return sample

@@ -1,0 +1,68 @@
+"""Sequential value correction (Belov and Scheithauer 2007): which boxes should go in early."""
+
+from collections.abc import Sequence
+from random import Random
+
+import numpy as np
+
+from loadplan.arrays import Floats, Ints
+from loadplan.solvers.instance.container_type import ContainerType
+from loadplan.solvers.instance.problem import Problem
+from loadplan.solvers.solution.shipment import Booking
+
+_USUAL_FILL = 0.85
+_MOST_WEIGHT_PRESSURE = 4.0
+_LARGE_FIRST = 0.08
+_MOST_CORRECTION = 0.25
+_MEMORY = 0.97
+_POOREST_FILL = 0.5
+_LEARNING_RATE = 0.35
+
+
+class ValueCorrection:
+    """A value for each box type. Types that were left for last are worth more the next time."""
+
+    def __init__(self, problem: Problem, random: Random) -> None:
+        self._random = random
+        self._volumes, self._weights = problem.cargo["volume"], problem.cargo["weight"]
+        self._favour = (self._volumes / self._volumes.max()) ** _LARGE_FIRST
+        self._correction = np.ones(len(problem.cargo))
+        takers = sum(
+            container.admits * float(container.volume * container.quantity)
+            for container in problem.container_types
+        )
+        is_limited = any(
+            container.quantity < problem.stock.sum() for container in problem.container_types
+        )
+        # A box that few containers take must get its place in one of those.
+        self._favour *= np.where(is_limited & (takers < np.max(takers)), 2, 1)
+
+    def of(self, container: ContainerType, stock: Ints) -> Floats:
+        """(box types,): what each box is worth to this container, when more containers will
+        follow.
+        """
+        room_share = self._volumes / container.volume
+        payload_share = self._weights / max(container.payload, 1e-30)
+        # Where weight binds, a container that leaves payload unused is what costs another.
+        pressure = _USUAL_FILL * (payload_share * stock).sum() / (room_share * stock).sum()
+        values: Floats = (
+            room_share * self._favour + min(pressure**3, _MOST_WEIGHT_PRESSURE) * payload_share
+        )
+        return values * self._correction
+
+    def learn_from(self, bookings: Sequence[Booking]) -> None:
+        """Box types that travelled in poorly filled containers, or not at all, gain value."""
+        box_types = np.concatenate([loading.box_types for loading, _ in bookings])
+        sizes = [len(loading.boxes) for loading, _ in bookings]
+        copies = np.repeat([booking.copies for booking in bookings], sizes)
+        fills = np.repeat([loading.fullness for loading, _ in bookings], sizes)
+        boxes = np.bincount(box_types, copies, len(self._volumes))
+        filled = np.bincount(box_types, copies * fills, len(self._volumes))
+        usual_fill = np.maximum(_POOREST_FILL, filled / np.maximum(boxes, 1))
+        self._correction *= (usual_fill.max() / usual_fill) ** _LEARNING_RATE
+
+    def correct(self, stranded: Ints, offered: Ints) -> None:
+        """Raises the values of types by the share of their `offered` boxes that were `stranded`."""
+        shares = stranded / np.maximum(offered, 1)
+        self._correction **= _MEMORY
+        self._correction *= 1 + self._random.uniform(0, _MOST_CORRECTION) * np.sqrt(shares)

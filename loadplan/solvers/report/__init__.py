@@ -1,0 +1,1 @@
+"""Writes a shipment out as a plan, in the request's units."""

@@ -1,0 +1,1 @@
+"""Algorithms that place boxes in one container."""

@@ -1,0 +1,69 @@
+"""The tunable figures of the block search."""
+
+from dataclasses import dataclass, replace
+from random import Random
+
+_MANY_SHAPES = 25
+_NEARLY_FULL_SUPPORT = 0.95
+
+
+@dataclass(frozen=True)
+class SearchParameters:
+    """A block's score is value * contact**a * usable**b / boxes**c."""
+
+    contact_exponent: float
+    usable_exponent: float
+    boxes_exponent: float
+    length_weight: float
+    height_weight: float
+    """Of a space's distance from a corner, against its distance across the width."""
+    nearness: float = 0.024
+    """A face is covered by what lies within this share of the block's size."""
+    uneven_edge: float = 0.03
+    uneven_top: float = 0.06
+    """What a neighbour's cover loses for not ending flush with the block, or level with it."""
+    scarcity: float = 0.4
+    """How much of a remainder counts as lost when few boxes are small enough for it."""
+    least_fill: float = 0.983
+    """Of a block's bounding cuboid."""
+    least_top: float = 0.9
+    """The share of a block's footprint that must offer support."""
+    most_blocks: int = 10_000
+    breadth: float = 3.0
+    """States in the beam, for each block that a state tries."""
+
+
+# From benchmarks/tuning.py, on instances 1 to 10 of BR2 to BR15: (few shapes, many shapes).
+_FLOATING = (
+    SearchParameters(1.8, 2.3, 0.46, 1.0, 1.1, uneven_edge=0.02, uneven_top=0, scarcity=0.32),
+    SearchParameters(2.1, 2.1, 0.40, 1.1, 2.0, uneven_edge=0.015, uneven_top=0, scarcity=0.32),
+)
+_OVERHANGING = (
+    SearchParameters(1.1, 3.4, 0.33, 0.6, 1.9, nearness=0.04),
+    SearchParameters(1.5, 3.7, 0.39, 0.8, 3.2),
+)
+_FLUSH = SearchParameters(1.1, 2.9, 0.31, 0.5, 2.3), SearchParameters(1.0, 2.5, 0.30, 0.3, 4.4)
+
+
+def tuned_parameters(shapes: int, min_support: float) -> SearchParameters:
+    """The best known for this many different box shapes and this support."""
+    supported = _FLUSH if min_support >= _NEARLY_FULL_SUPPORT else _OVERHANGING
+    few, many = supported if min_support else _FLOATING
+    # Few shapes give plenty of blocks without gaps.
+    return many if shapes >= _MANY_SHAPES else replace(few, least_fill=0.996)
+
+
+def varied(parameters: SearchParameters, random: Random) -> SearchParameters:
+    """Parameters near these, so that parallel searches differ."""
+
+    def near(value: float) -> float:
+        return value * random.lognormvariate(0, 0.2)
+
+    return replace(
+        parameters,
+        contact_exponent=near(parameters.contact_exponent),
+        usable_exponent=near(parameters.usable_exponent),
+        boxes_exponent=near(parameters.boxes_exponent),
+        nearness=near(parameters.nearness),
+        height_weight=near(parameters.height_weight),
+    )

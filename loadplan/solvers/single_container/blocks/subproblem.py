@@ -1,0 +1,20 @@
+"""What a search for one container is asked to do."""
+
+from dataclasses import dataclass
+
+from loadplan.arrays import Floats, Ints
+from loadplan.model.item import Extents
+from loadplan.solvers.constraints.balance import CentreRange
+from loadplan.solvers.instance.container_type import ContainerType
+
+
+@dataclass(frozen=True)
+class Subproblem:
+    container: ContainerType
+    stock: Ints  # (box types,) of those that the container admits
+    values: Floats  # (box types,) the search maximises their sum
+    preferences: Floats  # (box types,) what draws it to a box
+    room: Extents  # the part of the container to use, from its front corner
+    from_front: bool = False  # for a load that will leave room at the door
+    centre_range: CentreRange | None = None
+    target: float = float("inf")  # a value that is known to be the best possible

@@ -1,0 +1,95 @@
+"""Loads one container: with blocks, and then box by box where the boxes are few."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import replace
+
+from loadplan.arrays import Floats, Ints
+from loadplan.model.item import Extents
+from loadplan.solvers.bounds.container_volume import most_volume
+from loadplan.solvers.constraints import balance, floor_only, payload
+from loadplan.solvers.instance.budget import Budget
+from loadplan.solvers.instance.container_type import ContainerType
+from loadplan.solvers.instance.problem import Problem
+from loadplan.solvers.single_container.blocks.parameters import SearchParameters
+from loadplan.solvers.single_container.blocks.search import (
+    VALUE_TOLERANCE,
+    best_loading,
+    improving_loadings,
+)
+from loadplan.solvers.single_container.blocks.subproblem import Subproblem
+from loadplan.solvers.single_container.exhaustive import extended
+from loadplan.solvers.solution.loading import Loading
+
+_MOST_BOXES_TO_ENUMERATE = 10
+_MOST_BOXES_TO_TOP_UP = 40
+_SPARSE = 0.5  # a load below this fill is built from the front wall only
+
+
+class ContainerLoader:
+    """States subproblems for the block search, and runs it on them."""
+
+    def __init__(self, problem: Problem, parameters: SearchParameters) -> None:
+        self.problem = problem
+        self.parameters = parameters
+        self.volumes: Floats = problem.cargo["volume"].copy()
+
+    def refill(
+        self,
+        container: ContainerType,
+        room: Extents,
+        counts: Ints,
+        budget: Budget,
+        from_front: bool = True,
+    ) -> Loading:
+        """As many of these boxes as fit a part of the container, laid out so as to balance."""
+        weight = float((self.problem.cargo["weight"] * counts).sum())
+        is_heavy = balance.is_heavy(weight, container.rated_payload)
+        subproblem = replace(
+            self.subproblem(container, counts, self.volumes),
+            room=room,
+            from_front=from_front,
+            centre_range=container.balance.centre_range(weight, near_the_middle=is_heavy),
+        )
+        return best_loading(self.problem, subproblem, self.parameters, budget)
+
+    def drafts(self, subproblem: Subproblem, budget: Budget) -> Iterator[Loading]:
+        """Loadings of ever more value. They obey every rule but those of balance."""
+        is_enumerable = subproblem.stock.sum() <= _MOST_BOXES_TO_ENUMERATE
+        blocks_budget = budget.part(0.4 if is_enumerable else 0.98)
+        for best in improving_loadings(self.problem, subproblem, self.parameters, blocks_budget):
+            yield best
+        starts = [best] if len(best.boxes) <= _MOST_BOXES_TO_TOP_UP else []
+        starts += [Loading.empty(self.problem, subproblem.container)] * int(is_enumerable)
+        for start in starts:
+            value = best.value(subproblem.values)
+            if value >= subproblem.target * (1 - VALUE_TOLERANCE) or budget.is_spent():
+                return
+            share = budget.part(0.1 if is_enumerable and start is starts[0] else 1, most=2)
+            if found := extended(start, subproblem.stock, subproblem.values, value, share):
+                yield (best := found)
+
+    def subproblem(
+        self, container: ContainerType, stock: Ints, values: Floats | None
+    ) -> Subproblem:
+        """The task of loading the most of `values`, or else of volume, into the whole container."""
+        stock, cargo, target = stock * container.admits, self.problem.cargo, math.inf
+        if values is None:
+            values, target = self.volumes, most_volume(self.problem, container, stock)
+            preferences = values * payload.preference(cargo, stock, container.payload)
+        else:
+            preferences = values
+        volume, weight = (self.volumes * stock).sum(), (cargo["weight"] * stock).sum()
+        expected = min(
+            1, container.volume / max(1, volume), container.payload / weight if weight else 1
+        )
+        return Subproblem(
+            container,
+            stock,
+            values,
+            preferences * floor_only.preference(cargo),
+            container.sides,
+            from_front=bool(expected * volume < _SPARSE * container.volume),
+            centre_range=container.balance.centre_range(expected * weight, near_the_middle=False),
+            target=min(target, (values * stock).sum()),
+        )

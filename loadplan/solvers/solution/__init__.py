@@ -1,0 +1,1 @@
+"""What the solvers build: the loading of one container, a shipment of many, and their ranking."""

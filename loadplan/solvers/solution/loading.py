@@ -1,0 +1,106 @@
+"""The boxes in one container, in no particular order."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Self
+
+import numpy as np
+
+from loadplan.arrays import Floats, Ints, Records
+from loadplan.solvers.constraints import balance
+from loadplan.solvers.geometry.cuboids import BOX_COLUMNS
+from loadplan.solvers.instance.container_type import ContainerType
+from loadplan.solvers.instance.problem import Problem
+
+
+@dataclass(frozen=True, eq=False)
+class Loading:
+    """Lengths are in the solvers' units: x from the front wall, y across, z up."""
+
+    problem: Problem
+    container: ContainerType
+    boxes: Ints  # (boxes, 7): box type, lowest corner, extents
+
+    @classmethod
+    def empty(cls, problem: Problem, container: ContainerType) -> Self:
+        return cls(problem, container, np.empty((0, BOX_COLUMNS), np.int64))
+
+    def moved(self, along: int = 0, across: int = 0) -> Self:
+        return replace(self, boxes=self.boxes + np.array([0, along, across, 0, 0, 0, 0]))
+
+    def value(self, values: Floats) -> float:
+        """The sum over its boxes of a figure that is given for each box type."""
+        return float((values * self.counts).sum())
+
+    @property
+    def box_types(self) -> Ints:
+        return self.boxes[:, 0]
+
+    @property
+    def cargo(self) -> Records:
+        """The records of the box types that it holds."""
+        return self.problem.cargo[self.counts > 0]
+
+    @property
+    def corners(self) -> Ints:
+        return self.boxes[:, 1:4]
+
+    @property
+    def extents(self) -> Ints:
+        return self.boxes[:, 4:]
+
+    @property
+    def counts(self) -> Ints:
+        """(box types,) Not kept: there may be thousands of both loadings and box types."""
+        return np.bincount(self.box_types, minlength=len(self.problem.cargo))
+
+    @cached_property
+    def volume(self) -> int:
+        return self.problem.volume_of(self.counts)
+
+    @cached_property
+    def weight(self) -> float:
+        return self.value(self.problem.cargo["weight"])
+
+    @cached_property
+    def bounds(self) -> tuple[Ints, Ints]:
+        """The lowest and the highest corner of the cuboid around all boxes. It must hold some."""
+        return self.corners.min(axis=0), (self.corners + self.extents).max(axis=0)
+
+    @cached_property
+    def used_length(self) -> int:
+        return int((self.corners[:, 0] + self.extents[:, 0]).max(initial=0))
+
+    @property
+    def used_height(self) -> int:
+        return int((self.corners[:, 2] + self.extents[:, 2]).max(initial=0))
+
+    @cached_property
+    def centre_of_gravity(self) -> Floats:
+        """(3,) By volume if the boxes weigh nothing."""
+        masses = self.problem.cargo["weight" if self.weight else "volume"][self.box_types]
+        moments = np.einsum("b,ba->a", masses, self.corners + self.extents / 2)
+        centre: Floats = moments / masses.sum()
+        return centre
+
+    @property
+    def offset(self) -> float:
+        """How far the centre of gravity lies off the floor's centre, as a share of the side."""
+        return float(np.abs(self.centre_of_gravity / self.container.sides - 0.5)[:2].max())
+
+    @cached_property
+    def fullness(self) -> float:
+        """By volume or by weight, whichever is nearer its limit."""
+        return max(
+            self.volume / self.container.volume,
+            self.weight and self.weight / self.container.payload,
+        )
+
+    @property
+    def is_heavy(self) -> bool:
+        return balance.is_heavy(self.weight, self.container.rated_payload)
+
+    @cached_property
+    def is_unbalanced(self) -> bool:
+        """Legal, but heavy and off centre."""
+        return self.is_heavy and balance.is_off_centre(self.offset)

@@ -1,0 +1,73 @@
+"""A solver's answer, and the check that it passes before it becomes a plan."""
+
+import logging
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+from loadplan.errors import UnsoundPlanError
+from loadplan.model.checker import check_plan
+from loadplan.model.options import Algorithm
+from loadplan.model.plan import Plan
+from loadplan.solvers.instance.problem import Problem
+from loadplan.solvers.report.plan import plan_of
+from loadplan.solvers.solution.ranking import merit_of
+from loadplan.solvers.solution.shipment import Booking, room_of, volume_of
+
+Rank = tuple[int, ...]
+
+_log = logging.getLogger(__name__)
+
+
+@dataclass(frozen=True, eq=False)
+class Candidate:
+    problem: Problem
+    bookings: Sequence[Booking]
+    algorithm: Algorithm
+    number: int  # among its algorithm's iterations
+    elapsed_ms: float
+
+    @cached_property
+    def volume(self) -> int:
+        return volume_of(self.bookings)
+
+    @cached_property
+    def room(self) -> int:
+        return room_of(self.bookings)
+
+    @property
+    def utilisation(self) -> float:
+        return self.volume / self.room if self.room else 0.0
+
+    @cached_property
+    def rank(self) -> Rank:
+        """Higher is better. The last two break ties, so the order of arrival never matters."""
+        return *merit_of(self.bookings), -list(Algorithm).index(self.algorithm), -self.number
+
+    def to_plan(self) -> Plan:
+        """The plan document. Raises UnsoundPlanError unless it passes the checker."""
+        plan = plan_of(self.problem, self.bookings, self.algorithm, self.elapsed_ms)
+        if violations := check_plan(self.problem.request, plan):
+            raise UnsoundPlanError(f"{self.algorithm} broke a rule: {violations[0]}")
+        return plan
+
+
+def better(best: Candidate | None, challenger: Candidate) -> Candidate:
+    """Compares volumes first, which spares most challengers the work of a rank."""
+    if best is None or challenger.volume > best.volume:
+        return challenger
+    return challenger if challenger.volume == best.volume and challenger.rank > best.rank else best
+
+
+def best_sound_plan(candidates: Iterable[Candidate]) -> tuple[Candidate, Plan]:
+    """The best candidate that passes the checker, and its plan. Each that fails is logged.
+
+    Raises UnsoundPlanError if none passes.
+    """
+    *others, worst = sorted(candidates, key=lambda candidate: candidate.rank, reverse=True)
+    for candidate in others:
+        try:
+            return candidate, candidate.to_plan()
+        except UnsoundPlanError as defect:
+            _log.error("A plan failed the checker, so the next best is taken: %s", defect)
+    return worst, worst.to_plan()

@@ -1,0 +1,166 @@
+"""HI-BHA as tasks: runs of iterations, each of which yields a whole plan.
+
+An iteration loads the first container. The containers after it are filled by a rule that looks at
+nothing but that iteration, so the winner does not depend on how the iterations are grouped.
+"""
+
+import math
+from dataclasses import replace
+from functools import lru_cache, partial
+
+import numpy as np
+
+from loadplan.arrays import Ints
+from loadplan.model.options import Algorithm
+from loadplan.solvers.arrangement.sections import load_in_sections
+from loadplan.solvers.constraints import balance
+from loadplan.solvers.instance.container_type import ContainerType
+from loadplan.solvers.instance.estimates import expected_boxes, expected_containers
+from loadplan.solvers.instance.problem import Problem
+from loadplan.solvers.multi_container.container_choice import (
+    fill_in_turn,
+    most_economical,
+    shortlist,
+)
+from loadplan.solvers.single_container.hibha.frame import Axes, orientations, sizes_in
+from loadplan.solvers.single_container.hibha.packer import IterationStart, Packer
+from loadplan.solvers.solution.loading import Loading
+from loadplan.solvers.solution.shipment import Shipment
+from loadplan.solvers.tasks.candidate import Candidate
+from loadplan.solvers.tasks.running import Iteration, Outcome, Run, Task, iteration_of
+
+# The seconds here are estimates from a job's size. No clock may decide what an iteration does.
+_SECONDS_PER_TASK = 0.02
+_SECONDS_FOR_LATER_CONTAINERS = 0.2
+_SECONDS_WITHOUT_A_CLOCK = 60
+_TASKS_PER_WORKER = 10
+_REMEMBERED_FILLS = 256
+
+
+def hibha_tasks(problem: Problem, parallelism: int) -> list[Task]:
+    """Cuts the iterations into runs, each long enough to be worth a message."""
+    iterations = _Iterations(problem, Packer(problem, lambda: False))
+    total, options = max(1, len(iterations.starts)), problem.request.options
+    seconds = total * iterations.seconds_each
+    # Every task may use the whole time limit, so more tasks than workers would multiply it.
+    rounds = 1 if seconds > parallelism * options.time_limit / 4 else _TASKS_PER_WORKER
+    tasks = min(math.ceil(seconds / _SECONDS_PER_TASK), rounds * parallelism)
+    size = options.iterations_per_task or math.ceil(total / max(1, tasks))
+    return [
+        Task(Algorithm.HIBHA.value, done + 1, min(size, total - done))
+        for done in range(0, total, size)
+    ]
+
+
+def run_hibha(problem: Problem, task: Task, run: Run) -> Outcome:
+    iterations = _Iterations(problem, Packer(problem, run.is_over))
+    numbered = list(enumerate(iterations.starts, 1))[task.first - 1 :][: task.count]
+    best = Candidate(problem, (), Algorithm.HIBHA, task.first, 0)
+    records: list[Iteration] = []
+    # The best thicknesses go first, in case time runs out.
+    for number, start in sorted(numbered, key=lambda entry: entry[1].place):
+        if records and run.is_over():
+            break
+        began = run.elapsed_ms
+        shipment = iterations.ship(start, run)
+        candidate = Candidate(problem, shipment.bookings, Algorithm.HIBHA, number, run.elapsed_ms)
+        best = run.offer(candidate)
+        records.append(iterations.describe(start, candidate, run.elapsed_ms - began))
+        run.watcher.advanced(len(records))
+    records.sort(key=lambda iteration: iteration.number)
+    return Outcome(run.candidates(best), records, run.warnings(problem))
+
+
+class _Iterations:
+    """The iterations of one problem: `starts` lists them, and `ship` runs one."""
+
+    def __init__(self, problem: Problem, packer: Packer) -> None:
+        self._problem = problem
+        self._loading = partial(_loading, problem, packer)
+        # Many iterations leave the same boxes for the later containers.
+        self._fill = lru_cache(_REMEMBERED_FILLS)(
+            lambda container, stock, axes: self._loading(
+                container, np.frombuffer(stock, np.int64).copy(), axes
+            )
+        )
+        self.seconds_each = _seconds_for_one_plan(problem)
+        self._container = _first_container(problem)
+        self.starts = packer.starts(self._container)
+        if problem.request.options.effort:
+            places = max(1, _SECONDS_WITHOUT_A_CLOCK / (6 * self.seconds_each))
+            self.starts = [start for start in self.starts if start.place < places]
+        affordable = _SECONDS_FOR_LATER_CONTAINERS / self.seconds_each / max(1, len(self.starts))
+        self._later_tries = max(1, int(affordable))
+
+    def ship(self, start: IterationStart, run: Run) -> Shipment:
+        shipment = Shipment(self._problem)
+        first = self._loading(self._container, shipment.stock, start.axes, start.thickness)
+        if first.volume:
+            shipment.book(first)
+        fill_in_turn(
+            shipment,
+            lambda container, stock: self._fill_later(container, stock, start),
+            run.is_over,
+        )
+        return shipment
+
+    def describe(self, start: IterationStart, candidate: Candidate, elapsed_ms: float) -> Iteration:
+        in_units = self._problem.in_units
+        px, py, pz = map(in_units, sizes_in(start.axes, self._container.sides))
+        volume = sum(booking.loading.volume for booking in candidate.bookings[:1])
+        return replace(
+            iteration_of(candidate, elapsed_ms),
+            utilisation=volume / self._container.volume,
+            orientation=(px, py, pz),
+            layer_thickness=in_units(start.thickness),
+            thickness_score=in_units(start.score),
+        )
+
+    def _fill_later(self, container: ContainerType, stock: Ints, first: IterationStart) -> Loading:
+        choices = sorted(orientations(container.sides), key=lambda axes: axes != first.axes)
+        loadings = (
+            self._fill(container, stock.tobytes(), axes) for axes in choices[: self._later_tries]
+        )
+        return max(loadings, key=lambda loading: loading.volume)
+
+
+def _loading(
+    problem: Problem,
+    packer: Packer,
+    container: ContainerType,
+    stock: Ints,
+    axes: Axes,
+    thickness: int = 0,
+) -> Loading:
+    return load_in_sections(problem, container, stock, partial(packer.fill, axes, thickness))
+
+
+@lru_cache(maxsize=4)
+def _first_container(problem: Problem) -> ContainerType:
+    """The most economical type, by one try of each orientation. No clock may cut this short."""
+    shipment = Shipment(problem)
+    container_types = shortlist(shipment) or problem.container_types[:1]
+    if len(container_types) == 1:
+        return container_types[0]
+    if 6 * len(container_types) * _seconds_for_one_plan(problem) > _SECONDS_FOR_LATER_CONTAINERS:
+        return min(
+            container_types,
+            key=lambda container: (container.price / container.volume, -container.volume),
+        )
+    packer, stock = Packer(problem, lambda: False), problem.stock
+    tries = [
+        _loading(problem, packer, container, stock, axes)
+        for container in container_types
+        for axes in orientations(container.sides)
+    ]
+    return most_economical(shipment, tries).container
+
+
+def _seconds_for_one_plan(problem: Problem) -> float:
+    cargo, container_types = problem.cargo, problem.container_types
+    weight = (cargo["weight"] * problem.loadable).sum()
+    per_box = 1e-9 * (100 + 3 * len(cargo)) * (4 if problem.min_support else 1)
+    per_container = 1.5e-4 * len(np.unique(cargo["stop"])) * min(len(container_types), 6)
+    if weight and any(balance.is_ruled(container.offer) for container in container_types):
+        per_container *= 10
+    return float(expected_boxes(problem) * per_box + expected_containers(problem) * per_container)

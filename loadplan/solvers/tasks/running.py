@@ -1,0 +1,130 @@
+"""A piece of a job, what it is told while it runs, and what it gives back."""
+
+import math
+import time
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Protocol
+
+from loadplan.model.options import Algorithm
+from loadplan.model.plan import PlanWarning
+from loadplan.solvers.instance.problem import Problem
+from loadplan.solvers.tasks.candidate import Candidate, better
+
+# A plan that loads everything is worth a moment's delay.
+_GRACE_SECONDS = 0.25
+_RECENT_CANDIDATES = 2  # kept beside the first and the best
+
+OUT_OF_TIME = PlanWarning(
+    code="time_limit",
+    message="The time limit cut the work short. A longer one may give a better plan.",
+)
+
+
+@dataclass(frozen=True)
+class Task:
+    algorithm: str
+    first: int  # the number of its search or of its first iteration, counted from 1
+    count: int  # its share of the job's progress: iterations, or hundredths of a search
+
+    def __str__(self) -> str:
+        if self.algorithm != Algorithm.HIBHA:
+            return f"{self.algorithm} search {self.first}"
+        last = self.first + self.count - 1
+        numbers = f"iterations {self.first}-{last}" if self.count > 1 else f"iteration {last}"
+        return f"{self.algorithm} {numbers}"
+
+
+@dataclass(frozen=True)
+class Iteration:
+    """One try of an algorithm. The volumes are those of the whole plan that it led to."""
+
+    number: int
+    algorithm: str
+    utilisation: float  # for HI-BHA, of the first container
+    loaded_volume: float
+    unused_volume: float
+    elapsed_ms: float
+    orientation: tuple[float, float, float] | None = None
+    layer_thickness: float | None = None
+    thickness_score: float | None = None
+
+
+def iteration_of(candidate: Candidate, elapsed_ms: float) -> Iteration:
+    problem = candidate.problem
+    return Iteration(
+        number=candidate.number,
+        algorithm=Algorithm(candidate.algorithm).value,
+        utilisation=candidate.utilisation,
+        loaded_volume=problem.in_cubic_units(candidate.volume),
+        unused_volume=problem.in_cubic_units(candidate.room - candidate.volume),
+        elapsed_ms=round(elapsed_ms, 3),
+    )
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """What a task leaves behind."""
+
+    candidates: Sequence[Candidate]  # the best, and earlier ones in case it fails the checker
+    iterations: Sequence[Iteration]
+    warnings: Sequence[PlanWarning] = ()
+
+    @property
+    def best(self) -> Candidate:
+        return self.candidates[0]
+
+
+class Watcher(Protocol):
+    """Whoever runs a task. Its methods are called often, so they must be quick."""
+
+    def should_stop(self) -> bool: ...
+    def advanced(self, done: int) -> None: ...
+    def improved(self, candidate: Candidate) -> None: ...
+
+
+class Run:
+    """A task in progress: its clock, and its best plan so far."""
+
+    def __init__(self, watcher: Watcher, seconds: float = math.inf) -> None:
+        self.watcher = watcher
+        self.seconds = seconds
+        self.best: Candidate | None = None
+        self._earlier: list[Candidate] = []
+        self.was_cut_short = False
+        self._started = time.perf_counter()
+
+    @property
+    def elapsed(self) -> float:
+        return time.perf_counter() - self._started
+
+    @property
+    def elapsed_ms(self) -> float:
+        return 1000 * self.elapsed
+
+    def is_over(self) -> bool:
+        """Whether to stop. Ask only while there is work left, since a yes is noted as a warning."""
+        grace = _GRACE_SECONDS if self.best is None else 0
+        self.was_cut_short = self.elapsed >= self.seconds + grace
+        return self.was_cut_short or self.watcher.should_stop()
+
+    def warnings(self, problem: Problem) -> list[PlanWarning]:
+        """The warning that time ran out, unless a block search runs too: that always uses all of
+        it.
+        """
+        is_alone = problem.request.options.algorithm != Algorithm.AUTO
+        return [OUT_OF_TIME] if self.was_cut_short and is_alone else []
+
+    def candidates(self, best: Candidate) -> list[Candidate]:
+        """The best one, followed by a few that it has beaten."""
+        return [best, *reversed(self._earlier)]
+
+    def offer(self, candidate: Candidate) -> Candidate:
+        """Reports the candidate if it is the best so far, and gives the best so far."""
+        best = better(self.best, candidate)
+        if best is candidate:
+            self.watcher.improved(candidate)
+            self._earlier += [self.best] if self.best else []
+            del self._earlier[1:-_RECENT_CANDIDATES]
+        self.best = best
+        return best
