@@ -62,6 +62,8 @@ class Item(Document):
     """False: nothing rests on it."""
     max_load_on_top: Amount | None = None
     """The most weight that one box bears."""
+    max_stack: Count | None = None
+    """The most boxes of this line in a chain, each resting on the next."""
     floor_only: StrictBool = False
     """True: it stands on the floor."""
     stop: Count = 1

@@ -5,6 +5,8 @@ from decimal import Decimal
 
 import numpy as np
 
+from loadplan.arrays import Ints
+from loadplan.compiled import kernel
 from loadplan.model.checker.boxes import Boxes
 from loadplan.model.checker.load_bearing import pass_down
 from loadplan.model.checker.tree import NOBODY, Tree, pairs_within
@@ -50,6 +52,7 @@ def stacking_violations(boxes: Boxes, tree: Tree, min_support: Decimal) -> Itera
         others[upper[broken]] = lower[broken]
         yield from boxes.clashes(rule, others, wrong)
     yield from _overloaded(boxes, contacts)
+    yield from _stacked_too_high(boxes, contacts)
 
 
 def _unsupported(boxes: Boxes, contacts: Contacts, min_support: Decimal) -> Iterator[Violation]:
@@ -81,3 +84,22 @@ def _overloaded(boxes: Boxes, contacts: Contacts) -> Iterator[Violation]:
     for box in np.flatnonzero(borne > limits * (1 + WEIGHT_TOLERANCE)).tolist():
         wrong = f"bears {borne[box]:g}, over its limit of {limits[box]:g}"
         yield boxes.violation("max_load_on_top", box, wrong)
+
+
+def _stacked_too_high(boxes: Boxes, contacts: Contacts) -> Iterator[Violation]:
+    limits = boxes.column("max_stack")
+    upper, lower = contacts.upper, contacts.lower
+    links = ((boxes.items[upper] == boxes.items[lower]) & np.isfinite(limits[upper])).nonzero()[0]
+    links = links[np.argsort(boxes.low[upper[links], 2])]
+    tiers = np.ones(len(limits), np.int64)
+    _count_tiers(upper[links], lower[links], tiers)
+    for box in np.flatnonzero(tiers > limits).tolist():
+        wrong = f"is number {tiers[box]} in a stack of its line, over its limit of {limits[box]:g}"
+        yield boxes.violation("max_stack", box, wrong)
+
+
+@kernel
+def _count_tiers(upper: Ints, lower: Ints, tiers: Ints) -> None:
+    """The contacts come lowest first."""
+    for contact in range(len(upper)):
+        tiers[upper[contact]] = max(tiers[upper[contact]], tiers[lower[contact]] + 1)

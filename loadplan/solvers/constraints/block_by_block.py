@@ -8,7 +8,7 @@ import math
 
 from loadplan.arrays import Record
 from loadplan.compiled import inlined
-from loadplan.solvers.constraints import floor_only, load_bearing, stops, support
+from loadplan.solvers.constraints import floor_only, load_bearing, max_stack, stops, support
 
 
 def describe_floor(surface: Record) -> None:
@@ -19,12 +19,14 @@ def describe_floor(surface: Record) -> None:
 @inlined
 def copy_surface(source: Record, target: Record) -> None:
     target.strength = source.strength
+    target.top_lines, target.top_tier = source.top_lines, source.top_tier
 
 
 @inlined
 def tallest_column(merged_type: Record) -> int:
     """How many boxes of one type may stand one on another."""
     boxes = floor_only.tallest_column(merged_type, merged_type.stock)
+    boxes = max_stack.tallest_column(merged_type, boxes)
     return load_bearing.tallest_column(merged_type, boxes)
 
 
@@ -33,6 +35,7 @@ def describe_grid(block: Record, merged_type: Record, box: Record, tiers: int) -
     """Sums up a block of one type in one rotation, `tiers` boxes high."""
     support.describe_grid(block, box)
     load_bearing.describe_grid(block, merged_type, box, tiers)
+    max_stack.describe_grid(block, merged_type, tiers)
     floor_only.describe_grid(block, merged_type)
     stops.describe_grid(block, merged_type)
 
@@ -48,6 +51,7 @@ def describe_beside(block: Record, first: Record, second: Record, is_along: bool
     """Sums up two blocks that stand side by side, the taller first."""
     support.describe_beside(block, first, second, is_along)
     load_bearing.describe_beside(block, first, second)
+    max_stack.describe_beside(block, first, second)
     floor_only.describe_join(block, first, second)
     stops.describe_join(block, first)
 
@@ -58,6 +62,7 @@ def may_stack(lower: Record, upper: Record, min_support: float) -> bool:
     return (
         floor_only.allows_height(upper, lower.dz)
         and load_bearing.carries(lower, upper, 1.0)
+        and max_stack.carries(lower, upper)
         and support.share_on(upper, lower.top_dx, lower.top_dy) >= min_support
     )
 
@@ -66,6 +71,7 @@ def may_stack(lower: Record, upper: Record, min_support: float) -> bool:
 def describe_on_top(block: Record, lower: Record, upper: Record) -> None:
     support.describe_on_top(block, lower, upper)
     load_bearing.describe_on_top(block, lower, upper)
+    max_stack.describe_on_top(block, lower, upper)
     floor_only.describe_join(block, lower, upper)
     stops.describe_join(block, lower)
 
@@ -78,7 +84,8 @@ def may_stand(space: Record, block: Record, min_support: float) -> bool:
     if not min_support:
         return True
     share = support.share_in(space, block)
-    return share >= min_support and load_bearing.carries(space, block, share)
+    is_carried = load_bearing.carries(space, block, share) and max_stack.carries(space, block)
+    return share >= min_support and is_carried
 
 
 @inlined
@@ -86,6 +93,7 @@ def describe_top(top: Record, space: Record, block: Record, needs_contacts: bool
     """Sums up the top of a block that is placed in a space."""
     if needs_contacts:
         top.strength = load_bearing.strength_above(space, block, support.share_in(space, block))
+        max_stack.describe_top(top, space, block)
     else:
         copy_surface(block, top)
 

@@ -9,7 +9,7 @@ import numpy as np
 
 from loadplan.arrays import Ints, Record, Records, new_record, record_type
 from loadplan.compiled import inlined, step
-from loadplan.solvers.constraints import floor_only, load_bearing, support
+from loadplan.solvers.constraints import floor_only, load_bearing, max_stack, support
 from loadplan.solvers.constraints.item_rules import BOX_FIELDS, needs_contacts
 from loadplan.solvers.geometry.contacts import (
     BOTTOM,
@@ -141,6 +141,8 @@ def _may_rest(load: PartialLoad, box_type: int, box: Cuboid) -> bool:
 def _obeys_contact_rules(load: PartialLoad, keep: bool) -> bool:
     """Asks each rule about the next box, whose bearers are noted. With `keep`, it is placed."""
     cargo, boxes, states, index = load.cargo, load.boxes, load.box_states, load.state.count
+    if not max_stack.allows_box(cargo, boxes, states, load.contacts, index):
+        return False
     return load_bearing.pass_down(cargo, boxes, states, load.contacts, index, keep)
 
 

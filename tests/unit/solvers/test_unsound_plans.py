@@ -6,7 +6,7 @@ import pytest
 
 from loadplan import Request
 from loadplan.errors import UnsoundPlanError
-from loadplan.solvers import Problem, best_sound_plan, cut_into_tasks, run_task
+from loadplan.solvers import Problem, best_sound_plan, cut_into_tasks, run_task, warm_up
 from loadplan.solvers.single_container.laff.packer import Packer
 from tests.unit.solvers.loads import request_of, sized, solved, worked_example
 from tests.unit.solvers.test_stopping import Impatient
@@ -16,6 +16,7 @@ CRAMMED = request_of(sized(10, 10, 10, quantity=1), [sized(6, 6, 6, quantity=3)]
 
 @pytest.fixture
 def overlapping_laff(monkeypatch):
+    warm_up()
     fill = Packer.fill
     monkeypatch.setattr(Packer, "fill", lambda *arguments: fill(*arguments).repeat(2, axis=0))
 
