@@ -112,7 +112,7 @@ def _row(alike: list[Run]) -> list[object]:
     return [solver, f"{alike[0].support:g}", *means, mean(walls), max(walls)]
 
 
-def _numbers(text: str) -> list[int]:
+def number_range(text: str) -> list[int]:
     spans = [part.split("-") for part in text.split(",")]
     if all(len(span) <= 2 and all(map(str.isdecimal, span)) for span in spans):
         ranges = [range(int(span[0]), int(span[-1]) + 1) for span in spans]
@@ -126,8 +126,8 @@ def _settings() -> argparse.Namespace:
     add = parser.add_argument
     add("--seconds", type=float, default=5.0, help="the time limit of each run (5)")
     add("--support", type=float, nargs="+", default=[0, 1, 0.8], help="one row each (0 1 0.8)")
-    add("--instances", type=_numbers, default="1-5", help="of each group (1-5)")
-    add("--groups", type=_numbers, default="1-15", help="of BR1 to BR15 (1-15)")
+    add("--instances", type=number_range, default="1-5", help="of each group (1-5)")
+    add("--groups", type=number_range, default="1-15", help="of BR1 to BR15 (1-15)")
     add("--parallelism", type=int, default=1, help="loadplan's cores; a peer gets one (1)")
     add("--core", type=int, default=0, help="the first core to run on (0)")
     add("--algorithm", choices=[each.value for each in Algorithm], default="auto")
