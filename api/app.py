@@ -8,26 +8,37 @@ from fastapi import Depends, FastAPI
 
 from loadplan.settings import ApiKey
 
-from . import batches, check, exports, health, jobs, metrics, page, presets, server, uploads
-from .access import Keyring, LocalOnly, identify
-from .description import INTRODUCTION, TAGS, complete_description, keyed_answers
-from .documents import Server
-from .exchanges import Exchanges
-from .headers import BrowserHeaders
-from .parameters import refuse_unknown_parameters
-from .problems import ERROR_HANDLERS
-from .service import Service
+from .http.authentication import Keyring, LocalOnly, identify
+from .http.errors import ERROR_HANDLERS
+from .http.middleware import Exchanges
+from .http.query_parameters import refuse_unknown_parameters
+from .http.security_headers import BrowserHeaders
+from .openapi.description import INTRODUCTION, TAGS, complete_description, keyed_answers
+from .routes import (
+    batches,
+    check,
+    health,
+    jobs,
+    metrics,
+    plan_files,
+    presets,
+    server_info,
+    uploads,
+    web_page,
+)
+from .schemas import Server
+from .state.app_state import Service
 
 _KEYED_ROUTERS = (
     jobs.router,
     uploads.router,
-    exports.router,
+    plan_files.router,
     batches.router,
     check.router,
     presets.router,
     metrics.router,
 )
-_OPEN_ROUTERS = (health.router, server.router)
+_OPEN_ROUTERS = (health.router, server_info.router)
 
 
 def create_app(service: Service, keys: Sequence[ApiKey], flower_url: str | None) -> FastAPI:
@@ -58,7 +69,7 @@ def create_app(service: Service, keys: Sequence[ApiKey], flower_url: str | None)
     guards = [Depends(identify), Depends(refuse_unknown_parameters)]
     for router in _KEYED_ROUTERS:
         app.include_router(router, dependencies=guards, responses=keyed_answers())
-    for router in (*_OPEN_ROUTERS, page.router):
+    for router in (*_OPEN_ROUTERS, web_page.router):
         app.include_router(router)
     routers = (*_KEYED_ROUTERS, *_OPEN_ROUTERS)
     complete_description(app, (route for router in routers for route in router.routes))

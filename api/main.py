@@ -8,7 +8,7 @@ from loadplan.logs import start_logging
 from loadplan.settings import Settings
 
 from .app import create_app
-from .service import Service
+from .state.app_state import Service
 
 _SHUTDOWN_SECONDS = 10
 

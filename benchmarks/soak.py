@@ -23,7 +23,7 @@ import psutil
 from benchmarks.leaks import growth_of, own_megabytes
 from benchmarks.measuring import print_table
 from loadplan import Client, LoadplanError
-from loadplan.jobs.repeating import repeating
+from loadplan.jobs.periodic import repeating
 from tests import servers
 from tests.faults.faults import FAULTS, count_strays
 from tests.faults.orders import order, outcome

@@ -152,7 +152,7 @@ def postgres_server():
 
 def _entry_point(module, function, *arguments):
     call = f"load('{module}:{function}')(*{arguments!r})"
-    return [sys.executable, "-c", f"from loadplan.cli.loading import load; {call}"]
+    return [sys.executable, "-c", f"from loadplan.cli.lazy_import import load; {call}"]
 
 
 @contextmanager

@@ -12,13 +12,13 @@ from celery.signals import setup_logging
 
 from loadplan.jobs.broker import Broker, celery_app
 from loadplan.jobs.database import Database
+from loadplan.jobs.periodic import repeating
 from loadplan.jobs.recovery import PASS_SECONDS, recover
-from loadplan.jobs.repeating import repeating
 from loadplan.logs import start_logging
 from loadplan.settings import Settings
 from loadplan.solvers import warm_up
 
-from .dashboard import watch
+from .flower_server import watch
 
 __all__ = ["watch", "work"]
 

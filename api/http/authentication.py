@@ -14,7 +14,7 @@ from starlette.types import ASGIApp, Receive, Scope, Send
 from loadplan.loopback import foreign_header
 from loadplan.settings import ApiKey
 
-from .problems import problem
+from .errors import problem
 
 _BEARER = HTTPBearer(
     scheme_name="key",

@@ -9,7 +9,7 @@ from loadplan.errors import InvalidInputError
 from loadplan.jobs.submission import Sender
 from loadplan.model.document import quote
 
-from .access import Owner
+from .authentication import Owner
 
 LOCATION = {"Location": {"description": "The path to poll.", "schema": {"type": "string"}}}
 

@@ -20,7 +20,7 @@ from loadplan.model.options import Options
 from loadplan.model.submission import Schedule
 from loadplan.model.units import LengthUnit, WeightUnit
 
-from .bodies import read_bytes, refuse_dense
+from .request_body import read_bytes, refuse_dense
 
 MEDIA_TYPE = "multipart/form-data"
 

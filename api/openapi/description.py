@@ -17,9 +17,9 @@ from loadplan.errors import Fault
 from loadplan.model.limits import MAX_BODY_BYTES, MAX_BOXES, MAX_CHECK_BYTES, MAX_ITEM_LINES
 from loadplan.model.submission import BatchSubmission
 
-from . import forms
-from .documents import PlanToCheck
-from .problems import MEDIA_TYPE, Problem, problem_document
+from ..http import upload_form
+from ..http.errors import MEDIA_TYPE, Problem, problem_document
+from ..schemas import PlanToCheck
 
 Json = dict[str, Any]
 
@@ -62,7 +62,7 @@ def json_body(model: type[BaseModel], examples: Mapping[str, Json]) -> Json:
 
 
 def form_body() -> Json:
-    content = {forms.MEDIA_TYPE: {"schema": _reference(forms.FileForm)}}
+    content = {upload_form.MEDIA_TYPE: {"schema": _reference(upload_form.FileForm)}}
     return {"requestBody": {"required": True, "content": content}}
 
 
@@ -104,7 +104,7 @@ def complete_description(app: FastAPI, routes: Iterable[BaseRoute]) -> None:
     _, schemas = models_json_schema(
         [
             (model, "validation")
-            for model in (BatchSubmission, forms.FileForm, PlanToCheck, Problem)
+            for model in (BatchSubmission, upload_form.FileForm, PlanToCheck, Problem)
         ],
         ref_template=_REFERENCE,
     )

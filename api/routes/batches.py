@@ -10,17 +10,17 @@ from fastapi import APIRouter, Path, Query, Request, Response
 from fastapi.concurrency import run_in_threadpool
 
 from loadplan.formats.json_text import read_json
-from loadplan.jobs import batches, control, submission
+from loadplan.jobs import batch_queries, control, submission
 from loadplan.model.batch import Batch, BatchPage
 from loadplan.model.limits import MAX_BODY_BYTES
 from loadplan.model.submission import BatchSubmission
 
-from . import examples
-from .access import Owner
-from .bodies import read_body
-from .description import answers, json_body
-from .service import Service, SharedService
-from .submitting import LOCATION, KnownSender
+from ..http.authentication import Owner
+from ..http.idempotency_key import LOCATION, KnownSender
+from ..http.request_body import read_body
+from ..openapi import examples
+from ..openapi.description import answers, json_body
+from ..state.app_state import Service, SharedService
 
 _LARGEST_PAGE = 100  # Each batch names up to 10,000 jobs.
 
@@ -64,7 +64,7 @@ def list_batches(
     cursor: Annotated[str | None, Query(description="The `next` of the page before.")] = None,
 ) -> BatchPage:
     """Newest first. Batches submitted meanwhile do not shift the later pages."""
-    return batches.list_batches(service.database, owner, limit=limit, cursor=cursor)
+    return batch_queries.list_batches(service.database, owner, limit=limit, cursor=cursor)
 
 
 @router.get(
@@ -74,7 +74,7 @@ def list_batches(
 )
 def get_batch(batch_id: BatchId, service: SharedService, owner: Owner) -> Batch:
     """Counts its jobs by status, and adds up the plans of those that have succeeded."""
-    return batches.read_batch(service.database, batch_id, owner)
+    return batch_queries.read_batch(service.database, batch_id, owner)
 
 
 @router.post(

@@ -8,10 +8,10 @@ from loadplan.formats.json_text import read_json
 from loadplan.model import checker
 from loadplan.model.limits import MAX_CHECK_BYTES
 
-from . import examples
-from .bodies import read_body
-from .description import answers, json_body
-from .documents import PlanToCheck, Verdict
+from ..http.request_body import read_body
+from ..openapi import examples
+from ..openapi.description import answers, json_body
+from ..schemas import PlanToCheck, Verdict
 
 router = APIRouter(tags=["plans"])
 

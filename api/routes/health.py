@@ -6,10 +6,10 @@ from fastapi import APIRouter, Response
 
 from loadplan.errors import Fault
 
-from .description import answers
-from .documents import Health
-from .problems import problem
-from .service import SharedService
+from ..http.errors import problem
+from ..openapi.description import answers
+from ..schemas import Health
+from ..state.app_state import SharedService
 
 _WELL = Health(status="ok")
 

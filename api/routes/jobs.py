@@ -14,13 +14,13 @@ from loadplan.model.limits import MAX_BODY_BYTES
 from loadplan.model.plan import Plan
 from loadplan.model.submission import Submission
 
-from . import examples
-from .access import Owner
-from .bodies import read_body
-from .description import answers, json_body
-from .sending import send_json
-from .service import Service, SharedService
-from .submitting import LOCATION, KnownSender
+from ..http.authentication import Owner
+from ..http.gzip_response import send_json
+from ..http.idempotency_key import LOCATION, KnownSender
+from ..http.request_body import read_body
+from ..openapi import examples
+from ..openapi.description import answers, json_body
+from ..state.app_state import Service, SharedService
 
 _LONGEST_WAIT_SECONDS = 60
 _LARGEST_PAGE = 1000

@@ -10,10 +10,10 @@ from prometheus_client.core import GaugeMetricFamily
 from prometheus_client.registry import Collector
 
 from loadplan.jobs.database import Database
-from loadplan.jobs.statistics import read_statistics
+from loadplan.jobs.metrics import read_statistics
 
-from .description import answers
-from .service import SharedService
+from ..openapi.description import answers
+from ..state.app_state import SharedService
 
 _QUANTILES = (0.5, 0.95, 1.0)
 _EXAMPLE = 'loadplan_jobs{status="queued"} 12.0\n'

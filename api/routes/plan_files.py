@@ -11,10 +11,10 @@ from loadplan.formats.writing import EXPORTS, PlanFormat
 from loadplan.jobs import plans, queries
 from loadplan.model.plan import Plan
 
-from .access import Owner
-from .description import file_answers
+from ..http.authentication import Owner
+from ..openapi.description import file_answers
+from ..state.app_state import Service, SharedService
 from .jobs import JobId
-from .service import Service, SharedService
 
 _LONGEST_STEM = 50  # Even at four bytes a character, every file system takes the name.
 

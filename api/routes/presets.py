@@ -4,8 +4,8 @@ from fastapi import APIRouter
 
 from loadplan.model.presets import presets_document
 
-from .description import answers
-from .documents import PresetList
+from ..openapi.description import answers
+from ..schemas import PresetList
 
 _PRESETS = PresetList.parse(presets_document())
 

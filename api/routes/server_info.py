@@ -2,8 +2,8 @@
 
 from fastapi import APIRouter, Request
 
-from .description import answers
-from .documents import Server
+from ..openapi.description import answers
+from ..schemas import Server
 
 _EXAMPLE = Server(needs_key=False, flower_url="http://127.0.0.1:5555")
 

@@ -9,12 +9,13 @@ from loadplan.errors import InvalidInputError
 from loadplan.jobs import submission
 from loadplan.model.submission import MAX_BATCH_JOBS
 
-from . import batches, examples, jobs
-from .description import answers, form_body
-from .documents import Conversion, UploadedBatch, UploadedJob
-from .forms import FileForm, received_form
-from .service import SharedService
-from .submitting import LOCATION, KnownSender
+from ..http.idempotency_key import LOCATION, KnownSender
+from ..http.upload_form import FileForm, received_form
+from ..openapi import examples
+from ..openapi.description import answers, form_body
+from ..schemas import Conversion, UploadedBatch, UploadedJob
+from ..state.app_state import SharedService
+from . import batches, jobs
 
 Form = Annotated[FileForm, Depends(received_form)]
 

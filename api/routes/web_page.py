@@ -10,7 +10,7 @@ from fastapi.staticfiles import StaticFiles
 
 from loadplan.formats.html.assets import PLOTLY_BUNDLE, SCENE_SCRIPT, VIEW_SCRIPT, VIEW_STYLE
 
-_WEB = Path(__file__).with_name("web")
+_WEB = Path(__file__).parents[1] / "web"
 _SWAGGER = Path(str(files("fastapi_offline"))) / "static"
 _FILES: Mapping[str, Mapping[str, Path]] = {
     "web": {file.name: file for file in _WEB.iterdir()},

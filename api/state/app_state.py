@@ -11,13 +11,13 @@ from fastapi import Depends, Request
 
 from loadplan.jobs.broker import Broker
 from loadplan.jobs.database import Database
+from loadplan.jobs.periodic import repeating
 from loadplan.jobs.recovery import PASS_SECONDS, recover
-from loadplan.jobs.repeating import repeating
 from loadplan.settings import Settings
 
-from .polling import JobReader
-from .probing import Readiness
-from .waiting import WaitingRoom
+from .job_reader import JobReader
+from .long_polls import WaitingRoom
+from .readiness_probe import Readiness
 
 _EXPORTS_AT_ONCE = 2  # Each holds a whole plan in memory, and more would be no faster.
 

@@ -8,12 +8,12 @@ from typing import NamedTuple
 
 import typer
 
-from loadplan.cli.inputs import Order
-from loadplan.cli.outputs import PlanFile
+from loadplan.cli.follow_jobs import Reporting
+from loadplan.cli.input_requests import Order
+from loadplan.cli.output_files import PlanFile
 from loadplan.cli.progress import progress_bar
 from loadplan.cli.tables import show_table
 from loadplan.cli.terminal import show, show_documents
-from loadplan.cli.waiting import Reporting
 from loadplan.client import BatchHandle, JobHandle
 from loadplan.client.connection import OutageError
 from loadplan.errors import LoadplanError, ServiceError

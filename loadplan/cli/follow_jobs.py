@@ -5,11 +5,11 @@ from dataclasses import dataclass
 
 import typer
 
-from loadplan.cli.inputs import Order
-from loadplan.cli.outputs import PlanFile
+from loadplan.cli.input_files import Source
+from loadplan.cli.input_requests import Order
+from loadplan.cli.output_files import PlanFile
+from loadplan.cli.plan_summary import show_summary
 from loadplan.cli.progress import progress_bar
-from loadplan.cli.sources import Source
-from loadplan.cli.summary import show_summary
 from loadplan.cli.terminal import complain, show_documents
 from loadplan.client import JobHandle
 from loadplan.errors import JobFailedError

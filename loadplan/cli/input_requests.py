@@ -8,8 +8,8 @@ from typing import Annotated, Any, NamedTuple
 
 import typer
 
-from loadplan.cli.sources import Source, faults_in, files_at, read_bytes
-from loadplan.cli.understood import tell_reading
+from loadplan.cli.input_files import Source, faults_in, files_at, read_bytes
+from loadplan.cli.reading_report import tell_reading
 from loadplan.errors import Fault, InvalidInputError
 from loadplan.formats.column_text import parse_columns
 from loadplan.formats.reading import DecimalMark, Overrides, Reading, read_file

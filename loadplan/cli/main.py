@@ -6,7 +6,7 @@ from typing import Annotated, NamedTuple
 
 import typer
 
-from loadplan.cli.loading import load
+from loadplan.cli.lazy_import import load
 from loadplan.cli.terminal import complain
 from loadplan.errors import InvalidInputError, LoadplanError
 

@@ -4,8 +4,8 @@ import os
 from collections.abc import Collection, Sequence
 from pathlib import Path
 
-from loadplan.cli.inputs import Order
-from loadplan.cli.sources import Source
+from loadplan.cli.input_files import Source
+from loadplan.cli.input_requests import Order
 from loadplan.cli.terminal import tell
 from loadplan.errors import InvalidInputError, LoadplanError
 from loadplan.formats.writing import JSON, PLAN_FORMATS, plan_format

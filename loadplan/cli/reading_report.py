@@ -2,8 +2,8 @@
 
 from collections.abc import Sequence
 
-from loadplan.cli.sources import Source
-from loadplan.cli.summary import figure, volume_unit
+from loadplan.cli.input_files import Source
+from loadplan.cli.plan_summary import figure, volume_unit
 from loadplan.cli.terminal import tell
 from loadplan.model.document import quote
 from loadplan.model.reading_report import ReadingReport, UsedColumn

@@ -5,7 +5,7 @@ A worker learns of each when it next looks at its lease, and can write nothing m
 
 from sqlalchemy import ColumnElement, and_, delete, func, select, update
 
-from loadplan.jobs.batches import read_batch
+from loadplan.jobs.batch_queries import read_batch
 from loadplan.jobs.broker import Broker
 from loadplan.jobs.database import Database, Transaction
 from loadplan.jobs.errors import NotRetryableError

@@ -11,7 +11,7 @@ from sqlalchemy import URL, Connection, Engine, create_engine, event, exc, func,
 
 from loadplan.errors import InvalidInputError
 from loadplan.jobs.errors import DatabaseUnavailableError
-from loadplan.jobs.stalls import limit_stalls
+from loadplan.jobs.stalled_writes import limit_stalls
 
 # Opened as needed and then kept: connecting anew for a burst costs more than its queries.
 _POOL = {"pool_size": 15, "max_overflow": 0, "pool_use_lifo": True}

@@ -4,7 +4,7 @@ import json
 
 from sqlalchemy import Connection, delete, insert, select, update
 
-from loadplan.jobs import open_gzip
+from loadplan.jobs import appendable_gzip
 from loadplan.jobs.claims import holding
 from loadplan.jobs.database import Database
 from loadplan.jobs.errors import NoPlanError
@@ -26,7 +26,7 @@ def offer_plan(database: Database, claim: Claim, rank: Rank, plan: Plan) -> None
     """Makes a checked plan the job's own, unless the job has one at least as good."""
     job_id = claim.key.job_id
     unwarned = plan.model_copy(update={"warnings": ()}).to_json()
-    document = open_gzip.begin(memoryview(unwarned)[: -len(b"[]}")])
+    document = appendable_gzip.begin(memoryview(unwarned)[: -len(b"[]}")])
     warnings = [warning.to_dict() for warning in plan.warnings]
     with holding(database, claim) as transaction:
         connection = transaction.connection
@@ -50,7 +50,7 @@ def read_plan_gzip(database: Database, job_id: str, owner: str = NOBODY) -> byte
         stored = connection.execute(select(plans).where(plans.c.job_id == job_id)).first()
     if stored is None:
         raise NoPlanError(f"The job has no plan: its status is {job.status}.")
-    return open_gzip.finish(stored.document, json.dumps(stored.warnings).encode() + b"}")
+    return appendable_gzip.finish(stored.document, json.dumps(stored.warnings).encode() + b"}")
 
 
 def _beats_best(connection: Connection, job_id: str, rank: Rank) -> bool:

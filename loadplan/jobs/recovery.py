@@ -7,11 +7,11 @@ from sqlalchemy import ColumnElement, and_, bindparam, or_, select, update
 
 from loadplan.jobs.broker import Broker
 from loadplan.jobs.claims import is_task, lock_open_job
+from loadplan.jobs.completion import retry_or_give_up
 from loadplan.jobs.database import Database, Transaction, clock
-from loadplan.jobs.endings import retry_or_give_up
 from loadplan.jobs.records import LANES, Message, TaskKey
 from loadplan.jobs.retention import apply_retention
-from loadplan.jobs.stalls import end_stalled_writes
+from loadplan.jobs.stalled_writes import end_stalled_writes
 from loadplan.jobs.tables import TaskState, jobs, tasks
 from loadplan.logs import job_context
 

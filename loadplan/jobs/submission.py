@@ -9,9 +9,9 @@ from typing import Any
 
 from sqlalchemy import insert
 
-from loadplan.jobs.batches import read_batch
+from loadplan.jobs.batch_queries import read_batch
 from loadplan.jobs.broker import Broker
-from loadplan.jobs.bulk import insert_rows
+from loadplan.jobs.bulk_insert import insert_rows
 from loadplan.jobs.database import Database, Transaction
 from loadplan.jobs.idempotency import Receipt, store_once
 from loadplan.jobs.queries import read_job

@@ -131,7 +131,7 @@ class Embedded(_Stack):
         # Only the warden is spared: it removes the broker's folder.
         serve = self._running["serve"][0]
         members = family_of(serve)
-        kill([each for each in members if "loadplan.cli.stack.warden" not in each.cmdline()])
+        kill([each for each in members if "loadplan.cli.stack.orphan_reaper" not in each.cmdline()])
         self._running.pop("serve")[1].close()
 
     close = crash

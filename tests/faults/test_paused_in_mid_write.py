@@ -14,7 +14,7 @@ from tests.integration.loads import worked_example
 
 # Two processes to pause and one to take over, with less patience than the usual ten seconds.
 WORKER = (
-    "from loadplan.jobs import stalls; stalls.STALL_SECONDS = 3;"
+    "from loadplan.jobs import stalled_writes; stalled_writes.STALL_SECONDS = 3;"
     "from loadplan.worker.main import work; work(3)"
 )
 GATE = 1

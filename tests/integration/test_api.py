@@ -1,8 +1,8 @@
 import json
 import re
 
-from loadplan.api import examples
-from loadplan.api.documents import Conversion, UploadedJob
+from loadplan.api.openapi import examples
+from loadplan.api.schemas import Conversion, UploadedJob
 from loadplan.model.job import IterationList, Job, JobPage
 from tests.integration.loads import await_success, faults_of, slow_load, submit, worked_example
 from tests.servers import wait_until

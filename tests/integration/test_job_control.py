@@ -9,11 +9,11 @@ import pytest
 import redis
 from sqlalchemy import func, select, update
 
-from loadplan.jobs.batches import read_batch
+from loadplan.jobs.batch_queries import read_batch
 from loadplan.jobs.broker import Broker
 from loadplan.jobs.claims import claim_task, is_held, renew_lease
+from loadplan.jobs.completion import MAX_ATTEMPTS, fail_attempt
 from loadplan.jobs.control import cancel_batch, cancel_job, delete_job, retry_job
-from loadplan.jobs.endings import MAX_ATTEMPTS, fail_attempt
 from loadplan.jobs.errors import LeaseLostError, NotFoundError
 from loadplan.jobs.plans import read_plan_gzip
 from loadplan.jobs.queries import list_jobs, read_iterations, read_job, read_request

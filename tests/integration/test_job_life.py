@@ -10,7 +10,7 @@ import redis
 
 from loadplan import pack
 from loadplan.jobs.claims import claim_task, lock_open_job, renew_lease
-from loadplan.jobs.endings import MAX_ATTEMPTS, fail_attempt, finish_cut, finish_task
+from loadplan.jobs.completion import MAX_ATTEMPTS, fail_attempt, finish_cut, finish_task
 from loadplan.jobs.errors import LeaseLostError, NoPlanError
 from loadplan.jobs.plans import offer_plan, read_plan_gzip
 from loadplan.jobs.queries import read_job

@@ -4,7 +4,7 @@ import pytest
 from prometheus_client.parser import text_string_to_metric_families
 from sqlalchemy import insert
 
-from loadplan.jobs.statistics import read_statistics
+from loadplan.jobs.metrics import read_statistics
 from loadplan.jobs.tables import jobs, tasks
 from tests.integration.loads import await_success, submit, worked_example
 

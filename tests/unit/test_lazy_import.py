@@ -5,7 +5,7 @@ import json
 
 import pytest
 
-from loadplan.cli.loading import load
+from loadplan.cli.lazy_import import load
 
 
 def test_loading_gives_the_function_and_leaves_the_collector_on():

@@ -20,11 +20,11 @@ from loadplan.cli.flags import (
     usable_cores,
     with_flag_groups,
 )
-from loadplan.cli.inputs import ReadingFlags, is_one_job, read_orders
-from loadplan.cli.outputs import plan_files
+from loadplan.cli.follow_jobs import Reporting, follow
+from loadplan.cli.input_requests import ReadingFlags, is_one_job, read_orders
+from loadplan.cli.output_files import plan_files
 from loadplan.cli.stack.launch import Layout, Stack, running_stack
 from loadplan.cli.terminal import show, tell
-from loadplan.cli.waiting import Reporting, follow
 from loadplan.client import Client
 from loadplan.settings import Settings
 

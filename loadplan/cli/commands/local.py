@@ -7,11 +7,11 @@ from typing import Annotated
 import typer
 
 from loadplan.cli.flags import AsJson, File, Output, OutputFormat, with_flag_groups
-from loadplan.cli.inputs import ReadingFlags, orders_in
-from loadplan.cli.outputs import plan_files
+from loadplan.cli.input_files import Source, faults_in, read_bytes
+from loadplan.cli.input_requests import ReadingFlags, orders_in
+from loadplan.cli.output_files import plan_files
+from loadplan.cli.plan_summary import show_summary
 from loadplan.cli.progress import progress_bar
-from loadplan.cli.sources import Source, faults_in, read_bytes
-from loadplan.cli.summary import show_summary
 from loadplan.cli.terminal import show, show_documents, show_json, tell
 from loadplan.errors import InvalidInputError
 from loadplan.formats.json_text import read_json

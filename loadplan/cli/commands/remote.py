@@ -10,15 +10,15 @@ from typing import Annotated
 
 import typer
 
-from loadplan.cli.batches import follow_batch
 from loadplan.cli.flags import AsJson, Files, Output, OutputFormat, with_flag_groups
-from loadplan.cli.inputs import Order, ReadingFlags, is_one_job, read_orders
-from loadplan.cli.outputs import PlanFile, plan_files
-from loadplan.cli.submitting import QueueFlags
-from loadplan.cli.summary import show_summary
+from loadplan.cli.follow_batch import follow_batch
+from loadplan.cli.follow_jobs import Reporting, follow, wait_with_bar
+from loadplan.cli.input_requests import Order, ReadingFlags, is_one_job, read_orders
+from loadplan.cli.output_files import PlanFile, plan_files
+from loadplan.cli.plan_summary import show_summary
+from loadplan.cli.queue_flags import QueueFlags
 from loadplan.cli.tables import show_table
 from loadplan.cli.terminal import printable, show, show_documents, show_json, tell
-from loadplan.cli.waiting import Reporting, follow, wait_with_bar
 from loadplan.client import Client
 from loadplan.errors import InvalidInputError, JobFailedError, ServiceError
 from loadplan.model.batch import Batch

@@ -3,7 +3,7 @@
 from contextlib import closing
 
 from loadplan.cli.flags import API_PORT, FLOWER_PORT, LOOPBACK, Host, Port, Processes, usable_cores
-from loadplan.cli.loading import load
+from loadplan.cli.lazy_import import load
 from loadplan.cli.ports import Reservation
 from loadplan.cli.terminal import tell
 from loadplan.settings import Settings

@@ -13,10 +13,10 @@ import httpx
 from filelock import FileLock, Timeout
 
 from loadplan.cli.flags import LOOPBACK
-from loadplan.cli.loading import load
+from loadplan.cli.lazy_import import load
 from loadplan.cli.ports import Reservation
 from loadplan.cli.stack.broker import EmbeddedBroker, socket_folder
-from loadplan.cli.stack.children import Children, loadplan_command
+from loadplan.cli.stack.supervisor import Children, loadplan_command
 from loadplan.cli.terminal import tell
 from loadplan.errors import InvalidInputError, LoadplanError
 from loadplan.settings import Settings

@@ -50,7 +50,7 @@ class Children:
         self._environment = environment
         self._running: dict[str, _Child] = {}
         self._warden = subprocess.Popen(
-            [*_PYTHON, "loadplan.cli.stack.warden", scratch],
+            [*_PYTHON, "loadplan.cli.stack.orphan_reaper", scratch],
             stdin=subprocess.PIPE,
             stdout=subprocess.DEVNULL,
             process_group=0,

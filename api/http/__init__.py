@@ -1,0 +1,1 @@
+"""What the routes share of HTTP: authentication, request bodies, errors and middleware."""

@@ -1,0 +1,1 @@
+"""The parts of `/openapi.json` that FastAPI cannot infer from the routes."""

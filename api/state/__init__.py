@@ -1,0 +1,1 @@
+"""The objects that live as long as an API process, and that all its requests share."""
