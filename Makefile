@@ -5,11 +5,14 @@ BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check -c requirements.lock
 ENV_FILE ?= .env
 PROCESSES ?= logical
+PYTEST = pytest -n $(PROCESSES) --maxprocesses 4 --dist loadgroup $(TESTS)
+DENO := DENO_NO_UPDATE_CHECK=1 DENO_DIR=.venv/deno-cache $(BIN)/deno
+JAVASCRIPT ?= api/web/*.js loadplan/formats/html/static/*.js
 
 # Every process that a target starts would otherwise compile each module that it imports.
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: demo kernels test lint secrets lock
+.PHONY: demo kernels test coverage lint lint-js secrets lock
 
 demo: .venv/has-loadplan
 	$(BIN)/loadplan run examples/warehouse.json -o plan.html
@@ -20,16 +23,28 @@ kernels: .venv/has-tools
 
 # For a part of the suite, in one process: make test TESTS=tests/unit PROCESSES=0
 test: kernels
-	$(BIN)/python -m pytest -n $(PROCESSES) --maxprocesses 4 --dist loadgroup $(TESTS)
+	$(BIN)/python -m $(PYTEST)
+
+# Takes TESTS and PROCESSES too. Tracing slows the code, so the report follows even failed tests.
+coverage: kernels
+	@rm -rf .coverage
+	$(BIN)/coverage run -m $(PYTEST); status=$$?; \
+		$(BIN)/coverage combine --quiet && $(BIN)/coverage report && $(BIN)/coverage html && \
+		echo "Not measured: Numba kernels, which cannot be traced, and processes that tests kill." && \
+		exit $$status
 
 # The docker-compose script in .venv/bin exits 0 whatever it finds, so the binary is called.
-lint: .venv/has-tools
+lint: .venv/has-tools lint-js
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 	@$(MAKE) --silent secrets ENV_FILE=.venv/lint.env > /dev/null
 	.venv/lib/python*/site-packages/compose/docker-compose --env-file .venv/lint.env config --quiet
+
+lint-js: .venv/has-tools
+	$(DENO) lint --quiet --config deno.jsonc $(JAVASCRIPT)
+	$(DENO) check --quiet --config deno.jsonc --no-remote --no-npm $(JAVASCRIPT)
 
 # Adds the secrets that Compose needs and the file lacks. None is ever replaced.
 secrets:

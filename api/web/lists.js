@@ -52,7 +52,8 @@ async function liveList({ name, pageSize, headers, isBusy, cells }, whenEmpty, f
     return button(text, press, { id: `${text}-${name}` });
   }
 
-  function draw({ [name]: entries, next }) {
+  function draw(page) {
+    const [entries, next] = [page[name], page.next];
     const rows = entries.map((entry) => cells(entry, () => refresh()));
     const paging = actions(
       cursors.length > 0 && pageButton("Newer", () => cursors.pop()),

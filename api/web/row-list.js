@@ -6,11 +6,11 @@ import { button, element } from "./dom.js";
  * `createRow` gives a row's `controls`, and a `value` function for its field of the form.
  * `onAdd` and `onRemove` hear when the user adds or removes one.
  */
-export function rowList({ createRow, addText, onAdd, onRemove }) {
+export function rowList({ createRow, addText, onAdd = () => {}, onRemove }) {
   const lines = new Map();
   const adder = button(addText, () => {
     add().querySelector("select").focus();
-    onAdd?.();
+    onAdd();
   });
   const node = element("div", { className: "row-list" }, adder);
   const rows = () => [...lines.keys()];

@@ -1,7 +1,7 @@
 // The crew's loading instructions: numbered steps, with drawings in black, white and grey.
 "use strict";
 
-var loadplanInstructions = (() => {
+globalThis.loadplanInstructions = (() => {
   const { tag, number, percent, sizes, loadFacts, REASONS } = loadplanView;
   // In the units of a drawing, which the style sheet scales to the paper.
   const PICTURE = 400;

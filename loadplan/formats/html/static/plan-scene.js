@@ -1,7 +1,7 @@
 // A container and its boxes as Plotly's mesh, layout and camera.
 "use strict";
 
-var loadplanScene = (() => {
+globalThis.loadplanScene = (() => {
   const HUES = ["#5b9bd5", "#f2a043", "#6dbb75", "#e2706b", "#a98bd0", "#edd35f",
     "#5fc4c0", "#f0a3c6", "#b08968", "#b5cf6b", "#a9c8ee", "#b4b9c0"];
   const PALETTE = [...HUES, ...HUES.map((hue) => mixed(hue, 0, 0.35)),

@@ -2,7 +2,7 @@
 // nodes only, and Plotly, which would read it as markup, is never given any.
 "use strict";
 
-var loadplanView = (() => {
+globalThis.loadplanView = (() => {
   const { PALETTE, picture, fittingScale, layout, scaleOf, firstCamera, turnedEye } = loadplanScene;
   const REASONS = {
     no_space: "No space left",
@@ -249,7 +249,7 @@ var loadplanView = (() => {
    * gives each item id's stop, which a plan does not say; with it, boxes can be coloured by stop.
    * `GET /v1/jobs/{id}/stops` answers with just this argument: `{stops: {id: stop}}`.
    */
-  function show(element, plan, { stops } = {}) {
+  function show(element, plan, { stops = undefined } = {}) {
     // A browser has few WebGL contexts, so the last one is given back.
     element.querySelectorAll(".pv-scene").forEach((scene) => Plotly.purge(scene));
     const view = tag("div", { className: "plan-view" }, totals(plan),

@@ -1,7 +1,7 @@
 // Cuts a container's loading order into steps, each of which one drawing can show in full.
 "use strict";
 
-var loadplanSteps = (() => {
+globalThis.loadplanSteps = (() => {
   const LETTERS = "ABCDEFGHJK"; // An I reads as a 1, or as the edge of a box.
   const MOST_ROWS = 1000;
   const NOISE = 1e-7;

@@ -1,0 +1,9 @@
+// The names that classic scripts define, so that `make lint` can report every other unknown name.
+
+declare var Plotly;
+declare var SwaggerUIBundle;
+
+declare var loadplanInstructions;
+declare var loadplanScene;
+declare var loadplanSteps;
+declare var loadplanView;
