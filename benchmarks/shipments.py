@@ -56,7 +56,10 @@ def rows(names: list[str], every: int, show_each: bool) -> Iterator[tuple[object
             sum(used),
             sum(figures),
             max(count - figure for count, figure in zip(used, figures, strict=True)),
-            sum(result.summary["meets_lower_bound"] for result in results),
+            sum(
+                result.summary["meets_lower_bound"] and not result.summary["items_left"]
+                for result in results
+            ),
             sum(result.summary["items_left"] for result in results),
             f"{median(result.seconds for result in results):.3f}",
         )

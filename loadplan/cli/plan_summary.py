@@ -61,7 +61,9 @@ def _show_bound(totals: Summary) -> None:
     if totals.lower_bound is None or not totals.containers:
         return
     bound = f"The lower bound on cost is {figure(totals.lower_bound)}"
-    if totals.meets_lower_bound:
+    if totals.items_left:
+        show(f"{bound} for the loaded boxes only: another plan may leave fewer behind.")
+    elif totals.meets_lower_bound:
         show(f"{bound}, and is met: no plan carries these boxes for less.")
     else:
         show(f"{bound}, and is not met: a cheaper plan may exist.")

@@ -51,6 +51,7 @@ def _sheet_name(number: int, loaded: LoadedContainer) -> str:
 
 def _write_summary(sheet: Sheet, request: Request, plan: Plan) -> None:
     totals, length, weight = plan.summary, plan.units.length, plan.units.weight
+    scope_of_bound = ["for the loaded boxes only"] if totals.items_left else []
     sheet.add_rows(
         [
             ("Load plan", request.name),
@@ -61,7 +62,7 @@ def _write_summary(sheet: Sheet, request: Request, plan: Plan) -> None:
             (f"Volume used ({length}³)", totals.loaded_volume),
             (f"Volume unused ({length}³)", totals.unused_volume),
             ("Cost", totals.cost),
-            ("Lower bound on cost", totals.lower_bound),
+            ("Lower bound on cost", totals.lower_bound, *scope_of_bound),
             ("Algorithm", plan.algorithm),
             *(("Warning", warning.message) for warning in plan.warnings),
             (),

@@ -143,3 +143,15 @@ def test_the_summary_groups_equal_containers_and_shows_the_bound_and_the_axles(c
 
     assert "The lower bound on cost is 1,500, and is met" in out
     assert re.search(r"1-30 +van +1 +100.00% +8 +2 of 2 +1 / 1 / 1 +6 / 2", out)
+
+
+def test_the_summary_claims_no_proof_for_a_plan_that_leaves_boxes_behind(cli):
+    cube = {"length": 2, "width": 2, "height": 2}
+    request = {"containers": [cube | {"quantity": 1}], "items": [cube | {"quantity": 2}]}
+    Path("cubes.json").write_text(json.dumps(request))
+
+    out = cli("pack", "cubes.json", "-o", "plan.json").out
+
+    assert json.loads(Path("plan.json").read_text())["summary"]["meets_lower_bound"]
+    assert "The lower bound on cost is 1 for the loaded boxes only" in out
+    assert "is met" not in out

@@ -123,3 +123,24 @@ def test_printed_steps_are_numbered_and_drawn_and_name_every_box_once(opened):
         counts[item] += int(count)
     assert counts == {"pump": 12, MARKUP: 6}
     expect(opened.locator("#instructions")).to_contain_text("Do not load1 × mast")
+
+
+@pytest.mark.parametrize(("price", "figure"), [({}, "Containers"), ({"cost": 70}, "Cost")])
+@pytest.mark.parametrize("left", [0, 1])
+def test_only_a_plan_that_loads_every_box_is_called_optimal(page, tmp_path, price, figure, left):
+    request = Request.parse(
+        {
+            "containers": [{"length": 600, "width": 400, "height": 250, "quantity": 1} | price],
+            "items": [CRATE | {"quantity": 1 + left}],
+            "options": {"algorithm": "hibha"},
+        }
+    )
+    plan = pack(request)
+    assert (plan.summary.meets_lower_bound, plan.summary.items_left) == (True, left)
+    (tmp_path / "plan.html").write_bytes(write_html(request, plan))
+
+    page.goto((tmp_path / "plan.html").as_uri())
+    page.pdf()
+
+    expect(page.locator("#instructions")).to_contain_text(f"Left behind: {left}")
+    expect(page.get_by_text("optimal")).to_have_text([] if left else [f"{figure} (optimal)"])

@@ -49,6 +49,14 @@ def boxes_of(loaded):
     ]
 
 
+@pytest.mark.parametrize(("boxes", "remark"), [(1, None), (2, "for the loaded boxes only")])
+def test_the_workbook_says_when_its_bound_leaves_boxes_out(boxes, remark):
+    book = workbook(*solved([CUBE | {"quantity": boxes}], CUBE | {"quantity": 1}))
+
+    summary = {row[0]: row[1:3] for row in book["Summary"].values}
+    assert summary["Lower bound on cost"] == (1, remark)
+
+
 def test_csv_has_a_row_for_each_box_in_loading_order(vans):
     header, *rows = csv_rows(*vans)
 

@@ -59,7 +59,8 @@ globalThis.loadplanView = (() => {
   function totals({ summary, containers, units }) {
     const weight = containers.reduce((sum, container) => sum + container.weight, 0);
     const hasCosts = summary.cost !== summary.containers;
-    const proven = summary.meets_lower_bound ? " (optimal)" : "";
+    // The bound is on carrying the boxes loaded, so it cannot tell whether more would have fitted.
+    const proven = summary.meets_lower_bound && summary.items_left === 0 ? " (optimal)" : "";
     const figures = [
       [hasCosts ? "Containers" : `Containers${proven}`, number(summary.containers)],
       ["Boxes loaded", number(summary.items_loaded)],
