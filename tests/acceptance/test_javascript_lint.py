@@ -21,7 +21,7 @@ def lint(script):
 @pytest.mark.parametrize(
     ("mistake", "complaint"),
     [
-        ("documnet.title = title;", "Cannot find name 'documnet'"),
+        ("documnet.append(title);", "Cannot find name 'documnet'"),
         ("import { absent } from './words.js'; absent(title);", "no exported member 'absent'"),
         ("const unused = title;", "no-unused-vars"),
         ("document.hidden == title;", "eqeqeq"),
