@@ -8,12 +8,11 @@ from fastapi import Depends, FastAPI
 
 from loadplan.settings import ApiKey
 
-from .http.authentication import Keyring, LocalOnly, identify
+from .http.authentication import Keyring, LocalOnly, authenticate
 from .http.errors import ERROR_HANDLERS
-from .http.middleware import Exchanges
+from .http.middleware import AccessLog, CloseRefusedStream, HeadAsGet, SecurityHeaders
 from .http.query_parameters import refuse_unknown_parameters
-from .http.security_headers import BrowserHeaders
-from .openapi.description import INTRODUCTION, TAGS, complete_description, keyed_answers
+from .openapi.description import INTRODUCTION, TAGS, authentication_responses, complete_description
 from .routes import (
     batches,
     check,
@@ -27,9 +26,9 @@ from .routes import (
     web_page,
 )
 from .schemas import Server
-from .state.app_state import Service
+from .state.app_state import AppState
 
-_KEYED_ROUTERS = (
+_AUTHENTICATED_ROUTERS = (
     jobs.router,
     uploads.router,
     plan_files.router,
@@ -41,10 +40,10 @@ _KEYED_ROUTERS = (
 _OPEN_ROUTERS = (health.router, server_info.router)
 
 
-def create_app(service: Service, keys: Sequence[ApiKey], flower_url: str | None) -> FastAPI:
+def create_app(state: AppState, keys: Sequence[ApiKey], flower_url: str | None) -> FastAPI:
     @asynccontextmanager
     async def lifespan(_: FastAPI) -> AsyncIterator[None]:
-        with service.running():
+        with state.running():
             yield
 
     app = FastAPI(
@@ -59,18 +58,19 @@ def create_app(service: Service, keys: Sequence[ApiKey], flower_url: str | None)
         generate_unique_id_function=lambda route: route.name,
         separate_input_output_schemas=False,
     )
-    app.state.service = service
+    app.state.shared = state
     app.state.keyring = Keyring(keys)
     app.state.server = Server(needs_key=bool(keys), flower_url=flower_url)
     if not keys:
         app.add_middleware(LocalOnly)
-    app.add_middleware(BrowserHeaders)
-    app.add_middleware(Exchanges)
-    guards = [Depends(identify), Depends(refuse_unknown_parameters)]
-    for router in _KEYED_ROUTERS:
-        app.include_router(router, dependencies=guards, responses=keyed_answers())
+    # Innermost first.
+    for middleware in (SecurityHeaders, CloseRefusedStream, AccessLog, HeadAsGet):
+        app.add_middleware(middleware)
+    guards = [Depends(authenticate), Depends(refuse_unknown_parameters)]
+    for router in _AUTHENTICATED_ROUTERS:
+        app.include_router(router, dependencies=guards, responses=authentication_responses())
     for router in (*_OPEN_ROUTERS, web_page.router):
         app.include_router(router)
-    routers = (*_KEYED_ROUTERS, *_OPEN_ROUTERS)
+    routers = (*_AUTHENTICATED_ROUTERS, *_OPEN_ROUTERS)
     complete_description(app, (route for router in routers for route in router.routes))
     return app

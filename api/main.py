@@ -8,7 +8,7 @@ from loadplan.logs import start_logging
 from loadplan.settings import Settings
 
 from .app import create_app
-from .state.app_state import Service
+from .state.app_state import AppState
 
 _SHUTDOWN_SECONDS = 10
 
@@ -23,9 +23,9 @@ def serve(host: str, port: int) -> None:
 
 class _Server(uvicorn.Server):
     def __init__(self, settings: Settings, host: str, port: int) -> None:
-        service = Service.of(settings)
+        state = AppState.of(settings)
         config = uvicorn.Config(
-            create_app(service, settings.api_keys, settings.flower_url),
+            create_app(state, settings.api_keys, settings.flower_url),
             host=host,
             port=port,
             log_config=None,
@@ -33,9 +33,9 @@ class _Server(uvicorn.Server):
             timeout_graceful_shutdown=_SHUTDOWN_SECONDS,
         )
         super().__init__(config)
-        self._service = service
+        self._state = state
 
     async def shutdown(self, sockets: list[socket.socket] | None = None) -> None:
         # Uvicorn waits for open requests before it tells the app, and a long poll lasts a minute.
-        self._service.waiting_room.close()
+        self._state.long_polls.close()
         await super().shutdown(sockets)

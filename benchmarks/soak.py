@@ -23,7 +23,7 @@ import psutil
 from benchmarks.leaks import growth_of, own_megabytes
 from benchmarks.measuring import print_table
 from loadplan import Client, LoadplanError
-from loadplan.jobs.periodic import repeating
+from loadplan.jobs.periodic import run_periodically
 from tests import servers
 from tests.faults.faults import FAULTS, count_strays
 from tests.faults.orders import order, outcome
@@ -138,7 +138,7 @@ def main() -> None:
         memory = MemoryWatch({"API": api_process, "worker": worker, "its pool child": child})
         submitter = hold(Client(stack.url, retry_seconds=STUCK_SECONDS))
         planner = Planner(submitter, hold(Client(str(api.base_url))), arguments.jobs)
-        with repeating(memory.sample, SAMPLE_SECONDS):
+        with run_periodically(memory.sample, SAMPLE_SECONDS):
             unharmed = soak(stack, planner, arguments.jobs, arguments.seed)
         is_flat = memory.report(arguments.jobs)
     raise SystemExit(0 if unharmed and is_flat else 1)

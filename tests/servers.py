@@ -151,8 +151,8 @@ def postgres_server():
 
 
 def _entry_point(module, function, *arguments):
-    call = f"load('{module}:{function}')(*{arguments!r})"
-    return [sys.executable, "-c", f"from loadplan.cli.lazy_import import load; {call}"]
+    call = f"import_function('{module}:{function}')(*{arguments!r})"
+    return [sys.executable, "-c", f"from loadplan.cli.lazy_import import import_function; {call}"]
 
 
 @contextmanager
@@ -173,14 +173,14 @@ def api_server(folder, **settings):
 def flower_server(folder, **settings):
     """Gives an HTTP client of a running Flower."""
     log = folder / "flower.log"
-    return _web_server("loadplan.worker.main", "watch", "/healthcheck", log, settings)
+    return _web_server("loadplan.worker.flower_server", "run_flower", "/healthcheck", log, settings)
 
 
 @contextmanager
 def worker_server(folder, concurrency, **settings):
     """Gives the process of a worker that is taking tasks."""
     log = folder / f"worker-{secrets.token_hex(3)}.log"
-    command = _entry_point("loadplan.worker.main", "work", concurrency)
+    command = _entry_point("loadplan.worker.main", "run_worker", concurrency)
     with running(command, log, settings) as process:
         wait_for_start(process, log, lambda: " ready." in log.read_text())
         yield process

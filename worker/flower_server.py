@@ -23,7 +23,7 @@ _USER = "loadplan"
 _COLUMNS = "name,uuid,state,args,result,received,runtime,worker"
 
 
-def watch(host: str, port: int) -> None:
+def run_flower(host: str, port: int) -> None:
     """Runs Flower until SIGTERM or SIGINT."""
     settings = Settings()
     start_logging("flower", settings.secrets)

@@ -12,22 +12,18 @@ from celery.signals import setup_logging
 
 from loadplan.jobs.broker import Broker, celery_app
 from loadplan.jobs.database import Database
-from loadplan.jobs.periodic import repeating
+from loadplan.jobs.periodic import run_periodically
 from loadplan.jobs.recovery import PASS_SECONDS, recover
 from loadplan.logs import start_logging
 from loadplan.settings import Settings
 from loadplan.solvers import warm_up
-
-from .flower_server import watch
-
-__all__ = ["watch", "work"]
 
 _TASK_LOGGERS = ("celery.app.trace", "celery.worker.strategy")
 
 logger = logging.getLogger(__name__)
 
 
-def work(concurrency: int) -> None:
+def run_worker(concurrency: int) -> None:
     """Runs tasks in ``concurrency`` processes until SIGTERM, which lets running tasks end."""
     settings = Settings()
     _log_as_json(settings)
@@ -42,7 +38,7 @@ def work(concurrency: int) -> None:
         before=no_fork.acquire, after_in_parent=no_fork.release, after_in_child=no_fork.release
     )
     one_pass = partial(_recover_between_forks, database, broker, settings, no_fork)
-    with repeating(one_pass, PASS_SECONDS):
+    with run_periodically(one_pass, PASS_SECONDS):
         app.worker_main(
             [
                 "--quiet",

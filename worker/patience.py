@@ -1,5 +1,5 @@
 """Forwards to `retry`, for `worker/runner.py` alone."""
 
-from .retry import patiently
+from .retry import retry_during_outage as patiently
 
 __all__ = ["patiently"]

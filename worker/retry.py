@@ -17,7 +17,7 @@ _TRIES_PER_WARNING = 120
 logger = logging.getLogger(__name__)
 
 
-def patiently(
+def retry_during_outage(
     step: Callable[Arguments, Result], *args: Arguments.args, **kwargs: Arguments.kwargs
 ) -> Result:
     """The step must be safe to repeat: a commit may succeed although its answer is lost."""

@@ -11,7 +11,7 @@ from loadplan.solvers import Candidate
 
 _RENEWALS_PER_LEASE = 4
 # So that checking and storing plans that may yet be beaten take about a tenth of a task.
-_REST_PER_SECOND_OF_STORING = 9
+_PAUSE_PER_SECOND_OF_STORING = 9
 
 
 class JobWatcher:
@@ -26,7 +26,7 @@ class JobWatcher:
         self._renewed_at = time.monotonic()
         self._best: Candidate | None = None
         self._offered: Candidate | None = None
-        self._rests_until = 0.0
+        self._paused_until = 0.0
 
     def should_stop(self) -> bool:
         return self._lease_lost
@@ -52,10 +52,10 @@ class JobWatcher:
 
     def store_best_so_far(self) -> None:
         started = time.monotonic()
-        if started >= self._rests_until:
+        if started >= self._paused_until:
             self.store_best()
             ended = time.monotonic()
-            self._rests_until = ended + _REST_PER_SECOND_OF_STORING * (ended - started)
+            self._paused_until = ended + _PAUSE_PER_SECOND_OF_STORING * (ended - started)
 
     def store_best(self) -> None:
         best = self._best

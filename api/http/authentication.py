@@ -40,7 +40,7 @@ def _digest(secret: str) -> bytes:
     return hashlib.sha256(secret.encode()).digest()
 
 
-async def identify(
+async def authenticate(
     http: Request, bearer: Annotated[HTTPAuthorizationCredentials | None, Depends(_BEARER)]
 ) -> str:
     keyring: Keyring = http.app.state.keyring
@@ -53,7 +53,7 @@ async def identify(
     return owner
 
 
-Owner = Annotated[str, Depends(identify)]
+Owner = Annotated[str, Depends(authenticate)]
 """The name of the key's owner; empty where no keys are set."""
 
 

@@ -63,13 +63,13 @@ def problem(
     return response
 
 
-def _refusal(status: int, faults: tuple[Fault, ...]) -> Response:
+def _problem_of_faults(status: int, faults: tuple[Fault, ...]) -> Response:
     others = f" (and {len(faults) - 1:,} more)" if len(faults) > 1 else ""
     return problem(status, f"{faults[0]}{others}", faults)
 
 
 async def _invalid_input(_: Request, error: InvalidInputError) -> Response:
-    return _refusal(HTTPStatus.UNPROCESSABLE_ENTITY, error.faults)
+    return _problem_of_faults(HTTPStatus.UNPROCESSABLE_ENTITY, error.faults)
 
 
 async def _invalid_parameters(_: Request, error: RequestValidationError) -> Response:
@@ -80,11 +80,11 @@ async def _invalid_parameters(_: Request, error: RequestValidationError) -> Resp
         )
         for fault in error.errors()
     )
-    return _refusal(HTTPStatus.UNPROCESSABLE_ENTITY, faults)
+    return _problem_of_faults(HTTPStatus.UNPROCESSABLE_ENTITY, faults)
 
 
 async def _too_large(_: Request, error: InputTooLargeError) -> Response:
-    return _refusal(HTTPStatus.REQUEST_ENTITY_TOO_LARGE, error.faults)
+    return _problem_of_faults(HTTPStatus.REQUEST_ENTITY_TOO_LARGE, error.faults)
 
 
 async def _not_found(_: Request, error: NotFoundError) -> Response:
@@ -108,7 +108,7 @@ async def _http_error(http: Request, error: HTTPException) -> Response:
     return problem(error.status_code, detail, headers=error.headers)
 
 
-async def _defect(_: Request, _error: Exception) -> Response:
+async def _internal_error(_: Request, _error: Exception) -> Response:
     return problem(HTTPStatus.INTERNAL_SERVER_ERROR, "loadplan failed. The server's log says why.")
 
 
@@ -122,5 +122,5 @@ ERROR_HANDLERS: dict[int | type[Exception], _Handler] = {
     ConflictError: _conflict,
     DatabaseUnavailableError: _database_unavailable,
     HTTPException: _http_error,
-    Exception: _defect,
+    Exception: _internal_error,
 }

@@ -11,8 +11,6 @@ from loadplan.model.document import quote
 
 from .authentication import Owner
 
-LOCATION = {"Location": {"description": "The path to poll.", "schema": {"type": "string"}}}
-
 _KEY_HEADER = "Idempotency-Key"
 _KEY = re.compile("[ -~]{1,255}")
 _KEY_RULE = "1 to 255 printable ASCII characters"
@@ -28,4 +26,4 @@ async def _sender(
     return Sender(owner, key)
 
 
-KnownSender = Annotated[Sender, Depends(_sender)]
+Submitter = Annotated[Sender, Depends(_sender)]

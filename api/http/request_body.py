@@ -16,11 +16,11 @@ _BYTES_PER_SECOND = 16 * 1024
 _BYTES_PER_MARK = {"[{": 24, ",": 8}
 
 
-async def read_body(http: Request, limit: int) -> bytes:
+async def read_json_body(http: Request, limit: int) -> bytes:
     """A body that is to be parsed as JSON."""
     body = await read_bytes(http, limit)
     if len(body) > limit // max(_BYTES_PER_MARK.values()):
-        await asyncio.to_thread(refuse_dense, body, limit)
+        await asyncio.to_thread(refuse_dense_json, body, limit)
     return body
 
 
@@ -55,7 +55,7 @@ async def _receive(http: Request, limit: int) -> bytes:
     return bytes(body)
 
 
-def refuse_dense(body: bytes, limit: int) -> None:
+def refuse_dense_json(body: bytes, limit: int) -> None:
     for marks, bytes_each in _BYTES_PER_MARK.items():
         count, most = sum(map(body.count, marks.encode())), limit // bytes_each
         if count > most:

@@ -20,7 +20,7 @@ from loadplan.model.options import Options
 from loadplan.model.submission import Schedule
 from loadplan.model.units import LengthUnit, WeightUnit
 
-from .request_body import read_bytes, refuse_dense
+from .request_body import read_bytes, refuse_dense_json
 
 MEDIA_TYPE = "multipart/form-data"
 
@@ -77,7 +77,7 @@ class FileForm(Schedule, Options):
         )
         data: bytes = self.file.file.read()
         if data.lstrip(_BEFORE_JSON).startswith((b"{", b"[")):
-            refuse_dense(data, MAX_BODY_BYTES)
+            refuse_dense_json(data, MAX_BODY_BYTES)
         try:
             return read_file(data, overrides)
         except InvalidInputError as invalid:

@@ -52,6 +52,7 @@ _PROBLEMS: dict[int, tuple[str, list[Fault]]] = {
     422: ("The input breaks a rule.", [Fault("items[0].length", "must be greater than 0, got 0")]),
     503: ("A part of the service is unavailable.", []),
 }
+_LOCATION = {"Location": {"description": "The path to poll.", "schema": {"type": "string"}}}
 _RETRY_AFTER = {"description": "Seconds until the next try.", "schema": {"type": "integer"}}
 
 
@@ -66,7 +67,7 @@ def form_body() -> Json:
     return {"requestBody": {"required": True, "content": content}}
 
 
-def answers(
+def responses(
     meaning: str,
     example: Json | str | None,
     *,
@@ -83,19 +84,24 @@ def answers(
     }
     return {
         status: good,
-        **{problem: _problem_answer(problem) for problem in problems},
+        **{problem: _problem_response(problem) for problem in problems},
         "default": {"description": "Any other error.", "content": _problem_content()},
     }
 
 
-def file_answers(meaning: str, media_type: str, problems: Iterable[int]) -> dict[int | str, Json]:
+def accepted_responses(meaning: str, example: Json) -> dict[int | str, Json]:
+    """The responses of a route that stores work: 202 with a `Location`, or a refusal."""
+    return responses(meaning, example, status=202, headers=_LOCATION, problems=(413, 415, 422, 503))
+
+
+def file_responses(meaning: str, media_type: str, problems: Iterable[int]) -> dict[int | str, Json]:
     content = {media_type: {"schema": {"type": "string", "format": "binary"}}}
     file = {"description": meaning, "content": content}
-    return answers(meaning, None, problems=problems) | {200: file}
+    return responses(meaning, None, problems=problems) | {200: file}
 
 
-def keyed_answers() -> dict[int | str, Json]:
-    return {status: _problem_answer(status) for status in (401, 422)}
+def authentication_responses() -> dict[int | str, Json]:
+    return {status: _problem_response(status) for status in (401, 422)}
 
 
 def complete_description(app: FastAPI, routes: Iterable[BaseRoute]) -> None:
@@ -132,7 +138,7 @@ def _problem_content(**extra: Json) -> Json:
     return {MEDIA_TYPE: {"schema": _reference(Problem), **extra}}
 
 
-def _problem_answer(status: int) -> Json:
+def _problem_response(status: int) -> Json:
     meaning, faults = _PROBLEMS[status]
     return {
         "description": meaning,

@@ -6,7 +6,7 @@ from contextlib import contextmanager
 from http import HTTPStatus
 from typing import Annotated
 
-from fastapi import APIRouter, Path, Query, Request, Response
+from fastapi import APIRouter, Query, Request, Response
 from fastapi.concurrency import run_in_threadpool
 
 from loadplan.formats.json_text import read_json
@@ -16,15 +16,14 @@ from loadplan.model.limits import MAX_BODY_BYTES
 from loadplan.model.submission import BatchSubmission
 
 from ..http.authentication import Owner
-from ..http.idempotency_key import LOCATION, KnownSender
-from ..http.request_body import read_body
+from ..http.idempotency_key import Submitter
+from ..http.request_body import read_json_body
 from ..openapi import examples
-from ..openapi.description import answers, json_body
-from ..state.app_state import Service, SharedService
+from ..openapi.description import accepted_responses, json_body, responses
+from ..state.app_state import AppState, State
+from .parameters import Cursor, ResourceId
 
 _LARGEST_PAGE = 100  # Each batch names up to 10,000 jobs.
-
-BatchId = Annotated[str, Path(alias="id", description="The `id` that submitting gave.")]
 
 router = APIRouter(prefix="/v1/batches", tags=["jobs"])
 
@@ -34,20 +33,12 @@ router = APIRouter(prefix="/v1/batches", tags=["jobs"])
     summary="Submit a batch",
     status_code=HTTPStatus.ACCEPTED,
     openapi_extra=json_body(BatchSubmission, examples.BATCHES),
-    responses=answers(
-        "Every job is stored and will run.",
-        examples.QUEUED_BATCH,
-        status=202,
-        headers=LOCATION,
-        problems=(413, 415, 422, 503),
-    ),
+    responses=accepted_responses("Every job is stored and will run.", examples.QUEUED_BATCH),
 )
-async def submit_batch(
-    http: Request, response: Response, service: SharedService, sender: KnownSender
-) -> Batch:
+async def submit_batch(http: Request, response: Response, state: State, sender: Submitter) -> Batch:
     """Stores all of the jobs or, if any has a fault, none."""
-    body = await read_body(http, MAX_BODY_BYTES)
-    batch = await run_in_threadpool(_accept, service, body, sender)
+    body = await read_json_body(http, MAX_BODY_BYTES)
+    batch = await run_in_threadpool(_submit, state, body, sender)
     response.headers["Location"] = f"{router.prefix}/{batch.id}"
     return batch
 
@@ -55,36 +46,36 @@ async def submit_batch(
 @router.get(
     "",
     summary="List batches",
-    responses=answers("One page.", examples.BATCH_PAGE, problems=(422, 503)),
+    responses=responses("One page.", examples.BATCH_PAGE, problems=(422, 503)),
 )
 def list_batches(
-    service: SharedService,
+    state: State,
     owner: Owner,
     limit: Annotated[int, Query(ge=1, le=_LARGEST_PAGE, description="Batches on a page.")] = 20,
-    cursor: Annotated[str | None, Query(description="The `next` of the page before.")] = None,
+    cursor: Cursor = None,
 ) -> BatchPage:
     """Newest first. Batches submitted meanwhile do not shift the later pages."""
-    return batch_queries.list_batches(service.database, owner, limit=limit, cursor=cursor)
+    return batch_queries.list_batches(state.database, owner, limit=limit, cursor=cursor)
 
 
 @router.get(
     "/{id}",
     summary="Poll a batch",
-    responses=answers("The batch as it is now.", examples.FINISHED_BATCH, problems=(404, 503)),
+    responses=responses("The batch as it is now.", examples.FINISHED_BATCH, problems=(404, 503)),
 )
-def get_batch(batch_id: BatchId, service: SharedService, owner: Owner) -> Batch:
+def get_batch(batch_id: ResourceId, state: State, owner: Owner) -> Batch:
     """Counts its jobs by status, and adds up the plans of those that have succeeded."""
-    return batch_queries.read_batch(service.database, batch_id, owner)
+    return batch_queries.read_batch(state.database, batch_id, owner)
 
 
 @router.post(
     "/{id}/cancel",
     summary="Cancel a batch",
-    responses=answers("Every job has ended.", examples.FINISHED_BATCH, problems=(404, 503)),
+    responses=responses("Every job has ended.", examples.FINISHED_BATCH, problems=(404, 503)),
 )
-def cancel_batch(batch_id: BatchId, service: SharedService, owner: Owner) -> Batch:
+def cancel_batch(batch_id: ResourceId, state: State, owner: Owner) -> Batch:
     """Cancels each job that has not ended. Each keeps its best plan so far."""
-    return control.cancel_batch(service.database, batch_id, owner)
+    return control.cancel_batch(state.database, batch_id, owner)
 
 
 @contextmanager
@@ -98,7 +89,7 @@ def _without_cycle_collection() -> Iterator[None]:
 
 
 @_without_cycle_collection()
-def _accept(service: Service, body: bytes, sender: submission.Sender) -> Batch:
+def _submit(state: AppState, body: bytes, sender: submission.Sender) -> Batch:
     given = BatchSubmission.parse(read_json(body))
     orders = given.to_orders()
-    return submission.submit_batch(service.database, service.broker, given.name, orders, sender)
+    return submission.submit_batch(state.database, state.broker, given.name, orders, sender)

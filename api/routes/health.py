@@ -7,30 +7,30 @@ from fastapi import APIRouter, Response
 from loadplan.errors import Fault
 
 from ..http.errors import problem
-from ..openapi.description import answers
+from ..openapi.description import responses
 from ..schemas import Health
-from ..state.app_state import SharedService
+from ..state.app_state import State
 
-_WELL = Health(status="ok")
+_HEALTHY = Health(status="ok")
 
 router = APIRouter(tags=["health"])
 
 
-@router.get("/healthz", summary="Is the API up?", responses=answers("It is.", _WELL.to_dict()))
+@router.get("/healthz", summary="Is the API up?", responses=responses("It is.", _HEALTHY.to_dict()))
 async def get_health() -> Health:
     """Asks nothing of the database or the broker, so their outage never gets the API restarted."""
-    return _WELL
+    return _HEALTHY
 
 
 @router.get(
     "/readyz",
     summary="Would a job run now?",
     response_model=Health,
-    responses=answers("It would.", _WELL.to_dict(), problems=(503,)),
+    responses=responses("It would.", _HEALTHY.to_dict(), problems=(503,)),
 )
-async def get_readiness(service: SharedService) -> Health | Response:
+async def get_readiness(state: State) -> Health | Response:
     """A 503 lists in `errors` which of `database`, `broker` and `workers` gave no answer."""
-    if missing := await service.readiness.missing_parts():
+    if missing := await state.readiness.missing_parts():
         faults = [Fault(part, "no answer") for part in missing]
         return problem(HTTPStatus.SERVICE_UNAVAILABLE, f"Missing: {', '.join(missing)}.", faults)
-    return _WELL
+    return _HEALTHY

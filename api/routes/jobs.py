@@ -4,7 +4,7 @@ from http import HTTPStatus
 from typing import Annotated
 
 import fastapi
-from fastapi import APIRouter, Path, Query, Response
+from fastapi import APIRouter, Query, Response
 from fastapi.concurrency import run_in_threadpool
 
 from loadplan.formats.json_text import read_json
@@ -16,16 +16,15 @@ from loadplan.model.submission import Submission
 
 from ..http.authentication import Owner
 from ..http.gzip_response import send_json
-from ..http.idempotency_key import LOCATION, KnownSender
-from ..http.request_body import read_body
+from ..http.idempotency_key import Submitter
+from ..http.request_body import read_json_body
 from ..openapi import examples
-from ..openapi.description import answers, json_body
-from ..state.app_state import Service, SharedService
+from ..openapi.description import accepted_responses, json_body, responses
+from ..state.app_state import AppState, State
+from .parameters import Cursor, ResourceId
 
 _LONGEST_WAIT_SECONDS = 60
 _LARGEST_PAGE = 1000
-
-JobId = Annotated[str, Path(alias="id", description="The `id` that submitting gave.")]
 
 router = APIRouter(prefix="/v1/jobs", tags=["jobs"])
 
@@ -35,20 +34,14 @@ router = APIRouter(prefix="/v1/jobs", tags=["jobs"])
     summary="Submit a job",
     status_code=HTTPStatus.ACCEPTED,
     openapi_extra=json_body(Submission, examples.REQUESTS),
-    responses=answers(
-        "The job is stored and will run.",
-        examples.QUEUED_JOB,
-        status=202,
-        headers=LOCATION,
-        problems=(413, 415, 422, 503),
-    ),
+    responses=accepted_responses("The job is stored and will run.", examples.QUEUED_JOB),
 )
 async def submit_job(
-    http: fastapi.Request, response: Response, service: SharedService, sender: KnownSender
+    http: fastapi.Request, response: Response, state: State, sender: Submitter
 ) -> Job:
     """Stores the request and queues it. Cargo that does not fit is a result, never an error."""
-    body = await read_body(http, MAX_BODY_BYTES)
-    job = await run_in_threadpool(_accept, service, body, sender)
+    body = await read_json_body(http, MAX_BODY_BYTES)
+    job = await run_in_threadpool(_submit, state, body, sender)
     response.headers["Location"] = f"{router.prefix}/{job.id}"
     return job
 
@@ -56,30 +49,30 @@ async def submit_job(
 @router.get(
     "",
     summary="List jobs",
-    responses=answers("One page of jobs.", examples.JOB_PAGE, problems=(404, 422, 503)),
+    responses=responses("One page of jobs.", examples.JOB_PAGE, problems=(404, 422, 503)),
 )
 def list_jobs(
-    service: SharedService,
+    state: State,
     owner: Owner,
     status: Annotated[JobStatus | None, Query(description="Only jobs with this status.")] = None,
     limit: Annotated[int, Query(ge=1, le=_LARGEST_PAGE, description="Jobs on a page.")] = 50,
-    cursor: Annotated[str | None, Query(description="The `next` of the page before.")] = None,
+    cursor: Cursor = None,
     batch: Annotated[str | None, Query(description="Only the jobs of this batch.")] = None,
 ) -> JobPage:
     """Newest first. Jobs submitted meanwhile do not shift the later pages."""
     return queries.list_jobs(
-        service.database, owner, limit=limit, status=status, batch=batch, cursor=cursor
+        state.database, owner, limit=limit, status=status, batch=batch, cursor=cursor
     )
 
 
 @router.get(
     "/{id}",
     summary="Poll a job",
-    responses=answers("The job as it is now.", examples.FINISHED_JOB, problems=(404, 422, 503)),
+    responses=responses("The job as it is now.", examples.FINISHED_JOB, problems=(404, 422, 503)),
 )
 async def get_job(
-    job_id: JobId,
-    service: SharedService,
+    job_id: ResourceId,
+    state: State,
     owner: Owner,
     wait: Annotated[
         float,
@@ -87,79 +80,77 @@ async def get_job(
     ] = 0,
 ) -> Job:
     """With `wait`, answers as soon as the job ends, or when the time is up with its state then."""
-    job = await service.job_reader.read(job_id, owner)
+    job = await state.job_reader.read(job_id, owner)
     if job.status.has_ended or not wait:
         return job
-    await service.waiting_room.wait_for_end(job_id, wait)
-    return await service.job_reader.read(job_id, owner)
+    await state.long_polls.wait_for_end(job_id, wait)
+    return await state.job_reader.read(job_id, owner)
 
 
 @router.get(
     "/{id}/plan",
     summary="Get a job's plan",
     response_model=Plan,
-    responses=answers("The best plan.", examples.PLAN, problems=(404, 409, 503)),
+    responses=responses("The best plan.", examples.PLAN, problems=(404, 409, 503)),
 )
-def get_plan(
-    job_id: JobId, http: fastapi.Request, service: SharedService, owner: Owner
-) -> Response:
+def get_plan(job_id: ResourceId, http: fastapi.Request, state: State, owner: Owner) -> Response:
     """While the job runs, this is the best plan so far. Every plan has passed the checker."""
-    return send_json(http, plans.read_plan_gzip(service.database, job_id, owner))
+    return send_json(http, plans.read_plan_gzip(state.database, job_id, owner))
 
 
 @router.get(
     "/{id}/iterations",
     summary="Get a job's iterations",
-    responses=answers("Every iteration so far.", examples.ITERATIONS, problems=(404, 503)),
+    responses=responses("Every iteration so far.", examples.ITERATIONS, problems=(404, 503)),
 )
-def get_iterations(job_id: JobId, service: SharedService, owner: Owner) -> IterationList:
+def get_iterations(job_id: ResourceId, state: State, owner: Owner) -> IterationList:
     """What each try of an algorithm scored, and where it ran. A task reports when it ends."""
-    return queries.read_iterations(service.database, job_id, owner)
+    return queries.read_iterations(state.database, job_id, owner)
 
 
 @router.get(
     "/{id}/stops",
     summary="Get the stop of each of a job's items",
-    responses=answers("Every item's stop.", {"stops": {"pump": 1}}, problems=(404, 503)),
+    responses=responses("Every item's stop.", {"stops": {"pump": 1}}, problems=(404, 503)),
 )
-def get_stops(job_id: JobId, service: SharedService, owner: Owner) -> Stops:
+def get_stops(job_id: ResourceId, state: State, owner: Owner) -> Stops:
     """With these, a view of the plan can colour its boxes by stop."""
-    queries.read_job(service.database, job_id, owner)  # Refuses another owner's job.
-    request = queries.read_request(service.database, job_id)
+    queries.read_job(state.database, job_id, owner)  # Refuses another owner's job.
+    request = queries.read_request(state.database, job_id)
     return Stops(stops={item.id: item.stop for item in request.items})
 
 
 @router.post(
     "/{id}/cancel",
     summary="Cancel a job",
-    responses=answers("The job has ended.", examples.CANCELLED_JOB, problems=(404, 503)),
+    responses=responses("The job has ended.", examples.CANCELLED_JOB, problems=(404, 503)),
 )
-def cancel_job(job_id: JobId, service: SharedService, owner: Owner) -> Job:
+def cancel_job(job_id: ResourceId, state: State, owner: Owner) -> Job:
     """The job keeps its best plan so far. One that has already ended stays as it is."""
-    return control.cancel_job(service.database, job_id, owner)
+    return control.cancel_job(state.database, job_id, owner)
 
 
 @router.post(
     "/{id}/retry",
     summary="Retry a job",
-    responses=answers("The job is queued again.", examples.QUEUED_JOB, problems=(404, 409, 503)),
+    responses=responses("The job is queued again.", examples.QUEUED_JOB, problems=(404, 409, 503)),
 )
-def retry_job(job_id: JobId, service: SharedService, owner: Owner) -> Job:
+def retry_job(job_id: ResourceId, state: State, owner: Owner) -> Job:
     """Runs the unfinished tasks of a failed or cancelled job again, under the same id."""
-    return control.retry_job(service.database, service.broker, job_id, owner)
+    return control.retry_job(state.database, state.broker, job_id, owner)
 
 
 @router.delete(
     "/{id}",
     summary="Delete a job",
     status_code=HTTPStatus.NO_CONTENT,
-    responses=answers("The job is gone.", None, status=204, problems=(404, 503)),
+    responses=responses("The job is gone.", None, status=204, problems=(404, 503)),
 )
-def delete_job(job_id: JobId, service: SharedService, owner: Owner) -> None:
+def delete_job(job_id: ResourceId, state: State, owner: Owner) -> None:
     """Removes the job with its request and its plan. If it is running, it stops."""
-    control.delete_job(service.database, job_id, owner)
+    control.delete_job(state.database, job_id, owner)
 
 
-def _accept(service: Service, body: bytes, sender: submission.Sender) -> Job:
+def _submit(state: AppState, body: bytes, sender: submission.Sender) -> Job:
     request, schedule = Submission.parse(read_json(body)).to_order()
-    return submission.submit_job(service.database, service.broker, request, schedule, sender)
+    return submission.submit_job(state.database, state.broker, request, schedule, sender)

@@ -12,8 +12,8 @@ from prometheus_client.registry import Collector
 from loadplan.jobs.database import Database
 from loadplan.jobs.metrics import read_statistics
 
-from ..openapi.description import answers
-from ..state.app_state import SharedService
+from ..openapi.description import responses
+from ..state.app_state import State
 
 _QUANTILES = (0.5, 0.95, 1.0)
 _EXAMPLE = 'loadplan_jobs{status="queued"} 12.0\n'
@@ -25,15 +25,15 @@ router = APIRouter(tags=["health"])
     "/metrics",
     summary="Get the metrics",
     response_class=PlainTextResponse,
-    responses=answers("Prometheus's text format.", _EXAMPLE, problems=(503,)),
+    responses=responses("Prometheus's text format.", _EXAMPLE, problems=(503,)),
 )
-def get_metrics(service: SharedService) -> Response:
+def get_metrics(state: State) -> Response:
     """Figures of all owners together. Recent jobs are the last 1,000 that ended within an hour."""
-    text = generate_latest(_Figures(service.database))
+    text = generate_latest(_JobMetrics(state.database))
     return Response(text, media_type=CONTENT_TYPE_PLAIN_0_0_4)
 
 
-class _Figures(Collector):
+class _JobMetrics(Collector):
     """All are gauges: deleting jobs lowers them, which a counter must never do."""
 
     def __init__(self, database: Database) -> None:
@@ -41,20 +41,26 @@ class _Figures(Collector):
 
     def collect(self) -> Iterator[GaugeMetricFamily]:
         now = read_statistics(self._database)
-        yield _by("status", "jobs", "Jobs stored.", now.jobs.items())
-        yield _by("state", "tasks", "Tasks that have not ended.", now.open_tasks.items())
+        yield _labelled_gauge("status", "jobs", "Jobs stored.", now.jobs.items())
+        yield _labelled_gauge(
+            "state", "tasks", "Tasks that have not ended.", now.open_tasks.items()
+        )
         yield GaugeMetricFamily(
             "loadplan_oldest_waiting_task_seconds",
             "How long the oldest task that is due has waited.",
             now.oldest_wait_seconds,
         )
-        yield _by("status", "recent_jobs", "Jobs that ended recently.", now.recent_jobs.items())
+        yield _labelled_gauge(
+            "status", "recent_jobs", "Jobs that ended recently.", now.recent_jobs.items()
+        )
         for name, meaning, seconds in (
             ("wait", "From being due to starting", now.recent_wait_seconds),
             ("run", "From starting to ending", now.recent_run_seconds),
         ):
             samples = _quantiles(seconds).items()
-            yield _by("quantile", f"job_{name}_seconds", f"{meaning}, of recent jobs.", samples)
+            yield _labelled_gauge(
+                "quantile", f"job_{name}_seconds", f"{meaning}, of recent jobs.", samples
+            )
         yield GaugeMetricFamily(
             "loadplan_task_retries",
             "Attempts after a task's first, in running and recent jobs.",
@@ -62,7 +68,7 @@ class _Figures(Collector):
         )
 
 
-def _by(
+def _labelled_gauge(
     label: str, name: str, meaning: str, samples: Iterable[tuple[str, float]]
 ) -> GaugeMetricFamily:
     family = GaugeMetricFamily(f"loadplan_{name}", meaning, labels=[label])

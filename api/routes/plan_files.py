@@ -12,9 +12,9 @@ from loadplan.jobs import plans, queries
 from loadplan.model.plan import Plan
 
 from ..http.authentication import Owner
-from ..openapi.description import file_answers
-from ..state.app_state import Service, SharedService
-from .jobs import JobId
+from ..openapi.description import file_responses
+from ..state.app_state import AppState, State
+from .parameters import ResourceId
 
 _LONGEST_STEM = 50  # Even at four bytes a character, every file system takes the name.
 
@@ -28,16 +28,16 @@ def _add_route(form: PlanFormat) -> None:
         summary=f"Get a job's plan as {form.extension.upper()}",
         description=f"{form.description} While the job runs, this is the best plan so far.",
         response_class=Response,
-        responses=file_answers("The best plan.", form.media_type, problems=(404, 409, 503)),
+        responses=file_responses("The best plan.", form.media_type, problems=(404, 409, 503)),
     )
-    async def export(job_id: JobId, service: SharedService, owner: Owner) -> Response:
-        async with service.export_turns:
-            return await run_in_threadpool(_download, service, job_id, owner, form)
+    async def export(job_id: ResourceId, state: State, owner: Owner) -> Response:
+        async with state.export_slots:
+            return await run_in_threadpool(_download, state, job_id, owner, form)
 
 
-def _download(service: Service, job_id: str, owner: str, form: PlanFormat) -> Response:
-    plan = Plan.from_json(gzip.decompress(plans.read_plan_gzip(service.database, job_id, owner)))
-    request = queries.read_request(service.database, job_id)
+def _download(state: AppState, job_id: str, owner: str, form: PlanFormat) -> Response:
+    plan = Plan.from_json(gzip.decompress(plans.read_plan_gzip(state.database, job_id, owner)))
+    request = queries.read_request(state.database, job_id)
     headers = {"X-Content-Type-Options": "nosniff"}
     if policy := form.security_policy():
         headers["Content-Security-Policy"] = f"{policy}; frame-ancestors 'none'"

@@ -4,7 +4,7 @@ from fastapi import APIRouter
 
 from loadplan.model.presets import presets_document
 
-from ..openapi.description import answers
+from ..openapi.description import responses
 from ..schemas import PresetList
 
 _PRESETS = PresetList.parse(presets_document())
@@ -13,7 +13,9 @@ router = APIRouter(tags=["presets"])
 
 
 @router.get(
-    "/v1/presets", summary="List the presets", responses=answers("All of them.", _PRESETS.to_dict())
+    "/v1/presets",
+    summary="List the presets",
+    responses=responses("All of them.", _PRESETS.to_dict()),
 )
 async def list_presets() -> PresetList:
     """These are typical figures, and carriers differ. Fields written beside a preset win."""

@@ -9,12 +9,12 @@ from loadplan.errors import InvalidInputError
 from loadplan.jobs import submission
 from loadplan.model.submission import MAX_BATCH_JOBS
 
-from ..http.idempotency_key import LOCATION, KnownSender
+from ..http.idempotency_key import Submitter
 from ..http.upload_form import FileForm, received_form
 from ..openapi import examples
-from ..openapi.description import answers, form_body
+from ..openapi.description import accepted_responses, form_body, responses
 from ..schemas import Conversion, UploadedBatch, UploadedJob
-from ..state.app_state import SharedService
+from ..state.app_state import State
 from . import batches, jobs
 
 Form = Annotated[FileForm, Depends(received_form)]
@@ -27,16 +27,12 @@ router = APIRouter(tags=["jobs"])
     summary="Submit a file",
     status_code=HTTPStatus.ACCEPTED,
     openapi_extra=form_body(),
-    responses=answers(
-        "The job, or the batch, is stored and will run.",
-        examples.UPLOADED_JOB,
-        status=202,
-        headers=LOCATION,
-        problems=(413, 415, 422, 503),
+    responses=accepted_responses(
+        "The job, or the batch, is stored and will run.", examples.UPLOADED_JOB
     ),
 )
 def upload_job(
-    response: Response, service: SharedService, sender: KnownSender, form: Form
+    response: Response, state: State, sender: Submitter, form: Form
 ) -> UploadedJob | UploadedBatch:
     """Reads the file and queues it. A thpack file with several instances makes a batch."""
     reading = form.read()
@@ -49,10 +45,10 @@ def upload_job(
         for request in reading.requests
     ]
     if count == 1:
-        job = submission.submit_job(service.database, service.broker, *orders[0], sender)
+        job = submission.submit_job(state.database, state.broker, *orders[0], sender)
         response.headers["Location"] = f"{jobs.router.prefix}/{job.id}"
         return UploadedJob(**vars(job), reading=reading.report)
-    batch = submission.submit_batch(service.database, service.broker, name, orders, sender)
+    batch = submission.submit_batch(state.database, state.broker, name, orders, sender)
     response.headers["Location"] = f"{batches.router.prefix}/{batch.id}"
     return UploadedBatch(**vars(batch), reading=reading.report)
 
@@ -62,7 +58,7 @@ def upload_job(
     summary="See how a file is read",
     response_model=Conversion,
     openapi_extra=form_body(),
-    responses=answers("The file was read.", examples.CONVERSION, problems=(413, 415, 422)),
+    responses=responses("The file was read.", examples.CONVERSION, problems=(413, 415, 422)),
 )
 def convert_file(form: Form) -> Response:
     """Gives the requests that the file is read as, and what was understood. Nothing is stored."""

@@ -11,26 +11,26 @@ from fastapi import Depends, Request
 
 from loadplan.jobs.broker import Broker
 from loadplan.jobs.database import Database
-from loadplan.jobs.periodic import repeating
+from loadplan.jobs.periodic import run_periodically
 from loadplan.jobs.recovery import PASS_SECONDS, recover
 from loadplan.settings import Settings
 
 from .job_reader import JobReader
-from .long_polls import WaitingRoom
-from .readiness_probe import Readiness
+from .long_polls import LongPolls
+from .readiness_probe import ReadinessProbe
 
 _EXPORTS_AT_ONCE = 2  # Each holds a whole plan in memory, and more would be no faster.
 
 
 @dataclass(frozen=True)
-class Service:
+class AppState:
     database: Database
     broker: Broker
     job_reader: JobReader
-    waiting_room: WaitingRoom
-    readiness: Readiness
+    long_polls: LongPolls
+    readiness: ReadinessProbe
     retention_days: float | None
-    export_turns: asyncio.Semaphore = field(
+    export_slots: asyncio.Semaphore = field(
         default_factory=lambda: asyncio.Semaphore(_EXPORTS_AT_ONCE)
     )
 
@@ -38,12 +38,12 @@ class Service:
     def of(cls, settings: Settings) -> Self:
         database = Database(settings.require_database_url())
         broker = Broker(settings.require_broker_url())
-        readiness = Readiness(database, broker)
+        readiness = ReadinessProbe(database, broker)
         return cls(
             database,
             broker,
             JobReader(database),
-            WaitingRoom(database),
+            LongPolls(database),
             readiness,
             settings.retention_days,
         )
@@ -52,13 +52,13 @@ class Service:
     def running(self) -> Iterator[None]:
         """Runs the recovery pass during the block, and closes the connections after it."""
         one_pass = partial(recover, self.database, self.broker, retention_days=self.retention_days)
-        with closing(self.database), closing(self.broker), repeating(one_pass, PASS_SECONDS):
+        with closing(self.database), closing(self.broker), run_periodically(one_pass, PASS_SECONDS):
             yield
 
 
-async def _service_of(http: Request) -> Service:
-    service: Service = http.app.state.service
-    return service
+async def _state_of(http: Request) -> AppState:
+    state: AppState = http.app.state.shared
+    return state
 
 
-SharedService = Annotated[Service, Depends(_service_of)]
+State = Annotated[AppState, Depends(_state_of)]

@@ -13,7 +13,7 @@ _MOST_IN_A_QUERY = 500
 class JobReader:
     def __init__(self, database: Database) -> None:
         self._database = database
-        self._turn = asyncio.Lock()
+        self._query_lock = asyncio.Lock()
         self._wanted: set[OwnedId] = set()
         self._next_query: asyncio.Task[dict[OwnedId, Job]] | None = None
 
@@ -30,7 +30,7 @@ class JobReader:
         return job
 
     async def _query(self, wanted: set[OwnedId]) -> dict[OwnedId, Job]:
-        async with self._turn:
+        async with self._query_lock:
             if wanted is self._wanted:
                 self._next_query = None
             return await asyncio.to_thread(read_jobs, self._database, wanted)

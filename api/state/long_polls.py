@@ -8,17 +8,17 @@ from loadplan.jobs.database import Database
 from loadplan.jobs.errors import DatabaseUnavailableError
 from loadplan.jobs.queries import unfinished_among
 
-_LOOK_SECONDS = 0.015
+_POLL_SECONDS = 0.015
 _SECONDS_PER_AWAITED_JOB = 0.0003  # So that a long query is asked less often.
-_LONGEST_REST_SECONDS = 0.5
-_SHARE_OF_THE_WAIT = 0.04  # Looking all the time would take a tenth of a core from the workers.
+_LONGEST_PAUSE_SECONDS = 0.5
+_SHARE_OF_THE_WAIT = 0.04  # Polling at full rate would take a tenth of a core from the workers.
 
 
-class WaitingRoom:
+class LongPolls:
     def __init__(self, database: Database) -> None:
         self._database = database
         self._awaited_jobs: dict[asyncio.Event, str] = {}
-        self._lookout: asyncio.Task[None] | None = None
+        self._poller: asyncio.Task[None] | None = None
         self._is_closed = False
         self._last_arrival = 0.0
 
@@ -29,8 +29,8 @@ class WaitingRoom:
         released = asyncio.Event()
         self._awaited_jobs[released] = job_id
         self._last_arrival = time.monotonic()
-        if self._lookout is None or self._lookout.done():
-            self._lookout = asyncio.create_task(self._look_out())
+        if self._poller is None or self._poller.done():
+            self._poller = asyncio.create_task(self._poll_database())
         try:
             with suppress(TimeoutError):
                 await asyncio.wait_for(released.wait(), seconds)
@@ -42,25 +42,25 @@ class WaitingRoom:
         for released in self._awaited_jobs:
             released.set()
 
-    async def _look_out(self) -> None:
+    async def _poll_database(self) -> None:
         while self._awaited_jobs:
             try:
                 await self._release_ended()
             except DatabaseUnavailableError:
                 # The database may be back before anyone's time is up.
-                await asyncio.sleep(_LONGEST_REST_SECONDS)
-            await self._rest()
+                await asyncio.sleep(_LONGEST_PAUSE_SECONDS)
+            await self._pause()
 
-    async def _rest(self) -> None:
+    async def _pause(self) -> None:
         """In short naps, since a new arrival shortens it."""
         started = time.monotonic()
-        await asyncio.sleep(_LOOK_SECONDS)
-        while (rested := time.monotonic() - started) < _LONGEST_REST_SECONDS:
+        await asyncio.sleep(_POLL_SECONDS)
+        while (paused := time.monotonic() - started) < _LONGEST_PAUSE_SECONDS:
             for_long_waits = _SHARE_OF_THE_WAIT * (started - self._last_arrival)
             for_many_waits = _SECONDS_PER_AWAITED_JOB * len(self._awaited_jobs)
-            if rested > max(for_long_waits, for_many_waits):
+            if paused > max(for_long_waits, for_many_waits):
                 return
-            await asyncio.sleep(_LOOK_SECONDS)
+            await asyncio.sleep(_POLL_SECONDS)
 
     async def _release_ended(self) -> None:
         # A copy, since a request that arrives during the query is not covered by its answer.

@@ -1,4 +1,4 @@
-"""Readiness needs no key and may take seconds, so all who ask at once share one probe."""
+"""ReadinessProbe needs no key and may take seconds, so all who ask at once share one probe."""
 
 import asyncio
 
@@ -7,7 +7,7 @@ from loadplan.jobs.database import Database
 from loadplan.jobs.readiness import missing_parts
 
 
-class Readiness:
+class ReadinessProbe:
     def __init__(self, database: Database, broker: Broker) -> None:
         self._database = database
         self._broker = broker

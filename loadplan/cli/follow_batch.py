@@ -11,6 +11,7 @@ import typer
 from loadplan.cli.follow_jobs import Reporting
 from loadplan.cli.input_requests import Order
 from loadplan.cli.output_files import PlanFile
+from loadplan.cli.plan_summary import counts_line
 from loadplan.cli.progress import progress_bar
 from loadplan.cli.tables import show_table
 from loadplan.cli.terminal import show, show_documents
@@ -118,9 +119,9 @@ def _row(order: Order, result: _Result) -> tuple[str, ...]:
 
 def _totals(results: Sequence[_Result]) -> str:
     plans = [result.summary for result in results if result.summary]
-    return (
-        f"Plans for {len(plans):,} of {len(results):,} files; "
-        f"containers {sum(plan.containers for plan in plans):,}, "
-        f"boxes loaded {sum(plan.items_loaded for plan in plans):,}, "
-        f"left {sum(plan.items_left for plan in plans):,}."
+    counts = counts_line(
+        sum(plan.containers for plan in plans),
+        sum(plan.items_loaded for plan in plans),
+        sum(plan.items_left for plan in plans),
     )
+    return f"Plans for {len(plans):,} of {len(results):,} files; {counts}."

@@ -32,7 +32,7 @@ class Reporting:
             complain(f"{file.path} is left from an earlier run.")
 
 
-def follow(
+def follow_jobs(
     orders: Sequence[Order],
     jobs: Sequence[JobHandle],
     reporting: Reporting,

@@ -103,9 +103,9 @@ def read_orders(paths: Sequence[Path], overrides: Overrides) -> list[Order]:
     readings: list[tuple[Path, Reading]] = []
     faults: list[Fault] = []
     for path in paths:
-        with _gathering(faults):
+        with _collecting_faults(faults):
             for file in files_at(path):
-                with _gathering(faults):
+                with _collecting_faults(faults):
                     readings.append((file, _read(file, overrides)))
     if faults:
         raise InvalidInputError(faults)
@@ -130,7 +130,7 @@ def _announced_orders(file: Path, reading: Reading) -> list[Order]:
 
 
 @contextmanager
-def _gathering(faults: list[Fault]) -> Iterator[None]:
+def _collecting_faults(faults: list[Fault]) -> Iterator[None]:
     try:
         yield
     except InvalidInputError as invalid:

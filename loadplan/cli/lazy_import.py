@@ -5,7 +5,7 @@ from pkgutil import resolve_name
 from typing import Any
 
 
-def load(name: str) -> Any:
+def import_function(name: str) -> Any:
     """Gives `module:function`. What imports make lasts, so the cycle collector need not scan it."""
     gc.disable()
     try:

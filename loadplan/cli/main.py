@@ -6,7 +6,7 @@ from typing import Annotated, NamedTuple
 
 import typer
 
-from loadplan.cli.lazy_import import load
+from loadplan.cli.lazy_import import import_function
 from loadplan.cli.terminal import complain
 from loadplan.errors import InvalidInputError, LoadplanError
 
@@ -74,7 +74,7 @@ def _application(chosen: str | None) -> typer.Typer:
         for name, module, summary in commands:
             register = application.command(name, help=summary, rich_help_panel=panel)
             if name == chosen:
-                register(load(f"loadplan.cli.commands.{module}:{name}"))
+                register(import_function(f"loadplan.cli.commands.{module}:{name}"))
             else:
                 register(_listed_only)
     return application

@@ -57,6 +57,11 @@ def show_summary(title: str, plan: Plan, iterations: Iterable[Score]) -> None:
         show(f"Warning: {warning.message}")
 
 
+def counts_line(containers: int, loaded: int, left: int) -> str:
+    """The counts of one plan or of many, as every command words them."""
+    return f"containers {containers:,}, boxes loaded {loaded:,}, left {left:,}"
+
+
 def _show_bound(totals: Summary) -> None:
     if totals.lower_bound is None or not totals.containers:
         return

@@ -8,7 +8,7 @@ from loadplan.errors import InvalidInputError, LoadplanError
 _LOOPBACK_FOR = {"": "127.0.0.1", "0.0.0.0": "127.0.0.1", "::": "::1"}
 
 
-class Reservation:
+class PortReservation:
     """A port that is held until its server starts, so that a taken one is explained first."""
 
     def __init__(self, host: str, port: int, flag: str) -> None:

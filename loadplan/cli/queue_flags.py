@@ -37,12 +37,12 @@ class QueueFlags:
         """The keywords of the client's two ways to submit."""
         return {
             "priority": self.priority,
-            "not_before": None if self.not_before is None else _moment(self.not_before),
+            "not_before": None if self.not_before is None else _parse_time(self.not_before),
             "idempotency_key": self.idempotency_key,
         }
 
 
-def _moment(text: str) -> datetime:
+def _parse_time(text: str) -> datetime:
     try:
         return datetime.fromisoformat(text.upper()).astimezone()
     except (ValueError, OverflowError):

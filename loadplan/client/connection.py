@@ -71,7 +71,9 @@ class Connection:
         try:
             document = answer.from_json(response.content)
         except ValueError as error:
-            raise ServiceError(self._foreign(response), response.status_code) from error
+            raise ServiceError(
+                self._not_loadplan_message(response), response.status_code
+            ) from error
         self._has_answered = True
         return document
 
@@ -84,9 +86,9 @@ class Connection:
         body: bytes | None = None,
         headers: Mapping[str, str] | None = None,
         repeatable: bool = True,
-        patience: float | None = None,
+        retry_for: float | None = None,
     ) -> httpx.Response:
-        """Tries until the outage ends or the time for retries does, which `patience` replaces.
+        """Tries until the outage ends or the time for retries does, which `retry_for` replaces.
 
         A call that is not `repeatable` is sent again only if the server cannot have acted on it.
         """
@@ -95,9 +97,9 @@ class Connection:
             method, path, params=given, content=body, headers=headers
         )
         seconds = self._retry_seconds
-        if patience is not None:
+        if retry_for is not None:
             # An address that has never answered may be wrong, and is not worth a night's wait.
-            seconds = patience if self._has_answered else min(patience, seconds)
+            seconds = retry_for if self._has_answered else min(retry_for, seconds)
         retrying = Retrying(
             retry=retry_if_exception(
                 lambda error: (
@@ -124,21 +126,21 @@ class Connection:
                 may_have_acted=not isinstance(error, httpx.ConnectError | httpx.ConnectTimeout),
             ) from error
         if not response.is_success:
-            raise self._refusal(response)
+            raise self._error_of(response)
         return response
 
     def _announce_retry(self, state: RetryCallState) -> None:
         if self._on_retry:
             self._on_retry(_outage(state))
 
-    def _refusal(self, response: httpx.Response) -> InvalidInputError | ServiceError:
+    def _error_of(self, response: httpx.Response) -> InvalidInputError | ServiceError:
         status = response.status_code
         try:
             problem = response.json()
             detail = str(problem.get("detail") or problem["title"])
             faults = [Fault(each["field"], each["message"]) for each in problem.get("errors", ())]
         except (ValueError, LookupError, TypeError, AttributeError):
-            detail = self._foreign(response)
+            detail = self._not_loadplan_message(response)
         else:
             if input_error := _INPUT_ERRORS.get(status):
                 return input_error(faults or [Fault("", detail)])
@@ -154,7 +156,7 @@ class Connection:
             detail = f"{detail.rstrip('.')}. The client takes its key from LOADPLAN_API_KEY."
         return ServiceError(detail, status)
 
-    def _foreign(self, response: httpx.Response) -> str:
+    def _not_loadplan_message(self, response: httpx.Response) -> str:
         return f"The answer from {self._address} (HTTP {response.status_code}) is not loadplan's."
 
 

@@ -35,7 +35,7 @@ class JobHandle:
 
     def status(self, wait: float = 0) -> Job:
         """The job now, or as soon as it ends if that is within `wait` seconds (up to 60)."""
-        return self._poll(wait, patience=None)
+        return self._poll(wait, retry_for=None)
 
     def wait(
         self, timeout: float | None = None, on_progress: Callable[[Job], None] | None = None
@@ -53,7 +53,7 @@ class JobHandle:
                 on_progress(job)
             if job.status is JobStatus.SUCCEEDED:
                 path = f"{self._path}/plan"
-                return self._connection.call(Plan, "GET", path, patience=deadline.left)
+                return self._connection.call(Plan, "GET", path, retry_for=deadline.left)
             if job.status.has_ended:
                 cause = f"failed: {job.error}" if job.error else f"has ended as {job.status}."
                 raise JobFailedError(f"Job {self.id} {cause}")
@@ -88,9 +88,9 @@ class JobHandle:
         """Remove the job and its plan for good."""
         self._connection.send("DELETE", self._path, repeatable=False)
 
-    def _poll(self, wait: float, patience: float | None) -> Job:
+    def _poll(self, wait: float, retry_for: float | None) -> Job:
         query = {"wait": wait or None}
-        return self._connection.call(Job, "GET", self._path, query=query, patience=patience)
+        return self._connection.call(Job, "GET", self._path, query=query, retry_for=retry_for)
 
     @property
     def _path(self) -> str:
@@ -106,7 +106,7 @@ class BatchHandle:
 
     def status(self) -> Batch:
         """The batch now: how many jobs are in each state, and the totals of their plans."""
-        return self._poll(patience=None)
+        return self._poll(retry_for=None)
 
     def wait(
         self, timeout: float | None = None, on_progress: Callable[[Batch], None] | None = None
@@ -127,8 +127,8 @@ class BatchHandle:
         """Cancel every job that has not ended."""
         return self._connection.call(Batch, "POST", f"{batch_path(self.id)}/cancel")
 
-    def _poll(self, patience: float | None) -> Batch:
-        return self._connection.call(Batch, "GET", batch_path(self.id), patience=patience)
+    def _poll(self, retry_for: float | None) -> Batch:
+        return self._connection.call(Batch, "GET", batch_path(self.id), retry_for=retry_for)
 
 
 def batch_path(batch_id: str) -> str:

@@ -7,24 +7,23 @@ from typing import Any
 
 from sqlalchemy import Connection, RowMapping, select
 
-from loadplan.errors import InvalidInputError
 from loadplan.jobs.database import Database
 from loadplan.jobs.errors import BatchNotFoundError
-from loadplan.jobs.queries import owned_batch
-from loadplan.jobs.records import NOBODY
+from loadplan.jobs.queries import invalid_cursor, owned_batch
+from loadplan.jobs.records import NO_OWNER
 from loadplan.jobs.tables import batches, jobs
 from loadplan.model.batch import Batch, BatchPage, Totals
 from loadplan.model.job import JobStatus
 from loadplan.model.numbers import plain
 
 
-def read_batch(database: Database, batch_id: str, owner: str = NOBODY) -> Batch:
+def read_batch(database: Database, batch_id: str, owner: str = NO_OWNER) -> Batch:
     with database.read() as connection:
         return _batch_of(connection, owned_batch(connection, batch_id, owner))
 
 
 def list_batches(
-    database: Database, owner: str = NOBODY, *, limit: int, cursor: str | None = None
+    database: Database, owner: str = NO_OWNER, *, limit: int, cursor: str | None = None
 ) -> BatchPage:
     """The cursor is the id of the last batch on the page before."""
     created = batches.c.created_at
@@ -34,8 +33,7 @@ def list_batches(
             try:
                 last = owned_batch(connection, cursor, owner)["created_at"]
             except BatchNotFoundError:
-                rule = f"must be the `next` of an earlier page, not {cursor[:64]!r}"
-                raise InvalidInputError.at("cursor", rule) from None
+                raise invalid_cursor(cursor) from None
             query = query.where((created < last) | ((created == last) & (batches.c.id > cursor)))
         rows = connection.execute(query.limit(limit + 1)).mappings().all()
         page = tuple(_batch_of(connection, row) for row in rows[:limit])

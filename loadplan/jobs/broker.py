@@ -16,7 +16,8 @@ from redis import RedisError
 
 from loadplan.errors import InvalidInputError
 from loadplan.jobs.errors import BrokerUnavailableError
-from loadplan.jobs.records import CUT_NUMBER, LANES, Message
+from loadplan.jobs.priority_lanes import LANES
+from loadplan.jobs.records import CUT_NUMBER, Message
 
 CUT_TASK = "loadplan.cut"
 SOLVE_TASK = "loadplan.solve"
@@ -24,8 +25,8 @@ SOLVE_TASK = "loadplan.solve"
 _QUEUE = "loadplan"
 _REDIS_LISTS = {lane: f"{_QUEUE}{Channel.sep}{lane}" if lane else _QUEUE for lane in LANES}
 _PUBLISHERS = 8
-_BRIEF_SECONDS = 0.25
-_STAMP_HEADER = "published_at"
+_PUBLISH_TIMEOUT_SECONDS = 0.25
+_PUBLISHED_AT_HEADER = "published_at"
 _SOCKET_SECONDS = 2
 _PING_SECONDS = 1
 _HARD_LIMIT_SECONDS = 2 * 3600  # Twice the longest time limit that a request may ask for.
@@ -112,13 +113,13 @@ class Broker:
         except BrokerUnavailableError as error:
             logger.warning("Tasks will be published later. %s", error)
 
-    def publish_briefly(self, messages: Sequence[Message]) -> None:
+    def publish_with_timeout(self, messages: Sequence[Message]) -> None:
         """Like ``publish``, but a slow or frozen broker holds the caller up for only a moment."""
         publishing = self._publishers.submit(self.publish, messages)
-        wait([publishing], _BRIEF_SECONDS)
+        wait([publishing], _PUBLISH_TIMEOUT_SECONDS)
         publishing.cancel()  # If it has not even begun, so that nothing piles up.
 
-    def oldest_stamps(self) -> dict[int, datetime]:
+    def oldest_message_times(self) -> dict[int, datetime]:
         """For each lane that has messages, when the one at its head was published."""
         with self._connect() as connection:
             looks = connection.default_channel.client.pipeline()
@@ -128,7 +129,7 @@ class Broker:
         return {
             lane: datetime.fromisoformat(stamp)
             for lane, head in zip(LANES, heads, strict=True)
-            if head and (stamp := json.loads(head)["headers"].get(_STAMP_HEADER))
+            if head and (stamp := json.loads(head)["headers"].get(_PUBLISHED_AT_HEADER))
         }
 
     def has_worker(self) -> bool:
@@ -151,7 +152,7 @@ class Broker:
                 task_id=str(key),
                 argsrepr=f"job {key.job_id}: {message.label}",
                 priority=message.lane,
-                headers={_STAMP_HEADER: message.published_at.isoformat()},
+                headers={_PUBLISHED_AT_HEADER: message.published_at.isoformat()},
                 ignore_result=True,
                 connection=connection,
             )

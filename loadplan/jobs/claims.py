@@ -72,7 +72,7 @@ def claim_task(database: Database, key: TaskKey, worker: str, lease_seconds: flo
 
 
 @contextmanager
-def holding(database: Database, claim: Claim) -> Iterator[Transaction]:
+def write_under_lease(database: Database, claim: Claim) -> Iterator[Transaction]:
     """A write that renews the lease, and that only the task's current attempt can open."""
     with database.write() as transaction:
         if not (lock_open_job(transaction, claim.key.job_id) and _extend(transaction, claim)):
@@ -81,7 +81,7 @@ def holding(database: Database, claim: Claim) -> Iterator[Transaction]:
 
 
 def renew_lease(database: Database, claim: Claim, done: int) -> None:
-    with holding(database, claim) as transaction:
+    with write_under_lease(database, claim) as transaction:
         advance(transaction, claim.key, done)
 
 

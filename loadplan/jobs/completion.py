@@ -4,9 +4,10 @@ from collections.abc import Sequence
 
 from sqlalchemy import exists, insert, select, update
 
-from loadplan.jobs.claims import advance, holding, is_task
+from loadplan.jobs.claims import advance, is_task, write_under_lease
 from loadplan.jobs.database import Database, Transaction
-from loadplan.jobs.records import CUT_NUMBER, Claim, Message, TaskKey, Work, lane_of
+from loadplan.jobs.priority_lanes import lane_of
+from loadplan.jobs.records import CUT_NUMBER, Claim, Message, TaskKey, Work
 from loadplan.jobs.tables import OPEN_STATES, TaskState, iterations, jobs, plans, tasks
 from loadplan.model.job import IterationRecord, JobStatus, Priority
 from loadplan.model.plan import PlanWarning
@@ -18,7 +19,7 @@ def finish_cut(database: Database, claim: Claim, works: Sequence[Work]) -> list[
     """Stores the job's tasks, and gives the messages to publish for them."""
     job_id = claim.key.job_id
     numbered = list(enumerate(works, start=CUT_NUMBER + 1))
-    with holding(database, claim) as transaction:
+    with write_under_lease(database, claim) as transaction:
         priority = transaction.connection.execute(
             update(jobs)
             .where(jobs.c.id == job_id)
@@ -56,14 +57,14 @@ def finish_task(
     """Records a task's iterations. Its plan must have been offered before."""
     key = {"job_id": claim.key.job_id, "task_number": claim.key.number}
     rows = [key | record.model_dump(exclude={"task_id", "worker"}) for record in records]
-    with holding(database, claim) as transaction:
+    with write_under_lease(database, claim) as transaction:
         if rows:
             transaction.connection.execute(insert(iterations), rows)
         _end_task(transaction, claim.key, TaskState.DONE, warnings)
 
 
 def fail_attempt(database: Database, claim: Claim, cause: str) -> list[Message]:
-    with holding(database, claim) as transaction:
+    with write_under_lease(database, claim) as transaction:
         return retry_or_give_up(transaction, claim.key, cause)
 
 

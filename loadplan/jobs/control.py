@@ -10,13 +10,13 @@ from loadplan.jobs.broker import Broker
 from loadplan.jobs.database import Database, Transaction
 from loadplan.jobs.errors import NotRetryableError
 from loadplan.jobs.queries import job_of, owned_batch, owned_job
-from loadplan.jobs.records import NOBODY, Message, TaskKey
+from loadplan.jobs.records import NO_OWNER, Message, TaskKey
 from loadplan.jobs.tables import OPEN_STATES, TaskState, jobs, tasks
 from loadplan.model.batch import Batch
 from loadplan.model.job import Job, JobStatus
 
 
-def cancel_job(database: Database, job_id: str, owner: str = NOBODY) -> Job:
+def cancel_job(database: Database, job_id: str, owner: str = NO_OWNER) -> Job:
     """Ends the job with the best plan that it has. A job that has ended stays as it is."""
     with database.write() as transaction:
         owned_job(transaction.connection, job_id, owner)
@@ -24,14 +24,14 @@ def cancel_job(database: Database, job_id: str, owner: str = NOBODY) -> Job:
         return job_of(owned_job(transaction.connection, job_id, owner))
 
 
-def cancel_batch(database: Database, batch_id: str, owner: str = NOBODY) -> Batch:
+def cancel_batch(database: Database, batch_id: str, owner: str = NO_OWNER) -> Batch:
     with database.write() as transaction:
         owned_batch(transaction.connection, batch_id, owner)
         _cancel(transaction, jobs.c.batch == batch_id)
     return read_batch(database, batch_id, owner)
 
 
-def retry_job(database: Database, broker: Broker, job_id: str, owner: str = NOBODY) -> Job:
+def retry_job(database: Database, broker: Broker, job_id: str, owner: str = NO_OWNER) -> Job:
     """Queues the unfinished tasks of a failed or cancelled job again, with fresh attempts."""
     with database.write() as transaction:
         connection = transaction.connection
@@ -50,11 +50,11 @@ def retry_job(database: Database, broker: Broker, job_id: str, owner: str = NOBO
             )
         )
         queued = job_of(owned_job(connection, job_id, owner))
-    broker.publish_briefly(messages)
+    broker.publish_with_timeout(messages)
     return queued
 
 
-def delete_job(database: Database, job_id: str, owner: str = NOBODY) -> None:
+def delete_job(database: Database, job_id: str, owner: str = NO_OWNER) -> None:
     """Removes the job, whatever its status, with all that belongs to it."""
     with database.write() as transaction:
         owned_job(transaction.connection, job_id, owner, lock=True)

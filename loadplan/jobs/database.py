@@ -46,7 +46,7 @@ class Database:
     def write(self) -> Iterator[Transaction]:
         is_sqlite = self._engine.dialect.name == "sqlite"
         # SQLite's writers poll for its lock, and can starve. Those of one process queue instead.
-        turn = self._sqlite_turn() if is_sqlite else nullcontext()
+        turn = self._sqlite_write_lock() if is_sqlite else nullcontext()
         with turn, _reporting_outages(), self._engine.begin() as connection:
             # SQLite has no row locks, and a read that later turns into a write cannot wait.
             connection.exec_driver_sql(
@@ -59,7 +59,7 @@ class Database:
         self._engine.dispose()
 
     @contextmanager
-    def _sqlite_turn(self) -> Iterator[None]:
+    def _sqlite_write_lock(self) -> Iterator[None]:
         if not self._sqlite_writer.acquire(timeout=_SQLITE_BUSY_SECONDS):
             raise DatabaseUnavailableError("The database is too busy to take a write.")
         try:

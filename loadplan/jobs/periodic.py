@@ -12,14 +12,14 @@ logger = logging.getLogger(__name__)
 
 
 @contextmanager
-def repeating(chore: Callable[[], None], every_seconds: float) -> Iterator[None]:
-    """Runs the chore after each interval for as long as the block lasts."""
+def run_periodically(action: Callable[[], None], every_seconds: float) -> Iterator[None]:
+    """Runs the action after each interval for as long as the block lasts."""
     stopped = threading.Event()
 
     def repeat() -> None:
         while not stopped.wait(every_seconds):
             try:
-                chore()
+                action()
             except LoadplanError as error:
                 logger.warning("%s", error)
             except Exception:

@@ -5,11 +5,11 @@ import json
 from sqlalchemy import Connection, delete, insert, select, update
 
 from loadplan.jobs import appendable_gzip
-from loadplan.jobs.claims import holding
+from loadplan.jobs.claims import write_under_lease
 from loadplan.jobs.database import Database
 from loadplan.jobs.errors import NoPlanError
 from loadplan.jobs.queries import read_job
-from loadplan.jobs.records import NOBODY, Claim
+from loadplan.jobs.records import NO_OWNER, Claim
 from loadplan.jobs.tables import jobs, plans
 from loadplan.model.plan import Plan
 
@@ -28,7 +28,7 @@ def offer_plan(database: Database, claim: Claim, rank: Rank, plan: Plan) -> None
     unwarned = plan.model_copy(update={"warnings": ()}).to_json()
     document = appendable_gzip.begin(memoryview(unwarned)[: -len(b"[]}")])
     warnings = [warning.to_dict() for warning in plan.warnings]
-    with holding(database, claim) as transaction:
+    with write_under_lease(database, claim) as transaction:
         connection = transaction.connection
         if not _beats_best(connection, job_id, rank):
             return
@@ -43,7 +43,7 @@ def offer_plan(database: Database, claim: Claim, rank: Rank, plan: Plan) -> None
         )
 
 
-def read_plan_gzip(database: Database, job_id: str, owner: str = NOBODY) -> bytes:
+def read_plan_gzip(database: Database, job_id: str, owner: str = NO_OWNER) -> bytes:
     """The plan's JSON as a gzip file, put together without unpacking its placements."""
     job = read_job(database, job_id, owner)
     with database.read() as connection:

@@ -9,7 +9,7 @@ from sqlalchemy import Connection, RowMapping, bindparam, select
 from loadplan.errors import InvalidInputError
 from loadplan.jobs.database import Database
 from loadplan.jobs.errors import BatchNotFoundError, JobNotFoundError
-from loadplan.jobs.records import NOBODY, TaskKey
+from loadplan.jobs.records import NO_OWNER, TaskKey
 from loadplan.jobs.tables import batches, iterations, jobs, requests, tasks
 from loadplan.model.job import IterationList, IterationRecord, Job, JobPage, JobStatus, Progress
 from loadplan.model.request import Request
@@ -46,7 +46,7 @@ def owned_batch(connection: Connection, batch_id: str, owner: str) -> RowMapping
     raise BatchNotFoundError(batch_id)
 
 
-def read_job(database: Database, job_id: str, owner: str = NOBODY) -> Job:
+def read_job(database: Database, job_id: str, owner: str = NO_OWNER) -> Job:
     with database.read() as connection:
         return job_of(owned_job(connection, job_id, owner))
 
@@ -61,7 +61,7 @@ def read_jobs(database: Database, wanted: Collection[OwnedId]) -> dict[OwnedId, 
 
 def list_jobs(
     database: Database,
-    owner: str = NOBODY,
+    owner: str = NO_OWNER,
     *,
     limit: int,
     status: JobStatus | None = None,
@@ -75,9 +75,7 @@ def list_jobs(
         query = query.where(jobs.c.status == status)
     if cursor is not None:
         if not _CURSOR.fullmatch(cursor):
-            raise InvalidInputError.at(
-                "cursor", f"must be the `next` of an earlier page, not {cursor[:64]!r}"
-            )
+            raise invalid_cursor(cursor)
         query = query.where(jobs.c.sequence < int(cursor))
     with database.read() as connection:
         if batch is not None:
@@ -87,6 +85,11 @@ def list_jobs(
         jobs=tuple(job_of(row) for row in rows[:limit]),
         next=str(rows[limit - 1]["sequence"]) if len(rows) > limit else None,
     )
+
+
+def invalid_cursor(cursor: str) -> InvalidInputError:
+    rule = f"must be the `next` of an earlier page, not {cursor[:64]!r}"
+    return InvalidInputError.at("cursor", rule)
 
 
 def unfinished_among(database: Database, job_ids: Collection[str]) -> set[str]:
@@ -104,7 +107,7 @@ def read_request(database: Database, job_id: str) -> Request:
     return Request.from_json(zlib.decompress(document))
 
 
-def read_iterations(database: Database, job_id: str, owner: str = NOBODY) -> IterationList:
+def read_iterations(database: Database, job_id: str, owner: str = NO_OWNER) -> IterationList:
     read_job(database, job_id, owner)
     query = (
         select(iterations, tasks.c.worker)

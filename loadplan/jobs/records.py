@@ -3,22 +3,9 @@
 from dataclasses import dataclass
 from datetime import datetime
 
-from loadplan.model.job import Priority
-
 # Cutting a job into tasks is itself a task, so leases and recovery cover it too.
 CUT_NUMBER = 0
-NOBODY = ""  # The owner of every job where no keys are set.
-
-_URGENT_FIRST = (Priority.HIGH, Priority.NORMAL, Priority.LOW)
-LANES = tuple(range(2 * len(_URGENT_FIRST)))
-
-
-def lane_of(priority: Priority, *, starts_job: bool) -> int:
-    """A worker takes from the lowest lane that has a message.
-
-    Within a priority, the tasks of started jobs come before the start of another job.
-    """
-    return 2 * _URGENT_FIRST.index(priority) + starts_job
+NO_OWNER = ""  # The owner of every job where no keys are set.
 
 
 @dataclass(frozen=True)

@@ -9,7 +9,8 @@ from loadplan.jobs.broker import Broker
 from loadplan.jobs.claims import is_task, lock_open_job
 from loadplan.jobs.completion import retry_or_give_up
 from loadplan.jobs.database import Database, Transaction, clock
-from loadplan.jobs.records import LANES, Message, TaskKey
+from loadplan.jobs.priority_lanes import LANES
+from loadplan.jobs.records import Message, TaskKey
 from loadplan.jobs.retention import apply_retention
 from loadplan.jobs.stalled_writes import end_stalled_writes
 from loadplan.jobs.tables import TaskState, jobs, tasks
@@ -20,9 +21,9 @@ PASS_SECONDS = 2.0
 # Covers the moments between commit and publish, and between delivery and claim.
 _GRACE = timedelta(seconds=3)
 # A live worker tries to renew several times within this, and the next pass comes after it.
-_LAST_CALL = timedelta(seconds=1.8)
+_OVERDUE_EXTENSION = timedelta(seconds=1.8)
 _MOST_PER_PASS = 1000
-_STAMP = (
+_MARK_PUBLISHED = (
     update(tasks)
     .where(tasks.c.job_id == bindparam("job"), tasks.c.number == bindparam("task"))
     .values(state=TaskState.WAITING, published_at=bindparam("now"))
@@ -40,26 +41,26 @@ def recover(
 ) -> None:
     with database.read() as connection:
         end_stalled_writes(connection)
-    broker.publish(_reclaim_expired(database, min(grace, _LAST_CALL)))
+    broker.publish(_reclaim_expired(database, min(grace, _OVERDUE_EXTENSION)))
     if retention_days is not None:
         apply_retention(database, retention_days)
-    broker.publish(_restamp_lost(database, broker, grace))
+    broker.publish(_republish_lost(database, broker, grace))
     broker.publish(_release_due(database))
 
 
-def _reclaim_expired(database: Database, last_call: timedelta) -> list[Message]:
+def _reclaim_expired(database: Database, extension: timedelta) -> list[Message]:
     with database.read() as connection:
         expired = and_(
             tasks.c.state == TaskState.RUNNING, tasks.c.lease_expires_at < clock(connection)
         )
         rows = connection.execute(select(tasks.c.job_id, tasks.c.number).where(expired)).all()
     return [
-        message for row in rows for message in _reclaim(database, TaskKey(*row), expired, last_call)
+        message for row in rows for message in _reclaim(database, TaskKey(*row), expired, extension)
     ]
 
 
 def _reclaim(
-    database: Database, key: TaskKey, expired: ColumnElement[bool], last_call: timedelta
+    database: Database, key: TaskKey, expired: ColumnElement[bool], extension: timedelta
 ) -> list[Message]:
     """Takes a task from its worker, but only when its lease expires for the second time in a row.
 
@@ -78,20 +79,20 @@ def _reclaim(
             connection.execute(
                 update(tasks)
                 .where(is_task(key))
-                .values(is_overdue=True, lease_expires_at=transaction.now + last_call)
+                .values(is_overdue=True, lease_expires_at=transaction.now + extension)
             )
             return []
         logger.warning("The lease of %s on task %s has expired.", task.worker, key)
         return retry_or_give_up(transaction, key, "its worker crashed or stopped answering")
 
 
-def _restamp_lost(database: Database, broker: Broker, grace: timedelta) -> list[Message]:
+def _republish_lost(database: Database, broker: Broker, grace: timedelta) -> list[Message]:
     """Finds waiting tasks whose message is gone.
 
     A lane is first in, first out, so a task published before the oldest message in its lane has
     no message. However long a healthy backlog waits, none of it is older than its own head.
     """
-    heads = broker.oldest_stamps()
+    heads = broker.oldest_message_times()
     with database.write() as transaction:
         lost_by_lane = (
             and_(
@@ -101,7 +102,7 @@ def _restamp_lost(database: Database, broker: Broker, grace: timedelta) -> list[
             )
             for lane in LANES
         )
-        messages = _stamp(transaction, or_(*lost_by_lane))
+        messages = _mark_published(transaction, or_(*lost_by_lane))
     if messages:
         logger.warning("Publishing %d tasks again, whose messages were lost.", len(messages))
     return messages
@@ -110,10 +111,10 @@ def _restamp_lost(database: Database, broker: Broker, grace: timedelta) -> list[
 def _release_due(database: Database) -> list[Message]:
     with database.write() as transaction:
         is_held = and_(tasks.c.state == TaskState.HELD, tasks.c.lane.in_(LANES))
-        return _stamp(transaction, and_(is_held, tasks.c.published_at <= transaction.now))
+        return _mark_published(transaction, and_(is_held, tasks.c.published_at <= transaction.now))
 
 
-def _stamp(transaction: Transaction, chosen: ColumnElement[bool]) -> list[Message]:
+def _mark_published(transaction: Transaction, chosen: ColumnElement[bool]) -> list[Message]:
     """Marks the most urgent of the chosen tasks as published now, and gives their messages."""
     rows = transaction.connection.execute(
         select(tasks.c.job_id, tasks.c.number, tasks.c.label, tasks.c.lane)
@@ -126,7 +127,7 @@ def _stamp(transaction: Transaction, chosen: ColumnElement[bool]) -> list[Messag
     ).all()
     if rows:
         transaction.connection.execute(
-            _STAMP,
+            _MARK_PUBLISHED,
             [{"job": row.job_id, "task": row.number, "now": transaction.now} for row in rows],
         )
     return [

@@ -15,7 +15,7 @@ _END_STALLED = text("""
     WHERE datname = current_database() AND usename = session_user
       AND application_name = :application
       AND backend_xid IS NOT NULL AND wait_event IN ('ClientRead', 'ClientWrite')
-      AND state_change < clock_timestamp() - :patience
+      AND state_change < clock_timestamp() - :longest_stall
 """)
 
 logger = logging.getLogger(__name__)
@@ -33,6 +33,6 @@ def end_stalled_writes(connection: Connection) -> None:
     """Ends a stall within a statement, such as one of many rows, which no server timeout covers."""
     if connection.dialect.name != "postgresql":
         return
-    limits = {"application": _APPLICATION, "patience": timedelta(seconds=STALL_SECONDS)}
+    limits = {"application": _APPLICATION, "longest_stall": timedelta(seconds=STALL_SECONDS)}
     if ended := sum(connection.scalars(_END_STALLED, limits)):
         logger.warning("Ended %d transactions whose process had stopped answering.", ended)

@@ -14,8 +14,9 @@ from loadplan.jobs.broker import Broker
 from loadplan.jobs.bulk_insert import insert_rows
 from loadplan.jobs.database import Database, Transaction
 from loadplan.jobs.idempotency import Receipt, store_once
+from loadplan.jobs.priority_lanes import lane_of
 from loadplan.jobs.queries import read_job
-from loadplan.jobs.records import CUT_NUMBER, NOBODY, Message, TaskKey, lane_of
+from loadplan.jobs.records import CUT_NUMBER, NO_OWNER, Message, TaskKey
 from loadplan.jobs.tables import TaskState, batches, compress, jobs, requests, tasks
 from loadplan.model.batch import Batch
 from loadplan.model.job import Job, JobStatus
@@ -29,7 +30,7 @@ _MOST_PUBLISHED_AT_ONCE = 200
 
 @dataclass(frozen=True)
 class Sender:
-    owner: str = NOBODY
+    owner: str = NO_OWNER
     idempotency_key: str | None = None
 
 
@@ -69,7 +70,7 @@ def submit_job(
         lambda transaction: _insert_jobs(transaction, [job], sender.owner, None),
     )
     stored = read_job(database, job_id, sender.owner)
-    broker.publish_briefly(messages)
+    broker.publish_with_timeout(messages)
     return stored
 
 
@@ -91,7 +92,7 @@ def submit_batch(
     receipt = _receipt(sender, f"batch {name!r}", new_jobs)
     batch_id, messages = store_once(database, receipt, {"batch_id": new_id}, store)
     stored = read_batch(database, batch_id, sender.owner)
-    broker.publish_briefly(messages)
+    broker.publish_with_timeout(messages)
     return stored
 
 

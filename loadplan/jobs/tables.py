@@ -25,7 +25,7 @@ from sqlalchemy import (
     TypeDecorator,
 )
 
-from loadplan.jobs.records import NOBODY
+from loadplan.jobs.records import NO_OWNER
 from loadplan.model.job import Priority
 
 
@@ -90,7 +90,7 @@ jobs = Table(
     metadata,
     Column("sequence", BigInteger().with_variant(Integer, "sqlite"), primary_key=True),
     Column("id", String(32), nullable=False, unique=True),
-    Column("owner", Text, nullable=False, default=NOBODY),
+    Column("owner", Text, nullable=False, default=NO_OWNER),
     Column("batch", ForeignKey("batches.id")),
     Column("priority", String(8), nullable=False, default=Priority.NORMAL),
     Column("not_before", _UtcTime),

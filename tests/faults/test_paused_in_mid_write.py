@@ -15,7 +15,7 @@ from tests.integration.loads import worked_example
 # Two processes to pause and one to take over, with less patience than the usual ten seconds.
 WORKER = (
     "from loadplan.jobs import stalled_writes; stalled_writes.STALL_SECONDS = 3;"
-    "from loadplan.worker.main import work; work(3)"
+    "from loadplan.worker.main import run_worker; run_worker(3)"
 )
 GATE = 1
 WRITERS = "FROM pg_stat_activity WHERE datname = current_database() AND backend_xid IS NOT NULL"

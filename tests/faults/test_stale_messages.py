@@ -7,7 +7,8 @@ import psutil
 
 from benchmarks.leaks import own_megabytes
 from loadplan.jobs.broker import Broker
-from loadplan.jobs.records import LANES, Message, TaskKey
+from loadplan.jobs.priority_lanes import LANES
+from loadplan.jobs.records import Message, TaskKey
 from loadplan.migrations.main import upgrade
 from tests import servers
 

@@ -46,7 +46,7 @@ def test_a_frozen_broker_does_not_hold_up_a_submission(database, broker, broker_
     finally:
         server.resume()
     assert read_job(database, job.id).status == "queued"
-    assert broker.oldest_stamps()
+    assert broker.oldest_message_times()
 
 
 def test_a_worker_whose_task_ends_while_the_broker_is_frozen_takes_further_tasks(

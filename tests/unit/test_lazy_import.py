@@ -5,15 +5,15 @@ import json
 
 import pytest
 
-from loadplan.cli.lazy_import import load
+from loadplan.cli.lazy_import import import_function
 
 
 def test_loading_gives_the_function_and_leaves_the_collector_on():
-    assert load("json:dumps") is json.dumps
+    assert import_function("json:dumps") is json.dumps
     assert gc.isenabled()
 
 
 def test_a_failed_import_leaves_the_collector_on():
     with pytest.raises(ModuleNotFoundError):
-        load("loadplan.absent:main")
+        import_function("loadplan.absent:main")
     assert gc.isenabled()

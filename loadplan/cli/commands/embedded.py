@@ -20,10 +20,10 @@ from loadplan.cli.flags import (
     usable_cores,
     with_flag_groups,
 )
-from loadplan.cli.follow_jobs import Reporting, follow
+from loadplan.cli.follow_jobs import Reporting, follow_jobs
 from loadplan.cli.input_requests import ReadingFlags, is_one_job, read_orders
 from loadplan.cli.output_files import plan_files
-from loadplan.cli.stack.launch import Layout, Stack, running_stack
+from loadplan.cli.stack.launch import Stack, StackConfig, running_stack
 from loadplan.cli.terminal import show, tell
 from loadplan.client import Client
 from loadplan.settings import Settings
@@ -41,14 +41,14 @@ def serve(
     data_dir: DataDir = None,
 ) -> None:
     data_dir = data_dir or Settings().data_dir
-    layout = Layout(host, port, flower_port, workers or usable_cores(), data_dir)
-    with suppress(KeyboardInterrupt), running_stack(layout) as stack:
+    config = StackConfig(host, port, flower_port, workers or usable_cores(), data_dir)
+    with suppress(KeyboardInterrupt), running_stack(config) as stack:
         show(f"Page    {stack.api_url}/")
         show(f"API     {stack.api_url}  (documented at {stack.api_url}/docs)")
         show(f"Flower  {stack.flower_url}")
         show(f"Data    {data_dir}")
         show("Ready. Press Ctrl-C to stop.")
-        stack.children.watch()
+        stack.supervisor.watch()
 
 
 @with_flag_groups
@@ -66,16 +66,18 @@ def run(
     orders = read_orders(files, flags.overrides())
     one_job = is_one_job(files, orders)
     targets = plan_files(output, extension, orders, one_job)
-    layout = Layout(LOOPBACK, port, flower_port, workers or usable_cores(), data_dir)
-    with running_stack(layout) as stack, _client_of(stack) as client:
+    config = StackConfig(LOOPBACK, port, flower_port, workers or usable_cores(), data_dir)
+    with running_stack(config) as stack, _client_of(stack) as client:
         tell(f"API     {stack.api_url}")
         tell(f"Flower  {stack.flower_url}")
         jobs = [client.submit(order.request) for order in orders]
-        follow(orders, jobs, Reporting(targets, as_json, one_job), stack.children.tend)
+        follow_jobs(
+            orders, jobs, Reporting(targets, as_json, one_job), stack.supervisor.restart_dead
+        )
 
 
 def _client_of(stack: Stack) -> Client:
     """It tends the children between retries too, or nobody would restart a dead API."""
     settings = Settings()
     key = settings.api_key or next((key.secret for key in settings.api_keys), None)
-    return Client(stack.api_url, key, on_retry=lambda _: stack.children.tend())
+    return Client(stack.api_url, key, on_retry=lambda _: stack.supervisor.restart_dead())

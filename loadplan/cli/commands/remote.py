@@ -12,10 +12,10 @@ import typer
 
 from loadplan.cli.flags import AsJson, Files, Output, OutputFormat, with_flag_groups
 from loadplan.cli.follow_batch import follow_batch
-from loadplan.cli.follow_jobs import Reporting, follow, wait_with_bar
+from loadplan.cli.follow_jobs import Reporting, follow_jobs, wait_with_bar
 from loadplan.cli.input_requests import Order, ReadingFlags, is_one_job, read_orders
 from loadplan.cli.output_files import PlanFile, plan_files
-from loadplan.cli.plan_summary import show_summary
+from loadplan.cli.plan_summary import counts_line, show_summary
 from loadplan.cli.queue_flags import QueueFlags
 from loadplan.cli.tables import show_table
 from loadplan.cli.terminal import printable, show, show_documents, show_json, tell
@@ -62,8 +62,8 @@ def submit(
             job = client.submit(orders[0].request, **submission)
             (tell if as_json else show)(job.id)
             if wait or output:
-                with _going_on("job", job.id):
-                    follow(orders, [job], reporting, timeout=queueing.timeout)
+                with _explaining_interrupt("job", job.id):
+                    follow_jobs(orders, [job], reporting, timeout=queueing.timeout)
             elif as_json:
                 show_json(job.status().to_json())
             return
@@ -73,7 +73,7 @@ def submit(
         for job in batch.jobs:
             (tell if as_json else show)(job.id)
         if wait or output:
-            with _going_on("batch", f"--batch {batch.id}"):
+            with _explaining_interrupt("batch", f"--batch {batch.id}"):
                 follow_batch(orders, batch, reporting, queueing.timeout)
         elif as_json:
             show_json(batch.status().to_json())
@@ -161,7 +161,7 @@ def _connect(
 
 
 @contextmanager
-def _going_on(what: str, arguments: str) -> Iterator[None]:
+def _explaining_interrupt(what: str, arguments: str) -> Iterator[None]:
     """Ctrl-C ends only the wait, and the user may think that it has ended the work."""
     try:
         yield
@@ -191,8 +191,7 @@ def _batch_facts(batch: Batch) -> Mapping[str, str | None]:
         "Batch": batch.id,
         "Name": batch.name,
         "Jobs": ", ".join(f"{n:,} {status}" for status, n in batch.counts.items() if n),
-        "Plans": f"containers {totals.containers:,}, "
-        f"boxes loaded {totals.items_loaded:,}, left {totals.items_left:,}",
+        "Plans": counts_line(totals.containers, totals.items_loaded, totals.items_left),
         "Created": _local(batch.created_at),
     }
 
@@ -216,10 +215,8 @@ def _facts(job: Job) -> Mapping[str, str | None]:
 
 
 def _totals(plan: Summary) -> str:
-    return (
-        f"{plan.utilisation:.2%} full; containers {plan.containers:,}, "
-        f"boxes loaded {plan.items_loaded:,}, left {plan.items_left:,}"
-    )
+    counts = counts_line(plan.containers, plan.items_loaded, plan.items_left)
+    return f"{plan.utilisation:.2%} full; {counts}"
 
 
 def _row(job: Job) -> tuple[str, ...]:

@@ -3,8 +3,8 @@
 from contextlib import closing
 
 from loadplan.cli.flags import API_PORT, FLOWER_PORT, LOOPBACK, Host, Port, Processes, usable_cores
-from loadplan.cli.lazy_import import load
-from loadplan.cli.ports import Reservation
+from loadplan.cli.lazy_import import import_function
+from loadplan.cli.ports import PortReservation
 from loadplan.cli.terminal import tell
 from loadplan.settings import Settings
 
@@ -14,20 +14,20 @@ def api(host: Host = LOOPBACK, port: Port = API_PORT) -> None:
 
 
 def worker(concurrency: Processes = None) -> None:
-    load("loadplan.worker.main:work")(concurrency or usable_cores())
+    import_function("loadplan.worker.main:run_worker")(concurrency or usable_cores())
 
 
 def flower(host: Host = LOOPBACK, port: Port = FLOWER_PORT) -> None:
-    _listen("loadplan.worker.main:watch", host, port)
+    _listen("loadplan.worker.flower_server:run_flower", host, port)
 
 
 def migrate() -> None:
     database_url = Settings().require_database_url()
-    load("loadplan.migrations.main:upgrade")(database_url)
+    import_function("loadplan.migrations.main:upgrade")(database_url)
     tell("The database is up to date.")
 
 
 def _listen(service: str, host: str, port: int) -> None:
-    with closing(Reservation(host, port, "--port")) as reservation:
-        start = load(service)
+    with closing(PortReservation(host, port, "--port")) as reservation:
+        start = import_function(service)
     start(host, reservation.port)

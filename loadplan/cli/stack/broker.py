@@ -10,7 +10,7 @@ from pathlib import Path
 
 from loadplan.errors import LoadplanError
 
-# A socket's path holds 103 bytes on macOS, and some 30 follow the folder's.
+# A socket's path holds 103 bytes on macOS, and some 30 follow_jobs the folder's.
 _LONGEST_FOLDER = 70
 
 

@@ -13,10 +13,10 @@ import httpx
 from filelock import FileLock, Timeout
 
 from loadplan.cli.flags import LOOPBACK
-from loadplan.cli.lazy_import import load
-from loadplan.cli.ports import Reservation
+from loadplan.cli.lazy_import import import_function
+from loadplan.cli.ports import PortReservation
 from loadplan.cli.stack.broker import EmbeddedBroker, socket_folder
-from loadplan.cli.stack.supervisor import Children, loadplan_command
+from loadplan.cli.stack.supervisor import Supervisor, loadplan_command
 from loadplan.cli.terminal import tell
 from loadplan.errors import InvalidInputError, LoadplanError
 from loadplan.settings import Settings
@@ -25,7 +25,7 @@ _GRACE_SECONDS = 5
 
 
 @dataclass(frozen=True)
-class Layout:
+class StackConfig:
     host: str
     port: int
     flower_port: int
@@ -38,48 +38,50 @@ class Layout:
 class Stack:
     api_url: str
     flower_url: str
-    children: Children
+    supervisor: Supervisor
 
 
 @contextmanager
-def running_stack(layout: Layout) -> Iterator[Stack]:
+def running_stack(config: StackConfig) -> Iterator[Stack]:
     """Yields once a job would run. A request to stop arrives as KeyboardInterrupt."""
     if os.name != "posix":
         raise LoadplanError("The embedded stack needs Linux or macOS. Use `loadplan pack`.")
     settings = Settings()
-    settings.require_keys_beyond_loopback(layout.host)
+    settings.require_keys_beyond_loopback(config.host)
     _interrupt_on_signals()
     with ExitStack() as cleanup:
         hold = cleanup.enter_context
-        api = hold(closing(Reservation(layout.host, layout.port, "--port")))
-        flower = hold(closing(Reservation(LOOPBACK, layout.flower_port, "--flower-port")))
+        api = hold(closing(PortReservation(config.host, config.port, "--port")))
+        flower = hold(closing(PortReservation(LOOPBACK, config.flower_port, "--flower-port")))
         scratch = Path(hold(tempfile.TemporaryDirectory(prefix="loadplan-", dir=socket_folder())))
-        data_dir = hold(_own_folder(layout.data_dir or scratch))
+        data_dir = hold(_locked_data_dir(config.data_dir or scratch))
         broker = EmbeddedBroker(scratch)
         database_url = settings.database_url or _sqlite_url(data_dir / "loadplan.db")
         environment = _environment(database_url, settings.broker_url or broker.url)
         environment["LOADPLAN_FLOWER_URL"] = settings.flower_url or flower.url
-        children = hold(closing(Children(scratch, data_dir / "logs", environment)))
+        supervisor = hold(closing(Supervisor(scratch, data_dir / "logs", environment)))
 
         tell("Starting the API, the workers and Flower.")
         if settings.broker_url is None:
-            children.start("broker", broker.command())
-            children.wait_until("broker", broker.is_listening)
-        if layout.data_dir or settings.database_url:
+            supervisor.start("broker", broker.command())
+            supervisor.wait_until("broker", broker.is_listening)
+        if config.data_dir or settings.database_url:
             # Where jobs are kept, a running task is worth a short wait.
-            cleanup.callback(children.ask_to_stop, ["api", "worker"], _GRACE_SECONDS)
-        _start_server(children, "flower", flower)
-        load("loadplan.migrations.main:upgrade")(database_url)
-        _start_server(children, "api", api)
+            cleanup.callback(supervisor.ask_to_stop, ["api", "worker"], _GRACE_SECONDS)
+        _start_server(supervisor, "flower", flower)
+        import_function("loadplan.migrations.main:upgrade")(database_url)
+        _start_server(supervisor, "api", api)
         # Here the user sees the message, and the workers then find the kernels on disk.
-        load("loadplan.solvers:warm_up")(tell)
+        import_function("loadplan.solvers:warm_up")(tell)
         with httpx.Client(trust_env=False) as http:
             # Flower misses the tasks that run before it is up.
-            children.wait_until("flower", partial(_answers, http, f"{flower.url}/healthcheck"))
-            children.start("worker", loadplan_command("worker", f"--concurrency={layout.workers}"))
-            children.wait_until("api", partial(_answers, http, f"{api.url}/healthz"))
-            children.wait_until("worker", partial(_answers, http, f"{api.url}/readyz"))
-        yield Stack(api.url, flower.url, children)
+            supervisor.wait_until("flower", partial(_is_up, http, f"{flower.url}/healthcheck"))
+            supervisor.start(
+                "worker", loadplan_command("worker", f"--concurrency={config.workers}")
+            )
+            supervisor.wait_until("api", partial(_is_up, http, f"{api.url}/healthz"))
+            supervisor.wait_until("worker", partial(_is_up, http, f"{api.url}/readyz"))
+        yield Stack(api.url, flower.url, supervisor)
 
 
 def _interrupt_on_signals() -> None:
@@ -90,7 +92,7 @@ def _interrupt_on_signals() -> None:
 
 
 @contextmanager
-def _own_folder(folder: Path) -> Iterator[Path]:
+def _locked_data_dir(folder: Path) -> Iterator[Path]:
     lock = FileLock(folder / "stack.lock")
     try:
         folder.mkdir(mode=0o700, parents=True, exist_ok=True)
@@ -123,12 +125,14 @@ def _sqlite_url(file: Path) -> str:
     return "sqlite:///" + str(file).replace("%", "%25").replace("?", "%3F")
 
 
-def _start_server(children: Children, role: str, address: Reservation) -> None:
+def _start_server(supervisor: Supervisor, role: str, address: PortReservation) -> None:
     address.close()
-    children.start(role, loadplan_command(role, f"--host={address.host}", f"--port={address.port}"))
+    supervisor.start(
+        role, loadplan_command(role, f"--host={address.host}", f"--port={address.port}")
+    )
 
 
-def _answers(http: httpx.Client, url: str) -> bool:
+def _is_up(http: httpx.Client, url: str) -> bool:
     try:
         return http.get(url).is_success
     except httpx.TransportError:

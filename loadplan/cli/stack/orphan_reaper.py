@@ -10,7 +10,7 @@ import signal
 import sys
 
 
-def guard(scratch: str) -> None:
+def reap_when_parent_exits(scratch: str) -> None:
     # A stopped member makes the system send SIGHUP to the group when the parent dies.
     signal.signal(signal.SIGHUP, signal.SIG_IGN)
     sys.stdin.buffer.read()
@@ -19,4 +19,4 @@ def guard(scratch: str) -> None:
 
 
 if __name__ == "__main__":
-    guard(sys.argv[1])
+    reap_when_parent_exits(sys.argv[1])

@@ -38,18 +38,18 @@ class _Child:
     started_at: float = field(default_factory=time.monotonic)
     restart_at: float | None = None
 
-    def ending(self) -> str | None:
+    def exit_description(self) -> str | None:
         if (code := self.process.poll()) is None:
             return None
         return f"was killed by signal {-code}" if code < 0 else f"ended with code {code}"
 
 
-class Children:
+class Supervisor:
     def __init__(self, scratch: Path, logs: Path, environment: Mapping[str, str]) -> None:
         self._logs = logs
         self._environment = environment
         self._running: dict[str, _Child] = {}
-        self._warden = subprocess.Popen(
+        self._reaper = subprocess.Popen(
             [*_PYTHON, "loadplan.cli.stack.orphan_reaper", scratch],
             stdin=subprocess.PIPE,
             stdout=subprocess.DEVNULL,
@@ -65,14 +65,14 @@ class Children:
     def check(self) -> None:
         """Raise if a child has ended. While the stack starts, a restart would only hide why."""
         for name, child in self._running.items():
-            if how := child.ending():
+            if how := child.exit_description():
                 raise self._failure(name, how)
 
-    def tend(self) -> None:
+    def restart_dead(self) -> None:
         """Restart each child that has ended, after a pause. Raise if one never stays up."""
         for name, child in self._running.items():
             if child.restart_at is None:
-                if how := child.ending():
+                if how := child.exit_description():
                     self._plan_restart(name, child, how)
             elif time.monotonic() >= child.restart_at:
                 process = self._spawn(name, child.command)
@@ -88,7 +88,7 @@ class Children:
 
     def watch(self) -> NoReturn:
         while True:
-            self.tend()
+            self.restart_dead()
             time.sleep(_WATCH_SECONDS)
 
     def ask_to_stop(self, names: Sequence[str], grace_seconds: float) -> None:
@@ -104,15 +104,15 @@ class Children:
     def close(self) -> None:
         """Kill whatever is left."""
         with suppress(ProcessLookupError, PermissionError):
-            os.killpg(self._warden.pid, signal.SIGKILL)
-        self._warden.communicate()
+            os.killpg(self._reaper.pid, signal.SIGKILL)
+        self._reaper.communicate()
         for child in self._running.values():
             child.process.wait()
         # A pool child is not ours to wait for, but the group lasts until it has gone.
         deadline = time.monotonic() + _EXIT_SECONDS
         with suppress(ProcessLookupError, PermissionError):
             while time.monotonic() < deadline:
-                os.killpg(self._warden.pid, 0)
+                os.killpg(self._reaper.pid, 0)
                 time.sleep(_POLL_SECONDS)
 
     def _spawn(self, name: str, command: Sequence[str]) -> subprocess.Popen[bytes]:
@@ -123,7 +123,7 @@ class Children:
                 stdout=log,
                 stderr=subprocess.STDOUT,
                 env=self._environment,
-                process_group=self._warden.pid,
+                process_group=self._reaper.pid,
             )
 
     def _plan_restart(self, name: str, child: _Child, how: str) -> None:
