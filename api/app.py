@@ -1,4 +1,4 @@
-"""Puts the routes, the error handlers and the description together."""
+"""Assembles the FastAPI app from the routes, the middleware and the error handlers."""
 
 from collections.abc import AsyncIterator, Sequence
 from contextlib import asynccontextmanager
@@ -41,6 +41,8 @@ _OPEN_ROUTERS = (health.router, server_info.router)
 
 
 def create_app(state: AppState, keys: Sequence[ApiKey], flower_url: str | None) -> FastAPI:
+    """Builds the app. Without `keys` it needs no authentication, and serves only this machine."""
+
     @asynccontextmanager
     async def lifespan(_: FastAPI) -> AsyncIterator[None]:
         with state.running():

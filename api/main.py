@@ -1,4 +1,4 @@
-"""Starts the API."""
+"""The entry point of `loadplan api`: runs the app in Uvicorn."""
 
 import socket
 
@@ -22,6 +22,8 @@ def serve(host: str, port: int) -> None:
 
 
 class _Server(uvicorn.Server):
+    """Uvicorn's server, made to answer waiting long polls at once when it shuts down."""
+
     def __init__(self, settings: Settings, host: str, port: int) -> None:
         state = AppState.of(settings)
         config = uvicorn.Config(

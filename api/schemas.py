@@ -1,4 +1,4 @@
-"""The documents that exist only in HTTP."""
+"""Request and response bodies that only the API has. The others are in `loadplan.model`."""
 
 from typing import Literal
 

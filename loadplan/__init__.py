@@ -31,7 +31,21 @@ _HOME_OF = {
 
 
 def pack(request: "Request | Mapping[str, Any]") -> "Plan":
-    """Solve a request in this process. Raises InvalidInputError if it breaks a rule."""
+    """Plans a load in this process, without a server.
+
+    It searches for about `options.time_limit` seconds at most, unless `options.effort` is set.
+    The first call on a machine also compiles the solvers.
+
+    Args:
+        request: A `Request`, or a dict with the fields of the JSON request.
+
+    Returns:
+        The best plan found, checked, and in the request's units. Boxes that do not fit are no
+        error: they are listed in its `unloaded`.
+
+    Raises:
+        InvalidInputError: The request breaks a rule. It lists every fault.
+    """
     plan: Plan = import_module("loadplan.solvers").solve(request).plan
     return plan
 

@@ -1,4 +1,4 @@
-"""Flower, behind a password or else for this machine alone."""
+"""The entry point of `loadplan flower`. Without a password, it serves only this machine."""
 
 import os
 import signal
@@ -57,7 +57,7 @@ def _read_options(host: str, port: int, password: str | None) -> None:
 
 
 class _LocalFlower(Flower):  # type: ignore[misc]
-    """Without a password, Flower would let any page in a local browser shut workers down."""
+    """Refuses a foreign `Host` or `Origin`, or any page in a local browser could stop workers."""
 
     def find_handler(self, request: HTTPServerRequest, **arguments: Any) -> Any:
         if foreign_header(request.headers.get("Host"), request.headers.get("Origin")):

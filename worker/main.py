@@ -1,4 +1,4 @@
-"""Starts a worker, or Flower."""
+"""The entry point of `loadplan worker`: runs Celery's pool, and the recovery pass beside it."""
 
 import logging
 import os
@@ -24,7 +24,7 @@ logger = logging.getLogger(__name__)
 
 
 def run_worker(concurrency: int) -> None:
-    """Runs tasks in ``concurrency`` processes until SIGTERM, which lets running tasks end."""
+    """Runs tasks in `concurrency` processes until SIGTERM, which lets running tasks end."""
     settings = Settings()
     _log_as_json(settings)
     database = Database(settings.require_database_url())
@@ -70,7 +70,7 @@ def _log_as_json(settings: Settings) -> None:
 
 
 def _name_job(record: logging.LogRecord) -> bool:
-    """Celery's records of a task carry its id, which begins with the job's."""
+    """A log filter that sets `job_id` on Celery's records, from the task id that they carry."""
     if task_id := getattr(record, "data", {}).get("id"):
         record.job_id = task_id.partition("-")[0]
     return True

@@ -1,4 +1,4 @@
-"""Waits out an outage of the database, so that it costs neither finished work nor an attempt."""
+"""Retries through a database outage, so that it costs neither finished work nor an attempt."""
 
 import logging
 import time
@@ -20,7 +20,10 @@ logger = logging.getLogger(__name__)
 def retry_during_outage(
     step: Callable[Arguments, Result], *args: Arguments.args, **kwargs: Arguments.kwargs
 ) -> Result:
-    """The step must be safe to repeat: a commit may succeed although its answer is lost."""
+    """Calls `step` with the arguments until the database answers, and returns its result.
+
+    The step must be idempotent: a commit may succeed although its answer is lost.
+    """
     tries = count()
     while True:
         try:

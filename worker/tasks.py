@@ -20,7 +20,7 @@ from .runner import Runner
 
 @cache
 def _runner() -> Runner:
-    """Made at a child's first task, so that each process has connections of its own."""
+    """Returns this process's runner. It is made at the first task, so no connection is forked."""
     gc.freeze()  # What the child has inherited lasts, and would make each collection slow.
     settings = Settings()
     database = Database(settings.require_database_url())

@@ -1,4 +1,4 @@
-"""Carries a solver's news to the database, and a lost lease or a cancel back to the solver."""
+"""Connects a running solver to the database: progress and plans go out, and a stop comes in."""
 
 import time
 
@@ -15,7 +15,11 @@ _PAUSE_PER_SECOND_OF_STORING = 9
 
 
 class JobWatcher:
-    """The solver's calls only touch attributes. Other threads do the writing."""
+    """The solver's watcher for one attempt at a task.
+
+    The solver calls `should_stop`, `advanced` and `improved`, which only touch attributes. Other
+    threads call the rest, which use the database.
+    """
 
     def __init__(self, database: Database, claim: Claim) -> None:
         self._database = database
@@ -38,7 +42,7 @@ class JobWatcher:
         self._best = candidate
 
     def report(self) -> None:
-        """Writes when there is progress to show or the lease is due for renewal, else looks."""
+        """Stores new progress and renews the lease when due. Notes if the lease has been lost."""
         done, now = self._done, time.monotonic()
         is_due = now - self._renewed_at >= self._claim.lease_seconds / _RENEWALS_PER_LEASE
         if done == self._reported_done and not is_due:
@@ -51,6 +55,7 @@ class JobWatcher:
         self._reported_done, self._renewed_at = done, now
 
     def store_best_so_far(self) -> None:
+        """Like `store_best`, but does nothing for a while after a slow store."""
         started = time.monotonic()
         if started >= self._paused_until:
             self.store_best()
@@ -58,6 +63,7 @@ class JobWatcher:
             self._paused_until = ended + _PAUSE_PER_SECOND_OF_STORING * (ended - started)
 
     def store_best(self) -> None:
+        """Builds and stores the solver's best plan, if it outranks the job's."""
         best = self._best
         if best is None or best is self._offered or self._lease_lost:
             return

@@ -1,4 +1,4 @@
-"""Who may ask: the owner of a key or, where no keys are set, a program on this machine."""
+"""Authentication by API key or, where no keys are set, by coming from this machine."""
 
 import hashlib
 import hmac
@@ -24,11 +24,16 @@ _BEARER = HTTPBearer(
 
 
 class Keyring:
+    """The server's API keys, each with its owner."""
+
     def __init__(self, keys: Iterable[ApiKey]) -> None:
         self._owners = [(_digest(key.secret), key.owner) for key in keys]
 
     def owner_of(self, secret: str) -> str | None:
-        """Compares digests, and all of them, so the time taken tells nothing about a key."""
+        """Returns the key's owner, None for an unknown key, or "" if the server has no keys.
+
+        It compares digests, and all of them, so the time taken tells nothing about a key.
+        """
         if not self._owners:
             return ""
         given = _digest(secret)
@@ -43,6 +48,7 @@ def _digest(secret: str) -> bytes:
 async def authenticate(
     http: Request, bearer: Annotated[HTTPAuthorizationCredentials | None, Depends(_BEARER)]
 ) -> str:
+    """A dependency that returns the owner of the request's bearer key, or raises a 401."""
     keyring: Keyring = http.app.state.keyring
     owner = keyring.owner_of(bearer.credentials if bearer else "")
     if owner is None:
@@ -58,7 +64,10 @@ Owner = Annotated[str, Depends(authenticate)]
 
 
 class LocalOnly:
-    """Stands before an API without keys, which any page in a local browser could reach."""
+    """Middleware for an API without keys: refuses a foreign `Host` or `Origin` with a 403.
+
+    Any web page open in a browser on this machine could otherwise call the API.
+    """
 
     def __init__(self, app: ASGIApp) -> None:
         self._app = app

@@ -1,4 +1,4 @@
-"""Every error leaves as an RFC 9457 problem document. This is the one place that maps them."""
+"""Maps each exception to an HTTP status and an RFC 9457 problem document."""
 
 import logging
 from collections.abc import Callable, Coroutine, Iterable, Mapping
@@ -56,6 +56,7 @@ def problem_document(status: int, detail: str, faults: Iterable[Fault] = ()) -> 
 def problem(
     status: int, detail: str, faults: Iterable[Fault] = (), headers: Mapping[str, str] | None = None
 ) -> Response:
+    """An error response. Each fault becomes an entry of its `errors`; a 503 gets `Retry-After`."""
     document = problem_document(status, detail, faults)
     response = Response(document.model_dump_json(), status, headers, MEDIA_TYPE)
     if status == HTTPStatus.SERVICE_UNAVAILABLE:

@@ -1,4 +1,4 @@
-"""Sends a stored gzip document: as it is to a client that accepts gzip, else piece by piece."""
+"""Serves JSON that is stored as gzip."""
 
 import re
 from functools import partial
@@ -13,6 +13,7 @@ _ZERO_QUALITY = re.compile(r"q=0(\.0*)?")
 
 
 def send_json(http: Request, packed: bytes) -> Response:
+    """Sends `packed` as it is if the client accepts gzip, and otherwise streams it unpacked."""
     headers = {"Content-Type": "application/json", "Vary": "Accept-Encoding"}
     if _accepts_gzip(",".join(http.headers.getlist("Accept-Encoding"))):
         return Response(packed, headers=headers | {"Content-Encoding": "gzip"})

@@ -1,4 +1,4 @@
-"""What the routes that accept work have in common."""
+"""Reads the `Idempotency-Key` header, for the routes that store jobs."""
 
 import re
 from typing import Annotated

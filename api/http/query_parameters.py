@@ -1,4 +1,4 @@
-"""A query parameter that a route does not know is refused, as an unknown key in a body is."""
+"""Refuses unknown query parameters, as the models refuse unknown keys in a body."""
 
 from fastapi import Request
 
@@ -7,7 +7,10 @@ from loadplan.model.document import nearest, quote
 
 
 async def refuse_unknown_parameters(http: Request) -> None:
-    """Ignored, `?priority=high` on a submission or a misspelt filter would seem to have worked."""
+    """A dependency that raises for each query parameter that the route does not declare.
+
+    If they were ignored, a misspelt filter or `?priority=high` would seem to have worked.
+    """
     if not http.query_params:
         return
     known = [parameter.alias for parameter in http.scope["route"].dependant.query_params]

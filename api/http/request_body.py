@@ -1,4 +1,4 @@
-"""Reads a body without ever holding more of it than its limit."""
+"""Reads a request's body within limits on its size, its speed and its cost to parse."""
 
 import asyncio
 from http import HTTPStatus
@@ -17,7 +17,7 @@ _BYTES_PER_MARK = {"[{": 24, ",": 8}
 
 
 async def read_json_body(http: Request, limit: int) -> bytes:
-    """A body that is to be parsed as JSON."""
+    """Like `read_bytes`, and also refuses JSON that would take too much memory to parse."""
     body = await read_bytes(http, limit)
     if len(body) > limit // max(_BYTES_PER_MARK.values()):
         await asyncio.to_thread(refuse_dense_json, body, limit)
@@ -25,6 +25,10 @@ async def read_json_body(http: Request, limit: int) -> bytes:
 
 
 async def read_bytes(http: Request, limit: int) -> bytes:
+    """Reads a body of up to `limit` bytes, without ever holding much more.
+
+    Refuses one that is larger (413), compressed (415), too slow (408) or cut off (400).
+    """
     encoding = http.headers.get("Content-Encoding", "identity")
     if encoding.lower() != "identity":
         raise HTTPException(
@@ -56,6 +60,7 @@ async def _receive(http: Request, limit: int) -> bytes:
 
 
 def refuse_dense_json(body: bytes, limit: int) -> None:
+    """Raises if the body has more brackets or commas than a real one of `limit` bytes would."""
     for marks, bytes_each in _BYTES_PER_MARK.items():
         count, most = sum(map(body.count, marks.encode())), limit // bytes_each
         if count > most:

@@ -1,4 +1,4 @@
-"""The form that carries a file, with the flags of `loadplan submit` as its fields."""
+"""Parses the multipart form of an upload. Its fields are the flags of `loadplan submit`."""
 
 from collections.abc import AsyncGenerator
 from contextlib import suppress
@@ -134,7 +134,7 @@ def _validated(parts: FormData) -> FileForm:
 
 
 def _typed(name: str, value: object) -> object:
-    """What is no number stays text, for the model to refuse."""
+    """Converts a field's text to its type. A bad number stays text, for the model to refuse."""
     if isinstance(value, str) and name in _CASELESS:
         return value.lower()
     if isinstance(value, str) and name in _NUMERIC:

@@ -57,12 +57,14 @@ _RETRY_AFTER = {"description": "Seconds until the next try.", "schema": {"type":
 
 
 def json_body(model: type[BaseModel], examples: Mapping[str, Json]) -> Json:
+    """A route's `openapi_extra` for a JSON body of this model, with examples by name."""
     named = {name: {"value": example} for name, example in examples.items()}
     content = {"application/json": {"schema": _reference(model), "examples": named}}
     return {"requestBody": {"required": True, "content": content}}
 
 
 def form_body() -> Json:
+    """A route's `openapi_extra` for the upload form."""
     content = {upload_form.MEDIA_TYPE: {"schema": _reference(upload_form.FileForm)}}
     return {"requestBody": {"required": True, "content": content}}
 
@@ -75,7 +77,7 @@ def responses(
     headers: Json | None = None,
     problems: Iterable[int] = (),
 ) -> dict[int | str, Json]:
-    """A route's good answer, and the problems that it may give instead."""
+    """A route's `responses`: its success, and the error statuses listed in `problems`."""
     media_type = "text/plain" if isinstance(example, str) else "application/json"
     good = {
         "description": meaning,
@@ -95,17 +97,19 @@ def accepted_responses(meaning: str, example: Json) -> dict[int | str, Json]:
 
 
 def file_responses(meaning: str, media_type: str, problems: Iterable[int]) -> dict[int | str, Json]:
+    """The responses of a route that serves a file."""
     content = {media_type: {"schema": {"type": "string", "format": "binary"}}}
     file = {"description": meaning, "content": content}
     return responses(meaning, None, problems=problems) | {200: file}
 
 
 def authentication_responses() -> dict[int | str, Json]:
+    """The responses of the checks that run before every route that needs a key."""
     return {status: _problem_response(status) for status in (401, 422)}
 
 
 def complete_description(app: FastAPI, routes: Iterable[BaseRoute]) -> None:
-    """Call this after the last route is added."""
+    """Adds the bodies' schemas and mends the examples. Call it after the last route is added."""
     description = app.openapi()
     _, schemas = models_json_schema(
         [

@@ -1,4 +1,4 @@
-"""The routes under ``/v1/batches``."""
+"""The routes under `/v1/batches`."""
 
 import gc
 from collections.abc import Iterator
@@ -80,7 +80,7 @@ def cancel_batch(batch_id: ResourceId, state: State, owner: Owner) -> Batch:
 
 @contextmanager
 def _without_cycle_collection() -> Iterator[None]:
-    """A large batch is many objects in no cycle. Scanning them takes a quarter of the time."""
+    """Pauses the cycle collector, which would take a quarter of the time of a large batch."""
     gc.disable()
     try:
         yield

@@ -1,4 +1,4 @@
-"""The route that judges a plan, whoever made it."""
+"""`POST /v1/check`: checks any plan against a request."""
 
 import fastapi
 from fastapi import APIRouter

@@ -1,4 +1,4 @@
-"""The routes that a supervisor or a load balancer asks."""
+"""`/healthz` and `/readyz`: liveness and readiness, for supervisors and load balancers."""
 
 from http import HTTPStatus
 

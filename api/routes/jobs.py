@@ -1,4 +1,4 @@
-"""The routes under ``/v1/jobs``."""
+"""The routes under `/v1/jobs`."""
 
 from http import HTTPStatus
 from typing import Annotated

@@ -1,4 +1,4 @@
-"""The route that Prometheus scrapes."""
+"""`GET /metrics`: the figures that Prometheus scrapes."""
 
 import math
 from collections.abc import Iterable, Iterator, Mapping
@@ -34,7 +34,7 @@ def get_metrics(state: State) -> Response:
 
 
 class _JobMetrics(Collector):
-    """All are gauges: deleting jobs lowers them, which a counter must never do."""
+    """Reads the metrics from the database. All are gauges, since deleting jobs lowers them."""
 
     def __init__(self, database: Database) -> None:
         self._database = database

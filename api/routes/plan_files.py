@@ -1,4 +1,4 @@
-"""The routes that give a job's plan as a file, one for each format."""
+"""`GET /v1/jobs/{id}/plan.EXTENSION`: a job's plan as a file, with a route for each format."""
 
 import gzip
 import re
@@ -47,7 +47,10 @@ def _download(state: AppState, job_id: str, owner: str, form: PlanFormat) -> Res
 
 
 def _file_names(job_name: str, job_id: str, extension: str) -> str:
-    """Only the name's words are kept, so it holds no path, no quote and no start of a formula."""
+    """The `filename` parameters of `Content-Disposition`, in ASCII and in UTF-8.
+
+    Only the words of the job's name are kept, so there is no path, quote or start of a formula.
+    """
 
     def file_name(flags: int) -> str:
         stem = "-".join(re.findall(r"\w+", job_name, flags))[:_LONGEST_STEM]

@@ -1,4 +1,4 @@
-"""The route that lists the containers known by name."""
+"""`GET /v1/presets`: the containers known by name."""
 
 from fastapi import APIRouter
 

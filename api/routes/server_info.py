@@ -1,4 +1,4 @@
-"""The route that tells a client what it must know before it has a key."""
+"""`GET /v1/server`: what the web page must know before it has a key."""
 
 from fastapi import APIRouter, Request
 

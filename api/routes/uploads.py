@@ -1,4 +1,4 @@
-"""The routes that take a file as it was saved."""
+"""`POST /v1/jobs/upload` and `/v1/convert`: the routes that take a file in a form."""
 
 from http import HTTPStatus
 from typing import Annotated

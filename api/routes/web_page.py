@@ -45,7 +45,7 @@ def get_file(http: Request, name: str) -> Response:
 
 
 def _send(file: Path, http: Request) -> Response:
-    """A browser keeps its copy but asks each time, so an upgrade never mixes old and new."""
+    """Serves a file that browsers must revalidate, so an upgrade never mixes old and new."""
     response = StaticFiles().file_response(file, file.stat(), http.scope)
     response.headers["Cache-Control"] = "no-cache"
     return response

@@ -1,4 +1,4 @@
-"""What the routes of one API process share."""
+"""The connections and helpers that all routes of one API process share."""
 
 import asyncio
 from collections.abc import Iterator
@@ -24,6 +24,8 @@ _EXPORTS_AT_ONCE = 2  # Each holds a whole plan in memory, and more would be no 
 
 @dataclass(frozen=True)
 class AppState:
+    """One for each process. A route gets it by declaring a parameter of the type `State`."""
+
     database: Database
     broker: Broker
     job_reader: JobReader

@@ -1,4 +1,4 @@
-"""Polls that arrive together share one query, so each costs less the busier the API is."""
+"""Reads jobs for polls. Concurrent polls are coalesced into one database query."""
 
 import asyncio
 
@@ -11,6 +11,8 @@ _MOST_IN_A_QUERY = 500
 
 
 class JobReader:
+    """Runs one query at a time. Reads that arrive meanwhile share the next."""
+
     def __init__(self, database: Database) -> None:
         self._database = database
         self._query_lock = asyncio.Lock()
@@ -18,7 +20,10 @@ class JobReader:
         self._next_query: asyncio.Task[dict[OwnedId, Job]] | None = None
 
     async def read(self, job_id: str, owner: str) -> Job:
-        """The answer comes from a query that began after this call, so it is never stale."""
+        """Returns the owner's job, or raises JobNotFoundError.
+
+        The query begins after this call does, so the result is never stale.
+        """
         if self._next_query is None or len(self._wanted) >= _MOST_IN_A_QUERY:
             self._wanted = set()
             self._next_query = asyncio.create_task(self._query(self._wanted))

@@ -15,6 +15,8 @@ _SHARE_OF_THE_WAIT = 0.04  # Polling at full rate would take a tenth of a core f
 
 
 class LongPolls:
+    """The requests that wait for a job to end, and one task that polls the database for all."""
+
     def __init__(self, database: Database) -> None:
         self._database = database
         self._awaited_jobs: dict[asyncio.Event, str] = {}
@@ -23,7 +25,7 @@ class LongPolls:
         self._last_arrival = 0.0
 
     async def wait_for_end(self, job_id: str, seconds: float) -> None:
-        """Returns when the job has ended, the time is up or the room is closed."""
+        """Returns when the job has ended, `seconds` have passed, or `close` is called."""
         if self._is_closed:
             return
         released = asyncio.Event()
@@ -38,6 +40,7 @@ class LongPolls:
             del self._awaited_jobs[released]
 
     def close(self) -> None:
+        """Ends every wait, now and from now on, so that the server can shut down."""
         self._is_closed = True
         for released in self._awaited_jobs:
             released.set()
@@ -52,7 +55,7 @@ class LongPolls:
             await self._pause()
 
     async def _pause(self) -> None:
-        """In short naps, since a new arrival shortens it."""
+        """Sleeps between two queries: longer when many wait or none has arrived lately."""
         started = time.monotonic()
         await asyncio.sleep(_POLL_SECONDS)
         while (paused := time.monotonic() - started) < _LONGEST_PAUSE_SECONDS:

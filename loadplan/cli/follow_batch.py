@@ -1,4 +1,4 @@
-"""Follows a batch: saves each plan as it comes, and closes with a table of every file."""
+"""Follows a batch: saves its plans in the order submitted, then prints a table of its files."""
 
 import math
 import time
@@ -37,7 +37,7 @@ class _Result(NamedTuple):
 def follow_batch(
     orders: Sequence[Order], batch: BatchHandle, reporting: Reporting, timeout: float | None
 ) -> None:
-    """Exits with 1 unless every file has its plan."""
+    """Waits up to `timeout` seconds for the plans. Exits with 1 unless every file has one."""
     if len(batch.jobs) != len(orders):
         raise LoadplanError(f"Jobs of batch {batch.id} were deleted. Submit it with another key.")
     deadline = time.monotonic() + (math.inf if timeout is None else timeout)
@@ -60,6 +60,8 @@ def follow_batch(
 
 
 class _Collector:
+    """Waits for one job of a batch after another, under one deadline and one progress bar."""
+
     def __init__(
         self, batch: BatchHandle, deadline: float, as_json: bool, bar: Callable[[int, int], None]
     ) -> None:

@@ -19,14 +19,14 @@ from loadplan.model.plan import Plan
 
 @dataclass(frozen=True)
 class Reporting:
-    """What is to become of the plans."""
+    """How plans are reported: the files to save them in, and whether to print JSON."""
 
     files: Mapping[Source, PlanFile]
     as_json: bool
     one_job: bool
 
     def complain_of(self, source: Source, trouble: str) -> None:
-        """Says why the source has no plan, and warns of a file that could be taken for it."""
+        """Prints why the source has no plan, and warns if its plan file is from an earlier run."""
         complain(f"{source}: {trouble}")
         if (file := self.files.get(source)) and file.path.is_file():
             complain(f"{file.path} is left from an earlier run.")
@@ -72,6 +72,7 @@ def wait_with_bar(
     check_servers: Callable[[], None] | None = None,
     timeout: float | None = None,
 ) -> Plan:
+    """Waits for the job's plan, with a progress bar on standard error."""
     with progress_bar(label) as advance:
 
         def on_progress(state: Job) -> None:

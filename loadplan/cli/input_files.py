@@ -1,4 +1,4 @@
-"""The files that the arguments stand for, and their bytes."""
+"""Expands paths on the command line into input files, and reads their bytes."""
 
 import sys
 from collections.abc import Iterator
@@ -39,6 +39,7 @@ class Source(NamedTuple):
 
 
 def files_at(path: Path) -> list[Path]:
+    """Returns the path itself or, for a folder, the files in it that may be requests."""
     if path == _STANDARD_INPUT or not path.is_dir():
         return [path]
     if files := sorted(filter(_may_be_request, path.iterdir())):
@@ -47,6 +48,7 @@ def files_at(path: Path) -> list[Path]:
 
 
 def read_bytes(path: Path, limit: int) -> bytes:
+    """Reads a file, or standard input for `-`. Raises if it has over `limit` bytes."""
     try:
         with nullcontext(sys.stdin.buffer) if path == _STANDARD_INPUT else path.open("rb") as file:
             data = file.read(limit + 1)

@@ -1,4 +1,4 @@
-"""Reads the files named on the command line, with the flags that amend them."""
+"""Turns input files into requests, with the flags that override what the files say."""
 
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
@@ -94,7 +94,7 @@ class Order(NamedTuple):
 
 
 def orders_in(file: Path, overrides: Overrides) -> list[Order]:
-    """Only thpack holds more than one."""
+    """Reads one file and reports how it was read. Only a thpack file gives several orders."""
     return _announced_orders(file, _read(file, overrides))
 
 
@@ -113,7 +113,7 @@ def read_orders(paths: Sequence[Path], overrides: Overrides) -> list[Order]:
 
 
 def is_one_job(paths: Sequence[Path], orders: Sequence[Order]) -> bool:
-    """A folder gives a list of plans even when it happens to hold a single file."""
+    """Whether the input is one file with one request. A folder never is, whatever it holds."""
     return [order.source.path for order in orders] == list(paths) and len(orders) == 1
 
 

@@ -1,4 +1,4 @@
-"""Imports a command's code quickly."""
+"""Imports a command's code only when it is needed."""
 
 import gc
 from pkgutil import resolve_name
@@ -6,7 +6,10 @@ from typing import Any
 
 
 def import_function(name: str) -> Any:
-    """Gives `module:function`. What imports make lasts, so the cycle collector need not scan it."""
+    """Imports and returns the function named `module:function`.
+
+    The cycle collector is paused meanwhile, and later skips what was imported, to save time.
+    """
     gc.disable()
     try:
         return resolve_name(name)

@@ -61,7 +61,7 @@ def main() -> None:
 
 
 def _application(chosen: str | None) -> typer.Typer:
-    """Only the chosen command is imported, so that none pays for the libraries of another."""
+    """Builds the Typer app. Only the chosen command is imported, to keep start-up short."""
     application = typer.Typer(
         help="Plans how to load boxes into containers, trucks and pallets.",
         add_completion=False,

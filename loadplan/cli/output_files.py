@@ -1,4 +1,4 @@
-"""Where plans are saved. The places are checked first, so that no solving is wasted."""
+"""The files that plans are saved in. Paths are checked before solving, so that none is wasted."""
 
 import os
 from collections.abc import Collection, Sequence
@@ -38,7 +38,7 @@ class PlanFile:
         tell(f"Saved the plan in {self.path}")
 
     def write(self, content: bytes) -> None:
-        """Whoever watches the file sees the old plan or the new one, never half of one."""
+        """Replaces the file atomically, so that a reader never sees half a plan."""
         target = self.path.resolve()
         unfinished = target.with_name(f".loadplan-{os.getpid()}.part")
         try:

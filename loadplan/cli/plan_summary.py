@@ -1,4 +1,4 @@
-"""A plan in a screenful: its totals, containers and leftovers, and how the algorithms compare."""
+"""Prints a plan's totals, containers and leftovers, and how the algorithms compare."""
 
 from collections import defaultdict
 from collections.abc import Iterable, Sequence

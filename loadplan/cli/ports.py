@@ -1,4 +1,4 @@
-"""Ports to listen on."""
+"""Reserves the ports that servers will listen on."""
 
 import errno
 import socket
@@ -9,7 +9,7 @@ _LOOPBACK_FOR = {"": "127.0.0.1", "0.0.0.0": "127.0.0.1", "::": "::1"}
 
 
 class PortReservation:
-    """A port that is held until its server starts, so that a taken one is explained first."""
+    """Holds a port until its server starts, so that a port in use gives a clear error early."""
 
     def __init__(self, host: str, port: int, flag: str) -> None:
         family = socket.AF_INET6 if ":" in host else socket.AF_INET

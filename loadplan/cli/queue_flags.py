@@ -34,7 +34,7 @@ class QueueFlags:
     ] = None
 
     def submission(self) -> dict[str, Any]:
-        """The keywords of the client's two ways to submit."""
+        """Returns the keyword arguments for `Client.submit` and `Client.submit_batch`."""
         return {
             "priority": self.priority,
             "not_before": None if self.not_before is None else _parse_time(self.not_before),

@@ -1,4 +1,4 @@
-"""Tells what was understood of a file, so that a misreading is seen before the truck is loaded."""
+"""Prints how a file was read, so that a misreading is seen before the truck is loaded."""
 
 from collections.abc import Sequence
 

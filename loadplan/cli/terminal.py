@@ -1,4 +1,4 @@
-"""Results go to standard output, all else to standard error, and users' text stays text."""
+"""Printing. Results go to standard output and messages to standard error, always escaped."""
 
 import re
 import sys
@@ -9,17 +9,18 @@ _UNPRINTABLE = re.compile("[\0-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\ud
 
 
 def printable(text: str) -> str:
-    """The text with everything that a terminal would obey written as an escape."""
+    """Escapes the control characters that a terminal would obey."""
     return _UNPRINTABLE.sub(lambda match: match[0].encode("unicode_escape").decode(), text)
 
 
 def encodable(text: str) -> str:
-    """The text with what standard output cannot encode written as an escape."""
+    """Escapes the characters that standard output cannot encode."""
     encoding = sys.stdout.encoding
     return text.encode(encoding, "backslashreplace").decode(encoding)
 
 
 def show(line: str = "") -> None:
+    """Prints a line of the result on standard output."""
     print(encodable(printable(line)), flush=True)
 
 
@@ -29,14 +30,17 @@ def show_json(document: bytes) -> None:
 
 
 def show_documents(documents: Sequence[bytes], alone: bool) -> None:
+    """Prints the JSON documents as a list or, if `alone`, the only one by itself."""
     show_json(documents[0] if alone else b"[" + b",".join(documents) + b"]")
 
 
 def tell(line: str) -> None:
+    """Prints a message on standard error."""
     print(printable(line), file=sys.stderr, flush=True)
 
 
 def complain(headline: str, *details: str) -> None:
+    """Prints an error on standard error."""
     tell(f"error: {headline}")
     for line in details:
         tell(f"  {line}")

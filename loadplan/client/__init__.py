@@ -1,4 +1,4 @@
-"""Submits jobs to a loadplan server and fetches what became of them."""
+"""The Python client of the HTTP API: submits jobs and fetches their plans."""
 
 import json
 import re
@@ -22,10 +22,17 @@ _PAGE_SIZE = 100
 
 
 class Client:
-    """A connection to the API at `url`. The key defaults to LOADPLAN_API_KEY.
+    """A client of a loadplan server. Use it in a `with` block, or call `close`.
 
-    A call that meets an outage is repeated for `retry_seconds`, and `on_retry` hears of each
-    failure. Every submission carries an Idempotency-Key, so a repeat never stores a job twice.
+    A call that meets an outage is retried. Every submission carries an `Idempotency-Key`, so a
+    retry never stores a job twice. Any method, also of a handle, raises ServiceError if the
+    server stays away or answers with an error.
+
+    Args:
+        url: The API's address, such as "http://127.0.0.1:8000".
+        api_key: The key to send. The default is `LOADPLAN_API_KEY`, if that is set.
+        retry_seconds: How long a call is retried before it fails.
+        on_retry: Called with the error before each retry.
     """
 
     def __init__(
@@ -46,7 +53,21 @@ class Client:
         not_before: datetime | str | None = None,
         idempotency_key: str | None = None,
     ) -> JobHandle:
-        """Store a job and return at once. Raises InvalidInputError with every fault."""
+        """Stores a job on the server, without waiting for it to run.
+
+        Args:
+            request: A `Request`, or a dict with the fields of the JSON request.
+            priority: "low", "normal" (the default) or "high".
+            not_before: The earliest start, as a datetime with its zone or as RFC 3339 text.
+            idempotency_key: Submitting the same request with the same key gives the same job
+                again. Printable ASCII without spaces; the default is a random one.
+
+        Returns:
+            The job's handle.
+
+        Raises:
+            InvalidInputError: The request breaks a rule. It lists every fault.
+        """
         document = _as_written(request) | _schedule(priority, not_before)
         return self.job(self._submit(Job, "/v1/jobs", document, idempotency_key).id)
 
@@ -59,24 +80,46 @@ class Client:
         not_before: datetime | str | None = None,
         idempotency_key: str | None = None,
     ) -> BatchHandle:
-        """Store a job for each request, or none at all."""
+        """Stores a job for each request or, if any has a fault, none.
+
+        Args:
+            requests: 1 to 10,000 requests, of at most 20 MB of JSON together.
+            name: The batch's name in lists.
+            priority: As for `submit`, for every job.
+            not_before: As for `submit`, for every job.
+            idempotency_key: As for `submit`, for the batch as a whole.
+
+        Returns:
+            The batch's handle, whose `jobs` are in the order of `requests`.
+
+        Raises:
+            InvalidInputError: A request breaks a rule. Faults are named like `jobs[3].items`.
+        """
         document = {"name": name, "jobs": _each_as_written(requests)}
         document |= _schedule(priority, not_before)
         return self._handle_of(self._submit(Batch, "/v1/batches", document, idempotency_key))
 
     def job(self, job_id: str) -> JobHandle:
-        """A job that was submitted earlier."""
+        """Returns the handle of an earlier job, without asking the server whether it exists."""
         return JobHandle(self._connection, _checked_id(job_id, "job"))
 
     def batch(self, batch_id: str) -> BatchHandle:
-        """A batch that was submitted earlier."""
+        """Returns the handle of an earlier batch. An unknown id raises ServiceError (404)."""
         path = batch_path(_checked_id(batch_id, "batch"))
         return self._handle_of(self._connection.call(Batch, "GET", path))
 
     def jobs(
         self, status: JobStatus | str | None = None, batch: str | None = None
     ) -> Iterator[Job]:
-        """Every job, newest first. Pages are fetched as they are needed."""
+        """Lists the jobs that the key's owner has, fetching pages as they are needed.
+
+        Args:
+            status: Only jobs with this status, such as "running".
+            batch: Only the jobs of the batch with this id.
+
+        Yields:
+            Each job's state, newest first.
+        """
         query = {"status": status, "batch": batch, "limit": _PAGE_SIZE}
         while True:
             page = self._connection.call(JobPage, "GET", "/v1/jobs", query=query)
@@ -86,6 +129,7 @@ class Client:
             query["cursor"] = page.next
 
     def close(self) -> None:
+        """Closes the connections, for the handles too. Jobs on the server go on."""
         self._connection.close()
 
     def __enter__(self) -> Self:
@@ -105,7 +149,7 @@ class Client:
 
 
 def _as_written(request: Request | Mapping[str, Any]) -> dict[str, Any]:
-    """Valid, and without the defaults, which would triple the size of a batch."""
+    """Validates a request, and returns it without the defaults, which would triple its size."""
     return Request.parse(request).model_dump(mode="json", exclude_unset=True)
 
 

@@ -1,4 +1,4 @@
-"""Calls to the API: the key, the retries, and the errors that its answers become."""
+"""HTTP calls to the API: authentication, retries, and turning error responses into exceptions."""
 
 import os
 import re
@@ -33,7 +33,11 @@ _LOST_BY_A_PROXY = (HTTPStatus.BAD_GATEWAY, HTTPStatus.GATEWAY_TIMEOUT)
 
 
 class OutageError(ServiceError):
-    """A failure that may pass."""
+    """A failure that may be temporary, so that the call is worth repeating.
+
+    `may_have_acted` is false if the server cannot have carried the call out. `retry_after` is the
+    pause that the server asked for, in seconds.
+    """
 
     def __init__(
         self, message: str, status: int | None, *, may_have_acted: bool, retry_after: int = 0
@@ -44,6 +48,8 @@ class OutageError(ServiceError):
 
 
 class Connection:
+    """The HTTP session that a client and its handles share."""
+
     def __init__(
         self,
         url: str,
@@ -66,7 +72,7 @@ class Connection:
         weakref.finalize(self, self._http.close)
 
     def call(self, answer: type[Answer], method: str, path: str, **details: Any) -> Answer:
-        """Like `send`, for an answer that is a document."""
+        """Like `send`, and parses the response as the document type `answer`."""
         response = self.send(method, path, **details)
         try:
             document = answer.from_json(response.content)
@@ -88,9 +94,10 @@ class Connection:
         repeatable: bool = True,
         retry_for: float | None = None,
     ) -> httpx.Response:
-        """Tries until the outage ends or the time for retries does, which `retry_for` replaces.
+        """Sends a request, retries it through an outage, and returns the successful response.
 
-        A call that is not `repeatable` is sent again only if the server cannot have acted on it.
+        `retry_for` replaces the connection's `retry_seconds` for this call. A call that is not
+        `repeatable` is sent again only if the server cannot have acted on it.
         """
         given = {key: value for key, value in (query or {}).items() if value is not None}
         request = self._http.build_request(

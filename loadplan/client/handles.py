@@ -30,20 +30,42 @@ class _Deadline:
 
 @dataclass(frozen=True)
 class JobHandle:
+    """A job on a server, from `Client.submit` or `Client.job`.
+
+    Attributes:
+        id: The job's id. `Client.job(id)` gives the handle again, in any process.
+    """
+
     _connection: Connection = field(repr=False)
     id: str
 
     def status(self, wait: float = 0) -> Job:
-        """The job now, or as soon as it ends if that is within `wait` seconds (up to 60)."""
+        """Fetches the job's state.
+
+        Args:
+            wait: Seconds, up to 60, for which the server may wait for the job to end.
+
+        Returns:
+            Its status and progress, and the summary of its best plan so far.
+        """
         return self._poll(wait, retry_for=None)
 
     def wait(
         self, timeout: float | None = None, on_progress: Callable[[Job], None] | None = None
     ) -> Plan:
-        """Wait for the job to succeed, through any outage, and return its plan.
+        """Waits for the job to succeed. Once the server has answered, it outlasts any outage.
 
-        Raises JobFailedError if it ends otherwise. After `timeout` seconds it raises
-        TimeoutError, or ServiceError if the server is away just then.
+        Args:
+            timeout: The most seconds to wait. None waits for ever.
+            on_progress: Called with the job's state about four times a second.
+
+        Returns:
+            The job's final plan.
+
+        Raises:
+            JobFailedError: The job failed or was cancelled.
+            TimeoutError: The time is up. The job goes on.
+            ServiceError: The time is up while the server is away, or the job does not exist.
         """
         deadline = _Deadline(timeout)
         pause = _PROGRESS_POLL_SECONDS if on_progress else _LONG_POLL_SECONDS
@@ -61,11 +83,18 @@ class JobHandle:
                 raise TimeoutError(f"Job {self.id} is still {job.status} after {timeout:g} s.")
 
     def plan(self) -> Plan:
-        """The best plan so far. Raises ServiceError, with the status 409, when there is none."""
+        """Fetches the best plan so far. Raises ServiceError (409) if there is none yet."""
         return self._connection.call(Plan, "GET", f"{self._path}/plan")
 
     def export(self, extension: str) -> bytes:
-        """The best plan so far as the content of a file, such as "csv" or "xlsx"."""
+        """Fetches the best plan so far as a file.
+
+        Args:
+            extension: "json", "html", "csv" or "xlsx".
+
+        Returns:
+            The file's content.
+        """
         if not re.fullmatch("[a-z]+", extension):
             rule = f'must be a format such as "csv" or "xlsx", got {quote(extension)}'
             raise InvalidInputError.at("extension", rule)
@@ -73,19 +102,23 @@ class JobHandle:
         return self._connection.send("GET", f"{self._path}/{file}").content
 
     def iterations(self) -> tuple[IterationRecord, ...]:
-        """The score of each iteration that has been recorded."""
+        """Fetches the parameters and the score of each iteration of the finished tasks."""
         return self._connection.call(IterationList, "GET", f"{self._path}/iterations").iterations
 
     def cancel(self) -> Job:
-        """Stop the job. It keeps its best plan so far."""
+        """Stops the job, which keeps its best plan so far, and returns its state."""
         return self._connection.call(Job, "POST", f"{self._path}/cancel")
 
     def retry(self) -> Job:
-        """Queue a failed or cancelled job again."""
+        """Queues a failed or cancelled job again, and returns its state.
+
+        Raises:
+            ServiceError: With the status 409, if it has neither failed nor been cancelled.
+        """
         return self._connection.call(Job, "POST", f"{self._path}/retry", repeatable=False)
 
     def delete(self) -> None:
-        """Remove the job and its plan for good."""
+        """Removes the job and its plan for good. If it is running, it stops."""
         self._connection.send("DELETE", self._path, repeatable=False)
 
     def _poll(self, wait: float, retry_for: float | None) -> Job:
@@ -99,19 +132,37 @@ class JobHandle:
 
 @dataclass(frozen=True)
 class BatchHandle:
+    """A batch on a server, from `Client.submit_batch` or `Client.batch`.
+
+    Attributes:
+        id: The batch's id.
+        jobs: The handles of its jobs, in the order submitted.
+    """
+
     _connection: Connection = field(repr=False)
     id: str
     jobs: tuple[JobHandle, ...] = field(repr=False)
-    """In the order of submission."""
 
     def status(self) -> Batch:
-        """The batch now: how many jobs are in each state, and the totals of their plans."""
+        """Fetches how many jobs have each status, and the totals of those that succeeded."""
         return self._poll(retry_for=None)
 
     def wait(
         self, timeout: float | None = None, on_progress: Callable[[Batch], None] | None = None
     ) -> Batch:
-        """Wait, as for a job, until every job has ended. The counts tell how they did."""
+        """Waits until every job has ended, whether it succeeded, failed or was cancelled.
+
+        Args:
+            timeout: The most seconds to wait. None waits for ever.
+            on_progress: Called with the batch's state about twice a second.
+
+        Returns:
+            The batch's final state. Its `counts` tell how the jobs ended.
+
+        Raises:
+            TimeoutError: The time is up. The jobs go on.
+            ServiceError: The time is up while the server is away.
+        """
         deadline = _Deadline(timeout)
         while True:
             batch = self._poll(deadline.left)
@@ -124,7 +175,7 @@ class BatchHandle:
             time.sleep(min(_BATCH_POLL_SECONDS, deadline.left))
 
     def cancel(self) -> Batch:
-        """Cancel every job that has not ended."""
+        """Cancels every job that has not ended, and returns the batch's state."""
         return self._connection.call(Batch, "POST", f"{batch_path(self.id)}/cancel")
 
     def _poll(self, retry_for: float | None) -> Batch:

@@ -18,6 +18,7 @@ from loadplan.model.numbers import plain
 
 
 def read_batch(database: Database, batch_id: str, owner: str = NO_OWNER) -> Batch:
+    """Returns the batch with its counts and totals, or raises BatchNotFoundError."""
     with database.read() as connection:
         return _batch_of(connection, owned_batch(connection, batch_id, owner))
 
@@ -25,7 +26,7 @@ def read_batch(database: Database, batch_id: str, owner: str = NO_OWNER) -> Batc
 def list_batches(
     database: Database, owner: str = NO_OWNER, *, limit: int, cursor: str | None = None
 ) -> BatchPage:
-    """The cursor is the id of the last batch on the page before."""
+    """Returns a page of batches, newest first. `cursor` is the last id of the page before."""
     created = batches.c.created_at
     query = select(batches).where(batches.c.owner == owner).order_by(created.desc(), batches.c.id)
     with database.read() as connection:

@@ -1,4 +1,4 @@
-"""The broker: Celery's settings, publishing, and a look at the queue."""
+"""The Redis broker: Celery's settings, publishing tasks, and inspecting the queue."""
 
 import json
 import logging
@@ -42,7 +42,7 @@ logger = logging.getLogger(__name__)
 
 
 def celery_app(url: str) -> Celery:
-    """The one configuration that the API, the workers and Flower share."""
+    """Returns a Celery app with the settings that the API, the workers and Flower share."""
     _check_url(url)
     # Celery prefers these to an app's own settings, and they are meant for some other app.
     for variable in _OVERRIDING_VARIABLES:
@@ -81,7 +81,7 @@ def celery_app(url: str) -> Celery:
 
 
 def _check_url(url: str) -> None:
-    """Celery reads it only on connecting, so a service would start and then never run a job."""
+    """Refuses a bad URL now. Celery would start with it, and then never run a job."""
     if not url.startswith(_SCHEMES):
         raise InvalidInputError.at("LOADPLAN_BROKER_URL", f"must begin {' or '.join(_SCHEMES)}")
     # The value and the cause stay out of the message because they may hold a password.
@@ -99,6 +99,8 @@ def _check_url(url: str) -> None:
 
 
 class Broker:
+    """One process's connections to the broker."""
+
     def __init__(self, url: str) -> None:
         self._app = celery_app(url)
         self._publishers = ThreadPoolExecutor(_PUBLISHERS, "publisher")
@@ -106,7 +108,7 @@ class Broker:
         _ = self._app.amqp.router, self._app.backend, self._app.AsyncResult, self._app.events
 
     def publish(self, messages: Iterable[Message]) -> None:
-        """Sends what it can. The rows are committed, so the recovery pass sends the rest."""
+        """Sends the messages. An outage is only logged: the recovery pass sends them later."""
         try:
             for message in messages:
                 self._send(message)
@@ -114,7 +116,7 @@ class Broker:
             logger.warning("Tasks will be published later. %s", error)
 
     def publish_with_timeout(self, messages: Sequence[Message]) -> None:
-        """Like ``publish``, but a slow or frozen broker holds the caller up for only a moment."""
+        """Like `publish`, but waits at most a quarter of a second for a slow or frozen broker."""
         publishing = self._publishers.submit(self.publish, messages)
         wait([publishing], _PUBLISH_TIMEOUT_SECONDS)
         publishing.cancel()  # If it has not even begun, so that nothing piles up.
@@ -133,6 +135,7 @@ class Broker:
         }
 
     def has_worker(self) -> bool:
+        """Whether any worker answers a ping within a second. Raises BrokerUnavailableError."""
         # Not from the pool: an unanswered ping leaves a read pending, which garbles the next use.
         with _reporting_outages(), self._app.connection_for_write() as connection:
             connection.default_channel.client.ping()

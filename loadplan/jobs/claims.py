@@ -18,13 +18,14 @@ from loadplan.model.job import JobStatus
 
 
 def is_task(key: TaskKey) -> ColumnElement[bool]:
+    """The SQL condition that selects this task's row."""
     return and_(tasks.c.job_id == key.job_id, tasks.c.number == key.number)
 
 
 def lock_open_job(transaction: Transaction, job_id: str, *, wait: bool = True) -> JobStatus | None:
-    """Locks the job and gives its status, or None if it has ended or is gone.
+    """Locks the job's row and returns its status, or None if it has ended or is deleted.
 
-    Without ``wait``, a job that another has locked gives None too.
+    Without `wait`, it also returns None if another transaction holds the lock.
     """
     status = transaction.connection.scalar(
         select(jobs.c.status)
@@ -35,10 +36,10 @@ def lock_open_job(transaction: Transaction, job_id: str, *, wait: bool = True) -
 
 
 def claim_task(database: Database, key: TaskKey, worker: str, lease_seconds: float) -> Claim | None:
-    """Starts the next attempt at a waiting task. A duplicate message gets None.
+    """Starts the next attempt at a waiting task. Returns None if the task is not waiting.
 
-    A worker runs one task at a time, so one that asks for a task that it already holds has
-    missed the answer to its claim, and gets it again.
+    A worker runs one task at a time. If it asks for a task that it already holds, it must have
+    missed the answer to its claim, so it gets a new one.
     """
     is_its_own = and_(tasks.c.state == TaskState.RUNNING, tasks.c.worker == worker)
     with database.write() as transaction:
@@ -73,7 +74,7 @@ def claim_task(database: Database, key: TaskKey, worker: str, lease_seconds: flo
 
 @contextmanager
 def write_under_lease(database: Database, claim: Claim) -> Iterator[Transaction]:
-    """A write that renews the lease, and that only the task's current attempt can open."""
+    """Opens a transaction and renews the lease. Raises LeaseLostError if the claim is stale."""
     with database.write() as transaction:
         if not (lock_open_job(transaction, claim.key.job_id) and _extend(transaction, claim)):
             raise LeaseLostError(f"Attempt {claim.attempt} no longer holds task {claim.key}.")
@@ -81,6 +82,7 @@ def write_under_lease(database: Database, claim: Claim) -> Iterator[Transaction]
 
 
 def renew_lease(database: Database, claim: Claim, done: int) -> None:
+    """Extends the lease and records `done` iterations. Raises LeaseLostError."""
     with write_under_lease(database, claim) as transaction:
         advance(transaction, claim.key, done)
 
@@ -92,7 +94,7 @@ def is_held(database: Database, claim: Claim) -> bool:
 
 
 def advance(transaction: Transaction, key: TaskKey, done: int | None = None) -> None:
-    """Records ``done`` iterations of the task, or all. A second attempt never moves it back."""
+    """Records `done` iterations of the task, or all of them if None. Progress never goes back."""
     connection = transaction.connection
     before, total = connection.execute(
         select(tasks.c.done, tasks.c.iterations).where(is_task(key))

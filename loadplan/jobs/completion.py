@@ -1,4 +1,4 @@
-"""The ways in which an attempt ends, and the closing of a job after its last task."""
+"""Ends an attempt at a task, by success or failure, and closes the job after its last task."""
 
 from collections.abc import Sequence
 
@@ -16,7 +16,7 @@ MAX_ATTEMPTS = 3
 
 
 def finish_cut(database: Database, claim: Claim, works: Sequence[Work]) -> list[Message]:
-    """Stores the job's tasks, and gives the messages to publish for them."""
+    """Ends the task that cuts a job: stores a task for each work, and returns their messages."""
     job_id = claim.key.job_id
     numbered = list(enumerate(works, start=CUT_NUMBER + 1))
     with write_under_lease(database, claim) as transaction:
@@ -54,7 +54,7 @@ def finish_task(
     records: Sequence[IterationRecord],
     warnings: Sequence[PlanWarning],
 ) -> None:
-    """Records a task's iterations. Its plan must have been offered before."""
+    """Ends a solving task and stores its iterations. Call `offer_plan` first."""
     key = {"job_id": claim.key.job_id, "task_number": claim.key.number}
     rows = [key | record.model_dump(exclude={"task_id", "worker"}) for record in records]
     with write_under_lease(database, claim) as transaction:
@@ -64,12 +64,13 @@ def finish_task(
 
 
 def fail_attempt(database: Database, claim: Claim, cause: str) -> list[Message]:
+    """Records a failed attempt, and returns the message for the next unless it was the last."""
     with write_under_lease(database, claim) as transaction:
         return retry_or_give_up(transaction, claim.key, cause)
 
 
 def retry_or_give_up(transaction: Transaction, key: TaskKey, cause: str) -> list[Message]:
-    """Ends a running attempt of a locked job, and gives the message for the next, if any."""
+    """Like `fail_attempt`, within a transaction that has already locked the job."""
     connection = transaction.connection
     this_task = update(tasks).where(is_task(key))
     label, lane, failures = connection.execute(

@@ -25,6 +25,7 @@ def cancel_job(database: Database, job_id: str, owner: str = NO_OWNER) -> Job:
 
 
 def cancel_batch(database: Database, batch_id: str, owner: str = NO_OWNER) -> Batch:
+    """Cancels each of the batch's jobs that has not ended."""
     with database.write() as transaction:
         owned_batch(transaction.connection, batch_id, owner)
         _cancel(transaction, jobs.c.batch == batch_id)
@@ -78,7 +79,10 @@ def _cancel(transaction: Transaction, chosen: ColumnElement[bool]) -> None:
 
 
 def _reopen_tasks(transaction: Transaction, job: Job) -> list[Message]:
-    """Attempt numbers go on counting, so a worker from before the retry still cannot write."""
+    """Queues the job's unfinished tasks again, and returns the messages of those that are due.
+
+    Attempt numbers go on counting, so a worker from before the retry still cannot write.
+    """
     due = max(transaction.now, job.not_before or transaction.now)
     is_held = due > transaction.now
     rows = transaction.connection.execute(

@@ -39,11 +39,13 @@ class Database:
 
     @contextmanager
     def read(self) -> Iterator[Connection]:
+        """Yields a connection for queries. An outage raises DatabaseUnavailableError."""
         with _reporting_outages(), self._engine.connect() as connection:
             yield connection
 
     @contextmanager
     def write(self) -> Iterator[Transaction]:
+        """Yields a transaction that commits after the block, or rolls back if it raises."""
         is_sqlite = self._engine.dialect.name == "sqlite"
         # SQLite's writers poll for its lock, and can starve. Those of one process queue instead.
         turn = self._sqlite_write_lock() if is_sqlite else nullcontext()
@@ -69,6 +71,7 @@ class Database:
 
 
 def clock(connection: Connection) -> datetime:
+    """Returns the database's time, in UTC."""
     if connection.dialect.name == "sqlite":
         return datetime.now(UTC)
     now: datetime = connection.execute(select(func.clock_timestamp())).scalar_one()

@@ -15,6 +15,8 @@ from loadplan.model.document import quote
 
 @dataclass(frozen=True)
 class Receipt:
+    """An owner's idempotency key, and a hash of the submission that it was sent with."""
+
     owner: str
     key: str
     fingerprint: str
@@ -26,7 +28,12 @@ def store_once(
     subject: Mapping[str, str],
     store: Callable[[Transaction], list[Message]],
 ) -> tuple[str, list[Message]]:
-    """Gives the id in ``subject`` and the messages of ``store``, or an earlier id and none."""
+    """Runs `store` in a transaction, unless the receipt's key has been used before.
+
+    `subject` is `{"job_id": id}` or `{"batch_id": id}`, naming what `store` inserts. Returns that
+    id and the messages to publish or, for a repeat, the earlier id and no messages. Raises
+    InvalidInputError if the key was used for another submission.
+    """
     if earlier := _earlier_id(database, receipt):
         return earlier, []
     try:

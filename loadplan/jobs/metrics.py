@@ -1,4 +1,4 @@
-"""The figures behind ``/metrics``. They come from the database, so every API gives the same."""
+"""The figures behind `/metrics`. They come from the database, so every API gives the same."""
 
 from dataclasses import dataclass
 from datetime import datetime, timedelta

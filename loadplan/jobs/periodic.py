@@ -1,4 +1,4 @@
-"""A background thread for chores that must outlive any one failure."""
+"""Runs a function at intervals in a background thread."""
 
 import contextvars
 import logging
@@ -13,7 +13,7 @@ logger = logging.getLogger(__name__)
 
 @contextmanager
 def run_periodically(action: Callable[[], None], every_seconds: float) -> Iterator[None]:
-    """Runs the action after each interval for as long as the block lasts."""
+    """Calls `action` after each interval while the block lasts. An error is logged, not raised."""
     stopped = threading.Event()
 
     def repeat() -> None:

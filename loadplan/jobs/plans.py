@@ -1,4 +1,4 @@
-"""A job's best plan. Losing plans are never stored."""
+"""Stores and reads a job's best plan. Losing plans are never stored."""
 
 import json
 
@@ -17,13 +17,13 @@ Rank = tuple[int, ...]
 
 
 def beats_best(database: Database, job_id: str, rank: Rank) -> bool:
-    """Whether a plan of this rank is worth building. ``offer_plan`` asks again under the lock."""
+    """Whether a plan of this rank is worth building. `offer_plan` asks again under the lock."""
     with database.read() as connection:
         return _beats_best(connection, job_id, rank)
 
 
 def offer_plan(database: Database, claim: Claim, rank: Rank, plan: Plan) -> None:
-    """Makes a checked plan the job's own, unless the job has one at least as good."""
+    """Stores a checked plan as the job's best, unless the job has one of at least this rank."""
     job_id = claim.key.job_id
     unwarned = plan.model_copy(update={"warnings": ()}).to_json()
     document = appendable_gzip.begin(memoryview(unwarned)[: -len(b"[]}")])

@@ -7,7 +7,7 @@ LANES = tuple(range(2 * len(_URGENT_FIRST)))
 
 
 def lane_of(priority: Priority, *, starts_job: bool) -> int:
-    """A worker takes from the lowest lane that has a message.
+    """Returns a task's lane. A worker takes from the lowest lane that has a message.
 
     Within a priority, the tasks of started jobs come before the start of another job.
     """

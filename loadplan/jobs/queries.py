@@ -31,6 +31,7 @@ def job_of(row: RowMapping) -> Job:
 
 
 def owned_job(connection: Connection, job_id: str, owner: str, *, lock: bool = False) -> RowMapping:
+    """Returns the job's row, locked if asked, or raises JobNotFoundError."""
     query = _JOB.with_for_update() if lock else _JOB
     if _ID.fullmatch(job_id):
         row = connection.execute(query, {"id": job_id}).mappings().first()
@@ -40,6 +41,7 @@ def owned_job(connection: Connection, job_id: str, owner: str, *, lock: bool = F
 
 
 def owned_batch(connection: Connection, batch_id: str, owner: str) -> RowMapping:
+    """Returns the batch's row, or raises BatchNotFoundError."""
     query = select(batches).where(batches.c.id == batch_id, batches.c.owner == owner)
     if _ID.fullmatch(batch_id) and (row := connection.execute(query).mappings().first()):
         return row
@@ -52,7 +54,7 @@ def read_job(database: Database, job_id: str, owner: str = NO_OWNER) -> Job:
 
 
 def read_jobs(database: Database, wanted: Collection[OwnedId]) -> dict[OwnedId, Job]:
-    """Those that exist, with that owner."""
+    """Reads many jobs in one query, by id and owner. Those not found are left out."""
     job_ids = [job_id for job_id, _ in wanted if _ID.fullmatch(job_id)]
     with database.read() as connection:
         rows = connection.execute(_JOBS, {"ids": job_ids}).mappings().all()
@@ -68,6 +70,7 @@ def list_jobs(
     batch: str | None = None,
     cursor: str | None = None,
 ) -> JobPage:
+    """Returns a page of jobs, newest first. `cursor` is the `next` of the page before."""
     # A batch's owner is checked below. Naming the owner here too would invite the wrong index.
     scope = jobs.c.owner == owner if batch is None else jobs.c.batch == batch
     query = select(jobs).where(scope).order_by(jobs.c.sequence.desc()).limit(limit + 1)
@@ -93,12 +96,14 @@ def invalid_cursor(cursor: str) -> InvalidInputError:
 
 
 def unfinished_among(database: Database, job_ids: Collection[str]) -> set[str]:
+    """Returns the ids of those jobs that exist and have not ended."""
     query = select(jobs.c.id).where(jobs.c.id.in_(job_ids), jobs.c.finished_at.is_(None))
     with database.read() as connection:
         return set(connection.scalars(query))
 
 
 def read_request(database: Database, job_id: str) -> Request:
+    """Returns a job's request. It does not check the owner, so a route must do that first."""
     query = select(requests.c.document).where(requests.c.job_id == job_id)
     with database.read() as connection:
         document = connection.execute(query).scalar()

@@ -7,7 +7,7 @@ from loadplan.jobs.queries import list_jobs
 
 
 def missing_parts(database: Database, broker: Broker) -> list[str]:
-    """Those of ``database``, ``broker`` and ``workers`` that do not answer."""
+    """Those of `database`, `broker` and `workers` that do not answer."""
     missing = []
     try:
         list_jobs(database, limit=1)

@@ -10,6 +10,8 @@ NO_OWNER = ""  # The owner of every job where no keys are set.
 
 @dataclass(frozen=True)
 class TaskKey:
+    """Identifies a task: its job, and its number within the job."""
+
     job_id: str
     number: int
 
@@ -40,7 +42,7 @@ class Work:
 
 @dataclass(frozen=True)
 class Claim:
-    """One attempt's right to a task. ``work`` is None for the task that cuts the job."""
+    """A worker's lease on one attempt at a task. `work` is None for the task that cuts the job."""
 
     key: TaskKey
     attempt: int

@@ -39,6 +39,11 @@ def recover(
     *,
     retention_days: float | None = None,
 ) -> None:
+    """Runs one pass: reclaims expired leases, republishes lost messages and releases due tasks.
+
+    `grace` is how long a message may be in transit before it counts as lost. With
+    `retention_days`, the pass also deletes jobs that ended longer ago.
+    """
     with database.read() as connection:
         end_stalled_writes(connection)
     broker.publish(_reclaim_expired(database, min(grace, _OVERDUE_EXTENSION)))

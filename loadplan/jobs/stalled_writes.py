@@ -22,7 +22,7 @@ logger = logging.getLogger(__name__)
 
 
 def limit_stalls(connection: DBAPIConnection, _record: object) -> None:
-    """Has the server end a stall between two statements, and marks the session as loadplan's."""
+    """Sets up a new session: names it, and has PostgreSQL end it if it idles in a transaction."""
     connection.cursor().execute(
         f"SET idle_in_transaction_session_timeout = '{STALL_SECONDS}s';"
         f"SET application_name = '{_APPLICATION}'"
@@ -30,7 +30,7 @@ def limit_stalls(connection: DBAPIConnection, _record: object) -> None:
 
 
 def end_stalled_writes(connection: Connection) -> None:
-    """Ends a stall within a statement, such as one of many rows, which no server timeout covers."""
+    """Ends loadplan's sessions that stall within a statement, which no server timeout covers."""
     if connection.dialect.name != "postgresql":
         return
     limits = {"application": _APPLICATION, "longest_stall": timedelta(seconds=STALL_SECONDS)}

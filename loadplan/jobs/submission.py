@@ -30,6 +30,8 @@ _MOST_PUBLISHED_AT_ONCE = 200
 
 @dataclass(frozen=True)
 class Sender:
+    """Who submits, and the idempotency key that they sent, if any."""
+
     owner: str = NO_OWNER
     idempotency_key: str | None = None
 
@@ -39,7 +41,7 @@ _ANONYMOUS = Sender()
 
 @dataclass(frozen=True)
 class _NewJob:
-    """A job made ready beforehand, so that its transaction is short."""
+    """A job that is serialised and compressed beforehand, so that its transaction is short."""
 
     id: str
     name: str | None
@@ -81,7 +83,7 @@ def submit_batch(
     orders: Sequence[Order],
     sender: Sender = _ANONYMOUS,
 ) -> Batch:
-    """Stores every job, or none."""
+    """Stores a job for each order in one transaction, and publishes the most urgent."""
     new_id, new_jobs = _new_id(), [_NewJob.of(*order) for order in orders]
 
     def store(transaction: Transaction) -> list[Message]:

@@ -1,4 +1,4 @@
-"""The schema. A change here needs a revision in ``migrations/versions``."""
+"""The schema. A change here needs a revision in `migrations/versions`."""
 
 import zlib
 from datetime import UTC, datetime
@@ -42,7 +42,7 @@ OPEN_STATES = (TaskState.HELD, TaskState.WAITING, TaskState.RUNNING)
 
 
 class _UtcTime(TypeDecorator[datetime]):
-    """SQLite forgets the zone, and PostgreSQL answers in the session's."""
+    """A timestamp read as UTC. SQLite drops the zone, and PostgreSQL uses the session's."""
 
     impl = DateTime(timezone=True)
     cache_ok = True

@@ -119,7 +119,15 @@ class PlanWarning(PlanPart):
 
 
 class Plan(PlanPart):
-    """Which box goes where, and what stays behind."""
+    """Which box goes where, and what stays behind.
+
+    `containers` has each container used, with its boxes in loading order. `unloaded` has the boxes
+    left behind and why, and `summary` the totals. Lengths and weights are in `units`, and volumes
+    in the length unit cubed. `x` runs from the front wall to the door, `y` across and `z` up.
+
+    In Python it is frozen. `parse(dict)` and `from_json(text)` read one, and `to_dict()` and
+    `to_json()` write it. For a large plan, the JSON forms take far less memory.
+    """
 
     units: Units
     algorithm: str

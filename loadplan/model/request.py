@@ -49,7 +49,14 @@ def _numbered(lines: tuple[Line, ...]) -> tuple[Line, ...]:
 
 
 class Request(Document):
-    """The cargo to load, the containers on offer, and the rules."""
+    """The cargo to load, the containers on offer, and the rules.
+
+    `items` has a line for each kind of box, `containers` a line for each kind of container, and
+    `options` says how to search. Every length and weight is in `units`, by default mm and kg.
+
+    In Python it is validated and frozen. `parse(dict)` and `from_json(text)` make one, or raise
+    InvalidInputError with every fault. `to_dict()` and `to_json()` write it.
+    """
 
     name: Text | None = None
     units: Units = Units()

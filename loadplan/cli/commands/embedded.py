@@ -1,4 +1,4 @@
-"""The commands that start the embedded stack."""
+"""`serve` and `run`: the commands that start the embedded stack."""
 
 from contextlib import suppress
 from pathlib import Path
@@ -77,7 +77,7 @@ def run(
 
 
 def _client_of(stack: Stack) -> Client:
-    """It tends the children between retries too, or nobody would restart a dead API."""
+    """A client of the stack. It restarts dead processes between retries, as the API may be one."""
     settings = Settings()
     key = settings.api_key or next((key.secret for key in settings.api_keys), None)
     return Client(stack.api_url, key, on_retry=lambda _: stack.supervisor.restart_dead())

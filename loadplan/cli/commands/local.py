@@ -1,4 +1,4 @@
-"""The commands that need no server."""
+"""`pack`, `check` and `convert`: the commands that need no server."""
 
 import json
 from pathlib import Path

@@ -1,4 +1,4 @@
-"""The commands that talk to a server."""
+"""The commands that talk to a server: `submit`, `status`, `result`, `jobs` and job control."""
 
 import math
 import time
@@ -143,7 +143,7 @@ def jobs(
 
 
 class _OutageNotice:
-    """Says why nothing moves, but seldom enough for a night's log."""
+    """Prints why the client is retrying, at most once a minute."""
 
     def __init__(self) -> None:
         self._told_at = -math.inf
@@ -162,7 +162,7 @@ def _connect(
 
 @contextmanager
 def _explaining_interrupt(what: str, arguments: str) -> Iterator[None]:
-    """Ctrl-C ends only the wait, and the user may think that it has ended the work."""
+    """On Ctrl-C, says that only the wait has ended, and how to cancel the work."""
     try:
         yield
     except KeyboardInterrupt:
@@ -171,7 +171,7 @@ def _explaining_interrupt(what: str, arguments: str) -> Iterator[None]:
 
 
 def _named(order: Order) -> Request:
-    """So that a batch's jobs can be told apart in a list."""
+    """Names an unnamed request after its file, so that a batch's jobs can be told apart."""
     name = order.request.name or printable(order.source.name)
     return order.request.model_copy(update={"name": name})
 

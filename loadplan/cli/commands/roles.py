@@ -1,4 +1,7 @@
-"""One role a command. The services are started by name, as nothing imports them statically."""
+"""`api`, `worker`, `flower` and `migrate`: one production role a command.
+
+The services are imported by name, since the layers forbid the commands a static import of them.
+"""
 
 from contextlib import closing
 

@@ -15,7 +15,7 @@ _LONGEST_FOLDER = 70
 
 
 def socket_folder() -> str:
-    """Where temporary folders go if a socket is to fit in them."""
+    """Returns a temporary directory whose path is short and plain enough for a socket's URL."""
     usual = tempfile.gettempdir()
     fits = len(os.fsencode(usual)) <= _LONGEST_FOLDER and not set(usual) & set("?#%")
     return usual if fits else "/tmp"

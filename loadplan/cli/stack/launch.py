@@ -43,7 +43,7 @@ class Stack:
 
 @contextmanager
 def running_stack(config: StackConfig) -> Iterator[Stack]:
-    """Yields once a job would run. A request to stop arrives as KeyboardInterrupt."""
+    """Starts the stack, and yields once a job would run. Stop signals raise KeyboardInterrupt."""
     if os.name != "posix":
         raise LoadplanError("The embedded stack needs Linux or macOS. Use `loadplan pack`.")
     settings = Settings()

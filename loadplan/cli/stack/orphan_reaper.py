@@ -1,4 +1,4 @@
-"""Leads the stack's process group, and ends it when the parent is gone.
+"""A process that leads the stack's process group, and kills the group when the parent is gone.
 
 The parent holds the other end of standard input, which the system closes however the parent
 dies. So even after kill -9 no broker, worker or pool child is left.

@@ -1,4 +1,4 @@
-"""The stack's processes. They share a group of their own, so Ctrl-C reaches the parent alone."""
+"""Starts, restarts and stops the processes of the embedded stack."""
 
 import os
 import signal
@@ -45,6 +45,8 @@ class _Child:
 
 
 class Supervisor:
+    """Runs child processes in a group of their own, so that Ctrl-C reaches only the parent."""
+
     def __init__(self, scratch: Path, logs: Path, environment: Mapping[str, str]) -> None:
         self._logs = logs
         self._environment = environment
@@ -92,7 +94,10 @@ class Supervisor:
             time.sleep(_WATCH_SECONDS)
 
     def ask_to_stop(self, names: Sequence[str], grace_seconds: float) -> None:
-        """Only the child itself is signalled: a worker then lets its pool finish what it runs."""
+        """Sends SIGTERM to the named children, and waits up to `grace_seconds` for them.
+
+        Their own children get no signal, so a worker's pool can finish what it runs.
+        """
         processes = [self._running[name].process for name in names if name in self._running]
         for process in processes:
             process.terminate()
