@@ -11,7 +11,7 @@ from loadplan.settings import ApiKey
 from .http.authentication import Keyring, LocalOnly, authenticate
 from .http.errors import ERROR_HANDLERS
 from .http.middleware import AccessLog, CloseRefusedStream, HeadAsGet, SecurityHeaders
-from .http.query_parameters import refuse_unknown_parameters
+from .http.unknown_parameters import refuse_unknown_parameters
 from .openapi.description import INTRODUCTION, TAGS, authentication_responses, complete_description
 from .routes import (
     batches,
