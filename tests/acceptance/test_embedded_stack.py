@@ -15,7 +15,7 @@ from tests.servers import HOST, wait_until
 
 
 def scratch_folder(command):
-    return Path(command.child("stack.warden").cmdline()[-1])
+    return Path(command.child("stack.orphan_reaper").cmdline()[-1])
 
 
 @pytest.fixture

@@ -128,7 +128,7 @@ class Embedded(_Stack):
         self.parts()[name].kill()
 
     def crash(self):
-        # Only the warden is spared: it removes the broker's folder.
+        # Only the orphan reaper is spared: it removes the broker's folder.
         serve = self._running["serve"][0]
         members = family_of(serve)
         kill([each for each in members if "loadplan.cli.stack.orphan_reaper" not in each.cmdline()])

@@ -108,7 +108,7 @@ def test_only_keys_open_the_api_to_other_machines(host):
 
 @pytest.mark.parametrize(
     ("entry_point", "secret"),
-    [("api.main:serve", "API_KEYS"), ("worker.main:watch", "FLOWER_PASSWORD")],
+    [("api.main:serve", "API_KEYS"), ("worker.flower_server:run_flower", "FLOWER_PASSWORD")],
 )
 def test_a_role_without_its_secret_does_not_start_for_other_machines(tmp_path, entry_point, secret):
     # With no URLs set, a role that missed this refusal would still stop before it listens.
