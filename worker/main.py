@@ -1,4 +1,4 @@
-"""Starts a worker, or Flower."""
+"""The entry point of `loadplan worker`: runs Celery's pool, and the recovery pass beside it."""
 
 import logging
 import os
@@ -12,23 +12,19 @@ from celery.signals import setup_logging
 
 from loadplan.jobs.broker import Broker, celery_app
 from loadplan.jobs.database import Database
+from loadplan.jobs.periodic import run_periodically
 from loadplan.jobs.recovery import PASS_SECONDS, recover
-from loadplan.jobs.repeating import repeating
 from loadplan.logs import start_logging
 from loadplan.settings import Settings
 from loadplan.solvers import warm_up
-
-from .dashboard import watch
-
-__all__ = ["watch", "work"]
 
 _TASK_LOGGERS = ("celery.app.trace", "celery.worker.strategy")
 
 logger = logging.getLogger(__name__)
 
 
-def work(concurrency: int) -> None:
-    """Runs tasks in ``concurrency`` processes until SIGTERM, which lets running tasks end."""
+def run_worker(concurrency: int) -> None:
+    """Runs tasks in `concurrency` processes until SIGTERM, which lets running tasks end."""
     settings = Settings()
     _log_as_json(settings)
     database = Database(settings.require_database_url())
@@ -42,7 +38,7 @@ def work(concurrency: int) -> None:
         before=no_fork.acquire, after_in_parent=no_fork.release, after_in_child=no_fork.release
     )
     one_pass = partial(_recover_between_forks, database, broker, settings, no_fork)
-    with repeating(one_pass, PASS_SECONDS):
+    with run_periodically(one_pass, PASS_SECONDS):
         app.worker_main(
             [
                 "--quiet",
@@ -74,7 +70,7 @@ def _log_as_json(settings: Settings) -> None:
 
 
 def _name_job(record: logging.LogRecord) -> bool:
-    """Celery's records of a task carry its id, which begins with the job's."""
+    """A log filter that sets `job_id` on Celery's records, from the task id that they carry."""
     if task_id := getattr(record, "data", {}).get("id"):
         record.job_id = task_id.partition("-")[0]
     return True

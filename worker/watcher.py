@@ -1,4 +1,4 @@
-"""Carries a solver's news to the database, and a lost lease or a cancel back to the solver."""
+"""Connects a running solver to the database: progress and plans go out, and a stop comes in."""
 
 import time
 from collections.abc import Sequence
@@ -12,11 +12,15 @@ from loadplan.solvers import Candidate, best_sound_plan
 
 _RENEWALS_PER_LEASE = 4
 # So that checking and storing plans that may yet be beaten take about a tenth of a task.
-_REST_PER_SECOND_OF_STORING = 9
+_PAUSE_PER_SECOND_OF_STORING = 9
 
 
 class JobWatcher:
-    """The solver's calls only touch attributes. Other threads do the writing."""
+    """The solver's watcher for one attempt at a task.
+
+    The solver calls `should_stop`, `advanced` and `improved`, which only touch attributes. Other
+    threads call the rest, which use the database.
+    """
 
     def __init__(self, database: Database, claim: Claim) -> None:
         self._database = database
@@ -27,7 +31,7 @@ class JobWatcher:
         self._renewed_at = time.monotonic()
         self._best: Candidate | None = None
         self._offered: Candidate | None = None
-        self._rests_until = 0.0
+        self._paused_until = 0.0
 
     def should_stop(self) -> bool:
         return self._lease_lost
@@ -39,7 +43,7 @@ class JobWatcher:
         self._best = candidate
 
     def report(self) -> None:
-        """Writes when there is progress to show or the lease is due for renewal, else looks."""
+        """Stores new progress and renews the lease when due. Notes if the lease has been lost."""
         done, now = self._done, time.monotonic()
         is_due = now - self._renewed_at >= self._claim.lease_seconds / _RENEWALS_PER_LEASE
         if done == self._reported_done and not is_due:
@@ -52,11 +56,12 @@ class JobWatcher:
         self._reported_done, self._renewed_at = done, now
 
     def store_best_so_far(self) -> None:
+        """Like `store_best`, but does nothing for a while after a slow store."""
         started = time.monotonic()
-        if self._best and started >= self._rests_until:
+        if self._best and started >= self._paused_until:
             self.store_best([self._best])
             ended = time.monotonic()
-            self._rests_until = ended + _REST_PER_SECOND_OF_STORING * (ended - started)
+            self._paused_until = ended + _PAUSE_PER_SECOND_OF_STORING * (ended - started)
 
     def store_best(self, candidates: Sequence[Candidate]) -> None:
         """Offers the job the best of these that passes the checker. The best comes first."""

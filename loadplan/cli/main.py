@@ -6,7 +6,7 @@ from typing import Annotated, NamedTuple
 
 import typer
 
-from loadplan.cli.loading import load
+from loadplan.cli.lazy_import import import_function
 from loadplan.cli.terminal import complain
 from loadplan.errors import InvalidInputError, LoadplanError
 
@@ -61,7 +61,7 @@ def main() -> None:
 
 
 def _application(chosen: str | None) -> typer.Typer:
-    """Only the chosen command is imported, so that none pays for the libraries of another."""
+    """Builds the Typer app. Only the chosen command is imported, to keep start-up short."""
     application = typer.Typer(
         help="Plans how to load boxes into containers, trucks and pallets.",
         add_completion=False,
@@ -74,7 +74,7 @@ def _application(chosen: str | None) -> typer.Typer:
         for name, module, summary in commands:
             register = application.command(name, help=summary, rich_help_panel=panel)
             if name == chosen:
-                register(load(f"loadplan.cli.commands.{module}:{name}"))
+                register(import_function(f"loadplan.cli.commands.{module}:{name}"))
             else:
                 register(_listed_only)
     return application

@@ -1,4 +1,4 @@
-"""Calls to the API: the key, the retries, and the errors that its answers become."""
+"""HTTP calls to the API: authentication, retries, and turning error responses into exceptions."""
 
 import os
 import re
@@ -33,7 +33,11 @@ _LOST_BY_A_PROXY = (HTTPStatus.BAD_GATEWAY, HTTPStatus.GATEWAY_TIMEOUT)
 
 
 class OutageError(ServiceError):
-    """A failure that may pass."""
+    """A failure that may be temporary, so that the call is worth repeating.
+
+    `may_have_acted` is false if the server cannot have carried the call out. `retry_after` is the
+    pause that the server asked for, in seconds.
+    """
 
     def __init__(
         self, message: str, status: int | None, *, may_have_acted: bool, retry_after: int = 0
@@ -44,6 +48,8 @@ class OutageError(ServiceError):
 
 
 class Connection:
+    """The HTTP session that a client and its handles share."""
+
     def __init__(
         self,
         url: str,
@@ -66,12 +72,14 @@ class Connection:
         weakref.finalize(self, self._http.close)
 
     def call(self, answer: type[Answer], method: str, path: str, **details: Any) -> Answer:
-        """Like `send`, for an answer that is a document."""
+        """Like `send`, and parses the response as the document type `answer`."""
         response = self.send(method, path, **details)
         try:
             document = answer.from_json(response.content)
         except ValueError as error:
-            raise ServiceError(self._foreign(response), response.status_code) from error
+            raise ServiceError(
+                self._not_loadplan_message(response), response.status_code
+            ) from error
         self._has_answered = True
         return document
 
@@ -84,20 +92,21 @@ class Connection:
         body: bytes | None = None,
         headers: Mapping[str, str] | None = None,
         repeatable: bool = True,
-        patience: float | None = None,
+        retry_for: float | None = None,
     ) -> httpx.Response:
-        """Tries until the outage ends or the time for retries does, which `patience` replaces.
+        """Sends a request, retries it through an outage, and returns the successful response.
 
-        A call that is not `repeatable` is sent again only if the server cannot have acted on it.
+        `retry_for` replaces the connection's `retry_seconds` for this call. A call that is not
+        `repeatable` is sent again only if the server cannot have acted on it.
         """
         given = {key: value for key, value in (query or {}).items() if value is not None}
         request = self._http.build_request(
             method, path, params=given, content=body, headers=headers
         )
         seconds = self._retry_seconds
-        if patience is not None:
+        if retry_for is not None:
             # An address that has never answered may be wrong, and is not worth a night's wait.
-            seconds = patience if self._has_answered else min(patience, seconds)
+            seconds = retry_for if self._has_answered else min(retry_for, seconds)
         retrying = Retrying(
             retry=retry_if_exception(
                 lambda error: (
@@ -124,21 +133,21 @@ class Connection:
                 may_have_acted=not isinstance(error, httpx.ConnectError | httpx.ConnectTimeout),
             ) from error
         if not response.is_success:
-            raise self._refusal(response)
+            raise self._error_of(response)
         return response
 
     def _announce_retry(self, state: RetryCallState) -> None:
         if self._on_retry:
             self._on_retry(_outage(state))
 
-    def _refusal(self, response: httpx.Response) -> InvalidInputError | ServiceError:
+    def _error_of(self, response: httpx.Response) -> InvalidInputError | ServiceError:
         status = response.status_code
         try:
             problem = response.json()
             detail = str(problem.get("detail") or problem["title"])
             faults = [Fault(each["field"], each["message"]) for each in problem.get("errors", ())]
         except (ValueError, LookupError, TypeError, AttributeError):
-            detail = self._foreign(response)
+            detail = self._not_loadplan_message(response)
         else:
             if input_error := _INPUT_ERRORS.get(status):
                 return input_error(faults or [Fault("", detail)])
@@ -154,7 +163,7 @@ class Connection:
             detail = f"{detail.rstrip('.')}. The client takes its key from LOADPLAN_API_KEY."
         return ServiceError(detail, status)
 
-    def _foreign(self, response: httpx.Response) -> str:
+    def _not_loadplan_message(self, response: httpx.Response) -> str:
         return f"The answer from {self._address} (HTTP {response.status_code}) is not loadplan's."
 
 

@@ -1,4 +1,4 @@
-"""The broker: Celery's settings, publishing, and a look at the queue."""
+"""The Redis broker: Celery's settings, publishing tasks, and inspecting the queue."""
 
 import json
 import logging
@@ -16,7 +16,8 @@ from redis import RedisError
 
 from loadplan.errors import InvalidInputError
 from loadplan.jobs.errors import BrokerUnavailableError
-from loadplan.jobs.records import CUT_NUMBER, LANES, Message
+from loadplan.jobs.priority_lanes import LANES
+from loadplan.jobs.records import CUT_NUMBER, Message
 
 CUT_TASK = "loadplan.cut"
 SOLVE_TASK = "loadplan.solve"
@@ -24,8 +25,8 @@ SOLVE_TASK = "loadplan.solve"
 _QUEUE = "loadplan"
 _REDIS_LISTS = {lane: f"{_QUEUE}{Channel.sep}{lane}" if lane else _QUEUE for lane in LANES}
 _PUBLISHERS = 8
-_BRIEF_SECONDS = 0.25
-_STAMP_HEADER = "published_at"
+_PUBLISH_TIMEOUT_SECONDS = 0.25
+_PUBLISHED_AT_HEADER = "published_at"
 _SOCKET_SECONDS = 2
 _PING_SECONDS = 1
 _HARD_LIMIT_SECONDS = 2 * 3600  # Twice the longest time limit that a request may ask for.
@@ -41,7 +42,7 @@ logger = logging.getLogger(__name__)
 
 
 def celery_app(url: str) -> Celery:
-    """The one configuration that the API, the workers and Flower share."""
+    """Returns a Celery app with the settings that the API, the workers and Flower share."""
     _check_url(url)
     # Celery prefers these to an app's own settings, and they are meant for some other app.
     for variable in _OVERRIDING_VARIABLES:
@@ -80,7 +81,7 @@ def celery_app(url: str) -> Celery:
 
 
 def _check_url(url: str) -> None:
-    """Celery reads it only on connecting, so a service would start and then never run a job."""
+    """Refuses a bad URL now. Celery would start with it, and then never run a job."""
     if not url.startswith(_SCHEMES):
         raise InvalidInputError.at("LOADPLAN_BROKER_URL", f"must begin {' or '.join(_SCHEMES)}")
     # The value and the cause stay out of the message because they may hold a password.
@@ -98,6 +99,8 @@ def _check_url(url: str) -> None:
 
 
 class Broker:
+    """One process's connections to the broker."""
+
     def __init__(self, url: str) -> None:
         self._app = celery_app(url)
         self._publishers = ThreadPoolExecutor(_PUBLISHERS, "publisher")
@@ -105,20 +108,20 @@ class Broker:
         _ = self._app.amqp.router, self._app.backend, self._app.AsyncResult, self._app.events
 
     def publish(self, messages: Iterable[Message]) -> None:
-        """Sends what it can. The rows are committed, so the recovery pass sends the rest."""
+        """Sends the messages. An outage is only logged: the recovery pass sends them later."""
         try:
             for message in messages:
                 self._send(message)
         except BrokerUnavailableError as error:
             logger.warning("Tasks will be published later. %s", error)
 
-    def publish_briefly(self, messages: Sequence[Message]) -> None:
-        """Like ``publish``, but a slow or frozen broker holds the caller up for only a moment."""
+    def publish_with_timeout(self, messages: Sequence[Message]) -> None:
+        """Like `publish`, but waits at most a quarter of a second for a slow or frozen broker."""
         publishing = self._publishers.submit(self.publish, messages)
-        wait([publishing], _BRIEF_SECONDS)
+        wait([publishing], _PUBLISH_TIMEOUT_SECONDS)
         publishing.cancel()  # If it has not even begun, so that nothing piles up.
 
-    def oldest_stamps(self) -> dict[int, datetime]:
+    def oldest_message_times(self) -> dict[int, datetime]:
         """For each lane that has messages, when the one at its head was published."""
         with self._connect() as connection:
             looks = connection.default_channel.client.pipeline()
@@ -128,10 +131,11 @@ class Broker:
         return {
             lane: datetime.fromisoformat(stamp)
             for lane, head in zip(LANES, heads, strict=True)
-            if head and (stamp := json.loads(head)["headers"].get(_STAMP_HEADER))
+            if head and (stamp := json.loads(head)["headers"].get(_PUBLISHED_AT_HEADER))
         }
 
     def has_worker(self) -> bool:
+        """Whether any worker answers a ping within a second. Raises BrokerUnavailableError."""
         # Not from the pool: an unanswered ping leaves a read pending, which garbles the next use.
         with _reporting_outages(), self._app.connection_for_write() as connection:
             connection.default_channel.client.ping()
@@ -151,7 +155,7 @@ class Broker:
                 task_id=str(key),
                 argsrepr=f"job {key.job_id}: {message.label}",
                 priority=message.lane,
-                headers={_STAMP_HEADER: message.published_at.isoformat()},
+                headers={_PUBLISHED_AT_HEADER: message.published_at.isoformat()},
                 ignore_result=True,
                 connection=connection,
             )

@@ -11,7 +11,7 @@ from sqlalchemy import URL, Connection, Engine, create_engine, event, exc, func,
 
 from loadplan.errors import InvalidInputError
 from loadplan.jobs.errors import DatabaseUnavailableError
-from loadplan.jobs.stalls import limit_stalls
+from loadplan.jobs.stalled_writes import limit_stalls
 
 # Opened as needed and then kept: connecting anew for a burst costs more than its queries.
 _POOL = {"pool_size": 15, "max_overflow": 0, "pool_use_lifo": True}
@@ -39,14 +39,16 @@ class Database:
 
     @contextmanager
     def read(self) -> Iterator[Connection]:
+        """Yields a connection for queries. An outage raises DatabaseUnavailableError."""
         with _reporting_outages(), self._engine.connect() as connection:
             yield connection
 
     @contextmanager
     def write(self) -> Iterator[Transaction]:
+        """Yields a transaction that commits after the block, or rolls back if it raises."""
         is_sqlite = self._engine.dialect.name == "sqlite"
         # SQLite's writers poll for its lock, and can starve. Those of one process queue instead.
-        turn = self._sqlite_turn() if is_sqlite else nullcontext()
+        turn = self._sqlite_write_lock() if is_sqlite else nullcontext()
         with turn, _reporting_outages(), self._engine.begin() as connection:
             # SQLite has no row locks, and a read that later turns into a write cannot wait.
             connection.exec_driver_sql(
@@ -59,7 +61,7 @@ class Database:
         self._engine.dispose()
 
     @contextmanager
-    def _sqlite_turn(self) -> Iterator[None]:
+    def _sqlite_write_lock(self) -> Iterator[None]:
         if not self._sqlite_writer.acquire(timeout=_SQLITE_BUSY_SECONDS):
             raise DatabaseUnavailableError("The database is too busy to take a write.")
         try:
@@ -69,6 +71,7 @@ class Database:
 
 
 def clock(connection: Connection) -> datetime:
+    """Returns the database's time, in UTC."""
     if connection.dialect.name == "sqlite":
         return datetime.now(UTC)
     now: datetime = connection.execute(select(func.clock_timestamp())).scalar_one()

@@ -1,15 +1,15 @@
-"""A job's best plan. Losing plans are never stored."""
+"""Stores and reads a job's best plan. Losing plans are never stored."""
 
 import json
 
 from sqlalchemy import Connection, delete, insert, select, update
 
-from loadplan.jobs import open_gzip
-from loadplan.jobs.claims import holding
+from loadplan.jobs import appendable_gzip
+from loadplan.jobs.claims import write_under_lease
 from loadplan.jobs.database import Database
 from loadplan.jobs.errors import NoPlanError
 from loadplan.jobs.queries import read_job
-from loadplan.jobs.records import NOBODY, Claim
+from loadplan.jobs.records import NO_OWNER, Claim
 from loadplan.jobs.tables import jobs, plans
 from loadplan.model.plan import Plan
 
@@ -17,18 +17,18 @@ Rank = tuple[int, ...]
 
 
 def beats_best(database: Database, job_id: str, rank: Rank) -> bool:
-    """Whether a plan of this rank is worth building. ``offer_plan`` asks again under the lock."""
+    """Whether a plan of this rank is worth building. `offer_plan` asks again under the lock."""
     with database.read() as connection:
         return _beats_best(connection, job_id, rank)
 
 
 def offer_plan(database: Database, claim: Claim, rank: Rank, plan: Plan) -> None:
-    """Makes a checked plan the job's own, unless the job has one at least as good."""
+    """Stores a checked plan as the job's best, unless the job has one of at least this rank."""
     job_id = claim.key.job_id
     unwarned = plan.model_copy(update={"warnings": ()}).to_json()
-    document = open_gzip.begin(memoryview(unwarned)[: -len(b"[]}")])
+    document = appendable_gzip.begin(memoryview(unwarned)[: -len(b"[]}")])
     warnings = [warning.to_dict() for warning in plan.warnings]
-    with holding(database, claim) as transaction:
+    with write_under_lease(database, claim) as transaction:
         connection = transaction.connection
         if not _beats_best(connection, job_id, rank):
             return
@@ -43,14 +43,14 @@ def offer_plan(database: Database, claim: Claim, rank: Rank, plan: Plan) -> None
         )
 
 
-def read_plan_gzip(database: Database, job_id: str, owner: str = NOBODY) -> bytes:
+def read_plan_gzip(database: Database, job_id: str, owner: str = NO_OWNER) -> bytes:
     """The plan's JSON as a gzip file, put together without unpacking its placements."""
     job = read_job(database, job_id, owner)
     with database.read() as connection:
         stored = connection.execute(select(plans).where(plans.c.job_id == job_id)).first()
     if stored is None:
         raise NoPlanError(f"The job has no plan: its status is {job.status}.")
-    return open_gzip.finish(stored.document, json.dumps(stored.warnings).encode() + b"}")
+    return appendable_gzip.finish(stored.document, json.dumps(stored.warnings).encode() + b"}")
 
 
 def _beats_best(connection: Connection, job_id: str, rank: Rank) -> bool:

@@ -9,7 +9,7 @@ from sqlalchemy import Connection, RowMapping, bindparam, select
 from loadplan.errors import InvalidInputError
 from loadplan.jobs.database import Database
 from loadplan.jobs.errors import BatchNotFoundError, JobNotFoundError
-from loadplan.jobs.records import NOBODY, TaskKey
+from loadplan.jobs.records import NO_OWNER, TaskKey
 from loadplan.jobs.tables import batches, iterations, jobs, requests, tasks
 from loadplan.model.job import IterationList, IterationRecord, Job, JobPage, JobStatus, Progress
 from loadplan.model.request import Request
@@ -31,6 +31,7 @@ def job_of(row: RowMapping) -> Job:
 
 
 def owned_job(connection: Connection, job_id: str, owner: str, *, lock: bool = False) -> RowMapping:
+    """Returns the job's row, locked if asked, or raises JobNotFoundError."""
     query = _JOB.with_for_update() if lock else _JOB
     if _ID.fullmatch(job_id):
         row = connection.execute(query, {"id": job_id}).mappings().first()
@@ -40,19 +41,20 @@ def owned_job(connection: Connection, job_id: str, owner: str, *, lock: bool = F
 
 
 def owned_batch(connection: Connection, batch_id: str, owner: str) -> RowMapping:
+    """Returns the batch's row, or raises BatchNotFoundError."""
     query = select(batches).where(batches.c.id == batch_id, batches.c.owner == owner)
     if _ID.fullmatch(batch_id) and (row := connection.execute(query).mappings().first()):
         return row
     raise BatchNotFoundError(batch_id)
 
 
-def read_job(database: Database, job_id: str, owner: str = NOBODY) -> Job:
+def read_job(database: Database, job_id: str, owner: str = NO_OWNER) -> Job:
     with database.read() as connection:
         return job_of(owned_job(connection, job_id, owner))
 
 
 def read_jobs(database: Database, wanted: Collection[OwnedId]) -> dict[OwnedId, Job]:
-    """Those that exist, with that owner."""
+    """Reads many jobs in one query, by id and owner. Those not found are left out."""
     job_ids = [job_id for job_id, _ in wanted if _ID.fullmatch(job_id)]
     with database.read() as connection:
         rows = connection.execute(_JOBS, {"ids": job_ids}).mappings().all()
@@ -61,13 +63,14 @@ def read_jobs(database: Database, wanted: Collection[OwnedId]) -> dict[OwnedId, 
 
 def list_jobs(
     database: Database,
-    owner: str = NOBODY,
+    owner: str = NO_OWNER,
     *,
     limit: int,
     status: JobStatus | None = None,
     batch: str | None = None,
     cursor: str | None = None,
 ) -> JobPage:
+    """Returns a page of jobs, newest first. `cursor` is the `next` of the page before."""
     # A batch's owner is checked below. Naming the owner here too would invite the wrong index.
     scope = jobs.c.owner == owner if batch is None else jobs.c.batch == batch
     query = select(jobs).where(scope).order_by(jobs.c.sequence.desc()).limit(limit + 1)
@@ -75,9 +78,7 @@ def list_jobs(
         query = query.where(jobs.c.status == status)
     if cursor is not None:
         if not _CURSOR.fullmatch(cursor):
-            raise InvalidInputError.at(
-                "cursor", f"must be the `next` of an earlier page, not {cursor[:64]!r}"
-            )
+            raise invalid_cursor(cursor)
         query = query.where(jobs.c.sequence < int(cursor))
     with database.read() as connection:
         if batch is not None:
@@ -89,13 +90,20 @@ def list_jobs(
     )
 
 
+def invalid_cursor(cursor: str) -> InvalidInputError:
+    rule = f"must be the `next` of an earlier page, not {cursor[:64]!r}"
+    return InvalidInputError.at("cursor", rule)
+
+
 def unfinished_among(database: Database, job_ids: Collection[str]) -> set[str]:
+    """Returns the ids of those jobs that exist and have not ended."""
     query = select(jobs.c.id).where(jobs.c.id.in_(job_ids), jobs.c.finished_at.is_(None))
     with database.read() as connection:
         return set(connection.scalars(query))
 
 
 def read_request(database: Database, job_id: str) -> Request:
+    """Returns a job's request. It does not check the owner, so a route must do that first."""
     query = select(requests.c.document).where(requests.c.job_id == job_id)
     with database.read() as connection:
         document = connection.execute(query).scalar()
@@ -104,7 +112,7 @@ def read_request(database: Database, job_id: str) -> Request:
     return Request.from_json(zlib.decompress(document))
 
 
-def read_iterations(database: Database, job_id: str, owner: str = NOBODY) -> IterationList:
+def read_iterations(database: Database, job_id: str, owner: str = NO_OWNER) -> IterationList:
     read_job(database, job_id, owner)
     query = (
         select(iterations, tasks.c.worker)

@@ -1,35 +1,5 @@
-"""A background thread for chores that must outlive any one failure."""
+"""Forwards to `periodic`, for `worker/runner.py` alone."""
 
-import contextvars
-import logging
-import threading
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from loadplan.jobs.periodic import run_periodically as repeating
 
-from loadplan.errors import LoadplanError
-
-logger = logging.getLogger(__name__)
-
-
-@contextmanager
-def repeating(chore: Callable[[], None], every_seconds: float) -> Iterator[None]:
-    """Runs the chore after each interval for as long as the block lasts."""
-    stopped = threading.Event()
-
-    def repeat() -> None:
-        while not stopped.wait(every_seconds):
-            try:
-                chore()
-            except LoadplanError as error:
-                logger.warning("%s", error)
-            except Exception:
-                logger.exception("A background chore failed and will be tried again.")
-
-    # The caller's context names the job in the log.
-    thread = threading.Thread(target=contextvars.copy_context().run, args=[repeat], daemon=True)
-    thread.start()
-    try:
-        yield
-    finally:
-        stopped.set()
-        thread.join()
+__all__ = ["repeating"]

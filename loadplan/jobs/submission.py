@@ -9,13 +9,14 @@ from typing import Any
 
 from sqlalchemy import insert
 
-from loadplan.jobs.batches import read_batch
+from loadplan.jobs.batch_queries import read_batch
 from loadplan.jobs.broker import Broker
-from loadplan.jobs.bulk import insert_rows
+from loadplan.jobs.bulk_insert import insert_rows
 from loadplan.jobs.database import Database, Transaction
 from loadplan.jobs.idempotency import Receipt, store_once
+from loadplan.jobs.priority_lanes import lane_of
 from loadplan.jobs.queries import read_job
-from loadplan.jobs.records import CUT_NUMBER, NOBODY, Message, TaskKey, lane_of
+from loadplan.jobs.records import CUT_NUMBER, NO_OWNER, Message, TaskKey
 from loadplan.jobs.tables import TaskState, batches, compress, jobs, requests, tasks
 from loadplan.model.batch import Batch
 from loadplan.model.job import Job, JobStatus
@@ -29,7 +30,9 @@ _MOST_PUBLISHED_AT_ONCE = 200
 
 @dataclass(frozen=True)
 class Sender:
-    owner: str = NOBODY
+    """Who submits, and the idempotency key that they sent, if any."""
+
+    owner: str = NO_OWNER
     idempotency_key: str | None = None
 
 
@@ -38,7 +41,7 @@ _ANONYMOUS = Sender()
 
 @dataclass(frozen=True)
 class _NewJob:
-    """A job made ready beforehand, so that its transaction is short."""
+    """A job that is serialised and compressed beforehand, so that its transaction is short."""
 
     id: str
     name: str | None
@@ -69,7 +72,7 @@ def submit_job(
         lambda transaction: _insert_jobs(transaction, [job], sender.owner, None),
     )
     stored = read_job(database, job_id, sender.owner)
-    broker.publish_briefly(messages)
+    broker.publish_with_timeout(messages)
     return stored
 
 
@@ -80,7 +83,7 @@ def submit_batch(
     orders: Sequence[Order],
     sender: Sender = _ANONYMOUS,
 ) -> Batch:
-    """Stores every job, or none."""
+    """Stores a job for each order in one transaction, and publishes the most urgent."""
     new_id, new_jobs = _new_id(), [_NewJob.of(*order) for order in orders]
 
     def store(transaction: Transaction) -> list[Message]:
@@ -91,7 +94,7 @@ def submit_batch(
     receipt = _receipt(sender, f"batch {name!r}", new_jobs)
     batch_id, messages = store_once(database, receipt, {"batch_id": new_id}, store)
     stored = read_batch(database, batch_id, sender.owner)
-    broker.publish_briefly(messages)
+    broker.publish_with_timeout(messages)
     return stored
 
 

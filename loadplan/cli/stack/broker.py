@@ -10,12 +10,12 @@ from pathlib import Path
 
 from loadplan.errors import LoadplanError
 
-# A socket's path holds 103 bytes on macOS, and some 30 follow the folder's.
+# A socket's path holds 103 bytes on macOS, and some 30 follow_jobs the folder's.
 _LONGEST_FOLDER = 70
 
 
 def socket_folder() -> str:
-    """Where temporary folders go if a socket is to fit in them."""
+    """Returns a temporary directory whose path is short and plain enough for a socket's URL."""
     usual = tempfile.gettempdir()
     fits = len(os.fsencode(usual)) <= _LONGEST_FOLDER and not set(usual) & set("?#%")
     return usual if fits else "/tmp"

@@ -2,7 +2,7 @@
 // nodes only, and Plotly, which would read it as markup, is never given any.
 "use strict";
 
-var loadplanView = (() => {
+globalThis.loadplanView = (() => {
   const { PALETTE, picture, fittingScale, layout, scaleOf, firstCamera, turnedEye } = loadplanScene;
   const REASONS = {
     no_space: "No space left",
@@ -59,7 +59,8 @@ var loadplanView = (() => {
   function totals({ summary, containers, units }) {
     const weight = containers.reduce((sum, container) => sum + container.weight, 0);
     const hasCosts = summary.cost !== summary.containers;
-    const proven = summary.meets_lower_bound ? " (optimal)" : "";
+    // The bound is on carrying the boxes loaded, so it cannot tell whether more would have fitted.
+    const proven = summary.meets_lower_bound && summary.items_left === 0 ? " (optimal)" : "";
     const figures = [
       [hasCosts ? "Containers" : `Containers${proven}`, number(summary.containers)],
       ["Boxes loaded", number(summary.items_loaded)],
@@ -249,7 +250,7 @@ var loadplanView = (() => {
    * gives each item id's stop, which a plan does not say; with it, boxes can be coloured by stop.
    * `GET /v1/jobs/{id}/stops` answers with just this argument: `{stops: {id: stop}}`.
    */
-  function show(element, plan, { stops } = {}) {
+  function show(element, plan, { stops = undefined } = {}) {
     // A browser has few WebGL contexts, so the last one is given back.
     element.querySelectorAll(".pv-scene").forEach((scene) => Plotly.purge(scene));
     const view = tag("div", { className: "plan-view" }, totals(plan),

@@ -1,0 +1,95 @@
+"""The routes under `/v1/batches`."""
+
+import gc
+from collections.abc import Iterator
+from contextlib import contextmanager
+from http import HTTPStatus
+from typing import Annotated
+
+from fastapi import APIRouter, Query, Request, Response
+from fastapi.concurrency import run_in_threadpool
+
+from loadplan.formats.json_text import read_json
+from loadplan.jobs import batch_queries, control, submission
+from loadplan.model.batch import Batch, BatchPage
+from loadplan.model.limits import MAX_BODY_BYTES
+from loadplan.model.submission import BatchSubmission
+
+from ..http.authentication import Owner
+from ..http.idempotency_key import Submitter
+from ..http.request_body import read_json_body
+from ..openapi import examples
+from ..openapi.description import accepted_responses, json_body, responses
+from ..state.app_state import AppState, State
+from .parameters import Cursor, ResourceId
+
+_LARGEST_PAGE = 100  # Each batch names up to 10,000 jobs.
+
+router = APIRouter(prefix="/v1/batches", tags=["jobs"])
+
+
+@router.post(
+    "",
+    summary="Submit a batch",
+    status_code=HTTPStatus.ACCEPTED,
+    openapi_extra=json_body(BatchSubmission, examples.BATCHES),
+    responses=accepted_responses("Every job is stored and will run.", examples.QUEUED_BATCH),
+)
+async def submit_batch(http: Request, response: Response, state: State, sender: Submitter) -> Batch:
+    """Stores all of the jobs or, if any has a fault, none."""
+    body = await read_json_body(http, MAX_BODY_BYTES)
+    batch = await run_in_threadpool(_submit, state, body, sender)
+    response.headers["Location"] = f"{router.prefix}/{batch.id}"
+    return batch
+
+
+@router.get(
+    "",
+    summary="List batches",
+    responses=responses("One page.", examples.BATCH_PAGE, problems=(422, 503)),
+)
+def list_batches(
+    state: State,
+    owner: Owner,
+    limit: Annotated[int, Query(ge=1, le=_LARGEST_PAGE, description="Batches on a page.")] = 20,
+    cursor: Cursor = None,
+) -> BatchPage:
+    """Newest first. Batches submitted meanwhile do not shift the later pages."""
+    return batch_queries.list_batches(state.database, owner, limit=limit, cursor=cursor)
+
+
+@router.get(
+    "/{id}",
+    summary="Poll a batch",
+    responses=responses("The batch as it is now.", examples.FINISHED_BATCH, problems=(404, 503)),
+)
+def get_batch(batch_id: ResourceId, state: State, owner: Owner) -> Batch:
+    """Counts its jobs by status, and adds up the plans of those that have succeeded."""
+    return batch_queries.read_batch(state.database, batch_id, owner)
+
+
+@router.post(
+    "/{id}/cancel",
+    summary="Cancel a batch",
+    responses=responses("Every job has ended.", examples.FINISHED_BATCH, problems=(404, 503)),
+)
+def cancel_batch(batch_id: ResourceId, state: State, owner: Owner) -> Batch:
+    """Cancels each job that has not ended. Each keeps its best plan so far."""
+    return control.cancel_batch(state.database, batch_id, owner)
+
+
+@contextmanager
+def _without_cycle_collection() -> Iterator[None]:
+    """Pauses the cycle collector, which would take a quarter of the time of a large batch."""
+    gc.disable()
+    try:
+        yield
+    finally:
+        gc.enable()
+
+
+@_without_cycle_collection()
+def _submit(state: AppState, body: bytes, sender: submission.Sender) -> Batch:
+    given = BatchSubmission.parse(read_json(body))
+    orders = given.to_orders()
+    return submission.submit_batch(state.database, state.broker, given.name, orders, sender)

@@ -1,0 +1,64 @@
+"""`GET /v1/jobs/{id}/plan.EXTENSION`: a job's plan as a file, with a route for each format."""
+
+import gzip
+import re
+from urllib.parse import quote as escape
+
+from fastapi import APIRouter, Response
+from fastapi.concurrency import run_in_threadpool
+
+from loadplan.formats.writing import EXPORTS, PlanFormat
+from loadplan.jobs import plans, queries
+from loadplan.model.plan import Plan
+
+from ..http.authentication import Owner
+from ..openapi.description import file_responses
+from ..state.app_state import AppState, State
+from .parameters import ResourceId
+
+_LONGEST_STEM = 50  # Even at four bytes a character, every file system takes the name.
+
+router = APIRouter(prefix="/v1/jobs", tags=["jobs"])
+
+
+def _add_route(form: PlanFormat) -> None:
+    @router.get(
+        f"/{{id}}/plan.{form.extension}",
+        name=f"get_plan_{form.extension}",
+        summary=f"Get a job's plan as {form.extension.upper()}",
+        description=f"{form.description} While the job runs, this is the best plan so far.",
+        response_class=Response,
+        responses=file_responses("The best plan.", form.media_type, problems=(404, 409, 503)),
+    )
+    async def export(job_id: ResourceId, state: State, owner: Owner) -> Response:
+        async with state.export_slots:
+            return await run_in_threadpool(_download, state, job_id, owner, form)
+
+
+def _download(state: AppState, job_id: str, owner: str, form: PlanFormat) -> Response:
+    plan = Plan.from_json(gzip.decompress(plans.read_plan_gzip(state.database, job_id, owner)))
+    request = queries.read_request(state.database, job_id)
+    headers = {"X-Content-Type-Options": "nosniff"}
+    if policy := form.security_policy():
+        headers["Content-Security-Policy"] = f"{policy}; frame-ancestors 'none'"
+    names = _file_names(request.name or "", job_id, form.extension)
+    headers["Content-Disposition"] = f"{'inline' if policy else 'attachment'}; {names}"
+    return Response(form.write(request, plan), headers=headers, media_type=form.media_type)
+
+
+def _file_names(job_name: str, job_id: str, extension: str) -> str:
+    """The `filename` parameters of `Content-Disposition`, in ASCII and in UTF-8.
+
+    Only the words of the job's name are kept, so there is no path, quote or start of a formula.
+    """
+
+    def file_name(flags: int) -> str:
+        stem = "-".join(re.findall(r"\w+", job_name, flags))[:_LONGEST_STEM]
+        return f"{stem or job_id}.plan.{extension}"
+
+    plain, whole = file_name(re.ASCII), escape(file_name(re.UNICODE))
+    return f"filename=\"{plain}\"; filename*=UTF-8''{whole}"
+
+
+for _form in EXPORTS:
+    _add_route(_form)

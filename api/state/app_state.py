@@ -1,0 +1,66 @@
+"""The connections and helpers that all routes of one API process share."""
+
+import asyncio
+from collections.abc import Iterator
+from contextlib import closing, contextmanager
+from dataclasses import dataclass, field
+from functools import partial
+from typing import Annotated, Self
+
+from fastapi import Depends, Request
+
+from loadplan.jobs.broker import Broker
+from loadplan.jobs.database import Database
+from loadplan.jobs.periodic import run_periodically
+from loadplan.jobs.recovery import PASS_SECONDS, recover
+from loadplan.settings import Settings
+
+from .job_reader import JobReader
+from .long_polls import LongPolls
+from .readiness_probe import ReadinessProbe
+
+_EXPORTS_AT_ONCE = 2  # Each holds a whole plan in memory, and more would be no faster.
+
+
+@dataclass(frozen=True)
+class AppState:
+    """One for each process. A route gets it by declaring a parameter of the type `State`."""
+
+    database: Database
+    broker: Broker
+    job_reader: JobReader
+    long_polls: LongPolls
+    readiness: ReadinessProbe
+    retention_days: float | None
+    export_slots: asyncio.Semaphore = field(
+        default_factory=lambda: asyncio.Semaphore(_EXPORTS_AT_ONCE)
+    )
+
+    @classmethod
+    def of(cls, settings: Settings) -> Self:
+        database = Database(settings.require_database_url())
+        broker = Broker(settings.require_broker_url())
+        readiness = ReadinessProbe(database, broker)
+        return cls(
+            database,
+            broker,
+            JobReader(database),
+            LongPolls(database),
+            readiness,
+            settings.retention_days,
+        )
+
+    @contextmanager
+    def running(self) -> Iterator[None]:
+        """Runs the recovery pass during the block, and closes the connections after it."""
+        one_pass = partial(recover, self.database, self.broker, retention_days=self.retention_days)
+        with closing(self.database), closing(self.broker), run_periodically(one_pass, PASS_SECONDS):
+            yield
+
+
+async def _state_of(http: Request) -> AppState:
+    state: AppState = http.app.state.shared
+    return state
+
+
+State = Annotated[AppState, Depends(_state_of)]

@@ -1,0 +1,137 @@
+"""Turns input files into requests, with the flags that override what the files say."""
+
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Annotated, Any, NamedTuple
+
+import typer
+
+from loadplan.cli.input_files import Source, faults_in, files_at, read_bytes
+from loadplan.cli.reading_report import tell_reading
+from loadplan.errors import Fault, InvalidInputError
+from loadplan.formats.column_text import parse_columns
+from loadplan.formats.reading import DecimalMark, Overrides, Reading, read_file
+from loadplan.model.limits import MAX_BODY_BYTES
+from loadplan.model.options import Algorithm, Options
+from loadplan.model.request import Request
+from loadplan.model.units import LengthUnit, WeightUnit
+
+
+def _reading(description: str, **details: Any) -> Any:
+    return typer.Option(help=description, rich_help_panel="Reading", **details)
+
+
+def _solving(description: str, **details: Any) -> Any:
+    return typer.Option(help=description, rich_help_panel="Solving (over the file's)", **details)
+
+
+@dataclass(frozen=True)
+class ReadingFlags:
+    container: Annotated[
+        list[str] | None,
+        _reading(
+            "Replaces the file's, as in 40hc or 120x80x150cm. Repeatable.", metavar="PRESET|LxWxH"
+        ),
+    ] = None
+    length_unit: Annotated[
+        LengthUnit | None, _reading("For sizes that state none.", case_sensitive=False)
+    ] = None
+    weight_unit: Annotated[
+        WeightUnit | None, _reading("For weights that state none.", case_sensitive=False)
+    ] = None
+    column: Annotated[
+        list[str] | None,
+        _reading("Names a table's column. Repeatable.", metavar="FIELD=HEADER"),
+    ] = None
+    sheet: Annotated[str | None, _reading("The workbook's sheet to read.", metavar="NAME")] = None
+    decimal: Annotated[
+        DecimalMark | None, _reading("For numbers such as 1.200.", case_sensitive=False)
+    ] = None
+    algorithm: Annotated[
+        Algorithm | None, _solving("auto runs them all.", case_sensitive=False)
+    ] = None
+    min_support: Annotated[float | None, _solving("Share of a base that must be held.")] = None
+    time_limit: Annotated[float | None, _solving("Seconds of solving.")] = None
+    parallelism: Annotated[int | None, _solving("Searches side by side.")] = None
+    iterations_per_task: Annotated[int | None, _solving("HI-BHA iterations in a task.")] = None
+    effort: Annotated[int | None, _solving("Trial loads, instead of the clock.")] = None
+    seed: Annotated[int | None, _solving("Another seed gives another search.")] = None
+
+    def overrides(self) -> Overrides:
+        options = {
+            name: value
+            for name, value in vars(self).items()
+            if name in Options.model_fields and value is not None
+        }
+        try:
+            Options.parse(options)
+        except InvalidInputError as invalid:
+            raise InvalidInputError(
+                Fault(f"--{name.replace('_', '-')}", message) for name, message in invalid.faults
+            ) from None
+        return Overrides(
+            containers=self.container or (),
+            length_unit=self.length_unit,
+            weight_unit=self.weight_unit,
+            options=options,
+            columns=parse_columns(self.column or (), "--column"),
+            sheet=self.sheet,
+            decimal=self.decimal,
+        )
+
+
+class Order(NamedTuple):
+    """A request and where it was read from."""
+
+    source: Source
+    request: Request
+
+    @property
+    def title(self) -> str:
+        return f"{self.request.name} ({self.source})" if self.request.name else str(self.source)
+
+
+def orders_in(file: Path, overrides: Overrides) -> list[Order]:
+    """Reads one file and reports how it was read. Only a thpack file gives several orders."""
+    return _announced_orders(file, _read(file, overrides))
+
+
+def read_orders(paths: Sequence[Path], overrides: Overrides) -> list[Order]:
+    """Read every file, or raise with the faults of all, so that nothing is half submitted."""
+    readings: list[tuple[Path, Reading]] = []
+    faults: list[Fault] = []
+    for path in paths:
+        with _collecting_faults(faults):
+            for file in files_at(path):
+                with _collecting_faults(faults):
+                    readings.append((file, _read(file, overrides)))
+    if faults:
+        raise InvalidInputError(faults)
+    return [order for file, reading in readings for order in _announced_orders(file, reading)]
+
+
+def is_one_job(paths: Sequence[Path], orders: Sequence[Order]) -> bool:
+    """Whether the input is one file with one request. A folder never is, whatever it holds."""
+    return [order.source.path for order in orders] == list(paths) and len(orders) == 1
+
+
+def _read(file: Path, overrides: Overrides) -> Reading:
+    with faults_in(Source(file)):
+        return read_file(read_bytes(file, MAX_BODY_BYTES), overrides)
+
+
+def _announced_orders(file: Path, reading: Reading) -> list[Order]:
+    tell_reading(Source(file), reading.report)
+    if len(reading.requests) == 1:
+        return [Order(Source(file), reading.requests[0])]
+    return [Order(Source(file, number), each) for number, each in enumerate(reading.requests, 1)]
+
+
+@contextmanager
+def _collecting_faults(faults: list[Fault]) -> Iterator[None]:
+    try:
+        yield
+    except InvalidInputError as invalid:
+        faults += invalid.faults

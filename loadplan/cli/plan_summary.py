@@ -1,0 +1,151 @@
+"""Prints a plan's totals, containers and leftovers, and how the algorithms compare."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from decimal import Decimal
+from itertools import groupby
+from typing import NamedTuple, Protocol
+
+from loadplan.cli.tables import show_table
+from loadplan.cli.terminal import show
+from loadplan.formats.plan_rows import REASONS
+from loadplan.model.plan import LoadedContainer, Plan, Summary
+from loadplan.model.units import LengthUnit, convert_length
+
+_MOST_ROWS = 20
+
+
+class Score(Protocol):
+    """An iteration, from the solver in this process or from a server."""
+
+    @property
+    def algorithm(self) -> str: ...
+    @property
+    def loaded_volume(self) -> float: ...
+    @property
+    def unused_volume(self) -> float: ...
+    @property
+    def elapsed_ms(self) -> float: ...
+
+
+class VolumeUnit(NamedTuple):
+    length: LengthUnit
+    per_plan_unit: float
+
+    def write(self, volume: float) -> str:
+        return f"{figure(volume * self.per_plan_unit)} {self.length}³"
+
+
+def show_summary(title: str, plan: Plan, iterations: Iterable[Score]) -> None:
+    totals, volume = plan.summary, volume_unit(plan.units.length, plan.summary.container_volume)
+    show()
+    show(title)
+    show(
+        f"Loaded {totals.items_loaded:,} of {totals.items_loaded + totals.items_left:,} boxes in "
+        f"{totals.containers:,} container{'' if totals.containers == 1 else 's'}, "
+        f"{totals.utilisation:.2%} full, at a cost of {figure(totals.cost)}."
+    )
+    _show_bound(totals)
+    show(
+        f"Volume used {volume.write(totals.loaded_volume)}, "
+        f"unused {volume.write(totals.unused_volume)}. Best plan by {plan.algorithm}."
+    )
+    _show_containers(plan)
+    _show_leftovers(plan)
+    _show_algorithms(iterations, volume)
+    for warning in plan.warnings:
+        show(f"Warning: {warning.message}")
+
+
+def counts_line(containers: int, loaded: int, left: int) -> str:
+    """The counts of one plan or of many, as every command words them."""
+    return f"containers {containers:,}, boxes loaded {loaded:,}, left {left:,}"
+
+
+def _show_bound(totals: Summary) -> None:
+    if totals.lower_bound is None or not totals.containers:
+        return
+    bound = f"The lower bound on cost is {figure(totals.lower_bound)}"
+    if totals.items_left:
+        show(f"{bound} for the loaded boxes only: another plan may leave fewer behind.")
+    elif totals.meets_lower_bound:
+        show(f"{bound}, and is met: no plan carries these boxes for less.")
+    else:
+        show(f"{bound}, and is not met: a cheaper plan may exist.")
+
+
+def _show_containers(plan: Plan) -> None:
+    length, weight = plan.units.length, plan.units.weight
+    headers = ["#", "Container", "Boxes", "Full", f"Weight, {weight}", f"Length used, {length}"]
+    headers.append("Centre of gravity x / y / z")
+    if any(each.axle_loads for each in plan.containers):
+        headers.append("Axles front / rear")
+    rows, last = [], 0
+    for loaded, alike in groupby(plan.containers):
+        first, last = last + 1, last + sum(1 for _ in alike)
+        numbers = f"{first:,}" if first == last else f"{first:,}-{last:,}"
+        rows.append((numbers, *_cells(loaded))[: len(headers)])
+    _show_section(headers, rows, 2)
+
+
+def _cells(loaded: LoadedContainer) -> tuple[str, ...]:
+    centre, axles = loaded.centre_of_gravity, loaded.axle_loads
+    return (
+        loaded.id,
+        f"{len(loaded.placements):,}",
+        f"{loaded.utilisation:.2%}",
+        figure(loaded.weight),
+        f"{figure(loaded.used_length)} of {figure(loaded.length)}",
+        _roughly(centre.x, centre.y, centre.z),
+        _roughly(axles.front, axles.rear) if axles else "",
+    )
+
+
+def _roughly(*values: float) -> str:
+    return " / ".join(figure(round(value) if value >= 100 else value) for value in values)
+
+
+def _show_leftovers(plan: Plan) -> None:
+    rows = [(each.item, REASONS[each.reason], f"{each.quantity:,}") for each in plan.unloaded]
+    _show_section(("Left behind", "Reason", "Boxes"), rows, 2)
+
+
+def _show_algorithms(iterations: Iterable[Score], volume: VolumeUnit) -> None:
+    by_algorithm: dict[str, list[Score]] = defaultdict(list)
+    for iteration in iterations:
+        by_algorithm[iteration.algorithm].append(iteration)
+    rows = []
+    for algorithm, scores in by_algorithm.items():
+        best = max(scores, key=lambda score: (score.loaded_volume, -score.unused_volume))
+        # Not the iteration's utilisation, which for HI-BHA is that of the first container alone.
+        full = best.loaded_volume / (best.loaded_volume + best.unused_volume or 1)
+        volumes = volume.write(best.loaded_volume), volume.write(best.unused_volume)
+        time = _duration(sum(score.elapsed_ms for score in scores))
+        rows.append((algorithm, f"{len(scores):,}", *volumes, f"{full:.2%}", time))
+    headers = ("Algorithm", "Iterations", "Volume used", "Volume unused", "Full", "Time")
+    _show_section(headers, rows, 1)
+
+
+def _show_section(headers: Sequence[str], rows: Sequence[Sequence[str]], text_columns: int) -> None:
+    if rows:
+        show()
+        show_table(headers, rows[:_MOST_ROWS], text_columns)
+    if len(rows) > _MOST_ROWS:
+        show(f"and {len(rows) - _MOST_ROWS:,} more, which --json and -o give")
+
+
+def volume_unit(own: LengthUnit, volume: float) -> VolumeUnit:
+    """Cubic metres or feet, as freight is quoted, unless the load is too small to show in them."""
+    freight = LengthUnit.FT if own in (LengthUnit.IN, LengthUnit.FT) else LengthUnit.M
+    factor = float(convert_length(Decimal(1), own, freight) ** 3)
+    if volume * factor >= 1:
+        return VolumeUnit(freight, factor)
+    return VolumeUnit(own, 1)
+
+
+def _duration(milliseconds: float) -> str:
+    return f"{milliseconds:.1f} ms" if milliseconds < 1000 else f"{milliseconds / 1000:,.1f} s"
+
+
+def figure(value: float) -> str:
+    return f"{value:,.{2 if value >= 1 else 4}f}".rstrip("0").removesuffix(".")
