@@ -9,7 +9,7 @@ from typing import Annotated
 from fastapi import APIRouter, Path, Query, Request, Response
 from fastapi.concurrency import run_in_threadpool
 
-from loadplan.formats.json_text import read_json
+from loadplan.formats.readers.json_text import read_json
 from loadplan.jobs import batches, control, submission
 from loadplan.model.batch import Batch, BatchPage
 from loadplan.model.limits import MAX_BODY_BYTES

@@ -4,7 +4,7 @@ import fastapi
 from fastapi import APIRouter
 from fastapi.concurrency import run_in_threadpool
 
-from loadplan.formats.json_text import read_json
+from loadplan.formats.readers.json_text import read_json
 from loadplan.model import checker
 from loadplan.model.limits import MAX_CHECK_BYTES
 

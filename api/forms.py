@@ -11,7 +11,7 @@ from starlette.datastructures import FormData, UploadFile
 from starlette.formparsers import MultiPartException, MultiPartParser
 
 from loadplan.errors import Fault, InvalidInputError
-from loadplan.formats.column_text import parse_columns
+from loadplan.formats.readers.column_option import parse_columns
 from loadplan.formats.reading import DecimalMark, Overrides, Reading, read_file
 from loadplan.model.document import quote, refusal
 from loadplan.model.fields import Rule, Text

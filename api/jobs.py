@@ -7,7 +7,7 @@ import fastapi
 from fastapi import APIRouter, Path, Query, Response
 from fastapi.concurrency import run_in_threadpool
 
-from loadplan.formats.json_text import read_json
+from loadplan.formats.readers.json_text import read_json
 from loadplan.jobs import control, plans, queries, submission
 from loadplan.model.job import IterationList, Job, JobPage, JobStatus, Stops
 from loadplan.model.limits import MAX_BODY_BYTES

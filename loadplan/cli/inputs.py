@@ -11,7 +11,7 @@ import typer
 from loadplan.cli.sources import Source, faults_in, files_at, read_bytes
 from loadplan.cli.understood import tell_reading
 from loadplan.errors import Fault, InvalidInputError
-from loadplan.formats.column_text import parse_columns
+from loadplan.formats.readers.column_option import parse_columns
 from loadplan.formats.reading import DecimalMark, Overrides, Reading, read_file
 from loadplan.model.limits import MAX_BODY_BYTES
 from loadplan.model.options import Algorithm, Options

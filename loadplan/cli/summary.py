@@ -8,7 +8,7 @@ from typing import NamedTuple, Protocol
 
 from loadplan.cli.tables import show_table
 from loadplan.cli.terminal import show
-from loadplan.formats.plan_rows import REASONS
+from loadplan.formats.writers.box_rows import REASONS
 from loadplan.model.plan import LoadedContainer, Plan, Summary
 from loadplan.model.units import LengthUnit, convert_length
 

@@ -6,16 +6,16 @@ from dataclasses import dataclass
 from decimal import Decimal
 
 from loadplan.errors import Fault, InputTooLargeError, InvalidInputError
-from loadplan.formats.classic import is_classic, parse_classic
-from loadplan.formats.container_text import parse_container
 from loadplan.formats.draft import Draft, Fields
-from loadplan.formats.json_text import parse_json
 from loadplan.formats.overrides import DecimalMark, Overrides
-from loadplan.formats.table.choosing import Table, table_in_text, table_in_workbook
-from loadplan.formats.table.packing_list import read_table
-from loadplan.formats.table.workbook import is_workbook
-from loadplan.formats.text import decode_file
-from loadplan.formats.thpack import is_thpack, parse_thpack
+from loadplan.formats.packing_list.cells.workbook import is_workbook
+from loadplan.formats.packing_list.pipeline import read_table
+from loadplan.formats.packing_list.table.detection import Table, table_in_text, table_in_workbook
+from loadplan.formats.readers.classic import is_classic, parse_classic
+from loadplan.formats.readers.container_option import parse_container
+from loadplan.formats.readers.encoding_detection import decode_file
+from loadplan.formats.readers.json_text import parse_json
+from loadplan.formats.readers.thpack import is_thpack, parse_thpack
 from loadplan.model.document import quote
 from loadplan.model.limits import MAX_BODY_BYTES
 from loadplan.model.numbers import plain

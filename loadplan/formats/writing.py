@@ -32,13 +32,16 @@ class PlanFormat(NamedTuple):
 JSON = PlanFormat("json", "application/json", "The plan document.", "writing:write_json")
 EXPORTS = (
     PlanFormat(
-        "csv", "text/csv", "One row for each loaded box, in loading order.", "plan_csv:write_csv"
+        "csv",
+        "text/csv",
+        "One row for each loaded box, in loading order.",
+        "writers.plan_csv:write_csv",
     ),
     PlanFormat(
         "xlsx",
         "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
         "A workbook: the summary, a sheet for each container, and the leftovers.",
-        "plan_workbook:write_workbook",
+        "writers.plan_xlsx:write_workbook",
     ),
     PlanFormat(
         "html",

@@ -8,7 +8,7 @@ import httpx
 import pytest
 from playwright.sync_api import expect
 
-from loadplan.formats.table.mapping import FIELDS
+from loadplan.formats.packing_list.columns.field_mapping import FIELDS
 from loadplan.migrations.main import upgrade
 from tests import servers
 from tests.acceptance.commands import serving

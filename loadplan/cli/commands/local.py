@@ -14,7 +14,7 @@ from loadplan.cli.sources import Source, faults_in, read_bytes
 from loadplan.cli.summary import show_summary
 from loadplan.cli.terminal import show, show_documents, show_json, tell
 from loadplan.errors import InvalidInputError
-from loadplan.formats.json_text import read_json
+from loadplan.formats.readers.json_text import read_json
 from loadplan.model.document import quote
 from loadplan.model.limits import MAX_CHECK_BYTES
 from loadplan.model.plan import Plan

@@ -10,7 +10,7 @@ from string import Template
 from typing import Any
 
 from loadplan.formats.html import assets
-from loadplan.formats.plan_rows import short_description
+from loadplan.formats.writers.box_rows import short_description
 from loadplan.model.numbers import TICKS_PER_UNIT, plain
 from loadplan.model.plan import LoadedContainer, Plan
 from loadplan.model.repeats import once_each

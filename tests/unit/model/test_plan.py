@@ -4,7 +4,7 @@ import pickle
 
 import pytest
 
-from loadplan.formats.json_text import read_json
+from loadplan.formats.readers.json_text import read_json
 from loadplan.model.placements import Placement
 from loadplan.model.plan import Plan, PlanWarning
 from tests.unit.model.documents import box, faults_of, plan_for, request_with

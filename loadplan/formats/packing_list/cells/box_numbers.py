@@ -1,0 +1,46 @@
+"""Counting boxes by their numbers, as in 1-10, 11-30, 31, in one column or in two."""
+
+import re
+from collections.abc import Sequence
+from itertools import pairwise
+
+from loadplan.formats.packing_list.cells.sheet import Cell, is_blank, text_of
+from loadplan.formats.packing_list.languages.label_parser import (
+    fold,
+)
+
+_MARK = r"(?:[a-z#/.]{1,6}[ -]?)?"
+_NUMBERS = re.compile(
+    rf"({_MARK})(\d{{1,7}})#?(?: ?(?:-+|[~\u2013\u2014]|to|bis|al?) ?\1?(\d{{1,7}})#?)?"
+)
+
+
+def joined_range(first: Cell, last: Cell) -> Cell:
+    """Two cells as one. The last is often left empty for a single box."""
+    return first if is_blank(last) else f"{text_of(first)}-{text_of(last)}"
+
+
+def numbers_in(cell: Cell) -> range:
+    """Empty if the cell holds neither a box's number nor a run of them."""
+    match = _match(cell)
+    return range(int(match[2]), int(match[3] or match[2]) + 1) if match else range(0)
+
+
+def are_consecutive(runs: Sequence[range]) -> bool:
+    """Whether each run starts where the one before it ends, as other numbers hardly do."""
+    is_telling = len(runs) > 1 or (bool(runs) and runs[0].start == 1)
+    return is_telling and all(before.stop == after.start for before, after in pairwise(runs))
+
+
+def numbers_each_box_once(cells: Sequence[Cell]) -> bool:
+    """Not so for "1-3, 2-3, 3-3", nor for a column of only the first numbers, as "1, 11, 31"."""
+    runs = sorted(map(numbers_in, cells), key=lambda run: run.start)
+    if not all(runs):
+        return False
+    if any(match and match[3] for match in map(_match, cells)):
+        return all(before.stop <= after.start for before, after in pairwise(runs))
+    return len(runs) > 1 and are_consecutive(runs)
+
+
+def _match(cell: Cell) -> re.Match[str] | None:
+    return _NUMBERS.fullmatch(fold(text_of(cell)))

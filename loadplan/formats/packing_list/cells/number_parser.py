@@ -1,0 +1,172 @@
+"""Numbers as people type them: 1.200,5, 7 1/2", 12 kg or 60x40x30 cm."""
+
+import re
+import unicodedata
+from collections.abc import Iterable
+from decimal import Decimal
+from typing import NamedTuple
+
+from loadplan.formats.overrides import DecimalMark
+from loadplan.formats.packing_list.cells.sheet import Cell, NumberWithUnit, text_of
+from loadplan.formats.packing_list.languages.label_parser import fold, parse_label
+from loadplan.formats.packing_list.languages.vocabulary import SIDE_LETTERS
+
+_LETTERED_SIZES = re.compile(r"(?:\b[lwbhdtp] ?[:=.]? ?\d\S*+ *){3}", re.IGNORECASE)
+
+_LONGEST = 100
+_SEVERAL_SIZES = re.compile(r"[\d¼-¾⅛-⅞][^\dx×*/]{0,12}[x×*/]\D{0,12}\d", re.IGNORECASE)
+_VULGAR_FRACTION = re.compile("(?=[¼-¾⅐-⅞])")
+_MARKS = str.maketrans(
+    {"\u2044": "/", "\u2019": "'", "\u2032": "'", "”": '"', "“": '"', "−": "-", "\u2013": "-"}
+)
+_WITH_UNIT = re.compile(r"""['@]? ?(.*?[\d.,])(?:(?<=[.,])--?)? ?([^\W\d_]+\.?|["'#])?""")
+_METRES_AND_CENTIMETRES = re.compile(r"(\d+) ?m ?(\d\d)")
+_REST = r" ?(?:[-,+&]|and)? ?(\d[\d ./-]*?) ?"
+_FEET_AND_INCHES = re.compile(rf"""(\d+) ?(?:'|ft\.?|feet|foot){_REST}(?:"|ins?\.?|inch(?:es)?)""")
+_POUNDS_AND_OUNCES = re.compile(rf"(\d+) ?(?:#|lbs?\.?|pounds?){_REST}(?:ozs?\.?|ounces?)")
+_FRACTION = re.compile(r"(?:(\d+)[ -]+)?(\d+) ?/ ?(2|4|8|16|32|64)")
+_RANGE = re.compile(r"\d[^\d]{0,4}?(?:-|~|/|\.\.| to | a | bis ) ?\d")
+_TIMES = re.compile(r" ?(?:[x×*]| by ) ?")
+_LETTERED = re.compile(r"([lwbhdtp]) ?[:=.]? ?(\d.*)|(.*[\d\"'mnt.]) ?\(?([lwbhd])\)?")
+_LETTER_BEFORE_UNIT = re.compile(r"(?<=\d) ?(\([lwbhd]\)|[lwbh]) ?(mm|cm)$")
+_BETWEEN_LETTERED = re.compile(r"(?<=[\dmn\"])[,; ]+(?=[lwbhdtp] ?[:=.]? ?\d)")
+_PER = re.compile(r"(\d.*?) ?(?:/| (?:per|par|pro|je|por) ) ?([^\W\d_]+)\.?", re.IGNORECASE)
+_TRAILING_UNIT = re.compile(r"\(([a-z]{1,6})\)$")
+
+
+def _grammar(decimal: str, group: str) -> re.Pattern[str]:
+    grouped = rf"[1-9]\d{{0,2}}(?:[{group} ']\d{{3}})+"
+    return re.compile(
+        rf"[-+]?(?:(?:{grouped}|\d+)(?:[{decimal}]\d*)?|[{decimal}]\d+)(?:e[-+]?\d\d?)?"
+    )
+
+
+_WITH_POINT, _WITH_COMMA = _grammar(".", ","), _grammar(",", ".")
+
+
+class UnreadableError(Exception):
+    """Its message is the rule that the cell breaks, and what settles it."""
+
+    def __init__(self, rule: str, remedy: str = "") -> None:
+        super().__init__(rule)
+        self.rule, self.remedy = rule, remedy
+
+
+class Numeral(NamedTuple):
+    """A number before its column's decimal mark is known."""
+
+    with_point: Decimal | None
+    with_comma: Decimal | None
+    unit: str = ""
+    is_fraction: bool = False
+    side: str | None = None
+    """As in L60."""
+
+    @property
+    def evidence(self) -> DecimalMark | None:
+        if self.with_point is None:
+            return DecimalMark.COMMA
+        return DecimalMark.POINT if self.with_comma is None else None
+
+    def value(self, mark: DecimalMark | None) -> Decimal:
+        point, comma = self.with_point, self.with_comma
+        if point is None or comma is None or point == comma:
+            return point or comma or Decimal(0)
+        if mark is None:
+            low, high = sorted((point.normalize(), comma.normalize()))
+            raise UnreadableError(
+                f"must read one way, not as both {low:f} and {high:f}",
+                "settle it with --decimal point or --decimal comma",
+            )
+        return point if mark is DecimalMark.POINT else comma
+
+
+def marks_shown(numerals: Iterable[Numeral]) -> set[DecimalMark]:
+    return {mark for numeral in numerals if (mark := numeral.evidence)}
+
+
+def parse_numeral(cell: Cell) -> Numeral:
+    if isinstance(cell, NumberWithUnit):
+        return Numeral(cell.value, cell.value, cell.unit)
+    return Numeral(cell, cell) if isinstance(cell, Decimal) else _numeral(_tidy(cell))
+
+
+def parse_sizes(cell: Cell, count: int) -> tuple[Numeral, ...]:
+    """Several sizes in one cell. A unit after the last of them holds for all."""
+    text = _TRAILING_UNIT.sub(r"\1", _tidy(str(cell)))
+    text = _LETTER_BEFORE_UNIT.sub(r"\2 \1", text)
+    separator = next((each for each in (_TIMES, _BETWEEN_LETTERED) if each.search(text)), None)
+    parts = separator.split(text) if separator else text.split("/")
+    if len(parts) != count or not all(parts):
+        raise UnreadableError(f"must hold {count} sizes, as in {'60x40x30'[: 3 * count - 1]}")
+    sizes = [_size(part.strip()) for part in parts]
+    if not all(size.unit for size in sizes) and _FEET_AND_INCHES.search(parts[-1]):
+        raise UnreadableError("must give each size its unit, where one is in feet and inches")
+    return tuple(size._replace(unit=size.unit or sizes[-1].unit) for size in sizes)
+
+
+def has_several_sizes(cell: Cell) -> bool:
+    text = text_of(cell)[:200]
+    return bool(_SEVERAL_SIZES.search(text) or _LETTERED_SIZES.search(text))
+
+
+def for_one_box(text: str) -> str | None:
+    """The "24 pcs" of "24 pcs/ctn"."""
+    match = _PER.fullmatch(text) if len(text) <= _LONGEST else None
+    return match[1] if match and parse_label(match[2]).meanings == ("carton",) else None
+
+
+def _tidy(text: str) -> str:
+    if len(text) > _LONGEST or re.search(r"\d[¹²³⁰-⁹]", text):
+        raise UnreadableError("must be a number")
+    if not text.isascii():
+        text = fold(unicodedata.normalize("NFKC", _VULGAR_FRACTION.sub(" ", text))).translate(
+            _MARKS
+        )
+    return " ".join(text.lower().replace("''", '"').split())
+
+
+def _size(text: str) -> Numeral:
+    if match := _LETTERED.fullmatch(text):
+        return _numeral(match[2] or match[3])._replace(side=SIDE_LETTERS[match[1] or match[4]])
+    return _numeral(text)
+
+
+def _numeral(text: str) -> Numeral:
+    if text.isdecimal():
+        return Numeral(Decimal(text), Decimal(text))
+    if match := _FEET_AND_INCHES.fullmatch(text):
+        inches = 12 * int(match[1]) + _rest(match[2], 12, "inches after the feet")
+        return Numeral(inches, inches, "in")
+    if match := _WITH_UNIT.fullmatch(text):
+        digits, word = match[1], (match[2] or "").rstrip(".")
+        unit = {'"': "in", "'": "ft", "#": "lb"}.get(word, word)
+        if (parts := _FRACTION.fullmatch(digits)) and int(parts[2]) < int(parts[3]):
+            value = int(parts[1] or 0) + Decimal(parts[2]) / int(parts[3])
+            return Numeral(value, value, unit, is_fraction=True)
+        point = _decimal(digits, ",") if _WITH_POINT.fullmatch(digits) else None
+        comma = _decimal(digits, ".") if _WITH_COMMA.fullmatch(digits) else None
+        if point is not None or comma is not None:
+            return Numeral(point, comma, unit)
+    if match := _POUNDS_AND_OUNCES.fullmatch(text):
+        pounds = int(match[1]) + _rest(match[2], 16, "ounces after the pounds") / 16
+        return Numeral(pounds, pounds, "lb")
+    if match := _METRES_AND_CENTIMETRES.fullmatch(text):  # The French 1m20.
+        metres = Decimal(f"{match[1]}.{match[2]}")
+        return Numeral(metres, metres, "m")
+    if re.fullmatch(r"\d+' ?\d\d?", text):  # In Spain, 12'5 is twelve and a half.
+        raise UnreadableError("must read one way", "add the inch mark, or use a decimal mark")
+    if len(_RANGE.findall(text)) == 1 and not re.match(r"\d{4}-\d\d-\d\d", text):
+        raise UnreadableError("must be one number, not a range", "write the value to plan with")
+    raise UnreadableError("must be a number")
+
+
+def _rest(text: str, whole: int, name: str) -> Decimal:
+    """The 6 of 3' 6". Anything as large as 3' 36" is one amount given twice, or a range."""
+    if (value := _numeral(text).value(DecimalMark.POINT)) >= whole:
+        raise UnreadableError(f"must have fewer than {whole} {name}")
+    return value
+
+
+def _decimal(digits: str, group: str) -> Decimal:
+    return Decimal(re.sub(f"[{group} ']", "", digits).replace(",", "."))

@@ -1,0 +1,1 @@
+"""Stage 3: deciding which column holds which field."""

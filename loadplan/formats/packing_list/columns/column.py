@@ -1,0 +1,58 @@
+"""A column of the table, as the later stages see it."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from loadplan.formats.packing_list.cells.box_numbers import joined_range
+from loadplan.formats.packing_list.cells.sheet import Cell, Row, column_letters, is_blank
+from loadplan.formats.packing_list.languages.label_parser import ParsedLabel, parse_label
+from loadplan.formats.packing_list.table.header_roles import Role
+from loadplan.model.document import quote
+
+ROWS_SAMPLED = 200
+"""How many rows are looked at to judge a column."""
+
+
+@dataclass(frozen=True)
+class Column:
+    index: int
+    header: str
+    role: Role | None = None
+    sides: tuple[str, ...] = ()
+    """The sizes in each of its cells, in their order."""
+    is_named: bool = False
+    """By --column."""
+    numbers_boxes: bool = False
+    """As the quantity, it holds runs of box numbers and not counts."""
+    run: tuple[int, int] | None = None
+    """It is one of these two columns, which hold the first and the last box's number."""
+
+    @property
+    def words(self) -> ParsedLabel:
+        return parse_label(self.header)
+
+    @property
+    def rank(self) -> tuple[int, ...]:
+        return self.role.rank if self.role else ()
+
+    @property
+    def label(self) -> str:
+        return quote(self.header) if self.header else column_letters(self.index)
+
+    def place(self, row: int) -> str:
+        return f"row {row}, column {self.label}"
+
+    def numbering(self, row: Row) -> Cell:
+        return joined_range(*map(row.at, self.run)) if self.run else row.at(self.index)
+
+    def sample(self, rows: Sequence[Row]) -> list[Cell]:
+        return [cell for row in rows[:ROWS_SAMPLED] if not is_blank(cell := row.at(self.index))]
+
+
+Columns = dict[str, Column]
+Candidates = dict[str, list[Column]]
+"""For each field, the columns that may hold it."""
+
+
+def best_of(columns: Sequence[Column]) -> Column | None:
+    return max(columns, key=lambda column: column.rank, default=None)

@@ -1,0 +1,155 @@
+"""A table's columns, and what each one appears to hold."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import replace
+
+from loadplan.formats.packing_list.cells.box_numbers import (
+    are_consecutive,
+    joined_range,
+    numbers_in,
+)
+from loadplan.formats.packing_list.cells.number_parser import for_one_box, has_several_sizes
+from loadplan.formats.packing_list.cells.sheet import (
+    Cell,
+    Row,
+    looks_numeric,
+    text_of,
+)
+from loadplan.formats.packing_list.columns.column import ROWS_SAMPLED, Column
+from loadplan.formats.packing_list.languages.label_parser import parse_label
+from loadplan.formats.packing_list.languages.vocabulary import LENGTH_UNITS, WEIGHT_UNITS
+from loadplan.formats.packing_list.table.box_number_headers import (
+    may_head_range,
+    range_end,
+    without_range_ends,
+)
+from loadplan.formats.packing_list.table.header_roles import COUNTS_BOXES, Role, role_of, size_rank
+from loadplan.model.item import SIDES
+
+_THREE_SIZES = re.compile(r"(?:\d[^x×*]{0,12}[x×*] ?){2}\d", re.IGNORECASE)
+_PACKAGING = {"carton", "cartons", "pallet", "outer", "inner"}
+_RANGE = re.compile(r"\d\s*[-~\u2013]\s*\D{0,4}\d")
+
+
+def describe_columns(names: Sequence[str], body: Sequence[Row]) -> list[Column]:
+    """Each column with the role that its header candidates, unless its cells belie it."""
+    columns = [Column(index, name, role_of(parse_label(name))) for index, name in enumerate(names)]
+    columns += [Column(len(names) + extra, "") for extra in range(4)]  # Under a merged header.
+    if {"L", "l"} <= {name[:1] for name in names if parse_label(name).sides == ("length",)}:
+        columns = [_as_french(column) for column in columns]
+    for column in columns[:]:
+        cells = column.sample(body)
+        if (column.role and _names_units(cells)) or _is_garment_size(column, names):
+            columns[column.index] = replace(column, role=None)
+        elif role := _role_in_cells(column, cells):
+            columns[column.index] = replace(column, role=role)
+        elif column.role and column.role.field == "dimensions":
+            for part in _size_columns(column, column.role, columns, body):
+                columns[part.index] = part
+        elif column.role == Role("quantity", COUNTS_BOXES) and _labels_boxes(cells):
+            role = Role("box_numbers") if _has_ranges(cells) else Role("id", (0,))
+            columns[column.index] = replace(column, role=role)
+    for first in columns[: len(names)]:
+        if not columns[first.index].run and (last := _range_end_column(first, columns, body)):
+            run = first.index, last.index
+            columns[first.index] = replace(first, role=Role("box_numbers"), run=run)
+            columns[last.index] = replace(last, role=None, run=run)
+    return columns
+
+
+def _range_end_column(
+    first: Column, columns: Sequence[Column], body: Sequence[Row]
+) -> Column | None:
+    """The "To" beside a "From", or the other column under one merged "Carton No."."""
+    if not first.header or not may_head_range(first.header):
+        return None
+    last, beyond = columns[first.index + 1 : first.index + 3]
+    if last.header in ("", first.header, "-", "~") and not _has_box_numbers(last, body):
+        last = beyond  # Past a column of dashes.
+    is_headed = range_end(last.header) == "last"
+    if not (is_headed or last.header in ("", first.header)) or not _has_box_numbers(last, body):
+        return None
+    words = without_range_ends(f"{first.header} {last.header}")
+    if is_headed and range_end(first.header) == "first" and words.meanings and not words.unknown:
+        return last
+    if not is_headed and words.meanings == ("number",):
+        return None
+    # Under lesser headers they may be anything, such as warehouses, or two counts.
+    cells = [joined_range(row.at(first.index), row.at(last.index)) for row in body[:ROWS_SAMPLED]]
+    runs = [run for run in map(numbers_in, cells) if run]
+    is_numbered = first.role == Role("box_numbers") and 2 * len(runs) > len(first.sample(body))
+    is_chain = are_consecutive(runs[:3]) and (is_headed or len(runs) > 1)
+    return last if is_numbered or is_chain else None
+
+
+def _has_box_numbers(column: Column, body: Sequence[Row]) -> bool:
+    return any(map(numbers_in, column.sample(body)))
+
+
+def _role_in_cells(column: Column, cells: Sequence[Cell]) -> Role | None:
+    """A header such as "Master carton" or "Packing" leaves it to its cells to say what they are."""
+    words = column.words
+    if not words.meanings or not {*words.meanings} <= _PACKAGING or words.sides:
+        return None
+    if 2 * sum(bool(_THREE_SIZES.match(text_of(cell))) for cell in cells) > len(cells):
+        return Role("dimensions", size_rank(words))
+    if 2 * sum(_is_pieces_per_box(cell) for cell in cells) > len(cells) and not words.has("inner"):
+        return Role("pieces_per_box")
+    return None
+
+
+def _is_pieces_per_box(cell: Cell) -> bool:
+    amount = for_one_box(text_of(cell))
+    return amount is not None and parse_label(amount).meanings == ("pieces",)
+
+
+def _is_garment_size(column: Column, names: Sequence[str]) -> bool:
+    """The L of S, M, L, XL."""
+    before = names[column.index - 1 : column.index]
+    return column.header.upper() == "L" and [name.upper() for name in before] == ["M"]
+
+
+def _as_french(column: Column) -> Column:
+    """Beside L for longueur, l is largeur."""
+    if column.role and re.match(r"l\b", column.header):
+        return replace(column, role=column.role._replace(field="width"))
+    return column
+
+
+def _size_columns(
+    column: Column, role: Role, columns: Sequence[Column], body: Sequence[Row]
+) -> list[Column]:
+    """A header such as "Size" may stand over 60x40x30, over three columns, or over "XL"."""
+    cells = column.sample(body)
+    if any(map(has_several_sizes, cells)):
+        return [column]
+    parts = [column]
+    for following in columns[column.index + 1 : column.index + 5]:
+        if following.header not in ("", column.header):
+            break
+        if any(map(looks_numeric, following.sample(body))):
+            parts.append(following)
+    sides = column.words.sides or SIDES
+    if len(parts) != len(sides):
+        return [column if column.words.sides else replace(column, role=None)]
+    return [
+        Column(part.index, column.header, role._replace(field=side))
+        for part, side in zip(parts, sides, strict=True)
+    ]
+
+
+def _names_units(cells: Sequence[Cell]) -> bool:
+    words = {text_of(cell).lower() for cell in cells}
+    return bool(words) and words <= LENGTH_UNITS.keys() | WEIGHT_UNITS.keys()
+
+
+def _labels_boxes(cells: Sequence[Cell]) -> bool:
+    """Under a bare "Box", A, B or 1, 2, 3 are names and not counts."""
+    texts = [text_of(cell) for cell in cells]
+    counts_up = len(texts) > 1 and texts[:4] == ["1", "2", "3", "4"][: len(texts)]
+    return counts_up or _has_ranges(cells) or 2 * sum(map(looks_numeric, cells)) < len(cells)
+
+
+def _has_ranges(cells: Sequence[Cell]) -> bool:
+    return any(_RANGE.search(text_of(cell)[:200]) for cell in cells)

@@ -1,0 +1,169 @@
+"""Which column is used for each field, where several could be."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
+
+from loadplan.errors import Fault
+from loadplan.formats.packing_list.cells.sheet import Row, column_letters
+from loadplan.formats.packing_list.columns.column import Candidates, Column, Columns, best_of
+from loadplan.formats.packing_list.columns.quantity_column import (
+    choose_quantity,
+    has_pieces_in_boxes,
+)
+from loadplan.formats.packing_list.languages.label_parser import (
+    BOXES,
+    header_key,
+)
+from loadplan.formats.packing_list.reading_log import ReadingLog
+from loadplan.formats.packing_list.table.header_roles import SIZE_FIELDS
+from loadplan.model.document import nearest, quote
+from loadplan.model.item import SIDES, Item
+
+FIELDS = (
+    *Item.model_fields,
+    *("dimensions", "total_weight", "pieces_per_box", "box_numbers"),
+    *("upright", "tiltable", "unstackable"),
+)
+
+_ONE_OF = (("weight", "total_weight"), ("stackable", "unstackable"), ("quantity", "box_numbers"))
+
+
+def choose_columns(
+    columns: Sequence[Column], body: Sequence[Row], named: Mapping[str, str], log: ReadingLog
+) -> Columns:
+    chosen = dict(_named(columns, named, log))
+    _refuse_clashes(chosen, log)
+    taken = {column.index for column in chosen.values()}
+    settled = {*named, *(field for group in _ONE_OF if {*group} & {*named} for field in group)}
+    candidates: Candidates = defaultdict(list)
+    for column in columns:
+        if column.role and column.role.field not in settled and column.index not in taken:
+            candidates[column.role.field].append(column)
+    _choose_sizes(candidates, chosen)
+    if numbers := chosen.pop("box_numbers", None):
+        chosen["quantity"] = replace(numbers, numbers_boxes=True)
+    _prefer_weight_of_line(candidates, columns)
+    choose_quantity(candidates, chosen, body, log)
+    for field, rivals in candidates.items():
+        if rivals:
+            chosen[field] = _best(field, rivals, body, log)
+    if "description" not in chosen and "description" not in named:
+        unused = (rival for rival in candidates["id"] if rival is not chosen["id"])
+        if product := next((rival for rival in unused if rival.words.meanings == ("item",)), None):
+            chosen["description"] = product
+    return _with_sides(chosen, columns, log)
+
+
+def _named(
+    columns: Sequence[Column], named: Mapping[str, str], log: ReadingLog
+) -> Iterator[tuple[str, Column]]:
+    for field, header in named.items():
+        found = (
+            [column for column in columns if column.header == header.strip()]
+            or [
+                column
+                for column in columns
+                if header_key(column.header) == header_key(header) != ""
+            ]
+            or [column for column in columns if column_letters(column.index) == header]
+        )
+        if field not in FIELDS:
+            log.fault("--column", f"unknown field {quote(field)}; {nearest(field, FIELDS)}")
+        elif not header:
+            continue
+        elif len(found) == 1:
+            yield field, replace(found[0], is_named=True)
+        else:
+            rule = f"must name one of {_labels(columns)}, or a column's letter"
+            log.fault(f"--column {field}", f"{rule}, got {quote(header)}")
+
+
+def _refuse_clashes(named: Columns, log: ReadingLog) -> None:
+    for field, column in named.items():
+        sizes = named.get("dimensions")
+        if sizes and sizes is not column and sizes.index == column.index:
+            rule = "must name another column than the dimensions"
+            log.fault(f"--column {field}", f"{rule}, got {column.label}")
+    if "box_numbers" in named and named.keys() & {"quantity", "pieces_per_box"}:
+        rule = "counts the boxes, so it must not be given with quantity or pieces_per_box"
+        log.fault("--column box_numbers", rule)
+
+
+def _choose_sizes(candidates: Candidates, named: Columns) -> None:
+    """Sizes come from three columns or from one, whichever describes the outer box."""
+    apart = [
+        max(column.rank for column in candidates[field])
+        for field in SIZE_FIELDS[:-1]
+        if candidates[field]
+    ]
+    together = best_of(candidates["dimensions"]) or named.get("dimensions")
+    if together is None:
+        return
+    sides_named = len(named.keys() & {*SIDES})
+    is_whole = len(apart) + sides_named >= len(SIDES)
+    if "dimensions" not in named and is_whole and (sides_named or min(apart) >= together.rank):
+        candidates["dimensions"] = []
+    elif len(together.words.sides) != 2:
+        candidates.update({field: [] for field in SIZE_FIELDS[:-1]})
+
+
+def _prefer_weight_of_line(candidates: Candidates, columns: Sequence[Column]) -> None:
+    """Where cartons hold several pieces, a "Unit weight" may be either's, but a total is sure."""
+    best = best_of(candidates["weight"])
+    if best and may_weigh_a_piece(best, columns):
+        totals = [
+            column
+            for column in candidates["weight"]
+            if column.words.has("total", "line") and column.rank[:2] >= best.rank[:2]
+        ]
+        candidates["weight"] = totals or candidates["weight"]
+
+
+def may_weigh_a_piece(weight: Column, columns: Sequence[Column]) -> bool:
+    is_of_box = weight.words.has(*BOXES, "outer", "total", "line")
+    return weight.words.has("per") and not is_of_box and has_pieces_in_boxes(columns)
+
+
+def _best(field: str, rivals: list[Column], body: Sequence[Row], log: ReadingLog) -> Column:
+    filled = [column for column in rivals if column.sample(body)] or rivals
+    best = max(filled, key=lambda column: column.rank)
+    equals = [column for column in filled if column.rank == best.rank]
+    units = {column.words.length_unit or column.words.weight_unit for column in equals}
+    is_conversion = None not in units and len(units) == len(equals)
+    differ = any(row.at(other.index) != row.at(best.index) for other in equals[1:] for row in body)
+    if differ and not is_conversion and field not in ("id", "description"):
+        places = ", ".join(f"{each.label} ({column_letters(each.index)})" for each in equals)
+        rule = f"must have one column for the {field}, got {places}"
+        log.fault(log.header_place, f"{rule}; choose with --column {field}=HEADER")
+    return best
+
+
+def _with_sides(chosen: Columns, columns: Sequence[Column], log: ReadingLog) -> Columns:
+    sides: dict[str, tuple[str, ...]] = {
+        field: (field,) for field in SIZE_FIELDS[:-1] if field in chosen
+    }
+    if "dimensions" in chosen:
+        listed = chosen["dimensions"].words.sides
+        sides["dimensions"] = listed if len(listed) in (2, 3) else SIDES
+    missing = [side for side in SIDES if not any(side in listed for listed in sides.values())]
+    if any("depth" in listed for listed in sides.values()) and missing:
+        stood_for = missing.pop(0)
+        sides = {
+            field: tuple(stood_for if side == "depth" else side for side in listed)
+            for field, listed in sides.items()
+        }
+    for side in missing:
+        message = f"must have a column for the {side}, got {_labels(columns)}"
+        if not any(fault.field == f"--column {side}" for fault in log.faults):
+            log.faults.append(
+                Fault(log.header_place, f"{message}; name it with --column {side}=HEADER")
+            )
+    sized = {field: replace(chosen[field], sides=listed) for field, listed in sides.items()}
+    return {
+        field: column for field, column in (chosen | sized).items() if column.sides != ("depth",)
+    }
+
+
+def _labels(columns: Sequence[Column]) -> str:
+    return ", ".join(column.label for column in columns[:40] if column.header)

@@ -1,0 +1,139 @@
+"""Which column counts the boxes: those that were measured, and not what is in or under them."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import replace
+from itertools import pairwise
+
+from loadplan.formats.packing_list.cells.box_numbers import numbers_each_box_once, numbers_in
+from loadplan.formats.packing_list.cells.sheet import Row, is_blank, looks_numeric, text_of
+from loadplan.formats.packing_list.columns.column import Candidates, Column, Columns, best_of
+from loadplan.formats.packing_list.languages.label_parser import CARTONS, PALLETS
+from loadplan.formats.packing_list.reading_log import ReadingLog
+from loadplan.formats.packing_list.table.header_roles import COUNTS_BOXES, SIZE_FIELDS
+from loadplan.model.document import quote
+
+_COUNT_OF_CARTONS = ("quantity", "per", "cartons")
+_CARTON_ITSELF = re.compile(r"[ck]arton|ctn|caja", re.IGNORECASE)  # A "package" may be a pallet.
+_REMEDY = (
+    "name the count of boxes with --column quantity=HEADER, or take each line as one box with "
+    "--column quantity="
+)
+
+
+def choose_quantity(
+    candidates: Candidates, named: Columns, body: Sequence[Row], log: ReadingLog
+) -> None:
+    """Narrow `candidates` to the columns that count and weigh the boxes that were measured."""
+
+    def refuse(column: Column, reason: str, remedy: str = "") -> None:
+        place = f"{log.header_place}, column {column.label}"
+        log.fault(place, f"{reason}; {remedy}{_REMEDY}")
+
+    numbers, multipliers = candidates.pop("box_numbers", []), candidates.pop("boxes_per_piece", [])
+    sizes = [
+        size for field in SIZE_FIELDS if (size := named.get(field) or best_of(candidates[field]))
+    ]
+    is_of_pallets = any(size.words.has("pallet") for size in sizes)
+    is_of_cartons = any(size.words.has("carton") for size in sizes)
+    unmeasured = CARTONS if is_of_pallets else PALLETS if is_of_cartons else ()
+    counts = [column for column in candidates["quantity"] if column.sample(body)] or candidates[
+        "quantity"
+    ]
+    # As the only count, "Menge / Cartons" is in two languages.
+    counts = counts or [
+        each for each in candidates["pieces_per_box"] if each.words.meanings == _COUNT_OF_CARTONS
+    ]
+    candidates["quantity"] = _without(unmeasured, counts)
+    candidates["weight"] = _without(unmeasured, candidates["weight"])
+    count = best_of(candidates["quantity"])
+    is_of_others = count is not None and _counts_others(count, sizes)
+    may_be_pieces = count is not None and (0,) <= count.rank < COUNTS_BOXES
+    if "quantity" in named or not may_be_pieces:
+        candidates["pieces_per_box"] = []
+    if named.keys() & {"quantity", "pieces_per_box"}:
+        return
+    if count and not may_be_pieces and not is_of_others:
+        if len(counts) > 1 and _may_be_numbers(count, body):
+            refuse(count, "may count boxes or number them")
+        return
+    lines = [row for row in body if any(looks_numeric(row.at(size.index)) for size in sizes)]
+    own = [column for column in numbers if column.words.has(*PALLETS) == is_of_pallets]
+    holds_contents = is_of_others or not count or count.words.has("pieces")
+    is_divided = bool(candidates["pieces_per_box"])
+    if len(own) == 1:
+        cells = [cell for row in lines if not is_blank(cell := own[0].numbering(row))]
+        has_ends = own[0].run or _has_runs(own[0], lines)
+        is_evident = has_ends or (holds_contents and not is_divided)
+        if is_evident and numbers_each_box_once(cells):
+            candidates["quantity"] = [replace(own[0], numbers_boxes=True)]
+            candidates["pieces_per_box"] = []
+            return
+
+    is_several = count is not None and _is_above_one(count, lines)
+    doubts = [
+        column
+        for column in (numbers if holds_contents else own)
+        if column.sample(lines) and (is_several or column.run or _has_runs(column, lines))
+    ]
+    if count and is_of_others:
+        refuse(count, f"counts other things than {sizes[0].label} measures")
+    elif several := [column for column in multipliers if _is_above_one(column, lines)]:
+        refuse(several[0], "gives a piece several boxes, which no column counts")
+    elif doubts and not is_divided:
+        refuse(
+            doubts[0],
+            f"numbers boxes, which no column plainly counts{_numbering_flaw(doubts[0], lines)}",
+            "count their numbers with --column box_numbers=HEADER, ",
+        )
+
+
+def has_pieces_in_boxes(columns: Sequence[Column]) -> bool:
+    """Whether the list tells pieces from boxes, so that a column may speak of either."""
+    roles = [column.role for column in columns if column.role]
+    counted = {role.rank >= COUNTS_BOXES for role in roles if role.field == "quantity"}
+    return len(counted) > 1 or any(role.field == "pieces_per_box" for role in roles)
+
+
+def _may_be_numbers(count: Column, body: Sequence[Row]) -> bool:
+    """As 1, 1, 2 under a bare "Pallet" may. "Colis" is its own plural, and usually counts."""
+    if count.rank != COUNTS_BOXES or "colis" in count.header.lower():
+        return False
+    numbers = [run.start for run in map(numbers_in, count.sample(body)) if run]
+    rises = all(after - before in (0, 1) for before, after in pairwise(numbers))
+    return rises and numbers[:1] == [1] and numbers[-1] > 1
+
+
+def _counts_others(count: Column, sizes: Sequence[Column]) -> bool:
+    """Cartons where pallets are measured, or the reverse."""
+    kinds = {
+        (column.words.has(*PALLETS), bool(_CARTON_ITSELF.search(column.header)))
+        for column in (count, *sizes[:1])
+    }
+    return kinds == {(True, False), (False, True)}
+
+
+def _without(meanings: tuple[str, ...], columns: list[Column]) -> list[Column]:
+    return [column for column in columns if not column.words.has(*meanings)] or columns
+
+
+def _numbering_flaw(column: Column, lines: Sequence[Row]) -> str:
+    """Why its numbers do not count them, where one row shows it."""
+    before = range(0)
+    for row in lines:
+        if is_blank(cell := column.numbering(row)):
+            continue
+        run = numbers_in(cell)
+        if not run or (run.start < before.stop and before.start < run.stop):
+            flaw = "repeats a number" if run else "is no rising run of numbers"
+            return f", and {quote(cell)} in row {row.number} {flaw}"
+        before = run
+    return ""
+
+
+def _has_runs(column: Column, lines: Sequence[Row]) -> bool:
+    return any(len(numbers_in(column.numbering(row))) > 1 for row in lines)
+
+
+def _is_above_one(column: Column, lines: Sequence[Row]) -> bool:
+    return any(text_of(row.at(column.index)) not in ("", "0", "1") for row in lines)

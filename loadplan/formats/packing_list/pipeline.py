@@ -1,0 +1,143 @@
+"""The steps from a table to a draft of a request, and the account of them."""
+
+from collections.abc import Iterable, Sequence
+
+from loadplan.formats.draft import Draft, Fields
+from loadplan.formats.overrides import Overrides
+from loadplan.formats.packing_list.cells.sheet import Row, Sheet
+from loadplan.formats.packing_list.columns.column import Column, Columns
+from loadplan.formats.packing_list.columns.column_roles import describe_columns
+from loadplan.formats.packing_list.columns.field_mapping import choose_columns
+from loadplan.formats.packing_list.items.assumption_warnings import (
+    warn_of_assumptions,
+    warn_of_rules_in_notes,
+)
+from loadplan.formats.packing_list.items.from_lines import draft_of
+from loadplan.formats.packing_list.items.total_checks import Totals, warn_of_dense_boxes
+from loadplan.formats.packing_list.items.volume_check import check_volumes
+from loadplan.formats.packing_list.items.weight_basis import (
+    refuse_weight_of_others,
+    share_merged_weights,
+    take_weights_for_lines,
+)
+from loadplan.formats.packing_list.reading_log import ReadingLog
+from loadplan.formats.packing_list.rows.body import body_of, classify_rows
+from loadplan.formats.packing_list.rows.footer import find_footer
+from loadplan.formats.packing_list.table.detection import Table
+from loadplan.formats.packing_list.values.line_reader import Line, LineReader
+from loadplan.model.reading_report import SkippedRow, UsedColumn
+
+
+def read_table(table: Table, overrides: Overrides) -> tuple[Draft, Fields]:
+    """The draft, and its part of the report. Raises InvalidInputError with every fault."""
+    described, columns, log = _columns(table, overrides)
+    rows = classify_rows(table, columns)
+    if footer := find_footer(rows, columns):
+        cargo = table.without(footer)
+        before, rows = columns, [entry for entry in rows if entry.row.number not in footer]
+        described, columns, log = _columns(cargo, overrides)  # Its cells were evidence too.
+        if columns != before:
+            rows = classify_rows(cargo, columns)
+    log.raise_faults()
+    used = {column.index for column in columns.values()}
+    used.update(*(column.run or () for column in columns.values() if column.numbers_boxes))
+    unused = [column for column in described if column.header and column.index not in used]
+
+    body = body_of(table, rows, columns, log)
+    for number in sorted(footer):
+        log.skipped[number] = "below the total"
+        log.warn("row_skipped", "below the total, so not read; move any cargo above it", number)
+    reader = LineReader(columns, unused, body, table.sheet.failures, overrides, log)
+    lines = [line for row in body.lines if (line := reader.read(row))]
+    if not lines and not log.faults:
+        log.fault(log.header_place, "must have a line of cargo below it, got none")
+    refuse_weight_of_others(columns, unused, log)
+    log.raise_faults()
+
+    _refuse_part_boxes(columns, lines, log)
+    if _last_line_is_a_sum(lines):
+        body.totals.append(row := lines.pop().row)
+        log.skipped[row.number] = "total"
+    share_merged_weights(columns, lines, table.sheet.merges)
+    totals = Totals(lines, body.totals, reader.numbers)
+    if "weight" in columns and totals.weighs_lines(columns["weight"], unused, log):
+        take_weights_for_lines(columns, lines)
+    log.raise_faults()
+    totals.check(columns, log)
+    warn_of_dense_boxes(lines, log)
+    check_volumes(lines, unused, log)
+    warn_of_assumptions(table, columns, described, lines, log)
+    warn_of_rules_in_notes(unused, body, lines, log)
+    return draft_of(lines, log), _report_fields(table, columns, unused, reader, log)
+
+
+def _columns(table: Table, overrides: Overrides) -> tuple[list[Column], Columns, ReadingLog]:
+    """All of them, those that are used, and the faults of that choice."""
+    log = ReadingLog(f"row {table.head[0].number}")
+    described = describe_columns(table.header.names, table.body)
+    body = _with_failures(table.body, table.sheet)
+    return described, choose_columns(described, body, overrides.columns, log), log
+
+
+def _with_failures(body: list[Row], sheet: Sheet) -> list[Row]:
+    """A column of failed formulas must not pass for an empty one, and lose to a worse column."""
+    rows = {row.number: row for row in body}
+    for (number, index), text in sheet.failures.items():
+        if (row := rows.get(number)) and index < len(row.cells):
+            rows[number] = Row(number, [*row.cells[:index], text, *row.cells[index + 1 :]])
+    return list(rows.values())
+
+
+def _refuse_part_boxes(columns: Columns, lines: Sequence[Line], log: ReadingLog) -> None:
+    """A "Qty" of 10 beside 24 to a carton more likely counts cartons than pieces."""
+    count, per_box = columns.get("quantity"), columns.get("pieces_per_box")
+    if not count or not per_box or per_box.is_named or count.words.has("pieces"):
+        return
+    divided = [line.counts for line in lines if line.counts["pieces_per_box"] > 1]
+    if 2 * sum(each["quantity"] < each["pieces_per_box"] for each in divided) > len(divided):
+        log.fault(
+            f"{log.header_place}, column {count.label}",
+            f"may count boxes or pieces, since it is mostly less than {per_box.label}; settle it "
+            "with --column quantity=HEADER for boxes, or --column pieces_per_box=HEADER for pieces",
+        )
+
+
+def _last_line_is_a_sum(lines: Sequence[Line]) -> bool:
+    """A sum that is dragged across a row adds up the sizes too, and so looks like a line."""
+    *rest, last = lines
+    if len(rest) < 2 or any(last.names.values()) or not any(rest[-1].names.values()):
+        return False
+    return all(
+        size == sum(line.sizes[side][0] for line in rest) for side, (size, _) in last.sizes.items()
+    )
+
+
+def _field(name: str, column: Column) -> str:
+    if column.numbers_boxes:
+        return "box_numbers"
+    return column.sides[0] if len(column.sides) == 1 else name
+
+
+def _report_fields(
+    table: Table, columns: Columns, unused: Sequence[Column], reader: LineReader, log: ReadingLog
+) -> Fields:
+    units: dict[int, Iterable[str]] = {**reader.lengths.used, **reader.weights.used}
+    sources = {"length_unit": reader.lengths.column, "weight_unit": reader.weights.column}
+    used = columns | {name: column for name, column in sources.items() if column}
+    return {
+        "format": table.sheet.format,
+        "sheet": table.sheet.name,
+        "columns": [
+            UsedColumn(
+                field=_field(name, column),
+                header=column.header,
+                unit=", ".join(sorted(units.get(column.index, ()))) or None,
+            )
+            for name, column in sorted(used.items(), key=lambda entry: entry[1].index)
+        ],
+        "ignored_columns": [column.header for column in unused if column not in sources.values()],
+        "skipped_rows": [
+            SkippedRow(row=row, reason=reason) for row, reason in sorted(log.skipped.items())
+        ],
+        "warnings": log.warnings,
+    }

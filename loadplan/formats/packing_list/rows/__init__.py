@@ -1,0 +1,1 @@
+"""Stage 4: telling the lines of cargo from titles, totals, notes and the footer."""

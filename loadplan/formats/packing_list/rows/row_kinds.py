@@ -1,0 +1,122 @@
+"""What a row appears to be, before its place in the table is considered."""
+
+import re
+from typing import NamedTuple
+
+from loadplan.formats.packing_list.cells.number_parser import has_several_sizes
+from loadplan.formats.packing_list.cells.sheet import Cell, Row, is_blank, looks_numeric, text_of
+from loadplan.formats.packing_list.columns.column import Columns
+from loadplan.formats.packing_list.languages.label_parser import (
+    ParsedLabel,
+    fold,
+    header_key,
+    parse_label,
+)
+from loadplan.formats.packing_list.table.header_roles import SIZE_FIELDS, role_of
+
+CONTINUED = "packed with the row above"
+
+_AMOUNTS = ("quantity", "weight", "total_weight")
+_TOTAL = (
+    r"(?:grand |sub.?|sous.?|say )?(?:total(?:s|e|es)?|totaux|ttl|sum|somme|suma|gesamt|insgesamt"
+    r"|(?:gesamt|zwischen|end)?summe|合计|总计|小计|(?:carried|brought) (?:forward|over)|ubertrag"
+    r"|a reporter|suma y sigue)(?: general)?"
+)
+_TOTAL_ALONE = re.compile(rf"\W*(?:{_TOTAL}\W*)+")
+_TOTAL_WITHIN = re.compile(rf"(?<![a-z]){_TOTAL}(?![a-z])|^gesamt")
+_UNSPLIT_LINE = re.compile(r"(?:[,;\t|] ?\d[\d.]*+){3}")
+_DIGIT = re.compile(r"(?<!m)(?<!ft)\d")  # Not the 3 of m3.
+_LONGEST_LABEL = 80
+
+
+class ClassifiedRow(NamedTuple):
+    row: Row
+    kind: str
+
+
+def kind_of(row: Row, following: Row, columns: Columns, head: list[Row]) -> str:
+    """A "partial" row has numbers but not every size; what is around it tells what it is."""
+    sizes = size_cells(row, columns)
+    if "" not in sizes and is_sized(sizes):
+        names = [name for name in name_cells(row, columns) if name != ""]
+        if names and all(_TOTAL_ALONE.fullmatch(_label(name)) for name in names):
+            return "total"
+        is_uncounted = "quantity" in columns and row.at(columns["quantity"].index) == ""
+        if is_uncounted and all(text_of(cell) == "0" for cell in row.filled):
+            return "blank"  # A form's unused row, whose formulas give 0.
+        return "note" if is_uncounted and names and _label(names[0]).endswith(":") else "line"
+    if any(_repeats(row, header) for header in head):
+        return "repeated header"
+    if _heads_sizes(row, following):
+        return "repeated header" if _means_the_same(row, columns) else "another header"
+    if len(row.filled) == 1 and not looks_numeric(row.filled[0]):
+        return "line" if _UNSPLIT_LINE.search(text_of(row.filled[0])) else "note"
+    labels = labels_in(row)
+    if any(_TOTAL_ALONE.fullmatch(label) for label in labels):
+        return "total"
+    if any(label.endswith(":") for label in labels) and not mentions_total(row):
+        return "note"
+    amounts = [row.at(columns[field].index) for field in _AMOUNTS if field in columns]
+    if any(map(looks_numeric, sizes + amounts)):
+        return "partial"
+    return "note" if sum(not is_blank(size) for size in sizes) < max(len(sizes), 2) else "line"
+
+
+def size_cells(row: Row, columns: Columns) -> list[Cell]:
+    return [row.at(column.index) for column in columns.values() if column.sides]
+
+
+def name_cells(row: Row, columns: Columns) -> list[Cell]:
+    return [row.at(columns[field].index) for field in ("id", "description") if field in columns]
+
+
+def is_sized(sizes: list[Cell]) -> bool:
+    return has_several_sizes(sizes[0]) if len(sizes) == 1 else any(map(looks_numeric, sizes))
+
+
+def labels_in(row: Row) -> list[str]:
+    return [_label(cell) for cell in row.filled if not looks_numeric(cell)]
+
+
+def _label(cell: Cell) -> str:
+    return fold(text_of(cell)[:_LONGEST_LABEL])
+
+
+def mentions_total(row: Row) -> bool:
+    return any(map(_TOTAL_WITHIN.search, labels_in(row)))
+
+
+def fields_named(row: Row) -> set[str]:
+    """None, unless the row may be a header."""
+    labels = labels_in(row)
+    if len(labels) < max(len(row.filled), 2) or any(map(_DIGIT.search, labels)):
+        return set()
+    return {role.field for label in labels if (role := role_of(parse_label(label)))}
+
+
+def _heads_sizes(row: Row, following: Row) -> bool:
+    fields = fields_named(row)
+    if len(fields & {*SIZE_FIELDS}) > 2:
+        return True
+    # In a footer, "Measurement" stands over a volume.
+    return "dimensions" in fields and any(map(has_several_sizes, following.filled))
+
+
+def _means_the_same(row: Row, columns: Columns) -> bool:
+    """As the header does in another language, or with "continued" added."""
+    return all(
+        _comparable(column.words) == _comparable(parse_label(text_of(row.at(column.index))))
+        for field, column in columns.items()
+        if field not in ("id", "description")
+    )
+
+
+def _comparable(words: ParsedLabel) -> tuple[object, ...]:
+    return {*words.meanings} - {*words.sides}, words.sides, words.length_unit, words.weight_unit
+
+
+def _repeats(row: Row, header: Row) -> bool:
+    return len(row.filled) == len(header.filled) and all(
+        header_key(text_of(cell)) == header_key(text_of(header.at(index)))
+        for index, cell in enumerate(row.cells)
+    )

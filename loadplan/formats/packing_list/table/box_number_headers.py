@@ -1,0 +1,29 @@
+"""Headers over the first and the last box's number, such as "Ctn No. from" and "To"."""
+
+from loadplan.formats.packing_list.languages.label_parser import (
+    BOXES,
+    ParsedLabel,
+    parse_label,
+    words_in,
+)
+from loadplan.formats.packing_list.languages.vocabulary import RANGE_ENDS
+
+_NUMBERED = {*BOXES, "box_number"}
+
+
+def without_range_ends(header: str) -> ParsedLabel:
+    return parse_label(" ".join(word for word in words_in(header) if word not in RANGE_ENDS))
+
+
+def may_head_range(header: str) -> bool:
+    """As "Ctn No. from", "Carton range" and "Bis" may, and "Serial no. from" may not."""
+    words = without_range_ends(header)
+    is_plain = not words.sides and {*words.meanings} <= _NUMBERED | {"number"}
+    return is_plain and (words.has(*_NUMBERED) or not words.unknown)
+
+
+def range_end(header: str) -> str | None:
+    """Whether a header may be that of the "first" or of the "last" box's number."""
+    ends = {RANGE_ENDS.get(word) for word in words_in(header)}
+    end = next((each for each in ("last", "first") if each in ends), None)
+    return end if end and may_head_range(header) else None

@@ -1,0 +1,122 @@
+"""Which field a header names, and how good a source of that field its column is."""
+
+from typing import NamedTuple
+
+from loadplan.formats.packing_list.languages.label_parser import (
+    BOXES,
+    WEIGHTS,
+    ParsedLabel,
+)
+
+SIZE_FIELDS = ("length", "width", "height", "depth", "dimensions")
+COUNTS_BOXES = (2,)
+"""The least rank of a count of boxes. Pieces rank below it, and a bare "Box" has just this."""
+
+_BOXES_PER_PIECE = (
+    ("cartons", "per", "pieces"),
+    ("cartons", "per", "item"),
+    ("cartons", "per", "per"),
+)
+
+
+class Role(NamedTuple):
+    field: str
+    rank: tuple[int, ...] = ()
+    """Of two columns for one field, the higher is used."""
+
+
+def role_of(words: ParsedLabel) -> Role | None:
+    if rule := _rule(words):
+        return Role(rule, (-words.unknown,))
+    if words.has("order") and not words.has("quantity", "cartons", "pieces"):
+        return None
+    if words.has("other", "remark", "volume", "limit", "stackable"):
+        return None
+    if words.has(*WEIGHTS) and not words.length_unit:
+        return _weight(words)
+    if words.weight_unit and not words.unknown and not words.has("quantity", "id", "item"):
+        return _weight(words)
+    return _size(words) or _count(words) or _name(words)
+
+
+def _rule(words: ParsedLabel) -> str | None:
+    if words.has("load_on_top") or (words.has("stackable") and words.weight_unit):
+        return None if words.has("other") else "max_load_on_top"
+    if words.has("stackable", "unstackable") and not words.has("limit", "height", "quantity"):
+        return "unstackable" if words.has("unstackable") or _is_negated(words) else "stackable"
+    if words.has("tiltable") and _is_negated(words):
+        return "upright"
+    if words.has("floor") and not words.length_unit and not words.has("dimensions", "volume"):
+        return "floor_only"
+    if words.has("stop") and not words.has("description", "other", "height"):
+        return "stop"
+    if words.sides:
+        return None
+    return next((rule for rule in ("upright", "tiltable", "rotation") if words.has(rule)), None)
+
+
+def _is_negated(words: ParsedLabel) -> bool:
+    """The word "no" stands for number, but denies what follows it, as in "No apilable"."""
+    return bool({"negation", "number"} & {*words.meanings[:-1]})
+
+
+def _packaging(words: ParsedLabel) -> int:
+    """What is loaded is the outer carton, and not the product in it."""
+    if words.has("inner"):
+        return -2
+    if words.has("carton", "cartons", "outer", "gross"):
+        return 1 + words.has("outer")
+    return -1 if words.has("item", "pieces", "net") else 0
+
+
+def size_rank(words: ParsedLabel) -> tuple[int, ...]:
+    return _packaging(words), -words.has("total"), -words.unknown
+
+
+def _size(words: ParsedLabel) -> Role | None:
+    rank = size_rank(words)
+    if len(words.sides) == 1 and (words.has(*words.sides) or not words.has("number", "id")):
+        return Role(words.sides[0], rank)
+    if len(words.sides) > 1 or words.has("dimensions"):
+        return Role("dimensions", rank)
+    return None
+
+
+def _weight(words: ParsedLabel) -> Role:
+    kind = words.has("gross") - words.has("net")
+    is_of_piece = words.has("pieces", "item", "inner") and not words.has(*BOXES, "total")
+    basis = -1 if words.has("total", "line") else words.has("per", *BOXES)
+    return Role("weight", (-is_of_piece, kind, basis, -words.has("pallet"), -words.unknown))
+
+
+def _count(words: ParsedLabel) -> Role | None:
+    boxes = [meaning for meaning in words.meanings if meaning in BOXES]
+    first = words.meanings[0] if words.meanings else None
+    if words.has("box_number"):
+        return Role("box_numbers")
+    if words.meanings in _BOXES_PER_PIECE:
+        return Role("boxes_per_piece")
+    if words.has("case_pack") or (boxes and (words.has("per") or first == "pieces")):
+        is_of_cartons = boxes[-1:] not in (["pallet"], ["pallets"]) and not words.has("inner")
+        return Role("pieces_per_box") if is_of_cartons else None
+    if words.has("id", "description", "item") and not words.has("quantity"):
+        return None
+    if boxes and not words.has("inner"):
+        is_counted = words.has("quantity", "name", "total", "amount")
+        if is_counted or (words.has("cartons", "pallets") and words.meanings[-1] != "number"):
+            return Role("quantity", (3, words.has("shipped"), -words.unknown))
+        if words.has("number"):
+            return Role("box_numbers")
+        return None if words.unknown else Role("quantity", COUNTS_BOXES)
+    if words.has("quantity", "pieces") and not words.has("per", "inner", "number"):
+        kind = (words.has("outer"), words.has("shipped"), -words.has("pieces"), words.has("total"))
+        return Role("quantity", (1, *kind, -words.unknown))
+    return Role("quantity", (0,)) if words.meanings == ("amount",) else None
+
+
+def _name(words: ParsedLabel) -> Role | None:
+    if words.has("description", "name"):
+        return Role("description", (-words.unknown,))
+    if words.has("id") or (words.has("item") and words.has("number")):
+        return Role("id", (not words.has(*BOXES), 1, -words.unknown))
+    return Role("id", (1, 0)) if words.has("item") and not words.unknown else None

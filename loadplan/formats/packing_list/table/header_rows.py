@@ -1,0 +1,163 @@
+"""Finding a sheet's header, which may follow titles and take several rows."""
+
+from collections.abc import Collection, Sequence
+from typing import NamedTuple
+
+from loadplan.formats.packing_list.cells.sheet import Row, looks_numeric, text_of
+from loadplan.formats.packing_list.languages.label_parser import (
+    WEIGHTS,
+    ParsedLabel,
+    header_key,
+    parse_label,
+)
+from loadplan.formats.packing_list.table.box_number_headers import (
+    may_head_range,
+    range_end,
+    without_range_ends,
+)
+from loadplan.formats.packing_list.table.header_roles import SIZE_FIELDS, role_of
+
+_ROWS_SEARCHED = 100
+_MOST_COLUMNS = 500
+_MOST_ROWS_BELOW = 2
+_GROUPS = (*WEIGHTS, "dimensions", "quantity", "total", "carton", "pallet", "outer", "inner")
+
+
+class Header(NamedTuple):
+    rows: range
+    """Positions among the sheet's filled rows."""
+    names: list[str]
+    """For each column, its cells in those rows, joined."""
+    fields: frozenset[str]
+
+    @property
+    def score(self) -> tuple[bool, int]:
+        return bool(self.fields & {*SIZE_FIELDS}), len(self.fields)
+
+
+def find_header(rows: Sequence[Row], named: Collection[str]) -> Header | None:
+    """The rows that name the most fields. `named` are headers that the user has pointed to."""
+    keys = {header_key(name) for name in named} - {""}
+    found = [
+        (header.score, len(own), -position, header)
+        for position, row in enumerate(rows[:_ROWS_SEARCHED])
+        if _is_mostly_text(row) and (own := _fields(_texts(row), keys))
+        if (header := _header_at(rows, position, keys))
+    ]
+    # A second table further down does not hide the first: its header is refused as a line.
+    whole = [entry for entry in found if _names_every_size(entry[3]) and len(entry[3].fields) > 2]
+    if whole:
+        found = [entry for entry in found if entry[3].rows.start < whole[0][3].rows.stop]
+    best = max(found, default=None)
+    return best[3] if best and (len(best[3].fields) > 1 or "dimensions" in best[3].fields) else None
+
+
+def _names_every_size(header: Header) -> bool:
+    return "dimensions" in header.fields or len(header.fields & {*SIZE_FIELDS}) > 2
+
+
+def _texts(row: Row) -> list[str]:
+    return [text_of(cell) for cell in row.cells[:_MOST_COLUMNS]]
+
+
+def _fields(names: Sequence[str], keys: set[str]) -> frozenset[str]:
+    roles = (role_of(parse_label(name)) for name in names if name and not looks_numeric(name))
+    pointed_to = (
+        {f"--column {key}" for key in keys & set(map(header_key, names))} if keys else set()
+    )
+    return frozenset({role.field for role in roles if role} | pointed_to)
+
+
+def _is_mostly_text(row: Row) -> bool:
+    return 2 * sum(map(looks_numeric, row.filled)) < len(row.filled)
+
+
+def _header_at(rows: Sequence[Row], position: int, keys: set[str]) -> Header:
+    start, stop = position, position + 1
+    names = _texts(rows[position])
+    if position and _is_grouping(rows[position - 1], rows[position]):
+        start -= 1
+        upper = _texts(rows[start])
+        for index, name in enumerate(names[: len(upper)]):
+            if name and not _is_group(upper[index], name):
+                upper[index] = ""
+        names = _joined(upper, names)
+    for row in rows[stop : stop + _MOST_ROWS_BELOW]:
+        if not _continues_header(row, rows[position]):
+            break
+        names = _joined(names, _texts(row))
+        stop += 1
+    return Header(range(start, stop), names, _fields(names, keys))
+
+
+def _is_group(upper: str, lower: str) -> bool:
+    words = parse_label(upper)
+    if _bare_end(lower):
+        return True
+    is_unit = words.length_unit or words.weight_unit
+    if words.has("item") and _applies_to(words, parse_label(lower)):
+        return True
+    return bool(words.has(*_GROUPS) or is_unit) and not words.has("other", "order")
+
+
+def _is_grouping(upper: Row, lower: Row) -> bool:
+    """Whether a row holds labels over the header's columns, and not a title."""
+    if upper.number + 1 != lower.number or any(map(looks_numeric, upper.filled)):
+        return False
+    starts = (index for index, name in enumerate(_texts(lower)) if _bare_end(name) == "first")
+    if any(_names_boxes(text_of(upper.at(index))) for index in starts):
+        return True
+    return any(
+        _applies_to(parse_label(label), parse_label(text_of(lower.at(index))))
+        or (lower.at(index) == "" and role_of(parse_label(label)) and len(upper.filled) > 1)
+        for index, label in enumerate(_texts(upper))
+        if label and not parse_label(label).unknown
+    )
+
+
+def _bare_end(header: str) -> str | None:
+    """A "From" or a "To", which leaves it to the label above to say of what."""
+    return None if parse_label(header).meanings else range_end(header)
+
+
+def _names_boxes(label: str) -> bool:
+    return may_head_range(label) and bool(without_range_ends(label).meanings)
+
+
+def _continues_header(row: Row, header: Row) -> bool:
+    """A row of units, of subheadings, or of the header in a second language."""
+    if any(map(looks_numeric, row.filled)) or row.cells == header.cells:
+        return False
+    words = [parse_label(text) for text in _texts(row) if text]
+    if len(words) == 1:
+        return bool(words[0].length_unit or words[0].weight_unit) and not words[0].meanings
+    known = sum(parse_label(text).is_known or bool(_bare_end(text)) for text in _texts(row) if text)
+    return 2 * known >= len(words) and len(header.filled) > 1
+
+
+def _joined(upper: list[str], lower: list[str]) -> list[str]:
+    names, group = [], ""
+    for index in range(max(len(upper), len(lower))):
+        above, below = ("".join(texts[index : index + 1]) for texts in (upper, lower))
+        # A merged label is stored in its first cell alone, and CSV does not keep the merge.
+        before = lower[max(index - 2, 0) : index]
+        ends_run = _bare_end(below) == "last" and "first" in map(_bare_end, before)
+        if above or not (ends_run or _applies_to(parse_label(group), parse_label(below))):
+            group = above
+        names.append(f"{group} {below}".strip() if group != below else below)
+    return names
+
+
+def _applies_to(group: ParsedLabel, member: ParsedLabel) -> bool:
+    if group.has("dimensions") or group.length_unit or len(group.sides) > 1:
+        return len(member.sides) == 1
+    if group.has(*WEIGHTS) or group.weight_unit:
+        is_part = member.has("gross", "net", "total", "per", "carton") or member.weight_unit
+        return bool(is_part) and not member.has("quantity", "cartons", "volume", "other", "number")
+    if group.has("quantity"):
+        return member.has("pieces", "carton", "cartons", "pallets", "total")
+    if group.has("total", "per"):
+        return member.has(*WEIGHTS, "volume")
+    is_packaging = group.has("carton", "pallet", "outer", "inner", "item")
+    is_measure = bool(member.sides) or member.has(*WEIGHTS, "dimensions")
+    return is_packaging and is_measure and not group.has("number", "id")

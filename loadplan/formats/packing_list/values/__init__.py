@@ -1,0 +1,1 @@
+"""Stage 5: reading each line's sizes, weights, counts and rules, with their units."""

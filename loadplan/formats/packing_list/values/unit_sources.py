@@ -1,0 +1,99 @@
+"""Finding the unit of a size or a weight."""
+
+from collections.abc import Mapping, Sequence
+from typing import Generic, TypeVar
+
+from loadplan.formats.packing_list.cells.number_parser import (
+    Numeral,
+    UnreadableError,
+)
+from loadplan.formats.packing_list.cells.sheet import Cell, Row, text_of
+from loadplan.formats.packing_list.columns.column import Column
+from loadplan.formats.packing_list.languages.label_parser import fold, parse_label
+from loadplan.formats.packing_list.reading_log import ReadingLog
+from loadplan.model.document import quote
+from loadplan.model.units import LengthUnit, WeightUnit
+
+Unit = TypeVar("Unit", LengthUnit, WeightUnit)
+
+_IMPERIAL = (LengthUnit.IN, LengthUnit.FT, WeightUnit.LB, WeightUnit.OZ)
+
+
+class UnitSources(Generic[Unit]):
+    """Where a number's unit may be stated: its cell, its header, a column, a note or a flag."""
+
+    def __init__(self, words: Mapping[str, Unit], kind: str, from_option: Unit | None) -> None:
+        self._words: Mapping[str, Unit] = words
+        self._kind = kind
+        self._from_option: Unit | None = from_option
+        self._noted: Unit | None = None
+        self._of_header: dict[int, Unit | None] = {}
+        self._siblings: set[Unit] = set()
+        self._refused: set[int] = set()
+        self.column: Column | None = None
+        self.used: dict[int, set[Unit]] = {}
+
+    def look_in(
+        self,
+        measured: Sequence[Column],
+        unused: Sequence[Column],
+        lines: Sequence[Row],
+        notes: Sequence[Row],
+    ) -> None:
+        self._of_header = {column.index: self._unit_in(column.header) for column in measured}
+        self._siblings = {unit for unit in self._of_header.values() if unit}
+        if None in self._of_header.values():
+            self.column = next((each for each in unused if self._lists_units(each, lines)), None)
+            texts = (" ".join(map(text_of, row.filled)) for row in notes)
+            noted = {self._unit_in(text) for text in texts if _speaks_of_units(text)} - {None}
+            self._noted = noted.pop() if len(noted) == 1 else None
+
+    def unit(self, column: Column, row: Row, numeral: Numeral, log: ReadingLog) -> Unit | None:
+        """None if it is stated nowhere, which is a fault of the column and is told once."""
+        if numeral.unit and numeral.unit not in self._words:
+            known = ", ".join(dict.fromkeys(self._words.values()))
+            raise UnreadableError(f"must be a number, with one of the units {known} or none")
+        unit = self._words.get(numeral.unit) or self._stated(column, row)
+        if unit is None and len(self._siblings) == 1 and not column.words.unknown:
+            (unit,) = self._siblings
+            log.warn("unit_assumed", f"Column {column.label} is taken in {unit}, as its fellows")
+        if unit is None:
+            if column.index not in self._refused:
+                self._refused.add(column.index)
+                log.fault(
+                    column.place(row.number),
+                    f"must have a unit, got {quote(row.at(column.index))}; state it in the header "
+                    f"or with --{self._kind}-unit",
+                )
+            return None
+        if numeral.is_fraction and unit not in _IMPERIAL:
+            raise UnreadableError(f"must be one number, since {unit} are not written in fractions")
+        self.used.setdefault(column.index, set()).add(unit)
+        return unit
+
+    def _stated(self, column: Column, row: Row) -> Unit | None:
+        beside = self._named_by(row.at(self.column.index)) if self.column else None
+        return self._of_header[column.index] or beside or self._noted or self._from_option
+
+    def _unit_in(self, text: str) -> Unit | None:
+        words = parse_label(text)
+        return self._words.get(
+            (words.length_unit if self._kind == "length" else words.weight_unit) or ""
+        )
+
+    def _named_by(self, cell: Cell) -> Unit | None:
+        return self._words.get(fold(text_of(cell)).rstrip("."))
+
+    def _lists_units(self, column: Column, lines: Sequence[Row]) -> bool:
+        """The header counts too: M under "Size" is no metre."""
+        words = column.words
+        is_headed = words.has("per", "pieces", "other") or "einheit" in fold(column.header)
+        cells = column.sample(lines)
+        return is_headed and bool(cells) and all(map(self._named_by, cells))
+
+
+def _speaks_of_units(note: str) -> bool:
+    """As "All dimensions in cm" does, and "Total weight 4520 kg" or "M. Dupont" do not."""
+    words = parse_label(note)
+    is_about = words.has("dimensions", "weight", "per", "pieces") or "einheit" in fold(note)
+    return is_about and not any(letter.isdigit() for letter in note)

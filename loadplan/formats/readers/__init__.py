@@ -1,0 +1,1 @@
+"""Text formats that hold a whole request, text encodings, and options given as text."""

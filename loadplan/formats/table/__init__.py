@@ -1,1 +1,0 @@
-"""Packing lists: from a sheet's cells to the items of a request."""

@@ -1,0 +1,1 @@
+"""A plan as a spreadsheet: CSV and XLSX."""

@@ -1,0 +1,31 @@
+"""A plan as CSV: one row a box, in loading order."""
+
+import csv
+import io
+import re
+
+from loadplan.formats.writers.box_rows import BoxRows
+from loadplan.model.plan import Plan
+from loadplan.model.request import Request
+
+# A spreadsheet that expects another separator starts a new cell after it, even within quotes.
+_BEFORE_FORMULA = re.compile(
+    r"""(?: ^ | (?<=[;\t\r\n]) ) (?= (?:"|[^\S\t\r\n])* [-=+@\uff0d\uff1d\uff0b\uff20] )""",
+    re.VERBOSE,
+)
+
+
+def write_csv(request: Request, plan: Plan) -> bytes:
+    rows = BoxRows(request, plan, _never_a_formula)
+    content = io.BytesIO()
+    # Without the byte order mark, Excel reads UTF-8 as the machine's code page.
+    with io.TextIOWrapper(content, "utf-8-sig", newline="") as text:
+        table = csv.writer(text)
+        table.writerow(rows.headers_with_container)
+        table.writerows(rows.with_container())
+        text.flush()
+        return content.getvalue()
+
+
+def _never_a_formula(text: str) -> str:
+    return _BEFORE_FORMULA.sub("'", text)

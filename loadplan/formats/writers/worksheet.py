@@ -1,0 +1,66 @@
+"""A worksheet that is written from top to bottom, and in which text is never anything else."""
+
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple, Self
+
+from xlsxwriter import Workbook
+from xlsxwriter.format import Format
+
+from loadplan.formats.writers.box_rows import Row
+
+_NARROWEST_COLUMN = 11
+_TEXT_COLUMN_WIDTHS = {"item": 22, "description": 36, "container id": 18, "reason": 28}
+
+
+class Styles(NamedTuple):
+    text: Format
+    header: Format
+
+    @classmethod
+    def of(cls, book: Workbook) -> Self:
+        # The text format keeps a cell from becoming a formula when somebody edits it.
+        text = book.add_format({"num_format": "@"})
+        return cls(text, book.add_format({"bold": True, "bottom": 1, "bg_color": "#E8EDF2"}))
+
+
+class Sheet:
+    def __init__(self, book: Workbook, styles: Styles, name: str) -> None:
+        self._cells = book.add_worksheet(name)
+        self._styles = styles
+        self._row = 0
+        self._cells.set_landscape()
+        self._cells.fit_to_pages(1, 0)
+
+    def fill(self, headers: Sequence[str], rows: Iterable[Row]) -> None:
+        """Make the sheet one table, whose headers stay in sight on screen and on paper."""
+        self._cells.freeze_panes(1, 0)
+        self._cells.repeat_rows(0)
+        self.add_table(headers, rows)
+        self._cells.autofilter(0, 0, self._row - 1, len(headers) - 1)
+
+    def add_table(self, headers: Sequence[str], rows: Iterable[Row]) -> None:
+        for column, header in enumerate(headers):
+            fitting = max(_NARROWEST_COLUMN, len(header) + 3)
+            self.set_width(column, _TEXT_COLUMN_WIDTHS.get(header, fitting))
+            self._cells.write_string(self._row, column, header, self._styles.header)
+        self._row += 1
+        self.add_rows(rows)
+
+    def add_rows(self, rows: Iterable[Row]) -> None:
+        for row in rows:
+            for column, value in enumerate(row):
+                if isinstance(value, str):
+                    self._write_text(column, value)
+                elif value is not None:
+                    self._cells.write_number(self._row, column, value)
+            self._row += 1
+
+    def set_width(self, column: int, characters: int) -> None:
+        self._cells.set_column(column, column, characters)
+
+    def _write_text(self, column: int, text: str) -> None:
+        if text.startswith("<r>"):
+            # XlsxWriter would take it for its own markup, and copy it into the file unescaped.
+            self._cells.write_rich_string(self._row, column, "<", "r", text[2:], self._styles.text)
+        elif text:
+            self._cells.write_string(self._row, column, text, self._styles.text)
