@@ -1,16 +1,15 @@
 """Bytes to text, for every format that is text."""
 
 import re
+from importlib import import_module
 from typing import NamedTuple
 
-import charset_normalizer
-
 from loadplan.errors import InvalidInputError
+from loadplan.formats.packing_list.languages.vocabulary import LANGUAGES
 from loadplan.formats.readers.unicode_text import decode, normalise_lines, unicode_encoding
 
 _SAMPLE = 65_536
 _WESTERN_PAGES = ("cp1252", "cp850", "mac-roman")
-_OTHER_PAGES = ["cp1250", "cp1251", "cp1253", "cp1254", "cp932", "cp949", "cp950", "gb18030"]
 _WESTERN = "àáâãäåæçèéêëìíîïñòóôõöøœùúûüß"
 _SIGNS = "°º²³¼½¾×€£®™µ«»¿¡§\xa0\u2013\u2014\u2018\u2019“”…"
 # What a wrong code page leaves: a rare character, a run of accents, or a sign inside a word.
@@ -18,17 +17,6 @@ _ODDITY = re.compile(
     rf"[^\x00-\x7f{_WESTERN}{_WESTERN.upper()}{_SIGNS}]|[À-ÿ]{{3}}|[a-z][À-ÖØ-Þ]"
     r"|[A-Za-z][¼½¾³£¡¿“”][a-zß-ÿ]|(?<![A-Za-z0-9])[\x80-\xff]{2}(?![A-Za-z])"
 )
-# Scripts that show in a word or two: Cyrillic with sound capitals, and Japanese with its kana.
-_SCRIPTS = {
-    "cp1251": re.compile(
-        r"(?=.*[\u0430-\u044f]{4})"
-        r"(?!.*[\u0430-\u0451][\u0401-\u042f])"
-        r"(?!.*(?:[0-9A-Za-z_][\u0401-\u0451]|[\u0401-\u0451][0-9A-Za-z_]))"
-        r"[\x00-\x7f№×«»\u0401-\u0451]*",
-        re.DOTALL,
-    ),
-    "cp932": re.compile(r".*[\u3041-\u30fc]{3}.*", re.DOTALL),
-}
 
 
 class Decoded(NamedTuple):
@@ -60,17 +48,22 @@ def _is_mostly_utf8(data: bytes) -> bool:
 def _code_page(data: bytes) -> str:
     # Statistics go astray on a few accents in a short list, so the usual pages are tried first.
     sample = b"\n".join(line for line in data.splitlines() if not line.isascii())[:_SAMPLE]
-    for page, script in _SCRIPTS.items():
-        if _decodes(data, page) and script.fullmatch(sample.decode(page, errors="ignore")):
-            return page
+    for page, signature, _ in LANGUAGES.code_pages:
+        if signature and _decodes(data, page):
+            text = sample.decode(page, errors="ignore")
+            if re.fullmatch(signature, text, re.DOTALL):
+                return page
     western = [page for page in _WESTERN_PAGES if _decodes(data, page)]
     oddities = {page: len(_ODDITY.findall(sample.decode(page))) for page in western}
     best = min(western, key=oddities.__getitem__)
     if 4 * oddities[best] <= sum(byte > 0x7F for byte in sample):
         return best
-    if _decodes(data, "gb2312"):  # Few texts but Chinese ones fit its narrow ranges.
-        return "gb18030"
-    matches = charset_normalizer.from_bytes(sample, cp_isolation=[best, *_OTHER_PAGES])
+    for page, _, subset in LANGUAGES.code_pages:
+        if subset and _decodes(data, subset):
+            return page
+    others = [page.name for page in LANGUAGES.code_pages]
+    # Few files get this far, and the library is slow to import.
+    matches = import_module("charset_normalizer").from_bytes(sample, cp_isolation=[best, *others])
     pages = [*(match.encoding for match in matches), *western]
     return next(page for page in pages if _decodes(data, page))
 

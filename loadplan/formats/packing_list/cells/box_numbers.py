@@ -5,14 +5,12 @@ from collections.abc import Sequence
 from itertools import pairwise
 
 from loadplan.formats.packing_list.cells.sheet import Cell, is_blank, text_of
-from loadplan.formats.packing_list.languages.label_parser import (
-    fold,
-)
+from loadplan.formats.packing_list.languages.folding import fold
+from loadplan.formats.packing_list.languages.vocabulary import LANGUAGES, LETTER
 
-_MARK = r"(?:[a-z#/.]{1,6}[ -]?)?"
-_NUMBERS = re.compile(
-    rf"({_MARK})(\d{{1,7}})#?(?: ?(?:-+|[~\u2013\u2014]|to|bis|al?) ?\1?(\d{{1,7}})#?)?"
-)
+_PREFIX = rf"(?:(?:{LETTER}|[#/.]){{1,6}}[ -]?)?"
+_TO = rf"(?:-+|[~\u2013\u2014]|{LANGUAGES.word_pattern('range')})"
+_NUMBERS = re.compile(rf"({_PREFIX})(\d{{1,7}})#?(?: ?{_TO} ?\1?(\d{{1,7}})#?)?")
 
 
 def joined_range(first: Cell, last: Cell) -> Cell:

@@ -8,10 +8,34 @@ from typing import NamedTuple
 
 from loadplan.formats.overrides import DecimalMark
 from loadplan.formats.packing_list.cells.sheet import Cell, NumberWithUnit, text_of
-from loadplan.formats.packing_list.languages.label_parser import fold, parse_label
-from loadplan.formats.packing_list.languages.vocabulary import SIDE_LETTERS
+from loadplan.formats.packing_list.languages.folding import fold
+from loadplan.formats.packing_list.languages.label_parser import parse_label
+from loadplan.formats.packing_list.languages.language_files import any_word
+from loadplan.formats.packing_list.languages.vocabulary import (
+    LANGUAGES,
+    LENGTH_UNITS,
+    LETTER,
+    SIDE_LETTERS,
+    WEIGHT_UNITS,
+)
+from loadplan.model.units import LengthUnit, WeightUnit
 
-_LETTERED_SIZES = re.compile(r"(?:\b[lwbhdtp] ?[:=.]? ?\d\S*+ *){3}", re.IGNORECASE)
+
+def _names_of(unit: LengthUnit | WeightUnit) -> str:
+    words = (word for word, its in (LENGTH_UNITS | WEIGHT_UNITS).items() if its is unit)
+    return rf"{any_word(words)}\.?"
+
+
+_FEET, _INCHES = _names_of(LengthUnit.FT), _names_of(LengthUnit.IN)
+_POUNDS, _OUNCES = _names_of(WeightUnit.LB), _names_of(WeightUnit.OZ)
+_TO, _BY, _AND, _FOR_EACH = map(LANGUAGES.word_pattern, ("range", "times", "plus", "per"))
+_BEFORE, _AFTER = map(LANGUAGES.word_pattern, ("letters_before_size", "letters_after_size"))
+# Not the d of "30 dcm".
+_BARE_AFTER = any_word(
+    letter
+    for letter in LANGUAGES.words("letters_after_size")
+    if SIDE_LETTERS[fold(letter)] != "depth"
+)
 
 _LONGEST = 100
 _SEVERAL_SIZES = re.compile(r"[\d¼-¾⅛-⅞][^\dx×*/]{0,12}[x×*/]\D{0,12}\d", re.IGNORECASE)
@@ -21,17 +45,18 @@ _MARKS = str.maketrans(
 )
 _WITH_UNIT = re.compile(r"""['@]? ?(.*?[\d.,])(?:(?<=[.,])--?)? ?([^\W\d_]+\.?|["'#])?""")
 _METRES_AND_CENTIMETRES = re.compile(r"(\d+) ?m ?(\d\d)")
-_REST = r" ?(?:[-,+&]|and)? ?(\d[\d ./-]*?) ?"
-_FEET_AND_INCHES = re.compile(rf"""(\d+) ?(?:'|ft\.?|feet|foot){_REST}(?:"|ins?\.?|inch(?:es)?)""")
-_POUNDS_AND_OUNCES = re.compile(rf"(\d+) ?(?:#|lbs?\.?|pounds?){_REST}(?:ozs?\.?|ounces?)")
+_REST = rf" ?(?:[-,+&]|{_AND})? ?(\d[\d ./-]*?) ?"
+_FEET_AND_INCHES = re.compile(rf"""(\d+) ?(?:'|{_FEET}){_REST}(?:"|{_INCHES})""")
+_POUNDS_AND_OUNCES = re.compile(rf"(\d+) ?(?:#|{_POUNDS}){_REST}{_OUNCES}")
 _FRACTION = re.compile(r"(?:(\d+)[ -]+)?(\d+) ?/ ?(2|4|8|16|32|64)")
-_RANGE = re.compile(r"\d[^\d]{0,4}?(?:-|~|/|\.\.| to | a | bis ) ?\d")
-_TIMES = re.compile(r" ?(?:[x×*]| by ) ?")
-_LETTERED = re.compile(r"([lwbhdtp]) ?[:=.]? ?(\d.*)|(.*[\d\"'mnt.]) ?\(?([lwbhd])\)?")
-_LETTER_BEFORE_UNIT = re.compile(r"(?<=\d) ?(\([lwbhd]\)|[lwbh]) ?(mm|cm)$")
-_BETWEEN_LETTERED = re.compile(r"(?<=[\dmn\"])[,; ]+(?=[lwbhdtp] ?[:=.]? ?\d)")
-_PER = re.compile(r"(\d.*?) ?(?:/| (?:per|par|pro|je|por) ) ?([^\W\d_]+)\.?", re.IGNORECASE)
-_TRAILING_UNIT = re.compile(r"\(([a-z]{1,6})\)$")
+_RANGE = re.compile(rf"\d[^\d]{{0,4}}?(?:-|~|/|\.\.| {_TO} ) ?\d")
+_TIMES = re.compile(rf" ?(?:[x×*]| {_BY} ) ?")
+_LETTERED = re.compile(rf"({_BEFORE}) ?[:=.]? ?(\d.*)|(.*[\d\"'mnt.]) ?\(?({_AFTER})\)?")
+_LETTERED_SIZES = re.compile(rf"(?:\b{_BEFORE} ?[:=.]? ?\d\S*+ *){{3}}", re.IGNORECASE)
+_LETTER_BEFORE_UNIT = re.compile(rf"(?<=\d) ?(\({_AFTER}\)|{_BARE_AFTER}) ?(mm|cm)$")
+_BETWEEN_LETTERED = re.compile(rf"(?<=[\dmn\"])[,; ]+(?={_BEFORE} ?[:=.]? ?\d)")
+_PER = re.compile(rf"(\d.*?) ?(?:/| {_FOR_EACH} ) ?([^\W\d_]+)\.?", re.IGNORECASE)
+_TRAILING_UNIT = re.compile(rf"\(({LETTER}{{1,6}})\)$")
 
 
 def _grammar(decimal: str, group: str) -> re.Pattern[str]:

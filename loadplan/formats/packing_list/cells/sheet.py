@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from decimal import Decimal
 from typing import NamedTuple, Self
 
+from loadplan.formats.packing_list.languages.vocabulary import LANGUAGES
 from loadplan.model.limits import MAX_ITEM_LINES
 from loadplan.model.reading_report import FileFormat
 
@@ -16,7 +17,7 @@ MOST_ROWS = 3 * MAX_ITEM_LINES  # Filled ones; this leaves room for subtotals an
 MOST_CELLS = 2_000_000
 
 _STARTS_AS_NUMBER = re.compile(r"[-+~≈<>('@]?\s*[.,]?[\d¼-¾⅛-⅞]")
-_NOTHING = {"", "-", "--", "\u2013", "\u2014", "/", "n/a", "n.a.", "na", "null"}
+_NOTHING = {"", "-", "--", "\u2013", "\u2014", "/", *LANGUAGES.words("empty")}
 
 
 class NumberWithUnit(str):

@@ -17,8 +17,13 @@ from loadplan.formats.packing_list.cells.sheet import (
     text_of,
 )
 from loadplan.formats.packing_list.columns.column import ROWS_SAMPLED, Column
+from loadplan.formats.packing_list.languages.folding import fold
 from loadplan.formats.packing_list.languages.label_parser import parse_label
-from loadplan.formats.packing_list.languages.vocabulary import LENGTH_UNITS, WEIGHT_UNITS
+from loadplan.formats.packing_list.languages.vocabulary import (
+    LANGUAGES,
+    LENGTH_UNITS,
+    WEIGHT_UNITS,
+)
 from loadplan.formats.packing_list.table.box_number_headers import (
     may_head_range,
     range_end,
@@ -36,8 +41,10 @@ def describe_columns(names: Sequence[str], body: Sequence[Row]) -> list[Column]:
     """Each column with the role that its header candidates, unless its cells belie it."""
     columns = [Column(index, name, role_of(parse_label(name))) for index, name in enumerate(names)]
     columns += [Column(len(names) + extra, "") for extra in range(4)]  # Under a merged header.
-    if {"L", "l"} <= {name[:1] for name in names if parse_label(name).sides == ("length",)}:
-        columns = [_as_french(column) for column in columns]
+    initials = {name[:1] for name in names if parse_label(name).sides == ("length",)}
+    for letter in LANGUAGES.words("width_in_lower_case"):
+        if {letter, letter.upper()} <= initials:
+            columns = [_as_width(column, letter) for column in columns]
     for column in columns[:]:
         cells = column.sample(body)
         if (column.role and _names_units(cells)) or _is_garment_size(column, names):
@@ -110,9 +117,9 @@ def _is_garment_size(column: Column, names: Sequence[str]) -> bool:
     return column.header.upper() == "L" and [name.upper() for name in before] == ["M"]
 
 
-def _as_french(column: Column) -> Column:
-    """Beside L for longueur, l is largeur."""
-    if column.role and re.match(r"l\b", column.header):
+def _as_width(column: Column, letter: str) -> Column:
+    """Where case tells two sides apart, as "L" for longueur and "l" for largeur."""
+    if column.role and re.match(rf"{letter}\b", column.header):
         return replace(column, role=column.role._replace(field="width"))
     return column
 
@@ -140,7 +147,7 @@ def _size_columns(
 
 
 def _names_units(cells: Sequence[Cell]) -> bool:
-    words = {text_of(cell).lower() for cell in cells}
+    words = {fold(text_of(cell)) for cell in cells}
     return bool(words) and words <= LENGTH_UNITS.keys() | WEIGHT_UNITS.keys()
 
 

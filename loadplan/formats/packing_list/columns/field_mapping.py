@@ -11,10 +11,8 @@ from loadplan.formats.packing_list.columns.quantity_column import (
     choose_quantity,
     has_pieces_in_boxes,
 )
-from loadplan.formats.packing_list.languages.label_parser import (
-    BOXES,
-    header_key,
-)
+from loadplan.formats.packing_list.languages.folding import header_key
+from loadplan.formats.packing_list.languages.label_parser import BOXES
 from loadplan.formats.packing_list.reading_log import ReadingLog
 from loadplan.formats.packing_list.table.header_roles import SIZE_FIELDS
 from loadplan.model.document import nearest, quote

@@ -9,12 +9,14 @@ from loadplan.formats.packing_list.cells.box_numbers import numbers_each_box_onc
 from loadplan.formats.packing_list.cells.sheet import Row, is_blank, looks_numeric, text_of
 from loadplan.formats.packing_list.columns.column import Candidates, Column, Columns, best_of
 from loadplan.formats.packing_list.languages.label_parser import CARTONS, PALLETS
+from loadplan.formats.packing_list.languages.vocabulary import LANGUAGES
 from loadplan.formats.packing_list.reading_log import ReadingLog
 from loadplan.formats.packing_list.table.header_roles import COUNTS_BOXES, SIZE_FIELDS
 from loadplan.model.document import quote
 
 _COUNT_OF_CARTONS = ("quantity", "per", "cartons")
-_CARTON_ITSELF = re.compile(r"[ck]arton|ctn|caja", re.IGNORECASE)  # A "package" may be a pallet.
+_CARTON_ITSELF = re.compile(LANGUAGES.pattern("carton_only"), re.IGNORECASE)
+_SAME_IN_PLURAL = re.compile(LANGUAGES.pattern("same_in_plural"), re.IGNORECASE)
 _REMEDY = (
     "name the count of boxes with --column quantity=HEADER, or take each line as one box with "
     "--column quantity="
@@ -97,7 +99,7 @@ def has_pieces_in_boxes(columns: Sequence[Column]) -> bool:
 
 def _may_be_numbers(count: Column, body: Sequence[Row]) -> bool:
     """As 1, 1, 2 under a bare "Pallet" may. "Colis" is its own plural, and usually counts."""
-    if count.rank != COUNTS_BOXES or "colis" in count.header.lower():
+    if count.rank != COUNTS_BOXES or _SAME_IN_PLURAL.search(count.header):
         return False
     numbers = [run.start for run in map(numbers_in, count.sample(body)) if run]
     rises = all(after - before in (0, 1) for before, after in pairwise(numbers))

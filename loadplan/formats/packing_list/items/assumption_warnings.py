@@ -8,6 +8,7 @@ from loadplan.formats.packing_list.columns.column import Column, Columns
 from loadplan.formats.packing_list.columns.field_mapping import may_weigh_a_piece
 from loadplan.formats.packing_list.columns.quantity_column import has_pieces_in_boxes
 from loadplan.formats.packing_list.languages.label_parser import parse_label
+from loadplan.formats.packing_list.languages.vocabulary import LANGUAGES
 from loadplan.formats.packing_list.reading_log import ReadingLog
 from loadplan.formats.packing_list.rows.body import Body
 from loadplan.formats.packing_list.table.detection import Table
@@ -23,9 +24,7 @@ from loadplan.model.document import quote
 
 _RULES_IN_NOTES = ("unstackable", "upright")
 # Free text needs the very phrase, since an "Upright freezer" or a "Stacking chair" is no rule.
-_RULE_IN_TEXT = re.compile(
-    r"(?:not|n't|no|non|un)[ -]?stack|side up|keep upright|nicht stapel|non gerb|pas gerb|no apil"
-)
+_RULE_IN_TEXT = re.compile(LANGUAGES.pattern("rule_in_text"))
 
 
 def warn_of_assumptions(

@@ -6,11 +6,15 @@ from collections.abc import Sequence
 from loadplan.formats.packing_list.cells.number_parser import UnreadableError, parse_numeral
 from loadplan.formats.packing_list.cells.sheet import Cell
 from loadplan.formats.packing_list.columns.column import Column
-from loadplan.formats.packing_list.languages.label_parser import fold
+from loadplan.formats.packing_list.languages.folding import fold
+from loadplan.formats.packing_list.languages.vocabulary import LANGUAGES
 from loadplan.formats.packing_list.reading_log import ReadingLog
 from loadplan.formats.packing_list.values.line_reader import Line
 
-_LITRES = {re.compile(r"cbm|(?<![cdm])m3"): 1000, re.compile(r"cu\.? ?ft|cft|ft3"): 28.317}
+_LITRES = {
+    re.compile(LANGUAGES.pattern("cubic_metres")): 1000,
+    re.compile(LANGUAGES.pattern("cubic_feet")): 28.317,
+}
 _LEEWAY = 1.5  # Suppliers allow for bulging cartons and for pallets.
 
 

@@ -1,13 +1,17 @@
 """What the words in a header or a note mean."""
 
 import re
-import unicodedata
 from dataclasses import dataclass
 from functools import lru_cache
 
+from loadplan.formats.packing_list.languages.folding import LONGEST_LABEL, fold
+from loadplan.formats.packing_list.languages.language_files import any_word
 from loadplan.formats.packing_list.languages.vocabulary import (
     HEADER_WORDS,
+    LANGUAGES,
     LENGTH_UNITS,
+    LETTER,
+    RANGE_ENDS,
     SIDE_LETTERS,
     WEIGHT_UNITS,
 )
@@ -19,20 +23,30 @@ BOXES = (*CARTONS, *PALLETS)
 WEIGHTS = ("weight", "gross", "net")
 """Groups of meanings, for `ParsedLabel.has`."""
 
-_LONGEST_HEADER = 200
 _LONGEST_PHRASE = 4
 _LONGEST_COMPOUND = 32
 _SIDE_WORDS = ("length", "width", "height", "depth")
 _KNOWN = HEADER_WORDS.keys() | LENGTH_UNITS.keys() | WEIGHT_UNITS.keys()
-_PARTS = {word for word in _KNOWN if len(word) > 2} | {"mm", "cm", "kg", "lb", "nr", "no", "id"}
-_CHINESE = "|".join(sorted((word for word in _KNOWN if not word.isascii()), key=len, reverse=True))
-_WORD = re.compile(rf"(?:[cd]?m|ft)3|[a-z]+|/|{_CHINESE}")
+_PARTS = {word for word in _KNOWN if len(word) > 2} | LANGUAGES.words("short_compound_parts")
+# A script without spaces, such as Chinese, is split at its known words.
+_UNSPACED = [
+    part
+    for word in (*_KNOWN, *RANGE_ENDS)
+    if not word.isascii()
+    for part in word.split("_")
+    if not re.fullmatch(f"{LETTER}+", part)
+]
+_WORD = re.compile(rf"(?:[cd]?m|ft)3|{LETTER}+|/|{any_word(_UNSPACED)}")
 _CAMEL_CASE = re.compile(r"(?<=[a-z]{2})(?=[A-Z][a-z])")
 _INCH_MARK = re.compile(r'(?:"|\'\'|”|″)(?=\s*[])]?$)')
-_SIDE_LETTER_RUN = re.compile(r"[lwbahdtp](?:x[lwbahdtp]){1,2}|lwh|lbh|wdh|whd|hwd|lhw|bht")
-_YES_OR_NO_HINT = re.compile(
-    r"\b(?:[yjos]|yes|ja|oui|s[ií]) ?(?:[/|,-]|or|ou|oder|o) ?(?:n|no|non|nein)\b", re.IGNORECASE
+_SIDE_LETTER = any_word(SIDE_LETTERS)
+_SIDE_LETTER_RUN = re.compile(
+    rf"{_SIDE_LETTER}(?:x{_SIDE_LETTER}){{1,2}}|{LANGUAGES.word_pattern('side_initials')}"
 )
+_YES, _OR, _NO = map(LANGUAGES.word_pattern, ("legend_yes", "legend_or", "legend_no"))
+_YES_OR_NO_HINT = re.compile(rf"\b{_YES} ?(?:[/|,-]|{_OR}) ?{_NO}\b", re.IGNORECASE)
+_TOTAL_INITIALS = LANGUAGES.words("total_initial")
+_LENGTH_WIDTH_HEIGHT = LANGUAGES.words("length_width_height")
 _COUNTABLE = (*BOXES, "pieces")
 
 
@@ -54,25 +68,12 @@ class ParsedLabel:
         return bool(self.meanings or self.sides or self.length_unit or self.weight_unit)
 
 
-def fold(text: str) -> str:
-    """Without case or accents."""
-    if text.isascii():
-        return text.lower()
-    letters = unicodedata.normalize("NFKD", text.casefold())
-    return "".join(letter for letter in letters if not unicodedata.combining(letter)).casefold()
-
-
-def header_key(text: str) -> str:
-    """The same for all ways to space, accent or capitalise a header."""
-    return re.sub(r"[\W_]+", "", fold(text[:_LONGEST_HEADER]))
-
-
 def parse_label(text: str) -> ParsedLabel:
-    return _parse(text[:_LONGEST_HEADER])
+    return _parse(text[:LONGEST_LABEL])
 
 
 def words_in(text: str) -> list[str]:
-    return _words(text[:_LONGEST_HEADER])
+    return _words(text[:LONGEST_LABEL])
 
 
 @lru_cache(maxsize=4096)
@@ -89,7 +90,7 @@ def _parse(text: str) -> ParsedLabel:
         lengths = others or (set() if weights or unknown else lengths)  # As in "Länge in cm".
     if "t" in rest and (len(weights) > 1 or not {"weight", "gross", "net"} & set(meanings)):
         weights.discard(WeightUnit.T)
-    if words[:1] == ["t"] and {"gross", "net", "volume"} & set(meanings):  # As in "T.G.W."
+    if {"gross", "net", "volume"} & set(meanings) and words[0] in _TOTAL_INITIALS:  # "T.G.W."
         meanings.append("total")
         weights.discard(WeightUnit.T)
     sides = tuple(dict.fromkeys(meaning for meaning in meanings if meaning in _SIDE_WORDS))
@@ -147,6 +148,6 @@ def _repeats(meaning: str, earlier: list[str]) -> bool:
 
 
 def _lettered_sides(letters: list[str]) -> tuple[str, ...]:
-    if letters[:3] in (["l", "l", "h"], ["l", "a", "a"]):  # French, and Spanish.
+    if " ".join(letters[:3]) in _LENGTH_WIDTH_HEIGHT:  # Two sides have the same initial.
         return ("length", "width", "height")
     return tuple(dict.fromkeys(SIDE_LETTERS[letter] for letter in letters))

@@ -6,10 +6,7 @@ from typing import NamedTuple
 from loadplan.errors import InvalidInputError
 from loadplan.formats.packing_list.cells.sheet import Row, looks_numeric, text_of
 from loadplan.formats.packing_list.columns.column import Columns
-from loadplan.formats.packing_list.languages.label_parser import (
-    WEIGHTS,
-    parse_label,
-)
+from loadplan.formats.packing_list.languages.label_parser import WEIGHTS, parse_label
 from loadplan.formats.packing_list.reading_log import ReadingLog
 from loadplan.formats.packing_list.rows.merged_cells import unmerged
 from loadplan.formats.packing_list.rows.row_kinds import (

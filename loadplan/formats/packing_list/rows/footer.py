@@ -11,12 +11,14 @@ from decimal import Decimal
 from loadplan.formats.packing_list.cells.number_parser import UnreadableError, parse_numeral
 from loadplan.formats.packing_list.cells.sheet import Row, is_blank, looks_numeric, text_of
 from loadplan.formats.packing_list.columns.column import ROWS_SAMPLED, Columns
-from loadplan.formats.packing_list.languages.label_parser import (
-    PALLETS,
-    WEIGHTS,
-    fold,
+from loadplan.formats.packing_list.languages.folding import fold
+from loadplan.formats.packing_list.languages.label_parser import PALLETS, WEIGHTS
+from loadplan.formats.packing_list.languages.vocabulary import (
+    FOOTER_WORDS,
+    HEADER_WORDS,
+    LANGUAGES,
+    LETTER,
 )
-from loadplan.formats.packing_list.languages.vocabulary import FOOTER_WORDS, HEADER_WORDS
 from loadplan.formats.packing_list.rows.row_kinds import (
     CONTINUED,
     ClassifiedRow,
@@ -28,8 +30,8 @@ from loadplan.formats.packing_list.rows.row_kinds import (
     size_cells,
 )
 
-_RUNNING_TOTAL = re.compile(r"sub.?total|sous.?total|zwischen|forward|ubertrag|reporter|sigue")
-_WORD = re.compile(r"[a-z]{2,}")
+_RUNNING_TOTAL = re.compile(LANGUAGES.pattern("running_total"))
+_WORD = re.compile(f"{LETTER}{{2,}}")
 _DIGIT = re.compile(r"\d")
 _CONTAINER_NUMBER = re.compile(r"\b[a-z]{3}u ?\d{6,7}\b")
 _LONGEST_NAME = 80

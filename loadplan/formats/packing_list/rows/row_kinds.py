@@ -6,24 +6,21 @@ from typing import NamedTuple
 from loadplan.formats.packing_list.cells.number_parser import has_several_sizes
 from loadplan.formats.packing_list.cells.sheet import Cell, Row, is_blank, looks_numeric, text_of
 from loadplan.formats.packing_list.columns.column import Columns
-from loadplan.formats.packing_list.languages.label_parser import (
-    ParsedLabel,
-    fold,
-    header_key,
-    parse_label,
-)
+from loadplan.formats.packing_list.languages.folding import fold, header_key
+from loadplan.formats.packing_list.languages.label_parser import ParsedLabel, parse_label
+from loadplan.formats.packing_list.languages.vocabulary import LANGUAGES, LETTER
 from loadplan.formats.packing_list.table.header_roles import SIZE_FIELDS, role_of
 
 CONTINUED = "packed with the row above"
 
 _AMOUNTS = ("quantity", "weight", "total_weight")
-_TOTAL = (
-    r"(?:grand |sub.?|sous.?|say )?(?:total(?:s|e|es)?|totaux|ttl|sum|somme|suma|gesamt|insgesamt"
-    r"|(?:gesamt|zwischen|end)?summe|合计|总计|小计|(?:carried|brought) (?:forward|over)|ubertrag"
-    r"|a reporter|suma y sigue)(?: general)?"
+_BEFORE, _AFTER, _COMPOUND_START = map(
+    LANGUAGES.pattern, ("before_total", "after_total", "total_compound_start")
 )
+# Words, not patterns: two patterns that match one word would make the repetition exponential.
+_TOTAL = f"(?:{_BEFORE})?{LANGUAGES.word_pattern('total')}(?:{_AFTER})?"
 _TOTAL_ALONE = re.compile(rf"\W*(?:{_TOTAL}\W*)+")
-_TOTAL_WITHIN = re.compile(rf"(?<![a-z]){_TOTAL}(?![a-z])|^gesamt")
+_TOTAL_WITHIN = re.compile(rf"(?<!{LETTER}){_TOTAL}(?!{LETTER})|^{_COMPOUND_START}")
 _UNSPLIT_LINE = re.compile(r"(?:[,;\t|] ?\d[\d.]*+){3}")
 _DIGIT = re.compile(r"(?<!m)(?<!ft)\d")  # Not the 3 of m3.
 _LONGEST_LABEL = 80

@@ -9,14 +9,15 @@ from loadplan.formats.overrides import Overrides
 from loadplan.formats.packing_list.cells.delimited_text import read_delimited, split_hint
 from loadplan.formats.packing_list.cells.sheet import MOST_ROWS, Row, Sheet, looks_numeric
 from loadplan.formats.packing_list.cells.workbook import read_workbook
-from loadplan.formats.packing_list.languages.label_parser import fold
+from loadplan.formats.packing_list.languages.folding import fold
+from loadplan.formats.packing_list.languages.vocabulary import LANGUAGES
 from loadplan.formats.packing_list.table.header_rows import Header, find_header
 from loadplan.model.document import quote
 from loadplan.model.item import SIDES
 from loadplan.model.limits import MAX_ITEM_LINES
 
 _SAMPLE = 24_000
-_LIST_NAME = re.compile(r"pack|colisage|empaque|embalaje|\bp/?l\b|cargo|items|ladeliste")
+_LIST_NAME = re.compile(LANGUAGES.pattern("list_sheet_name"))
 
 
 class Table(NamedTuple):

@@ -2,11 +2,7 @@
 
 from typing import NamedTuple
 
-from loadplan.formats.packing_list.languages.label_parser import (
-    BOXES,
-    WEIGHTS,
-    ParsedLabel,
-)
+from loadplan.formats.packing_list.languages.label_parser import BOXES, WEIGHTS, ParsedLabel
 
 SIZE_FIELDS = ("length", "width", "height", "depth", "dimensions")
 COUNTS_BOXES = (2,)

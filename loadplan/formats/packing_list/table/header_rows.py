@@ -4,12 +4,8 @@ from collections.abc import Collection, Sequence
 from typing import NamedTuple
 
 from loadplan.formats.packing_list.cells.sheet import Row, looks_numeric, text_of
-from loadplan.formats.packing_list.languages.label_parser import (
-    WEIGHTS,
-    ParsedLabel,
-    header_key,
-    parse_label,
-)
+from loadplan.formats.packing_list.languages.folding import header_key
+from loadplan.formats.packing_list.languages.label_parser import WEIGHTS, ParsedLabel, parse_label
 from loadplan.formats.packing_list.table.box_number_headers import (
     may_head_range,
     range_end,

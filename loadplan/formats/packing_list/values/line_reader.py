@@ -13,13 +13,10 @@ from loadplan.formats.packing_list.cells.box_numbers import numbers_in
 from loadplan.formats.packing_list.cells.number_parser import UnreadableError
 from loadplan.formats.packing_list.cells.sheet import Cell, Row, is_blank, text_of
 from loadplan.formats.packing_list.columns.column import Column, Columns
-from loadplan.formats.packing_list.languages.label_parser import (
-    WEIGHTS,
-    header_key,
-    parse_label,
-)
+from loadplan.formats.packing_list.languages.folding import header_key
+from loadplan.formats.packing_list.languages.label_parser import WEIGHTS, parse_label
 from loadplan.formats.packing_list.languages.vocabulary import (
-    COUNT_UNIT_HEADERS,
+    LANGUAGES,
     LENGTH_UNITS,
     WEIGHT_UNITS,
 )
@@ -34,6 +31,7 @@ from loadplan.model.units import LengthUnit, WeightUnit, convert_length
 
 _WEIGHT_FIELDS = ("weight", "total_weight", "max_load_on_top")
 _COUNT_FIELDS = ("quantity", "pieces_per_box", "stop")
+_COUNT_UNIT_HEADERS = set(map(header_key, LANGUAGES.words("count_unit_headers")))
 _DECIMETRES = {unit: float(convert_length(Decimal(1), unit, LengthUnit.DM)) for unit in LengthUnit}
 
 _Sizes = dict[str, tuple[Decimal, LengthUnit]]
@@ -80,7 +78,7 @@ class LineReader:
         self._failures = failures
         self._sizes_read: dict[tuple[int, Cell], _Sizes] = {}
         self._count_units = [
-            column for column in unused if header_key(column.header) in COUNT_UNIT_HEADERS
+            column for column in unused if header_key(column.header) in _COUNT_UNIT_HEADERS
         ]
         sized = [column for column in columns.values() if column.sides]
         weighed = [columns[name] for name in _WEIGHT_FIELDS if name in columns]

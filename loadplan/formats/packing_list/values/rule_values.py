@@ -5,12 +5,17 @@ from functools import lru_cache
 
 from loadplan.formats.packing_list.cells.number_parser import UnreadableError
 from loadplan.formats.packing_list.cells.sheet import Cell, text_of
-from loadplan.formats.packing_list.languages.label_parser import fold, parse_label
-from loadplan.formats.packing_list.languages.vocabulary import ROTATIONS, YES_OR_NO
+from loadplan.formats.packing_list.languages.folding import fold
+from loadplan.formats.packing_list.languages.label_parser import parse_label
+from loadplan.formats.packing_list.languages.vocabulary import (
+    LANGUAGES,
+    ROTATIONS,
+    YES_OR_NO,
+)
 from loadplan.formats.packing_list.table.header_roles import role_of
 from loadplan.model.item import SIDES
 
-TICKS = {"x", "X", "✓", "✔", "√"}
+TICKS = {form for tick in LANGUAGES.words("ticks") for form in (tick, tick.upper())}
 
 _LONGEST_ANSWER = 80
 _OPPOSITES = {"stackable": "unstackable", "unstackable": "stackable"}

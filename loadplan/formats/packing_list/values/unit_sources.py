@@ -1,5 +1,6 @@
 """Finding the unit of a size or a weight."""
 
+import re
 from collections.abc import Mapping, Sequence
 from typing import Generic, TypeVar
 
@@ -9,13 +10,16 @@ from loadplan.formats.packing_list.cells.number_parser import (
 )
 from loadplan.formats.packing_list.cells.sheet import Cell, Row, text_of
 from loadplan.formats.packing_list.columns.column import Column
-from loadplan.formats.packing_list.languages.label_parser import fold, parse_label
+from loadplan.formats.packing_list.languages.folding import fold
+from loadplan.formats.packing_list.languages.label_parser import parse_label
+from loadplan.formats.packing_list.languages.vocabulary import LANGUAGES
 from loadplan.formats.packing_list.reading_log import ReadingLog
 from loadplan.model.document import quote
 from loadplan.model.units import LengthUnit, WeightUnit
 
 Unit = TypeVar("Unit", LengthUnit, WeightUnit)
 
+_UNIT = re.compile(LANGUAGES.pattern("unit_of_measure"))
 _IMPERIAL = (LengthUnit.IN, LengthUnit.FT, WeightUnit.LB, WeightUnit.OZ)
 
 
@@ -87,13 +91,13 @@ class UnitSources(Generic[Unit]):
     def _lists_units(self, column: Column, lines: Sequence[Row]) -> bool:
         """The header counts too: M under "Size" is no metre."""
         words = column.words
-        is_headed = words.has("per", "pieces", "other") or "einheit" in fold(column.header)
+        is_headed = words.has("per", "pieces", "other") or _UNIT.search(fold(column.header))
         cells = column.sample(lines)
-        return is_headed and bool(cells) and all(map(self._named_by, cells))
+        return bool(is_headed and cells) and all(map(self._named_by, cells))
 
 
 def _speaks_of_units(note: str) -> bool:
     """As "All dimensions in cm" does, and "Total weight 4520 kg" or "M. Dupont" do not."""
     words = parse_label(note)
-    is_about = words.has("dimensions", "weight", "per", "pieces") or "einheit" in fold(note)
-    return is_about and not any(letter.isdigit() for letter in note)
+    is_about = words.has("dimensions", "weight", "per", "pieces") or _UNIT.search(fold(note))
+    return bool(is_about) and not any(letter.isdigit() for letter in note)
