@@ -21,6 +21,7 @@ from loadplan.model.submission import Schedule
 from loadplan.model.units import LengthUnit, WeightUnit
 
 from .bodies import read_bytes, refuse_dense
+from .remedies import reading_with_form_fields
 
 MEDIA_TYPE = "multipart/form-data"
 
@@ -71,7 +72,7 @@ class FileForm(Schedule, Options):
             length_unit=self.length_unit,
             weight_unit=self.weight_unit,
             options={name: getattr(self, name) for name in given},
-            columns=parse_columns(self.column, "column"),
+            columns=parse_columns(self.column),
             sheet=self.sheet,
             decimal=self.decimal,
         )
@@ -79,9 +80,9 @@ class FileForm(Schedule, Options):
         if data.lstrip(_BEFORE_JSON).startswith((b"{", b"[")):
             refuse_dense(data, MAX_BODY_BYTES)
         try:
-            return read_file(data, overrides)
+            return reading_with_form_fields(read_file(data, overrides))
         except InvalidInputError as invalid:
-            faults = (Fault(place or "file", message) for place, message in invalid.faults)
+            faults = (fault.moved_to(fault.field or "file") for fault in invalid.faults)
             raise type(invalid)(faults) from None
 
 

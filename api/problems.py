@@ -3,16 +3,19 @@
 import logging
 from collections.abc import Callable, Coroutine, Iterable, Mapping
 from http import HTTPStatus
-from typing import Any
+from operator import not_
+from typing import Any, Self
 
 from fastapi import Request, Response
 from fastapi.exceptions import RequestValidationError
-from pydantic import BaseModel, ConfigDict
+from pydantic import BaseModel, ConfigDict, Field
 from starlette.exceptions import HTTPException
 
-from loadplan.errors import Fault, InputTooLargeError, InvalidInputError
+from loadplan.errors import Fault, InputTooLargeError, InvalidInputError, Remedy
 from loadplan.jobs.errors import ConflictError, DatabaseUnavailableError, NotFoundError
 from loadplan.model.document import quote
+
+from .remedies import message_with_form_fields
 
 MEDIA_TYPE = "application/problem+json"
 
@@ -31,6 +34,23 @@ class FieldError(BaseModel):
     """A path into the body, a parameter or a header; `body` for the body as a whole."""
     message: str
     """The rule, and the value that breaks it."""
+    option: str | None = Field(None, exclude_if=not_)
+    """The field of an upload that is itself at fault. `field` then starts with its name."""
+    remedies: tuple[Remedy, ...] = Field((), exclude_if=not_)
+    """Fields of an upload that would settle it. They are alternatives."""
+    reason: str | None = Field(None, exclude_if=not_)
+    """Where `message` goes on to word the remedies: the message without them."""
+
+    @classmethod
+    def of(cls, fault: Fault) -> Self:
+        message = message_with_form_fields(fault)
+        return cls(
+            field=fault.field or "body",
+            message=message,
+            option=fault.option,
+            remedies=fault.remedies,
+            reason=None if message == fault.message else fault.message,
+        )
 
 
 class Problem(BaseModel):
@@ -49,7 +69,7 @@ def problem_document(status: int, detail: str, faults: Iterable[Fault] = ()) -> 
         title=HTTPStatus(status).phrase,
         status=status,
         detail=detail,
-        errors=[FieldError(field=field or "body", message=message) for field, message in faults],
+        errors=[FieldError.of(fault) for fault in faults],
     )
 
 
@@ -65,7 +85,8 @@ def problem(
 
 def _refusal(status: int, faults: tuple[Fault, ...]) -> Response:
     others = f" (and {len(faults) - 1:,} more)" if len(faults) > 1 else ""
-    return problem(status, f"{faults[0]}{others}", faults)
+    first = Fault(faults[0].field, message_with_form_fields(faults[0]))
+    return problem(status, f"{first}{others}", faults)
 
 
 async def _invalid_input(_: Request, error: InvalidInputError) -> Response:

@@ -10,7 +10,7 @@ const FIELDS = [
   "unstackable", "max_load_on_top", "floor_only", "stop",
 ];
 
-/** By the form's field, which the API's messages name as a flag. */
+/** By the form's field, which a remedy names as its option. */
 export const LABELS = {
   length_unit: "Length unit",
   weight_unit: "Weight unit",
@@ -21,17 +21,19 @@ export const LABELS = {
 
 export const fieldWords = (field) => field.replaceAll("_", " ");
 
-function columnRow(initial) {
+function columnRow(remedy) {
   const field = select({}, FIELDS.map((name) => [name, fieldWords(name)]));
-  if (FIELDS.includes(initial)) field.value = initial;
+  if (FIELDS.includes(remedy?.field)) field.value = remedy.field;
   const header = element("input", { placeholder: "Empty: read none" });
   return {
     controls: [labelled("Read", field), labelled("From header or letter", header)],
+    field,
+    header,
     value: () => `${field.value}=${header.value}`,
   };
 }
 
-export function readingControls(onRemove) {
+export function readingControls(onChange) {
   const choice = (name, values) =>
     select({ name }, [["", "As the file says"], ...values.map((value) => [value, value])]);
   const controls = [
@@ -41,7 +43,7 @@ export function readingControls(onRemove) {
     element("input", { name: "sheet", placeholder: "The one with sizes" }),
   ];
   const fields = controls.map((control) => labelled(LABELS[control.name], control));
-  const columns = rowList({ createRow: columnRow, addText: LABELS.column, onRemove });
+  const columns = rowList({ createRow: columnRow, addText: LABELS.column, onRemove: onChange });
   const node = element(
     "details",
     {},
@@ -50,10 +52,22 @@ export function readingControls(onRemove) {
     columns.node,
   );
 
-  function reveal(name, field) {
+  /** A field may be named only once, so a row that names it already is used again. */
+  function headerControl(remedy) {
+    const row = columns.rows().find(({ field }) => field.value === remedy.field);
+    return row?.header ?? columns.add(remedy).querySelector("input");
+  }
+
+  /** Leads to a remedy's control. Where the remedy has a value, it is filled in and takes effect. */
+  function reveal(remedy) {
     node.open = true;
-    if (name === "column") columns.add(field).querySelector("input").focus();
-    else controls.find((control) => control.name === name).focus();
+    const control = remedy.option === "column"
+      ? headerControl(remedy)
+      : controls.find(({ name }) => name === remedy.option);
+    control.focus();
+    if (remedy.value === null) return;
+    control.value = remedy.value;
+    onChange();
   }
 
   function reset() {

@@ -6,24 +6,23 @@ import { METRES } from "./units.js";
 import { count, number, sizesOf } from "./words.js";
 
 const MOST_ROWS = 200;
-const FLAG = /--(length-unit|weight-unit|decimal|sheet|column)(?: (\w+)=(?:HEADER)?)?/g;
+const PLACES = { ...LABELS, container: "Container" };
 
-const labelOf = (flag) => LABELS[flag.replace("-", "_")];
+const placeOf = ({ field, option }) => (option ? PLACES[option] + field.slice(option.length) : field);
 
-/** The API names flags of the command line, which are controls here. */
-const inPageWords = (text) =>
-  text
-    .replace(/^--container/, "Container")
-    .replace(FLAG, (_, flag, field) => `“${labelOf(flag)}”${field ? ` (${fieldWords(field)})` : ""}`);
-
-function remedies(text, reveal) {
-  const flags = new Map([...text.matchAll(FLAG)].map(([, flag, field]) => [flag, field]));
-  return [...flags].map(([flag, field]) =>
-    button(labelOf(flag), () => reveal(flag.replace("-", "_"), field)));
+/** Names the control, with the field and the value where the remedy has them. */
+function remedyWords({ option, field, value }) {
+  const control = LABELS[option] + (field ? ` (${fieldWords(field)})` : "");
+  return value === null ? control : `${control}: ${value || "none"}`;
 }
 
-const advice = (place, message, reveal) =>
-  [inPageWords(message), actions(remedies(`${place} ${message}`, reveal))];
+/** A fault's or a warning's text, and a button for each remedy. `message` words them for programs. */
+function advice({ message, reason, remedies = [] }, reveal) {
+  const buttons = remedies
+    .filter(({ option }) => option in LABELS)
+    .map((remedy) => button(`${remedyWords(remedy)} ${remedy.purpose}`.trim(), () => reveal(remedy)));
+  return [reason ?? message, actions(buttons)];
+}
 
 const cappedTable = (headers, entries, cells) => [
   table(headers, entries.slice(0, MOST_ROWS).map(cells)),
@@ -37,7 +36,7 @@ const folded = (title, ...content) =>
 
 export function faultReport({ message, faults }, reveal) {
   if (!faults.length) return notice("bad", message);
-  const cells = ({ field, message }) => [inPageWords(field), advice(field, message, reveal)];
+  const cells = (fault) => [placeOf(fault), advice(fault, reveal)];
   return [
     notice("bad", `${count(faults.length, "fault")} to settle before this can be planned.`),
     cappedTable(["Where", "What is wrong"], faults, cells),
@@ -90,7 +89,7 @@ export function readingReport({ requests, reading }, reveal, showsContainers) {
   const columnCells = ({ header, field, unit }) => [header, fieldWords(field), unit];
   return [
     notice("good", totals.join(" · ")),
-    warnings.slice(0, MOST_ROWS).map(({ message }) => notice("wary", advice("", message, reveal))),
+    warnings.slice(0, MOST_ROWS).map((warning) => notice("wary", advice(warning, reveal))),
     hint(`Read as ${source.filter(Boolean).join(", ")}.`),
     requests.length > 1 && hint(`It makes a batch of ${count(requests.length, "job")}. The first:`),
     itemTable(requests[0]),

@@ -8,6 +8,7 @@ from typing import Annotated, Any, NamedTuple
 
 import typer
 
+from loadplan.cli.remedies import flag_for
 from loadplan.cli.sources import Source, faults_in, files_at, read_bytes
 from loadplan.cli.understood import tell_reading
 from loadplan.errors import Fault, InvalidInputError
@@ -69,14 +70,14 @@ class ReadingFlags:
             Options.parse(options)
         except InvalidInputError as invalid:
             raise InvalidInputError(
-                Fault(f"--{name.replace('_', '-')}", message) for name, message in invalid.faults
+                Fault(flag_for(name), message) for name, message in invalid.faults
             ) from None
         return Overrides(
             containers=self.container or (),
             length_unit=self.length_unit,
             weight_unit=self.weight_unit,
             options=options,
-            columns=parse_columns(self.column or (), "--column"),
+            columns=parse_columns(self.column or ()),
             sheet=self.sheet,
             decimal=self.decimal,
         )

@@ -7,6 +7,7 @@ from typing import Annotated, NamedTuple
 import typer
 
 from loadplan.cli.loading import load
+from loadplan.cli.remedies import fault_with_flags
 from loadplan.cli.terminal import complain
 from loadplan.errors import InvalidInputError, LoadplanError
 
@@ -53,7 +54,7 @@ def main() -> None:
         _application(chosen)(prog_name="loadplan")
     except InvalidInputError as error:
         for fault in error.faults:
-            complain(str(fault))
+            complain(str(fault_with_flags(fault)))
         sys.exit(_BAD_INPUT)
     except (LoadplanError, OSError) as error:
         complain(*(line.lstrip("\t") for line in str(error).split("\n")))

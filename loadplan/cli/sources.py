@@ -6,6 +6,7 @@ from contextlib import contextmanager, nullcontext
 from pathlib import Path
 from typing import NamedTuple
 
+from loadplan.cli.remedies import fault_with_flags
 from loadplan.errors import Fault, InputTooLargeError, InvalidInputError
 
 _STANDARD_INPUT = Path("-")
@@ -65,7 +66,7 @@ def faults_in(source: Source) -> Iterator[None]:
     except InvalidInputError as invalid:
         raise InvalidInputError(
             Fault(f"{source}: {place}" if place else str(source), message)
-            for place, message in invalid.faults
+            for place, message in map(fault_with_flags, invalid.faults)
         ) from None
 
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from loadplan.cli.remedies import warning_with_flags
 from loadplan.cli.sources import Source
 from loadplan.cli.summary import figure, volume_unit
 from loadplan.cli.terminal import tell
@@ -23,7 +24,7 @@ def tell_reading(source: Source, report: ReadingReport) -> None:
     _tell_list("Ignored", [quote(header) for header in report.ignored_columns])
     _tell_list("Skipped", [f"row {each.row} ({each.reason})" for each in report.skipped_rows])
     for warning in report.warnings:
-        tell(f"  Warning: {warning.message}")
+        tell(f"  Warning: {warning_with_flags(warning.message, warning.remedies)}")
 
 
 def _column(column: UsedColumn) -> str:

@@ -18,6 +18,8 @@ class Draft:
     fields: Fields
     places: Mapping[str, str] = field(default_factory=dict)
     """Where a part came from, in the author's terms: `items[0]` is `line 2`."""
+    from_options: Mapping[str, str] = field(default_factory=dict)
+    """The option that gave a part, where the file did not."""
 
     def validate(self) -> Request:
         try:
@@ -30,4 +32,5 @@ class Draft:
         if part not in self.places:
             return fault
         message = _LINE_PATH.sub(lambda path: self.places.get(path[0], path[0]), fault.message)
-        return Fault(", ".join(filter(None, (self.places[part], key))), message)
+        place = ", ".join(filter(None, (self.places[part], key)))
+        return Fault(place, message, option=self.from_options.get(part))

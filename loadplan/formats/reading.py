@@ -5,12 +5,17 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from decimal import Decimal
 
-from loadplan.errors import Fault, InputTooLargeError, InvalidInputError
+from loadplan.errors import Fault, InputTooLargeError, InvalidInputError, Remedy
 from loadplan.formats.draft import Draft, Fields
 from loadplan.formats.overrides import DecimalMark, Overrides
 from loadplan.formats.packing_list.cells.workbook import is_workbook
 from loadplan.formats.packing_list.pipeline import read_table
-from loadplan.formats.packing_list.table.detection import Table, table_in_text, table_in_workbook
+from loadplan.formats.packing_list.table.detection import (
+    NAME_THE_SIZES,
+    Table,
+    table_in_text,
+    table_in_workbook,
+)
 from loadplan.formats.readers.classic import is_classic, parse_classic
 from loadplan.formats.readers.container_option import parse_container
 from loadplan.formats.readers.encoding_detection import decode_file
@@ -20,8 +25,7 @@ from loadplan.model.document import quote
 from loadplan.model.limits import MAX_BODY_BYTES
 from loadplan.model.numbers import plain
 from loadplan.model.options import Algorithm
-from loadplan.model.plan import PlanWarning
-from loadplan.model.reading_report import ReadingReport
+from loadplan.model.reading_report import ReadingReport, ReadingWarning
 from loadplan.model.request import Request
 from loadplan.model.units import LengthUnit
 
@@ -67,7 +71,7 @@ def _drafts(data: bytes, overrides: Overrides) -> tuple[Iterable[Draft], Fields]
     drafts, findings = _text_drafts(decoded.text, overrides)
     if decoded.is_guess:
         message = f"is not Unicode and was read as {decoded.encoding}; check the accents in its ids"
-        guess = PlanWarning(code="encoding_guessed", message=f"The file {message}.")
+        guess = ReadingWarning(code="encoding_guessed", message=f"The file {message}.")
         findings["warnings"] = (guess, *findings.get("warnings", ()))
     return drafts, findings | {"encoding": decoded.encoding}
 
@@ -89,9 +93,10 @@ def _text_drafts(text: str, overrides: Overrides) -> tuple[Iterable[Draft], Fiel
     start = text.lstrip()[:80].partition("\n")[0]
     raise InvalidInputError.at(
         "",
-        "must be JSON, a workbook, a table whose header names the length, width and height (or "
-        "name them with --column FIELD=HEADER), or the classic text format, which begins with "
-        f"three sizes, got {quote(start) if start else 'an empty file'}",
+        "must be JSON, a workbook, a table whose header names the length, width and height, or "
+        "the classic text format, which begins with three sizes, got "
+        f"{quote(start) if start else 'an empty file'}",
+        *([NAME_THE_SIZES] if start else []),
     )
 
 
@@ -102,7 +107,8 @@ def _not_a_table(found: str) -> InvalidInputError:
 def _table_drafts(table: Table, overrides: Overrides) -> tuple[Iterable[Draft], Fields]:
     faults = []
     if not overrides.containers and overrides.options.get("algorithm") != Algorithm.LAFF:
-        faults.append(Fault("--container", "is required for a packing list, such as 40hc"))
+        rule = "is required for a packing list, such as 40hc"
+        faults.append(Fault("container", rule, Remedy("container"), option="container"))
     try:
         draft, findings = read_table(table, overrides)
     except InvalidInputError as invalid:
@@ -128,6 +134,7 @@ def _totals(requests: tuple[Request, ...]) -> Fields:
 
 def _overridden(draft: Draft, overrides: Overrides) -> Draft:
     fields, places = dict(draft.fields), dict(draft.places)
+    from_options = {}
     # A part of the wrong shape is left as it is, for the model to refuse.
     if isinstance(units := fields.get("units", {}), dict):
         assumed = {"length": overrides.length_unit, "weight": overrides.weight_unit}
@@ -140,8 +147,9 @@ def _overridden(draft: Draft, overrides: Overrides) -> Draft:
             for text in overrides.containers
         ]
         for index, text in enumerate(overrides.containers):
-            places[f"containers[{index}]"] = f"--container {text}"
-    return Draft(fields, places)
+            places[f"containers[{index}]"] = f"container {text}"
+            from_options[f"containers[{index}]"] = "container"
+    return Draft(fields, places, from_options)
 
 
 def _length_unit(fields: Fields) -> LengthUnit:

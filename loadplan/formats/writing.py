@@ -64,4 +64,5 @@ def plan_format(file_name: str) -> PlanFormat:
     if dot and extension in PLAN_FORMATS:
         return PLAN_FORMATS[extension]
     known = " or ".join(f".{extension}" for extension in PLAN_FORMATS)
-    raise InvalidInputError.at("--output", f"must end in {known}, got {quote(file_name)}")
+    rule = f"must end in {known}, got {quote(file_name)}"
+    raise InvalidInputError.at("output", rule, option="output")

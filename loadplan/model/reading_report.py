@@ -2,6 +2,7 @@
 
 from typing import Literal
 
+from loadplan.errors import Remedy
 from loadplan.model.document import Document
 from loadplan.model.numbers import Number
 from loadplan.model.plan import PlanWarning
@@ -23,6 +24,15 @@ class SkippedRow(Document):
     reason: str
 
 
+class ReadingWarning(PlanWarning):
+    """Something that a file was taken to mean, or that was not read."""
+
+    remedies: tuple[Remedy, ...] = ()
+    """Options that would settle it. They are alternatives."""
+    reason: str | None = None
+    """Where `message` goes on to word the remedies: the message without them."""
+
+
 class ReadingReport(Document):
     """How a file was read, and what its cargo adds up to."""
 
@@ -38,4 +48,4 @@ class ReadingReport(Document):
     volume: Number
     """In the cube of `units.length`."""
     weight: Number
-    warnings: tuple[PlanWarning, ...] = ()
+    warnings: tuple[ReadingWarning, ...] = ()

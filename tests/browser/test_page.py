@@ -227,6 +227,16 @@ def test_the_controls_settle_what_a_file_leaves_in_doubt(home, refusals):
     expect(home.get_by_text("must have a unit").first).to_be_visible()
 
 
+def test_a_remedy_with_a_known_value_takes_one_click(home, refusals):
+    refusals.add(422)
+    rows = "a;2;1.200;400;300;4\nb;3;500;400;300;6\nTotal;;;;;10\n"
+    choose(home, "vague.csv", f"Item;Qty;L mm;W mm;H mm;Weight kg\n{rows}")
+    expect(home.get_by_role("cell", name="must read one way")).not_to_contain_text("send")
+    button(home, "Decimal mark: comma").click()
+    button(home, "Name a column (total weight): Weight kg for a line").click()
+    expect(home.locator(".notice.good")).to_have_text("5 boxes on 2 lines · 0.468 m³ · 10 kg")
+
+
 def test_jobs_and_batches_are_listed_and_can_be_cancelled(home, api, site):
     waiting_batch(api, "Night", "XYZ")
     expect(home.get_by_role("link", name="Flower")).to_have_attribute(

@@ -46,7 +46,7 @@ def read_table(table: Table, overrides: Overrides) -> tuple[Draft, Fields]:
     body = body_of(table, rows, columns, log)
     for number in sorted(footer):
         log.skipped[number] = "below the total"
-        log.warn("row_skipped", "below the total, so not read; move any cargo above it", number)
+        log.warn("row_skipped", "below the total, so not read; move any cargo above it", row=number)
     reader = LineReader(columns, unused, body, table.sheet.failures, overrides, log)
     lines = [line for row in body.lines if (line := reader.read(row))]
     if not lines and not log.faults:
@@ -97,8 +97,9 @@ def _refuse_part_boxes(columns: Columns, lines: Sequence[Line], log: ReadingLog)
     if 2 * sum(each["quantity"] < each["pieces_per_box"] for each in divided) > len(divided):
         log.fault(
             f"{log.header_place}, column {count.label}",
-            f"may count boxes or pieces, since it is mostly less than {per_box.label}; settle it "
-            "with --column quantity=HEADER for boxes, or --column pieces_per_box=HEADER for pieces",
+            f"may count boxes or pieces, since it is mostly less than {per_box.label}",
+            count.read_as("quantity", "if it counts boxes"),
+            per_box.read_as("pieces_per_box", "if it counts pieces"),
         )
 
 

@@ -3,39 +3,48 @@
 from collections import defaultdict
 from dataclasses import dataclass, field
 
-from loadplan.errors import Fault, InvalidInputError
-from loadplan.model.plan import PlanWarning
+from loadplan.errors import Fault, InvalidInputError, Remedy
+from loadplan.model.reading_report import ReadingWarning
 
 _MOST_FAULTS = 1000
 _MOST_ROWS_NAMED = 10
 
 
+_Warning = tuple[str, str, tuple[Remedy, ...]]
+
+
 @dataclass
 class ReadingLog:
+    """Gathers faults, so that all are told at once, and warnings and skipped rows."""
+
     header_place: str
+    """The header's row, as a fault names it."""
     faults: list[Fault] = field(default_factory=list)
     skipped: dict[int, str] = field(default_factory=dict)
-    _warnings: dict[tuple[str, str], list[int]] = field(default_factory=lambda: defaultdict(list))
+    """The reason for each row that is not read, by its number."""
+    _warnings: dict[_Warning, list[int]] = field(default_factory=lambda: defaultdict(list))
 
-    def fault(self, place: str, message: str) -> None:
+    def fault(self, place: str, message: str, *remedies: Remedy, option: str | None = None) -> None:
+        """Record a fault. Raises InvalidInputError once there are too many to tell."""
         if len(self.faults) == _MOST_FAULTS:
             self.faults.append(Fault("", f"has more than these {_MOST_FAULTS:,} faults"))
             self.raise_faults()
-        self.faults.append(Fault(place, message))
+        self.faults.append(Fault(place, message, *remedies, option=option))
 
     def raise_faults(self) -> None:
+        """Raise InvalidInputError if any fault has been recorded."""
         if self.faults:
             raise InvalidInputError(self.faults)
 
-    def warn(self, code: str, message: str, row: int | None = None) -> None:
-        """The same warning about many rows is given once."""
-        self._warnings[code, message] += [] if row is None else [row]
+    def warn(self, code: str, message: str, *remedies: Remedy, row: int | None = None) -> None:
+        """Record a warning. The same one about many rows is given once, and lists them."""
+        self._warnings[code, message, remedies] += [] if row is None else [row]
 
     @property
-    def warnings(self) -> tuple[PlanWarning, ...]:
+    def warnings(self) -> tuple[ReadingWarning, ...]:
         return tuple(
-            PlanWarning(code=code, message=f"{_rows(rows)}{message}.")
-            for (code, message), rows in self._warnings.items()
+            ReadingWarning(code=code, message=f"{_rows(rows)}{message}.", remedies=remedies)
+            for (code, message, remedies), rows in self._warnings.items()
         )
 
 

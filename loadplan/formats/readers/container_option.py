@@ -23,9 +23,10 @@ def parse_container(text: str, assumed: LengthUnit, target: LengthUnit) -> Field
     if match is None:
         hint = "" if re.search("[x×*]", name) else f"; {nearest(name, PRESETS)}"
         raise InvalidInputError.at(
-            "--container",
+            "container",
             "must be a preset, or length x width x height as in 120x80x150cm, with an optional "
             f"unit ({', '.join(LengthUnit)}), got {quote(text)}{hint}",
+            option="container",
         )
     *sizes, unit = match.groups()
     return {

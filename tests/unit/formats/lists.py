@@ -7,6 +7,7 @@ from xml.sax.saxutils import escape
 import pytest
 import xlsxwriter
 
+from loadplan.cli.remedies import fault_with_flags
 from loadplan.errors import InvalidInputError
 from loadplan.formats.reading import Overrides, read_file
 
@@ -32,9 +33,10 @@ def warnings(content, **flags):
 
 
 def refusal(content, **flags):
+    """The faults as the command line words them."""
     with pytest.raises(InvalidInputError) as invalid:
         read(content, **flags)
-    return str(invalid.value)
+    return "\n".join(str(fault_with_flags(fault)) for fault in invalid.value.faults)
 
 
 def xlsx(sheets, finish=lambda book: None):

@@ -6,6 +6,7 @@ from collections.abc import Iterable
 from decimal import Decimal
 from typing import NamedTuple
 
+from loadplan.errors import Remedy
 from loadplan.formats.overrides import DecimalMark
 from loadplan.formats.packing_list.cells.sheet import Cell, NumberWithUnit, text_of
 from loadplan.formats.packing_list.languages.folding import fold
@@ -70,11 +71,11 @@ _WITH_POINT, _WITH_COMMA = _grammar(".", ","), _grammar(",", ".")
 
 
 class UnreadableError(Exception):
-    """Its message is the rule that the cell breaks, and what settles it."""
+    """A cell breaks `rule`. `edit` says how to mend the file, and `remedies` which options help."""
 
-    def __init__(self, rule: str, remedy: str = "") -> None:
+    def __init__(self, rule: str, edit: str = "", remedies: Iterable[Remedy] = ()) -> None:
         super().__init__(rule)
-        self.rule, self.remedy = rule, remedy
+        self.rule, self.edit, self.remedies = rule, edit, tuple(remedies)
 
 
 class Numeral(NamedTuple):
@@ -101,7 +102,7 @@ class Numeral(NamedTuple):
             low, high = sorted((point.normalize(), comma.normalize()))
             raise UnreadableError(
                 f"must read one way, not as both {low:f} and {high:f}",
-                "settle it with --decimal point or --decimal comma",
+                remedies=[Remedy("decimal", each.value) for each in DecimalMark],
             )
         return point if mark is DecimalMark.POINT else comma
 

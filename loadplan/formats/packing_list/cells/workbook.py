@@ -16,7 +16,7 @@ from functools import lru_cache
 from pathlib import Path
 from typing import Any
 
-from loadplan.errors import InputTooLargeError, InvalidInputError
+from loadplan.errors import InputTooLargeError, InvalidInputError, Remedy
 from loadplan.formats.packing_list.cells.sheet import (
     MOST_CELLS,
     Cell,
@@ -48,7 +48,9 @@ def read_workbook(data: bytes, wanted: str | None) -> list[Sheet]:
     book = _unpacked(data, wanted)
     if wanted is not None and not book["sheets"]:
         names = ", ".join(map(quote, book["names"]))
-        raise InvalidInputError.at("--sheet", f"must be one of {names}, got {quote(wanted)}")
+        raise InvalidInputError.at(
+            "sheet", f"must be one of {names}, got {quote(wanted)}", Remedy("sheet"), option="sheet"
+        )
     return [_sheet(kind, sheet) for sheet in book["sheets"]]
 
 
@@ -83,7 +85,8 @@ def _unpacked(data: bytes, wanted: str | None) -> Any:
         raise InputTooLargeError.at(
             "",
             f"must span at most {MOST_CELLS:,} cells and {MAX_BODY_BYTES >> 20} MB of text, got "
-            "more; delete the cells far from the table, or choose one sheet with --sheet",
+            "more; delete the cells far from the table",
+            Remedy("sheet", purpose="if they are on another sheet"),
         )
     if "error" in book:
         raise _unreadable(book["error"])

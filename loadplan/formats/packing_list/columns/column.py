@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from loadplan.errors import Remedy
 from loadplan.formats.packing_list.cells.box_numbers import joined_range
 from loadplan.formats.packing_list.cells.sheet import Cell, Row, column_letters, is_blank
 from loadplan.formats.packing_list.languages.label_parser import ParsedLabel, parse_label
@@ -11,6 +12,8 @@ from loadplan.model.document import quote
 
 ROWS_SAMPLED = 200
 """How many rows are looked at to judge a column."""
+
+_LONGEST_HEADER_OFFERED = 60
 
 
 @dataclass(frozen=True)
@@ -21,11 +24,13 @@ class Column:
     sides: tuple[str, ...] = ()
     """The sizes in each of its cells, in their order."""
     is_named: bool = False
-    """By --column."""
+    """The user named it for its field."""
     numbers_boxes: bool = False
     """As the quantity, it holds runs of box numbers and not counts."""
     run: tuple[int, int] | None = None
     """It is one of these two columns, which hold the first and the last box's number."""
+    shares_header: bool = False
+    """Another column has the same header."""
 
     @property
     def words(self) -> ParsedLabel:
@@ -38,6 +43,13 @@ class Column:
     @property
     def label(self) -> str:
         return quote(self.header) if self.header else column_letters(self.index)
+
+    def read_as(self, field: str, purpose: str = "") -> Remedy:
+        """The remedy of naming this column for `field`: by its header, or else by its letter."""
+        header = self.header
+        is_usable = 0 < len(header) <= _LONGEST_HEADER_OFFERED and header.isprintable()
+        name = header if is_usable and not self.shares_header else column_letters(self.index)
+        return Remedy("column", name, field, purpose)
 
     def place(self, row: int) -> str:
         return f"row {row}, column {self.label}"

@@ -1,6 +1,7 @@
 """A table's columns, and what each one appears to hold."""
 
 import re
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
 
@@ -39,7 +40,11 @@ _RANGE = re.compile(r"\d\s*[-~\u2013]\s*\D{0,4}\d")
 
 def describe_columns(names: Sequence[str], body: Sequence[Row]) -> list[Column]:
     """Each column with the role that its header candidates, unless its cells belie it."""
-    columns = [Column(index, name, role_of(parse_label(name))) for index, name in enumerate(names)]
+    uses = Counter(names)
+    columns = [
+        Column(index, name, role_of(parse_label(name)), shares_header=uses[name] > 1)
+        for index, name in enumerate(names)
+    ]
     columns += [Column(len(names) + extra, "") for extra in range(4)]  # Under a merged header.
     initials = {name[:1] for name in names if parse_label(name).sides == ("length",)}
     for letter in LANGUAGES.words("width_in_lower_case"):

@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 
-from loadplan.errors import Fault
+from loadplan.errors import Remedy
 from loadplan.formats.packing_list.cells.sheet import Row, column_letters
 from loadplan.formats.packing_list.columns.column import Candidates, Column, Columns, best_of
 from loadplan.formats.packing_list.columns.quantity_column import (
@@ -67,14 +67,19 @@ def _named(
             or [column for column in columns if column_letters(column.index) == header]
         )
         if field not in FIELDS:
-            log.fault("--column", f"unknown field {quote(field)}; {nearest(field, FIELDS)}")
+            message = f"unknown field {quote(field)}; {nearest(field, FIELDS)}"
+            log.fault("column", message, option="column")
         elif not header:
             continue
         elif len(found) == 1:
             yield field, replace(found[0], is_named=True)
         else:
             rule = f"must name one of {_labels(columns)}, or a column's letter"
-            log.fault(f"--column {field}", f"{rule}, got {quote(header)}")
+            _refuse_named(log, field, f"{rule}, got {quote(header)}")
+
+
+def _refuse_named(log: ReadingLog, field: str, message: str) -> None:
+    log.fault(f"column {field}", message, Remedy("column", field=field), option="column")
 
 
 def _refuse_clashes(named: Columns, log: ReadingLog) -> None:
@@ -82,10 +87,10 @@ def _refuse_clashes(named: Columns, log: ReadingLog) -> None:
         sizes = named.get("dimensions")
         if sizes and sizes is not column and sizes.index == column.index:
             rule = "must name another column than the dimensions"
-            log.fault(f"--column {field}", f"{rule}, got {column.label}")
+            _refuse_named(log, field, f"{rule}, got {column.label}")
     if "box_numbers" in named and named.keys() & {"quantity", "pieces_per_box"}:
         rule = "counts the boxes, so it must not be given with quantity or pieces_per_box"
-        log.fault("--column box_numbers", rule)
+        _refuse_named(log, "box_numbers", rule)
 
 
 def _choose_sizes(candidates: Candidates, named: Columns) -> None:
@@ -133,7 +138,7 @@ def _best(field: str, rivals: list[Column], body: Sequence[Row], log: ReadingLog
     if differ and not is_conversion and field not in ("id", "description"):
         places = ", ".join(f"{each.label} ({column_letters(each.index)})" for each in equals)
         rule = f"must have one column for the {field}, got {places}"
-        log.fault(log.header_place, f"{rule}; choose with --column {field}=HEADER")
+        log.fault(log.header_place, rule, Remedy("column", field=field))
     return best
 
 
@@ -153,10 +158,8 @@ def _with_sides(chosen: Columns, columns: Sequence[Column], log: ReadingLog) -> 
         }
     for side in missing:
         message = f"must have a column for the {side}, got {_labels(columns)}"
-        if not any(fault.field == f"--column {side}" for fault in log.faults):
-            log.faults.append(
-                Fault(log.header_place, f"{message}; name it with --column {side}=HEADER")
-            )
+        if not any(fault.field == f"column {side}" for fault in log.faults):
+            log.fault(log.header_place, message, Remedy("column", field=side))
     sized = {field: replace(chosen[field], sides=listed) for field, listed in sides.items()}
     return {
         field: column for field, column in (chosen | sized).items() if column.sides != ("depth",)

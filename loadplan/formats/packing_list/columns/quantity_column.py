@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from itertools import pairwise
 
+from loadplan.errors import Remedy
 from loadplan.formats.packing_list.cells.box_numbers import numbers_each_box_once, numbers_in
 from loadplan.formats.packing_list.cells.sheet import Row, is_blank, looks_numeric, text_of
 from loadplan.formats.packing_list.columns.column import Candidates, Column, Columns, best_of
@@ -17,9 +18,9 @@ from loadplan.model.document import quote
 _COUNT_OF_CARTONS = ("quantity", "per", "cartons")
 _CARTON_ITSELF = re.compile(LANGUAGES.pattern("carton_only"), re.IGNORECASE)
 _SAME_IN_PLURAL = re.compile(LANGUAGES.pattern("same_in_plural"), re.IGNORECASE)
-_REMEDY = (
-    "name the count of boxes with --column quantity=HEADER, or take each line as one box with "
-    "--column quantity="
+_REMEDIES = (
+    Remedy("column", field="quantity", purpose="to name the count of boxes"),
+    Remedy("column", "", "quantity", "to take each line as one box"),
 )
 
 
@@ -28,9 +29,9 @@ def choose_quantity(
 ) -> None:
     """Narrow `candidates` to the columns that count and weigh the boxes that were measured."""
 
-    def refuse(column: Column, reason: str, remedy: str = "") -> None:
+    def refuse(column: Column, reason: str, *remedies: Remedy) -> None:
         place = f"{log.header_place}, column {column.label}"
-        log.fault(place, f"{reason}; {remedy}{_REMEDY}")
+        log.fault(place, reason, *remedies, *_REMEDIES)
 
     numbers, multipliers = candidates.pop("box_numbers", []), candidates.pop("boxes_per_piece", [])
     sizes = [
@@ -86,7 +87,7 @@ def choose_quantity(
         refuse(
             doubts[0],
             f"numbers boxes, which no column plainly counts{_numbering_flaw(doubts[0], lines)}",
-            "count their numbers with --column box_numbers=HEADER, ",
+            doubts[0].read_as("box_numbers", "to count their numbers"),
         )
 
 

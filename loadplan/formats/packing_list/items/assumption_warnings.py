@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 
+from loadplan.errors import Remedy
 from loadplan.formats.packing_list.cells.sheet import text_of
 from loadplan.formats.packing_list.columns.column import Column, Columns
 from loadplan.formats.packing_list.columns.field_mapping import may_weigh_a_piece
@@ -36,11 +37,13 @@ def warn_of_assumptions(
 ) -> None:
     if table.other_sheets:
         names = ", ".join(map(quote, table.other_sheets))
-        log.warn("sheet_ignored", f"Sizes in {names} are not read; choose with --sheet")
+        name = table.other_sheets[0] if len(table.other_sheets) == 1 else None
+        remedy = Remedy("sheet", name, purpose="to read another sheet")
+        log.warn("sheet_ignored", f"Sizes in {names} are not read", remedy)
     for line in lines:
         if line.row.number in table.sheet.hidden_rows:
             message = "hidden, but read as cargo; delete what is not cargo"
-            log.warn("row_hidden", message, line.row.number)
+            log.warn("row_hidden", message, row=line.row.number)
     _warn_of_counts(columns, described, lines, log)
     _warn_of_sizes(columns, described, lines, log)
     _warn_of_weights(columns, described, lines, log)
@@ -58,14 +61,14 @@ def warn_of_rules_in_notes(
                 role = role_of(parse_label(str(row.at(column.index))))
                 if role and role.field in _RULES_IN_NOTES:
                     message = f"the rule under {column.label} is not applied; give it a column"
-                    log.warn("rule_ignored", message, row.number)
+                    log.warn("rule_ignored", message, row=row.number)
     texts = [(line.row, line.names.get("description", "")) for line in lines if not line.rules]
     if len(texts) == len(lines):
         texts += [(row, " ".join(map(text_of, row.filled))) for row in body.notes]
     for row, text in texts:
         if _RULE_IN_TEXT.search(text.lower()):
             message = "a rule in its text is not applied; give it a column"
-            log.warn("rule_ignored", message, row.number)
+            log.warn("rule_ignored", message, row=row.number)
 
 
 def _warn_of_counts(
@@ -73,8 +76,8 @@ def _warn_of_counts(
 ) -> None:
     count, per_box = columns.get("quantity"), columns.get("pieces_per_box")
     if count is None:
-        message = "Each line is taken as one box; if a column counts them, pass"
-        log.warn("quantity_assumed", f"{message} --column quantity=HEADER")
+        remedy = Remedy("column", field="quantity", purpose="if a column counts them")
+        log.warn("quantity_assumed", "Each line is taken as one box", remedy)
     elif count.numbers_boxes:
         log.warn("quantity_derived", f"Boxes are counted by their numbers under {count.label}")
     elif per_box and any(line.counts["pieces_per_box"] > 1 for line in lines):
@@ -82,7 +85,8 @@ def _warn_of_counts(
         log.warn("quantity_derived", message)
     elif not per_box and not count.is_named and _may_count_contents(count, columns, described):
         message = f"Column {count.label} is taken to count boxes, and not what is in them"
-        log.warn("quantity_assumed", f"{message}; if not, pass --column quantity=HEADER")
+        remedy = Remedy("column", field="quantity", purpose="if another column counts them")
+        log.warn("quantity_assumed", message, remedy)
 
 
 def _may_count_contents(count: Column, columns: Columns, described: Sequence[Column]) -> bool:
@@ -124,8 +128,9 @@ def _warn_of_weights(
     if weight is None:
         for column in described:
             if column.words.weight_unit and not column.role and not column.words.has("other"):
-                message = f"No weights are read; if {column.label} holds them, pass --column"
-                log.warn("weight_missing", f"{message} weight=HEADER")
+                remedy = column.read_as("weight", "if it does")
+                message = f"No weights are read, though {column.label} may hold them"
+                log.warn("weight_missing", message, remedy)
         return
     is_paired = any("/" in text_of(line.row.at(weight.index)) for line in lines[:1])
     kinds = gross_and_net(weight)

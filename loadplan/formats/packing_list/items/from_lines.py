@@ -30,7 +30,7 @@ def draft_of(lines: Sequence[Line], log: ReadingLog) -> Draft:
             name = next(new for n in suffixes[name] if (new := f"{stem} ({n})") not in taken)
             taken.add(name)
             message = "an earlier line has this id but another box, so a number is added to it"
-            log.warn("id_repeated", message, line.row.number)
+            log.warn("id_repeated", message, row=line.row.number)
         else:
             suffixes[name] = count(2)
         description = line.names.get("description")

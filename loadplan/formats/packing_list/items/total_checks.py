@@ -45,16 +45,17 @@ class Totals:
             # People also add up the weights of single boxes, for want of a better formula.
             log.fault(
                 f"{log.header_place}, column {column.label}",
-                "may weigh a box or a whole line, since the total row is its plain sum; settle "
-                "it with --column weight=HEADER or --column total_weight=HEADER",
+                "may weigh a box or a whole line, since the total row is its plain sum",
+                column.read_as("weight", "for a box"),
+                column.read_as("total_weight", "for a line"),
             )
         if is_total or (not as_boxes and words.has("gross", "net")):
             taken, other = ("line", "weight") if is_total else ("box", "total_weight")
             reason = ", as a box would be denser than steel" if is_total and is_too_heavy else ""
             log.warn(
                 "weight_basis_assumed",
-                f"Column {column.label} is taken as the weight of each {taken}{reason}; "
-                f"if it is not, pass --column {other}=HEADER",
+                f"Column {column.label} is taken as the weight of each {taken}{reason}",
+                column.read_as(other, "if it is not"),
             )
         return is_total
 
@@ -77,13 +78,13 @@ class Totals:
                         "total_mismatch",
                         f"the total under {columns[name].label} is {plain(stated):,}, but the "
                         f"lines add up to {plain(added):,}",
-                        row.number,
+                        row=row.number,
                     )
         last_total = self._rows[-1].number if self._rows else 0
         for line in lines:
             if lines[0].row.number < last_total < line.row.number:
                 message = "read as cargo, though below the last total; delete what is not cargo"
-                log.warn("total_mismatch", message, line.row.number)
+                log.warn("total_mismatch", message, row=line.row.number)
 
     def _agree(self, column: Column, values: list[Decimal]) -> bool:
         return any(agrees for *_, agrees in self._compare(column, values, is_exact=False))
@@ -127,7 +128,7 @@ def warn_of_dense_boxes(lines: Sequence[Line], log: ReadingLog) -> None:
         boxes = 1 if "weight" in line.weights else line.boxes / line.share
         if _density(line) > _DENSER_THAN_STEEL * boxes:
             message = "denser than steel; check the units, and that the weight is one box's"
-            log.warn("improbable_weight", message, line.row.number)
+            log.warn("improbable_weight", message, row=line.row.number)
 
 
 def _only_lines_can_weigh(lines: Sequence[Line]) -> bool:

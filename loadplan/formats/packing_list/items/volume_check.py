@@ -36,7 +36,7 @@ def check_volumes(lines: Sequence[Line], unused: Sequence[Column], log: ReadingL
                     "the sizes and the count of boxes do not give the volume under "
                     f"{column.label}; check their units, and that boxes are counted and not pieces"
                 )
-                log.warn("volume_mismatch", message, line.row.number)
+                log.warn("volume_mismatch", message, row=line.row.number)
 
 
 def _readings(cell: Cell) -> list[tuple[float, float]]:

@@ -4,6 +4,7 @@ from bisect import bisect_left, bisect_right
 from collections.abc import Sequence
 from decimal import Decimal
 
+from loadplan.errors import Remedy
 from loadplan.formats.packing_list.cells.sheet import Merge
 from loadplan.formats.packing_list.columns.column import Column, Columns
 from loadplan.formats.packing_list.reading_log import ReadingLog
@@ -37,8 +38,9 @@ def refuse_weight_of_others(columns: Columns, unused: Sequence[Column], log: Rea
     if is_of_other:
         log.fault(
             f"{log.header_place}, column {weight.label}",
-            f"must weigh a box, got the weight of a {other}; name the right column with "
-            "--column weight=HEADER, or go without by --column weight=",
+            f"must weigh a box, got the weight of a {other}",
+            Remedy("column", field="weight", purpose="to name the right column"),
+            Remedy("column", "", "weight", "to read no weights"),
         )
 
 

@@ -69,7 +69,7 @@ def body_of(table: Table, rows: list[ClassifiedRow], columns: Columns, log: Read
         elif kind == "note":
             body.notes.append(row)
             if _may_be_cargo(row, columns, is_among_lines=not is_below or _adjoins(row, body)):
-                log.warn("row_skipped", "no sizes, so taken for a note", row.number)
+                log.warn("row_skipped", "no sizes, so taken for a note", row=row.number)
     if len(body.lines) > MAX_ITEM_LINES:
         rule = f"must have at most {MAX_ITEM_LINES:,} lines"
         raise InvalidInputError.at("items", f"{rule}, got {len(body.lines):,}")

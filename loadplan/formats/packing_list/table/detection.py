@@ -4,7 +4,7 @@ import re
 from dataclasses import replace
 from typing import NamedTuple
 
-from loadplan.errors import InvalidInputError
+from loadplan.errors import InvalidInputError, Remedy
 from loadplan.formats.overrides import Overrides
 from loadplan.formats.packing_list.cells.delimited_text import read_delimited, split_hint
 from loadplan.formats.packing_list.cells.sheet import MOST_ROWS, Row, Sheet, looks_numeric
@@ -15,6 +15,8 @@ from loadplan.formats.packing_list.table.header_rows import Header, find_header
 from loadplan.model.document import quote
 from loadplan.model.item import SIDES
 from loadplan.model.limits import MAX_ITEM_LINES
+
+NAME_THE_SIZES = Remedy("column", purpose="for each size whose header is not known")
 
 _SAMPLE = 24_000
 _LIST_NAME = re.compile(LANGUAGES.pattern("list_sheet_name"))
@@ -62,14 +64,17 @@ def table_in_workbook(data: bytes, overrides: Overrides) -> Table:
     if not tables:
         raise InvalidInputError.at(
             "",
-            "must have a sheet whose header names the length, width and height (or name them "
-            f"with --column FIELD=HEADER), got none in {_names(sheets)}",
+            "must have a sheet whose header names the length, width and height, "
+            f"got none in {_names(sheets)}",
+            NAME_THE_SIZES,
         )
     best_rank = max(map(_sheet_rank, tables))
     best, *equals = (table for table in tables if _sheet_rank(table) == best_rank)
     if equals:
-        names = _names([table.sheet for table in (best, *equals)])
-        raise InvalidInputError.at("--sheet", f"is required to choose among {names}")
+        tied = [table.sheet for table in (best, *equals)]
+        remedies = (Remedy("sheet", sheet.name) for sheet in tied)
+        rule = f"is required to choose among {_names(tied)}"
+        raise InvalidInputError.at("sheet", rule, *remedies, option="sheet")
     if len(best.sheet.rows) > MOST_ROWS:
         raise InvalidInputError.at("items", f"must have at most {MAX_ITEM_LINES:,} lines, got more")
     rivals = (table for table in tables if table is not best and table.header.score[0])

@@ -58,9 +58,7 @@ def _texts(row: Row) -> list[str]:
 
 def _fields(names: Sequence[str], keys: set[str]) -> frozenset[str]:
     roles = (role_of(parse_label(name)) for name in names if name and not looks_numeric(name))
-    pointed_to = (
-        {f"--column {key}" for key in keys & set(map(header_key, names))} if keys else set()
-    )
+    pointed_to = {f"named {key}" for key in keys & set(map(header_key, names))} if keys else set()
     return frozenset({role.field for role in roles if role} | pointed_to)
 
 

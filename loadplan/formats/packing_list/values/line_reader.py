@@ -111,8 +111,8 @@ class LineReader:
                 self._read_cell(line, name, column, cell)
             except UnreadableError as error:
                 found = "an empty cell" if cell == "" else quote(cell)
-                message = "; ".join(filter(None, (f"{error.rule}, got {found}", error.remedy)))
-                self._log.fault(column.place(row.number), message)
+                message = "; ".join(filter(None, (f"{error.rule}, got {found}", error.edit)))
+                self._log.fault(column.place(row.number), message, *error.remedies)
         return line
 
     def _has_no_boxes(self, row: Row) -> bool:
@@ -158,10 +158,10 @@ class LineReader:
 
     def _read_blank(self, line: Line, name: str) -> None:
         if name in ("weight", "total_weight"):
-            self._log.warn("weight_missing", "no weight, so taken as 0", line.row.number)
+            self._log.warn("weight_missing", "no weight, so taken as 0", row=line.row.number)
         elif name == "stackable" and self._is_ticked:
             line.rules["stackable"] = False
-            self._log.warn("rule_assumed", "no tick, so not stackable", line.row.number)
+            self._log.warn("rule_assumed", "no tick, so not stackable", row=line.row.number)
 
     def _sizes(self, row: Row, column: Column, cell: Cell) -> _Sizes:
         sizes: _Sizes = {}
@@ -188,8 +188,8 @@ class LineReader:
 
 def _failure(shown: str) -> UnreadableError:
     if shown.startswith("="):
-        remedy = "open the file in a spreadsheet and save it, which works out its formulas"
-        return UnreadableError("must have a saved value", remedy)
+        edit = "open the file in a spreadsheet and save it, which works out its formulas"
+        return UnreadableError("must have a saved value", edit)
     return UnreadableError("must have a value", "mend its formula")
 
 

@@ -4,6 +4,7 @@ import re
 from collections.abc import Mapping, Sequence
 from typing import Generic, TypeVar
 
+from loadplan.errors import Remedy
 from loadplan.formats.packing_list.cells.number_parser import (
     Numeral,
     UnreadableError,
@@ -64,10 +65,11 @@ class UnitSources(Generic[Unit]):
         if unit is None:
             if column.index not in self._refused:
                 self._refused.add(column.index)
+                found = quote(row.at(column.index))
                 log.fault(
                     column.place(row.number),
-                    f"must have a unit, got {quote(row.at(column.index))}; state it in the header "
-                    f"or with --{self._kind}-unit",
+                    f"must have a unit, in its cell or its header, got {found}",
+                    Remedy(f"{self._kind}_unit"),
                 )
             return None
         if numeral.is_fraction and unit not in _IMPERIAL:

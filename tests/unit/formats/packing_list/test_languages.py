@@ -1,5 +1,7 @@
 """A language is one file: these tests add a made-up one to a copy of the package."""
 
+# ruff: noqa: RUF001
+
 import json
 import os
 import shutil

@@ -8,7 +8,7 @@ from decimal import Decimal
 
 import pytest
 
-from loadplan.errors import InvalidInputError
+from loadplan.errors import InvalidInputError, Remedy
 from loadplan.formats.reading import DecimalMark, read_request
 from tests.unit.formats.lists import read, xlsx
 
@@ -84,7 +84,7 @@ def check_round_trip(seed, *, as_workbook=False):
     try:
         reading = read(data)
     except InvalidInputError as invalid:
-        if not all("--decimal" in fault.message for fault in invalid.faults):
+        if not all(Remedy("decimal", mark) in fault.remedies for fault in invalid.faults):
             raise
         reading = read(data, decimal=mark)
     (request,) = reading.requests
