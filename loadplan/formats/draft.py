@@ -15,6 +15,8 @@ _LINE_PATH = re.compile(r"(?:items|containers)\[\d+\]")
 
 @dataclass(frozen=True)
 class Draft:
+    """The fields of a request, and where in the file each part came from."""
+
     fields: Fields
     places: Mapping[str, str] = field(default_factory=dict)
     """Where a part came from, in the author's terms: `items[0]` is `line 2`."""
@@ -22,6 +24,7 @@ class Draft:
     """The option that gave a part, where the file did not."""
 
     def validate(self) -> Request:
+        """The request. Raises InvalidInputError with faults placed by line or row."""
         try:
             return Request.parse(self.fields)
         except InvalidInputError as invalid:

@@ -1,4 +1,4 @@
-"""What is said beside a file: the flags of a command, or the fields of an upload."""
+"""What the user says beside a file: the flags of a command, or the fields of an upload."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
@@ -14,6 +14,8 @@ class DecimalMark(StrEnum):
 
 @dataclass(frozen=True)
 class Overrides:
+    """Options for reading a file."""
+
     containers: Sequence[str] = ()
     """These replace the file's containers."""
     length_unit: LengthUnit | None = None

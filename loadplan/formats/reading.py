@@ -1,4 +1,4 @@
-"""The one door from a file's bytes to its requests."""
+"""The entry point for reading: a file's bytes to its requests, whatever its format."""
 
 import re
 from collections.abc import Iterable
@@ -37,13 +37,18 @@ _MARKUP_START = re.compile(r"\s*+<(?:\?xml|!doctype|html|table|meta)\b", re.IGNO
 
 @dataclass(frozen=True)
 class Reading:
+    """A file's requests, and the report of how it was read."""
+
     requests: tuple[Request, ...]
     """One, but for a thpack file, which gives one for each instance."""
     report: ReadingReport
 
 
 def read_file(data: bytes, overrides: Overrides | None = None) -> Reading:
-    """Read a file in whichever format its content shows. Raises InvalidInputError."""
+    """Read a file in whichever format its content shows.
+
+    `overrides` holds what the user says beside the file. Raises InvalidInputError with every fault.
+    """
     if len(data) > MAX_BODY_BYTES:
         rule = f"must have at most {MAX_BODY_BYTES >> 20} MB"
         raise InputTooLargeError.at("", f"{rule}, got {len(data):,} bytes")
@@ -62,7 +67,7 @@ def read_request(data: bytes, overrides: Overrides | None = None) -> Request:
 
 
 def _drafts(data: bytes, overrides: Overrides) -> tuple[Iterable[Draft], Fields]:
-    """What the file states, and the part of the report that says how it was read."""
+    """The file's unvalidated requests, and the fields of the report that say how it was read."""
     if is_workbook(data):
         return _table_drafts(table_in_workbook(data, overrides), overrides)
     if data.startswith(b"%PDF-"):
@@ -119,6 +124,7 @@ def _table_drafts(table: Table, overrides: Overrides) -> tuple[Iterable[Draft], 
 
 
 def _totals(requests: tuple[Request, ...]) -> Fields:
+    """The fields of the report that add up the cargo."""
     items = [item for request in requests for item in request.items]
     volumes = (item.quantity * item.length * item.width * item.height for item in items)
     weights = (item.quantity * item.weight for item in items)
@@ -133,6 +139,7 @@ def _totals(requests: tuple[Request, ...]) -> Fields:
 
 
 def _overridden(draft: Draft, overrides: Overrides) -> Draft:
+    """The draft with the user's containers and options, and their units where it has none."""
     fields, places = dict(draft.fields), dict(draft.places)
     from_options = {}
     # A part of the wrong shape is left as it is, for the model to refuse.

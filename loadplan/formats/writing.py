@@ -1,4 +1,4 @@
-"""The formats in which a plan is saved. Each one here has its route, and works with `-o`."""
+"""The entry point for writing: the formats of a plan, each with its extension and API route."""
 
 from collections.abc import Callable
 from pkgutil import resolve_name
@@ -13,6 +13,8 @@ PlanWriter = Callable[[Request, Plan], bytes]
 
 
 class PlanFormat(NamedTuple):
+    """A format in which a plan can be saved."""
+
     extension: str
     media_type: str
     description: str

@@ -1,4 +1,4 @@
-"""The steps from a table to a draft of a request, and the account of them."""
+"""Runs the stages from `columns` to `items` on a table, and reports how it was read."""
 
 from collections.abc import Iterable, Sequence
 
@@ -29,7 +29,11 @@ from loadplan.model.reading_report import SkippedRow, UsedColumn
 
 
 def read_table(table: Table, overrides: Overrides) -> tuple[Draft, Fields]:
-    """The draft, and its part of the report. Raises InvalidInputError with every fault."""
+    """Read a table's cargo.
+
+    Returns the draft of a request without containers, and the fields of the reading report that
+    describe the table. Raises InvalidInputError with every fault.
+    """
     described, columns, log = _columns(table, overrides)
     rows = classify_rows(table, columns)
     if footer := find_footer(rows, columns):
@@ -72,7 +76,7 @@ def read_table(table: Table, overrides: Overrides) -> tuple[Draft, Fields]:
 
 
 def _columns(table: Table, overrides: Overrides) -> tuple[list[Column], Columns, ReadingLog]:
-    """All of them, those that are used, and the faults of that choice."""
+    """Every column, the used ones by field, and a log with the faults of that choice."""
     log = ReadingLog(f"row {table.head[0].number}")
     described = describe_columns(table.header.names, table.body)
     body = _with_failures(table.body, table.sheet)
@@ -80,7 +84,10 @@ def _columns(table: Table, overrides: Overrides) -> tuple[list[Column], Columns,
 
 
 def _with_failures(body: list[Row], sheet: Sheet) -> list[Row]:
-    """A column of failed formulas must not pass for an empty one, and lose to a worse column."""
+    """The rows with each failed formula's text in its cell.
+
+    Otherwise a column of them would look empty, and a worse column would be chosen.
+    """
     rows = {row.number: row for row in body}
     for (number, index), text in sheet.failures.items():
         if (row := rows.get(number)) and index < len(row.cells):
@@ -89,7 +96,10 @@ def _with_failures(body: list[Row], sheet: Sheet) -> list[Row]:
 
 
 def _refuse_part_boxes(columns: Columns, lines: Sequence[Line], log: ReadingLog) -> None:
-    """A "Qty" of 10 beside 24 to a carton more likely counts cartons than pieces."""
+    """Refuse a plain quantity that is mostly less than the pieces in one box.
+
+    A "Qty" of 10 beside 24 to a carton more likely counts cartons than pieces.
+    """
     count, per_box = columns.get("quantity"), columns.get("pieces_per_box")
     if not count or not per_box or per_box.is_named or count.words.has("pieces"):
         return
@@ -104,7 +114,7 @@ def _refuse_part_boxes(columns: Columns, lines: Sequence[Line], log: ReadingLog)
 
 
 def _last_line_is_a_sum(lines: Sequence[Line]) -> bool:
-    """A sum that is dragged across a row adds up the sizes too, and so looks like a line."""
+    """Whether the last line is an unnamed total row that adds up the sizes too."""
     *rest, last = lines
     if len(rest) < 2 or any(last.names.values()) or not any(rest[-1].names.values()):
         return False

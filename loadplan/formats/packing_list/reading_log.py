@@ -1,4 +1,4 @@
-"""What there is to say about a table, gathered while it is read."""
+"""The faults, warnings and skipped rows that are found while a table is read."""
 
 from collections import defaultdict
 from dataclasses import dataclass, field

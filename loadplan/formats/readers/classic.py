@@ -89,7 +89,7 @@ def _has_bare_number_as_label(line: _Line) -> bool:
 
 
 def _may_split_a_number(line: _Line) -> bool:
-    """As in `70,5 104 24 4`, which would otherwise be a box of 5 with the label 70."""
+    """Whether a comma may be a decimal mark, as in `70,5 104 24 4`."""
     has_both_kinds = "," in line.separators and set(line.separators[1:]) != {","}
     return has_both_kinds and _is_number(line.values[0])
 
@@ -100,7 +100,7 @@ def _item(line: _Line) -> Fields:
 
 
 def _numbers(fields: tuple[str, ...], values: list[str]) -> Fields:
-    """What is no number stays text, for the model to refuse by name."""
+    """The values by field. One that is not a number stays text, for the model to refuse."""
     return {
         field: Decimal(value) if _is_number(value) else value
         for field, value in zip(fields, values, strict=True)

@@ -1,4 +1,4 @@
-"""Columns named beside a file, as `--column` takes them."""
+"""The `column` option: texts such as `length=Long side`."""
 
 from collections.abc import Iterable
 

@@ -1,4 +1,4 @@
-"""A container named in a few characters, as `--container` takes it."""
+"""The `container` option: a preset's name, or sizes such as `120x80x150cm`."""
 
 import re
 from decimal import Decimal

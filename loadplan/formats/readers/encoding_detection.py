@@ -1,4 +1,4 @@
-"""Bytes to text, for every format that is text."""
+"""Decoding a text file whose encoding is not known."""
 
 import re
 from importlib import import_module
@@ -27,7 +27,7 @@ class Decoded(NamedTuple):
 
 
 def decode_file(data: bytes) -> Decoded:
-    """Unicode if it is that, else the likeliest code page. Every line end becomes a line feed."""
+    """Decode as Unicode, or else in the likeliest code page. Line ends become line feeds."""
     encoding = unicode_encoding(data)
     try:
         return Decoded(decode(data), encoding.removesuffix("-sig"))
@@ -39,7 +39,7 @@ def decode_file(data: bytes) -> Decoded:
 
 
 def _is_mostly_utf8(data: bytes) -> bool:
-    """Damaged UTF-8, all of whose accents a code page would garble."""
+    """Whether the data is UTF-8 with a few bad bytes, which a code page would garble."""
     text = data.decode(errors="replace")
     damaged = text.count("\ufffd")
     return len(text) - len(text.encode("ascii", errors="ignore")) - damaged > 2 * damaged

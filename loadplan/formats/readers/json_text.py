@@ -1,4 +1,4 @@
-"""JSON, read so that every fault has a place and no value is dropped."""
+"""Parsing JSON, with a line and column for each fault, and refusing duplicate keys."""
 
 import json
 import re
@@ -32,6 +32,7 @@ def read_json(data: bytes) -> object:
 
 
 def parse_json(text: str) -> object:
+    """As `read_json`, for text that is already decoded."""
     if refusal := _structure_error(_suspect_part(text)):
         raise refusal
     try:
@@ -43,7 +44,10 @@ def parse_json(text: str) -> object:
 
 
 def _suspect_part(text: str) -> str:
-    """What to scan first, since the parser builds all of a vast object before a hook sees it."""
+    """The part of the text to check before parsing.
+
+    The parser builds the whole of a huge object before a hook can refuse it.
+    """
     if text.count(":") > _MOST_KEYS * text.count("{"):
         return text
     return text[:_START] if len(text) > _VAST else ""

@@ -57,6 +57,7 @@ def is_thpack(text: str) -> bool:
 
 
 def parse_thpack(text: str) -> Iterator[Draft]:
+    """A draft for each instance, in a text for which `is_thpack` holds."""
     lines = _Lines(text)
     count = lines.take_count("instances", _MOST_INSTANCES)
     for _ in range(count):

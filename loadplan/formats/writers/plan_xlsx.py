@@ -45,7 +45,7 @@ def _has_sheet_each(plan: Plan) -> bool:
 
 
 def _sheet_name(number: int, loaded: LoadedContainer) -> str:
-    """The number in front makes it unique, and never the start of a formula."""
+    """A valid name. It starts with the number, so it is unique and never a formula."""
     return _UNFIT_FOR_A_SHEET_NAME.sub(" ", f"{number} {loaded.id}")[:_LONGEST_SHEET_NAME].strip()
 
 
@@ -79,7 +79,7 @@ def _write_summary(sheet: Sheet, request: Request, plan: Plan) -> None:
 
 
 def _containers(plan: Plan) -> Iterator[Row]:
-    """Among many containers, a run of equal ones shares a row, with the figures of each one."""
+    """The summary's rows. In a large plan, neighbours that are loaded alike share one."""
     if _has_sheet_each(plan):
         runs = [(loaded, 1) for loaded in plan.containers]
     else:

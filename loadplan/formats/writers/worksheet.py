@@ -1,4 +1,4 @@
-"""A worksheet that is written from top to bottom, and in which text is never anything else."""
+"""An XLSX worksheet that is written row by row, and never turns text into a formula."""
 
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple, Self

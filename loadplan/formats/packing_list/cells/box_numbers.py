@@ -1,4 +1,4 @@
-"""Counting boxes by their numbers, as in 1-10, 11-30, 31, in one column or in two."""
+"""Cells that hold the numbers written on boxes, as in 1-10, 11-30 and 31."""
 
 import re
 from collections.abc import Sequence
@@ -14,24 +14,27 @@ _NUMBERS = re.compile(rf"({_PREFIX})(\d{{1,7}})#?(?: ?{_TO} ?\1?(\d{{1,7}})#?)?"
 
 
 def joined_range(first: Cell, last: Cell) -> Cell:
-    """Two cells as one. The last is often left empty for a single box."""
+    """A "from" and a "to" cell as one range. The second is often empty for a single box."""
     return first if is_blank(last) else f"{text_of(first)}-{text_of(last)}"
 
 
 def numbers_in(cell: Cell) -> range:
-    """Empty if the cell holds neither a box's number nor a run of them."""
+    """The box numbers in a cell. The range is empty if the cell holds anything else."""
     match = _match(cell)
     return range(int(match[2]), int(match[3] or match[2]) + 1) if match else range(0)
 
 
 def are_consecutive(runs: Sequence[range]) -> bool:
-    """Whether each run starts where the one before it ends, as other numbers hardly do."""
+    """Whether each range starts where the one before it ends. A lone one must start at 1."""
     is_telling = len(runs) > 1 or (bool(runs) and runs[0].start == 1)
     return is_telling and all(before.stop == after.start for before, after in pairwise(runs))
 
 
 def numbers_each_box_once(cells: Sequence[Cell]) -> bool:
-    """Not so for "1-3, 2-3, 3-3", nor for a column of only the first numbers, as "1, 11, 31"."""
+    """Whether the cells give every box one number, so that they can be counted.
+
+    "1-3, 2-3, 3-3" do not, and nor does a column of only the first numbers, as "1, 11, 31".
+    """
     runs = sorted(map(numbers_in, cells), key=lambda run: run.start)
     if not all(runs):
         return False

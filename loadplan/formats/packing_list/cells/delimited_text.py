@@ -1,4 +1,4 @@
-"""Rows of text with a separator between their cells."""
+"""CSV and TSV: rows of text with a separator between their cells."""
 
 import csv
 import io
@@ -25,6 +25,7 @@ def split_hint(text: str) -> tuple[tuple[str, ...], str]:
 
 
 def read_delimited(text: str, separator: str) -> Sheet:
+    """Split a text into cells. Raises InvalidInputError if it has too many."""
     if text.count("\n") > _MOST_LINES:
         raise _too_long()
     try:
@@ -39,7 +40,7 @@ def _records(lines: Iterable[str], separator: str, *, strict: bool) -> Iterator[
 
 
 def _records_by_line(text: str, separator: str) -> Iterator[list[str]]:
-    """For text with a stray quote, which must not swallow the lines after it."""
+    """Split each line alone, so that a stray quote cannot swallow the lines after it."""
     for number, line in enumerate(io.StringIO(text), 1):
         try:
             yield next(_records([line], separator, strict=True), [])

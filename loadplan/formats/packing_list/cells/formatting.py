@@ -1,6 +1,6 @@
-"""What a sheet shows beyond its values, which are all that the workbook library gives.
+"""Number formats, failed formulas and hidden rows, which the workbook library does not give.
 
-It is read in the child process that unpacks the workbook. Rows count from 1 and columns from 0.
+They are read in the child process that unpacks the workbook. Rows count from 1 and columns from 0.
 """
 
 import re
@@ -29,6 +29,7 @@ class Formatting(NamedTuple):
 
 
 def parse_format(code: str) -> NumberFormat | None:
+    """The zeros or the label that an Excel format code adds to a value, if any."""
     if _ZEROS.fullmatch(code):
         return NumberFormat(digits=len(code))
     label = pattern = ""

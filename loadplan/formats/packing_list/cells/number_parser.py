@@ -1,4 +1,4 @@
-"""Numbers as people type them: 1.200,5, 7 1/2", 12 kg or 60x40x30 cm."""
+"""Parsing numbers as people type them: 1.200,5, 7 1/2", 12 kg or 60x40x30 cm."""
 
 import re
 import unicodedata
@@ -79,22 +79,24 @@ class UnreadableError(Exception):
 
 
 class Numeral(NamedTuple):
-    """A number before its column's decimal mark is known."""
+    """A number's value under each decimal mark, or None under a mark that it does not fit."""
 
     with_point: Decimal | None
     with_comma: Decimal | None
     unit: str = ""
     is_fraction: bool = False
     side: str | None = None
-    """As in L60."""
+    """The side that its letter names, as in L60."""
 
     @property
     def evidence(self) -> DecimalMark | None:
+        """The decimal mark, if only one fits."""
         if self.with_point is None:
             return DecimalMark.COMMA
         return DecimalMark.POINT if self.with_comma is None else None
 
     def value(self, mark: DecimalMark | None) -> Decimal:
+        """The value under its column's mark. Raises UnreadableError if the mark is missing."""
         point, comma = self.with_point, self.with_comma
         if point is None or comma is None or point == comma:
             return point or comma or Decimal(0)
@@ -108,17 +110,19 @@ class Numeral(NamedTuple):
 
 
 def marks_shown(numerals: Iterable[Numeral]) -> set[DecimalMark]:
+    """The decimal marks for which these numbers are evidence."""
     return {mark for numeral in numerals if (mark := numeral.evidence)}
 
 
 def parse_numeral(cell: Cell) -> Numeral:
+    """The number in a cell, with its unit. Raises UnreadableError."""
     if isinstance(cell, NumberWithUnit):
         return Numeral(cell.value, cell.value, cell.unit)
     return Numeral(cell, cell) if isinstance(cell, Decimal) else _numeral(_tidy(cell))
 
 
 def parse_sizes(cell: Cell, count: int) -> tuple[Numeral, ...]:
-    """Several sizes in one cell. A unit after the last of them holds for all."""
+    """The `count` sizes in one cell. A unit after the last holds for all."""
     text = _TRAILING_UNIT.sub(r"\1", _tidy(str(cell)))
     text = _LETTER_BEFORE_UNIT.sub(r"\2 \1", text)
     separator = next((each for each in (_TIMES, _BETWEEN_LETTERED) if each.search(text)), None)
@@ -132,12 +136,13 @@ def parse_sizes(cell: Cell, count: int) -> tuple[Numeral, ...]:
 
 
 def has_several_sizes(cell: Cell) -> bool:
+    """Whether a cell looks like 60x40x30, or like L=60 W=40 H=30."""
     text = text_of(cell)[:200]
     return bool(_SEVERAL_SIZES.search(text) or _LETTERED_SIZES.search(text))
 
 
 def for_one_box(text: str) -> str | None:
-    """The "24 pcs" of "24 pcs/ctn"."""
+    """The amount in a text of the form "24 pcs/ctn", or None for any other text."""
     match = _PER.fullmatch(text) if len(text) <= _LONGEST else None
     return match[1] if match and parse_label(match[2]).meanings == ("carton",) else None
 
@@ -188,7 +193,7 @@ def _numeral(text: str) -> Numeral:
 
 
 def _rest(text: str, whole: int, name: str) -> Decimal:
-    """The 6 of 3' 6". Anything as large as 3' 36" is one amount given twice, or a range."""
+    """The smaller unit's amount, as the 6 of 3' 6". It must be less than `whole`."""
     if (value := _numeral(text).value(DecimalMark.POINT)) >= whole:
         raise UnreadableError(f"must have fewer than {whole} {name}")
     return value

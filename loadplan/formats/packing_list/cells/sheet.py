@@ -58,7 +58,7 @@ class Merge(NamedTuple):
 class Sheet:
     format: FileFormat
     rows: Sequence[Row]
-    """Without the blank ones."""
+    """Only the rows that hold something."""
     name: str | None = None
     separator: str | None = None
     merges: Sequence[Merge] = ()
@@ -69,18 +69,21 @@ class Sheet:
 
 
 def is_blank(cell: Cell) -> bool:
-    """Empty, or a mark that says so."""
+    """Whether a cell is empty, or holds a mark such as "-" or "n/a"."""
     return isinstance(cell, str) and cell.lower() in _NOTHING
 
 
 def looks_numeric(cell: Cell) -> bool:
+    """Whether a cell starts as a number does."""
     return isinstance(cell, Decimal) or _STARTS_AS_NUMBER.match(cell) is not None
 
 
 def text_of(cell: Cell) -> str:
+    """A cell as text, with single spaces."""
     return format(cell, "f") if isinstance(cell, Decimal) else " ".join(cell.split())
 
 
 def column_letters(index: int) -> str:
+    """A spreadsheet's name for a column: A for 0, AA for 26."""
     before, last = divmod(index, 26)
     return (column_letters(before - 1) if before else "") + chr(ord("A") + last)

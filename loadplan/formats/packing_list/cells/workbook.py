@@ -123,7 +123,7 @@ def _cell(value: object, label: str = "") -> Cell:
 
 
 def _unit_in(label: str) -> str | None:
-    """Other words of a format, such as a currency, leave the number as it is."""
+    """The unit in a number format's label, or None for other words, such as a currency."""
     words = parse_label("ft" if label == "'" else label)
     if words.meanings in (("carton",), ("cartons",)):
         return words.weight_unit or words.length_unit or "cartons"

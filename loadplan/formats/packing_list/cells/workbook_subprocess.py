@@ -1,4 +1,4 @@
-"""A program that turns the workbook on its standard input into JSON. See `workbook`.
+"""The child process of `workbook`, which turns the workbook on its standard input into JSON.
 
 Its arguments are the most cells to give and, as JSON, the name of the one sheet to read or null.
 """
@@ -67,7 +67,7 @@ def _formatting(data: bytes, sheet_name: str) -> Formatting:
 
 
 def _apply_formatting(grid: list[list[Any]], formatting: Formatting) -> None:
-    """A number with words in its format becomes a pair of the two."""
+    """Pad numbers with their format's zeros, pair them with its label, and empty failed cells."""
     for row, column in (*formatting.formats, *formatting.failures):
         if not (0 < row <= len(grid) and column < len(cells := grid[row - 1])):
             continue

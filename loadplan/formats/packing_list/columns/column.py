@@ -18,6 +18,8 @@ _LONGEST_HEADER_OFFERED = 60
 
 @dataclass(frozen=True)
 class Column:
+    """A column's place and header, and how it is read."""
+
     index: int
     header: str
     role: Role | None = None
@@ -26,9 +28,9 @@ class Column:
     is_named: bool = False
     """The user named it for its field."""
     numbers_boxes: bool = False
-    """As the quantity, it holds runs of box numbers and not counts."""
+    """It is read for the quantity, but holds ranges of box numbers and not counts."""
     run: tuple[int, int] | None = None
-    """It is one of these two columns, which hold the first and the last box's number."""
+    """Where box numbers take this column and another: the indexes of the first and the last."""
     shares_header: bool = False
     """Another column has the same header."""
 
@@ -42,6 +44,7 @@ class Column:
 
     @property
     def label(self) -> str:
+        """Its name in a message."""
         return quote(self.header) if self.header else column_letters(self.index)
 
     def read_as(self, field: str, purpose: str = "") -> Remedy:
@@ -55,16 +58,20 @@ class Column:
         return f"row {row}, column {self.label}"
 
     def numbering(self, row: Row) -> Cell:
+        """The row's box numbers as one cell, even where they take two columns."""
         return joined_range(*map(row.at, self.run)) if self.run else row.at(self.index)
 
     def sample(self, rows: Sequence[Row]) -> list[Cell]:
+        """Its filled cells among the first rows."""
         return [cell for row in rows[:ROWS_SAMPLED] if not is_blank(cell := row.at(self.index))]
 
 
 Columns = dict[str, Column]
+"""The column that is read for each field."""
 Candidates = dict[str, list[Column]]
 """For each field, the columns that may hold it."""
 
 
 def best_of(columns: Sequence[Column]) -> Column | None:
+    """The column with the highest rank, the first among equals."""
     return max(columns, key=lambda column: column.rank, default=None)

@@ -1,4 +1,4 @@
-"""A table's columns, and what each one appears to hold."""
+"""Giving each column a role, from its header and a sample of its cells."""
 
 import re
 from collections import Counter
@@ -39,7 +39,7 @@ _RANGE = re.compile(r"\d\s*[-~\u2013]\s*\D{0,4}\d")
 
 
 def describe_columns(names: Sequence[str], body: Sequence[Row]) -> list[Column]:
-    """Each column with the role that its header candidates, unless its cells belie it."""
+    """A column for each of `names`, with its header's role unless its cells contradict it."""
     uses = Counter(names)
     columns = [
         Column(index, name, role_of(parse_label(name)), shares_header=uses[name] > 1)
@@ -73,7 +73,10 @@ def describe_columns(names: Sequence[str], body: Sequence[Row]) -> list[Column]:
 def _range_end_column(
     first: Column, columns: Sequence[Column], body: Sequence[Row]
 ) -> Column | None:
-    """The "To" beside a "From", or the other column under one merged "Carton No."."""
+    """The column with the last box numbers, if `first` holds the first ones.
+
+    It is a "To" beside a "From", or the other column under one merged "Carton No.".
+    """
     if not first.header or not may_head_range(first.header):
         return None
     last, beyond = columns[first.index + 1 : first.index + 3]
@@ -100,7 +103,7 @@ def _has_box_numbers(column: Column, body: Sequence[Row]) -> bool:
 
 
 def _role_in_cells(column: Column, cells: Sequence[Cell]) -> Role | None:
-    """A header such as "Master carton" or "Packing" leaves it to its cells to say what they are."""
+    """The role that the cells show, under a vague header such as "Master carton"."""
     words = column.words
     if not words.meanings or not {*words.meanings} <= _PACKAGING or words.sides:
         return None
@@ -117,13 +120,13 @@ def _is_pieces_per_box(cell: Cell) -> bool:
 
 
 def _is_garment_size(column: Column, names: Sequence[str]) -> bool:
-    """The L of S, M, L, XL."""
+    """Whether this is the L of S, M, L, XL, and so no length."""
     before = names[column.index - 1 : column.index]
     return column.header.upper() == "L" and [name.upper() for name in before] == ["M"]
 
 
 def _as_width(column: Column, letter: str) -> Column:
-    """Where case tells two sides apart, as "L" for longueur and "l" for largeur."""
+    """Read a lower-case initial as the width, as "l" for largeur beside "L" for longueur."""
     if column.role and re.match(rf"{letter}\b", column.header):
         return replace(column, role=column.role._replace(field="width"))
     return column
@@ -132,7 +135,10 @@ def _as_width(column: Column, letter: str) -> Column:
 def _size_columns(
     column: Column, role: Role, columns: Sequence[Column], body: Sequence[Row]
 ) -> list[Column]:
-    """A header such as "Size" may stand over 60x40x30, over three columns, or over "XL"."""
+    """The columns that a header such as "Size" stands over, with their roles.
+
+    That is one column of 60x40x30, a column for each side, or one of "XL", which has no role.
+    """
     cells = column.sample(body)
     if any(map(has_several_sizes, cells)):
         return [column]
@@ -157,7 +163,7 @@ def _names_units(cells: Sequence[Cell]) -> bool:
 
 
 def _labels_boxes(cells: Sequence[Cell]) -> bool:
-    """Under a bare "Box", A, B or 1, 2, 3 are names and not counts."""
+    """Whether cells under a bare "Box" name the boxes, as A, B or 1, 2, 3 do."""
     texts = [text_of(cell) for cell in cells]
     counts_up = len(texts) > 1 and texts[:4] == ["1", "2", "3", "4"][: len(texts)]
     return counts_up or _has_ranges(cells) or 2 * sum(map(looks_numeric, cells)) < len(cells)

@@ -30,6 +30,11 @@ _ONE_OF = (("weight", "total_weight"), ("stackable", "unstackable"), ("quantity"
 def choose_columns(
     columns: Sequence[Column], body: Sequence[Row], named: Mapping[str, str], log: ReadingLog
 ) -> Columns:
+    """The column to read for each field.
+
+    `named` maps fields to the headers or letters that the user gave, and comes first. Other fields
+    go to the column of the highest rank. Ties and missing sizes are logged as faults.
+    """
     chosen = dict(_named(columns, named, log))
     _refuse_clashes(chosen, log)
     taken = {column.index for column in chosen.values()}
@@ -56,6 +61,7 @@ def choose_columns(
 def _named(
     columns: Sequence[Column], named: Mapping[str, str], log: ReadingLog
 ) -> Iterator[tuple[str, Column]]:
+    """Each field that the user named, with its column."""
     for field, header in named.items():
         found = (
             [column for column in columns if column.header == header.strip()]
@@ -94,7 +100,7 @@ def _refuse_clashes(named: Columns, log: ReadingLog) -> None:
 
 
 def _choose_sizes(candidates: Candidates, named: Columns) -> None:
-    """Sizes come from three columns or from one, whichever describes the outer box."""
+    """Keep three columns of sizes or the one with all three, whichever is of the outer box."""
     apart = [
         max(column.rank for column in candidates[field])
         for field in SIZE_FIELDS[:-1]
@@ -112,7 +118,7 @@ def _choose_sizes(candidates: Candidates, named: Columns) -> None:
 
 
 def _prefer_weight_of_line(candidates: Candidates, columns: Sequence[Column]) -> None:
-    """Where cartons hold several pieces, a "Unit weight" may be either's, but a total is sure."""
+    """Prefer a total weight to a "Unit weight" that may be a piece's or a carton's."""
     best = best_of(candidates["weight"])
     if best and may_weigh_a_piece(best, columns):
         totals = [
@@ -124,11 +130,13 @@ def _prefer_weight_of_line(candidates: Candidates, columns: Sequence[Column]) ->
 
 
 def may_weigh_a_piece(weight: Column, columns: Sequence[Column]) -> bool:
+    """Whether a weight "per unit" is in a list that counts both pieces and boxes."""
     is_of_box = weight.words.has(*BOXES, "outer", "total", "line")
     return weight.words.has("per") and not is_of_box and has_pieces_in_boxes(columns)
 
 
 def _best(field: str, rivals: list[Column], body: Sequence[Row], log: ReadingLog) -> Column:
+    """The highest-ranked column that has values. A tie with other values is a fault."""
     filled = [column for column in rivals if column.sample(body)] or rivals
     best = max(filled, key=lambda column: column.rank)
     equals = [column for column in filled if column.rank == best.rank]
@@ -143,6 +151,7 @@ def _best(field: str, rivals: list[Column], body: Sequence[Row], log: ReadingLog
 
 
 def _with_sides(chosen: Columns, columns: Sequence[Column], log: ReadingLog) -> Columns:
+    """The columns with the sides that each holds. A depth stands for a missing side."""
     sides: dict[str, tuple[str, ...]] = {
         field: (field,) for field in SIZE_FIELDS[:-1] if field in chosen
     }

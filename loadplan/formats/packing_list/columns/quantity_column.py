@@ -1,4 +1,4 @@
-"""Which column counts the boxes: those that were measured, and not what is in or under them."""
+"""Choosing the column that counts the measured boxes, and not their contents or their pallets."""
 
 import re
 from collections.abc import Sequence
@@ -27,7 +27,10 @@ _REMEDIES = (
 def choose_quantity(
     candidates: Candidates, named: Columns, body: Sequence[Row], log: ReadingLog
 ) -> None:
-    """Narrow `candidates` to the columns that count and weigh the boxes that were measured."""
+    """Narrow `candidates` to the columns that count and weigh the boxes that were measured.
+
+    Box numbers stand in for a count where they can. Where the count is in doubt, a fault is logged.
+    """
 
     def refuse(column: Column, reason: str, *remedies: Remedy) -> None:
         place = f"{log.header_place}, column {column.label}"
@@ -99,7 +102,7 @@ def has_pieces_in_boxes(columns: Sequence[Column]) -> bool:
 
 
 def _may_be_numbers(count: Column, body: Sequence[Row]) -> bool:
-    """As 1, 1, 2 under a bare "Pallet" may. "Colis" is its own plural, and usually counts."""
+    """Whether counts under a bare "Pallet" or "Box" may be its numbers, as 1, 1, 2 may."""
     if count.rank != COUNTS_BOXES or _SAME_IN_PLURAL.search(count.header):
         return False
     numbers = [run.start for run in map(numbers_in, count.sample(body)) if run]
@@ -108,7 +111,7 @@ def _may_be_numbers(count: Column, body: Sequence[Row]) -> bool:
 
 
 def _counts_others(count: Column, sizes: Sequence[Column]) -> bool:
-    """Cartons where pallets are measured, or the reverse."""
+    """Whether the column counts cartons where pallets are measured, or the reverse."""
     kinds = {
         (column.words.has(*PALLETS), bool(_CARTON_ITSELF.search(column.header)))
         for column in (count, *sizes[:1])
@@ -117,11 +120,12 @@ def _counts_others(count: Column, sizes: Sequence[Column]) -> bool:
 
 
 def _without(meanings: tuple[str, ...], columns: list[Column]) -> list[Column]:
+    """The columns whose headers have none of these meanings, or all if that leaves none."""
     return [column for column in columns if not column.words.has(*meanings)] or columns
 
 
 def _numbering_flaw(column: Column, lines: Sequence[Row]) -> str:
-    """Why its numbers do not count them, where one row shows it."""
+    """The end of a message, naming the first row whose box numbers cannot be counted."""
     before = range(0)
     for row in lines:
         if is_blank(cell := column.numbering(row)):

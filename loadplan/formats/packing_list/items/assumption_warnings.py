@@ -35,6 +35,7 @@ def warn_of_assumptions(
     lines: Sequence[Line],
     log: ReadingLog,
 ) -> None:
+    """Warn of ignored sheets, hidden rows, and guesses about counts, sizes and weights."""
     if table.other_sheets:
         names = ", ".join(map(quote, table.other_sheets))
         name = table.other_sheets[0] if len(table.other_sheets) == 1 else None
@@ -52,7 +53,7 @@ def warn_of_assumptions(
 def warn_of_rules_in_notes(
     unused: Sequence[Column], body: Body, lines: Sequence[Line], log: ReadingLog
 ) -> None:
-    """A remark such as "do not stack" must not be dropped in silence."""
+    """Warn of rules such as "do not stack" in unused columns, descriptions and notes."""
     for column in unused:
         if column.words.has("stackable", "tiltable", "load_on_top"):
             log.warn("rule_ignored", f"Column {column.label} is not applied")
@@ -90,6 +91,7 @@ def _warn_of_counts(
 
 
 def _may_count_contents(count: Column, columns: Columns, described: Sequence[Column]) -> bool:
+    """Whether the quantity may count what is in the boxes."""
     if count.rank >= COUNTS_BOXES:  # Beside "Order Qty", a "Case Qty" is often that of one case.
         is_told = any(column.role == Role("pieces_per_box") for column in described)
         is_either = count.words.meanings == ("carton", "quantity")

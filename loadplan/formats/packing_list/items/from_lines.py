@@ -13,6 +13,7 @@ _ROOM_FOR_NUMBER = 10
 
 
 def draft_of(lines: Sequence[Line], log: ReadingLog) -> Draft:
+    """A request without containers. Equal lines add up, and a repeated id gets a number."""
     units = _units(lines)
     items: dict[object, Fields] = {}
     places = {}
@@ -41,7 +42,7 @@ def draft_of(lines: Sequence[Line], log: ReadingLog) -> Draft:
 
 
 def _units(lines: Sequence[Line]) -> Units:
-    """The list's own where it has only one, so that the plan speaks the planner's language."""
+    """The list's own units where it has one of each, else mm and kg."""
     lengths = {unit for line in lines for _, unit in line.sizes.values()}
     weights = {unit for line in lines for _, unit in line.weights.values()}
     return Units(

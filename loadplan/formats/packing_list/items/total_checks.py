@@ -1,4 +1,4 @@
-"""What a list's sums tell: whether a weight is a box's or a line's, and whether a line was lost."""
+"""Using a list's totals to tell a box's weight from a line's, and to notice a lost line."""
 
 from bisect import bisect_left
 from collections.abc import Iterator, Sequence
@@ -28,7 +28,10 @@ class Totals:
         self._lines, self._rows, self._numbers = lines, rows, numbers
 
     def weighs_lines(self, column: Column, unused: Sequence[Column], log: ReadingLog) -> bool:
-        """Whether a column of weights is for whole lines. A bare "G.W." may be either."""
+        """Whether a column of weights is for whole lines, where a bare "G.W." may be either.
+
+        Logs a warning for a guess, and a fault where the totals fit both readings.
+        """
         words = column.words
         if column.is_named or words.has("total", "line", *_OF_A_BOX):
             return not column.is_named and words.has("total", "line")
@@ -60,6 +63,7 @@ class Totals:
         return is_total
 
     def check(self, columns: Columns, log: ReadingLog) -> None:
+        """Warn of each total that the lines do not add up to, and of lines below the last."""
         lines = self._lines
         weights = [_weight(line) for line in lines]
         sums = {
@@ -92,6 +96,11 @@ class Totals:
     def _compare(
         self, column: Column, values: list[Decimal], is_exact: bool
     ) -> Iterator[tuple[Row, Decimal, Decimal, bool]]:
+        """For each total row: the row, its number, the lines' sum, and whether they agree.
+
+        `values` has one number for each line. A total may be of all lines above it, or of those
+        since the last total.
+        """
         numbers = [line.row.number for line in self._lines]
         running = [Decimal(0), *accumulate(values)]
         start = end = 0
@@ -123,7 +132,7 @@ class Totals:
 
 
 def warn_of_dense_boxes(lines: Sequence[Line], log: ReadingLog) -> None:
-    """The usual sign of a wrong unit, or of a line's weight taken for a box's."""
+    """Warn of boxes denser than steel: the sign of a wrong unit, or of a line's weight."""
     for line in lines:
         boxes = 1 if "weight" in line.weights else line.boxes / line.share
         if _density(line) > _DENSER_THAN_STEEL * boxes:
@@ -132,6 +141,7 @@ def warn_of_dense_boxes(lines: Sequence[Line], log: ReadingLog) -> None:
 
 
 def _only_lines_can_weigh(lines: Sequence[Line]) -> bool:
+    """Whether the weights are impossible for single boxes, but possible for lines."""
     densities = [(_density(line), line.boxes) for line in lines]
     return any(density > _DENSER_THAN_STEEL for density, _ in densities) and all(
         density <= _DENSER_THAN_STEEL * boxes for density, boxes in densities
@@ -139,7 +149,7 @@ def _only_lines_can_weigh(lines: Sequence[Line]) -> bool:
 
 
 def _density(line: Line) -> float:
-    """If one box had the whole of the stated weight."""
+    """Kilograms a litre, if one box had the whole of the stated weight."""
     stated = line.stated_weight
     return float(stated[0]) * _KILOGRAMS[stated[1]] / line.litres if stated else 0
 

@@ -1,4 +1,4 @@
-"""A list's own volumes, which give away a wrong unit, or pieces that were taken for boxes."""
+"""Checking sizes and counts against a list's own volumes, which reveal a wrong unit or count."""
 
 import re
 from collections.abc import Sequence
@@ -19,7 +19,10 @@ _LEEWAY = 1.5  # Suppliers allow for bulging cartons and for pallets.
 
 
 def check_volumes(lines: Sequence[Line], unused: Sequence[Column], log: ReadingLog) -> None:
-    """A column of volumes may be for a box or for a line, unless it says that it is a total."""
+    """Warn of lines that disagree with a column of volumes.
+
+    The column may be for a box or for a line, unless its header says that it is a total.
+    """
     for column in unused:
         header, words = fold(column.header), column.words
         litres = next((size for unit, size in _LITRES.items() if unit.search(header)), None)
@@ -40,7 +43,7 @@ def check_volumes(lines: Sequence[Line], unused: Sequence[Column], log: ReadingL
 
 
 def _readings(cell: Cell) -> list[tuple[float, float]]:
-    """Each value that the cell may have, with the worth of its last digit."""
+    """Each value that the cell may have, with the place value of its last digit."""
     try:
         numeral = parse_numeral(cell)
     except UnreadableError:

@@ -1,4 +1,4 @@
-"""Whose weight a column holds: a box's, a line's, several lines', or something else's."""
+"""Weights that are not one box's: a line's, several lines', a piece's or a pallet's."""
 
 from bisect import bisect_left, bisect_right
 from collections.abc import Sequence
@@ -12,6 +12,7 @@ from loadplan.formats.packing_list.values.line_reader import Line
 
 
 def share_merged_weights(columns: Columns, lines: Sequence[Line], merges: Sequence[Merge]) -> None:
+    """Set the `share` of each line under a merged weight, in proportion to its boxes."""
     column = columns.get("total_weight") or columns.get("weight")
     numbers = [line.row.number for line in lines]
     for index, first, last in merges:
@@ -23,6 +24,7 @@ def share_merged_weights(columns: Columns, lines: Sequence[Line], merges: Sequen
 
 
 def refuse_weight_of_others(columns: Columns, unused: Sequence[Column], log: ReadingLog) -> None:
+    """Log a fault if the weight is a piece's or a pallet's while cartons are measured."""
     weight = columns.get("weight")
     if not weight or weight.is_named or weight.words.has("total", "line", "carton"):
         return
@@ -45,6 +47,7 @@ def refuse_weight_of_others(columns: Columns, unused: Sequence[Column], log: Rea
 
 
 def take_weights_for_lines(columns: Columns, lines: Sequence[Line]) -> None:
+    """Turn the `weight` of the columns and of each line into a `total_weight`."""
     columns["total_weight"] = columns.pop("weight")
     for line in lines:
         if "weight" in line.weights:

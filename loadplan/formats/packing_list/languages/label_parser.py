@@ -1,4 +1,4 @@
-"""What the words in a header or a note mean."""
+"""Splitting a header or a note into words, and looking up what they mean."""
 
 import re
 from dataclasses import dataclass
@@ -52,8 +52,10 @@ _COUNTABLE = (*BOXES, "pieces")
 
 @dataclass(frozen=True)
 class ParsedLabel:
+    """What a header or a note says, whatever its language."""
+
     meanings: tuple[str, ...]
-    """Keys of the vocabulary, in the order of their words."""
+    """Keys of the language files' `[headers]`, in the order of their words."""
     sides: tuple[str, ...]
     length_unit: LengthUnit | None
     weight_unit: WeightUnit | None
@@ -61,6 +63,7 @@ class ParsedLabel:
     """How many words are not in the vocabulary."""
 
     def has(self, *meanings: str) -> bool:
+        """Whether it has any of these meanings."""
         return any(meaning in self.meanings for meaning in meanings)
 
     @property
@@ -69,10 +72,12 @@ class ParsedLabel:
 
 
 def parse_label(text: str) -> ParsedLabel:
+    """The meanings, sides and units in the start of a text."""
     return _parse(text[:LONGEST_LABEL])
 
 
 def words_in(text: str) -> list[str]:
+    """The folded words in the start of a text, with compounds split and phrases joined."""
     return _words(text[:LONGEST_LABEL])
 
 
@@ -143,6 +148,7 @@ def _meanings(words: list[str]) -> list[str]:
 
 
 def _repeats(meaning: str, earlier: list[str]) -> bool:
+    """Whether a word after a slash translates what came before it."""
     is_translation = any(other.rstrip("s") == meaning.rstrip("s") for other in earlier)
     return is_translation or not earlier or (meaning == "pieces" and earlier == ["quantity"])
 

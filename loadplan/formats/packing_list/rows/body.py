@@ -1,4 +1,4 @@
-"""Telling the lines of cargo from the titles, totals and notes around them."""
+"""Splitting the table's body into lines of cargo, totals and notes."""
 
 from itertools import pairwise
 from typing import NamedTuple
@@ -33,6 +33,7 @@ class Body(NamedTuple):
 
 
 def classify_rows(table: Table, columns: Columns) -> list[ClassifiedRow]:
+    """Each row of the body with its kind, once merged cells are filled in."""
     rows, continued = unmerged(table, columns)
     head = table.head
     return [
@@ -44,6 +45,7 @@ def classify_rows(table: Table, columns: Columns) -> list[ClassifiedRow]:
 
 
 def body_of(table: Table, rows: list[ClassifiedRow], columns: Columns, log: ReadingLog) -> Body:
+    """The rows grouped by kind. Those that are skipped are logged with their reasons."""
     sheet, head = table.sheet, table.head
     body = Body([], [], list(sheet.rows[: table.header.rows.start]))
     log.skipped |= _blank_rows(table) | {row.number: "title" for row in body.notes}
@@ -79,6 +81,10 @@ def body_of(table: Table, rows: list[ClassifiedRow], columns: Columns, log: Read
 def _partial_kind(
     row: Row, columns: Columns, body: Body, *, is_below: bool, is_closed: bool
 ) -> str:
+    """Whether a row that lacks a size is a "note", a "total", or still "partial" cargo.
+
+    `is_below`: it is below the last line. `is_closed`: a total has followed that line too.
+    """
     has_size = is_sized(size_cells(row, columns))
     words = parse_label(" ".join(labels_in(row)))
     is_brief = len(row.filled) <= 2
@@ -110,7 +116,10 @@ def _may_be_cargo(row: Row, columns: Columns, *, is_among_lines: bool) -> bool:
 
 
 def _fits_header(row: Row, head: list[Row], separator: str | None, log: ReadingLog) -> bool:
-    """A separator inside a cell, such as a decimal comma, moves every cell after it."""
+    """Whether a row has no more cells than the header. If it has, a fault is logged.
+
+    A separator inside a cell, such as a decimal comma, moves every cell after it.
+    """
     width = max(len(header.cells) for header in head)
     if separator == " ":
         fits = len(row.filled) == len(head[-1].filled)

@@ -1,6 +1,7 @@
-"""What follows a total and is no cargo: pallets, the container, summaries and notes.
+"""Finding the rows below a total that are not cargo: pallets, containers, summaries and notes.
 
-More cargo may follow too, as in a list with a total for each order, so a row needs a reason.
+More cargo may follow a total, as in a list with one for each order, so a row is left out only for a
+reason. A "carrier" here is a pallet or a container.
 """
 
 import re
@@ -44,7 +45,7 @@ _NOT_CARGO = ("total", "note", "blank", "repeated header", CONTINUED)
 
 
 def find_footer(rows: Sequence[ClassifiedRow], columns: Columns) -> set[int]:
-    """The numbers of the rows that would otherwise be read, or be refused, as cargo."""
+    """The numbers of the footer's rows that would otherwise be read, or refused, as cargo."""
     first, *sections = _sections(rows, columns)
     if all(kind in _NOT_CARGO for section in sections for _, kind in section):
         return set()
@@ -69,7 +70,7 @@ def find_footer(rows: Sequence[ClassifiedRow], columns: Columns) -> set[int]:
 
 
 def _sections(rows: Sequence[ClassifiedRow], columns: Columns) -> list[list[ClassifiedRow]]:
-    """Each ends with a total, but for the last."""
+    """The rows, split after each total."""
     sections: list[list[ClassifiedRow]] = [[]]
     has_cargo = False
     for entry in rows:
@@ -93,7 +94,10 @@ def _ends_section(entry: ClassifiedRow, columns: Columns) -> bool:
 def _other_tables(
     section: Sequence[ClassifiedRow], columns: Columns, carriers: set[str]
 ) -> Iterator[int]:
-    """A table runs from its title or header to a blank row, a title or the cargo's header."""
+    """The numbers of the rows in summaries and in tables of carriers.
+
+    Such a table runs from its title or header to a blank row, a title or the cargo's header.
+    """
     is_open = has_rows = False
     previous = 0
     for row, kind in section:
@@ -132,7 +136,7 @@ def _is_title(row: Row) -> bool:
 
 
 def _carriers(row: Row, columns: Columns) -> set[str]:
-    """Those that a row stands for, as "Euro pallet 2" or "1 x 40HC" does, but no "Pallet jack"."""
+    """The carriers that a row names: "Euro pallet 2" and "1 x 40HC" do, "Pallet jack" does not."""
     cells = [cell for cell in name_cells(row, columns) if cell != ""]
     found: set[str] = set()
     for cell in cells or labels_in(row)[:1]:
@@ -155,13 +159,13 @@ def _meanings(name: str) -> set[str]:
 
 
 def _passes_for_line(row: Row, kind: str, columns: Columns) -> bool:
-    """Unlike a footer such as "Net weight, 150", which needs no warning."""
+    """Whether a note looks enough like cargo to need a warning, unlike "Net weight, 150"."""
     has_size = len(row.filled) > 2 and is_sized(size_cells(row, columns))
     return kind == "line" or (kind == "partial" and has_size)
 
 
 def _is_note(row: Row, kind: str, columns: Columns) -> bool:
-    """It has words for sizes, or no count. A line that only lacks a size is still refused."""
+    """Whether a row is not cargo: it has no sizes, words among its sizes, or no count."""
     if kind not in ("line", "partial"):
         return kind in _NOT_CARGO
     sizes = size_cells(row, columns)

@@ -1,4 +1,4 @@
-"""What a row appears to be, before its place in the table is considered."""
+"""Classifying a row by its own cells, before its place in the table is considered."""
 
 import re
 from typing import NamedTuple
@@ -32,7 +32,10 @@ class ClassifiedRow(NamedTuple):
 
 
 def kind_of(row: Row, following: Row, columns: Columns, head: list[Row]) -> str:
-    """A "partial" row has numbers but not every size; what is around it tells what it is."""
+    """One of "line", "partial", "total", "note", "blank", "repeated header", "another header".
+
+    A "partial" row has numbers but not every size. `body` decides from its neighbours what it is.
+    """
     sizes = size_cells(row, columns)
     if "" not in sizes and is_sized(sizes):
         names = [name for name in name_cells(row, columns) if name != ""]
@@ -68,10 +71,12 @@ def name_cells(row: Row, columns: Columns) -> list[Cell]:
 
 
 def is_sized(sizes: list[Cell]) -> bool:
+    """Whether a row's size cells hold numbers."""
     return has_several_sizes(sizes[0]) if len(sizes) == 1 else any(map(looks_numeric, sizes))
 
 
 def labels_in(row: Row) -> list[str]:
+    """The row's cells that are not numbers, folded."""
     return [_label(cell) for cell in row.filled if not looks_numeric(cell)]
 
 
@@ -84,7 +89,7 @@ def mentions_total(row: Row) -> bool:
 
 
 def fields_named(row: Row) -> set[str]:
-    """None, unless the row may be a header."""
+    """The fields that a row would name as a header. A row with digits names none."""
     labels = labels_in(row)
     if len(labels) < max(len(row.filled), 2) or any(map(_DIGIT.search, labels)):
         return set()
@@ -92,6 +97,7 @@ def fields_named(row: Row) -> set[str]:
 
 
 def _heads_sizes(row: Row, following: Row) -> bool:
+    """Whether the row is a header with sizes."""
     fields = fields_named(row)
     if len(fields & {*SIZE_FIELDS}) > 2:
         return True
@@ -100,7 +106,7 @@ def _heads_sizes(row: Row, following: Row) -> bool:
 
 
 def _means_the_same(row: Row, columns: Columns) -> bool:
-    """As the header does in another language, or with "continued" added."""
+    """Whether a row is the header in another language, or with "continued" added."""
     return all(
         _comparable(column.words) == _comparable(parse_label(text_of(row.at(column.index))))
         for field, column in columns.items()

@@ -1,4 +1,4 @@
-"""Choosing the separator of a text, or the sheet of a workbook, that shows a packing list."""
+"""Finding the table of cargo: which separator splits a text, or which sheet holds the list."""
 
 import re
 from dataclasses import replace
@@ -23,6 +23,8 @@ _LIST_NAME = re.compile(LANGUAGES.pattern("list_sheet_name"))
 
 
 class Table(NamedTuple):
+    """A sheet, and the rows of it that are its header."""
+
     sheet: Sheet
     header: Header
     other_sheets: tuple[str, ...] = ()
@@ -37,12 +39,13 @@ class Table(NamedTuple):
         return list(self.sheet.rows[self.header.rows.stop :])
 
     def without(self, numbers: set[int]) -> "Table":
-        """Without these rows of its body."""
+        """The table without the rows of these numbers."""
         rows = [row for row in self.sheet.rows if row.number not in numbers]
         return self._replace(sheet=replace(self.sheet, rows=rows))
 
 
 def table_in_text(text: str, overrides: Overrides) -> Table | None:
+    """The table under the separator that gives the best header, or None if there is none."""
     separators, text = split_hint(text)
     sample = text[:_SAMPLE]
     tables = [_table(read_delimited(sample, separator), overrides) for separator in separators]
@@ -59,6 +62,7 @@ def table_in_text(text: str, overrides: Overrides) -> Table | None:
 
 
 def table_in_workbook(data: bytes, overrides: Overrides) -> Table:
+    """The table on the best sheet. Raises InvalidInputError if there is none, or a tie."""
     sheets = read_workbook(data, overrides.sheet)
     tables = [table for sheet in sheets if (table := _table(sheet, overrides))]
     if not tables:
@@ -87,10 +91,12 @@ def _table(sheet: Sheet, overrides: Overrides) -> Table | None:
 
 
 def _is_split(table: Table) -> bool:
+    """Whether the separator split the header into more than one field."""
     return len(table.header.fields) > 1
 
 
 def _is_grid(table: Table) -> bool:
+    """Whether most rows have as many cells as a header of at least three fields."""
     width = len(table.sheet.rows[table.header.rows.stop - 1].filled)
     is_even = 2 * sum(len(row.filled) == width for row in table.body) > len(table.body)
     return is_even and len(table.header.fields) >= len(SIDES)
@@ -101,6 +107,7 @@ def _has_lines(table: Table) -> bool:
 
 
 def _sheet_rank(table: Table) -> tuple[bool, ...]:
+    """How likely a sheet is to be the packing list. Higher is likelier."""
     fields = table.header.fields
     return (
         "dimensions" in fields or "height" in fields,

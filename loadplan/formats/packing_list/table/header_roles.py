@@ -16,12 +16,15 @@ _BOXES_PER_PIECE = (
 
 
 class Role(NamedTuple):
+    """The field that a column may hold."""
+
     field: str
     rank: tuple[int, ...] = ()
     """Of two columns for one field, the higher is used."""
 
 
 def role_of(words: ParsedLabel) -> Role | None:
+    """The role that a header claims, or None if it names no field."""
     if rule := _rule(words):
         return Role(rule, (-words.unknown,))
     if words.has("order") and not words.has("quantity", "cartons", "pieces"):
@@ -52,12 +55,12 @@ def _rule(words: ParsedLabel) -> str | None:
 
 
 def _is_negated(words: ParsedLabel) -> bool:
-    """The word "no" stands for number, but denies what follows it, as in "No apilable"."""
+    """Whether a rule is negated. Before it, "no" negates it, as in "No apilable"."""
     return bool({"negation", "number"} & {*words.meanings[:-1]})
 
 
 def _packaging(words: ParsedLabel) -> int:
-    """What is loaded is the outer carton, and not the product in it."""
+    """A rank from -2 for the inner pack to 2 for the outer carton, which is what is loaded."""
     if words.has("inner"):
         return -2
     if words.has("carton", "cartons", "outer", "gross"):
@@ -66,6 +69,7 @@ def _packaging(words: ParsedLabel) -> int:
 
 
 def size_rank(words: ParsedLabel) -> tuple[int, ...]:
+    """The rank of a column of sizes: the outer packaging first, then the plainest header."""
     return _packaging(words), -words.has("total"), -words.unknown
 
 

@@ -28,11 +28,12 @@ class Header(NamedTuple):
 
     @property
     def score(self) -> tuple[bool, int]:
+        """Whether it names a size, then how many fields it names."""
         return bool(self.fields & {*SIZE_FIELDS}), len(self.fields)
 
 
 def find_header(rows: Sequence[Row], named: Collection[str]) -> Header | None:
-    """The rows that name the most fields. `named` are headers that the user has pointed to."""
+    """The rows that name the most fields, or None. `named` are headers that the user gave."""
     keys = {header_key(name) for name in named} - {""}
     found = [
         (header.score, len(own), -position, header)
@@ -67,6 +68,7 @@ def _is_mostly_text(row: Row) -> bool:
 
 
 def _header_at(rows: Sequence[Row], position: int, keys: set[str]) -> Header:
+    """The header made of this row, a row of group labels above, and continuations below."""
     start, stop = position, position + 1
     names = _texts(rows[position])
     if position and _is_grouping(rows[position - 1], rows[position]):
@@ -85,6 +87,7 @@ def _header_at(rows: Sequence[Row], position: int, keys: set[str]) -> Header:
 
 
 def _is_group(upper: str, lower: str) -> bool:
+    """Whether the upper label belongs to the header below it."""
     words = parse_label(upper)
     if _bare_end(lower):
         return True
@@ -110,7 +113,7 @@ def _is_grouping(upper: Row, lower: Row) -> bool:
 
 
 def _bare_end(header: str) -> str | None:
-    """A "From" or a "To", which leaves it to the label above to say of what."""
+    """Gives "first" or "last" for a header that is only "From" or "To", else None."""
     return None if parse_label(header).meanings else range_end(header)
 
 
@@ -119,7 +122,7 @@ def _names_boxes(label: str) -> bool:
 
 
 def _continues_header(row: Row, header: Row) -> bool:
-    """A row of units, of subheadings, or of the header in a second language."""
+    """Whether a row holds units, subheadings, or the header in a second language."""
     if any(map(looks_numeric, row.filled)) or row.cells == header.cells:
         return False
     words = [parse_label(text) for text in _texts(row) if text]
@@ -130,6 +133,7 @@ def _continues_header(row: Row, header: Row) -> bool:
 
 
 def _joined(upper: list[str], lower: list[str]) -> list[str]:
+    """Each column's two labels as one, with a merged upper label repeated over its columns."""
     names, group = [], ""
     for index in range(max(len(upper), len(lower))):
         above, below = ("".join(texts[index : index + 1]) for texts in (upper, lower))
@@ -143,6 +147,7 @@ def _joined(upper: list[str], lower: list[str]) -> list[str]:
 
 
 def _applies_to(group: ParsedLabel, member: ParsedLabel) -> bool:
+    """Whether a group label such as "Carton size" applies to a subheading such as "L"."""
     if group.has("dimensions") or group.length_unit or len(group.sides) > 1:
         return len(member.sides) == 1
     if group.has(*WEIGHTS) or group.weight_unit:

@@ -1,4 +1,4 @@
-"""Reading columns of numbers, with the decimal mark and the units that the file shows."""
+"""Reading a column's numbers with the decimal mark that the file shows."""
 
 from collections.abc import Sequence
 from contextlib import suppress
@@ -35,12 +35,14 @@ class ColumnNumbers:
         self._counts: dict[tuple[int, Cell], int] = {}
 
     def numerals(self, column: Column, cell: Cell) -> tuple[Numeral, ...]:
+        """The numbers in a cell: one, or one for each side. Raises UnreadableError."""
         return self._parsed[column.index].get(cell) or _numerals(column, cell)
 
     def value(self, column: Column, numeral: Numeral) -> Decimal:
         return numeral.value(self._marks[column.index])
 
     def count(self, column: Column, cell: Cell) -> int:
+        """The whole number in a cell. Raises UnreadableError."""
         if (key := (column.index, cell)) not in self._counts:
             self._counts[key] = self._count(column, cell)
         return self._counts[key]
@@ -68,7 +70,7 @@ class ColumnNumbers:
 
 
 def gross_and_net(column: Column) -> list[str]:
-    """Their order under a header such as "N.W./G.W.", and nothing under any other."""
+    """Gives "gross" and "net" in their order under a header such as "N.W./G.W.", else nothing."""
     kinds = dict.fromkeys(each for each in column.words.meanings if each in ("gross", "net"))
     return list(kinds) if len(kinds) == 2 else []
 

@@ -39,6 +39,8 @@ _Sizes = dict[str, tuple[Decimal, LengthUnit]]
 
 @dataclass
 class Line:
+    """One row of cargo, in the units that it states."""
+
     row: Row
     sizes: _Sizes = field(default_factory=dict)
     weights: dict[str, tuple[Decimal, WeightUnit]] = field(default_factory=dict)
@@ -50,6 +52,7 @@ class Line:
 
     @property
     def boxes(self) -> int:
+        """The quantity, divided by the pieces in a box and rounded up."""
         return -(-self.counts.get("quantity", 1) // self.counts.get("pieces_per_box", 1))
 
     @property
@@ -59,12 +62,14 @@ class Line:
 
     @property
     def litres(self) -> float:
-        """Of one box, roughly, and never 0."""
+        """The approximate volume of one box. It is never 0."""
         sides = (float(size) * _DECIMETRES[unit] for size, unit in self.sizes.values())
         return prod(sides) or float_info.min
 
 
 class LineReader:
+    """Reads rows as lines. It first scans the table for its decimal marks and units."""
+
     def __init__(
         self,
         columns: Columns,
@@ -96,7 +101,7 @@ class LineReader:
         self._is_ticked = bool(answers) and answers <= TICKS
 
     def read(self, row: Row) -> Line | None:
-        """None for a line of no boxes, as order forms have."""
+        """The row's line, or None if its quantity is 0. A cell that is unreadable logs a fault."""
         if self._has_no_boxes(row):
             self._log.skipped[row.number] = "quantity 0"
             return None
@@ -125,7 +130,7 @@ class LineReader:
             return False
 
     def _counts_cartons(self, row: Row) -> bool:
-        """As "10 ctns" does, or 10 beside "CTN" in a column of units."""
+        """Whether the quantity is in cartons, as "10 ctns", or 10 beside a unit of "CTN"."""
         column = self._columns.get("quantity")
         units = [text_of(row.at(each.index)) for each in self._count_units]
         if column and not column.numbers_boxes:
@@ -194,7 +199,7 @@ def _failure(shown: str) -> UnreadableError:
 
 
 def _sides(lettered: list[str | None], headed: tuple[str, ...]) -> Sequence[str]:
-    """Letters in the cell, as in H30 x L60 x W40, come before the header's order."""
+    """The side of each size in a cell. Letters, as in H30 x L60 x W40, override the header."""
     if not any(lettered):
         return headed
     given = [side if side in SIDES else None for side in lettered]
@@ -206,7 +211,7 @@ def _sides(lettered: list[str | None], headed: tuple[str, ...]) -> Sequence[str]
 
 
 def _read_rule(rules: Fields, name: str, cell: Cell) -> None:
-    """Where two columns speak of one rule, the stricter holds."""
+    """Add a cell's rule to `rules`. Where two columns give one rule, the stricter holds."""
     if name == "rotation":
         if (allowed := rotation(cell)) != "any":
             rules["rotation"] = allowed

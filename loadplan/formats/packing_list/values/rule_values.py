@@ -1,4 +1,4 @@
-"""Cells that hold a word: yes or no, or a rotation."""
+"""Reading the cells of a rule's column: yes or no, or a rotation."""
 
 import re
 from functools import lru_cache
@@ -22,7 +22,7 @@ _OPPOSITES = {"stackable": "unstackable", "unstackable": "stackable"}
 
 
 def yes_or_no(cell: Cell, field: str) -> bool:
-    """A cell may also repeat its header, as in "Non stackable"."""
+    """A cell's answer for `field`. It may repeat the header, as "Non stackable" does."""
     if (answer := _answer(cell)) is not None:
         return answer
     words = parse_label(text_of(cell))
@@ -39,6 +39,7 @@ def yes_or_no(cell: Cell, field: str) -> bool:
 
 
 def rotation(cell: Cell) -> str | tuple[str, ...]:
+    """Gives "any", "upright", "fixed", or the sides that may point up. Raises UnreadableError."""
     if (answer := _answer(cell)) is not None:
         return "any" if answer else "fixed"
     text = text_of(cell)
@@ -56,6 +57,6 @@ def _answer(cell: Cell) -> bool | None:
 
 @lru_cache(maxsize=256)
 def _answer_in(text: str) -> bool | None:
-    """Two languages, as in "Yes / Oui", must agree."""
+    """Yes, no, or None for anything else. Two languages, as in "Yes / Oui", must agree."""
     answers = {YES_OR_NO.get(word.strip(" .")) for word in fold(text).split("/")}
     return answers.pop() if len(answers) == 1 else None

@@ -25,7 +25,11 @@ _IMPERIAL = (LengthUnit.IN, LengthUnit.FT, WeightUnit.LB, WeightUnit.OZ)
 
 
 class UnitSources(Generic[Unit]):
-    """Where a number's unit may be stated: its cell, its header, a column, a note or a flag."""
+    """Finds a number's unit in its cell, its header, a column of units, a note or an option.
+
+    `kind` is "length" or "weight". `column` is the column of units, if there is one, and `used`
+    holds the units found in each column.
+    """
 
     def __init__(self, words: Mapping[str, Unit], kind: str, from_option: Unit | None) -> None:
         self._words: Mapping[str, Unit] = words
@@ -45,6 +49,7 @@ class UnitSources(Generic[Unit]):
         lines: Sequence[Row],
         notes: Sequence[Row],
     ) -> None:
+        """Gather the units that the headers, the unused columns and the notes state."""
         self._of_header = {column.index: self._unit_in(column.header) for column in measured}
         self._siblings = {unit for unit in self._of_header.values() if unit}
         if None in self._of_header.values():
@@ -54,7 +59,7 @@ class UnitSources(Generic[Unit]):
             self._noted = noted.pop() if len(noted) == 1 else None
 
     def unit(self, column: Column, row: Row, numeral: Numeral, log: ReadingLog) -> Unit | None:
-        """None if it is stated nowhere, which is a fault of the column and is told once."""
+        """A number's unit, or None if none is stated, which logs one fault for its column."""
         if numeral.unit and numeral.unit not in self._words:
             known = ", ".join(dict.fromkeys(self._words.values()))
             raise UnreadableError(f"must be a number, with one of the units {known} or none")
@@ -91,7 +96,7 @@ class UnitSources(Generic[Unit]):
         return self._words.get(fold(text_of(cell)).rstrip("."))
 
     def _lists_units(self, column: Column, lines: Sequence[Row]) -> bool:
-        """The header counts too: M under "Size" is no metre."""
+        """Whether a column holds units. Its header must agree: M under "Size" is no metre."""
         words = column.words
         is_headed = words.has("per", "pieces", "other") or _UNIT.search(fold(column.header))
         cells = column.sample(lines)
@@ -99,7 +104,7 @@ class UnitSources(Generic[Unit]):
 
 
 def _speaks_of_units(note: str) -> bool:
-    """As "All dimensions in cm" does, and "Total weight 4520 kg" or "M. Dupont" do not."""
+    """Whether a note states a unit, as "All dimensions in cm" does and "Total 4520 kg" does not."""
     words = parse_label(note)
     is_about = words.has("dimensions", "weight", "per", "pieces") or _UNIT.search(fold(note))
     return bool(is_about) and not any(letter.isdigit() for letter in note)
