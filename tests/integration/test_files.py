@@ -93,6 +93,22 @@ def test_a_field_settles_a_number_that_reads_two_ways(api):
     assert answer["requests"][0]["items"][0]["length"] == 1.2
 
 
+def test_errors_and_warnings_name_the_fields_that_would_settle_them(api):
+    content = b"Item;Length;Width;Height\na;1;2;3\n"
+    refused = api.post("/v1/convert", files={"file": ("a.csv", content)}).json()
+    fields = {"container": "40hc", "length_unit": "cm"}
+    read = api.post("/v1/convert", files={"file": ("a.csv", content)}, data=fields).json()
+
+    first, *_, last = refused["errors"]
+    assert first["message"] == f"{first['reason']}; send the field length_unit"
+    assert first["message"] in refused["detail"]
+    assert [remedy["option"] for remedy in first["remedies"]] == ["length_unit"]
+    assert last["field"] == last["option"] == "container"
+    (warning,) = read["reading"]["warnings"]
+    assert 'send the field column as "quantity=HEADER"' in warning["message"]
+    assert [remedy["field"] for remedy in warning["remedies"]] == ["quantity"]
+
+
 @pytest.mark.parametrize("path", [UPLOAD, CONVERT])
 def test_a_bad_form_is_refused_with_all_of_its_faults(api, path):
     fields = {"seed": ["1", "2"], "time_limit": "soon", "effort": "sNaN", "contaner": "40hc"}
