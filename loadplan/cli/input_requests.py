@@ -10,8 +10,9 @@ import typer
 
 from loadplan.cli.input_files import Source, faults_in, files_at, read_bytes
 from loadplan.cli.reading_report import tell_reading
+from loadplan.cli.remedies import flag_for
 from loadplan.errors import Fault, InvalidInputError
-from loadplan.formats.column_text import parse_columns
+from loadplan.formats.readers.column_option import parse_columns
 from loadplan.formats.reading import DecimalMark, Overrides, Reading, read_file
 from loadplan.model.limits import MAX_BODY_BYTES
 from loadplan.model.options import Algorithm, Options
@@ -69,14 +70,14 @@ class ReadingFlags:
             Options.parse(options)
         except InvalidInputError as invalid:
             raise InvalidInputError(
-                Fault(f"--{name.replace('_', '-')}", message) for name, message in invalid.faults
+                Fault(flag_for(name), message) for name, message in invalid.faults
             ) from None
         return Overrides(
             containers=self.container or (),
             length_unit=self.length_unit,
             weight_unit=self.weight_unit,
             options=options,
-            columns=parse_columns(self.column or (), "--column"),
+            columns=parse_columns(self.column or ()),
             sheet=self.sheet,
             decimal=self.decimal,
         )

@@ -1,27 +1,31 @@
-"""The one door from a file's bytes to its requests."""
+"""The entry point for reading: a file's bytes to its requests, whatever its format."""
 
 import re
 from collections.abc import Iterable
 from dataclasses import dataclass
 from decimal import Decimal
 
-from loadplan.errors import Fault, InputTooLargeError, InvalidInputError
-from loadplan.formats.classic import is_classic, parse_classic
-from loadplan.formats.container_text import parse_container
+from loadplan.errors import Fault, InputTooLargeError, InvalidInputError, Remedy
 from loadplan.formats.draft import Draft, Fields
-from loadplan.formats.json_text import parse_json
 from loadplan.formats.overrides import DecimalMark, Overrides
-from loadplan.formats.table.choosing import Table, table_in_text, table_in_workbook
-from loadplan.formats.table.packing_list import read_table
-from loadplan.formats.table.workbook import is_workbook
-from loadplan.formats.text import decode_file
-from loadplan.formats.thpack import is_thpack, parse_thpack
+from loadplan.formats.packing_list.cells.workbook import is_workbook
+from loadplan.formats.packing_list.pipeline import read_table
+from loadplan.formats.packing_list.table.detection import (
+    NAME_THE_SIZES,
+    Table,
+    table_in_text,
+    table_in_workbook,
+)
+from loadplan.formats.readers.classic import is_classic, parse_classic
+from loadplan.formats.readers.container_option import parse_container
+from loadplan.formats.readers.encoding_detection import decode_file
+from loadplan.formats.readers.json_text import parse_json
+from loadplan.formats.readers.thpack import is_thpack, parse_thpack
 from loadplan.model.document import quote
 from loadplan.model.limits import MAX_BODY_BYTES
 from loadplan.model.numbers import plain
 from loadplan.model.options import Algorithm
-from loadplan.model.plan import PlanWarning
-from loadplan.model.reading_report import ReadingReport
+from loadplan.model.reading_report import ReadingReport, ReadingWarning
 from loadplan.model.request import Request
 from loadplan.model.units import LengthUnit
 
@@ -33,13 +37,18 @@ _MARKUP_START = re.compile(r"\s*+<(?:\?xml|!doctype|html|table|meta)\b", re.IGNO
 
 @dataclass(frozen=True)
 class Reading:
+    """A file's requests, and the report of how it was read."""
+
     requests: tuple[Request, ...]
     """One, but for a thpack file, which gives one for each instance."""
     report: ReadingReport
 
 
 def read_file(data: bytes, overrides: Overrides | None = None) -> Reading:
-    """Read a file in whichever format its content shows. Raises InvalidInputError."""
+    """Read a file in whichever format its content shows.
+
+    `overrides` holds what the user says beside the file. Raises InvalidInputError with every fault.
+    """
     if len(data) > MAX_BODY_BYTES:
         rule = f"must have at most {MAX_BODY_BYTES >> 20} MB"
         raise InputTooLargeError.at("", f"{rule}, got {len(data):,} bytes")
@@ -58,7 +67,7 @@ def read_request(data: bytes, overrides: Overrides | None = None) -> Request:
 
 
 def _drafts(data: bytes, overrides: Overrides) -> tuple[Iterable[Draft], Fields]:
-    """What the file states, and the part of the report that says how it was read."""
+    """The file's unvalidated requests, and the fields of the report that say how it was read."""
     if is_workbook(data):
         return _table_drafts(table_in_workbook(data, overrides), overrides)
     if data.startswith(b"%PDF-"):
@@ -67,7 +76,7 @@ def _drafts(data: bytes, overrides: Overrides) -> tuple[Iterable[Draft], Fields]
     drafts, findings = _text_drafts(decoded.text, overrides)
     if decoded.is_guess:
         message = f"is not Unicode and was read as {decoded.encoding}; check the accents in its ids"
-        guess = PlanWarning(code="encoding_guessed", message=f"The file {message}.")
+        guess = ReadingWarning(code="encoding_guessed", message=f"The file {message}.")
         findings["warnings"] = (guess, *findings.get("warnings", ()))
     return drafts, findings | {"encoding": decoded.encoding}
 
@@ -89,9 +98,10 @@ def _text_drafts(text: str, overrides: Overrides) -> tuple[Iterable[Draft], Fiel
     start = text.lstrip()[:80].partition("\n")[0]
     raise InvalidInputError.at(
         "",
-        "must be JSON, a workbook, a table whose header names the length, width and height (or "
-        "name them with --column FIELD=HEADER), or the classic text format, which begins with "
-        f"three sizes, got {quote(start) if start else 'an empty file'}",
+        "must be JSON, a workbook, a table whose header names the length, width and height, or "
+        "the classic text format, which begins with three sizes, got "
+        f"{quote(start) if start else 'an empty file'}",
+        *([NAME_THE_SIZES] if start else []),
     )
 
 
@@ -102,7 +112,8 @@ def _not_a_table(found: str) -> InvalidInputError:
 def _table_drafts(table: Table, overrides: Overrides) -> tuple[Iterable[Draft], Fields]:
     faults = []
     if not overrides.containers and overrides.options.get("algorithm") != Algorithm.LAFF:
-        faults.append(Fault("--container", "is required for a packing list, such as 40hc"))
+        rule = "is required for a packing list, such as 40hc"
+        faults.append(Fault("container", rule, Remedy("container"), option="container"))
     try:
         draft, findings = read_table(table, overrides)
     except InvalidInputError as invalid:
@@ -113,6 +124,7 @@ def _table_drafts(table: Table, overrides: Overrides) -> tuple[Iterable[Draft], 
 
 
 def _totals(requests: tuple[Request, ...]) -> Fields:
+    """The fields of the report that add up the cargo."""
     items = [item for request in requests for item in request.items]
     volumes = (item.quantity * item.length * item.width * item.height for item in items)
     weights = (item.quantity * item.weight for item in items)
@@ -127,7 +139,9 @@ def _totals(requests: tuple[Request, ...]) -> Fields:
 
 
 def _overridden(draft: Draft, overrides: Overrides) -> Draft:
+    """The draft with the user's containers and options, and their units where it has none."""
     fields, places = dict(draft.fields), dict(draft.places)
+    from_options = {}
     # A part of the wrong shape is left as it is, for the model to refuse.
     if isinstance(units := fields.get("units", {}), dict):
         assumed = {"length": overrides.length_unit, "weight": overrides.weight_unit}
@@ -140,8 +154,9 @@ def _overridden(draft: Draft, overrides: Overrides) -> Draft:
             for text in overrides.containers
         ]
         for index, text in enumerate(overrides.containers):
-            places[f"containers[{index}]"] = f"--container {text}"
-    return Draft(fields, places)
+            places[f"containers[{index}]"] = f"container {text}"
+            from_options[f"containers[{index}]"] = "container"
+    return Draft(fields, places, from_options)
 
 
 def _length_unit(fields: Fields) -> LengthUnit:

@@ -1,4 +1,4 @@
-"""The formats in which a plan is saved. Each one here has its route, and works with `-o`."""
+"""The entry point for writing: the formats of a plan, each with its extension and API route."""
 
 from collections.abc import Callable
 from pkgutil import resolve_name
@@ -13,6 +13,8 @@ PlanWriter = Callable[[Request, Plan], bytes]
 
 
 class PlanFormat(NamedTuple):
+    """A format in which a plan can be saved."""
+
     extension: str
     media_type: str
     description: str
@@ -32,13 +34,16 @@ class PlanFormat(NamedTuple):
 JSON = PlanFormat("json", "application/json", "The plan document.", "writing:write_json")
 EXPORTS = (
     PlanFormat(
-        "csv", "text/csv", "One row for each loaded box, in loading order.", "plan_csv:write_csv"
+        "csv",
+        "text/csv",
+        "One row for each loaded box, in loading order.",
+        "writers.plan_csv:write_csv",
     ),
     PlanFormat(
         "xlsx",
         "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
         "A workbook: the summary, a sheet for each container, and the leftovers.",
-        "plan_workbook:write_workbook",
+        "writers.plan_xlsx:write_workbook",
     ),
     PlanFormat(
         "html",
@@ -61,4 +66,5 @@ def plan_format(file_name: str) -> PlanFormat:
     if dot and extension in PLAN_FORMATS:
         return PLAN_FORMATS[extension]
     known = " or ".join(f".{extension}" for extension in PLAN_FORMATS)
-    raise InvalidInputError.at("--output", f"must end in {known}, got {quote(file_name)}")
+    rule = f"must end in {known}, got {quote(file_name)}"
+    raise InvalidInputError.at("output", rule, option="output")

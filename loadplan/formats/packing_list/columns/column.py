@@ -1,0 +1,77 @@
+"""A column of the table, as the later stages see it."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from loadplan.errors import Remedy
+from loadplan.formats.packing_list.cells.box_numbers import joined_range
+from loadplan.formats.packing_list.cells.sheet import Cell, Row, column_letters, is_blank
+from loadplan.formats.packing_list.languages.label_parser import ParsedLabel, parse_label
+from loadplan.formats.packing_list.table.header_roles import Role
+from loadplan.model.document import quote
+
+ROWS_SAMPLED = 200
+"""How many rows are looked at to judge a column."""
+
+_LONGEST_HEADER_OFFERED = 60
+
+
+@dataclass(frozen=True)
+class Column:
+    """A column's place and header, and how it is read."""
+
+    index: int
+    header: str
+    role: Role | None = None
+    sides: tuple[str, ...] = ()
+    """The sizes in each of its cells, in their order."""
+    is_named: bool = False
+    """The user named it for its field."""
+    numbers_boxes: bool = False
+    """It is read for the quantity, but holds ranges of box numbers and not counts."""
+    run: tuple[int, int] | None = None
+    """Where box numbers take this column and another: the indexes of the first and the last."""
+    shares_header: bool = False
+    """Another column has the same header."""
+
+    @property
+    def words(self) -> ParsedLabel:
+        return parse_label(self.header)
+
+    @property
+    def rank(self) -> tuple[int, ...]:
+        return self.role.rank if self.role else ()
+
+    @property
+    def label(self) -> str:
+        """Its name in a message."""
+        return quote(self.header) if self.header else column_letters(self.index)
+
+    def read_as(self, field: str, purpose: str = "") -> Remedy:
+        """The remedy of naming this column for `field`: by its header, or else by its letter."""
+        header = self.header
+        is_usable = 0 < len(header) <= _LONGEST_HEADER_OFFERED and header.isprintable()
+        name = header if is_usable and not self.shares_header else column_letters(self.index)
+        return Remedy("column", name, field, purpose)
+
+    def place(self, row: int) -> str:
+        return f"row {row}, column {self.label}"
+
+    def numbering(self, row: Row) -> Cell:
+        """The row's box numbers as one cell, even where they take two columns."""
+        return joined_range(*map(row.at, self.run)) if self.run else row.at(self.index)
+
+    def sample(self, rows: Sequence[Row]) -> list[Cell]:
+        """Its filled cells among the first rows."""
+        return [cell for row in rows[:ROWS_SAMPLED] if not is_blank(cell := row.at(self.index))]
+
+
+Columns = dict[str, Column]
+"""The column that is read for each field."""
+Candidates = dict[str, list[Column]]
+"""For each field, the columns that may hold it."""
+
+
+def best_of(columns: Sequence[Column]) -> Column | None:
+    """The column with the highest rank, the first among equals."""
+    return max(columns, key=lambda column: column.rank, default=None)

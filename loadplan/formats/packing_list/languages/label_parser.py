@@ -1,0 +1,159 @@
+"""Splitting a header or a note into words, and looking up what they mean."""
+
+import re
+from dataclasses import dataclass
+from functools import lru_cache
+
+from loadplan.formats.packing_list.languages.folding import LONGEST_LABEL, fold
+from loadplan.formats.packing_list.languages.language_files import any_word
+from loadplan.formats.packing_list.languages.vocabulary import (
+    HEADER_WORDS,
+    LANGUAGES,
+    LENGTH_UNITS,
+    LETTER,
+    RANGE_ENDS,
+    SIDE_LETTERS,
+    WEIGHT_UNITS,
+)
+from loadplan.model.units import LengthUnit, WeightUnit
+
+CARTONS = ("carton", "cartons")
+PALLETS = ("pallet", "pallets")
+BOXES = (*CARTONS, *PALLETS)
+WEIGHTS = ("weight", "gross", "net")
+"""Groups of meanings, for `ParsedLabel.has`."""
+
+_LONGEST_PHRASE = 4
+_LONGEST_COMPOUND = 32
+_SIDE_WORDS = ("length", "width", "height", "depth")
+_KNOWN = HEADER_WORDS.keys() | LENGTH_UNITS.keys() | WEIGHT_UNITS.keys()
+_PARTS = {word for word in _KNOWN if len(word) > 2} | LANGUAGES.words("short_compound_parts")
+# A script without spaces, such as Chinese, is split at its known words.
+_UNSPACED = [
+    part
+    for word in (*_KNOWN, *RANGE_ENDS)
+    if not word.isascii()
+    for part in word.split("_")
+    if not re.fullmatch(f"{LETTER}+", part)
+]
+_WORD = re.compile(rf"(?:[cd]?m|ft)3|{LETTER}+|/|{any_word(_UNSPACED)}")
+_CAMEL_CASE = re.compile(r"(?<=[a-z]{2})(?=[A-Z][a-z])")
+_INCH_MARK = re.compile(r'(?:"|\'\'|”|″)(?=\s*[])]?$)')
+_SIDE_LETTER = any_word(SIDE_LETTERS)
+_SIDE_LETTER_RUN = re.compile(
+    rf"{_SIDE_LETTER}(?:x{_SIDE_LETTER}){{1,2}}|{LANGUAGES.word_pattern('side_initials')}"
+)
+_YES, _OR, _NO = map(LANGUAGES.word_pattern, ("legend_yes", "legend_or", "legend_no"))
+_YES_OR_NO_HINT = re.compile(rf"\b{_YES} ?(?:[/|,-]|{_OR}) ?{_NO}\b", re.IGNORECASE)
+_TOTAL_INITIALS = LANGUAGES.words("total_initial")
+_LENGTH_WIDTH_HEIGHT = LANGUAGES.words("length_width_height")
+_COUNTABLE = (*BOXES, "pieces")
+
+
+@dataclass(frozen=True)
+class ParsedLabel:
+    """What a header or a note says, whatever its language."""
+
+    meanings: tuple[str, ...]
+    """Keys of the language files' `[headers]`, in the order of their words."""
+    sides: tuple[str, ...]
+    length_unit: LengthUnit | None
+    weight_unit: WeightUnit | None
+    unknown: int
+    """How many words are not in the vocabulary."""
+
+    def has(self, *meanings: str) -> bool:
+        """Whether it has any of these meanings."""
+        return any(meaning in self.meanings for meaning in meanings)
+
+    @property
+    def is_known(self) -> bool:
+        return bool(self.meanings or self.sides or self.length_unit or self.weight_unit)
+
+
+def parse_label(text: str) -> ParsedLabel:
+    """The meanings, sides and units in the start of a text."""
+    return _parse(text[:LONGEST_LABEL])
+
+
+def words_in(text: str) -> list[str]:
+    """The folded words in the start of a text, with compounds split and phrases joined."""
+    return _words(text[:LONGEST_LABEL])
+
+
+@lru_cache(maxsize=4096)
+def _parse(text: str) -> ParsedLabel:
+    words = _words(text)
+    meanings = _meanings(words)
+    rest = [word for word in words if word not in HEADER_WORDS and word != "/"]
+    letters = [word for word in rest if word in SIDE_LETTERS]
+    lengths = {LENGTH_UNITS[word] for word in rest if word in LENGTH_UNITS}
+    weights = {WEIGHT_UNITS[word] for word in rest if word in WEIGHT_UNITS}
+    unknown = sum(word not in _KNOWN and word not in SIDE_LETTERS for word in rest)
+    if "in" in rest and (len(lengths) > 1 or words[-1] != "in") and "in)" not in fold(text):
+        others = {LENGTH_UNITS[word] for word in rest if word in LENGTH_UNITS and word != "in"}
+        lengths = others or (set() if weights or unknown else lengths)  # As in "Länge in cm".
+    if "t" in rest and (len(weights) > 1 or not {"weight", "gross", "net"} & set(meanings)):
+        weights.discard(WeightUnit.T)
+    if {"gross", "net", "volume"} & set(meanings) and words[0] in _TOTAL_INITIALS:  # "T.G.W."
+        meanings.append("total")
+        weights.discard(WeightUnit.T)
+    sides = tuple(dict.fromkeys(meaning for meaning in meanings if meaning in _SIDE_WORDS))
+    if not sides and (len(letters) > 2 or not (unknown or weights)):
+        sides = _lettered_sides(letters)
+    return ParsedLabel(
+        tuple(meanings),
+        sides,
+        lengths.pop() if len(lengths) == 1 else None,
+        weights.pop() if len(weights) == 1 else None,
+        unknown,
+    )
+
+
+def _words(text: str) -> list[str]:
+    text = _YES_OR_NO_HINT.sub(" ", text)
+    text = _INCH_MARK.sub(" inch", _CAMEL_CASE.sub(" ", text)).replace("#", " no ")
+    words = [part for word in _WORD.findall(fold(text)) for part in _split(word) or [word]]
+    phrases = []
+    while words:
+        starts = (words[:count] for count in range(_LONGEST_PHRASE, 1, -1))
+        phrase = next((start for start in starts if "_".join(start) in HEADER_WORDS), words[:1])
+        phrases.append("_".join(phrase))
+        del words[: len(phrase)]
+    return phrases
+
+
+def _split(word: str) -> list[str]:
+    """The known words that make up a compound such as Gesamtbruttogewicht, or none."""
+    if word in _KNOWN or len(word) > _LONGEST_COMPOUND:
+        return [word]
+    if letters := _SIDE_LETTER_RUN.fullmatch(word.removesuffix("cm").removesuffix("mm")):
+        return [*letters[0].replace("x", ""), *filter(None, [word[letters.end() :]])]
+    for end in range(len(word) - 2, 1, -1):
+        if word[:end] in _PARTS and (rest := _split(word[end:])):
+            return [word[:end], *rest]
+    return []
+
+
+def _meanings(words: list[str]) -> list[str]:
+    meanings: list[str] = []
+    for before, word in zip(["", *words], words, strict=False):
+        meaning = HEADER_WORDS.get(word, "filler")
+        # A slash means "per" in "Pcs/Ctn", but only joins two languages in "Cartons / Colis".
+        if before == "/" and meaning in _COUNTABLE and not _repeats(meaning, meanings):
+            meanings.append("per")
+        if meaning != "filler":
+            meanings.append(meaning)
+    return meanings
+
+
+def _repeats(meaning: str, earlier: list[str]) -> bool:
+    """Whether a word after a slash translates what came before it."""
+    is_translation = any(other.rstrip("s") == meaning.rstrip("s") for other in earlier)
+    return is_translation or not earlier or (meaning == "pieces" and earlier == ["quantity"])
+
+
+def _lettered_sides(letters: list[str]) -> tuple[str, ...]:
+    if " ".join(letters[:3]) in _LENGTH_WIDTH_HEIGHT:  # Two sides have the same initial.
+        return ("length", "width", "height")
+    return tuple(dict.fromkeys(SIDE_LETTERS[letter] for letter in letters))
