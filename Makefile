@@ -12,7 +12,7 @@ JAVASCRIPT ?= api/web/*.js loadplan/formats/html/static/*.js
 # Every process that a target starts would otherwise compile each module that it imports.
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: demo kernels test coverage lint lint-js secrets lock
+.PHONY: demo kernels test test-bounds coverage lint lint-js secrets lock
 
 demo: .venv/has-loadplan
 	$(BIN)/loadplan run examples/warehouse.json -o plan.html
@@ -24,6 +24,10 @@ kernels: .venv/has-tools
 # For a part of the suite, in one process: make test TESTS=tests/unit PROCESSES=0
 test: kernels
 	$(BIN)/python -m $(PYTEST)
+
+# The solvers' property tests, on kernels that raise IndexError where they would overrun an array.
+test-bounds: .venv/has-tools
+	NUMBA_BOUNDSCHECK=1 $(BIN)/python -m pytest -q tests/unit/solvers tests/unit/model -k "random or bounds"
 
 # Takes TESTS and PROCESSES too. Tracing slows the code, so the report follows even failed tests.
 coverage: kernels

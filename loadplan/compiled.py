@@ -21,6 +21,8 @@ from platformdirs import user_cache_path
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 CACHE_FOLDER = Path(os.environ.get("NUMBA_CACHE_DIR") or user_cache_path("loadplan")) / "kernels"
+# Numba's own key leaves out whether the code checks its indexes.
+VARIANT = "checked" if numba.config.BOUNDSCHECK else "fast"
 _INSTALL_ROOT = Path(__file__).parent.parent
 _OWN_IMPORT = re.compile(r"^from (loadplan[\w.]+) import (\([^)]*\)|.*)", re.MULTILINE)
 
@@ -80,9 +82,7 @@ def _cache_is_writable() -> bool:
 def _digest(module: str) -> str:
     source = _file_of(module).read_text(encoding="utf-8")
     imported = "".join(map(_digest, _own_imports(source)))
-    # Numba's own key leaves out whether the code checks its indexes.
-    settings = f"boundscheck={numba.config.BOUNDSCHECK}"
-    return hashlib.sha256((source + imported + settings).encode()).hexdigest()[:16]
+    return hashlib.sha256((source + imported + VARIANT).encode()).hexdigest()[:16]
 
 
 def _own_imports(source: str) -> Iterator[str]:

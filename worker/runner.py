@@ -17,7 +17,7 @@ from loadplan.model.request import Request
 from loadplan.settings import Settings
 from loadplan.solvers import Problem, Task, cut_into_tasks, run_task
 
-from .patience import patiently
+from .retry import retry_during_outage
 from .watcher import JobWatcher
 
 _PROGRESS_SECONDS = 0.25
@@ -34,7 +34,9 @@ class Runner:
 
     def run(self, key: TaskKey, worker: str) -> str | None:
         """Gives a line for Flower, or None if the task belongs to another attempt."""
-        claim = patiently(claim_task, self._database, key, worker, self._settings.lease_seconds)
+        claim = retry_during_outage(
+            claim_task, self._database, key, worker, self._settings.lease_seconds
+        )
         if claim is None:
             return None
         watcher = JobWatcher(self._database, claim)
@@ -48,7 +50,9 @@ class Runner:
         except Exception as error:
             with suppress(LeaseLostError):
                 cause = f"{type(error).__name__}: {error}"
-                self._broker.publish(patiently(fail_attempt, self._database, claim, cause))
+                self._broker.publish(
+                    retry_during_outage(fail_attempt, self._database, claim, cause)
+                )
             raise
 
     def _cut(self, claim: Claim) -> str:
@@ -58,7 +62,7 @@ class Runner:
             Work(task.algorithm, task.first, task.count, str(task))
             for task in cut_into_tasks(problem, parallelism)
         ]
-        self._broker.publish(patiently(finish_cut, self._database, claim, works))
+        self._broker.publish(retry_during_outage(finish_cut, self._database, claim, works))
         return f"tasks: {len(works)}, iterations: {sum(work.count for work in works)}"
 
     def _solve(self, claim: Claim, work: Work, watcher: JobWatcher) -> str:
@@ -66,15 +70,15 @@ class Runner:
         # Not in the lease's thread: building and checking a large plan must not delay a renewal.
         with repeating(watcher.store_best_so_far, _BEST_PLAN_SECONDS):
             outcome = run_task(problem, Task(work.algorithm, work.first, work.count), watcher)
-        patiently(watcher.store_best, outcome.candidates)
+        retry_during_outage(watcher.store_best, outcome.candidates)
         records = [
             IterationRecord(**asdict(iteration), task_id=str(claim.key), worker=claim.worker)
             for iteration in outcome.iterations
         ]
-        patiently(finish_task, self._database, claim, records, outcome.warnings)
+        retry_during_outage(finish_task, self._database, claim, records, outcome.warnings)
         return f"{work.label}: best utilisation {outcome.best.utilisation:.2%}"
 
 
 def _load(database: Database, job_id: str) -> tuple[Request, Problem]:
-    request = patiently(read_request, database, job_id)
+    request = retry_during_outage(read_request, database, job_id)
     return request, Problem.of(request)

@@ -8,7 +8,7 @@ from typing import NamedTuple, Protocol
 
 from loadplan.cli.tables import show_table
 from loadplan.cli.terminal import show
-from loadplan.formats.writers.box_rows import REASONS
+from loadplan.formats.writers.leftover_text import why_left
 from loadplan.model.plan import LoadedContainer, Plan, Summary
 from loadplan.model.units import LengthUnit, convert_length
 
@@ -106,7 +106,7 @@ def _roughly(*values: float) -> str:
 
 
 def _show_leftovers(plan: Plan) -> None:
-    rows = [(each.item, REASONS[each.reason], f"{each.quantity:,}") for each in plan.unloaded]
+    rows = [(each.item, why_left(each), f"{each.quantity:,}") for each in plan.unloaded]
     _show_section(("Left behind", "Reason", "Boxes"), rows, 2)
 
 

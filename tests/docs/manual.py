@@ -6,6 +6,12 @@ from typing import NamedTuple
 from tests.acceptance.commands import CHECKOUT
 
 PAGES = ["README.md", *sorted(f"docs/{page.name}" for page in CHECKOUT.glob("docs/*.md"))]
+# Their commands are for a developer's checkout, so only their links and paths are tested.
+CONTRIBUTOR_PAGES = [
+    "CHANGELOG.md",
+    "CONTRIBUTING.md",
+    *sorted(f"docs/contributing/{page.name}" for page in CHECKOUT.glob("docs/contributing/*.md")),
+]
 
 _FENCED = re.compile(
     r"^(?P<excuse><!-- not run: [^\n]+ -->\n)?```(?P<language>\w*)\n(?P<code>.*?)^```$",

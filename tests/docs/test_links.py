@@ -3,7 +3,7 @@ import re
 import pytest
 
 from tests.acceptance.commands import CHECKOUT
-from tests.docs.manual import PAGES, prose
+from tests.docs.manual import CONTRIBUTOR_PAGES, PAGES, prose
 
 
 def relative_links(page):
@@ -21,10 +21,18 @@ def resolves(link, page):
     return target.exists() and (not anchor or anchor in anchors(target))
 
 
-@pytest.mark.parametrize("page", PAGES)
+@pytest.mark.parametrize("page", PAGES + CONTRIBUTOR_PAGES)
 def test_every_relative_link_leads_to_a_file_and_its_heading(page):
     assert [link for link in relative_links(page) if not resolves(link, page)] == []
 
 
 def test_the_readme_links_to_every_page():
     assert set(PAGES) - set(relative_links("README.md")) == {"README.md"}
+
+
+@pytest.mark.parametrize("page", [*CONTRIBUTOR_PAGES, "docs/architecture.md"])
+def test_every_source_file_that_is_named_exists(page):
+    folders = "loadplan", "api", "worker", "migrations", "tests", "benchmarks"
+    files = [f"/{path}" for folder in folders for path in (CHECKOUT / folder).rglob("*.py")]
+    named = re.findall(r"`([\w/]+\.py)`", prose(page))
+    assert [name for name in named if not any(file.endswith(f"/{name}") for file in files)] == []

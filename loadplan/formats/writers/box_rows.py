@@ -5,18 +5,11 @@ from itertools import groupby
 
 from loadplan.model.item import Item
 from loadplan.model.numbers import Number, plain
-from loadplan.model.plan import LoadedContainer, Plan, Reason
+from loadplan.model.plan import LoadedContainer, Plan
 from loadplan.model.request import Request
 
 Cell = str | Number | None
 Row = tuple[Cell, ...]
-
-REASONS = {
-    Reason.NO_SPACE: "no space left",
-    Reason.TOO_LARGE: "too large for any container",
-    Reason.TOO_HEAVY: "over the payload",
-    Reason.DOOR: "does not pass the door",
-}
 
 _LONGEST_DESCRIPTION = 200  # It is repeated for each box.
 

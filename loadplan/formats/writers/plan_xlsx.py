@@ -9,7 +9,8 @@ from tempfile import TemporaryDirectory
 
 from xlsxwriter import Workbook
 
-from loadplan.formats.writers.box_rows import REASONS, BoxRows, Row
+from loadplan.formats.writers.box_rows import BoxRows, Row
+from loadplan.formats.writers.leftover_text import why_left
 from loadplan.formats.writers.worksheet import Sheet, Styles
 from loadplan.model.plan import LoadedContainer, Plan
 from loadplan.model.request import Request
@@ -101,7 +102,7 @@ def _containers(plan: Plan) -> Iterator[Row]:
 def _leftovers(request: Request, plan: Plan) -> Iterator[Row]:
     descriptions = {item.id: item.description for item in request.items}
     for left in plan.unloaded:
-        yield left.item, descriptions[left.item], left.quantity, REASONS[left.reason]
+        yield left.item, descriptions[left.item], left.quantity, why_left(left)
 
 
 def _percent(fraction: float) -> float:

@@ -6,7 +6,7 @@ from contextlib import AbstractContextManager, nullcontext, suppress
 from filelock import FileLock
 from numba.core import event
 
-from loadplan.compiled import CACHE_FOLDER
+from loadplan.compiled import CACHE_FOLDER, VARIANT
 from loadplan.model.request import Request
 from loadplan.solvers.instance.problem import Problem
 from loadplan.solvers.tasks.candidate import Candidate
@@ -53,7 +53,7 @@ def warm_up(announce: Callable[[str], None] | None = None) -> None:
 def _one_compiler_at_a_time() -> AbstractContextManager[object]:
     # A cache that cannot be written is not shared either.
     with suppress(OSError):
-        return FileLock(CACHE_FOLDER / "compiling.lock").acquire()
+        return FileLock(CACHE_FOLDER / f"compiling-{VARIANT}.lock").acquire()
     return nullcontext()
 
 

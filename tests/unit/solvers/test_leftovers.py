@@ -2,6 +2,8 @@
 
 import pytest
 
+from loadplan import pack
+from loadplan.formats.writers.leftover_text import why_left
 from tests.unit.solvers.loads import request_of, sized, solved
 
 CUBE = sized(10, 10, 10, weight=10, quantity=6)
@@ -38,3 +40,8 @@ def test_a_box_that_would_tilt_the_load_is_left_for_max_offset(options):
     items = [sized(50, 10, 10, weight=90), sized(49, 10, 10, weight=1)]
     [left] = solved(request_of(TRUCK | {"max_offset": 0.01}, items, **options))["unloaded"]
     assert (left["reason"], left["rule"]) == ("no_space", "max_offset")
+
+
+def test_boxes_left_for_the_axles_are_not_called_over_the_payload():
+    [left] = pack(request_of(TRUCK | axles(15, 15), [CUBE], effort=10)).unloaded
+    assert why_left(left) == "over an axle's limit"

@@ -2,7 +2,7 @@
 "use strict";
 
 globalThis.loadplanInstructions = (() => {
-  const { tag, number, percent, sizes, loadFacts, REASONS } = loadplanView;
+  const { tag, number, percent, sizes, loadFacts, whyLeft } = loadplanView;
   // In the units of a drawing, which the style sheet scales to the paper.
   const PICTURE = 400;
   const LETTER = 30;
@@ -144,8 +144,8 @@ globalThis.loadplanInstructions = (() => {
     for (const { message } of warnings) element.append(tag("p", {}, tag("b", {}, "Note: "), message));
     for (const load of loads) element.append(sheet(load, units, items, stops));
     if (unloaded.length) element.append(tag("h2", {}, "Do not load"));
-    for (const { item, quantity, reason } of unloaded) {
-      element.append(tag("p", {}, tag("b", {}, `${number(quantity)} × ${item}`), `: ${REASONS[reason].toLowerCase()}`));
+    for (const left of unloaded) {
+      element.append(tag("p", {}, tag("b", {}, `${number(left.quantity)} × ${left.item}`), `: ${whyLeft(left).toLowerCase()}`));
     }
   }
 

@@ -10,7 +10,17 @@ globalThis.loadplanView = (() => {
     too_heavy: "Over the payload",
     door: "Does not pass the door",
   };
+  const RULES = {
+    axles: "Over an axle's limit",
+    max_offset: "Would put the load off balance",
+  };
+  const SAID_BY_THE_REASON = [undefined, "door", "max_weight"];
   const ROWS_PER_PAGE = 8;
+
+  function whyLeft({ reason, rule }) {
+    const words = REASONS[reason] ?? reason;
+    return RULES[rule] ?? (SAID_BY_THE_REASON.includes(rule) ? words : `${words}, given ${rule}`);
+  }
   const LONGEST_LEGEND = 36;
   const PLAY_MS = 12000;
   const KEY_MOVES = {
@@ -109,8 +119,8 @@ globalThis.loadplanView = (() => {
 
   function leftovers({ unloaded }) {
     const cellsOf = (index) => {
-      const { item, quantity, reason } = unloaded[index];
-      return [item, number(quantity), REASONS[reason] ?? reason];
+      const left = unloaded[index];
+      return [left.item, number(left.quantity), whyLeft(left)];
     };
     return tag("section", { className: "pv-leftovers" }, tag("h2", {}, "Left behind"),
       unloaded.length
@@ -267,5 +277,5 @@ globalThis.loadplanView = (() => {
     view.append(leftovers(plan));
   }
 
-  return { show, tag, number, percent, sizes, loadFacts, REASONS };
+  return { show, tag, number, percent, sizes, loadFacts, whyLeft };
 })();
