@@ -6,12 +6,12 @@ from functools import lru_cache, partial
 
 from loadplan.jobs.broker import Broker
 from loadplan.jobs.claims import claim_task
+from loadplan.jobs.completion import fail_attempt, finish_cut, finish_task
 from loadplan.jobs.database import Database
-from loadplan.jobs.endings import fail_attempt, finish_cut, finish_task
 from loadplan.jobs.errors import JobNotFoundError, LeaseLostError
+from loadplan.jobs.periodic import run_periodically
 from loadplan.jobs.queries import read_request
 from loadplan.jobs.records import Claim, TaskKey, Work
-from loadplan.jobs.repeating import repeating
 from loadplan.model.job import IterationRecord
 from loadplan.model.request import Request
 from loadplan.settings import Settings
@@ -41,7 +41,7 @@ class Runner:
             return None
         watcher = JobWatcher(self._database, claim)
         try:
-            with repeating(watcher.report, _PROGRESS_SECONDS):
+            with run_periodically(watcher.report, _PROGRESS_SECONDS):
                 if claim.work is None:
                     return self._cut(claim)
                 return self._solve(claim, claim.work, watcher)
@@ -68,7 +68,7 @@ class Runner:
     def _solve(self, claim: Claim, work: Work, watcher: JobWatcher) -> str:
         _, problem = self._load(claim.key.job_id)
         # Not in the lease's thread: building and checking a large plan must not delay a renewal.
-        with repeating(watcher.store_best_so_far, _BEST_PLAN_SECONDS):
+        with run_periodically(watcher.store_best_so_far, _BEST_PLAN_SECONDS):
             outcome = run_task(problem, Task(work.algorithm, work.first, work.count), watcher)
         retry_during_outage(watcher.store_best, outcome.candidates)
         records = [

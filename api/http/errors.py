@@ -35,7 +35,7 @@ class FieldError(BaseModel):
     message: str
     """The rule, and the value that breaks it."""
     option: str | None = Field(None, exclude_if=not_)
-    """The field of an upload that is itself at fault. `field` then starts with its name."""
+    """The field of an upload that is itself at fault. `field` then starts with its flag."""
     remedies: tuple[Remedy, ...] = Field((), exclude_if=not_)
     """Fields of an upload that would settle it. They are alternatives."""
     reason: str | None = Field(None, exclude_if=not_)
@@ -45,12 +45,19 @@ class FieldError(BaseModel):
     def of(cls, fault: Fault) -> Self:
         message = message_with_form_fields(fault)
         return cls(
-            field=fault.field or "body",
+            field=_place(fault),
             message=message,
             option=fault.option,
             remedies=fault.remedies,
             reason=None if message == fault.message else fault.message,
         )
+
+
+def _place(fault: Fault) -> str:
+    """An upload's field is named as its flag, which is what clients match on."""
+    if fault.option:
+        return "--" + fault.option.replace("_", "-") + fault.field.removeprefix(fault.option)
+    return fault.field or "body"
 
 
 class Problem(BaseModel):

@@ -8,7 +8,7 @@ import { count, number, sizesOf } from "./words.js";
 const MOST_ROWS = 200;
 const PLACES = { ...LABELS, container: "Container" };
 
-const placeOf = ({ field, option }) => (option ? PLACES[option] + field.slice(option.length) : field);
+const placeOf = ({ field, option }) => (option ? PLACES[option] + field.slice(`--${option}`.length) : field);
 
 /** Names the control, with the field and the value where the remedy has them. */
 function remedyWords({ option, field, value }) {

@@ -59,7 +59,7 @@ class Summary(PlanPart):
     lower_bound: Figure | None = None
     """No plan that carries the boxes that this one loads can cost less."""
     meets_lower_bound: bool | None = None
-    """True when the cost is the lower bound, so that there is no cheaper plan."""
+    """True when the cost is the lower bound, so that the loaded boxes cannot travel cheaper."""
 
 
 class Point(PlanPart):

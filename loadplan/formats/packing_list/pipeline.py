@@ -13,12 +13,14 @@ from loadplan.formats.packing_list.items.assumption_warnings import (
     warn_of_rules_in_notes,
 )
 from loadplan.formats.packing_list.items.from_lines import draft_of
-from loadplan.formats.packing_list.items.total_checks import Totals, warn_of_dense_boxes
+from loadplan.formats.packing_list.items.total_checks import Totals
 from loadplan.formats.packing_list.items.volume_check import check_volumes
 from loadplan.formats.packing_list.items.weight_basis import (
-    refuse_weight_of_others,
+    refuse_piece_or_pallet_weight,
     share_merged_weights,
     take_weights_for_lines,
+    warn_of_dense_boxes,
+    weighs_lines,
 )
 from loadplan.formats.packing_list.reading_log import ReadingLog
 from loadplan.formats.packing_list.rows.body import body_of, classify_rows
@@ -55,7 +57,7 @@ def read_table(table: Table, overrides: Overrides) -> tuple[Draft, Fields]:
     lines = [line for row in body.lines if (line := reader.read(row))]
     if not lines and not log.faults:
         log.fault(log.header_place, "must have a line of cargo below it, got none")
-    refuse_weight_of_others(columns, unused, log)
+    refuse_piece_or_pallet_weight(columns, unused, log)
     log.raise_faults()
 
     _refuse_part_boxes(columns, lines, log)
@@ -64,7 +66,7 @@ def read_table(table: Table, overrides: Overrides) -> tuple[Draft, Fields]:
         log.skipped[row.number] = "total"
     share_merged_weights(columns, lines, table.sheet.merges)
     totals = Totals(lines, body.totals, reader.numbers)
-    if "weight" in columns and totals.weighs_lines(columns["weight"], unused, log):
+    if "weight" in columns and weighs_lines(columns["weight"], unused, lines, totals, log):
         take_weights_for_lines(columns, lines)
     log.raise_faults()
     totals.check(columns, log)

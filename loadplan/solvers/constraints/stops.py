@@ -61,6 +61,7 @@ def shadows(solid: Bounds) -> tuple[Bounds, Bounds]:
 
 @inlined
 def describe_grid(block: Record, merged_type: Record) -> None:
+    """Notes the stop of a block of like boxes."""
     block.stop_rank = merged_type.stop_rank
 
 
@@ -71,4 +72,5 @@ def may_join(one: Record, other: Record) -> bool:
 
 @inlined
 def describe_join(block: Record, first: Record) -> None:
+    """Notes the stop of two joined blocks, which share it."""
     block.stop_rank = first.stop_rank

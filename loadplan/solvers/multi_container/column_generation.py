@@ -84,7 +84,7 @@ class ColumnGeneration:
         """Add loadings until the search finds none that is worth its price."""
         box_types, stock = len(shipment.stock), shipment.stock
         while not budget.must_stop() and (optimum := self._solve(shipment, budget)):
-            prices, is_richer = optimum.shadow_prices, False
+            prices, has_new_column = optimum.shadow_prices, False
             for container in [] if budget.is_spent() else shortlist(shipment):
                 values = (
                     prices[:box_types].clip(0)
@@ -96,8 +96,8 @@ class ColumnGeneration:
                     + prices[box_types + self._problem.container_types.index(container)]
                 )
                 gain = loading.value(prices[:box_types]) - price
-                is_richer |= bool(loading.volume) and gain > 1e-6 and self._add(loading)
-            if not is_richer:
+                has_new_column |= bool(loading.volume) and gain > 1e-6 and self._add(loading)
+            if not has_new_column:
                 return optimum
         return None
 

@@ -104,7 +104,10 @@ def _culprits(loading: Loading, box_types: Ints) -> Iterator[tuple[str, Flags]]:
 
 
 def _has_a_spare_container(problem: Problem, bookings: Sequence[Booking]) -> Flags:
-    """LAFF's open form books a crate of its own, so its floor is always spare."""
+    """(box types,): whether an unused container would take it.
+
+    LAFF's open form books a crate of its own, so its floor always counts as unused.
+    """
     booked = Counter[ContainerType]()
     for loading, copies in bookings:
         booked[loading.container] += copies

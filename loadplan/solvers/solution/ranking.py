@@ -6,7 +6,7 @@ from loadplan.solvers.solution.shipment import Booking, price_of, room_of, volum
 
 
 def merit_of(bookings: Sequence[Booking]) -> tuple[int, ...]:
-    """Higher is better: more volume, less cost, less room, better balance, more free length."""
+    """Higher is better: more cargo, less cost, smaller containers, balance, more free length."""
     unbalanced = sum(copies for loading, copies in bookings if loading.is_unbalanced)
     economy = volume_of(bookings), -price_of(bookings), -room_of(bookings)
     return *economy, -unbalanced, _free_length(bookings)

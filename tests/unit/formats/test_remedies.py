@@ -9,8 +9,8 @@ from pathlib import Path
 import pytest
 
 from loadplan import formats
-from loadplan.api.problems import problem_document
-from loadplan.api.remedies import reading_with_form_fields
+from loadplan.api.http.errors import problem_document
+from loadplan.api.http.remedies import reading_with_form_fields
 from loadplan.cli.remedies import fault_with_flags, warning_with_flags
 from loadplan.errors import Fault, InvalidInputError, Remedy
 from loadplan.formats.reading import Overrides, read_file

@@ -26,7 +26,7 @@ class Column:
     sides: tuple[str, ...] = ()
     """The sizes in each of its cells, in their order."""
     is_named: bool = False
-    """The user named it for its field."""
+    """The user chose this column for its field, so its header is not second-guessed."""
     numbers_boxes: bool = False
     """It is read for the quantity, but holds ranges of box numbers and not counts."""
     run: tuple[int, int] | None = None
