@@ -72,7 +72,7 @@ class FileForm(Schedule, Options):
             length_unit=self.length_unit,
             weight_unit=self.weight_unit,
             options={name: getattr(self, name) for name in given},
-            columns=parse_columns(self.column),
+            columns=self._columns(),
             sheet=self.sheet,
             decimal=self.decimal,
         )
@@ -84,6 +84,13 @@ class FileForm(Schedule, Options):
         except InvalidInputError as invalid:
             faults = (fault.moved_to(fault.field or "file") for fault in invalid.faults)
             raise type(invalid)(faults) from None
+
+    def _columns(self) -> dict[str, str]:
+        """Text that is not FIELD=HEADER is a fault of the form, and is named as its field."""
+        try:
+            return parse_columns(self.column)
+        except InvalidInputError as invalid:
+            raise InvalidInputError(Fault(*fault) for fault in invalid.faults) from None
 
 
 async def received_form(http: Request) -> AsyncGenerator[FileForm]:

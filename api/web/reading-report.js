@@ -44,11 +44,13 @@ export function faultReport({ message, faults }, reveal) {
 }
 
 /** An item's rules, where they differ from the defaults. */
-function rulesOf({ rotation, stackable, floor_only, max_load_on_top, stop }, units, hasStops) {
+function rulesOf(item, units, hasStops) {
+  const { rotation, stackable, floor_only, max_load_on_top, max_stack, stop } = item;
   const rules = [
     Array.isArray(rotation) ? `${rotation.join(" or ")} up` : rotation !== "any" && rotation,
     !stackable && "nothing on top",
     max_load_on_top !== undefined && `bears ${number(max_load_on_top)} ${units.weight}`,
+    max_stack !== undefined && `at most ${max_stack} high`,
     floor_only && "on the floor",
     hasStops && `stop ${stop}`,
   ];

@@ -103,7 +103,7 @@ def test_errors_and_warnings_name_the_fields_that_would_settle_them(api):
     assert first["message"] == f"{first['reason']}; send the field length_unit"
     assert first["message"] in refused["detail"]
     assert [remedy["option"] for remedy in first["remedies"]] == ["length_unit"]
-    assert last["field"] == last["option"] == "container"
+    assert (last["field"], last["option"]) == ("--container", "container")
     (warning,) = read["reading"]["warnings"]
     assert 'send the field column as "quantity=HEADER"' in warning["message"]
     assert [remedy["field"] for remedy in warning["remedies"]] == ["quantity"]

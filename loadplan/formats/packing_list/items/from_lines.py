@@ -61,5 +61,5 @@ def _box(line: Line, units: Units) -> Fields:
     weights = {name: convert_weight(*each, units.weight) for name, each in line.weights.items()}
     if "total_weight" in weights:
         weights.setdefault("weight", weights.pop("total_weight") * line.share / line.boxes)
-    stop = {"stop": line.counts.get("stop", 1)}
-    return sizes | weights | stop | line.rules
+    counts = {name: line.counts[name] for name in ("stop", "max_stack") if name in line.counts}
+    return sizes | weights | {"stop": 1} | counts | line.rules

@@ -19,7 +19,7 @@ KEYS: dict[str, tuple[str, ...]] = {
         *("case_pack", "quantity", "box_number", "amount", "number"),
         *("name", "id", "item", "description"),
         *("rotation", "upright", "tiltable", "stackable", "unstackable", "negation"),
-        *("load_on_top", "floor", "stop"),
+        *("load_on_top", "max_stack", "floor", "stop"),
         *("remark", "limit", "order", "shipped", "other", "filler"),
     ),
     "length_units": tuple(LengthUnit),

@@ -41,6 +41,8 @@ def role_of(words: ParsedLabel) -> Role | None:
 def _rule(words: ParsedLabel) -> str | None:
     if words.has("load_on_top") or (words.has("stackable") and words.weight_unit):
         return None if words.has("other") else "max_load_on_top"
+    if words.has("max_stack") and not words.length_unit and not words.has("height", *WEIGHTS):
+        return "max_load_on_top" if words.weight_unit else "max_stack"
     if words.has("stackable", "unstackable") and not words.has("limit", "height", "quantity"):
         return "unstackable" if words.has("unstackable") or _is_negated(words) else "stackable"
     if words.has("tiltable") and _is_negated(words):

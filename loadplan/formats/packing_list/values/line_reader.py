@@ -30,7 +30,7 @@ from loadplan.model.item import SIDES
 from loadplan.model.units import LengthUnit, WeightUnit, convert_length
 
 _WEIGHT_FIELDS = ("weight", "total_weight", "max_load_on_top")
-_COUNT_FIELDS = ("quantity", "pieces_per_box", "stop")
+_COUNT_FIELDS = ("quantity", "pieces_per_box", "stop", "max_stack")
 _COUNT_UNIT_HEADERS = set(map(header_key, LANGUAGES.words("count_unit_headers")))
 _DECIMETRES = {unit: float(convert_length(Decimal(1), unit, LengthUnit.DM)) for unit in LengthUnit}
 
