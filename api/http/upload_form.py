@@ -27,8 +27,8 @@ MEDIA_TYPE = "multipart/form-data"
 
 _MOST_FIELDS = MAX_CONTAINER_TYPES + 100
 _REPEATABLE = ("container", "column")
-_CASELESS = ("algorithm", "priority", "length_unit", "weight_unit", "decimal")
-_NUMERIC = Options.model_fields.keys() - {"algorithm"}
+_CASELESS = ("algorithm", "arrangement", "priority", "length_unit", "weight_unit", "decimal")
+_NUMERIC = Options.model_fields.keys() - {"algorithm", "arrangement"}
 _BEFORE_JSON = b" \t\r\n\0\xef\xbb\xbf\xfe\xff"  # Blanks and byte order marks, in any UTF.
 
 

@@ -7,7 +7,16 @@ from typing import Annotated, Self
 from pydantic import ConfigDict, model_validator
 
 from loadplan.model.document import Document, nearest, quote, refusal
-from loadplan.model.fields import Amount, Count, Identifier, InnerSize, Position, Rule, Share
+from loadplan.model.fields import (
+    Amount,
+    Count,
+    Distance,
+    Identifier,
+    InnerSize,
+    Position,
+    Rule,
+    Share,
+)
 from loadplan.model.item import SIDES, Extents
 from loadplan.model.numbers import TICK, plain, ticks
 from loadplan.model.presets import PRESETS
@@ -29,6 +38,8 @@ class Door(Document):
 
     width: InnerSize
     height: InnerSize
+    depth: Distance = Decimal(0)
+    """Of the header above it. Within this distance of the door, nothing is higher than the door."""
 
 
 class Axle(Document):

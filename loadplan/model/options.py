@@ -16,11 +16,18 @@ class Algorithm(StrEnum):
     BLOCKS = "blocks"
 
 
+class Arrangement(StrEnum):
+    STABLE = "stable"
+    COMPACT = "compact"
+
+
 class Options(Document):
     """How to search, and how well a box must be supported."""
 
     algorithm: Algorithm = Algorithm.AUTO
     """`auto` runs every algorithm, and the best plan wins."""
+    arrangement: Arrangement = Arrangement.STABLE
+    """What spare room is spent on: a load that is safe and easy to build, or free floor length."""
     min_support: Share = Decimal("0.8")
     """The share of a box's base that rests on the floor or on other boxes. 0 lets boxes float."""
     time_limit: Seconds = Decimal(10)

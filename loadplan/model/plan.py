@@ -75,6 +75,20 @@ class AxleLoads(PlanPart):
     rear: Figure
 
 
+class Securing(PlanPart):
+    """A place where the load needs securing, as a lowest corner and extents."""
+
+    kind: str
+    """`gap`: an empty space to fill. `face`: an open side of the load, to hold with a net, straps or
+    a bulkhead. A face has no thickness, so its `dx` or its `dy` is 0."""
+    x: Figure
+    y: Figure
+    z: Figure
+    dx: Figure
+    dy: Figure
+    dz: Figure
+
+
 class LoadedContainer(PlanPart):
     """One container and its load."""
 
@@ -87,10 +101,14 @@ class LoadedContainer(PlanPart):
     weight: Figure
     used_length: Figure
     """From the front wall to the far end of the last box."""
+    loading_metres: Figure | None = None
+    """The floor length that the load takes, in metres. Null in a plan made before it was stated."""
     centre_of_gravity: Point
     """Of the cargo; by volume when it weighs nothing."""
     axle_loads: AxleLoads | None = None
     """Null unless the request gives the container's axles."""
+    securing: tuple[Securing, ...] | None = None
+    """Advice, not a lashing calculation. Null in a plan made before it was given."""
     placements: Placements
     """In loading order."""
 

@@ -1,13 +1,28 @@
-"""`door`: a box is loaded only if it passes the opening in one of its allowed rotations."""
+"""`door`: a box is loaded only if it passes the opening in one of its allowed rotations.
+
+Within the door's `depth`, its header keeps the room above the opening clear.
+"""
 
 import math
 
 from loadplan.arrays import Flags, Records
-from loadplan.model.container import Door
+from loadplan.model.container import Container, Door
+from loadplan.model.item import Extents
 from loadplan.model.numbers import ticks
 from loadplan.solvers.constraints.rotation import fitting
+from loadplan.solvers.geometry.cuboids import Cuboid
 
 
 def passing(cargo: Records, door: Door, scale: int) -> Flags:
     """(box types,): which pass the door. `scale` is the ticks in a unit of the solvers."""
     return fitting(cargo, (math.inf, ticks(door.width) // scale, ticks(door.height) // scale))
+
+
+def header(offer: Container, sides: Extents, scale: int) -> list[Cuboid]:
+    """The room that the header takes, if it takes any, rounded outward to the solvers' units."""
+    if not offer.door or not offer.door.depth or offer.door.height >= offer.height:
+        return []
+    length, width, height = sides
+    x = max(0, ticks(offer.length - offer.door.depth) // scale)
+    z = ticks(offer.door.height) // scale
+    return [Cuboid(x, 0, z, length - x, width, height - z)]

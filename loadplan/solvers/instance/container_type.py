@@ -6,7 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
-from loadplan.arrays import Flags, Records
+from loadplan.arrays import Flags, Ints, Records
 from loadplan.model.item import Extents
 from loadplan.model.request import Container
 from loadplan.solvers.constraints import axles, door, payload
@@ -49,6 +49,11 @@ class ContainerType:
     @cached_property
     def balance(self) -> Balance:
         return Balance(self.offer, self.sides, self.scale)
+
+    @cached_property
+    def keep_clear(self) -> Ints:
+        """(regions, 6): the lowest corner and extents of each region that no box may enter."""
+        return np.array(door.header(self.offer, self.sides, self.scale), np.int64).reshape(-1, 6)
 
     @cached_property
     def has_room_for(self) -> Flags:

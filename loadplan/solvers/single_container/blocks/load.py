@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from loadplan.arrays import Ints, Record, Records, record_type
-from loadplan.compiled import inlined, step
+from loadplan.compiled import inlined, kernel, step
 from loadplan.solvers.constraints import stops
 from loadplan.solvers.constraints.block_by_block import bears_anything
 from loadplan.solvers.geometry.regions import (
@@ -69,19 +69,37 @@ def copy_snapshot(source: Snapshot, target: Snapshot) -> None:
 
 @step
 def place(load: Load, block_list: BlockList, solid: Record) -> None:
-    """Adds a positioned block: uses its stock, cuts the spaces, and opens the space on its top."""
-    totals, settings = load.now.totals[0], load.free.settings
-    block = block_list.blocks[solid.block]
-    load.solids[totals.solids] = solid
-    totals.solids += 1
+    """Adds a positioned block, and uses its stock."""
+    totals, block = load.now.totals[0], block_list.blocks[solid.block]
     totals.signature += block.signature
     totals.value += block_list.values[solid.block]
     totals.weight += block.weight
     _use_stock(load.now, block_list, block)
+    occupy(load, solid, block)
+
+
+@step
+def occupy(load: Load, solid: Record, block: Record) -> None:
+    """Takes a positioned block out of the spaces, and opens the space on its top."""
+    totals, settings = load.now.totals[0], load.free.settings
+    load.solids[totals.solids] = solid
+    totals.solids += 1
     taken = widened(bounds_of(solid), 0.0, 0.0, settings.air_gap)
     totals.spaces = cut(load.free, 0, totals.spaces, taken)
     if settings.min_support and bears_anything(solid):
         _open_tops(load, solid, _top_of(solid, block))
+
+
+@kernel
+def reserve(load: Load, region: Bounds) -> None:
+    """Keeps every later block out of a region."""
+    totals = load.now.totals[0]
+    solid = load.solids[totals.solids]
+    solid.x0, solid.y0, solid.z0, solid.x1, solid.y1, solid.z1 = region
+    solid.block = NO_BLOCK
+    totals.solids += 1
+    totals.with_shadows = totals.solids
+    totals.spaces = cut(load.free, 0, totals.spaces, region)
 
 
 @inlined
@@ -145,7 +163,7 @@ def _open_above(load: Load, solid: Record, bearing: Rectangle) -> None:
         return
     first = totals.spaces
     count = add_space(load.free, first, above, bearing, solid)
-    if settings.overhang or totals.stop_rank:
+    if settings.overhang or totals.stop_rank or settings.has_clear_regions:
         reach = widened(above, 0.0, 0.0, settings.air_gap)
         for other in load.solids[WALLS : totals.solids - 1]:
             if overlaps(other, reach):
@@ -183,11 +201,7 @@ def turn_to_next_stop(load: Load) -> None:
     for index in range(totals.with_shadows, totals.solids):
         for shadow in stops.shadows(bounds_of(load.solids[index])):
             if shadow.x1 > 0 and shadow.z1 > 0:
-                solid = load.solids[totals.solids]
-                solid.x0, solid.y0, solid.z0, solid.x1, solid.y1, solid.z1 = shadow
-                solid.block = NO_BLOCK
-                totals.solids += 1
-                totals.spaces = cut(load.free, 0, totals.spaces, shadow)
+                reserve(load, shadow)
     totals.with_shadows = totals.solids
     for space in load.now.spaces[: totals.spaces]:
         space.distance = distance_of(load.free.settings, bounds_of(space), bearing_of(space))

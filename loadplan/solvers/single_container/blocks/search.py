@@ -70,7 +70,7 @@ class _Search:
         values, preferences = merged.mean(subproblem.values), merged.mean(subproblem.preferences)
         self._block_list = block_list_of(self._pool, values, preferences, parameters)
         settings = settings_of(problem, subproblem, merged, parameters)
-        self._load = new_load(settings, merged, self._block_list)
+        self._load = new_load(settings, subproblem.container.keep_clear, merged, self._block_list)
         self._chooser = new_chooser(self._load, self._block_list)
         self._beam = new_beam(self._load)
         everything = (values * merged.types["stock"]).sum()

@@ -1,10 +1,9 @@
 """Lays out the arrays that the search's kernels work in."""
 
-import math
-
 import numpy as np
 
-from loadplan.arrays import Record, Records, new_record
+from loadplan.arrays import Ints, Record, Records, new_record
+from loadplan.model.item import Extents
 from loadplan.solvers.constraints import support
 from loadplan.solvers.constraints.block_by_block import describe_floor
 from loadplan.solvers.geometry.regions import Bounds
@@ -13,7 +12,7 @@ from loadplan.solvers.single_container.blocks.beam import NODE, PROGRESS, Beam
 from loadplan.solvers.single_container.blocks.block_choice import PICK, Chooser
 from loadplan.solvers.single_container.blocks.block_list import BlockList
 from loadplan.solvers.single_container.blocks.contact_surface import MOST_PATCHES, PATCH, Neighbours
-from loadplan.solvers.single_container.blocks.load import TOTALS, WALLS, Load, Snapshot
+from loadplan.solvers.single_container.blocks.load import TOTALS, WALLS, Load, Snapshot, reserve
 from loadplan.solvers.single_container.blocks.maximal_spaces import SETTINGS, FreeSpace
 from loadplan.solvers.single_container.blocks.merged_cargo import MergedCargo
 from loadplan.solvers.single_container.blocks.parameters import SearchParameters
@@ -24,32 +23,39 @@ _MOST_SPACES = 6000
 _MOST_NODES = 1_500_000
 
 
+def room_settings(
+    problem: Problem, room: Extents, rotations: Records, min_support: float
+) -> Record:
+    """The figures by which free space is kept, for boxes in these rotations."""
+    settings = new_record(SETTINGS)
+    settings["length"], settings["width"], settings["height"] = room
+    settings["min_support"] = min_support
+    longest = max(rotations["dx"].max(), rotations["dy"].max())
+    settings["overhang"] = support.longest_overhang(min_support, longest)
+    settings["stretch"] = support.longest_box_per_length(min_support)
+    settings["air_gap"] = problem.needs_contacts
+    for extent in ("dx", "dy", "dz"):
+        settings[f"least_{extent}"] = rotations[extent].min()
+    return settings
+
+
 def settings_of(
     problem: Problem, subproblem: Subproblem, merged: MergedCargo, parameters: SearchParameters
 ) -> Record:
     """The figures that the kernels read and never change, as one record."""
-    merged_types, rotations = merged.types, merged.rotations
-    volumes = merged.mean(problem.cargo["volume"])
-    settings = new_record(SETTINGS)
-    settings["length"], settings["width"], settings["height"] = subproblem.room
+    merged_types, volumes = merged.types, merged.mean(problem.cargo["volume"])
+    min_support = support.between_blocks(problem.min_support, problem.needs_contacts)
+    settings = room_settings(problem, subproblem.room, merged.rotations, min_support)
     settings["payload"] = subproblem.container.payload
     settings["container_length"] = subproblem.container.sides[0]
     if subproblem.centre_range:
         settings["has_centre_range"] = True
         for bound, position in subproblem.centre_range._asdict().items():
             settings[f"centre_{bound}"] = position
-    min_support = support.between_blocks(problem.min_support, problem.needs_contacts)
-    settings["min_support"] = min_support
-    longest = max(rotations["dx"].max(), rotations["dy"].max())
-    settings["overhang"] = support.longest_overhang(min_support, longest)
-    settings["stretch"] = support.longest_box_per_length(min_support)
-    settings["air_gap"] = problem.needs_contacts
     settings["from_front"] = subproblem.from_front or merged_types["stop_rank"].any()
     settings["from_floor"] = (
         min_support or settings["from_front"] or merged_types["floor_only"].any()
     )
-    for extent in ("dx", "dy", "dz"):
-        settings[f"least_{extent}"] = rotations[extent].min()
     settings["least_volume"] = volumes.min() * (1 - 1e-12)
     weight = (merged_types["weight"] * merged_types["stock"]).sum()
     settings["density"] = max(weight / (volumes * merged_types["stock"]).sum(), 1e-300)
@@ -59,12 +65,10 @@ def settings_of(
     return settings
 
 
-def new_load(settings: Record, merged: MergedCargo, block_list: BlockList) -> Load:
-    """An empty container."""
-    stock = merged.types["stock"]
+def empty_room(settings: Record, keep_clear: Ints, most_blocks: int) -> Load:
+    """An empty container with no stock. It keeps every space that the least extents fit."""
     room = settings["length"], settings["width"], settings["height"]
-    boxes = int(min(stock.sum(), math.prod(room) / settings["least_volume"] + 1))
-    spaces = np.empty(min(_MOST_SPACES, 64 + 40 * boxes), SPACE)
+    spaces = np.empty(min(_MOST_SPACES, 64 + 40 * most_blocks), SPACE)
     spaces[0] = 0
     whole = spaces[0]
     whole["x1"], whole["y1"], whole["z1"] = room
@@ -72,20 +76,40 @@ def new_load(settings: Record, merged: MergedCargo, block_list: BlockList) -> Lo
     describe_floor(whole)
     totals = np.zeros(1, TOTALS)
     totals["solids"], totals["with_shadows"], totals["spaces"] = WALLS, WALLS, 1
-    now = Snapshot(totals, spaces, stock.copy(), np.full(block_list.fits.shape[2], -1))
-    singles = block_list.stop_starts[-1]
+    now = Snapshot(totals, spaces, np.empty(0, np.int64), np.empty(0, np.int64))
     free = FreeSpace(
         settings,
         spaces,
         broken=np.empty_like(spaces),
         touching=np.empty_like(spaces),
         near=np.empty(len(spaces) + 1, np.int64),
+        box_fits=np.full((3, 1, 1), -1),
+        boxes_in_stock=np.full(1, -1),
+        size_scale=(0.0, 0.0, 0.0),
+    )
+    # Between stops, each block casts two shadows.
+    load = Load(now, _walled(room, WALLS + len(keep_clear) + 3 * most_blocks + 4), free)
+    settings["has_clear_regions"] = len(keep_clear)
+    for x, y, z, dx, dy, dz in keep_clear.astype(float).tolist():
+        reserve(load, Bounds(x, y, z, x + dx, y + dy, z + dz))
+    return load
+
+
+def new_load(
+    settings: Record, keep_clear: Ints, merged: MergedCargo, block_list: BlockList
+) -> Load:
+    """An empty container with its stock. It keeps only spaces that a box in stock may fit."""
+    stock, singles = merged.types["stock"], block_list.stop_starts[-1]
+    volume = settings["length"] * settings["width"] * settings["height"]
+    boxes = int(min(stock.sum(), volume / settings["least_volume"] + 1))
+    room = empty_room(settings, keep_clear, boxes)
+    now = room.now._replace(stock=stock.copy(), in_stock=np.full(block_list.fits.shape[2], -1))
+    free = room.free._replace(
         box_fits=block_list.fits[:, :, singles:].copy(),
         boxes_in_stock=now.in_stock[singles:],
         size_scale=block_list.size_scale,
     )
-    # Between stops, each block casts two shadows.
-    return Load(now, _walled(room, WALLS + 3 * boxes + 4), free)
+    return Load(now, room.solids, free)
 
 
 def _walled(room: tuple[float, float, float], capacity: int) -> Records:
