@@ -79,8 +79,8 @@ class Securing(PlanPart):
     """A place where the load needs securing, as a lowest corner and extents."""
 
     kind: str
-    """`gap`: an empty space to fill. `face`: an open side of the load, to hold with a net, straps or
-    a bulkhead. A face has no thickness, so its `dx` or its `dy` is 0."""
+    """`gap`: an empty space to fill. `face`: an open side of the load, to hold with a net, straps
+    or a bulkhead. A face has no thickness, so its `dx` or its `dy` is 0."""
     x: Figure
     y: Figure
     z: Figure

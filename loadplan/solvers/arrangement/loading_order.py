@@ -1,43 +1,128 @@
-"""The order in which a crew loads the boxes."""
+"""The order in which a crew loads the boxes.
+
+Later stops go first, and every box follows those under it and behind it, so that it has a way in.
+The crew works from the front wall, or on a pallet from the deck up. It stays with one line for as
+long as that leaves no other box out of easy reach.
+"""
+
+from typing import NamedTuple
 
 import numpy as np
 
-from loadplan.arrays import Ints, Records
-from loadplan.compiled import kernel
+from loadplan.arrays import Flags, Ints
+from loadplan.compiled import inlined, kernel, step
+from loadplan.solvers.arrangement.habits import habits_of
 from loadplan.solvers.constraints import stops
-from loadplan.solvers.geometry.contacts import (
-    CONTACT,
-    TOP,
-    Faces,
-    file_face,
-    find_contacts,
-    new_faces,
-)
-from loadplan.solvers.geometry.cuboids import BOX, cuboid_of
+from loadplan.solvers.geometry.box_index import BoxIndex, bounds_around, find_within, index_of
+from loadplan.solvers.geometry.cuboids import NONE, cuboid_of
+from loadplan.solvers.geometry.regions import Bounds
 from loadplan.solvers.solution.loading import Loading
+
+_EASY_SHARE = 0.8  # of a loader's reach
+_LONGEST_WAIT = 200  # a longer chain of boxes that wait for one another is taken for a ring
+
+
+class _Queue(NamedTuple):
+    boxes_by_cell: BoxIndex
+    stop_ranks: Ints
+    progress: Ints  # how far the work has come when a box is placed: its door face, or its base
+    by_turn: Ints  # box numbers, in the order in which they fall due
+    by_progress: Ints
+    by_door_face: Ints
+    next_of_line: Ints  # for each box, the next one of its line to fall due
+    line_starts: Ints  # (box types,) the first that may still wait
+    is_loaded: Flags
 
 
 def loading_order(loading: Loading) -> Ints:
-    """Indexes: later stops first, then wall by wall from the front, each from the floor up."""
-    cargo = loading.problem.cargo
-    lowest_first = np.argsort(loading.corners[:, 2], kind="stable")
-    boxes = loading.boxes[lowest_first].view(BOX)[:, 0]
-    box_types = loading.counts.nonzero()[0]
-    faces = new_faces(cargo["sides"][box_types], loading.counts[box_types], len(boxes))
-    walls = np.empty(len(boxes), np.int64)
-    _find_walls(boxes, faces, np.empty(len(boxes), CONTACT), walls)
-    ranks = (
-        stops.loading_ranks(cargo)[boxes["box_type"]] if loading.problem.has_stops else 0 * walls
+    """The numbers of the loading's boxes, the first to be loaded first."""
+    problem, habits = loading.problem, habits_of(loading.problem, loading.container)
+    index, (x, y, z) = index_of(loading.boxes), loading.corners.T
+    ranks = stops.loading_ranks(problem.cargo)[loading.box_types] if problem.has_stops else 0 * z
+    door_faces = x + loading.extents[:, 0]
+    progress = door_faces if habits.is_walk_in else z.copy()
+    turns = progress.copy()
+    _wait_for_bearers(index, np.argsort(z, kind="stable"), turns)
+    by_turn = np.lexsort((y, x, z, turns, ranks))
+    by_progress, by_door_face = np.lexsort((progress, ranks)), np.argsort(door_faces, kind="stable")
+    links = np.empty_like(by_turn), np.full(len(problem.cargo), NONE)
+    queue = _Queue(
+        index, ranks, progress, by_turn, by_progress, by_door_face, *links, np.zeros(len(z), bool)
     )
-    return lowest_first[np.lexsort((boxes["y"], boxes["x"], boxes["z"], walls, ranks))]
+    order = np.empty_like(by_turn)
+    _load_all(queue, _EASY_SHARE * habits.reach if habits.is_walk_in else 0.0, order)
+    return order
 
 
 @kernel
-def _find_walls(boxes: Records, faces: Faces, bearers: Records, walls: Ints) -> None:
-    """How far the crew has come along x when a box can go in. The boxes come lowest first."""
-    for index in range(len(boxes)):
-        box = cuboid_of(boxes[index])
-        walls[index] = box.x
-        for bearer in bearers[: find_contacts(faces, TOP, boxes, box, bearers)]:
-            walls[index] = max(walls[index], walls[bearer.box])
-        file_face(faces, TOP, index, box)
+def _wait_for_bearers(index: BoxIndex, lowest_first: Ints, turns: Ints) -> None:
+    for number in lowest_first:
+        x0, y0, z0, x1, y1, _ = bounds_around(cuboid_of(index.boxes[number]))
+        for bearer in find_within(index, Bounds(x0, y0, z0 - 1, x1, y1, z0)):
+            turns[number] = max(turns[number], turns[bearer])
+
+
+@kernel
+def _load_all(queue: _Queue, most_lead: float, order: Ints) -> None:
+    """A line may get ahead of the other boxes by `most_lead`."""
+    boxes, is_loaded = queue.boxes_by_cell.boxes, queue.is_loaded
+    for number in queue.by_turn[::-1]:
+        queue.next_of_line[number] = queue.line_starts[boxes[number].box_type]
+        queue.line_starts[boxes[number].box_type] = number
+    due = behind = deepest = 0
+    line = boxes[queue.by_turn[0]].box_type
+    for position in range(len(order)):
+        due = _first_waiting(queue.by_turn, due, is_loaded)
+        behind = _first_waiting(queue.by_progress, behind, is_loaded)
+        deepest = _first_waiting(queue.by_door_face, deepest, is_loaded)
+        last, back = queue.by_progress[behind], boxes[queue.by_door_face[deepest]]
+        depth = float(back.x + back.dx - 1)
+        number = _next_of(queue, line)
+        if (
+            number == NONE
+            or queue.stop_ranks[number] != queue.stop_ranks[last]
+            or queue.progress[number] - queue.progress[last] > most_lead
+            or _must_come_before(queue, number, depth) != NONE
+        ):
+            number = _ready_for(queue, queue.by_turn[due], depth)
+        order[position], is_loaded[number], line = number, True, boxes[number].box_type
+
+
+@inlined
+def _first_waiting(numbers: Ints, start: int, is_loaded: Flags) -> int:
+    while is_loaded[numbers[start]]:
+        start += 1
+    return start
+
+
+@inlined
+def _next_of(queue: _Queue, line: int) -> int:
+    while queue.line_starts[line] != NONE and queue.is_loaded[queue.line_starts[line]]:
+        queue.line_starts[line] = queue.next_of_line[queue.line_starts[line]]
+    return int(queue.line_starts[line])
+
+
+@inlined
+def _ready_for(queue: _Queue, number: int, depth: float) -> int:
+    """This box, or else one that must come before it and can go in now."""
+    waits = 0
+    while True:
+        # Only boxes behind others can form a ring, so they stop counting.
+        before = _must_come_before(queue, number, depth if waits < _LONGEST_WAIT else np.inf)
+        if before == NONE:
+            return number
+        number, waits = before, waits + 1
+
+
+@step
+def _must_come_before(queue: _Queue, number: int, depth: float) -> int:
+    """A waiting box under this one, or behind it as far back as x = `depth`. NONE if none waits."""
+    x0, y0, z0, x1, y1, z1 = bounds_around(cuboid_of(queue.boxes_by_cell.boxes[number]))
+    for other in find_within(queue.boxes_by_cell, Bounds(x0, y0, 2 * z0 - z1, x1, y1, z0)):
+        if not queue.is_loaded[other]:
+            return int(other)
+    if depth < x0:
+        for other in find_within(queue.boxes_by_cell, Bounds(depth, y0, z0, x0, y1, z1)):
+            if not queue.is_loaded[other]:
+                return int(other)
+    return NONE

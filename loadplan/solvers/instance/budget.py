@@ -90,3 +90,7 @@ class Budget:
     def part(self, share: float = 1.0, most: float = math.inf) -> Self:
         """A share of what is left, starting now."""
         return type(self)(self._clock, min(most, share * self.left), self.must_stop)
+
+    def until(self, is_over: Callable[[], bool]) -> Self:
+        """All that is left, but with one more reason to stop."""
+        return type(self)(self._clock, self.left, lambda: self.must_stop() or is_over())

@@ -1,13 +1,13 @@
 """The search for a whole shipment: a quick first plan, and then better ones while time lasts."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from random import Random
 
 from loadplan.solvers.arrangement.balanced_loader import BalancedLoader
-from loadplan.solvers.arrangement.compacting import compacted
 from loadplan.solvers.bounds.shipment_cost import least_price
 from loadplan.solvers.constraints import balance
 from loadplan.solvers.instance.budget import Budget
+from loadplan.solvers.instance.problem import Problem
 from loadplan.solvers.multi_container import column_generation
 from loadplan.solvers.multi_container.repacking import MOST_UNLOADED, Repacker
 from loadplan.solvers.multi_container.sequential_fill import complete, containers_needed
@@ -18,7 +18,7 @@ from loadplan.solvers.solution.shipment import Booking, Shipment
 _SHORT_SECONDS, _SHORT_SECONDS_PER_BOX = 0.004, 0.0003
 _FIRST_SECONDS_PER_BOX = 0.0002
 _STALLED_SECONDS_PER_BOX_SQUARED = 0.002
-_COMPACTING_SHARE = 0.06
+_ARRANGING_SHARE = 0.06
 _MOST_REPLANNING_SHARE = 0.85
 _REPLAN_GROWTH = 2.2
 
@@ -30,14 +30,13 @@ def improving_plans(
     problem = loader.problem
     boxes = int(problem.loadable.sum())
     if sum(container.quantity for container in problem.container_types) == 1:
-        plans = _one_container(loader, budget)
-    else:
-        plans = _ShipmentSearch(loader, random, boxes).plans(budget.part(1 - _COMPACTING_SHARE))
-    for bookings in plans:
-        yield bookings
+        return _one_container(loader, budget)
+    return _ShipmentSearch(loader, random, boxes).plans(budget.part(1 - _ARRANGING_SHARE))
+
+
+def seconds_to_compact(problem: Problem, bookings: Sequence[Booking]) -> float:
     is_unbalanced = any(booking.loading.is_unbalanced for booking in bookings)
-    seconds = _short_seconds(boxes) * (10 if is_unbalanced else 1)
-    yield compacted(bookings, loader, budget.part(most=seconds))
+    return _short_seconds(int(problem.loadable.sum())) * (10 if is_unbalanced else 1)
 
 
 def _short_seconds(boxes: int) -> float:

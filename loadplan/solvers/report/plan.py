@@ -1,18 +1,19 @@
 """Writes loadings out as a plan, in the request's units."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from decimal import Decimal
 from fractions import Fraction
 
 from loadplan.arrays import Ints
 from loadplan.model.numbers import plain
 from loadplan.model.placements import Placements
-from loadplan.model.plan import AxleLoads, LoadedContainer, Plan, PlanWarning, Point, Summary
-from loadplan.solvers.arrangement.loading_order import loading_order
+from loadplan.model.plan import AxleLoads, LoadedContainer, Plan, Point, Summary
+from loadplan.model.units import LengthUnit, convert_length
 from loadplan.solvers.bounds.shipment_cost import least_price
 from loadplan.solvers.constraints import axles
 from loadplan.solvers.instance.container_type import PRICE_STEPS
 from loadplan.solvers.instance.problem import Problem
+from loadplan.solvers.report.advice import Inspection, warnings_about
 from loadplan.solvers.report.leftovers import leftovers, unfinished
 from loadplan.solvers.solution.loading import Loading
 from loadplan.solvers.solution.shipment import Booking, price_of, room_of
@@ -25,16 +26,18 @@ def plan_of(
     item_ids = [item.id for item in problem.items]
     containers: list[LoadedContainer] = []
     left = problem.stock.copy()
-    for loading, copies in bookings:
-        containers += [_loaded_container(loading, item_ids)] * copies
+    inspections = [Inspection(loading) for loading, _ in bookings]
+    for inspection, (loading, copies) in zip(inspections, bookings, strict=True):
+        containers += [_loaded_container(inspection, item_ids)] * copies
         left -= copies * loading.counts
+    advice = warnings_about(inspections, [copies for _, copies in bookings])
     return Plan.model_construct(
         units=problem.request.units,
         algorithm=str(algorithm),
         summary=_summary(problem, bookings, left, elapsed_ms),
         containers=tuple(containers),
         unloaded=tuple(leftovers(problem, bookings, left)),
-        warnings=(*unfinished(problem, bookings, left), *_imbalances(bookings)),
+        warnings=(*unfinished(problem, bookings, left), *advice),
     )
 
 
@@ -60,9 +63,9 @@ def _summary(
     )
 
 
-def _loaded_container(loading: Loading, item_ids: Sequence[str]) -> LoadedContainer:
-    problem, offer = loading.problem, loading.container.offer
-    boxes = loading.boxes[loading_order(loading)]
+def _loaded_container(inspection: Inspection, item_ids: Sequence[str]) -> LoadedContainer:
+    loading = inspection.loading
+    problem, offer, boxes = loading.problem, loading.container.offer, loading.boxes
     lengths = boxes[:, 1:] * problem.scale
     x, y, z = (problem.in_units(1) * loading.centre_of_gravity).tolist()
     return LoadedContainer(
@@ -74,10 +77,19 @@ def _loaded_container(loading: Loading, item_ids: Sequence[str]) -> LoadedContai
         utilisation=loading.volume / loading.container.volume,
         weight=plain(_exact_weight(loading)),
         used_length=problem.in_units(loading.used_length),
+        loading_metres=_loading_metres(loading),
         centre_of_gravity=Point(x=_rounded(x), y=_rounded(y), z=_rounded(z)),
         axle_loads=_axle_loads(loading),
+        securing=tuple(inspection.securing()),
         placements=Placements(item_ids, boxes[:, 0], lengths[:, :3], lengths[:, 3:]),
     )
+
+
+def _loading_metres(loading: Loading) -> float:
+    """The room before a load that stands off the front wall is of no use to other freight."""
+    problem = loading.problem
+    length = Decimal(str(problem.in_units(loading.used_length)))
+    return _rounded(float(convert_length(length, problem.request.units.length, LengthUnit.M)))
 
 
 def _rounded(figure: float) -> float:
@@ -99,15 +111,3 @@ def _axle_loads(loading: Loading) -> AxleLoads | None:
     centre = loading.problem.in_units(1) * float(loading.centre_of_gravity[0])
     rear = axles.load_on_rear(offer.axles, loading.weight, centre)
     return AxleLoads(front=_rounded(loading.weight - rear), rear=_rounded(rear))
-
-
-def _imbalances(bookings: Sequence[Booking]) -> Iterator[PlanWarning]:
-    first = 1
-    for loading, copies in bookings:
-        if loading.is_unbalanced:
-            last = first + copies - 1
-            which = f"Container {first} is" if copies == 1 else f"Containers {first} to {last} are"
-            where = f"the centre of gravity {loading.offset:.0%} off centre"
-            message = f"{which} loaded past half the payload, with {where}."
-            yield PlanWarning(code="unbalanced", message=message)
-        first += copies

@@ -104,3 +104,17 @@ class Loading:
     def is_unbalanced(self) -> bool:
         """Legal, but heavy and off centre."""
         return self.is_heavy and balance.is_off_centre(self.offset)
+
+    @property
+    def is_legally_balanced(self) -> bool:
+        """Whether it obeys `axles` and `max_offset` where it stands."""
+        weights, centre = np.array([self.weight]), self.centre_of_gravity
+        spans = (self.container.balance.legal_centres(axis, weights) for axis in range(2))
+        return all(low[0] <= centre[axis] <= high[0] for axis, (low, high) in enumerate(spans))
+
+    @property
+    def keeps_clear(self) -> bool:
+        """Whether no box enters a region that its container keeps clear."""
+        regions = self.container.keep_clear[:, None]
+        low, high = regions[..., :3], regions[..., :3] + regions[..., 3:]
+        return not ((self.corners < high) & (self.corners + self.extents > low)).all(axis=2).any()

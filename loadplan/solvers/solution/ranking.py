@@ -4,12 +4,24 @@ from collections.abc import Sequence
 
 from loadplan.solvers.solution.shipment import Booking, price_of, room_of, volume_of
 
+_DIFFICULTY_STEPS = 10**6
 
-def merit_of(bookings: Sequence[Booking]) -> tuple[int, ...]:
-    """Higher is better: more cargo, less cost, smaller containers, balance, more free length."""
+
+def economy_of(bookings: Sequence[Booking]) -> tuple[int, ...]:
+    """Higher is better: more cargo, less cost, smaller containers."""
+    return volume_of(bookings), -price_of(bookings), -room_of(bookings)
+
+
+def layout_merit(bookings: Sequence[Booking], difficulty: float | None) -> tuple[int, ...]:
+    """Higher is better, among plans of equal economy.
+
+    A plan in the `stable` arrangement has a difficulty, and goes before any that has none. Those
+    are ranked as `compact` has it: by balance, and then by free length.
+    """
+    if difficulty is not None:
+        return 1, -round(difficulty * _DIFFICULTY_STEPS), 0
     unbalanced = sum(copies for loading, copies in bookings if loading.is_unbalanced)
-    economy = volume_of(bookings), -price_of(bookings), -room_of(bookings)
-    return *economy, -unbalanced, _free_length(bookings)
+    return 0, -unbalanced, _free_length(bookings)
 
 
 def _free_length(bookings: Sequence[Booking]) -> int:

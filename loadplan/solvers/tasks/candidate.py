@@ -11,7 +11,7 @@ from loadplan.model.options import Algorithm
 from loadplan.model.plan import Plan
 from loadplan.solvers.instance.problem import Problem
 from loadplan.solvers.report.plan import plan_of
-from loadplan.solvers.solution.ranking import merit_of
+from loadplan.solvers.solution.ranking import economy_of, layout_merit
 from loadplan.solvers.solution.shipment import Booking, room_of, volume_of
 
 Rank = tuple[int, ...]
@@ -26,6 +26,7 @@ class Candidate:
     algorithm: Algorithm
     number: int  # among its algorithm's iterations
     elapsed_ms: float
+    difficulty: float | None = None  # once it is in the `stable` arrangement
 
     @cached_property
     def volume(self) -> int:
@@ -40,9 +41,14 @@ class Candidate:
         return self.volume / self.room if self.room else 0.0
 
     @cached_property
+    def economy(self) -> Rank:
+        return economy_of(self.bookings)
+
+    @cached_property
     def rank(self) -> Rank:
         """Higher is better. The last two break ties, so the order of arrival never matters."""
-        return *merit_of(self.bookings), -list(Algorithm).index(self.algorithm), -self.number
+        layout = layout_merit(self.bookings, self.difficulty)
+        return *self.economy, *layout, -list(Algorithm).index(self.algorithm), -self.number
 
     def to_plan(self) -> Plan:
         """The plan document. Raises UnsoundPlanError unless it passes the checker."""

@@ -1,0 +1,141 @@
+"""Shares an order between the containers that are booked for it, and lays each out anew."""
+
+import math
+from collections.abc import Iterator, Sequence
+from random import Random
+from typing import NamedTuple
+
+import numpy as np
+
+from loadplan.solvers.arrangement.balanced_loader import BalancedLoader
+from loadplan.solvers.arrangement.habits import habits_of
+from loadplan.solvers.arrangement.stable.redrafting import redrafts
+from loadplan.solvers.arrangement.stable.search import Layouts, LayoutSearch
+from loadplan.solvers.instance.budget import Budget
+from loadplan.solvers.solution.loading import Loading
+from loadplan.solvers.solution.shipment import Booking, room_of, volume_of
+
+_MOST_SHARING = 6  # containers
+# Seconds are those of the budget's clock.
+_SECONDS_PER_LINE_AND_BOX = 0.0002
+_BOXES_PER_LINE = 25  # more of them make a line no harder to arrange
+_WALK_IN_FACTOR = 4
+_SECOND_TRY_FACTOR = 3
+_FULL, _FULL_WITH_BOXES_LEFT = 0.9, 0.7  # of the room: other layouts are then rare
+_RESERVED_SHARE, _RESERVED_SHARE_IF_FULL = 0.35, 0.02
+_UNKNOWN_DIFFICULTY = 1000.0
+
+
+class Arranged(NamedTuple):
+    bookings: list[Booking]
+    difficulty: float
+
+
+class _Group(NamedTuple):
+    """Containers that may trade boxes, and how often they are booked together."""
+
+    drafts: Sequence[Loading]
+    copies: int
+
+
+def seconds_to_reserve(bookings: Sequence[Booking], seconds: float) -> float:
+    """How much of a search's time is better spent on arranging these bookings."""
+    if not bookings:
+        return 0.0
+    groups, problem = _groups(bookings), bookings[0].loading.problem
+    full = _FULL if volume_of(bookings) == problem.volume_of(problem.loadable) else _FULL_WITH_BOXES_LEFT
+    has_room = [group for group in groups if _fill(group) < full]
+    if len(groups) > _MOST_SHARING:
+        # A large fleet's search still saves containers in its last seconds.
+        has_room = []
+    wanted = sum(_seconds_for(group.drafts) for group in has_room)
+    return max(min(wanted, _RESERVED_SHARE * seconds), _RESERVED_SHARE_IF_FULL * seconds)
+
+
+def arranged(
+    bookings: Sequence[Booking], loader: BalancedLoader, random: Random, budget: Budget
+) -> Arranged:
+    """The same boxes in the same containers. The emptiest get the budget first."""
+    groups, chance = _groups(bookings), np.random.default_rng(random.getrandbits(64))
+    layouts = [Layouts(group.drafts, math.inf, False) for group in groups]
+    emptiest_first = sorted(range(len(groups)), key=lambda at: _fill(groups[at]))
+    for done, at in enumerate(emptiest_first):
+        if budget.is_spent():
+            break
+        share = budget.part(max(2 / (len(groups) - done + 1), 0.3 * (not done)))
+        layouts[at] = _easiest(groups[at].drafts, loader, chance, share)
+    result, total = list[Booking](), 0.0
+    for group, best in zip(groups, layouts, strict=True):
+        result += _booked(best.loadings, group.copies)
+        total += group.copies * min(best.difficulty, _UNKNOWN_DIFFICULTY)
+    return Arranged(result, total)
+
+
+def _groups(bookings: Sequence[Booking]) -> list[_Group]:
+    """A few containers form one group. In a fleet, the emptiest relieves a few of the others."""
+    if sum(copies for _, copies in bookings) <= _MOST_SHARING:
+        drafts = [loading for loading, copies in bookings for _ in range(copies)]
+        return [_Group(drafts, 1)] if drafts else []
+    emptiest = min(bookings, key=lambda booking: booking.loading.fullness)
+    sharing, groups = list[Loading](), list[_Group]()
+    for loading, copies in (*(each for each in bookings if each is not emptiest), emptiest)[::-1]:
+        taken = min(copies, _MOST_SHARING // 2 - len(sharing), 1 if not sharing else copies)
+        sharing += [loading] * taken
+        if copies > taken:
+            groups.append(_Group([loading], copies - taken))
+    return [*groups[::-1], _Group(sharing[::-1], 1)]
+
+
+def _fill(group: _Group) -> float:
+    bookings = [Booking(draft, 1) for draft in group.drafts]
+    return volume_of(bookings) / room_of(bookings)
+
+
+def _seconds_for(drafts: Sequence[Loading]) -> float:
+    counts = np.sum([draft.counts for draft in drafts], axis=0)
+    boxes = np.minimum(counts, _BOXES_PER_LINE * len(drafts)).sum()
+    seconds = _SECONDS_PER_LINE_AND_BOX * float(np.count_nonzero(counts) * boxes)
+    is_walk_in = habits_of(drafts[0].problem, drafts[0].container).is_walk_in
+    return _WALK_IN_FACTOR * max(seconds, 0.01) if is_walk_in else max(seconds, 0.002)
+
+
+def _easiest(
+    drafts: Sequence[Loading], loader: BalancedLoader, chance: np.random.Generator, budget: Budget
+) -> Layouts:
+    search, seconds = LayoutSearch(drafts, chance), _seconds_for(drafts)
+    best = search.rated(drafts)
+    # A budget too short for two tries goes into one.
+    found = search.best_in(budget.part(0.9 if budget.left < 2 * seconds else 1, most=seconds))
+    rest = budget.part(most=_SECOND_TRY_FACTOR * seconds)
+    if not ((found and found.is_clean) or best.is_clean):
+        found = _easier(found, search.best_in(rest.part(0.7)))
+    if found:
+        return _easier(best, found) or best
+    if len(drafts) == 1:
+        for draft in redrafts(drafts[0], loader, chance, rest):
+            best = _easier(best, search.rated([draft])) or best
+        return best
+    alone = [
+        _easiest([draft], loader, chance, rest.part(1 / (len(drafts) - done)))
+        for done, draft in enumerate(drafts)
+    ]
+    return search.rated([layouts.loadings[0] for layouts in alone])
+
+
+def _easier(*layouts: Layouts | None) -> Layouts | None:
+    return min(filter(None, layouts), key=lambda each: each.difficulty, default=None)
+
+
+def _booked(loadings: Sequence[Loading], copies: int) -> Iterator[Booking]:
+    """Neighbours that are loaded alike stay one booking."""
+    run = 1
+    for loading, following in zip(loadings, (*loadings[1:], None), strict=True):
+        if (
+            following
+            and following.container is loading.container
+            and np.array_equal(following.boxes, loading.boxes)
+        ):
+            run += 1
+        else:
+            yield Booking(loading, run * copies)
+            run = 1

@@ -1,0 +1,129 @@
+"""The lines and the containers that are being arranged, as records for the kernels."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from loadplan.arrays import Flags, Ints, Records, record_type
+from loadplan.solvers.arrangement.habits import CENTRING_SHARE, EDGE_RATIO, habits_of, most_lifted
+from loadplan.solvers.constraints import balance, stops
+from loadplan.solvers.constraints.item_rules import TYPE_FIELDS
+from loadplan.solvers.constraints.payload import WEIGHT_SLACK
+from loadplan.solvers.instance.problem import Problem
+from loadplan.solvers.solution.loading import Loading
+
+_ON_EDGE = 2  # times as bad as on its side
+_TIPPED_MACHINE = 10
+_SPARE_WEIGHT = 1.1
+
+LINE = record_type(
+    box_type=np.int64,
+    stock=np.int64,
+    weight=np.float64,
+    volume=np.float64,
+    stop_rank=np.int64,
+    first_pose=np.int64,  # its poses follow one another, the best first
+    poses=np.int64,
+    **TYPE_FIELDS,
+)
+POSE = record_type(
+    line=np.int64,
+    dx=np.float64,
+    dy=np.float64,
+    dz=np.float64,
+    turned=np.int64,  # the pose after a quarter turn on the floor, or this one
+    awkwardness=np.float64,  # 0 in the best pose that the line allows, and 1 on its side
+)
+CONTAINER = record_type(
+    sides=(np.float64, 3),
+    payload=np.float64,
+    most_weight=np.float64,
+    centring_weight=np.float64,  # past which the centre of gravity belongs near the middle
+    legal_centre=(np.float64, (2, 2)),  # the least and the most, along and across
+    best_centre=(np.float64, (2, 2)),
+    first_region=np.int64,  # of those that it keeps clear
+    end_region=np.int64,
+    is_walk_in=np.bool_,
+    gap=np.float64,
+    fall=np.float64,
+    reach=np.float64,
+)
+
+
+class Cargo(NamedTuple):
+    lines: Records
+    poses: Records
+    containers: Records
+    clear_regions: Ints  # (regions, 6) corner and extents
+    admits: Flags  # (containers, lines)
+    # Of a mean container, so that moving boxes between containers does not change the scale.
+    boxes: float
+    volume: float
+    weight: float
+
+
+def cargo_of(loadings: Sequence[Loading]) -> Cargo:
+    problem = loadings[0].problem
+    counts = np.sum([loading.counts for loading in loadings], axis=0)
+    box_types = counts.nonzero()[0]
+    types = problem.cargo[box_types]
+    lines = np.zeros(len(box_types), LINE)
+    lines["box_type"], lines["stock"] = box_types, counts[box_types]
+    lines["stop_rank"] = stops.loading_ranks(types)
+    for name in ("weight", "volume", *TYPE_FIELDS):
+        lines[name] = types[name]
+    poses = _poses(problem, box_types)
+    lines["poses"] = np.bincount(poses["line"])
+    lines["first_pose"] = lines["poses"].cumsum() - lines["poses"]
+    share = lines["stock"] / len(loadings)
+    return Cargo(
+        lines,
+        poses,
+        _containers(loadings),
+        np.concatenate([loading.container.keep_clear for loading in loadings]),
+        np.array([loading.container.admits[box_types] for loading in loadings]),
+        float(share.sum()),
+        float(share @ lines["volume"]),
+        float(share @ lines["weight"]),
+    )
+
+
+def _poses(problem: Problem, box_types: Ints) -> Records:
+    """A box is best as labelled, unless it would then stand on its edge."""
+    lines, columns = problem.is_distinct_rotation[box_types].nonzero()
+    types = problem.cargo[box_types][lines]
+    dx, dy, dz = problem.rotations[box_types[lines], columns].T
+    awkwardness = (dz != types["sides"][:, 2]) + _ON_EDGE * (dz > EDGE_RATIO * np.minimum(dx, dy))
+    order = np.lexsort((dx, dz, awkwardness, lines))
+    firsts = np.searchsorted(lines, lines)
+    poses = np.zeros(len(lines), POSE)
+    poses["line"], poses["dx"], poses["dy"], poses["dz"] = lines, dx[order], dy[order], dz[order]
+    poses["awkwardness"] = awkwardness[order] - awkwardness[order][firsts]
+    poses["awkwardness"] *= np.where(types["weight"] > most_lifted(problem), _TIPPED_MACHINE, 1)
+    poses["turned"] = np.arange(len(lines))
+    [pairs] = ((np.diff(lines) == 0) & (np.diff(poses["dz"]) == 0)).nonzero()
+    poses["turned"][pairs], poses["turned"][pairs + 1] = pairs + 1, pairs
+    return poses
+
+
+def _containers(loadings: Sequence[Loading]) -> Records:
+    records, regions = np.zeros(len(loadings), CONTAINER), 0
+    weights = [loading.weight for loading in loadings]
+    # Axles leave a heavier load less choice, so theirs is fixed for the most that it may weigh.
+    most_weight = min(max(weights), _SPARE_WEIGHT * sum(weights) / len(weights))
+    for record, loading in zip(records, loadings, strict=True):
+        container, habits = loading.container, habits_of(loading.problem, loading.container)
+        weight = min(most_weight * WEIGHT_SLACK, container.payload)
+        record["sides"], record["payload"] = container.sides, container.payload
+        record["most_weight"] = weight if container.offer.axles else container.payload
+        record["centring_weight"] = CENTRING_SHARE * container.rated_payload
+        anywhere = balance.CentreRange(0, container.sides[0], 0, container.sides[1])
+        for name, near_the_middle in (("legal_centre", False), ("best_centre", True)):
+            centres = container.balance.centre_range(weight, near_the_middle)
+            record[name] = np.reshape(centres or anywhere, (2, 2))
+        record["first_region"] = regions
+        record["end_region"] = regions = regions + len(container.keep_clear)
+        for name in ("is_walk_in", "gap", "fall", "reach"):
+            record[name] = getattr(habits, name)
+    return records

@@ -1,0 +1,271 @@
+"""How unsafe and how hard to build a layout is, as one number. Lower is better.
+
+A danger costs the square root of the boxes that it concerns, so that the last one is worth most.
+"""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from loadplan.arrays import Floats, Ints, Record, Records, new_record, record_type
+from loadplan.compiled import inlined, kernel, step
+from loadplan.solvers.arrangement.habits import TIPPING_RATIO, crushes, landing_strip
+from loadplan.solvers.arrangement.stable.cargo import Cargo
+from loadplan.solvers.arrangement.stable.grids import MOST_GRIDS, shared
+
+ILLEGAL = 8.0  # at least, for a layout that cannot be used
+_DANGER = 1.0
+_TIPPING = 0.25
+_AWKWARD = 6.0
+_HEIGHT, _WEIGHT_HEIGHT = 2.0, 1.0
+_OPEN_SIDES = 0.12
+_PEAK = 2.0
+_BARE_FLOOR = 1.0
+_OVERHANG = 2.0
+_OPEN_LINES = 0.6
+_GRIDS = 0.08
+_OFF_CENTRE, _NEAR_CENTRE = 20.0, 2.0
+_OFF_THE_WALL = 0.6
+_UNEVEN_PAYLOAD = 0.5
+_CLOSE_ENOUGH = 0.03  # of the length or the width, from the middle
+_TIPPING_MARGIN = 0.85  # stacks lean on one another
+
+_TALLY = record_type(
+    shift=(np.float64, 2),  # that brings the centre of gravity into range
+    is_legal=np.bool_,
+    falling=np.float64,
+    tipping=np.float64,
+    crushing=np.float64,
+    out_of_reach=np.float64,
+    open_area=np.float64,
+    overhang=np.float64,
+    is_clean=np.bool_,
+)
+
+
+class Judge(NamedTuple):
+    """What the last layout was found to have, and scratch."""
+
+    tally: Record
+    near: Ints  # (grids,)
+    spans: Floats  # (lines, 2) where each line starts and ends
+
+
+def new_judge(cargo: Cargo) -> Judge:
+    spans = np.zeros((len(cargo.lines), 2))
+    return Judge(new_record(_TALLY), np.empty(MOST_GRIDS, np.int64), spans)
+
+
+@kernel
+def difficulty(judge: Judge, cargo: Cargo, number: int, grids: Records) -> float:
+    """Of container `number`. Each grid must come after those that it rests on."""
+    tally, container = judge.tally, cargo.containers[number]
+    tally.falling = tally.tipping = tally.crushing = tally.out_of_reach = 0.0
+    tally.open_area = tally.overhang = 0.0
+    tally.is_legal = tally.is_clean = True
+    imbalance = _imbalance(tally, cargo, container, grids)
+    for index in range(len(grids)):
+        near = judge.near[: _find_near(judge.near, cargo, container, grids, index)]
+        _judge_bearers(tally, cargo, container, grids, near, grids[index])
+        _judge_sides(tally, cargo, container, grids, near, grids[index])
+    length, width, height = container.sides[0], container.sides[1], container.sides[2]
+    dangers = math.sqrt(tally.falling) + math.sqrt(tally.crushing) + math.sqrt(tally.out_of_reach)
+    tally.is_clean &= not dangers
+    return float(
+        _DANGER * dangers
+        + _TIPPING * math.sqrt(tally.tipping)
+        + _OPEN_SIDES * tally.open_area / (width * height)
+        + _OVERHANG * tally.overhang / (length * width)
+        + imbalance
+        + _posture(cargo, container, grids)
+        + _disorder(judge.spans, cargo, container, grids)
+    )
+
+
+@inlined
+def _boxes(grid: Record) -> int:
+    return int(grid.counts[0] * grid.counts[1] * grid.counts[2])
+
+
+@step
+def _posture(cargo: Cargo, container: Record, grids: Records) -> float:
+    """For boxes that are tipped or high up, and for floor that is bare within the load."""
+    awkward = volume_moment = weight_moment = covered = end = peak = 0.0
+    start = math.inf
+    for grid in grids:
+        pose = cargo.poses[grid.pose]
+        line, middle = cargo.lines[pose.line], (grid.low[2] + grid.high[2]) / 2
+        awkward += _boxes(grid) * pose.awkwardness
+        volume_moment += _boxes(grid) * line.volume * middle
+        weight_moment += _boxes(grid) * line.weight * middle
+        if not grid.low[2]:
+            covered += grid.counts[0] * grid.counts[1] * pose.dx * pose.dy
+        start, end, peak = min(start, grid.low[0]), max(end, grid.high[0]), max(peak, grid.high[2])
+    length, width, height = container.sides[0], container.sides[1], container.sides[2]
+    weight_height = weight_moment / cargo.weight if cargo.weight else 0.0
+    return float(
+        _AWKWARD * (awkward / cargo.boxes + 0.02 * min(1.0, awkward))
+        + (_HEIGHT * volume_moment / cargo.volume + _WEIGHT_HEIGHT * weight_height) / height
+        + _PEAK * (not container.is_walk_in) * peak / height
+        + _BARE_FLOOR * (max(0.0, end - start) - covered / width) / length
+    )
+
+
+@step
+def _disorder(spans: Floats, cargo: Cargo, container: Record, grids: Records) -> float:
+    """For lines that are loaded between one another, and for many patterns."""
+    axis, end = 0 if container.is_walk_in else 2, 0.0
+    for grid in grids:
+        span = spans[cargo.poses[grid.pose].line]
+        span[0] = min(span[0], grid.low[axis]) if span[1] else grid.low[axis]
+        span[1] = max(span[1], grid.high[axis])
+        end = max(end, grid.high[axis])
+    spanned = 0.0
+    for grid in grids:
+        span = spans[cargo.poses[grid.pose].line]
+        spanned += span[1] - span[0]
+        span[0] = span[1] = 0.0
+    open_lines = math.log(max(1.0, spanned / end)) if end else 0.0
+    lines = len(cargo.lines) / len(cargo.containers)
+    return 2 * _OPEN_LINES * open_lines + _GRIDS * len(grids) / max(1.0, lines)
+
+
+@step
+def _imbalance(tally: Record, cargo: Cargo, container: Record, grids: Records) -> float:
+    """Notes how far the load must move for its balance, and gives the cost of what remains."""
+    weight = 0.0
+    for grid in grids:
+        weight += _boxes(grid) * cargo.lines[cargo.poses[grid.pose].line].weight
+    tally.shift[0] = tally.shift[1] = 0.0
+    if not weight:
+        return 0.0
+    aim = container.best_centre if weight > container.centring_weight else container.legal_centre
+    cost = _UNEVEN_PAYLOAD * (weight / container.payload) ** 2
+    for axis in range(2):
+        centre, side = 0.0, container.sides[axis]
+        for grid in grids:
+            share = _boxes(grid) * cargo.lines[cargo.poses[grid.pose].line].weight / weight
+            centre += share * (grid.low[axis] + grid.high[axis]) / 2
+        wanted = max(0.0, np.ceil(aim[axis, 0] - centre)) + min(
+            0.0, np.floor(aim[axis, 1] - centre)
+        )
+        if wanted:
+            tally.shift[axis] = _free_shift(tally, cargo, container, grids, axis, wanted)
+            centre += tally.shift[axis]
+            cost += (
+                _OFF_THE_WALL * min(1.0, abs(tally.shift[axis]) / container.gap) / (1 + 3 * axis)
+            )
+        legal = container.legal_centre[axis]
+        if not legal[0] <= centre <= legal[1]:
+            tally.is_legal = False
+            cost += ILLEGAL + _OFF_CENTRE * max(legal[0] - centre, centre - legal[1]) / side
+        miss = max(aim[axis, 0] - centre, centre - aim[axis, 1]) / side
+        if miss > 0:
+            tally.is_clean = False
+            cost += _DANGER * min(2.0, 100 * miss) + _OFF_CENTRE * miss
+        importance = min(1.0, weight / container.centring_weight) ** 4
+        cost += _NEAR_CENTRE * importance * max(0.0, abs(centre / side - 0.5) - _CLOSE_ENOUGH)
+    return float(cost)
+
+
+@inlined
+def _free_shift(
+    tally: Record, cargo: Cargo, container: Record, grids: Records, axis: int, wanted: float
+) -> float:
+    """As much of the wanted shift as the walls and the regions that are kept clear allow."""
+    least, most, other = -math.inf, math.inf, 1 - axis
+    for grid in grids:
+        least, most = (
+            max(least, -grid.low[axis]),
+            min(most, container.sides[axis] - grid.high[axis]),
+        )
+        for index in range(container.first_region, container.end_region):
+            region = cargo.clear_regions[index]
+            low, high = grid.low[other] + tally.shift[other], grid.high[other] + tally.shift[other]
+            is_in_line = low < region[other] + region[3 + other] and region[other] < high
+            if is_in_line and grid.low[2] < region[2] + region[5] and region[2] < grid.high[2]:
+                if grid.high[axis] <= region[axis]:
+                    most = min(most, region[axis] - grid.high[axis])
+                else:
+                    least = max(least, region[axis] + region[3 + axis] - grid.low[axis])
+    return min(max(wanted, least), most)
+
+
+@inlined
+def _find_near(near: Ints, cargo: Cargo, container: Record, grids: Records, index: int) -> int:
+    """Lists the grids that may bear this one, or catch a box that falls off it."""
+    grid = grids[index]
+    pose, count = cargo.poses[grid.pose], 0
+    along, across = landing_strip(container.gap, pose.dx), landing_strip(container.gap, pose.dy)
+    for other in range(len(grids)):
+        near[count] = other
+        is_near = (shared(grid, grids[other], 0) > -along) & (
+            shared(grid, grids[other], 1) > -across
+        )
+        count += is_near & (other != index)
+    return count
+
+
+@inlined
+def _judge_bearers(
+    tally: Record, cargo: Cargo, container: Record, grids: Records, near: Ints, grid: Record
+) -> None:
+    grid.overshoot = 0.0
+    if not grid.low[2]:
+        return
+    pose, borne = cargo.poses[grid.pose], 0.0
+    base, weight = pose.dx * pose.dy, cargo.lines[pose.line].weight
+    for index in near:
+        other = grids[index]
+        along, across = shared(grid, other, 0), shared(grid, other, 1)
+        if other.high[2] != grid.low[2] or along <= 0 or across <= 0:
+            continue
+        bearer = cargo.poses[other.pose]
+        borne += along * across
+        if crushes(weight, base, cargo.lines[bearer.line].weight, bearer.dx * bearer.dy):
+            tally.crushing += max(1.0, along * across / base)
+        for row in range(1, grid.counts[0] + 1):
+            face = grid.low[0] + row * pose.dx
+            if other.low[0] < face < other.high[0] + pose.dx:
+                bearer_face = min(other.high[0], face + (other.low[0] - face) % bearer.dx)
+                overshoot = bearer_face - face + other.overshoot
+                grid.overshoot = max(grid.overshoot, overshoot)
+                tally.out_of_reach += (overshoot > container.reach) * _boxes(grid) / grid.counts[0]
+    area = grid.counts[0] * grid.counts[1] * base
+    tally.overhang += area - borne
+    tally.falling += _boxes(grid) * (2 * borne < area)
+
+
+@inlined
+def _judge_sides(
+    tally: Record, cargo: Cargo, container: Record, grids: Records, near: Ints, grid: Record
+) -> None:
+    """Looks at what stands beside each stack on the grid's edge."""
+    pose = cargo.poses[grid.pose]
+    for axis in range(2):
+        size, breadth = (pose.dx, pose.dy) if axis == 0 else (pose.dy, pose.dx)
+        strip, other_axis = landing_strip(container.gap, size), 1 - axis
+        for start in (grid.low[axis] - strip, grid.high[axis]):
+            if not 0 < start + tally.shift[axis] < container.sides[axis] - strip:
+                continue
+            for stack in range(grid.counts[other_axis]):
+                edge, landing = grid.low[other_axis] + stack * breadth, 0.0
+                for index in near:
+                    other = grids[index]
+                    is_in_strip = (other.low[axis] < start + strip) & (other.high[axis] > start)
+                    is_in_lane = (other.low[other_axis] < edge + breadth) & (
+                        other.high[other_axis] > edge
+                    )
+                    landing = max(landing, other.high[2] * (is_in_strip & is_in_lane))
+                if landing < grid.high[2]:
+                    tally.open_area += breadth * (grid.high[2] - max(landing, grid.low[2]))
+                    tally.falling += _tiers_above(grid, pose, landing + container.fall + pose.dz)
+                    steady = _TIPPING_MARGIN * TIPPING_RATIO * size
+                    tally.tipping += _tiers_above(grid, pose, landing + steady)
+
+
+@inlined
+def _tiers_above(grid: Record, pose: Record, height: float) -> float:
+    """How many tiers have their top above this height."""
+    return float(min(grid.counts[2], max(0.0, np.ceil((grid.high[2] - height) / pose.dz))))

@@ -1,0 +1,56 @@
+"""Other layouts of a load too tight for any recipe: mirrored, or from the block search again."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from random import Random
+
+import numpy as np
+
+from loadplan.solvers.arrangement.balanced_loader import BalancedLoader
+from loadplan.solvers.arrangement.balancing import balanced
+from loadplan.solvers.constraints import stops
+from loadplan.solvers.instance.budget import Budget
+from loadplan.solvers.instance.problem import Problem
+from loadplan.solvers.single_container.blocks.parameters import varied
+from loadplan.solvers.solution.loading import Loading
+
+_MOST_TRIES = 12
+_SHARE_FOR_A_TRY = 0.3
+
+
+def redrafts(
+    draft: Loading, loader: BalancedLoader, chance: np.random.Generator, budget: Budget
+) -> Iterator[Loading]:
+    """Each holds the same boxes, and obeys every rule."""
+    if stops.may_mirror(draft.cargo, 0) and (mirrored := _mirrored(draft)):
+        yield mirrored
+    random, problem = Random(int(chance.integers(2**60))), _kept_upright(draft.problem)
+    for _ in range(_MOST_TRIES):
+        if budget.is_spent():
+            return
+        other = BalancedLoader(problem, varied(loader.parameters, random))
+        room, share = draft.container.sides, budget.part(_SHARE_FOR_A_TRY)
+        boxes = other.refill(
+            draft.container, room, draft.counts, share, random.random() < 0.5
+        ).boxes
+        found = balanced(replace(draft, boxes=boxes), draft.counts)
+        if np.array_equal(found.counts, draft.counts):
+            yield found
+        else:
+            problem = draft.problem
+
+
+def _mirrored(draft: Loading) -> Loading | None:
+    """End for end, so that the more ragged end may lie against the front wall."""
+    boxes = draft.boxes.copy()
+    boxes[:, 1] = draft.used_length - boxes[:, 1] - boxes[:, 4]
+    mirrored = replace(draft, boxes=boxes)
+    return mirrored if mirrored.is_legally_balanced and mirrored.keeps_clear else None
+
+
+def _kept_upright(problem: Problem) -> Problem:
+    """The problem with only the rotations that keep a box's height, where it has any."""
+    is_upright = problem.rotations[:, :, 2] == problem.cargo["sides"][:, 2:]
+    is_upright &= problem.is_distinct_rotation
+    allowed = np.where(is_upright.any(axis=1)[:, None], is_upright, problem.is_distinct_rotation)
+    return replace(problem, is_distinct_rotation=allowed)

@@ -1,0 +1,97 @@
+"""Looks a loaded container over, and says what remains unsafe or hard about it."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from loadplan.arrays import Flags
+from loadplan.model.plan import PlanWarning, Securing
+from loadplan.solvers.arrangement.habits import habits_of
+from loadplan.solvers.arrangement.loading_order import loading_order
+from loadplan.solvers.geometry.box_index import index_of
+from loadplan.solvers.geometry.cuboids import NONE
+from loadplan.solvers.report.hazards import hazards_of
+from loadplan.solvers.report.securing import places_to_secure
+from loadplan.solvers.solution.loading import Loading
+
+_MOST_IN_FULL = 10  # warnings of one code. The other containers are then only listed.
+
+
+class Inspection:
+    """`loading` has its boxes in loading order."""
+
+    def __init__(self, unordered: Loading) -> None:
+        self.loading = loading = replace(unordered, boxes=unordered.boxes[loading_order(unordered)])
+        problem, sides = loading.problem, loading.container.sides
+        self._habits, index = habits_of(problem, loading.container), index_of(loading.boxes)
+        self._hazards = hazards_of(index, problem.cargo["weight"].copy(), sides, self._habits)
+        self._places = places_to_secure(index, self._hazards, sides, self._habits)
+
+    def securing(self) -> Iterator[Securing]:
+        in_units, places = self.loading.problem.in_units, self._places
+        cuboids = np.hstack([places["low"], places["high"] - places["low"]]).astype(np.int64)
+        for is_gap, cuboid in zip(places["is_gap"], cuboids.tolist(), strict=True):
+            x, y, z, dx, dy, dz = map(in_units, cuboid)
+            yield Securing(kind="gap" if is_gap else "face", x=x, y=y, z=z, dx=dx, dy=dy, dz=dz)
+
+    def faults(self) -> Iterator[tuple[str, str]]:
+        """Each warning's code, and its message as it goes on after "Container 1 is"."""
+        loading, hazards = self.loading, self._hazards
+        if loading.is_unbalanced:
+            where = f"the centre of gravity {loading.offset:.0%} off centre"
+            yield "unbalanced", f"loaded past half the payload, with {where}."
+        if hazards["can_fall"].any():
+            which = self._boxes(hazards["can_fall"])
+            yield "needs_securing", f"in need of securing: {which} could fall or tip over."
+        elif self._habits.is_walk_in and (start := int(loading.bounds[0][0])) > self._habits.gap:
+            which = f"the load starts {self._length(start)} from the front wall, for its balance"
+            yield "needs_securing", f"in need of securing: {which}, and could slide forward."
+        if (is_crushing := hazards["crushed"] != NONE).any():
+            bearer = self._name(hazards["crushed"][is_crushing.argmax()])
+            which = (
+                f"{self._boxes(is_crushing)} on boxes of under half the weight, such as {bearer}"
+            )
+            yield "heavy_on_light", f"loaded heavy on light, with {which}."
+        if hazards["out_of_reach"].any():
+            which = self._boxes(hazards["out_of_reach"])
+            yield "hard_to_reach", f"hard to load: {which} must go in over or past other cargo."
+
+    def _boxes(self, is_concerned: Flags) -> str:
+        first, count = int(is_concerned.argmax()), int(is_concerned.sum())
+        x, _, z = self.loading.corners[first].tolist()
+        place = f"{self._length(x)} from the front wall, {self._length(z)} up"
+        box = f"box {first + 1:,} ({self._name(first)}, {place})"
+        return box if count == 1 else f"{box} and {count - 1:,} more"
+
+    def _name(self, box: int) -> str:
+        return f'"{self.loading.problem.items[self.loading.box_types[box]].id}"'
+
+    def _length(self, length: int) -> str:
+        problem = self.loading.problem
+        return f"{problem.in_units(length):,} {problem.request.units.length}"
+
+
+def warnings_about(
+    inspections: Sequence[Inspection], copies: Sequence[int]
+) -> Iterator[PlanWarning]:
+    """`copies` says how many containers in a row are loaded as each inspection's."""
+    faults, first = defaultdict[str, list[tuple[int, int, str]]](list), 1
+    for inspection, count in zip(inspections, copies, strict=True):
+        for code, message in inspection.faults():
+            faults[code].append((first, first + count - 1, message))
+        first += count
+    for code, found in faults.items():
+        for first, last, message in found[:_MOST_IN_FULL]:
+            which = (
+                f"Container {first} is" if first == last else f"Containers {first} to {last} are"
+            )
+            yield PlanWarning(code=code, message=f"{which} {message}")
+        if others := found[_MOST_IN_FULL:]:
+            runs = (
+                str(first) if first == last else f"{first} to {last}" for first, last, _ in others
+            )
+            yield PlanWarning(
+                code=code, message=f"The same holds for containers {', '.join(runs)}."
+            )
