@@ -25,7 +25,7 @@ _VAN: _Json = {
         | {"rotation": "upright"},
         {"id": "hose", "length": 500, "width": 500, "height": 200, "quantity": 60, "weight": 4},
     ],
-    "options": {"min_support": 0.8, "time_limit": 5},
+    "options": {"arrangement": "stable", "min_support": 0.8, "time_limit": 5},
 }
 REQUESTS = {"Two crates": _TWO_CRATES, "A van with a payload limit": _VAN}
 
@@ -56,8 +56,10 @@ PLAN: _Json = {
             "utilisation": 0.5,
             "weight": 80,
             "used_length": 60,
+            "loading_metres": 0.6,
             "centre_of_gravity": {"x": 30, "y": 40, "z": 50},
             "axle_loads": None,
+            "securing": [{"kind": "gap", "x": 60, "y": 0, "z": 0, "dx": 60, "dy": 80, "dz": 100}],
             "placements": [
                 {"item": "crate", "x": 0, "y": 0, "z": 0, "dx": 60, "dy": 80, "dz": 50},
                 {"item": "crate", "x": 0, "y": 0, "z": 50, "dx": 60, "dy": 80, "dz": 50},

@@ -15,7 +15,7 @@ from loadplan.errors import Fault, InvalidInputError
 from loadplan.formats.readers.column_option import parse_columns
 from loadplan.formats.reading import DecimalMark, Overrides, Reading, read_file
 from loadplan.model.limits import MAX_BODY_BYTES
-from loadplan.model.options import Algorithm, Options
+from loadplan.model.options import Algorithm, Arrangement, Options
 from loadplan.model.request import Request
 from loadplan.model.units import LengthUnit, WeightUnit
 
@@ -52,6 +52,13 @@ class ReadingFlags:
     ] = None
     algorithm: Annotated[
         Algorithm | None, _solving("auto runs them all.", case_sensitive=False)
+    ] = None
+    arrangement: Annotated[
+        Arrangement | None,
+        _solving(
+            "stable is safe and easy to build; compact takes the fewest loading metres.",
+            case_sensitive=False,
+        ),
     ] = None
     min_support: Annotated[float | None, _solving("Share of a base that must be held.")] = None
     time_limit: Annotated[float | None, _solving("Seconds of solving.")] = None

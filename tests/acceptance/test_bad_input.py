@@ -73,6 +73,7 @@ def test_the_process_prints_every_fault_of_every_file_and_nothing_else(tmp_path)
         "--time-limit=0",
         "--iterations-per-task=0",
         "--algorithm=magic",
+        "--arrangement=tidy",
         "--container=big",
         "--output=plan.pdf",
         "--output=order.json",

@@ -6,6 +6,7 @@ from pathlib import Path
 
 import pytest
 
+from loadplan import Request
 from tests.acceptance.commands import CHECKOUT, EXAMPLES, HIBHA, WORKED_EXAMPLE, run_to_end
 
 COMMANDS = (
@@ -81,6 +82,16 @@ def test_convert_prints_a_request_that_converts_to_itself(cli):
     assert [container["height"] for container in request["containers"]] == [300, 50]
     assert (request["units"]["length"], request["options"]["min_support"]) == ("cm", 0)
     assert cli("convert", "request.json").json() == request
+
+
+def test_the_arrangement_flag_replaces_the_files_and_only_when_given(cli):
+    def arrangement(file, *flags):
+        return Request.parse(cli("convert", file, *flags).json()).options.arrangement
+
+    Path("compact.json").write_text(cli("convert", WORKED_EXAMPLE, "--arrangement=Compact").out)
+
+    assert arrangement("compact.json") == "compact"
+    assert arrangement("compact.json", "--arrangement=stable") == "stable"
 
 
 def test_a_dash_reads_standard_input(cli, monkeypatch):

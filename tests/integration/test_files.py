@@ -87,6 +87,15 @@ def test_convert_obeys_the_fields_and_stores_nothing(api):
     assert stored() == before
 
 
+def test_the_arrangement_is_a_field_and_a_wrong_one_is_named(api):
+    fields = {"container": "40hc", "decimal": "point"}
+    (request,) = post(api, CONVERT, TWO_WAYS, arrangement="Compact", **fields).json()["requests"]
+    refused = post(api, CONVERT, TWO_WAYS, arrangement="tidy", **fields)
+
+    assert request["options"]["arrangement"] == "compact"
+    assert [error["field"] for error in refused.json()["errors"]] == ["arrangement"]
+
+
 def test_a_field_settles_a_number_that_reads_two_ways(api):
     answer = post(api, CONVERT, TWO_WAYS, container="40hc", decimal="point").json()
 
