@@ -3,16 +3,20 @@
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from decimal import Decimal
-from itertools import groupby
 from typing import NamedTuple, Protocol
 
+from loadplan.cli.advice_summary import show_securing, show_warnings
+from loadplan.cli.figures import figure
 from loadplan.cli.tables import show_table
 from loadplan.cli.terminal import show
+from loadplan.formats.writers.container_runs import Run, runs_alike
 from loadplan.formats.writers.leftover_text import why_left
 from loadplan.model.plan import LoadedContainer, Plan, Summary
-from loadplan.model.units import LengthUnit, convert_length
+from loadplan.model.units import LengthUnit, Units, convert_length
 
 _MOST_ROWS = 20
+# Nobody pays for a pallet or a parcel by the loading metre. plan-view.js has the same.
+_SHORTEST_VEHICLE_METRES = Decimal("2.5")
 
 
 class Score(Protocol):
@@ -53,8 +57,8 @@ def show_summary(title: str, plan: Plan, iterations: Iterable[Score]) -> None:
     _show_containers(plan)
     _show_leftovers(plan)
     _show_algorithms(iterations, volume)
-    for warning in plan.warnings:
-        show(f"Warning: {warning.message}")
+    show_securing(plan)
+    show_warnings(plan.warnings)
 
 
 def counts_line(containers: int, loaded: int, left: int) -> str:
@@ -75,30 +79,33 @@ def _show_bound(totals: Summary) -> None:
 
 
 def _show_containers(plan: Plan) -> None:
-    length, weight = plan.units.length, plan.units.weight
-    headers = ["#", "Container", "Boxes", "Full", f"Weight, {weight}", f"Length used, {length}"]
-    headers.append("Centre of gravity x / y / z")
-    if any(each.axle_loads for each in plan.containers):
-        headers.append("Axles front / rear")
-    rows, last = [], 0
-    for loaded, alike in groupby(plan.containers):
-        first, last = last + 1, last + sum(1 for _ in alike)
-        numbers = f"{first:,}" if first == last else f"{first:,}-{last:,}"
-        rows.append((numbers, *_cells(loaded))[: len(headers)])
-    _show_section(headers, rows, 2)
+    rows = [_cells(run, plan.units) for run in runs_alike(plan.containers)]
+    headers = [header for header in rows[0] if any(row[header] for row in rows)] if rows else []
+    _show_section(headers, [[row[header] for header in headers] for row in rows], 2)
 
 
-def _cells(loaded: LoadedContainer) -> tuple[str, ...]:
+def _cells(run: Run, units: Units) -> dict[str, str]:
+    """By header. A cell is empty where the plan does not say, and so may a whole column be."""
+    loaded, first, last = run.loaded, run.numbers[0], run.numbers[-1]
     centre, axles = loaded.centre_of_gravity, loaded.axle_loads
-    return (
-        loaded.id,
-        f"{len(loaded.placements):,}",
-        f"{loaded.utilisation:.2%}",
-        figure(loaded.weight),
-        f"{figure(loaded.used_length)} of {figure(loaded.length)}",
-        _roughly(centre.x, centre.y, centre.z),
-        _roughly(axles.front, axles.rear) if axles else "",
-    )
+    return {
+        "#": f"{first:,}" if first == last else f"{first:,}-{last:,}",
+        "Container": loaded.id,
+        "Boxes": f"{len(loaded.placements):,}",
+        "Full": f"{loaded.utilisation:.2%}",
+        f"Weight, {units.weight}": figure(loaded.weight),
+        f"Length used, {units.length}": f"{figure(loaded.used_length)} of {figure(loaded.length)}",
+        "Loading metres": _loading_metres(loaded, units.length),
+        "Centre of gravity x / y / z": _roughly(centre.x, centre.y, centre.z),
+        "Axles front / rear": _roughly(axles.front, axles.rear) if axles else "",
+    }
+
+
+def _loading_metres(loaded: LoadedContainer, unit: LengthUnit) -> str:
+    metres = convert_length(Decimal(str(loaded.length)), unit, LengthUnit.M)
+    if loaded.loading_metres is None or metres < _SHORTEST_VEHICLE_METRES:
+        return ""
+    return figure(loaded.loading_metres)
 
 
 def _roughly(*values: float) -> str:
@@ -145,7 +152,3 @@ def volume_unit(own: LengthUnit, volume: float) -> VolumeUnit:
 
 def _duration(milliseconds: float) -> str:
     return f"{milliseconds:.1f} ms" if milliseconds < 1000 else f"{milliseconds / 1000:,.1f} s"
-
-
-def figure(value: float) -> str:
-    return f"{value:,.{2 if value >= 1 else 4}f}".rstrip("0").removesuffix(".")

@@ -2,8 +2,9 @@
 
 from collections.abc import Sequence
 
+from loadplan.cli.figures import figure
 from loadplan.cli.input_files import Source
-from loadplan.cli.plan_summary import figure, volume_unit
+from loadplan.cli.plan_summary import volume_unit
 from loadplan.cli.remedies import warning_with_flags
 from loadplan.cli.terminal import tell
 from loadplan.model.document import quote

@@ -1,15 +1,16 @@
-"""A plan as a workbook: the summary, a sheet for each container, and the leftovers."""
+"""A plan as a workbook: the summary, a sheet for each container, the leftovers and advice."""
 
 import io
 import re
 from collections.abc import Iterator
 from functools import partial
-from itertools import groupby
 from tempfile import TemporaryDirectory
 
 from xlsxwriter import Workbook
 
-from loadplan.formats.writers.box_rows import BoxRows, Row
+from loadplan.formats.writers.advice_text import CAVEAT, first_warnings, what_to_do
+from loadplan.formats.writers.box_rows import BoxRows, Cell, Row
+from loadplan.formats.writers.container_runs import Run, runs_alike
 from loadplan.formats.writers.leftover_text import why_left
 from loadplan.formats.writers.worksheet import Sheet, Styles
 from loadplan.model.plan import LoadedContainer, Plan
@@ -38,6 +39,11 @@ def write_workbook(request: Request, plan: Plan) -> bytes:
             add_sheet("Boxes").fill(boxes.headers_with_container, boxes.with_container())
         headers = ("item", "description", "quantity", "reason")
         add_sheet("Leftovers").fill(headers, _leftovers(request, plan))
+        if any(loaded.securing for loaded in plan.containers):
+            _write_securing(add_sheet("Securing"), plan)
+        if len(plan.warnings) > len(first_warnings(plan.warnings)):
+            rows = ((warning.code, warning.message) for warning in plan.warnings)
+            add_sheet("Warnings").fill(("code", "warning"), rows)
     return content.getvalue()
 
 
@@ -65,38 +71,78 @@ def _write_summary(sheet: Sheet, request: Request, plan: Plan) -> None:
             ("Cost", totals.cost),
             ("Lower bound on cost", totals.lower_bound, *scope_of_bound),
             ("Algorithm", plan.algorithm),
-            *(("Warning", warning.message) for warning in plan.warnings),
+            *_warnings(plan),
             (),
         ]
     )
     lengths = ("length", "width", "height", "used length", "centre x", "centre y", "centre z")
-    weights = ["weight", "payload"]
-    if any(loaded.axle_loads for loaded in plan.containers):
-        weights += ["front axle", "rear axle"]
     headers = ["container", "container id", "count", "boxes", "full (%)"]
     headers += [f"{name} ({length})" for name in lengths]
-    headers += [f"{name} ({weight})" for name in weights]
-    sheet.add_table(headers, _containers(plan))
+    headers += [f"{name} ({weight})" for name in ("weight", "payload")]
+    runs = _runs(plan)
+    extras = [_extras(run.loaded, weight) for run in runs]
+    stated = [name for name in next(iter(extras), ()) if any(e[name] is not None for e in extras)]
+    rows = (
+        (*_figures(run), *(extra[name] for name in stated))
+        for run, extra in zip(runs, extras, strict=True)
+    )
+    sheet.add_table([*headers, *stated], rows)
     sheet.set_width(0, _LABEL_WIDTH)
 
 
-def _containers(plan: Plan) -> Iterator[Row]:
-    """The summary's rows. In a large plan, neighbours that are loaded alike share one."""
+def _warnings(plan: Plan) -> Iterator[Row]:
+    first = first_warnings(plan.warnings)
+    yield from (("Warning", warning.message) for warning in first)
+    if len(plan.warnings) > len(first):
+        yield "More warnings", len(plan.warnings) - len(first), "on the sheet Warnings"
+
+
+def _runs(plan: Plan) -> list[Run]:
+    """In a large plan, neighbours that are loaded alike share their rows."""
     if _has_sheet_each(plan):
-        runs = [(loaded, 1) for loaded in plan.containers]
-    else:
-        runs = [(loaded, len(list(alike))) for loaded, alike in groupby(plan.containers)]
-    first = 1
-    for loaded, count in runs:
-        centre, axles = loaded.centre_of_gravity, loaded.axle_loads
-        yield (
-            first if count == 1 else f"{first} to {first + count - 1}",
-            *(loaded.id, count, len(loaded.placements), _percent(loaded.utilisation)),
-            *(loaded.length, loaded.width, loaded.height, loaded.used_length),
-            *(centre.x, centre.y, centre.z, loaded.weight, loaded.max_weight),
-            *((axles.front, axles.rear) if axles else ()),
+        return [Run(loaded, range(n, n + 1)) for n, loaded in enumerate(plan.containers, 1)]
+    return runs_alike(plan.containers)
+
+
+def _name(run: Run) -> Row:
+    first, last = run.numbers[0], run.numbers[-1]
+    return first if first == last else f"{first} to {last}", run.loaded.id
+
+
+def _figures(run: Run) -> Row:
+    loaded, centre = run.loaded, run.loaded.centre_of_gravity
+    return (
+        *(*_name(run), len(run.numbers), len(loaded.placements), _percent(loaded.utilisation)),
+        *(loaded.length, loaded.width, loaded.height, loaded.used_length),
+        *(centre.x, centre.y, centre.z, loaded.weight, loaded.max_weight),
+    )
+
+
+def _extras(loaded: LoadedContainer, weight_unit: str) -> dict[str, Cell]:
+    """The figures that a plan may lack, by header."""
+    axles = loaded.axle_loads
+    return {
+        f"front axle ({weight_unit})": axles.front if axles else None,
+        f"rear axle ({weight_unit})": axles.rear if axles else None,
+        "loading metres": loaded.loading_metres,
+        "places to secure": None if loaded.securing is None else len(loaded.securing),
+    }
+
+
+def _write_securing(sheet: Sheet, plan: Plan) -> None:
+    lengths = ("x", "y", "z", "dx", "dy", "dz")
+    headers = ["container", "container id", "place", "kind", "what to do"]
+    headers += [f"{name} ({plan.units.length})" for name in lengths]
+    rows = (
+        (
+            *(*_name(run), f"S{number}", place.kind, what_to_do(place)),
+            *(getattr(place, name) for name in lengths),
         )
-        first += count
+        for run in _runs(plan)
+        for number, place in enumerate(run.loaded.securing or (), 1)
+    )
+    sheet.add_rows([(CAVEAT,)])
+    sheet.fill(headers, rows)
 
 
 def _leftovers(request: Request, plan: Plan) -> Iterator[Row]:

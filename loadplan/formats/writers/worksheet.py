@@ -9,7 +9,15 @@ from xlsxwriter.format import Format
 from loadplan.formats.writers.box_rows import Row
 
 _NARROWEST_COLUMN = 11
-_TEXT_COLUMN_WIDTHS = {"item": 22, "description": 36, "container id": 18, "reason": 28}
+_TEXT_COLUMN_WIDTHS = {
+    "item": 22,
+    "description": 36,
+    "container id": 18,
+    "reason": 28,
+    "what to do": 36,
+    "code": 18,
+    "warning": 120,
+}
 
 
 class Styles(NamedTuple):
@@ -32,11 +40,12 @@ class Sheet:
         self._cells.fit_to_pages(1, 0)
 
     def fill(self, headers: Sequence[str], rows: Iterable[Row]) -> None:
-        """Make the sheet one table, whose headers stay in sight on screen and on paper."""
-        self._cells.freeze_panes(1, 0)
-        self._cells.repeat_rows(0)
+        """End the sheet with a table, whose headers stay in sight on screen and on paper."""
+        top = self._row
+        self._cells.freeze_panes(top + 1, 0)
+        self._cells.repeat_rows(top)
         self.add_table(headers, rows)
-        self._cells.autofilter(0, 0, self._row - 1, len(headers) - 1)
+        self._cells.autofilter(top, 0, self._row - 1, len(headers) - 1)
 
     def add_table(self, headers: Sequence[str], rows: Iterable[Row]) -> None:
         for column, header in enumerate(headers):

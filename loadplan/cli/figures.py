@@ -1,0 +1,5 @@
+"""Numbers as the commands print them."""
+
+
+def figure(value: float) -> str:
+    return f"{value:,.{2 if value >= 1 else 4}f}".rstrip("0").removesuffix(".")

@@ -1,0 +1,58 @@
+"""What the commands print of a plan's loading metres, securing and warnings."""
+
+import re
+
+import pytest
+
+from loadplan.cli.plan_summary import show_summary
+from tests.advised import FACE, GAP, stored, vans, warning, without_advice
+
+
+@pytest.fixture
+def summary(capsys):
+    def printed(plan):
+        show_summary("Order", stored(plan), [])
+        return capsys.readouterr().out
+
+    return printed
+
+
+def test_places_are_counted_and_the_largest_of_each_kind_is_located(summary):
+    out = summary(vans(2, securing=[GAP | {"dx": 200}, GAP, FACE])[1])
+
+    assert out.splitlines()[-6:] == [
+        "To secure: 4 gaps, 2 faces. This is advice, not a lashing calculation.",
+        "Containers 1-2, each: 2 gaps, 1 face",
+        "  Largest gap, to fill with airbags or dunnage:",
+        "    0 to 1,200 mm from the front, 800 to 1,200 from the left, 0 to 1,200 up",
+        "  Largest face, to hold with a net, straps or a bulkhead:",
+        "    2,400 mm from the front, 0 to 800 from the left, 0 to 1,200 up",
+    ]
+
+
+@pytest.mark.parametrize(("length", "is_shown"), [(2500, True), (2499, False)])
+def test_loading_metres_are_given_for_vehicles_only(summary, length, is_shown):
+    out = summary(vans(length=length)[1])
+
+    assert bool(re.search(r"Loading metres.* 2\.4 ", out, re.DOTALL)) == is_shown
+
+
+def test_hundreds_of_containers_stay_short_and_keep_the_largest_place_and_a_rare_warning(summary):
+    warnings = [warning("needs_securing", f"Container {n} is open.") for n in range(1, 301)]
+    _, plan = vans(300, [*warnings, warning("hard_to_reach", "Far \x1b[2J")])
+    for number, loaded in enumerate(plan["containers"], 1):
+        loaded["securing"] = [GAP | {"dz": 200 + number}] * 20
+
+    out = summary(plan)
+
+    assert len(out.splitlines()) < 50
+    assert "To secure: 6,000 gaps." in out
+    assert "Container 300: 20 gaps" in out
+    assert "Warning: Far \\x1b[2J\nand 297 more" in out
+
+
+def test_an_old_plan_says_nothing_of_either(summary):
+    out = summary(without_advice(vans()[1]))
+
+    assert "Centre of gravity" in out
+    assert not re.search("secur|metres", out)
