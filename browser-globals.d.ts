@@ -3,6 +3,8 @@
 declare var Plotly;
 declare var SwaggerUIBundle;
 
+declare var loadplanAdvice;
+declare var loadplanElements;
 declare var loadplanInstructions;
 declare var loadplanScene;
 declare var loadplanSteps;

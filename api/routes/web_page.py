@@ -8,13 +8,13 @@ from pathlib import Path
 from fastapi import APIRouter, HTTPException, Request, Response
 from fastapi.staticfiles import StaticFiles
 
-from loadplan.formats.html.assets import PLOTLY_BUNDLE, SCENE_SCRIPT, VIEW_SCRIPT, VIEW_STYLE
+from loadplan.formats.html.assets import PLOTLY_BUNDLE, VIEW_SCRIPTS, VIEW_STYLE
 
 _WEB = Path(__file__).parents[1] / "web"
 _SWAGGER = Path(str(files("fastapi_offline"))) / "static"
 _FILES: Mapping[str, Mapping[str, Path]] = {
     "web": {file.name: file for file in _WEB.iterdir()},
-    "view": {file.name: file for file in (PLOTLY_BUNDLE, SCENE_SCRIPT, VIEW_SCRIPT, VIEW_STYLE)},
+    "view": {file.name: file for file in (PLOTLY_BUNDLE, *VIEW_SCRIPTS, VIEW_STYLE)},
     "swagger": {name: _SWAGGER / name for name in ("swagger-ui-bundle.js", "swagger-ui.css")},
 }
 

@@ -5,9 +5,9 @@ import { empty, fill } from "./dom.js";
 import { loadScript } from "./scripts.js";
 
 async function loadView() {
-  await loadScript("/view/plotly.min.js");
-  await loadScript("/view/plan-scene.js");
-  await loadScript("/view/plan-view.js");
+  for (const name of ["plotly.min", "elements", "advice", "plan-scene", "plan-view"]) {
+    await loadScript(`/view/${name}.js`);
+  }
 }
 
 /** Gives the plan that it drew. */

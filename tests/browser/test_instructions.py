@@ -1,5 +1,7 @@
 """The printed steps, from which a crew must be able to rebuild the plan."""
 
+import pytest
+
 from loadplan import Request, pack
 from loadplan.formats.html.assets import STATIC
 from loadplan.formats.html.document import write_html
@@ -7,14 +9,39 @@ from loadplan.formats.html.document import write_html
 CUBE = {"item": "cube", "z": 0, "dx": 10, "dy": 10, "dz": 10}
 
 
+def cut(page, boxes):
+    page.add_script_tag(path=STATIC / "steps.js")
+    return page.evaluate("(boxes) => loadplanSteps.cut(boxes)", boxes)
+
+
 def test_like_rows_share_a_line_only_if_they_start_equally_far_from_the_front(page):
     corners = [(0, 0), (0, 10), (5, 20), (10, 0), (15, 20)]
-    page.add_script_tag(path=STATIC / "steps.js")
-    boxes = [CUBE | {"x": x, "y": y} for x, y in corners]
-    (step,) = page.evaluate("(boxes) => loadplanSteps.cut(boxes)", boxes)
+    (step,) = cut(page, [CUBE | {"x": x, "y": y} for x, y in corners])
     lines = [(group["letter"], group["count"], group["x"]) for group in step["groups"]]
     assert lines == [("A", 3, 0), ("B", 2, 5)]
     assert [(row["letter"], row["deep"]) for row in step["rows"]] == [("A", 2), ("A", 1), ("B", 2)]
+
+
+def test_lines_keep_the_loading_order_when_an_item_comes_again(page):
+    # Two runs, each of two cubes with lids on them.
+    boxes = [
+        CUBE | {"item": item, "x": start + x, "y": 0, "z": z}
+        for start in (0, 20)
+        for item, z in (("cube", 0), ("lid", 10))
+        for x in (0, 10)
+    ]
+    lines = [
+        [(group["item"], group["count"], group["x"]) for group in step["groups"]]
+        for step in cut(page, boxes)
+    ]
+    assert lines == [[("cube", 2, 0), ("lid", 2, 0)], [("cube", 2, 20), ("lid", 2, 20)]]
+
+
+@pytest.mark.parametrize(("first", "is_layered"), [("z", True), ("x", False)])
+def test_a_step_goes_layer_by_layer_only_if_the_plan_does(page, first, is_layered):
+    boxes = [CUBE | {"x": x, "y": 0, "z": z} for x in (0, 10) for z in (0, 10)]
+    (step,) = cut(page, sorted(boxes, key=lambda box: box[first]))
+    assert step["isLayered"] == is_layered
 
 
 def test_each_container_lists_its_cargo_and_each_step_names_its_container(page, tmp_path):

@@ -12,6 +12,7 @@ from loadplan.formats.packing_list.columns.field_mapping import FIELDS
 from loadplan.migrations.main import upgrade
 from tests import servers
 from tests.acceptance.commands import serving
+from tests.advised import vans, without_advice
 
 MARKUP = "<img src=x onerror=alert(1)><b>pump</b>"
 CRATES = {
@@ -150,6 +151,28 @@ def test_every_job_of_a_file_with_several_instances_gets_the_cost_and_priority(h
     expect(home.get_by_role("cell", name="1 container, cost 7")).to_have_count(2)
     jobs = api.get("/v1/jobs", params={"batch": home.url.rpartition("/")[2]}).json()["jobs"]
     assert [job["priority"] for job in jobs] == ["high", "high"]
+
+
+def test_the_arrangement_is_chosen_in_plain_words(home):
+    choose(home, "crates.json", json.dumps(CRATES))
+    expect(button(home, "Plan the load")).to_be_enabled()
+    with home.expect_response("**/v1/convert") as converted:
+        choice = "Shortest, for freight paid by the loading metre"
+        home.get_by_label("Arrangement").select_option(label=choice)
+    assert converted.value.json()["requests"][0]["options"]["arrangement"] == "compact"
+
+
+@pytest.mark.parametrize("is_old", [False, True])
+def test_a_job_shows_the_advice_that_its_plan_has(page, site, api, is_old):
+    _, plan = vans()
+    job = api.post("/v1/jobs", json=CRATES).json()
+    served = without_advice(plan) if is_old else plan
+    page.route("**/plan", lambda route: route.fulfill(json=served))
+    page.goto(f"{site.address('Page')}jobs/{job['id']}")
+
+    expect(page.locator(".pv-scene")).to_have_attribute("data-places", "0" if is_old else "2")
+    for header in ("Loading metres", "To secure", "What to do"):
+        expect(page.get_by_role("columnheader", name=header)).to_have_count(0 if is_old else 1)
 
 
 def test_the_chart_compares_whole_plans(page, site, api):

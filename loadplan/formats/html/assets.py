@@ -6,8 +6,10 @@ from importlib.metadata import distribution
 from pathlib import Path
 
 STATIC = Path(__file__).with_name("static")
-SCENE_SCRIPT = STATIC / "plan-scene.js"
-VIEW_SCRIPT = STATIC / "plan-view.js"
+# Each needs those before it.
+VIEW_SCRIPTS = tuple(
+    STATIC / f"{name}.js" for name in ("elements", "advice", "plan-scene", "plan-view")
+)
 VIEW_STYLE = STATIC / "plan-view.css"
 # Only the bundle is used, so Plotly's Python is never imported.
 PLOTLY_BUNDLE = Path(str(distribution("plotly").locate_file("plotly/package_data/plotly.min.js")))

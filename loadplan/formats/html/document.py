@@ -18,8 +18,7 @@ from loadplan.model.request import Request
 
 _SCRIPTS = (
     assets.PLOTLY_BUNDLE,
-    assets.SCENE_SCRIPT,
-    assets.VIEW_SCRIPT,
+    *assets.VIEW_SCRIPTS,
     *(assets.STATIC / f"{name}.js" for name in ("steps", "instructions", "plan-file")),
 )
 _STYLES = (assets.VIEW_STYLE, assets.STATIC / "plan-file.css")

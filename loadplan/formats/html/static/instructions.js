@@ -2,16 +2,21 @@
 "use strict";
 
 globalThis.loadplanInstructions = (() => {
-  const { tag, number, percent, sizes, loadFacts, whyLeft } = loadplanView;
+  const { tag, number, percent, sizes } = loadplanElements;
+  const { CAVEAT, placesOf, action, where, containersNamed } = loadplanAdvice;
+  const { loadFacts, whyLeft } = loadplanView;
   // In the units of a drawing, which the style sheet scales to the paper.
   const PICTURE = 400;
   const LETTER = 30;
   const SIDE_VIEW = { length: 400, height: 72, caption: 24, margin: 70 };
   const SLICES = 100;
-  const GUIDE = "The large drawing is seen from the door. Load its white boxes wall by wall, each from "
-    + "the bottom up; grey ones are already in. A×3 means three of A, one behind the other, in each "
-    + "place of that block. The small drawing is seen from the side, with the step in black. "
+  const GUIDE = "The large drawing is seen from the door. Load its white boxes item by item, as listed: "
+    + "wall by wall, each from the bottom up, unless the step says otherwise. Grey ones are already in. "
+    + "A×3 means three of A, one behind the other, in each place of that block. "
+    + "The small drawing is seen from the side, with the step in black. "
     + "Sizes are depth × width × height, as placed.";
+  const SECURING_GUIDE = "Each is dashed in the drawings of its step. Secure it before the next step, "
+    + "and fill a gap before boxes close it in.";
 
   function shape(name, attributes, ...children) {
     const element = document.createElementNS("http://www.w3.org/2000/svg", name);
@@ -31,7 +36,24 @@ globalThis.loadplanInstructions = (() => {
     return shape("path", { class: name, d: [...new Set(outlines)].join("") });
   }
 
-  function fromTheDoor(load, rows, blocks, earlier) {
+  /** Dashes on a white line, which show on black, white and grey alike. */
+  const dashed = (rectangles, scale) => (rectangles.length ? ["halo", "place"] : [])
+    .map((name) => path(name, rectangles, scale));
+
+  /** In the top left corner of each place, clear of a block's letter, or under a label already there. */
+  function placeLabels(places, scale) {
+    const taken = [];
+    return places.map(({ y, z, dy, dz, label }) => {
+      const x = y * scale + Math.min(LETTER, dy * scale / 2);
+      let down = Math.min(-4, 1.1 * LETTER - (z + dz) * scale);
+      const isTaken = (spot) => Math.abs(spot.x - x) < 2 * LETTER && Math.abs(spot.down - down) < 0.9 * LETTER;
+      while (down < -LETTER && taken.some(isTaken)) down += LETTER;
+      taken.push({ x, down });
+      return shape("text", { class: "label", x, y: down, "font-size": 0.85 * LETTER }, label);
+    });
+  }
+
+  function fromTheDoor(load, { rows, places }, blocks, earlier) {
     const scale = PICTURE / Math.max(load.width, load.height);
     const ends = (name, parts) => path(name, parts.map(({ y, z, dy, dz }) => [y, z, dy, dz]), scale);
     const label = ({ y, z, dy, dz, letter, deep }) => {
@@ -45,10 +67,12 @@ globalThis.loadplanInstructions = (() => {
     const height = load.height * scale;
     return shape("svg", { class: "from-the-door", viewBox: `-3 ${-height - 3} ${PICTURE + 6} ${height + 6}` },
       ends("earlier", earlier), ends("box", rows), ends("block", blocks),
-      path("block", [[0, 0, load.width, load.height]], scale), ...blocks.map(label));
+      path("block", [[0, 0, load.width, load.height]], scale),
+      ...dashed(places.map(({ y, z, dy, dz }) => [y, z, dy, dz]), scale),
+      ...placeLabels(places, scale), ...blocks.map(label));
   }
 
-  function fromTheSide(load, blocks, skyline) {
+  function fromTheSide(load, { places }, blocks, skyline) {
     const { length, height, caption, margin } = SIDE_VIEW;
     const scale = Math.min(length / load.length, height / load.height);
     const slice = load.length / SLICES;
@@ -60,6 +84,7 @@ globalThis.loadplanInstructions = (() => {
       path("loaded", skyline.flatMap((up, index) => (up ? [[index * slice, 0, slice, up]] : [])), scale),
       path("now", blocks.map(({ x, z, dx, dz, deep }) => [x, z, deep * dx, dz]), scale),
       path("hold", [[0, 0, load.length, load.height]], scale),
+      ...dashed(places.map(({ x, z, dx, dz }) => [x, z, dx, dz]), scale),
       word("front", -8, "end"), word("door", load.length * scale + 8, "start"));
   }
 
@@ -78,6 +103,13 @@ globalThis.loadplanInstructions = (() => {
       tag("b", {}, `${number(count)} × ${item}`), `, ${pose}, ${place} `,
       tag("small", {}, notes.filter(Boolean).join(" · ")));
   }
+
+  function securingLine(place, unit) {
+    const [deed, means] = action(place);
+    return tag("p", { className: "secure" }, tag("b", {}, `${place.label} ${deed}`), ` ${means}: `, where(place, unit));
+  }
+
+  const note = ({ message }) => tag("p", { className: "note" }, tag("b", {}, "Note: "), message);
 
   /** What to bring to the door, in the order in which it is first needed. */
   function pickList(boxes) {
@@ -98,32 +130,36 @@ globalThis.loadplanInstructions = (() => {
   }
 
   /** Every step names its container, since pages get parted on the dock. */
-  function stepList(load, parts, name, lineOf) {
-    const lines = parts.reduce((sum, { groups }) => sum + groups.length, 0);
+  function stepList(load, parts, name, lineOf, unit) {
+    const lines = parts.reduce((sum, { groups, places }) => sum + groups.length + places.length, 0);
     const isWide = lines > 4 * parts.length || parts.length <= 4;
     const list = tag("ol", { className: isWide ? "wide" : "narrow" });
     const skyline = new Array(SLICES).fill(0);
     let near = [];
-    parts.forEach(({ groups, rows }, index) => {
+    parts.forEach((part, index) => {
+      const { groups, rows, places, isLayered } = part;
       const blocks = loadplanSteps.blocks(rows);
       // Only what reaches as far as this step can bear it or stand beside it.
       const from = Math.min(...groups.map((group) => group.x));
       near = near.filter((row) => endOf(row) > from);
       list.append(tag("li", { className: "step" },
-        fromTheDoor(load, rows, blocks, near),
+        fromTheDoor(load, part, blocks, near),
         tag("div", { className: "step-name" },
           tag("h3", {}, `Step ${index + 1}`), tag("small", {}, ` of ${parts.length} · ${name}`)),
-        fromTheSide(load, blocks, skyline),
-        tag("ul", {}, ...groups.map(lineOf))));
+        fromTheSide(load, part, blocks, skyline),
+        tag("div", { className: "lines" },
+          isLayered ? tag("p", { className: "layers" }, "Layer by layer, from the bottom up:") : null,
+          tag("ul", {}, ...groups.map(lineOf)), ...places.map((place) => securingLine(place, unit)))));
       near.push(...rows);
       for (const block of blocks) raise(skyline, load, block);
     });
     return list;
   }
 
-  function sheet(load, units, items, stops) {
+  function sheet(load, warnings, units, items, stops) {
     const boxes = load.placements;
-    const { weight, centre, axles } = loadFacts(load, units);
+    const places = placesOf(load, boxes);
+    const { weight, centre, axles, metres, securing } = loadFacts(load, units);
     const alike = load.numbers.length > 1;
     const name = `Container${alike ? "s" : ""} ${ranges(load.numbers)}`;
     // A container without an id has its position in the request, which means nothing to the crew.
@@ -133,16 +169,33 @@ globalThis.loadplanInstructions = (() => {
       tag("h2", {}, `${name}: ${kind}${alike ? ", loaded alike" : ""}`),
       tag("p", {}, `${sizes(load.length, load.width, load.height)} ${units.length}. `,
         `Boxes: ${number(boxes.length)}. Fill: ${percent(load.utilisation)}. Weight: ${weight}. `,
-        `Centre of gravity: ${centre}.`, axles && ` Axle loads: ${axles}.`),
-      pickList(boxes), tag("p", { className: "guide" }, GUIDE),
-      stepList(load, loadplanSteps.cut(boxes), name, lineOf));
+        `Centre of gravity: ${centre}.`, axles && ` Axle loads: ${axles}.`, metres && ` Loading metres: ${metres}.`),
+      ...warnings.map(note), pickList(boxes),
+      places.length
+        ? tag("p", { className: "to-secure" }, tag("b", {}, `To secure: ${securing}. `), `${SECURING_GUIDE} ${CAVEAT}`)
+        : null,
+      tag("p", { className: "guide" }, GUIDE),
+      stepList(load, loadplanSteps.cut(boxes, places), name, lineOf, units.length));
   }
 
-  function write(element, { summary, unloaded, warnings, units }, loads, items, stops) {
+  /** Gives each load the warnings that name its containers. The others are under `null`. */
+  function warningsByLoad({ warnings, containers }) {
+    const byLoad = new Map([null, ...containers].map((load) => [load, []]));
+    for (const warning of warnings) {
+      const named = containersNamed(warning);
+      const loads = named ? containers.slice(named.first - 1, named.last) : [];
+      for (const load of new Set(loads.length ? loads : [null])) byLoad.get(load).push(warning);
+    }
+    return byLoad;
+  }
+
+  function write(element, plan, loads, items, stops) {
+    const { summary, unloaded, units } = plan;
+    const warnings = warningsByLoad(plan);
     element.append(tag("p", {}, `Containers: ${number(summary.containers)}. `,
       `Boxes to load: ${number(summary.items_loaded)}. Left behind: ${number(summary.items_left)}.`));
-    for (const { message } of warnings) element.append(tag("p", {}, tag("b", {}, "Note: "), message));
-    for (const load of loads) element.append(sheet(load, units, items, stops));
+    for (const warning of warnings.get(null)) element.append(note(warning));
+    for (const load of loads) element.append(sheet(load, warnings.get(load), units, items, stops));
     if (unloaded.length) element.append(tag("h2", {}, "Do not load"));
     for (const left of unloaded) {
       element.append(tag("p", {}, tag("b", {}, `${number(left.quantity)} × ${left.item}`), `: ${whyLeft(left).toLowerCase()}`));

@@ -7,8 +7,9 @@ globalThis.loadplanScene = (() => {
   const PALETTE = [...HUES, ...HUES.map((hue) => mixed(hue, 0, 0.35)),
     ...HUES.map((hue) => mixed(hue, 255, 0.6))];
   const DOOR = "#c2410c";
-  const PAINTS = [...PALETTE, "#1c2733", "#7b8794", DOOR];
-  const [EDGE_PAINT, WALL_PAINT, DOOR_PAINT] = [0, 1, 2].map((index) => PALETTE.length + index);
+  const PAINTS = [...PALETTE, "#1c2733", "#7b8794", DOOR, "#c400c4", "#d50000"];
+  const [EDGE_PAINT, WALL_PAINT, DOOR_PAINT, GAP_PAINT, FACE_PAINT] = [0, 1, 2, 3, 4]
+    .map((index) => PALETTE.length + index);
   const FIRST_TURN = -1.0;
   const FIRST_TILT = 0.36;
   const AXES = [0, 1, 2];
@@ -91,15 +92,41 @@ globalThis.loadplanScene = (() => {
       while (owners.length < mesh.arrays.x.length) owners.push(index);
     });
     addOutline(mesh, [length, width, height], stroke);
-    const trace = {
-      type: "mesh3d", ...mesh.arrays, cmin: 0, cmax: PAINTS.length, showscale: false,
-      colorscale: PAINTS.flatMap((paint, index) =>
-        [[index / PAINTS.length, paint], [(index + 1) / PAINTS.length, paint]]),
-      hoverinfo: "none", flatshading: true,
-      lighting: { ambient: 0.8, diffuse: 0.3, specular: 0, fresnel: 0, facenormalsepsilon: 0 },
-    };
-    return { trace, owners };
+    return { trace: traceOf(mesh), owners };
   }
+
+  const traceOf = (mesh) => ({
+    type: "mesh3d", ...mesh.arrays, cmin: 0, cmax: PAINTS.length, showscale: false,
+    colorscale: PAINTS.flatMap((paint, index) =>
+      [[index / PAINTS.length, paint], [(index + 1) / PAINTS.length, paint]]),
+    hoverinfo: "none", flatshading: true,
+    lighting: { ambient: 0.8, diffuse: 0.3, specular: 0, fresnel: 0, facenormalsepsilon: 0 },
+  });
+
+  const paintNumber = ({ kind }) => (kind === "gap" ? GAP_PAINT : FACE_PAINT);
+  const paintOf = (place) => PAINTS[paintNumber(place)];
+
+  /** The places to secure as a see-through trace, and for each vertex its place. */
+  function overlay(container, places) {
+    const stroke = strokeOf(container);
+    const mesh = newMesh();
+    const owners = [];
+    for (const place of places) {
+      const [corner, extents] = [[place.x, place.y, place.z], [place.dx, place.dy, place.dz]];
+      // A gap is drawn a little small and a face a little thick, so that neither lies in a box's side.
+      const insets = extents.map((extent) => (extent ? Math.min(stroke, extent / 4) : -3 * stroke));
+      const low = AXES.map((axis) => corner[axis] + insets[axis]);
+      const high = AXES.map((axis) => corner[axis] + extents[axis] - insets[axis]);
+      for (const face of FACES) mesh.addFace(low, high, face, paintNumber(place));
+      while (owners.length < mesh.arrays.x.length) owners.push(place);
+    }
+    return { trace: { ...traceOf(mesh), opacity: 0.4 }, owners };
+  }
+
+  const labelOf = (place) => ({
+    x: place.x + place.dx / 2, y: place.y + place.dy / 2, z: place.z + place.dz / 2, text: place.label,
+    showarrow: false, font: { color: "#ffffff", size: 12 }, bgcolor: paintOf(place),
+  });
 
   /** About the length that a pixel covers in the first view. */
   const strokeOf = ({ length, width, height }) => Math.hypot(length, 3 * width, 3 * height) / 2000;
@@ -112,7 +139,7 @@ globalThis.loadplanScene = (() => {
     return 1.8 * Math.min(shape / across, 1 / up);
   }
 
-  function layout({ length, width, height }, camera, scale) {
+  function layout({ length, width, height }, camera, scale, labelled = []) {
     const margin = 5 * strokeOf({ length, width, height });
     const axis = (side) => ({ ...BARE_AXIS, range: [-margin, side + margin] });
     const ratio = (side) => scale * (side + 2 * margin);
@@ -122,7 +149,7 @@ globalThis.loadplanScene = (() => {
       margin: { l: 0, r: 0, t: 0, b: 0 }, showlegend: false, paper_bgcolor: "#ffffff",
       scene: { xaxis: axis(length), yaxis: axis(width), zaxis: axis(height), camera,
         aspectmode: "manual", aspectratio: { x: ratio(length), y: ratio(width), z: ratio(height) },
-        dragmode: "turntable", annotations: [door] },
+        dragmode: "turntable", annotations: [door, ...labelled.map(labelOf)] },
     };
   }
 
@@ -135,9 +162,10 @@ globalThis.loadplanScene = (() => {
     y: 30 * Math.cos(tilt) * Math.sin(turn),
     z: 30 * Math.sin(tilt),
   });
-  const firstCamera = () => ({ eye: eyeAt(FIRST_TURN, FIRST_TILT), projection: { type: "orthographic" } });
+  const firstCamera = (fromTheRight = false) =>
+    ({ eye: eyeAt(fromTheRight ? -FIRST_TURN : FIRST_TURN, FIRST_TILT), projection: { type: "orthographic" } });
   const turnedEye = ({ x, y, z }, turn, tilt) => eyeAt(Math.atan2(y, x) + turn,
     Math.max(-1.5, Math.min(1.5, Math.atan2(z, Math.hypot(x, y)) + tilt)));
 
-  return { PALETTE, picture, fittingScale, layout, scaleOf, firstCamera, turnedEye };
+  return { PALETTE, paintOf, picture, overlay, fittingScale, layout, scaleOf, firstCamera, turnedEye };
 })();

@@ -1,9 +1,11 @@
-// The view of a plan. It needs Plotly's bundle and plan-scene.js. Users' text goes into text
-// nodes only, and Plotly, which would read it as markup, is never given any.
+// The view of a plan. It needs Plotly's bundle, elements.js, advice.js and plan-scene.js. Users' text
+// goes into text nodes only, and Plotly, which would read it as markup, is never given any.
 "use strict";
 
 globalThis.loadplanView = (() => {
-  const { PALETTE, picture, fittingScale, layout, scaleOf, firstCamera, turnedEye } = loadplanScene;
+  const { number, rounded, percent, sizes, tag, button, pagedTable } = loadplanElements;
+  const { CAVEAT, placesOf, action, where, countPlaces, splitWarnings } = loadplanAdvice;
+  const { PALETTE, paintOf, picture, overlay, fittingScale, layout, scaleOf, firstCamera, turnedEye } = loadplanScene;
   const REASONS = {
     no_space: "No space left",
     too_large: "Too large for any container",
@@ -15,7 +17,10 @@ globalThis.loadplanView = (() => {
     max_offset: "Would put the load off balance",
   };
   const SAID_BY_THE_REASON = [undefined, "door", "max_weight"];
-  const ROWS_PER_PAGE = 8;
+  const METRES = { mm: 0.001, cm: 0.01, dm: 0.1, m: 1, in: 0.0254, ft: 0.3048 };
+  // Nobody pays for a pallet or a parcel by the loading metre. plan_summary.py has the same.
+  const SHORTEST_VEHICLE_METRES = 2.5;
+  const MOST_LABELS = 20;
 
   function whyLeft({ reason, rule }) {
     const words = REASONS[reason] ?? reason;
@@ -28,43 +33,6 @@ globalThis.loadplanView = (() => {
     ArrowUp: { tilt: 0.15 }, ArrowDown: { tilt: -0.15 },
     "+": { closer: 1.2 }, "=": { closer: 1.2 }, "-": { closer: 1 / 1.2 },
   };
-
-  const numberFormat = new Intl.NumberFormat("en", { maximumFractionDigits: 3 });
-  const number = (value) => numberFormat.format(value);
-  const rounded = (value) => number(Number(value.toFixed(value >= 100 ? 0 : 2)));
-  const percent = (share) => `${(100 * share).toFixed(1)}%`;
-  const sizes = (...lengths) => lengths.map(number).join(" × ");
-
-  /** An element with these properties and children. A string among them stays text. */
-  function tag(name, properties, ...children) {
-    const element = Object.assign(document.createElement(name), properties);
-    element.append(...children.filter((child) => child !== null));
-    return element;
-  }
-
-  const button = (text, onclick) => tag("button", { type: "button", onclick }, text);
-
-  /** A table that shows a few rows at a time, and builds only those. */
-  function pagedTable(headers, count, cellsOf) {
-    const body = tag("tbody");
-    const place = tag("span");
-    let first = 0;
-    const turn = (rows) => {
-      first += rows;
-      const length = Math.min(ROWS_PER_PAGE, count - first);
-      body.replaceChildren(...Array.from({ length }, (_, row) =>
-        tag("tr", {}, ...cellsOf(first + row).map((cell) => tag("td", {}, cell)))));
-      place.textContent = `${number(first + 1)} to ${number(first + length)} of ${number(count)}`;
-      back.disabled = first === 0;
-      next.disabled = first + length === count;
-    };
-    const back = button("Previous", () => turn(-ROWS_PER_PAGE));
-    const next = button("Next", () => turn(ROWS_PER_PAGE));
-    turn(0);
-    const head = tag("tr", {}, ...headers.map((text) => tag("th", { scope: "col" }, text)));
-    return tag("div", { className: "pv-table" }, tag("table", {}, tag("thead", {}, head), body),
-      count > ROWS_PER_PAGE ? tag("div", { className: "pv-controls" }, back, next, place) : null);
-  }
 
   function totals({ summary, containers, units }) {
     const weight = containers.reduce((sum, container) => sum + container.weight, 0);
@@ -83,28 +51,43 @@ globalThis.loadplanView = (() => {
       tag("div", {}, tag("dt", {}, name), tag("dd", {}, value))));
   }
 
-  /** A container's weight, centre of gravity and axle loads, in words. */
-  function loadFacts({ weight, max_weight, centre_of_gravity: centre, axle_loads: axles }, units) {
+  function warningList({ warnings }) {
+    const { first, rest } = splitWarnings(warnings);
+    const note = ({ message }) => tag("p", { className: "pv-warning" }, message);
+    if (!rest.length) return first.map(note);
+    const more = tag("details", { className: "pv-more" }, tag("summary", {}, `${number(rest.length)} more like these`));
+    for (const warning of rest) more.append(note(warning));
+    return [...first.map(note), more];
+  }
+
+  /** A container's figures in words. One that the plan does not state is null or undefined. */
+  function loadFacts(container, units) {
+    const { weight, max_weight, centre_of_gravity: centre, axle_loads: axles, loading_metres, securing } = container;
+    const isVehicle = container.length * METRES[units.length] >= SHORTEST_VEHICLE_METRES;
     const payload = max_weight === null ? "" : ` of ${rounded(max_weight)}`;
     return {
       weight: `${rounded(weight)}${payload} ${units.weight}`,
       centre: `${rounded(centre.x)} ${units.length} from the front, `
         + `${rounded(centre.y)} from the left, ${rounded(centre.z)} up`,
       axles: axles && `front ${rounded(axles.front)}, rear ${rounded(axles.rear)} ${units.weight}`,
+      metres: isVehicle && typeof loading_metres === "number" ? rounded(loading_metres) : null,
+      securing: securing && countPlaces(securing),
     };
   }
 
   function containerTable({ containers, units }, choose) {
-    const hasAxles = containers.some((container) => container.axle_loads);
-    const headers = ["Container", "Fill", "Weight", "Centre of gravity"];
+    const facts = new Map([...new Set(containers)].map((container) => [container, loadFacts(container, units)]));
+    const columns = Object.entries({
+      metres: "Loading metres", weight: "Weight", centre: "Centre of gravity", axles: "Axle loads", securing: "To secure",
+    }).filter(([fact]) => [...facts.values()].some((each) => each[fact]));
+    const headers = ["Container", "Fill", ...columns.map(([, header]) => header)];
     const choices = new Map();
     let chosen = 0;
     const mark = () => choices.forEach((choice, index) => {
       choice.ariaPressed = String(index === chosen);
     });
-    return pagedTable(hasAxles ? [...headers, "Axle loads"] : headers, containers.length, (index) => {
+    return pagedTable(headers, containers.length, (index) => {
       const { id, utilisation } = containers[index];
-      const { weight, centre, axles } = loadFacts(containers[index], units);
       choices.set(index, button(`${index + 1} · ${id}`, () => {
         chosen = index;
         mark();
@@ -112,8 +95,8 @@ globalThis.loadplanView = (() => {
       }));
       mark();
       const bar = tag("progress", { value: utilisation, ariaHidden: "true" });
-      const cells = [choices.get(index), tag("span", {}, bar, percent(utilisation)), weight, centre];
-      return hasAxles ? [...cells, axles ?? "not given"] : cells;
+      return [choices.get(index), tag("span", {}, bar, percent(utilisation)),
+        ...columns.map(([fact]) => facts.get(containers[index])[fact] ?? (fact === "axles" ? "not given" : ""))];
     });
   }
 
@@ -144,6 +127,20 @@ globalThis.loadplanView = (() => {
     return rest ? [...entries, tag("li", {}, `and ${number(rest)} more`)] : entries;
   }
 
+  function securingList(places, containerNumber, unit, showPlace) {
+    if (!places.length) return [];
+    const cellsOf = (index) => {
+      const place = places[index];
+      const swatch = tag("i");
+      swatch.style.background = paintOf(place);
+      const show = button(`After box ${number(place.due)}`, () => showPlace(place));
+      return [tag("span", {}, swatch, place.label), action(place).join(" "), where(place, unit), show];
+    };
+    return [tag("h3", {}, `To secure in container ${containerNumber}: ${countPlaces(places)}`),
+      tag("p", {}, `${CAVEAT} Labels show through boxes, so a place may lie behind them.`),
+      pagedTable(["Place", "What to do", "Where", "Show"], places.length, cellsOf)];
+  }
+
   /** The 3D view with its controls. It draws one container at a time. */
   function viewer({ containers, units }, stops) {
     const title = tag("h3");
@@ -155,8 +152,11 @@ globalThis.loadplanView = (() => {
     const counter = tag("span", { className: "pv-counter" });
     const play = button("Play", () => (playing ? pause() : start()));
     const colouring = tag("select", {}, new Option("item"), new Option("stop"));
+    const showsPlaces = tag("input", { type: "checkbox", checked: true, onchange: redraw });
+    const toggle = tag("label", {}, showsPlaces, " Show gaps and faces");
+    const securing = tag("section", { className: "pv-securing" });
     const colours = new Map();
-    let container, boxes, drawn, drawnWidth, frame, playing, listening;
+    let container, boxes, places, picked, drawn, marked, drawnWidth, frame, playing, listening;
     let camera = firstCamera();
     let zoom = 1;
 
@@ -176,21 +176,43 @@ globalThis.loadplanView = (() => {
         + `${number(box.y)} from the left, ${number(box.z)} up${stops.size ? ` · ${stopOf(box)}` : ""}`;
     }
 
+    function describePlace(place) {
+      details.textContent = `${place.label}: ${action(place).join(" ")} · ${where(place, units.length)}`;
+    }
+
+    /** Takes the load back to when the place falls due, and looks from its side: boxes may hide it. */
+    function showPlace(place) {
+      pause();
+      picked = place;
+      camera = firstCamera(2 * place.y + place.dy > container.width);
+      slider.value = place.due;
+      showsPlaces.checked = true;
+      scene.scrollIntoView({ block: "nearest" });
+      redraw();
+    }
+
     async function draw() {
       const count = slider.valueAsNumber;
       counter.textContent = `${number(count)} of ${number(boxes.length)} boxes`;
-      if (count && count < boxes.length) describe(count - 1);
+      if (picked?.due !== count) picked = null;
+      if (picked) describePlace(picked);
+      else if (count && count < boxes.length) describe(count - 1);
       else details.textContent = "Drag or use the arrow keys to turn, scroll or + and − to zoom. Point at a box for details.";
       drawn = picture(container, boxes.slice(0, count), colourOf);
+      const due = showsPlaces.checked ? places.filter((place) => place.due <= count) : [];
+      const labelled = due.filter((place) => (picked ? place === picked : due.length <= MOST_LABELS));
+      marked = overlay(container, due);
       drawnWidth = scene.clientWidth;
       const size = { width: scene.clientWidth, height: scene.clientHeight };
-      await Plotly.react(scene, [drawn.trace], { ...layout(container, camera, zoom * fit()), ...size },
+      await Plotly.react(scene, due.length ? [drawn.trace, marked.trace] : [drawn.trace],
+        { ...layout(container, camera, zoom * fit(), labelled), ...size },
         { displayModeBar: false, plotGlPixelRatio: Math.max(1, devicePixelRatio) });
-      scene.dataset.boxes = count;
+      Object.assign(scene.dataset, { boxes: count, places: due.length });
       if (listening) return;
       listening = true;
-      scene.on("plotly_hover", ({ points: [{ pointNumber }] }) => {
-        if (pointNumber in drawn.owners) describe(drawn.owners[pointNumber]);
+      scene.on("plotly_hover", ({ points: [{ curveNumber, pointNumber }] }) => {
+        if (curveNumber && pointNumber in marked.owners) describePlace(marked.owners[pointNumber]);
+        if (!curveNumber && pointNumber in drawn.owners) describe(drawn.owners[pointNumber]);
       });
       scene.on("plotly_relayout", ({ "scene.camera": moved, "scene.aspectratio": ratio }) => {
         if (moved) camera = moved;
@@ -229,6 +251,10 @@ globalThis.loadplanView = (() => {
       pause();
       container = containers[index];
       boxes = container.placements;
+      places = placesOf(container, boxes);
+      picked = null;
+      toggle.hidden = !places.length;
+      securing.replaceChildren(...securingList(places, index + 1, units.length, showPlace));
       slider.max = boxes.length;
       slider.value = boxes.length;
       title.textContent = `Container ${index + 1}: ${container.id}, `
@@ -249,9 +275,9 @@ globalThis.loadplanView = (() => {
     new ResizeObserver(() => scene.clientWidth !== drawnWidth && redraw()).observe(scene);
     const reset = button("Reset view", () => { camera = firstCamera(); zoom = 1; redraw(); });
     const element = tag("div", { className: "pv-viewer" },
-      tag("div", { className: "pv-controls" }, title,
+      tag("div", { className: "pv-controls" }, title, toggle,
         stops.size ? tag("label", {}, "Colour by ", colouring) : null, reset),
-      scene, details, tag("div", { className: "pv-controls" }, play, slider, counter), legend);
+      scene, details, tag("div", { className: "pv-controls" }, play, slider, counter), legend, securing);
     return { element, choose };
   }
 
@@ -263,8 +289,7 @@ globalThis.loadplanView = (() => {
   function show(element, plan, { stops = undefined } = {}) {
     // A browser has few WebGL contexts, so the last one is given back.
     element.querySelectorAll(".pv-scene").forEach((scene) => Plotly.purge(scene));
-    const view = tag("div", { className: "plan-view" }, totals(plan),
-      ...plan.warnings.map(({ message }) => tag("p", { className: "pv-warning" }, message)));
+    const view = tag("div", { className: "plan-view" }, totals(plan), ...warningList(plan));
     element.replaceChildren(view);
     if (plan.containers.length) {
       const known = stops instanceof Map ? stops : new Map(Object.entries(stops ?? {}));
@@ -277,5 +302,5 @@ globalThis.loadplanView = (() => {
     view.append(leftovers(plan));
   }
 
-  return { show, tag, number, percent, sizes, loadFacts, whyLeft };
+  return { show, loadFacts, whyLeft };
 })();

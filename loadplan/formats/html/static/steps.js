@@ -7,36 +7,59 @@ globalThis.loadplanSteps = (() => {
   const NOISE = 1e-7;
 
   const near = (one, other) => Math.abs(one - other) < NOISE;
-  const kindOf = (box) => `${box.dx} ${box.dy} ${box.dz} ${box.item}`;
+  const kindOf = (box) => `${box.dx} ${box.dy} ${box.dz} ${box.turn}`;
   const groupOf = (box) => `${box.x} ${kindOf(box)}`;
   const overlap = (one, other, start, extent) =>
     one[start] < other[start] + other[extent] - NOISE && other[start] < one[start] + one[extent] - NOISE;
   const hides = (one, other) => overlap(one, other, "y", "dy") && overlap(one, other, "z", "dz");
 
   /**
-   * A step is `groups` and `rows`. A row is like boxes, one behind the other. A group is the rows
-   * of one item that are turned one way and start equally far from the front, which a drawing from
-   * the door cannot show. A step ends before a box that would hide one of its rows from the door.
+   * A step is `groups`, `rows`, and the `places` to secure that fall due in it. A row is like boxes,
+   * one behind the other. A group is the rows of one item that are turned one way and start equally
+   * far from the front, which a drawing from the door cannot show. An item that comes again after
+   * another starts new groups, so that the groups keep the loading order.
+   *
+   * A step ends before a box that would hide one of its rows from the door, or that lies beyond a
+   * place to secure, which it would put out of reach. Each place has `due`, a count of boxes.
    */
-  function cut(boxes) {
+  function cut(boxes, places = []) {
+    const waiting = [...places].sort((one, other) => one.due - other.due);
     const steps = [];
     let step;
-    for (const box of boxes) {
-      const place = `${box.y} ${box.z} ${kindOf(box)}`;
-      let row = step?.rows.get(place);
-      if (row && near(row.x + row.deep * row.dx, box.x)) {
+    let turn = 0;
+    boxes.forEach((placed, index) => {
+      if (placed.item !== boxes[index - 1]?.item) turn += 1;
+      const box = { ...placed, turn };
+      const isBeyond = !step || box.x > step.end - NOISE;
+      const spot = `${box.y} ${box.z} ${kindOf(box)}`;
+      let row = step?.rows.get(spot);
+      if (!isBeyond && row && near(row.x + row.deep * row.dx, box.x)) {
         row.deep += 1;
       } else {
-        if (!step || !takes(step, box)) steps.push(step = { groups: new Map(), rows: new Map() });
+        if (isBeyond || !takes(step, box)) steps.push(step = newStep());
         if (!step.groups.has(groupOf(box))) {
           step.groups.set(groupOf(box), { ...box, letter: LETTERS[step.groups.size], count: 0 });
         }
         row = { ...box, deep: 1, letter: step.groups.get(groupOf(box)).letter };
-        step.rows.set(place, row);
+        step.rows.set(spot, row);
       }
       step.groups.get(groupOf(row)).count += 1;
-    }
-    return steps.map(({ groups, rows }) => ({ groups: [...groups.values()], rows: [...rows.values()] }));
+      step.heights.push(box.z);
+      while (waiting[0]?.due === index + 1) {
+        const place = waiting.shift();
+        step.places.push(place);
+        step.end = Math.min(step.end, Math.max(box.x + box.dx, place.x + place.dx));
+      }
+    });
+    return steps.map(finished);
+  }
+
+  const newStep = () => ({ groups: new Map(), rows: new Map(), places: [], heights: [], end: Infinity });
+
+  function finished({ groups, rows, places, heights }) {
+    const onlyRises = heights.at(-1) > heights[0] && heights.every((z, index) => !index || z >= heights[index - 1]);
+    const isLayered = onlyRises && [...rows.values()].some((row) => row.deep > 1);
+    return { groups: [...groups.values()], rows: [...rows.values()], places, isLayered };
   }
 
   function takes({ groups, rows }, box) {

@@ -1,0 +1,45 @@
+// Figures, elements and tables for the view and the printed steps.
+"use strict";
+
+globalThis.loadplanElements = (() => {
+  const ROWS_PER_PAGE = 8;
+
+  const numberFormat = new Intl.NumberFormat("en", { maximumFractionDigits: 3 });
+  const number = (value) => numberFormat.format(value);
+  const rounded = (value) => number(Number(value.toFixed(value >= 100 ? 0 : 2)));
+  const percent = (share) => `${(100 * share).toFixed(1)}%`;
+  const sizes = (...lengths) => lengths.map(number).join(" × ");
+
+  /** An element with these properties and children. A string among them stays text. */
+  function tag(name, properties, ...children) {
+    const element = Object.assign(document.createElement(name), properties);
+    element.append(...children.filter((child) => child !== null));
+    return element;
+  }
+
+  const button = (text, onclick) => tag("button", { type: "button", onclick }, text);
+
+  /** A table that shows a few rows at a time, and builds only those. */
+  function pagedTable(headers, count, cellsOf) {
+    const body = tag("tbody");
+    const place = tag("span");
+    let first = 0;
+    const turn = (rows) => {
+      first += rows;
+      const length = Math.min(ROWS_PER_PAGE, count - first);
+      body.replaceChildren(...Array.from({ length }, (_, row) =>
+        tag("tr", {}, ...cellsOf(first + row).map((cell) => tag("td", {}, cell)))));
+      place.textContent = `${number(first + 1)} to ${number(first + length)} of ${number(count)}`;
+      back.disabled = first === 0;
+      next.disabled = first + length === count;
+    };
+    const back = button("Previous", () => turn(-ROWS_PER_PAGE));
+    const next = button("Next", () => turn(ROWS_PER_PAGE));
+    turn(0);
+    const head = tag("tr", {}, ...headers.map((text) => tag("th", { scope: "col" }, text)));
+    return tag("div", { className: "pv-table" }, tag("table", {}, tag("thead", {}, head), body),
+      count > ROWS_PER_PAGE ? tag("div", { className: "pv-controls" }, back, next, place) : null);
+  }
+
+  return { number, rounded, percent, sizes, tag, button, pagedTable };
+})();
