@@ -58,7 +58,7 @@ def loading_order(loading: Loading) -> Ints:
 def _wait_for_bearers(index: BoxIndex, lowest_first: Ints, turns: Ints) -> None:
     for number in lowest_first:
         x0, y0, z0, x1, y1, _ = bounds_around(cuboid_of(index.boxes[number]))
-        for bearer in find_within(index, Bounds(x0, y0, z0 - 1, x1, y1, z0)):
+        for bearer in index.found[: find_within(index, Bounds(x0, y0, z0 - 1, x1, y1, z0))]:
             turns[number] = max(turns[number], turns[bearer])
 
 
@@ -117,12 +117,13 @@ def _ready_for(queue: _Queue, number: int, depth: float) -> int:
 @step
 def _must_come_before(queue: _Queue, number: int, depth: float) -> int:
     """A waiting box under this one, or behind it as far back as x = `depth`. NONE if none waits."""
-    x0, y0, z0, x1, y1, z1 = bounds_around(cuboid_of(queue.boxes_by_cell.boxes[number]))
-    for other in find_within(queue.boxes_by_cell, Bounds(x0, y0, 2 * z0 - z1, x1, y1, z0)):
+    index = queue.boxes_by_cell
+    x0, y0, z0, x1, y1, z1 = bounds_around(cuboid_of(index.boxes[number]))
+    for other in index.found[: find_within(index, Bounds(x0, y0, 2 * z0 - z1, x1, y1, z0))]:
         if not queue.is_loaded[other]:
             return int(other)
     if depth < x0:
-        for other in find_within(queue.boxes_by_cell, Bounds(depth, y0, z0, x0, y1, z1)):
+        for other in index.found[: find_within(index, Bounds(depth, y0, z0, x0, y1, z1))]:
             if not queue.is_loaded[other]:
                 return int(other)
     return NONE

@@ -72,8 +72,11 @@ def _cells(index: BoxIndex, axis: int, low: float, high: float) -> range:
 
 
 @step
-def find_within(index: BoxIndex, region: Bounds) -> Ints:
-    """The boxes that share room with a region. A box that spans cells may come more than once."""
+def find_within(index: BoxIndex, region: Bounds) -> int:
+    """Writes the boxes that share room with a region to `found`, and counts them.
+
+    A box that spans cells may come more than once.
+    """
     x0, y0, z0, x1, y1, z1 = region
     count, tiers = 0, _cells(index, 2, z0, z1)
     for row in _cells(index, 0, x0, x1):
@@ -86,14 +89,14 @@ def find_within(index: BoxIndex, region: Bounds) -> Ints:
                 if is_along & is_across & (box.z < z1) & (box.z + box.dz > z0):
                     index.found[count] = index.members[at]
                     count += 1
-    return index.found[:count]
+    return count
 
 
 @inlined
 def highest_within(index: BoxIndex, region: Bounds) -> float:
     """The highest top among the boxes that share room with a region, or 0."""
     top = 0
-    for number in find_within(index, region):
+    for number in index.found[: find_within(index, region)]:
         top = max(top, index.boxes[number].z + index.boxes[number].dz)
     return float(top)
 

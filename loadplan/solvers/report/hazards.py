@@ -62,7 +62,7 @@ def _inspect(
 def _crushed_by(index: BoxIndex, weights: Floats, number: int, box: Bounds) -> int:
     weight, base = weights[index.boxes[number].box_type], (box.x1 - box.x0) * (box.y1 - box.y0)
     if weight:
-        for under in find_within(index, Bounds(box.x0, box.y0, box.z0 - 1, box.x1, box.y1, box.z0)):
+        for under in index.found[: find_within(index, Bounds(box.x0, box.y0, box.z0 - 1, box.x1, box.y1, box.z0))]:
             bearer = index.boxes[under]
             if crushes(weight, base, weights[bearer.box_type], float(bearer.dx) * bearer.dy):
                 return int(under)
@@ -105,7 +105,7 @@ def _is_walled_in(
     index: BoxIndex, sides: Extents, habits: Habits, number: int, box: Bounds
 ) -> bool:
     """Whether an earlier box stands in its way, and too high to lift it over."""
-    for other in find_within(index, beside(box, 2, habits.reach)):
+    for other in index.found[: find_within(index, beside(box, 2, habits.reach))]:
         top = index.boxes[other].z + index.boxes[other].dz
         if other < number and top + box.z1 - box.z0 > sides[2]:
             return True

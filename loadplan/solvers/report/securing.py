@@ -79,7 +79,7 @@ def _note_if_open(
     if 2 * held_to > box.z0 + box.z1:
         return False
     open_part, widest = Bounds(box.x0, box.y0, held_to, box.x1, box.y1, box.z1), _widest(habits)
-    for number in find_within(index, beside(open_part, side, widest + 1)):
+    for number in index.found[: find_within(index, beside(open_part, side, widest + 1))]:
         other = bounds_around(cuboid_of(index.boxes[number]))
         depth = min(depth, other[axis] - face if is_far else face - other[3 + axis])
     place.side, place.is_gap = side, depth <= widest
@@ -148,7 +148,7 @@ def _join_gaps(index: BoxIndex, habits: Habits, place: Record, new: Record) -> b
         max(place.high[2], new.high[2]),
     )
     through = Bounds(x0, low, z0, x1, high, z1) if axis else Bounds(low, y0, z0, high, y1, z1)
-    if place.side % 2 != axis or len(find_within(index, through)):
+    if place.side % 2 != axis or find_within(index, through):
         return _distance(place, new, 1 - axis) < 0 and _distance(place, new, 2) < 0
     _extend(place, new)
     place.low[axis], place.high[axis] = low, high
