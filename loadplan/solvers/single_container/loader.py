@@ -83,13 +83,18 @@ class ContainerLoader:
         expected = min(
             1, container.volume / max(1, volume), container.payload / weight if weight else 1
         )
+        centre_range = container.balance.centre_range(expected * weight, near_the_middle=False)
+        # A block that starts under the door's header stays that low for all its length, which
+        # wastes far more than the header takes. Balance, though, needs both ends to choose from.
+        ends = container.keep_clear[:, 0] + container.keep_clear[:, 3]
+        leaves_door_for_last = container.sides[0] in ends and centre_range is None
         return Subproblem(
             container,
             stock,
             values,
             preferences * floor_only.preference(cargo),
             container.sides,
-            from_front=bool(expected * volume < _SPARSE * container.volume),
-            centre_range=container.balance.centre_range(expected * weight, near_the_middle=False),
+            from_front=leaves_door_for_last or bool(expected * volume < _SPARSE * container.volume),
+            centre_range=centre_range,
             target=min(target, (values * stock).sum()),
         )

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from loadplan.arrays import Ints, Record, Records, record_type
+from loadplan.arrays import Floats, Ints, Record, Records, record_type
 from loadplan.compiled import inlined, kernel, step
 from loadplan.solvers.constraints import stops
 from loadplan.solvers.constraints.block_by_block import bears_anything
@@ -100,6 +100,14 @@ def reserve(load: Load, region: Bounds) -> None:
     totals.solids += 1
     totals.with_shadows = totals.solids
     totals.spaces = cut(load.free, 0, totals.spaces, region)
+
+
+@kernel
+def reserve_all(load: Load, regions: Floats) -> None:
+    """`regions` is (regions, 6): the lowest corner and the extents of each."""
+    for row in range(len(regions)):
+        x, y, z, dx, dy, dz = regions[row]
+        reserve(load, Bounds(x, y, z, x + dx, y + dy, z + dz))
 
 
 @inlined

@@ -12,7 +12,7 @@ from loadplan.solvers.single_container.blocks.beam import NODE, PROGRESS, Beam
 from loadplan.solvers.single_container.blocks.block_choice import PICK, Chooser
 from loadplan.solvers.single_container.blocks.block_list import BlockList
 from loadplan.solvers.single_container.blocks.contact_surface import MOST_PATCHES, PATCH, Neighbours
-from loadplan.solvers.single_container.blocks.load import TOTALS, WALLS, Load, Snapshot, reserve
+from loadplan.solvers.single_container.blocks.load import TOTALS, WALLS, Load, Snapshot, reserve_all
 from loadplan.solvers.single_container.blocks.maximal_spaces import SETTINGS, FreeSpace
 from loadplan.solvers.single_container.blocks.merged_cargo import MergedCargo
 from loadplan.solvers.single_container.blocks.parameters import SearchParameters
@@ -90,8 +90,8 @@ def empty_room(settings: Record, keep_clear: Ints, most_blocks: int) -> Load:
     # Between stops, each block casts two shadows.
     load = Load(now, _walled(room, WALLS + len(keep_clear) + 3 * most_blocks + 4), free)
     settings["has_clear_regions"] = len(keep_clear)
-    for x, y, z, dx, dy, dz in keep_clear.astype(float).tolist():
-        reserve(load, Bounds(x, y, z, x + dx, y + dy, z + dz))
+    # Called even without regions, so that any warm-up reaches the kernel.
+    reserve_all(load, keep_clear.astype(float))
     return load
 
 
@@ -125,10 +125,9 @@ def _walled(room: tuple[float, float, float], capacity: int) -> Records:
 
 def new_beam(load: Load) -> Beam:
     """A beam without room for any pass: `widened_to` gives it that."""
-    # A structured array is copied field by field, so only the one space in use is.
-    empty = Snapshot(
-        load.now.totals.copy(), load.now.spaces[:1].copy(), *map(np.copy, load.now[2:])
-    )
+    # A structured array is copied field by field, so only the spaces in use are.
+    spaces = load.now.spaces[: load.now.totals["spaces"][0]]
+    empty = Snapshot(load.now.totals.copy(), spaces.copy(), *map(np.copy, load.now[2:]))
     return Beam(
         progress=new_record(PROGRESS),
         nodes=np.empty(0, NODE),
