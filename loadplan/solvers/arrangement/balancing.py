@@ -1,5 +1,9 @@
-"""Balances a load: by mirroring it, moving it and, at worst, taking boxes off."""
+"""Balances a load: by mirroring it, moving it and, at worst, taking boxes off.
 
+No move takes a box into a region that the container keeps clear.
+"""
+
+from bisect import bisect_left
 from collections.abc import Iterator
 from dataclasses import replace
 
@@ -7,7 +11,7 @@ import numpy as np
 
 from loadplan.arrays import Flags, Ints
 from loadplan.solvers.arrangement.loading_order import loading_order
-from loadplan.solvers.constraints import balance, stops
+from loadplan.solvers.constraints import balance, keep_clear, stops
 from loadplan.solvers.constraints.rotation import extents_of
 from loadplan.solvers.solution.loading import Loading
 
@@ -30,8 +34,11 @@ def balanced(loading: Loading, stock: Ints) -> Loading:
 
 def _positioned(loading: Loading) -> Loading | None:
     """The whole load in a legal position, or None if it has none."""
-    along = _positioned_on(loading, 0)
-    return along and _positioned_on(along, 1)
+    # A region may bar a move on one axis until the load has moved on the other.
+    for first, second in ((0, 1), (1, 0))[: 1 + bool(len(loading.container.keep_clear))]:
+        if (moved := _positioned_on(loading, first)) and (moved := _positioned_on(moved, second)):
+            return moved
+    return None
 
 
 def _positioned_on(loading: Loading, axis: int) -> Loading | None:
@@ -48,12 +55,25 @@ def _positioned_on(loading: Loading, axis: int) -> Loading | None:
         return None
     comfort = side * _COMFORTABLE_OFFSETS[axis] if loading.is_heavy else side
     shifts = np.clip(np.ceil(side / 2 - comfort - centres), least, most)
+
+    def at_the_wall(is_mirrored: int) -> Ints:
+        boxes = loading.boxes.copy()
+        boxes[:, 1 + axis] -= start
+        if is_mirrored:
+            boxes[:, 1 + axis] = size - boxes[:, 1 + axis] - loading.extents[:, axis]
+        return boxes
+
+    is_barred = least > most
+    for way in np.flatnonzero(~is_barred).tolist() if len(container.keep_clear) else ():
+        shift = keep_clear.nearest_shift(
+            container.keep_clear, at_the_wall(way)[:, 1:], axis, shifts[way], least[way], most[way]
+        )
+        shifts[way], is_barred[way] = shift or 0, shift is None
+    if is_barred.all():
+        return None
     discomfort = np.maximum(0, np.abs(centres + shifts - side / 2) - comfort - 1)
-    is_mirrored = np.lexsort((shifts, discomfort, least > most))[0]
-    boxes = loading.boxes.copy()
-    boxes[:, 1 + axis] -= start
-    if is_mirrored:
-        boxes[:, 1 + axis] = size - boxes[:, 1 + axis] - loading.extents[:, axis]
+    is_mirrored = np.lexsort((shifts, discomfort, is_barred))[0]
+    boxes = at_the_wall(is_mirrored)
     boxes[:, 1 + axis] += int(shifts[is_mirrored])
     return replace(loading, boxes=boxes)
 
@@ -63,13 +83,37 @@ def _legal_parts(loading: Loading) -> Iterator[Loading]:
     for order in _stable_orders(loading):
         ordered = replace(loading, boxes=loading.boxes[order])
         legal = (_legal_prefixes(ordered, 0) & _legal_prefixes(ordered, 1)).nonzero()[0]
+        if len(loading.container.keep_clear):
+            legal = _clear_prefixes(ordered, legal)
         if len(legal):
             yield replace(loading, boxes=ordered.boxes[: legal[-1] + 1])
+
+
+def _clear_prefixes(loading: Loading, last_boxes: Ints) -> Ints:
+    """Cuts a rising list of prefixes after one that has a position outside the regions."""
+
+    def is_barred(last: int) -> bool:
+        return _positioned(replace(loading, boxes=loading.boxes[: last + 1])) is None
+
+    if not len(last_boxes) or not is_barred(last_boxes[-1]):
+        return last_boxes
+    # Fewer boxes nearly always have more room to move, which lets bisection find a long prefix.
+    return last_boxes[: bisect_left(last_boxes.tolist(), True, key=is_barred)]
 
 
 def _stable_orders(loading: Loading) -> Iterator[Ints]:
     """Orders of the boxes in which each follows those that it rests on."""
     yield np.argsort(loading.corners[:, 2], kind="stable")
+    tops, undersides = (loading.corners + loading.extents)[:, 2], loading.container.keep_clear[:, 2]
+    for order in _wall_orders(loading):
+        yield order
+        # Boxes that pass under a region need not come off for it.
+        for underside in np.unique(undersides[(undersides > 0) & (undersides < tops.max())]):
+            yield order[np.argsort(tops[order] > underside, kind="stable")]
+
+
+def _wall_orders(loading: Loading) -> Iterator[Ints]:
+    """The order of loading, from each of the four sides."""
     for columns in ([0, 1, 2, 3, 4, 5, 6], [0, 2, 1, 3, 5, 4, 6]):
         turned = replace(loading, boxes=np.ascontiguousarray(loading.boxes[:, columns]))
         yield loading_order(turned)
@@ -93,9 +137,12 @@ def _legal_prefixes(loading: Loading, axis: int) -> Flags:
 
 
 def _lone_box(loading: Loading, stock: Ints) -> Loading:
-    cargo = loading.problem.cargo
-    box_types, columns = (loading.container.lone_rotations & (stock > 0)[:, None]).nonzero()
+    cargo, container = loading.problem.cargo, loading.container
+    places, can_travel = container.lone_places(container.keep_clear)
+    box_types, columns = (can_travel & (stock > 0)[:, None]).nonzero()
     best = cargo["volume"][box_types].argmax()
-    box = [box_types[best], 0, 0, 0, *extents_of(cargo)[box_types[best], columns[best]]]
+    chosen = box_types[best], columns[best]
+    corner = places[chosen] if len(container.keep_clear) else (0, 0, 0)
+    box = [box_types[best], *corner, *extents_of(cargo)[chosen]]
     lone = replace(loading, boxes=np.array([box]))
     return _positioned(lone) or Loading.empty(loading.problem, loading.container)

@@ -10,13 +10,13 @@ import numpy as np
 from loadplan.arrays import Ints
 from loadplan.model.item import Extents
 from loadplan.solvers.arrangement.spreading import USUAL_FILL, spread_and_balanced
-from loadplan.solvers.constraints import stops
+from loadplan.solvers.constraints import keep_clear, stops
 from loadplan.solvers.instance.container_type import ContainerType
 from loadplan.solvers.instance.problem import Problem
 from loadplan.solvers.solution.loading import Loading
 
-# From a room, a stock and a payload to boxes.
-FillRoom = Callable[[Extents, Ints, float], Ints]
+# From a room, a stock, a payload and the room's regions to keep clear, to boxes.
+FillRoom = Callable[[Extents, Ints, float, Ints], Ints]
 
 
 def load_in_sections(
@@ -25,7 +25,8 @@ def load_in_sections(
     def refill(room: Extents, stock: Ints) -> Loading:
         if problem.has_stops:
             return _stop_by_stop(Loading.empty(problem, container), room, stock.copy(), fill)
-        return Loading(problem, container, fill(room, stock, container.payload))
+        boxes = fill(room, stock, container.payload, container.keep_clear)
+        return Loading(problem, container, boxes)
 
     # Boxes that are too large stay in: they count in HI-BHA's scores.
     offered = stock * (container.admits | ~container.has_room_for)
@@ -39,7 +40,9 @@ def _stop_by_stop(empty: Loading, room: Extents, stock: Ints, fill: FillRoom) ->
         while start < room[0] and (waiting := stock * container.admits * goes_there).any():
             snug = (cargo["volume"] * waiting).sum() / (room[1] * room[2] * USUAL_FILL)
             length = min(room[0] - start, max(int(snug), int(cargo["sides"][waiting > 0].max())))
-            section = Loading(problem, container, fill((length, *room[1:]), waiting, payload))
+            regions = keep_clear.seen_from(container.keep_clear, start)
+            boxes = fill((length, *room[1:]), waiting, payload, regions)
+            section = Loading(problem, container, boxes)
             if not section.volume:
                 break
             sections.append(section.moved(along=start).boxes)

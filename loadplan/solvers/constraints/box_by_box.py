@@ -1,4 +1,4 @@
-"""A load that grows box by box, and knows whether one more box would obey the stacking rules.
+"""A load that grows box by box, and knows whether one more box would obey the rules.
 
 Whoever places the boxes keeps them apart, inside the container and in the order of their stops.
 """
@@ -9,7 +9,7 @@ import numpy as np
 
 from loadplan.arrays import Ints, Record, Records, new_record, record_type
 from loadplan.compiled import inlined, step
-from loadplan.solvers.constraints import floor_only, load_bearing, max_stack, support
+from loadplan.solvers.constraints import floor_only, keep_clear, load_bearing, max_stack, support
 from loadplan.solvers.constraints.item_rules import BOX_FIELDS, needs_contacts
 from loadplan.solvers.geometry.contacts import (
     BOTTOM,
@@ -28,6 +28,7 @@ _CONTACTS_PER_BOX = 16
 _LOAD_STATE = record_type(
     count=np.int64,
     contacts=np.int64,
+    regions=np.int64,
     payload_left=np.float64,
     min_support=np.float64,
     needs_contacts=np.bool_,
@@ -48,9 +49,12 @@ class PartialLoad(NamedTuple):
     box_states: Records
     contacts: Records  # what each box rests on; kept only if a rule needs them
     faces: Faces
+    regions: Ints  # (most regions, 6) to keep clear; the state says how many are in use
 
 
-def new_load(cargo: Records, stock: Ints, volume: float, min_support: float) -> PartialLoad:
+def new_load(
+    cargo: Records, stock: Ints, volume: float, min_support: float, most_regions: int
+) -> PartialLoad:
     """An empty load, with arrays for as much of the stock as could fit the volume."""
     most = min(int(stock.sum()), int(volume / cargo["volume"].min()) + 1)
     state = new_record(_LOAD_STATE)
@@ -64,7 +68,14 @@ def new_load(cargo: Records, stock: Ints, volume: float, min_support: float) -> 
         np.zeros(most + 1, _BOX_STATE),
         np.empty(_CONTACTS_PER_BOX * (most + 64), CONTACT),
         new_faces(cargo["sides"], stock, most),
+        np.empty((most_regions, len(Cuboid._fields)), np.int64),
     )
+
+
+def set_regions(load: PartialLoad, regions: Ints) -> None:
+    """Names the regions to keep clear from now on, in the coordinates of the room."""
+    load.regions[: len(regions)] = regions
+    load.state["regions"] = len(regions)
 
 
 def boxes_of(load: PartialLoad) -> Ints:
@@ -88,9 +99,15 @@ def is_available(load: PartialLoad, box_type: int) -> bool:
 
 
 @inlined
+def is_clear(load: PartialLoad, box: Cuboid) -> bool:
+    """Whether a box stays out of the regions to keep clear."""
+    return not load.state.regions or keep_clear.allows_box(load.regions[: load.state.regions], box)
+
+
+@inlined
 def can_place(load: PartialLoad, box_type: int, box: Cuboid) -> bool:
     """Whether a box may take this place, which must be free."""
-    if not floor_only.allows_height(load.cargo[box_type], box.z):
+    if not (floor_only.allows_height(load.cargo[box_type], box.z) and is_clear(load, box)):
         return False
     return not _looks_below(load) or _may_rest(load, box_type, box)
 

@@ -9,7 +9,7 @@ import numpy as np
 from loadplan.arrays import Flags, Ints, Records
 from loadplan.model.item import Extents
 from loadplan.model.request import Container
-from loadplan.solvers.constraints import axles, door, payload
+from loadplan.solvers.constraints import axles, door, keep_clear, payload
 from loadplan.solvers.constraints.balance import Balance, is_ruled
 from loadplan.solvers.constraints.rotation import allowed_rotations, extents_of, fitting
 
@@ -70,16 +70,25 @@ class ContainerType:
     @cached_property
     def lone_rotations(self) -> Flags:
         """(box types, 6): the rotations in which one box could travel alone."""
-        extents, weights = extents_of(self.cargo), self.cargo["weight"][:, None]
-        allowed: Flags = allowed_rotations(self.cargo) & (extents <= self.sides).all(axis=2)
-        allowed &= self.lets_in[:, None] & (weights <= self.payload)
-        for axis in range(2 * is_ruled(self.offer)):
-            sizes = extents[:, :, axis]
-            least, most = self.balance.legal_shifts(axis, weights, sizes / 2, sizes)
-            allowed &= least <= most
-        return allowed
+        return self.lone_places(self.keep_clear)[1]
 
     @cached_property
     def admits(self) -> Flags:
         """(box types,): which could travel alone. No other is ever loaded."""
         return np.asarray(self.lone_rotations.any(axis=1))
+
+    def lone_places(self, regions: Ints) -> tuple[Ints, Flags]:
+        """Where on the floor one box could travel alone, outside these regions, and whether it can.
+
+        The corners are (box types, 6, 3) and the flags (box types, 6), for each rotation.
+        """
+        extents, weights = extents_of(self.cargo), self.cargo["weight"][:, None]
+        least, most = np.zeros_like(extents), self.sides - extents
+        for axis in range(2 * is_ruled(self.offer)):
+            sizes = extents[:, :, axis]
+            shifts = self.balance.legal_shifts(axis, weights, sizes / 2, sizes)
+            # A weight that the axles cannot bear gives shifts too large for a whole number.
+            least[:, :, axis], most[:, :, axis] = np.clip(shifts, -1, self.sides[axis])
+        places, is_found = keep_clear.first_places(regions, extents, least, most)
+        is_taken = self.lets_in[:, None] & (weights <= self.payload)
+        return places, is_found & is_taken & allowed_rotations(self.cargo)

@@ -86,7 +86,8 @@ class Problem:
     def new_load(self) -> PartialLoad:
         """An empty load to build box by box, large enough for any container on offer."""
         volume = max(container.volume for container in self.container_types)
-        return new_load(self.cargo, self.stock, volume, self.min_support)
+        regions = max(len(container.keep_clear) for container in self.container_types)
+        return new_load(self.cargo, self.stock, volume, self.min_support, regions)
 
     def rotations_within(self, room: Sequence[int], box_types: Flags | Ints) -> Flags:
         """(selected box types, 6): which of their distinct, allowed rotations fit a room."""

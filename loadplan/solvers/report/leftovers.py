@@ -5,9 +5,9 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from loadplan.arrays import Flags, Ints
+from loadplan.arrays import Flags, Ints, Records
 from loadplan.model.plan import Leftover, PlanWarning, Reason
-from loadplan.solvers.constraints import balance, rotation
+from loadplan.solvers.constraints import balance, keep_clear, rotation
 from loadplan.solvers.constraints.item_rules import ITEM_RULES
 from loadplan.solvers.instance.container_type import ContainerType
 from loadplan.solvers.instance.problem import Problem
@@ -50,6 +50,8 @@ def _causes_alone(problem: Problem) -> Iterator[Cause]:
     yield Reason.TOO_LARGE, "rotation", ~_any(each.has_room_for for each in containers)
     yield Reason.DOOR, "door", ~_any(each.lets_in for each in containers)
     is_refused, weights = problem.loadable == 0, cargo["weight"]
+    but_for_header = _any(each.lone_places(keep_clear.NO_REGIONS)[1] for each in containers)
+    yield Reason.DOOR, "door", is_refused & but_for_header.any(axis=1)
     for each in containers:
         is_blamed = is_refused & each.lets_in & (weights <= each.rated_payload)
         if balance.is_ruled(each.offer):
@@ -93,6 +95,8 @@ def _culprits(loading: Loading, box_types: Ints) -> Iterator[tuple[str, Flags]]:
     fits_above = rotation.fitting(left, (length, width, spare[2]))
     fits_beside = rotation.fitting(left, (spare[0], width, height))
     fits_beside |= rotation.fitting(left, (length, spare[1], height))
+    if len(container.keep_clear):
+        yield "door", (fits_above | fits_beside) & ~_has_a_clear_place(container, left, spare)
     for item_rule in ITEM_RULES if fits_above.any() else ():
         for field, is_blamed in item_rule.culprits(left, loading.cargo).items():
             yield field, fits_above & ~fits_beside & is_blamed
@@ -101,6 +105,16 @@ def _culprits(loading: Loading, box_types: Ints) -> Iterator[tuple[str, Flags]]:
         axles_bind = container.balance.axles_bind(loading.weight + left["weight"])
         yield "axles", is_blamed & axles_bind
         yield "max_offset", is_blamed & ~axles_bind
+
+
+def _has_a_clear_place(container: ContainerType, left: Records, spare: Ints) -> Flags:
+    """Which box types fit outside the regions, in the `spare` length, width or height of a load."""
+    extents = rotation.extents_of(left)
+    least = np.broadcast_to(np.diag(container.sides - spare)[:, None, None], (3, *extents.shape))
+    _, is_found = keep_clear.first_places(
+        container.keep_clear, extents, least, container.sides - extents
+    )
+    return np.asarray((is_found & rotation.allowed_rotations(left)).any(axis=(0, 2)))
 
 
 def _has_a_spare_container(problem: Problem, bookings: Sequence[Booking]) -> Flags:

@@ -1,6 +1,7 @@
 """Tries every order, rotation and corner for a handful of boxes, with the rules applied exactly.
 
-A corner lies against a wall or a placed box on each axis, or flush with a box that could bear it.
+On each axis a corner lies against a wall, a placed box or a region to keep clear, or flush with a
+box that could bear it.
 """
 
 from typing import NamedTuple
@@ -16,7 +17,9 @@ from loadplan.solvers.constraints.box_by_box import (
     can_place,
     empty_load,
     is_available,
+    is_clear,
     place,
+    set_regions,
 )
 from loadplan.solvers.geometry.cuboids import (
     BOX,
@@ -74,6 +77,7 @@ def extended(
     problem, container = given.problem, given.container
     rotations = problem.list_rotations((stock > given.counts) & container.admits)
     load = problem.new_load()
+    set_regions(load, container.keep_clear)
     most = min(int(stock.sum()) + 1, len(load.boxes))
     tree = _Tree(
         new_record(_STATE),
@@ -84,7 +88,7 @@ def extended(
         np.zeros(most + 1, _NODE),
         np.empty(most, BOX),
         np.empty(most, BOX),
-        np.empty((3, 4 * most + 2), np.int64),
+        np.empty((3, 4 * most + len(container.keep_clear) + 2), np.int64),
         np.zeros(2 * _MOST_LAYOUTS, np.int64),
         load,
     )
@@ -205,6 +209,8 @@ def _list_coordinates(tree: _Tree, axis: int, sizes: Extents) -> int:
     """Writes the positions to try on one axis, and counts them."""
     coordinates, last = tree.coordinates[axis], tree.room[axis] - sizes[axis]
     count = _add_coordinate(coordinates, 0, 0, last)
+    for region in tree.load.regions[: tree.load.state.regions]:
+        count = _add_coordinate(coordinates, count, region[axis] + region[3 + axis], last)
     for other in tree.path[: tree.state.depth]:
         start, size = (other.x, other.y, other.z)[axis], (other.dx, other.dy, other.dz)[axis]
         count = _add_coordinate(coordinates, count, start + size, last)
@@ -226,7 +232,7 @@ def _add_coordinate(coordinates: Ints, count: int, coordinate: int, last: int) -
 
 @inlined
 def _is_free(tree: _Tree, box_type: int, box: Cuboid) -> bool:
-    """Free of other boxes, and neither in the way of an earlier stop nor behind a later one."""
+    """Free of boxes and regions, and not in the way of an earlier stop or behind a later one."""
     cargo = tree.load.cargo
     for placed in tree.path[: tree.state.depth]:
         other = cuboid_of(placed)
@@ -235,4 +241,4 @@ def _is_free(tree: _Tree, box_type: int, box: Cuboid) -> bool:
             return False
         if stops.obstruct(cargo[box_type], box, cargo[placed.box_type], other):
             return False
-    return True
+    return is_clear(tree.load, box)

@@ -9,7 +9,7 @@ import numpy as np
 from loadplan.arrays import Ints, new_record
 from loadplan.compiled import with_fixed_types
 from loadplan.model.item import Extents
-from loadplan.solvers.constraints.box_by_box import boxes_of
+from loadplan.solvers.constraints.box_by_box import boxes_of, set_regions
 from loadplan.solvers.constraints.rotation import SIDE_ORDERS
 from loadplan.solvers.instance.container_type import ContainerType
 from loadplan.solvers.instance.problem import Problem
@@ -69,12 +69,21 @@ class Packer:
             for place, (thickness, score) in enumerate(self._thicknesses(container, axes))
         ]
 
-    def fill(self, axes: Axes, thickness: int, room: Extents, stock: Ints, payload: float) -> Ints:
+    def fill(
+        self,
+        axes: Axes,
+        thickness: int,
+        room: Extents,
+        stock: Ints,
+        payload: float,
+        keep_clear: Ints,
+    ) -> Ints:
         """Runs one iteration, and gives its boxes as a loading holds them.
 
         `thickness` is that of the first layer, or 0 for the best-scoring.
         """
         frame = _frame(self._problem, axes)
+        set_regions(self._work.load, keep_clear)
         is_done = _begin(self._work, frame, sizes_in(axes, room), thickness, stock, payload)
         while not (is_done or self._is_over()):
             is_done = advance(self._work, frame)

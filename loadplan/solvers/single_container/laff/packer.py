@@ -6,7 +6,8 @@ import numpy as np
 
 from loadplan.arrays import Ints, new_record
 from loadplan.model.item import Extents
-from loadplan.solvers.constraints.box_by_box import boxes_of
+from loadplan.solvers.constraints.box_by_box import boxes_of, set_regions
+from loadplan.solvers.constraints.keep_clear import NO_REGIONS
 from loadplan.solvers.geometry.cuboids import BOX
 from loadplan.solvers.instance.problem import Problem
 from loadplan.solvers.single_container.laff.levels import LEVEL, Workspace, advance, clear
@@ -29,8 +30,11 @@ class Packer:
             load,
         )
 
-    def fill(self, room: Extents, stock: Ints, payload: float) -> Ints:
+    def fill(
+        self, room: Extents, stock: Ints, payload: float, keep_clear: Ints = NO_REGIONS
+    ) -> Ints:
         """Loads the stock into a room, and gives the boxes as a loading holds them."""
+        set_regions(self._work.load, keep_clear)
         clear(self._work, stock, payload)
         while not (advance(self._work, room) or self._is_over()):
             pass
