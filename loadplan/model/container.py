@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from decimal import Decimal
 from typing import Annotated, Self
 
-from pydantic import ConfigDict, model_validator
+from pydantic import ConfigDict, ValidationInfo, field_validator, model_validator
 
 from loadplan.model.document import Document, nearest, quote, refusal
 from loadplan.model.fields import (
@@ -86,6 +86,15 @@ class Container(Document):
     axles: Axles | None = None
     max_offset: Share | None = None
     """How far the centre of gravity may lie off centre, as a share of length and of width."""
+
+    @field_validator("door")
+    @classmethod
+    def _header_is_inside(cls, door: Door | None, so_far: ValidationInfo) -> Door | None:
+        """A deeper one is most likely in the wrong unit, and would lower the whole roof."""
+        if door and door.depth > (length := so_far.data.get("length", door.depth)):
+            rule = f"depth must be at most the container's length, which is {plain(length)}"
+            raise refusal(f"{rule}, got {plain(door.depth)}")
+        return door
 
     @classmethod
     def open(cls, sides: Extents) -> "Container":

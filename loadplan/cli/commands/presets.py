@@ -13,9 +13,10 @@ def presets(as_json: AsJson = False) -> None:
     if as_json:
         show_json(json.dumps(presets_document()).encode())
         return
-    headers = ("Preset", "Is", "Inside", "Payload", "Door")
+    headers = ("Preset", "Is", "Inside", "Payload", "Door", "Header")
     show_table(headers, (_row(name, preset) for name, preset in PRESETS.items()), 2)
     show()
+    show("Header: within this distance of the door, nothing stands higher than the door.")
     show("These are typical figures, and carriers differ. Fields written beside a preset win.")
 
 
@@ -25,4 +26,5 @@ def _row(name: str, preset: Preset) -> tuple[str, ...]:
 
     payload = f"{preset.max_weight:,} {preset.units.weight}"
     door = sizes(preset.door) if preset.door else ""
-    return name, preset.description, sizes(preset.sides), payload, door
+    header = sizes([preset.door_depth]) if preset.door_depth else ""
+    return name, preset.description, sizes(preset.sides), payload, door, header

@@ -1,6 +1,7 @@
 """The rules about getting boxes in and out: the door, and the order of the stops."""
 
 from collections.abc import Iterator
+from decimal import Decimal
 
 import numpy as np
 
@@ -8,6 +9,7 @@ from loadplan.model.checker.boxes import Boxes
 from loadplan.model.checker.tree import FARTHEST, Tree, intruders, reranked
 from loadplan.model.checker.violation import Violation
 from loadplan.model.container import Door
+from loadplan.model.numbers import plain, ticks
 
 _WAYS_OUT = (
     (2, "stop_above", "lies under {}, which leaves later"),
@@ -15,9 +17,17 @@ _WAYS_OUT = (
 )
 
 
-def door_violations(boxes: Boxes, door: Door) -> Iterator[Violation]:
+def door_violations(boxes: Boxes, door: Door, length: Decimal) -> Iterator[Violation]:
     passes = boxes.catalogue.passes(door)[boxes.items]
-    return boxes.violations("door", ~passes, "cannot pass the door")
+    yield from boxes.violations("door", ~passes, "cannot pass the door")
+    if door.depth:
+        is_near = boxes.high[:, 0] > ticks(length - door.depth)
+        is_high = boxes.high[:, 2] > ticks(door.height)
+        wrong = (
+            f"hits the door's header: within {plain(door.depth)} of the door, "
+            f"nothing may stand higher than {plain(door.height)}"
+        )
+        yield from boxes.violations("door_header", is_near & is_high, wrong)
 
 
 def stop_violations(boxes: Boxes, tree: Tree) -> Iterator[Violation]:

@@ -30,7 +30,7 @@ def loading_violations(
         return
     yield from _misfits(boxes, offer)
     if offer.door:
-        yield from door_violations(boxes, offer.door)
+        yield from door_violations(boxes, offer.door, offer.length)
     mass = Mass.of(boxes)
     yield from weight_violations(mass, offer)
     yield from wrong_figures(loaded, offer, boxes, mass)

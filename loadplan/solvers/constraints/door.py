@@ -23,6 +23,6 @@ def header(offer: Container, sides: Extents, scale: int) -> list[Cuboid]:
     if not offer.door or not offer.door.depth or offer.door.height >= offer.height:
         return []
     length, width, height = sides
-    x = max(0, ticks(offer.length - offer.door.depth) // scale)
+    x = ticks(offer.length - offer.door.depth) // scale
     z = ticks(offer.door.height) // scale
     return [Cuboid(x, 0, z, length - x, width, height - z)]

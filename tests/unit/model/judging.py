@@ -27,6 +27,10 @@ def naive_verdict(request, load):
         door = offer["door"]
         if all(dy > door["width"] or dz > door["height"] for _, dy, dz in extents_of(item)):
             broken.add(("door", position))
+        to_the_door = offer["length"] - placed["x"] - placed["dx"]
+        is_high = placed["z"] + placed["dz"] > door["height"]
+        if is_high and max(0, to_the_door) < door.get("depth", 0):
+            broken.add(("door_header", position))
         for axis, side in zip("xyz", SIDES, strict=True):
             if not 0 <= placed[axis] <= offer[side] - placed["d" + axis]:
                 broken.add(("inside", position))

@@ -12,6 +12,10 @@ CRATE = (5, 3, 4)
 STACK = [(0, 0, 0), (0, 0, 4)]
 
 
+def header(height, depth):
+    return {"container": {"door": {"width": 10, "height": height, "depth": depth}}}
+
+
 def crates(corners):
     return [box("crate", corner, CRATE) for corner in corners]
 
@@ -38,6 +42,8 @@ def rules_broken(request, *loads):
         pytest.param([(0, 0, 6)], {"options": {"min_support": 0}}, id="allowed to float"),
         pytest.param([*STACK, (5, 0, 0)], {"container": {"max_weight": 0.3}}, id="full payload"),
         pytest.param(STACK, {"item": {"max_load_on_top": 0.1}}, id="full load on top"),
+        pytest.param(STACK, header(4, 5), id="touching the header's face"),
+        pytest.param(STACK, header(8, 10), id="touching the header's underside"),
     ],
 )
 def test_a_load_at_the_edge_of_a_rule_is_sound(corners, parts):
@@ -68,6 +74,8 @@ def test_a_plan_that_loads_nothing_is_sound():
         ("stackable", STACK, {"item": {"stackable": False}}, "rests on unstackable placement 1"),
         ("floor_only", STACK, {"item": {"floor_only": True}}, "must stand on the floor"),
         ("max_load_on_top", STACK, {"item": {"max_load_on_top": 0}}, "bears 0.1"),
+        ("door_header", STACK, header(4, 5.0001), "header: within 5.0001 of the door"),
+        ("door_header", STACK, header(7.9999, 10), "nothing may stand higher than 7.9999"),
         ("container", [], {}, "it is empty"),
     ],
 )

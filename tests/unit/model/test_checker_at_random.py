@@ -21,7 +21,7 @@ MUTATIONS = (
 RULES = {
     *("inside", "rotation", "overlap", "max_weight", "min_support", "order"),
     *("floor_only", "stackable", "max_load_on_top", "door", "axles", "max_offset"),
-    *("stop_order", "stop_above", "stop_door"),
+    *("stop_order", "stop_above", "stop_door", "door_header"),
 }
 
 
@@ -41,7 +41,7 @@ def random_request(chance):
     ]
     front, rear = ({"x": x + chance.randint(0, 4), "max_load": 15} for x in (-2, 6))
     balance = chance.choice([{}, {"max_offset": 0.125}, {"axles": {"front": front, "rear": rear}}])
-    door = {"width": 4, "height": 4}
+    door = {"width": 4, "height": 4, "depth": chance.choice([0, 1, 3])}
     return {
         "containers": [sized(8, 7, 12, max_weight=chance.randint(10, 80), door=door, **balance)],
         "items": items,

@@ -3,11 +3,12 @@ from decimal import Decimal
 
 import pytest
 
-from loadplan.model.presets import PRESETS
+from loadplan.model.presets import PRESETS, presets_document
 from loadplan.model.request import Request
 from loadplan.model.units import LengthUnit, WeightUnit
 from tests.unit.model.documents import faults_of, request_with
 
+DOOR = {"width": 1, "height": 1}
 AXLE = {"x": 5, "max_load": 1}
 
 
@@ -27,7 +28,7 @@ def test_a_preset_supplies_the_id_the_sizes_the_payload_and_the_door():
         "width": 2350,
         "height": 2697,
         "max_weight": 26620,
-        "door": {"width": 2338, "height": 2585},
+        "door": {"width": 2338, "height": 2585, "depth": 150},
     }
 
 
@@ -38,8 +39,26 @@ def test_a_preset_is_rounded_down_into_the_requests_units():
     assert container_of({"preset": "463l"})["length"] == 2641.6
 
 
+def test_a_presets_header_is_rounded_up():
+    depths = [
+        container_of({"preset": "20ft"}, length=unit)["door"]["depth"] for unit in ("in", "m")
+    ]
+    assert depths == [5.9056, 0.15]
+
+
+def test_the_sea_containers_are_listed_with_a_header():
+    listed = presets_document()["presets"]
+    depths = {each["name"]: each["door"]["depth"] for each in listed if each["door"]}
+    assert depths == dict.fromkeys(["20ft", "40ft", "40hc", "45hc"], 150)
+
+
+def test_a_door_beside_a_preset_has_no_header_unless_it_says_so():
+    door = {"width": 2338, "height": 2585}
+    assert container_of({"preset": "40hc", "door": door})["door"] == door | {"depth": 0}
+
+
 def test_fields_beside_a_preset_win_and_a_null_does_not():
-    own = {"id": "low", "height": 2, "door": {"width": 1, "height": 1.5}}
+    own = {"id": "low", "height": 2, "door": {"width": 1, "height": 1.5, "depth": 0.3}}
     container = container_of({"preset": "40hc", "max_weight": None} | own, length="m")
     assert container == own | {
         "preset": "40hc",
@@ -73,6 +92,22 @@ def test_a_door_is_rounded_down():
             'must be unique, got "20ft", a duplicate of containers[0]',
         ),
         ([{"preset": "20ft", "door": {"width": 1}}], "[0].door.height", "is required"),
+        (
+            [{"preset": "20ft", "door": DOOR | {"depth": -1}}],
+            "[0].door.depth",
+            "must be at least 0, got -1",
+        ),
+        (
+            [{"preset": "20ft", "door": DOOR | {"depth": "deep"}}],
+            "[0].door.depth",
+            'must be a number, got "deep"',
+        ),
+        (
+            [{"preset": "20ft", "door": DOOR | {"depth": 5897}}],
+            "[0].door",
+            "depth must be at most the container's length, which is 5896, got 5897",
+        ),
+        ([{"preset": "20ft", "length": 0}], "[0].length", "must be greater than 0, got 0"),
         ([{"preset": "20ft", "max_offset": 10}], "[0].max_offset", "must be at most 1, got 10"),
         (
             [{"preset": "20ft", "axles": {"front": AXLE, "rear": AXLE}}],

@@ -76,6 +76,11 @@ def random_request(random, **options):
         for _ in range(random.randint(1, 3))
     ]
     options = {"min_support": random.choice([0, 0.3, 0.8, 0.8, 1])} | options
+    for container in containers:
+        if random.random() < 0.4:
+            height = container["height"]
+            door = container.setdefault("door", {"width": 22, "height": size(height / 2, height)})
+            door["depth"] = random.choice([0.0001, size(1, 8), size(1, 8), container["length"]])
     request = request_of(containers, items, **options)
     Request.parse(request)
     return request
