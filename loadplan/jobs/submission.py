@@ -47,7 +47,9 @@ class _NewJob:
     name: str | None
     schedule: Schedule
     document: bytes
-    digest: bytes  # Of what was parsed, so that spacing and the order of keys do not matter.
+    # Of what was parsed, so that spacing and the order of keys do not matter. A field that a release
+    # adds is not written at its default, so that a key still matches after an upgrade.
+    digest: bytes
 
     @classmethod
     def of(cls, request: Request, schedule: Schedule) -> "_NewJob":

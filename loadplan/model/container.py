@@ -2,9 +2,10 @@
 
 from collections.abc import Mapping
 from decimal import Decimal
+from operator import not_
 from typing import Annotated, Self
 
-from pydantic import ConfigDict, ValidationInfo, field_validator, model_validator
+from pydantic import ConfigDict, Field, ValidationInfo, field_validator, model_validator
 
 from loadplan.model.document import Document, nearest, quote, refusal
 from loadplan.model.fields import (
@@ -38,7 +39,7 @@ class Door(Document):
 
     width: InnerSize
     height: InnerSize
-    depth: Distance = Decimal(0)
+    depth: Distance = Field(Decimal(0), exclude_if=not_)
     """Of the header above it. Within this distance of the door, nothing is higher than the door."""
 
 

@@ -4,6 +4,8 @@ from decimal import Decimal
 from enum import StrEnum
 from typing import Annotated
 
+from pydantic import Field
+
 from loadplan.model.document import Document
 from loadplan.model.fields import Count, Seconds, Share, whole
 from loadplan.model.limits import MAX_PARALLELISM
@@ -26,7 +28,7 @@ class Options(Document):
 
     algorithm: Algorithm = Algorithm.AUTO
     """`auto` runs every algorithm, and the best plan wins."""
-    arrangement: Arrangement = Arrangement.STABLE
+    arrangement: Arrangement = Field(Arrangement.STABLE, exclude_if=Arrangement.STABLE.__eq__)
     """What spare room is spent on: a load that is safe and easy to build, or free floor length."""
     min_support: Share = Decimal("0.8")
     """The share of a box's base that rests on the floor or on other boxes. 0 lets boxes float."""

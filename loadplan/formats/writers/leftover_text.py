@@ -6,17 +6,18 @@ _REASONS = {
     Reason.NO_SPACE: "no space left",
     Reason.TOO_LARGE: "too large for any container",
     Reason.TOO_HEAVY: "over the payload",
-    Reason.DOOR: "does not pass the door",
+    Reason.DOOR: "does not pass the door or its header",
 }
 _RULES = {
     "axles": "over an axle's limit",
     "max_offset": "would put the load off balance",
 }
-_SAID_BY_THE_REASON = (None, "door", "max_weight")
+_SAID_BY_THE_REASON = (None, "max_weight")
 
 
 def why_left(leftover: Leftover) -> str:
     if leftover.rule in _RULES:
         return _RULES[leftover.rule]
     reason = _REASONS[leftover.reason]
-    return reason if leftover.rule in _SAID_BY_THE_REASON else f"{reason}, given {leftover.rule}"
+    is_said = leftover.rule in (*_SAID_BY_THE_REASON, leftover.reason)
+    return reason if is_said else f"{reason}, given {leftover.rule}"

@@ -37,13 +37,11 @@ class _Queue(NamedTuple):
 def loading_order(loading: Loading) -> Ints:
     """The numbers of the loading's boxes, the first to be loaded first."""
     problem, habits = loading.problem, habits_of(loading.problem, loading.container)
-    index, (x, y, z) = index_of(loading.boxes), loading.corners.T
+    index, (x, _, z) = index_of(loading.boxes), loading.corners.T
     ranks = stops.loading_ranks(problem.cargo)[loading.box_types] if problem.has_stops else 0 * z
     door_faces = x + loading.extents[:, 0]
     progress = door_faces if habits.is_walk_in else z.copy()
-    turns = progress.copy()
-    _wait_for_bearers(index, np.argsort(z, kind="stable"), turns)
-    by_turn = np.lexsort((y, x, z, turns, ranks))
+    by_turn = _in_turn(loading, index, progress, ranks)
     by_progress, by_door_face = np.lexsort((progress, ranks)), np.argsort(door_faces, kind="stable")
     links = np.empty_like(by_turn), np.full(len(problem.cargo), NONE)
     queue = _Queue(
@@ -52,6 +50,18 @@ def loading_order(loading: Loading) -> Ints:
     order = np.empty_like(by_turn)
     _load_all(queue, _EASY_SHARE * habits.reach if habits.is_walk_in else 0.0, order)
     return order
+
+
+def wall_by_wall(loading: Loading) -> Ints:
+    """The numbers of the boxes from the front wall on, each after those that it rests on."""
+    starts = loading.corners[:, 0]
+    return _in_turn(loading, index_of(loading.boxes), starts, 0 * starts)
+
+
+def _in_turn(loading: Loading, index: BoxIndex, progress: Ints, stop_ranks: Ints) -> Ints:
+    (x, y, z), turns = loading.corners.T, progress.copy()
+    _wait_for_bearers(index, np.argsort(z, kind="stable"), turns)
+    return np.lexsort((y, x, z, turns, stop_ranks))
 
 
 @kernel

@@ -24,6 +24,10 @@ def allows_box(regions: Ints, box: Cuboid) -> bool:
     return True
 
 
+def allows_boxes(regions: Ints, boxes: Ints) -> bool:
+    return not _shared_axes(regions, boxes[:, :3], boxes[:, 3:]).all(axis=-1).any()
+
+
 def seen_from(regions: Ints, start: int) -> Ints:
     """The regions in a room that begins this far from the front wall."""
     moved: Ints = regions - np.array([start, 0, 0, 0, 0, 0])

@@ -62,7 +62,9 @@ def _inspect(
 def _crushed_by(index: BoxIndex, weights: Floats, number: int, box: Bounds) -> int:
     weight, base = weights[index.boxes[number].box_type], (box.x1 - box.x0) * (box.y1 - box.y0)
     if weight:
-        for under in index.found[: find_within(index, Bounds(box.x0, box.y0, box.z0 - 1, box.x1, box.y1, box.z0))]:
+        for under in index.found[
+            : find_within(index, Bounds(box.x0, box.y0, box.z0 - 1, box.x1, box.y1, box.z0))
+        ]:
             bearer = index.boxes[under]
             if crushes(weight, base, weights[bearer.box_type], float(bearer.dx) * bearer.dy):
                 return int(under)

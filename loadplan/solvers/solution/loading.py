@@ -7,7 +7,7 @@ from typing import Self
 import numpy as np
 
 from loadplan.arrays import Floats, Ints, Records
-from loadplan.solvers.constraints import balance
+from loadplan.solvers.constraints import balance, keep_clear
 from loadplan.solvers.geometry.cuboids import BOX_COLUMNS
 from loadplan.solvers.instance.container_type import ContainerType
 from loadplan.solvers.instance.problem import Problem
@@ -115,6 +115,4 @@ class Loading:
     @property
     def keeps_clear(self) -> bool:
         """Whether no box enters a region that its container keeps clear."""
-        regions = self.container.keep_clear[:, None]
-        low, high = regions[..., :3], regions[..., :3] + regions[..., 3:]
-        return not ((self.corners < high) & (self.corners + self.extents > low)).all(axis=2).any()
+        return keep_clear.allows_boxes(self.container.keep_clear, self.boxes[:, 1:])

@@ -10,13 +10,13 @@ globalThis.loadplanView = (() => {
     no_space: "No space left",
     too_large: "Too large for any container",
     too_heavy: "Over the payload",
-    door: "Does not pass the door",
+    door: "Does not pass the door or its header",
   };
   const RULES = {
     axles: "Over an axle's limit",
     max_offset: "Would put the load off balance",
   };
-  const SAID_BY_THE_REASON = [undefined, "door", "max_weight"];
+  const SAID_BY_THE_REASON = [undefined, "max_weight"];
   const METRES = { mm: 0.001, cm: 0.01, dm: 0.1, m: 1, in: 0.0254, ft: 0.3048 };
   // Nobody pays for a pallet or a parcel by the loading metre. plan_summary.py has the same.
   const SHORTEST_VEHICLE_METRES = 2.5;
@@ -24,7 +24,7 @@ globalThis.loadplanView = (() => {
 
   function whyLeft({ reason, rule }) {
     const words = REASONS[reason] ?? reason;
-    return RULES[rule] ?? (SAID_BY_THE_REASON.includes(rule) ? words : `${words}, given ${rule}`);
+    return RULES[rule] ?? ([...SAID_BY_THE_REASON, reason].includes(rule) ? words : `${words}, given ${rule}`);
   }
   const LONGEST_LEGEND = 36;
   const PLAY_MS = 12000;

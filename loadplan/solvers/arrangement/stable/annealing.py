@@ -134,11 +134,3 @@ def _keep_if_best(chain: Chain) -> None:
         chain.state.best_cost, chain.state.is_best_clean = cost, is_clean
         for number in range(len(chain.scores)):
             copy_recipe(chain.current, chain.best, number)
-
-
-@kernel
-def stow_best(chain: Chain, stowage: Stowage, judge: Judge, cargo: Cargo, number: int) -> None:
-    """Leaves one container's best layout in the stowage, and its shift in the judge's tally."""
-    copy_recipe(chain.best, chain.trial, number)
-    _rate(chain, stowage, judge, cargo, number, math.inf)
-    copy_recipe(chain.current, chain.trial, number)

@@ -43,7 +43,11 @@ def seconds_to_reserve(bookings: Sequence[Booking], seconds: float) -> float:
     if not bookings:
         return 0.0
     groups, problem = _groups(bookings), bookings[0].loading.problem
-    full = _FULL if volume_of(bookings) == problem.volume_of(problem.loadable) else _FULL_WITH_BOXES_LEFT
+    full = (
+        _FULL
+        if volume_of(bookings) == problem.volume_of(problem.loadable)
+        else _FULL_WITH_BOXES_LEFT
+    )
     has_room = [group for group in groups if _fill(group) < full]
     if len(groups) > _MOST_SHARING:
         # A large fleet's search still saves containers in its last seconds.
@@ -96,7 +100,11 @@ def _seconds_for(drafts: Sequence[Loading]) -> float:
     boxes = np.minimum(counts, _BOXES_PER_LINE * len(drafts)).sum()
     seconds = _SECONDS_PER_LINE_AND_BOX * float(np.count_nonzero(counts) * boxes)
     is_walk_in = habits_of(drafts[0].problem, drafts[0].container).is_walk_in
-    return _WALK_IN_FACTOR * max(seconds, 0.01) if is_walk_in else max(seconds, 0.002)
+    return (
+        _WALK_IN_FACTOR * max(seconds, 0.015 * np.count_nonzero(counts))
+        if is_walk_in
+        else max(seconds, 0.002)
+    )
 
 
 def _easiest(

@@ -23,6 +23,7 @@ LINE = record_type(
     weight=np.float64,
     volume=np.float64,
     stop_rank=np.int64,
+    is_machine=np.bool_,  # or a pallet: too heavy to load by hand
     first_pose=np.int64,  # its poses follow one another, the best first
     poses=np.int64,
     **TYPE_FIELDS,
@@ -73,7 +74,9 @@ def cargo_of(loadings: Sequence[Loading]) -> Cargo:
     lines["stop_rank"] = stops.loading_ranks(types)
     for name in ("weight", "volume", *TYPE_FIELDS):
         lines[name] = types[name]
+    lines["is_machine"] = types["weight"] > most_lifted(problem)
     poses = _poses(problem, box_types)
+    poses["awkwardness"] *= np.where(lines["is_machine"], _TIPPED_MACHINE, 1)[poses["line"]]
     lines["poses"] = np.bincount(poses["line"])
     lines["first_pose"] = lines["poses"].cumsum() - lines["poses"]
     share = lines["stock"] / len(loadings)
@@ -100,7 +103,6 @@ def _poses(problem: Problem, box_types: Ints) -> Records:
     poses = np.zeros(len(lines), POSE)
     poses["line"], poses["dx"], poses["dy"], poses["dz"] = lines, dx[order], dy[order], dz[order]
     poses["awkwardness"] = awkwardness[order] - awkwardness[order][firsts]
-    poses["awkwardness"] *= np.where(types["weight"] > most_lifted(problem), _TIPPED_MACHINE, 1)
     poses["turned"] = np.arange(len(lines))
     [pairs] = ((np.diff(lines) == 0) & (np.diff(poses["dz"]) == 0)).nonzero()
     poses["turned"][pairs], poses["turned"][pairs + 1] = pairs + 1, pairs

@@ -19,7 +19,8 @@ _DANGER = 1.0
 _TIPPING = 0.25
 _AWKWARD = 6.0
 _HEIGHT, _WEIGHT_HEIGHT = 2.0, 1.0
-_OPEN_SIDES = 0.12
+_OPEN_SIDES = 0.1
+_STACKED_MACHINE = 4.0
 _PEAK = 2.0
 _BARE_FLOOR = 1.0
 _OVERHANG = 2.0
@@ -29,7 +30,8 @@ _OFF_CENTRE, _NEAR_CENTRE = 20.0, 2.0
 _OFF_THE_WALL = 0.6
 _UNEVEN_PAYLOAD = 0.5
 _CLOSE_ENOUGH = 0.03  # of the length or the width, from the middle
-_TIPPING_MARGIN = 0.85  # stacks lean on one another
+_CLIFF = 0.1  # of the height: an open side costs double this far above what is beside it
+_TIPPING_MARGIN = 0.75  # stacks lean on one another
 
 _TALLY = record_type(
     shift=(np.float64, 2),  # that brings the centre of gravity into range
@@ -92,21 +94,23 @@ def _boxes(grid: Record) -> int:
 def _posture(cargo: Cargo, container: Record, grids: Records) -> float:
     """For boxes that are tipped or high up, and for floor that is bare within the load."""
     awkward = volume_moment = weight_moment = covered = end = peak = 0.0
-    start = math.inf
+    stacked, start = 0, math.inf
     for grid in grids:
         pose = cargo.poses[grid.pose]
         line, middle = cargo.lines[pose.line], (grid.low[2] + grid.high[2]) / 2
         awkward += _boxes(grid) * pose.awkwardness
         volume_moment += _boxes(grid) * line.volume * middle
         weight_moment += _boxes(grid) * line.weight * middle
-        if not grid.low[2]:
-            covered += grid.counts[0] * grid.counts[1] * pose.dx * pose.dy
+        on_floor = 0 if grid.low[2] else grid.counts[0] * grid.counts[1]
+        covered += on_floor * pose.dx * pose.dy
+        stacked += (_boxes(grid) - on_floor) * line.is_machine
         start, end, peak = min(start, grid.low[0]), max(end, grid.high[0]), max(peak, grid.high[2])
     length, width, height = container.sides[0], container.sides[1], container.sides[2]
     weight_height = weight_moment / cargo.weight if cargo.weight else 0.0
     return float(
         _AWKWARD * (awkward / cargo.boxes + 0.02 * min(1.0, awkward))
         + (_HEIGHT * volume_moment / cargo.volume + _WEIGHT_HEIGHT * weight_height) / height
+        + _STACKED_MACHINE * stacked / cargo.boxes
         + _PEAK * (not container.is_walk_in) * peak / height
         + _BARE_FLOOR * (max(0.0, end - start) - covered / width) / length
     )
@@ -242,7 +246,7 @@ def _judge_sides(
     tally: Record, cargo: Cargo, container: Record, grids: Records, near: Ints, grid: Record
 ) -> None:
     """Looks at what stands beside each stack on the grid's edge."""
-    pose = cargo.poses[grid.pose]
+    pose, cliff = cargo.poses[grid.pose], _CLIFF * container.sides[2]
     for axis in range(2):
         size, breadth = (pose.dx, pose.dy) if axis == 0 else (pose.dy, pose.dx)
         strip, other_axis = landing_strip(container.gap, size), 1 - axis
@@ -259,7 +263,9 @@ def _judge_sides(
                     )
                     landing = max(landing, other.high[2] * (is_in_strip & is_in_lane))
                 if landing < grid.high[2]:
-                    tally.open_area += breadth * (grid.high[2] - max(landing, grid.low[2]))
+                    foot = max(landing, grid.low[2])
+                    drop = (grid.high[2] + foot) / 2 - landing
+                    tally.open_area += breadth * (grid.high[2] - foot) * (1 + drop / cliff)
                     tally.falling += _tiers_above(grid, pose, landing + container.fall + pose.dz)
                     steady = _TIPPING_MARGIN * TIPPING_RATIO * size
                     tally.tipping += _tiers_above(grid, pose, landing + steady)

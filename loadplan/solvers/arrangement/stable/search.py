@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from loadplan.arrays import Records
-from loadplan.solvers.arrangement.stable.annealing import Chain, anneal, new_chain, stow_best
+from loadplan.solvers.arrangement.stable.annealing import Chain, anneal, new_chain
 from loadplan.solvers.arrangement.stable.cargo import cargo_of
 from loadplan.solvers.arrangement.stable.difficulty import difficulty, new_judge
 from loadplan.solvers.arrangement.stable.first_recipes import even_shares, first_recipes, most_lots
@@ -20,7 +20,9 @@ from loadplan.solvers.arrangement.stable.stowing import new_stowage
 from loadplan.solvers.instance.budget import SECONDS_PER_TRIAL, Budget
 from loadplan.solvers.solution.loading import Loading
 
-T = dict(hot=0.3, cold=0.01, per=400, rounds=4)
+_HOT, _COLD = 0.06, 0.002  # temperatures, on the scale of a layout's difficulty
+_MOST_ROUNDS = 7
+_TRIALS_PER_CHAIN = 5  # times the number of lots to the power of 1.5
 _WORK_PER_TRIAL = 3000
 _MOST_TRIALS_AT_ONCE = 100
 _COOLINGS = 8  # in one round, at least
@@ -60,8 +62,8 @@ class LayoutSearch:
     def best_in(self, budget: Budget) -> Layouts | None:
         """None if no recipe was found that stows every box."""
         lots = len(self._cargo.lines) * len(self._drafts) ** 0.5
-        trials_per_lot = budget.seconds / SECONDS_PER_TRIAL / lots**1.5
-        rounds = min(int(T["rounds"]), 1 + int(math.log2(max(1, trials_per_lot / T["per"] * 16))))
+        affordable = budget.seconds / SECONDS_PER_TRIAL / (_TRIALS_PER_CHAIN * (lots + 4) ** 1.5)
+        rounds = min(_MOST_ROUNDS, 1 + int(math.log2(max(1, affordable))))
         chains = [self._new_chain(budget) for _ in range(2 ** (rounds - 1))]
         running = chains
         for done in range(rounds):
@@ -92,13 +94,16 @@ class LayoutSearch:
         state, work = self._stowage.state, int(trials * _WORK_PER_TRIAL)
         while not budget.is_spent():
             progress = start + span * budget.spent / budget.seconds
-            temperature = T["hot"] * (T["cold"] / T["hot"]) ** progress
+            temperature = _HOT * (_COLD / _HOT) ** progress
             state["work"] = 0
             anneal(chain, self._stowage, self._judge, self._cargo, temperature, work)
             budget.charge(1 + int(state["work"]) // _WORK_PER_TRIAL)
 
     def _best_loading(self, chain: Chain, number: int) -> Loading:
-        stow_best(chain, self._stowage, self._judge, self._cargo, number)
+        # A chain rates just the containers that have no cost yet, so it stows this one alone.
+        replay = new_chain(chain.best, 0)
+        replay.scores["cost"] = np.where(np.arange(len(self._drafts)) == number, math.inf, 0)
+        anneal(replay, self._stowage, self._judge, self._cargo, 0.0, 0)
         grids: Records = self._stowage.grids[: self._stowage.state["grids"]]
         return self._shifted(replace(self._drafts[number], boxes=boxes_in(grids, self._cargo)))
 
