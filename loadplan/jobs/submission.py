@@ -47,8 +47,8 @@ class _NewJob:
     name: str | None
     schedule: Schedule
     document: bytes
-    # Of what was parsed, so that spacing and the order of keys do not matter. A field that a release
-    # adds is not written at its default, so that a key still matches after an upgrade.
+    # Of what was parsed, so that spacing and the order of keys do not matter. A field that a
+    # release adds is not written at its default, so that a key still matches after an upgrade.
     digest: bytes
 
     @classmethod

@@ -37,6 +37,10 @@ def _figure(value: object) -> Number:
 Figure = Annotated[Number, Rule(_figure, type="number")]
 
 
+def _absent_if_none() -> Any:
+    return Field(None, exclude_if=lambda value: value is None)
+
+
 class PlanPart(Document):
     # A program must be able to read the plans of a later release, which may say more.
     model_config = ConfigDict(extra="ignore")
@@ -101,14 +105,14 @@ class LoadedContainer(PlanPart):
     weight: Figure
     used_length: Figure
     """From the front wall to the far end of the last box."""
-    loading_metres: Figure | None = None
-    """The floor length that the load takes, in metres. Null in a plan made before it was stated."""
+    loading_metres: Figure | None = _absent_if_none()
+    """The floor length that the load takes, in metres. Absent from plans of release 0.1."""
     centre_of_gravity: Point
     """Of the cargo; by volume when it weighs nothing."""
     axle_loads: AxleLoads | None = None
     """Null unless the request gives the container's axles."""
-    securing: tuple[Securing, ...] | None = None
-    """Advice, not a lashing calculation. Null in a plan made before it was given."""
+    securing: tuple[Securing, ...] | None = _absent_if_none()
+    """Advice, not a lashing calculation. Absent from plans of release 0.1."""
     placements: Placements
     """In loading order."""
 
@@ -130,7 +134,7 @@ class Leftover(PlanPart):
     item: str
     quantity: int
     reason: Reason
-    rule: str | None = Field(None, exclude_if=lambda rule: rule is None)
+    rule: str | None = _absent_if_none()
     """The request's field that kept these boxes out. Absent where room alone did."""
 
 

@@ -54,7 +54,7 @@ def test_the_sea_containers_are_listed_with_a_header():
 
 def test_a_door_beside_a_preset_has_no_header_unless_it_says_so():
     door = {"width": 2338, "height": 2585}
-    assert container_of({"preset": "40hc", "door": door})["door"] == door | {"depth": 0}
+    assert container_of({"preset": "40hc", "door": door})["door"] == door
 
 
 def test_fields_beside_a_preset_win_and_a_null_does_not():

@@ -45,10 +45,12 @@ def test_the_less_support_is_asked_for_the_fuller_the_load():
 @pytest.mark.parametrize("seed", range(15))
 def test_with_effort_the_plan_depends_on_neither_the_order_of_items_nor_of_free_sides(seed):
     random = Random(seed)
-    request = random_request(random, **BLOCKS | {"effort": 300})
+    # Only `stable` cares which side is the height.
+    arrangement, free = random.choice([("compact", SIDES), ("stable", SIDES[:2])])
+    request = random_request(random, **BLOCKS | {"effort": 300, "arrangement": arrangement})
     request["items"] = [item | {"id": f"i{n}"} for n, item in enumerate(request["items"])]
     shuffled = [
-        item | dict(zip(SIDES, random.sample([item[side] for side in SIDES], 3), strict=True))
+        item | dict(zip(free, random.sample([item[side] for side in free], len(free)), strict=True))
         if item["rotation"] == "any"
         else item
         for item in random.sample(request["items"], len(request["items"]))

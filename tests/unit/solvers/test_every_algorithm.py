@@ -48,7 +48,9 @@ def test_volumes_may_pass_64_bits(options):
 
 
 def test_boxes_are_listed_from_the_front_wall_to_the_door(options):
-    plan = solved(request_of(sized(6, 2, 2), [sized(1, 1, 1, quantity=24)], **options))
+    plan = solved(
+        request_of(sized(6000, 2000, 2000), [sized(1000, 1000, 1000, quantity=24)], **options)
+    )
     corners = [(box["x"], box["z"], box["y"]) for box in plan["containers"][0]["placements"]]
     assert corners == sorted(corners)
 

@@ -71,9 +71,11 @@ def test_the_lower_bound_is_never_above_what_a_plan_costs(seed):
         assert summary["meets_lower_bound"] == (summary["lower_bound"] == summary["cost"])
 
 
-def test_a_light_load_leaves_its_free_length_at_the_door():
+def test_a_compact_light_load_leaves_its_free_length_at_the_door():
     items = [sized(4, 3, 2, quantity=20), sized(5, 5, 2, quantity=6)]
-    [container] = solved(request_of(sized(100, 10, 10), items, **EFFORT))["containers"]
+    [container] = solved(request_of(sized(100, 10, 10), items, arrangement="compact", **EFFORT))[
+        "containers"
+    ]
     assert container["used_length"] <= 10
 
 

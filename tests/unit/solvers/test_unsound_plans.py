@@ -24,7 +24,7 @@ def overlapping_laff(monkeypatch):
 @pytest.mark.usefixtures("overlapping_laff")
 def test_pack_logs_an_unsound_winner_and_returns_the_best_sound_plan(caplog):
     plan = solved(CRAMMED)
-    assert (plan["algorithm"], plan["summary"]["items_loaded"]) == ("hibha", 1)
+    assert (plan["algorithm"], plan["summary"]["items_loaded"]) == ("blocks", 1)
     assert "laff broke a rule" in caplog.text
 
 

@@ -34,7 +34,9 @@ def test_the_last_stop_is_loaded_first_and_every_stop_gets_in(options):
 def test_dense_cargo_lies_low_and_in_the_middle(options):
     plan = solved(request_of(TRUCK, [STEEL | {"quantity": 90}], **options))
     [truck] = plan["containers"]
-    assert plan["warnings"] == []
+    [warning] = plan["warnings"]
+    assert warning["code"] == "needs_securing"
+    assert "could slide forward" in warning["message"]
     assert truck["centre_of_gravity"]["x"] == pytest.approx(6800, abs=1360)
     assert truck["centre_of_gravity"]["z"] == 100
 

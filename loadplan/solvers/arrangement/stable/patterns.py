@@ -6,6 +6,7 @@ from loadplan.solvers.arrangement.stable.lots import MIDDLE, MIXED_ACROSS, MIXED
 
 # In a space of this many boxes or more, the last row makes little difference to a pattern.
 _LONG_RUN = 6
+_MOST_MIXES = 40
 
 
 @inlined
@@ -41,7 +42,7 @@ def fitted_pattern(
             files = _lanes_of_first(width, length, pose.dy, pose.dx, lot.in_layers)
         elif lot.mix == MIXED_ALONG:
             rows = _lanes_of_first(length, width, pose.dx, pose.dy, lot.in_layers)
-        if not rows * files:
+        if not (rows and files):
             length, width = room_for(space, poses[pose.turned], min_support)
             return pose.turned, int(length / pose.dy), int(width / pose.dx)
     return index, rows, files
@@ -52,9 +53,9 @@ def _lanes_of_first(width: float, length: float, side: float, other: float, exac
     """How many lanes are `side` wide, if the rest are `other` wide, to hold the most boxes."""
     per_lane, per_other_lane = length / other, length / side
     if exact or min(per_lane, per_other_lane) < _LONG_RUN:
-        per_lane, per_other_lane = int(per_lane), int(per_other_lane)
+        per_lane, per_other_lane = per_lane // 1, per_other_lane // 1
     best, most = 0, 0.0
-    for lanes in range(int(width / side), -1, -1):
+    for lanes in range(int(width / side), max(-1, int(width / side) - _MOST_MIXES), -1):
         boxes = lanes * per_lane + int((width - lanes * side) / other) * per_other_lane
         if boxes > most * (1 + 1e-9):
             best, most = lanes, boxes
@@ -98,6 +99,7 @@ def place_across(space: Record, size: float, side: int) -> float:
 @inlined
 def within_stock(lot: Record, rows: int, files: int, tiers: int) -> tuple[int, int, int]:
     """The grid, cut to the boxes that the lot has left."""
+    files = min(files, lot.left + 1)
     if lot.left >= files * tiers:
         return min(rows, lot.left // (files * tiers)), files, tiers
     if lot.steps_down or lot.in_layers:

@@ -1,0 +1,136 @@
+"""What a plan says about its own load: the loading order, the securing and the warnings."""
+
+import runpy
+from random import Random
+
+import numpy as np
+import pytest
+
+from benchmarks import reference
+from loadplan import Request
+from loadplan.solvers import Problem
+from loadplan.solvers.report.plan import plan_of
+from loadplan.solvers.solution.loading import Loading
+from loadplan.solvers.solution.shipment import Booking
+from tests.unit.solvers.loads import request_of, sized, solved
+
+ROOM = sized(6000, 2000, 2500)
+CUBE = sized(500, 500, 500, id="cube", quantity=500, weight=10)
+needs_the_measures = pytest.mark.skipif(not reference.FOLDER, reason="no independent measures")
+
+
+def plan_for(items, boxes, copies=1):
+    """The plan for boxes that are given as an item's id and a corner, in the item's own pose."""
+    problem = Problem.of(Request.parse(request_of(ROOM, items)))
+    types = {item.id: number for number, item in enumerate(problem.items)}
+    rows = [
+        [
+            types[name],
+            *np.array(corner) * 10_000 // problem.scale,
+            *problem.cargo["sides"][types[name]],
+        ]
+        for name, *corner in boxes
+    ]
+    loading = Loading(problem, problem.container_types[0], np.array(rows))
+    plan = plan_of(problem, [Booking(loading, 1)] * copies, "blocks", 0).to_dict()
+    return plan["containers"][0], [
+        each for each in plan["warnings"] if each["code"] != "unfinished"
+    ]
+
+
+def cubes(xs, ys, zs):
+    return [("cube", 500 * x, 500 * y, 500 * z) for x in xs for y in ys for z in zs]
+
+
+def test_a_low_load_has_one_face_to_hold_and_no_warning():
+    container, warnings = plan_for([CUBE], cubes(range(4), range(4), range(2)))
+    face = {"kind": "face", "x": 2000, "y": 0, "z": 0, "dx": 0, "dy": 2000, "dz": 1000}
+    assert (container["securing"], container["loading_metres"], warnings) == ([face], 2, [])
+
+
+def test_a_load_from_wall_to_door_needs_nothing():
+    container, warnings = plan_for([CUBE], cubes(range(12), range(4), range(4)))
+    assert (container["securing"], warnings) == ([], [])
+
+
+def test_an_aisle_is_one_gap():
+    container, _ = plan_for([CUBE], cubes(range(12), (0, 1, 3), range(2)))
+    gap = {"kind": "gap", "x": 0, "y": 1000, "z": 0, "dx": 6000, "dy": 500, "dz": 1000}
+    assert container["securing"] == [gap]
+
+
+def test_a_high_open_wall_needs_securing_at_its_place():
+    _, [warning] = plan_for([CUBE], cubes(range(2), range(4), range(5)))
+    assert warning["code"] == "needs_securing"
+    assert warning["message"].startswith("Container 1 ")
+    assert "500 mm from the front wall, 1,000 mm up) and 11 more" in warning["message"]
+
+
+def test_heavy_on_light_names_both_boxes():
+    anvil = CUBE | {"id": "anvil", "weight": 21}
+    _, [warning] = plan_for([CUBE, anvil], [("cube", 0, 0, 0), ("anvil", 0, 0, 500)])
+    assert warning["code"] == "heavy_on_light"
+    assert 'box 2 ("anvil"' in warning["message"]
+    assert 'such as "cube"' in warning["message"]
+
+
+def test_a_box_at_the_far_end_of_a_long_crate_is_hard_to_reach_and_one_beside_it_goes_first():
+    crate = sized(3000, 1500, 500, id="crate", weight=900)
+    boxes = [("crate", 0, 0, 0), ("cube", 0, 1500, 0), ("cube", 0, 0, 500)]
+    container, [warning] = plan_for([CUBE, crate], boxes)
+    assert [box["item"] for box in container["placements"]] == ["cube", "crate", "cube"]
+    assert warning["code"] == "hard_to_reach"
+    assert "box 3 " in warning["message"]
+
+
+def test_a_fault_of_many_containers_is_told_in_full_for_ten_and_the_rest_are_listed():
+    _, warnings = plan_for([CUBE], cubes([0], range(4), range(5)), copies=13)
+    assert len(warnings) == 11
+    assert warnings[-1]["message"] == "The same holds for containers 11, 12, 13."
+
+
+def test_loading_metres_are_metres_in_any_unit():
+    request = request_of(sized(600, 100, 100), [sized(100, 100, 100, quantity=2)], effort=50)
+    [container] = solved(request | {"units": {"length": "in"}})["containers"]
+    assert container["loading_metres"] == 5.08
+
+
+def random_cartons(seed):
+    random = Random(seed)
+    items = [
+        sized(*(10 * random.randint(25, 110) for _ in range(3)))
+        | {"quantity": random.randint(3, 30), "weight": random.choice([2, 9, 30])}
+        | {"stop": random.randint(1, 1 + seed % 2)}
+        for _ in range(random.randint(1, 8))
+    ]
+    algorithm = random.choice(["blocks", "blocks", "hibha", "laff"])
+    options = {"algorithm": algorithm, "arrangement": random.choice(["stable", "compact"])}
+    return request_of({"preset": "20ft", "quantity": 1}, items, effort=200, **options)
+
+
+@pytest.mark.parametrize("seed", range(30))
+def test_random_gaps_are_empty_and_every_place_is_inside(seed):
+    [container] = solved(random_cartons(seed))["containers"]
+    for place in container["securing"]:
+        for axis, side in zip("xyz", ("length", "width", "height"), strict=True):
+            assert 0 <= place[axis] <= place[axis] + place["d" + axis] <= container[side]
+        for box in container["placements"] if place["kind"] == "gap" else ():
+            assert not all(
+                max(box[axis], place[axis])
+                < min(box[axis] + box["d" + axis], place[axis] + place["d" + axis])
+                for axis in "xyz"
+            )
+
+
+@needs_the_measures
+@pytest.mark.parametrize("seed", range(30))
+def test_random_loads_have_a_way_in_and_warn_of_all_that_independent_measures_count(seed):
+    request = random_cartons(seed)
+    plan = solved(request)
+    counted = runpy.run_path(f"{reference.FOLDER}/rate_plan.py")["rate"](request, plan)
+
+    codes = {warning["code"] for warning in plan["warnings"]}
+    assert counted["blocked"] == counted["under_header"] == 0
+    assert ("heavy_on_light" in codes) == bool(counted["crushing"])
+    assert ("hard_to_reach" in codes) == bool(counted["out_of_reach"])
+    assert "needs_securing" in codes or not counted["can_fall"]
