@@ -14,8 +14,8 @@ from loadplan.solvers.tasks.hibha import hibha_tasks, run_hibha
 from loadplan.solvers.tasks.laff import run_laff
 from loadplan.solvers.tasks.running import Outcome, Run, Task, Watcher
 
-_SECONDS_TO_CHECK_A_BOX = 6e-6
-_SECONDS_TO_CHECK_A_LOADING = 6e-4
+_SECONDS_TO_CHECK_A_BOX = 8e-6
+_SECONDS_TO_CHECK_A_LOADING = 9e-4
 _SECONDS_TO_CHECK_A_LINE = 3e-5
 _MOST_SHARE_FOR_CHECKING = 0.45
 _STEPS_OF_A_SEARCH = 100

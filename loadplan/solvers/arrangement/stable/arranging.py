@@ -21,7 +21,7 @@ _SECONDS_PER_LINE_AND_BOX = 0.0002
 _BOXES_PER_LINE = 25  # more of them make a line no harder to arrange
 _WALK_IN_FACTOR = 4
 _SECOND_TRY_FACTOR = 3
-_FULL, _FULL_WITH_BOXES_LEFT = 0.9, 0.7  # of the room: other layouts are then rare
+_FULL, _ROOMY = 0.9, 0.7  # of the room. A full load has few other layouts.
 _RESERVED_SHARE, _RESERVED_SHARE_IF_FULL = 0.35, 0.02
 _UNKNOWN_DIFFICULTY = 1000.0
 
@@ -43,15 +43,11 @@ def seconds_to_reserve(bookings: Sequence[Booking], seconds: float) -> float:
     if not bookings:
         return 0.0
     groups, problem = _groups(bookings), bookings[0].loading.problem
-    full = (
-        _FULL
-        if volume_of(bookings) == problem.volume_of(problem.loadable)
-        else _FULL_WITH_BOXES_LEFT
+    # While boxes are left or the fleet is large, the search still gains in its last seconds.
+    is_settled = (
+        volume_of(bookings) == problem.volume_of(problem.loadable) and len(groups) <= _MOST_SHARING
     )
-    has_room = [group for group in groups if _fill(group) < full]
-    if len(groups) > _MOST_SHARING:
-        # A large fleet's search still saves containers in its last seconds.
-        has_room = []
+    has_room = [group for group in groups if _fill(group) < (_FULL if is_settled else _ROOMY)]
     wanted = sum(_seconds_for(group.drafts) for group in has_room)
     return max(min(wanted, _RESERVED_SHARE * seconds), _RESERVED_SHARE_IF_FULL * seconds)
 
@@ -67,7 +63,8 @@ def arranged(
         if budget.is_spent():
             break
         share = budget.part(max(2 / (len(groups) - done + 1), 0.3 * (not done)))
-        layouts[at] = _easiest(groups[at].drafts, loader, chance, share)
+        seconds = _seconds_for(groups[at].drafts) / math.sqrt(len(groups))
+        layouts[at] = _easiest(groups[at].drafts, loader, chance, share, seconds)
     result, total = list[Booking](), 0.0
     for group, best in zip(groups, layouts, strict=True):
         result += _booked(best.loadings, group.copies)
@@ -108,9 +105,14 @@ def _seconds_for(drafts: Sequence[Loading]) -> float:
 
 
 def _easiest(
-    drafts: Sequence[Loading], loader: BalancedLoader, chance: np.random.Generator, budget: Budget
+    drafts: Sequence[Loading],
+    loader: BalancedLoader,
+    chance: np.random.Generator,
+    budget: Budget,
+    seconds: float,
 ) -> Layouts:
-    search, seconds = LayoutSearch(drafts, chance), _seconds_for(drafts)
+    """Searches for `seconds`, and again for longer if no layout is clean yet."""
+    search = LayoutSearch(drafts, chance)
     best = search.rated(drafts)
     # A budget too short for two tries goes into one.
     found = search.best_in(budget.part(0.9 if budget.left < 2 * seconds else 1, most=seconds))
@@ -124,7 +126,7 @@ def _easiest(
             best = _easier(best, search.rated([draft])) or best
         return best
     alone = [
-        _easiest([draft], loader, chance, rest.part(1 / (len(drafts) - done)))
+        _easiest([draft], loader, chance, rest.part(1 / (len(drafts) - done)), seconds)
         for done, draft in enumerate(drafts)
     ]
     return search.rated([layouts.loadings[0] for layouts in alone])
