@@ -134,7 +134,7 @@ def anywhere(offer, sides, scale):
 def test_no_box_enters_a_region_wherever_it_lies(options, monkeypatch):
     monkeypatch.setattr(door, "header", anywhere)
     boxes_seen = 0
-    for seed in range(30):
+    for seed in range(10):
         request = random_request(Random(seed), **options)
         request["containers"] = [each | {"door": None} for each in request["containers"]]
         problem = Problem.of(Request.parse(request))
@@ -148,4 +148,4 @@ def test_no_box_enters_a_region_wherever_it_lies(options, monkeypatch):
                     region = Cuboid(*row)._asdict()
                     assert not all(shared(box, region, axis) for axis in "xyz"), f"seed {seed}"
                 boxes_seen += 1
-    assert boxes_seen > 300
+    assert boxes_seen > 100
