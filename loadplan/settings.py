@@ -41,6 +41,9 @@ class Settings(BaseSettings):
     data_dir: Path = Field(default_factory=lambda: user_data_path("loadplan"))
     lease_seconds: float = Field(default=30, ge=1, le=3600)
     parallelism: int = Field(default=2, ge=1, le=MAX_PARALLELISM)
+    max_task_seconds: float = Field(default=3600, ge=1, le=7 * 86_400)
+    max_waiting_jobs: int | None = Field(default=None, ge=1)
+    high_priority_owners: Annotated[frozenset[str] | None, NoDecode] = None
     url: str = "http://127.0.0.1:8000"
     api_key: str | None = Field(default=None, repr=False)
     api_keys: Annotated[tuple[ApiKey, ...], NoDecode] = ()
@@ -58,6 +61,13 @@ class Settings(BaseSettings):
     @classmethod
     def _read_keys(cls, value: object) -> object:
         return _parse_keys(value) if isinstance(value, str) else value
+
+    @field_validator("high_priority_owners", mode="before")
+    @classmethod
+    def _read_owners(cls, value: object) -> object:
+        return (
+            {name.strip() for name in value.split(",")} - {""} if isinstance(value, str) else value
+        )
 
     @property
     def secrets(self) -> list[str]:

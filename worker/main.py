@@ -19,6 +19,7 @@ from loadplan.settings import Settings
 from loadplan.solvers import warm_up
 
 _TASK_LOGGERS = ("celery.app.trace", "celery.worker.strategy")
+_SECONDS_FOR_STORING = 3600  # past a task's cap, which includes waiting for the database
 
 logger = logging.getLogger(__name__)
 
@@ -31,6 +32,7 @@ def run_worker(concurrency: int) -> None:
     broker = Broker(settings.require_broker_url())
     app = celery_app(settings.require_broker_url())
     app.conf.include = [f"{__package__}.tasks"]
+    app.conf.task_time_limit = settings.max_task_seconds + _SECONDS_FOR_STORING
     # Celery kills a child that takes over 4 s to start, so the children inherit the kernels.
     warm_up(logger.info)
     no_fork = threading.Lock()

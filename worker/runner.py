@@ -1,7 +1,8 @@
 """One attempt at a task, from the claim to the record of its end."""
 
+import time
 from contextlib import suppress
-from dataclasses import asdict
+from dataclasses import replace
 from functools import lru_cache, partial
 
 from loadplan.jobs.broker import Broker
@@ -10,12 +11,12 @@ from loadplan.jobs.completion import fail_attempt, finish_cut, finish_task
 from loadplan.jobs.database import Database
 from loadplan.jobs.errors import JobNotFoundError, LeaseLostError
 from loadplan.jobs.periodic import run_periodically
+from loadplan.jobs.plans import Offer
 from loadplan.jobs.queries import read_request
-from loadplan.jobs.records import Claim, TaskKey, Work
-from loadplan.model.job import IterationRecord
+from loadplan.jobs.records import TaskKey, Work
 from loadplan.model.request import Request
 from loadplan.settings import Settings
-from loadplan.solvers import Problem, Task, cut_into_tasks, run_task
+from loadplan.solvers import Problem, Task, cut_in_a_hurry, cut_into_tasks, run_task
 
 from .retry import retry_during_outage
 from .watcher import JobWatcher
@@ -34,17 +35,19 @@ class Runner:
 
     def run(self, key: TaskKey, worker: str) -> str | None:
         """Gives a line for Flower, or None if the task belongs to another attempt."""
+        started = time.monotonic()
         claim = retry_during_outage(
             claim_task, self._database, key, worker, self._settings.lease_seconds
         )
         if claim is None:
             return None
+        self._broker.publish(claim.released)
         watcher = JobWatcher(self._database, claim)
         try:
             with run_periodically(watcher.report, _PROGRESS_SECONDS):
                 if claim.work is None:
-                    return self._cut(claim)
-                return self._solve(claim, claim.work, watcher)
+                    return self._cut(watcher, started)
+                return self._solve(watcher, claim.work, started)
         except (LeaseLostError, JobNotFoundError):
             return None
         except Exception as error:
@@ -55,27 +58,35 @@ class Runner:
                 )
             raise
 
-    def _cut(self, claim: Claim) -> str:
+    def _cut(self, watcher: JobWatcher, started: float) -> str:
+        claim = watcher.claim
         request, problem = self._load(claim.key.job_id)
         parallelism = request.options.parallelism or self._settings.parallelism
-        works = [
-            Work(task.algorithm, task.first, task.count, str(task))
-            for task in cut_into_tasks(problem, parallelism)
-        ]
-        self._broker.publish(retry_during_outage(finish_cut, self._database, claim, works))
+        if claim.seconds is None:
+            tasks, seconds = cut_into_tasks(problem, parallelism), None
+        else:
+            tasks, seconds = cut_in_a_hurry(problem, parallelism, claim.seconds)
+        works = [Work(task.algorithm, task.first, task.count, str(task)) for task in tasks]
+        if len(works) == 1:
+            # A second message and claim would cost a small job more than its solving does.
+            watcher.claim = replace(claim, work=works[0], seconds=seconds)
+            return self._solve(watcher, works[0], started)
+        self._broker.publish(retry_during_outage(finish_cut, self._database, claim, works, seconds))
         return f"tasks: {len(works)}, iterations: {sum(work.count for work in works)}"
 
-    def _solve(self, claim: Claim, work: Work, watcher: JobWatcher) -> str:
+    def _solve(self, watcher: JobWatcher, work: Work, started: float) -> str:
+        claim, task = watcher.claim, Task(work.algorithm, work.first, work.count)
         _, problem = self._load(claim.key.job_id)
         # Not in the lease's thread: building and checking a large plan must not delay a renewal.
         with run_periodically(watcher.store_best_so_far, _BEST_PLAN_SECONDS):
-            outcome = run_task(problem, Task(work.algorithm, work.first, work.count), watcher)
-        retry_during_outage(watcher.store_best, outcome.candidates)
-        records = [
-            IterationRecord(**asdict(iteration), task_id=str(claim.key), worker=claim.worker)
-            for iteration in outcome.iterations
-        ]
-        retry_during_outage(finish_task, self._database, claim, records, outcome.warnings)
+            outcome = run_task(
+                problem, task, watcher, hurry=claim.seconds, cap=self._settings.max_task_seconds
+            )
+        found = retry_during_outage(watcher.plan_to_offer, outcome.candidates)
+        offer = found and Offer.of(*found)
+        iterations = [vars(iteration) for iteration in outcome.iterations]
+        result = iterations, outcome.warnings, offer, time.monotonic() - started
+        retry_during_outage(finish_task, self._database, claim, *result)
         return f"{work.label}: best utilisation {outcome.best.utilisation:.2%}"
 
 

@@ -6,8 +6,9 @@ from collections.abc import Sequence
 from loadplan.jobs.claims import is_held, renew_lease
 from loadplan.jobs.database import Database
 from loadplan.jobs.errors import LeaseLostError
-from loadplan.jobs.plans import beats_best, offer_plan
-from loadplan.jobs.records import Claim
+from loadplan.jobs.plans import Rank, beats_best, offer_plan
+from loadplan.jobs.records import CUT_NUMBER, Claim
+from loadplan.model.plan import Plan
 from loadplan.solvers import Candidate, best_sound_plan
 
 _RENEWALS_PER_LEASE = 4
@@ -24,7 +25,7 @@ class JobWatcher:
 
     def __init__(self, database: Database, claim: Claim) -> None:
         self._database = database
-        self._claim = claim
+        self.claim = claim
         self._lease_lost = False
         self._done = 0
         self._reported_done = 0
@@ -45,30 +46,35 @@ class JobWatcher:
     def report(self) -> None:
         """Stores new progress and renews the lease when due. Notes if the lease has been lost."""
         done, now = self._done, time.monotonic()
-        is_due = now - self._renewed_at >= self._claim.lease_seconds / _RENEWALS_PER_LEASE
+        is_due = now - self._renewed_at >= self.claim.lease_seconds / _RENEWALS_PER_LEASE
         if done == self._reported_done and not is_due:
-            self._lease_lost = not is_held(self._database, self._claim)
+            self._lease_lost = not is_held(self._database, self.claim)
             return
         try:
-            renew_lease(self._database, self._claim, done)
+            renew_lease(self._database, self.claim, done)
         except LeaseLostError:
             self._lease_lost = True
         self._reported_done, self._renewed_at = done, now
 
     def store_best_so_far(self) -> None:
-        """Like `store_best`, but does nothing for a while after a slow store."""
-        started = time.monotonic()
-        if self._best and started >= self._paused_until:
-            self.store_best([self._best])
-            ended = time.monotonic()
+        """Offers the job the solver's best plan, but does nothing for a while after a slow one."""
+        started, best = time.monotonic(), self._best
+        if best and started >= self._paused_until:
+            if found := self.plan_to_offer([best]):
+                offer_plan(self._database, self.claim, *found)
+            self._offered, ended = best, time.monotonic()
             self._paused_until = ended + _PAUSE_PER_SECOND_OF_STORING * (ended - started)
 
-    def store_best(self, candidates: Sequence[Candidate]) -> None:
-        """Offers the job the best of these that passes the checker. The best comes first."""
-        best = candidates[0]
+    def plan_to_offer(self, candidates: Sequence[Candidate]) -> tuple[Rank, Plan] | None:
+        """The best of these that passes the checker, unless that is stored or beaten already.
+
+        The best comes first.
+        """
+        best, key = candidates[0], self.claim.key
         if best is self._offered or self._lease_lost:
-            return
-        if beats_best(self._database, self._claim.key.job_id, best.rank):
-            sound, plan = best_sound_plan(candidates)
-            offer_plan(self._database, self._claim, sound.rank, plan)
-        self._offered = best
+            return None
+        # A job's only task has no rival.
+        if key.number != CUT_NUMBER and not beats_best(self._database, key.job_id, best.rank):
+            return None
+        sound, plan = best_sound_plan(candidates)
+        return sound.rank, plan

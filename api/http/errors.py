@@ -12,7 +12,13 @@ from pydantic import BaseModel, ConfigDict, Field
 from starlette.exceptions import HTTPException
 
 from loadplan.errors import Fault, InputTooLargeError, InvalidInputError, Remedy
-from loadplan.jobs.errors import ConflictError, DatabaseUnavailableError, NotFoundError
+from loadplan.jobs.errors import (
+    ConflictError,
+    DatabaseUnavailableError,
+    NotAllowedError,
+    NotFoundError,
+    TooManyWaitingError,
+)
 from loadplan.model.document import quote
 
 from .remedies import message_with_form_fields
@@ -20,6 +26,7 @@ from .remedies import message_with_form_fields
 MEDIA_TYPE = "application/problem+json"
 
 _RETRY_AFTER_SECONDS = 5
+_SECONDS_FOR_A_BACKLOG = 30
 _NO_ROUTE = (HTTPStatus.NOT_FOUND, HTTPStatus.METHOD_NOT_ALLOWED)
 
 logger = logging.getLogger(__name__)
@@ -124,6 +131,15 @@ async def _conflict(_: Request, error: ConflictError) -> Response:
     return problem(HTTPStatus.CONFLICT, str(error))
 
 
+async def _not_allowed(_: Request, error: NotAllowedError) -> Response:
+    return problem(HTTPStatus.FORBIDDEN, str(error))
+
+
+async def _too_many_waiting(_: Request, error: TooManyWaitingError) -> Response:
+    headers = {"Retry-After": str(_SECONDS_FOR_A_BACKLOG)}
+    return problem(HTTPStatus.TOO_MANY_REQUESTS, str(error), headers=headers)
+
+
 async def _database_unavailable(_: Request, error: DatabaseUnavailableError) -> Response:
     # The cause names hosts and users, so only the log gets it.
     logger.warning("%s", error)
@@ -149,6 +165,8 @@ ERROR_HANDLERS: dict[int | type[Exception], _Handler] = {
     InputTooLargeError: _too_large,
     NotFoundError: _not_found,
     ConflictError: _conflict,
+    NotAllowedError: _not_allowed,
+    TooManyWaitingError: _too_many_waiting,
     DatabaseUnavailableError: _database_unavailable,
     HTTPException: _http_error,
     Exception: _internal_error,

@@ -92,4 +92,6 @@ def _without_cycle_collection() -> Iterator[None]:
 def _submit(state: AppState, body: bytes, sender: submission.Sender) -> Batch:
     given = BatchSubmission.parse(read_json(body))
     orders = given.to_orders()
-    return submission.submit_batch(state.database, state.broker, given.name, orders, sender)
+    return submission.submit_batch(
+        state.database, state.broker, given.name, orders, sender, given.finish_by
+    )

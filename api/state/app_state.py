@@ -11,6 +11,7 @@ from fastapi import Depends, Request
 
 from loadplan.jobs.broker import Broker
 from loadplan.jobs.database import Database
+from loadplan.jobs.owner_limits import OwnerLimits
 from loadplan.jobs.periodic import run_periodically
 from loadplan.jobs.recovery import PASS_SECONDS, recover
 from loadplan.settings import Settings
@@ -32,6 +33,7 @@ class AppState:
     long_polls: LongPolls
     readiness: ReadinessProbe
     retention_days: float | None
+    owner_limits: OwnerLimits
     export_slots: asyncio.Semaphore = field(
         default_factory=lambda: asyncio.Semaphore(_EXPORTS_AT_ONCE)
     )
@@ -48,6 +50,7 @@ class AppState:
             LongPolls(database),
             readiness,
             settings.retention_days,
+            OwnerLimits(settings.high_priority_owners, settings.max_waiting_jobs),
         )
 
     @contextmanager

@@ -7,8 +7,9 @@ from typing import Any
 
 from sqlalchemy import Connection, RowMapping, select
 
-from loadplan.jobs.database import Database
+from loadplan.jobs.database import Database, clock
 from loadplan.jobs.errors import BatchNotFoundError
+from loadplan.jobs.pacing import forecast
 from loadplan.jobs.queries import invalid_cursor, owned_batch
 from loadplan.jobs.records import NO_OWNER
 from loadplan.jobs.tables import batches, jobs
@@ -45,6 +46,8 @@ def _batch_of(connection: Connection, batch: RowMapping) -> Batch:
     members = select(jobs.c.id, jobs.c.status, jobs.c.summary).where(jobs.c.batch == batch["id"])
     rows = connection.execute(members.order_by(jobs.c.sequence)).all()
     counts = Counter(status for _, status, _ in rows)
+    open_jobs = sum(count for status, count in counts.items() if not JobStatus(status).has_ended)
+    pace = forecast(connection, batch["id"], batch["finish_by"], open_jobs, clock(connection))
     return Batch(
         id=batch["id"],
         name=batch["name"],
@@ -54,6 +57,9 @@ def _batch_of(connection: Connection, batch: RowMapping) -> Batch:
         totals=_totals([summary for _, status, summary in rows if status == JobStatus.SUCCEEDED]),
         jobs=tuple(job_id for job_id, _, _ in rows),
         created_at=batch["created_at"],
+        finish_by=batch["finish_by"],
+        expected_finish=pace.expected_finish,
+        is_late=pace.is_late,
     )
 
 

@@ -29,7 +29,6 @@ _PUBLISH_TIMEOUT_SECONDS = 0.25
 _PUBLISHED_AT_HEADER = "published_at"
 _SOCKET_SECONDS = 2
 _PING_SECONDS = 1
-_HARD_LIMIT_SECONDS = 2 * 3600  # Twice the longest time limit that a request may ask for.
 _SCHEMES = ("redis://", "rediss://", "redis+socket://")
 _OVERRIDING_VARIABLES = (
     "CELERY_BROKER_URL",
@@ -58,7 +57,6 @@ def celery_app(url: str) -> Celery:
         # A process reserves only the task that it runs, so no task waits behind a busy one.
         task_acks_late=True,
         worker_prefetch_multiplier=1,
-        task_time_limit=_HARD_LIMIT_SECONDS,
         worker_lost_wait=1,  # A dead process owes no result, so its place is freed soon.
         # Leases decide who runs a task, so losing the broker is no reason to stop one.
         worker_cancel_long_running_tasks_on_connection_loss=False,

@@ -1,66 +1,88 @@
 """Ends an attempt at a task, by success or failure, and closes the job after its last task."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from typing import Any
 
-from sqlalchemy import exists, insert, select, update
+from sqlalchemy import bindparam, insert, or_, select, update
 
-from loadplan.jobs.claims import advance, is_task, write_under_lease
+from loadplan.jobs import iteration_records
+from loadplan.jobs.claims import (
+    change_job,
+    change_task,
+    is_task,
+    progress_of_job,
+    write_under_lease,
+)
 from loadplan.jobs.database import Database, Transaction
-from loadplan.jobs.priority_lanes import lane_of
+from loadplan.jobs.plans import Offer, keep_if_best
+from loadplan.jobs.priority_lanes import once_started
 from loadplan.jobs.records import CUT_NUMBER, Claim, Message, TaskKey, Work
-from loadplan.jobs.tables import OPEN_STATES, TaskState, iterations, jobs, plans, tasks
-from loadplan.model.job import IterationRecord, JobStatus, Priority
+from loadplan.jobs.tables import OPEN_STATES, TaskState, jobs, plans, tasks
+from loadplan.model.job import JobStatus
 from loadplan.model.plan import PlanWarning
 
 MAX_ATTEMPTS = 3
 
+_AN_OPEN_TASK = (
+    select(tasks.c.number)
+    .where(
+        tasks.c.job_id == bindparam("job"), or_(*(tasks.c.state == each for each in OPEN_STATES))
+    )
+    .limit(1)
+)
 
-def finish_cut(database: Database, claim: Claim, works: Sequence[Work]) -> list[Message]:
+
+def finish_cut(
+    database: Database, claim: Claim, works: Sequence[Work], seconds_each: float | None = None
+) -> list[Message]:
     """Ends the task that cuts a job: stores a task for each work, and returns their messages."""
     job_id = claim.key.job_id
-    numbered = list(enumerate(works, start=CUT_NUMBER + 1))
-    with write_under_lease(database, claim) as transaction:
-        priority = transaction.connection.execute(
-            update(jobs)
-            .where(jobs.c.id == job_id)
-            .values(total=sum(work.count for work in works))
-            .returning(jobs.c.priority)
-        ).scalar_one()
-        lane = lane_of(Priority(priority), starts_job=False)
+    numbered = [
+        (number, work, once_started(claim.lane, number))
+        for number, work in enumerate(works, start=CUT_NUMBER + 1)
+    ]
+    with write_under_lease(database, claim) as write:
+        change_job(write, job_id, done=0, total=sum(work.count for work in works))
+        shared = {
+            "job_id": job_id,
+            "owner": write.job.owner,
+            "published_at": write.now,
+            "finish_by": write.task.finish_by,
+            "seconds": seconds_each,
+        }
         rows = [
-            {
-                "job_id": job_id,
-                "number": number,
-                "label": work.label,
-                "lane": lane,
-                "algorithm": work.algorithm,
-                "first_iteration": work.first,
-                "iterations": work.count,
-                "published_at": transaction.now,
-            }
-            for number, work in numbered
+            shared
+            | {"number": number, "lane": lane, "label": work.label, "algorithm": work.algorithm}
+            | {"first_iteration": work.first, "iterations": work.count}
+            for number, work, lane in numbered
         ]
-        transaction.connection.execute(insert(tasks), rows)
-        _end_task(transaction, claim.key, TaskState.DONE, ())
+        write.connection.execute(insert(tasks), rows)
+        change_task(write, claim.key, state=TaskState.DONE, lease_expires_at=None, done=0)
     return [
-        Message(TaskKey(job_id, number), work.label, lane, transaction.now)
-        for number, work in numbered
+        Message(TaskKey(job_id, number), work.label, lane, write.now)
+        for number, work, lane in numbered
     ]
 
 
 def finish_task(
     database: Database,
     claim: Claim,
-    records: Sequence[IterationRecord],
+    iterations: Sequence[Mapping[str, Any]],
     warnings: Sequence[PlanWarning],
+    offer: Offer | None = None,
+    seconds: float = 0.0,
 ) -> None:
-    """Ends a solving task and stores its iterations. Call `offer_plan` first."""
-    key = {"job_id": claim.key.job_id, "task_number": claim.key.number}
-    rows = [key | record.model_dump(exclude={"task_id", "worker"}) for record in records]
-    with write_under_lease(database, claim) as transaction:
-        if rows:
-            transaction.connection.execute(insert(iterations), rows)
-        _end_task(transaction, claim.key, TaskState.DONE, warnings)
+    """Ends a solving task that took `seconds`, and stores its iterations and its plan."""
+    done = claim.work.count if claim.work else 0
+    records = iteration_records.packed(iterations)
+    with write_under_lease(database, claim) as write:
+        columns: dict[str, object] = {**progress_of_job(write, claim, done)}
+        if write.job.seconds_used is not None:
+            columns["seconds_used"] = write.job.seconds_used + seconds
+        if offer:
+            columns |= keep_if_best(write, offer)
+        change_job(write, claim.key.job_id, **columns)
+        _end_task(write, claim.key, TaskState.DONE, warnings, done=done, iteration_records=records)
 
 
 def fail_attempt(database: Database, claim: Claim, cause: str) -> list[Message]:
@@ -73,9 +95,9 @@ def retry_or_give_up(transaction: Transaction, key: TaskKey, cause: str) -> list
     """Like `fail_attempt`, within a transaction that has already locked the job."""
     connection = transaction.connection
     this_task = update(tasks).where(is_task(key))
-    label, lane, failures = connection.execute(
+    label, lane, failures, done, iterations = connection.execute(
         this_task.values(failures=tasks.c.failures + 1).returning(
-            tasks.c.label, tasks.c.lane, tasks.c.failures
+            tasks.c.label, tasks.c.lane, tasks.c.failures, tasks.c.done, tasks.c.iterations
         )
     ).one()
     if failures < MAX_ATTEMPTS:
@@ -87,27 +109,25 @@ def retry_or_give_up(transaction: Transaction, key: TaskKey, cause: str) -> list
         return [Message(key, label, lane, transaction.now)]
     printable = "".join(character if character.isprintable() else " " for character in cause)
     error = f"The task '{label}' was given up after {failures} attempts: {printable}"
-    connection.execute(this_task.values(error=error))
+    skipped = max(0, iterations - done)
+    connection.execute(
+        update(jobs).where(jobs.c.id == key.job_id).values(done=jobs.c.done + skipped)
+    )
     warning = PlanWarning(code="task_failed", message=error)
-    _end_task(transaction, key, TaskState.GIVEN_UP, [warning])
+    _end_task(transaction, key, TaskState.GIVEN_UP, [warning], error=error, done=done + skipped)
     return []
 
 
 def _end_task(
-    transaction: Transaction, key: TaskKey, state: TaskState, warnings: Sequence[PlanWarning]
+    transaction: Transaction,
+    key: TaskKey,
+    state: TaskState,
+    warnings: Sequence[PlanWarning],
+    **columns: object,
 ) -> None:
-    advance(transaction, key)
-    transaction.connection.execute(
-        update(tasks)
-        .where(is_task(key))
-        .values(
-            state=state,
-            lease_expires_at=None,
-            warnings=[warning.to_dict() for warning in warnings] or None,
-        )
-    )
-    any_open = exists().where(tasks.c.job_id == key.job_id, tasks.c.state.in_(OPEN_STATES))
-    if not transaction.connection.scalar(select(any_open)):
+    stored = [warning.to_dict() for warning in warnings] or None
+    change_task(transaction, key, state=state, lease_expires_at=None, warnings=stored, **columns)
+    if transaction.connection.scalar(_AN_OPEN_TASK, {"job": key.job_id}) is None:
         _close_job(transaction, key.job_id)
 
 

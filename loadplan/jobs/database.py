@@ -6,8 +6,20 @@ from collections.abc import Iterator
 from contextlib import contextmanager, nullcontext
 from dataclasses import dataclass
 from datetime import UTC, datetime
+from typing import Any
 
-from sqlalchemy import URL, Connection, Engine, create_engine, event, exc, func, make_url, select
+from sqlalchemy import (
+    URL,
+    Connection,
+    Engine,
+    Row,
+    create_engine,
+    event,
+    exc,
+    func,
+    make_url,
+    select,
+)
 
 from loadplan.errors import InvalidInputError
 from loadplan.jobs.errors import DatabaseUnavailableError
@@ -19,6 +31,7 @@ _CONNECT_SECONDS = 3
 _SQLITE_BUSY_SECONDS = 30
 _SILENT_SERVER_SECONDS = 10
 _UNDEFINED_TABLE = "42P01"
+AnyRow = Row[*tuple[Any, ...]]
 _NOT_MIGRATED = "The database has no tables: run `loadplan migrate`."
 
 

@@ -29,6 +29,14 @@ class NotRetryableError(ConflictError):
     """The job has neither failed nor been cancelled."""
 
 
+class NotAllowedError(LoadplanError):
+    """The operator does not let this owner do that."""
+
+
+class TooManyWaitingError(LoadplanError):
+    """The owner must let some jobs start before submitting more."""
+
+
 class LeaseLostError(LoadplanError):
     """The attempt was presumed dead, or its job cancelled or deleted. It may write no more."""
 

@@ -1,11 +1,13 @@
 """Stores and reads a job's best plan. Losing plans are never stored."""
 
 import json
+from collections.abc import Sequence
+from typing import Any, NamedTuple
 
-from sqlalchemy import Connection, delete, insert, select, update
+from sqlalchemy import bindparam, insert, select, update
 
 from loadplan.jobs import appendable_gzip
-from loadplan.jobs.claims import write_under_lease
+from loadplan.jobs.claims import LeasedWrite, change_job, write_under_lease
 from loadplan.jobs.database import Database
 from loadplan.jobs.errors import NoPlanError
 from loadplan.jobs.queries import read_job
@@ -15,32 +17,52 @@ from loadplan.model.plan import Plan
 
 Rank = tuple[int, ...]
 
+_BEST_RANK = select(jobs.c.best_rank).where(jobs.c.id == bindparam("job"))
+_ADD_PLAN = insert(plans)
+_REPLACE_PLAN = update(plans).where(plans.c.job_id == bindparam("job"))
+
+
+class Offer(NamedTuple):
+    """A checked plan, made ready beforehand so that its transaction is short."""
+
+    rank: Rank
+    summary: dict[str, Any]
+    document: bytes
+    warnings: list[dict[str, Any]]
+
+    @classmethod
+    def of(cls, rank: Rank, plan: Plan) -> "Offer":
+        unwarned = plan.model_copy(update={"warnings": ()}).to_json()
+        document = appendable_gzip.begin(memoryview(unwarned)[: -len(b"[]}")])
+        return cls(
+            rank, plan.summary.to_dict(), document, [each.to_dict() for each in plan.warnings]
+        )
+
 
 def beats_best(database: Database, job_id: str, rank: Rank) -> bool:
-    """Whether a plan of this rank is worth building. `offer_plan` asks again under the lock."""
+    """Whether a plan of this rank is worth building. It is asked again under the lock."""
     with database.read() as connection:
-        return _beats_best(connection, job_id, rank)
+        return _beats(rank, connection.scalar(_BEST_RANK, {"job": job_id}))
 
 
 def offer_plan(database: Database, claim: Claim, rank: Rank, plan: Plan) -> None:
-    """Stores a checked plan as the job's best, unless the job has one of at least this rank."""
-    job_id = claim.key.job_id
-    unwarned = plan.model_copy(update={"warnings": ()}).to_json()
-    document = appendable_gzip.begin(memoryview(unwarned)[: -len(b"[]}")])
-    warnings = [warning.to_dict() for warning in plan.warnings]
-    with write_under_lease(database, claim) as transaction:
-        connection = transaction.connection
-        if not _beats_best(connection, job_id, rank):
-            return
-        connection.execute(delete(plans).where(plans.c.job_id == job_id))
-        connection.execute(
-            insert(plans), {"job_id": job_id, "document": document, "warnings": warnings}
-        )
-        connection.execute(
-            update(jobs)
-            .where(jobs.c.id == job_id)
-            .values(best_rank=rank, summary=plan.summary.to_dict())
-        )
+    """Stores a plan as the job's best, unless the job has one of at least this rank."""
+    offer = Offer.of(rank, plan)
+    with write_under_lease(database, claim) as write:
+        if columns := keep_if_best(write, offer):
+            change_job(write, claim.key.job_id, **columns)
+
+
+def keep_if_best(write: LeasedWrite, offer: Offer) -> dict[str, object]:
+    """Stores the plan if it is the best, and then gives the job's columns that must follow."""
+    if not _beats(offer.rank, write.job.best_rank):
+        return {}
+    stored = {"document": offer.document, "warnings": offer.warnings}
+    if write.job.best_rank is None:
+        write.connection.execute(_ADD_PLAN, {"job_id": write.job.id, **stored})
+    else:
+        write.connection.execute(_REPLACE_PLAN, {"job": write.job.id, **stored})
+    return {"best_rank": offer.rank, "summary": offer.summary}
 
 
 def read_plan_gzip(database: Database, job_id: str, owner: str = NO_OWNER) -> bytes:
@@ -53,6 +75,5 @@ def read_plan_gzip(database: Database, job_id: str, owner: str = NO_OWNER) -> by
     return appendable_gzip.finish(stored.document, json.dumps(stored.warnings).encode() + b"}")
 
 
-def _beats_best(connection: Connection, job_id: str, rank: Rank) -> bool:
-    best = connection.scalar(select(jobs.c.best_rank).where(jobs.c.id == job_id))
+def _beats(rank: Rank, best: Sequence[int] | None) -> bool:
     return best is None or rank > tuple(best)

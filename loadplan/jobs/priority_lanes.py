@@ -1,14 +1,35 @@
-"""Maps a job's priority to a lane: one of the broker's first-in, first-out lists."""
+"""The broker's lanes, each a first-in, first-out list. A worker takes from the lowest that has a
+message.
+"""
+
+from enum import IntEnum
 
 from loadplan.model.job import Priority
 
+
+class Stage(IntEnum):
+    """A priority's lanes, in the order in which they are served."""
+
+    UNSERVED_OWNER = 0  # for a single job whose owner had no other work under way
+    STARTED_JOB = 1
+    NEW_JOB = 2
+
+
 _URGENT_FIRST = (Priority.HIGH, Priority.NORMAL, Priority.LOW)
-LANES = tuple(range(2 * len(_URGENT_FIRST)))
+_MOST_TASKS_AHEAD = 8  # so that a job of many tasks cannot hold up other owners
+LANES = tuple(range(len(Stage) * len(_URGENT_FIRST)))
 
 
-def lane_of(priority: Priority, *, starts_job: bool) -> int:
-    """Returns a task's lane. A worker takes from the lowest lane that has a message.
+def lane_of(priority: Priority, stage: Stage) -> int:
+    return len(Stage) * _URGENT_FIRST.index(priority) + stage
 
-    Within a priority, the tasks of started jobs come before the start of another job.
-    """
-    return 2 * _URGENT_FIRST.index(priority) + starts_job
+
+def at_stage(lane: int, stage: Stage) -> int:
+    """The lane of the same priority."""
+    return lane - lane % len(Stage) + stage
+
+
+def once_started(lane: int, number: int) -> int:
+    """The lane for a task, counted from 1, of a job that started from this lane."""
+    started = at_stage(lane, Stage.STARTED_JOB)
+    return min(lane, started) if number <= _MOST_TASKS_AHEAD else started

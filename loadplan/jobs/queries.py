@@ -7,11 +7,12 @@ from collections.abc import Collection
 from sqlalchemy import Connection, RowMapping, bindparam, select
 
 from loadplan.errors import InvalidInputError
+from loadplan.jobs import iteration_records
 from loadplan.jobs.database import Database
 from loadplan.jobs.errors import BatchNotFoundError, JobNotFoundError
 from loadplan.jobs.records import NO_OWNER, TaskKey
-from loadplan.jobs.tables import batches, iterations, jobs, requests, tasks
-from loadplan.model.job import IterationList, IterationRecord, Job, JobPage, JobStatus, Progress
+from loadplan.jobs.tables import batches, jobs, requests, tasks
+from loadplan.model.job import IterationList, Job, JobPage, JobStatus, Progress
 from loadplan.model.request import Request
 
 # PostgreSQL answers some characters with an error instead of no rows.
@@ -115,18 +116,16 @@ def read_request(database: Database, job_id: str) -> Request:
 def read_iterations(database: Database, job_id: str, owner: str = NO_OWNER) -> IterationList:
     read_job(database, job_id, owner)
     query = (
-        select(iterations, tasks.c.worker)
-        .join_from(iterations, tasks)
-        .where(iterations.c.job_id == job_id)
-        .order_by(iterations.c.task_number, iterations.c.number)
+        select(tasks.c.number, tasks.c.worker, tasks.c.iteration_records)
+        .where(tasks.c.job_id == job_id, tasks.c.iteration_records.is_not(None))
+        .order_by(tasks.c.number)
     )
     with database.read() as connection:
-        rows = connection.execute(query).mappings().all()
+        rows = connection.execute(query).all()
     return IterationList(
         iterations=tuple(
-            IterationRecord.model_validate(
-                {**row, "task_id": str(TaskKey(job_id, row["task_number"]))}
-            )
-            for row in rows
+            record
+            for number, worker, stored in rows
+            for record in iteration_records.unpacked(stored, str(TaskKey(job_id, number)), worker)
         )
     )

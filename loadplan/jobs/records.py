@@ -1,5 +1,6 @@
 """The values that pass between the tables, the broker and the workers."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import datetime
 
@@ -42,10 +43,18 @@ class Work:
 
 @dataclass(frozen=True)
 class Claim:
-    """A worker's lease on one attempt at a task. `work` is None for the task that cuts the job."""
+    """A worker's lease on one attempt at a task.
+
+    `work` is None for the task that cuts the job, unless that is the job's only task.
+    """
 
     key: TaskKey
     attempt: int
     worker: str
     lease_seconds: float
     work: Work | None
+    lane: int = 0
+    seconds: float | None = None
+    """What a `finish_by` leaves for this task or, if it is the cut, for the whole job."""
+    released: Sequence[Message] = ()
+    """To publish: the owner's tasks that take this one's place on the broker."""

@@ -3,17 +3,18 @@
 import logging
 from datetime import timedelta
 
-from sqlalchemy import ColumnElement, and_, bindparam, or_, select, update
+from sqlalchemy import ColumnElement, and_, or_, select, update
 
 from loadplan.jobs.broker import Broker
 from loadplan.jobs.claims import is_task, lock_open_job
 from loadplan.jobs.completion import retry_or_give_up
-from loadplan.jobs.database import Database, Transaction, clock
+from loadplan.jobs.database import Database, clock
 from loadplan.jobs.priority_lanes import LANES
 from loadplan.jobs.records import Message, TaskKey
 from loadplan.jobs.retention import apply_retention
 from loadplan.jobs.stalled_writes import end_stalled_writes
 from loadplan.jobs.tables import TaskState, jobs, tasks
+from loadplan.jobs.turns import mark_published, promote_unserved, release_all_due
 from loadplan.logs import job_context
 
 PASS_SECONDS = 2.0
@@ -23,11 +24,6 @@ _GRACE = timedelta(seconds=3)
 # A live worker tries to renew several times within this, and the next pass comes after it.
 _OVERDUE_EXTENSION = timedelta(seconds=1.8)
 _MOST_PER_PASS = 1000
-_MARK_PUBLISHED = (
-    update(tasks)
-    .where(tasks.c.job_id == bindparam("job"), tasks.c.number == bindparam("task"))
-    .values(state=TaskState.WAITING, published_at=bindparam("now"))
-)
 
 logger = logging.getLogger(__name__)
 
@@ -50,7 +46,7 @@ def recover(
     if retention_days is not None:
         apply_retention(database, retention_days)
     broker.publish(_republish_lost(database, broker, grace))
-    broker.publish(_release_due(database))
+    broker.publish(_let_owners_take_turns(database))
 
 
 def _reclaim_expired(database: Database, extension: timedelta) -> list[Message]:
@@ -107,35 +103,21 @@ def _republish_lost(database: Database, broker: Broker, grace: timedelta) -> lis
             )
             for lane in LANES
         )
-        messages = _mark_published(transaction, or_(*lost_by_lane))
+        lost = transaction.connection.execute(
+            select(tasks.c.job_id, tasks.c.number, tasks.c.label, tasks.c.lane)
+            .join_from(tasks, jobs)
+            .where(or_(*lost_by_lane))
+            .order_by(tasks.c.lane, jobs.c.sequence, tasks.c.number)
+            .limit(_MOST_PER_PASS)
+            # Waiting for no lock, this cannot deadlock with those who lock the job first.
+            .with_for_update(skip_locked=True, of=tasks)
+        )
+        messages = mark_published(transaction, [(task, task.lane) for task in lost])
     if messages:
         logger.warning("Publishing %d tasks again, whose messages were lost.", len(messages))
     return messages
 
 
-def _release_due(database: Database) -> list[Message]:
+def _let_owners_take_turns(database: Database) -> list[Message]:
     with database.write() as transaction:
-        is_held = and_(tasks.c.state == TaskState.HELD, tasks.c.lane.in_(LANES))
-        return _mark_published(transaction, and_(is_held, tasks.c.published_at <= transaction.now))
-
-
-def _mark_published(transaction: Transaction, chosen: ColumnElement[bool]) -> list[Message]:
-    """Marks the most urgent of the chosen tasks as published now, and gives their messages."""
-    rows = transaction.connection.execute(
-        select(tasks.c.job_id, tasks.c.number, tasks.c.label, tasks.c.lane)
-        .join_from(tasks, jobs)
-        .where(chosen)
-        .order_by(tasks.c.lane, jobs.c.sequence, tasks.c.number)
-        .limit(_MOST_PER_PASS)
-        # Waiting for no lock, this cannot deadlock with those who lock the job first.
-        .with_for_update(skip_locked=True, of=tasks)
-    ).all()
-    if rows:
-        transaction.connection.execute(
-            _MARK_PUBLISHED,
-            [{"job": row.job_id, "task": row.number, "now": transaction.now} for row in rows],
-        )
-    return [
-        Message(TaskKey(job_id, number), label, lane, transaction.now)
-        for job_id, number, label, lane in rows
-    ]
+        return [*release_all_due(transaction), *promote_unserved(transaction)]

@@ -3,9 +3,8 @@
 import hashlib
 import secrets
 from collections.abc import Sequence
-from dataclasses import dataclass
-from datetime import datetime
-from typing import Any
+from dataclasses import dataclass, field
+from datetime import datetime, timedelta
 
 from sqlalchemy import insert
 
@@ -14,26 +13,27 @@ from loadplan.jobs.broker import Broker
 from loadplan.jobs.bulk_insert import insert_rows
 from loadplan.jobs.database import Database, Transaction
 from loadplan.jobs.idempotency import Receipt, store_once
-from loadplan.jobs.priority_lanes import lane_of
+from loadplan.jobs.owner_limits import OwnerLimits
+from loadplan.jobs.priority_lanes import Stage, lane_of
 from loadplan.jobs.queries import read_job
-from loadplan.jobs.records import CUT_NUMBER, NO_OWNER, Message, TaskKey
-from loadplan.jobs.tables import TaskState, batches, compress, jobs, requests, tasks
+from loadplan.jobs.records import CUT_NUMBER, NO_OWNER, Message
+from loadplan.jobs.tables import NO_DEADLINE, TaskState, batches, compress, jobs, requests, tasks
+from loadplan.jobs.turns import release_next
 from loadplan.model.batch import Batch
 from loadplan.model.job import Job, JobStatus
 from loadplan.model.request import Request
 from loadplan.model.submission import AT_ONCE, Order, Schedule
 
 _CUT_LABEL = "cut into tasks"
-# Enough to keep workers busy until the recovery pass releases the rest of a batch.
-_MOST_PUBLISHED_AT_ONCE = 200
 
 
 @dataclass(frozen=True)
 class Sender:
-    """Who submits, and the idempotency key that they sent, if any."""
+    """Who submits, the idempotency key that they sent, if any, and what they may submit."""
 
     owner: str = NO_OWNER
     idempotency_key: str | None = None
+    limits: OwnerLimits = field(default_factory=OwnerLimits)
 
 
 _ANONYMOUS = Sender()
@@ -71,7 +71,7 @@ def submit_job(
         database,
         _receipt(sender, "job", [job]),
         {"job_id": job.id},
-        lambda transaction: _insert_jobs(transaction, [job], sender.owner, None),
+        lambda transaction: _insert_jobs(transaction, [job], sender),
     )
     stored = read_job(database, job_id, sender.owner)
     broker.publish_with_timeout(messages)
@@ -84,16 +84,17 @@ def submit_batch(
     name: str | None,
     orders: Sequence[Order],
     sender: Sender = _ANONYMOUS,
+    finish_by: datetime | None = None,
 ) -> Batch:
-    """Stores a job for each order in one transaction, and publishes the most urgent."""
+    """Stores a job for each order in one transaction, and publishes the first few."""
     new_id, new_jobs = _new_id(), [_NewJob.of(*order) for order in orders]
 
     def store(transaction: Transaction) -> list[Message]:
         row = {"id": new_id, "owner": sender.owner, "name": name, "created_at": transaction.now}
-        transaction.connection.execute(insert(batches), row)
-        return _insert_jobs(transaction, new_jobs, sender.owner, new_id)
+        transaction.connection.execute(insert(batches), row | {"finish_by": finish_by})
+        return _insert_jobs(transaction, new_jobs, sender, new_id, finish_by)
 
-    receipt = _receipt(sender, f"batch {name!r}", new_jobs)
+    receipt = _receipt(sender, f"batch {name!r}{finish_by or ''}", new_jobs)
     batch_id, messages = store_once(database, receipt, {"batch_id": new_id}, store)
     stored = read_batch(database, batch_id, sender.owner)
     broker.publish_with_timeout(messages)
@@ -112,10 +113,20 @@ def _receipt(sender: Sender, kind: str, new_jobs: Sequence[_NewJob]) -> Receipt 
 
 
 def _insert_jobs(
-    transaction: Transaction, new_jobs: Sequence[_NewJob], owner: str, batch_id: str | None
+    transaction: Transaction,
+    new_jobs: Sequence[_NewJob],
+    sender: Sender,
+    batch_id: str | None = None,
+    finish_by: datetime | None = None,
 ) -> list[Message]:
     connection, now = transaction.connection, transaction.now
-    shared = {"owner": owner, "batch": batch_id, "status": JobStatus.QUEUED, "created_at": now}
+    sender.limits.admit(transaction, sender.owner, [job.schedule.priority for job in new_jobs])
+    shared = {
+        "owner": sender.owner,
+        "batch": batch_id,
+        "status": JobStatus.QUEUED,
+        "created_at": now,
+    }
     insert_rows(
         connection,
         jobs,
@@ -124,24 +135,26 @@ def _insert_jobs(
     insert_rows(
         connection, requests, [{"job_id": job.id, "document": job.document} for job in new_jobs]
     )
-    cuts = [_held_cut(job, now) for job in new_jobs]
-    due = sorted((cut for cut in cuts if cut["published_at"] == now), key=lambda cut: cut["lane"])
-    released = due[:_MOST_PUBLISHED_AT_ONCE]
-    for cut in released:
-        cut["state"] = TaskState.WAITING
-    insert_rows(connection, tasks, cuts)
-    return [
-        Message(TaskKey(cut["job_id"], CUT_NUMBER), _CUT_LABEL, cut["lane"], now)
-        for cut in released
+    cuts = [
+        {
+            "job_id": job.id,
+            "number": CUT_NUMBER,
+            "label": _CUT_LABEL,
+            "owner": sender.owner,
+            "lane": lane_of(job.schedule.priority, Stage.NEW_JOB),
+            "state": TaskState.HELD,
+            "finish_by": finish_by or NO_DEADLINE,
+            "published_at": _due(job.schedule, now, place, len(new_jobs)),
+        }
+        for place, job in enumerate(new_jobs)
     ]
+    insert_rows(connection, tasks, cuts)
+    lanes = sorted({lane_of(job.schedule.priority, Stage.NEW_JOB) for job in new_jobs})
+    return [message for lane in lanes for message in release_next(transaction, sender.owner, lane)]
 
 
-def _held_cut(job: _NewJob, now: datetime) -> dict[str, Any]:
-    return {
-        "job_id": job.id,
-        "number": CUT_NUMBER,
-        "label": _CUT_LABEL,
-        "lane": lane_of(job.schedule.priority, starts_job=True),
-        "state": TaskState.HELD,
-        "published_at": max(now, job.schedule.not_before or now),
-    }
+def _due(schedule: Schedule, now: datetime, place: int, count: int) -> datetime:
+    """When a job may start. Microseconds keep the order of those that come due together."""
+    if schedule.not_before and schedule.not_before > now:
+        return schedule.not_before + timedelta(microseconds=place)
+    return now - timedelta(microseconds=count - 1 - place)

@@ -14,7 +14,6 @@ from sqlalchemy import (
     Dialect,
     Double,
     ForeignKey,
-    ForeignKeyConstraint,
     Index,
     Integer,
     LargeBinary,
@@ -39,6 +38,8 @@ class TaskState(StrEnum):
 
 
 OPEN_STATES = (TaskState.HELD, TaskState.WAITING, TaskState.RUNNING)
+# For a task without a `finish_by`. It sorts last, which a null does not in every database.
+NO_DEADLINE = datetime(9000, 1, 1, tzinfo=UTC)
 
 
 class _UtcTime(TypeDecorator[datetime]):
@@ -81,6 +82,7 @@ batches = Table(
     Column("owner", Text, nullable=False),
     Column("name", _json()),
     Column("created_at", _UtcTime, nullable=False),
+    Column("finish_by", _UtcTime),
     Index("ix_batches_created", "created_at"),
 )
 
@@ -104,6 +106,9 @@ jobs = Table(
     Column("created_at", _UtcTime, nullable=False),
     Column("started_at", _UtcTime),
     Column("finished_at", _UtcTime),
+    # Of a worker process. They pace a batch that has a `finish_by`, and are not kept otherwise.
+    Column("seconds_allowed", Double),
+    Column("seconds_used", Double),
     CheckConstraint(
         "status IN ('queued', 'running', 'succeeded', 'failed', 'cancelled')", name="status"
     ),
@@ -162,30 +167,16 @@ tasks = Table(
     Column("worker", Text),
     Column("warnings", _json()),
     Column("error", Text),
+    Column("owner", Text, nullable=False, server_default=NO_OWNER),
+    Column("finish_by", _UtcTime, nullable=False, server_default="9000-01-01 00:00:00.000000"),
+    Column("seconds", Double),  # In place of the request's time limit, to meet `finish_by`.
+    Column("iteration_records", LargeBinary),
     CheckConstraint(
         "state IN ('held', 'waiting', 'running', 'done', 'given_up', 'cancelled')", name="state"
     ),
     CheckConstraint("(state = 'running') = (lease_expires_at IS NOT NULL)", name="lease"),
     CheckConstraint("(number = 0) = (algorithm IS NULL)", name="first_task_cuts"),
     Index("ix_tasks_state", "state", "lane", "published_at"),
+    Index("ix_tasks_turn", "state", "owner", "lane", "finish_by", "published_at"),
     Index("ix_tasks_job_state", "job_id", "state"),
-)
-
-iterations = Table(
-    "iterations",
-    metadata,
-    Column("job_id", String(32), primary_key=True),
-    Column("task_number", Integer, primary_key=True),
-    Column("number", Integer, primary_key=True),
-    Column("algorithm", String(32), nullable=False),
-    Column("orientation", _json()),
-    Column("layer_thickness", Double),
-    Column("thickness_score", Double),
-    Column("utilisation", Double, nullable=False),
-    Column("loaded_volume", Double, nullable=False),
-    Column("unused_volume", Double, nullable=False),
-    Column("elapsed_ms", Double, nullable=False),
-    ForeignKeyConstraint(
-        ["job_id", "task_number"], ["tasks.job_id", "tasks.number"], ondelete="CASCADE"
-    ),
 )

@@ -25,6 +25,11 @@ class Batch(Answer):
     totals: Totals
     jobs: tuple[str, ...] = Field(description="The ids of its jobs, in the order submitted.")
     created_at: AwareDatetime
+    finish_by: AwareDatetime | None = Field(None, description="When every job is to have a plan.")
+    expected_finish: AwareDatetime | None = Field(
+        None, description="When it will end at its present pace, or did. Null until that is known."
+    )
+    is_late: bool = Field(False, description="True once `finish_by` cannot be met, or was not.")
 
 
 class BatchPage(Answer):

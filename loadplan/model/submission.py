@@ -2,9 +2,9 @@
 
 from contextlib import suppress
 from datetime import UTC, datetime
-from typing import Annotated
+from typing import Annotated, Self
 
-from pydantic import BeforeValidator, Field, PlainSerializer
+from pydantic import BeforeValidator, Field, PlainSerializer, model_validator
 
 from loadplan.model.document import Document, quote, refusal, until_enough_faults
 from loadplan.model.fields import Rule, Text
@@ -73,11 +73,24 @@ class BatchSubmission(Schedule):
     """Jobs to store together. A job's own `priority` and `not_before` win over the batch's."""
 
     name: Text | None = None
+    finish_by: Moment | None = None
+    """Searches are shortened so that every job has a plan by then."""
     jobs: Annotated[
         tuple[Submission, ...],
         until_enough_faults(Submission),
         BeforeValidator(_within_limit),
     ] = Field(json_schema_extra={"minItems": 1, "maxItems": MAX_BATCH_JOBS})
+
+    @model_validator(mode="after")
+    def _starts_before_it_must_end(self) -> Self:
+        starts = (job.not_before or self.not_before for job in self.jobs)
+        latest = max(filter(None, starts), default=None)
+        if latest and self.finish_by and self.finish_by <= latest:
+            raise refusal(
+                f"finish_by must be later than every not_before, such as {latest.isoformat()}, "
+                f"got {self.finish_by.isoformat()}"
+            )
+        return self
 
     def to_orders(self) -> list[Order]:
         defaults = Schedule(priority=self.priority, not_before=self.not_before)

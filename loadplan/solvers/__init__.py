@@ -2,7 +2,7 @@
 
 from loadplan.solvers.instance.problem import Problem
 from loadplan.solvers.tasks.candidate import Candidate, best_sound_plan
-from loadplan.solvers.tasks.cutting import cut_into_tasks, run_task
+from loadplan.solvers.tasks.cutting import cut_in_a_hurry, cut_into_tasks, run_task
 from loadplan.solvers.tasks.in_process import Solution, solve
 from loadplan.solvers.tasks.running import Iteration, Outcome, Task
 from loadplan.solvers.tasks.warm_up import warm_up
@@ -15,6 +15,7 @@ __all__ = [
     "Solution",
     "Task",
     "best_sound_plan",
+    "cut_in_a_hurry",
     "cut_into_tasks",
     "run_task",
     "solve",

@@ -74,7 +74,7 @@ def test_a_batch_accepted_without_a_broker_is_published_later_in_order_as_json(
         *normal, high = submit_batch(database, absent, None, orders).jobs
     for _ in range(2):
         recover(database, broker, NO_GRACE)
-    assert job_ids(queued()) == [high, *normal]
+    assert job_ids(queued()) == [high, *normal[:2]]
     assert read_job(database, high).name == named.name
     assert read_request(database, high) == named
     assert {message["content-type"] for message in queued()} == {"application/json"}

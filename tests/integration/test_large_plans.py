@@ -59,7 +59,8 @@ def test_polling_a_job_never_reads_its_placements(
     database, database_url, broker_url, watcher, tmp_path
 ):
     job_id, watcher = watcher
-    watcher.store_best([SimpleNamespace(rank=(1,), to_plan=lambda: pack(worked_example()))])
+    watcher.improved(SimpleNamespace(rank=(1,), to_plan=lambda: pack(worked_example())))
+    watcher.store_best_so_far()
     with database.write() as transaction:
         transaction.connection.execute(text("ALTER TABLE plans RENAME TO out_of_reach"))
     with servers.api_server(tmp_path, database_url=database_url, broker_url=broker_url) as api:
@@ -86,5 +87,5 @@ def test_a_worker_rests_after_a_plan_that_was_slow_to_store_but_keeps_the_last(d
         watcher.improved(last := find(rank))
         watcher.store_best_so_far()
     assert read_job(database, job_id).summary.elapsed_ms == 1
-    watcher.store_best([last])
-    assert read_job(database, job_id).summary.elapsed_ms == 2
+    _, kept = watcher.plan_to_offer([last])
+    assert kept.summary.elapsed_ms == 2

@@ -15,7 +15,7 @@ from loadplan.model.plan import Plan
 from tests import servers
 from tests.integration.loads import await_success
 
-DUMP = Path(__file__).with_name("released_database.sql")
+DUMP = Path(__file__).parent / "release_0_1" / "door_header.sql"
 
 
 @pytest.fixture

@@ -24,7 +24,8 @@ def run_blocks(problem: Problem, task: Task, run: Run) -> Outcome:
     search = _Search(problem, task, run)
     is_first_plan_whole = search.find_containers()
     search.arrange()
-    warnings = [] if is_first_plan_whole else [OUT_OF_TIME]
+    is_effort_cut = problem.request.options.effort and run.was_cut_short
+    warnings = [] if is_first_plan_whole and not is_effort_cut else [OUT_OF_TIME]
     return Outcome(
         run.candidates(search.best), [iteration_of(search.best, run.elapsed_ms)], warnings
     )

@@ -30,20 +30,50 @@ def cut_into_tasks(problem: Problem, parallelism: int) -> list[Task]:
     if algorithm in (Algorithm.AUTO, Algorithm.HIBHA):
         tasks += hibha_tasks(problem, parallelism)
     if algorithm in (Algorithm.AUTO, Algorithm.BLOCKS):
-        numbers = range(1, parallelism + 1)
-        tasks += [Task(Algorithm.BLOCKS.value, number, _STEPS_OF_A_SEARCH) for number in numbers]
+        tasks += _searches(parallelism)
     return tasks
 
 
+def cut_in_a_hurry(problem: Problem, parallelism: int, seconds: float) -> tuple[list[Task], float]:
+    """Tasks that together take at most about `seconds`, and the seconds for each.
+
+    One long search is worth more than several short ones, and `auto` is then the block search.
+    """
+    options = problem.request.options
+    limit = math.inf if options.effort else float(options.time_limit)
+    if seconds >= (parallelism + 1) * limit:
+        return cut_into_tasks(problem, parallelism), limit
+    tasks = cut_into_tasks(problem, 1) if options.algorithm != Algorithm.AUTO else _searches(1)
+    return tasks, seconds / len(tasks)
+
+
+def _searches(count: int) -> list[Task]:
+    return [
+        Task(Algorithm.BLOCKS.value, number, _STEPS_OF_A_SEARCH) for number in range(1, count + 1)
+    ]
+
+
 def run_task(
-    problem: Problem, task: Task, watcher: Watcher, seconds: float | None = None
+    problem: Problem,
+    task: Task,
+    watcher: Watcher,
+    seconds: float | None = None,
+    *,
+    hurry: float | None = None,
+    cap: float = math.inf,
 ) -> Outcome:
-    """Runs one task for the request's time limit, or for `seconds` if that is given."""
+    """Runs one task for the request's time limit, or for `seconds` if that is given.
+
+    It ends after `hurry` seconds once it has a whole plan, and after `cap` seconds in any case.
+    Both hold under `effort` too.
+    """
     options = problem.request.options
     seconds = float(options.time_limit) if seconds is None else seconds
-    for_checking = min(_MOST_SHARE_FOR_CHECKING * seconds, _seconds_to_check(problem))
-    run = Run(watcher, math.inf if options.effort else seconds - for_checking)
-    return _RUNNERS[Algorithm(task.algorithm)](problem, task, run)
+    longest = cap if options.effort else min(cap, seconds)
+    usual = longest if hurry is None else min(longest, hurry)
+    checking = _seconds_to_check(problem)
+    limits = (each - min(_MOST_SHARE_FOR_CHECKING * each, checking) for each in (usual, longest))
+    return _RUNNERS[Algorithm(task.algorithm)](problem, task, Run(watcher, *limits))
 
 
 def _seconds_to_check(problem: Problem) -> float:

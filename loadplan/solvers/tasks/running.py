@@ -86,9 +86,12 @@ class Watcher(Protocol):
 class Run:
     """A task in progress: its clock, and its best plan so far."""
 
-    def __init__(self, watcher: Watcher, seconds: float = math.inf) -> None:
+    def __init__(
+        self, watcher: Watcher, seconds: float = math.inf, seconds_for_first: float = 0.0
+    ) -> None:
         self.watcher = watcher
         self.seconds = seconds
+        self._seconds_for_first = max(seconds, seconds_for_first) + _GRACE_SECONDS
         self.best: Candidate | None = None
         self._earlier: list[Candidate] = []
         self.was_cut_short = False
@@ -104,8 +107,9 @@ class Run:
 
     def is_over(self) -> bool:
         """Whether to stop. Ask only while there is work left, since a yes is noted as a warning."""
-        grace = _GRACE_SECONDS if self.best is None else 0
-        self.was_cut_short = self.elapsed >= self.seconds + grace
+        self.was_cut_short = self.elapsed >= (
+            self.seconds if self.best else self._seconds_for_first
+        )
         return self.was_cut_short or self.watcher.should_stop()
 
     def warnings(self, problem: Problem) -> list[PlanWarning]:
