@@ -8,6 +8,7 @@ x-settings: &settings
   LOADPLAN_LEASE_SECONDS: ${LOADPLAN_LEASE_SECONDS:-}
   LOADPLAN_PARALLELISM: ${LOADPLAN_PARALLELISM:-}
   LOADPLAN_RETENTION_DAYS: ${LOADPLAN_RETENTION_DAYS:-}
+  LOADPLAN_WEBHOOKS: ${LOADPLAN_WEBHOOKS:-}
 
 x-loadplan: &loadplan
   build: .
@@ -71,6 +72,7 @@ services:
     environment:
       <<: *settings
       LOADPLAN_API_KEYS: ${LOADPLAN_API_KEYS:?run make secrets}
+      LOADPLAN_WEBHOOK_SECRET: ${LOADPLAN_WEBHOOK_SECRET:-}
       LOADPLAN_FLOWER_URL: http://127.0.0.1:${FLOWER_PORT:-5555}
     ports:
       - ${API_ADDRESS:-127.0.0.1}:${API_PORT:-8000}:8000

@@ -14,6 +14,7 @@ from pydantic_settings import BaseSettings, NoDecode, SettingsConfigDict
 from loadplan.errors import Fault, InvalidInputError, LoadplanError
 from loadplan.loopback import is_loopback
 from loadplan.model.limits import MAX_PARALLELISM
+from loadplan.webhook_settings import SECRET_RULE, Webhook, parse_secret, parse_webhooks
 
 _OWNER_AND_KEY = re.compile(r"([\w.@-]{1,64}):([!-~]+)")
 _URL_PASSWORD = re.compile(r"://[^:/]*:(.+)@")
@@ -44,6 +45,8 @@ class Settings(BaseSettings):
     url: str = "http://127.0.0.1:8000"
     api_key: str | None = Field(default=None, repr=False)
     api_keys: Annotated[tuple[ApiKey, ...], NoDecode] = ()
+    webhooks: Annotated[tuple[Webhook, ...], NoDecode] = ()
+    webhook_secret: bytes | None = Field(default=None, repr=False)
     flower_url: str | None = Field(default=None, pattern="^https?://")
     flower_password: str | None = Field(default=None, repr=False)
     retention_days: float | None = Field(default=None, gt=0, le=36_500)
@@ -59,10 +62,25 @@ class Settings(BaseSettings):
     def _read_keys(cls, value: object) -> object:
         return _parse_keys(value) if isinstance(value, str) else value
 
+    @field_validator("webhooks", mode="before")
+    @classmethod
+    def _read_webhooks(cls, value: object) -> object:
+        return parse_webhooks(value) if isinstance(value, str) else value
+
+    @field_validator("webhook_secret", mode="before")
+    @classmethod
+    def _read_webhook_secret(cls, value: object) -> object:
+        return parse_secret(value) if isinstance(value, str) else value
+
+    @property
+    def webhook_owners(self) -> frozenset[str]:
+        return frozenset(webhook.owner for webhook in self.webhooks)
+
     @property
     def secrets(self) -> list[str]:
         """What a log must never show."""
         found = _URL_PASSWORD.findall(f"{self.database_url}\n{self.broker_url}")
+        found += (webhook.url for webhook in self.webhooks)
         keys = (key.secret for key in self.api_keys)
         return [*found, *map(unquote, found), *keys, *filter(None, [self.flower_password])]
 
@@ -72,6 +90,22 @@ class Settings(BaseSettings):
                 "--host",
                 f"must be a loopback address while LOADPLAN_API_KEYS is not set, got {host!r}. "
                 "Set it to owner:key to serve other machines.",
+            )
+
+    def require_deliverable_webhooks(self) -> None:
+        """For an API alone: workers have neither the secret nor the keys."""
+        if not self.webhooks:
+            return
+        if self.webhook_secret is None:
+            raise InvalidInputError.at(
+                "LOADPLAN_WEBHOOK_SECRET", f"is needed with LOADPLAN_WEBHOOKS, and {SECRET_RULE}"
+            )
+        if bool(self.api_keys) != bool(self.webhooks[0].owner):
+            raise InvalidInputError.at(
+                "LOADPLAN_WEBHOOKS",
+                "must be owner=URL,... while LOADPLAN_API_KEYS is set"
+                if self.api_keys
+                else "must be one URL without an owner while LOADPLAN_API_KEYS is not set",
             )
 
     def require_database_url(self) -> str:

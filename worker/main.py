@@ -27,7 +27,7 @@ def run_worker(concurrency: int) -> None:
     """Runs tasks in `concurrency` processes until SIGTERM, which lets running tasks end."""
     settings = Settings()
     _log_as_json(settings)
-    database = Database(settings.require_database_url())
+    database = Database(settings.require_database_url(), settings.webhook_owners)
     broker = Broker(settings.require_broker_url())
     app = celery_app(settings.require_broker_url())
     app.conf.include = [f"{__package__}.tasks"]

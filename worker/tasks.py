@@ -23,7 +23,7 @@ def _runner() -> Runner:
     """Returns this process's runner. It is made at the first task, so no connection is forked."""
     gc.freeze()  # What the child has inherited lasts, and would make each collection slow.
     settings = Settings()
-    database = Database(settings.require_database_url())
+    database = Database(settings.require_database_url(), settings.webhook_owners)
     return Runner(database, Broker(settings.require_broker_url()), settings)
 
 

@@ -11,6 +11,7 @@ from prometheus_client.registry import Collector
 
 from loadplan.jobs.database import Database
 from loadplan.jobs.metrics import read_statistics
+from loadplan.jobs.outbox import read_backlog
 
 from ..openapi.description import responses
 from ..state.app_state import State
@@ -65,6 +66,15 @@ class _JobMetrics(Collector):
             "loadplan_task_retries",
             "Attempts after a task's first, in running and recent jobs.",
             now.recent_retries,
+        )
+        backlog = read_backlog(self._database)
+        yield GaugeMetricFamily(
+            "loadplan_webhook_events", "Events that no receiver has taken yet.", backlog.events
+        )
+        yield GaugeMetricFamily(
+            "loadplan_oldest_webhook_event_seconds",
+            "The age of the oldest event that no receiver has taken yet.",
+            backlog.oldest_seconds,
         )
 
 

@@ -15,6 +15,7 @@ from loadplan.jobs.periodic import run_periodically
 from loadplan.jobs.recovery import PASS_SECONDS, recover
 from loadplan.settings import Settings
 
+from ..webhooks.dispatcher import Dispatcher
 from .job_reader import JobReader
 from .long_polls import LongPolls
 from .readiness_probe import ReadinessProbe
@@ -31,6 +32,7 @@ class AppState:
     job_reader: JobReader
     long_polls: LongPolls
     readiness: ReadinessProbe
+    webhooks: Dispatcher
     retention_days: float | None
     export_slots: asyncio.Semaphore = field(
         default_factory=lambda: asyncio.Semaphore(_EXPORTS_AT_ONCE)
@@ -38,7 +40,7 @@ class AppState:
 
     @classmethod
     def of(cls, settings: Settings) -> Self:
-        database = Database(settings.require_database_url())
+        database = Database(settings.require_database_url(), settings.webhook_owners)
         broker = Broker(settings.require_broker_url())
         readiness = ReadinessProbe(database, broker)
         return cls(
@@ -47,14 +49,20 @@ class AppState:
             JobReader(database),
             LongPolls(database),
             readiness,
+            Dispatcher.of(database, settings),
             settings.retention_days,
         )
 
     @contextmanager
     def running(self) -> Iterator[None]:
-        """Runs the recovery pass during the block, and closes the connections after it."""
+        """Runs recovery and webhooks during the block, and closes the connections after it."""
         one_pass = partial(recover, self.database, self.broker, retention_days=self.retention_days)
-        with closing(self.database), closing(self.broker), run_periodically(one_pass, PASS_SECONDS):
+        with (
+            closing(self.database),
+            closing(self.broker),
+            self.webhooks.running(),
+            run_periodically(one_pass, PASS_SECONDS),
+        ):
             yield
 
 

@@ -6,6 +6,7 @@ from sqlalchemy import exists, insert, select, update
 
 from loadplan.jobs.claims import advance, is_task, write_under_lease
 from loadplan.jobs.database import Database, Transaction
+from loadplan.jobs.endings import announce_end
 from loadplan.jobs.priority_lanes import lane_of
 from loadplan.jobs.records import CUT_NUMBER, Claim, Message, TaskKey, Work
 from loadplan.jobs.tables import OPEN_STATES, TaskState, iterations, jobs, plans, tasks
@@ -109,6 +110,7 @@ def _end_task(
     any_open = exists().where(tasks.c.job_id == key.job_id, tasks.c.state.in_(OPEN_STATES))
     if not transaction.connection.scalar(select(any_open)):
         _close_job(transaction, key.job_id)
+        announce_end(transaction, key.job_id)
 
 
 def _close_job(transaction: Transaction, job_id: str) -> None:

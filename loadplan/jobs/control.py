@@ -8,6 +8,7 @@ from sqlalchemy import ColumnElement, and_, delete, func, select, update
 from loadplan.jobs.batch_queries import read_batch
 from loadplan.jobs.broker import Broker
 from loadplan.jobs.database import Database, Transaction
+from loadplan.jobs.endings import announce_cancellation, announce_deletion
 from loadplan.jobs.errors import NotRetryableError
 from loadplan.jobs.queries import job_of, owned_batch, owned_job
 from loadplan.jobs.records import NO_OWNER, Message, TaskKey
@@ -58,8 +59,9 @@ def retry_job(database: Database, broker: Broker, job_id: str, owner: str = NO_O
 def delete_job(database: Database, job_id: str, owner: str = NO_OWNER) -> None:
     """Removes the job, whatever its status, with all that belongs to it."""
     with database.write() as transaction:
-        owned_job(transaction.connection, job_id, owner, lock=True)
+        job = owned_job(transaction.connection, job_id, owner, lock=True)
         transaction.connection.execute(delete(jobs).where(jobs.c.id == job_id))
+        announce_deletion(transaction, job)
 
 
 def _cancel(transaction: Transaction, chosen: ColumnElement[bool]) -> None:
@@ -73,9 +75,10 @@ def _cancel(transaction: Transaction, chosen: ColumnElement[bool]) -> None:
         .where(tasks.c.job_id.in_(select(jobs.c.id).where(is_open)), tasks.c.state.in_(OPEN_STATES))
         .values(state=TaskState.CANCELLED, lease_expires_at=None)
     )
-    connection.execute(
+    ending = (
         update(jobs).where(is_open).values(status=JobStatus.CANCELLED, finished_at=transaction.now)
     )
+    announce_cancellation(transaction, connection.scalars(ending.returning(jobs.c.id)).all())
 
 
 def _reopen_tasks(transaction: Transaction, job: Job) -> list[Message]:

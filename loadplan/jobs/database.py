@@ -28,12 +28,14 @@ class Transaction:
 
     connection: Connection
     now: datetime
+    webhook_owners: frozenset[str]  # Whose endings go into the outbox.
 
 
 class Database:
     """One process's connections. An open one must never cross a fork."""
 
-    def __init__(self, url: str) -> None:
+    def __init__(self, url: str, webhook_owners: frozenset[str] = frozenset()) -> None:
+        self._webhook_owners = webhook_owners
         self._engine = _create_engine(url)
         self._sqlite_writer = threading.Lock()
 
@@ -54,7 +56,7 @@ class Database:
             connection.exec_driver_sql(
                 "BEGIN IMMEDIATE" if is_sqlite else "BEGIN ISOLATION LEVEL READ COMMITTED"
             )
-            yield Transaction(connection, clock(connection))
+            yield Transaction(connection, clock(connection), self._webhook_owners)
 
     def close(self) -> None:
         """Closes idle connections. The next use opens a new one."""

@@ -131,6 +131,19 @@ receipts = Table(
     Index("ix_receipts_batch", "batch_id"),
 )
 
+# An event outlives its job or batch, and is deleted when its receiver takes it.
+outbox = Table(
+    "outbox",
+    metadata,
+    Column("id", String(36), primary_key=True),
+    Column("owner", Text, nullable=False),
+    Column("body", LargeBinary, nullable=False),
+    Column("attempts", Integer, nullable=False, default=0),
+    Column("created_at", _UtcTime, nullable=False),
+    Column("due_at", _UtcTime, nullable=False),  # The next attempt, or the end of a sender's lease.
+    Index("ix_outbox_due", "owner", "due_at"),
+)
+
 requests = Table("requests", metadata, _job_key(), Column("document", LargeBinary, nullable=False))
 
 plans = Table(

@@ -48,6 +48,7 @@ def running_stack(config: StackConfig) -> Iterator[Stack]:
         raise LoadplanError("The embedded stack needs Linux or macOS. Use `loadplan pack`.")
     settings = Settings()
     settings.require_keys_beyond_loopback(config.host)
+    settings.require_deliverable_webhooks()
     _interrupt_on_signals()
     with ExitStack() as cleanup:
         hold = cleanup.enter_context
@@ -65,8 +66,8 @@ def running_stack(config: StackConfig) -> Iterator[Stack]:
         if settings.broker_url is None:
             supervisor.start("broker", broker.command())
             supervisor.wait_until("broker", broker.is_listening)
-        if config.data_dir or settings.database_url:
-            # Where jobs are kept, a running task is worth a short wait.
+        if config.data_dir or settings.database_url or settings.webhooks:
+            # Where jobs are kept, a running task is worth a short wait. So is an unsent event.
             cleanup.callback(supervisor.ask_to_stop, ["api", "worker"], _GRACE_SECONDS)
         _start_server(supervisor, "flower", flower)
         import_function("loadplan.migrations.main:upgrade")(database_url)

@@ -1,0 +1,1 @@
+"""Delivers the outbox. The APIs do it, since a worker forks and must hold no open socket."""

@@ -1,0 +1,69 @@
+"""Puts an event in the outbox when a batch ends, or a job outside a batch.
+
+Whoever ends or deletes an open job calls this in the same transaction, after the last write to
+any job: a batch's row is always locked after its jobs' rows. Without webhooks, no SQL runs.
+"""
+
+from collections.abc import Sequence
+from typing import Any
+
+from sqlalchemy import RowMapping, func, select
+
+from loadplan.jobs.database import Transaction
+from loadplan.jobs.outbox import add_event
+from loadplan.jobs.queries import job_of
+from loadplan.jobs.tables import batches, jobs
+from loadplan.model.job import JobStatus
+
+
+def announce_end(transaction: Transaction, job_id: str) -> None:
+    """Call it once the transaction has ended this job, which was open."""
+    if not transaction.webhook_owners:
+        return
+    job = transaction.connection.execute(select(jobs).where(jobs.c.id == job_id)).mappings().one()
+    if job["owner"] not in transaction.webhook_owners:
+        return
+    if job["batch"] is None:
+        add_event(transaction, job["owner"], "job.ended", job_of(job).to_dict())
+    else:
+        _announce_if_ended(transaction, job["batch"])
+
+
+def announce_cancellation(transaction: Transaction, cancelled_ids: Sequence[str]) -> None:
+    """Call it with the open jobs that the transaction has cancelled: one, or some of one batch."""
+    if cancelled_ids:
+        announce_end(transaction, cancelled_ids[0])
+
+
+def announce_deletion(transaction: Transaction, job: RowMapping) -> None:
+    """Call it once the transaction has deleted a job, with the row as it was when locked."""
+    if job["owner"] in transaction.webhook_owners and job["batch"] and not job["finished_at"]:
+        _announce_if_ended(transaction, job["batch"])
+
+
+def _announce_if_ended(transaction: Transaction, batch_id: str) -> None:
+    connection = transaction.connection
+    # Two transactions that end the last two jobs would each see the other's job as open. With the
+    # lock, the second looks after the first has committed. The look must be its own statement,
+    # because a statement that waited for a lock still reads from before the wait.
+    batch = connection.execute(
+        select(batches).where(batches.c.id == batch_id).with_for_update(key_share=True)
+    ).one()
+    in_batch = jobs.c.batch == batch_id
+    an_open_job = select(jobs.c.finished_at).where(in_batch, jobs.c.finished_at.is_(None))
+    # Without the order, PostgreSQL may expect an early match and scan the table for it.
+    if connection.execute(an_open_job.order_by(jobs.c.finished_at).limit(1)).first():
+        return
+    counts: dict[JobStatus, int] = dict.fromkeys(JobStatus, 0)
+    by_status = select(jobs.c.status, func.count()).where(in_batch).group_by(jobs.c.status)
+    for status, count in connection.execute(by_status):
+        counts[JobStatus(status)] = count
+    if any(count and not status.has_ended for status, count in counts.items()):
+        return  # A retry has just reopened a job, whose end will be announced.
+    data: dict[str, Any] = {
+        "id": batch_id,
+        "name": batch.name,
+        "total": sum(counts.values()),
+        "counts": counts,
+    }
+    add_event(transaction, batch.owner, "batch.ended", data)
