@@ -135,6 +135,13 @@ def test_ports_are_published_on_loopback_only(services):
     assert published == {"api": ["127.0.0.1"], "flower": ["127.0.0.1"]}
 
 
+def test_workers_get_the_webhooks_and_only_the_api_their_secret(secrets):
+    given = {"LOADPLAN_WEBHOOKS": "planner=http://127.0.0.1/", "LOADPLAN_WEBHOOK_SECRET": "secret"}
+    services = json.loads(read_compose_file(secrets | given).stdout)["services"]
+    assert given.items() <= services["api"]["environment"].items()
+    assert given.keys() & services["worker"]["environment"].keys() == {"LOADPLAN_WEBHOOKS"}
+
+
 def test_every_role_waits_for_the_migration_and_the_broker(services):
     for role in ("api", "worker", "flower"):
         awaited = {name: need["condition"] for name, need in services[role]["depends_on"].items()}

@@ -1,0 +1,37 @@
+"""Webhooks from the environment to the receiver, through the embedded stack."""
+
+import httpx
+
+from tests.acceptance.commands import serving
+from tests.integration.loads import await_success, submit, worked_example
+from tests.receivers import SECRET, inbox
+from tests.servers import wait_until
+
+
+def test_jobs_end_while_the_receiver_is_down_and_it_is_told_afterwards(tmp_path):
+    with inbox(500, is_open=False) as box:
+        settings = {"webhooks": f"ada={box.url}/hush", "webhook_secret": SECRET}
+        with (
+            serving(tmp_path, "--workers=1", api_keys="ada:key", **settings) as stack,
+            httpx.Client(
+                base_url=httpx.URL(stack.address("API")).copy_with(path="/"),
+                headers={"Authorization": "Bearer key"},
+                timeout=90,
+                trust_env=False,
+            ) as api,
+        ):
+            job = await_success(api, submit(api, worked_example()))
+            batch = api.post("/v1/batches", json={"jobs": [worked_example()] * 2}).json()
+            wait_until(lambda: "loadplan_webhook_events 2.0" in api.get("/metrics").text)
+            box.open()
+            wait_until(lambda: "loadplan_webhook_events 0.0" in api.get("/metrics").text)
+
+    told = {event["type"]: event["data"] for event in (post.verified() for post in box.taken)}
+    assert len(box.taken) == 2
+    assert told["job.ended"] == job
+    assert told["batch.ended"]["id"] == batch["id"]
+    assert told["batch.ended"]["counts"]["succeeded"] == 2
+    logs = "".join(log.read_text() for log in tmp_path.rglob("*.log"))
+    assert "The webhook of ada did not take" in logs
+    assert "hush" not in logs
+    assert SECRET.removeprefix("whsec_") not in logs
