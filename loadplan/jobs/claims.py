@@ -100,7 +100,7 @@ def _paced_seconds(
     return seconds
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class LeasedWrite(Transaction):
     """A transaction by the holder of a task. The rows are as it found them."""
 
@@ -121,7 +121,7 @@ def write_under_lease(database: Database, claim: Claim) -> Iterator[LeasedWrite]
         task = job and connection.execute(_CHANGE_CURRENT_TASK, _naming(claim) | lease).first()
         if job is None or task is None:
             raise LeaseLostError(f"Attempt {claim.attempt} no longer holds task {claim.key}.")
-        yield LeasedWrite(connection, now, job, task)
+        yield LeasedWrite(**vars(transaction), job=job, task=task)
 
 
 def renew_lease(database: Database, claim: Claim, done: int) -> None:

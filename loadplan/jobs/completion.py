@@ -14,6 +14,7 @@ from loadplan.jobs.claims import (
     write_under_lease,
 )
 from loadplan.jobs.database import Database, Transaction
+from loadplan.jobs.endings import announce_end
 from loadplan.jobs.plans import Offer, keep_if_best
 from loadplan.jobs.priority_lanes import once_started
 from loadplan.jobs.records import CUT_NUMBER, Claim, Message, TaskKey, Work
@@ -129,6 +130,7 @@ def _end_task(
     change_task(transaction, key, state=state, lease_expires_at=None, warnings=stored, **columns)
     if transaction.connection.scalar(_AN_OPEN_TASK, {"job": key.job_id}) is None:
         _close_job(transaction, key.job_id)
+        announce_end(transaction, key.job_id)
 
 
 def _close_job(transaction: Transaction, job_id: str) -> None:

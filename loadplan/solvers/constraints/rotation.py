@@ -10,6 +10,7 @@ from loadplan.model.item import Item
 
 # Row r says which of a box's sides lies along x, y and z in its rotation r.
 SIDE_ORDERS = np.array(list(permutations(range(3))))
+_IS_EARLIER = np.tri(len(SIDE_ORDERS), k=-1, dtype=bool)
 
 
 def read(item: Item) -> list[bool]:
@@ -33,7 +34,7 @@ def allowed_rotations(cargo: Records) -> Flags:
 def without_repeats(extents: Ints, allowed: Flags) -> Flags:
     """Keeps the first of the rotations in which a box with equal sides looks the same."""
     alike = (extents[:, :, None] == extents[:, None]).all(axis=3)
-    repeats: Flags = np.tril(alike, -1).any(axis=2)
+    repeats: Flags = (alike & _IS_EARLIER).any(axis=2)
     return allowed & ~repeats
 
 

@@ -74,6 +74,10 @@ class Problem:
         return needs_contacts(self.cargo)
 
     @cached_property
+    def has_weights(self) -> bool:
+        return bool(self.cargo["weight"].any())
+
+    @cached_property
     def has_stops(self) -> bool:
         return stops.are_several(self.cargo)
 
@@ -112,6 +116,10 @@ class Problem:
         """The volume of `counts` boxes of each type. It is exact, however large."""
         box_types = counts.nonzero()[0]
         return int(self._volumes[box_types] @ counts[box_types])
+
+    def volume_of_boxes(self, box_types: Ints) -> int:
+        """The same, for a box type for each box."""
+        return int(self._volumes[box_types].sum())
 
     def in_units(self, length: int) -> Number:
         """A length in the request's unit."""

@@ -56,11 +56,11 @@ class Loading:
 
     @cached_property
     def volume(self) -> int:
-        return self.problem.volume_of(self.counts)
+        return self.problem.volume_of_boxes(self.box_types)
 
     @cached_property
     def weight(self) -> float:
-        return self.value(self.problem.cargo["weight"])
+        return self.value(self.problem.cargo["weight"]) if self.problem.has_weights else 0.0
 
     @cached_property
     def bounds(self) -> tuple[Ints, Ints]:

@@ -5,7 +5,7 @@ nothing but that iteration, so the winner does not depend on how the iterations 
 """
 
 import math
-from dataclasses import replace
+from collections.abc import Sequence
 from functools import lru_cache, partial
 
 import numpy as np
@@ -23,9 +23,9 @@ from loadplan.solvers.multi_container.container_choice import (
     shortlist,
 )
 from loadplan.solvers.single_container.hibha.frame import Axes, orientations, sizes_in
-from loadplan.solvers.single_container.hibha.packer import IterationStart, Packer
+from loadplan.solvers.single_container.hibha.packer import IterationStart, Packer, iteration_starts
 from loadplan.solvers.solution.loading import Loading
-from loadplan.solvers.solution.shipment import Shipment
+from loadplan.solvers.solution.shipment import Booking, Shipment
 from loadplan.solvers.tasks.candidate import Candidate
 from loadplan.solvers.tasks.running import Iteration, Outcome, Run, Task, iteration_of
 
@@ -39,9 +39,8 @@ _REMEMBERED_FILLS = 256
 
 def hibha_tasks(problem: Problem, parallelism: int) -> list[Task]:
     """Cuts the iterations into runs, each long enough to be worth a message."""
-    iterations = _Iterations(problem, Packer(problem, lambda: False))
-    total, options = max(1, len(iterations.starts)), problem.request.options
-    seconds = total * iterations.seconds_each
+    total, options = max(1, len(_starts(problem))), problem.request.options
+    seconds = total * _seconds_for_one_plan(problem)
     # Every task may use the whole time limit, so more tasks than workers would multiply it.
     rounds = 1 if seconds > parallelism * options.time_limit / 4 else _TASKS_PER_WORKER
     tasks = min(math.ceil(seconds / _SECONDS_PER_TASK), rounds * parallelism)
@@ -62,8 +61,8 @@ def run_hibha(problem: Problem, task: Task, run: Run) -> Outcome:
         if records and run.is_over():
             break
         began = run.elapsed_ms
-        shipment = iterations.ship(start, run)
-        candidate = Candidate(problem, shipment.bookings, Algorithm.HIBHA, number, run.elapsed_ms)
+        bookings = iterations.ship(start, run)
+        candidate = Candidate(problem, bookings, Algorithm.HIBHA, number, run.elapsed_ms)
         best = run.offer(candidate)
         records.append(iterations.describe(start, candidate, run.elapsed_ms - began))
         run.watcher.advanced(len(records))
@@ -77,24 +76,24 @@ class _Iterations:
     def __init__(self, problem: Problem, packer: Packer) -> None:
         self._problem = problem
         self._loading = partial(_loading, problem, packer)
+        self._has_one_container = sum(each.quantity for each in problem.container_types) == 1
         # Many iterations leave the same boxes for the later containers.
         self._fill = lru_cache(_REMEMBERED_FILLS)(
             lambda container, stock, axes: self._loading(
                 container, np.frombuffer(stock, np.int64).copy(), axes
             )
         )
-        self.seconds_each = _seconds_for_one_plan(problem)
-        self._container = _first_container(problem)
-        self.starts = packer.starts(self._container)
-        if problem.request.options.effort:
-            places = max(1, _SECONDS_WITHOUT_A_CLOCK / (6 * self.seconds_each))
-            self.starts = [start for start in self.starts if start.place < places]
-        affordable = _SECONDS_FOR_LATER_CONTAINERS / self.seconds_each / max(1, len(self.starts))
+        self._container, self.starts = _first_container(problem), _starts(problem)
+        seconds = _seconds_for_one_plan(problem) * max(1, len(self.starts))
+        affordable = _SECONDS_FOR_LATER_CONTAINERS / seconds
         self._later_tries = max(1, int(affordable))
 
-    def ship(self, start: IterationStart, run: Run) -> Shipment:
+    def ship(self, start: IterationStart, run: Run) -> Sequence[Booking]:
+        stock = self._problem.stock
+        first = self._loading(self._container, stock, start.axes, start.thickness)
+        if self._has_one_container:
+            return [Booking(first, 1)] if first.volume else []
         shipment = Shipment(self._problem)
-        first = self._loading(self._container, shipment.stock, start.axes, start.thickness)
         if first.volume:
             shipment.book(first)
         fill_in_turn(
@@ -102,14 +101,15 @@ class _Iterations:
             lambda container, stock: self._fill_later(container, stock, start),
             run.is_over,
         )
-        return shipment
+        return shipment.bookings
 
     def describe(self, start: IterationStart, candidate: Candidate, elapsed_ms: float) -> Iteration:
         in_units = self._problem.in_units
         px, py, pz = map(in_units, sizes_in(start.axes, self._container.sides))
         volume = sum(booking.loading.volume for booking in candidate.bookings[:1])
-        return replace(
-            iteration_of(candidate, elapsed_ms),
+        return iteration_of(
+            candidate,
+            elapsed_ms,
             utilisation=volume / self._container.volume,
             orientation=(px, py, pz),
             layer_thickness=in_units(start.thickness),
@@ -136,6 +136,15 @@ def _loading(
 
 
 @lru_cache(maxsize=4)
+def _starts(problem: Problem) -> list[IterationStart]:
+    starts = iteration_starts(problem, _first_container(problem))
+    if problem.request.options.effort:
+        places = max(1, _SECONDS_WITHOUT_A_CLOCK / (6 * _seconds_for_one_plan(problem)))
+        return [start for start in starts if start.place < places]
+    return starts
+
+
+@lru_cache(maxsize=4)
 def _first_container(problem: Problem) -> ContainerType:
     """The most economical type, by one try of each orientation. No clock may cut this short."""
     shipment = Shipment(problem)
@@ -156,6 +165,7 @@ def _first_container(problem: Problem) -> ContainerType:
     return most_economical(shipment, tries).container
 
 
+@lru_cache(maxsize=4)
 def _seconds_for_one_plan(problem: Problem) -> float:
     cargo, container_types = problem.cargo, problem.container_types
     weight = (cargo["weight"] * problem.loadable).sum()

@@ -4,7 +4,7 @@ import math
 import time
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Protocol
+from typing import Any, Protocol
 
 from loadplan.model.options import Algorithm
 from loadplan.model.plan import PlanWarning
@@ -50,15 +50,18 @@ class Iteration:
     thickness_score: float | None = None
 
 
-def iteration_of(candidate: Candidate, elapsed_ms: float) -> Iteration:
+def iteration_of(
+    candidate: Candidate, elapsed_ms: float, utilisation: float | None = None, **of_hibha: Any
+) -> Iteration:
     problem = candidate.problem
     return Iteration(
         number=candidate.number,
-        algorithm=Algorithm(candidate.algorithm).value,
-        utilisation=candidate.utilisation,
+        algorithm=candidate.algorithm.value,
+        utilisation=candidate.utilisation if utilisation is None else utilisation,
         loaded_volume=problem.in_cubic_units(candidate.volume),
         unused_volume=problem.in_cubic_units(candidate.room - candidate.volume),
         elapsed_ms=round(elapsed_ms, 3),
+        **of_hibha,
     )
 
 

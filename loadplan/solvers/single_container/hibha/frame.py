@@ -53,9 +53,8 @@ def sizes_in(axes: Axes, sides: Extents) -> Extents:
 
 def frame_of(cargo: Records, axes: Axes) -> Frame:
     frame_axes = axes.index(0), axes.index(1), axes.index(2)
-    in_container = [
-        SIDE_ORDERS.tolist().index(rotation) for rotation in SIDE_ORDERS[:, frame_axes].tolist()
-    ]
+    orders = SIDE_ORDERS.tolist()
+    in_container = [orders.index(rotation) for rotation in SIDE_ORDERS[:, frame_axes].tolist()]
     extents = extents_of(cargo)
     allowed = without_repeats(extents, allowed_rotations(cargo)[:, in_container])
     box_types, columns = allowed.nonzero()

@@ -61,14 +61,6 @@ class Packer:
             load,
         )
 
-    def starts(self, container: ContainerType) -> list[IterationStart]:
-        """The iterations, in the thesis's order."""
-        return [
-            IterationStart(axes, thickness, score, place)
-            for axes in orientations(container.sides)
-            for place, (thickness, score) in enumerate(self._thicknesses(container, axes))
-        ]
-
     def fill(
         self,
         axes: Axes,
@@ -89,15 +81,25 @@ class Packer:
             is_done = advance(self._work, frame)
         return boxes_of(self._work.load)
 
-    def _thicknesses(self, container: ContainerType, axes: Axes) -> list[tuple[int, int]]:
-        frame = _frame(self._problem, axes)
-        px, py, pz = sizes_in(axes, container.sides)
-        rotations = frame.rotations
-        fits = (rotations["x"] <= px) & (rotations["y"] <= py) & (rotations["z"] <= pz)
-        rotations = rotations[fits & container.admits[rotations["box_type"]]]
-        scores = np.empty(len(rotations), np.int64)
-        score_thicknesses(frame, rotations, self._problem.stock, scores)
-        order = np.lexsort((rotations["listing"], scores))
-        firsts = np.unique(rotations["y"][order], return_index=True)[1]
-        best = order[np.sort(firsts)[:_MOST_THICKNESSES]]
-        return list(zip(rotations["y"][best].tolist(), scores[best].tolist(), strict=True))
+
+def iteration_starts(problem: Problem, container: ContainerType) -> list[IterationStart]:
+    """The iterations, in the thesis's order."""
+    return [
+        IterationStart(axes, thickness, score, place)
+        for axes in orientations(container.sides)
+        for place, (thickness, score) in enumerate(_thicknesses(problem, container, axes))
+    ]
+
+
+def _thicknesses(problem: Problem, container: ContainerType, axes: Axes) -> list[tuple[int, int]]:
+    frame = _frame(problem, axes)
+    px, py, pz = sizes_in(axes, container.sides)
+    rotations = frame.rotations
+    fits = (rotations["x"] <= px) & (rotations["y"] <= py) & (rotations["z"] <= pz)
+    rotations = rotations[fits & container.admits[rotations["box_type"]]]
+    scores = np.empty(len(rotations), np.int64)
+    score_thicknesses(frame, rotations, problem.stock, scores)
+    order = np.lexsort((rotations["listing"], scores))
+    firsts = np.unique(rotations["y"][order], return_index=True)[1]
+    best = order[np.sort(firsts)[:_MOST_THICKNESSES]]
+    return list(zip(rotations["y"][best].tolist(), scores[best].tolist(), strict=True))
