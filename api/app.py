@@ -14,6 +14,7 @@ from .http.middleware import AccessLog, CloseRefusedStream, HeadAsGet, SecurityH
 from .http.unknown_parameters import refuse_unknown_parameters
 from .openapi.description import INTRODUCTION, TAGS, authentication_responses, complete_description
 from .routes import (
+    batch_files,
     batches,
     check,
     health,
@@ -33,6 +34,7 @@ _AUTHENTICATED_ROUTERS = (
     uploads.router,
     plan_files.router,
     batches.router,
+    batch_files.router,
     check.router,
     presets.router,
     metrics.router,

@@ -7,12 +7,14 @@ from dataclasses import dataclass
 from http import HTTPStatus
 
 from starlette.datastructures import Headers, MutableHeaders
+from starlette.requests import Request
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
 from loadplan.logs import job_context
 
 _JOB_PATH = re.compile(r"/v1/jobs/([0-9a-f]{32})\b")
 _LONGEST_LOGGED_PATH = 200
+_WAS_HEAD = "loadplan.was_head"
 _CONTENT_SECURITY_POLICY = (
     "default-src 'none'",
     "script-src 'self'",
@@ -40,8 +42,13 @@ class HeadAsGet:
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
         if scope.get("method") == "HEAD":
             # A copy: the server's own scope still says HEAD, so it leaves the body out.
-            scope = {**scope, "method": "GET"}
+            scope = {**scope, "method": "GET", _WAS_HEAD: True}
         await self.app(scope, receive, send)
+
+
+def is_head(http: Request) -> bool:
+    """Whether the body will be left out, so that a route need not make a costly one."""
+    return _WAS_HEAD in http.scope
 
 
 @dataclass(frozen=True)

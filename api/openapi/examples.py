@@ -2,6 +2,8 @@
 
 from typing import Any
 
+from loadplan.model.request import Request
+
 _Json = dict[str, Any]
 
 _JOB_ID = "5f0c9a1be2d34c7f8a6b1d2e3f405162"
@@ -28,6 +30,7 @@ _VAN: _Json = {
     "options": {"arrangement": "stable", "min_support": 0.8, "time_limit": 5},
 }
 REQUESTS = {"Two crates": _TWO_CRATES, "A van with a payload limit": _VAN}
+STORED_REQUEST = Request.parse(_TWO_CRATES).to_dict()
 
 _SUMMARY: _Json = {
     "containers": 1,
@@ -81,6 +84,8 @@ QUEUED_JOB: _Json = {
     "batch": None,
     "progress": {"done": 0, "total": 0},
     "summary": None,
+    "warnings": [],
+    "attention": False,
     "error": None,
     "created_at": "2026-03-03T22:00:00.120000Z",
     "started_at": None,
@@ -126,6 +131,7 @@ QUEUED_BATCH: _Json = {
     "total": 1,
     "counts": _NO_JOBS | {"queued": 1},
     "done": False,
+    "attention": 0,
     "totals": {"containers": 0, "cost": 0, "items_loaded": 0, "items_left": 0},
     "jobs": [_JOB_ID],
     "created_at": "2026-03-03T22:00:00.120000Z",

@@ -21,7 +21,7 @@ from ..http.request_body import read_json_body
 from ..openapi import examples
 from ..openapi.description import accepted_responses, json_body, responses
 from ..state.app_state import AppState, State
-from .parameters import Cursor, ResourceId
+from .parameters import Cursor, ResourceId, Wait
 
 _LARGEST_PAGE = 100  # Each batch names up to 10,000 jobs.
 
@@ -61,11 +61,19 @@ def list_batches(
 @router.get(
     "/{id}",
     summary="Poll a batch",
-    responses=responses("The batch as it is now.", examples.FINISHED_BATCH, problems=(404, 503)),
+    responses=responses(
+        "The batch as it is now.", examples.FINISHED_BATCH, problems=(404, 422, 503)
+    ),
 )
-def get_batch(batch_id: ResourceId, state: State, owner: Owner) -> Batch:
-    """Counts its jobs by status, and adds up the plans of those that have succeeded."""
-    return batch_queries.read_batch(state.database, batch_id, owner)
+async def get_batch(batch_id: ResourceId, state: State, owner: Owner, wait: Wait = 0) -> Batch:
+    """Counts its jobs by status, and adds up the plans of those that have succeeded.
+
+    With `wait`, answers as soon as every job has ended, or when the time is up.
+    """
+    subject = state.database, batch_id, owner
+    if wait and await run_in_threadpool(batch_queries.is_unfinished, *subject):
+        await state.long_polls.wait_for_end(batch_id, wait, batch_queries.unfinished_batches_among)
+    return await run_in_threadpool(batch_queries.read_batch, *subject)
 
 
 @router.post(
@@ -76,6 +84,27 @@ def get_batch(batch_id: ResourceId, state: State, owner: Owner) -> Batch:
 def cancel_batch(batch_id: ResourceId, state: State, owner: Owner) -> Batch:
     """Cancels each job that has not ended. Each keeps its best plan so far."""
     return control.cancel_batch(state.database, batch_id, owner)
+
+
+@router.post(
+    "/{id}/retry",
+    summary="Retry a batch",
+    responses=responses("Jobs are queued again.", examples.QUEUED_BATCH, problems=(404, 409, 503)),
+)
+def retry_batch(batch_id: ResourceId, state: State, owner: Owner) -> Batch:
+    """Retries each job that failed, was cancelled or has `task_failed`. 409 if there is none."""
+    return control.retry_batch(state.database, state.broker, batch_id, owner)
+
+
+@router.delete(
+    "/{id}",
+    summary="Delete a batch",
+    status_code=HTTPStatus.NO_CONTENT,
+    responses=responses("The batch is gone.", None, status=204, problems=(404, 503)),
+)
+def delete_batch(batch_id: ResourceId, state: State, owner: Owner) -> None:
+    """Removes the batch and its jobs, with their requests and plans. Running jobs stop."""
+    control.delete_batch(state.database, batch_id, owner)
 
 
 @contextmanager

@@ -12,7 +12,8 @@ from loadplan.jobs import control, plans, queries, submission
 from loadplan.model.job import IterationList, Job, JobPage, JobStatus, Stops
 from loadplan.model.limits import MAX_BODY_BYTES
 from loadplan.model.plan import Plan
-from loadplan.model.submission import Submission
+from loadplan.model.request import Request
+from loadplan.model.submission import Submission, parse_moment
 
 from ..http.authentication import Owner
 from ..http.gzip_response import send_json
@@ -21,9 +22,8 @@ from ..http.request_body import read_json_body
 from ..openapi import examples
 from ..openapi.description import accepted_responses, json_body, responses
 from ..state.app_state import AppState, State
-from .parameters import Cursor, ResourceId
+from .parameters import Cursor, ResourceId, Wait
 
-_LONGEST_WAIT_SECONDS = 60
 _LARGEST_PAGE = 1000
 
 router = APIRouter(prefix="/v1/jobs", tags=["jobs"])
@@ -58,10 +58,24 @@ def list_jobs(
     limit: Annotated[int, Query(ge=1, le=_LARGEST_PAGE, description="Jobs on a page.")] = 50,
     cursor: Cursor = None,
     batch: Annotated[str | None, Query(description="Only the jobs of this batch.")] = None,
+    attention: Annotated[
+        bool | None, Query(description="Only jobs that need attention or, if false, that do not.")
+    ] = None,
+    finished_since: Annotated[
+        str | None, Query(description="Only jobs that ended at this RFC 3339 time or later.")
+    ] = None,
 ) -> JobPage:
     """Newest first. Jobs submitted meanwhile do not shift the later pages."""
+    since = None if finished_since is None else parse_moment(finished_since, "finished_since")
     return queries.list_jobs(
-        state.database, owner, limit=limit, status=status, batch=batch, cursor=cursor
+        state.database,
+        owner,
+        limit=limit,
+        status=status,
+        batch=batch,
+        attention=attention,
+        finished_since=since,
+        cursor=cursor,
     )
 
 
@@ -70,15 +84,7 @@ def list_jobs(
     summary="Poll a job",
     responses=responses("The job as it is now.", examples.FINISHED_JOB, problems=(404, 422, 503)),
 )
-async def get_job(
-    job_id: ResourceId,
-    state: State,
-    owner: Owner,
-    wait: Annotated[
-        float,
-        Query(ge=0, le=_LONGEST_WAIT_SECONDS, description="Seconds to wait for the job to end."),
-    ] = 0,
-) -> Job:
+async def get_job(job_id: ResourceId, state: State, owner: Owner, wait: Wait = 0) -> Job:
     """With `wait`, answers as soon as the job ends, or when the time is up with its state then."""
     job = await state.job_reader.read(job_id, owner)
     if job.status.has_ended or not wait:
@@ -96,6 +102,19 @@ async def get_job(
 def get_plan(job_id: ResourceId, http: fastapi.Request, state: State, owner: Owner) -> Response:
     """While the job runs, this is the best plan so far. Every plan has passed the checker."""
     return send_json(http, plans.read_plan_gzip(state.database, job_id, owner))
+
+
+@router.get(
+    "/{id}/request",
+    summary="Get a job's request",
+    response_model=Request,
+    responses=responses("The request.", examples.STORED_REQUEST, problems=(404, 503)),
+)
+def get_request(job_id: ResourceId, state: State, owner: Owner) -> Response:
+    """As stored, with defaults and presets filled in. It can be submitted again as it is."""
+    queries.read_job(state.database, job_id, owner)  # Refuses another owner's job.
+    document = queries.read_request_json(state.database, job_id)
+    return Response(document, media_type="application/json")
 
 
 @router.get(
@@ -136,7 +155,7 @@ def cancel_job(job_id: ResourceId, state: State, owner: Owner) -> Job:
     responses=responses("The job is queued again.", examples.QUEUED_JOB, problems=(404, 409, 503)),
 )
 def retry_job(job_id: ResourceId, state: State, owner: Owner) -> Job:
-    """Runs the unfinished tasks of a failed or cancelled job again, under the same id."""
+    """Runs the unfinished tasks again, of a job that failed, was cancelled or has `task_failed`."""
     return control.retry_job(state.database, state.broker, job_id, owner)
 
 

@@ -1,8 +1,6 @@
 """`GET /v1/jobs/{id}/plan.EXTENSION`: a job's plan as a file, with a route for each format."""
 
 import gzip
-import re
-from urllib.parse import quote as escape
 
 from fastapi import APIRouter, Response
 from fastapi.concurrency import run_in_threadpool
@@ -12,11 +10,10 @@ from loadplan.jobs import plans, queries
 from loadplan.model.plan import Plan
 
 from ..http.authentication import Owner
+from ..http.file_names import file_name_parameters
 from ..openapi.description import file_responses
 from ..state.app_state import AppState, State
 from .parameters import ResourceId
-
-_LONGEST_STEM = 50  # Even at four bytes a character, every file system takes the name.
 
 router = APIRouter(prefix="/v1/jobs", tags=["jobs"])
 
@@ -41,23 +38,9 @@ def _download(state: AppState, job_id: str, owner: str, form: PlanFormat) -> Res
     headers = {"X-Content-Type-Options": "nosniff"}
     if policy := form.security_policy():
         headers["Content-Security-Policy"] = f"{policy}; frame-ancestors 'none'"
-    names = _file_names(request.name or "", job_id, form.extension)
+    names = file_name_parameters(request.name, job_id, f"plan.{form.extension}")
     headers["Content-Disposition"] = f"{'inline' if policy else 'attachment'}; {names}"
     return Response(form.write(request, plan), headers=headers, media_type=form.media_type)
-
-
-def _file_names(job_name: str, job_id: str, extension: str) -> str:
-    """The `filename` parameters of `Content-Disposition`, in ASCII and in UTF-8.
-
-    Only the words of the job's name are kept, so there is no path, quote or start of a formula.
-    """
-
-    def file_name(flags: int) -> str:
-        stem = "-".join(re.findall(r"\w+", job_name, flags))[:_LONGEST_STEM]
-        return f"{stem or job_id}.plan.{extension}"
-
-    plain, whole = file_name(re.ASCII), escape(file_name(re.UNICODE))
-    return f"filename=\"{plain}\"; filename*=UTF-8''{whole}"
 
 
 for _form in EXPORTS:

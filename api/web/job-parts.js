@@ -9,6 +9,9 @@ const DOWNLOADS = { html: "Instructions", xlsx: "Excel", csv: "CSV" };
 
 export const isUnfinished = ({ status }) => status === "queued" || status === "running";
 
+const isRetryable = ({ status, warnings }) =>
+  status === "failed" || status === "cancelled" || warnings.includes("task_failed");
+
 export const badge = (status) => element("span", { className: `badge ${status}` }, status);
 
 export const progressBar = (done, total) =>
@@ -35,6 +38,6 @@ export function jobButtons(job, refresh) {
   return [
     job.summary && Object.entries(DOWNLOADS).map(downloadButton),
     isUnfinished(job) && command("Cancel", `${path}/cancel`, refresh),
-    ["failed", "cancelled"].includes(job.status) && command("Retry", `${path}/retry`, refresh),
+    isRetryable(job) && command("Retry", `${path}/retry`, refresh),
   ];
 }

@@ -3,8 +3,7 @@
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 
-import typer
-
+from loadplan.cli.exit_codes import Exit, exit_code_of, leave_with
 from loadplan.cli.input_files import Source
 from loadplan.cli.input_requests import Order
 from loadplan.cli.output_files import PlanFile
@@ -19,11 +18,12 @@ from loadplan.model.plan import Plan
 
 @dataclass(frozen=True)
 class Reporting:
-    """How plans are reported: the files to save them in, and whether to print JSON."""
+    """How plans are reported: the files to save them in, what to print, and how to exit."""
 
     files: Mapping[Source, PlanFile]
     as_json: bool
     one_job: bool
+    detailed_exit_codes: bool = False
 
     def complain_of(self, source: Source, trouble: str) -> None:
         """Prints why the source has no plan, and warns if its plan file is from an earlier run."""
@@ -39,31 +39,42 @@ def follow_jobs(
     check_servers: Callable[[], None] | None = None,
     timeout: float | None = None,
 ) -> None:
-    """Report every job, and then exit with 1 if any has failed.
+    """Report every job, and then exit with the code that tells how they ended.
 
     `check_servers` is called at each poll, and raises when waiting has become pointless.
     """
     documents: list[bytes] = []
-    any_failed = False
+    codes: list[Exit] = []
     for number, (order, job) in enumerate(zip(orders, jobs, strict=True), 1):
         count = "" if reporting.one_job else f" ({number} of {len(jobs)})"
         try:
             plan = wait_with_bar(job, order.source.name + count, check_servers, timeout)
         except (JobFailedError, TimeoutError) as error:
-            reporting.complain_of(order.source, str(error))
-            any_failed = True
+            is_late = isinstance(error, TimeoutError)
+            file = reporting.files.get(order.source)
+            if is_late and file and job.status().summary:
+                file.write(file.format.write(order.request, job.plan()))
+                complain(f"{order.source}: {error} {best_so_far_in(file)}")
+            else:
+                reporting.complain_of(order.source, str(error))
+            codes.append(Exit.UNFINISHED if is_late else Exit.FAILED)
             documents.append(b"null")
             continue
         if file := reporting.files.get(order.source):
             file.save(order.request, plan)
+        if reporting.detailed_exit_codes:
+            codes.append(exit_code_of(job.status()))
         if reporting.as_json:
             documents.append(plan.to_json())
         else:
             show_summary(order.title, plan, job.iterations())
     if reporting.as_json:
         show_documents(documents, reporting.one_job)
-    if any_failed:
-        raise typer.Exit(1)
+    leave_with(codes, reporting.detailed_exit_codes)
+
+
+def best_so_far_in(file: PlanFile) -> str:
+    return f"Its best plan so far is in {file.path}."
 
 
 def wait_with_bar(

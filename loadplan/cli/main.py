@@ -32,12 +32,13 @@ _PANELS = {
     ),
     "With a server": (
         _Command("submit", "remote", "Submit files as jobs and print their ids."),
-        _Command("status", "remote", "Show how far a job has come."),
-        _Command("result", "remote", "Show or save a job's plan."),
+        _Command("status", "remote", "Show how far a job or a batch has come."),
+        _Command("result", "remote", "Show or save a job's plan, or a batch's plans or summary."),
+        _Command("request", "remote", "Print a job's request, fit to submit again."),
         _Command("jobs", "remote", "List jobs, newest first."),
         _Command("cancel", "remote", "Stop a job or a batch, keeping the best plans so far."),
-        _Command("retry", "remote", "Queue a failed or cancelled job again."),
-        _Command("delete", "remote", "Remove a job and its plan."),
+        _Command("retry", "remote", "Queue what is unfinished of a job or a batch again."),
+        _Command("delete", "remote", "Remove a job or a batch, with its plans."),
     ),
     "One role each, for production": (
         _Command("api", "roles", "Run the HTTP API."),

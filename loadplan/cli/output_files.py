@@ -1,19 +1,23 @@
 """The files that plans are saved in. Paths are checked before solving, so that none is wasted."""
 
 import os
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterator, Sequence
+from contextlib import contextmanager
 from pathlib import Path
 
 from loadplan.cli.input_files import Source
 from loadplan.cli.input_requests import Order
 from loadplan.cli.terminal import tell
+from loadplan.client import BatchHandle
 from loadplan.errors import InvalidInputError, LoadplanError
-from loadplan.formats.writing import JSON, PLAN_FORMATS, plan_format
+from loadplan.formats.writing import JSON, PLAN_FORMATS, SUMMARY_FORMATS, PlanFormat, plan_format
 from loadplan.model.document import quote
 from loadplan.model.plan import Plan
 from loadplan.model.request import Request
 
 Identity = tuple[int, int]  # the same for every name of one file
+
+_ZIP = "zip"
 
 
 class PlanFile:
@@ -22,13 +26,7 @@ class PlanFile:
     def __init__(self, path: Path, inputs: Collection[Identity] = ()) -> None:
         self.path = path
         self.format = plan_format(path.name)
-        if path.is_dir():
-            raise _refusal("must be a file, got the folder", path)
-        if path.exists() and _identity(path) in inputs:
-            raise _refusal("must not replace the input", path)
-        existing = next(folder for folder in path.absolute().parents if folder.exists())
-        if not (existing.is_dir() and os.access(existing, os.W_OK)):
-            raise _refusal("must be in a folder that can be written to, got", path)
+        _require_writable(path, inputs)
 
     def save(self, request: Request, plan: Plan) -> None:
         self.write(self.format.write(request, plan))
@@ -38,17 +36,32 @@ class PlanFile:
         tell(f"Saved the plan in {self.path}")
 
     def write(self, content: bytes) -> None:
-        """Replaces the file atomically, so that a reader never sees half a plan."""
-        target = self.path.resolve()
-        unfinished = target.with_name(f".loadplan-{os.getpid()}.part")
-        try:
-            target.parent.mkdir(parents=True, exist_ok=True)
-            unfinished.write_bytes(content)
-            unfinished.replace(target)
-        except OSError as error:
-            raise LoadplanError(f"{self.path} cannot be written: {error.strerror}") from error
-        finally:
-            unfinished.unlink(missing_ok=True)
+        _replace(self.path, content)
+
+
+class BatchFile:
+    """A file for a batch: a zip of its plans, or its summary as a spreadsheet."""
+
+    def __init__(self, path: Path, extension: str | None) -> None:
+        self._path = path
+        self._kind = path.suffix.lower().removeprefix(".")
+        self._plan_format = _format_named(extension)
+        if self._kind not in (_ZIP, *SUMMARY_FORMATS):
+            sheets = " or ".join(f".{each}" for each in SUMMARY_FORMATS)
+            raise _refusal(
+                f"must end in .zip for the plans, or {sheets} for the summary, got", path
+            )
+        if extension and self._kind != _ZIP:
+            raise _refusal("must end in .zip when --format is given, got", path)
+        _require_writable(path)
+
+    def save(self, batch: BatchHandle) -> None:
+        if self._kind == _ZIP:
+            with _making_room_for(self._path):
+                batch.save_plans(self._path, self._plan_format.extension)
+        else:
+            _replace(self._path, batch.summary(self._kind))
+        tell(f"Saved the {'plans' if self._kind == _ZIP else 'summary'} in {self._path}")
 
 
 def plan_files(
@@ -59,10 +72,7 @@ def plan_files(
         if extension:
             raise InvalidInputError.at("--format", "needs --output, which names the folder")
         return {}
-    form = PLAN_FORMATS.get((extension or JSON.extension).lower())
-    if form is None:
-        rule = f"must be {' or '.join(PLAN_FORMATS)}, got {quote(extension)}"
-        raise InvalidInputError.at("--format", rule)
+    form = _format_named(extension)
     inputs = {_identity(source.path) for source, _ in orders if source.path.exists()}
     is_folder = output.is_dir() or (not output.suffix and (extension or not one_job))
     if not is_folder:
@@ -78,6 +88,46 @@ def plan_files(
         if (other := source_of.setdefault(target, source)) != source:
             raise _refusal(f"the plans of {other} and {source} would both be", target)
     return {source: PlanFile(target, inputs) for target, source in source_of.items()}
+
+
+def _format_named(extension: str | None) -> PlanFormat:
+    form = PLAN_FORMATS.get((extension or JSON.extension).lower())
+    if form is None:
+        rule = f"must be {' or '.join(PLAN_FORMATS)}, got {quote(extension)}"
+        raise InvalidInputError.at("--format", rule)
+    return form
+
+
+def _require_writable(path: Path, inputs: Collection[Identity] = ()) -> None:
+    if path.is_dir():
+        raise _refusal("must be a file, got the folder", path)
+    if path.exists() and _identity(path) in inputs:
+        raise _refusal("must not replace the input", path)
+    existing = next(folder for folder in path.absolute().parents if folder.exists())
+    if not (existing.is_dir() and os.access(existing, os.W_OK)):
+        raise _refusal("must be in a folder that can be written to, got", path)
+
+
+@contextmanager
+def _making_room_for(path: Path) -> Iterator[None]:
+    """Makes the file's folder, and names the file in any error from writing it."""
+    try:
+        path.resolve().parent.mkdir(parents=True, exist_ok=True)
+        yield
+    except OSError as error:
+        raise LoadplanError(f"{path} cannot be written: {error.strerror}") from error
+
+
+def _replace(path: Path, content: bytes) -> None:
+    """Replaces the file atomically, so that a reader never sees half of it."""
+    target = path.resolve()
+    unfinished = target.with_name(f".loadplan-{os.getpid()}.part")
+    with _making_room_for(path):
+        try:
+            unfinished.write_bytes(content)
+            unfinished.replace(target)
+        finally:
+            unfinished.unlink(missing_ok=True)
 
 
 def _identity(path: Path) -> Identity:

@@ -23,6 +23,9 @@ class QueueFlags:
     not_before: Annotated[
         str | None, _queueing("As in 2030-03-03T22:00; local without a zone.", metavar="TIME")
     ] = None
+    finish_by: Annotated[
+        str | None, _queueing("Shorten searches so that all have a plan by then.", metavar="TIME")
+    ] = None
     idempotency_key: Annotated[
         str | None, _queueing("The same key and files give the same jobs again.", metavar="KEY")
     ] = None
@@ -34,17 +37,18 @@ class QueueFlags:
     ] = None
 
     def submission(self) -> dict[str, Any]:
-        """Returns the keyword arguments for `Client.submit` and `Client.submit_batch`."""
+        """The keyword arguments for `Client.submit_batch` or, without `finish_by`, `submit`."""
+        times = {"not_before": self.not_before, "finish_by": self.finish_by}
         return {
             "priority": self.priority,
-            "not_before": None if self.not_before is None else _parse_time(self.not_before),
+            **{key: _parse_time(key, text) for key, text in times.items() if text is not None},
             "idempotency_key": self.idempotency_key,
         }
 
 
-def _parse_time(text: str) -> datetime:
+def _parse_time(key: str, text: str) -> datetime:
     try:
         return datetime.fromisoformat(text.upper()).astimezone()
     except (ValueError, OverflowError):
         rule = f"must be a date and time such as 2030-03-03T22:00, got {quote(text)}"
-        raise InvalidInputError.at("--not-before", rule) from None
+        raise InvalidInputError.at("--" + key.replace("_", "-"), rule) from None

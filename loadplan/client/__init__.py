@@ -78,6 +78,7 @@ class Client:
         name: str | None = None,
         priority: Priority | str | None = None,
         not_before: datetime | str | None = None,
+        finish_by: datetime | str | None = None,
         idempotency_key: str | None = None,
     ) -> BatchHandle:
         """Stores a job for each request or, if any has a fault, none.
@@ -87,6 +88,8 @@ class Client:
             name: The batch's name in lists.
             priority: As for `submit`, for every job.
             not_before: As for `submit`, for every job.
+            finish_by: When every job should have a plan, written like `not_before`. Searches are
+                shortened to meet it.
             idempotency_key: As for `submit`, for the batch as a whole.
 
         Returns:
@@ -96,7 +99,7 @@ class Client:
             InvalidInputError: A request breaks a rule. Faults are named like `jobs[3].items`.
         """
         document = {"name": name, "jobs": _each_as_written(requests)}
-        document |= _schedule(priority, not_before)
+        document |= _schedule(priority, not_before, finish_by)
         return self._handle_of(self._submit(Batch, "/v1/batches", document, idempotency_key))
 
     def job(self, job_id: str) -> JobHandle:
@@ -109,18 +112,26 @@ class Client:
         return self._handle_of(self._connection.call(Batch, "GET", path))
 
     def jobs(
-        self, status: JobStatus | str | None = None, batch: str | None = None
+        self,
+        status: JobStatus | str | None = None,
+        batch: str | None = None,
+        *,
+        attention: bool | None = None,
+        finished_since: datetime | str | None = None,
     ) -> Iterator[Job]:
         """Lists the jobs that the key's owner has, fetching pages as they are needed.
 
         Args:
             status: Only jobs with this status, such as "running".
             batch: Only the jobs of the batch with this id.
+            attention: Only jobs that failed, left boxes or have a warning; if False, only the rest.
+            finished_since: Only jobs that ended at this time or later.
 
         Yields:
             Each job's state, newest first.
         """
         query = {"status": status, "batch": batch, "limit": _PAGE_SIZE}
+        query |= {"attention": attention, "finished_since": _as_text(finished_since)}
         while True:
             page = self._connection.call(JobPage, "GET", "/v1/jobs", query=query)
             yield from page.jobs
@@ -169,9 +180,18 @@ def _each_as_written(requests: Iterable[Request | Mapping[str, Any]]) -> list[di
     return documents
 
 
-def _schedule(priority: str | None, not_before: datetime | str | None) -> dict[str, Any]:
-    moment = not_before.isoformat() if isinstance(not_before, datetime) else not_before
-    fields = {"priority": priority, "not_before": moment}
+def _as_text(moment: datetime | str | None) -> str | None:
+    return moment.isoformat() if isinstance(moment, datetime) else moment
+
+
+def _schedule(
+    priority: str | None, not_before: datetime | str | None, finish_by: datetime | str | None = None
+) -> dict[str, Any]:
+    fields = {
+        "priority": priority,
+        "not_before": _as_text(not_before),
+        "finish_by": _as_text(finish_by),
+    }
     return {name: value for name, value in fields.items() if value is not None}
 
 

@@ -4,8 +4,9 @@ import os
 import re
 import weakref
 from collections.abc import Callable, Mapping
+from contextlib import closing
 from http import HTTPStatus
-from typing import Any, TypeVar
+from typing import Any, BinaryIO, TypeVar
 
 import httpx
 from tenacity import (
@@ -93,11 +94,13 @@ class Connection:
         headers: Mapping[str, str] | None = None,
         repeatable: bool = True,
         retry_for: float | None = None,
+        into: BinaryIO | None = None,
     ) -> httpx.Response:
         """Sends a request, retries it through an outage, and returns the successful response.
 
         `retry_for` replaces the connection's `retry_seconds` for this call. A call that is not
-        `repeatable` is sent again only if the server cannot have acted on it.
+        `repeatable` is sent again only if the server cannot have acted on it. With `into`, the
+        body is written to that file as it arrives, and a retry starts the file afresh.
         """
         given = {key: value for key, value in (query or {}).items() if value is not None}
         request = self._http.build_request(
@@ -118,14 +121,20 @@ class Connection:
             before_sleep=self._announce_retry,
             reraise=True,
         )
-        return retrying(self._send_once, request)
+        return retrying(self._send_once, request, into)
 
     def close(self) -> None:
         self._http.close()
 
-    def _send_once(self, request: httpx.Request) -> httpx.Response:
+    def _send_once(self, request: httpx.Request, into: BinaryIO | None) -> httpx.Response:
         try:
-            response = self._http.send(request)
+            with closing(self._http.send(request, stream=True)) as response:
+                if into and response.is_success:
+                    into.seek(0)
+                    into.truncate()
+                    into.writelines(response.iter_bytes())
+                else:
+                    response.read()
         except httpx.RequestError as error:
             raise OutageError(
                 f"No answer from {self._address} ({error}). Is `loadplan serve` running there?",

@@ -1,10 +1,13 @@
 """Jobs and batches on a server. A handle keeps no state: every method asks the server."""
 
 import math
+import os
 import re
+import secrets
 import time
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from pathlib import Path
 from urllib.parse import quote as escape
 
 from loadplan.client.connection import Connection
@@ -13,6 +16,7 @@ from loadplan.model.batch import Batch
 from loadplan.model.document import quote
 from loadplan.model.job import IterationList, IterationRecord, Job, JobStatus
 from loadplan.model.plan import Plan
+from loadplan.model.request import Request
 
 _LONG_POLL_SECONDS = 30
 _PROGRESS_POLL_SECONDS = 0.25
@@ -77,8 +81,7 @@ class JobHandle:
                 path = f"{self._path}/plan"
                 return self._connection.call(Plan, "GET", path, retry_for=deadline.left)
             if job.status.has_ended:
-                cause = f"failed: {job.error}" if job.error else f"has ended as {job.status}."
-                raise JobFailedError(f"Job {self.id} {cause}")
+                raise failure_of(job)
             if not deadline.left:
                 raise TimeoutError(f"Job {self.id} is still {job.status} after {timeout:g} s.")
 
@@ -95,11 +98,12 @@ class JobHandle:
         Returns:
             The file's content.
         """
-        if not re.fullmatch("[a-z]+", extension):
-            rule = f'must be a format such as "csv" or "xlsx", got {quote(extension)}'
-            raise InvalidInputError.at("extension", rule)
-        file = "plan" if extension == "json" else f"plan.{extension}"
+        file = "plan" if extension == "json" else f"plan.{_checked_extension(extension)}"
         return self._connection.send("GET", f"{self._path}/{file}").content
+
+    def request(self) -> Request:
+        """Fetches the request as it is stored, which `Client.submit` takes again."""
+        return self._connection.call(Request, "GET", f"{self._path}/request")
 
     def iterations(self) -> tuple[IterationRecord, ...]:
         """Fetches the parameters and the score of each iteration of the finished tasks."""
@@ -110,10 +114,11 @@ class JobHandle:
         return self._connection.call(Job, "POST", f"{self._path}/cancel")
 
     def retry(self) -> Job:
-        """Queues a failed or cancelled job again, and returns its state.
+        """Queues the job's unfinished tasks again, and returns its state.
 
         Raises:
-            ServiceError: With the status 409, if it has neither failed nor been cancelled.
+            ServiceError: With the status 409, unless the job has failed, was cancelled or has
+                the warning `task_failed`.
         """
         return self._connection.call(Job, "POST", f"{self._path}/retry", repeatable=False)
 
@@ -143,9 +148,16 @@ class BatchHandle:
     id: str
     jobs: tuple[JobHandle, ...] = field(repr=False)
 
-    def status(self) -> Batch:
-        """Fetches how many jobs have each status, and the totals of those that succeeded."""
-        return self._poll(retry_for=None)
+    def status(self, wait: float = 0) -> Batch:
+        """Fetches the batch's state.
+
+        Args:
+            wait: Seconds, up to 60, for which the server may wait for every job to end.
+
+        Returns:
+            How many jobs have each status or need attention, and the totals of their plans.
+        """
+        return self._poll(wait, retry_for=None)
 
     def wait(
         self, timeout: float | None = None, on_progress: Callable[[Batch], None] | None = None
@@ -164,22 +176,78 @@ class BatchHandle:
             ServiceError: The time is up while the server is away.
         """
         deadline = _Deadline(timeout)
+        pause = _BATCH_POLL_SECONDS if on_progress else _LONG_POLL_SECONDS
         while True:
-            batch = self._poll(deadline.left)
+            batch = self._poll(round(min(pause, deadline.left), 3), deadline.left)
             if on_progress:
                 on_progress(batch)
             if batch.done:
                 return batch
             if not deadline.left:
                 raise TimeoutError(f"Batch {self.id} is not done after {timeout:g} s.")
-            time.sleep(min(_BATCH_POLL_SECONDS, deadline.left))
+
+    def save_plans(self, path: str | os.PathLike[str], extension: str = "json") -> None:
+        """Downloads every plan as one zip, without holding it in memory.
+
+        Args:
+            path: The file to write. It is replaced only once the whole zip has arrived.
+            extension: The format of each plan: "json", "html", "csv" or "xlsx".
+        """
+        target = Path(path).resolve()
+        unfinished = target.with_name(f".loadplan-{secrets.token_hex(8)}.part")
+        route, query = f"{batch_path(self.id)}/plans.zip", {"format": extension}
+        try:
+            with unfinished.open("wb") as file:
+                self._connection.send("GET", route, query=query, into=file)
+            unfinished.replace(target)
+        finally:
+            unfinished.unlink(missing_ok=True)
+
+    def summary(self, extension: str = "csv") -> bytes:
+        """Fetches a table with one row for each job.
+
+        Args:
+            extension: "csv" or "xlsx".
+
+        Returns:
+            The file's content.
+        """
+        route = f"{batch_path(self.id)}/summary.{_checked_extension(extension)}"
+        return self._connection.send("GET", route).content
 
     def cancel(self) -> Batch:
         """Cancels every job that has not ended, and returns the batch's state."""
         return self._connection.call(Batch, "POST", f"{batch_path(self.id)}/cancel")
 
-    def _poll(self, retry_for: float | None) -> Batch:
-        return self._connection.call(Batch, "GET", batch_path(self.id), retry_for=retry_for)
+    def retry(self) -> Batch:
+        """Retries each job that `JobHandle.retry` would, and returns the batch's state.
+
+        Raises:
+            ServiceError: With the status 409, if there is no such job.
+        """
+        path = f"{batch_path(self.id)}/retry"
+        return self._connection.call(Batch, "POST", path, repeatable=False)
+
+    def delete(self) -> None:
+        """Removes the batch, its jobs and their plans for good. Running jobs stop."""
+        self._connection.send("DELETE", batch_path(self.id), repeatable=False)
+
+    def _poll(self, wait: float, retry_for: float | None) -> Batch:
+        path, query = batch_path(self.id), {"wait": wait or None}
+        return self._connection.call(Batch, "GET", path, query=query, retry_for=retry_for)
+
+
+def failure_of(job: Job) -> JobFailedError:
+    """The error for a job that has failed or was cancelled."""
+    cause = f"failed: {job.error}" if job.error else f"has ended as {job.status}."
+    return JobFailedError(f"Job {job.id} {cause}")
+
+
+def _checked_extension(extension: str) -> str:
+    if not re.fullmatch("[a-z]+", extension):
+        rule = f'must be a format such as "csv" or "xlsx", got {quote(extension)}'
+        raise InvalidInputError.at("extension", rule)
+    return extension
 
 
 def batch_path(batch_id: str) -> str:

@@ -1,11 +1,12 @@
-"""The entry point for writing: the formats of a plan, each with its extension and API route."""
+"""The entry point for writing: the formats of a plan, and of a batch's summary."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from pkgutil import resolve_name
 from typing import NamedTuple
 
 from loadplan.errors import InvalidInputError
 from loadplan.model.document import quote
+from loadplan.model.job import Job
 from loadplan.model.plan import Plan
 from loadplan.model.request import Request
 
@@ -31,6 +32,21 @@ class PlanFormat(NamedTuple):
         return str(resolve_name(f"{__package__}.{self.policy}")()) if self.policy else None
 
 
+class SummaryFormat(NamedTuple):
+    """A format in which the summary of a batch can be saved."""
+
+    extension: str
+    writer: str
+
+    @property
+    def media_type(self) -> str:
+        return PLAN_FORMATS[self.extension].media_type
+
+    def write(self, jobs: Iterable[Job]) -> bytes:
+        write: Callable[[Iterable[Job]], bytes] = resolve_name(f"{__package__}.{self.writer}")
+        return write(jobs)
+
+
 JSON = PlanFormat("json", "application/json", "The plan document.", "writing:write_json")
 EXPORTS = (
     PlanFormat(
@@ -54,6 +70,10 @@ EXPORTS = (
     ),
 )
 PLAN_FORMATS = {each.extension: each for each in (JSON, *EXPORTS)}
+SUMMARY_FORMATS = {
+    "csv": SummaryFormat("csv", "writers.batch_summary:write_csv"),
+    "xlsx": SummaryFormat("xlsx", "writers.batch_summary:write_workbook"),
+}
 
 
 def write_json(_: Request, plan: Plan) -> bytes:

@@ -1,12 +1,13 @@
 """Reading batches. A batch's figures come from its jobs, so they cannot drift."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from decimal import Decimal
 from typing import Any
 
-from sqlalchemy import Connection, RowMapping, select
+from sqlalchemy import Connection, RowMapping, exists, select
 
+from loadplan.jobs.attention import NEEDS_ATTENTION
 from loadplan.jobs.database import Database
 from loadplan.jobs.errors import BatchNotFoundError
 from loadplan.jobs.queries import invalid_cursor, owned_batch
@@ -41,18 +42,35 @@ def list_batches(
     return BatchPage(batches=page, next=page[-1].id if len(rows) > limit else None)
 
 
+def is_unfinished(database: Database, batch_id: str, owner: str = NO_OWNER) -> bool:
+    """Whether any of the batch's jobs has not ended. Raises BatchNotFoundError."""
+    with database.read() as connection:
+        owned_batch(connection, batch_id, owner)
+    return bool(unfinished_batches_among(database, [batch_id]))
+
+
+def unfinished_batches_among(database: Database, batch_ids: Collection[str]) -> set[str]:
+    """Returns the ids of those with a job that has not ended: one look in an index for each."""
+    has_open_job = exists().where(jobs.c.batch == batches.c.id, jobs.c.finished_at.is_(None))
+    query = select(batches.c.id).where(batches.c.id.in_(batch_ids), has_open_job)
+    with database.read() as connection:
+        return set(connection.scalars(query))
+
+
 def _batch_of(connection: Connection, batch: RowMapping) -> Batch:
-    members = select(jobs.c.id, jobs.c.status, jobs.c.summary).where(jobs.c.batch == batch["id"])
+    columns = jobs.c.id, jobs.c.status, jobs.c.summary, NEEDS_ATTENTION.label("attention")
+    members = select(*columns).where(jobs.c.batch == batch["id"])
     rows = connection.execute(members.order_by(jobs.c.sequence)).all()
-    counts = Counter(status for _, status, _ in rows)
+    counts = Counter(row.status for row in rows)
     return Batch(
         id=batch["id"],
         name=batch["name"],
         total=len(rows),
         counts={status: counts[status] for status in JobStatus},
         done=all(JobStatus(status).has_ended for status in counts),
-        totals=_totals([summary for _, status, summary in rows if status == JobStatus.SUCCEEDED]),
-        jobs=tuple(job_id for job_id, _, _ in rows),
+        attention=sum(row.attention for row in rows),
+        totals=_totals([row.summary for row in rows if row.status == JobStatus.SUCCEEDED]),
+        jobs=tuple(row.id for row in rows),
         created_at=batch["created_at"],
     )
 

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from sqlalchemy import exists, insert, select, update
 
+from loadplan.jobs.attention import warning_codes
 from loadplan.jobs.claims import advance, is_task, write_under_lease
 from loadplan.jobs.database import Database, Transaction
 from loadplan.jobs.priority_lanes import lane_of
@@ -13,6 +14,7 @@ from loadplan.model.job import IterationRecord, JobStatus, Priority
 from loadplan.model.plan import PlanWarning
 
 MAX_ATTEMPTS = 3
+TASK_FAILED = "task_failed"
 
 
 def finish_cut(database: Database, claim: Claim, works: Sequence[Work]) -> list[Message]:
@@ -88,7 +90,7 @@ def retry_or_give_up(transaction: Transaction, key: TaskKey, cause: str) -> list
     printable = "".join(character if character.isprintable() else " " for character in cause)
     error = f"The task '{label}' was given up after {failures} attempts: {printable}"
     connection.execute(this_task.values(error=error))
-    warning = PlanWarning(code="task_failed", message=error)
+    warning = PlanWarning(code=TASK_FAILED, message=error)
     _end_task(transaction, key, TaskState.GIVEN_UP, [warning])
     return []
 
@@ -123,4 +125,4 @@ def _close_job(transaction: Transaction, job_id: str) -> None:
     for task in connection.execute(of_job.where(tasks.c.warnings.is_not(None))):
         warnings.extend(warning for warning in task.warnings if warning not in warnings)
     connection.execute(update(plans).where(plans.c.job_id == job_id).values(warnings=warnings))
-    connection.execute(ending.values(status=JobStatus.SUCCEEDED))
+    connection.execute(ending.values(status=JobStatus.SUCCEEDED, warnings=warning_codes(warnings)))

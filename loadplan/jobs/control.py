@@ -1,19 +1,43 @@
-"""What an owner can do to a job: cancel, retry and delete.
+"""What an owner can do to a job or a batch: cancel, retry and delete.
 
 A worker learns of each when it next looks at its lease, and can write nothing meanwhile.
 """
 
-from sqlalchemy import ColumnElement, and_, delete, func, select, update
+from collections.abc import Sequence
 
+from sqlalchemy import (
+    ColumnElement,
+    and_,
+    bindparam,
+    case,
+    delete,
+    exists,
+    func,
+    or_,
+    select,
+    update,
+)
+
+from loadplan.jobs.attention import warning_codes
 from loadplan.jobs.batch_queries import read_batch
 from loadplan.jobs.broker import Broker
+from loadplan.jobs.completion import TASK_FAILED
 from loadplan.jobs.database import Database, Transaction
 from loadplan.jobs.errors import NotRetryableError
 from loadplan.jobs.queries import job_of, owned_batch, owned_job
 from loadplan.jobs.records import NO_OWNER, Message, TaskKey
-from loadplan.jobs.tables import OPEN_STATES, TaskState, jobs, tasks
+from loadplan.jobs.tables import OPEN_STATES, TaskState, batches, jobs, plans, tasks
 from loadplan.model.batch import Batch
 from loadplan.model.job import Job, JobStatus
+
+_IS_RETRYABLE = or_(
+    jobs.c.status.in_((JobStatus.FAILED, JobStatus.CANCELLED)),
+    and_(
+        jobs.c.status == JobStatus.SUCCEEDED,
+        exists().where(tasks.c.job_id == jobs.c.id, tasks.c.state == TaskState.GIVEN_UP),
+    ),
+)
+_RETRY_RULE = f"Only a failed or cancelled job can be retried, or one with a {TASK_FAILED} warning"
 
 
 def cancel_job(database: Database, job_id: str, owner: str = NO_OWNER) -> Job:
@@ -33,24 +57,27 @@ def cancel_batch(database: Database, batch_id: str, owner: str = NO_OWNER) -> Ba
 
 
 def retry_job(database: Database, broker: Broker, job_id: str, owner: str = NO_OWNER) -> Job:
-    """Queues the unfinished tasks of a failed or cancelled job again, with fresh attempts."""
+    """Queues the unfinished tasks of a job that has ended again, with fresh attempts."""
     with database.write() as transaction:
-        connection = transaction.connection
-        job = job_of(owned_job(connection, job_id, owner, lock=True))
-        if job.status not in (JobStatus.FAILED, JobStatus.CANCELLED):
-            raise NotRetryableError(
-                f"Only a failed or cancelled job can be retried: its status is {job.status}."
-            )
-        messages = _reopen_tasks(transaction, job)
-        done = select(func.sum(tasks.c.done)).where(tasks.c.job_id == job_id).scalar_subquery()
-        connection.execute(
-            update(jobs)
-            .where(jobs.c.id == job_id)
-            .values(
-                status=JobStatus.QUEUED, done=done, error=None, started_at=None, finished_at=None
-            )
-        )
-        queued = job_of(owned_job(connection, job_id, owner))
+        status = owned_job(transaction.connection, job_id, owner)["status"]
+        job_ids = _lock_retryable(transaction, jobs.c.id == job_id)
+        if not job_ids:
+            raise NotRetryableError(f"{_RETRY_RULE}: its status is {status}.")
+        messages = _reopen(transaction, job_ids)
+        queued = job_of(owned_job(transaction.connection, job_id, owner))
+    broker.publish_with_timeout(messages)
+    return queued
+
+
+def retry_batch(database: Database, broker: Broker, batch_id: str, owner: str = NO_OWNER) -> Batch:
+    """Retries each of the batch's jobs that can be retried, and leaves the others as they are."""
+    with database.write() as transaction:
+        owned_batch(transaction.connection, batch_id, owner)
+        job_ids = _lock_retryable(transaction, jobs.c.batch == batch_id)
+        if not job_ids:
+            raise NotRetryableError(f"{_RETRY_RULE}: the batch has none.")
+        messages = _reopen(transaction, job_ids)
+    queued = read_batch(database, batch_id, owner)
     broker.publish_with_timeout(messages)
     return queued
 
@@ -62,11 +89,25 @@ def delete_job(database: Database, job_id: str, owner: str = NO_OWNER) -> None:
         transaction.connection.execute(delete(jobs).where(jobs.c.id == job_id))
 
 
+def delete_batch(database: Database, batch_id: str, owner: str = NO_OWNER) -> None:
+    """Removes the batch and each of its jobs, whatever their status."""
+    with database.write() as transaction:
+        owned_batch(transaction.connection, batch_id, owner)
+        _lock(transaction, jobs.c.batch == batch_id)
+        transaction.connection.execute(delete(jobs).where(jobs.c.batch == batch_id))
+        transaction.connection.execute(delete(batches).where(batches.c.id == batch_id))
+
+
+def _lock(transaction: Transaction, chosen: ColumnElement[bool]) -> None:
+    # The fixed order keeps two writes to one batch from deadlocking.
+    in_order = select(jobs.c.id).where(chosen).order_by(jobs.c.sequence)
+    transaction.connection.execute(in_order.with_for_update()).close()
+
+
 def _cancel(transaction: Transaction, chosen: ColumnElement[bool]) -> None:
     connection = transaction.connection
     # Ended jobs are locked too, so that none is retried between the two updates.
-    # The fixed order keeps two cancellations from deadlocking.
-    connection.execute(select(jobs.c.id).where(chosen).order_by(jobs.c.sequence).with_for_update())
+    _lock(transaction, chosen)
     is_open = and_(chosen, jobs.c.finished_at.is_(None))
     connection.execute(
         update(tasks)
@@ -78,26 +119,69 @@ def _cancel(transaction: Transaction, chosen: ColumnElement[bool]) -> None:
     )
 
 
-def _reopen_tasks(transaction: Transaction, job: Job) -> list[Message]:
-    """Queues the job's unfinished tasks again, and returns the messages of those that are due.
+def _lock_retryable(transaction: Transaction, chosen: ColumnElement[bool]) -> Sequence[str]:
+    """Returns the ids of the chosen jobs that can be retried, in the order submitted."""
+    _lock(transaction, chosen)
+    query = select(jobs.c.id).where(chosen, _IS_RETRYABLE).order_by(jobs.c.sequence)
+    return transaction.connection.scalars(query).all()
+
+
+def _reopen(transaction: Transaction, job_ids: Sequence[str]) -> list[Message]:
+    """Queues these locked jobs again, and returns the messages of the tasks that are due."""
+    _drop_failure_warnings(transaction, job_ids)
+    messages = _reopen_tasks(transaction, job_ids)
+    done = select(func.sum(tasks.c.done)).where(tasks.c.job_id == jobs.c.id).scalar_subquery()
+    transaction.connection.execute(
+        update(jobs)
+        .where(jobs.c.id.in_(job_ids))
+        .values(status=JobStatus.QUEUED, done=done, error=None, started_at=None, finished_at=None)
+    )
+    return messages
+
+
+def _reopen_tasks(transaction: Transaction, job_ids: Sequence[str]) -> list[Message]:
+    """Queues the jobs' unfinished tasks again, and returns the messages of those that are due.
 
     Attempt numbers go on counting, so a worker from before the retry still cannot write.
     """
-    due = max(transaction.now, job.not_before or transaction.now)
-    is_held = due > transaction.now
+    now = transaction.now
+    later = select(jobs.c.not_before).where(jobs.c.id == tasks.c.job_id, jobs.c.not_before > now)
     rows = transaction.connection.execute(
         update(tasks)
-        .where(tasks.c.job_id == job.id, tasks.c.state != TaskState.DONE)
+        .where(tasks.c.job_id.in_(job_ids), tasks.c.state != TaskState.DONE)
         .values(
-            state=TaskState.HELD if is_held else TaskState.WAITING,
-            published_at=due,
+            state=case((later.exists(), TaskState.HELD), else_=TaskState.WAITING),
+            published_at=func.coalesce(later.scalar_subquery(), now),
             failures=0,
             done=0,
             error=None,
             warnings=None,
         )
-        .returning(tasks.c.number, tasks.c.label, tasks.c.lane)
+        .returning(tasks.c.job_id, tasks.c.number, tasks.c.label, tasks.c.lane, tasks.c.state)
     ).all()
-    if is_held:
-        return []
-    return [Message(TaskKey(job.id, row.number), row.label, row.lane, due) for row in sorted(rows)]
+    position = {job_id: index for index, job_id in enumerate(job_ids)}
+    return [
+        Message(TaskKey(row.job_id, row.number), row.label, row.lane, now)
+        for row in sorted(rows, key=lambda row: (position[row.job_id], row.number))
+        if row.state == TaskState.WAITING
+    ]
+
+
+def _drop_failure_warnings(transaction: Transaction, job_ids: Sequence[str]) -> None:
+    """Takes `task_failed` off the jobs and their plans. A task that fails again brings it back."""
+    connection = transaction.connection
+    stored = connection.execute(
+        select(plans.c.job_id, plans.c.warnings)
+        .join_from(plans, jobs)
+        .where(jobs.c.id.in_(job_ids), jobs.c.status == JobStatus.SUCCEEDED)
+    )
+    kept = {job: [each for each in old if each["code"] != TASK_FAILED] for job, old in stored}
+    if kept:
+        connection.execute(
+            update(plans).where(plans.c.job_id == bindparam("job")),
+            [{"job": job, "warnings": warnings} for job, warnings in kept.items()],
+        )
+        connection.execute(
+            update(jobs).where(jobs.c.id == bindparam("job")),
+            [{"job": job, "warnings": warning_codes(warnings)} for job, warnings in kept.items()],
+        )

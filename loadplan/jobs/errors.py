@@ -26,7 +26,7 @@ class NoPlanError(ConflictError):
 
 
 class NotRetryableError(ConflictError):
-    """The job has neither failed nor been cancelled."""
+    """The job, or each job of the batch, is under way or has finished all of its tasks."""
 
 
 class LeaseLostError(LoadplanError):

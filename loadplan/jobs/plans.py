@@ -5,6 +5,7 @@ import json
 from sqlalchemy import Connection, delete, insert, select, update
 
 from loadplan.jobs import appendable_gzip
+from loadplan.jobs.attention import attention_columns
 from loadplan.jobs.claims import write_under_lease
 from loadplan.jobs.database import Database
 from loadplan.jobs.errors import NoPlanError
@@ -39,7 +40,7 @@ def offer_plan(database: Database, claim: Claim, rank: Rank, plan: Plan) -> None
         connection.execute(
             update(jobs)
             .where(jobs.c.id == job_id)
-            .values(best_rank=rank, summary=plan.summary.to_dict())
+            .values(best_rank=rank, summary=plan.summary.to_dict(), **attention_columns(plan))
         )
 
 
@@ -50,7 +51,12 @@ def read_plan_gzip(database: Database, job_id: str, owner: str = NO_OWNER) -> by
         stored = connection.execute(select(plans).where(plans.c.job_id == job_id)).first()
     if stored is None:
         raise NoPlanError(f"The job has no plan: its status is {job.status}.")
-    return appendable_gzip.finish(stored.document, json.dumps(stored.warnings).encode() + b"}")
+    return plan_gzip(stored.document, stored.warnings)
+
+
+def plan_gzip(document: bytes, warnings: list[dict[str, str]]) -> bytes:
+    """Joins the two columns of a stored plan into a gzip file of its JSON."""
+    return appendable_gzip.finish(document, json.dumps(warnings).encode() + b"}")
 
 
 def _beats_best(connection: Connection, job_id: str, rank: Rank) -> bool:

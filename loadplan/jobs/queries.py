@@ -3,10 +3,12 @@
 import re
 import zlib
 from collections.abc import Collection
+from datetime import datetime
 
 from sqlalchemy import Connection, RowMapping, bindparam, select
 
 from loadplan.errors import InvalidInputError
+from loadplan.jobs.attention import NEEDS_ATTENTION
 from loadplan.jobs.database import Database
 from loadplan.jobs.errors import BatchNotFoundError, JobNotFoundError
 from loadplan.jobs.records import NO_OWNER, TaskKey
@@ -17,17 +19,19 @@ from loadplan.model.request import Request
 # PostgreSQL answers some characters with an error instead of no rows.
 _ID = re.compile("[0-9a-f]{32}")
 _CURSOR = re.compile("[0-9]{1,18}")
+JOB_ROWS = select(jobs, NEEDS_ATTENTION.label("attention"))  # What `job_of` takes.
 # Built once: for a poll, building the query would cost more than running it.
 # The owner stays out of it, or stale statistics would let PostgreSQL scan all of an owner's jobs.
-_JOB = select(jobs).where(jobs.c.id == bindparam("id"))
-_JOBS = select(jobs).where(jobs.c.id.in_(bindparam("ids", expanding=True)))
+_JOB = JOB_ROWS.where(jobs.c.id == bindparam("id"))
+_JOBS = JOB_ROWS.where(jobs.c.id.in_(bindparam("ids", expanding=True)))
 
 OwnedId = tuple[str, str]  # a job's id, and its owner
 
 
 def job_of(row: RowMapping) -> Job:
     progress = Progress(done=row["done"], total=row["total"])
-    return Job.model_validate({**row, "status": JobStatus(row["status"]), "progress": progress})
+    status, warnings = JobStatus(row["status"]), row["warnings"] or ()
+    return Job.model_validate({**row, "status": status, "progress": progress, "warnings": warnings})
 
 
 def owned_job(connection: Connection, job_id: str, owner: str, *, lock: bool = False) -> RowMapping:
@@ -68,14 +72,20 @@ def list_jobs(
     limit: int,
     status: JobStatus | None = None,
     batch: str | None = None,
+    attention: bool | None = None,
+    finished_since: datetime | None = None,
     cursor: str | None = None,
 ) -> JobPage:
     """Returns a page of jobs, newest first. `cursor` is the `next` of the page before."""
     # A batch's owner is checked below. Naming the owner here too would invite the wrong index.
     scope = jobs.c.owner == owner if batch is None else jobs.c.batch == batch
-    query = select(jobs).where(scope).order_by(jobs.c.sequence.desc()).limit(limit + 1)
+    query = JOB_ROWS.where(scope).order_by(jobs.c.sequence.desc()).limit(limit + 1)
     if status is not None:
         query = query.where(jobs.c.status == status)
+    if attention is not None:
+        query = query.where(NEEDS_ATTENTION if attention else ~NEEDS_ATTENTION)
+    if finished_since is not None:
+        query = query.where(jobs.c.finished_at >= finished_since)
     if cursor is not None:
         if not _CURSOR.fullmatch(cursor):
             raise invalid_cursor(cursor)
@@ -104,12 +114,17 @@ def unfinished_among(database: Database, job_ids: Collection[str]) -> set[str]:
 
 def read_request(database: Database, job_id: str) -> Request:
     """Returns a job's request. It does not check the owner, so a route must do that first."""
+    return Request.from_json(read_request_json(database, job_id))
+
+
+def read_request_json(database: Database, job_id: str) -> bytes:
+    """Like `read_request`, but returns the JSON as it was stored."""
     query = select(requests.c.document).where(requests.c.job_id == job_id)
     with database.read() as connection:
         document = connection.execute(query).scalar()
     if document is None:
         raise JobNotFoundError(job_id)
-    return Request.from_json(zlib.decompress(document))
+    return zlib.decompress(document)
 
 
 def read_iterations(database: Database, job_id: str, owner: str = NO_OWNER) -> IterationList:

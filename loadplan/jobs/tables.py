@@ -23,6 +23,7 @@ from sqlalchemy import (
     Table,
     Text,
     TypeDecorator,
+    false,
 )
 
 from loadplan.jobs.records import NO_OWNER
@@ -100,6 +101,8 @@ jobs = Table(
     Column("total", Integer, nullable=False, default=0),
     Column("summary", _json()),
     Column("best_rank", _json()),  # JSON, because its numbers may pass 64 bits.
+    Column("warnings", _json()),  # The codes of the best plan's warnings. Null if it has none.
+    Column("leaves_boxes", Boolean, nullable=False, server_default=false()),
     Column("error", Text),
     Column("created_at", _UtcTime, nullable=False),
     Column("started_at", _UtcTime),

@@ -22,6 +22,7 @@ class Batch(Answer):
     total: int = Field(description="How many jobs it holds.")
     counts: dict[JobStatus, int] = Field(description="Its jobs by status, with every status named.")
     done: bool = Field(description="True once every job has ended.")
+    attention: int = Field(0, description="How many of its jobs need attention.")
     totals: Totals
     jobs: tuple[str, ...] = Field(description="The ids of its jobs, in the order submitted.")
     created_at: AwareDatetime

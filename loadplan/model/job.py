@@ -49,6 +49,10 @@ class Job(Answer):
     batch: str | None = Field(None, description="The id of the batch that it came in.")
     progress: Progress
     summary: Summary | None = Field(description="The best plan's summary, once there is a plan.")
+    warnings: tuple[str, ...] = Field((), description="The codes of that plan's warnings.")
+    attention: bool = Field(
+        False, description="True if it has ended, and failed, left boxes or has a warning."
+    )
     error: str | None = Field(description="Why the job failed.")
     created_at: AwareDatetime
     started_at: AwareDatetime | None

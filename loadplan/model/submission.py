@@ -5,7 +5,9 @@ from datetime import UTC, datetime
 from typing import Annotated
 
 from pydantic import BeforeValidator, Field, PlainSerializer
+from pydantic_core import PydanticCustomError
 
+from loadplan.errors import InvalidInputError
 from loadplan.model.document import Document, quote, refusal, until_enough_faults
 from loadplan.model.fields import Rule, Text
 from loadplan.model.job import Priority
@@ -28,6 +30,14 @@ def _moment(value: object) -> datetime:
     if moment.year not in _YEARS:
         raise refusal(f"must lie in the years {_YEARS[0]} to {_YEARS[-1]}, got {quote(value)}")
     return moment.astimezone(UTC)
+
+
+def parse_moment(text: str, place: str) -> datetime:
+    """Reads a time that stands outside a document. Raises InvalidInputError at `place`."""
+    try:
+        return _moment(text)
+    except PydanticCustomError as error:
+        raise InvalidInputError.at(place, error.message()) from None
 
 
 Moment = Annotated[

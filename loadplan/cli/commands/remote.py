@@ -6,21 +6,26 @@ from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from datetime import datetime
 from itertools import islice
-from typing import Annotated
+from pathlib import Path
+from typing import Annotated, Any
 
 import typer
 
+from loadplan.cli.exit_codes import DetailedExitCodes, Exit, exit_code_of, leave_with
 from loadplan.cli.flags import AsJson, Files, Output, OutputFormat, with_flag_groups
-from loadplan.cli.follow_batch import follow_batch
+from loadplan.cli.follow_batch import count_ended, follow_batch
 from loadplan.cli.follow_jobs import Reporting, follow_jobs, wait_with_bar
 from loadplan.cli.input_requests import Order, ReadingFlags, is_one_job, read_orders
-from loadplan.cli.output_files import PlanFile, plan_files
+from loadplan.cli.output_files import BatchFile, PlanFile, plan_files
 from loadplan.cli.plan_summary import counts_line, show_summary
+from loadplan.cli.progress import progress_bar
 from loadplan.cli.queue_flags import QueueFlags
 from loadplan.cli.tables import show_table
-from loadplan.cli.terminal import printable, show, show_documents, show_json, tell
-from loadplan.client import Client
-from loadplan.errors import InvalidInputError, JobFailedError, ServiceError
+from loadplan.cli.terminal import complain, printable, show, show_documents, show_json, tell
+from loadplan.client import BatchHandle, Client, JobHandle
+from loadplan.client.connection import OutageError
+from loadplan.client.handles import failure_of
+from loadplan.errors import InvalidInputError, LoadplanError, ServiceError
 from loadplan.model.batch import Batch
 from loadplan.model.job import Job, JobStatus
 from loadplan.model.plan import Summary
@@ -34,6 +39,18 @@ Url = Annotated[
 JobId = Annotated[str, typer.Argument(metavar="ID", help="The job's id.")]
 Wait = Annotated[bool, typer.Option("--wait", help="Wait for the end, with a progress bar.")]
 IsBatch = Annotated[bool, typer.Option("--batch", help="The id is a batch's.")]
+ResultOutput = Annotated[
+    Path | None,
+    typer.Option(
+        "--output",
+        "-o",
+        help="Save the plan here; of a batch, its plans as .zip or its summary as .csv or .xlsx.",
+    ),
+]
+ZipFormat = Annotated[
+    str | None,
+    typer.Option("--format", metavar="EXTENSION", help="Of plans in a zip.", show_default="json"),
+]
 
 _BRIEF_RETRY_SECONDS = 2  # Somebody is waiting at a terminal.
 _NOTICE_SECONDS = 60
@@ -49,6 +66,7 @@ def submit(
     output: Output = None,
     extension: OutputFormat = None,
     as_json: AsJson = False,
+    detailed: DetailedExitCodes = False,
 ) -> None:
     if queueing.timeout is not None and not (wait or output):
         raise InvalidInputError.at("--timeout", "needs --wait or --output, which wait for plans")
@@ -56,10 +74,10 @@ def submit(
     orders = read_orders(files, flags.overrides())
     one_job = is_one_job(files, orders)
     targets = plan_files(output, extension, orders, one_job)
-    reporting = Reporting(targets, as_json, one_job)
-    with _connect(url, queueing.retry_seconds, _OutageNotice()) as client:
+    reporting = Reporting(targets, as_json, one_job, detailed)
+    with _connect(url, queueing.retry_seconds, _OutageNotice(), detailed=detailed) as client:
         if one_job:
-            job = client.submit(orders[0].request, **submission)
+            job = _submit_alone(client, orders[0].request, submission)
             (tell if as_json else show)(job.id)
             if wait or output:
                 with _explaining_interrupt("job", job.id):
@@ -74,70 +92,132 @@ def submit(
             (tell if as_json else show)(job.id)
         if wait or output:
             with _explaining_interrupt("batch", f"--batch {batch.id}"):
-                follow_batch(orders, batch, reporting, queueing.timeout)
+                follow_batch(client, orders, batch, reporting, queueing.timeout)
         elif as_json:
             show_json(batch.status().to_json())
 
 
-def status(job_id: JobId, batch: IsBatch = False, url: Url = None, as_json: AsJson = False) -> None:
-    with _connect(url) as client:
-        _show_state((client.batch(job_id) if batch else client.job(job_id)).status(), as_json)
+def status(
+    job_id: JobId,
+    batch: IsBatch = False,
+    url: Url = None,
+    as_json: AsJson = False,
+    detailed: DetailedExitCodes = False,
+) -> None:
+    with _connect(url, detailed=detailed) as client:
+        state = _handle(client, job_id, batch).status()
+    _show_state(state, as_json)
+    if detailed:
+        leave_with([exit_code_of(state)], detailed)
 
 
 def cancel(job_id: JobId, batch: IsBatch = False, url: Url = None, as_json: AsJson = False) -> None:
     with _connect(url) as client:
-        _show_state((client.batch(job_id) if batch else client.job(job_id)).cancel(), as_json)
+        _show_state(_handle(client, job_id, batch).cancel(), as_json)
 
 
-def retry(job_id: JobId, url: Url = None, as_json: AsJson = False) -> None:
+def retry(job_id: JobId, batch: IsBatch = False, url: Url = None, as_json: AsJson = False) -> None:
     with _connect(url) as client:
-        _show_state(client.job(job_id).retry(), as_json)
+        _show_state(_handle(client, job_id, batch).retry(), as_json)
 
 
-def delete(job_id: JobId, url: Url = None) -> None:
+def delete(job_id: JobId, batch: IsBatch = False, url: Url = None) -> None:
     with _connect(url) as client:
-        client.job(job_id).delete()
-    tell(f"Deleted the job {job_id}")
+        _handle(client, job_id, batch).delete()
+    tell(f"Deleted the {'batch' if batch else 'job'} {job_id}")
+
+
+def request(job_id: JobId, url: Url = None) -> None:
+    with _connect(url) as client:
+        show_json(client.job(job_id).request().to_json())
 
 
 def result(
     job_id: JobId,
+    batch: IsBatch = False,
     url: Url = None,
     wait: Wait = False,
-    output: Output = None,
+    output: ResultOutput = None,
+    extension: ZipFormat = None,
     as_json: AsJson = False,
+    detailed: DetailedExitCodes = False,
 ) -> None:
-    file = PlanFile(output) if output else None
-    with _connect(url, on_retry=_OutageNotice() if wait else None) as client:
-        handle = client.job(job_id)
-        job = handle.status()
-        if job.status is JobStatus.FAILED:
-            raise JobFailedError(f"Job {job.id} failed: {job.error}")
-        plan = wait_with_bar(handle, job.name or job.id) if wait else handle.plan()
-        if not wait and job.status is not JobStatus.SUCCEEDED:
-            tell(f"The job is {job.status}: this is its best plan so far.")
-        if file:
-            file.write(handle.export(file.format.extension))
-            file.announce()
-        if as_json:
-            show_json(plan.to_json())
+    if extension and not (batch and output):
+        raise InvalidInputError.at("--format", "needs --batch and --output, which name the zip")
+    with _connect(url, on_retry=_OutageNotice() if wait else None, detailed=detailed) as client:
+        if batch:
+            file = BatchFile(output, extension) if output else None
+            code = _batch_result(client.batch(job_id), wait, file, as_json)
         else:
-            show_summary(job.name or job.id, plan, handle.iterations())
+            code = _job_result(
+                client.job(job_id), wait, PlanFile(output) if output else None, as_json, detailed
+            )
+    # Unless asked for details, a job's best plan so far is all that the command promises.
+    if batch or detailed:
+        leave_with([code], detailed)
+
+
+def _job_result(
+    handle: JobHandle, wait: bool, file: PlanFile | None, as_json: bool, detailed: bool
+) -> Exit:
+    job = handle.status()
+    if job.status is JobStatus.FAILED:
+        raise failure_of(job)
+    if wait:
+        plan = wait_with_bar(handle, job.name or job.id)
+        job = handle.status()
+    elif detailed and job.summary is None:
+        complain(f"The job has no plan: its status is {job.status}.")
+        return exit_code_of(job)
+    else:
+        plan = handle.plan()
+    if job.status is not JobStatus.SUCCEEDED:
+        tell(f"The job is {job.status}: this is its best plan so far.")
+    if file:
+        file.write(handle.export(file.format.extension))
+        file.announce()
+    if as_json:
+        show_json(plan.to_json())
+    else:
+        show_summary(job.name or job.id, plan, handle.iterations())
+    return exit_code_of(job)
+
+
+def _batch_result(handle: BatchHandle, wait: bool, file: BatchFile | None, as_json: bool) -> Exit:
+    if wait:
+        with progress_bar(f"Batch {handle.id}") as advance:
+            state = handle.wait(None, lambda batch: advance(count_ended(batch), batch.total))
+    else:
+        state = handle.status()
+    if file:
+        file.save(handle)
+    _show_state(state, as_json)
+    if others := state.total - state.counts[JobStatus.SUCCEEDED]:
+        complain(f"{others:,} of the batch's {state.total:,} jobs have not succeeded.")
+    return exit_code_of(state)
 
 
 def jobs(
     url: Url = None,
     status: Annotated[JobStatus | None, typer.Option(help="Only jobs in this state.")] = None,
     batch: Annotated[str | None, typer.Option(metavar="ID", help="Only this batch's.")] = None,
+    attention: Annotated[
+        bool, typer.Option("--attention", help="Only those that failed, left boxes or warn.")
+    ] = False,
     limit: Annotated[int, typer.Option(min=1, max=10**9, help="The most to list.")] = 20,
     as_json: AsJson = False,
 ) -> None:
     with _connect(url) as client:
-        found = list(islice(client.jobs(status, batch), limit))
+        found = list(islice(client.jobs(status, batch, attention=attention or None), limit))
     if as_json:
         show_documents([job.to_json() for job in found], alone=False)
     elif found:
-        show_table(("Job", "Name", "Status", "Created", "Full"), map(_row, found), text_columns=4)
+        headers = ("Job", "Name", "Status", "Created", "Full")
+        if attention:
+            rows = ((*_row(job), _reasons(job)) for job in found)
+            show_table((*headers, "Why"), rows, text_columns=len(headers) + 1)
+        else:
+            show_table(headers, map(_row, found), text_columns=4)
     else:
         show("No jobs.")
 
@@ -154,10 +234,25 @@ class _OutageNotice:
             tell(f"Trying again. {error}")
 
 
+@contextmanager
 def _connect(
-    url: str | None, seconds: float = _BRIEF_RETRY_SECONDS, on_retry: _OutageNotice | None = None
-) -> Client:
-    return Client(Settings().url if url is None else url, retry_seconds=seconds, on_retry=on_retry)
+    url: str | None,
+    seconds: float = _BRIEF_RETRY_SECONDS,
+    on_retry: _OutageNotice | None = None,
+    *,
+    detailed: bool = False,
+) -> Iterator[Client]:
+    address = Settings().url if url is None else url
+    try:
+        with Client(address, retry_seconds=seconds, on_retry=on_retry) as client:
+            yield client
+    except OutageError as outage:
+        complain(str(outage))
+        leave_with([Exit.SERVER_AWAY], detailed)
+
+
+def _handle(client: Client, its_id: str, is_batch: bool) -> JobHandle | BatchHandle:
+    return client.batch(its_id) if is_batch else client.job(its_id)
 
 
 @contextmanager
@@ -168,6 +263,16 @@ def _explaining_interrupt(what: str, arguments: str) -> Iterator[None]:
     except KeyboardInterrupt:
         tell(f"Stopped waiting. The {what} goes on: `loadplan cancel {arguments}` stops it.")
         raise
+
+
+def _submit_alone(client: Client, request: Request, submission: Mapping[str, Any]) -> JobHandle:
+    """Only a batch has a time to finish by, so with one the job goes as a batch of one."""
+    if "finish_by" not in submission:
+        return client.submit(request, **submission)
+    batch = client.submit_batch([request], name=request.name, **submission)
+    if not batch.jobs:
+        raise LoadplanError(f"The job of batch {batch.id} was deleted. Submit it with another key.")
+    return batch.jobs[0]
 
 
 def _named(order: Order) -> Request:
@@ -192,6 +297,7 @@ def _batch_facts(batch: Batch) -> Mapping[str, str | None]:
         "Name": batch.name,
         "Jobs": ", ".join(f"{n:,} {status}" for status, n in batch.counts.items() if n),
         "Plans": counts_line(totals.containers, totals.items_loaded, totals.items_left),
+        "Attention": f"{batch.attention:,} of {batch.total:,} jobs" if batch.attention else None,
         "Created": _local(batch.created_at),
     }
 
@@ -204,6 +310,7 @@ def _facts(job: Job) -> Mapping[str, str | None]:
         "Status": job.status,
         "Progress": f"{done:,} of {total:,} iterations" if total else None,
         "Best plan": _totals(job.summary) if job.summary else None,
+        "Warnings": ", ".join(job.warnings),
         "Error": job.error,
         "Batch": job.batch,
         "Priority": job.priority,
@@ -222,6 +329,11 @@ def _totals(plan: Summary) -> str:
 def _row(job: Job) -> tuple[str, ...]:
     full = f"{job.summary.utilisation:.2%}" if job.summary else ""
     return job.id, job.name or "", job.status, _local(job.created_at), full
+
+
+def _reasons(job: Job) -> str:
+    left = job.summary and job.summary.items_left and f"boxes left {job.summary.items_left:,}"
+    return ", ".join(reason for reason in (job.error, left, *job.warnings) if reason)
 
 
 def _local(moment: datetime | None) -> str:

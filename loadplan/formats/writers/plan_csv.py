@@ -3,8 +3,9 @@
 import csv
 import io
 import re
+from collections.abc import Iterable, Sequence
 
-from loadplan.formats.writers.box_rows import BoxRows
+from loadplan.formats.writers.box_rows import BoxRows, Cell
 from loadplan.model.plan import Plan
 from loadplan.model.request import Request
 
@@ -16,16 +17,21 @@ _BEFORE_FORMULA = re.compile(
 
 
 def write_csv(request: Request, plan: Plan) -> bytes:
-    rows = BoxRows(request, plan, _never_a_formula)
+    rows = BoxRows(request, plan, never_a_formula)
+    return csv_file(rows.headers_with_container, rows.with_container())
+
+
+def csv_file(headers: Sequence[str], rows: Iterable[Sequence[Cell]]) -> bytes:
+    """Text in `rows` must have been through `never_a_formula`."""
     content = io.BytesIO()
     # Without the byte order mark, Excel reads UTF-8 as the machine's code page.
     with io.TextIOWrapper(content, "utf-8-sig", newline="") as text:
         table = csv.writer(text)
-        table.writerow(rows.headers_with_container)
-        table.writerows(rows.with_container())
+        table.writerow(headers)
+        table.writerows(rows)
         text.flush()
         return content.getvalue()
 
 
-def _never_a_formula(text: str) -> str:
+def never_a_formula(text: str) -> str:
     return _BEFORE_FORMULA.sub("'", text)

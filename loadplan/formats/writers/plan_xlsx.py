@@ -4,15 +4,12 @@ import io
 import re
 from collections.abc import Iterator
 from functools import partial
-from tempfile import TemporaryDirectory
-
-from xlsxwriter import Workbook
 
 from loadplan.formats.writers.advice_text import CAVEAT, first_warnings, what_to_do
 from loadplan.formats.writers.box_rows import BoxRows, Cell, Row
 from loadplan.formats.writers.container_runs import Run, runs_alike
 from loadplan.formats.writers.leftover_text import why_left
-from loadplan.formats.writers.worksheet import Sheet, Styles
+from loadplan.formats.writers.worksheet import Sheet, Styles, new_workbook
 from loadplan.model.plan import LoadedContainer, Plan
 from loadplan.model.request import Request
 
@@ -26,10 +23,7 @@ _LABEL_WIDTH = 26
 def write_workbook(request: Request, plan: Plan) -> bytes:
     content = io.BytesIO()
     boxes = BoxRows(request, plan)
-    with (
-        TemporaryDirectory(prefix="loadplan-") as scratch,
-        Workbook(content, {"constant_memory": True, "tmpdir": scratch}) as book,
-    ):
+    with new_workbook(content) as book:
         add_sheet = partial(Sheet, book, Styles.of(book))
         _write_summary(add_sheet("Summary"), request, plan)
         if _has_sheet_each(plan):

@@ -1,7 +1,9 @@
 """An XLSX worksheet that is written row by row, and never turns text into a formula."""
 
-from collections.abc import Iterable, Sequence
-from typing import NamedTuple, Self
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from tempfile import TemporaryDirectory
+from typing import BinaryIO, NamedTuple, Self
 
 from xlsxwriter import Workbook
 from xlsxwriter.format import Format
@@ -17,7 +19,23 @@ _TEXT_COLUMN_WIDTHS = {
     "what to do": 36,
     "code": 18,
     "warning": 120,
+    "job": 34,
+    "name": 36,
+    "warnings": 28,
+    "error": 36,
+    "started (UTC)": 20,
+    "finished (UTC)": 20,
 }
+
+
+@contextmanager
+def new_workbook(file: BinaryIO) -> Iterator[Workbook]:
+    """Yields a workbook that keeps its rows on disk, and is written to `file` after the block."""
+    with (
+        TemporaryDirectory(prefix="loadplan-") as scratch,
+        Workbook(file, {"constant_memory": True, "tmpdir": scratch}) as book,
+    ):
+        yield book
 
 
 class Styles(NamedTuple):

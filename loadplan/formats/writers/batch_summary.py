@@ -1,0 +1,53 @@
+"""A batch as a table with one row a job, in CSV or as a workbook."""
+
+import io
+from collections.abc import Iterable, Iterator
+from datetime import datetime
+
+from loadplan.formats.writers.box_rows import Row
+from loadplan.formats.writers.plan_csv import csv_file, never_a_formula
+from loadplan.formats.writers.worksheet import Sheet, Styles, new_workbook
+from loadplan.model.job import Job
+from loadplan.model.plan import Summary
+
+_FIGURES = ("containers", "cost", "boxes loaded", "boxes left", "full (%)")
+_HEADERS = (
+    *("number", "job", "name", "status", "attention"),
+    *_FIGURES,
+    *("warnings", "error", "started (UTC)", "finished (UTC)"),
+)
+
+
+def write_csv(jobs: Iterable[Job]) -> bytes:
+    rows = (
+        [never_a_formula(cell) if isinstance(cell, str) else cell for cell in row]
+        for row in _rows(jobs)
+    )
+    return csv_file(_HEADERS, rows)
+
+
+def write_workbook(jobs: Iterable[Job]) -> bytes:
+    content = io.BytesIO()
+    with new_workbook(content) as book:
+        Sheet(book, Styles.of(book), "Jobs").fill(_HEADERS, _rows(jobs))
+    return content.getvalue()
+
+
+def _rows(jobs: Iterable[Job]) -> Iterator[Row]:
+    for number, job in enumerate(jobs, 1):
+        yield (
+            *(number, job.id, job.name, job.status.value, "yes" if job.attention else "no"),
+            *_figures(job.summary),
+            *(" ".join(job.warnings), job.error, _time(job.started_at), _time(job.finished_at)),
+        )
+
+
+def _figures(plan: Summary | None) -> Row:
+    if plan is None:
+        return (None,) * len(_FIGURES)
+    full = round(100 * plan.utilisation, 2)
+    return plan.containers, plan.cost, plan.items_loaded, plan.items_left, full
+
+
+def _time(moment: datetime | None) -> str | None:
+    return f"{moment:%Y-%m-%d %H:%M:%S}" if moment else None
