@@ -7,7 +7,6 @@ import shutil
 import stat
 from collections.abc import Iterator, Sequence
 from datetime import UTC, datetime
-from typing import IO
 from zipfile import ZIP_DEFLATED, ZipFile, ZipInfo
 
 from loadplan.formats.writing import JSON, PlanFormat
@@ -58,8 +57,7 @@ def zip_pieces(database: Database, job_ids: Sequence[str], form: PlanFormat) -> 
             if len(outlet.pending) >= _PIECE_BYTES:
                 yield outlet.take()
         if notes:
-            with _new_file(archive, _NOTES_NAME, None) as file:
-                file.write("".join((_NOTES_HEADING, *notes)).encode())
+            archive.writestr(_new_entry(_NOTES_NAME, None), "".join((_NOTES_HEADING, *notes)))
     yield outlet.take()
 
 
@@ -72,12 +70,14 @@ def _add_plan(archive: ZipFile, number: str, result: Result | None, form: PlanFo
         return _note(job, f"no plan. {job.error or ''}".strip())
     # The number makes the name unique on any file system, and never a device's such as CON.
     name = f"{number}-{safe_stem(job.name, job.id)}.plan.{form.extension}"
-    with _new_file(archive, name, job.finished_at) as file:
-        if form is JSON:
+    entry = _new_entry(name, job.finished_at)
+    if form is JSON:
+        with archive.open(entry, "w") as file:
             shutil.copyfileobj(gzip.GzipFile(fileobj=io.BytesIO(result.plan_gzip)), file)
-        else:
-            plan = Plan.from_json(gzip.decompress(result.plan_gzip))
-            file.write(form.write(result.request(), plan))
+    else:
+        plan = Plan.from_json(gzip.decompress(result.plan_gzip))
+        # The fastest level, since each HTML page carries megabytes of script.
+        archive.writestr(entry, form.write(result.request(), plan), compresslevel=1)
     if job.status is JobStatus.SUCCEEDED:
         return None
     return _note(job, f"{name} is its best plan so far.")
@@ -88,9 +88,9 @@ def _note(job: Job, remark: str) -> str:
     return f"{name}{job.status}: {remark}"
 
 
-def _new_file(archive: ZipFile, name: str, changed: datetime | None) -> IO[bytes]:
+def _new_entry(name: str, changed: datetime | None) -> ZipInfo:
     entry = ZipInfo(name, (changed or datetime.now(UTC)).timetuple()[:6])
     # Workbooks too: readers that stream cannot find the end of a stored entry of unknown size.
     entry.compress_type = ZIP_DEFLATED
     entry.external_attr = _FILE_MODE
-    return archive.open(entry, "w")
+    return entry

@@ -44,6 +44,8 @@ def boxes_in_the_header(plan):
 def test_a_stored_job_opens_exports_and_is_retried_with_the_door_that_it_had(api, url):
     [job] = api.get("/v1/jobs").json()["jobs"]
     path = f"/v1/jobs/{job['id']}"
+    assert job["attention"]
+    assert api.get(f"{path}/request").json()["containers"][0]["door"].get("depth", 0) == 0
     assert boxes_in_the_header(api.get(f"{path}/plan").json()) == 1
     for form in EXPORTS:
         assert api.get(f"{path}/plan.{form.extension}").status_code == 200, form.extension

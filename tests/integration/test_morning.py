@@ -1,0 +1,231 @@
+"""Collecting a batch: waiting, attention, the zip, the summary, retrying and deleting."""
+
+import csv
+import io
+import json
+import re
+import time
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import closing
+from pathlib import Path
+from zipfile import ZipFile
+
+import pytest
+from alembic import command
+from alembic.config import Config
+from python_calamine import CalamineWorkbook
+from sqlalchemy import column, insert, table
+
+from loadplan.api.routes import plans_zip
+from loadplan.formats.writing import JSON, PLAN_FORMATS
+from loadplan.jobs.control import delete_job
+from loadplan.jobs.database import Database
+from loadplan.jobs.queries import list_jobs
+from loadplan.migrations import main as migrations
+from loadplan.model.request import Request
+from tests import servers
+from tests.integration.loads import faults_of, submit
+from tests.integration.stand_in import WARNING, StandIn, cubes, plan_of
+
+NAMES = ["Zoë 東京", "Zoë 東京", "../..\\CON\n", "=1+1", None, "later"]
+
+
+@pytest.fixture(scope="module")
+def database_url(create_database):
+    url = create_database()
+    migrations.upgrade(url)
+    return url
+
+
+@pytest.fixture(scope="module")
+def api(database_url, tmp_path_factory):
+    folder = tmp_path_factory.mktemp("morning")
+    settings = {"database_url": database_url, "api_keys": "ada:one,bo:two"}
+    with (
+        servers.broker_server(folder) as broker_url,
+        servers.api_server(folder, broker_url=broker_url, **settings) as api,
+    ):
+        api.headers["Authorization"] = "Bearer one"
+        yield api
+
+
+@pytest.fixture
+def worker(database):
+    return StandIn(database)
+
+
+def submit_batch(api, requests):
+    batch = api.post("/v1/batches", json={"name": "Tuesday night", "jobs": requests}).json()
+    return f"/v1/batches/{batch['id']}", batch["jobs"]
+
+
+@pytest.fixture
+def night(api, worker):
+    """Jobs that are sound, left a box, have a warning, failed, still run, and have not started."""
+    quantities = [8, 9, 8, 8, 9, 8]
+    path, jobs = submit_batch(api, list(map(cubes, quantities, NAMES)))
+    worker.solve(jobs[0])
+    worker.solve(jobs[1], 9)
+    worker.solve(jobs[2], warnings=[WARNING, WARNING.model_copy(update={"message": "Again."})])
+    worker.give_up(jobs[3])
+    worker.start(jobs[4], 9, [WARNING])
+    return path, jobs
+
+
+def test_ended_jobs_need_attention_if_they_failed_left_boxes_or_have_a_warning(api, night):
+    path, jobs = night
+    batch = api.get(path).json()
+
+    def listed(**filters):
+        page = api.get("/v1/jobs", params={"batch": batch["id"], **filters}).json()
+        return [(jobs.index(job["id"]), job["warnings"]) for job in reversed(page["jobs"])]
+
+    assert batch["attention"] == 3
+    assert listed(attention=True) == [(1, []), (2, ["time_limit"]), (3, [])]
+    assert listed(attention=False) == [(0, []), (4, ["time_limit"]), (5, [])]
+    third = api.get(f"/v1/jobs/{jobs[2]}").json()
+    assert third["attention"] is True
+    assert listed(finished_since=third["finished_at"]) == [(2, ["time_limit"]), (3, [])]
+    assert "zone" in faults_of(api.get("/v1/jobs?finished_since=today"), 422)["finished_since"]
+
+
+def test_a_wait_ends_with_the_last_job_or_when_the_time_is_up(api, worker):
+    path, (first, last) = submit_batch(api, [cubes()] * 2)
+    with ThreadPoolExecutor() as background:
+        waiting = background.submit(api.get, path, params={"wait": 60})
+        worker.solve(first)
+        started = time.monotonic()
+        assert api.get(path, params={"wait": 0.2}).json()["done"] is False
+        assert time.monotonic() - started >= 0.2
+        assert not waiting.done()
+        worker.solve(last)
+        assert waiting.result(timeout=20).json()["done"] is True
+
+
+@pytest.mark.parametrize("extension", PLAN_FORMATS)
+def test_the_zip_has_each_plan_under_a_safe_name_and_accounts_for_the_rest(api, night, extension):
+    path, jobs = night
+    answer = api.get(f"{path}/plans.zip", params={"format": extension})
+
+    assert 'filename="Tuesday-night.plans.zip"' in answer.headers["Content-Disposition"]
+    archive = ZipFile(io.BytesIO(answer.content))
+    stems = ["1-Zoë-東京", "2-Zoë-東京", "3-CON", f"5-{jobs[4]}"]
+    names = [f"{stem}.plan.{extension}" for stem in stems]
+    assert archive.namelist() == [*names, "unfinished.txt"]
+    alone = api.get(f"/v1/jobs/{jobs[2]}/plan" + ("" if extension == "json" else f".{extension}"))
+    read = rows_of if extension == "xlsx" else bytes
+    assert read(archive.read(names[2])) == read(alone.content)
+    failed, running, queued = archive.read("unfinished.txt").decode().splitlines()[2:]
+    assert re.fullmatch(rf'4 {jobs[3]} "=1\+1" failed: no plan. .*out of memory', failed)
+    assert running == f"5 {jobs[4]} running: {names[3]} is its best plan so far."
+    assert queued == f'6 {jobs[5]} "later" queued: no plan.'
+
+
+def test_a_download_holds_no_connection_and_outlasts_a_deleted_job(night, database, monkeypatch):
+    _, jobs = night
+    monkeypatch.setattr(plans_zip, "_PIECE_BYTES", 1)
+    pieces = plans_zip.zip_pieces(database, jobs[:2], JSON)
+
+    first = next(pieces)
+    assert database._engine.pool.checkedout() == 0
+    delete_job(database, jobs[1], "ada")
+
+    archive = ZipFile(io.BytesIO(first + b"".join(pieces)))
+    assert f"2 {jobs[1]} was deleted" in archive.read("unfinished.txt").decode()
+
+
+def rows_of(workbook):
+    return CalamineWorkbook.from_filelike(io.BytesIO(workbook)).get_sheet_by_index(0).to_python()
+
+
+def test_the_summary_has_a_row_a_job_and_no_formula(api, night):
+    path, jobs = night
+    text = api.get(f"{path}/summary.csv").content.decode("utf-8-sig")
+    rows = list(csv.DictReader(io.StringIO(text, newline="")))
+    headers, *cells = rows_of(api.get(f"{path}/summary.xlsx").content)
+
+    assert [row["job"] for row in rows] == jobs
+    assert [row["attention"] for row in rows] == ["no", "yes", "yes", "yes", "no", "no"]
+    assert [row["boxes left"] for row in rows] == ["0", "1", "0", "", "1", ""]
+    assert (rows[2]["warnings"], rows[3]["name"]) == ("time_limit", "'=1+1")
+    assert "out of memory" in rows[3]["error"]
+    assert headers == list(rows[0])
+    assert cells[1][:10] == [2, jobs[1], NAMES[1], "succeeded", "yes", 1, 1, 8, 1, 100]
+    assert cells[3][2] == "=1+1"
+
+
+def test_a_job_with_a_failed_task_is_retried_and_loses_only_that_warning(api, worker):
+    path = submit(api, cubes())
+    job_id = api.get(path).json()["id"]
+    worker.start(job_id, warnings=[WARNING])
+    for _ in range(2):
+        worker.give_up(job_id, 2)
+        job = api.get(path).json()
+        assert (job["status"], job["warnings"]) == ("succeeded", ["time_limit", "task_failed"])
+        assert api.post(f"{path}/retry").json()["progress"] == {"done": 1, "total": 2}
+
+    worker.finish(job_id)
+
+    assert api.get(path).json()["warnings"] == ["time_limit"]
+    assert api.get(f"{path}/plan").json()["warnings"] == [WARNING.to_dict()]
+    assert api.post(f"{path}/retry").status_code == 409
+
+
+def test_a_batch_is_retried_without_its_finished_jobs_and_deleted_whole(api, night, worker):
+    path, jobs = night
+    api.post(f"{path}/cancel")
+
+    counts = api.post(f"{path}/retry").json()["counts"]
+
+    assert (counts["succeeded"], counts["queued"]) == (3, 3)
+    assert api.post(f"{path}/retry").status_code == 409
+    other = submit(api, cubes())
+    assert api.delete(path).status_code == 204
+    gone = [path, f"{path}/plans.zip", *(f"/v1/jobs/{job}" for job in jobs)]
+    assert {api.get(each).status_code for each in gone} == {404}
+    assert api.get(other).status_code == 200
+
+
+def test_another_owner_finds_none_of_it(api, night):
+    path, jobs = night
+    reads = [f"{path}{end}" for end in ("?wait=60", "/plans.zip", "/summary.csv", "/summary.xlsx")]
+    calls = [("GET", each) for each in (*reads, f"/v1/jobs/{jobs[0]}/request")]
+    for call in (*calls, ("POST", f"{path}/retry"), ("DELETE", path)):
+        assert api.request(*call, headers={"Authorization": "Bearer two"}).status_code == 404
+    assert "pdf" in faults_of(api.get(f"{path}/plans.zip?format=pdf"), 422)["format"]
+
+
+def test_a_stored_request_is_submitted_again_as_the_same_request(api):
+    written = cubes() | {"containers": [{"preset": "40hc", "cost": 0.1}]}
+    stored = api.get(submit(api, written | {"priority": "low"}) + "/request").json()
+
+    assert stored == Request.parse(written).to_dict()
+    assert api.get(submit(api, stored) + "/request").json() == stored
+
+
+def test_jobs_stored_by_the_release_get_their_warnings_and_attention(create_database):
+    warnings = [{"code": code, "message": "\0"} for code in ("time_limit", "other", "time_limit")]
+    stored = [(8, []), (9, []), *[(8, warnings)] * 501]
+    now = "2026-03-03 22:00:00.000000"
+    shared = {"owner": "", "priority": "low", "status": "succeeded", "done": 1, "total": 1}
+    shared |= {"created_at": now, "finished_at": now}
+    rows = {"jobs": [], "plans": []}
+    for number, (quantity, its_warnings) in enumerate(stored):
+        job_id, summary = f"{number:032}", plan_of(quantity).summary.to_json().decode()
+        rows["jobs"].append(shared | {"id": job_id, "summary": summary})
+        plan = {"job_id": job_id, "document": b"", "warnings": json.dumps(its_warnings)}
+        rows["plans"].append(plan)
+    url = create_database()
+    config = Config()
+    config.set_main_option("script_location", str(Path(migrations.__file__).parent))
+    with closing(Database(url)) as database:
+        with database.write() as transaction:
+            config.attributes["connection"] = transaction.connection
+            command.upgrade(config, "0001")
+            for name, values in rows.items():
+                transaction.connection.execute(insert(table(name, *map(column, values[0]))), values)
+
+        migrations.upgrade(url)
+
+        found = [(job.attention, job.warnings) for job in list_jobs(database, limit=999).jobs]
+    assert found[::-1] == [(False, ()), (True, ()), *[(True, ("time_limit", "other"))] * 501]
