@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Iterator, Mapping, Sequence
+from functools import cache
 from typing import Any
 
 from sqlalchemy import JSON, ColumnDefault, Connection, Table, insert
@@ -10,12 +11,13 @@ from sqlalchemy.exc import DBAPIError
 _FEWEST_WORTH_COPYING = 100
 
 Rows = Sequence[Mapping[str, Any]]
+_insert_into = cache(insert)
 
 
 def insert_rows(connection: Connection, table: Table, rows: Rows) -> None:
     """Inserts them in order. Every row must have the same keys."""
     if connection.dialect.name != "postgresql" or len(rows) < _FEWEST_WORTH_COPYING:
-        connection.execute(insert(table), rows)
+        connection.execute(_insert_into(table), rows)
         return
     defaults = {
         column.name: column.default.arg

@@ -6,6 +6,7 @@ from typing import Any
 from sqlalchemy import bindparam, insert, or_, select, update
 
 from loadplan.jobs import iteration_records
+from loadplan.jobs.attention import warning_codes
 from loadplan.jobs.claims import (
     change_job,
     change_task,
@@ -23,6 +24,7 @@ from loadplan.model.job import JobStatus
 from loadplan.model.plan import PlanWarning
 
 MAX_ATTEMPTS = 3
+TASK_FAILED = "task_failed"
 
 _AN_OPEN_TASK = (
     select(tasks.c.number)
@@ -30,6 +32,12 @@ _AN_OPEN_TASK = (
         tasks.c.job_id == bindparam("job"), or_(*(tasks.c.state == each for each in OPEN_STATES))
     )
     .limit(1)
+)
+_PLAN_WARNINGS = select(plans.c.warnings).where(plans.c.job_id == bindparam("job"))
+_TASKS_WITH_WARNINGS = (
+    select(tasks.c.warnings, tasks.c.error)
+    .where(tasks.c.job_id == bindparam("job"), tasks.c.warnings.is_not(None))
+    .order_by(tasks.c.number)
 )
 
 
@@ -114,7 +122,7 @@ def retry_or_give_up(transaction: Transaction, key: TaskKey, cause: str) -> list
     connection.execute(
         update(jobs).where(jobs.c.id == key.job_id).values(done=jobs.c.done + skipped)
     )
-    warning = PlanWarning(code="task_failed", message=error)
+    warning = PlanWarning(code=TASK_FAILED, message=error)
     _end_task(transaction, key, TaskState.GIVEN_UP, [warning], error=error, done=done + skipped)
     return []
 
@@ -134,15 +142,17 @@ def _end_task(
 
 
 def _close_job(transaction: Transaction, job_id: str) -> None:
-    connection = transaction.connection
-    ending = update(jobs).where(jobs.c.id == job_id).values(finished_at=transaction.now)
-    warnings = connection.scalar(select(plans.c.warnings).where(plans.c.job_id == job_id))
-    of_job = select(tasks).where(tasks.c.job_id == job_id).order_by(tasks.c.number)
-    if warnings is None:
-        given_up = connection.execute(of_job.where(tasks.c.error.is_not(None)).limit(1)).one()
-        connection.execute(ending.values(status=JobStatus.FAILED, error=given_up.error))
+    connection, ending = transaction.connection, {"finished_at": transaction.now}
+    of_plan = connection.scalar(_PLAN_WARNINGS, {"job": job_id})
+    with_warnings = connection.execute(_TASKS_WITH_WARNINGS, {"job": job_id}).all()
+    if of_plan is None:
+        error = next(task.error for task in with_warnings if task.error)
+        change_job(transaction, job_id, status=JobStatus.FAILED, error=error, **ending)
         return
-    for task in connection.execute(of_job.where(tasks.c.warnings.is_not(None))):
+    warnings = list(of_plan)
+    for task in with_warnings:
         warnings.extend(warning for warning in task.warnings if warning not in warnings)
-    connection.execute(update(plans).where(plans.c.job_id == job_id).values(warnings=warnings))
-    connection.execute(ending.values(status=JobStatus.SUCCEEDED))
+    if warnings != of_plan:
+        connection.execute(update(plans).where(plans.c.job_id == job_id).values(warnings=warnings))
+    codes = warning_codes(warnings)
+    change_job(transaction, job_id, status=JobStatus.SUCCEEDED, warnings=codes, **ending)

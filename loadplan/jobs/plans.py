@@ -7,10 +7,11 @@ from typing import Any, NamedTuple
 from sqlalchemy import bindparam, insert, select, update
 
 from loadplan.jobs import appendable_gzip
+from loadplan.jobs.attention import attention_columns
 from loadplan.jobs.claims import LeasedWrite, change_job, write_under_lease
 from loadplan.jobs.database import Database
 from loadplan.jobs.errors import NoPlanError
-from loadplan.jobs.queries import read_job
+from loadplan.jobs.queries import owned_job
 from loadplan.jobs.records import NO_OWNER, Claim
 from loadplan.jobs.tables import jobs, plans
 from loadplan.model.plan import Plan
@@ -18,6 +19,7 @@ from loadplan.model.plan import Plan
 Rank = tuple[int, ...]
 
 _BEST_RANK = select(jobs.c.best_rank).where(jobs.c.id == bindparam("job"))
+_PLAN = select(plans).where(plans.c.job_id == bindparam("job"))
 _ADD_PLAN = insert(plans)
 _REPLACE_PLAN = update(plans).where(plans.c.job_id == bindparam("job"))
 
@@ -26,7 +28,7 @@ class Offer(NamedTuple):
     """A checked plan, made ready beforehand so that its transaction is short."""
 
     rank: Rank
-    summary: dict[str, Any]
+    job_columns: dict[str, Any]
     document: bytes
     warnings: list[dict[str, Any]]
 
@@ -34,9 +36,8 @@ class Offer(NamedTuple):
     def of(cls, rank: Rank, plan: Plan) -> "Offer":
         unwarned = plan.model_copy(update={"warnings": ()}).to_json()
         document = appendable_gzip.begin(memoryview(unwarned)[: -len(b"[]}")])
-        return cls(
-            rank, plan.summary.to_dict(), document, [each.to_dict() for each in plan.warnings]
-        )
+        columns = {"best_rank": rank, "summary": plan.summary.to_dict(), **attention_columns(plan)}
+        return cls(rank, columns, document, [each.to_dict() for each in plan.warnings])
 
 
 def beats_best(database: Database, job_id: str, rank: Rank) -> bool:
@@ -62,17 +63,22 @@ def keep_if_best(write: LeasedWrite, offer: Offer) -> dict[str, object]:
         write.connection.execute(_ADD_PLAN, {"job_id": write.job.id, **stored})
     else:
         write.connection.execute(_REPLACE_PLAN, {"job": write.job.id, **stored})
-    return {"best_rank": offer.rank, "summary": offer.summary}
+    return offer.job_columns
 
 
 def read_plan_gzip(database: Database, job_id: str, owner: str = NO_OWNER) -> bytes:
     """The plan's JSON as a gzip file, put together without unpacking its placements."""
-    job = read_job(database, job_id, owner)
     with database.read() as connection:
-        stored = connection.execute(select(plans).where(plans.c.job_id == job_id)).first()
+        status = owned_job(connection, job_id, owner)["status"]
+        stored = connection.execute(_PLAN, {"job": job_id}).first()
     if stored is None:
-        raise NoPlanError(f"The job has no plan: its status is {job.status}.")
-    return appendable_gzip.finish(stored.document, json.dumps(stored.warnings).encode() + b"}")
+        raise NoPlanError(f"The job has no plan: its status is {status}.")
+    return plan_gzip(stored.document, stored.warnings)
+
+
+def plan_gzip(document: bytes, warnings: list[dict[str, str]]) -> bytes:
+    """Joins the two columns of a stored plan into a gzip file of its JSON."""
+    return appendable_gzip.finish(document, json.dumps(warnings).encode() + b"}")
 
 
 def _beats(rank: Rank, best: Sequence[int] | None) -> bool:

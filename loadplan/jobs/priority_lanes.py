@@ -3,6 +3,7 @@ message.
 """
 
 from enum import IntEnum
+from typing import Any
 
 from loadplan.model.job import Priority
 
@@ -24,12 +25,12 @@ def lane_of(priority: Priority, stage: Stage) -> int:
     return len(Stage) * _URGENT_FIRST.index(priority) + stage
 
 
-def at_stage(lane: int, stage: Stage) -> int:
-    """The lane of the same priority."""
+def at_stage(lane: Any, stage: Any) -> Any:
+    """The lane of the same priority. Both may be numbers, or SQL expressions."""
     return lane - lane % len(Stage) + stage
 
 
 def once_started(lane: int, number: int) -> int:
     """The lane for a task, counted from 1, of a job that started from this lane."""
-    started = at_stage(lane, Stage.STARTED_JOB)
+    started: int = at_stage(lane, Stage.STARTED_JOB)
     return min(lane, started) if number <= _MOST_TASKS_AHEAD else started
