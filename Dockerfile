@@ -21,7 +21,8 @@ USER 10001
 WORKDIR /home/loadplan
 
 # Kernels are cached for each CPU model. The cache stays writable, so that on another model than
-# the builder's they compile once more and are kept.
+# the builder's they compile once more for each container. A volume here would outlive the image,
+# and hide the next one's kernels.
 RUN python -c "from loadplan.solvers import warm_up; warm_up(print)"
 
 EXPOSE 8000 5555

@@ -9,13 +9,19 @@ x-settings: &settings
   LOADPLAN_PARALLELISM: ${LOADPLAN_PARALLELISM:-}
   LOADPLAN_RETENTION_DAYS: ${LOADPLAN_RETENTION_DAYS:-}
 
+# Docker keeps a container's whole log unless told otherwise.
+x-logging: &logging
+  driver: json-file
+  options:
+    max-size: 20m
+    max-file: "5"
+
 x-loadplan: &loadplan
   build: .
   init: true
   restart: unless-stopped
   environment: *settings
-  volumes:
-    - kernels:/var/cache/loadplan
+  logging: *logging
   depends_on:
     migrate:
       condition: service_completed_successfully
@@ -33,6 +39,7 @@ services:
   postgres:
     image: postgres:16
     restart: unless-stopped
+    logging: *logging
     environment:
       POSTGRES_USER: loadplan
       POSTGRES_PASSWORD: ${POSTGRES_PASSWORD:?run make secrets}
@@ -47,6 +54,7 @@ services:
   redis:
     image: redis:7
     restart: unless-stopped
+    logging: *logging
     command: [redis-server, --appendonly, "yes", --requirepass, "${REDIS_PASSWORD:?run make secrets}"]
     environment:
       REDISCLI_AUTH: ${REDIS_PASSWORD:?run make secrets}
@@ -102,6 +110,5 @@ services:
       test: [CMD, python, -c, "import httpx; httpx.get('http://127.0.0.1:5555/healthcheck', trust_env=False).raise_for_status()"]
 
 volumes:
-  kernels:
   postgres:
   redis:

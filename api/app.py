@@ -11,6 +11,7 @@ from loadplan.settings import ApiKey
 from .http.authentication import Keyring, LocalOnly, authenticate
 from .http.errors import ERROR_HANDLERS
 from .http.middleware import AccessLog, CloseRefusedStream, HeadAsGet, SecurityHeaders
+from .http.sub_path import SubPath
 from .http.unknown_parameters import refuse_unknown_parameters
 from .openapi.description import INTRODUCTION, TAGS, authentication_responses, complete_description
 from .routes import (
@@ -66,7 +67,7 @@ def create_app(state: AppState, keys: Sequence[ApiKey], flower_url: str | None) 
     if not keys:
         app.add_middleware(LocalOnly)
     # Innermost first.
-    for middleware in (SecurityHeaders, CloseRefusedStream, AccessLog, HeadAsGet):
+    for middleware in (SubPath, SecurityHeaders, CloseRefusedStream, AccessLog, HeadAsGet):
         app.add_middleware(middleware)
     guards = [Depends(authenticate), Depends(refuse_unknown_parameters)]
     for router in _AUTHENTICATED_ROUTERS:

@@ -1,6 +1,6 @@
 """Many jobs on PostgreSQL, with a random fault every few seconds. Exits with 1 if any suffers.
 
-python -m benchmarks.soak [--jobs 1000] [--seed 1]
+python -m benchmarks.soak [--jobs 1000] [--seed 1] [--calm 2]
 
 A restart would hide a leak, so a second API and a second worker are never killed. They meet every
 outage of the broker and the database, and theirs is the memory to watch. A leak in it
@@ -9,11 +9,12 @@ is a failure too.
 
 import argparse
 import random
+import sys
 import tempfile
 import time
 from collections import Counter
 from collections.abc import Iterator, Mapping
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import ThreadPoolExecutor, wait
 from contextlib import ExitStack
 from pathlib import Path
 from typing import Any
@@ -31,7 +32,6 @@ from tests.faults.stacks import Deployment, audited, ended_once
 
 ORDERS = [order(seed, effort=200) for seed in range(20)]
 BATCHES_AHEAD = 3
-CALM_SECONDS = (1, 3)
 SAMPLE_SECONDS = 0.5
 STUCK_SECONDS = 120
 
@@ -94,18 +94,19 @@ def shuffled_faults(dice: random.Random) -> Iterator[Any]:
         yield from dice.sample(FAULTS, len(FAULTS))
 
 
-def soak(stack: Deployment, planner: Planner, jobs: int, seed: int) -> bool:
+def soak(stack: Deployment, planner: Planner, jobs: int, seed: int, calm: float) -> bool:
     dice, started = random.Random(seed), time.monotonic()
     faults, struck = shuffled_faults(dice), Counter[str]()
     with ThreadPoolExecutor() as background:
         working = background.submit(planner.work)
-        while not working.done():
-            time.sleep(dice.uniform(*CALM_SECONDS))
+        while wait([working], dice.uniform(0.5, 1.5) * calm).not_done:
             # A fault needs work to strike at.
             if len(stack.sql("SELECT 1 FROM jobs WHERE finished_at IS NULL")) >= len(ORDERS):
                 fault = next(faults)
                 fault(stack)
                 struck[fault.__name__.replace("_", " ")] += 1
+                seconds, judged = time.monotonic() - started, dict(planner.verdicts)
+                print(f"{seconds:5.0f} s  {fault.__name__}: {judged}", file=sys.stderr)
         working.result()
     seconds = time.monotonic() - started
     stored = len(stack.sql("SELECT 1 FROM jobs")) - len(ORDERS) - count_strays(stack)
@@ -124,6 +125,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--jobs", type=int, default=1000)
     parser.add_argument("--seed", type=int, default=1, help="of the order of faults")
+    parser.add_argument("--calm", type=float, default=2, help="mean seconds between two faults")
     arguments = parser.parse_args()
     with ExitStack() as cleanup:
         hold = cleanup.enter_context
@@ -139,7 +141,7 @@ def main() -> None:
         submitter = hold(Client(stack.url, retry_seconds=STUCK_SECONDS))
         planner = Planner(submitter, hold(Client(str(api.base_url))), arguments.jobs)
         with run_periodically(memory.sample, SAMPLE_SECONDS):
-            unharmed = soak(stack, planner, arguments.jobs, arguments.seed)
+            unharmed = soak(stack, planner, arguments.jobs, arguments.seed, arguments.calm)
         is_flat = memory.report(arguments.jobs)
     raise SystemExit(0 if unharmed and is_flat else 1)
 

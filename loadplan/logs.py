@@ -9,7 +9,7 @@ from contextvars import ContextVar
 from datetime import UTC, datetime
 
 _MASK = "***"
-_URL_PASSWORD = re.compile(r"(://[^\s:/]{0,256}:)\S{1,1024}(?=@)|(\bpassword=)[^\s&]+", re.I)
+_URL_PASSWORD = re.compile(r"(://[^\s:/]{0,256}:)\S{1,1024}(?=@)|(password=)[^\s&]+", re.I)
 # Masking a password such as "postgres" wherever it stands would garble the log and reveal it.
 _SHORTEST_SECRET = 10
 

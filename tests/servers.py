@@ -131,6 +131,21 @@ class Postgres:
     def start(self):
         self._server.ensure_postgres_running()
 
+    @contextmanager
+    def read_only(self):
+        """Refuses every session's writes during the block, as providers do when a disk fills."""
+        with psycopg.connect(self._server.get_uri(), autocommit=True) as connection:
+
+            def switch(state):
+                connection.execute(f"ALTER SYSTEM SET default_transaction_read_only = {state}")
+                connection.execute("SELECT pg_reload_conf()")
+
+            switch("on")
+            try:
+                yield
+            finally:
+                switch("off")
+
 
 @contextmanager
 def postgres_instance():

@@ -8,8 +8,10 @@ import threading
 from contextlib import closing
 from functools import partial
 
-from celery.signals import setup_logging
+from celery import Celery
+from celery.signals import setup_logging, worker_process_init, worker_shutting_down
 
+from loadplan.errors import LoadplanError
 from loadplan.jobs.broker import Broker, celery_app
 from loadplan.jobs.database import Database
 from loadplan.jobs.periodic import run_periodically
@@ -17,6 +19,9 @@ from loadplan.jobs.recovery import PASS_SECONDS, recover
 from loadplan.logs import start_logging
 from loadplan.settings import Settings
 from loadplan.solvers import warm_up
+
+from .consumer import PatientConsumer
+from .stop_signal import heed_only_the_parent
 
 _TASK_LOGGERS = ("celery.app.trace", "celery.worker.strategy")
 
@@ -39,18 +44,29 @@ def run_worker(concurrency: int) -> None:
     )
     one_pass = partial(_recover_between_forks, database, broker, settings, no_fork)
     with run_periodically(one_pass, PASS_SECONDS):
-        app.worker_main(
-            [
-                "--quiet",
-                "worker",
-                "--pool=prefork",
-                f"--concurrency={concurrency}",
-                f"--hostname=loadplan-{secrets.token_hex(3)}@{socket.gethostname()}",
-                "--loglevel=INFO",
-                "--without-mingle",
-                "--without-gossip",
-            ]
-        )
+        _run_pool(app, concurrency)
+
+
+def _run_pool(app: Celery, concurrency: int) -> None:
+    """Returns after a stop that was asked for. Raises LoadplanError after any other."""
+    manners: list[str] = []
+    worker_shutting_down.connect(lambda how, **_: manners.append(how), weak=False)
+    worker_process_init.connect(heed_only_the_parent)
+    # Not `worker_main`, which drops the exit code.
+    worker = app.Worker(
+        pool_cls="prefork",
+        consumer_cls=PatientConsumer,
+        concurrency=concurrency,
+        hostname=f"loadplan-{secrets.token_hex(3)}@{socket.gethostname()}",
+        loglevel="INFO",
+        quiet=True,
+        without_mingle=True,
+        without_gossip=True,
+    )
+    worker.start()
+    # Celery gives Ctrl-C the code of a failure, although it lets the tasks end.
+    if worker.exitcode != 0 and set(manners) != {"Warm"}:
+        raise LoadplanError("The worker has stopped abruptly. Its log gives the cause.")
 
 
 def _recover_between_forks(

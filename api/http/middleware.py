@@ -1,4 +1,4 @@
-"""ASGI middleware that applies to every request. `authentication.py` has one more."""
+"""ASGI middleware that applies to every request. `authentication` and `sub_path` have more."""
 
 import logging
 import re
@@ -60,7 +60,7 @@ class AccessLog:
                     logger.info("%s %s %d", scope["method"], path[:_LONGEST_LOGGED_PATH], status)
 
         with job_context(_job_id_in(scope.get("path", ""))):
-            await self.app(scope, receive, _on_response_start(send, log))
+            await self.app(scope, receive, on_response_start(send, log))
 
 
 @dataclass(frozen=True)
@@ -78,7 +78,7 @@ class CloseRefusedStream:
             if status >= HTTPStatus.BAD_REQUEST and "Transfer-Encoding" in Headers(scope=scope):
                 headers["Connection"] = "close"
 
-        await self.app(scope, receive, _on_response_start(send, close))
+        await self.app(scope, receive, on_response_start(send, close))
 
 
 @dataclass(frozen=True)
@@ -92,10 +92,10 @@ class SecurityHeaders:
             for name, value in _SECURITY_HEADERS.items():
                 headers.setdefault(name, value)
 
-        await self.app(scope, receive, _on_response_start(send, add))
+        await self.app(scope, receive, on_response_start(send, add))
 
 
-def _on_response_start(send: Send, hook: Callable[[int, MutableHeaders], None]) -> Send:
+def on_response_start(send: Send, hook: Callable[[int, MutableHeaders], None]) -> Send:
     """Wraps `send`, so that `hook` sees the status and may change the headers before they leave."""
 
     async def send_after_hook(message: Message) -> None:
@@ -107,5 +107,5 @@ def _on_response_start(send: Send, hook: Callable[[int, MutableHeaders], None]) 
 
 
 def _job_id_in(path: str) -> str | None:
-    match = _JOB_PATH.match(path)
+    match = _JOB_PATH.search(path)
     return match[1] if match else None

@@ -29,7 +29,7 @@ async def get_health() -> Health:
     responses=responses("It would.", _HEALTHY.to_dict(), problems=(503,)),
 )
 async def get_readiness(state: State) -> Health | Response:
-    """A 503 lists in `errors` which of `database`, `broker` and `workers` gave no answer."""
+    """A 503 lists in `errors` which of `database`, `broker` and `workers` is away or read-only."""
     if missing := await state.readiness.missing_parts():
         faults = [Fault(part, "no answer") for part in missing]
         return problem(HTTPStatus.SERVICE_UNAVAILABLE, f"Missing: {', '.join(missing)}.", faults)

@@ -6,6 +6,7 @@ from importlib.resources import files
 from pathlib import Path
 
 from fastapi import APIRouter, HTTPException, Request, Response
+from fastapi.responses import HTMLResponse
 from fastapi.staticfiles import StaticFiles
 
 from loadplan.formats.html.assets import PLOTLY_BUNDLE, VIEW_SCRIPTS, VIEW_STYLE
@@ -17,16 +18,23 @@ _FILES: Mapping[str, Mapping[str, Path]] = {
     "view": {file.name: file for file in (PLOTLY_BUNDLE, *VIEW_SCRIPTS, VIEW_STYLE)},
     "swagger": {name: _SWAGGER / name for name in ("swagger-ui-bundle.js", "swagger-ui.css")},
 }
+_REVALIDATE = {"Cache-Control": "no-cache"}
 
 router = APIRouter(include_in_schema=False)
 
 
 @router.get("/")
 @router.get("/jobs")
-@router.get("/jobs/{id}")
-@router.get("/batches/{id}")
 def get_page(http: Request) -> Response:
     return _send(_WEB / "index.html", http)
+
+
+@router.get("/jobs/{id}")
+@router.get("/batches/{id}")
+def get_nested_page() -> Response:
+    """The same page, one level down. Its links are relative, to work under any sub-path."""
+    page = (_WEB / "index.html").read_text(encoding="utf-8").replace('="./', '="../')
+    return HTMLResponse(page, headers=_REVALIDATE)
 
 
 @router.get("/docs")
@@ -47,5 +55,5 @@ def get_file(http: Request, name: str) -> Response:
 def _send(file: Path, http: Request) -> Response:
     """Serves a file that browsers must revalidate, so an upgrade never mixes old and new."""
     response = StaticFiles().file_response(file, file.stat(), http.scope)
-    response.headers["Cache-Control"] = "no-cache"
+    response.headers.update(_REVALIDATE)
     return response

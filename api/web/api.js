@@ -1,6 +1,8 @@
 // Talks to the API's public routes, with the key if there is one.
 
-const KEY = "loadplan-key";
+import { ROOT, address } from "./address.js";
+
+const KEY = `loadplan-key${ROOT}`;
 
 export const key = {
   get: () => sessionStorage.getItem(KEY),
@@ -24,7 +26,7 @@ export class Problem extends Error {
 export async function send(path, options = {}) {
   const secret = key.get();
   const headers = { ...(secret && { Authorization: `Bearer ${secret}` }), ...options.headers };
-  const response = await fetch(path, { ...options, headers }).catch(() => {
+  const response = await fetch(address(path), { ...options, headers }).catch(() => {
     throw new Problem(0, "The server does not answer.");
   });
   if (response.ok) return response;

@@ -1,5 +1,6 @@
 // One job: its state, its plan and how the algorithms compared.
 
+import { address } from "./address.js";
 import { get } from "./api.js";
 import { actions, element, empty, fill, heading, hint, notice, refill } from "./dom.js";
 import { showIterations } from "./iteration-chart.js";
@@ -55,7 +56,7 @@ export async function showJob(main, id) {
 
   async function draw(job) {
     const isEarly = isUnfinished(job);
-    const batch = job.batch && [" in ", element("a", { href: `/batches/${job.batch}` }, "a batch")];
+    const batch = job.batch && [" in ", element("a", { href: address(`/batches/${job.batch}`) }, "a batch")];
     refill(
       head,
       element("div", {}, heading(nameOf("Job", job)),

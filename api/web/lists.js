@@ -1,12 +1,16 @@
 // Live lists of jobs and of batches, a page at a time.
 
+import { address } from "./address.js";
 import { get } from "./api.js";
 import { actions, button, element, hint, refill, table } from "./dom.js";
 import { badge, batchProgress, command, isUnfinished, jobButtons, progressBar } from "./job-parts.js";
 import { follow } from "./live.js";
 import { moment, nameOf, outcome } from "./words.js";
 
-const title = (href, name, created) => [element("a", { href, id: href }, name), hint(moment(created))];
+const title = (path, name, created) => [
+  element("a", { href: address(path), id: path }, name),
+  hint(moment(created)),
+];
 
 const JOBS = {
   name: "jobs",

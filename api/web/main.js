@@ -1,5 +1,6 @@
 // Shows the page that the address names.
 
+import { ROOT, address } from "./address.js";
 import { Problem, get, key } from "./api.js";
 import { showBatch } from "./batch-page.js";
 import { element, fill, heading, notice } from "./dom.js";
@@ -11,7 +12,7 @@ import { showNewPlan } from "./new-plan-page.js";
 const main = document.querySelector("main");
 
 function showPage() {
-  const [, section, id] = location.pathname.split("/");
+  const [, section, id] = location.pathname.slice(ROOT.length).split("/");
   if (section === "batches") return showBatch(main, id);
   if (section === "jobs") return id ? showJob(main, id) : showJobs(main);
   return showNewPlan(main);
@@ -27,11 +28,11 @@ function offerToForgetKey() {
 
 function showFailure({ status, message }) {
   const title = heading(status === 404 ? "Not found" : "This page could not be shown");
-  fill(main, title, notice("bad", message), element("a", { href: "/jobs" }, "See all jobs"));
+  fill(main, title, notice("bad", message), element("a", { href: address("/jobs") }, "See all jobs"));
 }
 
 async function start() {
-  document.querySelector(`nav a[href="${CSS.escape(location.pathname)}"]`)
+  [...document.querySelectorAll("nav a")].find((link) => link.pathname === location.pathname)
     ?.setAttribute("aria-current", "page");
   const server = await get("/v1/server");
   if (server.needs_key) {

@@ -1,5 +1,6 @@
 // The form that turns a file into a job.
 
+import { address } from "./address.js";
 import { Problem, get, post, postJson } from "./api.js";
 import { containerPicker } from "./container-picker.js";
 import { card, element, empty, fill, heading, hint } from "./dom.js";
@@ -95,7 +96,7 @@ export async function showNewPlan(main) {
     submitter.ariaBusy = "true";
     try {
       const accepted = await send(fields());
-      location.assign(`/${accepted.jobs ? "batches" : "jobs"}/${accepted.id}`);
+      location.assign(address(`/${accepted.jobs ? "batches" : "jobs"}/${accepted.id}`));
     } catch (problem) {
       showFaults(problem);
     } finally {

@@ -1,7 +1,6 @@
 """Flags that several commands share."""
 
 import inspect
-import os
 from collections.abc import Callable
 from dataclasses import fields, is_dataclass
 from functools import wraps
@@ -44,12 +43,6 @@ Processes = Annotated[
 LOOPBACK = "127.0.0.1"
 API_PORT = 8000
 FLOWER_PORT = 5555
-
-
-def usable_cores() -> int:
-    if hasattr(os, "sched_getaffinity"):
-        return len(os.sched_getaffinity(0))
-    return os.cpu_count() or 1
 
 
 def with_flag_groups(command: Callable[..., None]) -> Callable[..., None]:

@@ -14,7 +14,7 @@ from kombu.exceptions import KombuError
 from kombu.transport.redis import Channel
 from redis import RedisError
 
-from loadplan.errors import InvalidInputError
+from loadplan.jobs.broker_url import read_broker_url
 from loadplan.jobs.errors import BrokerUnavailableError
 from loadplan.jobs.priority_lanes import LANES
 from loadplan.jobs.records import CUT_NUMBER, Message
@@ -27,10 +27,8 @@ _REDIS_LISTS = {lane: f"{_QUEUE}{Channel.sep}{lane}" if lane else _QUEUE for lan
 _PUBLISHERS = 8
 _PUBLISH_TIMEOUT_SECONDS = 0.25
 _PUBLISHED_AT_HEADER = "published_at"
-_SOCKET_SECONDS = 2
 _PING_SECONDS = 1
 _HARD_LIMIT_SECONDS = 2 * 3600  # Twice the longest time limit that a request may ask for.
-_SCHEMES = ("redis://", "rediss://", "redis+socket://")
 _OVERRIDING_VARIABLES = (
     "CELERY_BROKER_URL",
     "CELERY_BROKER_READ_URL",
@@ -43,11 +41,11 @@ logger = logging.getLogger(__name__)
 
 def celery_app(url: str) -> Celery:
     """Returns a Celery app with the settings that the API, the workers and Flower share."""
-    _check_url(url)
+    address = read_broker_url(url)
     # Celery prefers these to an app's own settings, and they are meant for some other app.
     for variable in _OVERRIDING_VARIABLES:
         os.environ.pop(variable, None)
-    app = Celery("loadplan", broker=url, set_as_current=False)
+    app = Celery("loadplan", broker=address.url, set_as_current=False)
     app.conf.update(
         accept_content=["json"],
         task_serializer="json",
@@ -64,13 +62,14 @@ def celery_app(url: str) -> Celery:
         worker_cancel_long_running_tasks_on_connection_loss=False,
         broker_connection_max_retries=None,
         broker_connection_retry_on_startup=True,
+        broker_channel_error_retry=True,  # A replica or a full broker refuses commands for a time.
+        broker_use_ssl=address.tls,
         broker_pool_limit=64,  # More than the API has threads, so none queues for a connection.
         # Only this, the two timeouts and max_retries together bound a publish to a frozen broker.
         task_publish_retry=False,
         broker_transport_options={
             "priority_steps": list(LANES),
-            "socket_timeout": _SOCKET_SECONDS,
-            "socket_connect_timeout": _SOCKET_SECONDS,
+            **address.options,
             "max_retries": 0,
             # An acknowledgement that times out would block its process for good. None is needed:
             # the recovery pass sends again whatever a worker took and did not finish.
@@ -80,29 +79,13 @@ def celery_app(url: str) -> Celery:
     return app
 
 
-def _check_url(url: str) -> None:
-    """Refuses a bad URL now. Celery would start with it, and then never run a job."""
-    if not url.startswith(_SCHEMES):
-        raise InvalidInputError.at("LOADPLAN_BROKER_URL", f"must begin {' or '.join(_SCHEMES)}")
-    # The value and the cause stay out of the message because they may hold a password.
-    refusal = InvalidInputError.at(
-        "LOADPLAN_BROKER_URL",
-        "must look like redis://:password@host:6379/0, with any / ? # in the password "
-        "written as %2F %3F %23",
-    )
-    try:
-        number = str(Connection(url).virtual_host or "").strip("/")
-    except (TypeError, ValueError):
-        raise refusal from None
-    if number and not number.isdecimal() and not url.startswith("redis+socket://"):
-        raise refusal
-
-
 class Broker:
     """One process's connections to the broker."""
 
     def __init__(self, url: str) -> None:
         self._app = celery_app(url)
+        # Celery's own pool is shared by all apps of one address, whatever their TLS settings.
+        self._pool = self._app.connection_for_write().Pool(self._app.conf.broker_pool_limit)
         self._publishers = ThreadPoolExecutor(_PUBLISHERS, "publisher")
         # Celery builds these on first use, which would make the first job the slowest.
         _ = self._app.amqp.router, self._app.backend, self._app.AsyncResult, self._app.events
@@ -144,6 +127,7 @@ class Broker:
 
     def close(self) -> None:
         self._publishers.shutdown(cancel_futures=True)
+        self._pool.force_close_all()
         self._app.close()
 
     def _send(self, message: Message) -> None:
@@ -162,8 +146,13 @@ class Broker:
 
     @contextmanager
     def _connect(self) -> Iterator[Connection]:
-        with _reporting_outages(), self._app.pool.acquire(block=True) as connection:
-            yield connection
+        with _reporting_outages(), self._pool.acquire(block=True) as connection:
+            try:
+                yield connection
+            except (KombuError, RedisError):
+                # After a failover it may lead to a replica, while the name leads to the primary.
+                connection.collect()
+                raise
 
 
 @contextmanager

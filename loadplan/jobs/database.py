@@ -2,16 +2,18 @@
 
 import sqlite3
 import threading
+import time
 from collections.abc import Iterator
 from contextlib import contextmanager, nullcontext
 from dataclasses import dataclass
 from datetime import UTC, datetime
 
-from sqlalchemy import URL, Connection, Engine, create_engine, event, exc, func, make_url, select
+from sqlalchemy import Connection, Engine, create_engine, event, exc, func, select
+from sqlalchemy.engine import ExceptionContext
 
-from loadplan.errors import InvalidInputError
+from loadplan.jobs.database_url import read_database_url
 from loadplan.jobs.errors import DatabaseUnavailableError
-from loadplan.jobs.stalled_writes import limit_stalls
+from loadplan.jobs.stalled_writes import APPLICATION, limit_stalls
 
 # Opened as needed and then kept: connecting anew for a burst costs more than its queries.
 _POOL = {"pool_size": 15, "max_overflow": 0, "pool_use_lifo": True}
@@ -19,6 +21,9 @@ _CONNECT_SECONDS = 3
 _SQLITE_BUSY_SECONDS = 30
 _SILENT_SERVER_SECONDS = 10
 _UNDEFINED_TABLE = "42P01"
+_READ_ONLY = ("25006", "SQLITE_READONLY")
+_DISK_FULL = ("53100", "SQLITE_FULL", "SQLITE_IOERR")
+_FULL_SECONDS = 10
 _NOT_MIGRATED = "The database has no tables: run `loadplan migrate`."
 
 
@@ -36,6 +41,14 @@ class Database:
     def __init__(self, url: str) -> None:
         self._engine = _create_engine(url)
         self._sqlite_writer = threading.Lock()
+        self._full_until = 0.0
+        event.listen(self._engine, "handle_error", _drop_read_only_connections)
+        event.listen(self._engine, "handle_error", self._note_full_disk)
+
+    @property
+    def is_full(self) -> bool:
+        """Whether a write has lately found no room. A smaller one may still succeed."""
+        return time.monotonic() < self._full_until
 
     @contextmanager
     def read(self) -> Iterator[Connection]:
@@ -59,6 +72,10 @@ class Database:
     def close(self) -> None:
         """Closes idle connections. The next use opens a new one."""
         self._engine.dispose()
+
+    def _note_full_disk(self, context: ExceptionContext) -> None:
+        if _has_code(context.original_exception, _DISK_FULL):
+            self._full_until = time.monotonic() + _FULL_SECONDS
 
     @contextmanager
     def _sqlite_write_lock(self) -> Iterator[None]:
@@ -93,13 +110,16 @@ def _reporting_outages() -> Iterator[None]:
             raise
         raise DatabaseUnavailableError(_NOT_MIGRATED) from error
     except exc.DBAPIError as error:
+        if _has_code(error.orig, _READ_ONLY):
+            raise DatabaseUnavailableError(f"The database is read-only: {error.orig}") from error
         if not error.connection_invalidated:
             raise
         raise DatabaseUnavailableError(f"The database hung up: {error.orig}") from error
 
 
 def _create_engine(text: str) -> Engine:
-    url = _parse_url(text)
+    address = read_database_url(text)
+    url = address.url
     if url.get_backend_name() == "sqlite":
         engine = create_engine(
             url,
@@ -119,28 +139,24 @@ def _create_engine(text: str) -> Engine:
         isolation_level="AUTOCOMMIT",  # A read needs no transaction, and `write` begins its own.
         pool_pre_ping=True,
         # A prepared statement would keep the plan that it got while the tables were small.
-        connect_args={"prepare_threshold": None},
+        connect_args={"prepare_threshold": None, "application_name": APPLICATION},
         hide_parameters=True,
         **_POOL,
     )
-    event.listen(engine, "connect", limit_stalls)
+    if not address.is_pooled:  # The setting would stay with whoever gets the session next.
+        event.listen(engine, "connect", limit_stalls)
     return engine
 
 
-def _parse_url(text: str) -> URL:
-    # The value stays out of the message because it may hold a password.
-    refusal = InvalidInputError.at(
-        "LOADPLAN_DATABASE_URL", "must look like postgresql://host/name or sqlite:///file"
-    )
-    try:
-        url = make_url(text)
-    except (exc.ArgumentError, ValueError):
-        raise refusal from None
-    backend = url.get_backend_name()
-    is_sqlite_file = backend == "sqlite" and url.database not in (None, "", ":memory:")
-    if not is_sqlite_file and backend not in ("postgresql", "postgres"):
-        raise refusal
-    return url
+def _drop_read_only_connections(context: ExceptionContext) -> None:
+    """A connection stays read-only for life, while a new one may reach the new primary."""
+    if _has_code(context.original_exception, _READ_ONLY):
+        context.is_disconnect = True
+
+
+def _has_code(error: BaseException | None, codes: tuple[str, ...]) -> bool:
+    code = getattr(error, "sqlstate", None) or getattr(error, "sqlite_errorname", "")
+    return str(code).startswith(codes)
 
 
 def _configure_sqlite(connection: sqlite3.Connection, _record: object) -> None:

@@ -1,21 +1,28 @@
 """Whether a job submitted now would run."""
 
+from sqlalchemy import false, update
+
 from loadplan.jobs.broker import Broker
 from loadplan.jobs.database import Database
 from loadplan.jobs.errors import BrokerUnavailableError, DatabaseUnavailableError
-from loadplan.jobs.queries import list_jobs
+from loadplan.jobs.tables import jobs
 
 
 def missing_parts(database: Database, broker: Broker) -> list[str]:
-    """Those of `database`, `broker` and `workers` that do not answer."""
-    missing = []
-    try:
-        list_jobs(database, limit=1)
-    except DatabaseUnavailableError:
-        missing.append("database")
+    """Those of `database`, `broker` and `workers` that do not answer, or take no writes."""
+    missing = [] if _takes_writes(database) else ["database"]
     try:
         if not broker.has_worker():
             missing.append("workers")
     except BrokerUnavailableError:
         missing += ["broker", "workers"]
     return missing
+
+
+def _takes_writes(database: Database) -> bool:
+    try:
+        with database.write() as transaction:
+            transaction.connection.execute(update(jobs).where(false()).values(done=jobs.c.done))
+    except DatabaseUnavailableError:
+        return False
+    return not database.is_full

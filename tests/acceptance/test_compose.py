@@ -135,6 +135,12 @@ def test_ports_are_published_on_loopback_only(services):
     assert published == {"api": ["127.0.0.1"], "flower": ["127.0.0.1"]}
 
 
+def test_every_log_is_rotated_and_no_volume_hides_a_part_of_the_image(services):
+    for name, service in services.items():
+        assert {"max-size", "max-file"} <= service["logging"]["options"].keys()
+        assert "build" not in service or "volumes" not in service, name
+
+
 def test_every_role_waits_for_the_migration_and_the_broker(services):
     for role in ("api", "worker", "flower"):
         awaited = {name: need["condition"] for name, need in services[role]["depends_on"].items()}

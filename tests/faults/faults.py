@@ -9,12 +9,13 @@ from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager, suppress
 from functools import partial
 
+import httpx
 import psutil
 
 from loadplan import Client
 from tests.faults.stacks import LEASE_SECONDS, kill
 from tests.integration.loads import worked_example
-from tests.servers import wait_until
+from tests.servers import HOST, broker_server, free_port, wait_until
 
 STRAY_NAME = "submitted as the API died"
 
@@ -73,6 +74,31 @@ def freeze_the_broker(stack):
         time.sleep(2 * LEASE_SECONDS)  # Past every lease and socket timeout.
 
 
+def fail_the_broker_over(stack):
+    """It becomes the replica of a server that has none of its messages, and is then promoted."""
+    workers = {name: part for name, part in stack.parts().items() if name.startswith("worker")}
+    port, flags = free_port(), ["--repl-diskless-sync-delay", "0"]
+    with stack.broker() as broker:
+        broker.config_set("repl-diskless-load", "swapdb")  # Leaves no file for a restart to load.
+        with broker_server(stack.folder, port, flags):
+            broker.replicaof(HOST, port)
+            wait_until(lambda: broker.info()["master_link_status"] == "up")
+            assert "broker" in stack.missing_parts()
+            time.sleep(1)  # For each worker to ask it for a task.
+            broker.replicaof("NO", "ONE")
+    stack.start()
+    assert workers.items() <= stack.parts().items()
+    assert all(worker.status() != psutil.STATUS_ZOMBIE for worker in workers.values())
+
+
+def make_postgresql_read_only(stack):
+    with stack.postgres.read_only():
+        wait_until(lambda: "database" in stack.missing_parts())
+        answer = httpx.post(f"{stack.url}/v1/jobs", json=worked_example(), trust_env=False)
+        assert answer.status_code == 503
+        time.sleep(1.5 * LEASE_SECONDS)  # Past every lease.
+
+
 def restart_postgresql(stack):
     stack.postgres.crash()
     time.sleep(LEASE_SECONDS)
@@ -105,6 +131,8 @@ FAULTS = (
     kill_the_whole_stack,
     restart_the_broker_empty,
     freeze_the_broker,
+    fail_the_broker_over,
+    make_postgresql_read_only,
     restart_postgresql,
     deliver_every_message_twice,
 )

@@ -43,6 +43,10 @@ class _Stack:
                 self._running[name] = psutil.Process(process.pid), stopper
         servers.wait_until(self._is_ready, servers.START_SECONDS)
 
+    def missing_parts(self):
+        answer = httpx.get(f"{self.url}/readyz", trust_env=False, timeout=30)
+        return [error["field"] for error in answer.json().get("errors", [])]
+
     def close(self):
         self._kill_commands(list(self._running))
 

@@ -6,7 +6,12 @@ import pytest
 
 from loadplan import Client
 from tests import servers
-from tests.faults.faults import FAULTS, restart_postgresql
+from tests.faults.faults import (
+    FAULTS,
+    fail_the_broker_over,
+    make_postgresql_read_only,
+    restart_postgresql,
+)
 from tests.faults.orders import order, outcome
 from tests.faults.stacks import Deployment, Embedded, audited, ended_once
 
@@ -35,8 +40,10 @@ def undisturbed(victim):
 
 @pytest.mark.parametrize("fault", FAULTS, ids=lambda fault: fault.__name__)
 def test_every_job_ends_once_with_its_usual_plan(victim, undisturbed, fault):
-    if fault is restart_postgresql and isinstance(victim, Embedded):
+    if fault in (restart_postgresql, make_postgresql_read_only) and isinstance(victim, Embedded):
         pytest.skip("SQLite has no server.")
+    if fault is fail_the_broker_over and isinstance(victim, Embedded):
+        pytest.skip("The embedded broker has no replica.")
     # Without retries of its own, so that only `wait` can carry the client through the outage.
     with Client(victim.url, retry_seconds=0) as client, ThreadPoolExecutor() as background:
         batch = client.submit_batch(ORDERS)
@@ -53,3 +60,6 @@ def test_every_job_ends_once_with_its_usual_plan(victim, undisturbed, fault):
     assert all(job.status == "succeeded" for job in jobs)
     assert all(job.progress.done == job.progress.total for job in jobs)
     assert ended_once(victim) == {job.id for job in jobs}
+    if fault in (fail_the_broker_over, make_postgresql_read_only):
+        failed = {job_id for (job_id,) in victim.sql("SELECT job_id FROM tasks WHERE failures > 0")}
+        assert failed.isdisjoint(job.id for job in batch.jobs)

@@ -59,7 +59,7 @@ def test_an_unusable_broker_url_is_refused_without_being_shown(url):
     [
         "redis://host",
         "redis://user:a%2Fb@host:6380/12",
-        "rediss://host/0?ssl_cert_reqs=required",
+        "rediss://host/0",
         "redis+socket:///run/broker.sock?virtual_host=1",
     ],
 )

@@ -6,6 +6,7 @@ from typing import Annotated
 
 import typer
 
+from loadplan.cli.cores import usable_cores
 from loadplan.cli.flags import (
     API_PORT,
     FLOWER_PORT,
@@ -17,7 +18,6 @@ from loadplan.cli.flags import (
     OutputFormat,
     Port,
     Processes,
-    usable_cores,
     with_flag_groups,
 )
 from loadplan.cli.follow_jobs import Reporting, follow_jobs

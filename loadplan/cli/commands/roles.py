@@ -5,7 +5,8 @@ The services are imported by name, since the layers forbid the commands a static
 
 from contextlib import closing
 
-from loadplan.cli.flags import API_PORT, FLOWER_PORT, LOOPBACK, Host, Port, Processes, usable_cores
+from loadplan.cli.cores import usable_cores
+from loadplan.cli.flags import API_PORT, FLOWER_PORT, LOOPBACK, Host, Port, Processes
 from loadplan.cli.lazy_import import import_function
 from loadplan.cli.ports import PortReservation
 from loadplan.cli.terminal import tell
