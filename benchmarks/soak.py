@@ -1,6 +1,6 @@
 """Many jobs on PostgreSQL, with a random fault every few seconds. Exits with 1 if any suffers.
 
-python -m benchmarks.soak [--jobs 1000] [--seed 1] [--calm 2]
+python -m benchmarks.soak [--jobs 1000] [--seed 1] [--calm 2] [--logs FOLDER]
 
 A restart would hide a leak, so a second API and a second worker are never killed. They meet every
 outage of the broker and the database, and theirs is the memory to watch. A leak in it
@@ -26,7 +26,7 @@ from benchmarks.measuring import print_table
 from loadplan import Client, LoadplanError
 from loadplan.jobs.periodic import run_periodically
 from tests import servers
-from tests.faults.faults import FAULTS, count_strays
+from tests.faults.faults import FAULTS, NoWorkError, count_strays
 from tests.faults.orders import order, outcome
 from tests.faults.stacks import Deployment, audited, ended_once
 
@@ -34,6 +34,7 @@ ORDERS = [order(seed, effort=200) for seed in range(20)]
 BATCHES_AHEAD = 3
 SAMPLE_SECONDS = 0.5
 STUCK_SECONDS = 120
+WORKERS = 2  # One to kill, and one to spare.
 
 
 class Planner:
@@ -103,7 +104,12 @@ def soak(stack: Deployment, planner: Planner, jobs: int, seed: int, calm: float)
             # A fault needs work to strike at.
             if len(stack.sql("SELECT 1 FROM jobs WHERE finished_at IS NULL")) >= len(ORDERS):
                 fault = next(faults)
-                fault(stack)
+                try:
+                    fault(stack)
+                except NoWorkError:
+                    if not working.done():
+                        raise
+                    break  # The last jobs ended while it took aim.
                 struck[fault.__name__.replace("_", " ")] += 1
                 seconds, judged = time.monotonic() - started, dict(planner.verdicts)
                 print(f"{seconds:5.0f} s  {fault.__name__}: {judged}", file=sys.stderr)
@@ -121,15 +127,29 @@ def soak(stack: Deployment, planner: Planner, jobs: int, seed: int, calm: float)
     return planner.verdicts["same plan"] == jobs and not doubled
 
 
+def every_worker_works(stack: Deployment, client: Client) -> bool:
+    """One worker would finish all jobs, and so hide that a fault has left the other idle."""
+    batch = client.submit_batch(ORDERS)
+    batch.wait(STUCK_SECONDS)
+    rows = stack.sql(
+        f"SELECT worker FROM tasks JOIN jobs ON jobs.id = job_id WHERE batch = '{batch.id}'"
+    )
+    working = len({worker for (worker,) in rows if worker})
+    print(f"\n{working} of {WORKERS} workers still take tasks.")
+    return working >= WORKERS
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--jobs", type=int, default=1000)
     parser.add_argument("--seed", type=int, default=1, help="of the order of faults")
     parser.add_argument("--calm", type=float, default=2, help="mean seconds between two faults")
+    parser.add_argument("--logs", type=Path, help="a new folder in which the servers' logs stay")
     arguments = parser.parse_args()
     with ExitStack() as cleanup:
         hold = cleanup.enter_context
-        folder = Path(hold(tempfile.TemporaryDirectory(prefix="loadplan-")))
+        folder = arguments.logs or Path(hold(tempfile.TemporaryDirectory(prefix="loadplan-")))
+        folder.mkdir(exist_ok=True)
         stack = hold(audited(Deployment(folder, hold(servers.postgres_instance()), workers=1)))
         (spared := folder / "spared").mkdir()
         others = set(psutil.Process().children())
@@ -143,7 +163,8 @@ def main() -> None:
         with run_periodically(memory.sample, SAMPLE_SECONDS):
             unharmed = soak(stack, planner, arguments.jobs, arguments.seed, arguments.calm)
         is_flat = memory.report(arguments.jobs)
-    raise SystemExit(0 if unharmed and is_flat else 1)
+        all_work = every_worker_works(stack, submitter)
+    raise SystemExit(0 if unharmed and is_flat and all_work else 1)
 
 
 if __name__ == "__main__":

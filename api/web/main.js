@@ -32,7 +32,8 @@ function showFailure({ status, message }) {
 }
 
 async function start() {
-  [...document.querySelectorAll("nav a")].find((link) => link.pathname === location.pathname)
+  [...document.querySelector("nav").querySelectorAll("a")]
+    .find((link) => link.pathname === location.pathname)
     ?.setAttribute("aria-current", "page");
   const server = await get("/v1/server");
   if (server.needs_key) {

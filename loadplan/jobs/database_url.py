@@ -1,6 +1,7 @@
 """Reads `LOADPLAN_DATABASE_URL`, so that one that cannot work is refused at the start."""
 
 import re
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 from urllib.parse import unquote
@@ -65,7 +66,7 @@ def _read_postgres(url: URL, listed: str) -> DatabaseAddress:
 
 
 def _hosts_and_ports(
-    listed: str, host_parameters: tuple[str, ...], port_parameters: tuple[str, ...]
+    listed: str, host_parameters: Sequence[str], port_parameters: Sequence[str]
 ) -> tuple[list[str], list[str]]:
     """As many ports as hosts; an empty one is the default. The parameters win, as in libpq."""
     places = [_HOST.fullmatch(place) for place in listed.split(",")]

@@ -23,6 +23,10 @@ _PUSH = re.compile(rb'"LPUSH" "(loadplan[^"]*)" "(.*)"$')
 _TWIN = "twin-"
 
 
+class NoWorkError(Exception):
+    """A fault found no task to strike at."""
+
+
 def kill_a_pool_child(stack):
     with _caught_in_mid_task(stack) as (_, child, _):
         child.kill()
@@ -120,7 +124,8 @@ def deliver_every_message_twice(stack):
                 if push := _PUSH.search(monitor.connection.read_response()):
                     queue, message = (codecs.escape_decode(part)[0] for part in push.groups())
                     twins += _push_twin(broker, queue, message)
-    assert twins, "No message was published."
+    if not twins:
+        raise NoWorkError("No message was published.")
 
 
 FAULTS = (
@@ -168,7 +173,10 @@ def _busy_child(stack):
 def _caught_in_mid_task(stack):
     """Gives a worker's name, its suspended child, and the attempt that the child holds."""
     while True:
-        worker, child, attempt = wait_until(lambda: _busy_child(stack))
+        try:
+            worker, child, attempt = wait_until(lambda: _busy_child(stack))
+        except TimeoutError:
+            raise NoWorkError("No worker that may be struck took a task.") from None
         with _suspended(stack.pausable(worker, child)):
             # Inside a transaction the child would keep everyone else from taking its task over.
             if not stack.is_locked() and attempt in _running_attempts(stack):

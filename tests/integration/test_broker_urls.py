@@ -2,7 +2,7 @@
 
 import shutil
 import subprocess
-from contextlib import ExitStack, closing, contextmanager
+from contextlib import ExitStack, closing, contextmanager, suppress
 from datetime import UTC, datetime
 
 import pytest
@@ -117,6 +117,12 @@ def watched_pair(folder):
             yield port, sentinel, first
 
 
+def begin_failover(sentinel):
+    with suppress(redis.ResponseError):  # Until it has heard from the replica.
+        return sentinel.execute_command("SENTINEL", "FAILOVER", "main")
+    return False
+
+
 def test_messages_go_to_the_primary_that_the_sentinels_name(tmp_path):
     message = Message(TaskKey("job", 0), "label", LANES[0], datetime.now(UTC))
     with watched_pair(tmp_path) as (port, sentinel, first):
@@ -126,8 +132,8 @@ def test_messages_go_to_the_primary_that_the_sentinels_name(tmp_path):
         with closing(Broker(url)) as broker:
             assert broker.oldest_message_times() == {}
             old = sentinel.sentinel_get_master_addr_by_name("main")
-            sentinel.execute_command("SENTINEL", "FAILOVER", "main")
-            servers.wait_until(lambda: sentinel.sentinel_get_master_addr_by_name("main") != old)
+            servers.wait_until(lambda: begin_failover(sentinel))
+            servers.wait_until(lambda: sentinel.sentinel_master("main")["port"] != old[1])
             # The sentinel would do so itself, some seconds later.
             first.replicaof(*sentinel.sentinel_get_master_addr_by_name("main"))
             broker.publish([message])  # Finds a replica at the end of its connection.
