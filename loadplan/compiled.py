@@ -6,16 +6,18 @@ module and of every loadplan module that this imports.
 """
 
 import hashlib
+import logging
 import os
 import re
 from collections.abc import Callable, Iterator
+from contextlib import suppress
 from functools import cache
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
 import numpy as np
-from numba.core.caching import UserProvidedCacheLocator
+from numba.core.caching import FunctionCache, UserProvidedCacheLocator
 from platformdirs import user_cache_path
 
 Function = TypeVar("Function", bound=Callable[..., Any])
@@ -36,12 +38,14 @@ unspecialised = cast(Callable[[int], int], np.int64)
 
 def kernel(function: Function) -> Function:
     """Compile a function that Python calls, and keep the machine code on disk."""
+    dispatcher = numba.njit(**_OPTIONS)(function)
     usual_locators = numba.config.CACHE_LOCATOR_CLASSES
     numba.config.CACHE_LOCATOR_CLASSES = f"{__name__}.{_DigestLocator.__name__}"
     try:
-        return cast(Function, numba.njit(cache=_cache_is_writable(), **_OPTIONS)(function))
+        dispatcher._cache = _TolerantCache(function)  # Where `cache=True` would put Numba's own.
     finally:
         numba.config.CACHE_LOCATOR_CLASSES = usual_locators
+    return cast(Function, dispatcher)
 
 
 def step(function: Function) -> Function:
@@ -70,12 +74,13 @@ def with_fixed_types(compiled: Function) -> Function:
 
 
 @cache
-def _cache_is_writable() -> bool:
-    try:
-        CACHE_FOLDER.mkdir(parents=True, exist_ok=True)
-    except OSError:
-        return False
-    return os.access(CACHE_FOLDER, os.W_OK)
+def _warn_once(cause: str | None) -> None:
+    logging.getLogger(__name__).warning(
+        "The kernels cannot be kept in %s (%s), so every start compiles them. "
+        "Set NUMBA_CACHE_DIR to a folder that can be written to.",
+        CACHE_FOLDER,
+        cause,
+    )
 
 
 @cache
@@ -112,3 +117,18 @@ class _DigestLocator(UserProvidedCacheLocator):  # type: ignore[misc]
 
     def get_source_stamp(self) -> str:
         return self._digest
+
+
+class _TolerantCache(FunctionCache):  # type: ignore[misc]
+    """Loads what a read-only or full folder holds, and does without the rest."""
+
+    def load_overload(self, signature: Any, context: Any) -> Any:
+        with suppress(OSError):
+            return super().load_overload(signature, context)
+        return None
+
+    def save_overload(self, signature: Any, compiled: Any) -> None:
+        try:
+            super().save_overload(signature, compiled)
+        except OSError as error:
+            _warn_once(error.strerror)
