@@ -142,6 +142,12 @@ def test_workers_get_the_webhooks_and_only_the_api_their_secret(secrets):
     assert given.keys() & services["worker"]["environment"].keys() == {"LOADPLAN_WEBHOOKS"}
 
 
+def test_every_log_is_rotated_and_no_volume_hides_a_part_of_the_image(services):
+    for name, service in services.items():
+        assert {"max-size", "max-file"} <= service["logging"]["options"].keys()
+        assert "build" not in service or "volumes" not in service, name
+
+
 def test_every_role_waits_for_the_migration_and_the_broker(services):
     for role in ("api", "worker", "flower"):
         awaited = {name: need["condition"] for name, need in services[role]["depends_on"].items()}

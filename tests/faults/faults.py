@@ -9,17 +9,22 @@ from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager, suppress
 from functools import partial
 
+import httpx
 import psutil
 
 from loadplan import Client
 from tests.faults.stacks import LEASE_SECONDS, kill
 from tests.integration.loads import worked_example
-from tests.servers import wait_until
+from tests.servers import HOST, broker_server, free_port, wait_until
 
 STRAY_NAME = "submitted as the API died"
 
 _PUSH = re.compile(rb'"LPUSH" "(loadplan[^"]*)" "(.*)"$')
 _TWIN = "twin-"
+
+
+class NoWorkError(Exception):
+    """A fault found no task to strike at."""
 
 
 def kill_a_pool_child(stack):
@@ -73,6 +78,31 @@ def freeze_the_broker(stack):
         time.sleep(2 * LEASE_SECONDS)  # Past every lease and socket timeout.
 
 
+def fail_the_broker_over(stack):
+    """It becomes the replica of a server that has none of its messages, and is then promoted."""
+    workers = {name: part for name, part in stack.parts().items() if name.startswith("worker")}
+    port, flags = free_port(), ["--repl-diskless-sync-delay", "0"]
+    with stack.broker() as broker:
+        broker.config_set("repl-diskless-load", "swapdb")  # Leaves no file for a restart to load.
+        with broker_server(stack.folder, port, flags):
+            broker.replicaof(HOST, port)
+            wait_until(lambda: broker.info()["master_link_status"] == "up")
+            assert "broker" in stack.missing_parts()
+            time.sleep(1)  # For each worker to ask it for a task.
+            broker.replicaof("NO", "ONE")
+    stack.start()
+    assert workers.items() <= stack.parts().items()
+    assert all(worker.status() != psutil.STATUS_ZOMBIE for worker in workers.values())
+
+
+def make_postgresql_read_only(stack):
+    with stack.postgres.read_only():
+        wait_until(lambda: "database" in stack.missing_parts())
+        answer = httpx.post(f"{stack.url}/v1/jobs", json=worked_example(), trust_env=False)
+        assert answer.status_code == 503
+        time.sleep(1.5 * LEASE_SECONDS)  # Past every lease.
+
+
 def restart_postgresql(stack):
     stack.postgres.crash()
     time.sleep(LEASE_SECONDS)
@@ -94,7 +124,8 @@ def deliver_every_message_twice(stack):
                 if push := _PUSH.search(monitor.connection.read_response()):
                     queue, message = (codecs.escape_decode(part)[0] for part in push.groups())
                     twins += _push_twin(broker, queue, message)
-    assert twins, "No message was published."
+    if not twins:
+        raise NoWorkError("No message was published.")
 
 
 FAULTS = (
@@ -105,6 +136,8 @@ FAULTS = (
     kill_the_whole_stack,
     restart_the_broker_empty,
     freeze_the_broker,
+    fail_the_broker_over,
+    make_postgresql_read_only,
     restart_postgresql,
     deliver_every_message_twice,
 )
@@ -140,7 +173,10 @@ def _busy_child(stack):
 def _caught_in_mid_task(stack):
     """Gives a worker's name, its suspended child, and the attempt that the child holds."""
     while True:
-        worker, child, attempt = wait_until(lambda: _busy_child(stack))
+        try:
+            worker, child, attempt = wait_until(lambda: _busy_child(stack))
+        except TimeoutError:
+            raise NoWorkError("No worker that may be struck took a task.") from None
         with _suspended(stack.pausable(worker, child)):
             # Inside a transaction the child would keep everyone else from taking its task over.
             if not stack.is_locked() and attempt in _running_attempts(stack):
