@@ -1,5 +1,6 @@
 """The entry point of `loadplan api`: runs the app in Uvicorn."""
 
+import gc
 import socket
 
 import uvicorn
@@ -18,7 +19,9 @@ def serve(host: str, port: int) -> None:
     settings = Settings()
     settings.require_keys_beyond_loopback(host)
     start_logging("api", settings.secrets)
-    _Server(settings, host, port).run()
+    server = _Server(settings, host, port)
+    gc.freeze()  # What has been imported lasts, and would make each collection slow.
+    server.run()
 
 
 class _Server(uvicorn.Server):

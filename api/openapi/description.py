@@ -45,11 +45,13 @@ TAGS = [
 _REFERENCE = "#/components/schemas/{model}"
 _PROBLEMS: dict[int, tuple[str, list[Fault]]] = {
     401: ("The key is missing or wrong.", []),
+    403: ("This owner may not use the priority `high`.", []),
     404: ("There is no job or batch with this id.", []),
     409: ("The job's status does not allow this.", []),
     413: ("The body has too many bytes.", []),
     415: ("The body is compressed, or not of the route's media type.", []),
     422: ("The input breaks a rule.", [Fault("items[0].length", "must be greater than 0, got 0")]),
+    429: ("The owner has too many jobs waiting.", []),
     503: ("A part of the service is unavailable.", []),
 }
 _LOCATION = {"Location": {"description": "The path to poll.", "schema": {"type": "string"}}}
@@ -93,7 +95,9 @@ def responses(
 
 def accepted_responses(meaning: str, example: Json) -> dict[int | str, Json]:
     """The responses of a route that stores work: 202 with a `Location`, or a refusal."""
-    return responses(meaning, example, status=202, headers=_LOCATION, problems=(413, 415, 422, 503))
+    return responses(
+        meaning, example, status=202, headers=_LOCATION, problems=(403, 413, 415, 422, 429, 503)
+    )
 
 
 def file_responses(meaning: str, media_type: str, problems: Iterable[int]) -> dict[int | str, Json]:
@@ -146,6 +150,6 @@ def _problem_response(status: int) -> Json:
     meaning, faults = _PROBLEMS[status]
     return {
         "description": meaning,
-        "headers": {"Retry-After": _RETRY_AFTER} if status == 503 else None,
+        "headers": {"Retry-After": _RETRY_AFTER} if status in (429, 503) else None,
         "content": _problem_content(example=problem_document(status, meaning, faults).model_dump()),
     }

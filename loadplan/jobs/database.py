@@ -36,6 +36,7 @@ AnyRow = Row[*tuple[Any, ...]]
 _READ_ONLY = ("25006", "SQLITE_READONLY")
 _DISK_FULL = ("53100", "SQLITE_FULL", "SQLITE_IOERR")
 _FULL_SECONDS = 10
+_NOW = select(func.clock_timestamp())
 _NOT_MIGRATED = "The database has no tables: run `loadplan migrate`."
 
 
@@ -105,7 +106,7 @@ def clock(connection: Connection) -> datetime:
     """Returns the database's time, in UTC."""
     if connection.dialect.name == "sqlite":
         return datetime.now(UTC)
-    now: datetime = connection.execute(select(func.clock_timestamp())).scalar_one()
+    now: datetime = connection.execute(_NOW).scalar_one()
     return now.astimezone(UTC)
 
 
