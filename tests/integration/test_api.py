@@ -104,7 +104,7 @@ def test_the_described_examples_are_true(api):
 def test_the_docs_page_loads_its_files_from_the_api_itself(api):
     files = re.findall(r'(?:src|href)="([^"]+)"', api.get("/docs").text)
     assert files
-    assert all(file.startswith("/") and api.get(file).is_success for file in files)
+    assert all(file.startswith("./") and api.get(file).is_success for file in files)
 
 
 def test_a_listed_preset_gives_a_job_its_container(api):
