@@ -80,7 +80,12 @@ def run_batch(database: str, case: str, count: int) -> Iterator[Row]:
     for request, plan in zip(orders, plans, strict=True):
         judged(request, Plan.parse(plan))
     yield f"{case}: containers", batch["totals"]["containers"]
-    yield f"{case}: their lower bound", sum(plan["summary"]["lower_bound"] for plan in plans)
+    first = plans[: JOBS // 4]
+    yield (
+        f"{case}: of those, for the first {len(first)} jobs",
+        sum(len(plan["containers"]) for plan in first),
+    )
+    yield f"{case}: lower bound for all", sum(plan["summary"]["lower_bound"] for plan in plans)
     yield f"{case}: boxes left", batch["totals"]["items_left"]
     yield f"{case}: plans with a warning", sum(bool(plan["warnings"]) for plan in plans)
 

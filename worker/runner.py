@@ -10,7 +10,7 @@ from loadplan.jobs.claims import claim_task
 from loadplan.jobs.completion import fail_attempt, finish_cut, finish_task
 from loadplan.jobs.database import Database
 from loadplan.jobs.errors import JobNotFoundError, LeaseLostError
-from loadplan.jobs.periodic import run_periodically
+from loadplan.jobs.periodic import Repeater
 from loadplan.jobs.plans import Offer
 from loadplan.jobs.queries import read_request
 from loadplan.jobs.records import TaskKey, Work
@@ -31,6 +31,7 @@ class Runner:
         self._database = database
         self._broker = broker
         self._settings = settings
+        self._reporter, self._storer = Repeater(_PROGRESS_SECONDS), Repeater(_BEST_PLAN_SECONDS)
         self._load = lru_cache(_CACHED_JOBS)(partial(_load, database))
 
     def run(self, key: TaskKey, worker: str) -> str | None:
@@ -44,7 +45,7 @@ class Runner:
         self._broker.publish(claim.released)
         watcher = JobWatcher(self._database, claim)
         try:
-            with run_periodically(watcher.report, _PROGRESS_SECONDS):
+            with self._reporter.running(watcher.report):
                 if claim.work is None:
                     return self._cut(watcher, started)
                 return self._solve(watcher, claim.work, started)
@@ -78,7 +79,7 @@ class Runner:
         claim, task = watcher.claim, Task(work.algorithm, work.first, work.count)
         _, problem = self._load(claim.key.job_id)
         # Not in the lease's thread: building and checking a large plan must not delay a renewal.
-        with run_periodically(watcher.store_best_so_far, _BEST_PLAN_SECONDS):
+        with self._storer.running(watcher.store_best_so_far):
             outcome = run_task(
                 problem, task, watcher, hurry=claim.seconds, cap=self._settings.max_task_seconds
             )

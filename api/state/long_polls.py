@@ -10,7 +10,7 @@ from loadplan.jobs.errors import DatabaseUnavailableError
 from loadplan.jobs.queries import unfinished_among
 
 _POLL_SECONDS = 0.015
-_SECONDS_PER_AWAITED_JOB = 0.0003  # So that a long query is asked less often.
+_SECONDS_FOR_ONE_WAIT = 0.008  # Times the root of their number: a busy service is asked less often.
 _LONGEST_PAUSE_SECONDS = 0.5
 _SHARE_OF_THE_WAIT = 0.04  # Polling at full rate would take a tenth of a core from the workers.
 
@@ -66,7 +66,7 @@ class LongPolls:
         await asyncio.sleep(_POLL_SECONDS)
         while (paused := time.monotonic() - started) < _LONGEST_PAUSE_SECONDS:
             for_long_waits = _SHARE_OF_THE_WAIT * (started - self._last_arrival)
-            for_many_waits = _SECONDS_PER_AWAITED_JOB * len(self._awaited)
+            for_many_waits = _SECONDS_FOR_ONE_WAIT * len(self._awaited) ** 0.5
             if paused > max(for_long_waits, for_many_waits):
                 return
             await asyncio.sleep(_POLL_SECONDS)

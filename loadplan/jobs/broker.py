@@ -99,6 +99,8 @@ class Broker:
 
     def publish_with_timeout(self, messages: Sequence[Message]) -> None:
         """Like `publish`, but waits at most a quarter of a second for a slow or frozen broker."""
+        if not messages:
+            return
         publishing = self._publishers.submit(self.publish, messages)
         wait([publishing], _PUBLISH_TIMEOUT_SECONDS)
         publishing.cancel()  # If it has not even begun, so that nothing piles up.

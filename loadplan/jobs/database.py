@@ -1,5 +1,6 @@
 """Connections and transactions, alike on PostgreSQL and SQLite."""
 
+import math
 import sqlite3
 import threading
 import time
@@ -7,6 +8,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager, nullcontext
 from dataclasses import dataclass
 from datetime import UTC, datetime
+from functools import partial
 from typing import Any
 
 from sqlalchemy import (
@@ -19,7 +21,9 @@ from sqlalchemy import (
     func,
     select,
 )
-from sqlalchemy.engine import ExceptionContext
+from sqlalchemy.engine import Dialect, ExceptionContext
+from sqlalchemy.engine.interfaces import DBAPIConnection
+from sqlalchemy.pool import ConnectionPoolEntry
 
 from loadplan.jobs.database_url import read_database_url
 from loadplan.jobs.errors import DatabaseUnavailableError
@@ -36,6 +40,7 @@ AnyRow = Row[*tuple[Any, ...]]
 _READ_ONLY = ("25006", "SQLITE_READONLY")
 _DISK_FULL = ("53100", "SQLITE_FULL", "SQLITE_IOERR")
 _FULL_SECONDS = 10
+_TRUSTED_SECONDS = 0.1
 _NOW = select(func.clock_timestamp())
 _NOT_MIGRATED = "The database has no tables: run `loadplan migrate`."
 
@@ -152,15 +157,31 @@ def _create_engine(text: str) -> Engine:
     engine = create_engine(
         url.set(drivername="postgresql+psycopg", query={**timeouts, **url.query}),
         isolation_level="AUTOCOMMIT",  # A read needs no transaction, and `write` begins its own.
-        pool_pre_ping=True,
         # A prepared statement would keep the plan that it got while the tables were small.
         connect_args={"prepare_threshold": None, "application_name": APPLICATION},
         hide_parameters=True,
         **_POOL,
     )
+    event.listen(engine, "checkin", _note_last_use)
+    event.listen(engine, "checkout", partial(_ping_if_idle, engine.dialect))
     if not address.is_pooled:  # The setting would stay with whoever gets the session next.
         event.listen(engine, "connect", limit_stalls)
     return engine
+
+
+def _note_last_use(_connection: object, entry: ConnectionPoolEntry) -> None:
+    entry.info["last_use"] = time.monotonic()
+
+
+def _ping_if_idle(
+    dialect: Dialect, connection: DBAPIConnection, entry: ConnectionPoolEntry, _proxy: object
+) -> None:
+    """Replaces a connection that the server has dropped. One in constant use is trusted."""
+    if time.monotonic() - entry.info.get("last_use", math.inf) > _TRUSTED_SECONDS:
+        try:
+            dialect.do_ping(connection)
+        except dialect.loaded_dbapi.Error as error:
+            raise exc.InvalidatePoolError from error
 
 
 def _drop_read_only_connections(context: ExceptionContext) -> None:

@@ -57,10 +57,12 @@ def release_next(transaction: Transaction, owner: str, lane: int) -> list[Messag
     The earliest `finish_by` goes first, and then the order of submission.
     """
     connection, now = transaction.connection, transaction.now
-    held = connection.execute(_NEXT_HELD, {"of_owner": owner, "in_lane": lane, "now": now}).all()
-    if not held:
+    queue = {"of_owner": owner, "in_lane": lane}
+    waiting = len(connection.execute(_WAITING, queue).all())
+    if waiting == _MESSAGES_PER_OWNER:
         return []
-    waiting = len(connection.execute(_WAITING, {"of_owner": owner, "in_lane": lane}).all())
+    if not (held := connection.execute(_NEXT_HELD, queue | {"now": now}).all()):
+        return []
     front, back = at_stage(lane, Stage.UNSERVED_OWNER), at_stage(lane, Stage.NEW_JOB)
     of_priority = {"of_owner": owner, "first_lane": front, "last_lane": back}
     is_served = waiting or connection.execute(_IS_SERVED, of_priority).first()
