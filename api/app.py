@@ -64,6 +64,7 @@ def create_app(state: AppState, keys: Sequence[ApiKey], flower_url: str | None) 
         separate_input_output_schemas=False,
     )
     app.state.shared = state
+    app.state.owner_limits = state.owner_limits
     app.state.keyring = Keyring(keys)
     app.state.server = Server(needs_key=bool(keys), flower_url=flower_url)
     if not keys:

@@ -22,6 +22,7 @@ _BOXES_PER_LINE = 25  # more of them make a line no harder to arrange
 _WALK_IN_FACTOR = 4
 _SECOND_TRY_FACTOR = 3
 _FULL, _ROOMY = 0.9, 0.7  # of the room. A full load has few other layouts.
+_HARD_TO_SHARE = 0.84
 _RESERVED_SHARE, _RESERVED_SHARE_IF_FULL = 0.35, 0.02
 _UNKNOWN_DIFFICULTY = 1000.0
 
@@ -112,6 +113,14 @@ def _easiest(
     seconds: float,
 ) -> Layouts:
     """Searches for `seconds`, and again for longer if no layout is clean yet."""
+    if len(drafts) > 1 and _fill(_Group(drafts, 1)) > _HARD_TO_SHARE:
+        # Sharing may fail, and the container with room to spare should not suffer for that.
+        emptiest = min(drafts, key=lambda draft: draft.fullness)
+        [eased] = _easiest(
+            [emptiest], loader, chance, budget.part(0.2), seconds / len(drafts)
+        ).loadings
+        drafts = [*drafts]
+        drafts[drafts.index(emptiest)] = eased
     search = LayoutSearch(drafts, chance)
     best = search.rated(drafts)
     # A budget too short for two tries goes into one.
