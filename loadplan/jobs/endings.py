@@ -11,7 +11,7 @@ from sqlalchemy import RowMapping, func, select
 
 from loadplan.jobs.database import Transaction
 from loadplan.jobs.outbox import add_event
-from loadplan.jobs.queries import job_of
+from loadplan.jobs.queries import JOB_ROWS, job_of
 from loadplan.jobs.tables import batches, jobs
 from loadplan.model.job import JobStatus
 
@@ -20,7 +20,7 @@ def announce_end(transaction: Transaction, job_id: str) -> None:
     """Call it once the transaction has ended this job, which was open."""
     if not transaction.webhook_owners:
         return
-    job = transaction.connection.execute(select(jobs).where(jobs.c.id == job_id)).mappings().one()
+    job = transaction.connection.execute(JOB_ROWS.where(jobs.c.id == job_id)).mappings().one()
     if job["owner"] not in transaction.webhook_owners:
         return
     if job["batch"] is None:

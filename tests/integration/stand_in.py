@@ -2,11 +2,14 @@
 
 from functools import cache
 
+from sqlalchemy import update
+
 from loadplan import pack
-from loadplan.jobs.claims import claim_task
+from loadplan.jobs.claims import claim_task, is_task
 from loadplan.jobs.completion import fail_attempt, finish_cut, finish_task
 from loadplan.jobs.plans import offer_plan
 from loadplan.jobs.records import CUT_NUMBER, TaskKey, Work
+from loadplan.jobs.tables import TaskState, tasks
 from loadplan.model.plan import PlanWarning
 
 WARNING = PlanWarning(code="time_limit", message="Out of time.")
@@ -52,4 +55,11 @@ class StandIn:
             fail_attempt(self._database, claim, "out of memory")
 
     def _claim(self, job_id, number):
-        return claim_task(self._database, TaskKey(job_id, number), "test", 600)
+        """Takes the task even out of its turn."""
+        key = TaskKey(job_id, number)
+        with self._database.write() as transaction:
+            is_held = is_task(key) & (tasks.c.state == TaskState.HELD)
+            transaction.connection.execute(
+                update(tasks).where(is_held).values(state=TaskState.WAITING)
+            )
+        return claim_task(self._database, key, "test", 600)

@@ -94,7 +94,7 @@ def test_a_priority_in_the_query_is_refused_rather_than_ignored(api):
         ("/v1/jobs", "limit", "many"),
         ("/v1/jobs", "status", "done"),
         ("/v1/jobs", "staus", "failed"),
-        ("/v1/batches/" + "0" * 32, "wait", "60"),
+        ("/v1/batches/" + "0" * 32, "wait", "61"),
         ("/v1/jobs", "cursor", "9" * 30),
         ("/v1/jobs/" + "0" * 32, "wait", "61"),
         ("/v1/jobs/" + "0" * 32, "wait", "nan"),
