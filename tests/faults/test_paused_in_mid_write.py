@@ -1,35 +1,26 @@
 """A process that is paused while it holds a job's row keeps neither the row nor the task."""
 
-import random
 import sys
+from contextlib import closing
 
 import psutil
 import psycopg
 import pytest
 
 from loadplan import Client, pack
+from loadplan.jobs import stalled_writes
+from loadplan.jobs.database import Database
 from tests import servers
 from tests.faults.stacks import Deployment, audited, ended_once
 from tests.integration.loads import worked_example
 
-# Two processes to pause and one to take over, with less patience than the usual ten seconds.
+# A process to pause and one to take over, with less patience than the usual ten seconds.
 WORKER = (
     "from loadplan.jobs import stalled_writes; stalled_writes.STALL_SECONDS = 3;"
-    "from loadplan.worker.main import run_worker; run_worker(3)"
+    "from loadplan.worker.main import run_worker; run_worker(2)"
 )
 GATE = 1
 WRITERS = "FROM pg_stat_activity WHERE datname = current_database() AND backend_xid IS NOT NULL"
-
-
-def many_iterations():
-    """One quick task, whose iterations' rows are more than a socket's buffers hold."""
-    sizes = random.Random(1)
-    sides = ("length", "width", "height")
-    return {
-        "containers": [dict.fromkeys(sides, 2000) | {"quantity": 1}],
-        "items": [{side: sizes.randint(1001, 2000) for side in sides} for _ in range(300)],
-        "options": {"algorithm": "hibha", "iterations_per_task": 10**6, "time_limit": 600},
-    }
 
 
 @pytest.fixture
@@ -40,9 +31,8 @@ def gated(tmp_path):
         stack.commands["worker"] = [sys.executable, "-c", WORKER]
         with audited(stack):
             wait = f"PERFORM pg_advisory_xact_lock_shared({GATE})"
-            is_solved = "NEW.state = 'done' AND NEW.number > 0"
+            is_solved = "NEW.state = 'done'"
             stack.add_trigger("after_statement", "UPDATE OF state ON tasks", is_solved, wait)
-            stack.add_trigger("within_statement", "INSERT ON iterations", "NEW.number = 50", wait)
             yield stack
 
 
@@ -61,17 +51,17 @@ def pause_in_mid_write(stack, client, requests):
 
 
 def test_another_process_finishes_the_job_and_the_paused_one_then_writes_nothing(gated):
-    requests = [worked_example(iterations_per_task=36), many_iterations()]
+    requests = [worked_example(iterations_per_task=36)]
     log = gated.folder / "worker.log"
     with Client(gated.url) as client:
         jobs, paused = pause_in_mid_write(gated, client, requests)
         stalls = f"SELECT state {WRITERS} AND wait_event = 'ClientRead' ORDER BY state"
-        servers.wait_until(lambda: gated.sql(stalls) == [("active",), ("idle in transaction",)])
+        servers.wait_until(lambda: gated.sql(stalls) == [("idle in transaction",)])
 
         plans = [job.wait(60) for job in jobs]
         for process in paused:
             process.resume()
-        servers.wait_until(lambda: log.read_text().count("-1] ignored") == len(paused))
+        servers.wait_until(lambda: log.read_text().count("-0] ignored") == len(paused))
 
         for job, plan, request in zip(jobs, plans, requests, strict=True):
             assert job.plan() == plan
@@ -79,3 +69,21 @@ def test_another_process_finishes_the_job_and_the_paused_one_then_writes_nothing
             assert len(job.iterations()) == job.status().progress.total
     assert ended_once(gated) == {job.id for job in jobs}
     assert '"level": "error"' not in log.read_text()
+
+
+def test_a_write_that_stalls_within_a_statement_is_ended(create_postgres_database, monkeypatch):
+    monkeypatch.setattr(stalled_writes, "STALL_SECONDS", 0)
+    url = create_postgres_database()
+    stalled = psycopg.connect(url, application_name=stalled_writes.APPLICATION)
+    with closing(stalled), closing(Database(url)) as database:
+        stalled.execute("CREATE TABLE numbers (number int)")
+        stalled.pgconn.exec_(b"COPY numbers FROM STDIN")
+
+        def states():
+            with database.read() as connection:
+                return connection.exec_driver_sql(f"SELECT state, wait_event {WRITERS}").all()
+
+        servers.wait_until(lambda: states() == [("active", "ClientRead")])
+        with database.read() as connection:
+            stalled_writes.end_stalled_writes(connection)
+        servers.wait_until(lambda: not states())
