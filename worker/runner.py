@@ -13,11 +13,12 @@ from loadplan.jobs.errors import JobNotFoundError, LeaseLostError
 from loadplan.jobs.periodic import Repeater
 from loadplan.jobs.plans import Offer
 from loadplan.jobs.queries import read_request
-from loadplan.jobs.records import TaskKey, Work
+from loadplan.jobs.records import CUT_NUMBER, TaskKey, Work
 from loadplan.model.request import Request
 from loadplan.settings import Settings
 from loadplan.solvers import Problem, Task, cut_in_a_hurry, cut_into_tasks, run_task
 
+from .exchange import JobExchange
 from .retry import retry_during_outage
 from .watcher import JobWatcher
 
@@ -81,7 +82,14 @@ class Runner:
         # Not in the lease's thread: building and checking a large plan must not delay a renewal.
         with self._storer.running(watcher.store_best_so_far):
             outcome = run_task(
-                problem, task, watcher, hurry=claim.seconds, cap=self._settings.max_task_seconds
+                problem,
+                task,
+                watcher,
+                hurry=claim.seconds,
+                cap=self._settings.max_task_seconds,
+                exchange=None
+                if claim.key.number == CUT_NUMBER
+                else JobExchange(self._database, claim),
             )
         found = retry_during_outage(watcher.plan_to_offer, outcome.candidates)
         offer = found and Offer.of(*found)

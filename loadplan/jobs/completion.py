@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from sqlalchemy import bindparam, insert, or_, select, update
+from sqlalchemy import bindparam, delete, insert, or_, select, update
 
 from loadplan.jobs import iteration_records
 from loadplan.jobs.attention import warning_codes
@@ -19,7 +19,7 @@ from loadplan.jobs.endings import announce_end
 from loadplan.jobs.plans import Offer, keep_if_best
 from loadplan.jobs.priority_lanes import once_started
 from loadplan.jobs.records import CUT_NUMBER, Claim, Message, TaskKey, Work
-from loadplan.jobs.tables import OPEN_STATES, TaskState, jobs, plans, tasks
+from loadplan.jobs.tables import OPEN_STATES, TaskState, findings, jobs, plans, tasks
 from loadplan.model.job import JobStatus
 from loadplan.model.plan import PlanWarning
 
@@ -33,6 +33,7 @@ _AN_OPEN_TASK = (
     )
     .limit(1)
 )
+_FORGET_FINDINGS = delete(findings).where(findings.c.job_id == bindparam("job"))
 _PLAN_WARNINGS = select(plans.c.warnings).where(plans.c.job_id == bindparam("job"))
 _TASKS_WITH_WARNINGS = (
     select(tasks.c.warnings, tasks.c.error)
@@ -137,6 +138,8 @@ def _end_task(
     stored = [warning.to_dict() for warning in warnings] or None
     change_task(transaction, key, state=state, lease_expires_at=None, warnings=stored, **columns)
     if transaction.connection.scalar(_AN_OPEN_TASK, {"job": key.job_id}) is None:
+        if key.number != CUT_NUMBER:
+            transaction.connection.execute(_FORGET_FINDINGS, {"job": key.job_id})
         _close_job(transaction, key.job_id)
         announce_end(transaction, key.job_id)
 

@@ -163,6 +163,16 @@ plans = Table(
     Column("warnings", _json(), nullable=False),
 )
 
+# What the searches of a job leave for each other, until the last of its tasks ends.
+findings = Table(
+    "findings",
+    metadata,
+    _job_key(),
+    Column("topic", String(16), primary_key=True),
+    Column("task", Integer, primary_key=True, autoincrement=False),
+    Column("document", LargeBinary, nullable=False),
+)
+
 tasks = Table(
     "tasks",
     metadata,

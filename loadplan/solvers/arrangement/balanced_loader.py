@@ -1,6 +1,7 @@
 """The block search for one container, with each of its loadings spread and balanced."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 from loadplan.arrays import Floats, Ints
 from loadplan.model.item import Extents
@@ -24,9 +25,15 @@ class BalancedLoader(ContainerLoader):
         values: Floats | None,
         budget: Budget,
         precedence: Ints | None = None,
+        draw: Floats | None = None,
     ) -> Loading:
-        """The best loading found, by the sum of `values` or else by volume."""
+        """The best loading found, by the sum of `values` or else by volume.
+
+        `draw` has a factor for each box type, by which the search is keener to try it.
+        """
         subproblem = self.subproblem(container, stock, values, precedence)
+        if draw is not None:
+            subproblem = replace(subproblem, preferences=subproblem.preferences * draw)
         *_, best = self.drafts(subproblem, budget)
         return self._balanced(best, subproblem, budget)
 

@@ -92,10 +92,16 @@ def boxes_of(load: PartialLoad) -> Ints:
 
 @inlined
 def empty_load(load: PartialLoad, stock: Ints, payload: float) -> None:
-    load.state.count = load.state.contacts = 0
-    load.state.payload_left = payload
+    take_all_off(load, payload)
     for box_type in range(len(stock)):
         load.stock[box_type] = stock[box_type]
+
+
+@inlined
+def take_all_off(load: PartialLoad, payload: float) -> None:
+    """For a caller that keeps its own stock."""
+    load.state.count = load.state.contacts = 0
+    load.state.payload_left = payload
     forget_faces(load.faces)
 
 

@@ -9,13 +9,16 @@ import math
 
 import numpy as np
 
-from loadplan.arrays import Record, Records
+from loadplan.arrays import Flags, Floats, Record, Records
 from loadplan.compiled import inlined, step
 from loadplan.model.item import Item
 from loadplan.solvers.constraints.payload import WEIGHT_SLACK
 from loadplan.solvers.constraints.rule import ItemRule
 
 _BEARS_NOTHING = -1.0  # refuses even a weightless box
+_WEAKNESS_EXPONENT = 4
+_PREFERENCE_IF_WEAK = 0.85
+_USUAL_BOXES_ABOVE = 3
 
 
 def _max_load(item: Item) -> float:
@@ -42,6 +45,16 @@ RULE = ItemRule(
     },
     surface_fields={"strength": np.float64},
 )
+
+
+def are_weak(cargo: Records) -> Flags:
+    """(box types,) which could not be at the bottom of a usual column of their own kind."""
+    return np.asarray(cargo["max_load"] < _USUAL_BOXES_ABOVE * cargo["weight"])
+
+
+def preference(cargo: Records) -> Floats:
+    """(box types,) factors that keep a search from weak boxes while others fit as well."""
+    return np.where(are_weak(cargo), _PREFERENCE_IF_WEAK, 1.0)
 
 
 @step
@@ -120,4 +133,4 @@ def usable_headroom(space: Record, block: Record, supported_share: float, densit
         return 1.0
     strength = strength_above(space, block, supported_share)
     bearable = 0.0 if strength < 0 else strength / density
-    return float(np.sqrt((block.dz + min(above, bearable)) / (block.dz + above)))
+    return float(((block.dz + min(above, bearable)) / (block.dz + above)) ** _WEAKNESS_EXPONENT)

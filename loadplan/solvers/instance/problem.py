@@ -158,6 +158,13 @@ class Problem:
         """What is due, less the box types that no container takes."""
         return self.due * self.is_admitted
 
+    @cached_property
+    def is_tied(self) -> Flags:
+        """(box types,): which may not change their container one by one, because of a group."""
+        if not (groups := self.groups):
+            return np.zeros(len(self.cargo), bool)
+        return (groups.together | groups.shunned_by(groups.shuns))[groups.of_type]
+
     def is_only_filler(self, counts: Ints) -> bool:
         return not counts[~self.is_filler].any()
 

@@ -8,48 +8,59 @@ from loadplan.solvers.bounds.shipment_cost import least_price
 from loadplan.solvers.instance.budget import Budget
 from loadplan.solvers.instance.estimates import short_seconds
 from loadplan.solvers.multi_container import column_generation
+from loadplan.solvers.multi_container.partners import Partners
 from loadplan.solvers.multi_container.repacking import MOST_UNLOADED, Repacker
+from loadplan.solvers.multi_container.replanning import replans
+from loadplan.solvers.multi_container.ruin_and_recreate.emptying import emptied, has_few_boxes
+from loadplan.solvers.multi_container.ruin_and_recreate.last_boxes import with_last_boxes
 from loadplan.solvers.multi_container.sequential_fill import complete, containers_needed
 from loadplan.solvers.multi_container.value_correction import ValueCorrection
 from loadplan.solvers.solution.shipment import Booking, Shipment
 
 # Seconds are those of the budget's clock.
 _FIRST_SECONDS_PER_BOX = 0.0002
-_STALLED_SECONDS_PER_BOX_SQUARED = 0.002
-_ARRANGING_SHARE = 0.06
-_MOST_REPLANNING_SHARE = 0.85
-_REPLAN_GROWTH = 2.2
+_PATIENCE_PER_BOX_SQUARED = 0.0002
+_LEAST_PATIENCE = 0.05  # of the budget
+_ARRANGING_SHARE, _LAST_BOXES_SHARE = 0.06, 0.05
+_MOST_REPLANNING_SHARE = 0.92
+_MOST_BY_BOX_ALONE = 150  # loadings
 
 
 def improving_plans(
-    loader: BalancedLoader, random: Random, budget: Budget
+    loader: BalancedLoader, random: Random, budget: Budget, partners: Partners | None = None
 ) -> Iterator[list[Booking]]:
     """The bookings of ever better plans. The first comes even if the budget is spent."""
     problem = loader.problem
-    boxes = int(problem.loadable.sum())
     if problem.has_one_container and not problem.groups:
-        return _one_container(loader, budget)
-    return _ShipmentSearch(loader, random, boxes).plans(budget.part(1 - _ARRANGING_SHARE))
+        return _one_container(loader, random, budget)
+    return _ShipmentSearch(loader, random, partners).plans(budget.part(1 - _ARRANGING_SHARE))
 
 
-def _one_container(loader: BalancedLoader, budget: Budget) -> Iterator[list[Booking]]:
+def _one_container(
+    loader: BalancedLoader, random: Random, budget: Budget
+) -> Iterator[list[Booking]]:
     problem = loader.problem
     [container] = problem.container_types
     weight = (problem.cargo["weight"] * problem.due).sum()
-    may_be_heavy = container.balance.is_heavy(weight)
-    merit = [-1]
-    for loading in loader.improving(
-        container, problem.due, budget.part(0.9 if may_be_heavy else 1)
-    ):
-        if loading.merit > merit:
-            merit = loading.merit
+    share = 0.9 if container.balance.is_heavy(weight) else 1
+    # Blocks follow these rules only roughly, and on the safe side.
+    may_add = problem.needs_contacts and problem.priority_ranks is None
+    share = min(share, 1 - _LAST_BOXES_SHARE * may_add)
+    best = None
+    for loading in loader.improving(container, problem.due, budget.part(share)):
+        if best is None or loading.merit > best.merit:
+            best = loading
             yield [Booking(loading, 1)] if loading.volume else []
+    if best and may_add:
+        last = budget.part(most=min(_LAST_BOXES_SHARE * budget.seconds, short_seconds(problem)))
+        if (loading := with_last_boxes(best, random, last)).volume > best.volume:
+            yield [Booking(loading, 1)]
 
 
 class _ShipmentSearch:
-    def __init__(self, loader: BalancedLoader, random: Random, boxes: int) -> None:
-        self._loader, self._random, self._boxes = loader, random, boxes
-        self._problem = loader.problem
+    def __init__(self, loader: BalancedLoader, random: Random, partners: Partners | None) -> None:
+        self._loader, self._random, self._partners = loader, random, partners
+        self._problem, self._boxes = loader.problem, int(loader.problem.loadable.sum())
         self._values = ValueCorrection(loader.problem, random)
         self._best = Shipment(loader.problem)
 
@@ -61,13 +72,8 @@ class _ShipmentSearch:
         if not self._best.bookings:
             return
         repacker = Repacker(self._loader, self._values, self._random)
-        if column_generation.suits(self._best):
-            yield from self._keep_best(self._generate_columns(budget.part(0.7)), budget)
-        elif (loadings := len(self._best.bookings)) > MOST_UNLOADED:
-            # The more containers there are, the less is gained by repacking a few at a time.
-            share = min(_MOST_REPLANNING_SHARE, loadings / (loadings + MOST_UNLOADED))
-            yield from self._keep_best(self._replans(seconds_for_first, budget.part(share)), budget)
-        yield from self._keep_best(self._repacks(repacker, budget), budget)
+        for trials in self._stages(repacker, seconds_for_first, budget):
+            yield from self._keep_best(trials, budget)
         short = budget.part(0.3, most=short_seconds(self._problem))
         for _ in range(3):
             if self._could_gain() and not short.is_spent():
@@ -76,22 +82,47 @@ class _ShipmentSearch:
                     self._best = shipment
                     yield shipment.bookings
 
+    def _stages(
+        self, repacker: Repacker, seconds_for_first: float, budget: Budget
+    ) -> Iterator[Iterator[Shipment]]:
+        """The methods that suit the order, each with its share of what the earlier ones leave."""
+        first, by_box = self._best, has_few_boxes(self._best)
+        if column_generation.suits(first):
+            yield self._generate_columns(budget.part(0.7))
+        elif (loadings := len(first.bookings)) > (_MOST_BY_BOX_ALONE if by_box else MOST_UNLOADED):
+            # The more containers there are, the less is gained by changing a few at a time.
+            share = (
+                0.5
+                if by_box
+                else min(_MOST_REPLANNING_SHARE, loadings / (loadings + MOST_UNLOADED))
+            )
+            tools = self._loader, self._values, budget.part(share), self._partners
+            yield replans(first, seconds_for_first, *tools)
+        yield self._repacks(repacker, budget.part(0.05 if by_box else 0.6))
+        yield self._emptyings(budget.part(1 if by_box else 0.7), self._patience(budget))
+        if not by_box:
+            yield self._repacks(repacker, budget)
+
     def _keep_best(self, trials: Iterator[Shipment], budget: Budget) -> Iterator[list[Booking]]:
-        """Yields the trials that are no worse, until the cost is the least possible or gains
-        stop.
-        """
-        most_stalled = max(budget.seconds / 10, _STALLED_SECONDS_PER_BOX_SQUARED * self._boxes**2)
-        gained_at, to_beat = budget.spent, self._best.merit
-        while not self._is_cheapest() and budget.spent - gained_at < most_stalled:
+        """Yields the trials that are no worse, until none can be cheaper or gains stop."""
+        patience, gained_at, to_beat = self._patience(budget), budget.spent, self._best.merit
+        while not self._is_cheapest() and budget.spent - gained_at < patience:
             shipment = next(trials, None)
             if shipment is None:
                 return
+            if self._partners:
+                shipment = max(shipment, self._best, key=lambda each: each.merit)
+                shipment = self._partners.best_of(shipment)
             merit = shipment.merit
             if merit > to_beat:
                 gained_at = budget.spent
-            if merit >= to_beat:
+            if merit >= to_beat and shipment is not self._best:
                 self._best, to_beat = shipment, merit
                 yield shipment.bookings
+
+    def _patience(self, budget: Budget) -> float:
+        """How long a method may go on without a gain."""
+        return max(_LEAST_PATIENCE * budget.seconds, _PATIENCE_PER_BOX_SQUARED * self._boxes**2)
 
     def _generate_columns(self, budget: Budget) -> Iterator[Shipment]:
         generation = column_generation.ColumnGeneration(self._loader, self._values, self._random)
@@ -101,17 +132,10 @@ class _ShipmentSearch:
             yield from generation.shipments(budget.part(most=seconds))
             seconds *= 1.6
 
-    def _replans(self, seconds_for_first: float, budget: Budget) -> Iterator[Shipment]:
-        """Whole plans from the start, each with more time and with corrected values."""
-        shipment, seconds = self._best, seconds_for_first
-        while shipment.bookings and budget.left > seconds_for_first and not budget.is_spent():
-            self._values.learn_from(shipment.bookings)
-            shipment = Shipment(self._problem, self._best.is_short)
-            seconds *= _REPLAN_GROWTH
-            # Whole groups gain more from time than from values.
-            is_last = self._problem.groups or budget.left < seconds * (1 + _REPLAN_GROWTH)
-            share = budget.part() if is_last else budget.part(most=seconds)
-            complete(shipment, self._loader, self._values, share)
+    def _emptyings(self, budget: Budget, patience: float) -> Iterator[Shipment]:
+        while not budget.is_spent():
+            if not (shipment := emptied(self._best, self._random, budget, patience)):
+                return
             yield shipment
 
     def _repacks(self, repacker: Repacker, budget: Budget) -> Iterator[Shipment]:

@@ -1,6 +1,7 @@
 """Sequential fill: the block search loads containers one after another, sharing one budget."""
 
 import math
+from random import Random
 
 import numpy as np
 
@@ -14,7 +15,7 @@ from loadplan.solvers.multi_container.value_correction import ValueCorrection
 from loadplan.solvers.solution.loading import Loading
 from loadplan.solvers.solution.shipment import Shipment
 
-_SECONDS_PER_BOX_TYPE = 3e-5
+_SECONDS_PER_BOX_TYPE = 6e-6
 _FEWEST_BOX_TYPES = 150
 _SHARE_FOR_A_TRY = 0.5  # at loading a choice of groups
 _CHOICE = 3  # containers' worth of cargo to choose from
@@ -51,7 +52,7 @@ def searched(
 
     def load(stock: Ints, precedence: Ints | None) -> Loading:
         if precedence is None:
-            stock = _sample(loader, container, stock, budget)
+            stock = sampled(loader, container, stock, budget, values.random)
         share = budget.again(_SHARE_FOR_A_TRY) if has_groups else budget
         worth = None if by_volume else values.of(container, stock)
         return loader.fill(container, stock, worth, share, precedence)
@@ -73,15 +74,15 @@ def containers_needed(loader: BalancedLoader, container: ContainerType, stock: I
     )
 
 
-def _sample(loader: BalancedLoader, container: ContainerType, stock: Ints, budget: Budget) -> Ints:
+def sampled(
+    loader: BalancedLoader, container: ContainerType, stock: Ints, budget: Budget, random: Random
+) -> Ints:
     """With many containers to fill and little time, each chooses from a part of the box types."""
     stock = stock * container.admits
     box_types = stock.nonzero()[0]
     affordable = max(_FEWEST_BOX_TYPES, budget.seconds / _SECONDS_PER_BOX_TYPE)
     if len(box_types) <= affordable:
         return stock
-    needed = containers_needed(loader, container, stock)
-    stride = max(1, int(min(len(box_types) / affordable, needed / _CHOICE)))
-    sample = np.zeros_like(stock)
-    sample[box_types[::stride]] = stock[box_types[::stride]]
-    return sample
+    share = max(affordable / len(box_types), _CHOICE / containers_needed(loader, container, stock))
+    is_drawn = np.random.default_rng(random.getrandbits(64)).random(len(stock)) < share
+    return stock * is_drawn

@@ -25,7 +25,7 @@ class ValueCorrection:
     def __init__(self, problem: Problem, random: Random) -> None:
         self.random = random
         self._volumes, self._weights = problem.cargo["volume"], problem.cargo["weight"]
-        self._favour = (self._volumes / self._volumes.max()) ** _LARGE_FIRST
+        self.favour = (self._volumes / self._volumes.max()) ** _LARGE_FIRST
         self._correction = np.ones(len(problem.cargo))
         takers = sum(
             container.admits * float(container.volume * container.quantity)
@@ -35,7 +35,7 @@ class ValueCorrection:
             container.quantity < problem.stock.sum() for container in problem.container_types
         )
         # A box that few containers take must get its place in one of those.
-        self._favour *= np.where(is_limited & (takers < np.max(takers)), 2, 1)
+        self.favour *= np.where(is_limited & (takers < np.max(takers)), 2, 1)
 
     def of(self, container: ContainerType, stock: Ints) -> Floats:
         """(box types,): what each box is worth to this container, when more containers will
@@ -45,7 +45,7 @@ class ValueCorrection:
         payload_share = self._weights / max(container.payload, 1e-30)
         # Where weight binds, a container that leaves payload unused is what costs another.
         ratio = _USUAL_FILL * (payload_share * stock).sum() / (room_share * stock).sum()
-        values: Floats = room_share * self._favour + weight_pressure(ratio) * payload_share
+        values: Floats = room_share * self.favour + weight_pressure(ratio) * payload_share
         return values * self._correction
 
     def learn_from(self, bookings: Sequence[Booking]) -> None:

@@ -9,7 +9,7 @@ import numpy as np
 from loadplan.arrays import Floats, Ints
 from loadplan.model.item import Extents
 from loadplan.solvers.bounds.container_volume import most_value, most_volume
-from loadplan.solvers.constraints import floor_only, keep_clear, payload, priority
+from loadplan.solvers.constraints import floor_only, keep_clear, load_bearing, payload, priority
 from loadplan.solvers.instance.budget import Budget
 from loadplan.solvers.instance.container_type import ContainerType
 from loadplan.solvers.instance.problem import Problem
@@ -68,7 +68,10 @@ class ContainerLoader:
         blocks_budget = budget.part(0.4 if is_enumerable else 0.98)
         for best in self._blocks_or_layers(subproblem, blocks_budget):
             yield best
-        starts = [best] if len(best.boxes) <= _MOST_BOXES_TO_TOP_UP else []
+        is_small = (
+            max(len(best.boxes), np.count_nonzero(subproblem.stock) / 2) <= _MOST_BOXES_TO_TOP_UP
+        )
+        starts = [best] if is_small else []
         starts += [Loading.empty(self.problem, subproblem.container)] * int(is_enumerable)
         for start in starts:
             value = best.value(subproblem.values)
@@ -116,6 +119,7 @@ class ContainerLoader:
         elif values is None:
             values, target = self.volumes, most_volume(self.problem, container, stock)
             preferences = values * payload.preference(cargo, stock, container.payload)
+            preferences *= load_bearing.preference(cargo)
         else:
             preferences = values
             if len(shapes := cargo["shape"][stock > 0]) and shapes[0] == shapes[-1]:

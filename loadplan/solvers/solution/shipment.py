@@ -86,14 +86,16 @@ class Shipment:
         return price_of(self.bookings)
 
     @property
-    def merit(self) -> tuple[float, ...]:
-        """Higher is better: volumes, price and room, as plans are ranked.
-
-        Then uneven fills score higher, since an almost empty container is the easiest to save.
-        """
+    def economy(self) -> tuple[float, ...]:
+        """Higher is better: volumes, price and room, as plans are ranked."""
         volumes, _ = self.problem.volumes_by_priority(self.loaded)
+        return *volumes, -self.price, -room_of(self.bookings)
+
+    @property
+    def merit(self) -> tuple[float, ...]:
+        """Economy, and then uneven fills: an almost empty container is the easiest to save."""
         unevenness = sum(loading.fullness**2 * copies for loading, copies in self.bookings)
-        return *volumes, -self.price, -room_of(self.bookings), round(unevenness, 9)
+        return *self.economy, round(unevenness, 9)
 
     def without(self, places: Sequence[int]) -> "Shipment":
         """A copy with one container unloaded for each of these indexes into the bookings."""
@@ -112,6 +114,12 @@ class Shipment:
             self.stock += loading.counts
             self.spare[loading.container] += 1
         self.bookings = [booking for booking in bookings if booking.copies]
+
+    def book_all(self, bookings: Sequence[Booking]) -> None:
+        """Books these as far as the stock and the containers allow."""
+        for loading, copies in bookings:
+            if self.spare[loading.container] and (loading.counts <= self.stock).all():
+                self.book(loading, most=copies)
 
     def book(self, loading: Loading, most: int | None = None) -> None:
         """Books the loading as often as stock and containers allow, or `most` times."""

@@ -10,6 +10,7 @@ from loadplan.solvers.arrangement.stable.arranging import arranged, seconds_to_r
 from loadplan.solvers.instance.budget import Budget, TrialClock
 from loadplan.solvers.instance.problem import Problem
 from loadplan.solvers.multi_container.filling_up import with_filler
+from loadplan.solvers.multi_container.partners import Partners
 from loadplan.solvers.multi_container.search import improving_plans
 from loadplan.solvers.single_container.blocks.parameters import parameters_for, varied
 from loadplan.solvers.solution.shipment import Booking
@@ -30,7 +31,11 @@ def run_blocks(problem: Problem, task: Task, run: Run) -> Outcome:
         return run.offer(Candidate(*found))
 
     share = budget.holding_back(lambda: reserved)
-    for bookings in improving_plans(loader, random, before_filler(problem, share)):
+    # What partners say depends on timing, which `effort` must not.
+    partners = (
+        Partners(problem, run.exchange, task.first) if run.exchange and not options.effort else None
+    )
+    for bookings in improving_plans(loader, random, before_filler(problem, share), partners):
         before, best = best.economy, offer(bookings)
         # With `effort` nothing is held back, so that both arrangements load the same.
         if (

@@ -10,8 +10,9 @@ from loadplan.solvers.instance.estimates import (
     expected_pallets,
 )
 from loadplan.solvers.instance.problem import Problem
+from loadplan.solvers.multi_container.partners import Exchange
 from loadplan.solvers.tasks.blocks import run_blocks
-from loadplan.solvers.tasks.hibha import hibha_tasks, run_hibha
+from loadplan.solvers.tasks.hibha import hibha_tasks, run_hibha, share_of_all
 from loadplan.solvers.tasks.laff import run_laff
 from loadplan.solvers.tasks.pallets import run_pallets
 from loadplan.solvers.tasks.running import Outcome, Run, Task, Watcher
@@ -20,6 +21,7 @@ _SECONDS_TO_CHECK_A_BOX = 8e-6
 _SECONDS_TO_CHECK_A_LOADING = 9e-4
 _SECONDS_TO_CHECK_A_LINE = 3e-5
 _MOST_SHARE_FOR_CHECKING = 0.45
+_HIBHA_SHARE = 0.15  # of the time limit in `auto`, for all its tasks together
 _STEPS_OF_A_SEARCH = 100
 _RUNNERS = {Algorithm.HIBHA: run_hibha, Algorithm.LAFF: run_laff, Algorithm.BLOCKS: run_blocks}
 
@@ -68,20 +70,30 @@ def run_task(
     *,
     hurry: float | None = None,
     cap: float = math.inf,
+    exchange: Exchange | None = None,
 ) -> Outcome:
     """Runs one task for the request's time limit, or for `seconds` if that is given.
 
     It ends after `hurry` seconds once it has a whole plan, and after `cap` seconds in any case.
-    Both hold under `effort` too.
+    Both hold under `effort` too. Through the `exchange`, a job's searches work together.
     """
     options = problem.request.options
     seconds = float(options.time_limit) if seconds is None else seconds
     longest = cap if options.effort else min(cap, seconds)
     usual = longest if hurry is None else min(longest, hurry)
+    if (
+        task.algorithm == Algorithm.HIBHA
+        and options.algorithm == Algorithm.AUTO
+        and not options.effort
+    ):
+        # The searches wait for these tasks, and seldom lose to them.
+        usual = min(usual, _HIBHA_SHARE * float(options.time_limit) * share_of_all(problem, task))
     checking = _seconds_to_check(problem)
-    limits = (each - min(_MOST_SHARE_FOR_CHECKING * each, checking) for each in (usual, longest))
+    usual, longest = (
+        each - min(_MOST_SHARE_FOR_CHECKING * each, checking) for each in (usual, longest)
+    )
     runner = run_pallets if problem.request.pallets else _RUNNERS[Algorithm(task.algorithm)]
-    return runner(problem, task, Run(watcher, *limits))
+    return runner(problem, task, Run(watcher, usual, longest, exchange))
 
 
 def _seconds_to_check(problem: Problem) -> float:

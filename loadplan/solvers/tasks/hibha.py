@@ -53,6 +53,11 @@ def hibha_tasks(problem: Problem, parallelism: int) -> list[Task]:
     ]
 
 
+def share_of_all(problem: Problem, task: Task) -> float:
+    """How much of the job's iterations this task has."""
+    return task.count / max(1, len(_starts(problem)))
+
+
 def run_hibha(problem: Problem, task: Task, run: Run) -> Outcome:
     iterations = _Iterations(problem, Packer(problem, run.is_over))
     numbered = list(enumerate(iterations.starts, 1))[task.first - 1 :][: task.count]

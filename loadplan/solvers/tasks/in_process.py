@@ -57,6 +57,7 @@ class _LocalJob:
         self._tasks = cut_into_tasks(problem, self._cores)
         self._total = sum(task.count for task in self._tasks)
         self._done = dict.fromkeys(self._tasks, 0)
+        self._documents: dict[tuple[str, int], bytes] = {}
         self.is_abandoned = False
 
     def run(self, deadline: float) -> list[Outcome]:
@@ -84,9 +85,32 @@ class _LocalJob:
             is_search = task.algorithm == Algorithm.BLOCKS
             seconds = deadline - time.perf_counter() - (0 if is_search else for_search)
             if seconds > 0 or not outcomes or self._problem.request.options.effort:
-                outcomes.append(run_task(self._problem, task, _LocalWatcher(self, task), seconds))
+                watcher = _LocalWatcher(self, task)
+                exchange = (
+                    _LocalExchange(self._cores, task.first, self._documents)
+                    if self._cores > 1
+                    else None
+                )
+                outcomes.append(run_task(self._problem, task, watcher, seconds, exchange=exchange))
             self.advance(task, task.count)
         return outcomes
+
+
+@dataclass(frozen=True)
+class _LocalExchange:
+    cores: int
+    number: int
+    documents: dict[tuple[str, int], bytes]
+
+    def searches(self) -> int:
+        return self.cores
+
+    def leave(self, topic: str, document: bytes) -> None:
+        self.documents[topic, self.number] = document
+
+    def collect(self, topic: str) -> list[bytes]:
+        others = ((topic, number) for number in range(1, self.cores + 1) if number != self.number)
+        return [self.documents[key] for key in others if key in self.documents]
 
 
 @dataclass(frozen=True)

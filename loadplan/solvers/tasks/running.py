@@ -11,6 +11,7 @@ from loadplan.model.options import Algorithm
 from loadplan.model.plan import PlanWarning
 from loadplan.solvers.instance.budget import SECONDS_PER_TRIAL, Budget, TrialClock, WallClock
 from loadplan.solvers.instance.problem import Problem
+from loadplan.solvers.multi_container.partners import Exchange
 from loadplan.solvers.tasks.candidate import Candidate, better
 
 # A plan that loads everything is worth a moment's delay.
@@ -95,9 +96,13 @@ class Run:
     """A task in progress: its clock, and its best plan so far."""
 
     def __init__(
-        self, watcher: Watcher, seconds: float = math.inf, seconds_for_first: float = 0.0
+        self,
+        watcher: Watcher,
+        seconds: float = math.inf,
+        seconds_for_first: float = 0.0,
+        exchange: Exchange | None = None,
     ) -> None:
-        self.watcher = watcher
+        self.watcher, self.exchange = watcher, exchange
         self.seconds = seconds
         self._seconds_for_first = max(seconds, seconds_for_first) + _GRACE_SECONDS
         self.best: Candidate | None = None

@@ -14,8 +14,8 @@ from loadplan.solvers.tasks.cutting import cut_into_tasks, run_task
 
 _MESSAGE = "Compiling the solvers. This happens once, and takes a minute or two."
 
-# Small, yet they reach every kernel: a tight load for the searches, layers for a pallet, and a
-# stack for the checker.
+# Small, yet they reach every kernel: a tight load for the searches, a container that seems
+# spare, layers for a pallet, and a stack for the checker.
 _SAMPLE_REQUESTS = (
     {
         "containers": [{"length": 7, "width": 5, "height": 4, "quantity": 1, "max_offset": 0.4}],
@@ -24,6 +24,20 @@ _SAMPLE_REQUESTS = (
             {"length": 4, "width": 3, "height": 2, "quantity": 3},
         ],
         "options": {"effort": 500},
+    },
+    {
+        "containers": [{"length": 2, "width": 2, "height": 2}],
+        "items": [
+            {
+                "length": 2,
+                "width": 2,
+                "height": 1,
+                "quantity": 2,
+                "rotation": "fixed",
+                "stackable": False,
+            }
+        ],
+        "options": {"algorithm": "blocks", "effort": 100},
     },
     {
         "pallets": [{"length": 16, "width": 11, "height": 2}],

@@ -10,14 +10,13 @@ from loadplan.compiled import inlined, kernel, step
 from loadplan.solvers.arrangement.stable.cargo import Cargo
 from loadplan.solvers.arrangement.stable.changes import (
     Recipes,
-    below,
     change_recipe,
     copy_recipe,
     exchange,
-    uniform,
 )
 from loadplan.solvers.arrangement.stable.difficulty import Judge, difficulty
 from loadplan.solvers.arrangement.stable.stowing import Stowage, stow
+from loadplan.solvers.geometry.dice import below, uniform
 
 _ANY_LEFT = 1.0
 _VOLUME_LEFT = 150.0

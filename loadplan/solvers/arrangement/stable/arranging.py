@@ -49,7 +49,7 @@ def seconds_to_reserve(bookings: Sequence[Booking], seconds: float) -> float:
         volume_of(bookings) >= problem.volume_of(problem.loadable) and len(groups) <= _MOST_SHARING
     )
     has_room = [group for group in groups if _fill(group) < (_FULL if is_settled else _ROOMY)]
-    wanted = sum(_seconds_for(group.drafts) for group in has_room)
+    wanted = sum(_seconds_for(group.drafts) for group in has_room) / math.sqrt(len(groups))
     return max(min(wanted, _RESERVED_SHARE * seconds), _RESERVED_SHARE_IF_FULL * seconds)
 
 

@@ -9,7 +9,7 @@ from loadplan.arrays import Ints, Record, Records
 from loadplan.compiled import inlined, step
 from loadplan.solvers.arrangement.stable.cargo import Cargo
 from loadplan.solvers.geometry.cuboids import NONE
-from loadplan.solvers.geometry.hashing import scrambled
+from loadplan.solvers.geometry.dice import below, uniform
 
 
 class Recipes(NamedTuple):
@@ -17,18 +17,6 @@ class Recipes(NamedTuple):
 
     lots: Records  # (containers, most lots)
     lengths: Ints  # (containers,)
-
-
-@inlined
-def uniform(dice: Record) -> float:
-    """A random number from 0 up to 1. `dice.seed` moves on."""
-    dice.seed += 1
-    return scrambled(scrambled(dice.seed)) / 2.0**62 * (1 - 2.0**-52)
-
-
-@inlined
-def below(dice: Record, count: int) -> int:
-    return int(uniform(dice) * count)
 
 
 @inlined

@@ -7,7 +7,7 @@ from numba.cpython.unsafe.numbers import trailing_zeros
 
 from loadplan.arrays import Record, Records, record_type
 from loadplan.compiled import inlined, step
-from loadplan.solvers.constraints import block_by_block, support
+from loadplan.solvers.constraints import block_by_block, stops, support
 from loadplan.solvers.geometry.regions import bearing_of, bounds_of
 from loadplan.solvers.single_container.blocks.block_list import (
     WORD,
@@ -35,9 +35,12 @@ from loadplan.solvers.single_container.blocks.scores import (
     opening_of,
     usable_share,
 )
+from loadplan.solvers.single_container.blocks.simd import overlaps
+from loadplan.solvers.single_container.blocks.spaces_and_solids import NO_BLOCK
 
 # With thousands of merged types, one choice must not cost a look at every block.
 _MOST_SCORED = 1500
+_KEENNESS_FOR_STRAGGLERS = 2.0
 
 PICK = record_type(score=np.float64, block=np.int64)
 
@@ -54,7 +57,7 @@ def choose(load: Load, block_list: BlockList, chooser: Chooser, wanted: int) -> 
     Returns the index of the space and the number of picks, which is 0 if the load is full.
     """
     totals = load.now.totals[0]
-    while totals.solids + 2 * (totals.solids - totals.with_shadows) + 3 < len(load.solids):
+    while totals.solids + 2 * (totals.solids - totals.with_shadows) + 5 < len(load.solids):
         space = nearest_space(load.now.spaces, totals.spaces)
         if space != NO_SPACE:
             nearest = load.now.spaces[space]
@@ -114,17 +117,36 @@ def _lean(min_support: float, space: Record, block: Record, corner: Corner, soli
 def _pick_blocks(
     load: Load, block_list: BlockList, chooser: Chooser, space: Record, wanted: int
 ) -> int:
+    """Among the blocks of the current stop, and the stragglers of the one that was loaded last."""
+    current, picks = load.now.totals[0].stop_rank, 0
+    has_stragglers = current > 0 and load.free.settings.turning_share < 1
+    for stop_rank in range(current - has_stragglers, current + 1):
+        picks = _pick_of_stop(load, block_list, chooser, space, wanted, stop_rank, picks)
+    return picks
+
+
+@inlined
+def _pick_of_stop(
+    load: Load,
+    block_list: BlockList,
+    chooser: Chooser,
+    space: Record,
+    wanted: int,
+    stop_rank: int,
+    picks: int,
+) -> int:
     """Scans the blocks by falling preference, until none can outscore the worst pick."""
     settings, totals, in_stock = load.free.settings, load.now.totals[0], load.now.in_stock
     opening, fits, first_fit = opening_of(settings, space), block_list.fits, block_list.first_fit
     x, y, z = size_levels(block_list.size_scale, opening.room)
     loose_x, loose_y, loose_z = levels_below(block_list.size_scale, opening.snug)
     first = max(0, first_fit[0, x], first_fit[1, y], first_fit[2, z])
-    starts = block_list.stop_starts
-    picks = scored = 0
-    has_neighbours, bar = False, 0.0
+    starts, is_straggler = block_list.stop_starts, stop_rank < totals.stop_rank
+    keenness = _KEENNESS_FOR_STRAGGLERS if is_straggler else 1.0
+    scored, has_neighbours = 0, False
+    bar = chooser.picks[picks - 1].score / keenness if picks == wanted else 0.0
     may_be_loose = -1  # all ones, until only a block that is snug on some axis can still win
-    for word in range(max(first, starts[totals.stop_rank]), starts[totals.stop_rank + 1]):
+    for word in range(max(first, starts[stop_rank]), starts[stop_rank + 1]):
         loose = fits[0, loose_x, word] & fits[1, loose_y, word] & fits[2, loose_z, word]
         bits = in_stock[word] & fits[0, x, word] & fits[1, y, word] & fits[2, z, word]
         bits &= may_be_loose | ~loose
@@ -152,9 +174,27 @@ def _pick_blocks(
             if not _is_in_stock(load, block_list, block):
                 in_stock[word] &= ~(1 << bit)
             elif score > bar and block_by_block.may_stand(space, block, settings.min_support):
-                picks = _insert(chooser.picks, picks, wanted, score, entry.block)
-                bar = chooser.picks[picks - 1].score if picks == wanted else 0.0
+                if is_straggler and _is_in_the_way(load, block_list, space, entry.block):
+                    continue
+                picks = _insert(chooser.picks, picks, wanted, score * keenness, entry.block)
+                bar = chooser.picks[picks - 1].score / keenness if picks == wanted else 0.0
     return picks
+
+
+@step
+def _is_in_the_way(load: Load, block_list: BlockList, space: Record, straggler: int) -> bool:
+    """Whether the block would lie above, or on the door's side of, one of the current stop."""
+    totals = load.now.totals[0]
+    tried = load.solids[totals.solids]
+    position(load.free.settings, space, block_list, straggler, tried)
+    behind, beneath = stops.shadows(bounds_of(tried))
+    for solid in load.solids[totals.with_shadows : totals.solids]:
+        is_current = (
+            solid.block != NO_BLOCK and block_list.blocks[solid.block].stop_rank == totals.stop_rank
+        )
+        if is_current and (overlaps(solid, behind) or overlaps(solid, beneath)):
+            return True
+    return False
 
 
 @inlined

@@ -38,7 +38,7 @@ def build_blocks(
     state = new_record(POOL_STATE)
     state["length"], state["width"], state["height"] = room
     state["payload"], state["inner_support"] = payload, inner_support
-    state["least_fill"] = parameters.least_fill
+    state["least_fill"] = 1 - parameters.most_gaps
     state["least_top"] = parameters.least_top if inner_support else 0
     most = parameters.most_blocks
     capacity = most + FEWEST_GRIDS * len(merged.rotations) + 1

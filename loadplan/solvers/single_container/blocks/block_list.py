@@ -38,6 +38,7 @@ class BlockList(NamedTuple):
     values: Floats  # (blocks,)
     entries: Records  # (words * 64,) by stop, each starting on a word; then by preference
     stop_starts: Ints  # (stops + 1,) in words; after the last stop the single boxes come again
+    stop_volumes: Floats  # (stops,) in stock
     fits: Ints  # (3, size levels, words)
     first_fit: Ints  # (3, size levels) the first word with a bit set
     runs_short: Ints  # (types, boxes left, words)
@@ -81,6 +82,7 @@ def block_list_of(
         _summed(pool, values),
         entries,
         stop_starts,
+        _stop_volumes(pool),
         np.zeros((3, levels, words), np.int64),
         np.empty((3, levels), np.int64),
         np.zeros((len(pool.types), stock_levels, words), np.int64),
@@ -117,6 +119,12 @@ def _summed(pool: BlockPool, by_merged_type: Floats) -> Floats:
     by_part = by_merged_type[pool.parts["merged_type"]] * pool.parts["count"]
     sums: Floats = np.add.reduceat(by_part, pool.blocks["first_part"])
     return sums
+
+
+def _stop_volumes(pool: BlockPool) -> Floats:
+    rotations, volumes = pool.rotations, np.empty(len(pool.types))
+    volumes[rotations["merged_type"]] = rotations["dx"] * rotations["dy"] * rotations["dz"]
+    return np.bincount(pool.types["stop_rank"], volumes * pool.types["stock"]).astype(float)
 
 
 def _scales(room: Triple, levels: int) -> Triple:

@@ -36,6 +36,7 @@ TOTALS = record_type(
     spaces=np.int64,
     stop_rank=np.int64,
     with_shadows=np.int64,  # so many solids have their stops.shadows among the solids
+    stop_volume=np.float64,  # loaded for the current stop
     signature=np.int64,
     value=np.float64,
     weight=np.float64,
@@ -77,6 +78,15 @@ def place(load: Load, block_list: BlockList, solid: Record) -> None:
     totals.weight += block.weight
     _use_stock(load.now, block_list, block)
     occupy(load, solid, block)
+    if block.stop_rank < totals.stop_rank:
+        _cast_shadows(load, solid)
+    elif totals.stop_rank + 2 < len(block_list.stop_starts):
+        totals.stop_volume += block.volume
+        if (
+            totals.stop_volume
+            > load.free.settings.turning_share * block_list.stop_volumes[totals.stop_rank]
+        ):
+            turn_to_next_stop(load)
 
 
 @step
@@ -99,7 +109,6 @@ def reserve(load: Load, region: Bounds) -> None:
     solid.x0, solid.y0, solid.z0, solid.x1, solid.y1, solid.z1 = region
     solid.block = NO_BLOCK
     totals.solids += 1
-    totals.with_shadows = totals.solids
     totals.spaces = cut(load.free, 0, totals.spaces, region)
 
 
@@ -212,10 +221,17 @@ def turn_to_next_stop(load: Load) -> None:
     """Turn to the stop before. Its boxes may go neither behind nor beneath those now loaded."""
     totals = load.now.totals[0]
     totals.stop_rank += 1
-    for index in range(totals.with_shadows, totals.solids):
-        for shadow in stops.shadows(bounds_of(load.solids[index])):
-            if shadow.x1 > 0 and shadow.z1 > 0:
-                reserve(load, shadow)
+    totals.stop_volume = 0.0
+    for solid in load.solids[totals.with_shadows : totals.solids]:
+        if solid.block != NO_BLOCK:
+            _cast_shadows(load, solid)
     totals.with_shadows = totals.solids
     for space in load.now.spaces[: totals.spaces]:
         space.distance = distance_of(load.free.settings, bounds_of(space), bearing_of(space))
+
+
+@step
+def _cast_shadows(load: Load, solid: Record) -> None:
+    for shadow in stops.shadows(bounds_of(solid)):
+        if shadow.x1 > 0 and shadow.z1 > 0:
+            reserve(load, shadow)

@@ -56,6 +56,7 @@ SETTINGS = record_type(
     uneven_edge=np.float64,
     uneven_top=np.float64,
     waste_weight=np.float64,
+    turning_share=np.float64,  # of a stop's volume. The rest may straggle among the next stop's.
 )
 
 

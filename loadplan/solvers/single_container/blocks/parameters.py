@@ -1,12 +1,16 @@
 """The tunable figures of the block search."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from random import Random
+from typing import Any
 
+from loadplan.solvers.constraints import load_bearing
 from loadplan.solvers.instance.problem import Problem
 
 _MANY_SHAPES = 25
 _NEARLY_FULL_SUPPORT = 0.95
+_MUCH_WEAK_CARGO = 0.1  # by volume
 _BLOCKS_PER_SECOND_FOR_GROUPS = 150_000
 
 
@@ -27,12 +31,12 @@ class SearchParameters:
     """What a neighbour's cover loses for not ending flush with the block, or level with it."""
     scarcity: float = 0.4
     """How much of a remainder counts as lost when few boxes are small enough for it."""
-    least_fill: float = 0.983
-    """Of a block's bounding cuboid."""
+    most_gaps: float = 0.017
+    """The empty share of a block's bounding cuboid."""
     least_top: float = 0.9
     """The share of a block's footprint that must offer support."""
     most_blocks: int = 10_000
-    blocks_per_second: int = 40_000
+    blocks_per_second: float = 40_000
     """A short search gets fewer blocks, which take time to build."""
     breadth: float = 3.0
     """States in the beam, for each block that a state tries."""
@@ -49,34 +53,76 @@ _OVERHANGING = (
 )
 _FLUSH = SearchParameters(1.1, 2.9, 0.31, 0.5, 2.3), SearchParameters(1.0, 2.5, 0.30, 0.3, 4.4)
 
+# Factors for those figures, tuned with the default support.
+_FOR_STOPS = {
+    "contact_exponent": 1.3,
+    "usable_exponent": 0.68,
+    "boxes_exponent": 0.52,
+    "length_weight": 3.0,
+    "height_weight": 0.29,
+    "scarcity": 2.3,
+    "most_gaps": 2.3,
+    "blocks_per_second": 2.3,
+    "breadth": 0.75,
+}
+_FOR_WEAK_CARGO = {
+    "usable_exponent": 0.9,
+    "boxes_exponent": 0.67,
+    "length_weight": 0.48,
+    "height_weight": 1.15,
+    "nearness": 2.0,
+    "uneven_top": 2.5,
+    "scarcity": 1.35,
+    "most_gaps": 0.6,
+    "least_top": 1.06,
+    "blocks_per_second": 2.3,
+    "breadth": 0.75,
+}
+_FOR_A_FLEET = {
+    "usable_exponent": 1.13,
+    "boxes_exponent": 1.6,
+    "height_weight": 0.8,
+    "nearness": 1.9,
+    "blocks_per_second": 1.75,
+    "breadth": 0.43,
+}
+_VARIED = "contact_exponent", "usable_exponent", "boxes_exponent", "nearness", "height_weight"
+
 
 def tuned_parameters(shapes: int, min_support: float) -> SearchParameters:
     """The best known for this many different box shapes and this support."""
     supported = _FLUSH if min_support >= _NEARLY_FULL_SUPPORT else _OVERHANGING
     few, many = supported if min_support else _FLOATING
     # Few shapes give plenty of blocks without gaps.
-    return many if shapes >= _MANY_SHAPES else replace(few, least_fill=0.996)
+    return many if shapes >= _MANY_SHAPES else replace(few, most_gaps=0.004)
 
 
 def parameters_for(problem: Problem) -> SearchParameters:
-    tuned = tuned_parameters(len(set(problem.cargo["shape"].tolist())), problem.min_support)
+    cargo = problem.cargo
+    tuned = tuned_parameters(len(set(cargo["shape"].tolist())), problem.min_support)
+    volumes = cargo["volume"] * problem.stock
+    if problem.has_stops:
+        tuned = _scaled(tuned, _FOR_STOPS)
+    elif volumes @ load_bearing.are_weak(cargo) > _MUCH_WEAK_CARGO * volumes.sum():
+        tuned = _scaled(tuned, _FOR_WEAK_CARGO)
     # To load every box of some groups, a choice of blocks counts for more than trial loads do.
     return (
         replace(tuned, blocks_per_second=_BLOCKS_PER_SECOND_FOR_GROUPS) if problem.groups else tuned
     )
 
 
+def for_a_fleet(parameters: SearchParameters) -> SearchParameters:
+    """For many short searches with a wide choice of boxes."""
+    return _scaled(parameters, _FOR_A_FLEET)
+
+
 def varied(parameters: SearchParameters, random: Random) -> SearchParameters:
     """Parameters near these, so that parallel searches differ."""
+    return _scaled(parameters, {name: random.lognormvariate(0, 0.2) for name in _VARIED})
 
-    def near(value: float) -> float:
-        return value * random.lognormvariate(0, 0.2)
 
-    return replace(
-        parameters,
-        contact_exponent=near(parameters.contact_exponent),
-        usable_exponent=near(parameters.usable_exponent),
-        boxes_exponent=near(parameters.boxes_exponent),
-        nearness=near(parameters.nearness),
-        height_weight=near(parameters.height_weight),
-    )
+def _scaled(parameters: SearchParameters, factors: Mapping[str, float]) -> SearchParameters:
+    changes: dict[str, Any] = {
+        name: getattr(parameters, name) * factor for name, factor in factors.items()
+    }
+    return replace(parameters, **changes)

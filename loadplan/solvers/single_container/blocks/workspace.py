@@ -1,5 +1,7 @@
 """Lays out the arrays that the search's kernels work in."""
 
+import math
+
 import numpy as np
 
 from loadplan.arrays import Ints, Record, Records, new_record
@@ -21,6 +23,9 @@ from loadplan.solvers.single_container.blocks.subproblem import Subproblem
 
 _MOST_SPACES = 6000
 _MOST_NODES = 1_500_000
+# A stop's last boxes fit badly by themselves. Mixing them with the next stop's may shut some out,
+# which is worth it only if some will stay behind anyway.
+_TIGHT, _TURNING_SHARE = 0.92, 0.86
 
 
 def room_settings(
@@ -61,7 +66,10 @@ def settings_of(
     settings["leans"] = has_obstacles and min_support and not problem.needs_contacts
     settings["least_volume"] = volumes.min() * (1 - 1e-12)
     weight = (merged_types["weight"] * merged_types["stock"]).sum()
-    settings["density"] = max(weight / (volumes * merged_types["stock"]).sum(), 1e-300)
+    volume = (volumes * merged_types["stock"]).sum()
+    settings["density"] = max(weight / volume, 1e-300)
+    is_tight = volume > _TIGHT * math.prod(subproblem.room)
+    settings["turning_share"] = _TURNING_SHARE if is_tight else math.inf
     for name in ("length_weight", "height_weight", "nearness", "uneven_edge", "uneven_top"):
         settings[name] = getattr(parameters, name)
     settings["waste_weight"] = parameters.usable_exponent / parameters.contact_exponent
@@ -93,8 +101,8 @@ def empty_room(settings: Record, regions: Ints, most_blocks: int) -> Load:
         boxes_in_stock=np.full(1, -1),
         size_scale=(0.0, 0.0, 0.0),
     )
-    # Between stops, each block casts two shadows.
-    load = Load(now, _walled(room, WALLS + len(regions) + 3 * most_blocks + 4), free)
+    # Between stops, each block casts two shadows, and a straggler does so twice.
+    load = Load(now, _walled(room, WALLS + len(regions) + 5 * most_blocks + 6), free)
     settings["has_clear_regions"] = len(regions)
     # Called even without regions, so that any warm-up reaches the kernel.
     reserve_all(load, regions, spaces[:1].copy()[0])

@@ -1,0 +1,109 @@
+"""What the searches of one job tell each other: their parts of a large order, and their best."""
+
+import time
+import zlib
+from collections.abc import Sequence
+from functools import cached_property
+from typing import Protocol
+
+import numpy as np
+
+from loadplan.arrays import Ints
+from loadplan.solvers.geometry.cuboids import BOX_COLUMNS
+from loadplan.solvers.instance.problem import Problem
+from loadplan.solvers.solution.loading import Loading
+from loadplan.solvers.solution.shipment import Booking, Shipment
+
+_PART, _BEST = "part", "best"
+_FORMAT = 1
+_LEAST_PAUSE = 0.25  # seconds
+_MOST_SHARE_OF_TIME = 0.03
+
+
+class Exchange(Protocol):
+    """Where the searches of one job leave documents for each other. Nobody ever waits for one."""
+
+    def searches(self) -> int: ...
+    def leave(self, topic: str, document: bytes) -> None:
+        """It replaces this search's last one on the topic."""
+
+    def collect(self, topic: str) -> Sequence[bytes]:
+        """Those of the other searches."""
+
+
+class Partners:
+    """The other searches of a job, as search `number` sees them."""
+
+    def __init__(self, problem: Problem, exchange: Exchange, number: int) -> None:
+        self._problem, self._exchange, self._number = problem, exchange, number
+        self._due_at = time.perf_counter() + _LEAST_PAUSE
+        self._seen: set[int] = set()
+        self._told: tuple[float, ...] = ()
+
+    @cached_property
+    def searches(self) -> int:
+        return self._exchange.searches()
+
+    def own_part(self, parts: int) -> Ints:
+        """(box types,) the boxes that fall to this search when all are dealt out in turn."""
+        stock = self._problem.loadable
+        ends = stock.cumsum() + self._number
+        part: Ints = ends // parts - (ends - stock) // parts
+        return part
+
+    def with_other_parts(self, own: Sequence[Booking]) -> Shipment:
+        """This search's part, and those that the others have planned by now."""
+        self._exchange.leave(_PART, self._packed(own))
+        shipment = Shipment(self._problem)
+        for bookings in (own, *map(self._unpacked, self._exchange.collect(_PART))):
+            shipment.book_all(bookings)
+        return shipment
+
+    def best_of(self, own: Shipment) -> Shipment:
+        """The best shipment that any search has told of. It tells of its own if that is cheaper.
+
+        So that this costs little, most calls just give `own` back.
+        """
+        best, started = own, time.perf_counter()
+        if started < self._due_at:
+            return own
+        for document in self._exchange.collect(_BEST):
+            if (digest := zlib.crc32(document)) not in self._seen:
+                self._seen.add(digest)
+                theirs = Shipment(self._problem, own.is_short)
+                theirs.book_all(self._unpacked(document))
+                self._told = max(self._told, theirs.economy)
+                best = max(best, theirs, key=lambda shipment: shipment.merit)
+        if own.economy > self._told:
+            self._told = own.economy
+            self._exchange.leave(_BEST, self._packed(own.bookings))
+        took = time.perf_counter() - started
+        self._due_at = started + max(_LEAST_PAUSE, took / _MOST_SHARE_OF_TIME)
+        return best
+
+    @cached_property
+    def _stamp(self) -> int:
+        """A worker of another release may number the box types in another way."""
+        numbering = np.append(self._problem.cargo["line"], [self._problem.scale, _FORMAT])
+        return zlib.crc32(numbering.tobytes())
+
+    def _packed(self, bookings: Sequence[Booking]) -> bytes:
+        kinds = self._problem.container_types
+        heads = [
+            (kinds.index(each.container), copies, len(each.boxes)) for each, copies in bookings
+        ]
+        boxes = (each.boxes.ravel() for each, _ in bookings)
+        numbers = np.array([self._stamp, len(heads)]), np.array(heads, int).ravel(), *boxes
+        return zlib.compress(np.concatenate(numbers).astype("<i8").tobytes(), level=1)
+
+    def _unpacked(self, document: bytes) -> list[Booking]:
+        problem, numbers = self._problem, np.frombuffer(zlib.decompress(document), "<i8").copy()
+        if numbers[0] != self._stamp:
+            return []
+        heads, boxes = np.split(numbers[2:], [3 * numbers[1]])
+        kinds, copies, sizes = heads.reshape(-1, 3).T
+        loads = np.split(boxes.reshape(-1, BOX_COLUMNS), sizes.cumsum())[:-1]
+        return [
+            Booking(Loading(problem, problem.container_types[kind], load), count)
+            for kind, count, load in zip(kinds.tolist(), copies.tolist(), loads, strict=True)
+        ]

@@ -1,0 +1,95 @@
+"""Aims the moves at a better shipment: with every box, one container fewer, or a cheaper one."""
+
+import math
+from collections.abc import Iterator, Sequence
+from random import Random
+
+import numpy as np
+
+from loadplan.solvers.arrangement.balancing import balanced
+from loadplan.solvers.instance.budget import Budget
+from loadplan.solvers.multi_container.ruin_and_recreate.trading import MOST_WAITING, Trading
+from loadplan.solvers.solution.loading import Loading
+from loadplan.solvers.solution.shipment import Booking, Shipment, counts_of
+
+_FEW_BOXES, _MOST_BOXES = 12, 600  # in a container
+# In all the containers that take part: if each has few, and if not.
+_MOST_MOVED_IF_FEW, _MOST_MOVED = 3000, 400
+_FEWEST_CONTAINERS = 4
+
+
+def has_few_boxes(shipment: Shipment) -> bool:
+    """Whether the containers hold so few that single boxes pack them better than blocks do."""
+    containers = sum(copies for _, copies in shipment.bookings)
+    return bool(shipment.loaded.sum() <= _FEW_BOXES * containers)
+
+
+def emptied(shipment: Shipment, random: Random, budget: Budget, patience: float) -> Shipment | None:
+    """A better shipment. None if the budget ends, or `patience` seconds bring it no nearer."""
+    problem, places = shipment.problem, _emptiest_places(shipment)
+    loadings = [shipment.bookings[at].loading for at in places]
+    trial = shipment.without(places)
+    boxes = np.where(problem.is_admitted, trial.stock, 0)
+    aims = [(_fullness(kept, trial), kept) for kept in _aims(shipment, loadings)]
+    fullness, kept = min(aims, key=lambda aim: aim[0], default=(math.inf, []))
+    waiting = boxes - counts_of(problem, [Booking(loading, 1) for loading in kept])
+    if fullness > 1 or waiting.sum() > MOST_WAITING or waiting[problem.is_tied].any():
+        return None
+    box_types = np.repeat(np.arange(len(waiting)), waiting)
+    trading = Trading(kept, box_types, random, is_all_or_nothing=True)
+    least, gained_at = math.inf, budget.spent
+    while not trading.is_done:
+        if trading.least_waiting_volume < least * (1 - 1e-9):
+            least, gained_at = trading.least_waiting_volume, budget.spent
+        if budget.is_spent() or budget.spent - gained_at > patience:
+            return None
+        trading.go_on(budget)
+    for draft in (each for each in trading.loadings() if each.volume):
+        loading = balanced(draft, draft.counts)
+        if loading.volume < draft.volume or problem.is_only_filler(loading.counts):
+            return None
+        trial.book(loading, most=1)
+    return trial
+
+
+def _emptiest_places(shipment: Shipment) -> list[int]:
+    """An index into the bookings for each container that takes part, the emptiest first."""
+    bookings, places = shipment.bookings, list[int]()
+    boxes_left = _MOST_MOVED_IF_FEW if has_few_boxes(shipment) else _MOST_MOVED
+    for at in sorted(range(len(bookings)), key=lambda at: bookings[at].loading.fullness):
+        loading, copies = bookings[at]
+        for _ in range(copies if len(loading.boxes) <= _MOST_BOXES else 0):
+            if boxes_left <= 0 and len(places) >= _FEWEST_CONTAINERS:
+                return places
+            places.append(at)
+            boxes_left -= len(loading.boxes)
+    return places
+
+
+def _aims(shipment: Shipment, loadings: list[Loading]) -> Iterator[list[Loading]]:
+    """Each is the loadings that are to take all the boxes."""
+    problem = shipment.problem
+    if not shipment.is_whole:
+        yield loadings
+        return
+    movable = (at for at, each in enumerate(loadings) if not problem.is_tied[each.box_types].any())
+    if (at := next(movable, None)) is not None:
+        others, price = loadings[:at] + loadings[at + 1 :], loadings[at].container.price
+        yield others
+        for container, spare in shipment.spare.items():
+            if spare and container.price < price:
+                yield [*others, Loading.empty(problem, container)]
+
+
+def _fullness(kept: Sequence[Loading], trial: Shipment) -> float:
+    """Of these containers if they took all that waits: by volume or weight, whichever is more."""
+    problem, containers = trial.problem, [loading.container for loading in kept]
+    boxes = trial.stock * problem.is_admitted
+    if not kept or boxes[~np.any([each.admits for each in set(containers)], axis=0)].any():
+        return math.inf
+    volume, weight = problem.cargo["volume"] @ boxes, problem.cargo["weight"] @ boxes
+    room, payload = (
+        sum(each.volume for each in containers),
+        sum(each.payload for each in containers),
+    )
+    return float(max(volume / room, weight and weight / payload))

@@ -1,0 +1,100 @@
+"""Runs the moves on some loadings and some waiting boxes."""
+
+from collections.abc import Sequence
+from random import Random
+
+import numpy as np
+
+from loadplan.arrays import Ints, new_record
+from loadplan.solvers.constraints.keep_clear import REGION_COLUMNS
+from loadplan.solvers.geometry.cuboids import BOX, rows_of
+from loadplan.solvers.instance.budget import Budget
+from loadplan.solvers.multi_container.ruin_and_recreate.draft import new_draft
+from loadplan.solvers.multi_container.ruin_and_recreate.moves import (
+    COMER,
+    CONTAINER,
+    MOST_OFFERED,
+    STATE,
+    Fleet,
+    make_moves,
+)
+from loadplan.solvers.solution.loading import Loading
+
+MOST_WAITING = 600
+_WORK_PER_TRIAL = 1000
+_MOST_TRIALS_AT_ONCE = 60
+_TEMPERATURE = 0.016
+# With so many boxes in each container, values rise after one move for each container.
+_QUICK_BOXES = 6
+_NEVER = 2**62
+
+
+class Trading:
+    """With `is_all_or_nothing`, the volume that waits may grow on the way to none at all."""
+
+    def __init__(
+        self, loadings: Sequence[Loading], waiting: Ints, random: Random, is_all_or_nothing: bool
+    ) -> None:
+        """`waiting` has a box type for each box."""
+        self._problem = problem = loadings[0].problem
+        box_types = np.concatenate([waiting, *(each.box_types for each in loadings)])
+        counts = np.bincount(box_types, minlength=len(problem.cargo))
+        most = 2 * max(len(waiting[:MOST_WAITING]), *(len(each.boxes) for each in loadings))
+        self._draft = new_draft(problem, counts, most + MOST_OFFERED, random.getrandbits(60))
+        self._fleet = _fleet_of(
+            loadings, np.resize(waiting, len(box_types)), len(self._draft.load.boxes)
+        )
+        state = self._fleet.state
+        state["waiting"] = len(waiting)
+        state["waiting_volume"] = problem.cargo["volume"][waiting].sum()
+        state["least_waiting_volume"], state["moves_per_raise"] = state["waiting_volume"], _NEVER
+        if is_all_or_nothing:
+            slowness = max(1, (len(box_types) / len(loadings) / _QUICK_BOXES) ** 4)
+            state["moves_per_raise"], state["temperature"] = len(loadings) * slowness, _TEMPERATURE
+
+    @property
+    def is_done(self) -> bool:
+        return not self._fleet.state["waiting"]
+
+    @property
+    def least_waiting_volume(self) -> float:
+        return float(self._fleet.state["least_waiting_volume"])
+
+    def go_on(self, budget: Budget) -> None:
+        """For a moment."""
+        trials = min(_MOST_TRIALS_AT_ONCE, budget.trials_left)
+        make_moves(self._fleet, self._draft, trials * _WORK_PER_TRIAL)
+        budget.charge(1 + int(self._draft.state["work"]) // _WORK_PER_TRIAL)
+
+    def loadings(self) -> list[Loading]:
+        """They obey every rule but those of balance."""
+        problem, fleet = self._problem, self._fleet
+        return [
+            Loading(problem, problem.container_types[kind], rows_of(boxes[:count]).copy())
+            for (kind, count), boxes in zip(
+                fleet.containers[["kind", "boxes"]].tolist(), fleet.boxes, strict=True
+            )
+        ]
+
+
+def _fleet_of(loadings: Sequence[Loading], waiting: Ints, most_boxes: int) -> Fleet:
+    problem = loadings[0].problem
+    kinds = problem.container_types
+    containers, boxes = (
+        np.zeros(len(loadings), CONTAINER),
+        np.empty((len(loadings), most_boxes), BOX),
+    )
+    for at, loading in enumerate(loadings):
+        kind, count = loading.container, len(loading.boxes)
+        containers[at] = kinds.index(kind), kind.sides, kind.payload, len(kind.keep_clear), count
+        rows_of(boxes[at])[:count] = loading.boxes[np.argsort(loading.corners[:, 2], kind="stable")]
+    most_regions = max(len(kind.keep_clear) for kind in kinds)
+    regions = np.zeros((len(kinds), most_regions, REGION_COLUMNS), np.int64)
+    for at, kind in enumerate(kinds):
+        regions[at, : len(kind.keep_clear)] = kind.keep_clear
+    values = np.where(problem.is_tied, np.inf, problem.cargo["volume"])
+    admits, comers = (
+        np.array([kind.admits for kind in kinds]),
+        np.empty(most_boxes + MOST_OFFERED, COMER),
+    )
+    return Fleet(new_record(STATE), containers, boxes, regions, admits, waiting, values, comers)
