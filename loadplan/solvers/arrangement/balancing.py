@@ -48,15 +48,17 @@ def _positioned_on(loading: Loading, axis: int) -> Loading | None:
     start = int(loading.corners[:, axis].min())
     size = int((loading.corners + loading.extents)[:, axis].max()) - start
     centre = loading.centre_of_gravity[axis] - start
-    centres = np.array([centre, size - centre][: 1 + stops.may_mirror(loading.cargo, axis)])
-    least, most = container.balance.legal_shifts(
-        axis, np.array([loading.weight]), centres, np.array([size])
-    )
+    may_mirror = not loading.problem.has_stops or stops.may_mirror(loading.cargo, axis)
+    centres = np.array([centre, size - centre][: 1 + may_mirror])
+    least, most = np.zeros(len(centres)), np.full(len(centres), float(side - size))
+    if balance.is_ruled(container.offer):
+        weights = np.array([loading.weight])
+        least, most = container.balance.legal_shifts(axis, weights, centres, np.array([size]))
     if not (least <= most).any():
         return None
     comfort = side * _COMFORTABLE_OFFSETS[axis] if loading.is_heavy else side
     middle = container.balance.best_centre(axis, loading.weight) if loading.is_heavy else side / 2
-    shifts = np.clip(np.ceil(middle - comfort - centres), least, most)
+    shifts = np.minimum(np.maximum(np.ceil(middle - comfort - centres), least), most)
 
     def at_the_wall(is_mirrored: int) -> Ints:
         boxes = loading.boxes.copy()

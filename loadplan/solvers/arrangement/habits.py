@@ -12,6 +12,7 @@ from loadplan.solvers.instance.problem import Problem
 
 _GAP_MM, _FALL_MM, _REACH_MM, _SHOULDERS_MM = 150, 1000, 1000, 600
 _LEAST_WALK_IN_MM = 2700  # longer than any pallet
+_LONGEST_PARCEL_MM = 800
 _GAPS_IN_A_WIDTH = 12  # in a parcel, a gap is a share of the width
 _MOST_LIFTED_KG = 50
 _LEAST_SUPPORT = 0.7
@@ -37,8 +38,7 @@ class Habits(NamedTuple):
 
 
 def habits_of(problem: Problem, container: ContainerType) -> Habits:
-    in_units = convert_length(Decimal(1), LengthUnit.MM, problem.request.units.length)
-    millimetre = float(in_units) * TICKS_PER_UNIT / problem.scale
+    millimetre = _millimetre(problem)
     length, width, _ = container.sides
     is_small = container.offer.door is None and length < _LEAST_WALK_IN_MM * millimetre
     if container.is_pallet or is_small:
@@ -46,6 +46,18 @@ def habits_of(problem: Problem, container: ContainerType) -> Habits:
         return Habits(False, gap, math.inf, math.inf, 0.0)
     figures = (_GAP_MM, _FALL_MM, _REACH_MM, _SHOULDERS_MM)
     return Habits(True, *(round(figure * millimetre, 6) for figure in figures))
+
+
+def is_parcel(problem: Problem, container: ContainerType) -> bool:
+    """Whether it is a carton for the post, in which the layout matters least."""
+    return not container.is_pallet and max(container.sides) < _LONGEST_PARCEL_MM * _millimetre(
+        problem
+    )
+
+
+def _millimetre(problem: Problem) -> float:
+    in_units = convert_length(Decimal(1), LengthUnit.MM, problem.request.units.length)
+    return float(in_units) * TICKS_PER_UNIT / problem.scale
 
 
 def safe_support(problem: Problem) -> float:

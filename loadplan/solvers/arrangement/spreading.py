@@ -1,7 +1,7 @@
 """Spreads dense cargo low over the floor, so that it can be balanced."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterator, Sequence
 from itertools import product
 
 import numpy as np
@@ -24,8 +24,7 @@ def spread_and_balanced(loading: Loading, stock: Ints, refill: Refill) -> Loadin
     if loading.container.offer.obstacles:
         return _balanced_among_obstacles(loading, stock, refill)
     tried = 0
-    for fill in _EXPECTED_FILLS if loading.weight else ():
-        room = low_room(loading, fill)
+    for room in _low_rooms(loading, _EXPECTED_FILLS) if loading.weight else ():
         if room[2] >= loading.used_height:
             break
         if room[2] > tried and (low := refill(0, room, loading.counts)).volume == loading.volume:
@@ -65,18 +64,27 @@ def low_room(loading: Loading, fill: float = USUAL_FILL) -> Extents:
 
     A heavy load needs all the floor. A lighter one needs its share of the payload's.
     """
+    return next(_low_rooms(loading, [fill]))
+
+
+def _low_rooms(loading: Loading, fills: Sequence[float]) -> Iterator[Extents]:
     container = loading.container
     length, width, height = container.sides
     needed = length * loading.weight / container.payload if loading.weight else 0
     if balance.is_heavy(loading.weight, container.payload):
-        legal = container.balance.legal_centres(0, np.array([loading.weight]))
-        centre = np.clip(length / 2, legal.low[0], legal.high[0])
-        length = max(1, min(length, int(2 * min(centre, length - centre))))
+        if balance.is_ruled(container.offer):
+            legal = container.balance.legal_centres(0, np.array([loading.weight]))
+            centre = np.clip(length / 2, legal.low[0], legal.high[0])
+            length = max(1, min(length, int(2 * min(centre, length - centre))))
         needed = length
-    if not needed:
-        return container.sides
-    enough = math.ceil(min(height, loading.volume / (needed * width * fill)))
-    return length, width, max(enough, _flattest(loading))
+    flattest = 0
+    for fill in fills:
+        enough = (
+            math.ceil(min(height, loading.volume / (needed * width * fill))) if needed else height
+        )
+        if enough < height and not flattest:
+            flattest = _flattest(loading)
+        yield length, width, max(enough, flattest)
 
 
 def _flattest(loading: Loading) -> int:

@@ -1,8 +1,13 @@
 """Chooses the type of the next container."""
 
+from collections.abc import Callable
+
 from loadplan.solvers.instance.container_type import ContainerType
 from loadplan.solvers.solution.loading import Loading
 from loadplan.solvers.solution.shipment import Shipment
+
+# From a container type to its loading, for the boxes that a shipment has left.
+Fill = Callable[[ContainerType], Loading]
 
 _SHORTLIST = 3
 
@@ -25,10 +30,22 @@ def shortlist(shipment: Shipment) -> list[ContainerType]:
     return list(dict.fromkeys(best + sorted(roomy, key=price_of_space)[:_SHORTLIST]))
 
 
-def most_economical(shipment: Shipment, loadings: list[Loading]) -> Loading:
-    """The loading that promises the cheapest shipment, if the rest goes at its rate."""
-    if len(loadings) == 1:
-        return loadings[0]
+def most_economical(shipment: Shipment, choices: list[ContainerType], fill: Fill) -> Loading:
+    """The loading that promises the cheapest shipment. Types that cannot win are not filled."""
+    if len(choices) == 1:
+        return fill(choices[0])
+    waiting = shipment.problem.volume_of(shipment.waiting)
+    cheapest, loadings = min(each.price for each in choices), dict[ContainerType, Loading]()
+    roomy = [each for each in choices if each.volume >= waiting and each.price < 2 * cheapest]
+    for container in sorted(roomy, key=lambda each: (each.price, each.inner_volume)):
+        loadings[container] = fill(container)
+        if loadings[container].volume >= waiting:
+            return loadings[container]
+    return _most_promising(shipment, [loadings.get(each) or fill(each) for each in choices])
+
+
+def _most_promising(shipment: Shipment, loadings: list[Loading]) -> Loading:
+    """If the rest goes at its rate."""
     if shipment.is_short and shipment.has_priorities:
         return max(loadings, key=lambda loading: (loading.merit, -loading.container.price))
     waiting = shipment.problem.volume_of(shipment.waiting)

@@ -11,6 +11,7 @@ import numpy as np
 from loadplan.arrays import Floats, Ints
 from loadplan.solvers.arrangement.balanced_loader import BalancedLoader
 from loadplan.solvers.instance.budget import Budget
+from loadplan.solvers.instance.container_type import ContainerType
 from loadplan.solvers.instance.problem import Problem
 from loadplan.solvers.multi_container.container_choice import most_economical, shortlist
 from loadplan.solvers.multi_container.sequential_fill import containers_needed, sampled
@@ -27,7 +28,7 @@ _MOST_LAG = 1.0
 _DRAW_EXPONENT = 4
 _SHARE_OF_COPIES = 0.4  # that the stock allows. More would soon leave few types to choose from.
 _MEMORY = 0.8
-FEWEST_LEFT = 0.85  # containers' worth
+_FEWEST_LEFT = 0.85  # containers' worth
 
 
 class Lags:
@@ -62,28 +63,28 @@ def fill_evenly(
     loader: BalancedLoader,
     values: ValueCorrection,
     budget: Budget,
-    to_leave: float = FEWEST_LEFT,
+    to_leave: float = _FEWEST_LEFT,
 ) -> None:
     """Books containers until `to_leave` containers' worth waits. It knows nothing of groups."""
     loader = BalancedLoader(loader.problem, for_a_fleet(loader.parameters))
     lags, usual_copies = Lags(shipment.problem), 1.0
+
+    def fill(container: ContainerType) -> Loading:
+        # Copies grow fewer as the stock shrinks.
+        loadings = (needed / usual_copies + 1) * (1 + math.log(usual_copies))
+        share, factors = budget.part(1 / (loadings * len(choices))), lags.factors
+        offered = sampled(loader, container, stock, share, values.random)
+        draw = (factors * values.favour) ** _DRAW_EXPONENT
+        return loader.fill(
+            container, offered, factors * values.of(container, offered), share, draw=draw
+        )
+
     while (choices := shortlist(shipment)) and not budget.must_stop():
-        stock, factors = shipment.waiting, lags.factors
+        stock = shipment.waiting
         needed = min(containers_needed(loader, each, stock) for each in choices) - to_leave
         if needed <= 0:
             return
-        # Copies grow fewer as the stock shrinks.
-        loadings = (needed / usual_copies + 1) * (1 + math.log(usual_copies))
-        drafts = []
-        for done, container in enumerate(choices):
-            share = budget.part(1 / (loadings * len(choices) - done))
-            offered = sampled(loader, container, stock, share, values.random)
-            worth, draw = (
-                values.of(container, offered) * factors,
-                (factors * values.favour) ** _DRAW_EXPONENT,
-            )
-            drafts.append(loader.fill(container, offered, worth, share, draw=draw))
-        loading = most_economical(shipment, drafts)
+        loading = most_economical(shipment, choices, fill)
         if not loading.volume:
             return
         copies = max(

@@ -7,13 +7,10 @@ import numpy as np
 
 from loadplan.arrays import Flags
 from loadplan.solvers.instance.container_type import ContainerType
-from loadplan.solvers.multi_container.container_choice import most_economical, shortlist
+from loadplan.solvers.multi_container.container_choice import Fill, most_economical, shortlist
 from loadplan.solvers.multi_container.group_loading import GroupLoading, Load
 from loadplan.solvers.solution.loading import Loading
 from loadplan.solvers.solution.shipment import Shipment
-
-# From a container type to its loading, for the boxes that a shipment has left.
-Fill = Callable[[ContainerType], Loading]
 
 
 def fill_in_turn(
@@ -31,7 +28,7 @@ def fill_in_turn(
         if fill_first and not shipment.bookings and (first := fill_first()).volume:
             shipment.book(first)
         while (choices := shortlist(shipment)) and not is_over():
-            loading = most_economical(shipment, [fill(each) for each in choices])
+            loading = most_economical(shipment, choices, fill)
             if loading.volume:
                 shipment.book(loading)
             elif shipment.may_cut_anywhere or not shipment.problem.groups:

@@ -98,9 +98,10 @@ class _ShipmentSearch:
             )
             tools = self._loader, self._values, budget.part(share), self._partners
             yield replans(first, seconds_for_first, *tools)
-        yield self._repacks(repacker, budget.part(0.05 if by_box else 0.6))
+        yield self._repacks(repacker, repacking := budget.part(0.05 if by_box else 0.6))
+        stalled = None if repacking.is_spent() else self._best
         yield self._emptyings(budget.part(1 if by_box else 0.7), self._patience(budget))
-        if not by_box:
+        if not by_box and self._best is not stalled:
             yield self._repacks(repacker, budget)
 
     def _keep_best(self, trials: Iterator[Shipment], budget: Budget) -> Iterator[list[Booking]]:
@@ -153,7 +154,12 @@ class _ShipmentSearch:
 
     def _could_gain(self) -> bool:
         bookings = self._best.bookings
-        return (
-            len(self._problem.container_types) > 1
-            or sum(booking.copies for booking in bookings) > 1
+        if sum(booking.copies for booking in bookings) > 1 or not self._best.is_whole:
+            return True
+        [(loading, _)] = bookings
+        return any(
+            each.inner_volume < loading.container.inner_volume
+            or each.price < loading.container.price
+            for each in self._problem.container_types
+            if each.volume >= loading.volume and each.admits[loading.box_types].all()
         )

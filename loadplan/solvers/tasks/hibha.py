@@ -5,7 +5,7 @@ nothing but that iteration, so the winner does not depend on how the iterations 
 """
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from functools import lru_cache, partial
 
 import numpy as np
@@ -134,7 +134,7 @@ class _Iterations:
         loadings = (
             self._fill(container, stock.tobytes(), axes) for axes in choices[: self._later_tries]
         )
-        return max(loadings, key=lambda loading: loading.volume)
+        return _fullest(loadings, stock)
 
 
 def _loading(
@@ -172,12 +172,24 @@ def _first_container(problem: Problem) -> ContainerType:
             key=lambda container: (container.price / container.volume, -container.volume),
         )
     packer, stock = Packer(problem, lambda: False), problem.due
-    tries = [
-        _loading(problem, packer, container, axes, 0, stock, None)
-        for container in container_types
-        for axes in orientations(container.sides)
-    ]
-    return most_economical(shipment, tries).container
+
+    def fill(container: ContainerType) -> Loading:
+        turns = orientations(container.sides)
+        return _fullest(
+            (_loading(problem, packer, container, axes, 0, stock, None) for axes in turns), stock
+        )
+
+    return most_economical(shipment, list(container_types), fill).container
+
+
+def _fullest(loadings: Iterable[Loading], stock: Ints) -> Loading:
+    """The first with the most volume. None is asked for after one that takes all it may."""
+    tried = []
+    for loading in loadings:
+        tried.append(loading)
+        if len(loading.boxes) == stock @ loading.container.admits:
+            break
+    return max(tried, key=lambda loading: loading.volume)
 
 
 @lru_cache(maxsize=4)

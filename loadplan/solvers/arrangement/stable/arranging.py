@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from loadplan.solvers.arrangement.balanced_loader import BalancedLoader
-from loadplan.solvers.arrangement.habits import habits_of
+from loadplan.solvers.arrangement.habits import habits_of, is_parcel
 from loadplan.solvers.arrangement.stable.redrafting import redrafts
 from loadplan.solvers.arrangement.stable.search import Layouts, LayoutSearch
 from loadplan.solvers.instance.budget import Budget
@@ -19,7 +19,8 @@ _MOST_SHARING = 6  # containers
 # Seconds are those of the budget's clock.
 _SECONDS_PER_LINE_AND_BOX = 0.0002
 _BOXES_PER_LINE = 25  # more of them make a line no harder to arrange
-_WALK_IN_FACTOR = 4
+_WALK_IN_FACTOR, _PARCEL_FACTOR = 4, 0.2
+_LEAST_SECONDS, _LEAST_SECONDS_PER_LINE = 0.002, 0.015
 _SECOND_TRY_FACTOR = 3
 _FULL, _ROOMY = 0.9, 0.7  # of the room. A full load has few other layouts.
 _HARD_TO_SHARE = 0.84
@@ -97,12 +98,12 @@ def _seconds_for(drafts: Sequence[Loading]) -> float:
     counts = np.sum([draft.counts for draft in drafts], axis=0)
     boxes = np.minimum(counts, _BOXES_PER_LINE * len(drafts)).sum()
     seconds = _SECONDS_PER_LINE_AND_BOX * float(np.count_nonzero(counts) * boxes)
-    is_walk_in = habits_of(drafts[0].problem, drafts[0].container).is_walk_in
-    return (
-        _WALK_IN_FACTOR * max(seconds, 0.015 * np.count_nonzero(counts))
-        if is_walk_in
-        else max(seconds, 0.002)
-    )
+    problem, container = drafts[0].problem, drafts[0].container
+    if habits_of(problem, container).is_walk_in:
+        return _WALK_IN_FACTOR * max(
+            seconds, _LEAST_SECONDS_PER_LINE * int(np.count_nonzero(counts))
+        )
+    return max(seconds * (_PARCEL_FACTOR if is_parcel(problem, container) else 1), _LEAST_SECONDS)
 
 
 def _easiest(
