@@ -1,14 +1,20 @@
-"""Generated orders of many lines that fill many containers: each algorithm alone, on one core."""
+"""Generated orders of many lines that fill many containers: each algorithm alone, on one core.
 
+python -m benchmarks.fleets [--algorithms blocks auto] [--workers]
+"""
+
+import argparse
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from random import Random
 
 from benchmarks.br import SIDES
 from benchmarks.measuring import measure, print_table
-from benchmarks.reference import Json
+from benchmarks.reference import Json, judged
+from benchmarks.stack import running_stack
 
 _ALGORITHMS = ("laff", "hibha", "blocks")
+_TEAMS = (1, 9), (1, 5), (2, 5)  # workers, seconds
 _SIZES = {"eur-pallet": (200, 600), "40hc": (400, 1100)}
 _KG_PER_CUBIC_METRE = (60, 340)
 _ORDERS = (
@@ -33,10 +39,10 @@ def mixed_order(preset: str, lines: int, quantity: int) -> Json:
     return {"containers": [{"preset": preset}], "items": items}
 
 
-def rows() -> Iterator[tuple[object, ...]]:
+def rows(algorithms: Sequence[str]) -> Iterator[tuple[object, ...]]:
     for preset, lines, quantity in _ORDERS:
         order = mixed_order(preset, lines, quantity)
-        results = [measure(order | {"options": {"algorithm": name}}) for name in _ALGORITHMS]
+        results = [measure(order | {"options": {"algorithm": name}}) for name in algorithms]
         cells = [
             "unfinished" if result.summary["items_left"] else result.summary["containers"]
             for result in results
@@ -46,5 +52,29 @@ def rows() -> Iterator[tuple[object, ...]]:
         yield f"{lines:,} lines of {quantity}", preset, *cells, bound, slowest
 
 
+def rows_by_workers() -> Iterator[tuple[object, ...]]:
+    """`auto` through the real stack, with as many searches as workers."""
+    columns = []
+    for workers, seconds in _TEAMS:
+        options = {"options": {"time_limit": seconds, "parallelism": workers}}
+        with running_stack(workers) as client:
+            orders = (mixed_order(*each) | options for each in _ORDERS)
+            plans = [judged(order, client.submit(order).wait()) for order in orders]
+        assert not any(plan["summary"]["items_left"] for plan in plans)
+        columns.append([plan["summary"]["containers"] for plan in plans])
+    for (_, lines, quantity), *cells in zip(_ORDERS, *columns, strict=True):
+        yield f"{lines:,} lines of {quantity}", *cells
+    yield "All", *map(sum, columns)
+
+
 if __name__ == "__main__":
-    print_table(("Order", "Container", *_ALGORITHMS, "Lower bound", "Most seconds"), rows())
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--algorithms", nargs="*", default=_ALGORITHMS)
+    parser.add_argument("--workers", action="store_true", help="compare one worker with two")
+    settings = parser.parse_args()
+    if settings.workers:
+        teams = (f"{workers} for {seconds} s" for workers, seconds in _TEAMS)
+        print_table(("Order", *teams), rows_by_workers())
+    else:
+        headers = "Order", "Container", *settings.algorithms, "Lower bound", "Most seconds"
+        print_table(headers, rows(settings.algorithms))

@@ -8,7 +8,6 @@ Each order gets a new stack, so that the peaks are its own. They are read from /
 import argparse
 import multiprocessing
 import re
-import tempfile
 import time
 from collections.abc import Iterator
 from concurrent.futures import ProcessPoolExecutor
@@ -20,9 +19,7 @@ import psutil
 from benchmarks.br import SIDES
 from benchmarks.measuring import print_table
 from benchmarks.reference import FOLDER, Json, instances, judged
-from loadplan import Client
-from loadplan.migrations.main import upgrade
-from tests import servers
+from benchmarks.stack import running_stack
 
 _LINES = 20
 _ROLES = ("API", "Worker", "Broker", "Client")
@@ -52,24 +49,15 @@ def orders(sizes: list[int]) -> Iterator[tuple[str, Json]]:
 
 
 def measure(request: Json, workers: int) -> tuple[object, ...]:
-    with tempfile.TemporaryDirectory(prefix="loadplan-") as name:
-        folder = Path(name)
-        settings = {"database_url": f"sqlite:///{folder / 'loadplan.db'}"}
-        upgrade(settings["database_url"])
-        with (
-            servers.broker_server(folder) as broker_url,
-            servers.api_server(folder, broker_url=broker_url, **settings) as api,
-            servers.worker_server(folder, workers, broker_url=broker_url, **settings),
-            Client(str(api.base_url)) as client,
-        ):
-            started = time.perf_counter()
-            job = client.submit(request)
-            while not job.status(wait=60).status.has_ended:
-                pass
-            solved = time.perf_counter() - started
-            plan = job.wait()
-            downloaded = time.perf_counter() - started
-            peaks = _peaks()
+    with running_stack(workers) as client:
+        started = time.perf_counter()
+        job = client.submit(request)
+        while not job.status(wait=60).status.has_ended:
+            pass
+        solved = time.perf_counter() - started
+        plan = job.wait()
+        downloaded = time.perf_counter() - started
+        peaks = _peaks()
     summary = judged(request, plan)["summary"]
     megabytes = len(plan.to_json()) / 2**20
     return (

@@ -2,7 +2,7 @@
 
 import time
 import zlib
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from functools import cached_property
 from typing import Protocol
 
@@ -36,9 +36,10 @@ class Partners:
 
     def __init__(self, problem: Problem, exchange: Exchange, number: int) -> None:
         self._problem, self._exchange, self._number = problem, exchange, number
-        self._due_at = time.perf_counter() + _LEAST_PAUSE
+        # A search that ends sooner is not worth a word.
+        self._ask_at = self._tell_from = time.perf_counter() + _LEAST_PAUSE
         self._seen: set[int] = set()
-        self._told: tuple[float, ...] = ()
+        self._best_told: tuple[float, ...] = ()
 
     @cached_property
     def searches(self) -> int:
@@ -60,26 +61,25 @@ class Partners:
         return shipment
 
     def best_of(self, own: Shipment) -> Shipment:
-        """The best shipment that any search has told of. It tells of its own if that is cheaper.
+        """The best shipment that any search has told of. It tells of its own if that is cheaper."""
+        best, now = own, time.perf_counter()
+        if now >= self._ask_at:
+            best = max([own, *self._news(own.is_short)], key=lambda shipment: shipment.merit)
+            took = time.perf_counter() - now
+            self._ask_at = now + max(_LEAST_PAUSE, took / _MOST_SHARE_OF_TIME)
+        if now >= self._tell_from and own.economy > self._best_told:
+            self._best_told = own.economy
+            self._exchange.leave(_BEST, self._packed(own.bookings))
+        return best
 
-        So that this costs little, most calls just give `own` back.
-        """
-        best, started = own, time.perf_counter()
-        if started < self._due_at:
-            return own
+    def _news(self, is_short: bool) -> Iterator[Shipment]:
         for document in self._exchange.collect(_BEST):
             if (digest := zlib.crc32(document)) not in self._seen:
                 self._seen.add(digest)
-                theirs = Shipment(self._problem, own.is_short)
+                theirs = Shipment(self._problem, is_short)
                 theirs.book_all(self._unpacked(document))
-                self._told = max(self._told, theirs.economy)
-                best = max(best, theirs, key=lambda shipment: shipment.merit)
-        if own.economy > self._told:
-            self._told = own.economy
-            self._exchange.leave(_BEST, self._packed(own.bookings))
-        took = time.perf_counter() - started
-        self._due_at = started + max(_LEAST_PAUSE, took / _MOST_SHARE_OF_TIME)
-        return best
+                self._best_told = max(self._best_told, theirs.economy)
+                yield theirs
 
     @cached_property
     def _stamp(self) -> int:

@@ -23,7 +23,7 @@ _PATIENCE_PER_BOX_SQUARED = 0.0002
 _LEAST_PATIENCE = 0.05  # of the budget
 _ARRANGING_SHARE, _LAST_BOXES_SHARE = 0.06, 0.05
 _MOST_REPLANNING_SHARE = 0.92
-_MOST_BY_BOX_ALONE = 150  # loadings
+_MOST_BY_BOX_ALONE = 300  # boxes
 
 
 def improving_plans(
@@ -87,15 +87,14 @@ class _ShipmentSearch:
     ) -> Iterator[Iterator[Shipment]]:
         """The methods that suit the order, each with its share of what the earlier ones leave."""
         first, by_box = self._best, has_few_boxes(self._best)
+        loadings = len(first.bookings)
         if column_generation.suits(first):
             yield self._generate_columns(budget.part(0.7))
-        elif (loadings := len(first.bookings)) > (_MOST_BY_BOX_ALONE if by_box else MOST_UNLOADED):
+        elif loadings > MOST_UNLOADED and not (by_box and self._boxes <= _MOST_BY_BOX_ALONE):
             # The more containers there are, the less is gained by changing a few at a time.
-            share = (
-                0.5
-                if by_box
-                else min(_MOST_REPLANNING_SHARE, loadings / (loadings + MOST_UNLOADED))
-            )
+            share = min(_MOST_REPLANNING_SHARE, loadings / (loadings + MOST_UNLOADED))
+            if by_box:
+                share *= 0.85 if self._problem.min_support else 0.5
             tools = self._loader, self._values, budget.part(share), self._partners
             yield replans(first, seconds_for_first, *tools)
         yield self._repacks(repacker, repacking := budget.part(0.05 if by_box else 0.6))

@@ -19,10 +19,10 @@ from loadplan.solvers.geometry.cuboids import Cuboid, cuboid_of
 from loadplan.solvers.geometry.dice import uniform
 from loadplan.solvers.geometry.regions import Bounds
 from loadplan.solvers.instance.problem import Problem
+from loadplan.solvers.multi_container.ruin_and_recreate.tactics import FLOATING, SUPPORTED, Tactics
 from loadplan.solvers.single_container.blocks.maximal_spaces import FreeSpace, cut
 from loadplan.solvers.single_container.blocks.workspace import empty_room, room_settings
 
-_MOST_GAP_WEIGHT, _MOST_NOISE = 1.0, 0.15  # against a distance weight of at most 1
 _LOOKS_PER_WORK = 16
 
 _STATE = record_type(
@@ -42,6 +42,7 @@ _STATE = record_type(
 
 class Draft(NamedTuple):
     state: Record
+    tactics: Tactics
     load: PartialLoad
     free: FreeSpace
     rotations: Ints  # these two as the problem has them
@@ -58,7 +59,8 @@ def new_draft(problem: Problem, counts: Ints, most_boxes: int, seed: int) -> Dra
     load = new_load(problem.cargo, counts, volume, problem.min_support, regions)
     settings = room_settings(problem, (1, 1, 1), problem.list_rotations(counts > 0), min_support=0)
     free = empty_room(settings, load.regions[:0], most_boxes + regions).free
-    return Draft(state, load, free, problem.rotations, problem.is_distinct_rotation)
+    tactics = SUPPORTED if problem.min_support else FLOATING
+    return Draft(state, tactics, load, free, problem.rotations, problem.is_distinct_rotation)
 
 
 @inlined
@@ -74,9 +76,11 @@ def start(draft: Draft, container: Record, regions: Ints) -> None:
     for axis in range(3):
         state.from_far_end[axis] = uniform(state) < 0.5
         state.distance_weights[axis] = uniform(state) ** 2 / container.sides[axis]
+    state.distance_weights[2] *= draft.tactics.height_weight
     state.from_far_end[0] &= not state.has_stops
     state.from_far_end[2] &= not state.builds_upward
-    state.gap_weight, state.noise = _MOST_GAP_WEIGHT * uniform(state), _MOST_NOISE * uniform(state)
+    state.gap_weight = draft.tactics.most_gap_weight * uniform(state)
+    state.noise = draft.tactics.most_noise * uniform(state)
 
 
 @inlined
@@ -149,7 +153,8 @@ def _best_in(draft: Draft, box_type: int, space: Record, box: Cuboid, best: Cubo
             x = max(x0, min(under.x + (under.dx - box.dx) * state.from_far_end[0], x1 - box.dx))
             y = max(y0, min(under.y + (under.dy - box.dy) * state.from_far_end[1], y1 - box.dy))
             found = Cuboid(x, y, z, box.dx, box.dy, box.dz)
-            cost = _cost(draft, space, found)
+            bare = max(0.0, 1 - float(box.dx) * box.dy / (float(under.dx) * under.dy))
+            cost = _cost(draft, space, found) + draft.tactics.bare_top_weight * bare * needs_support
             if cost < state.best_cost and _is_allowed(draft, box_type, found):
                 best, state.best_cost = found, cost
     return best

@@ -20,14 +20,8 @@ from loadplan.solvers.multi_container.ruin_and_recreate.draft import (
     keep,
     start,
 )
+from loadplan.solvers.multi_container.ruin_and_recreate.tactics import MOST_OFFERED
 
-# Tuned on numbers 1 to 5 of the problems of Martello, Pisinger and Vigo.
-MOST_OFFERED = 10  # waiting boxes, in one move
-_RAISE = 0.2  # of a waiting box's volume
-_ALWAYS_EMPTIED = 10  # boxes. A container with more is emptied ever more seldom.
-_LARGEST_HOLE = 2.0  # in sides of the box that it is made for
-_MOST_SCATTERED = 1.0  # boxes that go besides, on average
-_BY_VALUE, _WAITING_FIRST, _MOST_DISORDER = 0.55, 0.6, 0.45
 _WORK_PER_MOVE = 4
 
 STATE = record_type(
@@ -36,7 +30,7 @@ STATE = record_type(
     least_waiting_volume=np.float64,
     moves=np.int64,
     moves_per_raise=np.int64,
-    temperature=np.float64,  # the loss that a move may well make, as a share of a box's value
+    temperature=np.float64,
 )
 CONTAINER = record_type(
     kind=np.int64, sides=(np.int64, 3), payload=np.float64, regions=np.int64, boxes=np.int64
@@ -65,7 +59,9 @@ def make_moves(fleet: Fleet, draft: Draft, work: int) -> None:
         state.moves += 1
         if state.moves % state.moves_per_raise == 0:
             for box_type in fleet.waiting[: state.waiting]:
-                fleet.values[box_type] += _RAISE * draft.load.cargo[box_type].volume
+                fleet.values[box_type] += (
+                    draft.tactics.value_raise * draft.load.cargo[box_type].volume
+                )
 
 
 @inlined
@@ -125,9 +121,9 @@ def _trade(fleet: Fleet, cargo: Records, offered: int, left: Records) -> None:
 def _ruin(draft: Draft, boxes: Records, comers: Records, count: int) -> int:
     """Keeps some boxes in the draft, and adds the others to the comers. Gives their new count."""
     dice = draft.state
-    is_emptied = uniform(dice) * len(boxes) ** 2 < _ALWAYS_EMPTIED**2
+    is_emptied = uniform(dice) * len(boxes) ** 2 < draft.tactics.always_emptied**2
     hole = Cuboid(0, 0, 0, 0, 0, 0) if is_emptied else _hole(draft, boxes, comers[0].box_type)
-    scatter = _MOST_SCATTERED * uniform(dice) / len(boxes)
+    scatter = draft.tactics.most_scattered * uniform(dice) / len(boxes)
     for box in boxes:
         along, across, up = overlapping_axes(cuboid_of(box), hole)
         is_taken = is_emptied or (along and across and up) or uniform(dice) < scatter
@@ -146,7 +142,7 @@ def _hole(draft: Draft, boxes: Records, box_type: int) -> Cuboid:
         other = boxes[below(dice, len(boxes))]
         box = other if other.z + other.dz > box.z + box.dz else box
     length, width, height = draft.load.cargo[box_type].sides
-    size = _LARGEST_HOLE * uniform(dice)
+    size = draft.tactics.largest_hole * uniform(dice)
     dx, dy, dz = 1 + int(length * size), 1 + int(width * size), 1 + int(height * size)
     x = box.x + below(dice, box.dx) - below(dice, dx)
     y = box.y + below(dice, box.dy) - below(dice, dy)
@@ -156,13 +152,16 @@ def _hole(draft: Draft, boxes: Records, box_type: int) -> Cuboid:
 @inlined
 def _sort(fleet: Fleet, draft: Draft, comers: Records) -> None:
     """The last stop first, and then roughly the largest or the most valuable."""
-    dice, cargo = draft.state, draft.load.cargo
-    is_by_value, disorder = uniform(dice) < _BY_VALUE, _MOST_DISORDER * uniform(dice)
+    dice, tactics, cargo = draft.state, draft.tactics, draft.load.cargo
+    is_by_value, disorder = uniform(dice) < tactics.by_value, tactics.most_disorder * uniform(dice)
+    flatness = tactics.most_flatness * uniform(dice)
     for index in range(len(comers)):
         box_type, at = comers[index].box_type, index
         key = fleet.values[box_type] if is_by_value else cargo[box_type].volume
+        if flatness:
+            key /= draft.rotations[box_type, 0, 2] ** flatness
         key *= 1 + disorder * uniform(dice)
-        if index == 0 and uniform(dice) < _WAITING_FIRST:
+        if index == 0 and uniform(dice) < tactics.waiting_first:
             key = math.inf
         rank = cargo[box_type].stop, key
         while at and (cargo[comers[at - 1].box_type].stop, comers[at - 1].key) < rank:

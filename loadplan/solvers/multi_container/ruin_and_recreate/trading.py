@@ -13,17 +13,16 @@ from loadplan.solvers.multi_container.ruin_and_recreate.draft import new_draft
 from loadplan.solvers.multi_container.ruin_and_recreate.moves import (
     COMER,
     CONTAINER,
-    MOST_OFFERED,
     STATE,
     Fleet,
     make_moves,
 )
+from loadplan.solvers.multi_container.ruin_and_recreate.tactics import MOST_OFFERED
 from loadplan.solvers.solution.loading import Loading
 
 MOST_WAITING = 600
 _WORK_PER_TRIAL = 1000
 _MOST_TRIALS_AT_ONCE = 60
-_TEMPERATURE = 0.016
 # With so many boxes in each container, values rise after one move for each container.
 _QUICK_BOXES = 6
 _NEVER = 2**62
@@ -50,7 +49,8 @@ class Trading:
         state["least_waiting_volume"], state["moves_per_raise"] = state["waiting_volume"], _NEVER
         if is_all_or_nothing:
             slowness = max(1, (len(box_types) / len(loadings) / _QUICK_BOXES) ** 4)
-            state["moves_per_raise"], state["temperature"] = len(loadings) * slowness, _TEMPERATURE
+            state["moves_per_raise"] = len(loadings) * slowness
+            state["temperature"] = self._draft.tactics.temperature
 
     @property
     def is_done(self) -> bool:

@@ -101,7 +101,7 @@ def occupy(load: Load, solid: Record, block: Record) -> None:
         _open_tops(load, solid, _top_of(solid, block))
 
 
-@kernel
+@step
 def reserve(load: Load, region: Bounds) -> None:
     """Keeps every later block out of a region."""
     totals = load.now.totals[0]
@@ -123,6 +123,7 @@ def reserve_all(load: Load, regions: Ints, floor: Record) -> None:
             solid = load.solids[load.now.totals[0].solids - 1]
             copy_surface(floor, solid)
             _open_tops(load, solid, Rectangle(x, y, bounds.x1, bounds.y1))
+    load.now.totals[0].with_shadows = load.now.totals[0].solids
 
 
 @inlined
