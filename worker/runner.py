@@ -16,7 +16,14 @@ from loadplan.jobs.queries import read_request
 from loadplan.jobs.records import CUT_NUMBER, TaskKey, Work
 from loadplan.model.request import Request
 from loadplan.settings import Settings
-from loadplan.solvers import Problem, Task, cut_in_a_hurry, cut_into_tasks, run_task
+from loadplan.solvers import (
+    Problem,
+    Task,
+    cut_in_a_hurry,
+    cut_into_tasks,
+    run_task,
+    seconds_to_check,
+)
 
 from .exchange import JobExchange
 from .retry import retry_during_outage
@@ -79,6 +86,9 @@ class Runner:
     def _solve(self, watcher: JobWatcher, work: Work, started: float) -> str:
         claim, task = watcher.claim, Task(work.algorithm, work.first, work.count)
         _, problem = self._load(claim.key.job_id)
+        if claim.key.number > CUT_NUMBER + 1:
+            # The job's first task sees to it that there is soon a plan.
+            watcher.pause_storing(seconds_to_check(problem))
         # Not in the lease's thread: building and checking a large plan must not delay a renewal.
         with self._storer.running(watcher.store_best_so_far):
             outcome = run_task(

@@ -62,8 +62,11 @@ class JobWatcher:
         if best and started >= self._paused_until:
             if found := self.plan_to_offer([best]):
                 offer_plan(self._database, self.claim, *found)
-            self._offered, ended = best, time.monotonic()
-            self._paused_until = ended + _PAUSE_PER_SECOND_OF_STORING * (ended - started)
+            self._offered = best
+            self.pause_storing(time.monotonic() - started)
+
+    def pause_storing(self, seconds_for_a_plan: float) -> None:
+        self._paused_until = time.monotonic() + _PAUSE_PER_SECOND_OF_STORING * seconds_for_a_plan
 
     def plan_to_offer(self, candidates: Sequence[Candidate]) -> tuple[Rank, Plan] | None:
         """The best of these that passes the checker, unless that is stored or beaten already.

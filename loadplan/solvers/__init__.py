@@ -2,7 +2,12 @@
 
 from loadplan.solvers.instance.problem import Problem
 from loadplan.solvers.tasks.candidate import Candidate, best_sound_plan
-from loadplan.solvers.tasks.cutting import cut_in_a_hurry, cut_into_tasks, run_task
+from loadplan.solvers.tasks.cutting import (
+    cut_in_a_hurry,
+    cut_into_tasks,
+    run_task,
+    seconds_to_check,
+)
 from loadplan.solvers.tasks.in_process import Solution, solve
 from loadplan.solvers.tasks.running import Iteration, Outcome, Task
 from loadplan.solvers.tasks.warm_up import warm_up
@@ -18,6 +23,7 @@ __all__ = [
     "cut_in_a_hurry",
     "cut_into_tasks",
     "run_task",
+    "seconds_to_check",
     "solve",
     "warm_up",
 ]

@@ -16,6 +16,7 @@ from loadplan.solvers.arrangement.balanced_loader import BalancedLoader
 from loadplan.solvers.bounds.linear_programme import Optimum, cheapest_cover
 from loadplan.solvers.instance.budget import Budget
 from loadplan.solvers.instance.container_type import ContainerType
+from loadplan.solvers.instance.problem import Problem
 from loadplan.solvers.multi_container.container_choice import (
     shortlist,
 )
@@ -25,6 +26,7 @@ from loadplan.solvers.solution.loading import Loading
 from loadplan.solvers.solution.shipment import Shipment
 
 _MOST_BOX_TYPES = 30
+_MOST_BOXES = 400  # in a container
 _SEARCHES_IN_A_DIVE = 50
 _PRICE_OF_LEAVING = 20  # for a containerful, against the dearest container
 _LEAST_VALUE = 1e-3
@@ -32,16 +34,15 @@ _TRIALS_PER_PROGRAMME = 30
 _MOST_SECONDS_FOR_WHOLE_AMOUNTS = 0.4
 
 
-def suits(shipment: Shipment) -> bool:
+def suits(problem: Problem, containers: float) -> bool:
     """Whether the order has few enough box types for its number of containers.
 
-    The programme knows nothing of groups, nor of which boxes to leave behind.
+    Hundreds of boxes fill a container well in almost any mix, and then an even fill does better.
+    The programme knows nothing of groups.
     """
-    if shipment.problem.groups or shipment.is_short:
-        return False
-    box_types = np.count_nonzero(shipment.problem.loadable)
-    used = sum(booking.copies for booking in shipment.bookings)
-    return bool(box_types <= _MOST_BOX_TYPES and used >= max(3, box_types / 2))
+    box_types, boxes = np.count_nonzero(problem.loadable), problem.loadable.sum()
+    is_repetitive = box_types <= _MOST_BOX_TYPES and containers >= max(3, box_types / 2)
+    return bool(is_repetitive and boxes <= _MOST_BOXES * containers and not problem.groups)
 
 
 class ColumnGeneration:

@@ -8,10 +8,15 @@ from loadplan.solvers.bounds.shipment_cost import least_price
 from loadplan.solvers.instance.budget import Budget
 from loadplan.solvers.instance.estimates import short_seconds
 from loadplan.solvers.multi_container import column_generation
+from loadplan.solvers.multi_container.division import parts_for, planned_in_parts
 from loadplan.solvers.multi_container.partners import Partners
 from loadplan.solvers.multi_container.repacking import MOST_UNLOADED, Repacker
 from loadplan.solvers.multi_container.replanning import replans
-from loadplan.solvers.multi_container.ruin_and_recreate.emptying import emptied, has_few_boxes
+from loadplan.solvers.multi_container.ruin_and_recreate.emptying import (
+    MOST_BY_BOX_ALONE,
+    emptied,
+    has_few_boxes,
+)
 from loadplan.solvers.multi_container.ruin_and_recreate.last_boxes import with_last_boxes
 from loadplan.solvers.multi_container.sequential_fill import complete, containers_needed
 from loadplan.solvers.multi_container.value_correction import ValueCorrection
@@ -23,7 +28,7 @@ _PATIENCE_PER_BOX_SQUARED = 0.0002
 _LEAST_PATIENCE = 0.05  # of the budget
 _ARRANGING_SHARE, _LAST_BOXES_SHARE = 0.06, 0.05
 _MOST_REPLANNING_SHARE = 0.92
-_MOST_BY_BOX_ALONE = 300  # boxes
+_LONGEST_WITHOUT_A_PLAN = 30
 
 
 def improving_plans(
@@ -65,14 +70,11 @@ class _ShipmentSearch:
         self._best = Shipment(loader.problem)
 
     def plans(self, budget: Budget) -> Iterator[list[Booking]]:
-        first = budget.part(0.1, most=_FIRST_SECONDS_PER_BOX * self._boxes)
-        complete(self._best, self._loader, self._values, first)
-        seconds_for_first = first.spent
-        yield self._best.bookings
+        yield from self._whole_plans(budget)
         if not self._best.bookings:
             return
         repacker = Repacker(self._loader, self._values, self._random)
-        for trials in self._stages(repacker, seconds_for_first, budget):
+        for trials in self._changes(repacker, budget):
             yield from self._keep_best(trials, budget)
         short = budget.part(0.3, most=short_seconds(self._problem))
         for _ in range(3):
@@ -82,21 +84,41 @@ class _ShipmentSearch:
                     self._best = shipment
                     yield shipment.bookings
 
-    def _stages(
-        self, repacker: Repacker, seconds_for_first: float, budget: Budget
-    ) -> Iterator[Iterator[Shipment]]:
-        """The methods that suit the order, each with its share of what the earlier ones leave."""
-        first, by_box = self._best, has_few_boxes(self._best)
-        loadings = len(first.bookings)
-        if column_generation.suits(first):
-            yield self._generate_columns(budget.part(0.7))
-        elif loadings > MOST_UNLOADED and not (by_box and self._boxes <= _MOST_BY_BOX_ALONE):
-            # The more containers there are, the less is gained by changing a few at a time.
-            share = min(_MOST_REPLANNING_SHARE, loadings / (loadings + MOST_UNLOADED))
-            if by_box:
-                share *= 0.85 if self._problem.min_support else 0.5
-            tools = self._loader, self._values, budget.part(share), self._partners
-            yield replans(first, seconds_for_first, *tools)
+    def _whole_plans(self, budget: Budget) -> Iterator[list[Booking]]:
+        """Plans from the start: a quick one, and then those of the method that suits the order."""
+        loader, values, partners = self._loader, self._values, self._partners
+        is_divided = partners is not None and parts_for(loader, partners) > 1
+        first = budget.part(0.1, most=_FIRST_SECONDS_PER_BOX * self._boxes)
+        if not is_divided or budget.seconds > _LONGEST_WITHOUT_A_PLAN:
+            complete(self._best, loader, values, first)
+            yield self._best.bookings
+        if partners and is_divided:
+            shipment = planned_in_parts(
+                loader, values, partners, budget.part(_MOST_REPLANNING_SHARE)
+            )
+            self._best = max(self._best, shipment, key=lambda each: each.merit)
+            yield self._best.bookings
+        elif not self._best.is_short and column_generation.suits(
+            self._problem, self._best.containers
+        ):
+            yield from self._keep_best(self._generate_columns(budget.part(0.7)), budget)
+        elif share := self._replanning_share():
+            trials = replans(self._best, first.spent, loader, values, budget.part(share))
+            yield from self._keep_best(trials, budget)
+
+    def _replanning_share(self) -> float:
+        """The more loadings there are, the less is gained by changing a few at a time."""
+        loadings = len(self._best.bookings)
+        share = min(_MOST_REPLANNING_SHARE, loadings / (loadings + MOST_UNLOADED))
+        if has_few_boxes(self._best):
+            share *= (self._boxes > MOST_BY_BOX_ALONE) * (
+                0.85 if self._problem.min_support else 0.5
+            )
+        return share if loadings > MOST_UNLOADED else 0.0
+
+    def _changes(self, repacker: Repacker, budget: Budget) -> Iterator[Iterator[Shipment]]:
+        """The methods that change the best plan, each with a share of what the last one leaves."""
+        by_box = has_few_boxes(self._best)
         yield self._repacks(repacker, repacking := budget.part(0.05 if by_box else 0.6))
         stalled = None if repacking.is_spent() else self._best
         yield self._emptyings(budget.part(1 if by_box else 0.7), self._patience(budget))
@@ -152,10 +174,9 @@ class _ShipmentSearch:
         return best.is_whole and best.price <= least_price(problem, problem.loadable)
 
     def _could_gain(self) -> bool:
-        bookings = self._best.bookings
-        if sum(booking.copies for booking in bookings) > 1 or not self._best.is_whole:
+        if self._best.containers > 1 or not self._best.is_whole:
             return True
-        [(loading, _)] = bookings
+        [(loading, _)] = self._best.bookings
         return any(
             each.inner_volume < loading.container.inner_volume
             or each.price < loading.container.price

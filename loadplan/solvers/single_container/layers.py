@@ -99,9 +99,8 @@ def layered_loadings(
     """Loadings of one shape each, for shapes that could fill more than the volume `to_beat`."""
     cargo = problem.cargo
     volumes = np.bincount(cargo["shape"], cargo["volume"] * stock)
-    for shape in np.argsort(-volumes, kind="stable")[:_MOST_SHAPES].tolist():
-        if volumes[shape] <= to_beat:
-            return
+    shapes = np.flatnonzero(volumes > to_beat)
+    for shape in shapes[np.argsort(-volumes[shapes], kind="stable")][:_MOST_SHAPES].tolist():
         [box_types] = ((cargo["shape"] == shape) & (stock > 0)).nonzero()
         if container.volume <= _MOST_BOXES * cargo["volume"][box_types[0]]:
             heaviest_first = np.repeat(

@@ -82,6 +82,10 @@ class Shipment:
         return not self.stock[self.problem.is_admitted].any()
 
     @property
+    def containers(self) -> int:
+        return sum(copies for _, copies in self.bookings)
+
+    @property
     def price(self) -> int:
         return price_of(self.bookings)
 

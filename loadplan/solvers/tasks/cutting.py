@@ -88,7 +88,7 @@ def run_task(
     ):
         # The searches wait for these tasks, and seldom lose to them.
         usual = min(usual, _HIBHA_SHARE * float(options.time_limit) * share_of_all(problem, task))
-    checking = _seconds_to_check(problem)
+    checking = seconds_to_check(problem)
     usual, longest = (
         each - min(_MOST_SHARE_FOR_CHECKING * each, checking) for each in (usual, longest)
     )
@@ -96,7 +96,7 @@ def run_task(
     return runner(problem, task, Run(watcher, usual, longest, exchange))
 
 
-def _seconds_to_check(problem: Problem) -> float:
+def seconds_to_check(problem: Problem) -> float:
     """An estimate for writing the plan out and checking it, which the time limit includes."""
     lines = len(problem.cargo)
     most, boxes = LOADINGS_PER_BOX_TYPE * lines, expected_boxes(problem)

@@ -12,6 +12,7 @@ from loadplan.solvers.multi_container.ruin_and_recreate.trading import MOST_WAIT
 from loadplan.solvers.solution.loading import Loading
 from loadplan.solvers.solution.shipment import Booking, Shipment, counts_of
 
+MOST_BY_BOX_ALONE = 300  # boxes. A larger order gains more from being planned anew.
 _FEW_BOXES, _MOST_BOXES = 12, 600  # in a container
 # In all the containers that take part: if each has few, and if not.
 _MOST_MOVED_IF_FEW, _MOST_MOVED = 3000, 400
@@ -20,8 +21,7 @@ _FEWEST_CONTAINERS = 4
 
 def has_few_boxes(shipment: Shipment) -> bool:
     """Whether the containers hold so few that single boxes pack them better than blocks do."""
-    containers = sum(copies for _, copies in shipment.bookings)
-    return bool(shipment.loaded.sum() <= _FEW_BOXES * containers)
+    return bool(shipment.loaded.sum() <= _FEW_BOXES * shipment.containers)
 
 
 def emptied(shipment: Shipment, random: Random, budget: Budget, patience: float) -> Shipment | None:

@@ -1,0 +1,80 @@
+"""Divides a large order between the searches of a job, so that each container gets more time.
+
+No search waits for another. Each plans its part, adds the parts that are ready by then, and plans
+what is left in the time that is left. So the last to end has all parts, even on a single worker.
+"""
+
+from loadplan.solvers.arrangement.balanced_loader import BalancedLoader
+from loadplan.solvers.instance.budget import Budget
+from loadplan.solvers.instance.estimates import LOADINGS_PER_BOX_TYPE
+from loadplan.solvers.multi_container import column_generation
+from loadplan.solvers.multi_container.container_choice import shortlist
+from loadplan.solvers.multi_container.even_fill import fill_evenly
+from loadplan.solvers.multi_container.partners import Partners
+from loadplan.solvers.multi_container.ruin_and_recreate.emptying import MOST_BY_BOX_ALONE
+from loadplan.solvers.multi_container.sequential_fill import complete, containers_needed, searched
+from loadplan.solvers.multi_container.value_correction import ValueCorrection
+from loadplan.solvers.solution.shipment import Shipment
+
+_SMALLEST_PART = 24  # containers
+# What the parts leave is planned as one, so that there is only one ragged end.
+_POOLED_SHARE, _LEAST_POOLED = 0.08, 10  # containers
+_MOSTLY = 0.6
+_AMPLE = 2  # times the containers that the cargo fills
+_HASTY_TRIES, _HASTE_MARGIN = 3, 1.3
+
+
+def parts_for(loader: BalancedLoader, partners: Partners) -> int:
+    """Into how many parts to divide. It depends on the request alone, so all searches agree."""
+    problem, boxes = loader.problem, int(loader.problem.loadable.sum())
+    if problem.groups or boxes <= MOST_BY_BOX_ALONE:
+        return 1
+    needed = _containers_needed(loader)
+    may_run_out = any(
+        each.quantity < min(boxes, _AMPLE * containers_needed(loader, each, problem.loadable))
+        for each in problem.container_types
+    )
+    if may_run_out or needed < 2 * _SMALLEST_PART or column_generation.suits(problem, needed):
+        return 1
+    return min(partners.searches, int(needed / _SMALLEST_PART))
+
+
+def planned_in_parts(
+    loader: BalancedLoader, values: ValueCorrection, partners: Partners, budget: Budget
+) -> Shipment:
+    parts, needed = parts_for(loader, partners), _containers_needed(loader)
+    pooled = max(_LEAST_POOLED, _POOLED_SHARE * needed)
+    in_a_part = (needed - pooled) / parts
+    # There must be time for all the rest, in case no other part is ready.
+    loadings = min(needed - in_a_part, LOADINGS_PER_BOX_TYPE * len(loader.problem.cargo))
+    for_the_rest = _HASTE_MARGIN * loadings * _seconds_in_haste(loader, values, budget)
+    share = budget.part(in_a_part / (in_a_part + pooled), most=budget.left - for_the_rest)
+    own = Shipment(loader.problem)
+    own.stock = partners.own_part(parts)
+    if share.seconds > for_the_rest / parts:
+        fill_evenly(own, loader, values, share, to_leave=pooled / parts)
+    else:
+        complete(own, loader, values, share)
+    shipment = partners.with_other_parts(own.bookings)
+    # An even fill makes more loadings, which there is time for only if most is planned.
+    if shipment.containers > _MOSTLY * needed:
+        fill_evenly(shipment, loader, values, budget)
+    complete(shipment, loader, values, budget)
+    return shipment
+
+
+def _containers_needed(loader: BalancedLoader) -> float:
+    """Of the type that takes the most."""
+    choices, stock = shortlist(Shipment(loader.problem)), loader.problem.loadable
+    return min((containers_needed(loader, each, stock) for each in choices), default=0.0)
+
+
+def _seconds_in_haste(loader: BalancedLoader, values: ValueCorrection, budget: Budget) -> float:
+    """What the quickest choice of a loading takes on this machine."""
+    shipment, times = Shipment(loader.problem), []
+    for _ in range(_HASTY_TRIES):
+        timer = budget.part(0)
+        for container in shortlist(shipment):
+            searched(shipment, container, loader, values, timer, by_volume=False)
+        times.append(timer.spent)
+    return min(times)
