@@ -1,5 +1,6 @@
 """The broker URLs that providers hand out: over TLS, through sentinels, and with parameters."""
 
+import re
 import shutil
 import subprocess
 from contextlib import ExitStack, closing, contextmanager, suppress
@@ -39,7 +40,7 @@ def tls(tmp_path_factory):
                 servers.broker_server(folder, flags=[*flags, "--tls-auth-clients", "no"])
             )
         except AssertionError as refusal:
-            if "Bad directive" not in str(refusal):
+            if not re.search("Bad directive|Failed finding TLS support", str(refusal)):
                 raise
             pytest.skip("needs a broker built with TLS, in LOADPLAN_TEST_REDIS_SERVER")
         yield port, certificate
@@ -105,9 +106,10 @@ def watched_pair(folder):
         f"sentinel monitor main {HOST} {primary} 1\n"
     )
     command, log = [servers.broker_command(port)[0], file, "--sentinel"], folder / "sentinel.log"
+    at_once = ["--repl-diskless-sync-delay", "0"]
     with (
-        servers.broker_server(folder, primary, ["--repl-diskless-sync-delay", "0"]),
-        servers.broker_server(folder, flags=["--replicaof", HOST, str(primary)]),
+        servers.broker_server(folder, primary, at_once),
+        servers.broker_server(folder, flags=["--replicaof", HOST, str(primary), *at_once]),
         redis.Redis(HOST, primary) as first,
         redis.Redis(HOST, port, password="watchword", retry=None, protocol=2) as sentinel,
     ):
@@ -138,4 +140,7 @@ def test_messages_go_to_the_primary_that_the_sentinels_name(tmp_path):
             first.replicaof(*sentinel.sentinel_get_master_addr_by_name("main"))
             broker.publish([message])  # Finds a replica at the end of its connection.
             broker.publish([message])
-            assert broker.oldest_message_times() == {message.lane: message.published_at}
+            # It may read from the old primary, once that has caught up.
+            assert servers.wait_until(broker.oldest_message_times) == {
+                message.lane: message.published_at
+            }

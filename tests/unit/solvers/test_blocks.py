@@ -137,3 +137,21 @@ def test_when_the_payload_binds_the_light_cargo_goes():
     ]
     plan = solved(request_of(sized(10, 10, 10, quantity=1, max_weight=100), items, **BLOCKS))
     assert plan["summary"]["items_loaded"] == 99
+
+
+@pytest.mark.parametrize("support", [0, 0.8, 1])
+def test_stragglers_of_random_stops_are_never_in_the_way(support):
+    """In a full container, a stop's last boxes are loaded among those of the next."""
+    for seed in range(6):
+        random = Random(seed)
+        request = br_request(
+            random.randint(2, 9),
+            20 + seed,
+            effort=150,
+            min_support=support,
+            algorithm="blocks",
+            arrangement="compact",
+        )
+        for number, item in enumerate(request["items"]):
+            item["stop"] = 1 + number % (2 + seed % 4)
+        assert solved(request)["summary"]["utilisation"] > 0.8
