@@ -9,17 +9,25 @@ from loadplan.arrays import Ints
 from loadplan.model.item import Extents
 from loadplan.solvers.arrangement.free_rooms import FillRoom, around_obstacles
 from loadplan.solvers.arrangement.spreading import USUAL_FILL, spread_and_balanced
-from loadplan.solvers.constraints import keep_clear, priority, stops
+from loadplan.solvers.constraints import balance, keep_clear, priority, stops
 from loadplan.solvers.instance.container_type import ContainerType
 from loadplan.solvers.instance.problem import Problem
 from loadplan.solvers.solution.loading import Loading
 
 
 def load_in_sections(
-    problem: Problem, container: ContainerType, fill: FillRoom, stock: Ints, precedence: Ints | None
+    problem: Problem,
+    container: ContainerType,
+    fill: FillRoom,
+    stock: Ints,
+    precedence: Ints | None,
+    is_trial: bool = False,
 ) -> Loading:
-    """The algorithms know no precedence, so they are offered less and less of what goes last."""
-    best = _load(problem, container, fill, stock)
+    """The algorithms know no precedence, so they are offered less and less of what goes last.
+
+    Of a trial only the boxes count, so it is spread and balanced only if that could change them.
+    """
+    best = _load(problem, container, fill, stock, is_trial)
     if precedence is None:
         return best
     stock, levels = stock * container.admits, precedence.max() - precedence
@@ -32,11 +40,13 @@ def load_in_sections(
     ):
         if priority.is_kept(precedence, stock, best.counts):
             break
-        best = max(best, _load(problem, container, fill, offered), key=merit)
+        best = max(best, _load(problem, container, fill, offered, is_trial), key=merit)
     return best
 
 
-def _load(problem: Problem, container: ContainerType, fill: FillRoom, stock: Ints) -> Loading:
+def _load(
+    problem: Problem, container: ContainerType, fill: FillRoom, stock: Ints, is_trial: bool
+) -> Loading:
     if container.offer.obstacles:
         fill = around_obstacles(problem, fill)
 
@@ -50,7 +60,10 @@ def _load(problem: Problem, container: ContainerType, fill: FillRoom, stock: Int
 
     # Boxes that are too large stay in: they count in HI-BHA's scores.
     offered = stock * (container.admits | ~container.has_room_for)
-    return spread_and_balanced(refill(0, container.sides, offered), stock, refill)
+    draft = refill(0, container.sides, offered)
+    if is_trial and not (balance.is_ruled(container.offer) or container.offer.obstacles):
+        return draft
+    return spread_and_balanced(draft, stock, refill)
 
 
 def _stop_by_stop(

@@ -25,6 +25,7 @@ from loadplan.solvers.solution.shipment import Booking, Shipment
 # Seconds are those of the budget's clock.
 _FIRST_SECONDS_PER_BOX = 0.0002
 _PATIENCE_PER_BOX_SQUARED = 0.0002
+_LEAST_GAIN = 0.03  # in unevenness
 _LEAST_PATIENCE = 0.05  # of the budget
 _ARRANGING_SHARE, _LAST_BOXES_SHARE = 0.06, 0.05
 _MOST_REPLANNING_SHARE = 0.92
@@ -127,7 +128,7 @@ class _ShipmentSearch:
 
     def _keep_best(self, trials: Iterator[Shipment], budget: Budget) -> Iterator[list[Booking]]:
         """Yields the trials that are no worse, until none can be cheaper or gains stop."""
-        patience, gained_at, to_beat = self._patience(budget), budget.spent, self._best.merit
+        patience, gained_at, gain = self._patience(budget), budget.spent, self._best.merit
         while not self._is_cheapest() and budget.spent - gained_at < patience:
             shipment = next(trials, None)
             if shipment is None:
@@ -136,10 +137,10 @@ class _ShipmentSearch:
                 shipment = max(shipment, self._best, key=lambda each: each.merit)
                 shipment = self._partners.best_of(shipment)
             merit = shipment.merit
-            if merit > to_beat:
-                gained_at = budget.spent
-            if merit >= to_beat and shipment is not self._best:
-                self._best, to_beat = shipment, merit
+            if merit > (*gain[:-1], gain[-1] + _LEAST_GAIN):
+                gain, gained_at = merit, budget.spent
+            if shipment is not self._best and merit >= self._best.merit:
+                self._best = shipment
                 yield shipment.bookings
 
     def _patience(self, budget: Budget) -> float:

@@ -59,7 +59,11 @@ def share_of_all(problem: Problem, task: Task) -> float:
 
 
 def run_hibha(problem: Problem, task: Task, run: Run) -> Outcome:
-    iterations = _Iterations(problem, Packer(problem, run.is_over))
+    packer, is_alone = (
+        Packer(problem, run.is_over),
+        problem.request.options.algorithm != Algorithm.AUTO,
+    )
+    iterations, trials = _Iterations(problem, packer, False), _Iterations(problem, packer, True)
     numbered = list(enumerate(iterations.starts, 1))[task.first - 1 :][: task.count]
     best = Candidate(problem, (), Algorithm.HIBHA, task.first, 0)
     records: list[Iteration] = []
@@ -68,9 +72,10 @@ def run_hibha(problem: Problem, task: Task, run: Run) -> Outcome:
         if records and run.is_over():
             break
         began = run.elapsed_ms
-        bookings = iterations.ship(start, run)
-        candidate = Candidate(problem, bookings, Algorithm.HIBHA, number, run.elapsed_ms)
-        best = run.offer(candidate)
+        # Beside the block search, a layout matters only if its plan is the most economical.
+        candidate = trials.candidate(number, run) if records and not is_alone else None
+        if candidate is None or candidate.economy > best.economy:
+            best = run.offer(candidate := iterations.candidate(number, run))
         records.append(iterations.describe(start, candidate, run.elapsed_ms - began))
         run.watcher.advanced(len(records))
     if problem.is_filler.any():
@@ -80,11 +85,11 @@ def run_hibha(problem: Problem, task: Task, run: Run) -> Outcome:
 
 
 class _Iterations:
-    """The iterations of one problem: `starts` lists them, and `ship` runs one."""
+    """The iterations of one problem: `starts` lists them, and `candidate` runs one."""
 
-    def __init__(self, problem: Problem, packer: Packer) -> None:
+    def __init__(self, problem: Problem, packer: Packer, are_trials: bool) -> None:
         self._problem = problem
-        self._loading = partial(_loading, problem, packer)
+        self._loading = partial(_loading, problem, packer, is_trial=are_trials)
         # Many iterations leave the same boxes for the later containers.
         self._fill = lru_cache(_REMEMBERED_FILLS)(
             lambda container, stock, axes: self._loading(
@@ -96,7 +101,11 @@ class _Iterations:
         affordable = _SECONDS_FOR_LATER_CONTAINERS / seconds
         self._later_tries = max(1, int(affordable))
 
-    def ship(self, start: IterationStart, run: Run) -> Sequence[Booking]:
+    def candidate(self, number: int, run: Run) -> Candidate:
+        bookings = self._ship(self.starts[number - 1], run)
+        return Candidate(self._problem, bookings, Algorithm.HIBHA, number, run.elapsed_ms)
+
+    def _ship(self, start: IterationStart, run: Run) -> Sequence[Booking]:
         problem = self._problem
         load_first = partial(self._loading, self._container, start.axes, start.thickness)
         if problem.has_one_container and not problem.groups:
@@ -145,9 +154,10 @@ def _loading(
     thickness: int,
     stock: Ints,
     precedence: Ints | None,
+    is_trial: bool,
 ) -> Loading:
     fill = partial(packer.fill, axes, thickness)
-    return load_in_sections(problem, container, fill, stock, precedence)
+    return load_in_sections(problem, container, fill, stock, precedence, is_trial)
 
 
 @lru_cache(maxsize=4)
@@ -176,7 +186,8 @@ def _first_container(problem: Problem) -> ContainerType:
     def fill(container: ContainerType) -> Loading:
         turns = orientations(container.sides)
         return _fullest(
-            (_loading(problem, packer, container, axes, 0, stock, None) for axes in turns), stock
+            (_loading(problem, packer, container, axes, 0, stock, None, True) for axes in turns),
+            stock,
         )
 
     return most_economical(shipment, list(container_types), fill).container

@@ -17,6 +17,7 @@ _FEW_BOXES, _MOST_BOXES = 12, 600  # in a container
 # In all the containers that take part: if each has few, and if not.
 _MOST_MOVED_IF_FEW, _MOST_MOVED = 3000, 400
 _FEWEST_CONTAINERS = 4
+_LEAST_GAIN = 0.2  # of the volume that waits. Among many boxes, small gains go on and on.
 
 
 def has_few_boxes(shipment: Shipment) -> bool:
@@ -38,8 +39,9 @@ def emptied(shipment: Shipment, random: Random, budget: Budget, patience: float)
     box_types = np.repeat(np.arange(len(waiting)), waiting)
     trading = Trading(kept, box_types, random, is_all_or_nothing=True)
     least, gained_at = math.inf, budget.spent
+    least_gain = 1e-9 if has_few_boxes(shipment) else _LEAST_GAIN
     while not trading.is_done:
-        if trading.least_waiting_volume < least * (1 - 1e-9):
+        if trading.least_waiting_volume < least * (1 - least_gain):
             least, gained_at = trading.least_waiting_volume, budget.spent
         if budget.is_spent() or budget.spent - gained_at > patience:
             return None
