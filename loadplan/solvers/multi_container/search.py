@@ -6,7 +6,8 @@ from random import Random
 from loadplan.solvers.arrangement.balanced_loader import BalancedLoader
 from loadplan.solvers.bounds.shipment_cost import least_price
 from loadplan.solvers.instance.budget import Budget
-from loadplan.solvers.instance.estimates import short_seconds
+from loadplan.solvers.instance.estimates import expected_containers, short_seconds
+from loadplan.solvers.instance.problem import Problem
 from loadplan.solvers.multi_container import column_generation
 from loadplan.solvers.multi_container.division import parts_for, planned_in_parts
 from loadplan.solvers.multi_container.partners import Partners
@@ -23,7 +24,8 @@ from loadplan.solvers.multi_container.value_correction import ValueCorrection
 from loadplan.solvers.solution.shipment import Booking, Shipment
 
 # Seconds are those of the budget's clock.
-_FIRST_SECONDS_PER_BOX = 0.0002
+_FIRST_SHARE, _FIRST_SECONDS_PER_BOX = 0.1, 0.0002
+_SMALL_FLEET = 60  # containers
 _PATIENCE_PER_BOX_SQUARED = 0.0002
 _LEAST_GAIN = 0.03  # in unevenness
 _LEAST_PATIENCE = 0.05  # of the budget
@@ -39,7 +41,13 @@ def improving_plans(
     problem = loader.problem
     if problem.has_one_container and not problem.groups:
         return _one_container(loader, random, budget)
-    return _ShipmentSearch(loader, random, partners).plans(budget.part(1 - _ARRANGING_SHARE))
+    share = 1 - _ARRANGING_SHARE * _share_for_side_work(problem)
+    return _ShipmentSearch(loader, random, partners).plans(budget.part(share))
+
+
+def _share_for_side_work(problem: Problem) -> float:
+    """A factor of at most 1. In a large fleet, every moment of the main search saves containers."""
+    return min(1.0, _SMALL_FLEET / max(1, expected_containers(problem)))
 
 
 def _one_container(
@@ -89,7 +97,10 @@ class _ShipmentSearch:
         """Plans from the start: a quick one, and then those of the method that suits the order."""
         loader, values, partners = self._loader, self._values, self._partners
         is_divided = partners is not None and parts_for(loader, partners) > 1
-        first = budget.part(0.1, most=_FIRST_SECONDS_PER_BOX * self._boxes)
+        first = budget.part(
+            _FIRST_SHARE * _share_for_side_work(self._problem),
+            most=_FIRST_SECONDS_PER_BOX * self._boxes,
+        )
         if not is_divided or budget.seconds > _LONGEST_WITHOUT_A_PLAN:
             complete(self._best, loader, values, first)
             yield self._best.bookings

@@ -15,7 +15,7 @@ from loadplan.solvers.multi_container.value_correction import ValueCorrection
 from loadplan.solvers.solution.loading import Loading
 from loadplan.solvers.solution.shipment import Shipment
 
-_SECONDS_PER_BOX_TYPE = 6e-6
+_SECONDS_PER_BOX_TYPE = 4e-6
 _FEWEST_BOX_TYPES = 150
 _SHARE_FOR_A_TRY = 0.5  # at loading a choice of groups
 _CHOICE = 3  # containers' worth of cargo to choose from
