@@ -89,17 +89,12 @@ class Runner:
         if claim.key.number > CUT_NUMBER + 1:
             # The job's first task sees to it that there is soon a plan.
             watcher.pause_storing(seconds_to_check(problem))
+        exchange = None if claim.key.number == CUT_NUMBER else JobExchange(self._database, claim)
+        cap = self._settings.max_task_seconds
         # Not in the lease's thread: building and checking a large plan must not delay a renewal.
         with self._storer.running(watcher.store_best_so_far):
             outcome = run_task(
-                problem,
-                task,
-                watcher,
-                hurry=claim.seconds,
-                cap=self._settings.max_task_seconds,
-                exchange=None
-                if claim.key.number == CUT_NUMBER
-                else JobExchange(self._database, claim),
+                problem, task, watcher, hurry=claim.seconds, cap=cap, exchange=exchange
             )
         found = retry_during_outage(watcher.plan_to_offer, outcome.candidates)
         offer = found and Offer.of(*found)

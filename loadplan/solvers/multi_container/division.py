@@ -19,7 +19,7 @@ from loadplan.solvers.solution.shipment import Shipment
 _SMALLEST_PART = 24  # containers
 # What the parts leave is planned as one, so that there is only one ragged end.
 _POOLED_SHARE, _LEAST_POOLED = 0.08, 10  # containers
-_MOSTLY = 0.6
+_MOSTLY = 0.6  # of the containers needed
 _AMPLE = 2  # times the containers that the cargo fills
 _HASTY_TRIES, _HASTE_MARGIN = 3, 1.3
 

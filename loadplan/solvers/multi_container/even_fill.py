@@ -27,7 +27,7 @@ _MOST_LAG = 1.0
 # Values decide between trial loads, while it takes far more to change which block is tried.
 _DRAW_EXPONENT = 4
 _SHARE_OF_COPIES = 0.4  # that the stock allows. More would soon leave few types to choose from.
-_MEMORY = 0.8
+_MEMORY = 0.8  # for the usual number of copies
 _FEWEST_LEFT = 0.85  # containers' worth
 
 
@@ -65,7 +65,10 @@ def fill_evenly(
     budget: Budget,
     to_leave: float = _FEWEST_LEFT,
 ) -> None:
-    """Books containers until `to_leave` containers' worth waits. It knows nothing of groups."""
+    """Books containers until `to_leave` containers' worth waits. It knows nothing of groups.
+
+    The last container is better filled by volume alone, as `complete` does.
+    """
     loader = BalancedLoader(loader.problem, for_a_fleet(loader.parameters))
     lags, usual_copies = Lags(shipment.problem), 1.0
 

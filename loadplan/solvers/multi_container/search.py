@@ -10,6 +10,7 @@ from loadplan.solvers.instance.estimates import expected_containers, short_secon
 from loadplan.solvers.instance.problem import Problem
 from loadplan.solvers.multi_container import column_generation
 from loadplan.solvers.multi_container.division import parts_for, planned_in_parts
+from loadplan.solvers.multi_container.one_container import fuller_loads
 from loadplan.solvers.multi_container.partners import Partners
 from loadplan.solvers.multi_container.repacking import MOST_UNLOADED, Repacker
 from loadplan.solvers.multi_container.replanning import replans
@@ -18,20 +19,21 @@ from loadplan.solvers.multi_container.ruin_and_recreate.emptying import (
     emptied,
     has_few_boxes,
 )
-from loadplan.solvers.multi_container.ruin_and_recreate.last_boxes import with_last_boxes
 from loadplan.solvers.multi_container.sequential_fill import complete, containers_needed
 from loadplan.solvers.multi_container.value_correction import ValueCorrection
 from loadplan.solvers.solution.shipment import Booking, Shipment
 
-# Seconds are those of the budget's clock.
+# Seconds are those of the budget's clock, and a share is of what is left of it.
 _FIRST_SHARE, _FIRST_SECONDS_PER_BOX = 0.1, 0.0002
-_SMALL_FLEET = 60  # containers
-_PATIENCE_PER_BOX_SQUARED = 0.0002
-_LEAST_GAIN = 0.03  # in unevenness
-_LEAST_PATIENCE = 0.05  # of the budget
-_ARRANGING_SHARE, _LAST_BOXES_SHARE = 0.06, 0.05
-_MOST_REPLANNING_SHARE = 0.92
 _LONGEST_WITHOUT_A_PLAN = 30
+_COLUMNS_SHARE, _MOST_REPLANNING_SHARE = 0.7, 0.92
+# Of that, where containers hold few boxes: if they need support, and if not.
+_REPLANNING_IF_FEW, _REPLANNING_IF_FEW_FLOAT = 0.85, 0.5
+_REPACKING_AND_EMPTYING, _REPACKING_AND_EMPTYING_IF_FEW = (0.6, 0.7), (0.05, 1.0)
+_ARRANGING_SHARE = 0.06
+_SMALL_FLEET = 60  # containers
+_PATIENCE_PER_BOX_SQUARED, _LEAST_PATIENCE = 0.0002, 0.05  # seconds, and a share of them all
+_LEAST_GAIN = 0.03  # in unevenness
 
 
 def improving_plans(
@@ -40,7 +42,7 @@ def improving_plans(
     """The bookings of ever better plans. The first comes even if the budget is spent."""
     problem = loader.problem
     if problem.has_one_container and not problem.groups:
-        return _one_container(loader, random, budget)
+        return fuller_loads(loader, random, budget)
     share = 1 - _ARRANGING_SHARE * _share_for_side_work(problem)
     return _ShipmentSearch(loader, random, partners).plans(budget.part(share))
 
@@ -48,27 +50,6 @@ def improving_plans(
 def _share_for_side_work(problem: Problem) -> float:
     """A factor of at most 1. In a large fleet, every moment of the main search saves containers."""
     return min(1.0, _SMALL_FLEET / max(1, expected_containers(problem)))
-
-
-def _one_container(
-    loader: BalancedLoader, random: Random, budget: Budget
-) -> Iterator[list[Booking]]:
-    problem = loader.problem
-    [container] = problem.container_types
-    weight = (problem.cargo["weight"] * problem.due).sum()
-    share = 0.9 if container.balance.is_heavy(weight) else 1
-    # Blocks follow these rules only roughly, and on the safe side.
-    may_add = problem.needs_contacts and problem.priority_ranks is None
-    share = min(share, 1 - _LAST_BOXES_SHARE * may_add)
-    best = None
-    for loading in loader.improving(container, problem.due, budget.part(share)):
-        if best is None or loading.merit > best.merit:
-            best = loading
-            yield [Booking(loading, 1)] if loading.volume else []
-    if best and may_add:
-        last = budget.part(most=min(_LAST_BOXES_SHARE * budget.seconds, short_seconds(problem)))
-        if (loading := with_last_boxes(best, random, last)).volume > best.volume:
-            yield [Booking(loading, 1)]
 
 
 class _ShipmentSearch:
@@ -97,44 +78,39 @@ class _ShipmentSearch:
         """Plans from the start: a quick one, and then those of the method that suits the order."""
         loader, values, partners = self._loader, self._values, self._partners
         is_divided = partners is not None and parts_for(loader, partners) > 1
-        first = budget.part(
-            _FIRST_SHARE * _share_for_side_work(self._problem),
-            most=_FIRST_SECONDS_PER_BOX * self._boxes,
-        )
+        share = _FIRST_SHARE * _share_for_side_work(self._problem)
+        first = budget.part(share, most=_FIRST_SECONDS_PER_BOX * self._boxes)
         if not is_divided or budget.seconds > _LONGEST_WITHOUT_A_PLAN:
             complete(self._best, loader, values, first)
             yield self._best.bookings
+        is_repetitive = column_generation.suits(self._problem, self._best.containers)
         if partners and is_divided:
-            shipment = planned_in_parts(
-                loader, values, partners, budget.part(_MOST_REPLANNING_SHARE)
-            )
-            self._best = max(self._best, shipment, key=lambda each: each.merit)
+            joined = planned_in_parts(loader, values, partners, budget.part(_MOST_REPLANNING_SHARE))
+            self._best = max(self._best, joined, key=lambda each: each.merit)
             yield self._best.bookings
-        elif not self._best.is_short and column_generation.suits(
-            self._problem, self._best.containers
-        ):
-            yield from self._keep_best(self._generate_columns(budget.part(0.7)), budget)
+        elif is_repetitive and not self._best.is_short:
+            yield from self._keep_best(self._generate_columns(budget.part(_COLUMNS_SHARE)), budget)
         elif share := self._replanning_share():
             trials = replans(self._best, first.spent, loader, values, budget.part(share))
             yield from self._keep_best(trials, budget)
 
     def _replanning_share(self) -> float:
         """The more loadings there are, the less is gained by changing a few at a time."""
-        loadings = len(self._best.bookings)
+        loadings, has_few = len(self._best.bookings), has_few_boxes(self._best)
+        if loadings <= MOST_UNLOADED or (has_few and self._boxes <= MOST_BY_BOX_ALONE):
+            return 0.0
+        if_few = _REPLANNING_IF_FEW if self._problem.min_support else _REPLANNING_IF_FEW_FLOAT
         share = min(_MOST_REPLANNING_SHARE, loadings / (loadings + MOST_UNLOADED))
-        if has_few_boxes(self._best):
-            share *= (self._boxes > MOST_BY_BOX_ALONE) * (
-                0.85 if self._problem.min_support else 0.5
-            )
-        return share if loadings > MOST_UNLOADED else 0.0
+        return share * (if_few if has_few else 1)
 
     def _changes(self, repacker: Repacker, budget: Budget) -> Iterator[Iterator[Shipment]]:
-        """The methods that change the best plan, each with a share of what the last one leaves."""
-        by_box = has_few_boxes(self._best)
-        yield self._repacks(repacker, repacking := budget.part(0.05 if by_box else 0.6))
-        stalled = None if repacking.is_spent() else self._best
-        yield self._emptyings(budget.part(1 if by_box else 0.7), self._patience(budget))
-        if not by_box and self._best is not stalled:
+        """The methods that change the best plan. Each starts when the one before has ended."""
+        has_few = has_few_boxes(self._best)
+        repacking, emptying = _REPACKING_AND_EMPTYING_IF_FEW if has_few else _REPACKING_AND_EMPTYING
+        yield self._repacks(repacker, share := budget.part(repacking))
+        stalled = None if share.is_spent() else self._best
+        yield self._emptyings(budget.part(emptying), self._patience(budget))
+        if not has_few and self._best is not stalled:
             yield self._repacks(repacker, budget)
 
     def _keep_best(self, trials: Iterator[Shipment], budget: Budget) -> Iterator[list[Booking]]:
@@ -186,6 +162,7 @@ class _ShipmentSearch:
         return best.is_whole and best.price <= least_price(problem, problem.loadable)
 
     def _could_gain(self) -> bool:
+        """One container with all the boxes can only give way to a smaller or a cheaper one."""
         if self._best.containers > 1 or not self._best.is_whole:
             return True
         [(loading, _)] = self._best.bookings

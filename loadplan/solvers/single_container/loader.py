@@ -25,7 +25,7 @@ from loadplan.solvers.single_container.layers import layered_loadings
 from loadplan.solvers.solution.loading import Loading
 
 _MOST_BOXES_TO_ENUMERATE = 10
-_MOST_BOXES_TO_TOP_UP = 40
+_MOST_BOXES_TO_TOP_UP, _MOST_TYPES_TO_TOP_UP = 40, 80
 _SPARSE = 0.5  # a load below this fill is built from the front wall only
 
 
@@ -68,10 +68,8 @@ class ContainerLoader:
         blocks_budget = budget.part(0.4 if is_enumerable else 0.98)
         for best in self._blocks_or_layers(subproblem, blocks_budget):
             yield best
-        is_small = (
-            max(len(best.boxes), np.count_nonzero(subproblem.stock) / 2) <= _MOST_BOXES_TO_TOP_UP
-        )
-        starts = [best] if is_small else []
+        has_few_types = np.count_nonzero(subproblem.stock) <= _MOST_TYPES_TO_TOP_UP
+        starts = [best] if has_few_types and len(best.boxes) <= _MOST_BOXES_TO_TOP_UP else []
         starts += [Loading.empty(self.problem, subproblem.container)] * int(is_enumerable)
         for start in starts:
             value = best.value(subproblem.values)

@@ -81,11 +81,8 @@ def run_task(
     seconds = float(options.time_limit) if seconds is None else seconds
     longest = cap if options.effort else min(cap, seconds)
     usual = longest if hurry is None else min(longest, hurry)
-    if (
-        task.algorithm == Algorithm.HIBHA
-        and options.algorithm == Algorithm.AUTO
-        and not options.effort
-    ):
+    is_beside_searches = task.algorithm == Algorithm.HIBHA and options.algorithm == Algorithm.AUTO
+    if is_beside_searches and not options.effort:
         # The searches wait for these tasks, and seldom lose to them.
         usual = min(usual, _HIBHA_SHARE * float(options.time_limit) * share_of_all(problem, task))
     checking = seconds_to_check(problem)

@@ -23,6 +23,7 @@ from loadplan.solvers.multi_container.ruin_and_recreate.draft import (
 from loadplan.solvers.multi_container.ruin_and_recreate.tactics import MOST_OFFERED
 
 _WORK_PER_MOVE = 4
+_MOST_WORK = 1_000_000  # A move among thousands of boxes is given up, so that a task can stop.
 
 STATE = record_type(
     waiting=np.int64,
@@ -77,6 +78,8 @@ def _move(fleet: Fleet, draft: Draft, number: int) -> None:
     _sort(fleet, draft, comers[:count])
     for index in range(count):
         box_type = comers[index].box_type
+        if dice.work > _MOST_WORK:
+            return
         if not (fleet.admits[container.kind, box_type] and insert(draft, box_type)):
             allowance -= fleet.values[box_type]
             if allowance < 0:

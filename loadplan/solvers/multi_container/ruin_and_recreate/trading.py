@@ -40,9 +40,8 @@ class Trading:
         counts = np.bincount(box_types, minlength=len(problem.cargo))
         most = 2 * max(len(waiting[:MOST_WAITING]), *(len(each.boxes) for each in loadings))
         self._draft = new_draft(problem, counts, most + MOST_OFFERED, random.getrandbits(60))
-        self._fleet = _fleet_of(
-            loadings, np.resize(waiting, len(box_types)), len(self._draft.load.boxes)
-        )
+        # The list of all boxes starts with those that wait, and has room for any that may.
+        self._fleet = _fleet_of(loadings, box_types, len(self._draft.load.boxes))
         state = self._fleet.state
         state["waiting"] = len(waiting)
         state["waiting_volume"] = problem.cargo["volume"][waiting].sum()
@@ -80,10 +79,8 @@ class Trading:
 def _fleet_of(loadings: Sequence[Loading], waiting: Ints, most_boxes: int) -> Fleet:
     problem = loadings[0].problem
     kinds = problem.container_types
-    containers, boxes = (
-        np.zeros(len(loadings), CONTAINER),
-        np.empty((len(loadings), most_boxes), BOX),
-    )
+    containers = np.zeros(len(loadings), CONTAINER)
+    boxes = np.empty((len(loadings), most_boxes), BOX)
     for at, loading in enumerate(loadings):
         kind, count = loading.container, len(loading.boxes)
         containers[at] = kinds.index(kind), kind.sides, kind.payload, len(kind.keep_clear), count
@@ -93,8 +90,6 @@ def _fleet_of(loadings: Sequence[Loading], waiting: Ints, most_boxes: int) -> Fl
     for at, kind in enumerate(kinds):
         regions[at, : len(kind.keep_clear)] = kind.keep_clear
     values = np.where(problem.is_tied, np.inf, problem.cargo["volume"])
-    admits, comers = (
-        np.array([kind.admits for kind in kinds]),
-        np.empty(most_boxes + MOST_OFFERED, COMER),
-    )
+    admits = np.array([kind.admits for kind in kinds])
+    comers = np.empty(most_boxes + MOST_OFFERED, COMER)
     return Fleet(new_record(STATE), containers, boxes, regions, admits, waiting, values, comers)

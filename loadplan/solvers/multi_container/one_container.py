@@ -1,0 +1,34 @@
+"""The search for a request that offers just one container, and has no groups."""
+
+from collections.abc import Iterator
+from random import Random
+
+from loadplan.solvers.arrangement.balanced_loader import BalancedLoader
+from loadplan.solvers.instance.budget import Budget
+from loadplan.solvers.instance.estimates import short_seconds
+from loadplan.solvers.multi_container.ruin_and_recreate.last_boxes import with_last_boxes
+from loadplan.solvers.solution.shipment import Booking
+
+_SHARE_IF_HEAVY = 0.9  # the rest is for balancing
+_MOST_FOR_LAST_BOXES = 0.05
+
+
+def fuller_loads(loader: BalancedLoader, random: Random, budget: Budget) -> Iterator[list[Booking]]:
+    problem = loader.problem
+    [container] = problem.container_types
+    is_heavy = container.balance.is_heavy((problem.cargo["weight"] * problem.due).sum())
+    # Blocks follow the rules of stacking only roughly, and on the safe side.
+    may_add = problem.needs_contacts and problem.priority_ranks is None
+    for_last_boxes = may_add * min(_MOST_FOR_LAST_BOXES * budget.left, short_seconds(problem))
+    share, best = (
+        budget.part(_SHARE_IF_HEAVY if is_heavy else 1, budget.left - for_last_boxes),
+        None,
+    )
+    for loading in loader.improving(container, problem.due, share):
+        if best is None or loading.merit > best.merit:
+            best = loading
+            yield [Booking(loading, 1)] if loading.volume else []
+    if best and may_add:
+        loading = with_last_boxes(best, random, budget.part(most=for_last_boxes))
+        if loading.volume > best.volume:
+            yield [Booking(loading, 1)]
