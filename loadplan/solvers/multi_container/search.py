@@ -33,6 +33,7 @@ _REPACKING_AND_EMPTYING, _REPACKING_AND_EMPTYING_IF_FEW = (0.6, 0.7), (0.05, 1.0
 _ARRANGING_SHARE = 0.06
 _SMALL_FLEET = 60  # containers
 _PATIENCE_PER_BOX_SQUARED, _LEAST_PATIENCE = 0.0002, 0.05  # seconds, and a share of them all
+_PATIENCE_IF_MANY = 3  # times as much where containers hold many boxes, for searches with blocks
 _LEAST_GAIN = 0.03  # in unevenness
 
 
@@ -109,7 +110,7 @@ class _ShipmentSearch:
         repacking, emptying = _REPACKING_AND_EMPTYING_IF_FEW if has_few else _REPACKING_AND_EMPTYING
         yield self._repacks(repacker, share := budget.part(repacking))
         stalled = None if share.is_spent() else self._best
-        yield self._emptyings(budget.part(emptying), self._patience(budget))
+        yield self._emptyings(budget.part(emptying), self._least_patience(budget))
         if not has_few and self._best is not stalled:
             yield self._repacks(repacker, budget)
 
@@ -132,6 +133,11 @@ class _ShipmentSearch:
 
     def _patience(self, budget: Budget) -> float:
         """How long a method may go on without a gain."""
+        return self._least_patience(budget) * (
+            1 if has_few_boxes(self._best) else _PATIENCE_IF_MANY
+        )
+
+    def _least_patience(self, budget: Budget) -> float:
         return max(_LEAST_PATIENCE * budget.seconds, _PATIENCE_PER_BOX_SQUARED * self._boxes**2)
 
     def _generate_columns(self, budget: Budget) -> Iterator[Shipment]:
