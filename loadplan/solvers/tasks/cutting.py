@@ -21,7 +21,8 @@ _SECONDS_TO_CHECK_A_BOX = 8e-6
 _SECONDS_TO_CHECK_A_LOADING = 9e-4
 _SECONDS_TO_CHECK_A_LINE = 3e-5
 _MOST_SHARE_FOR_CHECKING = 0.45
-_HIBHA_SHARE = 0.15  # of the time limit in `auto`, for all its tasks together
+# In `auto`, for all its tasks together: a share of the time limit.
+_HIBHA_SHARE, _LEAST_HIBHA_SECONDS = 0.15, 0.3
 _STEPS_OF_A_SEARCH = 100
 _RUNNERS = {Algorithm.HIBHA: run_hibha, Algorithm.LAFF: run_laff, Algorithm.BLOCKS: run_blocks}
 
@@ -84,7 +85,8 @@ def run_task(
     is_beside_searches = task.algorithm == Algorithm.HIBHA and options.algorithm == Algorithm.AUTO
     if is_beside_searches and not options.effort:
         # The searches wait for these tasks, and seldom lose to them.
-        usual = min(usual, _HIBHA_SHARE * float(options.time_limit) * share_of_all(problem, task))
+        for_all = max(_HIBHA_SHARE * float(options.time_limit), _LEAST_HIBHA_SECONDS)
+        usual = min(usual, for_all * share_of_all(problem, task))
     checking = seconds_to_check(problem)
     usual, longest = (
         each - min(_MOST_SHARE_FOR_CHECKING * each, checking) for each in (usual, longest)

@@ -76,6 +76,8 @@ def run_hibha(problem: Problem, task: Task, run: Run) -> Outcome:
         candidate = trials.candidate(number, run) if records and not is_alone else None
         if candidate is None or candidate.economy > best.economy:
             best = run.offer(candidate := iterations.candidate(number, run))
+        if records and run.was_cut_short:
+            break  # Its figures would be those of a part of the shipment.
         records.append(iterations.describe(start, candidate, run.elapsed_ms - began))
         run.watcher.advanced(len(records))
     if problem.is_filler.any():
