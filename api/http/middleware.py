@@ -7,13 +7,14 @@ from dataclasses import dataclass
 from http import HTTPStatus
 
 from starlette.datastructures import Headers, MutableHeaders
-from starlette.requests import Request
+from starlette.requests import ClientDisconnect, Request
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
 from loadplan.logs import job_context
 
 _JOB_PATH = re.compile(r"/v1/jobs/([0-9a-f]{32})\b")
 _LONGEST_LOGGED_PATH = 200
+_CLIENT_HUNG_UP = 499  # The status that nginx logs for it.
 _WAS_HEAD = "loadplan.was_head"
 _CONTENT_SECURITY_POLICY = (
     "default-src 'none'",
@@ -67,7 +68,10 @@ class AccessLog:
                     logger.info("%s %s %d", scope["method"], path[:_LONGEST_LOGGED_PATH], status)
 
         with job_context(_job_id_in(scope.get("path", ""))):
-            await self.app(scope, receive, on_response_start(send, log))
+            try:
+                await self.app(scope, receive, on_response_start(send, log))
+            except ClientDisconnect:
+                log(_CLIENT_HUNG_UP, MutableHeaders())
 
 
 @dataclass(frozen=True)

@@ -1,7 +1,7 @@
 """A batch as files: `plans.zip`, and `summary.EXTENSION` with a route for each format."""
 
-from collections.abc import AsyncIterator, Iterator
 from enum import StrEnum
+from functools import partial
 from typing import Annotated
 
 from fastapi import APIRouter, Query, Request, Response
@@ -12,14 +12,17 @@ from loadplan.formats.writing import JSON, PLAN_FORMATS, SUMMARY_FORMATS, Summar
 from loadplan.jobs import batch_results
 
 from ..http.authentication import Owner
+from ..http.disconnection import while_connected
 from ..http.file_names import file_name_parameters
 from ..http.middleware import is_head
 from ..openapi.description import file_responses
-from ..state.app_state import AppState, State
+from ..state.app_state import State
+from ..state.export_queues import Compute
 from .parameters import ResourceId
 from .plans_zip import zip_pieces
 
 _ZIP = "application/zip"
+_JOB_BYTES = 400  # A row of a summary takes as long to write as this much of a plan.
 
 PlanExtension = StrEnum("PlanExtension", list(PLAN_FORMATS))  # type: ignore[misc]
 _DEFAULT_EXTENSION = PlanExtension(JSON.extension)
@@ -43,21 +46,13 @@ def get_plans_zip(
     ] = _DEFAULT_EXTENSION,
 ) -> Response:
     """Streamed. If any job has not succeeded, `unfinished.txt` in the zip names it and says why."""
-    name, job_ids = batch_results.read_job_ids(state.database, batch_id, owner)
-    pieces = zip_pieces(state.database, [] if is_head(http) else job_ids, PLAN_FORMATS[extension])
+    name, sizes = batch_results.read_sizes(state.database, batch_id, owner)
+    form = PLAN_FORMATS[extension]
+    pieces = zip_pieces(state.database, state.exports, {} if is_head(http) else sizes, form)
     # nginx would otherwise spool the whole zip to its disk.
     headers = _attachment(name, batch_id, "plans.zip") | {"X-Accel-Buffering": "no"}
-    return StreamingResponse(_in_turns(state, pieces), headers=headers, media_type=_ZIP)
-
-
-async def _in_turns(state: AppState, pieces: Iterator[bytes]) -> AsyncIterator[bytes]:
-    """Takes an export slot for each piece, so that a slow reader holds up no other export."""
-    while True:
-        async with state.export_slots:
-            piece = await run_in_threadpool(next, pieces, None)
-        if piece is None:
-            return
-        yield piece
+    # The response stops asking for pieces, and cancels the one under way, when its client hangs up.
+    return StreamingResponse(pieces, headers=headers, media_type=_ZIP)
 
 
 def _add_summary_route(form: SummaryFormat) -> None:
@@ -69,15 +64,15 @@ def _add_summary_route(form: SummaryFormat) -> None:
         response_class=Response,
         responses=file_responses("The summary.", form.media_type, problems=(404, 503)),
     )
-    async def export(batch_id: ResourceId, state: State, owner: Owner) -> Response:
-        async with state.export_slots:
-            return await run_in_threadpool(_summary, state, batch_id, owner, form)
+    async def export(batch_id: ResourceId, http: Request, state: State, owner: Owner) -> Response:
+        def work(compute: Compute) -> Response:
+            name, jobs = batch_results.read_members(state.database, batch_id, owner)
+            content = compute(partial(form.write, list(jobs)))
+            headers = _attachment(name, batch_id, f"summary.{form.extension}")
+            return Response(content, headers=headers, media_type=form.media_type)
 
-
-def _summary(state: AppState, batch_id: str, owner: str, form: SummaryFormat) -> Response:
-    name, jobs = batch_results.read_members(state.database, batch_id, owner)
-    headers = _attachment(name, batch_id, f"summary.{form.extension}")
-    return Response(form.write(jobs), headers=headers, media_type=form.media_type)
+        count = await run_in_threadpool(batch_results.count_jobs, state.database, batch_id, owner)
+        return await while_connected(http, state.exports.run(count * _JOB_BYTES * form.cost, work))
 
 
 def _attachment(name: str | None, batch_id: str, ending: str) -> dict[str, str]:

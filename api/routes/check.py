@@ -1,17 +1,20 @@
 """`POST /v1/check`: checks any plan against a request."""
 
-import fastapi
-from fastapi import APIRouter
-from fastapi.concurrency import run_in_threadpool
+from functools import partial
 
-from loadplan.formats.readers.json_text import read_json
-from loadplan.model import checker
+from fastapi import APIRouter, Request, Response
+
 from loadplan.model.limits import MAX_CHECK_BYTES
 
+from ..http.disconnection import while_connected
 from ..http.request_body import read_json_body
 from ..openapi import examples
 from ..openapi.description import json_body, responses
 from ..schemas import PlanToCheck, Verdict
+from ..state.app_state import State
+from ..state.export_work import write_verdict
+
+_COST = 2  # as a format's `cost`
 
 router = APIRouter(tags=["plans"])
 
@@ -19,15 +22,13 @@ router = APIRouter(tags=["plans"])
 @router.post(
     "/v1/check",
     summary="Check a plan",
+    response_model=Verdict,
     openapi_extra=json_body(PlanToCheck, examples.PLANS_TO_CHECK),
     responses=responses("The plan was judged.", examples.VERDICT, problems=(413, 415, 422)),
 )
-async def check_plan(http: fastapi.Request) -> Verdict:
+async def check_plan(http: Request, state: State) -> Response:
     """Gives the rules of the request that the plan breaks. Nothing is stored."""
-    return await run_in_threadpool(_check, await read_json_body(http, MAX_CHECK_BYTES))
-
-
-def _check(body: bytes) -> Verdict:
-    given = PlanToCheck.parse(read_json(body))
-    violations = checker.check_plan(given.request, given.plan)
-    return Verdict(sound=not violations, violations=tuple(violations))
+    body = await read_json_body(http, MAX_CHECK_BYTES)
+    check = partial(write_verdict, body)
+    checking = state.exports.run(len(body) * _COST, lambda compute: compute(check))
+    return Response(await while_connected(http, checking), media_type="application/json")

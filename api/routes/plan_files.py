@@ -1,16 +1,16 @@
 """`GET /v1/jobs/{id}/plan.EXTENSION`: a job's plan as a file, with a route for each format."""
 
-from fastapi import APIRouter, Response
-from fastapi.concurrency import run_in_threadpool
+from fastapi import APIRouter, Request, Response
 
 from loadplan.formats.writing import EXPORTS, PlanFormat
-from loadplan.jobs import plans, queries
 
 from ..http.authentication import Owner
 from ..http.file_names import file_name_parameters
+from ..http.spooling import spooled_response
 from ..openapi.description import file_responses
-from ..state.app_state import AppState, State
+from ..state.app_state import State
 from .parameters import ResourceId
+from .plan_export import export_plan
 
 router = APIRouter(prefix="/v1/jobs", tags=["jobs"])
 
@@ -24,20 +24,14 @@ def _add_route(form: PlanFormat) -> None:
         response_class=Response,
         responses=file_responses("The best plan.", form.media_type, problems=(404, 409, 503)),
     )
-    async def export(job_id: ResourceId, state: State, owner: Owner) -> Response:
-        async with state.export_slots:
-            return await run_in_threadpool(_download, state, job_id, owner, form)
-
-
-def _download(state: AppState, job_id: str, owner: str, form: PlanFormat) -> Response:
-    plan = plans.read_plan(state.database, job_id, owner)
-    request = queries.read_request(state.database, job_id)
-    headers = {"X-Content-Type-Options": "nosniff"}
-    if policy := form.security_policy():
-        headers["Content-Security-Policy"] = f"{policy}; frame-ancestors 'none'"
-    names = file_name_parameters(request.name, job_id, f"plan.{form.extension}")
-    headers["Content-Disposition"] = f"{'inline' if policy else 'attachment'}; {names}"
-    return Response(form.write(request, plan), headers=headers, media_type=form.media_type)
+    async def export(job_id: ResourceId, http: Request, state: State, owner: Owner) -> Response:
+        name, content = await export_plan(http, state, (job_id, owner), form.write, form.cost)
+        headers = {"X-Content-Type-Options": "nosniff"}
+        if policy := form.security_policy():
+            headers["Content-Security-Policy"] = f"{policy}; frame-ancestors 'none'"
+        names = file_name_parameters(name, job_id, f"plan.{form.extension}")
+        headers["Content-Disposition"] = f"{'inline' if policy else 'attachment'}; {names}"
+        return spooled_response(content, headers, form.media_type)
 
 
 for _form in EXPORTS:

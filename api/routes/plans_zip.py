@@ -1,25 +1,30 @@
 """Writes a batch's plans as a zip, piece by piece, with one plan in memory at a time."""
 
+import asyncio
 import gzip
 import io
 import json
 import shutil
 import stat
-from collections.abc import Iterator, Sequence
+from collections.abc import AsyncIterator, Mapping
 from datetime import UTC, datetime
+from functools import partial
 from zipfile import ZIP_DEFLATED, ZipFile, ZipInfo
 
 from loadplan.formats.writing import JSON, PlanFormat
 from loadplan.jobs.batch_results import Result, read_result
 from loadplan.jobs.database import Database
 from loadplan.model.job import Job, JobStatus
-from loadplan.model.plan import Plan
 
 from ..http.file_names import safe_stem
+from ..http.spooling import spooled
+from ..state.export_queues import LARGEST_SMALL, Compute, ExportQueues
+from ..state.export_work import write_stored
 
 _NOTES_NAME = "unfinished.txt"
 _NOTES_HEADING = "These jobs had not succeeded when this zip was made.\n\n"
 _PIECE_BYTES = 64 * 1024
+_FILE_BYTES = 10_000  # Beginning a file takes as long as writing this much of a plan.
 _FILE_MODE = (stat.S_IFREG | 0o644) << 16
 
 
@@ -44,24 +49,41 @@ class _Outlet:
         pass
 
 
-def zip_pieces(database: Database, job_ids: Sequence[str], form: PlanFormat) -> Iterator[bytes]:
-    """Yields the zip. Its directory comes last, so one that an error cuts short does not open."""
+async def zip_pieces(
+    database: Database, exports: ExportQueues, sizes: Mapping[str, int], form: PlanFormat
+) -> AsyncIterator[bytes]:
+    """Yields the zip of the jobs whose ids and sizes are given.
+
+    Each plan queues for its own turn, so that a slow reader holds up no other export. The zip's
+    directory comes last, so one that an error cuts short does not open.
+    """
     outlet = _Outlet()
+    archive = ZipFile(outlet, "w")  # Not closed on an error: a thread may still be adding to it.
     notes: list[str] = []
-    digits = len(str(len(job_ids)))
-    with ZipFile(outlet, "w") as archive:
-        for position, job_id in enumerate(job_ids, 1):
-            number = f"{position:0{digits}}"
-            if note := _add_plan(archive, number, read_result(database, job_id), form):
-                notes.append(f"{number} {job_id} {note}\n")
-            if len(outlet.pending) >= _PIECE_BYTES:
-                yield outlet.take()
-        if notes:
-            archive.writestr(_new_entry(_NOTES_NAME, None), "".join((_NOTES_HEADING, *notes)))
+    digits = len(str(len(sizes)))
+    # Many small plans are not small work.
+    is_small = sum(size + _FILE_BYTES for size in sizes.values()) * form.cost <= LARGEST_SMALL
+    least_size = 0 if is_small else LARGEST_SMALL + 1
+
+    def add(number: str, job_id: str, compute: Compute) -> None:
+        if note := _add_plan(archive, number, read_result(database, job_id), form, compute):
+            notes.append(f"{number} {job_id} {note}\n")
+
+    for position, (job_id, size) in enumerate(sizes.items(), 1):
+        work = partial(add, f"{position:0{digits}}", job_id)
+        await exports.run(max(size * form.cost, least_size), work)
+        if len(outlet.pending) >= _PIECE_BYTES:
+            async for piece in spooled(outlet.take()):
+                yield piece
+    if notes:
+        archive.writestr(_new_entry(_NOTES_NAME, None), "".join((_NOTES_HEADING, *notes)))
+    await asyncio.to_thread(archive.close)
     yield outlet.take()
 
 
-def _add_plan(archive: ZipFile, number: str, result: Result | None, form: PlanFormat) -> str | None:
+def _add_plan(
+    archive: ZipFile, number: str, result: Result | None, form: PlanFormat, compute: Compute
+) -> str | None:
     """Adds the job's plan if it has one. Returns a note on the job unless it has succeeded."""
     if result is None:
         return "was deleted during the download."
@@ -75,9 +97,11 @@ def _add_plan(archive: ZipFile, number: str, result: Result | None, form: PlanFo
         with archive.open(entry, "w") as file:
             shutil.copyfileobj(gzip.GzipFile(fileobj=io.BytesIO(result.plan_gzip)), file)
     else:
-        plan = Plan.from_json(gzip.decompress(result.plan_gzip))
+        content = compute(
+            partial(write_stored, form.write, result.request_json(), result.plan_gzip)
+        )
         # The fastest level, since each HTML page carries megabytes of script.
-        archive.writestr(entry, form.write(result.request(), plan), compresslevel=1)
+        archive.writestr(entry, content, compresslevel=1)
     if job.status is JobStatus.SUCCEEDED:
         return None
     return _note(job, f"{name} is its best plan so far.")

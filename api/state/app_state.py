@@ -1,6 +1,5 @@
 """The connections and helpers that all routes of one API process share."""
 
-import asyncio
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
 from dataclasses import dataclass, field
@@ -17,11 +16,10 @@ from loadplan.jobs.recovery import PASS_SECONDS, recover
 from loadplan.settings import Settings
 
 from ..webhooks.dispatcher import Dispatcher
+from .export_queues import ExportQueues
 from .job_reader import JobReader
 from .long_polls import LongPolls
 from .readiness_probe import ReadinessProbe
-
-_EXPORTS_AT_ONCE = 2  # Each holds a whole plan in memory, and more would be no faster.
 
 
 @dataclass(frozen=True)
@@ -36,9 +34,7 @@ class AppState:
     webhooks: Dispatcher
     retention_days: float | None
     owner_limits: OwnerLimits
-    export_slots: asyncio.Semaphore = field(
-        default_factory=lambda: asyncio.Semaphore(_EXPORTS_AT_ONCE)
-    )
+    exports: ExportQueues = field(default_factory=ExportQueues)
 
     @classmethod
     def of(cls, settings: Settings) -> Self:
@@ -58,11 +54,12 @@ class AppState:
 
     @contextmanager
     def running(self) -> Iterator[None]:
-        """Runs recovery and webhooks during the block, and closes the connections after it."""
+        """Runs exports, webhooks and recovery during the block, and then closes the connections."""
         one_pass = partial(recover, self.database, self.broker, retention_days=self.retention_days)
         with (
             closing(self.database),
             closing(self.broker),
+            self.exports.running(),
             self.webhooks.running(),
             run_periodically(one_pass, PASS_SECONDS),
         ):

@@ -24,6 +24,8 @@ class PlanFormat(NamedTuple):
     """Names a PlanWriter, so that its library is imported only when it is needed."""
     policy: str | None = None
     """For a format that a browser shows: names the function that gives its security policy."""
+    cost: int = 1
+    """About how many times as long as CSV it takes to write. The API queues exports by it."""
 
     def write(self, request: Request, plan: Plan) -> bytes:
         write: PlanWriter = resolve_name(f"{__package__}.{self.writer}")
@@ -43,6 +45,10 @@ class SummaryFormat(NamedTuple):
     def media_type(self) -> str:
         return PLAN_FORMATS[self.extension].media_type
 
+    @property
+    def cost(self) -> int:
+        return PLAN_FORMATS[self.extension].cost
+
     def write(self, jobs: Iterable[Job]) -> bytes:
         write: Callable[[Iterable[Job]], bytes] = resolve_name(f"{__package__}.{self.writer}")
         return write(jobs)
@@ -61,6 +67,7 @@ EXPORTS = (
         "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
         "A workbook: the summary, a sheet for each pallet and container, and the leftovers.",
         "writers.plan_xlsx:write_workbook",
+        cost=8,
     ),
     PlanFormat(
         "html",

@@ -7,14 +7,13 @@ import zlib
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from sqlalchemy import bindparam, select
+from sqlalchemy import bindparam, func, select
 
 from loadplan.jobs.database import Database
-from loadplan.jobs.plans import plan_gzip
+from loadplan.jobs.plans import SIZE_ROWS, plan_gzip, size_of
 from loadplan.jobs.queries import JOB_ROWS, job_of, owned_batch
 from loadplan.jobs.tables import jobs, plans, requests
 from loadplan.model.job import Job
-from loadplan.model.request import Request
 
 # One statement, so that the status is that of the moment when the plan was read.
 _RESULT = (
@@ -35,15 +34,23 @@ class Result(NamedTuple):
     stored_request: bytes
     plan_gzip: bytes | None
 
-    def request(self) -> Request:
-        return Request.from_json(zlib.decompress(self.stored_request))
+    def request_json(self) -> bytes:
+        return zlib.decompress(self.stored_request)
 
 
-def read_job_ids(database: Database, batch_id: str, owner: str) -> tuple[str | None, list[str]]:
-    """Returns the batch's name, and the ids of its jobs in the order submitted."""
-    query = select(jobs.c.id).where(jobs.c.batch == batch_id).order_by(jobs.c.sequence)
+def read_sizes(database: Database, batch_id: str, owner: str) -> tuple[str | None, dict[str, int]]:
+    """Returns the batch's name, and the `size_of` each job by its id, in the order submitted."""
+    query = SIZE_ROWS.where(jobs.c.batch == batch_id).order_by(jobs.c.sequence)
     with database.read() as connection:
-        return owned_batch(connection, batch_id, owner)["name"], list(connection.scalars(query))
+        name = owned_batch(connection, batch_id, owner)["name"]
+        return name, {row.id: size_of(row) for row in connection.execute(query)}
+
+
+def count_jobs(database: Database, batch_id: str, owner: str) -> int:
+    query = select(func.count()).where(jobs.c.batch == batch_id)
+    with database.read() as connection:
+        owned_batch(connection, batch_id, owner)
+        return connection.execute(query).scalar_one()
 
 
 def read_members(database: Database, batch_id: str, owner: str) -> tuple[str | None, Iterator[Job]]:
@@ -55,7 +62,7 @@ def read_members(database: Database, batch_id: str, owner: str) -> tuple[str | N
 
 
 def read_result(database: Database, job_id: str) -> Result | None:
-    """Returns None for a deleted job. It does not check the owner, as `read_job_ids` does."""
+    """Returns None for a deleted job. It does not check the owner, as `read_sizes` does."""
     with database.read() as connection:
         row = connection.execute(_RESULT, {"id": job_id}).mappings().first()
     if row is None:

@@ -1,27 +1,37 @@
 """Stores and reads a job's best plan. Losing plans are never stored."""
 
-import gzip
 import json
 from collections import Counter
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
-from sqlalchemy import bindparam, insert, select, update
+from sqlalchemy import LargeBinary, bindparam, func, insert, select, update
 
 from loadplan.jobs import appendable_gzip
 from loadplan.jobs.attention import attention_columns
 from loadplan.jobs.claims import LeasedWrite, change_job, write_under_lease
-from loadplan.jobs.database import Database
+from loadplan.jobs.database import AnyRow, Database
 from loadplan.jobs.errors import NoPlanError
 from loadplan.jobs.queries import owned_job
 from loadplan.jobs.records import NO_OWNER, Claim
-from loadplan.jobs.tables import jobs, plans
+from loadplan.jobs.tables import jobs, plans, requests
 from loadplan.model.plan import Plan
 
 Rank = tuple[int, ...]
 
 _BEST_RANK = select(jobs.c.best_rank).where(jobs.c.id == bindparam("job"))
 _PLAN = select(plans).where(plans.c.job_id == bindparam("job"))
+# What `size_of` takes. As in gzip, a stored plan ends in its unpacked length.
+SIZE_ROWS = select(
+    jobs.c.id,
+    func.length(requests.c.document).label("packed_request_bytes"),
+    func.substr(plans.c.document, func.length(plans.c.document) - 3, type_=LargeBinary).label(
+        "plan_length"
+    ),
+).select_from(jobs.join(requests).outerjoin(plans))
+_SIZE = SIZE_ROWS.where(jobs.c.id == bindparam("job"))
+# Unpacked, a request is about ten times as long, and it is slower to parse than a plan.
+_BYTES_PER_PACKED_REQUEST_BYTE = 20
 _ADD_PLAN = insert(plans)
 _REPLACE_PLAN = update(plans).where(plans.c.job_id == bindparam("job"))
 
@@ -73,11 +83,6 @@ def keep_if_best(write: LeasedWrite, offer: Offer) -> dict[str, object]:
     return offer.job_columns
 
 
-def read_plan(database: Database, job_id: str, owner: str = NO_OWNER) -> Plan:
-    """Like `read_plan_gzip`, but parsed."""
-    return Plan.from_json(gzip.decompress(read_plan_gzip(database, job_id, owner)))
-
-
 def read_plan_gzip(database: Database, job_id: str, owner: str = NO_OWNER) -> bytes:
     """The plan's JSON as a gzip file, put together without unpacking its placements."""
     with database.read() as connection:
@@ -86,6 +91,22 @@ def read_plan_gzip(database: Database, job_id: str, owner: str = NO_OWNER) -> by
     if stored is None:
         raise NoPlanError(f"The job has no plan: its status is {status}.")
     return plan_gzip(stored.document, stored.warnings)
+
+
+def read_name_and_size(database: Database, job_id: str, owner: str) -> tuple[str | None, int]:
+    """Returns the job's name and its `size_of`, without fetching its plan."""
+    with database.read() as connection:
+        name = owned_job(connection, job_id, owner)["name"]
+        row = connection.execute(_SIZE, {"job": job_id}).first()
+    return name, size_of(row) if row else 0
+
+
+def size_of(row: AnyRow) -> int:
+    """About how many bytes of JSON an export of the job must read. It is 0 without a plan."""
+    if row.plan_length is None:
+        return 0
+    request_bytes: int = row.packed_request_bytes * _BYTES_PER_PACKED_REQUEST_BYTE
+    return request_bytes + int.from_bytes(row.plan_length, "little")
 
 
 def plan_gzip(document: bytes, warnings: list[dict[str, str]]) -> bytes:

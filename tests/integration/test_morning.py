@@ -1,5 +1,6 @@
 """Collecting a batch: waiting, attention, the zip, the summary, retrying and deleting."""
 
+import asyncio
 import csv
 import io
 import json
@@ -17,6 +18,7 @@ from python_calamine import CalamineWorkbook
 from sqlalchemy import column, insert, table
 
 from loadplan.api.routes import plans_zip
+from loadplan.api.state.export_queues import ExportQueues
 from loadplan.formats.writing import JSON, PLAN_FORMATS
 from loadplan.jobs.control import delete_job
 from loadplan.jobs.database import Database
@@ -124,13 +126,17 @@ def test_the_zip_has_each_plan_under_a_safe_name_and_accounts_for_the_rest(api, 
 def test_a_download_holds_no_connection_and_outlasts_a_deleted_job(night, database, monkeypatch):
     _, jobs = night
     monkeypatch.setattr(plans_zip, "_PIECE_BYTES", 1)
-    pieces = plans_zip.zip_pieces(database, jobs[:2], JSON)
 
-    first = next(pieces)
-    assert database._engine.pool.checkedout() == 0
-    delete_job(database, jobs[1], "ada")
+    async def download(exports):
+        pieces = plans_zip.zip_pieces(database, exports, dict.fromkeys(jobs[:2], 0), JSON)
+        first = await anext(pieces)
+        assert database._engine.pool.checkedout() == 0
+        delete_job(database, jobs[1], "ada")
+        return first + b"".join([piece async for piece in pieces])
 
-    archive = ZipFile(io.BytesIO(first + b"".join(pieces)))
+    exports = ExportQueues()
+    with exports.running():
+        archive = ZipFile(io.BytesIO(asyncio.run(download(exports))))
     assert f"2 {jobs[1]} was deleted" in archive.read("unfinished.txt").decode()
 
 
