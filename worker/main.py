@@ -8,22 +8,22 @@ import threading
 from contextlib import closing
 from functools import partial
 
+from billiard import get_start_method
 from celery import Celery
-from celery.signals import setup_logging, worker_process_init, worker_shutting_down
+from celery.signals import worker_shutting_down
 
 from loadplan.errors import LoadplanError
 from loadplan.jobs.broker import Broker, celery_app
 from loadplan.jobs.database import Database
 from loadplan.jobs.periodic import run_periodically
 from loadplan.jobs.recovery import PASS_SECONDS, recover
-from loadplan.logs import start_logging
 from loadplan.settings import Settings
 from loadplan.solvers import warm_up
 
 from .consumer import PatientConsumer
-from .stop_signal import heed_only_the_parent
+from .process_setup import log_as_json
 
-_TASK_LOGGERS = ("celery.app.trace", "celery.worker.strategy")
+_SECONDS_FOR_SPAWNING = 900  # A spawned child compiles the kernels if they cannot be cached.
 _SECONDS_FOR_STORING = 3600  # past a task's cap, which includes waiting for the database
 
 logger = logging.getLogger(__name__)
@@ -32,13 +32,15 @@ logger = logging.getLogger(__name__)
 def run_worker(concurrency: int) -> None:
     """Runs tasks in `concurrency` processes until SIGTERM, which lets running tasks end."""
     settings = Settings()
-    _log_as_json(settings)
+    log_as_json()
     database = Database(settings.require_database_url(), settings.webhook_owners)
     broker = Broker(settings.require_broker_url())
     app = celery_app(settings.require_broker_url())
-    app.conf.include = [f"{__package__}.tasks"]
+    app.conf.include = [f"{__package__}.process_setup", f"{__package__}.tasks"]
     app.conf.task_time_limit = settings.max_task_seconds + _SECONDS_FOR_STORING
-    # Celery kills a child that takes over 4 s to start, so the children inherit the kernels.
+    if get_start_method() != "fork":
+        app.conf.worker_proc_alive_timeout = _SECONDS_FOR_SPAWNING
+    # Forked children inherit the kernels, and spawned ones find them in the cache.
     warm_up(logger.info)
     no_fork = threading.Lock()
     os.register_at_fork(
@@ -53,7 +55,6 @@ def _run_pool(app: Celery, concurrency: int) -> None:
     """Returns after a stop that was asked for. Raises LoadplanError after any other."""
     manners: list[str] = []
     worker_shutting_down.connect(lambda how, **_: manners.append(how), weak=False)
-    worker_process_init.connect(heed_only_the_parent)
     # Not `worker_main`, which drops the exit code.
     worker = app.Worker(
         pool_cls="prefork",
@@ -65,6 +66,8 @@ def _run_pool(app: Celery, concurrency: int) -> None:
         without_mingle=True,
         without_gossip=True,
     )
+    # Celery has set this, and it would make a spawned child log in plain text, secrets included.
+    os.environ.pop("_MP_FORK_LOGLEVEL_", None)
     worker.start()
     # Celery gives Ctrl-C the code of a failure, although it lets the tasks end.
     if worker.exitcode != 0 and set(manners) != {"Warm"}:
@@ -77,18 +80,3 @@ def _recover_between_forks(
     # Celery forks whenever it replaces a child, which must inherit no open database connection.
     with no_fork, closing(database):
         recover(database, broker, retention_days=settings.retention_days)
-
-
-def _log_as_json(settings: Settings) -> None:
-    start_logging("worker", settings.secrets)
-    # Celery leaves the logs alone once this signal has a receiver.
-    setup_logging.connect(lambda **_: None, weak=False)
-    for name in _TASK_LOGGERS:
-        logging.getLogger(name).addFilter(_name_job)
-
-
-def _name_job(record: logging.LogRecord) -> bool:
-    """A log filter that sets `job_id` on Celery's records, from the task id that they carry."""
-    if task_id := getattr(record, "data", {}).get("id"):
-        record.job_id = task_id.partition("-")[0]
-    return True

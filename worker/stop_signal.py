@@ -10,7 +10,7 @@ import sys
 import threading
 
 
-def heed_only_the_parent(**_: object) -> None:
+def heed_only_the_parent() -> None:
     """Call it in a new pool process, before any thread starts: they inherit the signal mask."""
     if sys.platform == "linux":  # macOS does not tell the sender.
         signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGTERM})
