@@ -84,6 +84,7 @@ services:
       <<: *settings
       LOADPLAN_API_KEYS: ${LOADPLAN_API_KEYS:?run make secrets}
       LOADPLAN_WEBHOOK_SECRET: ${LOADPLAN_WEBHOOK_SECRET:-}
+      FORWARDED_ALLOW_IPS: ${FORWARDED_ALLOW_IPS:-127.0.0.1}
       LOADPLAN_FLOWER_URL: http://127.0.0.1:${FLOWER_PORT:-5555}
     ports:
       - ${API_ADDRESS:-127.0.0.1}:${API_PORT:-8000}:8000
