@@ -10,6 +10,7 @@ from typing import NamedTuple
 from loadplan.cli.exit_codes import Exit, exit_code_of, leave_with
 from loadplan.cli.follow_jobs import Reporting, best_so_far_in
 from loadplan.cli.input_requests import Order
+from loadplan.cli.job_facts import lateness_of
 from loadplan.cli.plan_summary import counts_line
 from loadplan.cli.progress import progress_bar
 from loadplan.cli.tables import show_table
@@ -49,7 +50,10 @@ def follow_batch(
     if len(batch.jobs) != len(orders):
         raise LoadplanError(f"Jobs of batch {batch.id} were deleted. Submit it with another key.")
     with progress_bar(f"Batch {batch.id}") as advance:
-        results = _Collector(client, batch, orders, reporting, advance).collect(timeout)
+        collector = _Collector(client, batch, orders, reporting, advance)
+        results = collector.collect(timeout)
+    if collector.lateness:
+        complain(collector.lateness)
     for order, result in zip(orders, results, strict=True):
         if result.trouble and result.summary:
             complain(f"{order.source}: {result.trouble}")
@@ -86,6 +90,7 @@ class _Collector:
         self._results: dict[str, _Result] = {}
         self._ends: dict[str, datetime | None] = {}  # A job that is retried ends again.
         self._since: datetime | None = None
+        self.lateness: str | None = None
 
     def collect(self, timeout: float | None) -> list[_Result]:
         """Returns a result for each order, once the batch is done or the time is up."""
@@ -101,7 +106,7 @@ class _Collector:
         return [self._results.get(job_id, rest) for job_id in self._orders]
 
     def _on_progress(self, batch: Batch) -> None:
-        ended = count_ended(batch)
+        ended, self.lateness = count_ended(batch), lateness_of(batch)
         self._bar(ended, batch.total)
         if batch.done or ended == len(self._ends):
             return

@@ -33,7 +33,15 @@ def _batch_facts(batch: Batch) -> Mapping[str, str | None]:
         ),
         "Attention": f"{batch.attention:,} of {batch.total:,} jobs" if batch.attention else None,
         "Created": _local(batch.created_at),
+        "Late": lateness_of(batch),
     }
+
+
+def lateness_of(batch: Batch) -> str | None:
+    if not batch.is_late:
+        return None
+    verb = "was not" if batch.done else "will not be"
+    return f"The batch {verb} ready by {_local(batch.finish_by)}."
 
 
 def _facts(job: Job) -> Mapping[str, str | None]:

@@ -53,6 +53,16 @@ def submit(remote, request):
     return "submit", "orders", f"--idempotency-key={request.node.name}"
 
 
+def test_a_batch_that_ends_late_says_so(remote, submit, worker):
+    submit = (*submit, "--finish-by=2020-01-01T00:00Z")
+    batch = remote(*submit, "--json").json()
+    for job in batch["jobs"]:
+        worker.solve(job)
+
+    assert "The batch was not ready by 20" in remote(*submit, "--wait").err
+    assert "The batch was not ready by 20" in remote("status", "--batch", batch["id"]).out
+
+
 def test_each_plan_is_saved_as_its_job_ends(remote, submit, worker):
     a, b, c = remote(*submit, "--json").json()["jobs"]
 

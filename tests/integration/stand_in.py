@@ -38,7 +38,8 @@ class StandIn:
 
     def start(self, job_id, quantity=8, warnings=()):
         works = [Work("hibha", first, 1, f"search {first}") for first in (1, 2)]
-        finish_cut(self._database, self._claim(job_id, CUT_NUMBER), works)
+        claim = self._claim(job_id, CUT_NUMBER)
+        finish_cut(self._database, claim, works, claim.seconds)
         claim = self._claim(job_id, 1)
         offer_plan(self._database, claim, (1,), plan_of(quantity).with_warnings(warnings))
         finish_task(self._database, claim, [], [])

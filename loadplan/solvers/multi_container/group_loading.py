@@ -63,10 +63,11 @@ class GroupLoading:
         self._is_last = sum(shipment.spare.values()) == 1
         self._is_begun = groups.complete & groups.present(shipment.loaded)
         # Only in the last container can a group lose nothing by being cut.
+        may_lose_rest = shipment.is_short or shipment.keeps_groups_whole
         self._is_whole = (
             groups.complete
             if self._is_last
-            else groups.together | (groups.complete & shipment.is_short & ~self._is_begun)
+            else groups.together | (groups.complete & may_lose_rest & ~self._is_begun)
         )
         ranks = self._problem.priority_ranks if shipment.is_short else None
         self._type_ranks = np.zeros_like(self._stock) if ranks is None else ranks

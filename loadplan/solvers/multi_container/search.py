@@ -1,5 +1,6 @@
 """The search for a whole shipment: a quick first plan, and then better ones while time lasts."""
 
+import math
 from collections.abc import Iterator
 from random import Random
 
@@ -26,6 +27,7 @@ from loadplan.solvers.solution.shipment import Booking, Shipment
 # Seconds are those of the budget's clock, and a share is of what is left of it.
 _FIRST_SHARE, _FIRST_SECONDS_PER_BOX = 0.1, 0.0002
 _LONGEST_WITHOUT_A_PLAN = 30
+_SECONDS_PER_TYPE_AND_CONTAINER = 1.5e-5  # that the quickest plan takes
 _COLUMNS_SHARE, _MOST_REPLANNING_SHARE = 0.7, 0.92
 # Of that, where containers hold few boxes: if they need support, and if not.
 _REPLANNING_IF_FEW, _REPLANNING_IF_FEW_FLOAT = 0.85, 0.5
@@ -51,6 +53,12 @@ def improving_plans(
 def _share_for_side_work(problem: Problem) -> float:
     """A factor of at most 1. In a large fleet, every moment of the main search saves containers."""
     return min(1.0, _SMALL_FLEET / max(1, expected_containers(problem)))
+
+
+def _may_be_stopped(problem: Problem, budget: Budget) -> bool:
+    """Whether time may run out before the first plan is whole."""
+    work = len(problem.cargo) * expected_containers(problem)
+    return _SECONDS_PER_TYPE_AND_CONTAINER * work > budget.wall_seconds(math.inf)
 
 
 class _ShipmentSearch:
@@ -84,6 +92,7 @@ class _ShipmentSearch:
         share = _FIRST_SHARE * _share_for_side_work(self._problem)
         first = budget.part(share, most=_FIRST_SECONDS_PER_BOX * self._boxes)
         if not is_divided or budget.seconds > _LONGEST_WITHOUT_A_PLAN:
+            self._best.keeps_groups_whole = _may_be_stopped(self._problem, budget)
             complete(self._best, loader, values, first)
             yield self._best.bookings
         is_repetitive = column_generation.suits(self._problem, self._best.containers)

@@ -32,15 +32,24 @@ _FIRST_PALLETS, _ONLY_PALLETS, _OTHER_PALLETS = 0.45, 0.95, 0.2
 _QUICK_SHIPMENT, _LAST_SHIPMENT = 0.06, 0.8
 _BEFORE_FILLING_UP = 0.75
 _MOST_QUICK_SECONDS = 0.5
-_LATEST_PALLETS, _GRACE_SECONDS = 0.65, 0.18
 
 
 class PalletSearch:
-    """With `may_top_up`, the block search may load containers as well as `ship`."""
+    """With `may_top_up`, the block search may load containers as well as `ship`.
+
+    No more pallets are built once `is_time_to_ship`.
+    """
 
     def __init__(
-        self, problem: Problem, ship: Ship, may_top_up: bool, random: Random, budget: Budget
+        self,
+        problem: Problem,
+        ship: Ship,
+        may_top_up: bool,
+        random: Random,
+        budget: Budget,
+        is_time_to_ship: Callable[[], bool],
     ) -> None:
+        self._is_time_to_ship = is_time_to_ship
         self._problem, self._ship, self._may_top_up = problem, ship, may_top_up
         self._random, self._whole_budget = random, budget
         self._budget = budget if problem.priority_ranks is None else budget.part(_BEFORE_FILLING_UP)
@@ -121,12 +130,6 @@ class PalletSearch:
             yield from self._keep(found, policy)
             if found.economy > shipment.economy or budget.is_spent():
                 break
-
-    def _is_time_to_ship(self) -> bool:
-        """Pallets that are not built by now stay behind, or none would get into a container."""
-        budget, request = self._budget, self._problem.request
-        is_late = budget.spent > _LATEST_PALLETS * budget.seconds + _GRACE_SECONDS
-        return bool(is_late and request.containers and not request.options.effort)
 
     def _keep(self, shipment: FreightShipment, policy: Policy) -> Iterator[FreightShipment]:
         if self._best is None or shipment.economy > self._best.economy:

@@ -25,8 +25,8 @@ def held_back(
     """
     loaded, of_type = problem.stock - left, groups.of_type
     has_place = has_spare | (room.has_volume & ~room.lacks_payload)
-    is_refused_by_all = ~groups.present(~has_spare | problem.is_filler)
-    fits_none = (_least_shares(problem, groups) > 1) | is_refused_by_all
+    is_refused_by_spare = ~groups.present(~has_spare | (problem.due == 0))
+    fits_none = (_least_shares(problem, groups) > 1) | is_refused_by_spare
     is_unfit = groups.complete & fits_none & ~groups.present(~problem.is_admitted)
     yield "together", (groups.together & (groups.present(loaded) | is_unfit))[of_type] & has_place
     yield "complete", groups.complete[of_type] & (has_spare | room.has_volume | (not loaded.any()))

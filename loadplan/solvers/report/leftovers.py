@@ -6,13 +6,14 @@ from itertools import chain
 
 import numpy as np
 
-from loadplan.arrays import Flags, Ints
+from loadplan.arrays import Flags, Floats, Ints
 from loadplan.model.plan import Leftover, PlanWarning, Reason
 from loadplan.solvers.constraints import balance, filler, keep_clear, rotation
 from loadplan.solvers.instance.container_type import ContainerType
 from loadplan.solvers.instance.problem import Problem
 from loadplan.solvers.report.group_leftovers import group_warnings, held_back
 from loadplan.solvers.report.room_left import RoomLeft
+from loadplan.solvers.report.time_leftovers import Haste, groups_short_of_time
 from loadplan.solvers.solution.shipment import Booking
 
 # A reason, the request's field that is to blame if any, and the box types of which they are true.
@@ -21,10 +22,21 @@ Cause = tuple[Reason, str | None, Flags]
 UNFINISHED = "unfinished"
 
 
-def causes_of(problem: Problem, bookings: Sequence[Booking], left: Ints) -> Iterator[Cause]:
-    """The first that is true of a box type counts."""
+def causes_of(
+    problem: Problem,
+    bookings: Sequence[Booking],
+    left: Ints,
+    haste: Haste,
+    least_volumes: Floats | None = None,
+) -> Iterator[Cause]:
+    """The first that is true of a box type counts. See `groups_short_of_time` for the volumes."""
     yield from causes_alone(problem)
-    yield from _causes_beside(problem, bookings, left)
+    spare = _spare_containers(problem, bookings)
+    if problem.groups and haste != Haste.NONE:
+        volumes = problem.cargo["volume"] if least_volumes is None else least_volumes
+        is_waiting = groups_short_of_time(problem, problem.groups, left, spare, volumes)
+        yield Reason.NO_SPACE, UNFINISHED, is_waiting[problem.groups.of_type] & (problem.due > 0)
+    yield from _causes_beside(problem, bookings, left, list(spare), haste == Haste.STOPPED)
 
 
 def leftovers(
@@ -46,8 +58,8 @@ def _unfinished(boxes: int) -> Iterator[PlanWarning]:
     """Warns of boxes that had room but no time, which no leftover's reason can say."""
     if boxes:
         message = (
-            f"The search was stopped before it had placed {boxes:,} of the boxes, although there "
-            "is room for them. Plan again with a longer time limit."
+            f"The search was stopped before it had placed {boxes:,} of the boxes, although room "
+            "is still free. Plan again with a longer time limit."
         )
         yield PlanWarning(code="unfinished", message=message)
 
@@ -83,12 +95,21 @@ def _causes_in_empty(containers: Sequence[ContainerType]) -> Iterator[Cause]:
             yield Reason.TOO_HEAVY, "max_offset", is_blamed
 
 
-def _causes_beside(problem: Problem, bookings: Sequence[Booking], left: Ints) -> Iterator[Cause]:
+def _causes_beside(
+    problem: Problem,
+    bookings: Sequence[Booking],
+    left: Ints,
+    spare: Sequence[ContainerType],
+    is_stopped: bool,
+) -> Iterator[Cause]:
     """Why a box does not join the loaded ones, and gets no container of its own."""
-    spare, groups = _spare_containers(problem, bookings), problem.groups
+    groups = problem.groups
     has_spare = _any_of(problem, (each.travels_alone for each in spare))
     is_waiting = has_spare & ~problem.is_filler
     room = RoomLeft(problem, bookings, left * ~is_waiting)
+    if is_stopped:
+        is_free = ~groups.is_ruled[groups.of_type] if groups else True
+        yield Reason.NO_SPACE, UNFINISHED, room.is_welcome & is_free & ~problem.is_filler
     if groups:
         for rule, is_blamed in held_back(problem, groups, left, has_spare, room):
             yield Reason.NO_SPACE, rule, is_blamed
@@ -121,12 +142,12 @@ def _is_outranked(problem: Problem, left: Ints) -> Flags:
     return np.asarray((priorities < highest) & ~problem.is_filler)
 
 
-def _spare_containers(problem: Problem, bookings: Sequence[Booking]) -> list[ContainerType]:
-    """LAFF's open form books a crate of its own, so its floor counts as unused if time ran out."""
+def _spare_containers(problem: Problem, bookings: Sequence[Booking]) -> dict[ContainerType, int]:
+    """How many of each type are unused. LAFF's open form books a crate, and never its floor."""
     booked = Counter[ContainerType]()
     for loading, copies in bookings:
         booked[loading.container] += copies
-    return [each for each in problem.container_types if booked[each] < each.quantity]
+    return Counter({each: each.quantity for each in problem.container_types}) - booked
 
 
 def _any_of(problem: Problem, rows: Iterator[Flags]) -> Flags:

@@ -5,20 +5,22 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from loadplan.arrays import Flags
+from loadplan.arrays import Flags, Floats
 from loadplan.model.item import Extents
 from loadplan.model.numbers import ticks
+from loadplan.model.options import MixedPallets
 from loadplan.model.plan import Reason
 from loadplan.solvers.constraints import clearance, rotation
 from loadplan.solvers.instance.pallet_type import PalletType, pallet_types_of
 from loadplan.solvers.instance.problem import Problem
 from loadplan.solvers.report.leftovers import UNFINISHED, Cause, causes_alone, causes_of
-from loadplan.solvers.solution.freight import FreightShipment
+from loadplan.solvers.report.time_leftovers import Haste
+from loadplan.solvers.solution.freight import Freight, FreightShipment
 from loadplan.solvers.solution.pallet_load import PalletLoad
 from loadplan.solvers.solution.shipment import counts_of
 
 
-def causes_on_pallets(shipment: FreightShipment) -> Iterator[Cause]:
+def causes_on_pallets(shipment: FreightShipment, haste: Haste) -> Iterator[Cause]:
     """The first that is true of a box type counts."""
     left, shipment = (
         shipment.freight.problem.stock - shipment.boxes,
@@ -30,31 +32,46 @@ def causes_on_pallets(shipment: FreightShipment) -> Iterator[Cause]:
     yield from causes_alone(problem)
     yield from ((why, rule, at & freight.is_refused) for why, rule, at in _refusals(problem))
     if freight.needs_containers:
-        yield from _causes_of_pieces(shipment)
-    if problem.groups:
-        yield Reason.NO_SPACE, "complete", problem.groups.complete[problem.groups.of_type]
-    yield Reason.NO_SPACE, "filler", problem.is_marked_filler
+        yield from _causes_of_pieces(shipment, haste)
     unbuilt = (left > 0) & (freight.boxes_in(freight.pieces) < problem.stock)
     used = Counter[str]()
     for piece, copies in freight.pieces.items():
         if isinstance(piece, PalletLoad):
             used[piece.pallet_type.kind.id] += copies
-    if any(used[kind.id] == kind.quantity for kind in problem.request.pallets):
-        yield Reason.NO_SPACE, "pallets", unbuilt
-    else:
-        is_waiting = unbuilt & ~freight.is_refused & ~problem.is_loose & (problem.loadable > 0)
-        yield Reason.NO_SPACE, UNFINISHED, is_waiting
+    has_run_out = any(used[kind.id] == kind.quantity for kind in problem.request.pallets)
+    is_waiting = unbuilt & ~freight.is_refused & (problem.loadable > 0) & (not has_run_out)
+    if groups := problem.groups:
+        is_homeless = freight.is_refused | (problem.is_loose & (not problem.request.containers))
+        is_hopeless = groups.present(is_homeless) | (haste != Haste.STOPPED) | has_run_out
+        is_complete = groups.complete[groups.of_type]
+        yield Reason.NO_SPACE, UNFINISHED, is_waiting & is_complete & ~is_hopeless[groups.of_type]
+        yield Reason.NO_SPACE, "complete", is_complete
+    yield Reason.NO_SPACE, "filler", problem.is_marked_filler
+    yield Reason.NO_SPACE, "pallets", unbuilt & has_run_out
+    yield Reason.NO_SPACE, UNFINISHED, is_waiting & ~problem.is_loose
     yield Reason.NO_SPACE, None, left > 0
 
 
-def _causes_of_pieces(shipment: FreightShipment) -> Iterator[Cause]:
+def _causes_of_pieces(shipment: FreightShipment, haste: Haste) -> Iterator[Cause]:
     freight, onward = shipment.freight, shipment.freight.onward
     left = onward.stock - counts_of(onward, shipment.bookings)
-    for reason, rule, is_concerned in (
-        causes_of(onward, shipment.bookings, left.copy()) if left.any() else ()
-    ):
+    causes = causes_of(onward, shipment.bookings, left.copy(), haste, _least_volumes(freight))
+    for reason, rule, is_concerned in causes if left.any() else ():
         yield reason, rule, freight.boxes_in(freight.pieces_in(left * is_concerned)) > 0
         left = left * ~is_concerned
+
+
+def _least_volumes(freight: Freight) -> Floats:
+    """(pieces,) the room that each would take if the lines that may mix left no room unused."""
+    problem, shares = freight.problem, np.ones(len(freight.onward_pieces))
+    if problem.groups and problem.request.options.mixed_pallets != MixedPallets.NEVER:
+        has_lines = problem.groups.totals(~problem.is_loose)[problem.groups.of_type] > 1
+        is_free = problem.request.options.mixed_pallets == MixedPallets.ALWAYS
+        for at, piece in enumerate(freight.onward_pieces):
+            if isinstance(piece, PalletLoad) and has_lines[piece.loading.box_types[0]]:
+                is_rest = freight.pieces[piece] == 1
+                shares[at] = piece.loading.fullness if is_free or is_rest else 1
+    return np.asarray(freight.onward.cargo["volume"] * shares)
 
 
 def _refusals(problem: Problem) -> Iterator[Cause]:

@@ -11,12 +11,15 @@ from loadplan.solvers.report.advice import Inspection, warnings_about_pallets
 from loadplan.solvers.report.leftovers import leftovers
 from loadplan.solvers.report.pallet_leftovers import causes_on_pallets
 from loadplan.solvers.report.plan import loaded_containers, repeated, summary_of
+from loadplan.solvers.report.time_leftovers import Haste
 from loadplan.solvers.solution.freight import FreightShipment, Piece, pallet_ids
 from loadplan.solvers.solution.pallet_load import PalletLoad
 from loadplan.solvers.solution.shipment import Booking
 
 
-def pallet_plan_of(shipment: FreightShipment, algorithm: str, elapsed_ms: float) -> Plan:
+def pallet_plan_of(
+    shipment: FreightShipment, algorithm: str, elapsed_ms: float, haste: Haste
+) -> Plan:
     """The plan document. It has not been checked yet."""
     problem, pallets = shipment.freight.problem, shipment.pallets
     names = dict(zip(pallets, pallet_ids(problem), strict=False))
@@ -24,7 +27,9 @@ def pallet_plan_of(shipment: FreightShipment, algorithm: str, elapsed_ms: float)
     item_ids = [item.id for item in problem.items]
     containers, advice = _containers(shipment, dict[Piece, str](names.items()))
     least = least_price_on_pallets(problem, shipment.boxes)
-    left, warnings = leftovers(problem, problem.stock - shipment.boxes, causes_on_pallets(shipment))
+    left, warnings = leftovers(
+        problem, problem.stock - shipment.boxes, causes_on_pallets(shipment, haste)
+    )
     summary = summary_of(
         problem, shipment.bookings, shipment.boxes, shipment.room, least, elapsed_ms
     )

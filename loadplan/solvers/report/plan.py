@@ -23,18 +23,19 @@ from loadplan.solvers.instance.container_type import PRICE_STEPS
 from loadplan.solvers.instance.problem import Problem
 from loadplan.solvers.report.advice import Inspection, warnings_about
 from loadplan.solvers.report.leftovers import causes_of, leftovers
+from loadplan.solvers.report.time_leftovers import Haste
 from loadplan.solvers.solution.loading import Loading
 from loadplan.solvers.solution.shipment import Booking, counts_of, price_of, room_of
 
 
 def plan_of(
-    problem: Problem, bookings: Sequence[Booking], algorithm: str, elapsed_ms: float
+    problem: Problem, bookings: Sequence[Booking], algorithm: str, elapsed_ms: float, haste: Haste
 ) -> Plan:
     """The plan document for these bookings. It has not been checked yet."""
     loaded = counts_of(problem, bookings)
     left, least = problem.stock - loaded, least_price(problem, loaded)
     containers, advice = loaded_containers(problem, bookings)
-    unloaded, warnings = leftovers(problem, left, causes_of(problem, bookings, left))
+    unloaded, warnings = leftovers(problem, left, causes_of(problem, bookings, left, haste))
     return Plan.model_construct(
         units=problem.request.units,
         algorithm=str(algorithm),

@@ -54,6 +54,8 @@ class Shipment:
         self.is_given_up = np.zeros(len(self.stock), bool)
         # A group that is too large is cut in the container that suits it best, unless that fails.
         self.may_cut_anywhere = False
+        # A search that may be stopped fills each container with whole groups, which then stay.
+        self.keeps_groups_whole = False
         self.spare = {container: container.quantity for container in problem.container_types}
         self.bookings: list[Booking] = []
 
@@ -106,6 +108,7 @@ class Shipment:
         rest = copy(self)
         rest.stock, rest.spare = self.stock.copy(), self.spare.copy()
         rest.is_given_up, rest.may_cut_anywhere = np.zeros_like(self.is_given_up), False
+        rest.keeps_groups_whole = False
         rest.unload(places)
         return rest
 

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
+from loadplan.arrays import Ints
 from loadplan.errors import UnsoundPlanError
 from loadplan.model.checker import check_plan
 from loadplan.model.options import Algorithm
@@ -12,11 +13,14 @@ from loadplan.model.plan import Plan
 from loadplan.solvers.instance.problem import Problem
 from loadplan.solvers.report.pallet_plan import pallet_plan_of
 from loadplan.solvers.report.plan import plan_of
+from loadplan.solvers.report.time_leftovers import NEAR_MISS, Haste
 from loadplan.solvers.solution.freight import FreightShipment
 from loadplan.solvers.solution.ranking import economy_of, layout_merit
-from loadplan.solvers.solution.shipment import Booking, room_of, volume_of
+from loadplan.solvers.solution.shipment import Booking, counts_of, room_of, volume_of
 
 Rank = tuple[int, ...]
+
+_FULLEST = 0.95  # of a container. Hardly any search loads more.
 
 _log = logging.getLogger(__name__)
 
@@ -29,6 +33,7 @@ class Candidate:
     number: int  # among its algorithm's iterations
     elapsed_ms: float
     difficulty: float | None = None  # once it is in the `stable` arrangement
+    haste: Haste = Haste.NONE
 
     @cached_property
     def volume(self) -> int:
@@ -52,6 +57,15 @@ class Candidate:
         layout = layout_merit(self.bookings, self.difficulty)
         return *self.economy, *layout, -list(Algorithm).index(self.algorithm), -self.number
 
+    @property
+    def may_load_more_in_time(self) -> bool:
+        """Whether it leaves boxes though containers are free, or though nearly all of them fit."""
+        if not (wanting := self.problem.volume_of(self._left)):
+            return False
+        is_close = self.volume + wanting <= min(self.volume / NEAR_MISS, _FULLEST * self.room)
+        on_offer = sum(each.quantity for each in self.problem.container_types)
+        return is_close or sum(copies for _, copies in self.bookings) < on_offer
+
     def to_plan(self) -> Plan:
         """The plan document. Raises UnsoundPlanError unless it passes the checker."""
         plan = self._unchecked_plan()
@@ -60,7 +74,12 @@ class Candidate:
         return plan
 
     def _unchecked_plan(self) -> Plan:
-        return plan_of(self.problem, self.bookings, self.algorithm, self.elapsed_ms)
+        return plan_of(self.problem, self.bookings, self.algorithm, self.elapsed_ms, self.haste)
+
+    @property
+    def _left(self) -> Ints:
+        """(box types,) that are due and could travel."""
+        return (self.problem.loadable - counts_of(self.problem, self.bookings)).clip(0)
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -82,7 +101,12 @@ class PalletCandidate(Candidate):
         return self.shipment.economy
 
     def _unchecked_plan(self) -> Plan:
-        return pallet_plan_of(self.shipment, self.algorithm, self.elapsed_ms)
+        return pallet_plan_of(self.shipment, self.algorithm, self.elapsed_ms, self.haste)
+
+    @property
+    def _left(self) -> Ints:
+        could_travel = self.problem.loadable * ~self.shipment.freight.is_refused
+        return (could_travel - self.shipment.boxes).clip(0)
 
 
 def better(best: Candidate | None, challenger: Candidate) -> Candidate:

@@ -23,6 +23,7 @@ _SECONDS_TO_CHECK_A_LINE = 3e-5
 _MOST_SHARE_FOR_CHECKING = 0.45
 # In `auto`, for all its tasks together: a share of the time limit.
 _HIBHA_SHARE, _LEAST_HIBHA_SECONDS = 0.15, 0.3
+_MORE_TIME = 6  # times as much, for each new start of a hurried task
 _STEPS_OF_A_SEARCH = 100
 _RUNNERS = {Algorithm.HIBHA: run_hibha, Algorithm.LAFF: run_laff, Algorithm.BLOCKS: run_blocks}
 
@@ -76,23 +77,39 @@ def run_task(
     """Runs one task for the request's time limit, or for `seconds` if that is given.
 
     It ends after `hurry` seconds once it has a whole plan, and after `cap` seconds in any case.
-    Both hold under `effort` too. Through the `exchange`, a job's searches work together.
+    Both hold under `effort` too. A hurried task that leaves boxes starts again with more time, up
+    to its usual, unless the containers are plainly too few. Through the `exchange`, a job's
+    searches work together.
     """
     options = problem.request.options
     seconds = float(options.time_limit) if seconds is None else seconds
-    longest = cap if options.effort else min(cap, seconds)
-    usual = longest if hurry is None else min(longest, hurry)
-    is_beside_searches = task.algorithm == Algorithm.HIBHA and options.algorithm == Algorithm.AUTO
-    if is_beside_searches and not options.effort:
-        # The searches wait for these tasks, and seldom lose to them.
-        for_all = max(_HIBHA_SHARE * float(options.time_limit), _LEAST_HIBHA_SECONDS)
-        usual = min(usual, for_all * share_of_all(problem, task))
-    checking = seconds_to_check(problem)
-    usual, longest = (
-        each - min(_MOST_SHARE_FOR_CHECKING * each, checking) for each in (usual, longest)
-    )
+    limit = cap if options.effort else min(cap, seconds)
     runner = run_pallets if problem.request.pallets else _RUNNERS[Algorithm(task.algorithm)]
-    return runner(problem, task, Run(watcher, usual, longest, exchange))
+    checking = seconds_to_check(problem)
+
+    def for_search(seconds: float) -> float:
+        return seconds - min(_MOST_SHARE_FOR_CHECKING * seconds, checking)
+
+    usual = min(limit, _most_seconds(problem, task))
+    if hurry is None or hurry >= limit:
+        return runner(problem, task, Run(watcher, for_search(usual), for_search(limit), exchange))
+    run = Run(watcher, for_search(min(usual, hurry)), for_search(cap), exchange)
+    outcome = runner(problem, task, run)
+    while hurry < usual and outcome.best.may_load_more_in_time and not watcher.should_stop():
+        hurry = _MORE_TIME * max(hurry, run.elapsed)
+        hurry = hurry if 2 * hurry < min(usual, seconds) else usual
+        run.extend(min(for_search(hurry), for_search(cap) - run.elapsed))
+        outcome = runner(problem, task, run)
+    return outcome
+
+
+def _most_seconds(problem: Problem, task: Task) -> float:
+    """In `auto`, the searches wait for HI-BHA's tasks, and seldom lose to them."""
+    options = problem.request.options
+    if task.algorithm != Algorithm.HIBHA or options.algorithm != Algorithm.AUTO or options.effort:
+        return math.inf
+    for_all = max(_HIBHA_SHARE * float(options.time_limit), _LEAST_HIBHA_SECONDS)
+    return for_all * share_of_all(problem, task)
 
 
 def seconds_to_check(problem: Problem) -> float:

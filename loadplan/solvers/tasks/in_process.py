@@ -10,6 +10,7 @@ from loadplan.model.options import Algorithm
 from loadplan.model.plan import Plan
 from loadplan.model.request import Request
 from loadplan.solvers.instance.problem import Problem
+from loadplan.solvers.report.time_leftovers import Haste
 from loadplan.solvers.tasks.candidate import Candidate, best_sound_plan
 from loadplan.solvers.tasks.cutting import cut_into_tasks, run_task
 from loadplan.solvers.tasks.running import Iteration, Outcome, Task
@@ -84,7 +85,9 @@ class _LocalJob:
         for task in tasks:
             is_search = task.algorithm == Algorithm.BLOCKS
             seconds = deadline - time.perf_counter() - (0 if is_search else for_search)
-            if seconds > 0 or not outcomes or self._problem.request.options.effort:
+            lacks_plan = all(outcome.best.haste == Haste.STOPPED for outcome in outcomes)
+            is_needed = lacks_plan and (is_search or not outcomes)
+            if seconds > 0 or is_needed or self._problem.request.options.effort:
                 watcher = _LocalWatcher(self, task)
                 exchange = (
                     _LocalExchange(self._cores, task.first, self._documents)

@@ -26,8 +26,8 @@ def run_laff(problem: Problem, task: Task, run: Run) -> Outcome:
     packer = Packer(problem, run.is_over)
     load = _in_containers if problem.request.containers else _in_a_crate
     bookings = load(problem, packer, run)
-    best = filled_up(Candidate(problem, bookings, Algorithm.LAFF, task.first, run.elapsed_ms), run)
-    run.offer(best)
+    candidate = Candidate(problem, bookings, Algorithm.LAFF, task.first, run.elapsed_ms)
+    best = run.offer(filled_up(candidate, run))
     return Outcome(
         run.candidates(best), [iteration_of(best, run.elapsed_ms)], run.warnings(problem)
     )

@@ -18,6 +18,8 @@ from loadplan.solvers.tasks.laff import run_laff
 from loadplan.solvers.tasks.running import Outcome, Run, Task
 
 _SEARCH_SHARE = 0.85  # the rest is for the arrangement of the containers
+# Pallets that are not built by this share of the time stay behind, or none would get on board.
+_LATEST_PALLETS = 0.6
 
 
 def run_pallets(problem: Problem, task: Task, run: Run) -> Outcome:
@@ -35,8 +37,12 @@ def run_pallets(problem: Problem, task: Task, run: Run) -> Outcome:
         found = problem, shipment.bookings, algorithm, task.first, run.elapsed_ms, difficulty
         return run.offer(PalletCandidate(*found, shipment=shipment))
 
+    def is_time_to_ship() -> bool:
+        return bool(problem.request.containers) and run.is_past(_LATEST_PALLETS)
+
     share = budget.part(_SEARCH_SHARE if problem.request.containers else 1)
-    for shipment in PalletSearch(problem, ship, is_search, random, share).shipments():
+    search = PalletSearch(problem, ship, is_search, random, share, is_time_to_ship)
+    for shipment in search.shipments():
         best = offer(shipment)
     if is_search and shipment.bookings:
         loader = loader_for(shipment.freight.onward, task, random)

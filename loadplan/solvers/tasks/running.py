@@ -3,7 +3,7 @@
 import math
 import time
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from random import Random
 from typing import Any, Protocol
 
@@ -12,10 +12,13 @@ from loadplan.model.plan import PlanWarning
 from loadplan.solvers.instance.budget import SECONDS_PER_TRIAL, Budget, TrialClock, WallClock
 from loadplan.solvers.instance.problem import Problem
 from loadplan.solvers.multi_container.partners import Exchange
+from loadplan.solvers.report.time_leftovers import Haste
 from loadplan.solvers.tasks.candidate import Candidate, better
 
 # A plan that loads everything is worth a moment's delay.
 _GRACE_SECONDS = 0.25
+# With less time than this, a group that a search narrowly misses may well fit.
+_FAIR_SECONDS, _FAIR_SECONDS_PER_BOX = 0.3, 0.01
 _RECENT_CANDIDATES = 2  # kept beside the first and the best
 
 OUT_OF_TIME = PlanWarning(
@@ -107,7 +110,7 @@ class Run:
         self._seconds_for_first = max(seconds, seconds_for_first) + _GRACE_SECONDS
         self.best: Candidate | None = None
         self._earlier: list[Candidate] = []
-        self.was_cut_short = self._was_first_cut_short = False
+        self.was_cut_short = self._was_first_cut_short = self._was_first_stopped = False
         self._started = time.perf_counter()
 
     @property
@@ -118,12 +121,26 @@ class Run:
     def elapsed_ms(self) -> float:
         return 1000 * self.elapsed
 
+    def extend(self, seconds: float) -> None:
+        """Allows so many seconds from now for a new start. The best plan so far stays."""
+        self.seconds, self.was_cut_short = self.elapsed + seconds, False
+
     def is_over(self) -> bool:
         """Whether to stop. Ask only while there is work left, since a yes is noted as a warning."""
-        self.was_cut_short = self.elapsed >= (
-            self.seconds if self.best else self._seconds_for_first
-        )
-        return self.was_cut_short or self.watcher.should_stop()
+        self.was_cut_short = self.elapsed >= self._deadline
+        return self._stops(self.was_cut_short or self.watcher.should_stop())
+
+    def is_past(self, share: float) -> bool:
+        """Whether to end a stage of the work, which may last until this share of the deadline."""
+        return self._stops(self.elapsed >= share * self._deadline)
+
+    @property
+    def _deadline(self) -> float:
+        return self.seconds if self.best else self._seconds_for_first
+
+    def _stops(self, is_due: bool) -> bool:
+        self._was_first_stopped |= is_due and self.best is None
+        return is_due
 
     def budget(self, problem: Problem, task: Task) -> Budget:
         """For a search: the time that is left, or the request's `effort`. It reports progress."""
@@ -160,6 +177,8 @@ class Run:
     def offer(self, candidate: Candidate) -> Candidate:
         """Reports the candidate if it is the best so far, and gives the best so far."""
         self._was_first_cut_short |= self.best is None and self.was_cut_short
+        if (haste := self._haste(candidate.problem)) != candidate.haste:
+            candidate = replace(candidate, haste=haste)
         best = better(self.best, candidate)
         if best is candidate:
             self.watcher.improved(candidate)
@@ -167,3 +186,14 @@ class Run:
             del self._earlier[1:-_RECENT_CANDIDATES]
         self.best = best
         return best
+
+    def _haste(self, problem: Problem) -> Haste:
+        """It goes by the request's limit, so that it is the same whichever task wins."""
+        options = problem.request.options
+        if self._was_first_stopped:
+            return Haste.STOPPED
+        gains_from_time = options.algorithm in (Algorithm.AUTO, Algorithm.BLOCKS)
+        if not problem.groups or options.effort or not gains_from_time:
+            return Haste.NONE
+        fair = _FAIR_SECONDS + _FAIR_SECONDS_PER_BOX * problem.due.sum()
+        return Haste.SHORT if options.time_limit < fair else Haste.NONE

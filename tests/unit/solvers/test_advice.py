@@ -10,6 +10,7 @@ from benchmarks import reference
 from loadplan import Request
 from loadplan.solvers import Problem
 from loadplan.solvers.report.plan import plan_of
+from loadplan.solvers.report.time_leftovers import Haste
 from loadplan.solvers.solution.loading import Loading
 from loadplan.solvers.solution.shipment import Booking
 from tests.unit.solvers.loads import request_of, sized, solved
@@ -32,7 +33,7 @@ def plan_for(items, boxes, copies=1):
         for name, *corner in boxes
     ]
     loading = Loading(problem, problem.container_types[0], np.array(rows))
-    plan = plan_of(problem, [Booking(loading, 1)] * copies, "blocks", 0).to_dict()
+    plan = plan_of(problem, [Booking(loading, 1)] * copies, "blocks", 0, Haste.NONE).to_dict()
     return plan["containers"][0], [
         each for each in plan["warnings"] if each["code"] != "unfinished"
     ]
