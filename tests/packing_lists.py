@@ -15,18 +15,28 @@ ODD_HEADERS = b"Item,Alpha,Beta,Gamma,Quantity,Price\npump,60,40,35,12,9.5\n"
 ODD_COLUMNS = ["length=Alpha", "width=Beta", "height=Gamma"]
 TWO_WAYS = b"Length (mm)\tWidth (mm)\tHeight (mm)\n1.200\t800\t900\n"
 
+# These need a forklift's and a hazard's field, which an item does not have.
+_OF_THE_ROAD = ("counted-in-pallets.csv", "dangerous-goods.csv")
 _RULES = {"rotation": "any", "stackable": True, "floor_only": False, "stop": 1}
 
 
-def _reference_lists():
+def _reference_lists(*folders):
     if reference.FOLDER is None:
         return []  # Pytest then skips the test.
-    folder = reference.FOLDER / "packing-lists"
-    expected = json.loads((folder / "expected.json").read_bytes())
-    return [pytest.param(folder / name, outcome, id=name) for name, outcome in expected.items()]
+    return [
+        pytest.param(index.with_name(name), outcome, id=name)
+        for index in (reference.FOLDER / folder / "expected.json" for folder in folders)
+        for name, outcome in json.loads(index.read_bytes()).items()
+        if name not in _OF_THE_ROAD
+    ]
 
 
-each_reference_list = pytest.mark.parametrize(("file", "expected"), _reference_lists())
+each_reference_list = pytest.mark.parametrize(
+    ("file", "expected"), _reference_lists("packing-lists")
+)
+each_list_of_every_folder = pytest.mark.parametrize(
+    ("file", "expected"), _reference_lists("packing-lists", "more-packing-lists", "reported-lists")
+)
 
 
 def assert_items(document, expected):

@@ -48,6 +48,7 @@ from loadplan.formats.packing_list.items.weight_basis import (
     weighs_lines,
 )
 from loadplan.formats.packing_list.table.detection import Table
+from loadplan.formats.packing_list.table.transposed import naming_transposition
 from loadplan.formats.packing_list.values.cargo import Cargo, read_cargo
 from loadplan.model.reading_report import SkippedRow
 
@@ -58,7 +59,7 @@ def read_list(table: Table, overrides: Overrides) -> tuple[Draft, Fields]:
     Returns the draft of a request without containers, and the fields of the reading report that
     describe the table. Raises InvalidInputError with every fault.
     """
-    with naming_unknown_columns(table, overrides):
+    with naming_transposition(table), naming_unknown_columns(table, overrides):
         cargo = _cargo(table, overrides)
         refuse_piece_or_pallet_weight(cargo.columns, cargo.unused, cargo.log)
         cargo.log.raise_faults()
@@ -71,7 +72,11 @@ def read_order(table: Table, master: Table, overrides: Overrides) -> tuple[Draft
     of_master = replace(overrides, columns=overrides.master_columns)
     with naming_unknown_columns(table, overrides):
         order = _cargo(table, overrides)
-    with faults_of_master(), naming_unknown_columns(master, of_master):
+    with (
+        faults_of_master(),
+        naming_transposition(master),
+        naming_unknown_columns(master, of_master),
+    ):
         articles = _articles(master, order, of_master)
     known = articles.cargo
     matches = match_articles(order, articles)

@@ -1,4 +1,4 @@
-"""Number formats, failed formulas and hidden rows, which the workbook library does not give.
+"""Number formats, failed formulas and hidden cells, which the workbook library does not give.
 
 They are read in the child process that unpacks the workbook. Rows count from 1 and columns from 0.
 """
@@ -26,6 +26,7 @@ class Formatting(NamedTuple):
     failures: dict[tuple[int, int], str]
     """An error such as #REF!, or a formula that was saved without its value."""
     hidden_rows: list[int]
+    hidden_columns: list[range]
 
 
 def parse_format(code: str) -> NumberFormat | None:

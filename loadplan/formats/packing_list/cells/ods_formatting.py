@@ -16,12 +16,15 @@ _LABELLED = re.compile(r"[\d.,/\s]+(\D+)")
 
 
 def ods_formatting(archive: ZipFile, sheet_name: str) -> Formatting:
-    found = Formatting({}, {}, [])
+    found = Formatting({}, {}, [], [])
     try:
         tables = ElementTree.fromstring(archive.read("content.xml")).iter(f"{_TABLE}table")
     except ElementTree.ParseError:  # The workbook library is more lenient, and has the values.
         return found
     for table in (each for each in tables if each.get(f"{_TABLE}name") == sheet_name):
+        for column, indexes in _spans(table.iter(f"{_TABLE}table-column"), "columns", start=0):
+            if _is_hidden(column):
+                found.hidden_columns.append(indexes)
         for row, numbers in _spans(table.iter(f"{_TABLE}table-row"), "rows", start=1):
             for cell, columns in _spans(iter(row), "columns", start=0):
                 text = "".join(cell.itertext()).strip()
@@ -29,10 +32,13 @@ def ods_formatting(archive: ZipFile, sheet_name: str) -> Formatting:
                     found.failures.update(dict.fromkeys(product(numbers, columns), text or "#N/A"))
                 elif shown := _number_format(cell, text):
                     found.formats.update(dict.fromkeys(product(numbers, columns), shown))
-            is_hidden = row.get(f"{_TABLE}visibility", "visible") != "visible"
-            if is_hidden and any(row.itertext()):
+            if _is_hidden(row) and any(row.itertext()):
                 found.hidden_rows.extend(numbers)
     return found
+
+
+def _is_hidden(element: ElementTree.Element) -> bool:
+    return element.get(f"{_TABLE}visibility", "visible") != "visible"
 
 
 def _spans(

@@ -66,6 +66,7 @@ class Sheet:
     hidden_rows: Collection[int] = ()
     failures: Mapping[tuple[int, int], str] = field(default_factory=dict)
     """By row number and column: the error, or the formula, of a cell that has no value."""
+    hidden_columns: Collection[int] = ()
 
 
 def is_overlong(filled_rows: int, most_lines: int) -> bool:

@@ -111,6 +111,7 @@ def _sheet(kind: FileFormat, sheet: dict[str, Any]) -> Sheet:
         merges=merges,
         is_hidden=sheet["is_hidden"],
         hidden_rows=frozenset(sheet["hidden_rows"]),
+        hidden_columns=frozenset(sheet["hidden_columns"]),
         failures={(row, column): text for (row, column), text in sheet["failures"]},
     )
 

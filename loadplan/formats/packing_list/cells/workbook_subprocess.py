@@ -54,6 +54,11 @@ def _unpack(data: bytes, most_cells: int, wanted: str | None) -> dict[str, objec
                 "merges": sheet.merged_cell_ranges or [],
                 "failures": list(formatting.failures.items()),
                 "hidden_rows": formatting.hidden_rows,
+                "hidden_columns": [
+                    index
+                    for span in formatting.hidden_columns
+                    for index in range(span.start, min(span.stop, last_column + 1))
+                ],
             }
         )
     return {"names": book.sheet_names, "sheets": sheets}
@@ -61,7 +66,7 @@ def _unpack(data: bytes, most_cells: int, wanted: str | None) -> dict[str, objec
 
 def _formatting(data: bytes, sheet_name: str) -> Formatting:
     if not data.startswith(b"PK"):  # XLS is no archive, and only its values are read.
-        return Formatting({}, {}, [])
+        return Formatting({}, {}, [], [])
     with zipfile.ZipFile(io.BytesIO(data)) as archive:
         read = ods_formatting if "content.xml" in archive.namelist() else xlsx_formatting
         return read(archive, sheet_name)

@@ -15,17 +15,20 @@ _SIGNS = (
     re.compile(rb' hidden="[1t]'),
     re.compile(rb"f>\s*+<(?:\w+:)?(?:/(?:\w+:)?c>|v ?/>|v>0?<)"),
 )
+_COLUMN = re.compile(rb"<(?:\w+:)?col\s([^<>]*)>")
+_ATTRIBUTE = re.compile(rb"""\b(min|max|hidden|width)=["']([\w.]{1,20})["']""")
 _NEVER_CALCULATED = re.compile(rb'fullCalcOnLoad="[1t]')
 
 
 def xlsx_formatting(archive: zipfile.ZipFile, sheet_name: str) -> Formatting:
-    found = Formatting({}, {}, [])
+    found = Formatting({}, {}, [], [])
     try:
         book = archive.read("xl/workbook.xml")
         sheet = archive.read(_sheet_path(archive, book, sheet_name))
     except KeyError:  # Such as XLSB, whose parts are not XML.
         return found
     found.formats.update(_formatted_cells(sheet, _formats_by_style(archive)))
+    found.hidden_columns.extend(_hidden_columns(sheet))
     if not any(sign.search(sheet) for sign in _SIGNS):
         return found
     # A program that writes formulas without working them out may save each as 0.
@@ -40,6 +43,15 @@ def xlsx_formatting(archive: zipfile.ZipFile, sheet_name: str) -> Formatting:
                 found.failures[place] = failure
                 found.formats.pop(place, None)
     return found
+
+
+def _hidden_columns(sheet: bytes) -> Iterator[range]:
+    for tag in _COLUMN.findall(sheet, 0, max(sheet.find(b"sheetData"), 0)):
+        column = dict(_ATTRIBUTE.findall(tag))
+        first, last = column.get(b"min", b""), column.get(b"max", b"")
+        is_hidden = column.get(b"hidden") in (b"1", b"true") or column.get(b"width") == b"0"
+        if is_hidden and first.isdigit() and last.isdigit():
+            yield range(int(first) - 1, int(last))
 
 
 def _formatted_cells(

@@ -17,6 +17,9 @@ ROWS_SAMPLED = 200
 MOST_OFFERED = 3
 """How many columns are offered as remedies."""
 
+NOT = "not "
+"""Before a column's name in an option, it swaps the column's yes and no."""
+
 _LONGEST_HEADER_OFFERED = 60
 _LINE_NUMBERS = (["1", "2", "3"], ["10", "20", "30"])
 _NEVER_READ = ("other", "remark", "volume", "order")
@@ -33,6 +36,8 @@ class Column:
     """The sizes in each of its cells, in their order."""
     is_named: bool = False
     """The user chose this column for its field, so its header is not second-guessed."""
+    is_inverted: bool = False
+    """The user put "not" before its name, so a yes in it is read as a no."""
     numbers_boxes: bool = False
     """It is read for the quantity, but holds ranges of box numbers and not counts."""
     run: tuple[int, int] | None = None
@@ -56,6 +61,11 @@ class Column:
         )
 
     @property
+    def says_only_fragile(self) -> bool:
+        """Whether it is headed as "Fragile" is, which implies a rule but does not state one."""
+        return self.words.has("fragile") and not self.words.has("stackable", "unstackable")
+
+    @property
     def rank(self) -> tuple[int, ...]:
         return self.role.rank if self.role else ()
 
@@ -74,6 +84,10 @@ class Column:
     def read_as(self, field: str, purpose: str = "") -> Remedy:
         """The remedy of naming this column for `field`."""
         return Remedy("column", self.name, field, purpose)
+
+    def read_as_opposite(self, field: str, purpose: str = "") -> Remedy:
+        """The remedy of naming this column for `field`, with its yes and no swapped."""
+        return Remedy("column", NOT + self.name, field, purpose)
 
     def place(self, row: int) -> str:
         return f"row {row}, column {self.label}"

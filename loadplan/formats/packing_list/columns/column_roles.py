@@ -24,7 +24,11 @@ from loadplan.formats.packing_list.cells.sheet import (
 from loadplan.formats.packing_list.columns.code_column import CODES, code_column
 from loadplan.formats.packing_list.columns.column import ROWS_SAMPLED, Column, names_money
 from loadplan.formats.packing_list.columns.loose_column import marks_loose
-from loadplan.formats.packing_list.columns.rule_headers import YES_OR_NO_FIELDS, rule_header
+from loadplan.formats.packing_list.columns.rule_headers import (
+    YES_OR_NO_FIELDS,
+    rule_header,
+    says_of,
+)
 from loadplan.formats.packing_list.columns.side_initials import with_sides_of_initials
 from loadplan.formats.packing_list.languages.answers import answer_in
 from loadplan.formats.packing_list.languages.folding import fold
@@ -38,7 +42,13 @@ from loadplan.formats.packing_list.table.box_number_headers import (
     range_end,
     without_range_ends,
 )
-from loadplan.formats.packing_list.table.header_roles import COUNTS_BOXES, Role, role_of, size_rank
+from loadplan.formats.packing_list.table.header_roles import (
+    COUNTS_BOXES,
+    SIZE_FIELDS,
+    Role,
+    role_of,
+    size_rank,
+)
 from loadplan.formats.packing_list.table.planner_headers import heads_stack_classes
 from loadplan.model.item import SIDES
 
@@ -63,6 +73,7 @@ def describe_columns(names: Sequence[str], body: Sequence[Row]) -> list[Column]:
             or _is_garment_size(column, names)
             or _holds_stack_classes(column, cells)
             or _has_other_sense(column, cells)
+            or _contradicts_role(column, cells)
         ):
             columns[column.index] = replace(column, role=None)
         elif marks_loose(column, cells, columns):
@@ -88,10 +99,26 @@ def describe_columns(names: Sequence[str], body: Sequence[Row]) -> list[Column]:
 def _role_in_header(header: str) -> Role | None:
     words = parse_label(header)
     role = None if names_money(header) and not words.has(*WEIGHTS) else role_of(words)
-    may_be_answered = role is None or role.field in (*YES_OR_NO_FIELDS, "rotation")
-    if may_be_answered and not words.has("limit", "height") and (rule := rule_header(header)):
-        return Role(rule.field, (words.plainness,))
-    return role
+    may_be_answered = role is None or role.field in YES_OR_NO_FIELDS
+    is_measure = words.has("limit", "height", "load_on_top") and role is None
+    return (_answered_role(header) if may_be_answered and not is_measure else None) or role
+
+
+def _answered_role(header: str) -> Role | None:
+    """The role of a column of yes and no. One whose header leaves no doubt ranks first."""
+    rule = rule_header(header)
+    return rule and Role(rule.field, (rule.is_sure, parse_label(header).plainness))
+
+
+def _contradicts_role(column: Column, cells: Sequence[Cell]) -> bool:
+    """Whether "Heavy cargo" stands over yes and no, or "Fragile" over grades."""
+    if column.role is None or not cells:
+        return False
+    field, texts = column.role.field, {text_of(cell) for cell in cells}
+    if column.says_only_fragile:
+        return any(says_of(text, field) is None for text in texts)
+    is_named_or_sized = field in ("description", *SIZE_FIELDS) and not column.words.is_understood
+    return is_named_or_sized and _are_answers(cells)
 
 
 def _range_end_column(
@@ -130,9 +157,8 @@ def _role_in_cells(column: Column, cells: Sequence[Cell]) -> Role | None:
     """The role that the cells show, under a vague header such as "Master carton"."""
     words = column.words
     is_amount = column.role and column.role.field in ("max_load_on_top", "max_stack")
-    is_answered = is_amount and cells and all(map(_is_worded_answer, cells))
-    if is_answered and (rule := rule_header(column.header)):  # "Stackable (N = top load only)"
-        return Role(rule.field, (words.plainness,))
+    if is_amount and _are_answers(cells) and not words.weight_unit:
+        return _answered_role(column.header)  # "Stackable (N = top load only)"
     # The Russian "in" of "Sizes in cm" is also the initial of the height.
     is_lettered = words.has("dimensions") and len(words.sides) == 1 and not words.has(*SIDES)
     if column.role and is_lettered and any(_THREE_SIZES.match(text_of(cell)) for cell in cells):
@@ -146,8 +172,9 @@ def _role_in_cells(column: Column, cells: Sequence[Cell]) -> Role | None:
     return None
 
 
-def _is_worded_answer(cell: Cell) -> bool:
-    return not looks_numeric(cell) and answer_in(text_of(cell)) is not None
+def _are_answers(cells: Sequence[Cell]) -> bool:
+    texts = {text_of(cell) for cell in cells}
+    return bool(texts - {"1"}) and all(answer_in(text) is not None for text in texts)
 
 
 def _is_pieces_per_box(cell: Cell) -> bool:
@@ -195,7 +222,9 @@ def _size_columns(
             parts.append(following)
     sides = column.words.sides or SIDES
     if len(parts) != len(sides):
-        return [column if column.words.sides else replace(column, role=None)]
+        is_spelled = len(column.words.sides) > 2 or column.words.has(*SIZE_FIELDS[:-1])
+        is_sure = column.words.sides and (is_spelled or column.words.length_unit)  # Unlike "B/L".
+        return [column if is_sure else replace(column, role=None)]
     return [
         Column(part.index, column.header, role._replace(field=side))
         for part, side in zip(parts, sides, strict=True)

@@ -6,12 +6,17 @@ from dataclasses import replace
 
 from loadplan.errors import Remedy
 from loadplan.formats.packing_list.cells.sheet import Row, column_letters
-from loadplan.formats.packing_list.columns.column import Candidates, Column, Columns, best_of
+from loadplan.formats.packing_list.columns.column import NOT, Candidates, Column, Columns, best_of
 from loadplan.formats.packing_list.columns.quantity_column import (
     choose_quantity,
     has_pieces_in_boxes,
     keep_only_pieces_per_box,
 )
+from loadplan.formats.packing_list.columns.rule_doubts import (
+    drop_implied_rules,
+    refuse_doubtful_rules,
+)
+from loadplan.formats.packing_list.columns.rule_headers import ANSWERED_FIELDS
 from loadplan.formats.packing_list.languages.folding import header_key
 from loadplan.formats.packing_list.languages.label_parser import BOXES, CARTONS
 from loadplan.formats.packing_list.reading_log import ReadingLog
@@ -24,13 +29,14 @@ from loadplan.model.item import SIDES, Item
 FIELDS = (
     *Item.model_fields,
     *("dimensions", "total_weight", "pieces_per_box", "box_numbers"),
-    *("upright", "tiltable", "unstackable", "priority_rank"),
+    *("upright", "tiltable", "fixed", "unstackable", "priority_rank"),
     *Group.model_fields,
 )
 
 _ONE_OF = (
     ("weight", "total_weight"),
     ("stackable", "unstackable"),
+    ("rotation", "fixed"),
     ("quantity", "box_numbers"),
     ("priority", "priority_rank"),
 )
@@ -68,9 +74,11 @@ def choose_columns(
     if purpose is Purpose.ORDER:
         codes = [column for column in candidates["id"] if not column.numbers_rows(body)]
         candidates["id"] = codes or candidates["id"]
+    drop_implied_rules(candidates, chosen, body)
     for field, rivals in candidates.items():
         if rivals:
             chosen[field] = _best(field, rivals, body, log)
+    refuse_doubtful_rules(chosen, body, log)
     if "description" not in chosen and "description" not in named:
         unused = (rival for rival in candidates["id"] if rival is not chosen["id"])
         if product := next((rival for rival in unused if rival.words.meanings == ("item",)), None):
@@ -93,26 +101,30 @@ def _named(
 ) -> Iterator[tuple[str, Column]]:
     """Each field that the user named, with its column."""
     for field, header in named.items():
-        found = (
-            [column for column in columns if column.header == header.strip()]
-            or [
-                column
-                for column in columns
-                if header_key(column.header) == header_key(header) != ""
-            ]
-            or [column for column in columns if column_letters(column.index) == header]
-            or [column for column in columns if f" {header} " in f" {column.header} "]
-        )
+        found = _headed(header, columns)
+        is_inverted = not found and field in ANSWERED_FIELDS and header.lower().startswith(NOT)
+        if is_inverted:
+            found = _headed(header[len(NOT) :].strip(), columns)
         if field not in FIELDS:
             message = f"unknown field {quote(field)}; {nearest(field, FIELDS)}"
             log.fault("column", message, option="column")
         elif not header:
             continue
         elif len(found) == 1:
-            yield field, replace(found[0], is_named=True)
+            yield field, replace(found[0], is_named=True, is_inverted=is_inverted)
         else:
             rule = f"must name one of {_labels(columns)}, or a column's letter"
             _refuse_named(log, field, f"{rule}, got {quote(header)}")
+
+
+def _headed(name: str, columns: Sequence[Column]) -> list[Column]:
+    """The columns with this header or letter, else those with it among their header's words."""
+    return (
+        [column for column in columns if column.header == name.strip()]
+        or [column for column in columns if header_key(column.header) == header_key(name) != ""]
+        or [column for column in columns if column_letters(column.index) == name]
+        or [column for column in columns if f" {name} " in f" {column.header} "]
+    )
 
 
 def _refuse_named(log: ReadingLog, field: str, message: str) -> None:

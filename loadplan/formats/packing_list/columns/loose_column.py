@@ -13,6 +13,7 @@ from loadplan.formats.packing_list.languages.answers import answer_in
 from loadplan.formats.packing_list.languages.folding import LONGEST_LABEL, fold
 from loadplan.formats.packing_list.languages.label_parser import CARTONS, PALLETS, parse_label
 from loadplan.formats.packing_list.languages.vocabulary import LANGUAGES
+from loadplan.formats.packing_list.languages.word_splitting import with_spaces
 
 _LOOSE = re.compile(rf"\b{LANGUAGES.word_pattern('loose')}\b")
 # As in "Ship loose" and "Loose cargo".
@@ -21,6 +22,11 @@ _MAY_ACCOMPANY = {*CARTONS, "item", "description", "shipped", "outer"}
 
 def mentions_loose(text: str) -> bool:
     return _beside_loose(text) is not None
+
+
+def denies_loose(text: str) -> bool:
+    """Whether a header is as "Not loose" is."""
+    return parse_label(_beside_loose(text) or "").has("negation", "forbidden", "number")
 
 
 def says_loose(text: str) -> bool:
@@ -51,5 +57,6 @@ def marks_loose(column: Column, cells: Sequence[Cell], columns: Sequence[Column]
 
 def _beside_loose(text: str) -> str | None:
     """The rest of a text that has a word for loose."""
-    rest, found = _LOOSE.subn(" ", " ".join(fold(text[:LONGEST_LABEL]).replace("_", " ").split()))
+    words = fold(with_spaces(text[:LONGEST_LABEL])).replace("_", " ").split()
+    rest, found = _LOOSE.subn(" ", " ".join(words))
     return rest if found else None

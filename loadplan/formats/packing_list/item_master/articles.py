@@ -17,6 +17,7 @@ from loadplan.formats.packing_list.cells.sheet import (
     text_of,
     too_many_lines,
 )
+from loadplan.formats.packing_list.columns.code_column import ROUNDED, is_rounded
 from loadplan.formats.packing_list.columns.column import Column, Columns
 from loadplan.formats.packing_list.columns.rule_headers import YES_OR_NO_FIELDS
 from loadplan.formats.packing_list.languages.answers import answer_in
@@ -155,7 +156,8 @@ def _refuse_differing(code: str, lines: Sequence[Line], log: ReadingLog) -> None
     for line in others:
         if replace(line, row=first.row, names=first.names, said=first.said) != first:
             rule = f"must agree with row {first.row.number}, which also is {quote(code)}"
-            log.fault(f"row {line.row.number}", f"{rule}, got another box; delete one of them")
+            mend = f"that is {ROUNDED}" if is_rounded(code) else "delete one of them"
+            log.fault(f"row {line.row.number}", f"{rule}, got another box; {mend}")
 
 
 def _refuse_second_tables(

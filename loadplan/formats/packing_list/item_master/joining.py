@@ -1,5 +1,6 @@
 """Filling an order's lines from their articles. What the order states wins."""
 
+from loadplan.formats.packing_list.columns.code_column import ROUNDED, is_rounded
 from loadplan.formats.packing_list.columns.field_mapping import settled_by
 from loadplan.formats.packing_list.item_master.articles import Articles
 from loadplan.formats.packing_list.values.cargo import Cargo
@@ -11,7 +12,7 @@ from loadplan.model.units import convert_weight
 Matches = list[tuple[Line, Line]]
 """Lines of the order, each with its article."""
 
-_TURNING = {"rotation", "upright", "tiltable"}
+_TURNING = {"rotation", "fixed", "upright", "tiltable"}
 _MOST_FAULTS_APART = 100
 
 
@@ -32,7 +33,8 @@ def match_articles(order: Cargo, articles: Articles) -> Matches:
     named = list(missing.items())
     for code, line in named[:_MOST_FAULTS_APART]:
         found = quote(code) if code else "an empty cell"
-        log.fault(codes.place(line.row.number), f"must be in the item master, got {found}")
+        cause = f", which is {ROUNDED}" if is_rounded(code) else ""
+        log.fault(codes.place(line.row.number), f"must be in the item master, got {found}{cause}")
     if rest := named[_MOST_FAULTS_APART:]:
         found = ", ".join(quote(code) for code, _ in rest)
         log.fault(f"column {codes.label}", f"must be in the item master, got also {found}")

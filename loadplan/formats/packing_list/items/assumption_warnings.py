@@ -4,9 +4,10 @@ from collections.abc import Sequence
 
 from loadplan.errors import Remedy
 from loadplan.formats.packing_list.cells.sheet import text_of
-from loadplan.formats.packing_list.columns.column import Column, Columns, names_money
+from loadplan.formats.packing_list.columns.code_column import ROUNDED, is_rounded
+from loadplan.formats.packing_list.columns.column import MOST_OFFERED, Column, Columns, names_money
 from loadplan.formats.packing_list.columns.field_mapping import may_weigh_a_piece
-from loadplan.formats.packing_list.columns.loose_column import mentions_loose
+from loadplan.formats.packing_list.columns.loose_column import denies_loose, mentions_loose
 from loadplan.formats.packing_list.columns.quantity_column import has_pieces_in_boxes
 from loadplan.formats.packing_list.reading_log import ReadingLog, some_of
 from loadplan.formats.packing_list.table.detection import Purpose
@@ -22,7 +23,7 @@ from loadplan.model.document import quote
 
 
 def warn_of_assumptions(cargo: Cargo) -> None:
-    """Warn of ignored sheets, hidden rows, and guesses about sizes and weights."""
+    """Warn of ignored sheets, hidden cells, rounded codes, and guesses about sizes and weights."""
     table, log = cargo.table, cargo.log
     if table.other_sheets:
         names = ", ".join(map(quote, table.other_sheets))
@@ -35,6 +36,9 @@ def warn_of_assumptions(cargo: Cargo) -> None:
         if line.row.number in table.sheet.hidden_rows and table.purpose is not Purpose.MASTER:
             message = "hidden, but read as cargo; delete what is not cargo"
             log.warn("row_hidden", message, row=line.row.number)
+        if is_rounded(line.label):
+            log.warn("id_rounded", f"the id is {ROUNDED}", row=line.row.number)
+    _warn_of_hidden_columns(cargo)
     if table.purpose is Purpose.LIST:
         _warn_of_counts(cargo.columns, cargo.described, cargo.lines, log)
     if (size := cargo.size_column) and not size.is_named:
@@ -68,9 +72,24 @@ def warn_of_palletising(cargo: Cargo) -> None:
         log.warn("size_basis_assumed", message)
     for column in cargo.unused:
         if "loose" not in cargo.columns and mentions_loose(column.header):
-            remedy = column.read_as("loose", "if it says yes or no")
+            remedies = [column.read_as("loose", "if yes means loose")]
+            if denies_loose(column.header):
+                remedies = [column.read_as_opposite("loose", "if no means loose")]
             message = f"Column {column.label} is not applied, so every box goes onto a pallet"
-            log.warn("rule_ignored", message, remedy)
+            log.warn("rule_ignored", message, *remedies)
+
+
+def _warn_of_hidden_columns(cargo: Cargo) -> None:
+    hidden = cargo.table.sheet.hidden_columns
+    for field, column in cargo.columns.items():
+        if column.index in hidden and not column.is_named:
+            remedies = [
+                other.read_as(field, "to read the visible one")
+                for other in cargo.unused
+                if other.role and other.role.field == field and other.index not in hidden
+            ]
+            message = f"Column {column.label} is hidden, but read as the {field.replace('_', ' ')}"
+            cargo.log.warn("column_hidden", message, *remedies[:MOST_OFFERED])
 
 
 def _warn_of_counts(

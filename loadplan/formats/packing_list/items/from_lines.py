@@ -4,6 +4,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from itertools import count
 
 from loadplan.formats.draft import Draft, Fields
+from loadplan.formats.packing_list.columns.code_column import is_rounded
 from loadplan.formats.packing_list.reading_log import ReadingLog
 from loadplan.formats.packing_list.values.line import Line
 from loadplan.model.item import Item
@@ -25,7 +26,8 @@ def draft_of(lines: Sequence[Line], groups: Mapping[str, Fields], log: ReadingLo
     last_rank = max(line.planning.get("priority_rank", 0) for line in lines)
     for name, line in zip(names, lines, strict=True):
         box = _box(line, units) | _planning(line, last_rank)
-        key = (name, frozenset(box.items()))
+        # Lines whose codes were rounded to one may be different articles in equal boxes.
+        key = (name, frozenset(box.items()), is_rounded(name) and line.row.number)
         if key in items:
             items[key]["quantity"] += line.boxes
             continue
@@ -41,6 +43,8 @@ def draft_of(lines: Sequence[Line], groups: Mapping[str, Fields], log: ReadingLo
             name = next(new for n in suffixes[name] if (new := f"{stem} ({n})") not in taken)
             taken.add(name)
             message = "an earlier line has this id but another box, so a number is added to it"
+            if is_rounded(stem):
+                message = "an earlier id was rounded to the same, so a number is added to this one"
             log.warn("id_repeated", message, row=line.row.number)
         else:
             suffixes[name] = count(2)

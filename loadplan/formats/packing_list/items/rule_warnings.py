@@ -3,52 +3,90 @@
 import re
 import unicodedata
 
-from loadplan.formats.packing_list.cells.sheet import text_of
-from loadplan.formats.packing_list.columns.rule_headers import (
-    OPPOSITES,
-    YES_OR_NO_FIELDS,
-    rule_header,
-)
+from loadplan.errors import Remedy
+from loadplan.formats.packing_list.cells.sheet import looks_numeric, text_of
+from loadplan.formats.packing_list.columns.column import Column
+from loadplan.formats.packing_list.columns.rule_headers import rule_header
 from loadplan.formats.packing_list.languages.folding import fold
 from loadplan.formats.packing_list.languages.label_parser import parse_label
 from loadplan.formats.packing_list.languages.vocabulary import LANGUAGES
+from loadplan.formats.packing_list.table.header_roles import RULE_WORDS
 from loadplan.formats.packing_list.table.planner_headers import heads_stack_classes
 from loadplan.formats.packing_list.values.cargo import Cargo
 
 # A description needs the very phrase, since an "Upright freezer" or a "Stacking chair" is no rule.
 _RULE_IN_TEXT = re.compile(LANGUAGES.pattern("rule_in_text"))
-_RULE_WORDS = ("stackable", "unstackable", "upright", "tiltable", "load_on_top", "max_stack")
 _LONGEST_TEXT = 2000
+_MOST_USUAL_LAYERS = 30
 _GIVE_IT_A_COLUMN = "is not applied; give it a column"
 
 
+def speaks_of_a_rule(column: Column) -> bool:
+    """Whether a column's header has a word of a rule or of a limit."""
+    words = column.words
+    return words.has(*RULE_WORDS, "rotation", "floor", "layers", "limit", "locked")
+
+
 def warn_of_rules(cargo: Cargo) -> None:
-    """Warn of doubtful headers, and of rules in unused columns, descriptions and notes."""
+    """Warn of rules that are only implied, and of those in unused columns, texts and notes."""
     log = cargo.log
-    for field in YES_OR_NO_FIELDS:
-        column = cargo.columns.get(field)
-        header = column and not column.is_named and rule_header(column.header)
-        if column and header and not header.is_sure and not heads_stack_classes(column.header):
-            message = f"Under {column.label}, yes is taken to mean {field.replace('_', ' ')}"
-            log.warn("rule_assumed", message, column.read_as(OPPOSITES.get(field, field), "if not"))
+    _warn_of_implied_rules(cargo)
     for column in cargo.unused:
-        if column.words.has(*_RULE_WORDS, "rotation"):
-            if not heads_stack_classes(column.header):  # It has a warning of its own.
-                log.warn("rule_ignored", f"Column {column.label} is not applied")
-        elif column.words.has("remark"):
-            for line in cargo.lines:
-                if _speaks_of_a_rule(text_of(line.row.at(column.index))):
-                    message = f"the rule under {column.label} {_GIVE_IT_A_COLUMN}"
-                    log.warn("rule_ignored", message, row=line.row.number)
+        if not speaks_of_a_rule(column):
+            _warn_of_cells(column, cargo)
+        elif not heads_stack_classes(column.header):  # It has a warning of its own.
+            message = f"Column {column.label} is not applied"
+            log.warn("rule_ignored", message, *_remedies(column, cargo))
     described = (line for line in cargo.lines if not line.rules and "description" in line.names)
     rows = [line.row for line in described if _has_rule_phrase(line.names["description"])]
     rows += [
-        row
-        for row in cargo.body.notes
-        if any(_speaks_of_a_rule(text_of(cell)) for cell in row.filled)
+        row for row in cargo.body.notes if any(_states_a_rule(text_of(cell)) for cell in row.filled)
     ]
     for row in rows:
         log.warn("rule_ignored", f"a rule in its text {_GIVE_IT_A_COLUMN}", row=row.number)
+
+
+def _warn_of_implied_rules(cargo: Cargo) -> None:
+    for field, column in cargo.columns.items():
+        if column.is_named:
+            continue
+        for line in cargo.lines if column.says_only_fragile else ():
+            if "stackable" in line.rules:
+                message = f"fragile by column {column.label}, so nothing is put on top"
+                remedy = Remedy("column", "", field, "if boxes may go on top")
+                cargo.log.warn("rule_assumed", message, remedy, row=line.row.number)
+        may_weigh = field == "max_stack" and not column.words.has("layers")
+        counts = (line.counts.get(field, 0) for line in cargo.lines)
+        if may_weigh and max(counts, default=0) > _MOST_USUAL_LAYERS:
+            message = f"Column {column.label} is taken to count boxes"
+            remedy = column.read_as("max_load_on_top", "if it is a weight")
+            cargo.log.warn("rule_assumed", message, remedy)
+
+
+def _remedies(column: Column, cargo: Cargo) -> list[Remedy]:
+    """How an unused column could be applied, unless that would displace one that is."""
+    words, used = column.words, cargo.columns.keys()
+    header = rule_header(column.header) if column.says_only_fragile and column.role else None
+    if header and header.is_sure and used.isdisjoint(("stackable", "unstackable")):
+        return [column.read_as(header.field, "to put nothing on what is fragile")]
+    is_measure = words.length_unit or words.weight_unit or words.has("per")
+    if words.has("layers", "max_stack") and not is_measure and "max_stack" not in used:
+        return [column.read_as("max_stack", "if it is the most boxes in a stack")]
+    return []
+
+
+def _warn_of_cells(column: Column, cargo: Cargo) -> None:
+    """A remark needs only a rule's word. Under other headers, a cell needs the phrase."""
+    cells = {line.row.at(column.index) for line in cargo.lines}
+    if column.words.has("remark"):
+        ruled = {cell for cell in cells if _states_a_rule(text_of(cell))}
+    else:
+        texts = {cell for cell in cells if cell and not looks_numeric(cell)}
+        ruled = {cell for cell in texts if _has_rule_phrase(text_of(cell))}
+    for line in cargo.lines if ruled else ():
+        if line.row.at(column.index) in ruled:
+            message = f"the rule under {column.label} {_GIVE_IT_A_COLUMN}"
+            cargo.log.warn("rule_ignored", message, row=line.row.number)
 
 
 def _has_rule_phrase(text: str) -> bool:
@@ -56,5 +94,5 @@ def _has_rule_phrase(text: str) -> bool:
     return any(map(_RULE_IN_TEXT.search, {text.lower(), fold(text)}))
 
 
-def _speaks_of_a_rule(note: str) -> bool:
-    return bool(note) and (parse_label(note).has(*_RULE_WORDS) or _has_rule_phrase(note))
+def _states_a_rule(note: str) -> bool:
+    return bool(note) and (parse_label(note).has(*RULE_WORDS) or _has_rule_phrase(note))

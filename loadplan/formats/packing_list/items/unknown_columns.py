@@ -10,16 +10,18 @@ from loadplan.errors import Fault, InvalidInputError, Remedy
 from loadplan.formats.overrides import Overrides
 from loadplan.formats.packing_list.cells.sheet import is_blank, text_of
 from loadplan.formats.packing_list.columns.code_column import CODES
-from loadplan.formats.packing_list.columns.column import MOST_OFFERED, Column
+from loadplan.formats.packing_list.columns.column import MOST_OFFERED, NOT, Column
 from loadplan.formats.packing_list.columns.field_mapping import settled_by
 from loadplan.formats.packing_list.columns.loose_column import mentions_loose
 from loadplan.formats.packing_list.items.column_arithmetic import ColumnArithmetic
+from loadplan.formats.packing_list.items.rule_warnings import speaks_of_a_rule
 from loadplan.formats.packing_list.languages.answers import answer_in
 from loadplan.formats.packing_list.table.detection import Purpose, Table
 from loadplan.formats.packing_list.table.header_roles import COUNTS_BOXES
 from loadplan.formats.packing_list.table.planner_headers import planner_header
 from loadplan.formats.packing_list.values.cargo import Cargo, columns_of, unused_of
 from loadplan.formats.packing_list.values.line_reader import heads_count_units
+from loadplan.model.document import quote
 
 
 def unknown_columns(cargo: Cargo) -> list[Column]:
@@ -29,7 +31,7 @@ def unknown_columns(cargo: Cargo) -> list[Column]:
         column
         for column in cargo.unused
         if column.is_unknown and column not in sources
-        if not _has_own_reading(column)
+        if not (_has_own_reading(column) or speaks_of_a_rule(column))
         if not all(is_blank(line.row.at(column.index)) for line in cargo.lines)
     ]
 
@@ -65,26 +67,35 @@ def warn_of_unknown_columns(cargo: Cargo, overrides: Overrides) -> None:
     if (codes := cargo.columns.get("id")) and codes.role == CODES and not codes.is_named:
         message = f"Column {codes.label} is taken to hold the ids"
         log.warn("column_assumed", message, Remedy("column", "", "id", "if not"))
-    if not (unknown := unknown_columns(cargo)):
+    answered = _warn_of_answers(cargo)
+    if not (unknown := [each for each in unknown_columns(cargo) if each not in answered]):
         return
     arithmetic = ColumnArithmetic(cargo)
     unknown = [column for column in unknown if not arithmetic.repeats_the_list(column)]
     counts = [] if "quantity" in settled else _rival_counts(cargo, unknown, arithmetic)
     weights = [] if "weight" in settled else _rival_weights(cargo, unknown, arithmetic)
-    rules = [column for column in unknown if _holds_answers(column, cargo)]
-    if rivals := [each for each in counts if each not in rules]:
-        _warn_of_rival_counts(cargo, rivals)
-    if rivals := [each for each in weights if each not in rules]:
-        _warn_of_rival_weights(cargo, rivals)
-    for column in rules:
-        message = f"Column {column.label} says yes or no, but its rule is not known"
-        remedies = (
-            column.read_as(rule, f"if yes means {rule}") for rule in ("stackable", "upright")
-        )
-        log.warn("rule_ignored", message, *remedies)
-    if rest := [column for column in unknown if column not in (*counts, *weights, *rules)]:
+    if counts:
+        _warn_of_rival_counts(cargo, counts)
+    if weights:
+        _warn_of_rival_weights(cargo, weights)
+    if rest := [column for column in unknown if column not in (*counts, *weights)]:
         message = f"Not read, as the header is not known: {_labels(rest)}"
         log.warn("column_ignored", message, Remedy("column", purpose="if one holds a field"))
+
+
+def _warn_of_answers(cargo: Cargo) -> list[Column]:
+    """Name the unused columns of yes and no, and give them. No remedy guesses what a yes means."""
+    columns = [
+        column
+        for column in cargo.unused
+        if column.role is None and not _has_own_reading(column) and _holds_answers(column, cargo)
+    ]
+    purpose = f"if it is a rule, with {quote(NOT.strip())} before the header if yes denies it"
+    for column in columns:
+        if not speaks_of_a_rule(column):  # It has a warning of its own.
+            message = f"Column {column.label} says yes or no, but its rule is not known"
+            cargo.log.warn("rule_ignored", message, Remedy("column", purpose=purpose))
+    return columns
 
 
 def _has_own_reading(column: Column) -> bool:
@@ -136,7 +147,9 @@ def _holds_answers(column: Column, cargo: Cargo) -> bool:
     texts = {
         text_of(cell) for line in cargo.lines if not is_blank(cell := line.row.at(column.index))
     }
-    return texts != {"1"} and all(answer_in(text) is not None for text in texts)
+    # Without an unknown word, ones and zeros are more likely amounts, as under "Discount".
+    is_amount = texts <= ({"1"} if column.is_unknown else {"0", "1"})
+    return not is_amount and all(answer_in(text) is not None for text in texts)
 
 
 def _warn_of_rival_counts(cargo: Cargo, rivals: Sequence[Column]) -> None:

@@ -64,7 +64,8 @@ class ParsedLabel:
     @property
     def plainness(self) -> int:
         """0 for a header that leaves no doubt, and less for each doubt. It settles ties."""
-        return -(self.unknown + self.has_foreign_text + self.is_vague)
+        is_held_back = self.has("locked", "forbidden")  # As in "Blocked qty".
+        return -(self.unknown + self.has_foreign_text + self.is_vague + is_held_back)
 
     @property
     def is_known(self) -> bool:

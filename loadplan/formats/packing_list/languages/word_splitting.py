@@ -33,7 +33,7 @@ _UNSPACED_WORDS = {
 }
 _WORD = re.compile(rf"((?:[cd]?m|ft)3|{LETTER}+|/)|({_UNSPACED.pattern})")
 _FIRST_HANGUL = "가"
-_DENIABLE = ("stackable", "tiltable", "floor")
+_DENIABLE = ("stackable", "tiltable", "floor", "rotation", "upright", "fragile")
 _MEANS_PER = re.compile(LANGUAGES.pattern("means_per"))
 _CAMEL_CASE = re.compile(r"(?<=[a-z]{2})(?=[A-Z][a-z])")
 _INCH_MARK = re.compile(r'(?:"|\'\'|”|″)(?=\s*[])]?$)')
@@ -59,6 +59,11 @@ def words_in(text: str) -> list[str]:
     return _words(text[:LONGEST_LABEL])
 
 
+def with_spaces(text: str) -> str:
+    """A text with spaces between the words of its camelCase."""
+    return _CAMEL_CASE.sub(" ", text)
+
+
 def without_legend(text: str) -> str:
     """A header without its "Y/N". The "yes, N" of "Y = yes, N = no" is none, and stays."""
     return _YES_OR_NO_HINT.sub(
@@ -73,7 +78,7 @@ def _ends_in_key(text: str) -> bool:
 
 def _words(text: str) -> list[str]:
     text = without_legend(text)
-    text = _INCH_MARK.sub(" inch", _CAMEL_CASE.sub(" ", text)).replace("#", " no ")
+    text = _INCH_MARK.sub(" inch", with_spaces(text)).replace("#", " no ")
     words: list[str] = []
     for word, run in _WORD.findall(_MEANS_PER.sub(" per ", fold(text))):
         words += _unspaced_words(run) if run else _split(word) or [word]

@@ -21,6 +21,7 @@ from loadplan.formats.packing_list.rows.row_kinds import (
     size_cells,
 )
 from loadplan.formats.packing_list.table.detection import Purpose, Table
+from loadplan.formats.packing_list.table.header_roles import role_of
 from loadplan.model.document import quote
 from loadplan.model.limits import MAX_ITEM_LINES
 
@@ -55,8 +56,11 @@ def body_of(table: Table, rows: list[ClassifiedRow], columns: Columns, log: Read
     log.skipped |= {row.number: "units" for row in head[1:] if _holds_units(row)}
     last_line = max((at for at, (_, kind) in enumerate(rows) if kind == "line"), default=-1)
     is_closed = False
+    counts = _counts_in_header(table) if table.purpose is Purpose.LIST else []
     for position, (row, kind) in enumerate(rows):
         is_below = position > last_line
+        if kind == "note" and not is_closed and _is_counted_article(row, columns, counts):
+            kind = "partial"
         if kind == "partial" and body.lines:
             kind = _partial_kind(row, columns, body, is_below=is_below, is_closed=is_closed)
         if kind == "another header":
@@ -78,6 +82,18 @@ def body_of(table: Table, rows: list[ClassifiedRow], columns: Columns, log: Read
         rule = f"must have at most {MAX_ITEM_LINES:,} lines"
         raise InvalidInputError.at("items", f"{rule}, got {len(body.lines):,}")
     return body
+
+
+def _counts_in_header(table: Table) -> list[int]:
+    roles = (role_of(parse_label(name)) for name in table.header.names)
+    return [index for index, role in enumerate(roles) if role and role.field == "quantity"]
+
+
+def _is_counted_article(row: Row, columns: Columns, counts: list[int]) -> bool:
+    """Whether a row has a name and a count, even if only of pieces where boxes are read."""
+    is_labelled = any(label.endswith(":") for label in labels_in(row))
+    is_counted = any(looks_numeric(cell := row.at(at)) and text_of(cell) != "0" for at in counts)
+    return is_counted and any(name_cells(row, columns)) and not is_labelled
 
 
 def _partial_kind(

@@ -66,10 +66,11 @@ def table_by_words(sheet: Sheet, named: Collection[str]) -> Table | None:
     if (header := find_header(sheet.rows, named)) is None:
         return None
     table = Table(sheet, header)
-    if not header.has_sizes and (shaped := header_by_shape(sheet.rows)):
+    if not header.has_every_size and (shaped := header_by_shape(sheet.rows)):
         # The words may be those of a line of cargo, or of one of the header's two rows.
         is_line = any(looks_numeric(cell) for row in table.head for cell in row.cells)
-        if is_line or (len(shaped) > len(header.rows) and header.rows.start in shaped):
+        is_part = len(shaped) > len(header.rows) and header.rows.start in shaped
+        if is_line or (is_part and not header.has_sizes):
             return Table(sheet, header_of(sheet.rows, shaped))
     return table
 

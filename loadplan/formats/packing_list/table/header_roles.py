@@ -15,6 +15,12 @@ SIZE_FIELDS = ("length", "width", "height", "depth", "dimensions")
 COUNTS_BOXES = (2,)
 """The least rank of a count of boxes. Pieces rank below it, and a bare "Box" has just this."""
 
+RULE_WORDS = (
+    *("stackable", "unstackable", "fragile", "load_on_top", "max_stack"),
+    *("upright", "tiltable"),
+)
+"""The meanings that speak of a rule wherever they stand."""
+
 _STOCK = re.compile(LANGUAGES.pattern("stock"), re.IGNORECASE)
 _BOXES_PER_PIECE = (
     ("cartons", "per", "pieces"),
@@ -39,7 +45,7 @@ def role_of(words: ParsedLabel) -> Role | None:
         return Role(rule, (words.plainness,))
     if words.has("order") and not words.has("quantity", "cartons", "pieces"):
         return None
-    if words.has("other", "remark", "volume", "limit", "stackable"):
+    if words.has("other", "remark", "volume", "limit", "layers", "stackable", "max_stack"):
         return None
     if words.has(*WEIGHTS) and not words.length_unit:
         return _weight(words)
@@ -62,23 +68,37 @@ def may_count_one_carton(words: ParsedLabel) -> bool:
 
 
 def _rule(words: ParsedLabel) -> str | None:
-    if words.has("load_on_top") or (words.has("stackable") and words.weight_unit):
-        return None if words.has("other") else "max_load_on_top"
-    if words.has("max_stack") and not words.length_unit and not words.has("height", *WEIGHTS):
-        return "max_load_on_top" if words.weight_unit else "max_stack"
-    if words.has("stackable", "unstackable") and not words.has("limit", "height", "quantity"):
+    if words.has("load_on_top", "max_stack", "stackable", "layers") and (limit := _limit(words)):
+        return None if words.has("other") else limit
+    is_measure = words.has("limit", "layers", "height", "quantity")
+    if words.has("stackable", "unstackable") and not is_measure:
         return "unstackable" if words.has("unstackable") or _is_negated(words) else "stackable"
-    if words.has("tiltable") and _is_negated(words):
+    if words.has("fragile"):
+        return "stackable" if _is_negated(words) else "unstackable"
+    if words.has("tiltable") and (_is_negated(words) or words.has("locked")):
         return "upright"
     if words.has("floor") and not words.length_unit and not words.has("dimensions", "volume"):
         return None if words.has("forbidden") else "floor_only"
-    if words.has("stop") and not words.has("description", "other", "height"):
+    if words.has("stop") and not words.has("description", "other", "height", "negation"):
         return "stop"
     if words.sides:
         return None
-    if words.has("upright", "rotation") and words.has("forbidden", "negation"):
-        return None  # No field says the opposite, and the column earns a warning.
-    return next((rule for rule in ("upright", "tiltable", "rotation") if words.has(rule)), None)
+    rule = next((rule for rule in ("upright", "tiltable", "rotation") if words.has(rule)), None)
+    return "fixed" if rule == "rotation" and (_is_negated(words) or words.has("locked")) else rule
+
+
+def _limit(words: ParsedLabel) -> str | None:
+    """The limit that a header about stacking sets: a weight, or a number of boxes."""
+    is_of_stack = words.has("max_stack", "stackable")
+    if words.has("load_on_top") or (is_of_stack and (words.weight_unit or words.has(*WEIGHTS))):
+        return "max_load_on_top"
+    if words.length_unit or words.weight_unit or words.has("height", *WEIGHTS):
+        return None
+    if words.has("max_stack"):
+        return "max_stack"
+    # "Max layers per pallet" and "Max cartons per layer" describe a pallet's pattern.
+    is_limit = sum(map(words.has, ("stackable", "limit", "layers"))) > 1
+    return "max_stack" if is_limit and not words.has("per", *PALLETS, "pieces") else None
 
 
 def _is_negated(words: ParsedLabel) -> bool:
@@ -103,9 +123,11 @@ def size_rank(words: ParsedLabel) -> tuple[int, ...]:
 
 def _size(words: ParsedLabel) -> Role | None:
     rank = size_rank(words)
-    if len(words.sides) == 1 and (words.has(*words.sides) or not words.has("number", "id")):
+    if words.has("number", "id") and not words.has(*SIZE_FIELDS):
+        return None  # The letters of "B/L No." are no sides.
+    if len(words.sides) == 1:
         return Role(words.sides[0], rank)
-    if len(words.sides) > 1 or words.has("dimensions"):
+    if words.sides or words.has("dimensions"):
         return Role("dimensions", rank)
     return None
 

@@ -6,7 +6,7 @@ from functools import reduce
 from typing import NamedTuple
 
 from loadplan.formats.packing_list.cells.number_parser import has_several_sizes
-from loadplan.formats.packing_list.cells.sheet import Cell, Row, looks_numeric, text_of
+from loadplan.formats.packing_list.cells.sheet import Cell, Row, is_blank, looks_numeric, text_of
 from loadplan.formats.packing_list.languages.folding import header_key
 from loadplan.formats.packing_list.languages.label_parser import WEIGHTS, ParsedLabel, parse_label
 from loadplan.formats.packing_list.languages.vocabulary import LANGUAGES
@@ -99,11 +99,20 @@ def _header_at(rows: Sequence[Row], position: int, keys: set[str]) -> Header:
                 upper[index] = ""
         names = _joined(upper, names)
     for row in rows[stop : stop + _MOST_ROWS_BELOW]:
-        if not _continues_header(row, rows[position]):
+        below = _without_dashes(row)
+        if not _continues_header(below, rows[position]):
             break
-        names = _joined(names, _texts(row))
+        names = _joined(names, _texts(below))
         stop += 1
     return Header(range(start, stop), names, _fields(names, keys))
+
+
+def _without_dashes(row: Row) -> Row:
+    """A row of units without the "-" or "n/a" of the columns that have none."""
+    labels = (parse_label(text) for text in _texts(row) if text)
+    if not any((each.length_unit or each.weight_unit) and not each.unknown for each in labels):
+        return row
+    return Row(row.number, ["" if is_blank(cell) or cell == "[-]" else cell for cell in row.cells])
 
 
 def _is_group(upper: str, lower: str) -> bool:

@@ -3,14 +3,13 @@
 import unicodedata
 from collections.abc import Sequence
 
-from loadplan.formats.draft import Fields
 from loadplan.formats.overrides import Overrides
 from loadplan.formats.packing_list.cells.box_numbers import numbers_in
 from loadplan.formats.packing_list.cells.number_parser import UnreadableError
 from loadplan.formats.packing_list.cells.sheet import Cell, Row, is_blank, text_of
 from loadplan.formats.packing_list.columns.column import Column, Columns
-from loadplan.formats.packing_list.columns.rule_headers import YES_OR_NO_FIELDS
-from loadplan.formats.packing_list.languages.folding import fold, header_key
+from loadplan.formats.packing_list.columns.rule_headers import ANSWERED_FIELDS
+from loadplan.formats.packing_list.languages.folding import header_key
 from loadplan.formats.packing_list.languages.label_parser import WEIGHTS, parse_label
 from loadplan.formats.packing_list.languages.language_files import PLANNER_FIELDS
 from loadplan.formats.packing_list.languages.vocabulary import (
@@ -25,13 +24,7 @@ from loadplan.formats.packing_list.table.header_roles import SIZE_FIELDS
 from loadplan.formats.packing_list.values.column_numbers import ColumnNumbers
 from loadplan.formats.packing_list.values.line import Line, Sizes
 from loadplan.formats.packing_list.values.planner_values import planner_value
-from loadplan.formats.packing_list.values.rule_values import (
-    CROSS,
-    TICKS,
-    crosses_deny,
-    rotation,
-    yes_or_no,
-)
+from loadplan.formats.packing_list.values.rule_values import AnswerColumn, read_rule
 from loadplan.formats.packing_list.values.unit_sources import UnitSources
 from loadplan.model.document import quote
 from loadplan.model.item import SIDES
@@ -39,7 +32,6 @@ from loadplan.model.item import SIDES
 _WEIGHT_FIELDS = ("weight", "total_weight", "max_load_on_top")
 _CARTON_UNITS = LANGUAGES.words("carton_units")
 _COUNT_FIELDS = ("quantity", "pieces_per_box", "stop", "max_stack")
-_ANSWERED_FIELDS = (*YES_OR_NO_FIELDS, "rotation", "loose", "filler", "together", "complete")
 _COUNT_UNIT_HEADERS = set(map(header_key, LANGUAGES.words("count_unit_headers")))
 
 
@@ -74,16 +66,11 @@ class LineReader:
         self.lengths.look_in(sized, unused, body.lines, body.notes)
         self.weights = UnitSources(WEIGHT_UNITS, "weight", overrides.weight_unit)
         self.weights.look_in(weighed, unused, body.lines, body.notes)
-        answers = {
-            name: {row.at(column.index) for row in body.lines} - {""}
+        self._answers = {
+            name: AnswerColumn(name, column, {row.at(column.index) for row in body.lines})
             for name, column in columns.items()
-            if name in _ANSWERED_FIELDS
+            if name in ANSWERED_FIELDS
         }
-        self._crossed = {
-            name for name in answers if crosses_deny(columns[name].header, answers[name])
-        }
-        ticks = answers.get("stackable", set())
-        self._is_ticked = bool(ticks) and ticks <= TICKS and "stackable" not in self._crossed
 
     def read(self, row: Row) -> Line | None:
         """The row's line, or None if its quantity is 0. A cell that is unreadable logs a fault."""
@@ -128,12 +115,15 @@ class LineReader:
     def _read_cell(self, line: Line, name: str, column: Column, cell: Cell) -> None:
         if self._is_joined and is_blank(cell) and self._may_be_left_out(name):
             return
+        if name in self._answers:
+            cell = self._answers[name].plain(cell, line.row.number, self._log)
         if column.sides:
             line.sizes |= self._sizes_read.get((column.index, cell)) or self._sizes(
                 line.row, column, cell
             )
         elif is_blank(cell) and name not in ("quantity", "pieces_per_box", "id"):
-            self._read_blank(line, name)
+            if name in ("weight", "total_weight"):
+                self._log.warn("weight_missing", "no weight, so taken as 0", row=line.row.number)
         elif column.numbers_boxes:
             if not (numbers := numbers_in(cell)):
                 raise UnreadableError("must be a box's number, or a run of them as in 1-10")
@@ -150,13 +140,10 @@ class LineReader:
             line.names[name] = unicodedata.normalize("NFC", text_of(cell))
         else:
             line.said[name] = cell
-            if name in self._crossed and fold(text_of(cell)) == CROSS:
-                cell = "no"
-                self._log.warn("rule_assumed", f"Under {column.label}, X is taken as no")
             if name in PLANNER_FIELDS:
                 line.planning[name] = planner_value(name, cell)
             else:
-                _read_rule(line.rules, name, cell)
+                read_rule(line.rules, name, cell)
 
     def _may_be_left_out(self, name: str) -> bool:
         """Whether the other of an order and its item master may give this field."""
@@ -168,13 +155,6 @@ class LineReader:
             "total_weight",
             "pieces_per_box",
         )
-
-    def _read_blank(self, line: Line, name: str) -> None:
-        if name in ("weight", "total_weight"):
-            self._log.warn("weight_missing", "no weight, so taken as 0", row=line.row.number)
-        elif name == "stackable" and self._is_ticked:
-            line.rules["stackable"] = False
-            self._log.warn("rule_assumed", "no tick, so not stackable", row=line.row.number)
 
     def _sizes(self, row: Row, column: Column, cell: Cell) -> Sizes:
         sizes: Sizes = {}
@@ -227,18 +207,3 @@ def _sides(lettered: list[str | None], headed: tuple[str, ...]) -> Sequence[str]
     if sorted(sides) != sorted(headed):
         raise UnreadableError("must name each side once")
     return sides
-
-
-def _read_rule(rules: Fields, name: str, cell: Cell) -> None:
-    """Add a cell's rule to `rules`. Where two columns give one rule, the stricter holds."""
-    if name == "rotation":
-        if (allowed := rotation(cell)) != "any":
-            rules["rotation"] = allowed
-        return
-    answer = yes_or_no(cell, name)
-    if (name, answer) in (("upright", True), ("tiltable", False)):
-        rules.setdefault("rotation", "upright")
-    elif (name, answer) in (("stackable", False), ("unstackable", True)):
-        rules["stackable"] = False
-    elif name in ("floor_only", "loose") and answer:
-        rules[name] = True

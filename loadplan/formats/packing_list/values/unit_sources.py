@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Mapping, Sequence
+from itertools import pairwise
 from typing import Generic, TypeVar
 
 from loadplan.errors import Remedy
@@ -55,8 +56,7 @@ class UnitSources(Generic[Unit]):
         self._siblings = {unit for unit in self._of_header.values() if unit}
         if None in self._of_header.values():
             self.column = next((each for each in unused if self._lists_units(each, lines)), None)
-            texts = (" ".join(map(text_of, row.filled)) for row in notes)
-            noted = {self._unit_in(text) for text in texts if _speaks_of_units(text)} - {None}
+            noted = {self._unit_in(text) for row in notes for text in _unit_notes(row)} - {None}
             self._noted = noted.pop() if len(noted) == 1 else None
 
     def unit(self, column: Column, row: Row, numeral: Numeral, log: ReadingLog) -> Unit | None:
@@ -108,6 +108,24 @@ def _names_no_other_unit(column: Column) -> bool:
     """An unknown word may be a unit, and so may a foreign one in brackets, as in 重量(斤)."""
     aside = unicodedata.normalize("NFKC", column.header).partition("(")[2]
     return not column.words.unknown and parse_label(aside).is_understood
+
+
+def _unit_notes(row: Row) -> list[str]:
+    """The row's text if it states a unit, else such parts of it as "Length unit:", "inches"."""
+    texts = list(map(text_of, row.filled))
+    if _speaks_of_units(whole := " ".join(texts)):
+        return [whole]
+    pairs = (
+        f"{label} {unit}"
+        for label, unit in pairwise(texts)
+        if (words := parse_label(unit)).is_understood and not words.meanings
+    )
+    # The unit beside "Total weight" is that figure's own.
+    return [
+        pair
+        for pair in pairs
+        if _speaks_of_units(pair) and not parse_label(pair).has("total", "gross", "net", "limit")
+    ]
 
 
 def _speaks_of_units(note: str) -> bool:

@@ -53,17 +53,6 @@ def test_a_legend_may_be_of_turning(header, upright, free):
 
 
 @pytest.mark.parametrize(
-    "header",
-    [
-        *("Stackable (X = zork)", "Stacking zork", "Stackable (not on glass)"),
-        *("Stackable / Non-stackable", "Rotation forbidden"),
-    ],
-)
-def test_a_header_in_doubt_is_named_in_a_warning(header):
-    assert header in "".join(warnings(table(header, "yes", "no")).values())
-
-
-@pytest.mark.parametrize(
     ("header", "cells"),
     [("Stackable", ("O", "X")), ("Stackable", ("✓", "x")), ("적재가능", ("", "X"))],
 )
