@@ -7,6 +7,7 @@ from loadplan.model.checker import Violation
 from loadplan.model.container import Door
 from loadplan.model.document import Document, absent_if_none
 from loadplan.model.job import Job
+from loadplan.model.json_size import refuse_unsendable
 from loadplan.model.numbers import Number
 from loadplan.model.obstacle import Obstacle
 from loadplan.model.plan import Plan
@@ -35,6 +36,8 @@ class Conversion(Document):
     reading: ReadingReport
 
     def to_json(self) -> bytes:
+        for request in self.requests:
+            refuse_unsendable(request)
         requests = b",".join(request.to_json() for request in self.requests)
         return b'{"requests":[%b],"reading":%b}' % (requests, self.reading.to_json())
 

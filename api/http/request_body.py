@@ -6,20 +6,21 @@ from http import HTTPStatus
 from fastapi import HTTPException, Request
 from starlette.requests import ClientDisconnect
 
-from loadplan.errors import InputTooLargeError, InvalidInputError
+from loadplan.errors import InputTooLargeError
+from loadplan.model.json_size import may_be_dense, refuse_dense_json
+
+__all__ = ["read_bytes", "read_json_body", "refuse_dense_json"]
 
 _MEGABYTE = 1024 * 1024
 # A body gets this long, and a second more for each so many bytes that have come.
 _FIRST_SECONDS = 20
 _BYTES_PER_SECOND = 16 * 1024
-# Parsed, "[]," takes twenty times its size. No request or plan comes near these densities.
-_BYTES_PER_MARK = {"[{": 24, ",": 8}
 
 
 async def read_json_body(http: Request, limit: int) -> bytes:
     """Like `read_bytes`, and also refuses JSON that would take too much memory to parse."""
     body = await read_bytes(http, limit)
-    if len(body) > limit // max(_BYTES_PER_MARK.values()):
+    if may_be_dense(body, limit):
         await asyncio.to_thread(refuse_dense_json, body, limit)
     return body
 
@@ -57,17 +58,6 @@ async def _receive(http: Request, limit: int) -> bytes:
                 raise _too_large(limit, "more")
             timeout.reschedule(deadline + len(body) / _BYTES_PER_SECOND)
     return bytes(body)
-
-
-def refuse_dense_json(body: bytes, limit: int) -> None:
-    """Raises if the body has more brackets or commas than a real one of `limit` bytes would."""
-    for marks, bytes_each in _BYTES_PER_MARK.items():
-        count, most = sum(map(body.count, marks.encode())), limit // bytes_each
-        if count > most:
-            named = " and ".join(map(repr, marks))
-            raise InvalidInputError.at(
-                "body", f"must hold at most {most:,} of {named}, got {count:,}"
-            )
 
 
 def _too_large(limit: int, size: str) -> InputTooLargeError:

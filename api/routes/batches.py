@@ -9,7 +9,8 @@ from fastapi.concurrency import run_in_threadpool
 from loadplan.cycle_collection import without_cycle_collection
 from loadplan.formats.readers.json_text import read_json
 from loadplan.jobs import batch_queries, control, submission
-from loadplan.model.batch import Batch, BatchPage
+from loadplan.jobs.idempotency import id_sent_before
+from loadplan.model.batch import Batch, BatchFiguresPage, BatchPage
 from loadplan.model.limits import MAX_BODY_BYTES
 from loadplan.model.submission import BatchSubmission
 
@@ -51,9 +52,13 @@ def list_batches(
     owner: Owner,
     limit: Annotated[int, Query(ge=1, le=_LARGEST_PAGE, description="Batches on a page.")] = 20,
     cursor: Cursor = None,
-) -> BatchPage:
+    job_ids: Annotated[
+        bool, Query(description="False leaves out each batch's `jobs`, which may be 10,000 ids.")
+    ] = True,
+) -> BatchPage | BatchFiguresPage:
     """Newest first. Batches submitted meanwhile do not shift the later pages."""
-    return batch_queries.list_batches(state.database, owner, limit=limit, cursor=cursor)
+    read = batch_queries.list_batches if job_ids else batch_queries.list_batch_figures
+    return read(state.database, owner, limit=limit, cursor=cursor)
 
 
 @router.get(
@@ -107,7 +112,12 @@ def delete_batch(batch_id: ResourceId, state: State, owner: Owner) -> None:
 
 @without_cycle_collection()
 def _submit(state: AppState, body: bytes, sender: submission.Sender) -> Batch:
-    given = BatchSubmission.parse(read_json(body))
+    document = read_json(body)
+    sender = sender.sending("batch", document)
+    if earlier := id_sent_before(state.database, sender):
+        return batch_queries.read_batch(state.database, earlier, sender.owner)
+    given = BatchSubmission.parse(document)
+    del document  # It takes several times the memory of the body.
     orders = given.to_orders()
     return submission.submit_batch(
         state.database, state.broker, given.name, orders, sender, given.finish_by

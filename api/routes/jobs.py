@@ -9,6 +9,7 @@ from fastapi.concurrency import run_in_threadpool
 
 from loadplan.formats.readers.json_text import read_json
 from loadplan.jobs import control, plans, queries, submission
+from loadplan.jobs.idempotency import id_sent_before
 from loadplan.model.job import IterationList, Job, JobPage, JobStatus, Stops
 from loadplan.model.limits import MAX_BODY_BYTES
 from loadplan.model.plan import Plan
@@ -113,7 +114,7 @@ def get_plan(job_id: ResourceId, http: fastapi.Request, state: State, owner: Own
 def get_request(job_id: ResourceId, state: State, owner: Owner) -> Response:
     """As stored, with defaults and presets filled in. It can be submitted again as it is."""
     queries.read_job(state.database, job_id, owner)  # Refuses another owner's job.
-    document = queries.read_request_json(state.database, job_id)
+    document = queries.read_sendable_request(state.database, job_id)
     return Response(document, media_type="application/json")
 
 
@@ -171,5 +172,9 @@ def delete_job(job_id: ResourceId, state: State, owner: Owner) -> None:
 
 
 def _submit(state: AppState, body: bytes, sender: submission.Sender) -> Job:
-    request, schedule = Submission.parse(read_json(body)).to_order()
+    document = read_json(body)
+    sender = sender.sending("job", document)
+    if earlier := id_sent_before(state.database, sender):
+        return queries.read_job(state.database, earlier, sender.owner)
+    request, schedule = Submission.parse(document).to_order()
     return submission.submit_job(state.database, state.broker, request, schedule, sender)

@@ -9,7 +9,7 @@ from loadplan.errors import InvalidInputError
 from loadplan.jobs import submission
 from loadplan.model.submission import MAX_BATCH_JOBS
 
-from ..http.idempotency_key import Submitter
+from ..http.idempotency_key import Submitter, sending_form
 from ..http.upload_form import FileForm, received_form
 from ..openapi import examples
 from ..openapi.description import accepted_responses, form_body, responses
@@ -39,6 +39,7 @@ def upload_job(
     if (count := len(reading.requests)) > MAX_BATCH_JOBS:
         rule = f"must hold at most {MAX_BATCH_JOBS:,} instances, got {count:,}"
         raise InvalidInputError.at("file", rule)
+    sender = sending_form(sender, form, reading.report)
     name, schedule = form.file_name, form.schedule
     orders = [
         (request.model_copy(update={"name": request.name or name}), schedule)

@@ -58,4 +58,4 @@ async function liveList({ name, pageSize, isBusy, tableOf }, whenEmpty, filter) 
 }
 
 export const jobList = (whenEmpty, filter) => liveList(JOBS, whenEmpty, filter);
-export const batchList = (whenEmpty) => liveList(BATCHES, whenEmpty);
+export const batchList = (whenEmpty) => liveList(BATCHES, whenEmpty, { job_ids: false });

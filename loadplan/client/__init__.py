@@ -1,5 +1,6 @@
 """The Python client of the HTTP API: submits jobs and fetches their plans."""
 
+import hashlib
 import json
 import re
 import uuid
@@ -19,6 +20,8 @@ from loadplan.model.request import Request
 __all__ = ["BatchHandle", "Client", "JobHandle"]
 
 _PAGE_SIZE = 100
+
+_Writer = Callable[[Request], dict[str, Any]]
 
 
 class Client:
@@ -52,6 +55,7 @@ class Client:
         priority: Priority | str | None = None,
         not_before: datetime | str | None = None,
         idempotency_key: str | None = None,
+        source: str | None = None,
     ) -> JobHandle:
         """Stores a job on the server, without waiting for it to run.
 
@@ -61,6 +65,8 @@ class Client:
             not_before: The earliest start, as a datetime with its zone or as RFC 3339 text.
             idempotency_key: Submitting the same request with the same key gives the same job
                 again. Printable ASCII without spaces; the default is a random one.
+            source: Text that identifies what the request was read from, such as a file's hash.
+                The same key and source give the same job, even if the file now reads differently.
 
         Returns:
             The job's handle.
@@ -68,8 +74,11 @@ class Client:
         Raises:
             InvalidInputError: The request breaks a rule. It lists every fault.
         """
-        document = _as_written(request) | _schedule(priority, not_before)
-        return self.job(self._submit(Job, "/v1/jobs", document, idempotency_key).id)
+        parsed, fields = Request.parse(request), _schedule(priority, not_before)
+        job = self._submit(
+            Job, "/v1/jobs", lambda write: write(parsed) | fields, idempotency_key, source
+        )
+        return self.job(job.id)
 
     def submit_batch(
         self,
@@ -80,6 +89,7 @@ class Client:
         not_before: datetime | str | None = None,
         finish_by: datetime | str | None = None,
         idempotency_key: str | None = None,
+        source: str | None = None,
     ) -> BatchHandle:
         """Stores a job for each request or, if any has a fault, none.
 
@@ -91,6 +101,7 @@ class Client:
             finish_by: When every job should have a plan, written like `not_before`. Searches are
                 shortened to meet it.
             idempotency_key: As for `submit`, for the batch as a whole.
+            source: As for `submit`, for all of the requests.
 
         Returns:
             The batch's handle, whose `jobs` are in the order of `requests`.
@@ -98,9 +109,14 @@ class Client:
         Raises:
             InvalidInputError: A request breaks a rule. Faults are named like `jobs[3].items`.
         """
-        document = {"name": name, "jobs": _each_as_written(requests)}
-        document |= _schedule(priority, not_before, finish_by)
-        return self._handle_of(self._submit(Batch, "/v1/batches", document, idempotency_key))
+        parsed = _each_parsed(requests)
+        fields = {"name": name} | _schedule(priority, not_before, finish_by)
+
+        def document(write: _Writer) -> dict[str, Any]:
+            return fields | {"jobs": list(map(write, parsed))}
+
+        batch = self._submit(Batch, "/v1/batches", document, idempotency_key, source)
+        return self._handle_of(batch)
 
     def job(self, job_id: str) -> JobHandle:
         """Returns the handle of an earlier job, without asking the server whether it exists."""
@@ -150,26 +166,41 @@ class Client:
         self.close()
 
     def _submit(
-        self, answer: type[Answer], path: str, document: Mapping[str, Any], key: str | None
+        self,
+        answer: type[Answer],
+        path: str,
+        document: Callable[[_Writer], Mapping[str, Any]],
+        key: str | None,
+        source: str | None,
     ) -> Answer:
+        """`document` builds the submission with a function that writes each request."""
         headers = {"Content-Type": "application/json", "Idempotency-Key": _checked_key(key)}
-        return self._connection.call(answer, "POST", path, body=_body(document), headers=headers)
+        if key is not None:
+            # The body has this release's presets filled in, so a later one may send another.
+            given = document(Request.to_brief_dict if source is None else lambda _: {"of": source})
+            text = json.dumps(given, sort_keys=True)
+            headers["Idempotency-Source"] = hashlib.sha256(text.encode()).hexdigest()
+        try:
+            body = _body(document(_as_written))
+        except InputTooLargeError:
+            body = _body(document(Request.to_brief_dict))
+        return self._connection.call(answer, "POST", path, body=body, headers=headers)
 
     def _handle_of(self, batch: Batch) -> BatchHandle:
         return BatchHandle(self._connection, batch.id, tuple(map(self.job, batch.jobs)))
 
 
-def _as_written(request: Request | Mapping[str, Any]) -> dict[str, Any]:
-    """Validates a request, and returns it without the defaults, which would triple its size."""
-    return Request.parse(request).model_dump(mode="json", exclude_unset=True)
+def _as_written(request: Request) -> dict[str, Any]:
+    """Without the defaults that were not given, which would triple its size."""
+    return request.model_dump(mode="json", exclude_unset=True)
 
 
-def _each_as_written(requests: Iterable[Request | Mapping[str, Any]]) -> list[dict[str, Any]]:
-    documents: list[dict[str, Any]] = []
+def _each_parsed(requests: Iterable[Request | Mapping[str, Any]]) -> list[Request]:
+    parsed: list[Request] = []
     faults: list[Fault] = []
     for index, request in enumerate(requests):
         try:
-            documents.append(_as_written(request))
+            parsed.append(Request.parse(request))
         except InvalidInputError as invalid:
             faults += [
                 Fault(f"jobs[{index}].{place}".removesuffix("."), message)
@@ -177,7 +208,7 @@ def _each_as_written(requests: Iterable[Request | Mapping[str, Any]]) -> list[di
             ]
     if faults:
         raise InvalidInputError(faults)
-    return documents
+    return parsed
 
 
 def _as_text(moment: datetime | str | None) -> str | None:

@@ -3,20 +3,33 @@
 from collections import Counter
 from collections.abc import Collection, Sequence
 from decimal import Decimal
-from typing import Any
 
-from sqlalchemy import Connection, RowMapping, exists, select
+from sqlalchemy import Connection, RowMapping, bindparam, exists, func, select
 
 from loadplan.jobs.attention import NEEDS_ATTENTION
-from loadplan.jobs.database import Database, clock
+from loadplan.jobs.database import AnyRow, Database, clock
 from loadplan.jobs.errors import BatchNotFoundError
 from loadplan.jobs.pacing import forecast
 from loadplan.jobs.queries import invalid_cursor, owned_batch
 from loadplan.jobs.records import NO_OWNER
 from loadplan.jobs.tables import batches, jobs
-from loadplan.model.batch import Batch, BatchPage, Totals
+from loadplan.model.batch import Batch, BatchFigures, BatchFiguresPage, BatchPage, Totals
 from loadplan.model.job import JobStatus
 from loadplan.model.numbers import plain
+
+_COUNTED = ("containers", "items_loaded", "items_left", "filler_left", "pallets")
+# A row for each status and cost, since the database would add costs up as inexact floats.
+_SUMS = (
+    select(
+        jobs.c.status,
+        jobs.c.summary["cost"].as_string().label("cost"),
+        func.count().label("jobs"),
+        func.count().filter(NEEDS_ATTENTION).label("attention"),
+        *(func.sum(jobs.c.summary[name].as_integer()).label(name) for name in _COUNTED),
+    )
+    .where(jobs.c.batch == bindparam("batch"))
+    .group_by(jobs.c.status, "cost")
+)
 
 
 def read_batch(database: Database, batch_id: str, owner: str = NO_OWNER) -> Batch:
@@ -29,18 +42,19 @@ def list_batches(
     database: Database, owner: str = NO_OWNER, *, limit: int, cursor: str | None = None
 ) -> BatchPage:
     """Returns a page of batches, newest first. `cursor` is the last id of the page before."""
-    created = batches.c.created_at
-    query = select(batches).where(batches.c.owner == owner).order_by(created.desc(), batches.c.id)
     with database.read() as connection:
-        if cursor is not None:
-            try:
-                last = owned_batch(connection, cursor, owner)["created_at"]
-            except BatchNotFoundError:
-                raise invalid_cursor(cursor) from None
-            query = query.where((created < last) | ((created == last) & (batches.c.id > cursor)))
-        rows = connection.execute(query.limit(limit + 1)).mappings().all()
-        page = tuple(_batch_of(connection, row) for row in rows[:limit])
-    return BatchPage(batches=page, next=page[-1].id if len(rows) > limit else None)
+        rows, following = _page(connection, owner, limit, cursor)
+        return BatchPage(batches=tuple(_batch_of(connection, row) for row in rows), next=following)
+
+
+def list_batch_figures(
+    database: Database, owner: str = NO_OWNER, *, limit: int, cursor: str | None = None
+) -> BatchFiguresPage:
+    """Like `list_batches`, without the ids of the jobs."""
+    with database.read() as connection:
+        rows, following = _page(connection, owner, limit, cursor)
+        page = tuple(_figures_of(connection, row) for row in rows)
+    return BatchFiguresPage(batches=page, next=following)
 
 
 def is_unfinished(database: Database, batch_id: str, owner: str = NO_OWNER) -> bool:
@@ -58,22 +72,43 @@ def unfinished_batches_among(database: Database, batch_ids: Collection[str]) -> 
         return set(connection.scalars(query))
 
 
+def _page(
+    connection: Connection, owner: str, limit: int, cursor: str | None
+) -> tuple[Sequence[RowMapping], str | None]:
+    """The rows of a page, and the cursor of the next."""
+    created = batches.c.created_at
+    query = select(batches).where(batches.c.owner == owner).order_by(created.desc(), batches.c.id)
+    if cursor is not None:
+        try:
+            last = owned_batch(connection, cursor, owner)["created_at"]
+        except BatchNotFoundError:
+            raise invalid_cursor(cursor) from None
+        query = query.where((created < last) | ((created == last) & (batches.c.id > cursor)))
+    rows = connection.execute(query.limit(limit + 1)).mappings().all()
+    return rows[:limit], rows[limit - 1]["id"] if len(rows) > limit else None
+
+
 def _batch_of(connection: Connection, batch: RowMapping) -> Batch:
-    columns = jobs.c.id, jobs.c.status, jobs.c.summary, NEEDS_ATTENTION.label("attention")
-    members = select(*columns).where(jobs.c.batch == batch["id"])
-    rows = connection.execute(members.order_by(jobs.c.sequence)).all()
-    counts = Counter(row.status for row in rows)
+    members = select(jobs.c.id).where(jobs.c.batch == batch["id"]).order_by(jobs.c.sequence)
+    job_ids = tuple(connection.scalars(members).all())
+    return Batch(**vars(_figures_of(connection, batch)), jobs=job_ids)
+
+
+def _figures_of(connection: Connection, batch: RowMapping) -> BatchFigures:
+    rows = connection.execute(_SUMS, {"batch": batch["id"]}).all()
+    counts = Counter[str]()
+    for row in rows:
+        counts[row.status] += row.jobs
     open_jobs = sum(count for status, count in counts.items() if not JobStatus(status).has_ended)
     pace = forecast(connection, batch["id"], batch["finish_by"], open_jobs, clock(connection))
-    return Batch(
+    return BatchFigures(
         id=batch["id"],
         name=batch["name"],
-        total=len(rows),
+        total=counts.total(),
         counts={status: counts[status] for status in JobStatus},
-        done=all(JobStatus(status).has_ended for status in counts),
+        done=not open_jobs,
         attention=sum(row.attention for row in rows),
-        totals=_totals([row.summary for row in rows if row.status == JobStatus.SUCCEEDED]),
-        jobs=tuple(row.id for row in rows),
+        totals=_totals([row for row in rows if row.status == JobStatus.SUCCEEDED]),
         created_at=batch["created_at"],
         finish_by=batch["finish_by"],
         expected_finish=pace.expected_finish,
@@ -81,12 +116,13 @@ def _batch_of(connection: Connection, batch: RowMapping) -> Batch:
     )
 
 
-def _totals(summaries: Sequence[dict[str, Any]]) -> Totals:
+def _totals(rows: Sequence[AnyRow]) -> Totals:
+    sums = {name: sum(getattr(row, name) or 0 for row in rows) for name in _COUNTED}
     return Totals(
-        containers=sum(summary["containers"] for summary in summaries),
-        cost=plain(sum((Decimal(str(summary["cost"])) for summary in summaries), Decimal())),
-        items_loaded=sum(summary["items_loaded"] for summary in summaries),
-        items_left=sum(summary["items_left"] for summary in summaries),
-        filler_left=sum(summary.get("filler_left") or 0 for summary in summaries) or None,
-        pallets=sum(summary.get("pallets") or 0 for summary in summaries) or None,
+        containers=sums["containers"],
+        cost=plain(sum((Decimal(str(row.cost)) * row.jobs for row in rows), Decimal())),
+        items_loaded=sums["items_loaded"],
+        items_left=sums["items_left"],
+        filler_left=sums["filler_left"] or None,
+        pallets=sums["pallets"] or None,
     )

@@ -15,6 +15,7 @@ from loadplan.jobs.errors import BatchNotFoundError, JobNotFoundError
 from loadplan.jobs.records import NO_OWNER, TaskKey
 from loadplan.jobs.tables import batches, jobs, requests, tasks
 from loadplan.model.job import IterationList, Job, JobPage, JobStatus, Progress
+from loadplan.model.limits import MAX_FULL_REQUEST_BYTES
 from loadplan.model.request import Request
 
 # PostgreSQL answers some characters with an error instead of no rows.
@@ -126,6 +127,12 @@ def read_request_json(database: Database, job_id: str) -> bytes:
     if document is None:
         raise JobNotFoundError(job_id)
     return zlib.decompress(document)
+
+
+def read_sendable_request(database: Database, job_id: str) -> bytes:
+    """Like `read_request_json`, but in brief where the whole could be too long to submit."""
+    stored = read_request_json(database, job_id)
+    return stored if len(stored) <= MAX_FULL_REQUEST_BYTES else Request.from_json(stored).to_json()
 
 
 def read_iterations(database: Database, job_id: str, owner: str = NO_OWNER) -> IterationList:

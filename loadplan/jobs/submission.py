@@ -1,9 +1,8 @@
 """Accepting jobs: store, commit, and only then publish."""
 
-import hashlib
 import secrets
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from datetime import datetime, timedelta
 
 from sqlalchemy import insert
@@ -12,30 +11,22 @@ from loadplan.jobs.batch_queries import read_batch
 from loadplan.jobs.broker import Broker
 from loadplan.jobs.bulk_insert import insert_rows
 from loadplan.jobs.database import Database, Transaction
-from loadplan.jobs.idempotency import Receipt, store_once
-from loadplan.jobs.owner_limits import OwnerLimits
+from loadplan.jobs.idempotency import Receipt, Sender, store_once
 from loadplan.jobs.priority_lanes import Stage, lane_of
 from loadplan.jobs.queries import read_job
-from loadplan.jobs.records import CUT_NUMBER, NO_OWNER, Message
+from loadplan.jobs.records import CUT_NUMBER, Message
 from loadplan.jobs.tables import NO_DEADLINE, TaskState, batches, compress, jobs, requests, tasks
 from loadplan.jobs.turns import release_next
 from loadplan.model.batch import Batch
 from loadplan.model.job import Job, JobStatus
+from loadplan.model.json_size import may_be_dense, refuse_unsendable
+from loadplan.model.limits import MAX_BODY_BYTES
 from loadplan.model.request import Request
 from loadplan.model.submission import AT_ONCE, Order, Schedule
 
+__all__ = ["Sender", "submit_batch", "submit_job"]
+
 _CUT_LABEL = "cut into tasks"
-
-
-@dataclass(frozen=True)
-class Sender:
-    """Who submits, the idempotency key that they sent, if any, and what they may submit."""
-
-    owner: str = NO_OWNER
-    idempotency_key: str | None = None
-    limits: OwnerLimits = field(default_factory=OwnerLimits)
-
-
 _ANONYMOUS = Sender()
 
 
@@ -47,15 +38,13 @@ class _NewJob:
     name: str | None
     schedule: Schedule
     document: bytes
-    # Of what was parsed, so that spacing and the order of keys do not matter. A field that a
-    # release adds is not written at its default, so that a key still matches after an upgrade.
-    digest: bytes
 
     @classmethod
     def of(cls, request: Request, schedule: Schedule) -> "_NewJob":
-        document = request.to_json()
-        digest = hashlib.sha256(document + schedule.to_json()).digest()
-        return cls(_new_id(), request.name, schedule, compress(document), digest)
+        document = request.to_full_json()
+        if may_be_dense(document, MAX_BODY_BYTES):  # Spares most requests a second writing.
+            refuse_unsendable(request)
+        return cls(_new_id(), request.name, schedule, compress(document))
 
 
 def submit_job(
@@ -69,7 +58,7 @@ def submit_job(
     job = _NewJob.of(request, schedule)
     job_id, messages = store_once(
         database,
-        _receipt(sender, "job", [job]),
+        Receipt(sender, "job", [(request, schedule)]),
         {"job_id": job.id},
         lambda transaction: _insert_jobs(transaction, [job], sender),
     )
@@ -94,7 +83,7 @@ def submit_batch(
         transaction.connection.execute(insert(batches), row | {"finish_by": finish_by})
         return _insert_jobs(transaction, new_jobs, sender, new_id, finish_by)
 
-    receipt = _receipt(sender, f"batch {name!r}{finish_by or ''}", new_jobs)
+    receipt = Receipt(sender, f"batch {name!r}{finish_by or ''}", orders)
     batch_id, messages = store_once(database, receipt, {"batch_id": new_id}, store)
     stored = read_batch(database, batch_id, sender.owner)
     broker.publish_with_timeout(messages)
@@ -103,13 +92,6 @@ def submit_batch(
 
 def _new_id() -> str:
     return secrets.token_hex(16)
-
-
-def _receipt(sender: Sender, kind: str, new_jobs: Sequence[_NewJob]) -> Receipt | None:
-    if sender.idempotency_key is None:
-        return None
-    fingerprint = hashlib.sha256(b"".join((kind.encode(), *(job.digest for job in new_jobs))))
-    return Receipt(sender.owner, sender.idempotency_key, fingerprint.hexdigest())
 
 
 def _insert_jobs(

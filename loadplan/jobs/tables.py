@@ -132,9 +132,10 @@ receipts = Table(
     metadata,
     Column("owner", Text, primary_key=True),
     Column("key", String(255), primary_key=True),
-    Column("fingerprint", String(64), nullable=False),
+    Column("fingerprint", String(64), nullable=False),  # A hash of the jobs as they were read.
     Column("job_id", ForeignKey("jobs.id", ondelete="CASCADE")),
     Column("batch_id", ForeignKey("batches.id", ondelete="CASCADE")),
+    Column("sent", String(64)),  # A hash of what the client sent. Null before revision 0007.
     CheckConstraint("(job_id IS NULL) <> (batch_id IS NULL)", name="one_subject"),
     Index("ix_receipts_job", "job_id"),
     Index("ix_receipts_batch", "batch_id"),

@@ -19,8 +19,8 @@ class Totals(Answer):
     """Absent unless one of the plans has pallets."""
 
 
-class Batch(Answer):
-    """Jobs that were submitted together, and how far they have come."""
+class BatchFigures(Answer):
+    """How far a batch has come, without the ids of its jobs."""
 
     id: str
     name: str | None
@@ -29,7 +29,6 @@ class Batch(Answer):
     done: bool = Field(description="True once every job has ended.")
     attention: int = Field(0, description="How many of its jobs need attention.")
     totals: Totals
-    jobs: tuple[str, ...] = Field(description="The ids of its jobs, in the order submitted.")
     created_at: AwareDatetime
     finish_by: AwareDatetime | None = Field(None, description="When every job is to have a plan.")
     expected_finish: AwareDatetime | None = Field(
@@ -38,8 +37,21 @@ class Batch(Answer):
     is_late: bool = Field(False, description="True once `finish_by` cannot be met, or was not.")
 
 
+class Batch(BatchFigures):
+    """Jobs that were submitted together, and how far they have come."""
+
+    jobs: tuple[str, ...] = Field(description="The ids of its jobs, in the order submitted.")
+
+
 class BatchPage(Answer):
     """Batches, newest first."""
 
     batches: tuple[Batch, ...]
+    next: str | None = Field(description="The `cursor` of the next page; null on the last.")
+
+
+class BatchFiguresPage(Answer):
+    """Batches without the ids of their jobs, newest first."""
+
+    batches: tuple[BatchFigures, ...]
     next: str | None = Field(description="The `cursor` of the next page; null on the last.")

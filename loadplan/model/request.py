@@ -1,5 +1,6 @@
 """A loading problem as a planner states it."""
 
+import json
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from operator import not_
 from typing import Annotated, Any, Self, TypeVar
@@ -12,7 +13,9 @@ from pydantic import (
     field_validator,
     model_validator,
 )
+from pydantic_core import to_json
 
+from loadplan.model.brief import brief_equipment, brief_item
 from loadplan.model.container import Container
 from loadplan.model.document import (
     Document,
@@ -26,10 +29,17 @@ from loadplan.model.document import (
 from loadplan.model.fields import Identifier, Text
 from loadplan.model.group import Group, group_faults
 from loadplan.model.item import Item
-from loadplan.model.limits import MAX_BOXES, MAX_CONTAINER_TYPES, MAX_ITEM_LINES, MAX_PALLET_KINDS
+from loadplan.model.limits import (
+    MAX_BOXES,
+    MAX_CONTAINER_TYPES,
+    MAX_FULL_REQUEST_BYTES,
+    MAX_GROUPS,
+    MAX_ITEM_LINES,
+    MAX_PALLET_KINDS,
+)
 from loadplan.model.options import Algorithm, Options
 from loadplan.model.pallet import Pallet
-from loadplan.model.presets import Preset, with_preset
+from loadplan.model.presets import PRESETS, Preset, with_preset
 from loadplan.model.units import Units
 
 __all__ = ["Algorithm", "Container", "Group", "Item", "Options", "Pallet", "Request", "Units"]
@@ -94,15 +104,44 @@ class Request(Document):
         within_limit(MAX_ITEM_LINES),
         AfterValidator(_numbered),
     ] = Field(json_schema_extra={"minItems": 1, "maxItems": MAX_ITEM_LINES})
-    groups: Annotated[dict[Identifier, Group] | None, within_limit(MAX_ITEM_LINES)] = None
+    groups: Annotated[dict[Identifier, Group] | None, within_limit(MAX_GROUPS)] = None
     """The rules of the groups that items name."""
     options: Options = Options()
 
     def to_dict(self) -> dict[str, Any]:
-        return self.model_dump(mode="json", exclude_none=True)
+        document: dict[str, Any] = json.loads(self.to_json())
+        return document
 
     def to_json(self) -> bytes:
+        """In full or, if that comes near the limit of a body, in brief."""
+        full = self.to_full_json()
+        return full if len(full) <= MAX_FULL_REQUEST_BYTES else to_json(self.to_brief_dict())
+
+    def to_full_json(self) -> bytes:
+        """With its defaults and the figures of its presets, which a later release may change."""
         return self.__pydantic_serializer__.to_json(self, exclude_none=True)
+
+    def to_brief_dict(self) -> dict[str, Any]:
+        """Without whatever reading it would fill in again: defaults, ids and presets' figures."""
+        document = self.model_dump(mode="json", exclude_defaults=True, exclude=set(_MOST_LINES))
+        equipment = {key: lines for key, lines in self.brief_equipment().items() if lines}
+        items = [brief_item(item, position) for position, item in enumerate(self.items, 1)]
+        return document | (equipment or {"containers": []}) | {"items": items}
+
+    def brief_equipment(self) -> dict[str, list[dict[str, Any]]]:
+        """The `containers` and the `pallets` of `to_brief_dict`."""
+        kinds = {"containers": Preset.fields_in, "pallets": Preset.pallet_fields_in}
+        return {
+            key: [
+                brief_equipment(
+                    line,
+                    position,
+                    fields_in(PRESETS[line.preset], self.units) if line.preset else {},
+                )
+                for position, line in enumerate(getattr(self, key), 1)
+            ]
+            for key, fields_in in kinds.items()
+        }
 
     @classmethod
     def _faults_across_fields(cls, raw: Mapping[str, Any]) -> Iterator[tuple[Place, str]]:
