@@ -1,0 +1,1 @@
+"""Databases in which each release stored jobs, batches and uploads under keys."""
