@@ -3,8 +3,22 @@
 from collections import Counter
 from collections.abc import Collection, Sequence
 from decimal import Decimal
+from functools import cache
 
-from sqlalchemy import Connection, RowMapping, bindparam, exists, func, select
+from sqlalchemy import (
+    Connection,
+    Executable,
+    FromClause,
+    Integer,
+    Numeric,
+    RowMapping,
+    bindparam,
+    column,
+    exists,
+    func,
+    select,
+    true,
+)
 
 from loadplan.jobs.attention import NEEDS_ATTENTION
 from loadplan.jobs.database import AnyRow, Database, clock
@@ -18,18 +32,6 @@ from loadplan.model.job import JobStatus
 from loadplan.model.numbers import plain
 
 _COUNTED = ("containers", "items_loaded", "items_left", "filler_left", "pallets")
-# A row for each status and cost, since the database would add costs up as inexact floats.
-_SUMS = (
-    select(
-        jobs.c.status,
-        jobs.c.summary["cost"].as_string().label("cost"),
-        func.count().label("jobs"),
-        func.count().filter(NEEDS_ATTENTION).label("attention"),
-        *(func.sum(jobs.c.summary[name].as_integer()).label(name) for name in _COUNTED),
-    )
-    .where(jobs.c.batch == bindparam("batch"))
-    .group_by(jobs.c.status, "cost")
-)
 
 
 def read_batch(database: Database, batch_id: str, owner: str = NO_OWNER) -> Batch:
@@ -95,7 +97,7 @@ def _batch_of(connection: Connection, batch: RowMapping) -> Batch:
 
 
 def _figures_of(connection: Connection, batch: RowMapping) -> BatchFigures:
-    rows = connection.execute(_SUMS, {"batch": batch["id"]}).all()
+    rows = connection.execute(_sums(connection.dialect.name), {"batch": batch["id"]}).all()
     counts = Counter[str]()
     for row in rows:
         counts[row.status] += row.jobs
@@ -114,6 +116,27 @@ def _figures_of(connection: Connection, batch: RowMapping) -> BatchFigures:
         expected_finish=pace.expected_finish,
         is_late=pace.is_late,
     )
+
+
+@cache
+def _sums(dialect: str) -> Executable:
+    """A row for each status and cost, since the database would add costs up inexactly."""
+    members: FromClause = jobs
+    figures = {name: jobs.c.summary[name].as_integer() for name in _COUNTED}
+    figures["cost"] = jobs.c.summary["cost"].as_float()
+    if dialect == "postgresql":  # It would parse a summary again for each figure.
+        columns = [column(name, Integer) for name in _COUNTED]
+        record = func.json_to_record(jobs.c.summary).table_valued(*columns, column("cost", Numeric))
+        record = record.render_derived(with_types=True)
+        members, figures = jobs.outerjoin(record, true()), dict(record.c.items())
+    sums = select(
+        jobs.c.status,
+        figures["cost"].label("cost"),
+        func.count().label("jobs"),
+        func.count().filter(NEEDS_ATTENTION).label("attention"),
+        *(func.sum(figures[name]).label(name) for name in _COUNTED),
+    ).select_from(members)
+    return sums.where(jobs.c.batch == bindparam("batch")).group_by(jobs.c.status, "cost")
 
 
 def _totals(rows: Sequence[AnyRow]) -> Totals:
