@@ -21,7 +21,7 @@ def conninfo(database_url: str) -> str:
     text = make_conninfo(**{name: str(value) for name, value in parts.items() if value})
     if address.is_pooled and _reaches_a_pooler(text):
         raise LoadplanError(
-            "LOADPLAN_DATABASE_URL leads to a pooler, where pg_dump would spoil the sessions of "
+            "LOADPLAN_DATABASE_URL leads to a pooler, where pg_dump can spoil the sessions of "
             "other clients. For this command, set it to the address of PostgreSQL itself."
         )
     return text
