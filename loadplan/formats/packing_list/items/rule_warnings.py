@@ -6,6 +6,7 @@ import unicodedata
 from loadplan.errors import Remedy
 from loadplan.formats.packing_list.cells.sheet import looks_numeric, text_of
 from loadplan.formats.packing_list.columns.column import Column
+from loadplan.formats.packing_list.columns.loose_column import mentions_loose
 from loadplan.formats.packing_list.columns.rule_headers import rule_header
 from loadplan.formats.packing_list.languages.folding import fold
 from loadplan.formats.packing_list.languages.label_parser import parse_label
@@ -24,7 +25,9 @@ _GIVE_IT_A_COLUMN = "is not applied; give it a column"
 def speaks_of_a_rule(column: Column) -> bool:
     """Whether a column's header has a word of a rule or of a limit."""
     words = column.words
-    return words.has(*RULE_WORDS, "rotation", "floor", "layers", "limit", "locked")
+    is_of_layers = words.has("layers") and not words.has("per")  # Unlike "Cases per layer".
+    is_ban = words.has("negation") and not mentions_loose(column.header)  # That needs pallets.
+    return is_of_layers or is_ban or words.has(*RULE_WORDS, "rotation", "floor", "limit")
 
 
 def warn_of_rules(cargo: Cargo) -> None:

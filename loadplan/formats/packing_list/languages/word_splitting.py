@@ -36,6 +36,7 @@ _FIRST_HANGUL = "가"
 _DENIABLE = ("stackable", "tiltable", "floor", "rotation", "upright", "fragile")
 _MEANS_PER = re.compile(LANGUAGES.pattern("means_per"))
 _CAMEL_CASE = re.compile(r"(?<=[a-z]{2})(?=[A-Z][a-z])")
+_COLOUR_CODE = re.compile(r"\x1b\[[\d;]*m")  # A terminal's, whose m is no metre.
 _INCH_MARK = re.compile(r'(?:"|\'\'|”|″)(?=\s*[])]?$)')
 INITIAL_SETS = [entry.split() for entry in sorted(LANGUAGES.words("length_width_height"))]
 _SIDE_LETTER = any_word({*SIDE_LETTERS, *(letter for each in INITIAL_SETS for letter in each)})
@@ -77,7 +78,7 @@ def _ends_in_key(text: str) -> bool:
 
 
 def _words(text: str) -> list[str]:
-    text = without_legend(text)
+    text = without_legend(_COLOUR_CODE.sub("", text))
     text = _INCH_MARK.sub(" inch", with_spaces(text)).replace("#", " no ")
     words: list[str] = []
     for word, run in _WORD.findall(_MEANS_PER.sub(" per ", fold(text))):

@@ -118,3 +118,7 @@ def test_a_unit_is_found_among_other_notes_in_its_row():
     content = "Size unit:,inches,2 decimals at most\n\nSKU,Length,Width,Height\nA,6,4,3"
 
     assert read(content).requests[0].units.length == "in"
+
+
+def test_the_m_of_a_terminals_colour_code_is_no_metre():
+    assert boxes("SKU,Length \x1b[31mcm\x1b[0m,W cm,H cm\nA,6,4,3") == [("A", 1, 6, 4, 3, 0)]
