@@ -18,6 +18,7 @@ from .routes import (
     batch_files,
     batches,
     check,
+    form,
     health,
     jobs,
     metrics,
@@ -35,6 +36,7 @@ from .state.app_state import AppState
 _AUTHENTICATED_ROUTERS = (
     jobs.router,
     uploads.router,
+    form.router,
     plan_files.router,
     steps.router,
     batches.router,

@@ -1,10 +1,10 @@
 """Parses the multipart form of an upload. Its fields are the flags of `loadplan submit`."""
 
-from collections.abc import AsyncGenerator
+from collections.abc import AsyncGenerator, Callable
 from contextlib import suppress
 from decimal import Decimal, InvalidOperation
 from http import HTTPStatus
-from typing import Annotated, Any
+from typing import Annotated, Any, TypeVar
 
 from fastapi import HTTPException, Request
 from starlette.datastructures import FormData, UploadFile
@@ -30,6 +30,8 @@ from .remedies import reading_with_form_fields
 from .request_body import read_bytes, refuse_dense_json
 
 MEDIA_TYPE = "multipart/form-data"
+
+_Read = TypeVar("_Read")
 
 _MOST_FIELDS = MAX_CONTAINER_TYPES + MAX_PALLET_KINDS + 100
 _REPEATABLE = ("container", "pallet", "column", "master_column")
@@ -100,6 +102,10 @@ class FileForm(Schedule, Options):
         return Schedule(priority=self.priority, not_before=self.not_before)
 
     def read(self) -> Reading:
+        return reading_with_form_fields(self.read_with(read_file))
+
+    def read_with(self, reader: Callable[[bytes, Overrides], _Read]) -> _Read:
+        """What `reader` makes of the file and the other fields."""
         given = self.model_fields_set.intersection(Options.model_fields)
         overrides = Overrides(
             containers=self.container,
@@ -120,7 +126,7 @@ class FileForm(Schedule, Options):
         if data.lstrip(_BEFORE_JSON).startswith((b"{", b"[")):
             refuse_dense_json(data, MAX_BODY_BYTES)
         try:
-            return reading_with_form_fields(read_file(data, overrides))
+            return reader(data, overrides)
         except InvalidInputError as invalid:
             faults = (fault.moved_to(fault.field or "file") for fault in invalid.faults)
             raise type(invalid)(faults) from None

@@ -1,6 +1,6 @@
 // What can be said of the cargo before it is planned: faults in cells, and boxes that fit nothing.
 
-import { COLUMNS, cellFault, isFilled } from "./cargo-columns.js";
+import { COLUMNS, cellFault, isFilled, readLine, typedCells } from "./cargo-columns.js";
 import { withPreset } from "./draft-request.js";
 import { CONTAINERS, PALLETS } from "./equipment-kinds.js";
 import { SIDES } from "./units.js";
@@ -42,21 +42,26 @@ function misfit(line, rooms, noun) {
 
 /**
  * Gives `problems`, a Map from a line's index to `{ key, text, isFault }`, and the totals of the sound lines.
- * A fault stops planning. A box that fits nothing would only be left behind.
+ * A fault stops planning. A box that fits nothing would only be left behind. `twoWays` has the cells
+ * that read two ways, each with its line's `index`.
  */
 export function checkCargo(draft, presets) {
   const rooms = (kind, roomOf) => draft[kind.key].map((line) => roomOf(withPreset(line, kind, draft.units, presets)));
   const [containers, pallets] = [rooms(CONTAINERS, containerRoom), rooms(PALLETS, palletRoom)];
-  const checked = { problems: new Map(), lines: 0, boxes: 0, volume: 0, weight: 0, hasStops: false };
+  const checked = { problems: new Map(), twoWays: [], lines: 0, boxes: 0, volume: 0, weight: 0, hasStops: false };
   const firstUses = new Map();
-  draft.items.forEach((line, index) => {
-    if (!isFilled(line)) return;
+  draft.items.forEach((asTyped, index) => {
+    if (!isFilled(asTyped)) return;
+    const line = readLine(asTyped, draft.units);
+    const typed = line === asTyped ? [] : typedCells(asTyped, draft.units);
+    checked.twoWays.push(...typed.filter(({ choices }) => choices).map((cell) => ({ ...cell, index })));
     const twin = firstUses.get(line.id);
     if (line.id !== undefined && twin === undefined) firstUses.set(line.id, index);
-    const column = COLUMNS.find((each) => cellFault(line[each.key], each));
+    const column = COLUMNS.find((each) => cellFault(line[each.key], each, draft.units));
     if (column || twin !== undefined) {
-      const text = column ? `${column.label} ${cellFault(line[column.key], column)}` : `Line ${twin + 1} has this item too`;
-      checked.problems.set(index, { key: column?.key ?? "id", text, isFault: true });
+      const text = column ? `${column.label} ${cellFault(line[column.key], column, draft.units)}` : `Line ${twin + 1} has this item too`;
+      const { isPending, choices } = typed.find((cell) => cell.column === column) ?? {};
+      checked.problems.set(index, { key: column?.key ?? "id", text, isFault: true, isPending, isAsked: Boolean(choices) });
       return;
     }
     const offPallet = misfit(line, line.loose ? [] : pallets, "pallet");

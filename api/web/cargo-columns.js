@@ -1,9 +1,9 @@
 // The columns of the cargo table: how each is typed, and what it takes.
 //
-// A line has the fields of a request's item. A cell that cannot be read stays there as text.
+// A line has the fields of a request's item. A cell keeps the text that was typed, unless that is plain digits.
 
-import { numberFault, numberIn } from "./numbers.js";
-import { SIDES, UNITS, convert } from "./units.js";
+import { asTyped, meaningOf, readingOf, written } from "./typed-text.js";
+import { SIDES, UNITS } from "./units.js";
 import { number } from "./words.js";
 
 const TURNING = [
@@ -13,8 +13,6 @@ const TURNING = [
   ...["length", "width", "length,width", "length,height", "width,height"].map((sides) =>
     [sides, `${sides.replace(",", " or ")} up`]),
 ];
-const YES = /^(y|yes|true|1|x|✓|✔|ja|j|oui|sí|si)$/i;
-const NO = /^(n|no|false|0|nein|non)$/i;
 
 const PLAIN = { isRequired: false, isExtra: false, least: undefined, usual: undefined, choices: undefined };
 const column = (key, label, kind, width, more = {}) => ({ key, label, kind, width, ...PLAIN, ...more });
@@ -47,40 +45,60 @@ export const isFilled = (line) => Object.keys(line).length > 0;
 
 export const headerOf = ({ label, kind }, units) => (kind in UNITS ? `${label} (${units[kind]})` : label);
 
-function numberInUnit(text, { kind }, units, mark) {
-  const [, digits, unit] = text.match(/^(.*?)\s?([a-z]*)$/is);
-  const value = !unit || UNITS[kind]?.includes(unit.toLowerCase()) ? numberIn(digits, mark, kind === "count") : undefined;
-  if (value === undefined) return text;
-  return unit ? convert(value, kind, { [kind]: unit.toLowerCase() }, units) : value;
-}
-
-/** A cell's value for a text. `mark` settles a number such as 1.200, which reads two ways. */
-export function valueOf(text, column, units, mark) {
-  const { kind, choices } = column;
-  text = text.trim();
-  if (text === "" || kind === "text") return text || undefined;
-  if (kind === "flag") return YES.test(text) || (NO.test(text) ? false : text);
-  if (kind !== "choice") return numberInUnit(text, column, units, mark);
+/** What a line holds for a cell's text. */
+export function entryOf(typed, { kind, choices }) {
+  const text = typed.trim();
+  if (kind === "text" || kind === "flag") return text || undefined;
+  if (!choices) return asTyped(text);
   const [value = text] = choices.find((each) => each.some((word) => word.toLowerCase() === text.toLowerCase())) ?? [];
-  return value.split(",").every((side) => SIDES.includes(side)) ? value.split(",") : value;
+  return value.split(",").every((side) => SIDES.includes(side)) ? value.split(",") : value || undefined;
 }
 
-export function setCell(line, { key }, value) {
-  if (value === undefined) delete line[key];
-  else line[key] = value;
+export function setCell(line, key, entry) {
+  if (entry === undefined) delete line[key];
+  else line[key] = entry;
 }
+
+const READ_COLUMNS = COLUMNS.filter(({ kind }) => kind !== "text");
+const readAs = ({ key, kind }, units) => (kind === "flag" || kind === "choice" ? key : units[kind] ?? kind);
+
+/** The columns in which a line has a text that the server must read. */
+const typedColumns = (line) => READ_COLUMNS.filter(({ key, choices }) =>
+  typeof line[key] === "string" && !choices?.some(([value]) => value === line[key]));
+
+/** Those cells, each with its `column`, its `text` and the fields of its reading. */
+export const typedCells = (line, units) =>
+  typedColumns(line).map((column) => ({ column, text: line[column.key], ...readingOf(line[column.key], readAs(column, units)) }));
+
+/** The line as it was read. A text without a meaning stays as it is. */
+export function readLine(line, units) {
+  const columns = typedColumns(line);
+  const read = columns.length ? { ...line } : line;
+  for (const column of columns) setCell(read, column.key, meaningOf(line[column.key], readAs(column, units)));
+  return read;
+}
+
+/** The line with this decimal mark for its figures that read two ways, or for those that `isMeant`. */
+export function withDecimalMark(line, units, mark, isMeant = (_cell) => true) {
+  const cells = typedCells(line, units).filter((cell) => cell.choices && isMeant(cell));
+  return { ...line, ...Object.fromEntries(cells.map(({ column, choices }) => [column.key, choices[mark]])) };
+}
+
+/** How a line's figures were read, where that is not just as they were typed. */
+export const readingsInWords = (line, units) => typedCells(line, units)
+  .filter(({ text, value, choices }) => typeof value === "number" && (choices || String(value) !== text.replace(",", ".")))
+  .map(({ text, value }) => `${text} = ${written(Number(value.toFixed(4)))}`).join("; ");
 
 /** The value of the choice that a line's rotation stands for. */
 export const choiceOf = (rotation = "any") =>
   ({ height: "upright", "length,width,height": "any" })[String(rotation)] ?? String(rotation);
 
-/** What is wrong with a cell of a filled line, in words that follow its column's name. */
-export function cellFault(value, { kind, least, isRequired, choices }) {
+/** What is wrong with a cell of a line that was read, in words that follow its column's name. */
+export function cellFault(value, column, units) {
+  const { kind, least, isRequired, choices } = column;
   if (value === undefined) return isRequired ? "is missing" : undefined;
-  if (kind === "text") return undefined;
-  if (kind === "flag") return typeof value === "boolean" ? undefined : `must be yes or no, got "${value}"`;
-  if (choices) return choices.some(([each]) => each === choiceOf(value)) ? undefined : `is not known: "${value}"`;
-  if (typeof value !== "number") return numberFault(value);
+  if (kind === "text" || choices?.some(([each]) => each === choiceOf(value))) return undefined;
+  if (typeof value === "string") return readingOf(value, readAs(column, units)).fault;
   if (kind === "count" && !Number.isInteger(value)) return "must be a whole number";
   if (kind === "length" && value <= 0) return "must be more than 0";
   return value < least ? `must be at least ${least}` : undefined;

@@ -1,71 +1,76 @@
-// Reads what is pasted from a spreadsheet into cells of the cargo table.
+// Puts what is pasted into the cargo table. The server splits it, and guesses its columns.
 
-import { COLUMNS, setCell, valueOf } from "./cargo-columns.js";
-import { markShownBy } from "./numbers.js";
+import { Problem, postJson } from "./api.js";
+import { COLUMNS, entryOf, isFilled, readLine, setCell, withDecimalMark } from "./cargo-columns.js";
+import { button, notice } from "./dom.js";
+import { columnChooser } from "./paste-columns.js";
+import { allRead } from "./typed-text.js";
+import { count, number } from "./words.js";
 
-const THREE_SIZES = /^([\d.,]+) ?[x×*] ?([\d.,]+) ?[x×*] ?([\d.,]+) ?([a-z]*)$/i;
-const DESCRIPTION = COLUMNS.findIndex(({ key }) => key === "description");
-const MOST_NUMBERS_IN_A_LINE = 5;
+const MOST_LINES = 10_000;
 
-const isAmount = (cell) => /^[\d.,' \u00a0]*\d ?[a-z]{0,2}$/i.test(cell.trim()) || THREE_SIZES.test(cell.trim());
+const columnOf = (key) => COLUMNS.find((column) => column.key === key);
 
-/** A spreadsheet uses tabs. Text from elsewhere may have semicolons, commas or spaces. */
-function separatorOf(text) {
-  if (text.includes("\t")) return "\t";
-  const lines = text.trim().split("\n");
-  const splitsAll = (sign) => lines.every((line) => line.split(sign).filter(isAmount).length > 1 && line.split(sign).length > 2);
-  return [";", ",", " "].find((sign) => splitsAll(sign) || (lines.length > 1 && lines.at(-1).split(sign).filter(isAmount).length > 2)) ?? "\t";
+/** Whether the browser may put it in at the cursor, like typing. */
+function isForOneCell(text, key) {
+  if (/[\t\n]/.test(text.replace(/[\r\n]+$/, ""))) return false;
+  return key === "id" ? !/;.*;/.test(text) : columnOf(key).kind === "text" || /^[\d.,]*$/.test(text.trim());
 }
-
-/** The rows of cells in a pasted text. A cell with a separator or a line end in it stands in quotes. */
-export function gridOf(pasted) {
-  const text = pasted.replace(/\r\n?/g, "\n").replace(/\n+$/, "");
-  const separator = separatorOf(text);
-  const cell = new RegExp(`(?:"((?:[^"]|"")*)"(?=[${separator}\\n]|$)|([^${separator}\\n]*))([${separator}]|\\n|$)`, "gy");
-  const rows = [[]];
-  for (const [, quoted, plain, end] of text.matchAll(cell)) {
-    rows.at(-1).push(quoted?.replaceAll('""', '"') ?? plain);
-    if (!end) break;
-    if (end === "\n") rows.push([]);
-  }
-  return rows;
-}
-
-/** Whether the rows start with words and go on with numbers, as a list under its header does. */
-export function hasHeader(grid) {
-  const first = grid.findIndex((row) => row.filter((cell) => cell.trim()).length > 1);
-  return first >= 0 && !grid[first].some(isAmount) && grid.slice(first + 1).some((row) => row.some(isAmount));
-}
-
-/** With a cell such as 60x40x30 as three. */
-export const withSizesApart = (grid) => grid.map((row) => row.flatMap((cell) => {
-  const [, ...parts] = cell.trim().match(THREE_SIZES) ?? [];
-  return parts.length ? parts.slice(0, 3).map((size) => size + parts[3]) : [cell];
-}));
 
 /**
- * The table's column for each pasted one, or undefined beyond its last. Whole lines need not have an
- * item or a description.
+ * Gives the handler of a paste at a line's `index` and a column's `key`. Without them, the rows go below the last line.
+ * `tell(content)` shows why nothing was pasted, and `goTo(index, key)` leads to a cell.
  */
-export function likelyColumns(grid, startKey) {
-  const width = Math.max(...grid.map((row) => row.length));
-  const holdsAmounts = (index) => grid.some((row) => isAmount(row[index] ?? ""))
-    && grid.every((row) => !row[index]?.trim() || isAmount(row[index]));
-  let columns = COLUMNS.slice(COLUMNS.findIndex(({ key }) => key === startKey));
-  if (startKey === "id" && width > 2 && holdsAmounts(DESCRIPTION)) {
-    const hasItem = !holdsAmounts(0) || width > MOST_NUMBERS_IN_A_LINE;
-    columns = [...(hasItem ? [COLUMNS[0]] : []), ...COLUMNS.slice(DESCRIPTION + 1)];
-  }
-  return Array.from({ length: width }, (_, at) => columns[at]);
-}
+export function pasteHandler(page, tell, goTo) {
+  const { draft } = page;
 
-/** Writes the rows into the draft's lines from `index` on. */
-export function pasteCells(draft, grid, index, columns) {
-  const numbers = grid.flatMap((row) => row.filter((_, at) => columns[at] && columns[at].kind !== "text"));
-  const marks = [...new Set(numbers.map((cell) => markShownBy(cell.trim())).filter(Boolean))];
-  const mark = marks.length === 1 ? marks[0] : undefined;
-  while (draft.items.length < index + grid.length) draft.items.push({});
-  grid.forEach((row, offset) => columns.forEach((column, at) => {
-    if (column) setCell(draft.items[index + offset], column, valueOf(row[at] ?? "", column, draft.units, mark));
-  }));
+  async function pasteText(text, index, key) {
+    const fields = COLUMNS.slice(COLUMNS.indexOf(columnOf(key))).map((column) => column.key);
+    // Names such as "Tyre 205 55 16" must not spill into the cells beside them.
+    const isNames = columnOf(key).kind === "text" && (key !== "id" || isFilled(draft.items[index] ?? {}));
+    const pasted = await postJson("/v1/form/paste", { text, fields, tabs_only: isNames });
+    const { rows, decimal } = pasted;
+    if (pasted.has_header) return page.readPasted(text);
+    if (!rows.length) return;
+    if (index + rows.length > MOST_LINES) {
+      return tell(notice("bad", `A job has at most ${number(MOST_LINES)} lines. Nothing was pasted.`));
+    }
+    let before;
+
+    async function pasteAs(keys) {
+      const columns = keys.map(columnOf);
+      const cells = rows.map((row) => Object.fromEntries(columns.flatMap((column, at) => (column ? [[column.key, entryOf(row[at], column)]] : []))));
+      for (const line of cells) readLine(line, draft.units); // It asks about their texts.
+      await allRead();
+      before ??= structuredClone(draft.items);
+      const items = Array.from({ length: Math.max(before.length, index + rows.length) }, (_, at) => ({ ...before[at] }));
+      cells.forEach((line, offset) => {
+        const entries = Object.entries(decimal ? withDecimalMark(line, draft.units, decimal) : line);
+        for (const [name, entry] of entries) setCell(items[index + offset], name, entry);
+      });
+      const words = `${count(rows.length, "line")} pasted. Check below what each column is.`;
+      page.change({ items }, words, { controls: chooser, instead: { items: before } });
+      page.showColumns(keys);
+    }
+
+    const chooser = columnChooser(rows.find((row) => row.some(Boolean)), pasted.fields, (keys) => attempt(() => pasteAs(keys)));
+    await pasteAs(pasted.fields);
+    goTo(index, key);
+  }
+
+  function attempt(act) {
+    tell();
+    return page.whileReading(act().catch((problem) => {
+      if (!(problem instanceof Problem)) throw problem;
+      const again = problem.mayPass && button("Try again", () => attempt(act), { className: "link" });
+      tell(notice("bad", "Nothing was pasted. ", problem.faults.length ? `It ${problem.faults[0].message}.` : problem.message, " ", again));
+    }));
+  }
+
+  return (event, index = undefined, key = undefined) => {
+    const text = event.clipboardData.getData("text/plain");
+    if (!text.trim() || (key && isForOneCell(text, key) && event.target.type === "text")) return;
+    event.preventDefault();
+    attempt(() => pasteText(text, index ?? draft.items.findLastIndex(isFilled) + 1, key ?? "id"));
+  };
 }

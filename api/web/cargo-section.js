@@ -1,78 +1,44 @@
 // The cargo's card: the table, with its units, its totals and what needs mending.
 
 import { checkCargo } from "./cargo-checks.js";
-import { COLUMNS, isFilled } from "./cargo-columns.js";
-import { gridOf, hasHeader, likelyColumns, pasteCells, withSizesApart } from "./cargo-paste.js";
+import { COLUMNS, withDecimalMark } from "./cargo-columns.js";
+import { pasteHandler } from "./cargo-paste.js";
 import { cargoTable, isFolded } from "./cargo-table.js";
 import { button, element, fill, hint, labelled, notice } from "./dom.js";
 import { boundField, unitField } from "./fields.js";
 import { groupRules } from "./group-rules.js";
-import { columnChooser } from "./paste-columns.js";
+import { alternatives, written } from "./typed-text.js";
 import { count, number } from "./words.js";
 
-const MOST_LINES = 10_000;
 const MOST_PROBLEMS_LISTED = 3;
 
-/**
- * `page` has the form's `draft`, `presets`, `checkpoint(words, controls)` before a change that can be undone,
- * `changed()` after any, and `readPasted(text)` for a list with a header.
- */
+/** `page` is as in new-plan-page.js. `show` must be called when the draft's cargo is replaced. */
 export function cargoSection(page) {
   const { draft } = page;
-  const problems = element("div", { ariaLive: "polite" });
-  const groups = groupRules(draft);
+  const [toolbar, groupsNode] = [element("div", { className: "toolbar" }), element("div")];
+  const [problems, pasteTrouble] = [element("div", { ariaLive: "polite" }), element("div", { role: "alert" })];
+  const paste = pasteHandler(page, (content) => fill(pasteTrouble, content), goTo);
   const allRules = element("input", { type: "checkbox", onchange: () => table.show(allRules.checked) });
   const finder = element("input", { type: "search", placeholder: "Item or description", onkeydown: findNext });
   const keys = hint("Enter and the arrow keys move between lines, Tab along one, and Escape leaves the table.");
   const table = cargoTable(draft, { onRemove: remove, onPaste: paste, onLeave: () => keys.focus() });
   let found = -1;
+  let groups;
   keys.tabIndex = -1;
 
   function remove(index) {
-    page.checkpoint(`Line ${index + 1} was removed.`);
-    draft.items.splice(index, 1);
-    table.show();
-    page.changed();
+    page.change({ items: draft.items.toSpliced(index, 1) }, `Line ${index + 1} was removed.`);
     goTo(index, "id");
   }
 
-  /** Without a cell, what is pasted goes below the last line. */
-  function paste(event, index = draft.items.findLastIndex(isFilled) + 1, key = "id") {
-    const text = event.clipboardData.getData("text/plain");
-    const grid = gridOf(text);
-    const isOneCell = grid.length === 1 && grid[0].length === 1;
-    const isInText = COLUMNS.some((each) => each.key === key && each.kind === "text");
-    if (isOneCell && (isInText || !/\d ?[x×*] ?\d/.test(text))) return;
-    event.preventDefault();
-    if (key === "id" && hasHeader(grid)) return page.readPasted(text);
-    if (index + grid.length > MOST_LINES) {
-      return fill(problems, notice("bad", `A job has at most ${number(MOST_LINES)} lines. Nothing was pasted.`));
-    }
-    pasteRows(withSizesApart(grid), index, key);
-  }
-
-  function pasteRows(grid, index, key) {
-    const before = structuredClone(draft.items);
-    const likely = likelyColumns(grid, key);
-
-    function pasteAs(columns) {
-      draft.items = structuredClone(before);
-      pasteCells(draft, grid, index, columns);
-      allRules.checked ||= columns.some((column) => column?.isExtra);
-      table.show(allRules.checked);
-      page.changed();
-    }
-
-    page.checkpoint(`${count(grid.length, "line")} pasted. Check below what each column is.`, columnChooser(grid[0], likely, pasteAs));
-    pasteAs(likely);
-    goTo(index, key);
+  function showColumns(wanted) {
+    if (allRules.checked || !COLUMNS.some((each) => wanted.includes(each.key) && isFolded(each))) return;
+    allRules.checked = true;
+    table.show(true);
   }
 
   function goTo(index, key) {
-    if (!allRules.checked && COLUMNS.some((each) => each.key === key && isFolded(each))) {
-      allRules.checked = true;
-      table.show(true);
-    }
+    showColumns([key]);
     table.focus(index, key);
   }
 
@@ -94,6 +60,26 @@ export function cargoSection(page) {
     return entries.length > 0 && notice(kind, listed, rest > 0 && `And ${number(rest)} more. `, ending);
   }
 
+  /** Asks about the first figure that reads two ways, or tells how it was read. The answer holds for those like it. */
+  function twoWaysNotice(twoWays, isAsked) {
+    const separator = ({ text }) => text.match(/[.,]/)?.[0];
+    const isOfKind = ({ value }) => (value === undefined) === isAsked;
+    const first = twoWays.find(isOfKind);
+    if (!first) return undefined;
+    const isLike = (cell) => isOfKind(cell) && separator(cell) === separator(first);
+    const { index, column, text, value } = first;
+    const withUnit = (figure) => [written(figure), draft.units[column.kind]].filter(Boolean).join(" ");
+    const others = twoWays.filter(isLike).length - 1;
+    const choices = alternatives(first).map(([mark, figure]) => button(`Read as ${withUnit(figure)}`, () => {
+      const items = draft.items.map((line) => withDecimalMark(line, draft.units, mark, isLike));
+      page.change({ items }, `${text} is now ${withUnit(figure)}.`);
+      goTo(index, column.key);
+    }, { className: "link" }));
+    const told = isAsked ? "reads two ways" : `is read as ${withUnit(value)}`;
+    return notice(isAsked ? "bad" : "", `Line ${index + 1}: ${column.label} ${text} ${told}. `, choices,
+      others > 0 && `The same goes for ${count(others, "more figure")} written like it.`);
+  }
+
   function misfitAdvice({ problems, lines }) {
     if (lines > 1 && problems.size >= lines && draft.units.length !== "mm") return `Are the sizes really in ${draft.units.length}?`;
     return `Such boxes will be left behind${draft.pallets.length ? ", unless they can travel beside the pallets" : ""}.`;
@@ -104,14 +90,16 @@ export function cargoSection(page) {
     const checked = checkCargo(draft, page.presets);
     // The line that is being typed is not yet wrong for being unfinished.
     const typed = Number(document.activeElement?.closest(".cargo-row")?.ariaRowIndex) - 2;
-    const entries = [...checked.problems].filter(([index, { text }]) => index !== typed || !text.endsWith("missing"));
+    const entries = [...checked.problems].filter(([index, { text, isPending, isAsked }]) =>
+      !isPending && !isAsked && (index !== typed || !text.endsWith("missing")));
     table.review(checked);
     groups.review();
-    const text = JSON.stringify([entries.length, entries.slice(0, 100), misfitAdvice(checked)]);
+    const text = JSON.stringify([entries.length, entries.slice(0, 100), misfitAdvice(checked), checked.twoWays.length, checked.twoWays.slice(0, 100), draft.units]);
     if (text !== problems.dataset.drawn) {
       problems.dataset.drawn = text;
       fill(
         problems,
+        [true, false].map((isAsked) => twoWaysNotice(checked.twoWays, isAsked)),
         problemNotice("bad", entries.filter(([, { isFault }]) => isFault)),
         problemNotice("wary", entries.filter(([, { isFault }]) => !isFault), misfitAdvice(checked)),
       );
@@ -119,14 +107,13 @@ export function cargoSection(page) {
     return checked;
   }
 
-  const toolbar = element(
-    "div",
-    { className: "toolbar" },
-    boundField(draft, unitField("length", "Cargo sizes in")),
-    boundField(draft, unitField("weight", "Cargo weights in")),
-    labelled("Find a line", finder),
-    labelled("Show every rule", allRules),
-  );
-  table.show(false);
-  return { nodes: [toolbar, table.node, keys, problems, groups.node], review, goTo, paste };
+  function show() {
+    const units = [unitField("length", "Cargo sizes in"), unitField("weight", "Cargo weights in")];
+    fill(toolbar, units.map((field) => boundField(draft, field)), labelled("Find a line", finder), labelled("Show every rule", allRules));
+    groups = groupRules(draft);
+    fill(groupsNode, groups.node);
+    table.show(allRules.checked);
+  }
+
+  return { nodes: [pasteTrouble, toolbar, table.node, keys, problems, groupsNode], show, showColumns, review, goTo, paste };
 }

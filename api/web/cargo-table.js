@@ -1,8 +1,8 @@
 // The table that cargo is typed into. Only the rows in sight exist, so that 10,000 lines stay quick.
 
-import { COLUMNS, choiceOf, headerOf, isFilled, rulesInWords, setCell, valueOf } from "./cargo-columns.js";
+import { COLUMNS, choiceOf, entryOf, headerOf, isFilled, readLine, readingsInWords, rulesInWords, setCell } from "./cargo-columns.js";
 import { button, element, fill, select } from "./dom.js";
-import { typedMark } from "./numbers.js";
+import { written } from "./typed-text.js";
 
 const ROW_PIXELS = 36; // As in form.css.
 const ROWS_IN_SIGHT = 12;
@@ -36,19 +36,18 @@ export function cargoTable(draft, { onRemove, onPaste, onLeave }) {
   }
 
   function edit(index, column, control) {
-    const mark = typedMark(control.value);
-    const value = column.kind === "flag" ? control.checked : valueOf(control.value, column, draft.units, mark);
-    const isUsual = value === column.usual && control.type !== "text";
-    setCell(lineAt(index), column, isUsual ? undefined : value);
+    const line = lineAt(index);
+    const entry = column.kind === "flag" ? control.checked : entryOf(control.value, column);
+    // A usual rule is kept too, since it overrules an item master. Alone, it makes no line.
+    const isEmpty = entry === column.usual && control.type !== "text" && Object.keys(line).every((key) => key === column.key);
+    setCell(line, column.key, isEmpty ? undefined : entry);
     drawRows();
   }
 
   function controlFor(index, column) {
-    const value = draft.items[index]?.[column.key];
     const control = column.choices ? select({}, column.choices) : element("input", { autocomplete: "off" });
-    if (column.choices) control.value = choiceOf(value);
-    else if (column.kind === "flag") Object.assign(control, { type: "checkbox", checked: (value ?? column.usual) === true });
-    else control.value = value ?? "";
+    if (column.kind === "flag") control.type = "checkbox";
+    else if (!column.choices) control.value = written(draft.items[index]?.[column.key]);
     if (column.least !== undefined || column.isRequired) control.inputMode = "decimal";
     // As in a spreadsheet, typing replaces a number. Otherwise 40 and 55 would make 5540.
     if (control.type === "text" && column.kind !== "text") control.onfocus = () => control.select();
@@ -86,14 +85,19 @@ export function cargoTable(draft, { onRemove, onPaste, onLeave }) {
   }
 
   function annotate(row, index) {
-    const line = draft.items[index] ?? {};
-    const problem = checked.problems.get(index);
-    const text = problem?.text ?? (isFilled(line) ? rulesInWords(line, draft.units, checked.hasStops) : "");
+    const typed = draft.items[index] ?? {};
+    const line = readLine(typed, draft.units);
+    const problem = checked.problems.get(index)?.isPending ? undefined : checked.problems.get(index);
+    const rules = !problem && isFilled(line) && rulesInWords(line, draft.units, checked.hasStops);
+    const text = [problem?.text, readingsInWords(typed, draft.units), rules].filter(Boolean).join("; ");
     if (row.lastChild.textContent !== text) Object.assign(row.lastChild, { textContent: text, title: text });
     row.dataset.state = problem ? (problem.isFault ? "fault" : "misfit") : isFilled(line) ? "sound" : "empty";
-    for (const control of row.querySelectorAll("[data-key]")) {
-      control.ariaInvalid = problem?.isFault && problem.key === control.dataset.key ? "true" : null;
-    }
+    row.querySelectorAll("[data-key]").forEach((control, at) => {
+      const { key, kind, usual } = columns[at];
+      control.ariaInvalid = problem?.isFault && problem.key === key ? "true" : null;
+      if (kind === "flag") control.checked = (line[key] ?? usual) === true;
+      if (kind === "choice") control.value = choiceOf(line[key]);
+    });
   }
 
   function drawRows() {

@@ -5,16 +5,20 @@ import { postJson } from "./api.js";
 import { actions, button, element, fill, hint, notice } from "./dom.js";
 import { equipmentLine } from "./draft-request.js";
 import { CONTAINERS, PALLETS } from "./equipment-kinds.js";
-import { boundField } from "./fields.js";
-import { whileBusy } from "./live.js";
+import { boundField, convertedFields, isValid } from "./fields.js";
+import { leaveFor, whileBusy } from "./live.js";
 import { ownName, remembered } from "./own-equipment.js";
+import { requestFaults } from "./request-faults.js";
 import { LONGEST_NAME } from "./words.js";
+
+const COST = { path: "cost", label: "Cost", kind: "number" };
 
 /** The request's own kinds, then the remembered ones and the presets that are not among them. */
 function kindsOnOffer({ containers, units }, presets) {
   const textOf = (line) => (line.id !== line.preset && line.id)
     || (presets.find(({ name }) => name === line.preset)?.description ?? ownName({ ...line, units }));
-  const own = remembered(CONTAINERS).map((line) => equipmentLine(line, CONTAINERS, units, presets));
+  const own = remembered(CONTAINERS).map((line, _, all) =>
+    equipmentLine({ ...line, id: line.id && ownName(line, all) }, CONTAINERS, units, presets));
   const vehicles = presets.filter((preset) => !PALLETS.offers(preset)).map(({ name }) => ({ preset: name }));
   const kinds = containers.map((line) => ({ line: { ...line }, text: textOf(line), isChosen: true }));
   for (const line of [...own, ...vehicles]) {
@@ -28,13 +32,13 @@ export function offerComparison(request, presets) {
     line,
     text,
     tick: element("input", { type: "checkbox", checked: isChosen }),
-    cost: boundField(line, { path: "cost", kind: "number", properties: { ariaLabel: `Cost of each ${text}`, placeholder: "Cost of each" } }).control,
+    cost: boundField(line, { ...COST, properties: { ariaLabel: `Cost of each ${text}`, placeholder: "Cost of each" } }).control,
   }));
   const verdict = element("div", { role: "alert" });
   const submitter = element("button", { className: "primary" }, "Compare");
   const dialog = element("dialog", { ariaLabel: "Compare containers", onclose: () => dialog.remove() }, element(
     "form",
-    { onsubmit: submit },
+    { onsubmit: submit, noValidate: true },
     element("h2", {}, "Compare containers"),
     hint("The same cargo is planned in each kind that you tick, with as many as it needs. Costs are optional."),
     element("div", { className: "kinds" }, rows.map(({ tick, text, cost }) => [element("label", {}, tick, text), cost])),
@@ -44,23 +48,25 @@ export function offerComparison(request, presets) {
 
   function jobIn({ line, text }) {
     const id = line.id ?? line.preset ?? text;
-    const container = { ...line, id, quantity: undefined };
+    const container = { ...line, ...convertedFields(line, [COST], request.units, request.units), id, quantity: undefined };
     return { ...request, name: `${request.name?.slice(0, LONGEST_NAME) ?? "Cargo"} in ${id}`, containers: [container] };
   }
 
-  async function send(jobs) {
+  async function send(chosen) {
+    if (!(await isValid(submitter.form))) return;
+    const jobs = chosen.map(jobIn);
     const kinds = jobs.map(({ containers: [{ id }] }) => id).join(" or ");
     const name = `${request.name ?? "Cargo"} in ${kinds}`.slice(0, LONGEST_NAME);
     const batch = await postJson("/v1/batches", { name, jobs });
     dialog.close();
-    location.assign(address(`/compare/${batch.id}`));
+    await leaveFor(address(`/compare/${batch.id}`));
   }
 
   function submit(event) {
     event.preventDefault();
-    const jobs = rows.filter(({ tick }) => tick.checked).map(jobIn);
-    if (jobs.length < 2) return fill(verdict, notice("wary", "Tick at least two kinds."));
-    return whileBusy(submitter, () => send(jobs), ({ message }) => fill(verdict, notice("bad", message)));
+    const chosen = rows.filter(({ tick }) => tick.checked);
+    if (chosen.length < 2) return fill(verdict, notice("wary", "Tick at least two kinds."));
+    return whileBusy(submitter, () => send(chosen), (problem) => fill(verdict, requestFaults(problem, request)));
   }
 
   document.body.append(dialog);

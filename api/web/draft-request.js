@@ -1,8 +1,9 @@
 // Turns a draft into what the API takes.
 
-import { isFilled } from "./cargo-columns.js";
+import { isFilled, readLine } from "./cargo-columns.js";
 import { CONTAINERS, PALLETS, presetOf } from "./equipment-kinds.js";
 import { convertedFields } from "./fields.js";
+import { OPTION_FIELDS } from "./option-controls.js";
 
 /** One line of containers or pallets in `units`. `kind` is CONTAINERS or PALLETS. */
 export function equipmentLine(line, kind, units, presets) {
@@ -35,9 +36,9 @@ export function requestOf(draft, presets) {
     units: draft.units,
     containers: lines(CONTAINERS),
     pallets: lines(PALLETS),
-    items: draft.items.filter(isFilled),
+    items: draft.items.filter(isFilled).map((line) => readLine(line, draft.units)),
     groups: groupsInUse(draft),
-    options: draft.options,
+    options: { ...draft.options, ...convertedFields(draft, OPTION_FIELDS, draft.units, draft.units).options },
   };
 }
 

@@ -1,4 +1,5 @@
-// The fields of containers and of pallets. `section` says where the form shows each.
+// The fields of containers and of pallets. `section` says where the form shows each. The fields in
+// `keptWithAnother` are about the shipment, so they stay when another preset is chosen.
 
 const field = (section) => (path, label, kind = "length", properties = {}) => ({ section, path, label, kind, properties });
 const [own, main, door, free, axles, more, part] = ["own", "main", "Door", "Kept free", "Axles and balance", "Use", ""].map(field);
@@ -26,6 +27,7 @@ export const CONTAINERS = {
   moreText: "Door, room to keep free, axles, obstacles",
   usual: "40hc",
   offers: (_preset) => true,
+  keptWithAnother: ["cost", "quantity", "clearance", "max_offset"],
   fields: [
     own("id", "Name", "text", { placeholder: "Such as van" }),
     own("length", "Length"),
@@ -56,6 +58,7 @@ export const PALLETS = {
   moreText: "Deck, overhang, number available",
   usual: "eur-pallet",
   offers: (preset) => "deck_height" in preset,
+  keptWithAnother: ["height", "max_weight", "stackable", "overhang", "quantity"],
   fields: [
     own("id", "Pallet name", "text"),
     own("length", "Deck length"),

@@ -1,15 +1,28 @@
 // The kinds of container, or of pallet, that a plan may use.
 
-import { METRIC } from "./draft.js";
 import { equipmentRow } from "./equipment-row.js";
+import { valueAt } from "./fields.js";
 import { rowList } from "./row-list.js";
+
+/** The units that suit a vehicle whose cargo is in these. */
+const unitsFor = ({ length, weight }) => ({ length, weight: { g: "kg", oz: "lb" }[weight] ?? weight });
+
+/** Gives the cargo's units to the lines of one kind, but not where a figure was typed in another. */
+export function followCargoUnits(draft, kind) {
+  for (const line of draft[kind.key]) {
+    for (const [measure, unit] of Object.entries(unitsFor(draft.units))) {
+      const isTyped = kind.fields.some((field) => (field.kind ?? measure) === measure && valueAt(line, field.path) !== undefined);
+      if (!isTyped) line.units[measure] = unit;
+    }
+  }
+}
 
 /** Keeps `draft[kind.key]` up to date. `kind` is CONTAINERS or PALLETS. */
 export function equipmentPicker(draft, kind, presets) {
   function unusedLine() {
     const names = [kind.usual, ...presets.filter(kind.offers).map(({ name }) => name)];
     const preset = names.find((name) => list.values().every((line) => line.preset !== name));
-    return { preset, units: { ...(list.values().at(-1)?.units ?? METRIC) } };
+    return { preset, units: { ...(list.values().at(-1)?.units ?? unitsFor(draft.units)) } };
   }
 
   /** A request has a cost for every kind, or for none. */

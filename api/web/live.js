@@ -67,6 +67,12 @@ export async function whileBusy(control, act, onProblem) {
   }
 }
 
+/** Goes to another page, and resolves only on a return from it. Until then a busy control stays busy. */
+export function leaveFor(url) {
+  location.assign(url);
+  return new Promise((resolve) => addEventListener("pageshow", resolve, { once: true }));
+}
+
 /** A button that shows when it is at work, and why it failed. */
 export function actionButton(text, act, properties) {
   const attempt = () => {

@@ -21,12 +21,14 @@ const MAIN = [
   ]),
 ];
 const MORE = [
-  figure("options.min_support", "Base supported (0 to 1)", "number", { max: 1, placeholder: "0.8" }),
+  figure("options.min_support", "Base supported (0 to 1)", "number", { max: 1, placeholder: 0.8 }),
   choice("options.algorithm", "Algorithm", [["auto", "Best of all"], ...Object.entries(ALGORITHMS)]),
   choice("priority", "Priority in the queue", [["normal", "Normal"], ["high", "High"], ["low", "Low"]]),
   figure("options.effort", "Trial loads, instead of the clock", "count"),
   figure("options.seed", "Seed", "count", { min: 0, placeholder: "0" }),
 ];
+
+export const OPTION_FIELDS = [...MAIN, ...MORE, MIXED_PALLETS];
 
 export function optionControls(draft) {
   const fields = (list) => element("div", { className: "fields" }, list.map((field) => boundField(draft, field)));

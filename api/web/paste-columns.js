@@ -6,10 +6,10 @@ import { element, labelled, select } from "./dom.js";
 const LONGEST_SAMPLE = 12;
 const CHOICES = [["", "Leave out"], ...COLUMNS.map(({ key, label }) => [key, label])];
 
-/** A select for each column, labelled with its first cell. `onChange` gets the columns as chosen. */
-export function columnChooser(firstRow, columns, onChange) {
-  const selects = columns.map((column, at) =>
-    Object.assign(select({ ariaLabel: `Pasted column ${at + 1}` }, CHOICES), { value: column?.key ?? "" }));
+/** A select for each column, labelled with its first cell. `onChange` gets the fields as chosen. */
+export function columnChooser(firstRow, likely, onChange) {
+  const selects = likely.map((key, at) =>
+    Object.assign(select({ ariaLabel: `Pasted column ${at + 1}` }, CHOICES), { value: key ?? "" }));
   let keys = selects.map(({ value }) => value);
 
   /** The chosen column moves here, and those between shift along, as when the quantity comes first. */
@@ -20,7 +20,7 @@ export function columnChooser(firstRow, columns, onChange) {
     selects.forEach((each, at) => {
       each.value = keys[at];
     });
-    onChange(keys.map((key) => COLUMNS.find((column) => column.key === key)));
+    onChange(keys);
   }
 
   const fields = selects.map((each, at) => labelled((firstRow[at] ?? "").slice(0, LONGEST_SAMPLE) || "(empty)", each));

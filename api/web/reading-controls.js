@@ -6,7 +6,7 @@ import { UNITS } from "./units.js";
 
 const FIELDS = [
   "id", "description", "length", "width", "height", "dimensions", "quantity", "pieces_per_box",
-  "box_numbers", "weight", "total_weight", "rotation", "upright", "tiltable", "stackable",
+  "box_numbers", "weight", "total_weight", "rotation", "upright", "tiltable", "fixed", "stackable",
   "unstackable", "max_load_on_top", "max_stack", "floor_only", "loose", "stop", "priority",
   "priority_rank", "filler", "stack_class", "group", "together", "complete", "apart_from",
 ];

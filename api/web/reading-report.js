@@ -50,9 +50,13 @@ function columnTable({ columns = [], ignored_columns = [] }) {
 
 /** Without `reveal`, the warnings have no buttons. */
 export function readingReport(reading, reveal) {
-  const { skipped_rows = [], warnings = [], item_master } = reading;
+  const { skipped_rows = [], warnings = [], faults = [], item_master } = reading;
   const source = [reading.format.toUpperCase(), reading.encoding, reading.sheet].filter(Boolean).join(", ");
   return [
+    faults.length > 0 && folded(
+      `${count(faults.length, "cell")} of ${reading.name} could not be read. Mend ${faults.length > 1 ? "them" : "it"} in the table.`,
+      cappedTable(["Where", "What is wrong"], faults, (fault) => [fault.field, fault.message]),
+    ),
     warnings.slice(0, MOST_ROWS).map((warning) => notice("wary", advice(warning, reveal))),
     folded(
       `How ${reading.name} was read`,

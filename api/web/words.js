@@ -2,8 +2,15 @@
 
 import { volumeIn } from "./units.js";
 
+let locale = "en";
+
+/** For a page on which figures are typed, so that those that it shows are written the same way. */
+export function useBrowserNotation() {
+  locale = navigator.language;
+}
+
 export const number = (value, digits = 2) =>
-  value.toLocaleString("en", { maximumFractionDigits: digits });
+  value.toLocaleString(locale, { maximumFractionDigits: digits, numberingSystem: "latn" });
 
 export const percent = (share) => `${(100 * share).toFixed(1)}%`;
 

@@ -9,6 +9,7 @@ from functools import cached_property
 from loadplan.cycle_collection import without_cycle_collection
 from loadplan.errors import Fault, InvalidInputError, Remedy
 from loadplan.formats.draft import Draft, Fields
+from loadplan.formats.form.flawed_list import BadCells
 from loadplan.formats.overrides import DecimalMark, Overrides
 from loadplan.formats.packing_list.cells.workbook import is_workbook
 from loadplan.formats.packing_list.pipeline import read_list, read_order
@@ -42,6 +43,7 @@ from loadplan.model.units import LengthUnit, Units, WeightUnit
 __all__ = ["DecimalMark", "Overrides", "Reading", "read_file", "read_request"]
 
 _JSON_START = re.compile(r"\s*+(?:\{|\[(?![A-Za-z]))")  # "[Draft]" is a title.
+_ABOUT_SUMS = ("total_mismatch", "volume_mismatch")
 _COLUMN_LETTER = re.compile("[A-Z]")
 
 
@@ -137,6 +139,47 @@ class FileReader:
     def _master(self) -> tuple[Table, Decoded | None] | None:
         data = self._overrides.item_master
         return None if data is None else read_master_file(data, self._overrides)
+
+
+class _TolerantReader(FileReader):
+    """Reads one file. If its table has bad cells, it reads the rest and notes which they were."""
+
+    flaws: tuple[BadCells, Draft, InvalidInputError] | None = None
+
+    def _cargo(self, table: Table, master: Table | None) -> tuple[Draft, Fields]:
+        try:
+            return super()._cargo(table, master)
+        except InvalidInputError as invalid:
+            try:
+                bad = BadCells.find(table, invalid.faults, self._overrides)
+                draft, findings = super()._cargo(bad.table, master)
+            except InvalidInputError:
+                raise invalid from None
+            self.flaws = bad, draft, invalid
+            return draft, findings
+
+
+def read_for_editing(
+    data: bytes, overrides: Overrides
+) -> tuple[Reading, list[Fields], tuple[Fault, ...]]:
+    """As `read_file`, but a table's bad cells are no reason to refuse it.
+
+    Returns the reading, its requests as JSON with the bad cells as text, and those cells' faults.
+    Where there are such faults, the reading's own requests and totals are not the file's.
+    """
+    reader = _TolerantReader(overrides)
+    reading = reader.read(data)
+    requests = [request.to_dict() for request in reading.requests]
+    if reader.flaws is None:
+        return reading, requests, ()
+    bad, draft, invalid = reader.flaws
+    weighs_lines = "total_weight" in {column.field for column in reading.report.columns}
+    if not bad.put_back(requests[0]["items"], draft, weighs_lines=weighs_lines):
+        raise invalid
+    # The sums that these warnings compare were made with swapped cells.
+    warnings = tuple(each for each in reading.report.warnings if each.code not in _ABOUT_SUMS)
+    report = reading.report.model_copy(update={"warnings": warnings})
+    return Reading(reading.requests, report), requests, invalid.faults
 
 
 def read_file(data: bytes, overrides: Overrides | None = None) -> Reading:

@@ -34,8 +34,13 @@ def refusals():
 
 
 @pytest.fixture
-def page(browser, refusals):
-    context = browser.new_context(viewport={"width": 1280, "height": 900}, locale="en-GB")
+def locale():
+    return "en-GB"
+
+
+@pytest.fixture
+def page(browser, refusals, locale):
+    context = browser.new_context(viewport={"width": 1280, "height": 900}, locale=locale)
     context.set_default_timeout(PATIENCE_MS)
     page = context.new_page()
     errors, urls = [], []

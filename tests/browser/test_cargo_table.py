@@ -121,14 +121,6 @@ def test_a_job_short_of_containers_is_planned_again_and_links_to_its_new_plan(fo
     expect(form).to_have_url(newer)
 
 
-def test_a_pasted_number_that_reads_two_ways_is_asked_about(form):
-    paste(form, "A\t1.200\t80\t50")
-
-    expect(form.locator("main .notice.bad")).to_contain_text(
-        "Length reads two ways: type 1200 or 1.2"
-    )
-
-
 def test_a_table_of_ten_thousand_lines_draws_few_and_edits_any(form):
     paste(form, "".join(f"item {number}\t60\t40\t30\t2\n" for number in range(1, 10_001)))
     expect(totals(form)).to_contain_text("20,000 boxes on 10,000 lines")

@@ -188,13 +188,17 @@ def test_the_example_is_read_and_a_dropped_request_keeps_its_own_containers(home
     expect(totals(home)).to_contain_text("382 boxes")
 
 
-def test_a_bad_file_shows_its_faults_row_by_row(home, refusals):
-    refusals.add(422)
+def test_a_files_bad_cells_are_mended_in_the_table(home, api):
     choose(home, "bad.csv", f"Item,L cm,W cm,H cm,Qty\na,{MARKUP},4,3,1\nb,5,4,3,1\nc,5,4,,2\n")
-    faults = home.locator("tbody tr")
-    expect(faults).to_contain_text(["row 2", "row 4"])
-    expect(faults.first).to_contain_text("<img src=x")
-    expect(button(home, "Plan the load")).to_be_disabled()
+    expect(home.locator("tbody tr")).to_contain_text(["row 2", "row 4"])
+    expect(cell(home, "Length", 1)).to_have_value(MARKUP)
+    cell(home, "Length", 1).fill("7")
+    button(home, "Plan the load").click()
+    expect(cell(home, "Height", 3)).to_be_focused()
+    home.keyboard.type("9")
+
+    items = planned_request(home, api)["items"]
+    assert [(item["length"], item["height"]) for item in items] == [(7, 3), (5, 3), (5, 9)]
 
 
 def test_the_controls_settle_what_a_file_leaves_in_doubt(home, refusals):
