@@ -101,3 +101,19 @@ def test_the_light_list_of_batches_lacks_only_the_ids_of_their_jobs(api):
 
     assert [len(batch.pop("jobs")) for batch in whole["batches"]] == [3, 2]
     assert api.get("/v1/batches?limit=2&job_ids=false").json() == whole
+
+
+@pytest.mark.parametrize("count", [1001, MAX_ITEM_LINES])
+def test_a_list_of_many_groups_kept_together_is_taken_back(api, count):
+    rows = "".join(f"S{line},600,400,250,PO{line}\n" for line in range(count))
+    files = {"file": ("orders", f"Item,Length (mm),Width (mm),Height (mm),Group\n{rows}")}
+    form = {"container": "40hc", "together": "true"}
+    path = api.post("/v1/jobs/upload", files=files, data=form).headers["Location"]
+    stored = api.get(f"{path}/request").content
+
+    again = api.post("/v1/jobs", content=stored).headers["Location"]
+
+    assert len(json.loads(stored)["groups"]) == count
+    assert api.get(f"{again}/request").content == stored
+    converted = api.post("/v1/convert", files={"file": ("stored", stored)}).json()
+    assert converted["requests"] == [json.loads(stored)]

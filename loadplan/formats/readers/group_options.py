@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from loadplan.errors import InvalidInputError
+from loadplan.model.limits import MAX_GROUPS
 from loadplan.model.request import Group, Request
 
 
@@ -18,4 +19,7 @@ def with_group_rules(request: Request, rules: Sequence[str]) -> Request:
         raise InvalidInputError.at(rules[0], "needs a line with a group, got none", option=rules[0])
     groups, added = dict(request.groups or {}), dict.fromkeys(rules, True)
     groups |= {name: groups.get(name, Group()).model_copy(update=added) for name in names}
+    if len(groups) > MAX_GROUPS:
+        rule = f"must make at most {MAX_GROUPS:,} groups with the file's, got {len(groups):,}"
+        raise InvalidInputError.at(rules[0], rule, option=rules[0])
     return request.model_copy(update={"groups": groups})

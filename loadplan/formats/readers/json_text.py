@@ -3,17 +3,20 @@
 import json
 import re
 from decimal import Decimal
+from functools import cache, partial
 from itertools import count
 
 from loadplan.errors import InvalidInputError
 from loadplan.formats.readers.unicode_text import decode, place
 from loadplan.model.document import quote
+from loadplan.model.limits import MAX_GROUPS
 from loadplan.model.repeats import sharing_repeats
 from loadplan.model.submission import MAX_BATCH_JOBS
 
 _DEEPEST = 64
 _MOST_DIGITS = 100
 _MOST_KEYS = 1000
+_MOST_KEYS_UNDER = {"groups": MAX_GROUPS}  # Its keys are names that the request gives.
 _MOST_EMPTY_OBJECTS = 10 * MAX_BATCH_JOBS  # Only a job's units and options may be empty.
 _VAST, _START = 1_000_000, 50_000  # Characters.
 _STRING_OR_BRACKET = re.compile(r'(?P<string>"(?:[^"\\]++|\\.)*+"?)(?P<colon>\s*+:)?|[][{}]')
@@ -56,12 +59,15 @@ def _suspect_part(text: str) -> str:
 def _load(text: str) -> object:
     share = sharing_repeats()
     empties = count(1)
+    structure_error = cache(partial(_structure_error, text))
 
     def read_object(pairs: list[tuple[str, object]]) -> dict[str, object]:
         if not pairs and next(empties) > _MOST_EMPTY_OBJECTS:
             rule = f"must have at most {_MOST_EMPTY_OBJECTS:,} empty objects"
             raise InvalidInputError.at("", f"{rule}, got more")
-        if len(pairs) > _MOST_KEYS or len(fields := dict(pairs)) < len(pairs):
+        # Only the text tells whether a large object is one that may be so large.
+        is_too_large = len(pairs) > _MOST_KEYS and structure_error()
+        if is_too_large or len(fields := dict(pairs)) < len(pairs):
             raise _BadKeysError
         return share(fields)
 
@@ -90,6 +96,8 @@ def _syntax_error(error: json.JSONDecodeError) -> InvalidInputError:
 def _structure_error(text: str) -> InvalidInputError | None:
     """A repeated key, too many keys or deep nesting, with the place that the parser omits."""
     keys_by_level: list[set[str]] = []
+    most_by_level: list[int] = []
+    key = ""
     for token in _STRING_OR_BRACKET.finditer(text):
         if not keys_by_level and token[0] not in ("[", "{"):
             break  # Bad syntax, which the parser words better.
@@ -102,13 +110,15 @@ def _structure_error(text: str) -> InvalidInputError | None:
                 rule = f"a key must appear once in its object, got a duplicate {quote(key)}"
                 return InvalidInputError.at(place(text, token.start()), rule)
             keys_by_level[-1].add(key)
-            if len(keys_by_level[-1]) > _MOST_KEYS:
-                rule = f"an object must have at most {_MOST_KEYS:,} keys, got more"
+            if len(keys_by_level[-1]) > most_by_level[-1]:
+                rule = f"an object must have at most {most_by_level[-1]:,} keys, got more"
                 return InvalidInputError.at(place(text, token.start()), rule)
         elif token[0] in ("]", "}"):
             keys_by_level.pop()
+            most_by_level.pop()
         elif token[0] in ("[", "{"):
             keys_by_level.append(set())
+            most_by_level.append(_MOST_KEYS_UNDER.get(key, _MOST_KEYS))
             if len(keys_by_level) > _DEEPEST:
                 rule = f"must be nested at most {_DEEPEST} levels deep"
                 return InvalidInputError.at(place(text, token.start()), rule)
