@@ -201,7 +201,7 @@ function changedCopy(draft, jobId, isUnlimited) {
 }
 
 async function showLatestBatch(node) {
-  const { batches: [batch] } = await get("/v1/batches?limit=1").catch(() => ({ batches: [] }));
+  const { batches: [batch] } = await get("/v1/batches?limit=1&job_ids=false").catch(() => ({ batches: [] }));
   if (!batch?.attention || Date.now() - Date.parse(batch.created_at) > RECENT_MS) return;
   const text = `${nameOf("Batch", batch)}: ${count(batch.attention, "job needs", "jobs need")} attention`;
   fill(node, element("a", { href: address(`/batches/${batch.id}`), className: "reason bad" }, text));

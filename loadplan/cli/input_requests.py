@@ -1,5 +1,6 @@
 """Turns input files into requests, with the flags that override what the files say."""
 
+import hashlib
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
@@ -182,6 +183,23 @@ def read_orders(paths: Sequence[Path], flags: ReadingFlags) -> list[Order]:
 def is_one_job(paths: Sequence[Path], orders: Sequence[Order]) -> bool:
     """Whether the input is one file with one request. A folder never is, whatever it holds."""
     return [order.source.path for order in orders] == list(paths) and len(orders) == 1
+
+
+def source_of(orders: Sequence[Order], flags: ReadingFlags) -> str | None:
+    """A hash of the files and the flags given, which stays the same however they are read.
+
+    None if one is a pipe, which cannot be read again.
+    """
+    given = {name: value for name, value in vars(flags).items() if value is not None}
+    paths = [*dict.fromkeys(order.source.path for order in orders), given.pop("item_master", None)]
+    settings = sorted(f"{name}={value}" for name, value in given.items() if value is not False)
+    digest = hashlib.sha256(repr(settings).encode())
+    for path in filter(None, paths):
+        if not path.is_file():
+            return None
+        digest.update(bytes(Path(path.name)))  # It names a job in a batch.
+        digest.update(hashlib.sha256(read_bytes(path, MAX_BODY_BYTES)).digest())
+    return digest.hexdigest()
 
 
 def _read(file: Path, reader: FileReader) -> Reading:

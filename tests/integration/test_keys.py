@@ -117,3 +117,11 @@ def test_a_list_of_many_groups_kept_together_is_taken_back(api, count):
     assert api.get(f"{again}/request").content == stored
     converted = api.post("/v1/convert", files={"file": ("stored", stored)}).json()
     assert converted["requests"] == [json.loads(stored)]
+
+
+def test_the_command_gets_the_same_job_for_the_same_file_and_flags(senders, url):
+    first = senders.command(2)
+    as_if_read_differently(url)
+    assert senders.command(2) == first
+    with pytest.raises(ValueError, match="must be new"):
+        senders.command(3)

@@ -16,7 +16,8 @@ from loadplan.cli.terminal import show, show_documents, show_json, tell
 from loadplan.errors import InvalidInputError
 from loadplan.formats.readers.json_text import read_json
 from loadplan.model.document import quote
-from loadplan.model.limits import MAX_CHECK_BYTES
+from loadplan.model.json_size import refuse_unsendable
+from loadplan.model.limits import MAX_BODY_BYTES, MAX_CHECK_BYTES
 from loadplan.model.plan import Plan
 
 
@@ -80,9 +81,13 @@ def convert(
     flags: ReadingFlags,
     as_json: Annotated[bool, typer.Option("--json", help="Print it on one line.")] = False,
 ) -> None:
-    requests = [order.request.to_dict() for order in orders_in(file, flags.overrides())]
-    document = requests[0] if len(requests) == 1 else requests
-    show_json(json.dumps(document, indent=None if as_json else 2, ensure_ascii=False).encode())
+    requests = [order.request for order in orders_in(file, flags.overrides())]
+    for request in requests:
+        refuse_unsendable(request)
+    document = requests[0].to_dict() if len(requests) == 1 else [r.to_dict() for r in requests]
+    text = json.dumps(document, indent=None if as_json else 2, ensure_ascii=False).encode()
+    # Spaces must not take a request past the limit of a file.
+    show_json(requests[0].to_json() if len(requests) == 1 and len(text) >= MAX_BODY_BYTES else text)
 
 
 def _read_plans(file: Path, count: int) -> list[Plan]:

@@ -14,7 +14,7 @@ from loadplan.cli.exit_codes import DetailedExitCodes, Exit, exit_code_of, leave
 from loadplan.cli.flags import AsJson, Files, Output, OutputFormat, with_flag_groups
 from loadplan.cli.follow_batch import count_ended, follow_batch
 from loadplan.cli.follow_jobs import Reporting, follow_jobs, wait_with_bar
-from loadplan.cli.input_requests import Order, ReadingFlags, is_one_job, read_orders
+from loadplan.cli.input_requests import Order, ReadingFlags, is_one_job, read_orders, source_of
 from loadplan.cli.job_facts import reasons_of, row_of, show_state
 from loadplan.cli.output_files import BatchFile, PlanFile, plan_files
 from loadplan.cli.plan_summary import show_summary
@@ -70,6 +70,8 @@ def submit(
         raise InvalidInputError.at("--timeout", "needs --wait or --output, which wait for plans")
     submission = queueing.submission()
     orders = read_orders(files, flags)
+    if queueing.idempotency_key is not None:
+        submission["source"] = source_of(orders, flags)
     one_job = is_one_job(files, orders)
     targets = plan_files(output, extension, orders, one_job)
     reporting = Reporting(targets, as_json, one_job, detailed)
