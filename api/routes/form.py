@@ -14,6 +14,7 @@ from loadplan.formats.readers.json_text import read_json
 from loadplan.formats.reading import DecimalMark, read_for_editing
 from loadplan.model.document import Document, quote, within_limit
 from loadplan.model.fields import Identifier
+from loadplan.model.fields import text as text_rule
 from loadplan.model.item import Item
 from loadplan.model.limits import MAX_BODY_BYTES, MAX_ITEM_LINES
 
@@ -44,7 +45,7 @@ class TextReadings(Document):
 
 
 class PastedText(Document):
-    text: StrictStr
+    text: Annotated[str, text_rule(MAX_BODY_BYTES)]
     fields: Annotated[tuple[Identifier, ...], within_limit(len(Item.model_fields))]
     """The columns of the table that it is pasted into, from the cursor on."""
     tabs_only: StrictBool = False
