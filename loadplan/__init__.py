@@ -10,6 +10,7 @@ if TYPE_CHECKING:
     from loadplan.client import Client
     from loadplan.model.plan import Plan
     from loadplan.model.request import Request
+    from loadplan.reviewing.review import Review
 
 __all__ = [
     "Client",
@@ -18,8 +19,10 @@ __all__ = [
     "LoadplanError",
     "Plan",
     "Request",
+    "Review",
     "ServiceError",
     "pack",
+    "review",
 ]
 
 # Loaded on first use, so that a solver never pays for the HTTP client, nor a client for Numba.
@@ -27,6 +30,7 @@ _HOME_OF = {
     "Client": "loadplan.client",
     "Plan": "loadplan.model.plan",
     "Request": "loadplan.model.request",
+    "Review": "loadplan.reviewing.review",
 }
 
 
@@ -48,6 +52,25 @@ def pack(request: "Request | Mapping[str, Any]") -> "Plan":
     """
     plan: Plan = import_module("loadplan.solvers").solve(request).plan
     return plan
+
+
+def review(request: "Request | Mapping[str, Any]", plan: "Plan | Mapping[str, Any]") -> "Review":
+    """Completes and checks a plan that a person or another program made. It searches for nothing.
+
+    Args:
+        request: A `Request`, or a dict with the fields of the JSON request.
+        plan: A `Plan`, or a dict with `containers`, each with its `id` and its `placements` in
+            any order, and with `pallets` if it has any. Its other keys are passed over.
+
+    Returns:
+        Whether the plan is `sound`, its `violations`, and the whole `plan`: the same boxes in the
+        same places, with a loading order, every figure, the securing and the warnings.
+
+    Raises:
+        InvalidInputError: The request or the plan cannot be read. A broken rule is no error.
+    """
+    verdict: Review = import_module("loadplan.reviewing.review").review_documents(request, plan)
+    return verdict
 
 
 def __getattr__(name: str) -> Any:

@@ -8,7 +8,8 @@ from loadplan.cli.figures import figure
 from loadplan.cli.terminal import show
 from loadplan.formats.writers.advice_text import CAVEAT, first_warnings, what_to_do
 from loadplan.formats.writers.container_runs import runs_alike
-from loadplan.model.plan import Plan, PlanWarning, Securing
+from loadplan.model.plan import Plan, Securing
+from loadplan.model.warning import PlanWarning
 
 _MOST_CONTAINERS = 3
 

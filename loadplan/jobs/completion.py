@@ -21,7 +21,7 @@ from loadplan.jobs.priority_lanes import once_started
 from loadplan.jobs.records import CUT_NUMBER, Claim, Message, TaskKey, Work
 from loadplan.jobs.tables import OPEN_STATES, TaskState, findings, jobs, plans, tasks
 from loadplan.model.job import JobStatus
-from loadplan.model.plan import PlanWarning
+from loadplan.model.warning import PlanWarning, warning_of
 
 MAX_ATTEMPTS = 3
 TASK_FAILED = "task_failed"
@@ -123,7 +123,7 @@ def retry_or_give_up(transaction: Transaction, key: TaskKey, cause: str) -> list
     connection.execute(
         update(jobs).where(jobs.c.id == key.job_id).values(done=jobs.c.done + skipped)
     )
-    warning = PlanWarning(code=TASK_FAILED, message=error)
+    warning = warning_of(TASK_FAILED, error)
     _end_task(transaction, key, TaskState.GIVEN_UP, [warning], error=error, done=done + skipped)
     return []
 

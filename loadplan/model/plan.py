@@ -2,16 +2,12 @@
 
 import json
 from collections.abc import Iterable
-from contextlib import suppress
 from enum import StrEnum
 from typing import TYPE_CHECKING, Annotated, Any, Self
 
 from pydantic import (
     ConfigDict,
     FailFast,
-    ValidationError,
-    ValidatorFunctionWrapHandler,
-    field_validator,
 )
 from pydantic_core import from_json as decode_json
 
@@ -19,8 +15,9 @@ from loadplan.model.document import Document, absent_if_none, quote, refusal
 from loadplan.model.fields import Rule
 from loadplan.model.numbers import Number
 from loadplan.model.placements import Placements
-from loadplan.model.repeats import once_each, sharing_repeats
+from loadplan.model.repeats import once_each, sharing_repeats, validating_repeats_once
 from loadplan.model.units import Units
+from loadplan.model.warning import PlanWarning
 
 _LARGEST_FIGURE = 1e40
 
@@ -191,11 +188,6 @@ class Leftover(PlanPart):
     """The request's field that kept these boxes out. Absent where room alone did."""
 
 
-class PlanWarning(PlanPart):
-    code: str
-    message: str
-
-
 class Plan(PlanPart):
     """Which box goes where, and what stays behind.
 
@@ -209,11 +201,13 @@ class Plan(PlanPart):
 
     units: Units
     algorithm: str
-    """The algorithm that made this plan."""
+    """The algorithm that made this plan, or `manual` if a review did."""
     summary: Summary
     pallets: Annotated[tuple[BuiltPallet, ...] | None, FailFast()] = absent_if_none()
     """Each different built pallet. Absent unless the request has pallets."""
-    containers: Annotated[tuple[LoadedContainer, ...], FailFast()]
+    containers: Annotated[
+        tuple[LoadedContainer, ...], FailFast(), validating_repeats_once(LoadedContainer)
+    ]
     unloaded: Annotated[tuple[Leftover, ...], FailFast()] = ()
     warnings: Annotated[tuple[PlanWarning, ...], FailFast()] = ()
 
@@ -235,15 +229,6 @@ class Plan(PlanPart):
         pieces = [b","] * (2 * len(self.containers) - 1)
         pieces[::2] = once_each(LoadedContainer.to_json, self.containers)
         return b"".join((head, b',"containers":[', *pieces, b"],", tail[1:]))
-
-    @field_validator("containers", mode="wrap")
-    @classmethod
-    def _read_repeats_once(cls, raw: object, validate: ValidatorFunctionWrapHandler) -> object:
-        if isinstance(raw, list | tuple):
-            # After a fault, the usual validation names its place.
-            with suppress(ValidationError):
-                return tuple(once_each(LoadedContainer.model_validate, raw))
-        return validate(raw)
 
     def with_warnings(self, warnings: Iterable[PlanWarning]) -> Self:
         distinct = tuple(dict.fromkeys((*self.warnings, *warnings)))

@@ -5,8 +5,8 @@ from typing import Literal
 from loadplan.errors import Remedy
 from loadplan.model.document import Document, absent_if_none
 from loadplan.model.numbers import Number
-from loadplan.model.plan import PlanWarning
 from loadplan.model.units import Units
+from loadplan.model.warning import PlanWarning
 
 FileFormat = Literal["json", "classic", "thpack", "csv", "tsv", "xlsx", "xls", "ods"]
 

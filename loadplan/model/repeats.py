@@ -1,7 +1,10 @@
 """Containers that are loaded alike are one object, so that each is read and written once."""
 
 from collections.abc import Callable, Iterable
+from contextlib import suppress
 from typing import Any, TypeVar
+
+from pydantic import BaseModel, ValidationError, ValidatorFunctionWrapHandler, WrapValidator
 
 Thing = TypeVar("Thing")
 Result = TypeVar("Result")
@@ -13,6 +16,19 @@ def once_each(convert: Callable[[Thing], Result], things: Iterable[Thing]) -> li
     distinct = {id(thing): thing for thing in listed}
     results = {key: convert(thing) for key, thing in distinct.items()}
     return [results[id(thing)] for thing in listed]
+
+
+def validating_repeats_once(model: type[BaseModel]) -> WrapValidator:
+    """For a list of such models, in which one object may come many times."""
+
+    def read(raw: object, validate: ValidatorFunctionWrapHandler) -> object:
+        if isinstance(raw, list | tuple):
+            # After a fault, the usual validation names its place.
+            with suppress(ValidationError):
+                return tuple(once_each(model.model_validate, raw))
+        return validate(raw)
+
+    return WrapValidator(read)
 
 
 def sharing_repeats() -> Callable[[dict[str, Any]], dict[str, Any]]:

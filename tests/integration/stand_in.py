@@ -10,7 +10,7 @@ from loadplan.jobs.completion import fail_attempt, finish_cut, finish_task
 from loadplan.jobs.plans import offer_plan
 from loadplan.jobs.records import CUT_NUMBER, TaskKey, Work
 from loadplan.jobs.tables import TaskState, tasks
-from loadplan.model.plan import PlanWarning
+from loadplan.model.warning import PlanWarning
 
 WARNING = PlanWarning(code="time_limit", message="Out of time.")
 

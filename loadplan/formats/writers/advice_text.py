@@ -3,7 +3,8 @@
 from collections import Counter
 from collections.abc import Iterable
 
-from loadplan.model.plan import PlanWarning, Securing
+from loadplan.model.plan import Securing
+from loadplan.model.warning import PlanWarning
 
 CAVEAT = "This is advice, not a lashing calculation."
 

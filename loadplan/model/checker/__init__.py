@@ -10,11 +10,12 @@ from loadplan.model.checker.loading import loading_violations
 from loadplan.model.checker.pallets import PalletLoad
 from loadplan.model.checker.violation import Violation
 from loadplan.model.container import Container
+from loadplan.model.layout import Layout
 from loadplan.model.numbers import TICKS_PER_UNIT
 from loadplan.model.plan import Plan
 from loadplan.model.request import Request
 
-__all__ = ["Violation", "check_plan"]
+__all__ = ["Violation", "check_plan", "unknown_ids_in"]
 
 _MOST_VIOLATIONS = 1000
 
@@ -23,8 +24,13 @@ def check_plan(request: Request, plan: Plan) -> list[Violation]:
     """The rules that the plan breaks, up to a thousand; empty when it is sound."""
     if not (request.containers or request.pallets):
         request = request.model_copy(update={"containers": _crate_of(plan)})
-    found = list(islice(unknown_ids(request, plan), _MOST_VIOLATIONS))
+    found = unknown_ids_in(request, plan)
     return found or list(islice(_violations(request, plan), _MOST_VIOLATIONS))
+
+
+def unknown_ids_in(request: Request, plan: Plan | Layout) -> list[Violation]:
+    """What keeps a plan from being read against its request at all."""
+    return list(islice(unknown_ids(request, plan), _MOST_VIOLATIONS))
 
 
 def _crate_of(plan: Plan) -> tuple[Container, ...]:

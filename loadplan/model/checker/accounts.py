@@ -7,8 +7,9 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from loadplan.model.checker.violation import Violation, misstatements, within_rounding
-from loadplan.model.container import Container
+from loadplan.model.container import OPEN_ID, Container
 from loadplan.model.document import quote
+from loadplan.model.layout import Layout
 from loadplan.model.limits import MAX_AMOUNT
 from loadplan.model.numbers import TICKS_PER_UNIT
 from loadplan.model.pallet import Pallet
@@ -17,17 +18,18 @@ from loadplan.model.plan import BuiltPallet, Plan, Summary
 from loadplan.model.request import Request
 
 
-def unknown_ids(request: Request, plan: Plan) -> Iterator[Violation]:
-    """What keeps a plan from being read against its request at all."""
+def unknown_ids(request: Request, plan: Plan | Layout) -> Iterator[Violation]:
     items, pallets = {item.id for item in request.items}, plan.pallets or ()
     named_items = _placed_in_containers(plan).keys() - {built.id for built in pallets}
-    named_items.update(line.item for line in plan.unloaded)
+    named_items.update(line.item for line in (plan.unloaded if isinstance(plan, Plan) else ()))
     named_items.update(*(_tally(built.placements) for built in pallets))
     named_containers = {loaded.id for loaded in plan.containers}
+    offered = {container.id for container in request.containers}
+    offered = offered if offered or request.pallets else {OPEN_ID}
     named_kinds = {built.pallet for built in pallets}
     for kind, unknown in (
         ("item", named_items - items),
-        ("container", named_containers - {container.id for container in request.containers}),
+        ("container", named_containers - offered),
         ("pallet", named_kinds - {kind.id for kind in request.pallets}),
     ):
         for name in sorted(unknown):
@@ -91,7 +93,7 @@ def _tally(placements: Placements, copies: int = 1) -> Counter[str]:
     return tally
 
 
-def _placed_in_containers(plan: Plan) -> Counter[str]:
+def _placed_in_containers(plan: Plan | Layout) -> Counter[str]:
     """Loose boxes and built pallets, by id."""
     copies, placed = Counter(map(id, plan.containers)), Counter[str]()
     for key, container in {id(container): container for container in plan.containers}.items():

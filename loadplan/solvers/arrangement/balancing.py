@@ -10,7 +10,7 @@ from dataclasses import replace
 import numpy as np
 
 from loadplan.arrays import Flags, Ints
-from loadplan.solvers.arrangement.loading_order import wall_by_wall
+from loadplan.reviewing.loading_order import wall_by_wall
 from loadplan.solvers.constraints import balance, keep_clear, stops
 from loadplan.solvers.constraints.rotation import extents_of
 from loadplan.solvers.solution.loading import Loading
@@ -120,10 +120,10 @@ def _wall_orders(loading: Loading) -> Iterator[Ints]:
     """The order of loading, from each of the four sides."""
     for columns in ([0, 1, 2, 3, 4, 5, 6], [0, 2, 1, 3, 5, 4, 6]):
         turned = replace(loading, boxes=np.ascontiguousarray(loading.boxes[:, columns]))
-        yield wall_by_wall(turned)
+        yield wall_by_wall(turned.boxes)
         boxes = turned.boxes.copy()
         boxes[:, 1] = turned.used_length - boxes[:, 1] - boxes[:, 4]
-        yield wall_by_wall(replace(loading, boxes=boxes))
+        yield wall_by_wall(boxes)
 
 
 def _legal_prefixes(loading: Loading, axis: int) -> Flags:

@@ -5,9 +5,9 @@ from collections.abc import Callable
 import numpy as np
 
 from loadplan.arrays import Ints
+from loadplan.geometry.cuboids import BOX_COLUMNS
 from loadplan.model.item import Extents
 from loadplan.solvers.constraints import keep_clear
-from loadplan.solvers.geometry.cuboids import BOX_COLUMNS
 from loadplan.solvers.instance.problem import Problem
 from loadplan.solvers.single_container.blocks.workspace import empty_room, room_settings
 

@@ -8,6 +8,7 @@ import numpy as np
 
 from loadplan.arrays import Ints
 from loadplan.model.item import Extents
+from loadplan.reviewing.handling import is_heavy
 from loadplan.solvers.arrangement.balancing import balanced
 from loadplan.solvers.constraints import balance, keep_clear
 from loadplan.solvers.solution.loading import Loading
@@ -71,7 +72,7 @@ def _low_rooms(loading: Loading, fills: Sequence[float]) -> Iterator[Extents]:
     container = loading.container
     length, width, height = container.sides
     needed = length * loading.weight / container.payload if loading.weight else 0
-    if balance.is_heavy(loading.weight, container.payload):
+    if is_heavy(loading.weight, container.payload):
         if balance.is_ruled(container.offer):
             legal = container.balance.legal_centres(0, np.array([loading.weight]))
             centre = np.clip(length / 2, legal.low[0], legal.high[0])

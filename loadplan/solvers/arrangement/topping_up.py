@@ -6,10 +6,10 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from loadplan.arrays import Ints
+from loadplan.geometry.cuboids import merged
 from loadplan.solvers.arrangement.balancing import balanced
 from loadplan.solvers.constraints import keep_clear, stops
 from loadplan.solvers.constraints.trial_load import obeying
-from loadplan.solvers.geometry.cuboids import merged
 from loadplan.solvers.instance.budget import Budget
 from loadplan.solvers.single_container.blocks.search import best_loading
 from loadplan.solvers.single_container.blocks.subproblem import Subproblem

@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from loadplan.arrays import Floats, Ints
-from loadplan.solvers.geometry.five_block import most_in_a_layer
+from loadplan.geometry.five_block import most_in_a_layer
 from loadplan.solvers.instance.container_type import ContainerType
 from loadplan.solvers.instance.problem import Problem
 

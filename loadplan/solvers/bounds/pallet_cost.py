@@ -9,10 +9,10 @@ import math
 import numpy as np
 
 from loadplan.arrays import Ints
+from loadplan.geometry.five_block import most_in_a_layer
 from loadplan.solvers.bounds.linear_programme import TOLERANCE
 from loadplan.solvers.bounds.shipment_cost import cheapest_booking, least_price
 from loadplan.solvers.constraints import filler
-from loadplan.solvers.geometry.five_block import most_in_a_layer
 from loadplan.solvers.instance.container_type import ContainerType
 from loadplan.solvers.instance.pallet_type import PalletType, pallet_types_of
 from loadplan.solvers.instance.problem import Problem

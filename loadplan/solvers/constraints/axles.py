@@ -23,8 +23,3 @@ def legal_centres(axles: Axles, weights: Floats, scale: int) -> tuple[Floats, Fl
     low = rear - lever * (float(axles.front.max_load) + _SLACK)
     high = front + lever * (float(axles.rear.max_load) + _SLACK)
     return np.maximum(low, front), np.minimum(high, rear)
-
-
-def load_on_rear(axles: Axles, weight: float, centre: float) -> float:
-    """`centre` is the x of the centre of gravity, in the request's unit."""
-    return weight * (centre - float(axles.front.x)) / float(axles.rear.x - axles.front.x)

@@ -11,11 +11,9 @@ import numpy as np
 
 from loadplan.arrays import Flags, Floats, Ints
 from loadplan.model.container import Container
+from loadplan.reviewing.handling import BALANCED_OFFSET, is_heavy
 from loadplan.solvers.constraints import axles, clearance, payload
 
-BALANCED_OFFSET = 0.1  # of the length and of the width
-
-_HEAVY_SHARE = 0.5  # of the payload
 _OFFSET_SLACK = 1e-10  # well inside the checker's tolerance
 
 
@@ -33,15 +31,6 @@ class CentreRange(NamedTuple):
     x1: float
     y0: float
     y1: float
-
-
-def is_heavy(weight: float, payload: float) -> bool:
-    """Whether a load weighs enough for its balance to matter to the vehicle."""
-    return weight > _HEAVY_SHARE * payload
-
-
-def is_off_centre(offset: float) -> bool:
-    return offset > BALANCED_OFFSET + 1e-12
 
 
 def is_ruled(offer: Container) -> bool:

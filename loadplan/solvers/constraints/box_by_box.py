@@ -9,16 +9,7 @@ import numpy as np
 
 from loadplan.arrays import Ints, Record, Records, new_record, record_type
 from loadplan.compiled import inlined, step
-from loadplan.solvers.constraints import (
-    floor_only,
-    keep_clear,
-    load_bearing,
-    max_stack,
-    stack_class,
-    support,
-)
-from loadplan.solvers.constraints.item_rules import BOX_FIELDS, needs_contacts
-from loadplan.solvers.geometry.contacts import (
+from loadplan.geometry.contacts import (
     BOTTOM,
     CONTACT,
     TOP,
@@ -28,7 +19,16 @@ from loadplan.solvers.geometry.contacts import (
     forget_faces,
     new_faces,
 )
-from loadplan.solvers.geometry.cuboids import BOX, NONE, Cuboid, rows_of, set_box
+from loadplan.geometry.cuboids import BOX, NONE, Cuboid, rows_of, set_box
+from loadplan.solvers.constraints import (
+    floor_only,
+    keep_clear,
+    load_bearing,
+    max_stack,
+    stack_class,
+    support,
+)
+from loadplan.solvers.constraints.item_rules import BOX_FIELDS, needs_contacts
 
 _CONTACTS_PER_BOX = 16
 

@@ -10,8 +10,8 @@ import numpy as np
 
 from loadplan.arrays import Flags, Ints
 from loadplan.compiled import inlined, kernel
+from loadplan.geometry.cuboids import NONE, Cuboid, overlapping_axes
 from loadplan.model.item import Extents
-from loadplan.solvers.geometry.cuboids import NONE, Cuboid, overlapping_axes
 
 BEARS, REGION_COLUMNS = 6, 7
 NO_REGIONS: Ints = np.empty((0, REGION_COLUMNS), np.int64)
@@ -149,13 +149,6 @@ def nearest_shift(
     is_clear = reaches.searchsorted(shifts, "left") == passes.searchsorted(shifts, "right")
     shifts = shifts[is_clear & (least <= shifts) & (shifts <= most)]
     return float(shifts[np.abs(shifts - wanted).argmin()]) if len(shifts) else None
-
-
-def room_in_front(regions: Ints, boxes: Ints) -> int:
-    """How far the boxes can move toward the front wall before one meets that or a region."""
-    is_in_line = _shared_axes(regions, boxes[:, :3], boxes[:, 3:])[..., 1:].all(axis=-1)
-    gaps = boxes[:, :1] - (regions[:, 0] + regions[:, 3])
-    return int(gaps[is_in_line & (gaps >= 0)].min(initial=boxes[:, 0].min()))
 
 
 def _shared_axes(regions: Ints, corners: Ints, extents: Ints) -> Flags:

@@ -10,10 +10,10 @@ import numpy as np
 
 from loadplan.arrays import Flags, Ints, Record, Records
 from loadplan.compiled import inlined
+from loadplan.geometry.cuboids import Cuboid, overlapping_axes
+from loadplan.geometry.regions import Bounds
 from loadplan.model.item import Extents
 from loadplan.solvers.constraints.rule import ItemRule
-from loadplan.solvers.geometry.cuboids import Cuboid, overlapping_axes
-from loadplan.solvers.geometry.regions import Bounds
 
 RULE = ItemRule(
     type_fields={"stop": np.int64},

@@ -9,7 +9,7 @@ import numpy as np
 
 from loadplan.arrays import Record
 from loadplan.compiled import inlined
-from loadplan.solvers.geometry.cuboids import Cuboid
+from loadplan.geometry.cuboids import Cuboid
 
 BLOCK_FIELDS = {
     "top_dx": np.float64,  # the fully covered rectangle of its top, from its lowest corner

@@ -6,6 +6,7 @@ import numpy as np
 
 from loadplan.arrays import Flags, Ints, Records
 from loadplan.compiled import kernel
+from loadplan.geometry.cuboids import BOX, cuboid_of
 from loadplan.solvers.constraints.box_by_box import (
     PartialLoad,
     can_place,
@@ -14,7 +15,6 @@ from loadplan.solvers.constraints.box_by_box import (
     place,
     set_regions,
 )
-from loadplan.solvers.geometry.cuboids import BOX, cuboid_of
 
 
 def obeying(

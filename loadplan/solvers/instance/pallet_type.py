@@ -5,11 +5,11 @@ from dataclasses import dataclass
 from decimal import Decimal
 from functools import cached_property
 
+from loadplan.geometry.patterns import Size
 from loadplan.model.item import Extents
 from loadplan.model.numbers import TICK, ticks
 from loadplan.model.pallet import Pallet
 from loadplan.solvers.constraints import filler
-from loadplan.solvers.geometry.patterns import Size
 from loadplan.solvers.instance.container_type import ContainerType
 from loadplan.solvers.instance.problem import Problem
 

@@ -11,6 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from loadplan.arrays import Flags, Ints, Records
+from loadplan.geometry.cuboids import ROTATION
 from loadplan.model.item import Extents, Item
 from loadplan.model.limits import MAX_SIZE
 from loadplan.model.numbers import (
@@ -26,7 +27,6 @@ from loadplan.solvers.constraints.box_by_box import PartialLoad, new_load
 from loadplan.solvers.constraints.groups import GroupRules
 from loadplan.solvers.constraints.item_rules import needs_contacts
 from loadplan.solvers.constraints.rotation import sorted_rotations
-from loadplan.solvers.geometry.cuboids import ROTATION
 from loadplan.solvers.instance.box_types import cargo_of
 from loadplan.solvers.instance.container_type import ContainerType
 

@@ -9,7 +9,7 @@ from typing import Protocol
 import numpy as np
 
 from loadplan.arrays import Ints
-from loadplan.solvers.geometry.cuboids import BOX_COLUMNS
+from loadplan.geometry.cuboids import BOX_COLUMNS
 from loadplan.solvers.instance.problem import Problem
 from loadplan.solvers.solution.loading import Loading
 from loadplan.solvers.solution.shipment import Booking, Shipment

@@ -8,8 +8,8 @@ from itertools import product
 import numpy as np
 
 from loadplan.arrays import Ints
-from loadplan.solvers.geometry.five_block import five_block_pattern, most_in_a_layer
-from loadplan.solvers.geometry.patterns import Grid, Pattern, Size
+from loadplan.geometry.five_block import five_block_pattern, most_in_a_layer
+from loadplan.geometry.patterns import Grid, Pattern, Size
 from loadplan.solvers.instance.pallet_type import PalletType
 from loadplan.solvers.instance.problem import Problem
 from loadplan.solvers.palletising.limits import Limits

@@ -8,11 +8,11 @@ from typing import NamedTuple
 import numpy as np
 
 from loadplan.arrays import Ints, Records
-from loadplan.solvers.arrangement.habits import safe_support
+from loadplan.geometry.cuboids import BOX_COLUMNS
+from loadplan.solvers.arrangement.handling import safe_support
 from loadplan.solvers.constraints.keep_clear import NO_REGIONS
 from loadplan.solvers.constraints.payload import WEIGHT_SLACK
 from loadplan.solvers.constraints.trial_load import obeying
-from loadplan.solvers.geometry.cuboids import BOX_COLUMNS
 from loadplan.solvers.palletising.deck_layers import centred, crosswise
 from loadplan.solvers.palletising.limits import Limits
 from loadplan.solvers.single_container.layers import Layer

@@ -5,10 +5,10 @@ from decimal import Decimal
 from typing import NamedTuple, Self
 
 from loadplan.arrays import Flags
+from loadplan.geometry.patterns import Size
 from loadplan.model.numbers import ticks
 from loadplan.model.request import Container
 from loadplan.solvers.constraints import clearance, payload
-from loadplan.solvers.geometry.patterns import Size
 from loadplan.solvers.instance.pallet_type import PalletType
 
 

@@ -10,11 +10,11 @@ from typing import NamedTuple
 import numpy as np
 
 from loadplan.arrays import Flags, Ints, Records
-from loadplan.solvers.arrangement.habits import CRUSHING_RATIO
+from loadplan.geometry.patterns import Size
+from loadplan.reviewing.handling import CRUSHING_RATIO
 from loadplan.solvers.constraints import stack_class
 from loadplan.solvers.constraints.keep_clear import NO_REGIONS
 from loadplan.solvers.constraints.trial_load import obeying
-from loadplan.solvers.geometry.patterns import Size
 from loadplan.solvers.instance.budget import Budget
 from loadplan.solvers.palletising.deck_layers import moved_to_the_middle, safe_overhangs
 from loadplan.solvers.palletising.layer_stacks import LayerStacker, Stack

@@ -10,7 +10,7 @@ import numpy as np
 
 from loadplan.arrays import Flags, Ints
 from loadplan.model.pallet import LEAST_LEVEL_SHARE
-from loadplan.solvers.arrangement.habits import EDGE_RATIO, safe_support
+from loadplan.solvers.arrangement.handling import EDGE_RATIO, safe_support
 from loadplan.solvers.constraints.item_rules import needs_contacts
 from loadplan.solvers.constraints.keep_clear import NO_REGIONS
 from loadplan.solvers.constraints.payload import WEIGHT_SLACK

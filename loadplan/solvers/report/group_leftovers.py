@@ -7,8 +7,9 @@ import numpy as np
 from loadplan.arrays import Flags, Floats, Ints
 from loadplan.model.document import quote
 from loadplan.model.group import names_in
-from loadplan.model.plan import Leftover, PlanWarning
+from loadplan.model.plan import Leftover
 from loadplan.model.request import Request
+from loadplan.model.warning import PlanWarning, warning_of
 from loadplan.solvers.constraints.groups import GroupRules
 from loadplan.solvers.instance.problem import Problem
 from loadplan.solvers.report.room_left import RoomLeft
@@ -53,11 +54,9 @@ def group_warnings(problem: Problem, left: Sequence[Leftover]) -> Iterator[PlanW
                     f"it fits no container: it needs {shares[group]:.0%} of the room or the payload"
                 )
             message = f"Group {quote(groups.names[group])} must stay together, but {why}."
-            yield PlanWarning(code="group_too_large", message=message)
+            yield warning_of("group_too_large", message)
         if others := ", ".join(quote(groups.names[group]) for group in unfit[_MOST_NAMED:]):
-            yield PlanWarning(
-                code="group_too_large", message=f"The same holds for groups {others}."
-            )
+            yield warning_of("group_too_large", f"The same holds for groups {others}.")
 
 
 def _least_shares(problem: Problem, groups: GroupRules) -> Floats:
@@ -82,4 +81,4 @@ def _unknown(request: Request) -> Iterator[PlanWarning]:
         names = ", ".join(map(quote, unknown[:_MOST_NAMED]))
         names += f" and {len(unknown) - _MOST_NAMED:,} more" if unknown[_MOST_NAMED:] else ""
         message = f"No item is in the group {names}, so the rules that name it have no effect."
-        yield PlanWarning(code="unknown_group", message=message)
+        yield warning_of("unknown_group", message)

@@ -7,7 +7,8 @@ from itertools import chain
 import numpy as np
 
 from loadplan.arrays import Flags, Floats, Ints
-from loadplan.model.plan import Leftover, PlanWarning, Reason
+from loadplan.model.plan import Leftover, Reason
+from loadplan.model.warning import PlanWarning, warning_of
 from loadplan.solvers.constraints import balance, filler, keep_clear, rotation
 from loadplan.solvers.instance.container_type import ContainerType
 from loadplan.solvers.instance.problem import Problem
@@ -61,7 +62,7 @@ def _unfinished(boxes: int) -> Iterator[PlanWarning]:
             f"The search was stopped before it had placed {boxes:,} of the boxes, although room "
             "is still free. Plan again with a longer time limit."
         )
-        yield PlanWarning(code="unfinished", message=message)
+        yield warning_of("unfinished", message)
 
 
 def causes_alone(problem: Problem) -> Iterator[Cause]:

@@ -10,6 +10,16 @@ import numpy as np
 
 from loadplan.arrays import Floats, Ints, Record, Records, new_record, record_type
 from loadplan.compiled import inlined, kernel, step, unspecialised
+from loadplan.geometry.cuboids import (
+    BOX,
+    NONE,
+    Cuboid,
+    cuboid_of,
+    overlapping_axes,
+    rows_of,
+    set_box,
+)
+from loadplan.geometry.hashing import is_new, scrambled
 from loadplan.model.item import Extents
 from loadplan.solvers.constraints import stops
 from loadplan.solvers.constraints.box_by_box import (
@@ -22,16 +32,6 @@ from loadplan.solvers.constraints.box_by_box import (
     set_regions,
 )
 from loadplan.solvers.constraints.keep_clear import BEARS
-from loadplan.solvers.geometry.cuboids import (
-    BOX,
-    NONE,
-    Cuboid,
-    cuboid_of,
-    overlapping_axes,
-    rows_of,
-    set_box,
-)
-from loadplan.solvers.geometry.hashing import is_new, scrambled
 from loadplan.solvers.instance.budget import Budget
 from loadplan.solvers.solution.loading import Loading
 

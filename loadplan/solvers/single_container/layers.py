@@ -8,10 +8,10 @@ from typing import NamedTuple
 import numpy as np
 
 from loadplan.arrays import Ints
+from loadplan.geometry.five_block import five_block_pattern
+from loadplan.geometry.patterns import Grid, Pattern, Size
 from loadplan.model.item import Extents
 from loadplan.solvers.constraints.trial_load import obeying
-from loadplan.solvers.geometry.five_block import five_block_pattern
-from loadplan.solvers.geometry.patterns import Grid, Pattern, Size
 from loadplan.solvers.instance.budget import Budget
 from loadplan.solvers.instance.container_type import ContainerType
 from loadplan.solvers.instance.problem import Problem

@@ -8,8 +8,9 @@ from typing import Self
 import numpy as np
 
 from loadplan.arrays import Floats, Ints, Records
-from loadplan.solvers.constraints import balance, keep_clear
-from loadplan.solvers.geometry.cuboids import BOX_COLUMNS
+from loadplan.geometry.cuboids import BOX_COLUMNS
+from loadplan.reviewing.handling import is_off_centre
+from loadplan.solvers.constraints import keep_clear
 from loadplan.solvers.instance.container_type import ContainerType
 from loadplan.solvers.instance.problem import Problem
 
@@ -139,7 +140,7 @@ class Loading:
     @cached_property
     def is_unbalanced(self) -> bool:
         """Legal, but heavy and off centre."""
-        return self.is_heavy and balance.is_off_centre(self.offset)
+        return self.is_heavy and is_off_centre(self.offset)
 
     @property
     def is_legally_balanced(self) -> bool:

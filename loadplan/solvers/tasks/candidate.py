@@ -11,8 +11,7 @@ from loadplan.model.checker import check_plan
 from loadplan.model.options import Algorithm
 from loadplan.model.plan import Plan
 from loadplan.solvers.instance.problem import Problem
-from loadplan.solvers.report.pallet_plan import pallet_plan_of
-from loadplan.solvers.report.plan import plan_of
+from loadplan.solvers.report.plan import pallet_plan_of, plan_of
 from loadplan.solvers.report.time_leftovers import NEAR_MISS, Haste
 from loadplan.solvers.solution.freight import FreightShipment
 from loadplan.solvers.solution.ranking import economy_of, layout_merit

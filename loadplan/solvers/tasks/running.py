@@ -8,7 +8,7 @@ from random import Random
 from typing import Any, Protocol
 
 from loadplan.model.options import Algorithm
-from loadplan.model.plan import PlanWarning
+from loadplan.model.warning import PlanWarning, warning_of
 from loadplan.solvers.instance.budget import SECONDS_PER_TRIAL, Budget, TrialClock, WallClock
 from loadplan.solvers.instance.problem import Problem
 from loadplan.solvers.multi_container.partners import Exchange
@@ -21,9 +21,9 @@ _GRACE_SECONDS = 0.25
 _FAIR_SECONDS, _FAIR_SECONDS_PER_BOX = 0.3, 0.01
 _RECENT_CANDIDATES = 2  # kept beside the first and the best
 
-OUT_OF_TIME = PlanWarning(
-    code="time_limit",
-    message="The time limit cut the work short. A longer one may give a better plan.",
+OUT_OF_TIME = warning_of(
+    "time_limit",
+    "The time limit cut the work short. A longer one may give a better plan.",
 )
 
 

@@ -14,7 +14,7 @@ from loadplan.api.http.remedies import reading_with_form_fields
 from loadplan.cli.remedies import fault_with_flags, warning_with_flags
 from loadplan.errors import Fault, InvalidInputError, Remedy
 from loadplan.formats.reading import Overrides, read_file
-from loadplan.model.plan import PlanWarning
+from loadplan.model.warning import PlanWarning
 from tests.unit.formats.lists import read, xlsx
 
 SIZES = "L cm;W cm;H cm"

@@ -6,7 +6,8 @@ import pytest
 
 from loadplan.formats.readers.json_text import read_json
 from loadplan.model.placements import Placement
-from loadplan.model.plan import Plan, PlanWarning
+from loadplan.model.plan import Plan
+from loadplan.model.warning import PlanWarning
 from tests.unit.model.documents import box, faults_of, plan_for, request_with
 
 REQUEST = request_with(item={"id": "pump", "quantity": 3})

@@ -5,7 +5,7 @@ from random import Random
 import numpy as np
 import pytest
 
-from loadplan.solvers.geometry.five_block import five_block_pattern, most_in_a_layer
+from loadplan.geometry.five_block import five_block_pattern, most_in_a_layer
 from tests.unit.solvers.loads import request_of, sized, solved
 
 WORK = 2**24

@@ -7,6 +7,7 @@ import numpy as np
 
 from loadplan.arrays import Record, Records, new_record, record_type
 from loadplan.compiled import inlined, kernel, step
+from loadplan.geometry.random_numbers import below, uniform
 from loadplan.solvers.arrangement.stable.cargo import Cargo
 from loadplan.solvers.arrangement.stable.changes import (
     Recipes,
@@ -16,7 +17,6 @@ from loadplan.solvers.arrangement.stable.changes import (
 )
 from loadplan.solvers.arrangement.stable.difficulty import Judge, difficulty
 from loadplan.solvers.arrangement.stable.stowing import Stowage, stow
-from loadplan.solvers.geometry.dice import below, uniform
 
 _ANY_LEFT = 1.0
 _VOLUME_LEFT = 150.0

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from loadplan.solvers.arrangement.balanced_loader import BalancedLoader
-from loadplan.solvers.arrangement.habits import habits_of, is_parcel
+from loadplan.solvers.arrangement.handling import handling_limits_of, is_parcel
 from loadplan.solvers.arrangement.stable.redrafting import redrafts
 from loadplan.solvers.arrangement.stable.search import Layouts, LayoutSearch
 from loadplan.solvers.instance.budget import Budget
@@ -99,7 +99,7 @@ def _seconds_for(drafts: Sequence[Loading]) -> float:
     boxes = np.minimum(counts, _BOXES_PER_LINE * len(drafts)).sum()
     seconds = _SECONDS_PER_LINE_AND_BOX * float(np.count_nonzero(counts) * boxes)
     problem, container = drafts[0].problem, drafts[0].container
-    if habits_of(problem, container).is_walk_in:
+    if handling_limits_of(problem, container).is_walk_in:
         return _WALK_IN_FACTOR * max(
             seconds, _LEAST_SECONDS_PER_LINE * int(np.count_nonzero(counts))
         )

@@ -6,7 +6,12 @@ from typing import NamedTuple
 import numpy as np
 
 from loadplan.arrays import Flags, Ints, Records, record_type
-from loadplan.solvers.arrangement.habits import CENTRING_SHARE, EDGE_RATIO, habits_of, most_lifted
+from loadplan.solvers.arrangement.handling import (
+    CENTRING_SHARE,
+    EDGE_RATIO,
+    handling_limits_of,
+    most_lifted,
+)
 from loadplan.solvers.constraints import payload, stops
 from loadplan.solvers.constraints.item_rules import TYPE_FIELDS
 from loadplan.solvers.instance.problem import Problem
@@ -127,7 +132,10 @@ def _containers(loadings: Sequence[Loading]) -> Records:
     # Axles leave a heavier load less choice, so theirs is fixed for the most that it may weigh.
     most_weight = min(max(weights), _SPARE_WEIGHT * sum(weights) / len(weights))
     for record, loading in zip(records, loadings, strict=True):
-        container, habits = loading.container, habits_of(loading.problem, loading.container)
+        container, limits = (
+            loading.container,
+            handling_limits_of(loading.problem, loading.container),
+        )
         weight = min(most_weight * payload.WEIGHT_SLACK, container.payload)
         record["sides"], record["payload"] = container.sides, container.payload
         record["most_weight"] = weight if container.offer.axles else container.payload
@@ -140,5 +148,5 @@ def _containers(loadings: Sequence[Loading]) -> Records:
         record["first_region"] = regions
         record["end_region"] = regions = regions + len(container.keep_clear)
         for name in ("is_walk_in", "gap", "fall", "reach"):
-            record[name] = getattr(habits, name)
+            record[name] = getattr(limits, name)
     return records

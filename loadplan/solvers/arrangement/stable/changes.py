@@ -7,9 +7,9 @@ import numpy as np
 
 from loadplan.arrays import Ints, Record, Records
 from loadplan.compiled import inlined, step
+from loadplan.geometry.cuboids import NONE
+from loadplan.geometry.random_numbers import below, uniform
 from loadplan.solvers.arrangement.stable.cargo import Cargo
-from loadplan.solvers.geometry.cuboids import NONE
-from loadplan.solvers.geometry.dice import below, uniform
 
 
 class Recipes(NamedTuple):

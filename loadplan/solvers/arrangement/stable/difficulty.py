@@ -10,11 +10,11 @@ import numpy as np
 
 from loadplan.arrays import Floats, Ints, Record, Records, new_record, record_type
 from loadplan.compiled import inlined, kernel, step
-from loadplan.solvers.arrangement.habits import TIPPING_RATIO, crushes, landing_strip
+from loadplan.geometry.regions import Rectangle
+from loadplan.reviewing.handling import TIPPING_RATIO, crushes, landing_strip
 from loadplan.solvers.arrangement.stable.cargo import Cargo
 from loadplan.solvers.arrangement.stable.grids import MOST_GRIDS, count_of, shared
 from loadplan.solvers.arrangement.stable.imbalance import DANGER, area_on_obstacles, imbalance_of
-from loadplan.solvers.geometry.regions import Rectangle
 
 _TIPPING = 0.25
 _AWKWARD = 6.0

@@ -4,8 +4,8 @@ import numpy as np
 
 from loadplan.arrays import Ints, Record, Records, record_type
 from loadplan.compiled import inlined
+from loadplan.geometry.cuboids import merged
 from loadplan.solvers.arrangement.stable.cargo import Cargo
-from loadplan.solvers.geometry.cuboids import merged
 
 MOST_GRIDS = 3000  # in one container: the time to judge them grows with their square
 

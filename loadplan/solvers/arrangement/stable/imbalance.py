@@ -6,10 +6,10 @@ import numpy as np
 
 from loadplan.arrays import Record, Records
 from loadplan.compiled import inlined, step
+from loadplan.geometry.cuboids import Cuboid
 from loadplan.solvers.arrangement.stable.cargo import Cargo
 from loadplan.solvers.arrangement.stable.grids import count_of
 from loadplan.solvers.constraints.keep_clear import area_under
-from loadplan.solvers.geometry.cuboids import Cuboid
 
 _ILLEGAL = 8.0  # at least, for a layout that cannot be used
 DANGER = 1.0

@@ -7,7 +7,9 @@ import numpy as np
 
 from loadplan.arrays import Record, Records, new_record, record_type
 from loadplan.compiled import inlined, step
-from loadplan.solvers.arrangement.habits import crushes, safe_support
+from loadplan.geometry.cuboids import NONE
+from loadplan.reviewing.handling import crushes
+from loadplan.solvers.arrangement.handling import safe_support
 from loadplan.solvers.arrangement.stable.cargo import Cargo
 from loadplan.solvers.arrangement.stable.grids import GRID, MOST_GRIDS, shared
 from loadplan.solvers.arrangement.stable.lots import LOT, MIDDLE, RIGHT
@@ -19,7 +21,6 @@ from loadplan.solvers.arrangement.stable.patterns import (
     within_stock,
 )
 from loadplan.solvers.constraints import block_by_block, floor_only
-from loadplan.solvers.geometry.cuboids import NONE
 from loadplan.solvers.instance.problem import Problem
 from loadplan.solvers.single_container.blocks.block_pool import BLOCK
 from loadplan.solvers.single_container.blocks.load import (

@@ -7,6 +7,9 @@ import numpy as np
 
 from loadplan.arrays import Flags, Ints, Record, Records, new_record, record_type
 from loadplan.compiled import inlined, step, unspecialised
+from loadplan.geometry.cuboids import Cuboid, cuboid_of
+from loadplan.geometry.random_numbers import uniform
+from loadplan.geometry.regions import Bounds
 from loadplan.solvers.constraints import stops
 from loadplan.solvers.constraints.box_by_box import (
     PartialLoad,
@@ -15,9 +18,6 @@ from loadplan.solvers.constraints.box_by_box import (
     place,
     take_all_off,
 )
-from loadplan.solvers.geometry.cuboids import Cuboid, cuboid_of
-from loadplan.solvers.geometry.dice import uniform
-from loadplan.solvers.geometry.regions import Bounds
 from loadplan.solvers.instance.problem import Problem
 from loadplan.solvers.multi_container.ruin_and_recreate.tactics import FLOATING, SUPPORTED, Tactics
 from loadplan.solvers.single_container.blocks.maximal_spaces import FreeSpace, cut

@@ -11,8 +11,8 @@ import numpy as np
 
 from loadplan.arrays import Flags, Floats, Ints, Record, Records, record_type
 from loadplan.compiled import inlined, kernel
-from loadplan.solvers.geometry.cuboids import Cuboid, cuboid_of, overlapping_axes
-from loadplan.solvers.geometry.dice import below, uniform
+from loadplan.geometry.cuboids import Cuboid, cuboid_of, overlapping_axes
+from loadplan.geometry.random_numbers import below, uniform
 from loadplan.solvers.multi_container.ruin_and_recreate.draft import (
     Draft,
     find_spaces,

@@ -6,8 +6,8 @@ from random import Random
 import numpy as np
 
 from loadplan.arrays import Ints, new_record
+from loadplan.geometry.cuboids import BOX, rows_of
 from loadplan.solvers.constraints.keep_clear import REGION_COLUMNS
-from loadplan.solvers.geometry.cuboids import BOX, rows_of
 from loadplan.solvers.instance.budget import Budget
 from loadplan.solvers.multi_container.ruin_and_recreate.draft import new_draft
 from loadplan.solvers.multi_container.ruin_and_recreate.moves import (

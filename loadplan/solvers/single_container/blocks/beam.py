@@ -11,7 +11,7 @@ import numpy as np
 
 from loadplan.arrays import Ints, Record, Records, record_type
 from loadplan.compiled import inlined, kernel, step, unspecialised
-from loadplan.solvers.geometry.hashing import is_new, scrambled
+from loadplan.geometry.hashing import is_new, scrambled
 from loadplan.solvers.single_container.blocks.balance_penalty import balance_factor
 from loadplan.solvers.single_container.blocks.block_choice import Chooser, choose, position
 from loadplan.solvers.single_container.blocks.block_list import BlockList

@@ -7,8 +7,8 @@ from numba.cpython.unsafe.numbers import trailing_zeros
 
 from loadplan.arrays import Record, Records, record_type
 from loadplan.compiled import inlined, step
+from loadplan.geometry.regions import bearing_of, bounds_of
 from loadplan.solvers.constraints import block_by_block, stops, support
-from loadplan.solvers.geometry.regions import bearing_of, bounds_of
 from loadplan.solvers.single_container.blocks.block_list import (
     WORD,
     BlockList,

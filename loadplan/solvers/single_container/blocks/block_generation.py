@@ -4,8 +4,8 @@ import numpy as np
 
 from loadplan.arrays import Ints, Record, Records, new_record
 from loadplan.compiled import inlined, kernel
+from loadplan.geometry.cuboids import BOX, rows_of
 from loadplan.model.item import Extents
-from loadplan.solvers.geometry.cuboids import BOX, rows_of
 from loadplan.solvers.single_container.blocks.block_pool import (
     ACROSS,
     ALONG,

@@ -6,9 +6,9 @@ import numpy as np
 
 from loadplan.arrays import Ints, Record, Records, record_type
 from loadplan.compiled import inlined
+from loadplan.geometry.hashing import is_new, scrambled
 from loadplan.solvers.constraints import support
 from loadplan.solvers.constraints.item_rules import BLOCK_FIELDS
-from loadplan.solvers.geometry.hashing import is_new, scrambled
 
 GRID = -1
 ALONG, ACROSS, UP = 0, 1, 2

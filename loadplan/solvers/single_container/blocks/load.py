@@ -7,10 +7,7 @@ import numpy as np
 
 from loadplan.arrays import Ints, Record, Records, record_type
 from loadplan.compiled import inlined, kernel, step
-from loadplan.solvers.constraints import stops
-from loadplan.solvers.constraints.block_by_block import bears_anything, copy_surface
-from loadplan.solvers.constraints.keep_clear import BEARS
-from loadplan.solvers.geometry.regions import (
+from loadplan.geometry.regions import (
     Bounds,
     Rectangle,
     bearing_of,
@@ -18,6 +15,9 @@ from loadplan.solvers.geometry.regions import (
     covers,
     widened,
 )
+from loadplan.solvers.constraints import stops
+from loadplan.solvers.constraints.block_by_block import bears_anything, copy_surface
+from loadplan.solvers.constraints.keep_clear import BEARS
 from loadplan.solvers.single_container.blocks.block_list import BlockList
 from loadplan.solvers.single_container.blocks.maximal_spaces import (
     FreeSpace,

@@ -7,8 +7,7 @@ import numpy as np
 
 from loadplan.arrays import Ints, Record, Records, record_type
 from loadplan.compiled import inlined, step
-from loadplan.solvers.constraints.block_by_block import copy_surface
-from loadplan.solvers.geometry.regions import (
+from loadplan.geometry.regions import (
     Bounds,
     Rectangle,
     bearing_of,
@@ -18,6 +17,7 @@ from loadplan.solvers.geometry.regions import (
     covers,
     widened,
 )
+from loadplan.solvers.constraints.block_by_block import copy_surface
 from loadplan.solvers.single_container.blocks.block_list import Triple, size_levels
 from loadplan.solvers.single_container.blocks.simd import (
     encloses,

@@ -12,7 +12,7 @@ from numba.extending import intrinsic
 
 from loadplan.arrays import Record
 from loadplan.compiled import inlined
-from loadplan.solvers.geometry.regions import Bounds
+from loadplan.geometry.regions import Bounds
 
 LOW_BOUNDS, HIGH_BOUNDS = 0b000111, 0b111000
 _LANES = 8  # a record starts with its bounds, and has at least two more fields

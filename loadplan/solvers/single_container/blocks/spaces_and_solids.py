@@ -3,8 +3,8 @@
 import numpy as np
 
 from loadplan.arrays import record_type
+from loadplan.geometry.regions import Bounds
 from loadplan.solvers.constraints.item_rules import SURFACE_FIELDS
-from loadplan.solvers.geometry.regions import Bounds
 
 _BOUNDS = dict.fromkeys(Bounds._fields, np.float64)
 NO_BLOCK = -1

@@ -5,10 +5,10 @@ import math
 import numpy as np
 
 from loadplan.arrays import Ints, Record, Records, new_record
+from loadplan.geometry.regions import Bounds
 from loadplan.model.item import Extents
 from loadplan.solvers.constraints import support
 from loadplan.solvers.constraints.block_by_block import describe_floor
-from loadplan.solvers.geometry.regions import Bounds
 from loadplan.solvers.instance.problem import Problem
 from loadplan.solvers.single_container.blocks.beam import NODE, PROGRESS, Beam
 from loadplan.solvers.single_container.blocks.block_choice import PICK, Chooser

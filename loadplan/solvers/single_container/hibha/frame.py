@@ -6,6 +6,7 @@ import numpy as np
 
 from loadplan.arrays import Ints, Records, record_type
 from loadplan.compiled import inlined
+from loadplan.geometry.cuboids import Cuboid
 from loadplan.model.item import Extents
 from loadplan.solvers.constraints.rotation import (
     SIDE_ORDERS,
@@ -13,7 +14,6 @@ from loadplan.solvers.constraints.rotation import (
     extents_of,
     without_repeats,
 )
-from loadplan.solvers.geometry.cuboids import Cuboid
 
 Axes = tuple[int, int, int]
 

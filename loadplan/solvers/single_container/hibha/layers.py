@@ -6,6 +6,7 @@ import numpy as np
 
 from loadplan.arrays import Ints, Record, Records, record_type
 from loadplan.compiled import inlined, kernel
+from loadplan.geometry.cuboids import NONE, Cuboid
 from loadplan.model.item import Extents
 from loadplan.solvers.constraints.box_by_box import (
     PartialLoad,
@@ -14,7 +15,6 @@ from loadplan.solvers.constraints.box_by_box import (
     is_available,
     place,
 )
-from loadplan.solvers.geometry.cuboids import NONE, Cuboid
 from loadplan.solvers.single_container.hibha.frame import Frame, to_container
 from loadplan.solvers.single_container.hibha.skyline import (
     Gap,

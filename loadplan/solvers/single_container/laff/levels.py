@@ -6,6 +6,7 @@ import numpy as np
 
 from loadplan.arrays import Ints, Record, Records, record_type
 from loadplan.compiled import inlined, kernel, step
+from loadplan.geometry.cuboids import NONE, Cuboid, cuboid_of
 from loadplan.model.item import Extents
 from loadplan.solvers.constraints.box_by_box import (
     PartialLoad,
@@ -14,7 +15,6 @@ from loadplan.solvers.constraints.box_by_box import (
     is_available,
     place,
 )
-from loadplan.solvers.geometry.cuboids import NONE, Cuboid, cuboid_of
 
 _ROTATIONS_BETWEEN_PAUSES = 2_000_000
 

@@ -5,10 +5,10 @@ from collections.abc import Callable
 import numpy as np
 
 from loadplan.arrays import Ints, new_record
+from loadplan.geometry.cuboids import BOX
 from loadplan.model.item import Extents
 from loadplan.solvers.constraints.box_by_box import boxes_of, set_regions
 from loadplan.solvers.constraints.keep_clear import NO_REGIONS
-from loadplan.solvers.geometry.cuboids import BOX
 from loadplan.solvers.instance.problem import Problem
 from loadplan.solvers.single_container.laff.levels import LEVEL, Workspace, advance, clear
 

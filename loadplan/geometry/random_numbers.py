@@ -2,7 +2,7 @@
 
 from loadplan.arrays import Record
 from loadplan.compiled import inlined
-from loadplan.solvers.geometry.hashing import scrambled
+from loadplan.geometry.hashing import scrambled
 
 
 @inlined

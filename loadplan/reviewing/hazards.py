@@ -6,18 +6,19 @@ import numpy as np
 
 from loadplan.arrays import Floats, Records, record_type
 from loadplan.compiled import inlined, kernel
-from loadplan.model.item import Extents
-from loadplan.solvers.arrangement.habits import TIPPING_RATIO, Habits, crushes, landing_strip
-from loadplan.solvers.geometry.box_index import (
+from loadplan.geometry.box_index import (
     BoxIndex,
     beside,
     bounds_around,
     find_within,
     highest_within,
 )
-from loadplan.solvers.geometry.cuboids import NONE, cuboid_of
-from loadplan.solvers.geometry.regions import Bounds
+from loadplan.geometry.cuboids import NONE, cuboid_of
+from loadplan.geometry.regions import Bounds
+from loadplan.model.item import Extents
+from loadplan.reviewing.handling import TIPPING_RATIO, HandlingLimits, crushes, landing_strip
 
+_SLIVER = 0.25  # of a tick
 HAZARDS = record_type(can_fall=np.bool_, out_of_reach=np.bool_, crushed=np.int64)  # a box, or NONE
 
 
@@ -29,7 +30,7 @@ class _Front(NamedTuple):
 
 
 def hazards_of(
-    index: BoxIndex, count: int, weights: Floats, sides: Extents, habits: Habits
+    index: BoxIndex, count: int, weights: Floats, sides: Extents, limits: HandlingLimits
 ) -> Records:
     """A record for each box. `weights` is by box type.
 
@@ -38,26 +39,31 @@ def hazards_of(
     boxes = index.boxes[:count]
     edges = np.unique(np.concatenate([boxes["y"], boxes["y"] + boxes["dy"]])).astype(float)
     hazards = np.zeros(len(boxes), HAZARDS)
-    _inspect(index, weights, sides, habits, _Front(edges, np.zeros(len(edges))), hazards)
+    _inspect(index, weights, sides, limits, _Front(edges, np.zeros(len(edges))), hazards)
     return hazards
 
 
 @kernel
 def _inspect(
-    index: BoxIndex, weights: Floats, sides: Extents, habits: Habits, front: _Front, found: Records
+    index: BoxIndex,
+    weights: Floats,
+    sides: Extents,
+    limits: HandlingLimits,
+    front: _Front,
+    found: Records,
 ) -> None:
     furthest = 0.0
     for number in range(len(found)):
         box = bounds_around(cuboid_of(index.boxes[number]))
         found[number].crushed = _crushed_by(index, weights, number, box)
-        if not habits.is_walk_in:
+        if not limits.is_walk_in:
             continue
-        found[number].can_fall = _can_fall(index, sides, habits, box)
+        found[number].can_fall = _can_fall(index, sides, limits, box)
         if furthest > box.x1:
-            is_far = furthest - box.x1 > habits.reach and _is_out_of_reach(
-                front, sides, habits, box
+            is_far = furthest - box.x1 > limits.reach and _is_out_of_reach(
+                front, sides, limits, box
             )
-            found[number].out_of_reach = is_far or _is_walled_in(index, sides, habits, number, box)
+            found[number].out_of_reach = is_far or _is_walled_in(index, sides, limits, number, box)
         for strip in range(_strip_at(front, box.y0), _strip_at(front, box.y1)):
             front.ends[strip] = max(front.ends[strip], box.x1)
         furthest = max(furthest, box.x1)
@@ -77,13 +83,13 @@ def _crushed_by(index: BoxIndex, weights: Floats, number: int, box: Bounds) -> i
 
 
 @inlined
-def _can_fall(index: BoxIndex, sides: Extents, habits: Habits, box: Bounds) -> bool:
+def _can_fall(index: BoxIndex, sides: Extents, limits: HandlingLimits, box: Bounds) -> bool:
     """Whether on some side it is high above what stands there, or could tip over."""
     for side in range(4):
         axis = side % 2
         size = box[3 + axis] - box[axis]
-        strip = beside(box, side, landing_strip(habits.gap, size))
-        lowest_safe = max(box.z0 - habits.fall, box.z1 - TIPPING_RATIO * size)
+        strip = beside(box, side, landing_strip(limits.gap, size))
+        lowest_safe = max(box.z0 - limits.fall, box.z1 - TIPPING_RATIO * size)
         if lowest_safe > 0 and strip[axis] > 0 and strip[3 + axis] < sides[axis]:
             x0, y0, _, x1, y1, z1 = strip
             is_held = highest_within(index, Bounds(x0, y0, box.z1 - 1, x1, y1, z1)) > 0
@@ -94,25 +100,25 @@ def _can_fall(index: BoxIndex, sides: Extents, habits: Habits, box: Bounds) -> b
 
 
 @inlined
-def _is_out_of_reach(front: _Front, sides: Extents, habits: Habits, box: Bounds) -> bool:
+def _is_out_of_reach(front: _Front, sides: Extents, limits: HandlingLimits, box: Bounds) -> bool:
     """The loader may stand with either shoulder in line with a side of the box."""
-    lane = min(max(box.y1 - box.y0, habits.shoulders), sides[1])
+    lane = min(max(box.y1 - box.y0, limits.shoulders), sides[1])
     for wanted in (box.y0, box.y1 - lane):
         start, end = min(max(wanted, 0.0), sides[1] - lane), 0.0
-        first = _strip_at(front, start + 1e-6) - 1
-        for strip in range(max(0, first), _strip_at(front, start + lane - 1e-6)):
+        first = _strip_at(front, start + _SLIVER) - 1
+        for strip in range(max(0, first), _strip_at(front, start + lane - _SLIVER)):
             end = max(end, front.ends[strip])
-        if end - box.x1 <= habits.reach:
+        if end - box.x1 <= limits.reach:
             return False
     return True
 
 
 @inlined
 def _is_walled_in(
-    index: BoxIndex, sides: Extents, habits: Habits, number: int, box: Bounds
+    index: BoxIndex, sides: Extents, limits: HandlingLimits, number: int, box: Bounds
 ) -> bool:
     """Whether an earlier box stands in its way, and too high to lift it over."""
-    for other in index.found[: find_within(index, beside(box, 2, habits.reach))]:
+    for other in index.found[: find_within(index, beside(box, 2, limits.reach))]:
         top = index.boxes[other].z + index.boxes[other].dz
         if other < number and top + box.z1 - box.z0 > sides[2]:
             return True

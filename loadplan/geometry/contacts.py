@@ -6,8 +6,8 @@ import numpy as np
 
 from loadplan.arrays import Ints, Record, Records, new_record, record_type
 from loadplan.compiled import inlined, step
-from loadplan.solvers.geometry.cuboids import NONE, Cuboid
-from loadplan.solvers.geometry.hashing import scrambled
+from loadplan.geometry.cuboids import NONE, Cuboid
+from loadplan.geometry.hashing import scrambled
 
 TOP, BOTTOM = 0, 1
 _CELLS_PER_BOX = 6

@@ -13,7 +13,7 @@ import numpy as np
 
 from loadplan.arrays import Floats, Ints, Records, record_type
 from loadplan.compiled import inlined, kernel
-from loadplan.solvers.geometry.patterns import Grid, Pattern, Size
+from loadplan.geometry.patterns import Grid, Pattern, Size
 
 _MOST_IN_A_ROW = 400  # with more, a plain grid is within a quarter of a per cent
 _MOST_STRAIGHT_CUTS = 3 * 10**7  # in all parts together

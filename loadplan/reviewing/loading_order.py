@@ -2,7 +2,7 @@
 
 Later stops go first, and every box follows those under it and behind it, so that it has a way in.
 The crew works from the front wall, or in a parcel from the bottom up. It stays with one line for as
-long as that leaves no other box out of easy reach. A pallet is built strictly by height.
+long as that leaves no other box out of easy reach.
 """
 
 from typing import NamedTuple
@@ -11,12 +11,10 @@ import numpy as np
 
 from loadplan.arrays import Flags, Ints
 from loadplan.compiled import inlined, kernel, step
-from loadplan.solvers.arrangement.habits import habits_of
-from loadplan.solvers.constraints import stops
-from loadplan.solvers.geometry.box_index import BoxIndex, bounds_around, find_within, index_of
-from loadplan.solvers.geometry.cuboids import NONE, cuboid_of
-from loadplan.solvers.geometry.regions import Bounds
-from loadplan.solvers.solution.loading import Loading
+from loadplan.geometry.box_index import BoxIndex, bounds_around, find_within, index_of
+from loadplan.geometry.cuboids import NONE, cuboid_of
+from loadplan.geometry.regions import Bounds
+from loadplan.reviewing.handling import HandlingLimits
 
 _EASY_SHARE = 0.8  # of a loader's reach
 _LONGEST_WAIT = 200  # a longer chain of boxes that wait for one another is taken for a ring
@@ -34,36 +32,36 @@ class _Queue(NamedTuple):
     is_loaded: Flags
 
 
-def loading_order(loading: Loading) -> Ints:
-    """The numbers of the loading's boxes, the first to be loaded first."""
-    problem, habits = loading.problem, habits_of(loading.problem, loading.container)
-    index, (x, _, z) = index_of(loading.boxes), loading.corners.T
-    if loading.container.is_pallet:
-        return np.lexsort((loading.corners[:, 1], x, loading.box_types, z))
-    ranks = stops.loading_ranks(problem.cargo)[loading.box_types] if problem.has_stops else 0 * z
-    door_faces = x + loading.extents[:, 0]
-    progress = door_faces if habits.is_walk_in else z.copy()
-    by_turn = _in_turn(loading, index, progress, ranks)
-    by_progress, by_door_face = np.lexsort((progress, ranks)), np.argsort(door_faces, kind="stable")
-    links = np.empty_like(by_turn), np.full(len(problem.cargo), NONE)
+def loading_order(boxes: Ints, stop_ranks: Ints, limits: HandlingLimits) -> Ints:
+    """The numbers of the boxes, the first to be loaded first.
+
+    `boxes` is (boxes, 7): line, lowest corner and extents. A lower stop rank is loaded earlier.
+    """
+    index, (lines, x, _, z, dx, _, _) = index_of(boxes), boxes.T
+    door_faces = x + dx
+    progress = door_faces if limits.is_walk_in else z.copy()
+    by_turn = _in_turn(index, progress, stop_ranks)
+    by_progress = np.lexsort((progress, stop_ranks))
+    by_door_face = np.argsort(door_faces, kind="stable")
+    links = np.empty_like(by_turn), np.full(lines.max() + 1, NONE)
+    is_loaded = np.zeros(len(boxes), bool)
     queue = _Queue(
-        index, ranks, progress, by_turn, by_progress, by_door_face, *links, np.zeros(len(z), bool)
+        index, stop_ranks, progress, by_turn, by_progress, by_door_face, *links, is_loaded
     )
     order = np.empty_like(by_turn)
-    _load_all(queue, _EASY_SHARE * habits.reach if habits.is_walk_in else 0.0, order)
+    _load_all(queue, _EASY_SHARE * limits.reach if limits.is_walk_in else 0.0, order)
     return order
 
 
-def wall_by_wall(loading: Loading) -> Ints:
+def wall_by_wall(boxes: Ints) -> Ints:
     """The numbers of the boxes from the front wall on, each after those that it rests on."""
-    starts = loading.corners[:, 0]
-    return _in_turn(loading, index_of(loading.boxes), starts, 0 * starts)
+    return _in_turn(index_of(boxes), boxes[:, 1], np.zeros(len(boxes), np.int64))
 
 
-def _in_turn(loading: Loading, index: BoxIndex, progress: Ints, stop_ranks: Ints) -> Ints:
-    (x, y, z), turns = loading.corners.T, progress.copy()
-    _wait_for_bearers(index, np.argsort(z, kind="stable"), turns)
-    return np.lexsort((y, x, z, turns, stop_ranks))
+def _in_turn(index: BoxIndex, progress: Ints, stop_ranks: Ints) -> Ints:
+    boxes, turns = index.boxes, progress.copy()
+    _wait_for_bearers(index, np.argsort(boxes["z"], kind="stable"), turns)
+    return np.lexsort((boxes["y"], boxes["x"], boxes["z"], turns, stop_ranks))
 
 
 @kernel

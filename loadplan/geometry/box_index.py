@@ -6,8 +6,8 @@ import numpy as np
 
 from loadplan.arrays import Ints, Records
 from loadplan.compiled import inlined, kernel, step
-from loadplan.solvers.geometry.cuboids import BOX, Cuboid
-from loadplan.solvers.geometry.regions import Bounds
+from loadplan.geometry.cuboids import BOX, Cuboid
+from loadplan.geometry.regions import Bounds
 
 _CELLS_PER_BOX = 2
 Triple = tuple[int, int, int]

@@ -1,0 +1,70 @@
+"""What a crew holds to be safe and within reach. These are rules of thumb, not limits of a plan."""
+
+import math
+from decimal import Decimal
+from typing import NamedTuple
+
+from loadplan.compiled import inlined
+from loadplan.model.item import Extents
+from loadplan.model.numbers import TICKS_PER_UNIT
+from loadplan.model.units import LengthUnit, convert_length
+
+_GAP_MM, _FALL_MM, _REACH_MM, _SHOULDERS_MM = 150, 1000, 1000, 600
+_LEAST_WALK_IN_MM = 2700  # longer than any pallet
+_GAPS_IN_A_WIDTH = 12  # in a parcel, a gap is a share of the width
+_HEAVY_SHARE = 0.5  # of the payload
+
+# How far a heavy load's centre of gravity may lie off the middle, of the length and of the width.
+BALANCED_OFFSET = 0.1
+# At 0.4 g, a stack tips over once it stands free by this many times its base.
+TIPPING_RATIO = 2.5
+# A box crushes one that is this many times lighter.
+CRUSHING_RATIO = 2
+
+
+class HandlingLimits(NamedTuple):
+    """The distances that matter to the crew of one type of container."""
+
+    is_walk_in: bool  # or else a pallet or a parcel, which is loaded from above
+    gap: float  # a narrower one lets nothing through
+    fall: float  # a box that can drop further is a danger
+    reach: float  # of a loader who stands on the floor
+    shoulders: float  # the width of the lane that the loader needs
+
+
+def handling_limits(
+    sides: Extents, millimetre: float, has_door: bool, is_pallet: bool
+) -> HandlingLimits:
+    """The limits for a room with these sides, in the unit in which 1 mm is `millimetre` long."""
+    length, width, _ = sides
+    if is_pallet or (not has_door and length < _LEAST_WALK_IN_MM * millimetre):
+        gap = min(_GAP_MM * millimetre, width / _GAPS_IN_A_WIDTH)
+        return HandlingLimits(False, gap, math.inf, math.inf, 0.0)
+    figures = (_GAP_MM, _FALL_MM, _REACH_MM, _SHOULDERS_MM)
+    return HandlingLimits(True, *(round(figure * millimetre, 6) for figure in figures))
+
+
+def ticks_in_a_millimetre(unit: LengthUnit) -> float:
+    return float(convert_length(Decimal(1), LengthUnit.MM, unit)) * TICKS_PER_UNIT
+
+
+def is_heavy(weight: float, payload: float) -> bool:
+    """Whether a load weighs enough for its balance to matter to the vehicle."""
+    return weight > _HEAVY_SHARE * payload
+
+
+def is_off_centre(offset: float) -> bool:
+    return offset > BALANCED_OFFSET + 1e-12
+
+
+@inlined
+def landing_strip(gap: float, size: float) -> float:
+    """How wide a strip beside a box must be clear for the box to tip into it."""
+    return max(gap, size / 2)
+
+
+@inlined
+def crushes(weight: float, base: float, bearer_weight: float, bearer_base: float) -> bool:
+    """Whether a box rests on one of under half its weight, and half its weight per area."""
+    most = CRUSHING_RATIO * bearer_weight
+    return 0 < most < weight and most * base < weight * bearer_base
