@@ -6,6 +6,7 @@ import socket
 import uvicorn
 
 from loadplan.logs import start_logging
+from loadplan.reviewing.review import warm_up
 from loadplan.settings import Settings
 
 from .app import create_app
@@ -19,6 +20,7 @@ def serve(host: str, port: int) -> None:
     settings = Settings()
     settings.require_keys_beyond_loopback(host)
     start_logging("api", settings.secrets)
+    warm_up()
     server = _Server(settings, host, port)
     gc.freeze()  # What has been imported lasts, and would make each collection slow.
     server.run()

@@ -74,6 +74,9 @@ PLAN: _Json = {
 }
 PLANS_TO_CHECK = {"Two crates": {"request": _TWO_CRATES, "plan": PLAN}}
 VERDICT: _Json = {"sound": True, "violations": []}
+_LAYOUT = {"containers": [{key: PLAN["containers"][0][key] for key in ("id", "placements")}]}
+PLANS_TO_REVIEW = {"Two crates": {"request": _TWO_CRATES, "plan": _LAYOUT}}
+REVIEW: _Json = VERDICT | {"plan": PLAN | {"algorithm": "manual"}}
 
 QUEUED_JOB: _Json = {
     "id": _JOB_ID,

@@ -1,20 +1,22 @@
-"""`POST /v1/check`: checks any plan against a request."""
+"""`POST /v1/check` and `/v1/review`: the routes that judge any plan against a request."""
 
+from collections.abc import Callable
 from functools import partial
 
 from fastapi import APIRouter, Request, Response
 
 from loadplan.model.limits import MAX_CHECK_BYTES
+from loadplan.reviewing.review import PlanToReview, Review
 
 from ..http.disconnection import while_connected
 from ..http.request_body import read_json_body
 from ..openapi import examples
 from ..openapi.description import json_body, responses
 from ..schemas import PlanToCheck, Verdict
-from ..state.app_state import State
-from ..state.export_work import write_verdict
+from ..state.app_state import AppState, State
+from ..state.export_work import write_review, write_verdict
 
-_COST = 2  # as a format's `cost`
+_PROBLEMS = 413, 415, 422
 
 router = APIRouter(tags=["plans"])
 
@@ -24,11 +26,26 @@ router = APIRouter(tags=["plans"])
     summary="Check a plan",
     response_model=Verdict,
     openapi_extra=json_body(PlanToCheck, examples.PLANS_TO_CHECK),
-    responses=responses("The plan was judged.", examples.VERDICT, problems=(413, 415, 422)),
+    responses=responses("The plan was judged.", examples.VERDICT, problems=_PROBLEMS),
 )
 async def check_plan(http: Request, state: State) -> Response:
     """Gives the rules of the request that the plan breaks. Nothing is stored."""
+    return await _judged(http, state, write_verdict)
+
+
+@router.post(
+    "/v1/review",
+    summary="Review a plan",
+    response_model=Review,
+    openapi_extra=json_body(PlanToReview, examples.PLANS_TO_REVIEW),
+    responses=responses("The plan was reviewed.", examples.REVIEW, problems=_PROBLEMS),
+)
+async def review_plan(http: Request, state: State) -> Response:
+    """Completes bare placements to a whole plan, and checks it. Nothing is stored or searched."""
+    return await _judged(http, state, write_review)
+
+
+async def _judged(http: Request, state: AppState, judge: Callable[[bytes], bytes]) -> Response:
     body = await read_json_body(http, MAX_CHECK_BYTES)
-    check = partial(write_verdict, body)
-    checking = state.exports.run(len(body) * _COST, lambda compute: compute(check))
-    return Response(await while_connected(http, checking), media_type="application/json")
+    judging = state.exports.run(len(body), lambda compute: compute(partial(judge, body)))
+    return Response(await while_connected(http, judging), media_type="application/json")

@@ -13,6 +13,7 @@ from loadplan.model import checker
 from loadplan.model.plan import Plan
 from loadplan.model.repeats import once_each
 from loadplan.model.request import Request
+from loadplan.reviewing.review import PlanToReview, review
 
 from ..schemas import PlanToCheck, Steps, Verdict
 
@@ -34,3 +35,8 @@ def write_verdict(body: bytes) -> bytes:
     given = PlanToCheck.parse(read_json(body))
     violations = checker.check_plan(given.request, given.plan)
     return Verdict(sound=not violations, violations=tuple(violations)).to_json()
+
+
+def write_review(body: bytes) -> bytes:
+    given = PlanToReview.parse(read_json(body))
+    return review(given.request, given.plan).to_json()

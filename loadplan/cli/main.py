@@ -28,6 +28,7 @@ _PANELS = {
         _Command("pack", "local", "Solve a file in this process, without a queue."),
         _Command("fit", "fit", "Count how many of one carton fit a container or a pallet."),
         _Command("check", "local", "List the rules of a request that a plan breaks."),
+        _Command("review", "local", "Complete bare placements to a whole plan, and check it."),
         _Command("convert", "local", "Print the JSON request that a file is read as."),
         _Command("template", "template", "Write a workbook to fill in as a packing list."),
         _Command("presets", "presets", "List the containers, trailers and pallets known by name."),

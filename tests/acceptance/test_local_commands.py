@@ -74,6 +74,21 @@ def test_check_lists_what_a_plan_breaks_and_exits_with_1(cli):
     assert re.search("container 1: .*overlap", out)
 
 
+def test_review_completes_bare_placements_and_saves_only_a_sound_plan(cli):
+    [container] = cli("pack", WORKED_EXAMPLE, *HIBHA, "--json").json()["containers"]
+    placements = container["placements"][::-1]
+    for name, boxes in {"good": placements, "bad": [*placements[1:], placements[1]]}.items():
+        layout = {"containers": [{"id": container["id"], "placements": boxes}]}
+        Path(f"{name}.json").write_text(json.dumps(layout))
+
+    assert cli("review", WORKED_EXAMPLE, "good.json", "-o", "plan.json").code == 0
+    assert cli("check", WORKED_EXAMPLE, "plan.json").code == 0
+    assert cli("review", WORKED_EXAMPLE, "good.json", "--json").json()["sound"]
+    code, out, _ = cli("review", WORKED_EXAMPLE, "bad.json", "-o", "bad.html")
+    assert (code, Path("bad.html").exists()) == (1, False)
+    assert re.search("container 1: .*overlap", out)
+
+
 def test_convert_prints_a_request_that_converts_to_itself(cli):
     flags = ("--container=1x2x3m", "--container=50x50x50", "--length-unit=cm", "--min-support=0")
     request = cli("convert", EXAMPLES / "worked-example.txt", *flags).json()

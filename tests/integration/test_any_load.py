@@ -58,3 +58,11 @@ def test_a_time_limit_too_short_for_one_iteration_still_gives_a_plan(api):
     request = worked_example(time_limit=0.001)
     body = {"request": request, "plan": plan_of(api, request)}
     assert api.post("/v1/check", json=body).json()["sound"]
+
+
+def test_a_jobs_own_plan_comes_back_from_a_review_as_it_was(api):
+    request = worked_example(algorithm="laff")
+    plan = plan_of(api, request)
+    verdict = api.post("/v1/review", json={"request": request, "plan": plan}).json()
+    assert (verdict["sound"], verdict["violations"]) == (True, [])
+    assert verdict["plan"]["containers"] == plan["containers"]

@@ -1,8 +1,8 @@
-"""`pack`, `check` and `convert`: the commands that need no server."""
+"""`pack`, `check`, `review` and `convert`: the commands that need no server."""
 
 import json
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, TypeVar
 
 import typer
 
@@ -17,8 +17,13 @@ from loadplan.errors import InvalidInputError
 from loadplan.formats.readers.json_text import read_json
 from loadplan.model.document import quote
 from loadplan.model.json_size import refuse_unsendable
+from loadplan.model.layout import Layout
 from loadplan.model.limits import MAX_BODY_BYTES, MAX_CHECK_BYTES
 from loadplan.model.plan import Plan
+
+RequestPath = Annotated[Path, typer.Argument(metavar="REQUEST", help="The request.")]
+PlanPath = Annotated[Path, typer.Argument(metavar="PLAN", help="A plan, as JSON.")]
+PlanDocument = TypeVar("PlanDocument", Plan, Layout)
 
 
 @with_flag_groups
@@ -50,14 +55,14 @@ def pack(
 
 @with_flag_groups
 def check(
-    request_file: Annotated[Path, typer.Argument(metavar="REQUEST", help="The request.")],
-    plan_file: Annotated[Path, typer.Argument(metavar="PLAN", help="A plan, as JSON.")],
+    request_file: RequestPath,
+    plan_file: PlanPath,
     flags: ReadingFlags,
     as_json: AsJson = False,
 ) -> None:
     orders = orders_in(request_file, flags.overrides())
     one_job = len(orders) == 1
-    plans = _read_plans(plan_file, len(orders))
+    plans = _read_plans(Plan, plan_file, len(orders))
     from loadplan.model.checker import check_plan  # noqa: PLC0415 (Numba is slow to import)
 
     found = [check_plan(order.request, plan) for order, plan in zip(orders, plans, strict=True)]
@@ -76,6 +81,38 @@ def check(
 
 
 @with_flag_groups
+def review(
+    request_file: RequestPath,
+    plan_file: PlanPath,
+    flags: ReadingFlags,
+    output: Output = None,
+    extension: OutputFormat = None,
+    as_json: AsJson = False,
+) -> None:
+    orders = orders_in(request_file, flags.overrides())
+    one_job = len(orders) == 1
+    layouts = _read_plans(Layout, plan_file, len(orders))
+    files = plan_files(output, extension, orders, one_job)
+    from loadplan.reviewing import review as reviewing  # noqa: PLC0415 (Numba is slow to import)
+
+    reviews = list(map(reviewing.review, (order.request for order in orders), layouts))
+    for order, verdict in zip(orders, reviews, strict=True):
+        plan = verdict.plan if verdict.sound else None
+        if files and plan:
+            files[order.source].save(order.request, plan)
+        elif files:
+            tell(f"{files[order.source].path} is not written, since the plan breaks a rule.")
+        if plan and not as_json:
+            show_summary(order.title, plan, (), order.request)
+        for violation in () if as_json else verdict.violations:
+            show(str(violation) if one_job else f"{order.source}: {violation}")
+    if as_json:
+        show_documents([verdict.to_json() for verdict in reviews], one_job)
+    if not all(verdict.sound for verdict in reviews):
+        raise typer.Exit(1)
+
+
+@with_flag_groups
 def convert(
     file: File,
     flags: ReadingFlags,
@@ -90,12 +127,12 @@ def convert(
     show_json(requests[0].to_json() if len(requests) == 1 and len(text) >= MAX_BODY_BYTES else text)
 
 
-def _read_plans(file: Path, count: int) -> list[Plan]:
+def _read_plans(kind: type[PlanDocument], file: Path, count: int) -> list[PlanDocument]:
     """One plan or, for several instances, the list that `--json` prints."""
     with faults_in(Source(file)):
         document = read_json(read_bytes(file, MAX_CHECK_BYTES))
         if count == 1:
-            return [Plan.parse(document)]
+            return [kind.parse(document)]
         if not isinstance(document, list) or len(document) != count:
             given = f"{len(document):,}" if isinstance(document, list) else quote(document)
             rule = f"must be a list of {count:,} plans, one for each instance, got {given}"
@@ -103,5 +140,5 @@ def _read_plans(file: Path, count: int) -> list[Plan]:
     plans = []
     for number, each in enumerate(document, 1):
         with faults_in(Source(file, number)):
-            plans.append(Plan.parse(each))
+            plans.append(kind.parse(each))
     return plans

@@ -3,17 +3,12 @@
 import runpy
 from random import Random
 
-import numpy as np
 import pytest
 
 from benchmarks import reference
-from loadplan import Request
-from loadplan.solvers import Problem
-from loadplan.solvers.report.plan import plan_of
-from loadplan.solvers.report.time_leftovers import Haste
-from loadplan.solvers.solution.loading import Loading
-from loadplan.solvers.solution.shipment import Booking
-from tests.unit.solvers.loads import request_of, sized, solved
+from loadplan import review
+from loadplan.model.placements import Placement
+from tests.unit.solvers.loads import SIDES, request_of, sized, solved
 
 ROOM = sized(6000, 2000, 2500)
 CUBE = sized(500, 500, 500, id="cube", quantity=500, weight=10)
@@ -22,21 +17,15 @@ needs_the_measures = pytest.mark.skipif(not reference.FOLDER, reason="no indepen
 
 def plan_for(items, boxes, copies=1):
     """The plan for boxes that are given as an item's id and a corner, in the item's own pose."""
-    problem = Problem.of(Request.parse(request_of(ROOM, items)))
-    types = {item.id: number for number, item in enumerate(problem.items)}
-    rows = [
-        [
-            types[name],
-            *np.array(corner) * 10_000 // problem.scale,
-            *problem.cargo["sides"][types[name]],
-        ]
+    extents = {item["id"]: [item[side] for side in SIDES] for item in items}
+    placements = [
+        dict(zip(Placement._fields, (name, *corner, *extents[name]), strict=True))
         for name, *corner in boxes
     ]
-    loading = Loading(problem, problem.container_types[0], np.array(rows))
-    plan = plan_of(problem, [Booking(loading, 1)] * copies, "blocks", 0, Haste.NONE).to_dict()
-    return plan["containers"][0], [
-        each for each in plan["warnings"] if each["code"] != "unfinished"
-    ]
+    containers = [{"id": "1", "placements": placements} for _ in range(copies)]
+    verdict = review(request_of(ROOM, items), {"containers": containers}).to_dict()
+    assert verdict["sound"]
+    return verdict["plan"]["containers"][0], verdict["plan"]["warnings"]
 
 
 def cubes(xs, ys, zs):
@@ -84,10 +73,11 @@ def test_a_box_at_the_far_end_of_a_long_crate_is_hard_to_reach_and_one_beside_it
     assert "box 3 " in warning["message"]
 
 
-def test_a_fault_of_many_containers_is_told_in_full_for_ten_and_the_rest_are_listed():
-    _, warnings = plan_for([CUBE], cubes([0], range(4), range(5)), copies=13)
-    assert len(warnings) == 11
-    assert warnings[-1]["message"] == "The same holds for containers 11, 12, 13."
+def test_each_of_many_containers_has_its_own_warning_with_its_place():
+    container, warnings = plan_for([CUBE], cubes([0], range(4), range(5)), copies=14)
+    assert [each["containers"] for each in warnings] == [[number] for number in range(1, 15)]
+    assert {(each["code"], each["severity"]) for each in warnings} == {("needs_securing", "danger")}
+    assert container["placements"][warnings[0]["placement"] - 1]["z"] == 1000
 
 
 def test_loading_metres_are_metres_in_any_unit():
