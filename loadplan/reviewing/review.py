@@ -20,6 +20,8 @@ from loadplan.reviewing.load import Load
 
 MANUAL = "manual"
 
+_BOXES_TO_WARM_UP = 100  # For a few, the checker does without one of its kernels.
+
 
 class PlanToReview(Document):
     request: Request
@@ -74,10 +76,10 @@ def review_documents(request: object, plan: object) -> Review:
 def warm_up() -> None:
     """Compiles the kernels that a review and the checker need, or loads them from disk."""
     cube = {"item": "1", "x": 0, "y": 0, "dx": 1, "dy": 1, "dz": 1}
-    room = {"length": 3, "width": 3, "height": 3, "door": {"width": 3, "height": 3}}
-    item = {"length": 1, "width": 1, "height": 1, "quantity": 2}
+    room = {"door": {"width": 1, "height": 1}, "length": 1, "width": 1, "height": _BOXES_TO_WARM_UP}
+    item = {"length": 1, "width": 1, "height": 1, "quantity": _BOXES_TO_WARM_UP}
     request = Request.parse({"containers": [room], "items": [item]})
-    placements = [cube | {"z": z} for z in range(2)]
+    placements = [cube | {"z": z} for z in range(_BOXES_TO_WARM_UP)]
     review(request, Layout.parse({"containers": [{"id": "1", "placements": placements}]}))
 
 
