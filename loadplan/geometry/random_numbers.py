@@ -1,4 +1,4 @@
-"""Random numbers for kernels. The dice are any record with a `seed`, which each throw moves on."""
+"""Random numbers for kernels. Their state is any record with a `seed`, which each draw advances."""
 
 from loadplan.arrays import Record
 from loadplan.compiled import inlined
@@ -6,12 +6,12 @@ from loadplan.geometry.hashing import scrambled
 
 
 @inlined
-def uniform(dice: Record) -> float:
+def uniform(randomness: Record) -> float:
     """From 0 up to 1."""
-    dice.seed += 1
-    return scrambled(scrambled(dice.seed)) / 2.0**62 * (1 - 2.0**-52)
+    randomness.seed += 1
+    return scrambled(scrambled(randomness.seed)) / 2.0**62 * (1 - 2.0**-52)
 
 
 @inlined
-def below(dice: Record, count: int) -> int:
-    return int(uniform(dice) * count)
+def below(randomness: Record, count: int) -> int:
+    return int(uniform(randomness) * count)

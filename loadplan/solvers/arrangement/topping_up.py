@@ -9,7 +9,7 @@ from loadplan.arrays import Ints
 from loadplan.geometry.cuboids import merged
 from loadplan.solvers.arrangement.balancing import balanced
 from loadplan.solvers.constraints import keep_clear, stops
-from loadplan.solvers.constraints.trial_load import obeying
+from loadplan.solvers.constraints.trial_load import find_legal_boxes
 from loadplan.solvers.instance.budget import Budget
 from loadplan.solvers.single_container.blocks.search import best_loading
 from loadplan.solvers.single_container.blocks.subproblem import Subproblem
@@ -90,7 +90,7 @@ def _with(loading: Loading, boxes: Ints) -> Loading:
     both = np.vstack(
         [each[np.argsort(each[:, 3], kind="stable")] for each in (loading.boxes, boxes)]
     )
-    is_kept = obeying(
+    is_kept = find_legal_boxes(
         problem.cargo, both, problem.min_support, container.payload, container.keep_clear
     )
     both, added = both[is_kept], int(is_kept[count:].sum()) * bool(is_kept[:count].all())

@@ -17,7 +17,7 @@ from loadplan.solvers.constraints.box_by_box import (
 )
 
 
-def obeying(
+def find_legal_boxes(
     cargo: Records, boxes: Ints, min_support: float, payload: float, regions: Ints
 ) -> Flags:
     """Which boxes may go in, if each is tried in turn and left out when it breaks a rule.

@@ -10,9 +10,13 @@ from loadplan.solvers.instance.estimates import LOADINGS_PER_BOX_TYPE
 from loadplan.solvers.multi_container import column_generation
 from loadplan.solvers.multi_container.container_choice import shortlist
 from loadplan.solvers.multi_container.even_fill import fill_evenly
-from loadplan.solvers.multi_container.partners import Partners
 from loadplan.solvers.multi_container.ruin_and_recreate.emptying import MOST_BY_BOX_ALONE
-from loadplan.solvers.multi_container.sequential_fill import complete, containers_needed, searched
+from loadplan.solvers.multi_container.sequential_fill import (
+    complete,
+    containers_needed,
+    search_next_loading,
+)
+from loadplan.solvers.multi_container.solution_pool import SolutionPool
 from loadplan.solvers.multi_container.value_correction import ValueCorrection
 from loadplan.solvers.solution.shipment import Shipment
 
@@ -24,7 +28,7 @@ _AMPLE = 2  # times the containers that the cargo fills
 _HASTY_TRIES, _HASTE_MARGIN = 3, 1.3
 
 
-def parts_for(loader: BalancedLoader, partners: Partners) -> int:
+def parts_for(loader: BalancedLoader, pool: SolutionPool) -> int:
     """Into how many parts to divide. It depends on the request alone, so all searches agree."""
     problem, boxes = loader.problem, int(loader.problem.loadable.sum())
     if problem.groups or boxes <= MOST_BY_BOX_ALONE:
@@ -36,13 +40,13 @@ def parts_for(loader: BalancedLoader, partners: Partners) -> int:
     )
     if may_run_out or needed < 2 * _SMALLEST_PART or column_generation.suits(problem, needed):
         return 1
-    return min(partners.searches, int(needed / _SMALLEST_PART))
+    return min(pool.searches, int(needed / _SMALLEST_PART))
 
 
 def planned_in_parts(
-    loader: BalancedLoader, values: ValueCorrection, partners: Partners, budget: Budget
+    loader: BalancedLoader, values: ValueCorrection, pool: SolutionPool, budget: Budget
 ) -> Shipment:
-    parts, needed = parts_for(loader, partners), _containers_needed(loader)
+    parts, needed = parts_for(loader, pool), _containers_needed(loader)
     pooled = max(_LEAST_POOLED, _POOLED_SHARE * needed)
     in_a_part = (needed - pooled) / parts
     # There must be time for all the rest, in case no other part is ready.
@@ -50,12 +54,12 @@ def planned_in_parts(
     for_the_rest = _HASTE_MARGIN * loadings * _seconds_in_haste(loader, values, budget)
     share = budget.part(in_a_part / (in_a_part + pooled), most=budget.left - for_the_rest)
     own = Shipment(loader.problem)
-    own.stock = partners.own_part(parts)
+    own.stock = pool.own_part(parts)
     if share.seconds > for_the_rest / parts:
         fill_evenly(own, loader, values, share, to_leave=pooled / parts)
     else:
         complete(own, loader, values, share)
-    shipment = partners.with_other_parts(own.bookings)
+    shipment = pool.with_other_parts(own.bookings)
     # An even fill makes more loadings, which there is time for only if most is planned.
     if shipment.containers > _MOSTLY * needed:
         fill_evenly(shipment, loader, values, budget)
@@ -75,6 +79,6 @@ def _seconds_in_haste(loader: BalancedLoader, values: ValueCorrection, budget: B
     for _ in range(_HASTY_TRIES):
         timer = budget.part(0)
         for container in shortlist(shipment):
-            searched(shipment, container, loader, values, timer, by_volume=False)
+            search_next_loading(shipment, container, loader, values, timer, by_volume=False)
         times.append(timer.spent)
     return min(times)

@@ -13,7 +13,7 @@ from loadplan.solvers.instance.container_type import ContainerType
 from loadplan.solvers.multi_container.container_choice import (
     shortlist,
 )
-from loadplan.solvers.multi_container.sequential_fill import complete, searched
+from loadplan.solvers.multi_container.sequential_fill import complete, search_next_loading
 from loadplan.solvers.multi_container.value_correction import ValueCorrection
 from loadplan.solvers.solution.shipment import Booking, Shipment
 
@@ -43,7 +43,9 @@ class Repacker:
         for position, container in enumerate(mix):
             if trial.waiting @ container.admits:
                 share, is_last = budget.part(0.9 / (len(mix) - position)), position == len(mix) - 1
-                loading = searched(trial, container, self._loader, self._values, share, is_last)
+                loading = search_next_loading(
+                    trial, container, self._loader, self._values, share, is_last
+                )
                 if loading.volume:
                     trial.book(loading, most=1)
         stranded = trial.waiting

@@ -12,15 +12,15 @@ from loadplan.solvers.instance.problem import Problem
 from loadplan.solvers.multi_container import column_generation
 from loadplan.solvers.multi_container.division import parts_for, planned_in_parts
 from loadplan.solvers.multi_container.one_container import fuller_loads
-from loadplan.solvers.multi_container.partners import Partners
 from loadplan.solvers.multi_container.repacking import MOST_UNLOADED, Repacker
 from loadplan.solvers.multi_container.replanning import replans
 from loadplan.solvers.multi_container.ruin_and_recreate.emptying import (
     MOST_BY_BOX_ALONE,
-    emptied,
+    empty_a_container,
     has_few_boxes,
 )
 from loadplan.solvers.multi_container.sequential_fill import complete, containers_needed
+from loadplan.solvers.multi_container.solution_pool import SolutionPool
 from loadplan.solvers.multi_container.value_correction import ValueCorrection
 from loadplan.solvers.solution.shipment import Booking, Shipment
 
@@ -40,14 +40,14 @@ _LEAST_GAIN = 0.03  # in unevenness
 
 
 def improving_plans(
-    loader: BalancedLoader, random: Random, budget: Budget, partners: Partners | None = None
+    loader: BalancedLoader, random: Random, budget: Budget, pool: SolutionPool | None = None
 ) -> Iterator[list[Booking]]:
     """The bookings of ever better plans. The first comes even if the budget is spent."""
     problem = loader.problem
     if problem.has_one_container and not problem.groups:
         return fuller_loads(loader, random, budget)
     share = 1 - _ARRANGING_SHARE * _share_for_side_work(problem)
-    return _ShipmentSearch(loader, random, partners).plans(budget.part(share))
+    return _ShipmentSearch(loader, random, pool).plans(budget.part(share))
 
 
 def _share_for_side_work(problem: Problem) -> float:
@@ -62,8 +62,8 @@ def _may_be_stopped(problem: Problem, budget: Budget) -> bool:
 
 
 class _ShipmentSearch:
-    def __init__(self, loader: BalancedLoader, random: Random, partners: Partners | None) -> None:
-        self._loader, self._random, self._partners = loader, random, partners
+    def __init__(self, loader: BalancedLoader, random: Random, pool: SolutionPool | None) -> None:
+        self._loader, self._random, self._pool = loader, random, pool
         self._problem, self._boxes = loader.problem, int(loader.problem.loadable.sum())
         self._values = ValueCorrection(loader.problem, random)
         self._best = Shipment(loader.problem)
@@ -72,8 +72,8 @@ class _ShipmentSearch:
         yield from self._whole_plans(budget)
         if not self._best.bookings:
             return
-        if self._partners and self._is_cheapest():  # No trial will follow that could tell them.
-            self._partners.best_of(self._best)
+        if self._pool and self._is_cheapest():  # No trial will follow that could share it.
+            self._pool.best_of(self._best)
         repacker = Repacker(self._loader, self._values, self._random)
         for trials in self._changes(repacker, budget):
             yield from self._keep_best(trials, budget)
@@ -87,8 +87,8 @@ class _ShipmentSearch:
 
     def _whole_plans(self, budget: Budget) -> Iterator[list[Booking]]:
         """Plans from the start: a quick one, and then those of the method that suits the order."""
-        loader, values, partners = self._loader, self._values, self._partners
-        is_divided = partners is not None and parts_for(loader, partners) > 1
+        loader, values, pool = self._loader, self._values, self._pool
+        is_divided = pool is not None and parts_for(loader, pool) > 1
         share = _FIRST_SHARE * _share_for_side_work(self._problem)
         first = budget.part(share, most=_FIRST_SECONDS_PER_BOX * self._boxes)
         if not is_divided or budget.seconds > _LONGEST_WITHOUT_A_PLAN:
@@ -96,8 +96,8 @@ class _ShipmentSearch:
             complete(self._best, loader, values, first)
             yield self._best.bookings
         is_repetitive = column_generation.suits(self._problem, self._best.containers)
-        if partners and is_divided:
-            joined = planned_in_parts(loader, values, partners, budget.part(_MOST_REPLANNING_SHARE))
+        if pool and is_divided:
+            joined = planned_in_parts(loader, values, pool, budget.part(_MOST_REPLANNING_SHARE))
             self._best = max(self._best, joined, key=lambda each: each.merit)
             yield self._best.bookings
         elif is_repetitive and not self._best.is_short:
@@ -132,9 +132,9 @@ class _ShipmentSearch:
             shipment = next(trials, None)
             if shipment is None:
                 return
-            if self._partners:
+            if self._pool:
                 shipment = max(shipment, self._best, key=lambda each: each.merit)
-                shipment = self._partners.best_of(shipment)
+                shipment = self._pool.best_of(shipment)
             merit = shipment.merit
             if merit > (*gain[:-1], gain[-1] + _LEAST_GAIN):
                 gain, gained_at = merit, budget.spent
@@ -161,7 +161,7 @@ class _ShipmentSearch:
 
     def _emptyings(self, budget: Budget, patience: float) -> Iterator[Shipment]:
         while not budget.is_spent():
-            if not (shipment := emptied(self._best, self._random, budget, patience)):
+            if not (shipment := empty_a_container(self._best, self._random, budget, patience)):
                 return
             yield shipment
 

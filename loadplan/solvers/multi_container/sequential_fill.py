@@ -34,12 +34,12 @@ def complete(
         share = budget.part(1 / (math.ceil(loadings) * min(6, len(shipment.spare))))
         is_last = available == 1 or needed < 0.8
         is_short = needed > available and len(shipment.spare) == 1
-        return searched(shipment, container, loader, values, share, is_last or is_short)
+        return search_next_loading(shipment, container, loader, values, share, is_last or is_short)
 
     fill_in_turn(shipment, fill, budget.must_stop)
 
 
-def searched(
+def search_next_loading(
     shipment: Shipment,
     container: ContainerType,
     loader: BalancedLoader,

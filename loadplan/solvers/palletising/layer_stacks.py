@@ -12,7 +12,7 @@ from loadplan.geometry.cuboids import BOX_COLUMNS
 from loadplan.solvers.arrangement.handling import safe_support
 from loadplan.solvers.constraints.keep_clear import NO_REGIONS
 from loadplan.solvers.constraints.payload import WEIGHT_SLACK
-from loadplan.solvers.constraints.trial_load import obeying
+from loadplan.solvers.constraints.trial_load import find_legal_boxes
 from loadplan.solvers.palletising.deck_layers import centred, crosswise
 from loadplan.solvers.palletising.limits import Limits
 from loadplan.solvers.single_container.layers import Layer
@@ -109,7 +109,9 @@ class LayerStacker:
                 [stack.boxes, *(centred(pallet_type, way, box_type, z) for z in heights)]
             )
             support = safe_support(pallet_type.problem)
-            is_sound = np.append(obeying(self._cargo, boxes, support, math.inf, NO_REGIONS), False)
+            is_sound = np.append(
+                find_legal_boxes(self._cargo, boxes, support, math.inf, NO_REGIONS), False
+            )
             if layers := (int(is_sound.argmin()) - len(stack.boxes)) // way.pattern.boxes:
                 return Stack(
                     boxes[: len(stack.boxes) + layers * way.pattern.boxes],

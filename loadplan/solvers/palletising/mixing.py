@@ -14,7 +14,7 @@ from loadplan.geometry.patterns import Size
 from loadplan.reviewing.handling import CRUSHING_RATIO
 from loadplan.solvers.constraints import stack_class
 from loadplan.solvers.constraints.keep_clear import NO_REGIONS
-from loadplan.solvers.constraints.trial_load import obeying
+from loadplan.solvers.constraints.trial_load import find_legal_boxes
 from loadplan.solvers.instance.budget import Budget
 from loadplan.solvers.palletising.deck_layers import moved_to_the_middle, safe_overhangs
 from loadplan.solvers.palletising.layer_stacks import LayerStacker, Stack
@@ -160,7 +160,9 @@ class Mixer:
             top = moved_to_the_middle(self._pallet_type, boxes)
             top[:, 3] += stack.height
             both = np.vstack([stack.boxes, top])
-            is_sound = obeying(cargo, both, self._problem.min_support, math.inf, NO_REGIONS)
+            is_sound = find_legal_boxes(
+                cargo, both, self._problem.min_support, math.inf, NO_REGIONS
+            )
             return top[is_sound[len(stack.boxes) :]]
         return stack.boxes[:0]
 

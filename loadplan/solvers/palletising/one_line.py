@@ -14,7 +14,7 @@ from loadplan.solvers.arrangement.handling import EDGE_RATIO, safe_support
 from loadplan.solvers.constraints.item_rules import needs_contacts
 from loadplan.solvers.constraints.keep_clear import NO_REGIONS
 from loadplan.solvers.constraints.payload import WEIGHT_SLACK
-from loadplan.solvers.constraints.trial_load import obeying
+from loadplan.solvers.constraints.trial_load import find_legal_boxes
 from loadplan.solvers.palletising.deck_layers import (
     centred,
     cover,
@@ -187,4 +187,4 @@ class LinePallets:
 
     def _obeying(self, boxes: Ints) -> Flags:
         problem = self._problem
-        return obeying(problem.cargo, boxes, safe_support(problem), math.inf, NO_REGIONS)
+        return find_legal_boxes(problem.cargo, boxes, safe_support(problem), math.inf, NO_REGIONS)

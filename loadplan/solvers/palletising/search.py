@@ -16,9 +16,9 @@ from loadplan.solvers.instance.problem import Problem
 from loadplan.solvers.multi_container.sequential_fill import complete
 from loadplan.solvers.multi_container.value_correction import ValueCorrection
 from loadplan.solvers.palletising.building import Builder
-from loadplan.solvers.palletising.filling_up import with_fuller_pallets
+from loadplan.solvers.palletising.fuller_pallets import with_fuller_pallets
 from loadplan.solvers.palletising.policies import Policy
-from loadplan.solvers.palletising.topping_up import Allocation, top_ups
+from loadplan.solvers.palletising.spare_payload import Allocation, top_ups
 from loadplan.solvers.single_container.blocks.parameters import parameters_for
 from loadplan.solvers.solution.freight import Freight, FreightShipment
 from loadplan.solvers.solution.pallet_load import PalletLoad

@@ -11,7 +11,7 @@ from loadplan.arrays import Ints
 from loadplan.geometry.five_block import five_block_pattern
 from loadplan.geometry.patterns import Grid, Pattern, Size
 from loadplan.model.item import Extents
-from loadplan.solvers.constraints.trial_load import obeying
+from loadplan.solvers.constraints.trial_load import find_legal_boxes
 from loadplan.solvers.instance.budget import Budget
 from loadplan.solvers.instance.container_type import ContainerType
 from loadplan.solvers.instance.problem import Problem
@@ -128,7 +128,7 @@ def _loadings_of(
             boxes = _lowest_first(sequence, axis)[: len(waiting)]
             boxes[:, 0] = waiting[: len(boxes)]
             limits = problem.min_support, container.payload, container.keep_clear
-            boxes = boxes[obeying(cargo, boxes, *limits)]
+            boxes = boxes[find_legal_boxes(cargo, boxes, *limits)]
             if len(boxes) >= fewest:
                 fewest = len(boxes) + 1
                 yield Loading(problem, container, boxes)

@@ -10,7 +10,7 @@ from loadplan.solvers.instance.estimates import (
     expected_pallets,
 )
 from loadplan.solvers.instance.problem import Problem
-from loadplan.solvers.multi_container.partners import Exchange
+from loadplan.solvers.multi_container.solution_pool import Exchange
 from loadplan.solvers.tasks.blocks import run_blocks
 from loadplan.solvers.tasks.hibha import hibha_tasks, run_hibha, share_of_all
 from loadplan.solvers.tasks.laff import run_laff

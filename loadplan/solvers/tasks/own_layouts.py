@@ -6,7 +6,7 @@ from itertools import count
 from loadplan.solvers.arrangement.balanced_loader import BalancedLoader
 from loadplan.solvers.instance.budget import Budget, TrialClock
 from loadplan.solvers.instance.container_type import ContainerType
-from loadplan.solvers.multi_container.filling_up import with_filler
+from loadplan.solvers.multi_container.filler import with_filler
 from loadplan.solvers.multi_container.group_loading import Load
 from loadplan.solvers.multi_container.in_turn import next_loading
 from loadplan.solvers.single_container.blocks.parameters import parameters_for

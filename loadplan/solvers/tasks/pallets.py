@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from loadplan.model.options import Algorithm
 from loadplan.solvers.instance.budget import Budget
 from loadplan.solvers.instance.problem import Problem
-from loadplan.solvers.multi_container.filling_up import with_filler
+from loadplan.solvers.multi_container.filler import with_filler
 from loadplan.solvers.multi_container.search import improving_plans
 from loadplan.solvers.palletising.search import PalletSearch
 from loadplan.solvers.solution.freight import FreightShipment

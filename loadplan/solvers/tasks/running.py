@@ -11,7 +11,7 @@ from loadplan.model.options import Algorithm
 from loadplan.model.warning import PlanWarning, warning_of
 from loadplan.solvers.instance.budget import SECONDS_PER_TRIAL, Budget, TrialClock, WallClock
 from loadplan.solvers.instance.problem import Problem
-from loadplan.solvers.multi_container.partners import Exchange
+from loadplan.solvers.multi_container.solution_pool import Exchange
 from loadplan.solvers.report.time_leftovers import Haste
 from loadplan.solvers.tasks.candidate import Candidate, better
 

@@ -12,11 +12,11 @@ from loadplan.model.options import Algorithm
 from loadplan.solvers import Candidate, Problem
 from loadplan.solvers.arrangement.balanced_loader import BalancedLoader
 from loadplan.solvers.instance.budget import SECONDS_PER_TRIAL, Budget, TrialClock
-from loadplan.solvers.multi_container import partners as partners_module
+from loadplan.solvers.multi_container import solution_pool
 from loadplan.solvers.multi_container.division import parts_for, planned_in_parts
 from loadplan.solvers.multi_container.even_fill import fill_evenly
-from loadplan.solvers.multi_container.partners import Partners
 from loadplan.solvers.multi_container.sequential_fill import complete
+from loadplan.solvers.multi_container.solution_pool import SolutionPool
 from loadplan.solvers.multi_container.value_correction import ValueCorrection
 from loadplan.solvers.single_container.blocks.parameters import parameters_for
 from loadplan.solvers.solution.shipment import Shipment
@@ -72,7 +72,7 @@ def test_an_even_fill_takes_fewer_containers_for_the_same_effort():
 def test_the_parts_add_up_to_the_order(parts):
     problem = tools()[0].problem
     dealt = [
-        Partners(problem, Shelf({}, each), each).own_part(parts) for each in range(1, parts + 1)
+        SolutionPool(problem, Shelf({}, each), each).own_part(parts) for each in range(1, parts + 1)
     ]
     assert (sum(dealt) == problem.stock).all()
     assert max(part.sum() for part in dealt) - min(part.sum() for part in dealt) <= 1
@@ -82,7 +82,7 @@ def test_each_search_has_a_whole_plan_and_the_last_has_both_parts():
     documents, shipments = {}, []
     for number in (1, 2):
         loader, values = tools()
-        partners = Partners(loader.problem, Shelf(documents, number), number)
+        partners = SolutionPool(loader.problem, Shelf(documents, number), number)
         assert parts_for(loader, partners) == 2
         shipments.append(planned_in_parts(loader, values, partners, trials(6000)))
         plan = Candidate(
@@ -106,18 +106,18 @@ def test_each_search_has_a_whole_plan_and_the_last_has_both_parts():
 )
 def test_an_order_is_not_divided_if_it_is_small_or_its_parts_could_clash(change):
     loader, _ = tools(ORDER | change)
-    assert parts_for(loader, Partners(loader.problem, Shelf({}, 1), 1)) == 1
+    assert parts_for(loader, SolutionPool(loader.problem, Shelf({}, 1), 1)) == 1
 
 
 def test_a_search_takes_over_a_better_shipment_of_the_same_problem_only(monkeypatch):
-    monkeypatch.setattr(partners_module, "_LEAST_PAUSE", 0)
+    monkeypatch.setattr(solution_pool, "_LEAST_PAUSE", 0)
     (loader, values), documents = tools(), {}
     hasty, careful = in_turn(loader, values), in_turn(loader, values, 8000)
     assert careful.containers < hasty.containers
-    first, second = (Partners(loader.problem, Shelf(documents, each), each) for each in (1, 2))
+    first, second = (SolutionPool(loader.problem, Shelf(documents, each), each) for each in (1, 2))
     assert first.best_of(careful) is careful
     assert second.best_of(hasty).merit == careful.merit
     assert list(documents) == [("best", 1)]
     renumbered, _ = tools(ORDER | {"items": ORDER["items"][::-1]})
     empty = Shipment(renumbered.problem)
-    assert not Partners(renumbered.problem, Shelf(documents, 2), 2).best_of(empty).bookings
+    assert not SolutionPool(renumbered.problem, Shelf(documents, 2), 2).best_of(empty).bookings

@@ -11,7 +11,7 @@ from loadplan.model.options import Algorithm
 from loadplan.solvers import Candidate, Problem
 from loadplan.solvers.arrangement.balanced_loader import BalancedLoader
 from loadplan.solvers.instance.budget import SECONDS_PER_TRIAL, Budget, TrialClock
-from loadplan.solvers.multi_container.ruin_and_recreate.emptying import emptied
+from loadplan.solvers.multi_container.ruin_and_recreate.emptying import empty_a_container
 from loadplan.solvers.single_container.blocks.parameters import parameters_for
 from loadplan.solvers.solution.shipment import Shipment
 from tests.unit.solvers.loads import (
@@ -43,7 +43,7 @@ def one_box_in_each(request):
 def shrunk(request, each=300):
     """The judged plans of the wasteful shipment, and of what is left when none can be saved."""
     first = last = one_box_in_each(request)
-    while last.bookings and (better := emptied(last, Random(1), trials(each), 1)):
+    while last.bookings and (better := empty_a_container(last, Random(1), trials(each), 1)):
         assert better.economy > last.economy
         last = better
     candidates = (

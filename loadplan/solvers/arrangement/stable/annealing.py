@@ -8,14 +8,14 @@ import numpy as np
 from loadplan.arrays import Record, Records, new_record, record_type
 from loadplan.compiled import inlined, kernel, step
 from loadplan.geometry.random_numbers import below, uniform
-from loadplan.solvers.arrangement.stable.cargo import Cargo
+from loadplan.solvers.arrangement.stable.cargo_to_arrange import CargoToArrange
 from loadplan.solvers.arrangement.stable.changes import (
     Recipes,
     change_recipe,
     copy_recipe,
     exchange,
 )
-from loadplan.solvers.arrangement.stable.difficulty import Judge, difficulty
+from loadplan.solvers.arrangement.stable.difficulty import Evaluation, difficulty
 from loadplan.solvers.arrangement.stable.stowing import Stowage, stow
 
 _ANY_LEFT = 1.0
@@ -50,29 +50,34 @@ def new_chain(recipes: Recipes, seed: int) -> Chain:
 
 @kernel
 def anneal(
-    chain: Chain, stowage: Stowage, judge: Judge, cargo: Cargo, temperature: float, work: int
+    chain: Chain,
+    stowage: Stowage,
+    evaluation: Evaluation,
+    cargo: CargoToArrange,
+    temperature: float,
+    work: int,
 ) -> None:
     """Takes steps until `stowage.state.work` reaches `work`. The first call rates the start."""
-    dice, containers = chain.state, len(cargo.containers)
+    randomness, containers = chain.state, len(cargo.containers)
     for number in range(containers):
         if chain.scores[number].cost == math.inf:
-            _rate(chain, stowage, judge, cargo, number, math.inf)
+            _rate(chain, stowage, evaluation, cargo, number, math.inf)
             _accept(chain, number)
     _keep_if_best(chain)
     while stowage.state.work < work:
         one = other = _pick_container(chain)
-        if containers > 1 and uniform(dice) < _EXCHANGES:
-            other = (one + 1 + below(dice, containers - 1)) % containers
-            exchange(dice, cargo, chain.trial, one, other)
+        if containers > 1 and uniform(randomness) < _EXCHANGES:
+            other = (one + 1 + below(randomness, containers - 1)) % containers
+            exchange(randomness, cargo, chain.trial, one, other)
         else:
-            change_recipe(dice, cargo, chain.trial, one)
-        while uniform(dice) < _SECOND_CHANGE:
-            change_recipe(dice, cargo, chain.trial, other)
-        allowance = chain.scores[one].cost - temperature * math.log(1 - uniform(dice))
+            change_recipe(randomness, cargo, chain.trial, one)
+        while uniform(randomness) < _SECOND_CHANGE:
+            change_recipe(randomness, cargo, chain.trial, other)
+        allowance = chain.scores[one].cost - temperature * math.log(1 - uniform(randomness))
         if other != one:
             allowance += chain.scores[other].cost
-            allowance -= _rate(chain, stowage, judge, cargo, other, allowance)
-        if _rate(chain, stowage, judge, cargo, one, allowance) <= allowance:
+            allowance -= _rate(chain, stowage, evaluation, cargo, other, allowance)
+        if _rate(chain, stowage, evaluation, cargo, one, allowance) <= allowance:
             _accept(chain, one)
             _accept(chain, other)
             _keep_if_best(chain)
@@ -91,7 +96,12 @@ def _pick_container(chain: Chain) -> int:
 
 @step
 def _rate(
-    chain: Chain, stowage: Stowage, judge: Judge, cargo: Cargo, number: int, allowance: float
+    chain: Chain,
+    stowage: Stowage,
+    evaluation: Evaluation,
+    cargo: CargoToArrange,
+    number: int,
+    allowance: float,
 ) -> float:
     """Scores one container's trial recipe, unless its cost is sure to pass the allowance."""
     lots, score = (
@@ -110,9 +120,9 @@ def _rate(
     grids = stowage.grids[: stowage.state.grids]
     stowage.state.work += _WORK_PER_GRID * (2 + len(grids))
     if score.cost <= allowance:
-        score.cost += difficulty(judge, cargo, number, grids)
-        score.is_usable = judge.tally.is_legal and not excess
-        score.is_clean = judge.tally.is_clean
+        score.cost += difficulty(evaluation, cargo, number, grids)
+        score.is_usable = evaluation.tally.is_legal and not excess
+        score.is_clean = evaluation.tally.is_clean
         stowage.state.work += len(grids) ** 2 // 2
     return float(score.cost)
 

@@ -12,7 +12,7 @@ from loadplan.arrays import Floats, Ints, Record, Records, new_record, record_ty
 from loadplan.compiled import inlined, kernel, step
 from loadplan.geometry.regions import Rectangle
 from loadplan.reviewing.handling import TIPPING_RATIO, crushes, landing_strip
-from loadplan.solvers.arrangement.stable.cargo import Cargo
+from loadplan.solvers.arrangement.stable.cargo_to_arrange import CargoToArrange
 from loadplan.solvers.arrangement.stable.grids import MOST_GRIDS, count_of, shared
 from loadplan.solvers.arrangement.stable.imbalance import DANGER, area_on_obstacles, imbalance_of
 
@@ -42,7 +42,7 @@ _TALLY = record_type(
 )
 
 
-class Judge(NamedTuple):
+class Evaluation(NamedTuple):
     """What the last layout was found to have, and scratch."""
 
     tally: Record
@@ -50,21 +50,21 @@ class Judge(NamedTuple):
     spans: Floats  # (lines, 2) where each line starts and ends
 
 
-def new_judge(cargo: Cargo) -> Judge:
+def new_judge(cargo: CargoToArrange) -> Evaluation:
     spans = np.zeros((len(cargo.lines), 2))
-    return Judge(new_record(_TALLY), np.empty(MOST_GRIDS, np.int64), spans)
+    return Evaluation(new_record(_TALLY), np.empty(MOST_GRIDS, np.int64), spans)
 
 
 @kernel
-def difficulty(judge: Judge, cargo: Cargo, number: int, grids: Records) -> float:
+def difficulty(evaluation: Evaluation, cargo: CargoToArrange, number: int, grids: Records) -> float:
     """Of container `number`. Each grid must come after those that it rests on."""
-    tally, container = judge.tally, cargo.containers[number]
+    tally, container = evaluation.tally, cargo.containers[number]
     tally.falling = tally.tipping = tally.crushing = tally.out_of_reach = 0.0
     tally.open_area = tally.overhang = 0.0
     tally.is_legal = tally.is_clean = True
     imbalance = imbalance_of(tally, cargo, container, grids)
     for index in range(len(grids)):
-        near = judge.near[: _find_near(judge.near, cargo, container, grids, index)]
+        near = evaluation.near[: _find_near(evaluation.near, cargo, container, grids, index)]
         _judge_bearers(tally, cargo, container, grids, near, grids[index])
         _judge_sides(tally, cargo, container, grids, near, grids[index])
     length, width, height = container.sides[0], container.sides[1], container.sides[2]
@@ -77,12 +77,12 @@ def difficulty(judge: Judge, cargo: Cargo, number: int, grids: Records) -> float
         + _OVERHANG * tally.overhang / (length * width)
         + imbalance
         + _posture(cargo, container, grids)
-        + _disorder(judge.spans, cargo, container, grids)
+        + _disorder(evaluation.spans, cargo, container, grids)
     )
 
 
 @step
-def _posture(cargo: Cargo, container: Record, grids: Records) -> float:
+def _posture(cargo: CargoToArrange, container: Record, grids: Records) -> float:
     """For boxes that are tipped or high up, and for floor that is bare within the load."""
     awkward = volume_moment = weight_moment = covered = end = peak = 0.0
     stacked, start = 0, math.inf
@@ -108,7 +108,7 @@ def _posture(cargo: Cargo, container: Record, grids: Records) -> float:
 
 
 @step
-def _disorder(spans: Floats, cargo: Cargo, container: Record, grids: Records) -> float:
+def _disorder(spans: Floats, cargo: CargoToArrange, container: Record, grids: Records) -> float:
     """For lines that are loaded between one another, and for many patterns."""
     axis, end = 0 if container.is_walk_in else 2, 0.0
     for grid in grids:
@@ -128,7 +128,12 @@ def _disorder(spans: Floats, cargo: Cargo, container: Record, grids: Records) ->
 
 @inlined
 def _highest_obstacle(
-    tally: Record, cargo: Cargo, container: Record, axis: int, patch: Rectangle, below: float
+    tally: Record,
+    cargo: CargoToArrange,
+    container: Record,
+    axis: int,
+    patch: Rectangle,
+    below: float,
 ) -> float:
     """The top of those that start below a height. `patch` has `axis` for its x."""
     top, other = 0.0, 1 - axis
@@ -141,7 +146,9 @@ def _highest_obstacle(
 
 
 @inlined
-def _find_near(near: Ints, cargo: Cargo, container: Record, grids: Records, index: int) -> int:
+def _find_near(
+    near: Ints, cargo: CargoToArrange, container: Record, grids: Records, index: int
+) -> int:
     """Lists the grids that may bear this one, or catch a box that falls off it."""
     grid = grids[index]
     pose, count = cargo.poses[grid.pose], 0
@@ -157,7 +164,12 @@ def _find_near(near: Ints, cargo: Cargo, container: Record, grids: Records, inde
 
 @inlined
 def _judge_bearers(
-    tally: Record, cargo: Cargo, container: Record, grids: Records, near: Ints, grid: Record
+    tally: Record,
+    cargo: CargoToArrange,
+    container: Record,
+    grids: Records,
+    near: Ints,
+    grid: Record,
 ) -> None:
     grid.overshoot = 0.0
     if not grid.low[2]:
@@ -189,7 +201,12 @@ def _judge_bearers(
 
 @inlined
 def _judge_sides(
-    tally: Record, cargo: Cargo, container: Record, grids: Records, near: Ints, grid: Record
+    tally: Record,
+    cargo: CargoToArrange,
+    container: Record,
+    grids: Records,
+    near: Ints,
+    grid: Record,
 ) -> None:
     """Looks at what stands beside each stack on the grid's edge."""
     pose, cliff = cargo.poses[grid.pose], _CLIFF * container.sides[2]

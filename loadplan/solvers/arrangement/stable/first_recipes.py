@@ -3,7 +3,7 @@
 import numpy as np
 
 from loadplan.arrays import Ints
-from loadplan.solvers.arrangement.stable.cargo import Cargo
+from loadplan.solvers.arrangement.stable.cargo_to_arrange import CargoToArrange
 from loadplan.solvers.arrangement.stable.changes import Recipes
 from loadplan.solvers.arrangement.stable.lots import LOT, MIXED_ACROSS
 
@@ -11,11 +11,11 @@ _SPARE_LOTS = 8
 _USUAL_FILL = 0.8, 0.95  # under a ceiling
 
 
-def most_lots(cargo: Cargo) -> int:
+def most_lots(cargo: CargoToArrange) -> int:
     return int(min(2 * len(cargo.lines) + _SPARE_LOTS, cargo.lines["stock"].sum() + 2))
 
 
-def even_shares(cargo: Cargo, chance: np.random.Generator) -> Ints:
+def even_shares(cargo: CargoToArrange, chance: np.random.Generator) -> Ints:
     """(containers, lines): the same share of each container's room, with few lines divided.
 
     Each takes dense and light lines in such a ratio that the weight is shared too.
@@ -34,7 +34,7 @@ def even_shares(cargo: Cargo, chance: np.random.Generator) -> Ints:
     return shares
 
 
-def first_recipes(cargo: Cargo, shares: Ints, chance: np.random.Generator) -> Recipes:
+def first_recipes(cargo: CargoToArrange, shares: Ints, chance: np.random.Generator) -> Recipes:
     """One lot for each line: machines and heavy boxes first, under a ceiling that about fits."""
     lots = np.zeros((len(shares), most_lots(cargo)), LOT)
     for recipe, counts, container in zip(lots, shares, cargo.containers, strict=True):

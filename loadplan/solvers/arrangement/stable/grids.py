@@ -5,9 +5,9 @@ import numpy as np
 from loadplan.arrays import Ints, Record, Records, record_type
 from loadplan.compiled import inlined
 from loadplan.geometry.cuboids import merged
-from loadplan.solvers.arrangement.stable.cargo import Cargo
+from loadplan.solvers.arrangement.stable.cargo_to_arrange import CargoToArrange
 
-MOST_GRIDS = 3000  # in one container: the time to judge them grows with their square
+MOST_GRIDS = 3000  # in one container: the time to evaluate them grows with their square
 
 GRID = record_type(
     low=(np.float64, 3),
@@ -29,7 +29,7 @@ def count_of(grid: Record) -> int:
     return int(grid.counts[0] * grid.counts[1] * grid.counts[2])
 
 
-def boxes_in(grids: Records, cargo: Cargo) -> Ints:
+def boxes_in(grids: Records, cargo: CargoToArrange) -> Ints:
     """(boxes, 7): box type, lowest corner and extents."""
     sizes = grids["counts"].prod(axis=1)
     grid = np.repeat(np.arange(len(grids)), sizes)
@@ -43,7 +43,7 @@ def boxes_in(grids: Records, cargo: Cargo) -> Ints:
     return np.column_stack([box_types, corners, extents]).astype(np.int64)
 
 
-def grids_of(boxes: Ints, cargo: Cargo) -> Records:
+def grids_of(boxes: Ints, cargo: CargoToArrange) -> Records:
     """Any layout as grids, the lowest first: columns are joined to rows, and rows to walls."""
     first_poses = cargo.lines["first_pose"][np.searchsorted(cargo.lines["box_type"], boxes[:, 0])]
     poses = first_poses.copy()

@@ -7,7 +7,7 @@ import numpy as np
 from loadplan.arrays import Record, Records
 from loadplan.compiled import inlined, step
 from loadplan.geometry.cuboids import Cuboid
-from loadplan.solvers.arrangement.stable.cargo import Cargo
+from loadplan.solvers.arrangement.stable.cargo_to_arrange import CargoToArrange
 from loadplan.solvers.arrangement.stable.grids import count_of
 from loadplan.solvers.constraints.keep_clear import area_under
 
@@ -20,7 +20,7 @@ _CLOSE_ENOUGH = 0.03  # of the length or the width, from the middle
 
 
 @step
-def imbalance_of(tally: Record, cargo: Cargo, container: Record, grids: Records) -> float:
+def imbalance_of(tally: Record, cargo: CargoToArrange, container: Record, grids: Records) -> float:
     """Notes how far the load must move for its balance, and gives the cost of what remains."""
     weight = 0.0
     for grid in grids:
@@ -61,7 +61,12 @@ def imbalance_of(tally: Record, cargo: Cargo, container: Record, grids: Records)
 
 @inlined
 def _free_shift(
-    tally: Record, cargo: Cargo, container: Record, grids: Records, axis: int, wanted: float
+    tally: Record,
+    cargo: CargoToArrange,
+    container: Record,
+    grids: Records,
+    axis: int,
+    wanted: float,
 ) -> float:
     """As much of the wanted shift as the walls and the regions that are kept clear allow."""
     least, most, other = -math.inf, math.inf, 1 - axis
@@ -85,7 +90,7 @@ def _free_shift(
 
 
 @inlined
-def area_on_obstacles(cargo: Cargo, container: Record, grid: Record) -> float:
+def area_on_obstacles(cargo: CargoToArrange, container: Record, grid: Record) -> float:
     x, y, z = int(grid.low[0]), int(grid.low[1]), int(grid.low[2])
     base = Cuboid(x, y, z, int(grid.high[0]) - x, int(grid.high[1]) - y, int(grid.high[2]) - z)
     return area_under(cargo.clear_regions[container.first_region : container.end_region], base)

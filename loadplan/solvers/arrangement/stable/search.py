@@ -12,7 +12,7 @@ import numpy as np
 
 from loadplan.arrays import Records
 from loadplan.solvers.arrangement.stable.annealing import Chain, anneal, new_chain
-from loadplan.solvers.arrangement.stable.cargo import cargo_of
+from loadplan.solvers.arrangement.stable.cargo_to_arrange import cargo_of
 from loadplan.solvers.arrangement.stable.difficulty import difficulty, new_judge
 from loadplan.solvers.arrangement.stable.first_recipes import even_shares, first_recipes, most_lots
 from loadplan.solvers.arrangement.stable.grids import MOST_GRIDS, boxes_in, grids_of

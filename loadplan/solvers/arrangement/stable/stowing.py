@@ -10,7 +10,7 @@ from loadplan.compiled import inlined, step
 from loadplan.geometry.cuboids import NONE
 from loadplan.reviewing.handling import crushes
 from loadplan.solvers.arrangement.handling import safe_support
-from loadplan.solvers.arrangement.stable.cargo import Cargo
+from loadplan.solvers.arrangement.stable.cargo_to_arrange import CargoToArrange
 from loadplan.solvers.arrangement.stable.grids import GRID, MOST_GRIDS, shared
 from loadplan.solvers.arrangement.stable.lots import LOT, MIDDLE, RIGHT
 from loadplan.solvers.arrangement.stable.patterns import (
@@ -56,7 +56,7 @@ class Stowage(NamedTuple):
     solid: Record
 
 
-def new_stowage(problem: Problem, cargo: Cargo, most_lots: int) -> Stowage:
+def new_stowage(problem: Problem, cargo: CargoToArrange, most_lots: int) -> Stowage:
     most = int(min(cargo.lines["stock"].sum(), _GRIDS_PER_LOT * most_lots, MOST_GRIDS))
     min_support = safe_support(problem)
     settings = room_settings(problem, cargo.containers[0]["sides"], cargo.poses, min_support)
@@ -68,7 +68,7 @@ def new_stowage(problem: Problem, cargo: Cargo, most_lots: int) -> Stowage:
 
 
 @step
-def stow(stowage: Stowage, cargo: Cargo, container: Record, lots: Records) -> None:
+def stow(stowage: Stowage, cargo: CargoToArrange, container: Record, lots: Records) -> None:
     """Loads an empty container with the lots, the last stop's first. Notes what each has left."""
     _empty(stowage, cargo, container)
     stop_rank = 0
@@ -86,7 +86,7 @@ def stow(stowage: Stowage, cargo: Cargo, container: Record, lots: Records) -> No
 
 
 @inlined
-def _empty(stowage: Stowage, cargo: Cargo, container: Record) -> None:
+def _empty(stowage: Stowage, cargo: CargoToArrange, container: Record) -> None:
     load, floor = stowage.load, stowage.floor[0]
     settings, totals = load.free.settings, load.now.totals[0]
     settings.length = floor.x1 = floor.bearing_x1 = container.sides[0]
@@ -100,7 +100,7 @@ def _empty(stowage: Stowage, cargo: Cargo, container: Record) -> None:
 
 
 @inlined
-def _stow_lot(stowage: Stowage, cargo: Cargo, wish: Record) -> int:
+def _stow_lot(stowage: Stowage, cargo: CargoToArrange, wish: Record) -> int:
     """Boxes that find no place as wished go on top nearby, then anywhere, then in other poses."""
     stowage.lot[0] = wish
     lot, line = stowage.lot[0], cargo.lines[wish.line]
@@ -119,7 +119,7 @@ def _stow_lot(stowage: Stowage, cargo: Cargo, wish: Record) -> int:
 
 
 @step
-def _fill_spaces(stowage: Stowage, cargo: Cargo, lot: Record, start: float) -> None:
+def _fill_spaces(stowage: Stowage, cargo: CargoToArrange, lot: Record, start: float) -> None:
     state = stowage.state
     state.attempt += 1
     state.until = 0.0
@@ -135,7 +135,7 @@ def _fill_spaces(stowage: Stowage, cargo: Cargo, lot: Record, start: float) -> N
 
 
 @inlined
-def _next_space(stowage: Stowage, cargo: Cargo, lot: Record, start: float) -> int:
+def _next_space(stowage: Stowage, cargo: CargoToArrange, lot: Record, start: float) -> int:
     """The lowest, or the one nearest the front wall, that takes a box. Of equals, the largest."""
     load, pose, line = stowage.load, cargo.poses[lot.pose], cargo.lines[lot.line]
     min_support = load.free.settings.min_support
@@ -166,7 +166,7 @@ def _next_space(stowage: Stowage, cargo: Cargo, lot: Record, start: float) -> in
 
 
 @inlined
-def _lay_out_grid(stowage: Stowage, cargo: Cargo, lot: Record, space: Record) -> bool:
+def _lay_out_grid(stowage: Stowage, cargo: CargoToArrange, lot: Record, space: Record) -> bool:
     """Writes the next grid and its block. False if the space takes none."""
     settings, grid = stowage.load.free.settings, stowage.grids[stowage.state.grids]
     keeps_files = lot.keeps_files and not space.z0 and not lot.in_layers and lot.side != MIDDLE
@@ -236,7 +236,7 @@ def _shrink_to_stand(
 
 
 @inlined
-def _would_crush(stowage: Stowage, cargo: Cargo, grid: Record) -> bool:
+def _would_crush(stowage: Stowage, cargo: CargoToArrange, grid: Record) -> bool:
     pose = cargo.poses[grid.pose]
     for other in stowage.grids[: stowage.state.grids]:
         if other.high[2] == grid.low[2] and shared(grid, other, 0) > 0 < shared(grid, other, 1):

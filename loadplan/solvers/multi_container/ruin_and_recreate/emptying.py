@@ -8,7 +8,7 @@ import numpy as np
 
 from loadplan.solvers.arrangement.balancing import balanced
 from loadplan.solvers.instance.budget import Budget
-from loadplan.solvers.multi_container.ruin_and_recreate.trading import MOST_WAITING, Trading
+from loadplan.solvers.multi_container.ruin_and_recreate.search import MOST_WAITING, RuinAndRecreate
 from loadplan.solvers.solution.loading import Loading
 from loadplan.solvers.solution.shipment import Booking, Shipment, counts_of
 
@@ -25,7 +25,9 @@ def has_few_boxes(shipment: Shipment) -> bool:
     return bool(shipment.loaded.sum() <= _FEW_BOXES * shipment.containers)
 
 
-def emptied(shipment: Shipment, random: Random, budget: Budget, patience: float) -> Shipment | None:
+def empty_a_container(
+    shipment: Shipment, random: Random, budget: Budget, patience: float
+) -> Shipment | None:
     """A better shipment. None if the budget ends, or `patience` seconds bring it no nearer."""
     problem, places = shipment.problem, _emptiest_places(shipment)
     loadings = [shipment.bookings[at].loading for at in places]
@@ -37,18 +39,18 @@ def emptied(shipment: Shipment, random: Random, budget: Budget, patience: float)
     if fullness > 1 or waiting.sum() > MOST_WAITING or waiting[problem.is_tied].any():
         return None
     box_types = np.repeat(np.arange(len(waiting)), waiting)
-    trading = Trading(kept, box_types, random, is_all_or_nothing=True)
+    search = RuinAndRecreate(kept, box_types, random, is_all_or_nothing=True)
     least, gained_at = math.inf, budget.spent
     least_gain = 1e-9 if has_few_boxes(shipment) else _LEAST_GAIN
-    while not trading.is_done:
-        if trading.least_waiting_volume < least * (1 - least_gain):
-            least, gained_at = trading.least_waiting_volume, budget.spent
+    while not search.is_done:
+        if search.least_waiting_volume < least * (1 - least_gain):
+            least, gained_at = search.least_waiting_volume, budget.spent
         if budget.is_spent() or budget.spent - gained_at > patience:
             return None
-        trading.go_on(budget)
-    for draft in (each for each in trading.loadings() if each.volume):
-        loading = balanced(draft, draft.counts)
-        if loading.volume < draft.volume or problem.is_only_filler(loading.counts):
+        search.go_on(budget)
+    for reloading in (each for each in search.loadings() if each.volume):
+        loading = balanced(reloading, reloading.counts)
+        if loading.volume < reloading.volume or problem.is_only_filler(loading.counts):
             return None
         trial.book(loading, most=1)
     return trial

@@ -6,7 +6,7 @@ import numpy as np
 
 from loadplan.solvers.arrangement.balancing import balanced
 from loadplan.solvers.instance.budget import Budget
-from loadplan.solvers.multi_container.ruin_and_recreate.trading import MOST_WAITING, Trading
+from loadplan.solvers.multi_container.ruin_and_recreate.search import MOST_WAITING, RuinAndRecreate
 from loadplan.solvers.solution.loading import Loading
 
 _MOST_BOXES = 5000
@@ -18,8 +18,8 @@ def with_last_boxes(loading: Loading, random: Random, budget: Budget) -> Loading
     if not (left.any() and 0 < len(loading.boxes) <= _MOST_BOXES):
         return loading
     waiting = np.repeat(np.arange(len(left)), left.clip(max=MOST_WAITING))
-    trading = Trading([loading], waiting, random, is_all_or_nothing=False)
-    while not (trading.is_done or budget.is_spent()):
-        trading.go_on(budget)
-    [draft] = trading.loadings()
-    return balanced(draft, draft.counts) if draft.volume > loading.volume else loading
+    search = RuinAndRecreate([loading], waiting, random, is_all_or_nothing=False)
+    while not (search.is_done or budget.is_spent()):
+        search.go_on(budget)
+    [reloading] = search.loadings()
+    return balanced(reloading, reloading.counts) if reloading.volume > loading.volume else loading

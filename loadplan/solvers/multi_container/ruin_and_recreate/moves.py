@@ -13,14 +13,14 @@ from loadplan.arrays import Flags, Floats, Ints, Record, Records, record_type
 from loadplan.compiled import inlined, kernel
 from loadplan.geometry.cuboids import Cuboid, cuboid_of, overlapping_axes
 from loadplan.geometry.random_numbers import below, uniform
-from loadplan.solvers.multi_container.ruin_and_recreate.draft import (
-    Draft,
+from loadplan.solvers.multi_container.ruin_and_recreate.parameters import MOST_OFFERED
+from loadplan.solvers.multi_container.ruin_and_recreate.reloading import (
+    Reloading,
     find_spaces,
     insert,
     keep,
     start,
 )
-from loadplan.solvers.multi_container.ruin_and_recreate.tactics import MOST_OFFERED
 
 _WORK_PER_MOVE = 4
 _MOST_WORK = 1_000_000  # A move among thousands of boxes is given up, so that a task can stop.
@@ -51,54 +51,54 @@ class Fleet(NamedTuple):
 
 
 @kernel
-def make_moves(fleet: Fleet, draft: Draft, work: int) -> None:
+def make_moves(fleet: Fleet, reloading: Reloading, work: int) -> None:
     """Goes on until no box waits, or the work is done."""
-    state, draft.state.work = fleet.state, 0
-    while state.waiting and draft.state.work < work:
-        _move(fleet, draft, below(draft.state, len(fleet.containers)))
-        draft.state.work += _WORK_PER_MOVE
+    state, reloading.state.work = fleet.state, 0
+    while state.waiting and reloading.state.work < work:
+        _move(fleet, reloading, below(reloading.state, len(fleet.containers)))
+        reloading.state.work += _WORK_PER_MOVE
         state.moves += 1
         if state.moves % state.moves_per_raise == 0:
             for box_type in fleet.waiting[: state.waiting]:
                 fleet.values[box_type] += (
-                    draft.tactics.value_raise * draft.load.cargo[box_type].volume
+                    reloading.parameters.value_raise * reloading.load.cargo[box_type].volume
                 )
 
 
 @inlined
-def _move(fleet: Fleet, draft: Draft, number: int) -> None:
-    dice, container, comers = draft.state, fleet.containers[number], fleet.comers
-    offered = min(fleet.state.waiting, 1 + int(MOST_OFFERED * uniform(dice) ** 2))
-    allowance = _offer(fleet, dice, offered)
-    luck = 1e-9 - fleet.state.temperature * math.log(1 - uniform(dice))
+def _move(fleet: Fleet, reloading: Reloading, number: int) -> None:
+    randomness, container, comers = reloading.state, fleet.containers[number], fleet.comers
+    offered = min(fleet.state.waiting, 1 + int(MOST_OFFERED * uniform(randomness) ** 2))
+    allowance = _offer(fleet, randomness, offered)
+    luck = 1e-9 - fleet.state.temperature * math.log(1 - uniform(randomness))
     allowance += luck * fleet.values[comers[0].box_type]
-    start(draft, container, fleet.regions[container.kind])
-    count, left = _ruin(draft, fleet.boxes[number, : container.boxes], comers, offered), 0
-    find_spaces(draft, comers[:count])
-    _sort(fleet, draft, comers[:count])
+    start(reloading, container, fleet.regions[container.kind])
+    count, left = _ruin(reloading, fleet.boxes[number, : container.boxes], comers, offered), 0
+    find_spaces(reloading, comers[:count])
+    _sort(fleet, reloading, comers[:count])
     for index in range(count):
         box_type = comers[index].box_type
-        if dice.work > _MOST_WORK:
+        if randomness.work > _MOST_WORK:
             return
-        if not (fleet.admits[container.kind, box_type] and insert(draft, box_type)):
+        if not (fleet.admits[container.kind, box_type] and insert(reloading, box_type)):
             allowance -= fleet.values[box_type]
             if allowance < 0:
                 return
             comers[left].box_type = box_type
             left += 1
-    _trade(fleet, draft.load.cargo, offered, comers[:left])
-    container.boxes = draft.load.state.count
+    _trade(fleet, reloading.load.cargo, offered, comers[:left])
+    container.boxes = reloading.load.state.count
     for index in range(container.boxes):
-        fleet.boxes[number, index] = draft.load.boxes[index]
+        fleet.boxes[number, index] = reloading.load.boxes[index]
 
 
 @inlined
-def _offer(fleet: Fleet, dice: Record, count: int) -> float:
+def _offer(fleet: Fleet, randomness: Record, count: int) -> float:
     """Draws waiting boxes as the first comers, moves them to the end, and gives their value."""
     value = 0.0
     for index in range(count):
         last = fleet.state.waiting - 1 - index
-        drawn = below(dice, last + 1)
+        drawn = below(randomness, last + 1)
         box_type = fleet.waiting[drawn]
         fleet.waiting[drawn], fleet.waiting[last] = fleet.waiting[last], box_type
         fleet.comers[index].box_type = box_type
@@ -121,50 +121,53 @@ def _trade(fleet: Fleet, cargo: Records, offered: int, left: Records) -> None:
 
 
 @inlined
-def _ruin(draft: Draft, boxes: Records, comers: Records, count: int) -> int:
-    """Keeps some boxes in the draft, and adds the others to the comers. Gives their new count."""
-    dice = draft.state
-    is_emptied = uniform(dice) * len(boxes) ** 2 < draft.tactics.always_emptied**2
-    hole = Cuboid(0, 0, 0, 0, 0, 0) if is_emptied else _hole(draft, boxes, comers[0].box_type)
-    scatter = draft.tactics.most_scattered * uniform(dice) / len(boxes)
+def _ruin(reloading: Reloading, boxes: Records, comers: Records, count: int) -> int:
+    """Keeps some boxes in place, and adds the others to the comers. Gives their new count."""
+    randomness = reloading.state
+    is_emptied = uniform(randomness) * len(boxes) ** 2 < reloading.parameters.always_emptied**2
+    hole = Cuboid(0, 0, 0, 0, 0, 0) if is_emptied else _hole(reloading, boxes, comers[0].box_type)
+    scatter = reloading.parameters.most_scattered * uniform(randomness) / len(boxes)
     for box in boxes:
         along, across, up = overlapping_axes(cuboid_of(box), hole)
-        is_taken = is_emptied or (along and across and up) or uniform(dice) < scatter
-        if is_taken or not keep(draft, box):
+        is_taken = is_emptied or (along and across and up) or uniform(randomness) < scatter
+        if is_taken or not keep(reloading, box):
             comers[count].box_type = box.box_type
             count += 1
     return count
 
 
 @inlined
-def _hole(draft: Draft, boxes: Records, box_type: int) -> Cuboid:
+def _hole(reloading: Reloading, boxes: Records, box_type: int) -> Cuboid:
     """A region at a box. It is mostly a high one if all that rests on it must go too."""
-    dice = draft.state
-    box = boxes[below(dice, len(boxes))]
-    for _ in range(2 * (draft.load.state.min_support > 0)):
-        other = boxes[below(dice, len(boxes))]
+    randomness = reloading.state
+    box = boxes[below(randomness, len(boxes))]
+    for _ in range(2 * (reloading.load.state.min_support > 0)):
+        other = boxes[below(randomness, len(boxes))]
         box = other if other.z + other.dz > box.z + box.dz else box
-    length, width, height = draft.load.cargo[box_type].sides
-    size = draft.tactics.largest_hole * uniform(dice)
+    length, width, height = reloading.load.cargo[box_type].sides
+    size = reloading.parameters.largest_hole * uniform(randomness)
     dx, dy, dz = 1 + int(length * size), 1 + int(width * size), 1 + int(height * size)
-    x = box.x + below(dice, box.dx) - below(dice, dx)
-    y = box.y + below(dice, box.dy) - below(dice, dy)
-    return Cuboid(x, y, box.z + below(dice, box.dz) - below(dice, dz), dx, dy, dz)
+    x = box.x + below(randomness, box.dx) - below(randomness, dx)
+    y = box.y + below(randomness, box.dy) - below(randomness, dy)
+    return Cuboid(x, y, box.z + below(randomness, box.dz) - below(randomness, dz), dx, dy, dz)
 
 
 @inlined
-def _sort(fleet: Fleet, draft: Draft, comers: Records) -> None:
+def _sort(fleet: Fleet, reloading: Reloading, comers: Records) -> None:
     """The last stop first, and then roughly the largest or the most valuable."""
-    dice, tactics, cargo = draft.state, draft.tactics, draft.load.cargo
-    is_by_value, disorder = uniform(dice) < tactics.by_value, tactics.most_disorder * uniform(dice)
-    flatness = tactics.most_flatness * uniform(dice)
+    randomness, parameters, cargo = reloading.state, reloading.parameters, reloading.load.cargo
+    is_by_value, disorder = (
+        uniform(randomness) < parameters.by_value,
+        parameters.most_disorder * uniform(randomness),
+    )
+    flatness = parameters.most_flatness * uniform(randomness)
     for index in range(len(comers)):
         box_type, at = comers[index].box_type, index
         key = fleet.values[box_type] if is_by_value else cargo[box_type].volume
         if flatness:
-            key /= draft.rotations[box_type, 0, 2] ** flatness
-        key *= 1 + disorder * uniform(dice)
-        if index == 0 and uniform(dice) < tactics.waiting_first:
+            key /= reloading.rotations[box_type, 0, 2] ** flatness
+        key *= 1 + disorder * uniform(randomness)
+        if index == 0 and uniform(randomness) < parameters.waiting_first:
             key = math.inf
         rank = cargo[box_type].stop, key
         while at and (cargo[comers[at - 1].box_type].stop, comers[at - 1].key) < rank:

@@ -19,7 +19,11 @@ from loadplan.solvers.constraints.box_by_box import (
     take_all_off,
 )
 from loadplan.solvers.instance.problem import Problem
-from loadplan.solvers.multi_container.ruin_and_recreate.tactics import FLOATING, SUPPORTED, Tactics
+from loadplan.solvers.multi_container.ruin_and_recreate.parameters import (
+    FLOATING,
+    SUPPORTED,
+    MoveParameters,
+)
 from loadplan.solvers.single_container.blocks.maximal_spaces import FreeSpace, cut
 from loadplan.solvers.single_container.blocks.workspace import empty_room, room_settings
 
@@ -31,7 +35,7 @@ _STATE = record_type(
     work=np.int64,
     has_stops=np.bool_,
     builds_upward=np.bool_,
-    # How places are judged. It is drawn anew for each draft.
+    # How places are judged. It is drawn anew for each reloading.
     from_far_end=(np.uint8, 3),
     distance_weights=(np.float64, 3),
     gap_weight=np.float64,
@@ -40,16 +44,16 @@ _STATE = record_type(
 )
 
 
-class Draft(NamedTuple):
+class Reloading(NamedTuple):
     state: Record
-    tactics: Tactics
+    parameters: MoveParameters
     load: PartialLoad
     free: FreeSpace
     rotations: Ints  # these two as the problem has them
     is_distinct_rotation: Flags
 
 
-def new_draft(problem: Problem, counts: Ints, most_boxes: int, seed: int) -> Draft:
+def new_reloading(problem: Problem, counts: Ints, most_boxes: int, seed: int) -> Reloading:
     """For at most `most_boxes` at a time, out of `counts` boxes of each type."""
     state = new_record(_STATE)
     state["seed"], state["has_stops"] = seed, problem.has_stops
@@ -59,14 +63,14 @@ def new_draft(problem: Problem, counts: Ints, most_boxes: int, seed: int) -> Dra
     load = new_load(problem.cargo, counts, volume, problem.min_support, regions)
     settings = room_settings(problem, (1, 1, 1), problem.list_rotations(counts > 0), min_support=0)
     free = empty_room(settings, load.regions[:0], most_boxes + regions).free
-    tactics = SUPPORTED if problem.min_support else FLOATING
-    return Draft(state, tactics, load, free, problem.rotations, problem.is_distinct_rotation)
+    parameters = SUPPORTED if problem.min_support else FLOATING
+    return Reloading(state, parameters, load, free, problem.rotations, problem.is_distinct_rotation)
 
 
 @inlined
-def start(draft: Draft, container: Record, regions: Ints) -> None:
-    """Makes the draft an empty container of these sides, payload and regions to keep clear."""
-    state, settings, load = draft.state, draft.free.settings, draft.load
+def start(reloading: Reloading, container: Record, regions: Ints) -> None:
+    """Makes the reloading an empty container of these sides, payload and regions to keep clear."""
+    state, settings, load = reloading.state, reloading.free.settings, reloading.load
     settings.length, settings.width, settings.height = container.sides
     take_all_off(load, container.payload)
     load.state.regions = container.regions
@@ -76,71 +80,73 @@ def start(draft: Draft, container: Record, regions: Ints) -> None:
     for axis in range(3):
         state.from_far_end[axis] = uniform(state) < 0.5
         state.distance_weights[axis] = uniform(state) ** 2 / container.sides[axis]
-    state.distance_weights[2] *= draft.tactics.height_weight
+    state.distance_weights[2] *= reloading.parameters.height_weight
     state.from_far_end[0] &= not state.has_stops
     state.from_far_end[2] &= not state.builds_upward
-    state.gap_weight = draft.tactics.most_gap_weight * uniform(state)
-    state.noise = draft.tactics.most_noise * uniform(state)
+    state.gap_weight = reloading.parameters.most_gap_weight * uniform(state)
+    state.noise = reloading.parameters.most_noise * uniform(state)
 
 
 @inlined
-def keep(draft: Draft, box: Record) -> bool:
+def keep(reloading: Reloading, box: Record) -> bool:
     """Leaves a box where it stood, unless it cannot stand without those that have gone."""
-    if not _may_stand(draft, box.box_type, cuboid_of(box)):
+    if not _may_stand(reloading, box.box_type, cuboid_of(box)):
         return False
-    place(draft.load, box.box_type, cuboid_of(box))
+    place(reloading.load, box.box_type, cuboid_of(box))
     return True
 
 
 @step
-def find_spaces(draft: Draft, comers: Records) -> None:
+def find_spaces(reloading: Reloading, comers: Records) -> None:
     """Lists the spaces around the boxes kept, but for those too thin for all of the `comers`."""
-    settings, load, whole = draft.free.settings, draft.load, draft.free.spaces[0]
+    settings, load, whole = reloading.free.settings, reloading.load, reloading.free.spaces[0]
     settings.least_dx = settings.least_dy = settings.least_dz = math.inf
     for comer in comers:
-        for turn in range(draft.rotations.shape[1]):
-            if draft.is_distinct_rotation[comer.box_type, turn]:
-                dx, dy, dz = draft.rotations[comer.box_type, turn]
+        for turn in range(reloading.rotations.shape[1]):
+            if reloading.is_distinct_rotation[comer.box_type, turn]:
+                dx, dy, dz = reloading.rotations[comer.box_type, turn]
                 settings.least_dx = min(settings.least_dx, dx)
                 settings.least_dy = min(settings.least_dy, dy)
                 settings.least_dz = min(settings.least_dz, dz)
     whole.x0 = whole.y0 = whole.z0 = 0.0
     whole.x1, whole.y1, whole.z1 = settings.length, settings.width, settings.height
-    draft.state.spaces = 1
+    reloading.state.spaces = 1
     for number in range(load.state.regions + load.state.count):
-        _take_space(draft, _solid(load, number))
+        _take_space(reloading, _solid(load, number))
 
 
 @step
-def insert(draft: Draft, box_type: int) -> bool:
+def insert(reloading: Reloading, box_type: int) -> bool:
     """Puts a box in the best place that obeys the rules. False if it has none."""
-    state, load = draft.state, draft.load
+    state, load = reloading.state, reloading.load
     best, state.best_cost = Cuboid(0, 0, 0, 0, 0, 0), math.inf
     is_too_heavy = load.cargo[box_type].weight > load.state.payload_left
     if is_too_heavy or load.state.count + 1 == len(load.boxes):
         return False
-    for turn in range(draft.rotations.shape[1]):
-        if draft.is_distinct_rotation[box_type, turn]:
-            dx, dy, dz = draft.rotations[box_type, turn]
+    for turn in range(reloading.rotations.shape[1]):
+        if reloading.is_distinct_rotation[box_type, turn]:
+            dx, dy, dz = reloading.rotations[box_type, turn]
             state.work += 1 + state.spaces // _LOOKS_PER_WORK
-            for space in draft.free.spaces[: state.spaces]:
+            for space in reloading.free.spaces[: state.spaces]:
                 along, across = space.x1 - space.x0, space.y1 - space.y0
                 if (dx <= along) & (dy <= across) & (dz <= space.z1 - space.z0):
-                    best = _best_in(draft, box_type, space, Cuboid(0, 0, 0, dx, dy, dz), best)
+                    best = _best_in(reloading, box_type, space, Cuboid(0, 0, 0, dx, dy, dz), best)
     if state.best_cost == math.inf:
         return False
     place(load, box_type, best)
-    _take_space(draft, best)
+    _take_space(reloading, best)
     return True
 
 
 @inlined
-def _best_in(draft: Draft, box_type: int, space: Record, box: Cuboid, best: Cuboid) -> Cuboid:
+def _best_in(
+    reloading: Reloading, box_type: int, space: Record, box: Cuboid, best: Cuboid
+) -> Cuboid:
     """The best place so far, once those in this space have been looked at.
 
     A box goes into the corner of the space or, if it needs support, of something under the space.
     """
-    state, load = draft.state, draft.load
+    state, load = reloading.state, reloading.load
     x0, y0, x1, y1 = int(space.x0), int(space.y0), int(space.x1), int(space.y1)
     z = int(space.z1) - box.dz if state.from_far_end[2] else int(space.z0)
     needs_support = z > 0 and load.state.min_support > 0
@@ -154,8 +160,11 @@ def _best_in(draft: Draft, box_type: int, space: Record, box: Cuboid, best: Cubo
             y = max(y0, min(under.y + (under.dy - box.dy) * state.from_far_end[1], y1 - box.dy))
             found = Cuboid(x, y, z, box.dx, box.dy, box.dz)
             bare = max(0.0, 1 - float(box.dx) * box.dy / (float(under.dx) * under.dy))
-            cost = _cost(draft, space, found) + draft.tactics.bare_top_weight * bare * needs_support
-            if cost < state.best_cost and _is_allowed(draft, box_type, found):
+            cost = (
+                _cost(reloading, space, found)
+                + reloading.parameters.bare_top_weight * bare * needs_support
+            )
+            if cost < state.best_cost and _is_allowed(reloading, box_type, found):
                 best, state.best_cost = found, cost
     return best
 
@@ -170,9 +179,9 @@ def _solid(load: PartialLoad, number: int) -> Cuboid:
 
 
 @inlined
-def _cost(draft: Draft, space: Record, box: Cuboid) -> float:
-    """Less for a place near the draft's corner, and for one that leaves only narrow gaps."""
-    state, settings = draft.state, draft.free.settings
+def _cost(reloading: Reloading, space: Record, box: Cuboid) -> float:
+    """Less for a place near the reloading's corner, and for one that leaves only narrow gaps."""
+    state, settings = reloading.state, reloading.free.settings
     sides = settings.length, settings.width, settings.height
     rooms = space.x1 - space.x0, space.y1 - space.y0, space.z1 - space.z0
     corner, extents = (box.x, box.y, box.z), (box.dx, box.dy, box.dz)
@@ -186,25 +195,25 @@ def _cost(draft: Draft, space: Record, box: Cuboid) -> float:
 
 
 @inlined
-def _is_allowed(draft: Draft, box_type: int, box: Cuboid) -> bool:
-    load = draft.load
-    if not _may_stand(draft, box_type, box):
+def _is_allowed(reloading: Reloading, box_type: int, box: Cuboid) -> bool:
+    load = reloading.load
+    if not _may_stand(reloading, box_type, box):
         return False
-    for other in load.boxes[: load.state.count if draft.state.has_stops else 0]:
+    for other in load.boxes[: load.state.count if reloading.state.has_stops else 0]:
         if stops.obstruct(load.cargo[box_type], box, load.cargo[other.box_type], cuboid_of(other)):
             return False
     return True
 
 
 @step
-def _may_stand(draft: Draft, box_type: int, box: Cuboid) -> bool:
-    draft.state.work += 1 + 3 * draft.state.builds_upward
-    return can_place(draft.load, box_type, box)
+def _may_stand(reloading: Reloading, box_type: int, box: Cuboid) -> bool:
+    reloading.state.work += 1 + 3 * reloading.state.builds_upward
+    return can_place(reloading.load, box_type, box)
 
 
 @inlined
-def _take_space(draft: Draft, box: Cuboid) -> None:
+def _take_space(reloading: Reloading, box: Cuboid) -> None:
     x, y, z = float(box.x), float(box.y), float(box.z)
     taken = Bounds(x, y, z, x + box.dx, y + box.dy, z + box.dz)
-    draft.state.work += 2 + draft.state.spaces // 4
-    draft.state.spaces = cut(draft.free, unspecialised(0), draft.state.spaces, taken)
+    reloading.state.work += 2 + reloading.state.spaces // 4
+    reloading.state.spaces = cut(reloading.free, unspecialised(0), reloading.state.spaces, taken)

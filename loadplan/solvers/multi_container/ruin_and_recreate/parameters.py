@@ -5,7 +5,7 @@ from typing import NamedTuple
 MOST_OFFERED = 10  # waiting boxes, in one move
 
 
-class Tactics(NamedTuple):
+class MoveParameters(NamedTuple):
     # Which boxes come out.
     always_emptied: float  # boxes. A container with more is emptied whole ever more seldom.
     largest_hole: float  # in sides of the box that it is made for
@@ -26,6 +26,8 @@ class Tactics(NamedTuple):
 
 
 # Tuned on numbers 1 to 5 of the problems of Martello, Pisinger and Vigo.
-FLOATING = Tactics(10.0, 2.0, 1.0, 0.55, 0.6, 0.0, 0.45, 1.0, 1.0, 0.0, 0.15, 0.016, 0.2)
+FLOATING = MoveParameters(10.0, 2.0, 1.0, 0.55, 0.6, 0.0, 0.45, 1.0, 1.0, 0.0, 0.15, 0.016, 0.2)
 # Tuned on generated crates, four to ten to a pallet, with the default support.
-SUPPORTED = Tactics(3.1, 0.6, 0.67, 0.46, 0.24, 0.87, 0.6, 3.2, 2.4, 0.12, 0.085, 0.01, 0.008)
+SUPPORTED = MoveParameters(
+    3.1, 0.6, 0.67, 0.46, 0.24, 0.87, 0.6, 3.2, 2.4, 0.12, 0.085, 0.01, 0.008
+)

@@ -31,7 +31,7 @@ class Exchange(Protocol):
         """Those of the other searches."""
 
 
-class Partners:
+class SolutionPool:
     """The other searches of a job, as search `number` sees them."""
 
     def __init__(self, problem: Problem, exchange: Exchange, number: int) -> None:

@@ -9,7 +9,6 @@ from loadplan.arrays import Ints, new_record
 from loadplan.geometry.cuboids import BOX, rows_of
 from loadplan.solvers.constraints.keep_clear import REGION_COLUMNS
 from loadplan.solvers.instance.budget import Budget
-from loadplan.solvers.multi_container.ruin_and_recreate.draft import new_draft
 from loadplan.solvers.multi_container.ruin_and_recreate.moves import (
     COMER,
     CONTAINER,
@@ -17,7 +16,8 @@ from loadplan.solvers.multi_container.ruin_and_recreate.moves import (
     Fleet,
     make_moves,
 )
-from loadplan.solvers.multi_container.ruin_and_recreate.tactics import MOST_OFFERED
+from loadplan.solvers.multi_container.ruin_and_recreate.parameters import MOST_OFFERED
+from loadplan.solvers.multi_container.ruin_and_recreate.reloading import new_reloading
 from loadplan.solvers.solution.loading import Loading
 
 MOST_WAITING = 600
@@ -28,7 +28,7 @@ _QUICK_BOXES = 6
 _NEVER = 2**62
 
 
-class Trading:
+class RuinAndRecreate:
     """With `is_all_or_nothing`, the volume that waits may grow on the way to none at all."""
 
     def __init__(
@@ -39,7 +39,7 @@ class Trading:
         box_types = np.concatenate([waiting, *(each.box_types for each in loadings)])
         counts = np.bincount(box_types, minlength=len(problem.cargo))
         most = 2 * max(len(waiting[:MOST_WAITING]), *(len(each.boxes) for each in loadings))
-        self._draft = new_draft(problem, counts, most + MOST_OFFERED, random.getrandbits(60))
+        self._draft = new_reloading(problem, counts, most + MOST_OFFERED, random.getrandbits(60))
         # The list of all boxes starts with those that wait, and has room for any that may.
         self._fleet = _fleet_of(loadings, box_types, len(self._draft.load.boxes))
         state = self._fleet.state
@@ -49,7 +49,7 @@ class Trading:
         if is_all_or_nothing:
             slowness = max(1, (len(box_types) / len(loadings) / _QUICK_BOXES) ** 4)
             state["moves_per_raise"] = len(loadings) * slowness
-            state["temperature"] = self._draft.tactics.temperature
+            state["temperature"] = self._draft.parameters.temperature
 
     @property
     def is_done(self) -> bool:

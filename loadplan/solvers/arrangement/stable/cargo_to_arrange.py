@@ -59,7 +59,7 @@ CONTAINER = record_type(
 )
 
 
-class Cargo(NamedTuple):
+class CargoToArrange(NamedTuple):
     lines: Records
     poses: Records
     containers: Records
@@ -71,7 +71,7 @@ class Cargo(NamedTuple):
     weight: float
 
 
-def cargo_of(loadings: Sequence[Loading]) -> Cargo:
+def cargo_of(loadings: Sequence[Loading]) -> CargoToArrange:
     problem = loadings[0].problem
     counts = np.sum([loading.counts for loading in loadings], axis=0)
     box_types = counts.nonzero()[0]
@@ -87,7 +87,7 @@ def cargo_of(loadings: Sequence[Loading]) -> Cargo:
     lines["poses"] = np.bincount(poses["line"])
     lines["first_pose"] = lines["poses"].cumsum() - lines["poses"]
     share = lines["stock"] / len(loadings)
-    return Cargo(
+    return CargoToArrange(
         lines,
         poses,
         _containers(loadings),
