@@ -21,14 +21,14 @@ _SHARE_AROUND = 0.25  # of the time
 
 @dataclass(frozen=True)
 class TopUp:
-    """New boxes stay out of the `barred` regions, and the whole weighs at most `payload`."""
+    """Adds boxes outside the `barred` regions, until the whole load weighs `payload`."""
 
     loader: ContainerLoader
     barred: Ints = field(default_factory=keep_clear.NO_REGIONS.copy)
     payload: float = math.inf
 
     def around(self, loading: Loading, stock: Ints, budget: Budget) -> Loading:
-        """With as much of the stock as fits, by priority. The load stays as it is."""
+        """Adds as much of the stock as fits, by priority, and leaves the load as it is."""
         problem, stock = loading.problem, stock * loading.container.admits
         by_stop = list(stops.one_by_one(problem.cargo, stock))
         for done, goes_there in enumerate(by_stop):
@@ -43,7 +43,7 @@ class TopUp:
         return loading
 
     def around_or_anew(self, loading: Loading, stock: Ints, budget: Budget) -> Loading:
-        """The same, or the load built anew among the stock if that takes more."""
+        """Adds stock around the load, or packs the two together if that takes more."""
         best, both = self.around(loading, stock, budget.part(_SHARE_AROUND)), loading.counts + stock
         ranks = loading.problem.priority_ranks
         if ranks is None or (best.counts == both).all():
@@ -71,7 +71,7 @@ class TopUp:
 
 
 def _regions_for(loading: Loading, stop: int) -> Ints:
-    """The load as regions, and where a box for this stop would be in its way or behind it."""
+    """Returns the regions that the load takes, or bars to a box for this stop."""
     cargo = loading.problem.cargo[loading.box_types]
     kinds = 2 * np.sign(cargo["stop"] - stop) + (cargo["max_load"] >= 0)
     cuboids = merged(np.column_stack([kinds, loading.boxes[:, 1:]]))
@@ -83,7 +83,7 @@ def _regions_for(loading: Loading, stop: int) -> Ints:
 
 
 def _with(loading: Loading, boxes: Ints) -> Loading:
-    """The search knew only the load's outline, so the rules now have their say box by box."""
+    """Adds those boxes that obey the rules, since the search knew only the load's outline."""
     problem, container, count = loading.problem, loading.container, len(loading.boxes)
     if not len(boxes):
         return loading

@@ -62,7 +62,7 @@ class PartialLoad(NamedTuple):
 def new_load(
     cargo: Records, stock: Ints, volume: float, min_support: float, most_regions: int
 ) -> PartialLoad:
-    """An empty load, with arrays for as much of the stock as could fit the volume."""
+    """Makes an empty load, with arrays for as much of the stock as could fit the volume."""
     most = min(int(stock.sum()), int(volume / cargo["volume"].min()) + 1)
     state = new_record(_LOAD_STATE)
     state["min_support"] = min_support
@@ -86,7 +86,7 @@ def set_regions(load: PartialLoad, regions: Ints) -> None:
 
 
 def boxes_of(load: PartialLoad) -> Ints:
-    """A copy of the placed boxes: (boxes, 7)."""
+    """Returns a copy of the placed boxes, as an array of (boxes, 7)."""
     return rows_of(load.boxes[: load.state["count"]]).copy()
 
 
@@ -99,7 +99,7 @@ def empty_load(load: PartialLoad, stock: Ints, payload: float) -> None:
 
 @inlined
 def take_all_off(load: PartialLoad, payload: float) -> None:
-    """For a caller that keeps its own stock."""
+    """Empties the load without resetting its stock, for a caller that keeps its own."""
     load.state.count = load.state.contacts = 0
     load.state.payload_left = payload
     forget_faces(load.faces)
@@ -181,7 +181,7 @@ def _obeys_contact_rules(load: PartialLoad, keep: bool) -> bool:
 
 @inlined
 def _find_bearers(load: PartialLoad, box: Cuboid) -> bool:
-    """Notes what the next box would rest on. False if there is no room to note it."""
+    """Notes what the next box would rest on. Returns False if there is no room to note it."""
     state = load.box_states[load.state.count]
     found = load.contacts[load.state.contacts :]
     count = find_contacts(load.faces, TOP, load.boxes, box, found) if box.z > 0 else 0

@@ -28,14 +28,14 @@ def within(regions: Ints, corner: Extents, room: Extents) -> Ints:
 
 
 def with_air_gaps(regions: Ints) -> Ints:
-    """Those that bear nothing are made a unit higher, so that no box comes to rest on one."""
+    """Makes the regions that bear nothing a unit higher, so that no box rests on one."""
     raised = regions.copy()
     raised[:, 5] += 1 - regions[:, BEARS]
     return raised
 
 
 def least_volume(regions: Ints) -> int:
-    """The regions take at least this much room. One that meets a larger one is not counted."""
+    """A lower bound on the regions' volume. One that meets a larger one is not counted."""
     regions = regions[np.argsort(-regions[:, 3:6].prod(axis=1, dtype=float), kind="stable")]
     meets_larger = np.tril(_shared_axes(regions, regions[:, :3], regions[:, 3:6]).all(axis=-1), -1)
     return sum(map(math.prod, regions[~meets_larger.any(axis=1), 3:6].tolist()))
@@ -59,7 +59,7 @@ def first_entered(regions: Ints, box: Cuboid) -> int:
 
 @inlined
 def area_under(regions: Ints, box: Cuboid) -> float:
-    """At least so much of the box's base rests on regions, which may overlap one another."""
+    """A lower bound on the area of the box's base that rests on regions, which may overlap."""
     area = 0.0
     for row in range(len(regions)):
         patch = _resting_patch(regions, row, box)
@@ -91,7 +91,7 @@ def bears_any(regions: Ints, boxes: Ints) -> bool:
 
 
 def first_places(regions: Ints, extents: Ints, least: Ints, most: Ints) -> tuple[Ints, Flags]:
-    """For each box alone: the lowest clear place for its lowest corner, and whether it has one.
+    """Finds the lowest clear place for each box on its own, and tells whether it has one.
 
     The corner lies between `least` and `most`. Those two and `extents` are (..., 3).
     """
@@ -135,7 +135,7 @@ def _find_place(
 def nearest_shift(
     regions: Ints, boxes: Ints, axis: int, wanted: float, least: float, most: float
 ) -> float | None:
-    """Of the shifts along an axis that leave all the boxes clear, the nearest to `wanted`.
+    """Finds the shift along an axis, nearest to `wanted`, that leaves all the boxes clear.
 
     It lies between `least` and `most`. None if there is no such shift.
     """
@@ -152,7 +152,7 @@ def nearest_shift(
 
 
 def _shared_axes(regions: Ints, corners: Ints, extents: Ints) -> Flags:
-    """(..., regions, 3): on which axes each box shares a stretch with each region."""
+    """Tells on which axes each box overlaps each region: (..., regions, 3)."""
     low, high = corners[..., None, :], (corners + extents)[..., None, :]
     shared: Flags = (low < regions[:, :3] + regions[:, 3:6]) & (regions[:, :3] < high)
     return shared

@@ -24,12 +24,12 @@ RULE = ItemRule(
 
 
 def loading_ranks(cargo: Records) -> Ints:
-    """For each of these box types: 0 if its stop is loaded first, 1 if next, and so on."""
+    """Ranks each box type by its stop: 0 if that is loaded first, 1 if next, and so on."""
     return np.unique(-cargo["stop"], return_inverse=True)[1]
 
 
 def one_by_one(cargo: Records, stock: Ints) -> Iterator[Flags]:
-    """For each stop with boxes in stock, in loading order: which box types go there."""
+    """Yields the box types of each stop that has boxes in stock, in loading order."""
     ranks = loading_ranks(cargo)
     return (ranks == rank for rank in np.unique(ranks[stock > 0]))
 

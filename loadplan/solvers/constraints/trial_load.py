@@ -33,7 +33,7 @@ def find_legal_boxes(
 
 
 def loaded_with(cargo: Records, boxes: Ints) -> PartialLoad:
-    """A load of these boxes, which knows what each rests on and bears. They must obey the rules."""
+    """Builds a load of these legal boxes, which knows what each rests on and bears."""
     load, records = _empty_load_for(cargo, boxes, 0.0, 0)
     load.state["payload_left"], load.state["needs_contacts"] = math.inf, True
     _place_in_turn(load, records, np.zeros(len(boxes), bool))
@@ -43,7 +43,7 @@ def loaded_with(cargo: Records, boxes: Ints) -> PartialLoad:
 def _empty_load_for(
     cargo: Records, boxes: Ints, min_support: float, regions: int
 ) -> tuple[PartialLoad, Records]:
-    """The load knows only the box types in use, since the cargo may have thousands."""
+    """Makes a load that knows only the box types in use, as the cargo may have thousands."""
     box_types, renumbered, counts = np.unique(boxes[:, 0], return_inverse=True, return_counts=True)
     rows = np.column_stack([renumbered, boxes[:, 1:]])
     used = cargo[box_types]

@@ -26,19 +26,19 @@ class ContainerType:
 
     @cached_property
     def inner_sides(self) -> Extents:
-        """From wall to wall."""
+        """The container's length, width and height, from wall to wall."""
         length, width, height = (side // self.scale for side in self.offer.sides)
         return length, width, height
 
     @cached_property
     def sides(self) -> Extents:
-        """Of the room within the clearance. Boxes are measured from its corner."""
+        """The sides of the room within the clearance. Boxes are measured from its corner."""
         length, width, height = (side // self.scale for side in clearance.room_within(self.offer))
         return length, width, height
 
     @cached_property
     def corner(self) -> Extents:
-        """Of that room."""
+        """Where the room within the clearance begins, from the container's own corner."""
         return 0, clearance.side_margin(self.offer) // self.scale, 0
 
     @cached_property
@@ -47,7 +47,7 @@ class ContainerType:
 
     @cached_property
     def volume(self) -> int:
-        """The most that the clearance and the obstacles leave. Never 0, since it divides."""
+        """The most volume that clearance and obstacles leave. It is a divisor, so never 0."""
         if not self.offer.obstacles:
             return max(1, math.prod(self.sides))
         taken = keep_clear.least_volume(keep_clear.within(self.obstacles, self.corner, self.sides))
@@ -55,17 +55,17 @@ class ContainerType:
 
     @cached_property
     def price(self) -> int:
-        """Its cost, times PRICE_STEPS."""
+        """The container's cost as a whole number: times PRICE_STEPS."""
         return int(self.offer.price * PRICE_STEPS)
 
     @cached_property
     def rated_payload(self) -> float:
-        """What `max_weight` leaves for the cargo."""
+        """The weight that `max_weight` leaves for the cargo."""
         return payload.for_cargo(self.offer, payload.read(self.offer))
 
     @cached_property
     def payload(self) -> float:
-        """What `max_weight` and the axles leave for the cargo."""
+        """The weight that `max_weight` and the axles leave for the cargo."""
         gross = payload.most_gross(self.offer)
         return max(0.0, payload.for_cargo(self.offer, gross * payload.WEIGHT_SLACK))
 
@@ -75,7 +75,7 @@ class ContainerType:
 
     @cached_property
     def obstacles(self) -> Ints:
-        """As regions, in their true shapes and from the container's own corner."""
+        """The obstacles as regions, in their true shapes and from the container's own corner."""
         return obstacles.regions_of(self.offer, self.scale)
 
     @cached_property
@@ -94,24 +94,24 @@ class ContainerType:
 
     @cached_property
     def has_room_for(self) -> Flags:
-        """(box types,): which fit inside."""
+        """Which box types fit inside."""
         return fitting(self.cargo, self.sides)
 
     @cached_property
     def lets_in(self) -> Flags:
-        """(box types,): which fit inside, and pass the door."""
+        """Which box types fit inside, and pass the door."""
         if self.offer.door is None:
             return self.has_room_for
         return self.has_room_for & door.passing(self.cargo, self.offer.door, self.scale)
 
     @cached_property
     def travels_alone(self) -> Flags:
-        """(box types,): of which one box could stand on the floor, with nothing else loaded."""
+        """Which box types could stand on the floor, with nothing else loaded."""
         return self.could_stand_alone(self.keep_clear)
 
     @cached_property
     def admits(self) -> Flags:
-        """(box types,): which have a chance. No other is ever loaded.
+        """Which box types have a chance in this container. No other is ever loaded.
 
         Among obstacles, a box may need others to stand on, or to balance them.
         """
@@ -125,7 +125,7 @@ class ContainerType:
         return np.asarray(has_place & self.lets_in & (cargo["weight"] <= self.payload))
 
     def volume_borne(self, stock: Ints) -> float:
-        """About how much of the stock's volume it admits and has the payload for, room aside."""
+        """Estimates the volume of stock that it admits and has payload for, ignoring room."""
         taken = stock * self.admits
         volume, weight = self.cargo["volume"] @ taken, self.cargo["weight"] @ taken
         return float(volume * min(1, self.payload / weight if weight else 1))

@@ -37,9 +37,7 @@ _SURE_FILL = 0.75
 
 @dataclass(frozen=True, eq=False)
 class Problem:
-    """A request in whole numbers. `cargo` has a record for each box type, in an order of its
-    own.
-    """
+    """A request in whole numbers. `cargo` has a record for each box type, in its own order."""
 
     request: Request
     scale: int  # ticks in one of the solvers' units of length
@@ -101,17 +99,17 @@ class Problem:
 
     @cached_property
     def items(self) -> list[Item]:
-        """One for each box type."""
+        """The request's item for each box type."""
         return [self.request.items[line] for line in self.cargo["line"].tolist()]
 
     @cached_property
     def is_loose(self) -> Flags:
-        """(box types,)"""
+        """Which box types travel without a pallet."""
         return np.array([item.loose for item in self.items])
 
     @cached_property
     def is_marked_filler(self) -> Flags:
-        """(box types,) as the request has it. Unlike `is_filler`, also when every line is."""
+        """Which box types the request calls filler. Unlike `is_filler`, all may be."""
         return np.array([item.filler for item in self.items])
 
     @cached_property
@@ -137,7 +135,7 @@ class Problem:
 
     @cached_property
     def is_admitted(self) -> Flags:
-        """(box types,): which some container takes."""
+        """Which box types at least one type of container takes."""
         return np.asarray(np.any([each.admits for each in self.container_types], axis=0))
 
     @cached_property
@@ -155,12 +153,12 @@ class Problem:
 
     @cached_property
     def loadable(self) -> Ints:
-        """What is due, less the box types that no container takes."""
+        """The stock that is due, less the box types that no container takes."""
         return self.due * self.is_admitted
 
     @cached_property
     def is_tied(self) -> Flags:
-        """(box types,): which may not change their container one by one, because of a group."""
+        """Which box types a group keeps from changing their container one by one."""
         if not (groups := self.groups):
             return np.zeros(len(self.cargo), bool)
         return (groups.together | groups.shunned_by(groups.shuns))[groups.of_type]
@@ -169,7 +167,7 @@ class Problem:
         return not counts[~self.is_filler].any()
 
     def volumes_by_priority(self, counts: Ints) -> tuple[list[int], list[int]]:
-        """The volume of each priority, highest first: of the other cargo, and of the filler."""
+        """Returns the volume of each priority, highest first: of cargo, then of filler."""
         if self.priority_ranks is None:
             return [self.volume_of(counts)], []
         volumes = np.zeros(self.priority_ranks.max() + 1, self._volumes.dtype)
@@ -178,19 +176,19 @@ class Problem:
         return volumes[fillers:][::-1].tolist(), volumes[:fillers][::-1].tolist()
 
     def new_load(self) -> PartialLoad:
-        """An empty load to build box by box, large enough for any container on offer."""
+        """Makes an empty load to build box by box, large enough for any container on offer."""
         volume = max(container.volume for container in self.container_types)
         regions = max(len(container.keep_clear) for container in self.container_types)
         return new_load(self.cargo, self.stock, volume, self.min_support, regions)
 
     def rotations_within(self, room: Sequence[int], box_types: Flags | Ints) -> Flags:
-        """(selected box types, 6): which of their distinct, allowed rotations fit a room."""
+        """Tells which distinct, allowed rotations fit a room: (selected box types, 6)."""
         fits = (self.rotations[box_types] <= room).all(axis=2)
         usable: Flags = self.is_distinct_rotation[box_types] & fits
         return usable
 
     def list_rotations(self, wanted: Flags | bool = True) -> Records:
-        """A ROTATION record for each distinct, allowed rotation of the wanted box types."""
+        """Lists a ROTATION record for each distinct, allowed rotation of the wanted types."""
         usable = self.is_distinct_rotation & np.reshape(wanted, (-1, 1))
         listed = np.empty(usable.sum(), ROTATION)
         listed["box_type"] = usable.nonzero()[0]
@@ -198,7 +196,7 @@ class Problem:
         return listed
 
     def crate(self, sides: Extents) -> ContainerType:
-        """The container of LAFF's open form."""
+        """Makes a container of these sides, for a request to LAFF that names none."""
         length, width, height = (side * self.scale for side in sides)
         return ContainerType(Container.open((length, width, height)), self.scale, 1, self.cargo)
 
@@ -208,11 +206,11 @@ class Problem:
         return int(self._volumes[box_types] @ counts[box_types])
 
     def volume_of_boxes(self, box_types: Ints) -> int:
-        """The same, for a box type for each box."""
+        """The exact volume of some boxes, given the box type of each."""
         return int(self._volumes[box_types].sum())
 
     def in_units(self, length: int) -> Number:
-        """A length in the request's unit."""
+        """Converts a length from the solvers' unit to the request's."""
         return plain_length(length * self.scale)
 
     def in_cubic_units(self, volume: int) -> Number:
@@ -226,7 +224,7 @@ class Problem:
 
 
 def _one_to_fill(container_types: Sequence[ContainerType], stock: Ints) -> ContainerType:
-    """The one that promises to take the most. Of several that take it all, the cheapest."""
+    """Picks the container likely to take the most, or the cheapest that takes it all."""
 
     def merit(container: ContainerType) -> tuple[float, int, int]:
         taken = min(_SURE_FILL * container.volume, container.volume_borne(stock))

@@ -46,7 +46,7 @@ class ContainerLoader:
         from_front: bool = True,
         start: int = 0,
     ) -> Loading:
-        """As many of these boxes as fit a part of the container, laid out so as to balance.
+        """Loads as many of these boxes as fit a part of the container, laid out to balance.
 
         That part begins `start` from the front wall.
         """
@@ -63,7 +63,7 @@ class ContainerLoader:
         return best_loading(self.problem, subproblem, self.parameters, budget).moved(along=start)
 
     def drafts(self, subproblem: Subproblem, budget: Budget) -> Iterator[Loading]:
-        """Loadings of ever more value. They obey every rule but those of balance."""
+        """Yields loadings of ever more value. They obey every rule but those of balance."""
         is_enumerable = subproblem.stock.sum() <= _MOST_BOXES_TO_ENUMERATE
         blocks_budget = budget.part(0.4 if is_enumerable else 0.98)
         for best in self._blocks_or_layers(subproblem, blocks_budget):
@@ -80,7 +80,7 @@ class ContainerLoader:
                 yield (best := found)
 
     def _blocks_or_layers(self, subproblem: Subproblem, budget: Budget) -> Iterator[Loading]:
-        """After the block search's first loading, layers of one size get their chance."""
+        """Runs the block search, and tries layers of one size after its first loading."""
         values, target = subproblem.values, subproblem.target * (1 - VALUE_TOLERANCE)
         searched = improving_loadings(self.problem, subproblem, self.parameters, budget)
         yield (first := next(searched))
@@ -101,7 +101,7 @@ class ContainerLoader:
         values: Floats | None,
         precedence: Ints | None = None,
     ) -> Subproblem:
-        """The task of loading the most of `values`, or else of volume, into the whole container.
+        """States the task of filling the container with the most of `values`, or of volume.
 
         No box is to stay out for boxes of a lower `precedence`.
         """

@@ -40,7 +40,7 @@ class Freight:
 
     @cached_property
     def onward_pieces(self) -> list[Piece]:
-        """One for each box type of the onward problem."""
+        """The piece that each box type of the onward problem stands for."""
         pieces = list(self.pieces)
         return [pieces[line] for line in self.onward.cargo["line"].tolist()]
 
@@ -52,12 +52,12 @@ class Freight:
         return self.problem.items[piece] if isinstance(piece, int) else piece.item
 
     def pieces_in(self, counts: Ints) -> Counter[Piece]:
-        """`counts` is by box type of the onward problem."""
+        """Turns counts by box type of the onward problem into counts of pieces."""
         held = counts.nonzero()[0].tolist()
         return Counter({self.onward_pieces[each]: int(counts[each]) for each in held})
 
     def boxes_in(self, pieces: Counter[Piece]) -> Ints:
-        """(box types,)"""
+        """Counts the boxes of each type that these pieces hold."""
         boxes = np.zeros_like(self.problem.stock)
         for piece, quantity in pieces.items():
             np.add.at(boxes, piece if isinstance(piece, int) else piece.loading.box_types, quantity)
@@ -71,7 +71,7 @@ class FreightShipment:
 
     @cached_property
     def pieces(self) -> Counter[Piece]:
-        """Those that are loaded. Without containers, every pallet counts as loaded."""
+        """The pieces that are loaded. Without containers, every pallet counts as loaded."""
         if not self.freight.problem.request.containers:
             return self.freight.pieces
         pieces = Counter[Piece]()
@@ -85,7 +85,7 @@ class FreightShipment:
 
     @cached_property
     def boxes(self) -> Ints:
-        """(box types,) loaded."""
+        """How many boxes of each type are loaded."""
         return self.freight.boxes_in(self.pieces)
 
     @cached_property
@@ -94,7 +94,7 @@ class FreightShipment:
 
     @cached_property
     def room(self) -> int:
-        """Of the containers or, without any, of the pallets. In the units of the boxes' problem."""
+        """The volume of the containers, or else of the pallets, in the boxes' problem's units."""
         if self.bookings:
             freight = self.freight
             return room_of(self.bookings) * freight.onward.scale**3 // freight.problem.scale**3
@@ -102,7 +102,7 @@ class FreightShipment:
 
     @cached_property
     def economy(self) -> tuple[int, ...]:
-        """As `ranking.economy_of`, with fewer pallets going before more filler."""
+        """Ranks as `ranking.economy_of` does, but puts fewer pallets before more filler."""
         pallets = sum(self.pallets.values())
         sizes = (self.room, pallets) if self.bookings else (pallets, self.room)
         cargo, filler = self.freight.problem.volumes_by_priority(self.boxes)
@@ -110,7 +110,7 @@ class FreightShipment:
 
 
 def pallet_ids(problem: Problem) -> Iterator[str]:
-    """P1, P2 and so on. Where an item has such an id, all take a longer prefix."""
+    """Yields P1, P2 and so on. Where an item has such an id, all take a longer prefix."""
     taken = {item.id.rstrip("0123456789") for item in problem.request.items}
     prefix = next(each for each in _prefixes() if each not in taken)
     return (f"{prefix}{number}" for number in count(1))

@@ -17,9 +17,9 @@ from loadplan.solvers.instance.problem import Problem
 
 @dataclass(frozen=True, eq=False)
 class Loading:
-    """Lengths are in the solvers' units: x from the front wall, y across, z up.
+    """The boxes in one container, in the solvers' units: x from the front wall, y across, z up.
 
-    They are measured from the corner of the room within the container's clearance.
+    Lengths are measured from the corner of the room within the container's clearance.
     """
 
     problem: Problem
@@ -56,7 +56,7 @@ class Loading:
 
     @property
     def counts(self) -> Ints:
-        """(box types,) Not kept: there may be thousands of both loadings and box types."""
+        """How many boxes of each type it holds. Not cached: that could take too much memory."""
         return np.bincount(self.box_types, minlength=len(self.problem.cargo))
 
     @cached_property
@@ -65,7 +65,7 @@ class Loading:
 
     @property
     def merit(self) -> list[int]:
-        """Higher is better: the volume of each priority, highest first."""
+        """The loaded volume of each priority, highest first. A greater list is better."""
         if self.problem.priority_ranks is None:
             return [self.volume]
         cargo, filler = self.problem.volumes_by_priority(self.counts)
@@ -88,7 +88,7 @@ class Loading:
 
     @cached_property
     def bounds(self) -> tuple[Ints, Ints]:
-        """The lowest and the highest corner of the cuboid around all boxes. It must hold some."""
+        """The lowest and highest corner of the cuboid around the boxes. There must be some."""
         return self.corners.min(axis=0), (self.corners + self.extents).max(axis=0)
 
     @cached_property
@@ -101,7 +101,7 @@ class Loading:
 
     @cached_property
     def centre_of_gravity(self) -> Floats:
-        """(3,) By volume if the boxes weigh nothing."""
+        """The boxes' centre of gravity (x, y, z), or of volume if they weigh nothing."""
         masses = self.problem.cargo["weight" if self.weight else "volume"][self.box_types]
         moments = np.einsum("b,ba->a", masses, self.corners + self.extents / 2)
         centre: Floats = moments / masses.sum()
@@ -109,12 +109,12 @@ class Loading:
 
     @property
     def gross_weight(self) -> float:
-        """With the obstacles."""
+        """The weight of the boxes and the obstacles together."""
         return self.weight + self.container.balance.fixed_weight
 
     @property
     def gross_centre(self) -> Floats:
-        """(3,) The centre of gravity with the obstacles, from the container's own corner."""
+        """The centre of gravity of boxes and obstacles, from the container's own corner."""
         centre, balance = self.centre_of_gravity, self.container.balance
         if balance.fixed_weight:
             centre = (centre * self.weight + balance.fixed_moments) / self.gross_weight
@@ -127,7 +127,7 @@ class Loading:
 
     @cached_property
     def fullness(self) -> float:
-        """By volume or by weight, whichever is nearer its limit."""
+        """The share of the volume or of the payload that is used, whichever is greater."""
         return max(
             self.volume / self.container.volume,
             self.weight and self.weight / self.container.payload,
@@ -139,7 +139,7 @@ class Loading:
 
     @cached_property
     def is_unbalanced(self) -> bool:
-        """Legal, but heavy and off centre."""
+        """Whether the load is heavy and off centre, which is legal but worth avoiding."""
         return self.is_heavy and is_off_centre(self.offset)
 
     @property

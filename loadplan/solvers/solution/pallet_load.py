@@ -29,7 +29,7 @@ class PalletLoad:
 
     @cached_property
     def item(self) -> Item:
-        """One such pallet as a box, without an id."""
+        """The loaded pallet as one box for a container to take. It has no id."""
         loading, kind, overhang = self.loading, self.pallet_type.kind, self.pallet_type.overhang
         low = np.minimum(loading.bounds[0], (overhang, overhang, 0))
         high = np.maximum(loading.bounds[1], (*np.add(self.pallet_type.deck, overhang), 0))
@@ -63,7 +63,7 @@ class PalletLoad:
         )
 
     def _spare_strength(self) -> float | None:
-        """The weight that its boxes bear on top. None unless the top is level and large enough."""
+        """The weight that the pallet bears on top, or None if its top is uneven or small."""
         loading, count = self.loading, len(self.boxes)
         is_top = (loading.corners + loading.extents)[:, 2] == loading.used_height
         area = loading.extents[is_top, :2].prod(axis=1, dtype=float).sum()

@@ -1,4 +1,4 @@
-"""Which of two plans is the better."""
+"""Ranks plans, so that the better of two can be chosen."""
 
 from collections.abc import Sequence
 
@@ -9,7 +9,7 @@ _DIFFICULTY_STEPS = 10**6
 
 
 def economy_of(problem: Problem, bookings: Sequence[Booking]) -> tuple[int, ...]:
-    """Higher is better: more cargo of each priority, less cost, smaller containers, more filler."""
+    """Scores a plan: more cargo by priority, then less cost, less room and more filler."""
     expense = -price_of(bookings), -room_of(bookings)
     if problem.priority_ranks is None:
         return volume_of(bookings), *expense
@@ -18,7 +18,7 @@ def economy_of(problem: Problem, bookings: Sequence[Booking]) -> tuple[int, ...]
 
 
 def layout_merit(bookings: Sequence[Booking], difficulty: float | None) -> tuple[int, ...]:
-    """Higher is better, among plans of equal economy.
+    """Scores the layout, to rank plans of equal economy. Higher is better.
 
     A plan in the `stable` arrangement has a difficulty, and goes before any that has none. Those
     are ranked as `compact` has it: by balance, and then by free length.
@@ -30,7 +30,7 @@ def layout_merit(bookings: Sequence[Booking], difficulty: float | None) -> tuple
 
 
 def _free_length(bookings: Sequence[Booking]) -> int:
-    """At the door of the emptiest container."""
+    """The length that stays free at the door of the emptiest container."""
     if not bookings:
         return 0
     loadings = (booking.loading for booking in bookings)

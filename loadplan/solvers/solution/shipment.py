@@ -12,14 +12,14 @@ from loadplan.solvers.solution.loading import Loading
 
 
 class Booking(NamedTuple):
-    """Containers that are loaded alike."""
+    """A loading, and the number of containers that are loaded that way."""
 
     loading: Loading
     copies: int
 
 
 def counts_of(problem: Problem, bookings: Sequence[Booking]) -> Ints:
-    """(box types,) loaded."""
+    """Counts the boxes of each type that the bookings hold."""
     return sum((loading.counts * copies for loading, copies in bookings), 0 * problem.stock)
 
 
@@ -93,18 +93,18 @@ class Shipment:
 
     @property
     def economy(self) -> tuple[float, ...]:
-        """Higher is better: volumes, price and room, as plans are ranked."""
+        """Scores volumes, price and room, as plans are ranked. Higher is better."""
         volumes, _ = self.problem.volumes_by_priority(self.loaded)
         return *volumes, -self.price, -room_of(self.bookings)
 
     @property
     def merit(self) -> tuple[float, ...]:
-        """Economy, and then uneven fills: an almost empty container is the easiest to save."""
+        """Scores economy, then uneven fills: an almost empty container is easiest to save."""
         unevenness = sum(loading.fullness**2 * copies for loading, copies in self.bookings)
         return *self.economy, round(unevenness, 9)
 
     def without(self, places: Sequence[int]) -> "Shipment":
-        """A copy with one container unloaded for each of these indexes into the bookings."""
+        """Returns a copy with one container unloaded for each of these indexes of bookings."""
         rest = copy(self)
         rest.stock, rest.spare = self.stock.copy(), self.spare.copy()
         rest.is_given_up, rest.may_cut_anywhere = np.zeros_like(self.is_given_up), False
@@ -123,7 +123,7 @@ class Shipment:
         self.bookings = [booking for booking in bookings if booking.copies]
 
     def book_all(self, bookings: Sequence[Booking]) -> None:
-        """Books these as far as the stock and the containers allow."""
+        """Books these loadings as far as the stock and the containers allow."""
         for loading, copies in bookings:
             if self.spare[loading.container] and (loading.counts <= self.stock).all():
                 self.book(loading, most=copies)
