@@ -20,11 +20,11 @@ from sqlalchemy import insert, select, update
 from benchmarks.measuring import print_table
 from loadplan import Client, Plan, Request, pack
 from loadplan.formats.writing import PLAN_FORMATS
-from loadplan.jobs.claims import claim_task
-from loadplan.jobs.database import Database
-from loadplan.jobs.plans import offer_plan
+from loadplan.jobs.db.database import Database
+from loadplan.jobs.db.tables import TaskState, jobs, plans, tasks
 from loadplan.jobs.records import CUT_NUMBER, TaskKey
-from loadplan.jobs.tables import TaskState, jobs, plans, tasks
+from loadplan.jobs.results.plans import offer_plan
+from loadplan.jobs.scheduling.claims import claim_task
 from loadplan.migrations.main import upgrade
 from tests import servers
 

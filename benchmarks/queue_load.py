@@ -23,9 +23,9 @@ from sqlalchemy import func, insert, select, true
 
 from benchmarks.measuring import print_table
 from benchmarks.polling import long_polls, poll
-from loadplan.jobs.bulk_insert import insert_rows
-from loadplan.jobs.database import Database
-from loadplan.jobs.tables import jobs, plans, requests, tasks
+from loadplan.jobs.db.bulk_insert import insert_rows
+from loadplan.jobs.db.database import Database
+from loadplan.jobs.db.tables import jobs, plans, requests, tasks
 from loadplan.migrations.main import upgrade
 from loadplan.model.submission import MAX_BATCH_JOBS
 from tests import servers

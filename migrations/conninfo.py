@@ -6,7 +6,7 @@ import psycopg
 from psycopg.conninfo import make_conninfo
 
 from loadplan.errors import LoadplanError
-from loadplan.jobs.database_url import read_database_url
+from loadplan.jobs.db.database_url import read_database_url
 from loadplan.logs import without_secrets
 from loadplan.settings import Settings
 

@@ -9,7 +9,7 @@ from alembic.util import CommandError
 from sqlalchemy import func, select
 
 from loadplan.errors import LoadplanError
-from loadplan.jobs.database import Database
+from loadplan.jobs.db.database import Database
 
 _ADVISORY_LOCK = int.from_bytes(b"loadplan")
 

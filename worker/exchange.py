@@ -4,10 +4,10 @@ from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 
-from loadplan.jobs.database import Database
+from loadplan.jobs.db.database import Database
 from loadplan.jobs.errors import DatabaseUnavailableError, LeaseLostError
-from loadplan.jobs.findings import count_tasks, findings_of_others, leave_finding
 from loadplan.jobs.records import Claim
+from loadplan.jobs.results.findings import count_tasks, findings_of_others, leave_finding
 from loadplan.model.options import Algorithm
 
 

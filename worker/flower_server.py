@@ -14,7 +14,7 @@ from tornado.options import options
 from tornado.web import ErrorHandler
 
 from loadplan.errors import InvalidInputError
-from loadplan.jobs.broker import celery_app
+from loadplan.jobs.broker.task_queue import celery_app
 from loadplan.logs import start_logging
 from loadplan.loopback import foreign_header, is_loopback
 from loadplan.settings import Settings

@@ -13,10 +13,10 @@ from celery import Celery
 from celery.signals import worker_shutting_down
 
 from loadplan.errors import LoadplanError
-from loadplan.jobs.broker import Broker, celery_app
-from loadplan.jobs.database import Database
+from loadplan.jobs.broker.task_queue import Broker, celery_app
+from loadplan.jobs.db.database import Database
+from loadplan.jobs.lifecycle.recovery import PASS_SECONDS, recover
 from loadplan.jobs.periodic import run_periodically
-from loadplan.jobs.recovery import PASS_SECONDS, recover
 from loadplan.settings import Settings
 from loadplan.solvers import warm_up
 

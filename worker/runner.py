@@ -5,15 +5,15 @@ from contextlib import suppress
 from dataclasses import replace
 from functools import lru_cache, partial
 
-from loadplan.jobs.broker import Broker
-from loadplan.jobs.claims import claim_task
-from loadplan.jobs.completion import fail_attempt, finish_cut, finish_task
-from loadplan.jobs.database import Database
+from loadplan.jobs.broker.task_queue import Broker
+from loadplan.jobs.db.database import Database
 from loadplan.jobs.errors import JobNotFoundError, LeaseLostError
+from loadplan.jobs.lifecycle.completion import fail_attempt, finish_cut, finish_task
 from loadplan.jobs.periodic import Repeater
-from loadplan.jobs.plans import Offer
-from loadplan.jobs.queries import read_request
 from loadplan.jobs.records import CUT_NUMBER, TaskKey, Work
+from loadplan.jobs.results.plans import Offer
+from loadplan.jobs.results.queries import read_request
+from loadplan.jobs.scheduling.claims import claim_task
 from loadplan.model.request import Request
 from loadplan.settings import Settings
 from loadplan.solvers import (

@@ -9,8 +9,8 @@ from functools import cache
 from celery import Task, shared_task
 from celery.exceptions import Ignore
 
-from loadplan.jobs.broker import CUT_TASK, SOLVE_TASK, Broker
-from loadplan.jobs.database import Database
+from loadplan.jobs.broker.task_queue import CUT_TASK, SOLVE_TASK, Broker
+from loadplan.jobs.db.database import Database
 from loadplan.jobs.records import TaskKey
 from loadplan.logs import job_context
 from loadplan.settings import Settings

@@ -3,11 +3,11 @@
 import time
 from collections.abc import Sequence
 
-from loadplan.jobs.claims import is_held, renew_lease
-from loadplan.jobs.database import Database
+from loadplan.jobs.db.database import Database
 from loadplan.jobs.errors import LeaseLostError
-from loadplan.jobs.plans import Rank, beats_best, offer_plan
 from loadplan.jobs.records import CUT_NUMBER, Claim
+from loadplan.jobs.results.plans import Rank, beats_best, offer_plan
+from loadplan.jobs.scheduling.claims import is_held, renew_lease
 from loadplan.model.plan import Plan
 from loadplan.solvers import Candidate, best_sound_plan
 

@@ -9,8 +9,8 @@ from fastapi import Depends, Header, Request
 from starlette.datastructures import UploadFile
 
 from loadplan.errors import InvalidInputError
-from loadplan.jobs.idempotency import Sender
-from loadplan.jobs.released_keys import names_a_rule
+from loadplan.jobs.submitting.idempotency import Sender
+from loadplan.jobs.submitting.released_keys import names_a_rule
 from loadplan.model.document import quote
 from loadplan.model.reading_report import ReadingReport
 

@@ -9,7 +9,7 @@ from fastapi.concurrency import run_in_threadpool
 from fastapi.responses import StreamingResponse
 
 from loadplan.formats.writing import JSON, PLAN_FORMATS, SUMMARY_FORMATS, SummaryFormat
-from loadplan.jobs import batch_results
+from loadplan.jobs.results import batch_results
 
 from ..http.authentication import Owner
 from ..http.disconnection import while_connected

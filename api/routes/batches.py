@@ -8,8 +8,10 @@ from fastapi.concurrency import run_in_threadpool
 
 from loadplan.cycle_collection import without_cycle_collection
 from loadplan.formats.readers.json_text import read_json
-from loadplan.jobs import batch_queries, control, submission
-from loadplan.jobs.idempotency import id_sent_before
+from loadplan.jobs.lifecycle import control
+from loadplan.jobs.results import batch_queries
+from loadplan.jobs.submitting import submission
+from loadplan.jobs.submitting.idempotency import id_sent_before
 from loadplan.model.batch import Batch, BatchFiguresPage, BatchPage
 from loadplan.model.limits import MAX_BODY_BYTES
 from loadplan.model.submission import BatchSubmission

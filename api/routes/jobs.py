@@ -8,8 +8,10 @@ from fastapi import APIRouter, Query, Response
 from fastapi.concurrency import run_in_threadpool
 
 from loadplan.formats.readers.json_text import read_json
-from loadplan.jobs import control, plans, queries, submission
-from loadplan.jobs.idempotency import id_sent_before
+from loadplan.jobs.lifecycle import control
+from loadplan.jobs.results import plans, queries
+from loadplan.jobs.submitting import submission
+from loadplan.jobs.submitting.idempotency import id_sent_before
 from loadplan.model.job import IterationList, Job, JobPage, JobStatus, Stops
 from loadplan.model.limits import MAX_BODY_BYTES
 from loadplan.model.plan import Plan

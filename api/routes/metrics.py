@@ -9,9 +9,9 @@ from prometheus_client import CONTENT_TYPE_PLAIN_0_0_4, generate_latest
 from prometheus_client.core import GaugeMetricFamily
 from prometheus_client.registry import Collector
 
-from loadplan.jobs.database import Database
-from loadplan.jobs.metrics import read_statistics
-from loadplan.jobs.outbox import read_backlog
+from loadplan.jobs.db.database import Database
+from loadplan.jobs.lifecycle.outbox import read_backlog
+from loadplan.jobs.results.metrics import read_statistics
 
 from ..openapi.description import responses
 from ..state.app_state import State

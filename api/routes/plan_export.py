@@ -6,7 +6,7 @@ from fastapi import Request
 from fastapi.concurrency import run_in_threadpool
 
 from loadplan.formats.writing import PlanWriter
-from loadplan.jobs import plans, queries
+from loadplan.jobs.results import plans, queries
 
 from ..http.disconnection import while_connected
 from ..state.app_state import AppState

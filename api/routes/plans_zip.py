@@ -12,8 +12,8 @@ from functools import partial
 from zipfile import ZIP_DEFLATED, ZipFile, ZipInfo
 
 from loadplan.formats.writing import JSON, PlanFormat
-from loadplan.jobs.batch_results import Result, read_result
-from loadplan.jobs.database import Database
+from loadplan.jobs.db.database import Database
+from loadplan.jobs.results.batch_results import Result, read_result
 from loadplan.model.job import Job, JobStatus
 
 from ..http.file_names import safe_stem

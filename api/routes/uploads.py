@@ -6,7 +6,7 @@ from typing import Annotated
 from fastapi import APIRouter, Depends, Response
 
 from loadplan.errors import InvalidInputError
-from loadplan.jobs import submission
+from loadplan.jobs.submitting import submission
 from loadplan.model.submission import MAX_BATCH_JOBS
 
 from ..http.idempotency_key import Submitter, sending_form

@@ -8,11 +8,11 @@ from typing import Annotated, Self
 
 from fastapi import Depends, Request
 
-from loadplan.jobs.broker import Broker
-from loadplan.jobs.database import Database
-from loadplan.jobs.owner_limits import OwnerLimits
+from loadplan.jobs.broker.task_queue import Broker
+from loadplan.jobs.db.database import Database
+from loadplan.jobs.lifecycle.recovery import PASS_SECONDS, recover
 from loadplan.jobs.periodic import run_periodically
-from loadplan.jobs.recovery import PASS_SECONDS, recover
+from loadplan.jobs.submitting.owner_limits import OwnerLimits
 from loadplan.settings import Settings
 
 from ..webhooks.dispatcher import Dispatcher

@@ -2,9 +2,9 @@
 
 import asyncio
 
-from loadplan.jobs.database import Database
+from loadplan.jobs.db.database import Database
 from loadplan.jobs.errors import JobNotFoundError
-from loadplan.jobs.queries import OwnedId, read_jobs
+from loadplan.jobs.results.queries import OwnedId, read_jobs
 from loadplan.model.job import Job
 
 _MOST_IN_A_QUERY = 500

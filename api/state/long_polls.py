@@ -5,9 +5,9 @@ import time
 from collections.abc import Callable, Collection
 from contextlib import suppress
 
-from loadplan.jobs.database import Database
+from loadplan.jobs.db.database import Database
 from loadplan.jobs.errors import DatabaseUnavailableError
-from loadplan.jobs.queries import unfinished_among
+from loadplan.jobs.results.queries import unfinished_among
 
 _POLL_SECONDS = 0.015
 _SECONDS_FOR_ONE_WAIT = 0.008  # Times the root of their number: a busy service is asked less often.

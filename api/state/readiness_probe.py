@@ -2,8 +2,8 @@
 
 import asyncio
 
-from loadplan.jobs.broker import Broker
-from loadplan.jobs.database import Database
+from loadplan.jobs.broker.task_queue import Broker
+from loadplan.jobs.db.database import Database
 from loadplan.jobs.readiness import missing_parts
 
 

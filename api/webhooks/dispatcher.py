@@ -10,8 +10,13 @@ from functools import partial
 from typing import Self
 
 from loadplan.errors import LoadplanError
-from loadplan.jobs.database import Database
-from loadplan.jobs.outbox import claim_events, drop_expired, owners_with_due_events, settle
+from loadplan.jobs.db.database import Database
+from loadplan.jobs.lifecycle.outbox import (
+    claim_events,
+    drop_expired,
+    owners_with_due_events,
+    settle,
+)
 from loadplan.jobs.periodic import run_periodically
 from loadplan.settings import Settings
 

@@ -11,7 +11,7 @@ from functools import cache
 
 import httpx
 
-from loadplan.jobs.outbox import ATTEMPT_SECONDS, Attempt, Failure
+from loadplan.jobs.lifecycle.outbox import ATTEMPT_SECONDS, Attempt, Failure
 from loadplan.webhook_settings import Webhook
 
 _SECONDS = re.compile("[0-9]{1,9}")

@@ -2,10 +2,10 @@
 
 from sqlalchemy import false, update
 
-from loadplan.jobs.broker import Broker
-from loadplan.jobs.database import Database
+from loadplan.jobs.broker.task_queue import Broker
+from loadplan.jobs.db.database import Database
+from loadplan.jobs.db.tables import jobs
 from loadplan.jobs.errors import BrokerUnavailableError, DatabaseUnavailableError
-from loadplan.jobs.tables import jobs
 
 
 def missing_parts(database: Database, broker: Broker) -> list[str]:

@@ -10,10 +10,10 @@ import pytest
 import loadplan
 from loadplan import JobFailedError, ServiceError
 from loadplan.client import JobHandle
-from loadplan.jobs.claims import claim_task
-from loadplan.jobs.completion import fail_attempt
-from loadplan.jobs.database import Database
+from loadplan.jobs.db.database import Database
+from loadplan.jobs.lifecycle.completion import fail_attempt
 from loadplan.jobs.records import CUT_NUMBER, TaskKey
+from loadplan.jobs.scheduling.claims import claim_task
 from loadplan.migrations.main import upgrade
 from tests.acceptance.commands import WORKED_EXAMPLE
 from tests.integration.loads import worked_example

@@ -13,7 +13,7 @@ import pytest
 import loadplan
 from loadplan import InvalidInputError
 from loadplan.client.connection import Connection
-from loadplan.jobs.database import Database
+from loadplan.jobs.db.database import Database
 from loadplan.migrations.main import upgrade
 from tests.integration.stand_in import StandIn, cubes
 from tests.servers import api_server, broker_server, wait_until

@@ -14,10 +14,10 @@ import pytest
 from psycopg.conninfo import conninfo_to_dict
 
 from loadplan.errors import LoadplanError
-from loadplan.jobs.broker import Broker
-from loadplan.jobs.database import Database
-from loadplan.jobs.queries import read_request
-from loadplan.jobs.submission import submit_job
+from loadplan.jobs.broker.task_queue import Broker
+from loadplan.jobs.db.database import Database
+from loadplan.jobs.results.queries import read_request
+from loadplan.jobs.submitting.submission import submit_job
 from loadplan.migrations.conninfo import conninfo
 from loadplan.migrations.main import upgrade
 from loadplan.model.request import Request

@@ -8,15 +8,15 @@ import psycopg
 import pytest
 
 from loadplan import Client, pack
-from loadplan.jobs import stalled_writes
-from loadplan.jobs.database import Database
+from loadplan.jobs.db import stalled_writes
+from loadplan.jobs.db.database import Database
 from tests import servers
 from tests.faults.stacks import Deployment, audited, ended_once
 from tests.integration.loads import worked_example
 
 # A process to pause and one to take over, with less patience than the usual ten seconds.
 WORKER = (
-    "from loadplan.jobs import stalled_writes; stalled_writes.STALL_SECONDS = 3;"
+    "from loadplan.jobs.db import stalled_writes; stalled_writes.STALL_SECONDS = 3;"
     "from loadplan.worker.main import run_worker; run_worker(2)"
 )
 GATE = 1

@@ -6,8 +6,8 @@ from datetime import UTC, datetime
 import psutil
 
 from benchmarks.leaks import own_megabytes
-from loadplan.jobs.broker import Broker
-from loadplan.jobs.priority_lanes import LANES
+from loadplan.jobs.broker.priority_lanes import LANES
+from loadplan.jobs.broker.task_queue import Broker
 from loadplan.jobs.records import Message, TaskKey
 from loadplan.migrations.main import upgrade
 from tests import servers

@@ -6,10 +6,10 @@ from contextlib import closing
 import psutil
 import pytest
 
-from loadplan.jobs.broker import Broker
-from loadplan.jobs.database import Database
-from loadplan.jobs.queries import read_job
-from loadplan.jobs.submission import submit_job
+from loadplan.jobs.broker.task_queue import Broker
+from loadplan.jobs.db.database import Database
+from loadplan.jobs.results.queries import read_job
+from loadplan.jobs.submitting.submission import submit_job
 from loadplan.migrations.main import upgrade
 from loadplan.model.request import Request
 from tests import servers

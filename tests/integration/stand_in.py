@@ -5,11 +5,11 @@ from functools import cache
 from sqlalchemy import update
 
 from loadplan import pack
-from loadplan.jobs.claims import claim_task, is_task
-from loadplan.jobs.completion import fail_attempt, finish_cut, finish_task
-from loadplan.jobs.plans import offer_plan
+from loadplan.jobs.db.tables import TaskState, tasks
+from loadplan.jobs.lifecycle.completion import fail_attempt, finish_cut, finish_task
 from loadplan.jobs.records import CUT_NUMBER, TaskKey, Work
-from loadplan.jobs.tables import TaskState, tasks
+from loadplan.jobs.results.plans import offer_plan
+from loadplan.jobs.scheduling.claims import claim_task, is_task
 from loadplan.model.warning import PlanWarning
 
 WARNING = PlanWarning(code="time_limit", message="Out of time.")

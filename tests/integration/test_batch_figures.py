@@ -4,8 +4,8 @@ from datetime import UTC, datetime
 
 from sqlalchemy import insert
 
-from loadplan.jobs.batch_queries import list_batch_figures
-from loadplan.jobs.tables import batches, jobs
+from loadplan.jobs.db.tables import batches, jobs
+from loadplan.jobs.results.batch_queries import list_batch_figures
 
 NOW = datetime(2030, 1, 1, tzinfo=UTC)
 

@@ -10,9 +10,9 @@ import pytest
 import redis
 
 from loadplan.errors import InvalidInputError
-from loadplan.jobs.broker import Broker
+from loadplan.jobs.broker.priority_lanes import LANES
+from loadplan.jobs.broker.task_queue import Broker
 from loadplan.jobs.errors import BrokerUnavailableError
-from loadplan.jobs.priority_lanes import LANES
 from loadplan.jobs.records import Message, TaskKey
 from tests import servers
 from tests.servers import HOST

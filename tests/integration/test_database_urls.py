@@ -7,10 +7,10 @@ import pytest
 from sqlalchemy import make_url
 
 from loadplan.errors import InvalidInputError
-from loadplan.jobs.database import Database
+from loadplan.jobs.db.database import Database
 from loadplan.jobs.errors import DatabaseUnavailableError
 from loadplan.jobs.readiness import missing_parts
-from loadplan.jobs.submission import submit_job
+from loadplan.jobs.submitting.submission import submit_job
 from loadplan.migrations.main import upgrade
 from loadplan.model.request import Request
 from tests.integration.loads import slow_load, worked_example

@@ -16,11 +16,11 @@ import pytest
 from loadplan.api.state import export_process
 from loadplan.api.state.export_queues import LARGEST_SMALL, ExportQueues
 from loadplan.formats.writing import PLAN_FORMATS
-from loadplan.jobs.claims import claim_task
-from loadplan.jobs.database import Database
-from loadplan.jobs.plans import offer_plan, read_name_and_size
+from loadplan.jobs.db.database import Database
 from loadplan.jobs.records import CUT_NUMBER, NO_OWNER, TaskKey
-from loadplan.jobs.submission import submit_job
+from loadplan.jobs.results.plans import offer_plan, read_name_and_size
+from loadplan.jobs.scheduling.claims import claim_task
+from loadplan.jobs.submitting.submission import submit_job
 from loadplan.migrations.main import upgrade
 from loadplan.model.request import Request
 from tests import servers

@@ -6,13 +6,13 @@ from sqlalchemy import func, select
 from benchmarks.fleets import mixed_order
 from benchmarks.reference import judged
 from loadplan import Plan, pack
-from loadplan.jobs.claims import claim_task
-from loadplan.jobs.completion import finish_cut, finish_task
-from loadplan.jobs.control import cancel_job
-from loadplan.jobs.plans import Offer
+from loadplan.jobs.db.tables import findings
+from loadplan.jobs.lifecycle.completion import finish_cut, finish_task
+from loadplan.jobs.lifecycle.control import cancel_job
 from loadplan.jobs.records import CUT_NUMBER, TaskKey, Work
-from loadplan.jobs.submission import submit_job
-from loadplan.jobs.tables import findings
+from loadplan.jobs.results.plans import Offer
+from loadplan.jobs.scheduling.claims import claim_task
+from loadplan.jobs.submitting.submission import submit_job
 from loadplan.model.request import Request
 from loadplan.worker.exchange import JobExchange
 from tests.integration.loads import await_success, submit, worked_example

@@ -9,18 +9,18 @@ import pytest
 import redis
 from sqlalchemy import func, select, update
 
-from loadplan.jobs.batch_queries import read_batch
-from loadplan.jobs.broker import Broker
-from loadplan.jobs.claims import claim_task, is_held, renew_lease
-from loadplan.jobs.completion import MAX_ATTEMPTS, fail_attempt
-from loadplan.jobs.control import cancel_batch, cancel_job, delete_job, retry_job
+from loadplan.jobs.broker.task_queue import Broker
+from loadplan.jobs.db.tables import batches, jobs, metadata
 from loadplan.jobs.errors import LeaseLostError, NotFoundError
-from loadplan.jobs.plans import read_plan_gzip
-from loadplan.jobs.queries import list_jobs, read_iterations, read_job, read_request
+from loadplan.jobs.lifecycle.completion import MAX_ATTEMPTS, fail_attempt
+from loadplan.jobs.lifecycle.control import cancel_batch, cancel_job, delete_job, retry_job
+from loadplan.jobs.lifecycle.recovery import recover
 from loadplan.jobs.records import CUT_NUMBER, TaskKey
-from loadplan.jobs.recovery import recover
-from loadplan.jobs.submission import Sender, submit_batch, submit_job
-from loadplan.jobs.tables import batches, jobs, metadata
+from loadplan.jobs.results.batch_queries import read_batch
+from loadplan.jobs.results.plans import read_plan_gzip
+from loadplan.jobs.results.queries import list_jobs, read_iterations, read_job, read_request
+from loadplan.jobs.scheduling.claims import claim_task, is_held, renew_lease
+from loadplan.jobs.submitting.submission import Sender, submit_batch, submit_job
 from loadplan.model.request import Request
 from loadplan.model.submission import AT_ONCE, Schedule
 from tests.integration.loads import worked_example

@@ -9,14 +9,14 @@ import pytest
 import redis
 
 from loadplan import pack
-from loadplan.jobs.claims import claim_task, lock_open_job, renew_lease
-from loadplan.jobs.completion import MAX_ATTEMPTS, fail_attempt, finish_cut, finish_task
 from loadplan.jobs.errors import LeaseLostError, NoPlanError
-from loadplan.jobs.plans import offer_plan, read_plan_gzip
-from loadplan.jobs.queries import read_job
+from loadplan.jobs.lifecycle.completion import MAX_ATTEMPTS, fail_attempt, finish_cut, finish_task
+from loadplan.jobs.lifecycle.recovery import recover
 from loadplan.jobs.records import CUT_NUMBER, TaskKey, Work
-from loadplan.jobs.recovery import recover
-from loadplan.jobs.submission import submit_job
+from loadplan.jobs.results.plans import offer_plan, read_plan_gzip
+from loadplan.jobs.results.queries import read_job
+from loadplan.jobs.scheduling.claims import claim_task, lock_open_job, renew_lease
+from loadplan.jobs.submitting.submission import submit_job
 from loadplan.model.plan import Plan
 from loadplan.model.request import Request
 from tests.integration.loads import worked_example

@@ -8,8 +8,8 @@ from sqlalchemy import update
 
 import loadplan
 from loadplan.errors import InvalidInputError
-from loadplan.jobs.database import Database
-from loadplan.jobs.tables import receipts
+from loadplan.jobs.db.database import Database
+from loadplan.jobs.db.tables import receipts
 from loadplan.migrations.main import upgrade
 from loadplan.model.limits import MAX_BODY_BYTES, MAX_ITEM_LINES, MAX_TEXT_LENGTH
 from loadplan.model.presets import PRESETS

@@ -9,10 +9,10 @@ import pytest
 from sqlalchemy import text
 
 from loadplan import pack
-from loadplan.jobs.claims import claim_task
-from loadplan.jobs.queries import read_job
 from loadplan.jobs.records import CUT_NUMBER, TaskKey
-from loadplan.jobs.submission import submit_job
+from loadplan.jobs.results.queries import read_job
+from loadplan.jobs.scheduling.claims import claim_task
+from loadplan.jobs.submitting.submission import submit_job
 from loadplan.model.request import Request
 from loadplan.worker.watcher import JobWatcher
 from tests import servers

@@ -6,10 +6,10 @@ from alembic.migration import MigrationContext
 from sqlalchemy import inspect, text
 
 from loadplan.errors import LoadplanError
-from loadplan.jobs.database import Database
+from loadplan.jobs.db.database import Database
+from loadplan.jobs.db.tables import metadata
 from loadplan.jobs.errors import DatabaseUnavailableError
-from loadplan.jobs.queries import list_jobs
-from loadplan.jobs.tables import metadata
+from loadplan.jobs.results.queries import list_jobs
 from loadplan.migrations.main import upgrade
 
 

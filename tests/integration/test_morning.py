@@ -20,9 +20,9 @@ from sqlalchemy import column, insert, table
 from loadplan.api.routes import plans_zip
 from loadplan.api.state.export_queues import ExportQueues
 from loadplan.formats.writing import JSON, PLAN_FORMATS
-from loadplan.jobs.control import delete_job
-from loadplan.jobs.database import Database
-from loadplan.jobs.queries import list_jobs
+from loadplan.jobs.db.database import Database
+from loadplan.jobs.lifecycle.control import delete_job
+from loadplan.jobs.results.queries import list_jobs
 from loadplan.migrations import main as migrations
 from loadplan.model.request import Request
 from tests import servers

@@ -7,8 +7,8 @@ from contextlib import ExitStack
 import psutil
 import redis
 
-from loadplan.jobs.queries import read_job
-from loadplan.jobs.submission import submit_job
+from loadplan.jobs.results.queries import read_job
+from loadplan.jobs.submitting.submission import submit_job
 from loadplan.migrations.main import upgrade
 from loadplan.model.request import Request
 from tests import servers

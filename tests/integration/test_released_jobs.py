@@ -7,8 +7,8 @@ from pathlib import Path
 import pytest
 
 from loadplan.formats.writing import EXPORTS
-from loadplan.jobs.database import Database
-from loadplan.jobs.queries import read_request
+from loadplan.jobs.db.database import Database
+from loadplan.jobs.results.queries import read_request
 from loadplan.migrations.main import upgrade
 from loadplan.model.checker import check_plan
 from loadplan.model.plan import Plan

@@ -9,8 +9,8 @@ import pytest
 from sqlalchemy import select
 
 from loadplan.errors import InvalidInputError
-from loadplan.jobs.database import Database
-from loadplan.jobs.tables import receipts
+from loadplan.jobs.db.database import Database
+from loadplan.jobs.db.tables import receipts
 from loadplan.migrations.main import upgrade
 from loadplan.model.request import Request
 from tests import servers

@@ -1,8 +1,8 @@
 import pytest
 
 from loadplan.errors import InvalidInputError
-from loadplan.jobs.broker import celery_app
-from loadplan.jobs.database import Database
+from loadplan.jobs.broker.task_queue import celery_app
+from loadplan.jobs.db.database import Database
 from loadplan.settings import Settings
 
 

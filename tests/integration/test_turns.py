@@ -7,15 +7,15 @@ import pytest
 from sqlalchemy import select, update
 
 from loadplan import pack
-from loadplan.jobs.batch_queries import read_batch
-from loadplan.jobs.claims import claim_task
-from loadplan.jobs.completion import finish_cut, finish_task
-from loadplan.jobs.pacing import LEAST_SECONDS
-from loadplan.jobs.plans import Offer
+from loadplan.jobs.db.tables import jobs, tasks
+from loadplan.jobs.lifecycle.completion import finish_cut, finish_task
+from loadplan.jobs.lifecycle.recovery import recover
 from loadplan.jobs.records import TaskKey, Work
-from loadplan.jobs.recovery import recover
-from loadplan.jobs.submission import Sender, submit_batch, submit_job
-from loadplan.jobs.tables import jobs, tasks
+from loadplan.jobs.results.batch_queries import read_batch
+from loadplan.jobs.results.plans import Offer
+from loadplan.jobs.scheduling.claims import claim_task
+from loadplan.jobs.scheduling.pacing import LEAST_SECONDS
+from loadplan.jobs.submitting.submission import Sender, submit_batch, submit_job
 from loadplan.model.request import Request
 from loadplan.model.submission import AT_ONCE
 from tests.integration.loads import worked_example

@@ -7,7 +7,7 @@ from pathlib import Path
 import psycopg
 from sqlalchemy import MetaData, Table, select
 
-from loadplan.jobs.database import Database
+from loadplan.jobs.db.database import Database
 from loadplan.migrations.main import upgrade
 from tests import servers
 from tests.integration.loads import await_success, worked_example

@@ -11,8 +11,9 @@ from sqlalchemy import delete, select, update
 
 from loadplan.api.webhooks.dispatcher import Dispatcher, deliver_due
 from loadplan.api.webhooks.receiver import Receiver
-from loadplan.jobs.database import Database
-from loadplan.jobs.outbox import (
+from loadplan.jobs.db.database import Database
+from loadplan.jobs.db.tables import outbox
+from loadplan.jobs.lifecycle.outbox import (
     Failure,
     add_event,
     claim_events,
@@ -20,7 +21,6 @@ from loadplan.jobs.outbox import (
     read_backlog,
     settle,
 )
-from loadplan.jobs.tables import outbox
 from loadplan.migrations.main import upgrade
 from loadplan.webhook_settings import Webhook, parse_secret
 from tests.receivers import SECRET, inbox

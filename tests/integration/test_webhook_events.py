@@ -9,14 +9,14 @@ from contextlib import closing, contextmanager, suppress
 import pytest
 from sqlalchemy import Engine, delete, event, select
 
-from loadplan.jobs.claims import claim_task
-from loadplan.jobs.completion import MAX_ATTEMPTS, fail_attempt
-from loadplan.jobs.control import cancel_batch, cancel_job, delete_job, retry_job
-from loadplan.jobs.database import Database
-from loadplan.jobs.queries import read_job
+from loadplan.jobs.db.database import Database
+from loadplan.jobs.db.tables import outbox
+from loadplan.jobs.lifecycle.completion import MAX_ATTEMPTS, fail_attempt
+from loadplan.jobs.lifecycle.control import cancel_batch, cancel_job, delete_job, retry_job
 from loadplan.jobs.records import CUT_NUMBER, NO_OWNER, TaskKey
-from loadplan.jobs.submission import Sender, submit_batch, submit_job
-from loadplan.jobs.tables import outbox
+from loadplan.jobs.results.queries import read_job
+from loadplan.jobs.scheduling.claims import claim_task
+from loadplan.jobs.submitting.submission import Sender, submit_batch, submit_job
 from loadplan.migrations.main import upgrade
 from loadplan.model.request import Request
 from loadplan.model.submission import AT_ONCE

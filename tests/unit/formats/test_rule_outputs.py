@@ -13,7 +13,7 @@ from loadplan.formats.writers import batch_summary
 from loadplan.formats.writers.group_places import GroupPlace, group_places
 from loadplan.formats.writers.plan_csv import write_csv
 from loadplan.formats.writers.plan_xlsx import write_workbook
-from loadplan.jobs.attention import attention_columns
+from loadplan.jobs.results.attention import attention_columns
 from loadplan.model.job import Job
 from tests.advised import MARKUP, stored
 from tests.palletised import parsed

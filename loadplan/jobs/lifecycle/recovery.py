@@ -5,16 +5,16 @@ from datetime import timedelta
 
 from sqlalchemy import ColumnElement, and_, or_, select, update
 
-from loadplan.jobs.broker import Broker
-from loadplan.jobs.claims import is_task, lock_open_job
-from loadplan.jobs.completion import retry_or_give_up
-from loadplan.jobs.database import Database, clock
-from loadplan.jobs.priority_lanes import LANES
+from loadplan.jobs.broker.priority_lanes import LANES
+from loadplan.jobs.broker.task_queue import Broker
+from loadplan.jobs.db.database import Database, clock
+from loadplan.jobs.db.stalled_writes import end_stalled_writes
+from loadplan.jobs.db.tables import TaskState, jobs, tasks
+from loadplan.jobs.lifecycle.completion import retry_or_give_up
+from loadplan.jobs.lifecycle.retention import apply_retention
 from loadplan.jobs.records import Message, TaskKey
-from loadplan.jobs.retention import apply_retention
-from loadplan.jobs.stalled_writes import end_stalled_writes
-from loadplan.jobs.tables import TaskState, jobs, tasks
-from loadplan.jobs.turns import mark_published, promote_unserved, release_all_due
+from loadplan.jobs.scheduling.claims import is_task, lock_open_job
+from loadplan.jobs.scheduling.turns import mark_published, promote_unserved, release_all_due
 from loadplan.logs import job_context
 
 PASS_SECONDS = 2.0

@@ -10,8 +10,8 @@ from typing import NamedTuple
 
 from sqlalchemy import Connection, func, select
 
-from loadplan.jobs.database import AnyRow, Transaction
-from loadplan.jobs.tables import TaskState, jobs, tasks
+from loadplan.jobs.db.database import AnyRow, Transaction
+from loadplan.jobs.db.tables import TaskState, jobs, tasks
 
 LEAST_SECONDS = 0.05  # A job's first plan may take longer: it is never cut short for a deadline.
 _RECENT_JOBS = 20

@@ -19,17 +19,10 @@ from sqlalchemy import (
     update,
 )
 
-from loadplan.jobs.attention import warning_codes
-from loadplan.jobs.batch_queries import read_batch
-from loadplan.jobs.broker import Broker
-from loadplan.jobs.completion import TASK_FAILED
-from loadplan.jobs.database import Database, Transaction
-from loadplan.jobs.endings import announce_cancellation, announce_deletion
-from loadplan.jobs.errors import NotRetryableError
-from loadplan.jobs.priority_lanes import Stage, at_stage
-from loadplan.jobs.queries import job_of, owned_batch, owned_job
-from loadplan.jobs.records import CUT_NUMBER, NO_OWNER, Message
-from loadplan.jobs.tables import (
+from loadplan.jobs.broker.priority_lanes import Stage, at_stage
+from loadplan.jobs.broker.task_queue import Broker
+from loadplan.jobs.db.database import Database, Transaction
+from loadplan.jobs.db.tables import (
     NO_DEADLINE,
     OPEN_STATES,
     TaskState,
@@ -39,7 +32,14 @@ from loadplan.jobs.tables import (
     plans,
     tasks,
 )
-from loadplan.jobs.turns import release_next
+from loadplan.jobs.errors import NotRetryableError
+from loadplan.jobs.lifecycle.completion import TASK_FAILED
+from loadplan.jobs.lifecycle.endings import announce_cancellation, announce_deletion
+from loadplan.jobs.records import CUT_NUMBER, NO_OWNER, Message
+from loadplan.jobs.results.attention import warning_codes
+from loadplan.jobs.results.batch_queries import read_batch
+from loadplan.jobs.results.queries import job_of, owned_batch, owned_job
+from loadplan.jobs.scheduling.turns import release_next
 from loadplan.model.batch import Batch
 from loadplan.model.job import Job, JobStatus
 

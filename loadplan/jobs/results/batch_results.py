@@ -9,10 +9,10 @@ from typing import NamedTuple
 
 from sqlalchemy import bindparam, func, select
 
-from loadplan.jobs.database import Database
-from loadplan.jobs.plans import SIZE_ROWS, plan_gzip, size_of
-from loadplan.jobs.queries import JOB_ROWS, job_of, owned_batch
-from loadplan.jobs.tables import jobs, plans, requests
+from loadplan.jobs.db.database import Database
+from loadplan.jobs.db.tables import jobs, plans, requests
+from loadplan.jobs.results.plans import SIZE_ROWS, plan_gzip, size_of
+from loadplan.jobs.results.queries import JOB_ROWS, job_of, owned_batch
 from loadplan.model.job import Job
 
 # One statement, so that the status is that of the moment when the plan was read.

@@ -5,8 +5,8 @@ from datetime import datetime, timedelta
 
 from sqlalchemy import Connection, Select, case, func, select
 
-from loadplan.jobs.database import Database, clock
-from loadplan.jobs.tables import OPEN_STATES, TaskState, jobs, tasks
+from loadplan.jobs.db.database import Database, clock
+from loadplan.jobs.db.tables import OPEN_STATES, TaskState, jobs, tasks
 from loadplan.model.job import JobStatus
 
 # Durations and retries are read from so few rows, however many jobs are stored.

@@ -6,9 +6,9 @@ from dataclasses import dataclass
 from sqlalchemy import func, select
 
 from loadplan.errors import InvalidInputError
-from loadplan.jobs.database import Transaction
+from loadplan.jobs.db.database import Transaction
+from loadplan.jobs.db.tables import jobs
 from loadplan.jobs.errors import NotAllowedError, TooManyWaitingError
-from loadplan.jobs.tables import jobs
 from loadplan.model.job import JobStatus, Priority
 
 

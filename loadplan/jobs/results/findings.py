@@ -4,10 +4,10 @@ from collections.abc import Sequence
 
 from sqlalchemy import delete, func, insert, select
 
-from loadplan.jobs.claims import write_under_lease
-from loadplan.jobs.database import Database
+from loadplan.jobs.db.database import Database
+from loadplan.jobs.db.tables import findings, tasks
 from loadplan.jobs.records import Claim, TaskKey
-from loadplan.jobs.tables import findings, tasks
+from loadplan.jobs.scheduling.claims import write_under_lease
 
 
 def count_tasks(database: Database, job_id: str, algorithm: str) -> int:

@@ -5,21 +5,21 @@ from typing import Any
 
 from sqlalchemy import bindparam, delete, insert, or_, select, update
 
-from loadplan.jobs import iteration_records
-from loadplan.jobs.attention import warning_codes
-from loadplan.jobs.claims import (
+from loadplan.jobs.broker.priority_lanes import once_started
+from loadplan.jobs.db import iteration_records
+from loadplan.jobs.db.database import Database, Transaction
+from loadplan.jobs.db.tables import OPEN_STATES, TaskState, findings, jobs, plans, tasks
+from loadplan.jobs.lifecycle.endings import announce_end
+from loadplan.jobs.records import CUT_NUMBER, Claim, Message, TaskKey, Work
+from loadplan.jobs.results.attention import warning_codes
+from loadplan.jobs.results.plans import Offer, keep_if_best
+from loadplan.jobs.scheduling.claims import (
     change_job,
     change_task,
     is_task,
     progress_of_job,
     write_under_lease,
 )
-from loadplan.jobs.database import Database, Transaction
-from loadplan.jobs.endings import announce_end
-from loadplan.jobs.plans import Offer, keep_if_best
-from loadplan.jobs.priority_lanes import once_started
-from loadplan.jobs.records import CUT_NUMBER, Claim, Message, TaskKey, Work
-from loadplan.jobs.tables import OPEN_STATES, TaskState, findings, jobs, plans, tasks
 from loadplan.model.job import JobStatus
 from loadplan.model.warning import PlanWarning, warning_of
 

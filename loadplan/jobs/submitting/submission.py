@@ -7,16 +7,16 @@ from datetime import datetime, timedelta
 
 from sqlalchemy import insert
 
-from loadplan.jobs.batch_queries import read_batch
-from loadplan.jobs.broker import Broker
-from loadplan.jobs.bulk_insert import insert_rows
-from loadplan.jobs.database import Database, Transaction
-from loadplan.jobs.idempotency import Receipt, Sender, store_once
-from loadplan.jobs.priority_lanes import Stage, lane_of
-from loadplan.jobs.queries import read_job
+from loadplan.jobs.broker.priority_lanes import Stage, lane_of
+from loadplan.jobs.broker.task_queue import Broker
+from loadplan.jobs.db.bulk_insert import insert_rows
+from loadplan.jobs.db.database import Database, Transaction
+from loadplan.jobs.db.tables import NO_DEADLINE, TaskState, batches, compress, jobs, requests, tasks
 from loadplan.jobs.records import CUT_NUMBER, Message
-from loadplan.jobs.tables import NO_DEADLINE, TaskState, batches, compress, jobs, requests, tasks
-from loadplan.jobs.turns import release_next
+from loadplan.jobs.results.batch_queries import read_batch
+from loadplan.jobs.results.queries import read_job
+from loadplan.jobs.scheduling.turns import release_next
+from loadplan.jobs.submitting.idempotency import Receipt, Sender, store_once
 from loadplan.model.batch import Batch
 from loadplan.model.job import Job, JobStatus
 from loadplan.model.json_size import may_be_dense, refuse_unsendable

@@ -8,10 +8,10 @@ from collections.abc import Sequence
 
 from sqlalchemy import bindparam, select, update
 
-from loadplan.jobs.database import AnyRow, Transaction
-from loadplan.jobs.priority_lanes import Stage, at_stage
+from loadplan.jobs.broker.priority_lanes import Stage, at_stage
+from loadplan.jobs.db.database import AnyRow, Transaction
+from loadplan.jobs.db.tables import TaskState, tasks
 from loadplan.jobs.records import Message, TaskKey
-from loadplan.jobs.tables import TaskState, tasks
 
 # One would do for fairness. The second keeps a worker busy while the next is on its way.
 _MESSAGES_PER_OWNER = 2

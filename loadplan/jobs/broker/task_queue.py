@@ -14,9 +14,9 @@ from kombu.exceptions import KombuError
 from kombu.transport.redis import Channel
 from redis import RedisError
 
-from loadplan.jobs.broker_url import read_broker_url
+from loadplan.jobs.broker.broker_url import read_broker_url
+from loadplan.jobs.broker.priority_lanes import LANES
 from loadplan.jobs.errors import BrokerUnavailableError
-from loadplan.jobs.priority_lanes import LANES
 from loadplan.jobs.records import CUT_NUMBER, Message
 
 CUT_TASK = "loadplan.cut"

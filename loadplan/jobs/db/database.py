@@ -25,9 +25,9 @@ from sqlalchemy.engine import Dialect, ExceptionContext
 from sqlalchemy.engine.interfaces import DBAPIConnection
 from sqlalchemy.pool import ConnectionPoolEntry
 
-from loadplan.jobs.database_url import read_database_url
+from loadplan.jobs.db.database_url import read_database_url
+from loadplan.jobs.db.stalled_writes import APPLICATION, limit_stalls
 from loadplan.jobs.errors import DatabaseUnavailableError
-from loadplan.jobs.stalled_writes import APPLICATION, limit_stalls
 
 # Opened as needed and then kept: connecting anew for a burst costs more than its queries.
 _POOL = {"pool_size": 15, "max_overflow": 0, "pool_use_lifo": True}

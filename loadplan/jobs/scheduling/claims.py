@@ -12,13 +12,13 @@ from datetime import timedelta
 
 from sqlalchemy import ColumnElement, and_, bindparam, or_, select, update
 
-from loadplan.jobs.database import AnyRow, Database, Transaction
+from loadplan.jobs.broker.priority_lanes import Stage, at_stage
+from loadplan.jobs.db.database import AnyRow, Database, Transaction
+from loadplan.jobs.db.tables import NO_DEADLINE, TaskState, jobs, tasks
 from loadplan.jobs.errors import LeaseLostError
-from loadplan.jobs.pacing import seconds_left, share_for_a_job
-from loadplan.jobs.priority_lanes import Stage, at_stage
 from loadplan.jobs.records import CUT_NUMBER, Claim, TaskKey, Work
-from loadplan.jobs.tables import NO_DEADLINE, TaskState, jobs, tasks
-from loadplan.jobs.turns import release_next
+from loadplan.jobs.scheduling.pacing import seconds_left, share_for_a_job
+from loadplan.jobs.scheduling.turns import release_next
 from loadplan.model.job import JobStatus
 
 _IS_TASK = and_(tasks.c.job_id == bindparam("job"), tasks.c.number == bindparam("task"))

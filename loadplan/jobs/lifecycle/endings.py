@@ -9,10 +9,10 @@ from typing import Any
 
 from sqlalchemy import RowMapping, func, select
 
-from loadplan.jobs.database import Transaction
-from loadplan.jobs.outbox import add_event
-from loadplan.jobs.queries import JOB_ROWS, job_of
-from loadplan.jobs.tables import batches, jobs
+from loadplan.jobs.db.database import Transaction
+from loadplan.jobs.db.tables import batches, jobs
+from loadplan.jobs.lifecycle.outbox import add_event
+from loadplan.jobs.results.queries import JOB_ROWS, job_of
 from loadplan.model.job import JobStatus
 
 

@@ -20,13 +20,13 @@ from sqlalchemy import (
     true,
 )
 
-from loadplan.jobs.attention import NEEDS_ATTENTION
-from loadplan.jobs.database import AnyRow, Database, clock
+from loadplan.jobs.db.database import AnyRow, Database, clock
+from loadplan.jobs.db.tables import batches, jobs
 from loadplan.jobs.errors import BatchNotFoundError
-from loadplan.jobs.pacing import forecast
-from loadplan.jobs.queries import invalid_cursor, owned_batch
 from loadplan.jobs.records import NO_OWNER
-from loadplan.jobs.tables import batches, jobs
+from loadplan.jobs.results.attention import NEEDS_ATTENTION
+from loadplan.jobs.results.queries import invalid_cursor, owned_batch
+from loadplan.jobs.scheduling.pacing import forecast
 from loadplan.model.batch import Batch, BatchFigures, BatchFiguresPage, BatchPage, Totals
 from loadplan.model.job import JobStatus
 from loadplan.model.numbers import plain

@@ -4,8 +4,8 @@ from datetime import timedelta
 
 from sqlalchemy import delete, exists, select
 
-from loadplan.jobs.database import Database
-from loadplan.jobs.tables import batches, jobs
+from loadplan.jobs.db.database import Database
+from loadplan.jobs.db.tables import batches, jobs
 
 _MOST_PER_PASS = 200  # Keeps the write short.
 

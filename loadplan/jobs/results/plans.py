@@ -7,14 +7,14 @@ from typing import Any, NamedTuple
 
 from sqlalchemy import LargeBinary, bindparam, func, insert, select, update
 
-from loadplan.jobs import appendable_gzip
-from loadplan.jobs.attention import attention_columns
-from loadplan.jobs.claims import LeasedWrite, change_job, write_under_lease
-from loadplan.jobs.database import AnyRow, Database
+from loadplan.jobs.db import appendable_gzip
+from loadplan.jobs.db.database import AnyRow, Database
+from loadplan.jobs.db.tables import jobs, plans, requests
 from loadplan.jobs.errors import NoPlanError
-from loadplan.jobs.queries import owned_job
 from loadplan.jobs.records import NO_OWNER, Claim
-from loadplan.jobs.tables import jobs, plans, requests
+from loadplan.jobs.results.attention import attention_columns
+from loadplan.jobs.results.queries import owned_job
+from loadplan.jobs.scheduling.claims import LeasedWrite, change_job, write_under_lease
 from loadplan.model.plan import Plan
 
 Rank = tuple[int, ...]

@@ -5,7 +5,7 @@ from typing import Any
 
 from sqlalchemy import and_, or_
 
-from loadplan.jobs.tables import jobs
+from loadplan.jobs.db.tables import jobs
 from loadplan.model.job import JobStatus
 from loadplan.model.plan import Plan
 

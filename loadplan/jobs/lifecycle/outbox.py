@@ -11,8 +11,8 @@ from typing import Any
 
 from sqlalchemy import delete, func, insert, select, update
 
-from loadplan.jobs.database import Database, Transaction, clock
-from loadplan.jobs.tables import outbox
+from loadplan.jobs.db.database import Database, Transaction, clock
+from loadplan.jobs.db.tables import outbox
 
 ATTEMPT_SECONDS = 15.0
 _LEASE = timedelta(seconds=2 * ATTEMPT_SECONDS)

@@ -16,12 +16,12 @@ from sqlalchemy import insert, select
 from sqlalchemy.exc import IntegrityError
 
 from loadplan.errors import InvalidInputError
-from loadplan.jobs.database import AnyRow, Database, Transaction
-from loadplan.jobs.owner_limits import OwnerLimits
-from loadplan.jobs.queries import read_request_json
+from loadplan.jobs.db.database import AnyRow, Database, Transaction
+from loadplan.jobs.db.tables import jobs, receipts
 from loadplan.jobs.records import NO_OWNER, Message
-from loadplan.jobs.released_keys import RELEASES
-from loadplan.jobs.tables import jobs, receipts
+from loadplan.jobs.results.queries import read_request_json
+from loadplan.jobs.submitting.owner_limits import OwnerLimits
+from loadplan.jobs.submitting.released_keys import RELEASES
 from loadplan.model.document import quote
 from loadplan.model.submission import Order
 

@@ -8,12 +8,12 @@ from datetime import datetime
 from sqlalchemy import Connection, RowMapping, bindparam, select
 
 from loadplan.errors import InvalidInputError
-from loadplan.jobs import iteration_records
-from loadplan.jobs.attention import NEEDS_ATTENTION
-from loadplan.jobs.database import Database
+from loadplan.jobs.db import iteration_records
+from loadplan.jobs.db.database import Database
+from loadplan.jobs.db.tables import batches, jobs, requests, tasks
 from loadplan.jobs.errors import BatchNotFoundError, JobNotFoundError
 from loadplan.jobs.records import NO_OWNER, TaskKey
-from loadplan.jobs.tables import batches, jobs, requests, tasks
+from loadplan.jobs.results.attention import NEEDS_ATTENTION
 from loadplan.model.job import IterationList, Job, JobPage, JobStatus, Progress
 from loadplan.model.limits import MAX_FULL_REQUEST_BYTES
 from loadplan.model.request import Request

@@ -1,0 +1,1 @@
+"""The Redis broker, which only tells workers that a task is ready."""

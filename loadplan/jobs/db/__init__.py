@@ -1,0 +1,1 @@
+"""The connections, the schema, and the forms in which rows are stored."""

@@ -1,0 +1,1 @@
+"""Changes the state of a stored job: ends, cancels, retries, recovers and deletes it."""
