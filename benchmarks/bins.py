@@ -9,7 +9,7 @@ import argparse
 from collections import Counter
 
 from benchmarks.measuring import measure, print_table
-from benchmarks.reference import instances
+from harness.reference import instances
 
 _LAST_TUNED = 5
 

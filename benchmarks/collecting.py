@@ -18,6 +18,7 @@ import psutil
 from sqlalchemy import insert, select, update
 
 from benchmarks.measuring import print_table
+from harness import servers
 from loadplan import Client, Plan, Request, pack
 from loadplan.formats.writing import PLAN_FORMATS
 from loadplan.jobs.db.database import Database
@@ -26,7 +27,6 @@ from loadplan.jobs.records import CUT_NUMBER, TaskKey
 from loadplan.jobs.results.plans import offer_plan
 from loadplan.jobs.scheduling.claims import claim_task
 from loadplan.migrations.main import upgrade
-from tests import servers
 
 _WAREHOUSE = Path(__file__).parents[1] / "examples" / "warehouse.json"
 _MEGABYTE = 2**20

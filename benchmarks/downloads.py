@@ -17,10 +17,10 @@ import httpx
 import psutil
 
 from benchmarks.measuring import print_table
-from benchmarks.reference import Json
+from harness import servers
+from harness.loads import await_success, submit, worked_example
+from harness.reference import Json
 from loadplan.migrations.main import upgrade
-from tests import servers
-from tests.integration.loads import await_success, submit, worked_example
 
 MOST_SECONDS = 1
 

@@ -8,9 +8,9 @@ import runpy
 from collections import Counter
 from random import Random
 
-from benchmarks import reference
 from benchmarks.measuring import print_table
-from benchmarks.reference import Json
+from harness import reference
+from harness.reference import Json
 from loadplan import pack
 from loadplan.model.item import SIDES
 

@@ -4,19 +4,15 @@ python -m benchmarks.fleets [--algorithms blocks auto] [--workers]
 """
 
 import argparse
-import math
 from collections.abc import Iterator, Sequence
-from random import Random
 
-from benchmarks.br import SIDES
 from benchmarks.measuring import measure, print_table
-from benchmarks.reference import Json, judged
 from benchmarks.stack import running_stack
+from harness.orders import mixed_order
+from harness.reference import judged
 
 _ALGORITHMS = ("laff", "hibha", "blocks")
 _TEAMS = (1, 9), (1, 5), (2, 5)  # workers, seconds
-_SIZES = {"eur-pallet": (200, 600), "40hc": (400, 1100)}
-_KG_PER_CUBIC_METRE = (60, 340)
 _ORDERS = (
     ("eur-pallet", 100, 10),
     ("eur-pallet", 60, 200),
@@ -24,19 +20,6 @@ _ORDERS = (
     ("eur-pallet", 10_000, 1),
     ("40hc", 1000, 10),
 )
-
-
-def mixed_order(preset: str, lines: int, quantity: int) -> Json:
-    """Upright cartons, as many containers as needed, and default options."""
-    random = Random(lines)
-    items = []
-    for _ in range(lines):
-        sizes = {side: random.randint(*_SIZES[preset]) for side in SIDES}
-        weight = math.prod(sizes.values()) / 1e9 * random.uniform(*_KG_PER_CUBIC_METRE)
-        items.append(
-            sizes | {"quantity": quantity, "weight": round(weight, 2), "rotation": "upright"}
-        )
-    return {"containers": [{"preset": preset}], "items": items}
 
 
 def rows(algorithms: Sequence[str]) -> Iterator[tuple[object, ...]]:

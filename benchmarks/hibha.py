@@ -9,10 +9,10 @@ from statistics import mean
 from typing import Any
 from unittest.mock import patch
 
-from benchmarks import reference
-from benchmarks.br import SIDES, br_request
 from benchmarks.measuring import measure, measure_alone, print_table
-from benchmarks.reference import Json
+from harness import reference
+from harness.br import SIDES, br_request
+from harness.reference import Json
 from loadplan import pack
 from loadplan.formats.reading import read_request
 from loadplan.solvers.single_container.hibha import packer

@@ -16,10 +16,10 @@ from random import Random
 
 import psutil
 
-from benchmarks.br import SIDES
 from benchmarks.measuring import print_table
-from benchmarks.reference import FOLDER, Json, instances, judged
 from benchmarks.stack import running_stack
+from harness.br import SIDES
+from harness.reference import FOLDER, Json, instances, judged
 
 _LINES = 20
 _ROLES = ("API", "Worker", "Broker", "Client")

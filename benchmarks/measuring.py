@@ -8,7 +8,7 @@ from collections.abc import Iterable, Sequence
 from concurrent.futures import ProcessPoolExecutor
 from typing import NamedTuple
 
-from benchmarks.reference import Json, judged
+from harness.reference import Json, judged
 from loadplan import pack
 from loadplan.solvers import warm_up
 

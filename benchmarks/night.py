@@ -16,12 +16,12 @@ from subprocess import Popen
 import httpx
 
 from benchmarks.measuring import print_table
-from benchmarks.reference import Json, judged
+from harness import servers
+from harness.loads import await_success, submit, worked_example
+from harness.reference import Json, judged
 from loadplan import Plan
 from loadplan.migrations.main import upgrade
 from loadplan.model.item import SIDES
-from tests import servers
-from tests.integration.loads import await_success, submit, worked_example
 
 JOBS, DEADLINE_SECONDS = 200, 120
 BACKLOG, BACKLOG_TIME_LIMIT = 1000, 5

@@ -6,7 +6,7 @@ python -m benchmarks.pallets identical-cartons|palletised-orders|grocery-orders 
 import argparse
 import time
 
-from benchmarks.reference import Json, instances, judged
+from harness.reference import Json, instances, judged
 from loadplan import pack
 from loadplan.model.options import MixedPallets
 from loadplan.solvers import warm_up

@@ -14,8 +14,8 @@ from typing import NamedTuple
 import packingsolver3d
 import py3dbp
 
-from benchmarks.br import SIDES
-from benchmarks.reference import Json, judged
+from harness.br import SIDES
+from harness.reference import Json, judged
 from loadplan import Plan, Request
 from loadplan.model.item import Item
 from loadplan.model.placements import Placement

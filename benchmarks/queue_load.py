@@ -23,13 +23,13 @@ from sqlalchemy import func, insert, select, true
 
 from benchmarks.measuring import print_table
 from benchmarks.polling import long_polls, poll
+from harness import servers
+from harness.loads import await_success, slow_load, submit, worked_example
 from loadplan.jobs.db.bulk_insert import insert_rows
 from loadplan.jobs.db.database import Database
 from loadplan.jobs.db.tables import jobs, plans, requests, tasks
 from loadplan.migrations.main import upgrade
 from loadplan.model.submission import MAX_BATCH_JOBS
-from tests import servers
-from tests.integration.loads import await_success, slow_load, submit, worked_example
 
 POLL_RATE = 500
 LONG_POLLS = 200

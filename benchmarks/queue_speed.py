@@ -15,9 +15,9 @@ from typing import Any
 
 import httpx
 
+from harness import servers
+from harness.loads import await_success, submit, worked_example
 from loadplan.migrations.main import upgrade
-from tests import servers
-from tests.integration.loads import await_success, submit, worked_example
 
 SMALL_JOBS = 30
 IDLE_SECONDS = 0.2

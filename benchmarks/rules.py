@@ -13,8 +13,8 @@ from collections.abc import Callable
 from copy import deepcopy
 from random import Random
 
-from benchmarks.br import SIDES, br_request
-from benchmarks.reference import Json, instances, judged
+from harness.br import SIDES, br_request
+from harness.reference import Json, instances, judged
 from loadplan import pack
 from loadplan.solvers import warm_up
 

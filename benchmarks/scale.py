@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 from random import Random
 
-from benchmarks.br import SIDES
 from benchmarks.measuring import measure_alone, print_table
-from benchmarks.reference import Json
+from harness.br import SIDES
+from harness.reference import Json
 
 _SECONDS = 5
 _CONTAINER = {"length": 12032, "width": 2350, "height": 2392, "quantity": 1}

@@ -8,9 +8,9 @@ from collections.abc import Iterator
 from statistics import median
 from typing import NamedTuple
 
-from benchmarks import reference
 from benchmarks.measuring import measure, print_table
-from benchmarks.reference import Json
+from harness import reference
+from harness.reference import Json
 
 
 class Trial(NamedTuple):

@@ -21,14 +21,14 @@ from typing import Any
 
 import psutil
 
-from benchmarks.leaks import growth_of, own_megabytes
 from benchmarks.measuring import print_table
+from harness import servers
+from harness.faults import FAULTS, NoWorkError, count_strays
+from harness.leaks import growth_of, own_megabytes
+from harness.orders import order, outcome
+from harness.stacks import Deployment, audited, ended_once
 from loadplan import Client, LoadplanError
 from loadplan.jobs.periodic import run_periodically
-from tests import servers
-from tests.faults.faults import FAULTS, NoWorkError, count_strays
-from tests.faults.orders import order, outcome
-from tests.faults.stacks import Deployment, audited, ended_once
 
 ORDERS = [order(seed, effort=200) for seed in range(20)]
 BATCHES_AHEAD = 3

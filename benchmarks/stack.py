@@ -5,9 +5,9 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
+from harness import servers
 from loadplan import Client
 from loadplan.migrations.main import upgrade
-from tests import servers
 
 
 @contextmanager

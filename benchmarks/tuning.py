@@ -15,9 +15,9 @@ from random import Random
 from statistics import mean
 from unittest.mock import patch
 
-from benchmarks.br import br_request
-from benchmarks.reference import Json
 from benchmarks.volume import number_range
+from harness.br import br_request
+from harness.reference import Json
 from loadplan import pack
 from loadplan.solvers.single_container.blocks.parameters import SearchParameters, tuned_parameters
 from loadplan.solvers.tasks import blocks

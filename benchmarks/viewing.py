@@ -30,10 +30,10 @@ import httpx
 from playwright.sync_api import Browser, Page, sync_playwright
 
 from benchmarks.measuring import print_table
-from benchmarks.reference import Json, instances
+from harness.reference import Json, instances
+from harness.servers import START_SECONDS, running, wait_until
 from loadplan import Plan, Request, pack
 from loadplan.formats.html.document import write_html
-from tests.servers import START_SECONDS, running, wait_until
 
 CARTONS = 2_800
 MOST_SECONDS = 5

@@ -13,9 +13,9 @@ from pathlib import Path
 from statistics import mean
 from typing import NamedTuple
 
-from benchmarks.br import SIDES, br_request
 from benchmarks.measuring import measure, print_table
-from benchmarks.reference import Json
+from harness.br import SIDES, br_request
+from harness.reference import Json
 from loadplan import InvalidInputError
 from loadplan.model.options import Algorithm
 

@@ -6,8 +6,8 @@ import signal
 import pytest
 from filelock import FileLock
 
+from harness import servers
 from loadplan.migrations.main import upgrade
-from tests import servers
 
 # The tests start hundreds of processes, and each would compile every module that it imports.
 os.environ.pop("PYTHONDONTWRITEBYTECODE", None)

@@ -5,7 +5,7 @@ from decimal import Decimal
 
 import pytest
 
-from benchmarks import reference
+from harness import reference
 from loadplan import Request
 from loadplan.model.item import SIDES
 from loadplan.model.units import LengthUnit, WeightUnit, convert_length, convert_weight

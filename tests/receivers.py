@@ -7,7 +7,7 @@ from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 
 from standardwebhooks import Webhook
 
-from tests.servers import HOST
+from harness.servers import HOST
 
 SECRET = "whsec_b25seS1mb3ItdGVzdHMtb2YtbG9hZHBsYW4/Pj8+MTI="
 

@@ -2,7 +2,7 @@
 
 import pytest
 
-from benchmarks import reference
+from harness import reference
 
 needs_reference = pytest.mark.skipif(
     reference.FOLDER is None, reason="LOADPLAN_REFERENCE_DIR is not set"

@@ -3,20 +3,18 @@
 import os
 import re
 import subprocess
-import sys
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from pathlib import Path
 
 import psutil
 
-from tests.servers import START_SECONDS, running, wait_until
+from harness.servers import LOADPLAN, START_SECONDS, running, wait_until
 
 CHECKOUT = Path(__file__).parents[2]
 EXAMPLES = CHECKOUT / "examples"
 WORKED_EXAMPLE = EXAMPLES / "worked-example.json"
 HIBHA = ("--algorithm", "hibha")
-LOADPLAN = Path(sys.executable).with_name("loadplan")
 
 
 def run_to_end(*command, folder, **variables):

@@ -7,9 +7,9 @@ from typing import NamedTuple
 
 import pytest
 
+from harness.servers import HOST
 from loadplan.cli.main import main
 from tests.acceptance.commands import serving
-from tests.servers import HOST
 
 
 class Outcome(NamedTuple):

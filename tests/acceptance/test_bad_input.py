@@ -5,8 +5,9 @@ from pathlib import Path
 
 import pytest
 
+from harness.servers import LOADPLAN
 from loadplan.model.limits import MAX_BODY_BYTES
-from tests.acceptance.commands import LOADPLAN, WORKED_EXAMPLE, run_to_end
+from tests.acceptance.commands import WORKED_EXAMPLE, run_to_end
 
 BOX = {"length": 1, "width": 1, "height": 1}
 

@@ -7,12 +7,12 @@ from pathlib import Path
 import pytest
 
 import loadplan
+from harness.loads import worked_example
+from harness.servers import api_server
 from loadplan import InvalidInputError, Request, ServiceError
 from loadplan.client import _as_written
 from loadplan.migrations.main import upgrade
 from tests.acceptance.commands import EXAMPLES, HIBHA, WORKED_EXAMPLE
-from tests.integration.loads import worked_example
-from tests.servers import api_server
 
 MUCH_LATER = "--not-before=2999-01-01T22:00Z"
 

@@ -3,9 +3,9 @@ import json
 import pytest
 
 import loadplan
+from harness.loads import worked_example
 from loadplan import InvalidInputError, ServiceError
 from tests.acceptance.commands import CHECKOUT
-from tests.integration.loads import worked_example
 
 
 @pytest.fixture

@@ -9,9 +9,9 @@ import psutil
 import pytest
 
 import loadplan
-from tests.acceptance.commands import HIBHA, LOADPLAN, WORKED_EXAMPLE, run_to_end, serving, started
-from tests.integration.loads import slow_load, worked_example
-from tests.servers import HOST, wait_until
+from harness.loads import slow_load, worked_example
+from harness.servers import HOST, LOADPLAN, wait_until
+from tests.acceptance.commands import HIBHA, WORKED_EXAMPLE, run_to_end, serving, started
 
 
 def scratch_folder(command):

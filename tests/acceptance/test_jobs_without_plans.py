@@ -8,6 +8,8 @@ from pathlib import Path
 import pytest
 
 import loadplan
+from harness.loads import worked_example
+from harness.servers import api_server, wait_until
 from loadplan import JobFailedError, ServiceError
 from loadplan.client import JobHandle
 from loadplan.jobs.db.database import Database
@@ -16,8 +18,6 @@ from loadplan.jobs.records import CUT_NUMBER, TaskKey
 from loadplan.jobs.scheduling.claims import claim_task
 from loadplan.migrations.main import upgrade
 from tests.acceptance.commands import WORKED_EXAMPLE
-from tests.integration.loads import worked_example
-from tests.servers import api_server, wait_until
 
 
 @pytest.fixture

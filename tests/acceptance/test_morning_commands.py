@@ -11,12 +11,12 @@ from zipfile import ZipFile
 import pytest
 
 import loadplan
+from harness.servers import api_server, broker_server, wait_until
 from loadplan import InvalidInputError
 from loadplan.client.connection import Connection
 from loadplan.jobs.db.database import Database
 from loadplan.migrations.main import upgrade
 from tests.integration.stand_in import StandIn, cubes
-from tests.servers import api_server, broker_server, wait_until
 
 DETAILED = "--detailed-exit-codes"
 

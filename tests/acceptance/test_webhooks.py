@@ -2,10 +2,10 @@
 
 import httpx
 
+from harness.loads import await_success, submit, worked_example
+from harness.servers import wait_until
 from tests.acceptance.commands import serving
-from tests.integration.loads import await_success, submit, worked_example
 from tests.receivers import SECRET, inbox
-from tests.servers import wait_until
 
 
 def test_jobs_end_while_the_receiver_is_down_and_it_is_told_afterwards(tmp_path):

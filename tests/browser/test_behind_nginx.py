@@ -8,10 +8,10 @@ import httpx
 import pytest
 from playwright.sync_api import expect
 
+from harness import servers
+from harness.loads import worked_example
 from loadplan import Client
-from tests import servers
 from tests.acceptance.commands import serving
-from tests.integration.loads import worked_example
 
 LOCATION = Path(__file__).parents[2] / "deploy" / "nginx.conf"
 FOLDERS = ("client_body", "proxy", "fastcgi", "uwsgi", "scgi")

@@ -3,9 +3,9 @@
 import pytest
 from playwright.sync_api import expect
 
+from harness import servers
 from loadplan.formats.html.assets import VIEW_STYLE
 from loadplan.migrations.main import upgrade
-from tests import servers
 from tests.advised import vans, without_advice
 from tests.browser.page_actions import CRATES, button, download
 from tests.palletised import palletised

@@ -9,10 +9,10 @@ import httpx
 import pytest
 
 import loadplan
+from harness.servers import LOADPLAN, POSTGRES_BIN
 from loadplan.migrations.main import upgrade
-from tests.acceptance.commands import CHECKOUT, EXAMPLES, LOADPLAN, run_to_end, serving
+from tests.acceptance.commands import CHECKOUT, EXAMPLES, run_to_end, serving
 from tests.docs.manual import PAGES, code_in, examples, prose
-from tests.servers import POSTGRES_BIN
 
 # The fixture is the server, the path is set already, and `make test` is what runs this.
 ALREADY_DONE = re.compile(r"^(loadplan serve|source \.venv/bin/activate|make test)\b.*", re.M)

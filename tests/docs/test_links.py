@@ -32,7 +32,7 @@ def test_the_readme_links_to_every_page():
 
 @pytest.mark.parametrize("page", [*CONTRIBUTOR_PAGES, "docs/architecture.md"])
 def test_every_source_file_that_is_named_exists(page):
-    folders = "loadplan", "api", "worker", "migrations", "tests", "benchmarks"
+    folders = "loadplan", "api", "worker", "migrations", "tests", "benchmarks", "harness"
     files = [f"/{path}" for folder in folders for path in (CHECKOUT / folder).rglob("*.py")]
     named = re.findall(r"`([\w/]+\.py)`", prose(page))
     assert [name for name in named if not any(file.endswith(f"/{name}") for file in files)] == []

@@ -13,6 +13,9 @@ import psycopg
 import pytest
 from psycopg.conninfo import conninfo_to_dict
 
+from harness import servers
+from harness.loads import worked_example
+from harness.servers import LOADPLAN
 from loadplan.errors import LoadplanError
 from loadplan.jobs.broker.task_queue import Broker
 from loadplan.jobs.db.database import Database
@@ -21,10 +24,8 @@ from loadplan.jobs.submitting.submission import submit_job
 from loadplan.migrations.conninfo import conninfo
 from loadplan.migrations.main import upgrade
 from loadplan.model.request import Request
-from tests import servers
-from tests.acceptance.commands import CHECKOUT, LOADPLAN, run_to_end
+from tests.acceptance.commands import CHECKOUT, run_to_end
 from tests.docs.manual import examples
-from tests.integration.loads import worked_example
 
 REQUEST = Request.parse(worked_example())
 PATH = os.pathsep.join(map(str, [LOADPLAN.parent, servers.POSTGRES_BIN, os.environ["PATH"]]))

@@ -4,16 +4,16 @@ from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
-from loadplan import Client
-from tests import servers
-from tests.faults.faults import (
+from harness import servers
+from harness.faults import (
     FAULTS,
     fail_the_broker_over,
     make_postgresql_read_only,
     restart_postgresql,
 )
-from tests.faults.orders import order, outcome
-from tests.faults.stacks import Deployment, Embedded, audited, ended_once
+from harness.orders import order, outcome
+from harness.stacks import Deployment, Embedded, audited, ended_once
+from loadplan import Client
 
 ORDERS = [order(seed, effort=3000) for seed in range(8)]
 

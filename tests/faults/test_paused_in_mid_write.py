@@ -7,12 +7,12 @@ import psutil
 import psycopg
 import pytest
 
+from harness import servers
+from harness.loads import worked_example
+from harness.stacks import Deployment, audited, ended_once
 from loadplan import Client, pack
 from loadplan.jobs.db import stalled_writes
 from loadplan.jobs.db.database import Database
-from tests import servers
-from tests.faults.stacks import Deployment, audited, ended_once
-from tests.integration.loads import worked_example
 
 # A process to pause and one to take over, with less patience than the usual ten seconds.
 WORKER = (

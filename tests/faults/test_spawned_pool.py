@@ -4,14 +4,14 @@ import json
 import sys
 from contextlib import closing
 
+from harness import servers
+from harness.loads import worked_example
 from loadplan.jobs.broker.task_queue import Broker
 from loadplan.jobs.db.database import Database
 from loadplan.jobs.results.queries import read_job
 from loadplan.jobs.submitting.submission import submit_job
 from loadplan.migrations.main import upgrade
 from loadplan.model.request import Request
-from tests import servers
-from tests.integration.loads import worked_example
 
 SECRET = "a-password-for-flower"
 

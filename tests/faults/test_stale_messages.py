@@ -5,12 +5,12 @@ from datetime import UTC, datetime
 
 import psutil
 
-from benchmarks.leaks import own_megabytes
+from harness import servers
+from harness.leaks import own_megabytes
 from loadplan.jobs.broker.priority_lanes import LANES
 from loadplan.jobs.broker.task_queue import Broker
 from loadplan.jobs.records import Message, TaskKey
 from loadplan.migrations.main import upgrade
-from tests import servers
 
 
 def test_messages_with_nothing_to_claim_do_not_swell_a_pool_child(tmp_path, broker_url):

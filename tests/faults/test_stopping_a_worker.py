@@ -6,15 +6,15 @@ from contextlib import closing
 import psutil
 import pytest
 
+from harness import servers
+from harness.loads import slow_load
+from harness.stacks import family_of
 from loadplan.jobs.broker.task_queue import Broker
 from loadplan.jobs.db.database import Database
 from loadplan.jobs.results.queries import read_job
 from loadplan.jobs.submitting.submission import submit_job
 from loadplan.migrations.main import upgrade
 from loadplan.model.request import Request
-from tests import servers
-from tests.faults.stacks import family_of
-from tests.integration.loads import slow_load
 
 
 @pytest.fixture

@@ -4,12 +4,12 @@ import sys
 
 import pytest
 
+from harness import servers
+from harness.loads import faults_of, worked_example
 from loadplan.errors import InvalidInputError
 from loadplan.migrations.main import upgrade
 from loadplan.settings import Settings
-from tests import servers
 from tests.acceptance.commands import run_to_end
-from tests.integration.loads import faults_of, worked_example
 
 KEYS = "depot:first-key, depot:second-key, port:third-key"
 FOREIGN = [

@@ -4,8 +4,8 @@ import random
 
 import pytest
 
+from harness.loads import await_success, submit, worked_example
 from loadplan import pack
-from tests.integration.loads import await_success, submit, worked_example
 
 SIDES = ("length", "width", "height")
 

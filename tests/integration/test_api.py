@@ -1,11 +1,11 @@
 import json
 import re
 
+from harness.loads import await_success, faults_of, slow_load, submit, worked_example
+from harness.servers import wait_until
 from loadplan.api.openapi import examples
 from loadplan.api.schemas import Conversion, UploadedJob
 from loadplan.model.job import IterationList, Job, JobPage
-from tests.integration.loads import await_success, faults_of, slow_load, submit, worked_example
-from tests.servers import wait_until
 
 
 def test_submitting_answers_with_the_queued_job_and_its_place(api):

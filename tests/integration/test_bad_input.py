@@ -4,8 +4,8 @@ import json
 
 import pytest
 
+from harness.loads import faults_of, worked_example
 from loadplan.model.limits import MAX_BODY_BYTES, MAX_BOXES, MAX_ITEM_LINES
-from tests.integration.loads import faults_of, worked_example
 
 
 @pytest.fixture(autouse=True)

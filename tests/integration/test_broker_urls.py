@@ -9,13 +9,13 @@ from datetime import UTC, datetime
 import pytest
 import redis
 
+from harness import servers
+from harness.servers import HOST
 from loadplan.errors import InvalidInputError
 from loadplan.jobs.broker.priority_lanes import LANES
 from loadplan.jobs.broker.task_queue import Broker
 from loadplan.jobs.errors import BrokerUnavailableError
 from loadplan.jobs.records import Message, TaskKey
-from tests import servers
-from tests.servers import HOST
 
 
 def reach(url):

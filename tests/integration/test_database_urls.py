@@ -6,6 +6,7 @@ import psycopg
 import pytest
 from sqlalchemy import make_url
 
+from harness.loads import slow_load, worked_example
 from loadplan.errors import InvalidInputError
 from loadplan.jobs.db.database import Database
 from loadplan.jobs.errors import DatabaseUnavailableError
@@ -13,7 +14,6 @@ from loadplan.jobs.readiness import missing_parts
 from loadplan.jobs.submitting.submission import submit_job
 from loadplan.migrations.main import upgrade
 from loadplan.model.request import Request
-from tests.integration.loads import slow_load, worked_example
 
 
 class BrokerWithWorkers:

@@ -13,6 +13,8 @@ from zipfile import ZipFile
 import psutil
 import pytest
 
+from harness import servers
+from harness.loads import faults_of
 from loadplan.api.state import export_process
 from loadplan.api.state.export_queues import LARGEST_SMALL, ExportQueues
 from loadplan.formats.writing import PLAN_FORMATS
@@ -23,8 +25,6 @@ from loadplan.jobs.scheduling.claims import claim_task
 from loadplan.jobs.submitting.submission import submit_job
 from loadplan.migrations.main import upgrade
 from loadplan.model.request import Request
-from tests import servers
-from tests.integration.loads import faults_of
 from tests.integration.stand_in import cubes, plan_of
 
 # Containers in each plan. The second is large work as a workbook, and medium work otherwise.

@@ -6,11 +6,11 @@ import json
 import pytest
 from openpyxl import load_workbook
 
+from harness.loads import await_success, faults_of, submit, worked_example
 from loadplan import Client, InvalidInputError, Request
 from loadplan.formats.reading import Overrides, read_request
 from loadplan.model.group import Group
 from loadplan.model.limits import MAX_BODY_BYTES
-from tests.integration.loads import await_success, faults_of, submit, worked_example
 from tests.packing_lists import (
     ODD_COLUMNS,
     ODD_HEADERS,

@@ -3,8 +3,9 @@
 import pytest
 from sqlalchemy import func, select
 
-from benchmarks.fleets import mixed_order
-from benchmarks.reference import judged
+from harness.loads import await_success, submit, worked_example
+from harness.orders import mixed_order
+from harness.reference import judged
 from loadplan import Plan, pack
 from loadplan.jobs.db.tables import findings
 from loadplan.jobs.lifecycle.completion import finish_cut, finish_task
@@ -15,7 +16,6 @@ from loadplan.jobs.scheduling.claims import claim_task
 from loadplan.jobs.submitting.submission import submit_job
 from loadplan.model.request import Request
 from loadplan.worker.exchange import JobExchange
-from tests.integration.loads import await_success, submit, worked_example
 
 
 def searches_of_a_new_job(database, broker):

@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.integration.loads import faults_of
+from harness.loads import faults_of
 
 
 def test_each_text_gets_its_value_or_its_choices_or_its_fault(api):

@@ -9,6 +9,7 @@ import pytest
 import redis
 from sqlalchemy import func, select, update
 
+from harness.loads import worked_example
 from loadplan.jobs.broker.task_queue import Broker
 from loadplan.jobs.db.tables import batches, jobs, metadata
 from loadplan.jobs.errors import LeaseLostError, NotFoundError
@@ -23,7 +24,6 @@ from loadplan.jobs.scheduling.claims import claim_task, is_held, renew_lease
 from loadplan.jobs.submitting.submission import Sender, submit_batch, submit_job
 from loadplan.model.request import Request
 from loadplan.model.submission import AT_ONCE, Schedule
-from tests.integration.loads import worked_example
 
 REQUEST = Request.parse(worked_example())
 NO_GRACE = timedelta(0)

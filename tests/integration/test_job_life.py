@@ -8,6 +8,7 @@ from itertools import count, permutations
 import pytest
 import redis
 
+from harness.loads import worked_example
 from loadplan import pack
 from loadplan.jobs.errors import LeaseLostError, NoPlanError
 from loadplan.jobs.lifecycle.completion import MAX_ATTEMPTS, fail_attempt, finish_cut, finish_task
@@ -19,7 +20,6 @@ from loadplan.jobs.scheduling.claims import claim_task, lock_open_job, renew_lea
 from loadplan.jobs.submitting.submission import submit_job
 from loadplan.model.plan import Plan
 from loadplan.model.request import Request
-from tests.integration.loads import worked_example
 
 LONG_LEASE = 600
 EXPIRED_LEASE = -1

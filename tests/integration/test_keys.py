@@ -7,13 +7,13 @@ import pytest
 from sqlalchemy import update
 
 import loadplan
+from harness import servers
 from loadplan.errors import InvalidInputError
 from loadplan.jobs.db.database import Database
 from loadplan.jobs.db.tables import receipts
 from loadplan.migrations.main import upgrade
 from loadplan.model.limits import MAX_BODY_BYTES, MAX_ITEM_LINES, MAX_TEXT_LENGTH
 from loadplan.model.presets import PRESETS
-from tests import servers
 from tests.integration.released_keys.submissions import LATER, Senders, load
 
 

@@ -8,6 +8,8 @@ from types import SimpleNamespace
 import pytest
 from sqlalchemy import text
 
+from harness import servers
+from harness.loads import await_success, submit, worked_example
 from loadplan import pack
 from loadplan.jobs.records import CUT_NUMBER, TaskKey
 from loadplan.jobs.results.queries import read_job
@@ -15,8 +17,6 @@ from loadplan.jobs.scheduling.claims import claim_task
 from loadplan.jobs.submitting.submission import submit_job
 from loadplan.model.request import Request
 from loadplan.worker.watcher import JobWatcher
-from tests import servers
-from tests.integration.loads import await_success, submit, worked_example
 
 
 @pytest.fixture(scope="module")

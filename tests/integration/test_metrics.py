@@ -4,9 +4,9 @@ import pytest
 from prometheus_client.parser import text_string_to_metric_families
 from sqlalchemy import insert
 
+from harness.loads import await_success, submit, worked_example
 from loadplan.jobs.db.tables import jobs, tasks
 from loadplan.jobs.results.metrics import read_statistics
-from tests.integration.loads import await_success, submit, worked_example
 
 
 def scrape(api):

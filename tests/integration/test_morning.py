@@ -17,6 +17,8 @@ from alembic.config import Config
 from python_calamine import CalamineWorkbook
 from sqlalchemy import column, insert, table
 
+from harness import servers
+from harness.loads import faults_of, submit
 from loadplan.api.routes import plans_zip
 from loadplan.api.state.export_queues import ExportQueues
 from loadplan.formats.writing import JSON, PLAN_FORMATS
@@ -25,8 +27,6 @@ from loadplan.jobs.lifecycle.control import delete_job
 from loadplan.jobs.results.queries import list_jobs
 from loadplan.migrations import main as migrations
 from loadplan.model.request import Request
-from tests import servers
-from tests.integration.loads import faults_of, submit
 from tests.integration.stand_in import WARNING, StandIn, cubes, plan_of
 
 NAMES = ["Zoë 東京", "Zoë 東京", "../..\\CON\n", "=1+1", None, "later"]

@@ -8,11 +8,11 @@ from pathlib import Path
 import psutil
 import pytest
 
+from harness import servers
+from harness.loads import faults_of
 from loadplan.migrations.main import upgrade
 from loadplan.model.limits import MAX_BODY_BYTES, MAX_CHECK_BYTES
-from tests import servers
 from tests.acceptance.commands import run_to_end
-from tests.integration.loads import faults_of
 
 AUTHORIZATION = "Bearer the-only-key"
 # For a longer search: LOADPLAN_TEST_EXAMPLES=100

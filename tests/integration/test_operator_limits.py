@@ -5,9 +5,9 @@ from datetime import UTC, datetime, timedelta
 
 import pytest
 
+from harness import servers
+from harness.loads import await_success, faults_of, submit, worked_example
 from loadplan.migrations.main import upgrade
-from tests import servers
-from tests.integration.loads import await_success, faults_of, submit, worked_example
 
 NEVER = {"not_before": "2999-01-01T00:00:00Z"}
 ANA, BEN = ({"Authorization": f"Bearer {key}"} for key in ("key-of-ana", "key-of-ben"))

@@ -7,12 +7,12 @@ from contextlib import ExitStack
 import psutil
 import redis
 
+from harness import servers
+from harness.loads import await_success, faults_of, slow_load, submit, worked_example
 from loadplan.jobs.results.queries import read_job
 from loadplan.jobs.submitting.submission import submit_job
 from loadplan.migrations.main import upgrade
 from loadplan.model.request import Request
-from tests import servers
-from tests.integration.loads import await_success, faults_of, slow_load, submit, worked_example
 
 
 def test_jobs_accepted_without_a_broker_run_once_there_is_one(tmp_path, database_url):

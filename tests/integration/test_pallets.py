@@ -1,7 +1,7 @@
 """Requests with pallets through the API, the database and the queue."""
 
+from harness.loads import await_success, faults_of, submit
 from loadplan import Client
-from tests.integration.loads import await_success, faults_of, submit
 
 # Sixteen cartons fill a pallet that is loaded 1 m high.
 LIST = b"""Item,L cm,W cm,H cm,Qty,Weight kg,Loose

@@ -6,14 +6,14 @@ from pathlib import Path
 
 import pytest
 
+from harness import servers
+from harness.loads import await_success
 from loadplan.formats.writing import EXPORTS
 from loadplan.jobs.db.database import Database
 from loadplan.jobs.results.queries import read_request
 from loadplan.migrations.main import upgrade
 from loadplan.model.checker import check_plan
 from loadplan.model.plan import Plan
-from tests import servers
-from tests.integration.loads import await_success
 
 DUMP = Path(__file__).parent / "release_0_1" / "door_header.sql"
 

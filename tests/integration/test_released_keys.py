@@ -8,12 +8,12 @@ import psycopg
 import pytest
 from sqlalchemy import select
 
+from harness import servers
 from loadplan.errors import InvalidInputError
 from loadplan.jobs.db.database import Database
 from loadplan.jobs.db.tables import receipts
 from loadplan.migrations.main import upgrade
 from loadplan.model.request import Request
-from tests import servers
 from tests.integration.released_keys.submissions import Senders, load
 
 DUMPS = Path(__file__).with_name("released_keys")

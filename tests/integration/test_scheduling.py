@@ -6,9 +6,9 @@ from datetime import UTC, datetime, timedelta
 
 import pytest
 
+from harness.loads import await_success, faults_of, slow_load, submit, worked_example
+from harness.servers import wait_until
 from loadplan.model.job import JobStatus
-from tests.integration.loads import await_success, faults_of, slow_load, submit, worked_example
-from tests.servers import wait_until
 
 NEVER = {"not_before": "2999-01-01T00:00:00Z"}
 WORKER_PROCESSES = 2

@@ -5,7 +5,7 @@ from urllib.parse import urljoin
 
 import pytest
 
-from tests.integration.loads import faults_of, worked_example
+from harness.loads import faults_of, worked_example
 
 PROXIED = {"X-Forwarded-Prefix": "/tools/loadplan"}
 

@@ -6,6 +6,7 @@ from itertools import count
 import pytest
 from sqlalchemy import select, update
 
+from harness.loads import worked_example
 from loadplan import pack
 from loadplan.jobs.db.tables import jobs, tasks
 from loadplan.jobs.lifecycle.completion import finish_cut, finish_task
@@ -18,7 +19,6 @@ from loadplan.jobs.scheduling.pacing import LEAST_SECONDS
 from loadplan.jobs.submitting.submission import Sender, submit_batch, submit_job
 from loadplan.model.request import Request
 from loadplan.model.submission import AT_ONCE
-from tests.integration.loads import worked_example
 
 REQUEST = Request.parse(worked_example())
 LEASE = 600

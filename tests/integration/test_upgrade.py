@@ -7,10 +7,10 @@ from pathlib import Path
 import psycopg
 from sqlalchemy import MetaData, Table, select
 
+from harness import servers
+from harness.loads import await_success, worked_example
 from loadplan.jobs.db.database import Database
 from loadplan.migrations.main import upgrade
-from tests import servers
-from tests.integration.loads import await_success, worked_example
 
 DUMPS = Path(__file__).with_name("release_0_1")
 

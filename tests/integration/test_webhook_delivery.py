@@ -9,6 +9,7 @@ from datetime import timedelta
 import pytest
 from sqlalchemy import delete, select, update
 
+from harness.servers import wait_until
 from loadplan.api.webhooks.dispatcher import Dispatcher, deliver_due
 from loadplan.api.webhooks.receiver import Receiver
 from loadplan.jobs.db.database import Database
@@ -24,7 +25,6 @@ from loadplan.jobs.lifecycle.outbox import (
 from loadplan.migrations.main import upgrade
 from loadplan.webhook_settings import Webhook, parse_secret
 from tests.receivers import SECRET, inbox
-from tests.servers import wait_until
 
 
 @pytest.fixture(scope="module")

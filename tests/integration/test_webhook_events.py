@@ -9,6 +9,7 @@ from contextlib import closing, contextmanager, suppress
 import pytest
 from sqlalchemy import Engine, delete, event, select
 
+from harness.loads import worked_example
 from loadplan.jobs.db.database import Database
 from loadplan.jobs.db.tables import outbox
 from loadplan.jobs.lifecycle.completion import MAX_ATTEMPTS, fail_attempt
@@ -20,7 +21,6 @@ from loadplan.jobs.submitting.submission import Sender, submit_batch, submit_job
 from loadplan.migrations.main import upgrade
 from loadplan.model.request import Request
 from loadplan.model.submission import AT_ONCE
-from tests.integration.loads import worked_example
 
 REQUEST = Request.parse(worked_example() | {"name": 'Köln "1"\n'})
 

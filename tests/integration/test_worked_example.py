@@ -2,9 +2,9 @@
 
 import pytest
 
+from harness.loads import await_success, submit, worked_example
+from harness.servers import wait_until
 from loadplan import pack
-from tests.integration.loads import await_success, submit, worked_example
-from tests.servers import wait_until
 
 
 @pytest.fixture(scope="module")

@@ -15,7 +15,7 @@ from pathlib import Path
 
 import httpx
 
-from tests import servers
+from harness import servers
 
 HERE = Path(__file__).parent
 

@@ -5,7 +5,7 @@ from random import Random
 
 import pytest
 
-from benchmarks import reference
+from harness import reference
 from loadplan import review
 from loadplan.model.placements import Placement
 from tests.unit.solvers.loads import SIDES, request_of, sized, solved

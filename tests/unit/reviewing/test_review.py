@@ -6,7 +6,7 @@ from random import Random
 
 import pytest
 
-from benchmarks.reference import judged
+from harness.reference import judged
 from loadplan import InvalidInputError, pack, review
 from tests.unit.reviewing.test_advice import random_cartons
 from tests.unit.solvers.loads import SIDES, random_pallets, request_of, sized

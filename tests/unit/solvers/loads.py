@@ -1,6 +1,6 @@
 """Requests for the solvers' tests, and a way to solve them that judges every plan."""
 
-from benchmarks.reference import judged
+from harness.reference import judged
 from loadplan import Request, pack
 
 SIDES = ("length", "width", "height")

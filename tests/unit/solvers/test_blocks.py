@@ -3,7 +3,7 @@ from statistics import mean
 
 import pytest
 
-from benchmarks.br import br_request
+from harness.br import br_request
 from loadplan import Request
 from loadplan.solvers import solve
 from tests.unit.solvers.loads import (

@@ -5,8 +5,8 @@ from random import Random
 
 import pytest
 
-from benchmarks.fleets import mixed_order
-from benchmarks.reference import judged
+from harness.orders import mixed_order
+from harness.reference import judged
 from loadplan import Request
 from loadplan.model.options import Algorithm
 from loadplan.solvers import Candidate, Problem

@@ -3,8 +3,8 @@ from random import Random
 
 import pytest
 
-from benchmarks import reference
-from benchmarks.br import br_request
+from harness import reference
+from harness.br import br_request
 from loadplan import Request
 from loadplan.formats.reading import read_request
 from loadplan.solvers import solve

@@ -4,7 +4,7 @@ from collections import Counter
 
 import pytest
 
-from benchmarks import reference
+from harness import reference
 from loadplan import pack
 from tests.unit.solvers.loads import request_of, sized, solved
 

@@ -5,7 +5,7 @@ from random import Random
 import numpy as np
 import pytest
 
-from benchmarks.reference import judged
+from harness.reference import judged
 from loadplan import Request
 from loadplan.model.options import Algorithm
 from loadplan.solvers import Candidate, Problem

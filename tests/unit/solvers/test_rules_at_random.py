@@ -6,7 +6,7 @@ from random import Random
 
 import pytest
 
-from benchmarks import reference
+from harness import reference
 from loadplan import Plan, Request, pack
 from loadplan.model.checker import check_plan
 from tests.unit.solvers.loads import (

@@ -2,8 +2,8 @@ from random import Random
 
 import pytest
 
-from benchmarks import reference
-from benchmarks.fleets import mixed_order
+from harness import reference
+from harness.orders import mixed_order
 from tests.reference import needs_reference
 from tests.unit.solvers.loads import random_request, request_of, sized, solved
 

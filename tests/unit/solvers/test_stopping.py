@@ -4,7 +4,7 @@ from random import Random
 
 import pytest
 
-from benchmarks.reference import judged
+from harness.reference import judged
 from loadplan import Request
 from loadplan.solvers import Problem, cut_into_tasks, run_task
 from tests.unit.solvers.loads import random_request, request_of, sized, solved

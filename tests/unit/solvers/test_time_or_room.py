@@ -5,7 +5,7 @@ from random import Random
 
 import pytest
 
-from benchmarks.reference import FOLDER, judged
+from harness.reference import FOLDER, judged
 from loadplan import Request
 from loadplan.solvers import Problem, cut_in_a_hurry, cut_into_tasks, run_task
 from tests.reference import needs_reference

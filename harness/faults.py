@@ -12,10 +12,10 @@ from functools import partial
 import httpx
 import psutil
 
+from harness.loads import worked_example
+from harness.servers import HOST, broker_server, free_port, wait_until
+from harness.stacks import LEASE_SECONDS, kill
 from loadplan import Client
-from tests.faults.stacks import LEASE_SECONDS, kill
-from tests.integration.loads import worked_example
-from tests.servers import HOST, broker_server, free_port, wait_until
 
 STRAY_NAME = "submitted as the API died"
 

@@ -8,9 +8,9 @@ import psutil
 import psycopg
 import redis
 
+from harness import servers
+from harness.servers import LOADPLAN
 from loadplan.migrations.main import upgrade
-from tests import servers
-from tests.acceptance.commands import LOADPLAN
 
 LEASE_SECONDS = 2
 

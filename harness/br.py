@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from itertools import islice
 from typing import Any
 
-from benchmarks.reference import Json
+from harness.reference import Json
 
 SIDES = ("length", "width", "height")
 CONTAINER = (587, 233, 220)

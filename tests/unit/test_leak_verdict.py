@@ -2,7 +2,7 @@
 
 import pytest
 
-from benchmarks.leaks import growth_of
+from harness.leaks import growth_of
 
 
 @pytest.mark.parametrize(

@@ -1,4 +1,4 @@
-"""Requests that the tests submit, and the steps that most of them take."""
+"""Requests that tests and benchmarks submit, and the steps that most of them take."""
 
 import random
 
