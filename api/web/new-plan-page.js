@@ -73,7 +73,7 @@ export async function showNewPlan(main) {
    * the offer. `instead` has fields to go back to, where this change revises the last.
    */
   function change(fields, words, { controls = undefined, instead = {}, undoText = "Undo" } = {}) {
-    const earlier = undoing({ ...draft, ...instead }, fields);
+    const earlier = undoing(draft, fields, instead);
     const undo = () => change(earlier(), undoText === "Redo" ? "That was done again." : "That was taken back.", { undoText: undoText === "Redo" ? "Undo" : "Redo" });
     const focused = controls?.querySelector(":focus");
     fill(lastChange, element("div", { className: "notice" }, words, " ", button(undoText, undo, { className: "link" }), controls));

@@ -118,6 +118,9 @@ def test_undo_leaves_later_changes_to_containers_and_options(form):
     field(form, "Job's name").fill("Monday")
     form.get_by_label("Time limit").fill("3")
     button(form, "Undo").click()
+    button(form, "Start afresh").click()
+    expect(kind(form, "Container")).to_have_value("40hc")
+    button(form, "Undo").click()
 
     expect(totals(form)).to_have_text("No cargo yet")
     expect(kind(form, "Container")).to_have_value("20ft")
