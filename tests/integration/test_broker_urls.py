@@ -2,7 +2,9 @@
 
 import re
 import shutil
+import socket
 import subprocess
+import time
 from contextlib import ExitStack, closing, contextmanager, suppress
 from datetime import UTC, datetime
 
@@ -72,7 +74,33 @@ def test_a_url_may_name_a_ca_or_opt_out(tls, url):
     reach(url.format(port=tls[0], ca=tls[1]))
 
 
-def test_timeouts_in_the_url_are_taken(broker_url):
+@contextmanager
+def frozen_server(takes_connections):
+    """Gives a port that never answers. With its backlog full, it does not even connect."""
+    with socket.create_server((HOST, 0), backlog=0) as listener, ExitStack() as others:
+        with suppress(TimeoutError):
+            while not takes_connections:
+                others.enter_context(socket.create_connection(listener.getsockname(), 0.2))
+        yield listener.getsockname()[1]
+
+
+@pytest.mark.parametrize(
+    ("read", "connect", "cause"),
+    [(2.5, 1, "Timeout reading"), (1, 2.5, "Timeout connecting")],
+    ids=["socket_timeout", "socket_connect_timeout"],
+)
+def test_timeouts_in_the_url_are_taken(read, connect, cause):
+    with frozen_server(takes_connections=read > connect) as port:
+        url = f"redis://{HOST}:{port}?socket_timeout={read}&socket_connect_timeout={connect}"
+        with closing(Broker(url)) as broker:
+            started = time.monotonic()
+            with pytest.raises(BrokerUnavailableError, match=cause):
+                broker.oldest_message_times()
+            # The default is 2 s. A busy machine can only make the wait longer.
+            assert time.monotonic() - started >= 2.5
+
+
+def test_a_url_with_the_usual_parameters_reaches_the_broker(broker_url):
     reach(f"{broker_url}?socket_timeout=5&socket_connect_timeout=2.5&health_check_interval=30")
 
 

@@ -63,7 +63,7 @@ def test_the_search_stops_at_the_lower_bound():
 
 
 @pytest.mark.parametrize("seed", range(0, 60, 20))
-def test_the_lower_bound_is_never_above_what_a_plan_costs(seed):
+def test_a_summary_says_whether_its_cost_meets_the_lower_bound(seed):
     for each in range(seed, seed + 20):
         request = random_request(Random(each), algorithm="blocks", effort=300, min_support=0)
         summary = solved(request)["summary"]
