@@ -6,7 +6,7 @@ from contextlib import AbstractContextManager, nullcontext, suppress
 from filelock import FileLock
 from numba.core import event
 
-from loadplan.compiled import CACHE_FOLDER, VARIANT
+from loadplan.kernel_cache import CACHE_FOLDER, VARIANT
 from loadplan.model.request import Request
 from loadplan.solvers.instance.problem import Problem
 from loadplan.solvers.tasks.candidate import Candidate
