@@ -25,6 +25,7 @@ export function pasteHandler(page, tell, goTo) {
   const { draft } = page;
 
   async function pasteText(text, index, key) {
+    const focused = document.activeElement;
     const fields = COLUMNS.slice(COLUMNS.indexOf(columnOf(key))).map((column) => column.key);
     // Names such as "Tyre 205 55 16" must not spill into the cells beside them.
     const isNames = columnOf(key).kind === "text" && (key !== "id" || isFilled(draft.items[index] ?? {}));
@@ -55,7 +56,8 @@ export function pasteHandler(page, tell, goTo) {
 
     const chooser = columnChooser(rows.find((row) => row.some(Boolean)), pasted.fields, (keys) => attempt(() => pasteAs(keys)));
     await pasteAs(pasted.fields);
-    goTo(index, key);
+    // The user may have gone on while the server was asked.
+    if (document.activeElement === focused) goTo(index, key);
   }
 
   function attempt(act) {

@@ -120,14 +120,19 @@ export function cargoTable(draft, { onRemove, onPaste, onLeave }) {
     }
   }
 
-  /** Draws every row anew. With `allRules`, the rarer rules have columns too. */
+  /** Draws every row anew, and keeps the keyboard's place. With `allRules`, the rarer rules have columns too. */
   function show(allRules = columns.length === COLUMNS.length) {
     columns = COLUMNS.filter((column) => allRules || !isFolded(column));
     table.style.setProperty("--columns", columns.map(({ width }) => `${width}px`).join(" "));
+    const [index, row] = [...rows].find(([, each]) => each.contains(document.activeElement)) ?? [];
+    const typedIn = row && [...row.querySelectorAll("[data-key]")].find((control) => control === document.activeElement);
     rows.clear();
     fill(body);
     drawRows();
     review(checked);
+    const control = typedIn && rows.get(index)?.querySelector(`[data-key=${typedIn.dataset.key}]`);
+    control?.focus();
+    if (control?.type === "text") control.setSelectionRange(control.value.length, control.value.length);
   }
 
   /** Shows what `checkCargo` found, and the units. */

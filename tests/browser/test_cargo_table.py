@@ -121,6 +121,18 @@ def test_a_job_short_of_containers_is_planned_again_and_links_to_its_new_plan(fo
     expect(form).to_have_url(newer)
 
 
+def test_a_slow_paste_leaves_the_keyboard_where_it_has_gone_since(form):
+    held = []
+    form.route("**/v1/form/paste", lambda route: held.append(route))
+    with form.expect_request("**/v1/form/paste"):
+        paste(form, "A\t60\t40\t30")
+    cell(form, "Item", 3).press_sequentially("Pu")
+    held[0].continue_()
+    expect(cell(form, "Item", 1)).to_have_value("A")
+    form.keyboard.type("mp")
+    expect(cell(form, "Item", 3)).to_have_value("Pump")
+
+
 def test_a_table_of_ten_thousand_lines_draws_few_and_edits_any(form):
     paste(form, "".join(f"item {number}\t60\t40\t30\t2\n" for number in range(1, 10_001)))
     expect(totals(form)).to_contain_text("20,000 boxes on 10,000 lines")
