@@ -23,7 +23,7 @@ class BoxIndex(NamedTuple):
 
 
 def index_of(rows: Ints) -> BoxIndex:
-    """`rows` is (boxes, 7), and holds at least one box."""
+    """Builds the index of some boxes. `rows` is (boxes, 7), and holds at least one."""
     low, extents = rows[:, 1:4], rows[:, 4:]
     room, cell = (low + extents).max(axis=0), extents.mean(axis=0).astype(np.int64)
     while (room // cell + 1).prod(dtype=float) > 8 + _CELLS_PER_BOX * len(rows):
@@ -94,7 +94,7 @@ def find_within(index: BoxIndex, region: Bounds) -> int:
 
 @inlined
 def highest_within(index: BoxIndex, region: Bounds) -> float:
-    """The highest top among the boxes that share room with a region, or 0."""
+    """Returns the highest top among the boxes that share room with a region, or 0."""
     top = 0
     for number in index.found[: find_within(index, region)]:
         top = max(top, index.boxes[number].z + index.boxes[number].dz)
@@ -103,7 +103,7 @@ def highest_within(index: BoxIndex, region: Bounds) -> float:
 
 @inlined
 def beside(box: Bounds, side: int, depth: float) -> Bounds:
-    """The region next to a side: 0 faces the front wall, 1 the left, 2 the door and 3 the right."""
+    """Returns the region by a side: 0 faces the front wall, 1 left, 2 the door and 3 right."""
     x0, y0, z0, x1, y1, z1 = box
     if side % 2:
         y0, y1 = (y0 - depth, y0) if side == 1 else (y1, y1 + depth)

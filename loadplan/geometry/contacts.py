@@ -24,7 +24,7 @@ class Faces(NamedTuple):
 
 
 def new_faces(sides: Ints, counts: Ints, expected: int) -> Faces:
-    """A table for both faces of `counts` boxes with these `sides`, which is (box types, 3).
+    """Makes a table for both faces of `counts` boxes, whose `sides` are (box types, 3).
 
     About `expected` boxes are filed at a time.
     """

@@ -27,7 +27,7 @@ BOX_COLUMNS = 1 + len(Cuboid._fields)
 
 
 def rows_of(boxes: Records) -> Ints:
-    """A view of BOX records as plain numbers: (boxes, 7)."""
+    """Views BOX records as plain numbers, in an array of (boxes, 7)."""
     rows: Ints = boxes.view(np.int64).reshape(-1, BOX_COLUMNS)
     return rows
 

@@ -1,4 +1,4 @@
-"""The most equal rectangles in a larger one: the recursive five-block heuristic.
+"""Fits the most equal rectangles into a larger one, by the recursive five-block heuristic.
 
 A rectangle is filled by one grid, cut in two, or cut into a pinwheel of five, and so is each part
 (Morabito and Morales 1998; Birgin, Lobato and Morabito 2010). Cuts lie on raster points
@@ -37,7 +37,7 @@ class _Parts(NamedTuple):
 
 @lru_cache(maxsize=1024)
 def five_block_pattern(room: Size, box: Size, work: int) -> Pattern:
-    """The fullest pattern found. `work` limits the pinwheels that are tried."""
+    """Returns the fullest pattern found. `work` limits the pinwheels that are tried."""
     if max(room) // min(box) > _MOST_IN_A_ROW:
         return Pattern((_fuller_grid(0, 0, room, box),))
     if room[0] < room[1]:
@@ -53,7 +53,7 @@ def five_block_pattern(room: Size, box: Size, work: int) -> Pattern:
 
 
 def most_in_a_layer(room: Size, box: Size) -> int:
-    """No pattern holds more boxes."""
+    """Returns an upper bound on the number of boxes that any pattern holds."""
     if max(room) // min(box) > _MOST_IN_A_ROW:
         return room[0] * room[1] // (box[0] * box[1])
     xs, ys = (_row_lengths(side, box)[-1:] for side in room)
@@ -71,7 +71,7 @@ def _raster_points(side: int, box: Size) -> Ints:
 
 
 def _plain_rows(side: int, box: Size) -> Ints:
-    """Fewer points for very many boxes: rows that lie all one way, and the whole side."""
+    """Lists fewer cut points, for very many boxes: rows that lie one way, and the whole side."""
     return np.unique(np.concatenate([*(np.arange(0, side, size) for size in box), [side]]))
 
 
@@ -86,7 +86,7 @@ def _table(room: Size, box: Size) -> _Parts:
 
 
 def _bounds(xs: Ints, ys: Ints, box: Size) -> Floats:
-    """A box is a bundle of bars as long as either side, and bars leave a known waste."""
+    """Bounds each part's boxes by Barnes's rule: a box is a bundle of bars, of known waste."""
     waste = np.zeros((len(xs), len(ys)))
     for bar in box:
         along, across = (xs % bar).astype(float), (ys % bar).astype(float)
@@ -114,7 +114,7 @@ def _cut_parts(parts: _Parts, first_x: int, first_y: int, work: int) -> None:
 
 @inlined
 def _cut_pinwheels(parts: _Parts, x: int, y: int, work: int) -> int:
-    """Gives the work that is left."""
+    """Tries the cuts of one part into five, and returns how much of `work` is left."""
     xs, ys, counts, y_rests = parts.xs, parts.ys, parts.counts, parts.y_rests
     for x1 in range(1, x):
         for x2 in range(x1 + 1, x):

@@ -8,7 +8,7 @@ from loadplan.compiled import inlined
 
 @inlined
 def scrambled(number: int) -> int:
-    """62 bits, so that a length can be added: in a kernel, signed overflow is undefined."""
+    """Hashes a number to 62 bits, so that adding a length cannot overflow in a kernel."""
     bits = np.uint64(number)
     bits = (bits ^ (bits >> np.uint64(31))) * np.uint64(0x2545F4914F6CDD1D)
     return np.int64((bits ^ (bits >> np.uint64(29))) >> np.uint64(2))  # type: ignore[return-value]
@@ -16,7 +16,10 @@ def scrambled(number: int) -> int:
 
 @inlined
 def is_new(seen: Ints, key: int) -> bool:
-    """Add a key to a set whose size is a power of two, and which has room to spare."""
+    """Adds a key to a hash set, and tells if it was new. The set's size is a power of two.
+
+    The set must have room to spare.
+    """
     key |= 1
     slot = (key >> 1) & (len(seen) - 1)
     while seen[slot]:

@@ -55,13 +55,13 @@ class Pattern:
 
     @cached_property
     def size(self) -> Size:
-        """From the origin to the furthest edges."""
+        """The length and the width from the origin to the furthest edges."""
         along, across = (max(grid.end(axis) for grid in self.grids) for axis in range(2))
         return along, across
 
     @cached_property
     def rectangles(self) -> Ints:
-        """(boxes, 4): the lowest corner and the extents of each."""
+        """The lowest corner and the extents of each rectangle, as an array of (boxes, 4)."""
         parts = []
         for grid in self.grids:
             rows, files = np.divmod(np.arange(grid.boxes), grid.files)
@@ -76,13 +76,13 @@ class Pattern:
         return type(self)(tuple(grid.at(axis, side - grid.end(axis)) for grid in self.grids))
 
     def turned(self) -> Self:
-        """With x and y exchanged."""
+        """Returns the pattern with x and y exchanged."""
         return type(self)(
             tuple(Grid(y, x, dy, dx, files, rows) for x, y, dx, dy, rows, files in self.grids)
         )
 
     def pushed_back(self, axis: int) -> Self:
-        """Each grid as near to the origin on this axis as the others let it go."""
+        """Moves each grid as near to the origin on this axis as the others let it go."""
         grids = list(self.grids)
         order = sorted(range(len(grids)), key=lambda at: grids[at].start(axis))
         for done, at in enumerate(order):
@@ -92,12 +92,12 @@ class Pattern:
         return type(self)(tuple(grids))
 
     def squared_up(self) -> Self:
-        """As small as it gets, with flush outer edges and the gaps inside, as crews build it."""
+        """Tightens the pattern as crews build it: with flush outer edges, and gaps inside."""
         tight = self.pushed_back(0).pushed_back(1).pushed_back(0)
         return tight._spread(0)._spread(1)
 
     def _spread(self, axis: int) -> Self:
-        """Each grid goes to the nearer edge. One that could reach both stays in the middle."""
+        """Moves each grid to the nearer edge. One that could reach both stays in the middle."""
         near, side = self.pushed_back(axis), self.size[axis]
         far = self.mirrored(axis).pushed_back(axis)
         grids = []

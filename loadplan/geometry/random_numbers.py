@@ -7,7 +7,7 @@ from loadplan.geometry.hashing import scrambled
 
 @inlined
 def uniform(randomness: Record) -> float:
-    """From 0 up to 1."""
+    """Draws a number from 0 up to, but not including, 1."""
     randomness.seed += 1
     return scrambled(scrambled(randomness.seed)) / 2.0**62 * (1 - 2.0**-52)
 

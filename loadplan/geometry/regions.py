@@ -40,14 +40,14 @@ def covers(outer: Rectangle, inner: Rectangle) -> bool:
 
 @inlined
 def widened(bounds: Bounds, along: float, across: float, up: float) -> Bounds:
-    """The cuboid, grown by these lengths at both ends of each axis."""
+    """Returns the cuboid, grown by these lengths at both ends of each axis."""
     x0, y0, z0, x1, y1, z1 = bounds
     return Bounds(x0 - along, y0 - across, z0 - up, x1 + along, y1 + across, z1 + up)
 
 
 @inlined
 def beyond(space: Bounds, solid: Bounds, face: int) -> Bounds:
-    """The slab of a space that lies beyond a solid's bound number `face`."""
+    """Returns the slab of a space that lies beyond a solid's bound number `face`."""
     return Bounds(
         solid.x1 if face == 3 else space.x0,
         solid.y1 if face == 4 else space.y0,
@@ -60,6 +60,6 @@ def beyond(space: Bounds, solid: Bounds, face: int) -> Bounds:
 
 @inlined
 def clipped(rectangle: Rectangle, bounds: Bounds) -> Rectangle:
-    """The part of a rectangle within a cuboid's floor."""
+    """Returns the part of a rectangle that lies within a cuboid's floor."""
     x0, y0, x1, y1 = rectangle
     return Rectangle(max(x0, bounds.x0), max(y0, bounds.y0), min(x1, bounds.x1), min(y1, bounds.y1))

@@ -1,1 +1,1 @@
-"""What happens to the boxes that a container is to carry: layout, balance and loading order."""
+"""Lays out and balances the boxes that a container is to carry."""

@@ -16,7 +16,7 @@ _SECONDS_TO_SPREAD = 0.003
 
 
 class BalancedLoader(ContainerLoader):
-    """Its loadings obey every rule, where a draft may still break those of balance."""
+    """Loads a container by every rule, including those of balance, which a draft may break."""
 
     def fill(
         self,
@@ -27,7 +27,7 @@ class BalancedLoader(ContainerLoader):
         precedence: Ints | None = None,
         draw: Floats | None = None,
     ) -> Loading:
-        """The best loading found, by the sum of `values` or else by volume.
+        """Returns the best loading found, by the sum of `values` or else by volume.
 
         `draw` has a factor for each box type, by which the search is keener to try it.
         """
@@ -38,7 +38,7 @@ class BalancedLoader(ContainerLoader):
         return self._balanced(best, subproblem, budget)
 
     def improving(self, container: ContainerType, stock: Ints, budget: Budget) -> Iterator[Loading]:
-        """Loadings of ever more merit, unless balancing takes some of it off again."""
+        """Yields loadings of ever more merit, unless balancing takes some boxes off again."""
         subproblem = self.subproblem(container, stock, None, self.problem.priority_ranks)
         for draft in self.drafts(subproblem, budget):
             yield self._balanced(draft, subproblem, budget)

@@ -20,7 +20,7 @@ _COMFORTABLE_OFFSETS = 0.04, 0.0
 
 
 def balanced(loading: Loading, stock: Ints) -> Loading:
-    """The loading, moved to obey its container's balance rules and, if heavy, toward the middle.
+    """Moves a load to obey its container's balance rules and, if heavy, toward the middle.
 
     If no move is legal, boxes come off. At worst one box of `stock` travels alone.
     """
@@ -33,7 +33,7 @@ def balanced(loading: Loading, stock: Ints) -> Loading:
 
 
 def positioned(loading: Loading) -> Loading | None:
-    """The whole load in a legal position, or None if it has none."""
+    """Returns the whole load in a legal position, or None if it has none."""
     # A region may bar a move on one axis until the load has moved on the other.
     orders = ((0, 1), (1, 0))[: 1 + bool(len(loading.container.keep_clear))]
     for first, second in () if loading.is_anchored else orders:
@@ -83,7 +83,7 @@ def _positioned_on(loading: Loading, axis: int) -> Loading | None:
 
 
 def _legal_parts(loading: Loading) -> Iterator[Loading]:
-    """The most that may stay when boxes come off the top, or off one of the four sides."""
+    """Yields the most that may stay when boxes come off the top, or off one of the sides."""
     for order in _stable_orders(loading):
         ordered = replace(loading, boxes=loading.boxes[order])
         legal = (_legal_prefixes(ordered, 0) & _legal_prefixes(ordered, 1)).nonzero()[0]
@@ -106,7 +106,7 @@ def _clear_prefixes(loading: Loading, last_boxes: Ints) -> Ints:
 
 
 def _stable_orders(loading: Loading) -> Iterator[Ints]:
-    """Orders of the boxes in which each follows those that it rests on."""
+    """Yields orders of the boxes in which each follows those that it rests on."""
     yield np.argsort(loading.corners[:, 2], kind="stable")
     tops, undersides = (loading.corners + loading.extents)[:, 2], loading.container.keep_clear[:, 2]
     for order in _wall_orders(loading):
@@ -117,7 +117,7 @@ def _stable_orders(loading: Loading) -> Iterator[Ints]:
 
 
 def _wall_orders(loading: Loading) -> Iterator[Ints]:
-    """The order of loading, from each of the four sides."""
+    """Yields the order in which the boxes would be loaded from each of the four sides."""
     for columns in ([0, 1, 2, 3, 4, 5, 6], [0, 2, 1, 3, 5, 4, 6]):
         turned = replace(loading, boxes=np.ascontiguousarray(loading.boxes[:, columns]))
         yield wall_by_wall(turned.boxes)
@@ -127,7 +127,7 @@ def _wall_orders(loading: Loading) -> Iterator[Ints]:
 
 
 def _legal_prefixes(loading: Loading, axis: int) -> Flags:
-    """For each number of boxes from the start: whether those alone have a legal position."""
+    """Tells, for each n, whether the first n boxes alone have a legal position."""
     low, extents = loading.corners[:, axis], loading.extents[:, axis]
     masses = loading.problem.cargo["weight"][loading.box_types]
     weights, starts = masses.cumsum(), np.minimum.accumulate(low)

@@ -22,9 +22,7 @@ def seconds_to_compact(problem: Problem, bookings: Sequence[Booking]) -> float:
 
 
 def compacted(bookings: list[Booking], loader: BalancedLoader, budget: Budget) -> list[Booking]:
-    """The bookings with new layouts. Unbalanced containers get the budget first, then the
-    emptiest.
-    """
+    """Gives the bookings new layouts: the unbalanced containers first, then the emptiest."""
     result = list(bookings)
     improvable = [at for at, each in enumerate(result) if _is_improvable(each.loading)]
     improvable.sort(

@@ -18,7 +18,7 @@ _MOST_ROOMS = 40
 
 
 def around_obstacles(problem: Problem, fill: FillRoom) -> FillRoom:
-    """The fuller of two loads: of the whole room, and of its free rooms, the largest first."""
+    """Wraps `fill` to try both the whole room and its free rooms, and keep the fuller load."""
 
     def fill_either_way(room: Extents, stock: Ints, payload: float, regions: Ints) -> Ints:
         whole = fill(room, stock, payload, regions)

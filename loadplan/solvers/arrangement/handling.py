@@ -23,18 +23,18 @@ def handling_limits_of(problem: Problem, container: ContainerType) -> HandlingLi
 
 
 def is_parcel(problem: Problem, container: ContainerType) -> bool:
-    """Whether it is a carton for the post, in which the layout matters least."""
+    """Whether the container is a carton for the post, in which the layout matters least."""
     longest = _LONGEST_PARCEL_MM * _millimetre(problem)
     return not container.is_pallet and max(container.sides) < longest
 
 
 def safe_support(problem: Problem) -> float:
-    """The support that a crew gives a box, even where the request would let it float."""
+    """Returns the support that a crew gives a box, even where the request lets it float."""
     return max(problem.min_support, _LEAST_SUPPORT)
 
 
 def most_lifted(problem: Problem) -> float:
-    """The heaviest box that is loaded by hand. Anything heavier is a pallet or a machine."""
+    """Returns the most weight that is loaded by hand. Anything more is a pallet or a machine."""
     unit = problem.request.units.weight
     return float(convert_weight(Decimal(_MOST_LIFTED_KG), WeightUnit.KG, unit))
 

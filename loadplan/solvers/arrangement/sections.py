@@ -23,7 +23,7 @@ def load_in_sections(
     precedence: Ints | None,
     is_trial: bool = False,
 ) -> Loading:
-    """The algorithms know no precedence, so they are offered less and less of what goes last.
+    """Loads a container with `fill`, offering ever less of what goes last by `precedence`.
 
     Of a trial only the boxes count, so it is spread and balanced only if that could change them.
     """

@@ -21,7 +21,7 @@ _EXPECTED_FILLS = (USUAL_FILL, 0.62, 0.45)
 
 
 def spread_and_balanced(loading: Loading, stock: Ints, refill: Refill) -> Loading:
-    """The same boxes under the lowest ceiling that `refill` manages, and then `balanced`."""
+    """Reloads the boxes under the lowest ceiling that `refill` manages, and balances them."""
     if loading.container.offer.obstacles:
         return _balanced_among_obstacles(loading, stock, refill)
     tried = 0
@@ -37,7 +37,7 @@ def spread_and_balanced(loading: Loading, stock: Ints, refill: Refill) -> Loadin
 
 
 def _balanced_among_obstacles(loading: Loading, stock: Ints, refill: Refill) -> Loading:
-    """A load can seldom be moved there, so it is built anew around the centre that it needs."""
+    """Builds a load anew around the centre that it needs, since obstacles seldom let it move."""
     best, container = balanced(loading, stock), loading.container
     if not loading.weight or (best.volume == loading.volume and not best.is_unbalanced):
         return best
@@ -61,7 +61,7 @@ def _balanced_among_obstacles(loading: Loading, stock: Ints, refill: Refill) -> 
 
 
 def low_room(loading: Loading, fill: float = USUAL_FILL) -> Extents:
-    """A room just high enough for the load, if it fills this share of the floor that it needs.
+    """Returns a room just high enough for the load, if that fills this share of it.
 
     A heavy load needs all the floor. A lighter one needs its share of the payload's.
     """
@@ -89,7 +89,7 @@ def _low_rooms(loading: Loading, fills: Sequence[float]) -> Iterator[Extents]:
 
 
 def _flattest(loading: Loading) -> int:
-    """The lowest ceiling under which each of its boxes fits."""
+    """Returns the lowest ceiling under which each of the loading's boxes fits."""
     rotations, sides = loading.problem.rotations[loading.box_types], loading.container.sides
     fits = loading.problem.rotations_within(sides, loading.box_types)
     return int(np.where(fits, rotations[:, :, 2], sides[2]).min(axis=1).max())

@@ -13,7 +13,7 @@ _MOST_BITS = 2**24
 
 
 def usable_sides(problem: Problem, container: ContainerType, stock: Ints) -> list[int]:
-    """On each axis, the longest row of boxes that fits. Any load can be pushed within these."""
+    """Returns the longest row of boxes that fits each axis. Any load can be pushed within."""
     rotations = problem.rotations[stock > 0]
     extents = rotations[problem.rotations_within(container.sides, stock > 0)]
     return [
@@ -22,7 +22,7 @@ def usable_sides(problem: Problem, container: ContainerType, stock: Ints) -> lis
 
 
 def most_volume(problem: Problem, container: ContainerType, stock: Ints) -> float:
-    """No loading of this stock has more volume, given the usable sides and the payload."""
+    """Bounds the volume of any loading of this stock, by the usable sides and the payload."""
     stock = stock * container.admits
     cargo, counts = problem.cargo[stock > 0], stock[stock > 0]
     most = float(min(container.volume, math.prod(usable_sides(problem, container, stock))))
@@ -38,7 +38,7 @@ def most_volume(problem: Problem, container: ContainerType, stock: Ints) -> floa
 
 
 def most_value(problem: Problem, container: ContainerType, stock: Ints, values: Floats) -> float:
-    """No loading of this stock has a greater sum of `values`."""
+    """Bounds the sum of `values` in any loading of this stock."""
     volumes = problem.cargo["volume"]
     best_first = np.argsort(-values / volumes)
     filled, earned = (
@@ -48,7 +48,7 @@ def most_value(problem: Problem, container: ContainerType, stock: Ints, values: 
 
 
 def _most_boxes(problem: Problem, container: ContainerType, stock: Ints) -> float:
-    """Of one shape. If all stand equally high, each reaches through one of a few level planes."""
+    """Bounds the boxes of one shape. If all stand equally high, each meets one of few planes."""
     box_type, (length, width, height) = stock.nonzero()[0][:1], container.sides
     extents = problem.rotations[box_type][problem.rotations_within(container.sides, box_type)]
     if len(set(extents[:, 2].tolist())) != 1:
@@ -58,7 +58,7 @@ def _most_boxes(problem: Problem, container: ContainerType, stock: Ints) -> floa
 
 
 def _longest_row(sizes: set[int], length: int) -> int:
-    """The greatest sum of these sizes that is at most `length`, by subset sums in a bitset."""
+    """Finds the greatest sum of these sizes within `length`, by subset sums in a bitset."""
     step = math.gcd(*sizes) or length + 1
     cells = length // step
     if cells * len(sizes) > _MOST_BITS:

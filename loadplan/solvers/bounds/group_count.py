@@ -11,7 +11,7 @@ from loadplan.solvers.instance.problem import Problem
 
 
 def fewest_containers(problem: Problem, groups: GroupRules, counts: Ints) -> int:
-    """A lower bound for carrying `counts` boxes of each type, even in the largest containers."""
+    """Returns a lower bound on the containers for `counts` boxes, even of the largest type."""
     cargo, container_types = problem.cargo, problem.container_types
     room = max(each.volume for each in container_types)
     payload = max(1e-30, *(each.payload for each in container_types))
@@ -28,7 +28,7 @@ def fewest_containers(problem: Problem, groups: GroupRules, counts: Ints) -> int
 
 
 def _all_apart(groups: GroupRules, needs: Ints) -> int:
-    """The containers of a set of groups that all shun one another, which is found greedily."""
+    """Counts the containers for a set of groups, found greedily, that must all travel apart."""
     total, is_open = 0, needs > 0
     for group in sorted(groups.shuns, key=lambda each: (-needs[each], -len(groups.shuns[each]))):
         if is_open[group]:

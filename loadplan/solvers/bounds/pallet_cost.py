@@ -19,7 +19,7 @@ from loadplan.solvers.instance.problem import Problem
 
 
 def least_price_on_pallets(problem: Problem, counts: Ints) -> int:
-    """A lower bound on the price of carrying `counts` boxes of each type."""
+    """Returns a lower bound on the price of carrying `counts` boxes of each type on pallets."""
     if not problem.request.containers:
         return 0
     as_if_loose, containers = least_price(problem, counts), list(problem.container_types)
@@ -45,7 +45,7 @@ def least_price_on_pallets(problem: Problem, counts: Ints) -> int:
 
 
 def _fewest_pallets(problem: Problem, kinds: list[PalletType], counts: Ints) -> int:
-    """By volume and by weight. A pallet holds one stop."""
+    """Returns a lower bound on the pallets, by volume and by weight. A pallet holds one stop."""
     cargo = problem.cargo
     stops = np.unique(cargo["stop"], return_inverse=True)[1]
     by_volume = np.bincount(stops, cargo["volume"] * counts) / max(

@@ -24,7 +24,7 @@ _MOST_STUDIED = 8
 
 
 def least_price(problem: Problem, counts: Ints) -> int:
-    """A lower bound on the price of carrying `counts` boxes of each type."""
+    """Returns a lower bound on the price of carrying `counts` boxes of each type."""
     if filler.is_all(problem.request.items) and counts.any():
         # The problem knows only the one container that is filled.
         prices = (offer.price for offer in problem.request.containers)
@@ -60,7 +60,7 @@ def _least_price(problem: Problem, packed_counts: bytes) -> int:
 
 
 def _takes(container: ContainerType) -> Flags:
-    """Wider than `admits`: beside other boxes, one may be balanced that is not so alone."""
+    """Like `admits`, but with the box types that can be balanced only beside other boxes."""
     takes: Flags = container.lets_in & (container.cargo["weight"] <= container.payload)
     return takes
 
@@ -68,7 +68,7 @@ def _takes(container: ContainerType) -> Flags:
 def _scales(
     problem: Problem, container: ContainerType, counts: Ints, is_studied: bool
 ) -> Iterator[Floats]:
-    """Sizes for the boxes, of which one container holds at most 1 in all."""
+    """Yields ways to size the boxes, in each of which one container holds at most 1."""
     box_types = counts.nonzero()[0]
     yield problem.cargo["volume"][box_types] / container.volume
     if 0 < container.payload < math.inf:
@@ -78,7 +78,7 @@ def _scales(
 
 
 def _rounded_volumes(problem: Problem, container: ContainerType, counts: Ints) -> Floats:
-    """Shares of the container, under the dual feasible functions that give the largest sum."""
+    """Sizes the boxes by the dual feasible functions that give the largest sum."""
     box_types = counts.nonzero()[0]
     sides = np.array(usable_sides(problem, container, counts))
     rotations = problem.rotations[box_types]
@@ -98,7 +98,7 @@ def _rounded_volumes(problem: Problem, container: ContainerType, counts: Ints) -
 def _measures(
     problem: Problem, box_types: Ints, takes: Flags, scales: list[list[Floats]]
 ) -> Iterator[Floats]:
-    """Each is (box types,): a size for every box, whose sum the containers must hold."""
+    """Yields measures: a size for each box type, whose sum the containers must hold."""
     volumes, weights = problem.cargo["volume"][box_types], problem.cargo["weight"][box_types]
     yield from (volumes, weights)
     yield from (each[-1] for each in scales)
@@ -109,7 +109,7 @@ def _measures(
 
 
 def _capacities(measures: Floats, takes: Flags, scales: list[Floats]) -> Floats:
-    """(measures,): the most of each measure that one container can hold."""
+    """Returns the most of each measure that one container can hold."""
     measures = measures[:, takes]
     with np.errstate(divide="ignore", invalid="ignore"):
         ratios = [
@@ -120,7 +120,7 @@ def _capacities(measures: Floats, takes: Flags, scales: list[Floats]) -> Floats:
 
 
 def cheapest_booking(container_types: list[ContainerType], shares: Floats) -> int:
-    """`shares` is (measures, container types): how much of the cargo one container takes."""
+    """Bounds the price of containers that each take `shares` (measures, types) of the cargo."""
     # One container that holds it all is as good as one that holds more.
     shares = np.minimum(1, shares * (1 + TOLERANCE))
     prices = np.array([container.price for container in container_types], float)

@@ -73,7 +73,7 @@ class Balance:
         return any(low[0] > high[0] for low, high in spans)
 
     def legal_gross_centres(self, axis: int, weights: Floats) -> Span:
-        """Where the gross centre may lie, with cargo of these weights."""
+        """Returns where the gross centre may lie, with cargo of these weights."""
         offset, middle = self._offer.max_offset, self.middle[axis]
         reach = self._sides[axis] * (0.5 if offset is None else float(offset) + _OFFSET_SLACK)
         low, high = np.full_like(weights, middle - reach), np.full_like(weights, middle + reach)
@@ -84,7 +84,7 @@ class Balance:
         return Span(low, high)
 
     def legal_centres(self, axis: int, weights: Floats) -> Span:
-        """Where the cargo's own centre of gravity may lie, for loads of these weights."""
+        """Returns where the cargo's own centre of gravity may lie, for each of the weights."""
         low, high = self.legal_gross_centres(axis, weights)
         most_if_weightless = np.full_like(weights, self._sides[axis])
         if self.fixed_weight:
@@ -94,17 +94,17 @@ class Balance:
         return Span(np.where(weights > 0, low, 0), np.where(weights > 0, high, most_if_weightless))
 
     def cargo_centres(self, axis: int, weights: Floats, gross_centres: Floats) -> Floats:
-        """Where cargo of these weights brings the gross centre to these places."""
+        """Returns where cargo of these weights must centre to give these gross centres."""
         lacking = self.fixed_weight * gross_centres - self.fixed_moments[axis]
         centres: Floats = gross_centres + lacking / np.maximum(weights, 1e-30)
         return centres
 
     def best_centre(self, axis: int, weight: float) -> float:
-        """Where cargo of this weight brings the gross centre to the middle."""
+        """Returns where cargo of this weight brings the gross centre to the middle."""
         return float(self.cargo_centres(axis, np.array([weight]), self.middle[axis : axis + 1])[0])
 
     def legal_shifts(self, axis: int, weights: Floats, centres: Floats, sizes: Ints) -> Span:
-        """How far loads that start at 0 must be moved at least, and may be moved at most."""
+        """Returns how far loads that start at 0 must be moved at least, and may be at most."""
         low, high = self.legal_centres(axis, weights)
         most = np.minimum(np.floor(high - centres), self._room[axis] - sizes)
         return Span(np.maximum(np.ceil(low - centres), 0), most)
@@ -119,7 +119,7 @@ class Balance:
         return CentreRange(*bounds)
 
     def centre_range(self, weight: float, near_the_middle: bool) -> CentreRange | None:
-        """What a search should aim for with cargo of this weight. None if anywhere will do."""
+        """Returns where a search should centre this weight, or None if anywhere will do."""
         if not weight or not (is_ruled(self._offer) or near_the_middle):
             return None
         gross = np.reshape(self.gross_centre_range(weight, near_the_middle), (2, 2))

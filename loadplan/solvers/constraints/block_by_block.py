@@ -32,7 +32,7 @@ def copy_surface(source: Record, target: Record) -> None:
 
 @inlined
 def tallest_column(merged_type: Record) -> int:
-    """How many boxes of one type may stand one on another."""
+    """Returns how many boxes of one type may stand one on another."""
     boxes = floor_only.tallest_column(merged_type, merged_type.stock)
     boxes = max_stack.tallest_column(merged_type, boxes)
     return load_bearing.tallest_column(merged_type, boxes)
@@ -118,7 +118,7 @@ def bears_anything(surface: Record) -> bool:
 
 @inlined
 def score_factor(space: Record, block: Record, density: float) -> float:
-    """At most 1: how the rules mark down a block that wastes the room above it."""
+    """Returns a factor of at most 1, which marks down a block that wastes the room above it."""
     share = support.share_in(space, block)
     by_strength = load_bearing.usable_headroom(space, block, share, density)
     return min(by_strength, stack_class.usable_headroom(space, block))

@@ -11,12 +11,12 @@ from loadplan.model.numbers import TICK, ticks
 
 
 def side_margin(offer: Container) -> int:
-    """The ticks that stay free along each side wall."""
+    """Returns the ticks that stay free along each side wall."""
     return (ticks(offer.clearance.width) + 1) // 2 if offer.clearance else 0
 
 
 def room_within(offer: Container) -> Extents:
-    """The sides of the room that is left, in ticks."""
+    """Returns the sides of the room within the clearance, in ticks."""
     length, width, height = offer.sides
     if not offer.clearance:
         return length, width, height
@@ -25,5 +25,5 @@ def room_within(offer: Container) -> Extents:
 
 
 def headroom(offer: Container) -> Decimal:
-    """The height of that room, in the request's unit."""
+    """Returns the height of the room within the clearance, in the request's unit."""
     return room_within(offer)[2] * TICK

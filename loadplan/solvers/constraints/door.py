@@ -16,12 +16,12 @@ from loadplan.solvers.constraints.rotation import fitting
 
 
 def passing(cargo: Records, door: Door, scale: int) -> Flags:
-    """(box types,): which pass the door. `scale` is the ticks in a unit of the solvers."""
+    """Tells which box types pass the door. `scale` is the ticks in a unit of the solvers."""
     return fitting(cargo, (math.inf, ticks(door.width) // scale, ticks(door.height) // scale))
 
 
 def header(offer: Container, sides: Extents, scale: int) -> Ints:
-    """The region that the header takes, if it takes any, rounded outward to the solvers' units."""
+    """Returns the region that the header takes, if any, rounded outward to whole units."""
     if not offer.door or not offer.door.depth or offer.door.height >= offer.height:
         return NO_REGIONS
     length, width, height = sides

@@ -17,7 +17,7 @@ def is_all(items: Sequence[Item]) -> bool:
 
 
 def read(items: Sequence[Item]) -> Flags:
-    """Which items may not travel without other cargo."""
+    """Tells which items may not travel without other cargo."""
     return (
         np.zeros(len(items), bool) if is_all(items) else np.array([item.filler for item in items])
     )

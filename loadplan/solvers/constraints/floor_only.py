@@ -17,7 +17,7 @@ RULE = ItemRule(
 
 
 def preference(cargo: Records) -> Floats:
-    """(box types,) factors that draw a search to these boxes before the floor is taken."""
+    """Returns a factor for each box type, which draws a search to those that need the floor."""
     return np.where(cargo["floor_only"], _PREFERENCE, 1.0)
 
 

@@ -24,7 +24,7 @@ class GroupRules:
 
     @classmethod
     def read(cls, items: Sequence[Item], groups: Groups | None) -> Self | None:
-        """None if no rule concerns these items."""
+        """Reads the groups' rules. Returns None if no rule concerns these items."""
         if not groups:
             return None
         used = {item.group for item in items}
@@ -49,31 +49,31 @@ class GroupRules:
 
     @cached_property
     def is_ruled(self) -> Flags:
-        """(groups,) all but the last."""
+        """Which groups have a rule: all but the last."""
         return np.arange(len(self.together)) < len(self.names)
 
     def totals(self, by_type: Ints | Floats | Flags) -> Floats:
-        """(groups,) the sums of a figure."""
+        """Sums a figure of the box types for each group."""
         sums: Floats = np.bincount(self.of_type, by_type, len(self.together)).astype(float)
         return sums
 
     def present(self, counts: Ints | Flags) -> Flags:
-        """(groups,) which have any of these boxes."""
+        """Tells which groups have any of these boxes."""
         return self.totals(counts) > 0
 
     def shunned_by(self, groups: Iterable[int]) -> Flags:
-        """(groups,) which may not share a container with these."""
+        """Tells which groups may not share a container with these groups."""
         is_shunned = np.zeros(len(self.together), bool)
         for group in self.shuns.keys() & groups:
             is_shunned[self.shuns[group]] = True
         return is_shunned
 
     def may_join(self, counts: Ints) -> Flags:
-        """(box types,) which may share a container with these boxes."""
+        """Tells which box types may share a container with these boxes."""
         return ~self.shunned_by(self.present(counts).nonzero()[0].tolist())[self.of_type]
 
     def agreeing(self, stock: Ints, volumes: Floats) -> Ints:
-        """The stock of groups that may all share a container. Of two that may not, the larger."""
+        """Cuts the stock to groups that may share a container. Of two, the larger stays."""
         totals, is_out = self.totals(stock * volumes), np.zeros(len(self.together), bool)
         for group in sorted(self.shuns, key=lambda each: -totals[each]):
             if totals[group] and not is_out[group]:
@@ -81,5 +81,5 @@ class GroupRules:
         return stock * ~is_out[self.of_type]
 
     def broken(self, loaded: Ints, left: Ints) -> Flags:
-        """(groups,) which must be complete, but are loaded in part."""
+        """Tells which groups must be complete, but are loaded only in part."""
         return self.complete & self.present(loaded) & self.present(left)

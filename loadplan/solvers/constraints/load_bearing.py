@@ -48,12 +48,12 @@ RULE = ItemRule(
 
 
 def are_weak(cargo: Records) -> Flags:
-    """(box types,) which could not be at the bottom of a usual column of their own kind."""
+    """Tells which box types could not be at the bottom of a usual column of their own kind."""
     return np.asarray(cargo["max_load"] < _USUAL_BOXES_ABOVE * cargo["weight"])
 
 
 def preference(cargo: Records) -> Floats:
-    """(box types,) factors that keep a search from weak boxes while others fit as well."""
+    """Returns a factor for each box type, which keeps a search from weak boxes at first."""
     return np.where(are_weak(cargo), _PREFERENCE_IF_WEAK, 1.0)
 
 
@@ -88,7 +88,7 @@ def pass_down(
 
 @inlined
 def tallest_column(box_type: Record, boxes: int) -> int:
-    """How many of these boxes may stand one on another."""
+    """Returns how many of these boxes may stand one on another."""
     if box_type.max_load < 0:
         return 1
     carried = box_type.max_load / box_type.weight if box_type.weight else math.inf
@@ -115,19 +115,19 @@ def describe_on_top(block: Record, lower: Record, upper: Record) -> None:
 
 @inlined
 def carries(surface: Record, block: Record, supported_share: float) -> bool:
-    """`surface` is a space, or another block."""
+    """Whether a surface, which is a space or another block, bears the block's weight."""
     return bool(block.pressure <= surface.strength * supported_share)
 
 
 @inlined
 def strength_above(surface: Record, block: Record, supported_share: float) -> float:
-    """What the top of a block still bears once it stands on a surface."""
+    """Returns what the top of a block still bears once it stands on a surface."""
     return float(min(block.strength, surface.strength * supported_share - block.pressure))
 
 
 @inlined
 def usable_headroom(space: Record, block: Record, supported_share: float, density: float) -> float:
-    """A factor of at most 1 for a block's score: less if it is too weak for what fits above it."""
+    """Returns a factor of at most 1, which marks down a block too weak for what fits above."""
     above = space.z1 - space.z0 - block.dz
     if not above:
         return 1.0

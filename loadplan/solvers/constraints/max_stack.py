@@ -97,7 +97,7 @@ def describe_top(top: Record, surface: Record, block: Record) -> None:
 
 @inlined
 def carries(surface: Record, block: Record) -> bool:
-    """`surface` is a space, or another block."""
+    """Whether the block stays within `max_stack` on a surface: a space or another block."""
     return bool(_tiers_under(surface, block) <= block.spare_tiers)
 
 

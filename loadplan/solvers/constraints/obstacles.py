@@ -13,13 +13,13 @@ from loadplan.solvers.constraints.keep_clear import REGION_COLUMNS
 
 
 def bounds_in_ticks(offer: Container) -> Iterator[tuple[int, ...]]:
-    """The lowest and the highest corner of each, within the container."""
+    """Yields the lowest and the highest corner of each obstacle, within the container."""
     for obstacle in offer.obstacles:
         yield *obstacle.low, *map(min, obstacle.high, offer.sides)
 
 
 def regions_of(offer: Container, scale: int) -> Ints:
-    """Their true shapes, from the container's corner. `scale` must divide their bounds."""
+    """Returns the obstacles as regions, from the container's corner. `scale` must divide them."""
     regions = np.empty((len(offer.obstacles), REGION_COLUMNS), np.int64)
     regions[:, :6] = np.reshape(list(bounds_in_ticks(offer)), (-1, 6)) // scale
     regions[:, 3:6] -= regions[:, :3]

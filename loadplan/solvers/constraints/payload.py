@@ -21,12 +21,12 @@ def read(offer: Container) -> float:
 
 
 def most_gross(offer: Container) -> float:
-    """The rated limit, or what the axles bear together if that is less."""
+    """Returns the rated gross weight, or what the axles bear together if that is less."""
     return min(read(offer), axles.most_weight(offer.axles))
 
 
 def weight_pressure(ratio: float) -> float:
-    """What a share of the payload is worth against a share of the room.
+    """Returns what a share of the payload is worth against a share of the room.
 
     `ratio` is the payloads that the waiting cargo needs for each room that it needs.
     """
@@ -34,7 +34,7 @@ def weight_pressure(ratio: float) -> float:
 
 
 def for_cargo(offer: Container, most: float) -> float:
-    """What the obstacles leave of a limit on the gross weight."""
+    """Returns what the obstacles leave for the cargo, of a limit on the gross weight."""
     return most - float(offer.fixed_weight)
 
 
@@ -47,7 +47,7 @@ def could_be_passed(cargo: Records, stock: Ints, volume: float, payload: float) 
 def preference(
     cargo: Records, stock: Ints, payload: float, precedence: Ints | None = None
 ) -> Floats:
-    """(box types,) factors: where the payload runs out first, dense cargo is a last resort."""
+    """Returns a factor for each box type: if payload runs out first, dense cargo comes last."""
     lightest_first = np.argsort(cargo["weight"] / cargo["volume"], kind="stable")
     if precedence is not None:
         lightest_first = lightest_first[np.argsort(-precedence[lightest_first], kind="stable")]

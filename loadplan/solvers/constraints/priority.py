@@ -19,7 +19,7 @@ _PREFERENCE, _STRICTNESS = 1.4, 2
 
 
 def ranks(items: Sequence[Item]) -> Ints | None:
-    """For each item: 0 if it goes last, 1 if it goes before that, and so on. None if all tie."""
+    """Ranks each item: 0 if it goes last, 1 if before that, and so on. None if all tie."""
     levels = sorted({(not item.filler, item.priority) for item in items})
     if len(levels) == 1:
         return None
@@ -28,7 +28,7 @@ def ranks(items: Sequence[Item]) -> Ints | None:
 
 
 def factors(precedence: Ints, volumes: Floats, room: float) -> tuple[Floats, Floats]:
-    """(box types,) factors for the values, and milder ones that draw a search to a box.
+    """Returns factors for the box types' values, and milder ones that draw a search to them.
 
     `volumes` is of the whole stock of each type. The steps are widest where the room runs out.
     """
@@ -55,7 +55,7 @@ def is_kept(precedence: Ints, stock: Ints, loaded: Ints) -> bool:
 def cuts(
     precedence: Ints, cargo: Records, stock: Ints, room: float, payload: float
 ) -> Iterator[Ints]:
-    """Ever smaller stocks, down to the highest level, for a search that lets the wrong boxes in."""
+    """Yields ever smaller stocks, down to the top level, for a search that ignores precedence."""
     level_of = np.unique(-precedence, return_inverse=True)[1]
     sizes = cargo["volume"] / room, cargo["weight"] / max(payload, 1e-30)
     totals = np.array([np.bincount(level_of, each * stock) for each in sizes])

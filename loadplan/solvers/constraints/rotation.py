@@ -20,13 +20,13 @@ def read(item: Item) -> list[bool]:
 
 
 def extents_of(cargo: Records) -> Ints:
-    """(box types, 6, 3): the extents along x, y and z in each rotation, allowed or not."""
+    """Returns each box type's extents in each rotation, allowed or not: (box types, 6, 3)."""
     extents: Ints = cargo["sides"][:, SIDE_ORDERS]
     return extents
 
 
 def allowed_rotations(cargo: Records) -> Flags:
-    """(box types, 6)"""
+    """Tells which of its six rotations each box type allows."""
     allowed: Flags = cargo["may_rotate"] > 0
     return allowed
 
@@ -39,7 +39,7 @@ def without_repeats(extents: Ints, allowed: Flags) -> Flags:
 
 
 def sorted_rotations(cargo: Records) -> tuple[Ints, Flags]:
-    """Each box type's extents, the flattest first, and which of them are allowed and distinct.
+    """Returns each box type's extents, flattest first, and which are allowed and distinct.
 
     The order does not depend on which side the request calls length, width or height.
     """
@@ -50,11 +50,11 @@ def sorted_rotations(cargo: Records) -> tuple[Ints, Flags]:
 
 
 def fitting(cargo: Records, room: Sequence[float]) -> Flags:
-    """(box types,): which fit a room of these sizes in an allowed rotation."""
+    """Tells which box types fit a room of these sizes in an allowed rotation."""
     fits = (extents_of(cargo) <= room).all(axis=2) & allowed_rotations(cargo)
     return np.asarray(fits.any(axis=1))
 
 
 def fitting_if_free(cargo: Records, room: Sequence[int]) -> Flags:
-    """(box types,): which would fit if every rotation were allowed."""
+    """Tells which box types would fit the room if every rotation were allowed."""
     return np.asarray((np.sort(cargo["sides"]) <= sorted(room)).all(axis=1))

@@ -19,7 +19,7 @@ _BEARS_ALL = np.iinfo(np.int32).max
 
 
 def numbered(classes: Floats, bears: Floats, volumes: Floats) -> dict[str, Ints]:
-    """The type fields, for box types of these `classes` that bear classes up to `bears`."""
+    """Makes the rule's fields for box types of these `classes` that bear those up to `bears`."""
     distinct, rank = np.unique(classes, return_inverse=True)
     shares = np.bincount(rank, volumes).cumsum() / volumes.sum()
     numbers = (shares * _STEPS).astype(np.int64) + np.arange(len(distinct))
@@ -75,13 +75,13 @@ def allows_box(
 
 @inlined
 def carries(lower: Record, upper: Record) -> bool:
-    """`lower` is a box type, a block or a space, and `upper` a box type or a block."""
+    """Whether a box type or block may rest on `lower`: a box type, a block or a space."""
     return bool(upper.stack_class <= lower.bears_class)
 
 
 @inlined
 def describe_stack(block: Record, lower: Record, upper: Record) -> None:
-    """For a grid, both are its box type."""
+    """Notes the classes of a block's bottom and top. For a grid, both are its box type's."""
     block.stack_class, block.bears_class = lower.stack_class, upper.bears_class
 
 
@@ -93,7 +93,7 @@ def describe_beside(block: Record, first: Record, second: Record) -> None:
 
 @inlined
 def usable_headroom(space: Record, block: Record) -> float:
-    """A factor of at most 1 for a block's score: less if little of the cargo may go above it."""
+    """Returns a factor of at most 1, which marks down a block that little cargo may rest on."""
     if block.bears_class >= _STEPS:
         return 1.0
     height = space.z1 - space.z0

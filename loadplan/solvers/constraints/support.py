@@ -23,12 +23,12 @@ _LEAST_FOR_CONTACTS = 0.5
 
 
 def between_blocks(min_support: float, needs_contacts: bool) -> float:
-    """The support that the block search gives a block."""
+    """Returns the support that the block search gives a block."""
     return max(min_support, _LEAST_FOR_CONTACTS * needs_contacts)
 
 
 def within_blocks(min_support: float, needs_contacts: bool) -> float:
-    """The support that a box gets from the other boxes of its block."""
+    """Returns the support that a box gets from the other boxes of its block."""
     return 1.0 if needs_contacts else min_support
 
 
@@ -37,7 +37,7 @@ def longest_overhang(min_support: float, longest_side: float) -> int:
 
 
 def longest_box_per_length(min_support: float) -> float:
-    """The longest box that a support of length 1 carries."""
+    """Returns the longest box that a support of length 1 carries."""
     return (1 + 1e-9) / min_support if min_support else 1
 
 
@@ -48,7 +48,7 @@ def is_enough(area_under: float, box: Cuboid, min_support: float) -> bool:
 
 @inlined
 def share_on(block: Record, bearing_dx: float, bearing_dy: float) -> float:
-    """The least support that any of a block's lowest boxes gets from a rectangle of these sizes."""
+    """Returns the least support that any of a block's lowest boxes gets from a rectangle."""
     along = block.foot_dx - max(0.0, block.dx - bearing_dx)
     across = block.foot_dy - max(0.0, block.dy - bearing_dy)
     return float(max(0.0, along) * max(0.0, across) / (block.foot_dx * block.foot_dy))
@@ -56,13 +56,13 @@ def share_on(block: Record, bearing_dx: float, bearing_dy: float) -> float:
 
 @inlined
 def share_in(space: Record, block: Record) -> float:
-    """The same, on the bearing of a space."""
+    """Returns the least support that any of a block's lowest boxes gets in a space."""
     return share_on(block, space.bearing_x1 - space.bearing_x0, space.bearing_y1 - space.bearing_y0)
 
 
 @inlined
 def most_overhang(foot: float, other_share: float, min_support: float) -> float:
-    """How far a box of this size may overhang, given the share that it has on the other axis."""
+    """Returns how far a box may overhang, given its share of support on the other axis."""
     return max(0.0, np.floor(foot * (1 - min_support / other_share) - 1e-6))
 
 
@@ -73,7 +73,7 @@ def describe_grid(block: Record, box: Record) -> None:
 
 @inlined
 def describe_beside(block: Record, first: Record, second: Record, is_along: bool) -> None:
-    """`first` is the taller. Level tops merge if that gives a larger rectangle."""
+    """Sums up two blocks, the taller first. Level tops merge if that makes a larger rectangle."""
     block.foot_dx = min(first.foot_dx, second.foot_dx)
     block.foot_dy = min(first.foot_dy, second.foot_dy)
     top_dx, top_dy = min(first.top_dx, second.top_dx), min(first.top_dy, second.top_dy)

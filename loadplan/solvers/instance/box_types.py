@@ -22,7 +22,7 @@ BOX_TYPE = record_type(
 
 
 def cargo_of(items: Sequence[Item], scale: int) -> Records:
-    """The box types, in an order of their own, so that no search depends on the request's.
+    """Makes the box types, in an order of their own, so that no search depends on the input's.
 
     `scale` is the number of ticks in one of the solvers' units of length.
     """

@@ -20,13 +20,13 @@ class Clock(Protocol):
 
 
 class WallClock:
-    """Real time."""
+    """Measures a budget in real time."""
 
     def now(self) -> float:
         return time.perf_counter()
 
     def charge(self, trials: int) -> None:
-        """Time passes by itself."""
+        """Does nothing, since real time passes by itself."""
 
     def trials_in(self, seconds: float) -> int:
         return _UNLIMITED
@@ -36,7 +36,7 @@ class WallClock:
 
 
 class TrialClock:
-    """Time that passes only as work is charged to it, so that it is the same on any machine."""
+    """Measures a budget in work that is charged to it, which is the same on any machine."""
 
     def __init__(self) -> None:
         self._trials = 0
@@ -87,30 +87,30 @@ class Budget:
         return self._clock.trials_in(self.left)
 
     def wall_seconds(self, most: float) -> float:
-        """A time limit for work that cannot count trials."""
+        """Returns a limit in real seconds, for work that cannot count trials."""
         return self._clock.on_the_wall(min(most, self.left))
 
     def is_spent(self) -> bool:
         return not self.left or self.must_stop()
 
     def part(self, share: float = 1.0, most: float = math.inf) -> Self:
-        """A share of what is left, starting now."""
+        """Returns a budget with a share of what is left, starting now."""
         return type(self)(
             self._clock, min(most, share * self.left), self.must_stop, self._most_left
         )
 
     def again(self, share: float) -> Self:
-        """A share of what it had at first, starting now, even if that is spent."""
+        """Returns a budget with a share of this one's whole time, even if that is spent."""
         return type(self)(self._clock, share * self.seconds, self.must_stop, self._most_left)
 
     def until(self, is_over: Callable[[], bool]) -> Self:
-        """All that is left, but with one more reason to stop."""
+        """Returns a budget with all that is left, and one more reason to stop."""
         return type(self)(
             self._clock, self.left, lambda: self.must_stop() or is_over(), self._most_left
         )
 
     def holding_back(self, seconds: Callable[[], float]) -> Self:
-        """All that is left but for a reserve, which may change. Its parts plan with that too."""
+        """Returns a budget with all that is left but a reserve, which may change meanwhile."""
 
         def most_left() -> float:
             return self.left - seconds()

@@ -12,13 +12,13 @@ _SHORT_SECONDS, _SHORT_SECONDS_PER_BOX, _MOST_COUNTED_BOXES = 0.004, 0.0003, 300
 
 
 def short_seconds(problem: Problem) -> float:
-    """For a search that should not hold a small job up."""
+    """Returns the time for a side search, short enough not to hold a small job up."""
     boxes = min(int(problem.loadable.sum()), _MOST_COUNTED_BOXES)
     return _SHORT_SECONDS + _SHORT_SECONDS_PER_BOX * boxes
 
 
 def expected_boxes(problem: Problem) -> float:
-    """About how many boxes a plan will hold, for estimates of time."""
+    """Estimates how many boxes a plan will hold."""
     volume = max(1.0, (problem.cargo["volume"] * problem.loadable).sum())
     room = sum(container.volume * container.quantity for container in problem.container_types)
     boxes = problem.loadable.sum() * min(1, room / volume)
@@ -29,7 +29,7 @@ def expected_boxes(problem: Problem) -> float:
 
 
 def expected_containers(problem: Problem) -> int:
-    """About how many containers a plan will take, for estimates of time."""
+    """Estimates how many containers a plan will take."""
     cargo, stock, container_types = problem.cargo, problem.loadable, problem.container_types
     volume, weight = max(1.0, (cargo["volume"] * stock).sum()), (cargo["weight"] * stock).sum()
     needed = min(
@@ -42,7 +42,7 @@ def expected_containers(problem: Problem) -> int:
 
 
 def expected_pallets(problem: Problem) -> int:
-    """About how many pallets a plan will take, for estimates of time."""
+    """Estimates how many pallets a plan will take."""
     room = max(math.prod(kind.room.sides) for kind in problem.request.pallets) / problem.scale**3
     is_apart = problem.request.options.mixed_pallets == MixedPallets.NEVER
     part_pallets = len(problem.cargo) if is_apart else len(set(problem.cargo["stop"].tolist()))

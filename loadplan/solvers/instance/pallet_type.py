@@ -30,19 +30,19 @@ class PalletType:
 
     @cached_property
     def quantity(self) -> int:
-        """If every line is filler and there are no containers, one pallet is filled."""
+        """How many such pallets there are. Filler alone, without containers, fills just one."""
         if not self.problem.request.containers and filler.is_all(self.problem.items):
             return int(self.kind.id == self.problem.container_types[0].offer.id)
         return self.kind.quantity or int(self.problem.stock.sum())
 
     @cached_property
     def room(self) -> ContainerType:
-        """Above the deck and the overhang. A pallet's boxes are measured from its corner."""
+        """The room above the deck and the overhang. Boxes are measured from its corner."""
         problem = self.problem
         return ContainerType(self.kind.room, problem.scale, self.quantity, problem.cargo, True)
 
     def smaller_room(self, sides: Extents, payload: float, quantity: int = 1) -> ContainerType:
-        """A part of the room, to be filled on its own."""
+        """Returns a part of the room, to be filled on its own."""
         problem = self.problem
         length, width, height = (side * problem.scale * TICK for side in sides)
         limits = {"length": length, "width": width, "height": height}

@@ -59,7 +59,7 @@ class ColumnGeneration:
             self._add(booking.loading)
 
     def shipments(self, budget: Budget) -> Iterator[Shipment]:
-        """Two shipments: from a dive, and from solving the programme in whole numbers."""
+        """Yields two shipments: from a dive, and from the programme in whole numbers."""
         yield (dived := self._dive(budget.part(0.85)))
         self.remember(dived)
         shipment = Shipment(self._problem)
@@ -110,7 +110,7 @@ class ColumnGeneration:
     def _solve(
         self, shipment: Shipment, budget: Budget, seconds_for_whole: float | None = None
     ) -> Optimum | None:
-        """A column for each loading, and one for leaving a box of each box type behind."""
+        """Solves the programme: a column for each loading, and for leaving each type behind."""
         budget.charge(_TRIALS_PER_PROGRAMME)
         container_types, pool = self._problem.container_types, self._pool.values()
         stock = shipment.waiting
@@ -156,7 +156,7 @@ class ColumnGeneration:
             copies -= shipment.bookings[-1].copies
 
     def _within(self, loading: Loading, stock: Ints, budget: Budget) -> Loading:
-        """The loading without the boxes that have run out."""
+        """Returns the loading without the boxes that have run out."""
         counts = np.minimum(loading.counts, stock)
         if (counts == loading.counts).all():
             return loading

@@ -13,7 +13,7 @@ _SHORTLIST = 3
 
 
 def shortlist(shipment: Shipment) -> list[ContainerType]:
-    """The containers worth trying next: the best value, and the cheapest to finish with."""
+    """Lists the containers worth trying next: the best value, and the cheapest to finish with."""
     cargo, stock = shipment.problem.cargo, shipment.waiting
     choices = [each for each, spare in shipment.spare.items() if spare and stock @ each.admits]
     if len(choices) <= 2 * _SHORTLIST:
@@ -31,7 +31,7 @@ def shortlist(shipment: Shipment) -> list[ContainerType]:
 
 
 def most_economical(shipment: Shipment, choices: list[ContainerType], fill: Fill) -> Loading:
-    """The loading that promises the cheapest shipment. Types that cannot win are not filled."""
+    """Picks the loading that promises the cheapest shipment, filling only types that may win."""
     if len(choices) == 1:
         return fill(choices[0])
     waiting = shipment.problem.volume_of(shipment.waiting)
@@ -45,7 +45,7 @@ def most_economical(shipment: Shipment, choices: list[ContainerType], fill: Fill
 
 
 def _most_promising(shipment: Shipment, loadings: list[Loading]) -> Loading:
-    """If the rest goes at its rate."""
+    """Picks the loading that would be cheapest if the rest of the cargo went at its rate."""
     if shipment.is_short and shipment.has_priorities:
         return max(loadings, key=lambda loading: (loading.merit, -loading.container.price))
     waiting = shipment.problem.volume_of(shipment.waiting)

@@ -29,7 +29,7 @@ _HASTY_TRIES, _HASTE_MARGIN = 3, 1.3
 
 
 def parts_for(loader: BalancedLoader, pool: SolutionPool) -> int:
-    """Into how many parts to divide. It depends on the request alone, so all searches agree."""
+    """Decides the number of parts from the request alone, so that all searches agree."""
     problem, boxes = loader.problem, int(loader.problem.loadable.sum())
     if problem.groups or boxes <= MOST_BY_BOX_ALONE:
         return 1
@@ -68,13 +68,13 @@ def planned_in_parts(
 
 
 def _containers_needed(loader: BalancedLoader) -> float:
-    """Of the type that takes the most."""
+    """Returns how many containers the order fills, of the type that takes the most of it."""
     choices, stock = shortlist(Shipment(loader.problem)), loader.problem.loadable
     return min((containers_needed(loader, each, stock) for each in choices), default=0.0)
 
 
 def _seconds_in_haste(loader: BalancedLoader, values: ValueCorrection, budget: Budget) -> float:
-    """What the quickest choice of a loading takes on this machine."""
+    """Measures how long the quickest choice of a loading takes on this machine."""
     shipment, times = Shipment(loader.problem), []
     for _ in range(_HASTY_TRIES):
         timer = budget.part(0)

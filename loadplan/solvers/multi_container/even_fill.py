@@ -65,7 +65,7 @@ def fill_evenly(
     budget: Budget,
     to_leave: float = _FEWEST_LEFT,
 ) -> None:
-    """Books containers until `to_leave` containers' worth waits. It knows nothing of groups.
+    """Books containers until `to_leave` containers' worth of cargo waits. It ignores groups.
 
     The last container is better filled by volume alone, as `complete` does.
     """

@@ -16,7 +16,7 @@ from loadplan.solvers.solution.shipment import Booking, counts_of, most_copies
 def with_filler(
     bookings: Sequence[Booking], loader: BalancedLoader, budget: Budget, may_reload: bool
 ) -> Sequence[Booking]:
-    """The same containers with the same other cargo. The emptiest are filled first.
+    """Adds filler to the bookings, the emptiest first. They keep their other cargo.
 
     Without `may_reload`, that cargo stays where it stands.
     """
@@ -46,7 +46,7 @@ def with_filler(
 
 
 def _offered(problem: Problem, loading: Loading, loaded: Ints) -> Ints:
-    """The filler that may join a loading. `loaded` counts the boxes of the whole shipment."""
+    """Returns the filler that may join a loading. `loaded` counts the whole shipment's boxes."""
     is_offered = problem.is_filler & loading.container.admits
     if not (groups := problem.groups):
         return (problem.stock - loaded) * is_offered
@@ -59,7 +59,7 @@ def _offered(problem: Problem, loading: Loading, loaded: Ints) -> Ints:
 def _filled(
     loading: Loading, stock: Ints, loader: BalancedLoader, budget: Budget, may_reload: bool
 ) -> Loading:
-    """Of the groups that must be complete and are not, the larger half is dropped each time."""
+    """Adds filler. While `complete` groups are left in part, it retries without the larger."""
     problem, groups, top_up = loading.problem, loading.problem.groups, TopUp(loader)
     fill = top_up.around_or_anew if may_reload else top_up.around
     while stock.any():

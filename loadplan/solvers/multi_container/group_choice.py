@@ -14,7 +14,7 @@ _NOISE = 0.35
 
 
 class GroupsOnOffer(NamedTuple):
-    """Each array is (groups,)."""
+    """The groups that wait for a container. Each array has an entry for each group."""
 
     rules: GroupRules
     volumes: Floats  # as shares of the container's room
@@ -23,7 +23,7 @@ class GroupsOnOffer(NamedTuple):
     is_whole: Flags  # the others take whatever room is left
 
     def chosen(self, target: float, random: Random | None) -> tuple[Flags, float]:
-        """The groups, and the share of the room that the whole ones among them take.
+        """Chooses groups, and returns them with the share of the room that whole ones take.
 
         Large groups go early, since small ones are needed to fill the last containers.
         """
@@ -53,7 +53,7 @@ class GroupsOnOffer(NamedTuple):
     def _best_exchange(
         self, whole: list[int], may_enter: Flags, target: float
     ) -> tuple[int, int] | None:
-        """A chosen group other than the first, and one of its rank that would fill more."""
+        """Finds a chosen group, not the first, and one of its rank that would fill more."""
         _, volumes, weights, ranks, _ = self
         room, payload = target - volumes[whole].sum(), 1 - weights[whole].sum()
         worth = volumes + weight_pressure(weights.sum() / volumes.sum()) * weights

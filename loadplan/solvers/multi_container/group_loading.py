@@ -42,7 +42,7 @@ class _Fills:
         self._rise, self._fall = _STEP, 2 * self._fall
 
     def aim_at_the_most(self) -> bool:
-        """Large groups may offer no choice near the target. False if it was the most already."""
+        """Aims at the highest share still possible. Returns False if it did so already."""
         was_less, self.target = self.target < self._most, self._most
         return was_less
 
@@ -82,7 +82,7 @@ class GroupLoading:
     def best(
         self, load: Load, has_time: Callable[[], bool], is_over: Callable[[], bool]
     ) -> Loading:
-        """Without time, it still goes on until it has one."""
+        """Returns the best loading found. Without time, it still goes on until it has one."""
         best, fills = Loading.empty(self._problem, self._container), _Fills(self._usual_fill())
         while not best.volume or has_time():
             volumes, weights, _ = self._sizes(self._container)
@@ -117,7 +117,7 @@ class GroupLoading:
         return best
 
     def _sizes(self, container: ContainerType) -> Floats:
-        """(3, groups): volume, weight, and over 1 for boxes that it does not admit."""
+        """Returns each group's volume, weight, and a figure over 1 if a box is not admitted."""
         cargo, totals = self._problem.cargo, self._groups.totals
         return np.array(
             [
@@ -128,7 +128,7 @@ class GroupLoading:
         )
 
     def _cut(self, group: int, fitting: Ints) -> None:
-        """A group does not fit whole. It goes in part, unless it may not or could do better."""
+        """Lets a group that is too large go in part, unless it may not or could do better."""
         groups, is_member = self._groups, self._groups.of_type == group
         if groups.together[group]:
             is_the_place = self._shipment.may_cut_anywhere or self._suits_best(is_member)
@@ -139,7 +139,7 @@ class GroupLoading:
         self._is_whole = self._is_whole & (np.arange(len(self._is_whole)) != group)
 
     def _leave_out_from(self, fill: float) -> None:
-        """What goes first leaves no room for whole groups of this size. They wait."""
+        """Leaves out whole groups from this size up, as what goes first leaves them no room."""
         is_too_large = self._is_whole & (self._sizes(self._container)[0] >= fill)
         self._stock[is_too_large[self._groups.of_type]] = 0
 

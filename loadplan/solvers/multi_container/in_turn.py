@@ -58,7 +58,7 @@ def next_loading(
     is_over: Callable[[], bool],
     random: Random | None = None,
 ) -> Loading:
-    """A loading that obeys the priorities and the groups. Groups take several calls of `load`."""
+    """Makes a loading that obeys priorities and groups. Groups take several calls of `load`."""
     problem = shipment.problem
     if problem.groups:
         groups = GroupLoading(problem.groups, shipment, container, random)
@@ -103,7 +103,7 @@ def _give_up_a_group(shipment: Shipment) -> bool:
 
 
 def _places(shipment: Shipment, box_types: Flags) -> list[int]:
-    """An index into the bookings for each container that holds any of these box types."""
+    """Lists an index into the bookings for each container that holds any of these box types."""
     return [
         at
         for at, (loading, copies) in enumerate(shipment.bookings)

@@ -31,7 +31,7 @@ class Repacker:
         self._failures = Counter[Mix]()
 
     def repacked(self, shipment: Shipment, budget: Budget) -> Shipment:
-        """Another shipment, which may be better or worse."""
+        """Returns a shipment with a few containers loaded anew. It may be better or worse."""
         budget.charge(1)  # so that a counted budget runs out even if nothing can be loaded
         unloaded = self._choose(shipment.bookings)
         trial = shipment.without(unloaded)
@@ -57,9 +57,7 @@ class Repacker:
         return trial
 
     def _choose(self, bookings: Sequence[Booking]) -> list[int]:
-        """An index into the bookings for each container to unload: mostly the emptiest and
-        others.
-        """
+        """Picks the containers to unload, mostly with the emptiest, as indexes of bookings."""
         places = [
             at for at, each in enumerate(bookings) for _ in range(min(each.copies, MOST_UNLOADED))
         ]
@@ -72,7 +70,7 @@ class Repacker:
         return places[: self._random.choice([1, 2, 2, 3, 3, MOST_UNLOADED])]
 
     def _better_mixes(self, shipment: Shipment, old: Mix) -> Iterator[tuple[float, Mix]]:
-        """Mixes that would beat the old one and might hold the cargo, each with its difficulty."""
+        """Yields mixes that beat the old one and might hold the cargo, with their difficulty."""
         stock = shipment.waiting
         cargo, box_types = shipment.problem.cargo, stock.nonzero()[0]
         volume, weight = (cargo["volume"] * stock).sum(), (cargo["weight"] * stock).sum()

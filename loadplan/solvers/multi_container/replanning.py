@@ -1,4 +1,4 @@
-"""Whole plans from the start, each with more time than the last and with corrected values."""
+"""Plans the whole order again and again, each time for longer and with corrected values."""
 
 from collections.abc import Iterator
 

@@ -42,7 +42,7 @@ _LEAST_GAIN = 0.03  # in unevenness
 def improving_plans(
     loader: BalancedLoader, random: Random, budget: Budget, pool: SolutionPool | None = None
 ) -> Iterator[list[Booking]]:
-    """The bookings of ever better plans. The first comes even if the budget is spent."""
+    """Yields the bookings of ever better plans. The first comes even if the budget is spent."""
     problem = loader.problem
     if problem.has_one_container and not problem.groups:
         return fuller_loads(loader, random, budget)
@@ -51,7 +51,7 @@ def improving_plans(
 
 
 def _share_for_side_work(problem: Problem) -> float:
-    """A factor of at most 1. In a large fleet, every moment of the main search saves containers."""
+    """Scales side work down in a large fleet, where the main search always saves containers."""
     return min(1.0, _SMALL_FLEET / max(1, expected_containers(problem)))
 
 
@@ -86,7 +86,7 @@ class _ShipmentSearch:
                     yield shipment.bookings
 
     def _whole_plans(self, budget: Budget) -> Iterator[list[Booking]]:
-        """Plans from the start: a quick one, and then those of the method that suits the order."""
+        """Yields a quick plan, and then those of the method that suits the order."""
         loader, values, pool = self._loader, self._values, self._pool
         is_divided = pool is not None and parts_for(loader, pool) > 1
         share = _FIRST_SHARE * _share_for_side_work(self._problem)
@@ -107,7 +107,7 @@ class _ShipmentSearch:
             yield from self._keep_best(trials, budget)
 
     def _replanning_share(self) -> float:
-        """The more loadings there are, the less is gained by changing a few at a time."""
+        """Returns the share of time for planning anew, which grows with the loadings."""
         loadings, has_few = len(self._best.bookings), has_few_boxes(self._best)
         if loadings <= MOST_UNLOADED or (has_few and self._boxes <= MOST_BY_BOX_ALONE):
             return 0.0
@@ -116,7 +116,7 @@ class _ShipmentSearch:
         return share * (if_few if has_few else 1)
 
     def _changes(self, repacker: Repacker, budget: Budget) -> Iterator[Iterator[Shipment]]:
-        """The methods that change the best plan. Each starts when the one before has ended."""
+        """Yields the methods that change the best plan. Each starts when the last has ended."""
         has_few = has_few_boxes(self._best)
         repacking, emptying = _REPACKING_AND_EMPTYING_IF_FEW if has_few else _REPACKING_AND_EMPTYING
         yield self._repacks(repacker, share := budget.part(repacking))
@@ -143,7 +143,7 @@ class _ShipmentSearch:
                 yield shipment.bookings
 
     def _patience(self, budget: Budget) -> float:
-        """How long a method may go on without a gain."""
+        """Returns how long a method may go on without a gain."""
         return self._least_patience(budget) * (
             1 if has_few_boxes(self._best) else _PATIENCE_IF_MANY
         )
@@ -166,7 +166,7 @@ class _ShipmentSearch:
             yield shipment
 
     def _repacks(self, repacker: Repacker, budget: Budget) -> Iterator[Shipment]:
-        """Quick tries first, to learn the values. Larger fleets need more of them."""
+        """Yields repacked shipments: quick tries first, to learn the values, then longer ones."""
         container = self._best.bookings[0].loading.container
         needed = max(2, containers_needed(self._loader, container, self._problem.loadable))
         seconds = min(budget.left / (20 * needed), short_seconds(self._problem))
@@ -179,7 +179,7 @@ class _ShipmentSearch:
         return best.is_whole and best.price <= least_price(problem, problem.loadable)
 
     def _could_gain(self) -> bool:
-        """One container with all the boxes can only give way to a smaller or a cheaper one."""
+        """Whether a gain is possible. One whole container needs a smaller or a cheaper rival."""
         if self._best.containers > 1 or not self._best.is_whole:
             return True
         [(loading, _)] = self._best.bookings

@@ -47,7 +47,7 @@ def search_next_loading(
     budget: Budget,
     by_volume: bool,
 ) -> Loading:
-    """The block search's loading for the next container."""
+    """Runs the block search for the shipment's next container."""
     has_groups = shipment.problem.groups is not None
 
     def load(stock: Ints, precedence: Ints | None) -> Loading:
@@ -64,7 +64,7 @@ def search_next_loading(
 
 
 def containers_needed(loader: BalancedLoader, container: ContainerType, stock: Ints) -> float:
-    """How many containers the stock fills by volume or weight alone, as a fraction."""
+    """Returns how many containers the stock fills by volume or weight alone, as a fraction."""
     stock = stock * container.admits
     weight = (loader.problem.cargo["weight"] * stock).sum()
     return float(
@@ -77,7 +77,7 @@ def containers_needed(loader: BalancedLoader, container: ContainerType, stock: I
 def sampled(
     loader: BalancedLoader, container: ContainerType, stock: Ints, budget: Budget, random: Random
 ) -> Ints:
-    """With many containers to fill and little time, each chooses from a part of the box types."""
+    """Draws a part of the box types to choose from, if containers are many and time is short."""
     stock = stock * container.admits
     box_types = stock.nonzero()[0]
     affordable = max(_FEWEST_BOX_TYPES, budget.seconds / _SECONDS_PER_BOX_TYPE)

@@ -25,10 +25,10 @@ class Exchange(Protocol):
 
     def searches(self) -> int: ...
     def leave(self, topic: str, document: bytes) -> None:
-        """It replaces this search's last one on the topic."""
+        """Leaves a document, in place of this search's last one on the topic."""
 
     def collect(self, topic: str) -> Sequence[bytes]:
-        """Those of the other searches."""
+        """Returns the documents that the other searches have left on the topic."""
 
 
 class SolutionPool:
@@ -46,14 +46,14 @@ class SolutionPool:
         return self._exchange.searches()
 
     def own_part(self, parts: int) -> Ints:
-        """(box types,) the boxes that fall to this search when all are dealt out in turn."""
+        """Counts the boxes of each type that fall to this search when all are dealt out."""
         stock = self._problem.loadable
         ends = stock.cumsum() + self._number
         part: Ints = ends // parts - (ends - stock) // parts
         return part
 
     def with_other_parts(self, own: Sequence[Booking]) -> Shipment:
-        """This search's part, and those that the others have planned by now."""
+        """Shares this search's part, and joins it with those that others have planned so far."""
         self._exchange.leave(_PART, self._packed(own))
         shipment = Shipment(self._problem)
         for bookings in (own, *map(self._unpacked, self._exchange.collect(_PART))):
@@ -61,7 +61,7 @@ class SolutionPool:
         return shipment
 
     def best_of(self, own: Shipment) -> Shipment:
-        """The best shipment that any search has told of. It tells of its own if that is cheaper."""
+        """Returns the best shipment that any search has shared, and shares `own` if cheaper."""
         best, now = own, time.perf_counter()
         if now >= self._ask_at:
             best = max([own, *self._news(own.is_short)], key=lambda shipment: shipment.merit)
@@ -83,7 +83,7 @@ class SolutionPool:
 
     @cached_property
     def _stamp(self) -> int:
-        """A worker of another release may number the box types in another way."""
+        """A checksum of how box types are numbered, which another release may do otherwise."""
         numbering = np.append(self._problem.cargo["line"], [self._problem.scale, _FORMAT])
         return zlib.crc32(numbering.tobytes())
 

@@ -38,9 +38,7 @@ class ValueCorrection:
         self.favour *= np.where(is_limited & (takers < np.max(takers)), 2, 1)
 
     def of(self, container: ContainerType, stock: Ints) -> Floats:
-        """(box types,): what each box is worth to this container, when more containers will
-        follow.
-        """
+        """Returns what a box of each type is worth to this container, if more will follow."""
         room_share = self._volumes / container.volume
         payload_share = self._weights / max(container.payload, 1e-30)
         # Where weight binds, a container that leaves payload unused is what costs another.
@@ -49,7 +47,7 @@ class ValueCorrection:
         return values * self._correction
 
     def learn_from(self, bookings: Sequence[Booking]) -> None:
-        """Box types that travelled in poorly filled containers, or not at all, gain value."""
+        """Raises the values of types that travelled in poorly filled containers, or stayed."""
         box_types = np.concatenate([loading.box_types for loading, _ in bookings])
         sizes = [len(loading.boxes) for loading, _ in bookings]
         copies = np.repeat([booking.copies for booking in bookings], sizes)

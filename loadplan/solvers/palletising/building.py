@@ -31,7 +31,7 @@ Pallets = Counter[PalletLoad]
 
 
 class Builder:
-    """Remembers what it has built, since policies differ in little."""
+    """Builds the pallets for a policy, and remembers them, since policies differ in little."""
 
     def __init__(self, problem: Problem, random: Random, budget: Budget) -> None:
         self.problem, self._random = problem, random
@@ -71,7 +71,7 @@ class Builder:
         boxes: int = 1,
         spare: Counter[PalletType] | None = None,
     ) -> LinePallets | None:
-        """The first choice that can hold such boxes and, of equals, the one of fewest pallets."""
+        """Picks a line's pallets: the first choice that holds it, and of equals the fewest."""
         for equals in choices:
             available = (each for each in equals if spare is None or spare[each.pallet_type] > 0)
             lines = [self._line(limits, box_type) for limits in available]
@@ -97,7 +97,7 @@ class Builder:
     def _pallets(
         self, stock: Ints, choices: Choices, spare: Counter[PalletType], budget: Budget
     ) -> Pallets:
-        """For boxes that may share a pallet. The arguments stay as they are."""
+        """Builds the pallets for boxes that may share one. It changes no argument."""
         lines = np.count_nonzero(stock)
         if self._mode == MixedPallets.NEVER or lines == 1:
             return self._line_by_line(stock, choices, spare, budget, leaves_rest=False)
@@ -119,7 +119,7 @@ class Builder:
         budget: Budget,
         leaves_rest: bool,
     ) -> Pallets:
-        """With `leaves_rest`, only full pallets. If pallets run out, large lines get them."""
+        """Builds pallets of one line, large lines first. With `leaves_rest`, only full ones."""
         pallets, spare, volumes = Pallets(), spare.copy(), self.problem.cargo["volume"] * stock
         box_types = stock.nonzero()[0]
         if leaves_rest and choices:
@@ -159,7 +159,7 @@ class Builder:
     def _mixed_or_apart(
         self, stock: Ints, choices: Choices, spare: Counter[PalletType], budget: Budget
     ) -> Pallets:
-        """Lines are mixed only if that saves a pallet."""
+        """Builds mixed pallets if that saves one, and otherwise keeps the lines apart."""
         pallets, left, unused = Pallets(), stock.copy(), spare.copy()
         for limits in _largest_first(choices):
             fitting = left * limits.takes if unused[limits.pallet_type] > 0 else 0 * left
@@ -186,7 +186,7 @@ class Builder:
         return self._mixed[key]
 
     def _layer(self, limits: Limits, box_type: int, stock: Ints) -> Layer | None:
-        """The line's layer for a mixed pallet, if it has the boxes for one."""
+        """Returns the line's layer for a mixed pallet, if it has the boxes for one."""
         record, deck = self.problem.cargo[box_type], math.prod(limits.pallet_type.deck)
         if stock[box_type] * record["volume"] / record["sides"].min() < _LEAST_COVER * deck:
             return None

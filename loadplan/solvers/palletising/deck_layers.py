@@ -22,7 +22,7 @@ _LEAST_ON_DECK = 0.5  # of a box's base, even where the request would let it flo
 def layers_by_overhang(
     limits: Limits, box_type: int, work: int, is_hurried: bool
 ) -> Iterator[list[Layer]]:
-    """The fullest layer of each thickness: on the deck alone, then wherever overhang adds boxes."""
+    """Yields each thickness's fullest layer: on the deck alone, then wherever overhang adds."""
     pallet_type, best = limits.pallet_type, dict[int, Layer]()
     length, width = pallet_type.deck
     for along, across in _overhangs(limits, box_type):
@@ -38,7 +38,7 @@ def layers_by_overhang(
 
 
 def centred(pallet_type: PalletType, layer: Layer, box_type: int, z: int, count: int = 0) -> Ints:
-    """(boxes, 7): the layer at height `z`, or just `count` boxes from the middle of it."""
+    """Places a layer's boxes at height `z`, or just `count` boxes from the middle of it."""
     sides, size = pallet_type.room.sides, layer.pattern.size
     corner = (sides[0] - size[0]) // 2, (sides[1] - size[1]) // 2, z
     if not count or count >= layer.pattern.boxes:
@@ -56,7 +56,7 @@ def moved_to_the_middle(pallet_type: PalletType, boxes: Ints) -> Ints:
 
 
 def crosswise(pallet_type: PalletType, layer: Layer, box_type: int) -> list[Layer]:
-    """The layer laid in other ways, those first that leave the fewest boxes where they were."""
+    """Lists other ways to lay the layer, first those that leave the fewest boxes in place."""
     pattern, problem = layer.pattern, pallet_type.problem
     ways = [pattern.mirrored(0).mirrored(1), pattern.mirrored(0), pattern.mirrored(1)]
     room = max(pattern.size[0], pallet_type.deck[0]), max(pattern.size[1], pallet_type.deck[1])
@@ -66,7 +66,7 @@ def crosswise(pallet_type: PalletType, layer: Layer, box_type: int) -> list[Laye
         ways += [pattern.turned(), Pattern((Grid.within(room, (dy, dx)),))]
 
     def places(way: Pattern) -> set[tuple[int, ...]]:
-        """Twice each box's centre, measured from the middle of the layer."""
+        """Returns twice each box's centre, measured from the middle of the layer."""
         doubled = 2 * way.rectangles[:, :2] + way.rectangles[:, 2:] - way.size
         return set(map(tuple, doubled.tolist()))
 
@@ -81,20 +81,20 @@ def crosswise(pallet_type: PalletType, layer: Layer, box_type: int) -> list[Laye
 
 
 def cover(pallet_type: PalletType, layer: Layer) -> float:
-    """The area of its boxes, as a share of the deck."""
+    """Returns the area of the layer's boxes, as a share of the deck."""
     grid = layer.pattern.grids[0]
     return layer.pattern.boxes * grid.dx * grid.dy / math.prod(pallet_type.deck)
 
 
 def safe_overhangs(problem: Problem, box_type: int) -> tuple[int, int]:
-    """How far such a box may overhang the deck: at a corner, and along one edge."""
+    """Returns how far such a box may overhang the deck: at a corner, and along one edge."""
     extents = problem.rotations[box_type][problem.is_distinct_rotation[box_type], :2]
     shortest, support = int(extents.min()), max(problem.min_support, _LEAST_ON_DECK) * (1 + 1e-9)
     return max(0, int(shortest * (1 - math.sqrt(support)))), max(0, int(shortest * (1 - support)))
 
 
 def _overhangs(limits: Limits, box_type: int) -> list[Size]:
-    """The least first. Where all of it would leave a box too little deck, a part may still help."""
+    """Lists the overhangs to try, the least first, with those that leave a box enough deck."""
     safe = safe_overhangs(limits.pallet_type.problem, box_type)
     choices = ({0, most, *(min(most, each) for each in safe)} for most in limits.overhang)
     return sorted(
@@ -103,7 +103,7 @@ def _overhangs(limits: Limits, box_type: int) -> list[Size]:
 
 
 def _tightest(pattern: Pattern, work: int) -> Pattern:
-    """As many boxes within the least area found. Such a layer has few gaps, and bears the next."""
+    """Packs as many boxes into the least area found, so that the layer bears the next well."""
     start, box = pattern.squared_up(), (pattern.grids[0].dx, pattern.grids[0].dy)
     if len(pattern.grids) == 1 or pattern.boxes > _MOST_BOXES_TO_TIGHTEN:
         return start
@@ -139,7 +139,7 @@ def _rests_on_deck(pallet_type: PalletType, pattern: Pattern) -> bool:
 
 
 def _cropped(pattern: Pattern, count: int) -> Pattern:
-    """Of a plain grid, which may be huge, the rows and files in the middle that hold `count`."""
+    """Cuts a plain grid, which may be huge, to the middle rows and files that hold `count`."""
     if len(pattern.grids) > 1:
         return pattern
     [grid] = pattern.grids

@@ -22,7 +22,7 @@ from loadplan.solvers.solution.pallet_load import PalletLoad
 def with_fuller_pallets(
     shipment: FreightShipment, choices: Choices, budget: Budget
 ) -> Freight | None:
-    """The loaded pieces, with more boxes on the pallets. None if there is nothing to add.
+    """Returns the loaded pieces with more boxes on the pallets, or None if none can be added.
 
     Boxes of groups that have rules are not added.
     """
@@ -57,7 +57,7 @@ def with_fuller_pallets(
 
 
 def _by_container(shipment: FreightShipment) -> Iterator[tuple[list[PalletLoad], float, int]]:
-    """The pallets of like containers, the emptiest first, with the spare payload and the copies."""
+    """Yields each booking's pallets, emptiest first, with its spare payload and its copies."""
 
     def emptiest_first(pieces: Counter[Piece]) -> list[PalletLoad]:
         pallets = (each for each in pieces.elements() if isinstance(each, PalletLoad))
@@ -78,7 +78,7 @@ def _fuller(
     loader: ContainerLoader,
     budget: Budget,
 ) -> PalletLoad:
-    """The new boxes stay above the deck, and within the limits."""
+    """Adds boxes to one pallet. They stay above the deck, and within the limits."""
     loading, cargo, margin = load.loading, load.loading.problem.cargo, load.pallet_type.overhang
     length, width, height = loading.container.sides
     top = limits.for_mixed_pallets().height

@@ -31,7 +31,7 @@ class Stack(NamedTuple):
 
 
 class LayerStacker:
-    """`cargo` has the rules to obey, and `layers` the layer of each box type that takes part."""
+    """Stacks the given layer of each box type, by the rules in `cargo`."""
 
     def __init__(self, limits: Limits, cargo: Records, layers: Mapping[int, Layer]) -> None:
         self._limits, self._cargo, self._layers = limits, cargo, layers
@@ -41,7 +41,7 @@ class LayerStacker:
         }
 
     def stacks(self, stock: Ints) -> Iterator[tuple[Stack, int]]:
-        """Each with its number of copies, until no line has a whole layer left."""
+        """Yields each stack with its number of copies, until no line has a whole layer left."""
 
         def order(box_type: int) -> tuple[float, ...]:
             record, size = self._cargo[box_type], self._layers[box_type].pattern.size
@@ -60,7 +60,7 @@ class LayerStacker:
                 left[box_type] -= copies * layers
 
     def _with_best_share(self, left: dict[int, int]) -> dict[int, int]:
-        """A line of many pallets may leave room on each for one that is lighter or thinner."""
+        """Limits the lowest line's layers, to leave room for a lighter or thinner line on top."""
         first = next(iter(left))
         most = self._fitting(first, 0, 0.0)
         if left[first] <= most:
@@ -69,7 +69,7 @@ class LayerStacker:
         return max((left | {first: share} for share in shares), key=self._expected_use)
 
     def _expected_use(self, left: Mapping[int, int]) -> float:
-        """Of the height and the payload together, if every layer bears the next."""
+        """Sums the shares of height and payload that a stack uses if each layer bears the next."""
         height, weight = 0, 0.0
         for box_type, available in islice(left.items(), _MOST_LINES_AHEAD):
             layers = min(available, self._fitting(box_type, height, weight))
@@ -85,7 +85,7 @@ class LayerStacker:
         return layers
 
     def _stack(self, left: Mapping[int, int]) -> tuple[Stack, dict[int, int]]:
-        """Also gives the number of layers that it has of each box type."""
+        """Builds one stack, and counts the layers that it has of each box type."""
         empty = np.empty((0, BOX_COLUMNS), np.int64)
         stack, used, refusals = Stack(empty, self._layers[next(iter(left))], 0, 0.0), {}, 0
         for box_type, available in left.items():
@@ -101,7 +101,7 @@ class LayerStacker:
         return stack, used
 
     def _with_layers(self, stack: Stack, box_type: int, wanted: int) -> Stack:
-        """With as many of them as the rules allow."""
+        """Adds as many of the wanted layers to the stack as the rules allow."""
         pallet_type = self._limits.pallet_type
         for way in self._ways(stack, box_type):
             heights = (stack.height + at * way.thickness for at in range(wanted))
@@ -122,7 +122,7 @@ class LayerStacker:
         return stack
 
     def _ways(self, stack: Stack, box_type: int) -> Iterator[Layer]:
-        """On a like layer it lies crosswise if it can, and on another wherever it finds support."""
+        """Yields ways to lay the next layer. On a like layer, crosswise ones come first."""
         layer = self._layers[box_type]
         is_alike = stack.height and stack.top.pattern == layer.pattern
         if not is_alike:

@@ -13,7 +13,7 @@ from loadplan.solvers.instance.pallet_type import PalletType
 
 
 class Stacking(NamedTuple):
-    """Pallets are to stand so many high, within a height in the request's unit."""
+    """How many pallets are to stand on one another, within a height in the request's unit."""
 
     tiers: int
     height: Decimal
@@ -21,7 +21,7 @@ class Stacking(NamedTuple):
 
 
 class Limits(NamedTuple):
-    """Lengths are in the solvers' units."""
+    """The most height, weight and overhang of a pallet's load, in the solvers' units."""
 
     pallet_type: PalletType
     height: int  # of the load above the deck
@@ -31,7 +31,7 @@ class Limits(NamedTuple):
 
     @classmethod
     def within(cls, pallet_type: PalletType, offer: Container | None) -> Self | None:
-        """What both the kind and the container allow. None if even its deck does not go in."""
+        """Returns what both the kind and the container allow, or None if no deck goes in."""
         room, kind, most = pallet_type.room, pallet_type.kind, pallet_type.overhang
         if offer is None:
             return cls(pallet_type, room.sides[2], room.rated_payload, (most, most))
@@ -44,12 +44,12 @@ class Limits(NamedTuple):
 
     @property
     def volume(self) -> int:
-        """Above the deck."""
+        """The volume of the room above the deck, without overhang."""
         return math.prod(self.pallet_type.deck) * self.height
 
     @property
     def takes(self) -> Flags:
-        """(box types,): which fit above the deck without overhang."""
+        """Which box types fit above the deck without overhang."""
         sides = *self.pallet_type.deck, self.for_mixed_pallets().height
         return self.pallet_type.smaller_room(sides, self.payload).admits
 
@@ -64,14 +64,14 @@ class Limits(NamedTuple):
 
     @property
     def stacked_height(self) -> int:
-        """What the loads of all pallets in one stack have between them."""
+        """The height that the loads of all pallets in one stack have between them."""
         if self.stacking is None:
             return self.height
         return _above_decks(self.pallet_type, self.stacking.height, self.stacking.tiers)
 
 
 def passing_height(offer: Container) -> Decimal:
-    """Of the tallest pallet that goes in."""
+    """Returns the height of the tallest pallet that goes into the container."""
     height = clearance.headroom(offer)
     return min(height, offer.door.height) if offer.door else height
 

@@ -46,7 +46,7 @@ class Mixer:
     def pallets(
         self, layers: Mapping[int, Layer], may_crush: bool, budget: Budget
     ) -> Counter[PalletLoad]:
-        """The fewest found. `layers` has the box types that may go in whole layers.
+        """Returns the fewest pallets found. `layers` has the types that may go in whole layers.
 
         With `may_crush`, heavy goes on light if that saves a pallet.
         """
@@ -59,7 +59,7 @@ class Mixer:
         return best
 
     def _attempts(self, layers: Mapping[int, Layer], may_crush: bool) -> Iterator[_Attempt]:
-        """The one that a crew likes best comes first."""
+        """Yields the ways to build the pallets, first the one that a crew likes best."""
         plain, deck = self._problem.cargo, self._pallet_type.deck
         gentle, weights, odd = (
             _heavy_under_light(plain, self._stock),
@@ -84,7 +84,7 @@ class Mixer:
 
     @cached_property
     def _widest_floor(self) -> Size:
-        """With the overhang that leaves any of the boxes enough of the deck."""
+        """The deck's size, with as much overhang as leaves every box enough of the deck."""
         safe = min(
             safe_overhangs(self._problem, each)[0] for each in self._stock.nonzero()[0].tolist()
         )
@@ -139,7 +139,7 @@ class Mixer:
         return +pallets
 
     def _top_for(self, stack: Stack, left: Ints, cargo: Records, budget: Budget) -> Ints:
-        """Boxes for the room above a stack. The search takes its top for a floor without gaps."""
+        """Finds boxes for the room above a stack, taking its top for a floor without gaps."""
         limits, size = self._limits, stack.top.pattern.size
         top_line = cargo[stack.boxes[-1, 0]]
         if stack.height == limits.height or top_line["max_load"] < 0 or budget.must_stop():
@@ -168,7 +168,7 @@ class Mixer:
 
 
 def _heavy_under_light(cargo: Records, stock: Ints) -> Records:
-    """The cargo with stack classes that keep a box off any that it would crush.
+    """Gives the cargo stack classes that keep a box off any that it would crush.
 
     Classes that the request gives are left as they are.
     """
@@ -186,5 +186,5 @@ def _heavy_under_light(cargo: Records, stock: Ints) -> Records:
 
 
 def merit_of(pallets: Counter[PalletLoad]) -> tuple[int, int]:
-    """Higher is better: more cargo, on fewer pallets."""
+    """Scores pallets, higher being better: by more cargo, and then by fewer pallets."""
     return sum(load.loading.volume * copies for load, copies in pallets.items()), -pallets.total()

@@ -29,7 +29,7 @@ _HEADROOM = 1.1  # of the lowest height found: what the arrangement may use
 def searched_loads(
     whole: Problem, cargo: Records, room: ContainerType, stock: Ints, random: Random, budget: Budget
 ) -> Iterator[tuple[Ints, int]]:
-    """The boxes of each different load, the lowest first, and its number of copies.
+    """Yields the boxes of each different load, the lowest box first, and its number of copies.
 
     `cargo` stands in for the problem's own, and may have stricter rules.
     """
@@ -60,7 +60,7 @@ def _shipped(problem: Problem, random: Random, budget: Budget) -> Sequence[Booki
 def _lowered(
     problem: Problem, bookings: Sequence[Booking], random: Random, budget: Budget
 ) -> Sequence[Booking]:
-    """The same boxes on as many pallets under ever lower ceilings, which leaves no towers."""
+    """Reloads the boxes on as many pallets under ever lower ceilings, which leaves no towers."""
     volume, pallets = volume_of(bookings), sum(copies for _, copies in bookings)
     too_low = problem.container_types[0].sides[2] * volume / room_of(bookings) / _BEST_FILL
     problem = replace(problem, stock=counts_of(problem, bookings))

@@ -36,13 +36,13 @@ class Scheme(NamedTuple):
     capacity: int  # the weight may leave the top layer incomplete
 
     def in_whole_layers(self, boxes: int) -> int:
-        """The most of these boxes that make whole layers, or all if they make none."""
+        """Returns how many of these boxes make whole layers, or all if they make none."""
         sums = accumulate(layer.pattern.boxes for layer in self.layers)
         return max((each for each in sums if each <= boxes), default=boxes)
 
 
 class LinePallets:
-    """What can be built of one box type within some limits. In a hurry, it is plain columns."""
+    """Builds pallets of one box type within some limits. In a hurry, they are plain columns."""
 
     def __init__(self, limits: Limits, box_type: int, work: int, is_hurried: bool) -> None:
         self.limits, self._box_type, self._is_hurried = limits, box_type, is_hurried
@@ -57,7 +57,7 @@ class LinePallets:
         return -(-boxes // self.capacity)
 
     def split(self, boxes: int) -> tuple[Counter[PalletLoad], int]:
-        """Full pallets, and the number of boxes that remain. These fit one more."""
+        """Returns full pallets, and the number of boxes that remain, which fit one more."""
         stacks = self._stacks(boxes)
         boxes -= sum(len(load.boxes) * copies for load, copies in stacks.items())
         if not boxes:
@@ -78,7 +78,7 @@ class LinePallets:
         return stacks, 0 if is_full else last
 
     def load(self, count: int, scheme: Scheme | None = None) -> PalletLoad:
-        """A pallet of so many boxes. The same question gets the same object."""
+        """Builds a pallet of `count` boxes. The same arguments give the same object."""
         scheme = scheme or next(each for each in self.schemes if each.capacity >= count)
         key = self.schemes.index(scheme), count
         if key not in self._loads:
@@ -97,18 +97,18 @@ class LinePallets:
                 yield Scheme(sound, min(most, boxes_in(sound)))
 
     def _is_at_a_limit(self, scheme: Scheme) -> bool:
-        """Whether its layers are complete, and another would be too high."""
+        """Whether the scheme's layers are complete, and another would be too high."""
         height = sum(layer.thickness for layer in (*scheme.layers, scheme.layers[-1]))
         return scheme.capacity == boxes_in(scheme.layers) and height > self.limits.height
 
     def _awkwardness(self, scheme: Scheme) -> tuple[int, bool, bool]:
-        """Boxes are best as labelled and all alike, unless they would stand on their edge."""
+        """Ranks a scheme: boxes are best all alike and as labelled, unless they stand on edge."""
         pattern, thickness = scheme.layers[0]
         is_on_edge = thickness > EDGE_RATIO * min(pattern.grids[0].dx, pattern.grids[0].dy)
         return len(set(scheme.layers)), is_on_edge, thickness != self._record["sides"][2]
 
     def _sound_layers(self, layers: Sequence[Layer]) -> int:
-        """How many of them, from the deck up, obey the rules."""
+        """Counts the layers, from the deck up, that obey the rules."""
         record = self._problem.cargo[self._box_type : self._box_type + 1]
         has_rules = needs_contacts(record) or record["floor_only"].any()
         if len(layers) == 1 or (layers[0] == layers[-1] and not has_rules):
@@ -118,7 +118,7 @@ class LinePallets:
         return len(np.unique(boxes[: broken[0] + 1, 3])) - 1 if len(broken) else len(layers)
 
     def _stacks(self, boxes: int) -> Counter[PalletLoad]:
-        """Lower pallets that fill the height when they stand on one another."""
+        """Builds lower pallets that fill the height when they stand on one another."""
         stacks = Counter[PalletLoad]()
         if not self.limits.stacking:
             return stacks
@@ -137,7 +137,7 @@ class LinePallets:
         return +stacks
 
     def _stacked(self, scheme: Scheme) -> int:
-        """The layers in a stack of pallets, all of which the lowest must bear."""
+        """Counts the layers in a stack of pallets, all of which the lowest must bear."""
         layer, record, kind = scheme.layers[0], self._record, self._pallet_type.kind
         is_level = cover(self._pallet_type, layer) >= LEAST_LEVEL_SHARE
         if not self.limits.stacking or not is_level or record["floor_only"]:
@@ -150,7 +150,7 @@ class LinePallets:
         return int(min(most, 1 + borne)) if spare >= 0 else 0
 
     def _tied(self, layers: Sequence[Layer], count: int) -> Ints:
-        """Columns bear the most, so they are kept where another pallet may need that."""
+        """Lays the top layers crosswise, unless the strength of plain columns may be needed."""
         columns = self._boxes(layers, count)
         whole = sum(each <= count for each in accumulate(layer.pattern.boxes for layer in layers))
         needs_strength = (

@@ -32,7 +32,7 @@ class Policy:
 
     @classmethod
     def first(cls, problem: Problem) -> Self:
-        """Pallets as large as any container takes."""
+        """Returns the policy to start with: pallets as large as any container takes."""
         by_size = sorted(
             problem.container_types if problem.request.containers else (),
             key=lambda each: (-passing_height(each.offer), -each.payload, -each.volume),
@@ -65,7 +65,7 @@ class Policy:
             yield replace(self, has_overhang=False)
 
     def around_obstacles(self) -> Iterator[Self]:
-        """Low enough to stand on an obstacle that bears, or under one that hangs from the roof."""
+        """Yields policies for pallets that fit on a bearing obstacle, or under a hanging one."""
         headrooms = {
             clearance.headroom(offer) - each.z - each.dz if each.bears else each.z
             for offer in self.containers
@@ -76,7 +76,7 @@ class Policy:
                 yield replace(self, headroom=headroom)
 
     def stacked(self, pallet_types: Sequence[PalletType]) -> Iterator[Self]:
-        """Up to the roof, and up to the door's header, under which the last row must stay."""
+        """Yields policies that stack pallets up to the roof, or up to the door's header."""
         if any(each.kind.stackable for each in pallet_types):
             for tiers in range(2, _MOST_TIERS + 1):
                 for offer in self.containers:
@@ -85,7 +85,7 @@ class Policy:
                         yield replace(self, stacking=Stacking(tiers, height, False))
 
     def lighter(self, shipment: FreightShipment) -> Iterator[Self]:
-        """So that one more of the heaviest pallets makes up the first container's payload."""
+        """Yields a policy by which one more of the heaviest pallets fits the first payload."""
         heaviest = max((float(load.item.weight) for load in shipment.pallets), default=0)
         if heaviest and shipment.bookings:
             payload = shipment.bookings[0].loading.container.payload

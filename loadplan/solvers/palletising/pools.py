@@ -12,7 +12,7 @@ from loadplan.solvers.solution.pallet_load import PalletLoad
 
 
 def pools_of(problem: Problem, stock: Ints, by_priority: bool) -> list[list[int]]:
-    """The box types of each stop and of each group that has rules, the highest priority first."""
+    """Groups the box types by stop and by group with rules, the highest priority first."""
     nothing = np.zeros_like(stock)
     ranks = nothing if problem.priority_ranks is None else problem.priority_ranks
     groups = problem.groups.of_type if problem.groups else nothing
@@ -31,7 +31,7 @@ def is_cut_short(problem: Problem, pool: Ints, pallets: Counter[PalletLoad]) -> 
 
 
 def fit_to_travel(freight: Freight) -> Freight:
-    """Without the groups that cannot be complete, and without filler that has nothing to join."""
+    """Drops the groups that cannot be complete, and filler that has no other cargo to join."""
     problem, pieces = freight.problem, freight.pieces
     if groups := problem.groups:
         boxes = freight.boxes_in(pieces)

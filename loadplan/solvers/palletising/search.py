@@ -35,9 +35,10 @@ _MOST_QUICK_SECONDS = 0.5
 
 
 class PalletSearch:
-    """With `may_top_up`, the block search may load containers as well as `ship`.
+    """Tries policies for building pallets, and has `ship` load each one's into containers.
 
-    No more pallets are built once `is_time_to_ship`.
+    With `may_top_up`, the block search may load containers too. No more pallets are built once
+    `is_time_to_ship`.
     """
 
     def __init__(
@@ -59,7 +60,7 @@ class PalletSearch:
         self._best: FreightShipment | None = None
 
     def shipments(self) -> Iterator[FreightShipment]:
-        """Ever better ones. The first comes even if the budget is spent."""
+        """Yields ever better shipments. The first comes even if the budget is spent."""
         yield from self._shipments()
         problem, best = self._problem, self._best
         may_mix = problem.request.options.mixed_pallets != MixedPallets.NEVER
@@ -143,7 +144,7 @@ class PalletSearch:
     def _as_allocated(
         self, freight: Freight, allocations: Sequence[Allocation], budget: Budget
     ) -> FreightShipment:
-        """What does not fit where it was meant to go takes further containers."""
+        """Loads each container with its allocation. What does not fit takes further ones."""
         problem = freight.onward
         loader, shipment = BalancedLoader(problem, parameters_for(problem)), Shipment(problem)
         containers = {each.offer.id: each for each in problem.container_types}
@@ -161,7 +162,7 @@ class PalletSearch:
 
 
 def _outline(freight: Freight) -> frozenset[object]:
-    """Equal for freight that is the same to the containers."""
+    """Returns a key that is equal for freight that the containers cannot tell apart."""
     outer, has_priorities = Counter[object](), freight.problem.priority_ranks is not None
     for piece, quantity in freight.pieces.items():
         volume = piece.loading.merit if isinstance(piece, PalletLoad) and has_priorities else ()

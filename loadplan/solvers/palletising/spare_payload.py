@@ -43,7 +43,7 @@ class _Truck:
 def top_ups(
     shipment: FreightShipment, builder: Builder, choices: Choices
 ) -> Iterator[tuple[Freight, list[Allocation]]]:
-    """Other freight and how to share it out, by weight alone. The most promising comes first."""
+    """Yields other freight and how to share it out by weight, the most promising first."""
     freight = shipment.freight
     trucks = [
         _Truck.of(freight, loading) for loading, copies in shipment.bookings for _ in range(copies)
@@ -125,7 +125,7 @@ def _shared_out(
 
 
 def _least_deck(pallet_types: Sequence[PalletType]) -> int:
-    """In square ticks."""
+    """Returns the area of the smallest deck, in square ticks."""
     return min(math.prod(each.deck) * each.problem.scale**2 for each in pallet_types)
 
 

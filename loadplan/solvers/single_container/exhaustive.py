@@ -71,7 +71,7 @@ class _Tree(NamedTuple):
 def extended(
     given: Loading, stock: Ints, values: Floats, to_beat: float, budget: Budget
 ) -> Loading | None:
-    """The best way found to add boxes to a loading, if its value is over `to_beat`.
+    """Returns the best way found to add boxes to a loading, if its value is over `to_beat`.
 
     `stock` and `values` are (box types,), and the stock includes the boxes of the loading.
     """
@@ -106,7 +106,7 @@ def extended(
 
 @kernel
 def _explore(tree: _Tree) -> bool:
-    """Go on depth first for a moment. True when nothing is left to try."""
+    """Searches depth first for a while. Returns True when nothing is left to try."""
     state = tree.state
     state.work = _CORNERS_PER_TRIAL * _TRIALS_BETWEEN_PAUSES
     while state.work > 0:
@@ -157,7 +157,7 @@ def _hash_of(box_type: int, box: Cuboid) -> int:
 
 @inlined
 def _value_with_room(tree: _Tree) -> float:
-    """The value of the stock that still has a free corner: an upper bound on what can be added."""
+    """Bounds what can be added by the value of the stock that still has a free corner."""
     value, counted = 0.0, NONE
     for rotation in tree.rotations:
         is_open = rotation.box_type != counted and is_available(tree.load, rotation.box_type)
@@ -169,7 +169,7 @@ def _value_with_room(tree: _Tree) -> float:
 
 @inlined
 def _take_next(tree: _Tree, node: Record) -> bool:
-    """Write the fork's next box into the path."""
+    """Writes the node's next box into the path. Returns False if it has none left."""
     while node.rotation < len(tree.rotations):
         rotation, corner = tree.rotations[node.rotation], NONE
         if is_available(tree.load, rotation.box_type):
@@ -187,7 +187,7 @@ def _take_next(tree: _Tree, node: Record) -> bool:
 
 @step
 def _free_corner(tree: _Tree, rotation: Record, first: int) -> tuple[int, Cuboid]:
-    """The first free corner from this number on, or NONE."""
+    """Finds the first free corner from this number on, or NONE."""
     coordinates, sizes = tree.coordinates, (rotation.dx, rotation.dy, rotation.dz)
     along, across, up = (
         _list_coordinates(tree, 0, sizes),
@@ -235,7 +235,7 @@ def _add_coordinate(coordinates: Ints, count: int, coordinate: int, last: int) -
 
 @inlined
 def _is_free(tree: _Tree, box_type: int, box: Cuboid) -> bool:
-    """Free of boxes and regions, and not in the way of an earlier stop or behind a later one."""
+    """Whether a place is free of boxes and regions, and keeps the order of the stops."""
     cargo = tree.load.cargo
     for placed in tree.path[: tree.state.depth]:
         other = cuboid_of(placed)

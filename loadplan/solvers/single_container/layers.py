@@ -31,7 +31,7 @@ class Layer(NamedTuple):
     thickness: int
 
     def boxes(self, box_type: int, corner: Sequence[int], axis: int = UP) -> Ints:
-        """(boxes, 7), for a layer that lies across `axis` and starts at `corner`."""
+        """Places the boxes of a layer that lies across `axis` and starts at `corner`."""
         rectangles, plane = self.pattern.rectangles, np.delete(np.arange(3), axis)
         boxes = np.zeros((len(rectangles), 7), np.int64)
         boxes[:, 1 + plane], boxes[:, 4 + plane] = rectangles[:, :2], rectangles[:, 2:]
@@ -41,7 +41,7 @@ class Layer(NamedTuple):
 
 
 def work_for(seconds: float) -> int:
-    """For one pattern. It comes in coarse steps, so that remembered patterns are found again."""
+    """Returns the work for one pattern, in coarse steps so that cached patterns are reused."""
     return int(
         8 ** round(math.log(min(max(seconds * _WORK_PER_SECOND, _LEAST_WORK), _MOST_WORK), 8))
     )
@@ -50,7 +50,7 @@ def work_for(seconds: float) -> int:
 def fullest_layers(
     problem: Problem, box_type: int, room: Extents, work: int, axis: int = UP
 ) -> list[Layer]:
-    """One for each thickness in which such a box fits the room."""
+    """Returns the fullest layer for each thickness in which such a box fits the room."""
     rotations = problem.rotations[box_type][problem.is_distinct_rotation[box_type]].tolist()
     faces: dict[int, list[Size]] = {}
     for extents in rotations:
@@ -69,7 +69,7 @@ def fullest_layers(
 
 
 def fullest_sequences(layers: Sequence[Layer], depth: int, boxes: int) -> list[list[Layer]]:
-    """Each thickness on its own, and the mix that holds most. The best cover comes first.
+    """Lists stacks of each layer alone, the best cover first, and the mix that holds most.
 
     A sequence ends with the depth, or once it holds `boxes`.
     """
@@ -96,7 +96,7 @@ def boxes_in(layers: Sequence[Layer]) -> int:
 def layered_loadings(
     problem: Problem, container: ContainerType, stock: Ints, to_beat: int, budget: Budget
 ) -> Iterator[Loading]:
-    """Loadings of one shape each, for shapes that could fill more than the volume `to_beat`."""
+    """Yields loadings of one shape each, for shapes that could fill more than `to_beat`."""
     cargo = problem.cargo
     volumes = np.bincount(cargo["shape"], cargo["volume"] * stock)
     shapes = np.flatnonzero(volumes > to_beat)
@@ -112,7 +112,7 @@ def layered_loadings(
 def _loadings_of(
     problem: Problem, container: ContainerType, waiting: Ints, to_beat: int, budget: Budget
 ) -> Iterator[Loading]:
-    """`waiting` has a box type for each box."""
+    """Yields ever fuller loadings in layers. `waiting` has a box type for each box."""
     cargo, box_type = problem.cargo, int(waiting[0])
     weight, fewest = cargo["weight"][waiting[-1]], int(to_beat / cargo["volume"][box_type]) + 1
     if fewest * weight > container.payload:

@@ -88,7 +88,7 @@ def anneal(
 
 @inlined
 def _pick_container(chain: Chain) -> int:
-    """Any, but more often one with a fault."""
+    """Picks a container at random, but more often one whose layout has a fault."""
     number = below(chain.state, len(chain.scores))
     is_done = chain.scores[number].is_usable and chain.scores[number].is_clean
     return below(chain.state, len(chain.scores)) if is_done else number

@@ -41,7 +41,7 @@ class _Group(NamedTuple):
 
 
 def seconds_to_reserve(bookings: Sequence[Booking], seconds: float) -> float:
-    """How much of a search's time is better spent on arranging these bookings."""
+    """Returns how much of a search's time is better spent on arranging these bookings."""
     if not bookings:
         return 0.0
     groups, problem = _groups(bookings), bookings[0].loading.problem
@@ -57,7 +57,7 @@ def seconds_to_reserve(bookings: Sequence[Booking], seconds: float) -> float:
 def arranged(
     bookings: Sequence[Booking], loader: BalancedLoader, random: Random, budget: Budget
 ) -> Arranged:
-    """The same boxes in the same containers. The emptiest get the budget first."""
+    """Lays the same boxes out anew in the same containers. The emptiest get the budget first."""
     groups, chance = _groups(bookings), np.random.default_rng(random.getrandbits(64))
     layouts = [Layouts(group.drafts, math.inf, False) for group in groups]
     emptiest_first = sorted(range(len(groups)), key=lambda at: _fill(groups[at]))
@@ -75,7 +75,10 @@ def arranged(
 
 
 def _groups(bookings: Sequence[Booking]) -> list[_Group]:
-    """A few containers form one group. In a fleet, the emptiest relieves a few of the others."""
+    """Divides the containers into groups that may trade boxes.
+
+    A few containers form one group. In a fleet, the emptiest relieves a few of the others.
+    """
     if sum(copies for _, copies in bookings) <= _MOST_SHARING:
         drafts = [loading for loading, copies in bookings for _ in range(copies)]
         return [_Group(drafts, 1)] if drafts else []
@@ -147,7 +150,7 @@ def _easier(*layouts: Layouts | None) -> Layouts | None:
 
 
 def _booked(loadings: Sequence[Loading], copies: int) -> Iterator[Booking]:
-    """Neighbours that are loaded alike stay one booking."""
+    """Turns loadings into bookings. Neighbours that are loaded alike become one booking."""
     run = 1
     for loading, following in zip(loadings, (*loadings[1:], None), strict=True):
         if (

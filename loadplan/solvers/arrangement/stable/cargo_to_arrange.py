@@ -100,7 +100,7 @@ def cargo_of(loadings: Sequence[Loading]) -> CargoToArrange:
 
 
 def _may_take(loading: Loading) -> Flags:
-    """(box types,) A group that has rules moves only between containers that hold it already."""
+    """Tells which box types may move in. A group with rules moves only to where it is already."""
     groups, admits = loading.problem.groups, loading.container.admits
     if groups is None:
         return admits
@@ -110,7 +110,7 @@ def _may_take(loading: Loading) -> Flags:
 
 
 def _poses(problem: Problem, box_types: Ints) -> Records:
-    """A box is best as labelled, unless it would then stand on its edge."""
+    """Lists each line's poses, the best first: as labelled, unless that stands it on its edge."""
     lines, columns = problem.is_distinct_rotation[box_types].nonzero()
     types = problem.cargo[box_types][lines]
     dx, dy, dz = problem.rotations[box_types[lines], columns].T

@@ -75,7 +75,7 @@ def exchange(
 
 @inlined
 def _pick_lot(randomness: Record, lots: Records) -> int:
-    """Any lot, but more often one that has boxes left."""
+    """Picks a lot at random, but more often one with boxes that found no place."""
     index = below(randomness, len(lots))
     if uniform(randomness) < 0.2:
         for offset in range(len(lots)):
@@ -125,7 +125,7 @@ def _change_lot(randomness: Record, cargo: CargoToArrange, container: Record, lo
 
 @inlined
 def _move_lot(lots: Records, source: int, target: int) -> None:
-    """The last entry of `lots` is scratch."""
+    """Moves a lot to another place in its recipe, using the last entry of `lots` as scratch."""
     lots[-1] = lots[source]
     direction = 1 if target > source else -1
     for index in range(source, target, direction):

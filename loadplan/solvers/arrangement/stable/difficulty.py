@@ -1,4 +1,4 @@
-"""How unsafe and how hard to build a layout is, as one number. Lower is better.
+"""Rates how unsafe and how hard to build a layout is, as one number. Lower is better.
 
 A danger costs the square root of the boxes that it concerns, so that the last one is worth most.
 """
@@ -43,7 +43,7 @@ _TALLY = record_type(
 
 
 class Evaluation(NamedTuple):
-    """What the last layout was found to have, and scratch."""
+    """The findings about the last layout that was rated, and scratch arrays for the next."""
 
     tally: Record
     near: Ints  # (grids,)
@@ -57,7 +57,7 @@ def new_judge(cargo: CargoToArrange) -> Evaluation:
 
 @kernel
 def difficulty(evaluation: Evaluation, cargo: CargoToArrange, number: int, grids: Records) -> float:
-    """Of container `number`. Each grid must come after those that it rests on."""
+    """Rates the layout of container `number`. Each grid must follow those that it rests on."""
     tally, container = evaluation.tally, cargo.containers[number]
     tally.falling = tally.tipping = tally.crushing = tally.out_of_reach = 0.0
     tally.open_area = tally.overhang = 0.0
@@ -83,7 +83,7 @@ def difficulty(evaluation: Evaluation, cargo: CargoToArrange, number: int, grids
 
 @step
 def _posture(cargo: CargoToArrange, container: Record, grids: Records) -> float:
-    """For boxes that are tipped or high up, and for floor that is bare within the load."""
+    """Returns the cost of boxes that are tipped or high up, and of bare floor within the load."""
     awkward = volume_moment = weight_moment = covered = end = peak = 0.0
     stacked, start = 0, math.inf
     for grid in grids:
@@ -109,7 +109,7 @@ def _posture(cargo: CargoToArrange, container: Record, grids: Records) -> float:
 
 @step
 def _disorder(spans: Floats, cargo: CargoToArrange, container: Record, grids: Records) -> float:
-    """For lines that are loaded between one another, and for many patterns."""
+    """Returns the cost of lines that are loaded between one another, and of many patterns."""
     axis, end = 0 if container.is_walk_in else 2, 0.0
     for grid in grids:
         span = spans[cargo.poses[grid.pose].line]
@@ -135,7 +135,7 @@ def _highest_obstacle(
     patch: Rectangle,
     below: float,
 ) -> float:
-    """The top of those that start below a height. `patch` has `axis` for its x."""
+    """Finds the top of the obstacles that start below a height. `patch` has `axis` for its x."""
     top, other = 0.0, 1 - axis
     for region in cargo.clear_regions[container.first_region : container.end_region]:
         x, y = region[axis] - tally.shift[axis], region[other] - tally.shift[other]
@@ -238,5 +238,5 @@ def _judge_sides(
 
 @inlined
 def _tiers_above(grid: Record, pose: Record, height: float) -> float:
-    """How many tiers have their top above this height."""
+    """Counts the grid's tiers whose top is above this height."""
     return float(min(grid.counts[2], max(0.0, np.ceil((grid.high[2] - height) / pose.dz))))

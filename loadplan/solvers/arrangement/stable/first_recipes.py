@@ -16,9 +16,9 @@ def most_lots(cargo: CargoToArrange) -> int:
 
 
 def even_shares(cargo: CargoToArrange, chance: np.random.Generator) -> Ints:
-    """(containers, lines): the same share of each container's room, with few lines divided.
+    """Deals the lines out so as to fill each container alike: counts of (containers, lines).
 
-    Each takes dense and light lines in such a ratio that the weight is shared too.
+    Few lines are divided. Dense and light ones are mixed so that the weight is shared too.
     """
     lines, rooms = cargo.lines, cargo.containers["sides"].prod(axis=1)
     densities = lines["weight"] / lines["volume"]
@@ -35,7 +35,7 @@ def even_shares(cargo: CargoToArrange, chance: np.random.Generator) -> Ints:
 
 
 def first_recipes(cargo: CargoToArrange, shares: Ints, chance: np.random.Generator) -> Recipes:
-    """One lot for each line: machines and heavy boxes first, under a ceiling that about fits."""
+    """Makes a lot of each line: machines and heavy boxes first, under a ceiling that fits."""
     lots = np.zeros((len(shares), most_lots(cargo)), LOT)
     for recipe, counts, container in zip(lots, shares, cargo.containers, strict=True):
         [held] = counts.nonzero()

@@ -20,7 +20,7 @@ GRID = record_type(
 
 @inlined
 def shared(one: Record, other: Record, axis: int) -> float:
-    """The stretch of an axis that two grids share. Negative, it is the distance between them."""
+    """Returns the stretch of an axis that two grids share, or minus their distance."""
     return float(min(one.high[axis], other.high[axis]) - max(one.low[axis], other.low[axis]))
 
 
@@ -30,7 +30,7 @@ def count_of(grid: Record) -> int:
 
 
 def boxes_in(grids: Records, cargo: CargoToArrange) -> Ints:
-    """(boxes, 7): box type, lowest corner and extents."""
+    """Takes grids apart into boxes: rows of box type, lowest corner and extents."""
     sizes = grids["counts"].prod(axis=1)
     grid = np.repeat(np.arange(len(grids)), sizes)
     nth = np.arange(len(grid)) - (sizes.cumsum() - sizes)[grid]
@@ -44,7 +44,7 @@ def boxes_in(grids: Records, cargo: CargoToArrange) -> Ints:
 
 
 def grids_of(boxes: Ints, cargo: CargoToArrange) -> Records:
-    """Any layout as grids, the lowest first: columns are joined to rows, and rows to walls."""
+    """Turns any layout into grids, the lowest first, by joining like boxes that adjoin."""
     first_poses = cargo.lines["first_pose"][np.searchsorted(cargo.lines["box_type"], boxes[:, 0])]
     poses = first_poses.copy()
     for _ in range(5):

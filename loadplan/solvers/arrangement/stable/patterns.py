@@ -1,4 +1,4 @@
-"""The grid that a lot puts into one space."""
+"""Chooses the grid of boxes that a lot puts into one space."""
 
 from loadplan.arrays import Record, Records
 from loadplan.compiled import inlined
@@ -11,7 +11,7 @@ _MOST_MIXES = 40
 
 @inlined
 def room_for(space: Record, pose: Record, min_support: float) -> tuple[float, float]:
-    """The length and the width that boxes in this pose can use, overhang included."""
+    """Returns the length and the width that boxes in this pose can use, overhang included."""
     spare = 1 - min_support
     return (
         min(space.x1 - space.x0, space.bearing_x1 - space.bearing_x0 + spare * pose.dx),
@@ -29,7 +29,7 @@ def takes(space: Record, pose: Record, min_support: float) -> bool:
 def fitted_pattern(
     poses: Records, lot: Record, space: Record, min_support: float
 ) -> tuple[int, int, int]:
-    """The pose, the rows and the files that start the lot's pattern in a space.
+    """Returns the pose, the rows and the files that start the lot's pattern in a space.
 
     What a mixed pattern leaves beside them becomes a space of its own.
     """
@@ -50,7 +50,7 @@ def fitted_pattern(
 
 @inlined
 def _lanes_of_first(width: float, length: float, side: float, other: float, exact: bool) -> int:
-    """How many lanes are `side` wide, if the rest are `other` wide, to hold the most boxes."""
+    """Finds how many lanes `side` wide hold the most boxes, if the rest are `other` wide."""
     per_lane, per_other_lane = length / other, length / side
     if exact or min(per_lane, per_other_lane) < _LONG_RUN:
         per_lane, per_other_lane = per_lane // 1, per_other_lane // 1
@@ -64,7 +64,7 @@ def _lanes_of_first(width: float, length: float, side: float, other: float, exac
 
 @inlined
 def kept_files(poses: Records, lot: Record, space: Record, width: float) -> tuple[int, int, float]:
-    """The files of the lot's wall-to-wall pattern that a space on the floor holds.
+    """Finds the files of the lot's wall-to-wall pattern that a space on the floor holds.
 
     Gives their pose, their number, and their distance from the lot's side.
     """
@@ -89,7 +89,7 @@ def _files_between(near: float, far: float, origin: float, size: float) -> tuple
 
 @inlined
 def place_across(space: Record, size: float, side: int) -> float:
-    """The least y of a grid of this width: on the bearing, as far to one side as it fits."""
+    """Returns the least y of a grid this wide: on the bearing, as far to one side as it fits."""
     if side == RIGHT:
         return float(max(space.bearing_y1 - size, space.y0))
     spare = max(0.0, space.bearing_y1 - space.bearing_y0 - size) if side == MIDDLE else 0.0
@@ -98,7 +98,7 @@ def place_across(space: Record, size: float, side: int) -> float:
 
 @inlined
 def within_stock(lot: Record, rows: int, files: int, tiers: int) -> tuple[int, int, int]:
-    """The grid, cut to the boxes that the lot has left."""
+    """Cuts a grid's rows, files and tiers down to the boxes that the lot has left."""
     files = min(files, lot.left + 1)
     if lot.left >= files * tiers:
         return min(rows, lot.left // (files * tiers)), files, tiers

@@ -21,7 +21,7 @@ _SHARE_FOR_A_TRY = 0.3
 def redrafts(
     draft: Loading, loader: BalancedLoader, chance: np.random.Generator, budget: Budget
 ) -> Iterator[Loading]:
-    """Each holds the same boxes, and obeys every rule."""
+    """Yields other layouts of the same boxes, each of which obeys every rule."""
     if stops.may_mirror(draft.cargo, 0) and (mirrored := _mirrored(draft)):
         yield mirrored
     random, problem = Random(int(chance.integers(2**60))), _kept_upright(draft.problem)
@@ -41,7 +41,7 @@ def redrafts(
 
 
 def _mirrored(draft: Loading) -> Loading | None:
-    """End for end, so that the more ragged end may lie against the front wall."""
+    """Turns the load end for end, so that its ragged end may lie against the front wall."""
     boxes = draft.boxes.copy()
     boxes[:, 1] = draft.used_length - boxes[:, 1] - boxes[:, 4]
     mirrored = replace(draft, boxes=boxes)
@@ -50,7 +50,7 @@ def _mirrored(draft: Loading) -> Loading | None:
 
 
 def _kept_upright(problem: Problem) -> Problem:
-    """The problem with only the rotations that keep a box's height, where it has any."""
+    """Returns the problem with only the rotations that keep a box's height, where it has any."""
     is_upright = problem.rotations[:, :, 2] == problem.cargo["sides"][:, 2:]
     is_upright &= problem.is_distinct_rotation
     allowed = np.where(is_upright.any(axis=1)[:, None], is_upright, problem.is_distinct_rotation)

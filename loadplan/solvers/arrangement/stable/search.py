@@ -38,7 +38,7 @@ class Layouts(NamedTuple):
 
 
 class LayoutSearch:
-    """For the boxes of these loadings, in their containers."""
+    """Searches for layouts of the boxes of some loadings, in the same containers."""
 
     def __init__(self, drafts: Sequence[Loading], chance: np.random.Generator) -> None:
         self._drafts, self._chance = drafts, chance
@@ -47,7 +47,7 @@ class LayoutSearch:
         self._judge = new_judge(cargo)
 
     def rated(self, loadings: Sequence[Loading]) -> Layouts:
-        """Layouts from elsewhere, each moved if that balances it."""
+        """Rates layouts that were made elsewhere, and moves each if that balances it."""
         moved, total, is_clean = [], 0.0, True
         for number, loading in enumerate(loadings):
             grids = grids_of(loading.boxes, self._cargo)
@@ -60,7 +60,7 @@ class LayoutSearch:
         return Layouts(moved, total, is_clean)
 
     def best_in(self, budget: Budget) -> Layouts | None:
-        """None if no recipe was found that stows every box."""
+        """Returns the best layouts within the budget, or None if no recipe stows every box."""
         lots = len(self._cargo.lines) * len(self._drafts) ** 0.5
         affordable = budget.seconds / SECONDS_PER_TRIAL / (_TRIALS_PER_CHAIN * (lots + 4) ** 1.5)
         rounds = min(_MOST_ROUNDS, 1 + int(math.log2(max(1, affordable))))

@@ -101,7 +101,7 @@ def _empty(stowage: Stowage, cargo: CargoToArrange, container: Record) -> None:
 
 @inlined
 def _stow_lot(stowage: Stowage, cargo: CargoToArrange, wish: Record) -> int:
-    """Boxes that find no place as wished go on top nearby, then anywhere, then in other poses."""
+    """Stows a lot as wished, then on top nearby, then anywhere, then in other poses."""
     stowage.lot[0] = wish
     lot, line = stowage.lot[0], cargo.lines[wish.line]
     lot.left = lot.count
@@ -136,7 +136,7 @@ def _fill_spaces(stowage: Stowage, cargo: CargoToArrange, lot: Record, start: fl
 
 @inlined
 def _next_space(stowage: Stowage, cargo: CargoToArrange, lot: Record, start: float) -> int:
-    """The lowest, or the one nearest the front wall, that takes a box. Of equals, the largest."""
+    """Finds the lowest or the foremost space that takes a box, and of equals the largest."""
     load, pose, line = stowage.load, cargo.poses[lot.pose], cargo.lines[lot.line]
     min_support = load.free.settings.min_support
     best, best_rank = NONE, (math.inf, 0.0, 0.0)
@@ -167,7 +167,7 @@ def _next_space(stowage: Stowage, cargo: CargoToArrange, lot: Record, start: flo
 
 @inlined
 def _lay_out_grid(stowage: Stowage, cargo: CargoToArrange, lot: Record, space: Record) -> bool:
-    """Writes the next grid and its block. False if the space takes none."""
+    """Writes the next grid and its block. Returns False if the space takes none."""
     settings, grid = stowage.load.free.settings, stowage.grids[stowage.state.grids]
     keeps_files = lot.keeps_files and not space.z0 and not lot.in_layers and lot.side != MIDDLE
     offset = 0.0
@@ -199,7 +199,7 @@ def _lay_out_grid(stowage: Stowage, cargo: CargoToArrange, lot: Record, space: R
 def _spread_evenly(
     stowage: Stowage, lot: Record, space: Record, pose: Record, rows: int, tiers: int
 ) -> tuple[int, int]:
-    """Fewer rows or tiers, so that the spaces beside this one get their share of the lot."""
+    """Cuts the rows or tiers, so that the spaces beside this one get their share of the lot."""
     state, settings = stowage.state, stowage.load.free.settings
     length_in_one_tier = lot.left * pose.dx * pose.dy / settings.width
     if lot.in_layers:

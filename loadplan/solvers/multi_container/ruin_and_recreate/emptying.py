@@ -28,7 +28,7 @@ def has_few_boxes(shipment: Shipment) -> bool:
 def empty_a_container(
     shipment: Shipment, random: Random, budget: Budget, patience: float
 ) -> Shipment | None:
-    """A better shipment. None if the budget ends, or `patience` seconds bring it no nearer."""
+    """Returns a better shipment, or None if the budget ends or `patience` seconds gain none."""
     problem, places = shipment.problem, _emptiest_places(shipment)
     loadings = [shipment.bookings[at].loading for at in places]
     trial = shipment.without(places)
@@ -57,7 +57,7 @@ def empty_a_container(
 
 
 def _emptiest_places(shipment: Shipment) -> list[int]:
-    """An index into the bookings for each container that takes part, the emptiest first."""
+    """Lists the containers that take part, the emptiest first, as indexes into the bookings."""
     bookings, places = shipment.bookings, list[int]()
     boxes_left = _MOST_MOVED_IF_FEW if has_few_boxes(shipment) else _MOST_MOVED
     for at in sorted(range(len(bookings)), key=lambda at: bookings[at].loading.fullness):
@@ -71,7 +71,7 @@ def _emptiest_places(shipment: Shipment) -> list[int]:
 
 
 def _aims(shipment: Shipment, loadings: list[Loading]) -> Iterator[list[Loading]]:
-    """Each is the loadings that are to take all the boxes."""
+    """Yields the sets of loadings that would make a better shipment if they took every box."""
     problem = shipment.problem
     if not shipment.is_whole:
         yield loadings
@@ -86,7 +86,7 @@ def _aims(shipment: Shipment, loadings: list[Loading]) -> Iterator[list[Loading]
 
 
 def _fullness(kept: Sequence[Loading], trial: Shipment) -> float:
-    """Of these containers if they took all that waits: by volume or weight, whichever is more."""
+    """Returns how full the kept containers would be with every box, by volume or by weight."""
     problem, containers = trial.problem, [loading.container for loading in kept]
     boxes = trial.stock * problem.is_admitted
     if not kept or boxes[~np.any([each.admits for each in set(containers)], axis=0)].any():

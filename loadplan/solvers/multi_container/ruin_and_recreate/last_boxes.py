@@ -13,7 +13,7 @@ _MOST_BOXES = 5000
 
 
 def with_last_boxes(loading: Loading, random: Random, budget: Budget) -> Loading:
-    """The one loading of a request, with more volume if any is found. It ignores priorities."""
+    """Tries to add volume to a request's only container. It ignores priorities."""
     left = (loading.problem.due - loading.counts) * loading.container.admits
     if not (left.any() and 0 < len(loading.boxes) <= _MOST_BOXES):
         return loading

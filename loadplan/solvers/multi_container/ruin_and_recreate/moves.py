@@ -52,7 +52,7 @@ class Fleet(NamedTuple):
 
 @kernel
 def make_moves(fleet: Fleet, reloading: Reloading, work: int) -> None:
-    """Goes on until no box waits, or the work is done."""
+    """Makes moves until no box waits, or `work` is used up."""
     state, reloading.state.work = fleet.state, 0
     while state.waiting and reloading.state.work < work:
         _move(fleet, reloading, below(reloading.state, len(fleet.containers)))
@@ -108,7 +108,7 @@ def _offer(fleet: Fleet, randomness: Record, count: int) -> float:
 
 @inlined
 def _trade(fleet: Fleet, cargo: Records, offered: int, left: Records) -> None:
-    """The boxes that were left wait in place of those that were offered."""
+    """Lets the boxes that found no place wait instead of those that were offered."""
     state = fleet.state
     for _ in range(offered):
         state.waiting -= 1
@@ -138,7 +138,7 @@ def _ruin(reloading: Reloading, boxes: Records, comers: Records, count: int) -> 
 
 @inlined
 def _hole(reloading: Reloading, boxes: Records, box_type: int) -> Cuboid:
-    """A region at a box. It is mostly a high one if all that rests on it must go too."""
+    """Picks a region to empty around a box: mostly a high one, if all above must go too."""
     randomness = reloading.state
     box = boxes[below(randomness, len(boxes))]
     for _ in range(2 * (reloading.load.state.min_support > 0)):
@@ -154,7 +154,7 @@ def _hole(reloading: Reloading, boxes: Records, box_type: int) -> Cuboid:
 
 @inlined
 def _sort(fleet: Fleet, reloading: Reloading, comers: Records) -> None:
-    """The last stop first, and then roughly the largest or the most valuable."""
+    """Sorts the boxes to load: the last stop first, then roughly by volume or by value."""
     randomness, parameters, cargo = reloading.state, reloading.parameters, reloading.load.cargo
     is_by_value, disorder = (
         uniform(randomness) < parameters.by_value,

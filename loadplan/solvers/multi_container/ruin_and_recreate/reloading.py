@@ -54,7 +54,7 @@ class Reloading(NamedTuple):
 
 
 def new_reloading(problem: Problem, counts: Ints, most_boxes: int, seed: int) -> Reloading:
-    """For at most `most_boxes` at a time, out of `counts` boxes of each type."""
+    """Makes the arrays for at most `most_boxes` at a time, out of `counts` of each type."""
     state = new_record(_STATE)
     state["seed"], state["has_stops"] = seed, problem.has_stops
     state["builds_upward"] = problem.min_support or problem.needs_contacts or problem.has_stops
@@ -142,7 +142,7 @@ def insert(reloading: Reloading, box_type: int) -> bool:
 def _best_in(
     reloading: Reloading, box_type: int, space: Record, box: Cuboid, best: Cuboid
 ) -> Cuboid:
-    """The best place so far, once those in this space have been looked at.
+    """Returns the best place in this space if it beats `best`, and otherwise `best`.
 
     A box goes into the corner of the space or, if it needs support, of something under the space.
     """
@@ -171,7 +171,7 @@ def _best_in(
 
 @inlined
 def _solid(load: PartialLoad, number: int) -> Cuboid:
-    """The regions to keep clear are numbered first, and then the placed boxes."""
+    """Returns a region or a placed box by its number. The regions are numbered first."""
     if number >= load.state.regions:
         return cuboid_of(load.boxes[number - load.state.regions])
     x, y, z, dx, dy, dz, _ = load.regions[number]
@@ -180,7 +180,7 @@ def _solid(load: PartialLoad, number: int) -> Cuboid:
 
 @inlined
 def _cost(reloading: Reloading, space: Record, box: Cuboid) -> float:
-    """Less for a place near the reloading's corner, and for one that leaves only narrow gaps."""
+    """Rates a place: lower near the chosen corner, and where it leaves only narrow gaps."""
     state, settings = reloading.state, reloading.free.settings
     sides = settings.length, settings.width, settings.height
     rooms = space.x1 - space.x0, space.y1 - space.y0, space.z1 - space.z0

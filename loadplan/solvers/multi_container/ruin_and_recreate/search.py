@@ -29,12 +29,14 @@ _NEVER = 2**62
 
 
 class RuinAndRecreate:
-    """With `is_all_or_nothing`, the volume that waits may grow on the way to none at all."""
+    """Trades the `waiting` boxes, each given by its type, against those in the loadings.
+
+    With `is_all_or_nothing`, the volume that waits may grow on the way to none at all.
+    """
 
     def __init__(
         self, loadings: Sequence[Loading], waiting: Ints, random: Random, is_all_or_nothing: bool
     ) -> None:
-        """`waiting` has a box type for each box."""
         self._problem = problem = loadings[0].problem
         box_types = np.concatenate([waiting, *(each.box_types for each in loadings)])
         counts = np.bincount(box_types, minlength=len(problem.cargo))
@@ -60,13 +62,13 @@ class RuinAndRecreate:
         return float(self._fleet.state["least_waiting_volume"])
 
     def go_on(self, budget: Budget) -> None:
-        """For a moment."""
+        """Makes a batch of moves, short enough for the caller to watch the budget."""
         trials = min(_MOST_TRIALS_AT_ONCE, budget.trials_left)
         make_moves(self._fleet, self._draft, trials * _WORK_PER_TRIAL)
         budget.charge(1 + int(self._draft.state["work"]) // _WORK_PER_TRIAL)
 
     def loadings(self) -> list[Loading]:
-        """They obey every rule but those of balance."""
+        """Returns the loadings as they stand. They obey every rule but those of balance."""
         problem, fleet = self._problem, self._fleet
         return [
             Loading(problem, problem.container_types[kind], rows_of(boxes[:count]).copy())

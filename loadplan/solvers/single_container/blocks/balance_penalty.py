@@ -11,7 +11,7 @@ _PENALTY = 1.5
 
 @step
 def balance_factor(settings: Record, blocks: Records, solids: Records) -> float:
-    """A factor for the load's value: 1 if it can be balanced, and less the further off it is."""
+    """Returns a factor for the load's value: 1 if it can be balanced, less the further off."""
     weight = moment_x = moment_y = x1 = y1 = 0.0
     x0 = y0 = math.inf
     for solid in solids:
@@ -48,5 +48,5 @@ def _moment(weight: float, own: float, start: float, end: float, is_mirrored: bo
 
 @inlined
 def _miss(centre: float, start: float, end: float, side: float, low: float, high: float) -> float:
-    """By what share of the side the centre stays outside [low, high] after the best shift."""
+    """Returns by what share of the side the centre misses [low, high] after the best shift."""
     return max(0.0, low - (centre + side - end), centre - start - high) / side

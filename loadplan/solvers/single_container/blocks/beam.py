@@ -2,7 +2,7 @@
 
 Each state of a level tries its best blocks. A child is valued by a trial load, which takes the best
 block until the container is full, and the best children make the next level. A state is stored as
-its last block and its parent, and is replayed when its rotation comes.
+its last block and its parent, and is replayed when its turn comes.
 """
 
 from typing import NamedTuple

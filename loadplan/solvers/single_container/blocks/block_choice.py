@@ -77,7 +77,7 @@ def choose(load: Load, block_list: BlockList, chooser: Chooser, wanted: int) -> 
 def position(
     settings: Record, space: Record, block_list: BlockList, index: int, solid: Record
 ) -> None:
-    """Write where a block goes in a space: as near to the corner of the bearing as it fits."""
+    """Writes where a block goes in a space: as near to the corner of the bearing as it fits."""
     block, corner = block_list.blocks[index], corner_of(settings, space)
     solid.x0 = min(space.bearing_x0, space.x1 - block.dx)
     if corner.at_door:
@@ -117,7 +117,7 @@ def _lean(min_support: float, space: Record, block: Record, corner: Corner, soli
 def _pick_blocks(
     load: Load, block_list: BlockList, chooser: Chooser, space: Record, wanted: int
 ) -> int:
-    """Among the blocks of the current stop, and the stragglers of the one that was loaded last."""
+    """Picks among the blocks of the current stop, and the stragglers of the one before."""
     current, picks = load.now.totals[0].stop_rank, 0
     has_stragglers = current > 0 and load.free.settings.turning_share < 1
     for stop_rank in range(current - has_stragglers, current + 1):

@@ -31,7 +31,7 @@ def build_blocks(
     inner_support: float,
     parameters: SearchParameters,
 ) -> BlockPool:
-    """Grids and joined blocks that fit the room and the payload.
+    """Builds the grids and the joined blocks that fit the room and the payload.
 
     `inner_support` is the share of its base that a box needs from the others in its block.
     """
@@ -56,7 +56,7 @@ def build_blocks(
 
 
 def boxes_in(pool: BlockPool, solids: Records) -> Ints:
-    """The boxes of placed blocks: (boxes, 7), with a merged type in place of each box type."""
+    """Takes placed blocks apart into rows of merged type, lowest corner and extents."""
     solids = solids[solids["block"] >= 0]
     counts = pool.blocks["boxes"][solids["block"]]
     boxes = np.empty(counts.sum(), BOX)
@@ -66,7 +66,7 @@ def boxes_in(pool: BlockPool, solids: Records) -> Ints:
 
 @kernel
 def _take_apart(pool: BlockPool, solids: Records, pending: Records, boxes: Records) -> None:
-    """`pending` is a stack of blocks, with their corners within the placed one."""
+    """Writes the blocks' boxes. `pending` is a stack of parts, with their corners in a block."""
     count = 0
     for solid in solids:
         first_box, waiting = count, 1

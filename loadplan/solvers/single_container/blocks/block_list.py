@@ -103,7 +103,7 @@ def size_levels(scale: Triple, sizes: Triple) -> tuple[np.uint64, np.uint64, np.
 
 @inlined
 def levels_below(scale: Triple, sizes: Triple) -> tuple[np.uint64, np.uint64, np.uint64]:
-    """The highest levels that hold only smaller sizes, or else the lowest."""
+    """Returns the highest levels that hold only smaller sizes, or else the lowest."""
     along, across, up = sizes
     along, across, up = along - 1 / scale[0], across - 1 / scale[1], up - 1 / scale[2]
     return size_levels(scale, (max(0.0, along), max(0.0, across), max(0.0, up)))
@@ -111,7 +111,7 @@ def levels_below(scale: Triple, sizes: Triple) -> tuple[np.uint64, np.uint64, np
 
 @inlined
 def level_of(length: float, scale: float) -> np.uint64:
-    """Unsigned, so that Numba need not test an index for wraparound."""
+    """Returns a length's level, unsigned so that Numba need not test it for wraparound."""
     return np.uint64(int(length * scale))
 
 

@@ -86,7 +86,7 @@ def find_neighbours(
 def contact_area(
     settings: Record, neighbours: Neighbours, face: int, within: float, du: float, dv: float
 ) -> float:
-    """The area of a block's face, `du` by `dv`, that has a neighbour `within` a distance.
+    """Returns the area of a block's face, `du` by `dv`, with a neighbour `within` a distance.
 
     A neighbour counts for less unless its edges are flush with the block's.
     """

@@ -10,7 +10,7 @@ _GROWTHS = (1.0, 1.1, 1.2, 1.35, 1.5, 2.0, 3.0, 5.0, 1e6)
 
 @kernel
 def build_grids(pool: BlockPool, most: int) -> None:
-    """Every rotation gets its share of `most`, so that no merged type is crowded out."""
+    """Builds about `most` grids. Each rotation gets its share, so no type is crowded out."""
     for rotation in range(len(pool.rotations)):
         # What earlier rotations left unused is shared among the rest.
         quota = max(FEWEST_GRIDS, (most - pool.state.blocks) // (len(pool.rotations) - rotation))
@@ -58,7 +58,7 @@ def _next_count(count: int, growth: float, most: int) -> int:
 
 @step
 def _limits(pool: BlockPool, rotation: int) -> tuple[int, int, int, int]:
-    """The most boxes along each axis, and in all."""
+    """Returns the most boxes that a grid may have along each axis, and in all."""
     box, state = pool.rotations[rotation], pool.state
     merged_type = pool.types[box.merged_type]
     boxes = merged_type.stock

@@ -55,7 +55,7 @@ def _join_every_way(pool: BlockPool, one: int, other: int) -> None:
 
 @step
 def _gather_parts(pool: BlockPool, one: Record, other: Record) -> int:
-    """Merge two blocks' parts into the next free ones and count them; 0 if they cannot join."""
+    """Merges two blocks' parts into the next free ones, and counts them: 0 if they can't join."""
     if not block_by_block.may_join(one, other) or one.weight + other.weight > pool.state.payload:
         return 0
     parts, count = pool.parts, 0

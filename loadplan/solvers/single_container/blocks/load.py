@@ -146,7 +146,7 @@ def _top_of(solid: Record, block: Record) -> Rectangle:
 
 @inlined
 def _open_tops(load: Load, solid: Record, top: Rectangle) -> None:
-    """Open the space above a block, and those that it spans together with level neighbours."""
+    """Opens the space above a block, and those that it spans together with level neighbours."""
     totals, settings = load.now.totals[0], load.free.settings
     is_spanned = False
     for index in range(0 if settings.air_gap else totals.spaces):
@@ -162,7 +162,7 @@ def _open_tops(load: Load, solid: Record, top: Rectangle) -> None:
 
 @inlined
 def _span(one: Rectangle, other: Rectangle) -> Rectangle:
-    """The rectangle that runs across two that share an edge. Empty if they share none."""
+    """Returns the rectangle that runs across two that share an edge, or else an empty one."""
     x0, y0 = max(one.x0, other.x0), max(one.y0, other.y0)
     x1, y1 = min(one.x1, other.x1), min(one.y1, other.y1)
     if x0 == x1:
@@ -219,7 +219,7 @@ def give_up_space(load: Load, block_list: BlockList, index: int) -> None:
 
 @step
 def turn_to_next_stop(load: Load) -> None:
-    """Turn to the stop before. Its boxes may go neither behind nor beneath those now loaded."""
+    """Turns to the stop before, whose boxes may go neither behind nor beneath those loaded."""
     totals = load.now.totals[0]
     totals.stop_rank += 1
     totals.stop_volume = 0.0

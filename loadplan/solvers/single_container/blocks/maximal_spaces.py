@@ -82,7 +82,7 @@ def nearest_space(spaces: Records, count: int) -> int:
 
 @inlined
 def distance_of(settings: Record, bounds: Bounds, bearing: Rectangle) -> float:
-    """How far a space is from the nearest corner that may be used. The nearest is filled first."""
+    """Returns how far a space is from the nearest usable corner. The nearest is filled first."""
     along = bearing.x0 if settings.from_front else min(bearing.x0, settings.length - bearing.x1)
     across = min(bearing.y0, settings.width - bearing.y1)
     up = bounds.z0 if settings.from_floor else min(bounds.z0, settings.height - bounds.z1)
@@ -95,9 +95,7 @@ def distance_of(settings: Record, bounds: Bounds, bearing: Rectangle) -> float:
 
 @inlined
 def takes_a_box(free: FreeSpace, bounds: Bounds, bearing: Rectangle) -> bool:
-    """A quick test of whether a space is worth keeping. It is False only if no box in stock
-    fits.
-    """
+    """Tests quickly if a space is worth keeping. It is False only if no box in stock fits."""
     dx, dy, dz = bounds.x1 - bounds.x0, bounds.y1 - bounds.y0, bounds.z1 - bounds.z0
     if free.settings.min_support:
         dx = min(dx, (bearing.x1 - bearing.x0) * free.settings.stretch)
@@ -137,7 +135,7 @@ def add_space(
 
 @step
 def cut(free: FreeSpace, first: int, count: int, solid: Bounds) -> int:
-    """Take a solid out of the spaces from `first` on. Gives the new count."""
+    """Takes a solid out of the spaces from `first` on, and returns their new count."""
     spaces, settings, reach = free.spaces, free.settings, widened(solid, 1.0, 1.0, 1.0)
     # Here and below a count grows by a flag, since a branch would be too random to predict.
     near = broken = touching = np.uint64(0)
@@ -161,9 +159,7 @@ def cut(free: FreeSpace, first: int, count: int, solid: Bounds) -> int:
 def _add_slabs(
     free: FreeSpace, count: int, solid: Bounds, face: int, broken: Records, touching: Records
 ) -> int:
-    """Adds the parts of the broken spaces beyond one face of the solid, except those inside
-    others.
-    """
+    """Adds the parts of the broken spaces beyond one face of the solid, unless inside others."""
     settings, first = free.settings, count
     too_thin = widened(solid, settings.least_dx - 1, settings.least_dy - 1, settings.least_dz - 1)
     thick = np.uint64(0)

@@ -76,7 +76,7 @@ class MergedCargo:
         return means
 
     def unmerged(self, merged_types: Ints, values: Floats) -> Ints:
-        """A box type for each of these boxes. The most valuable types are used up first."""
+        """Gives each of these boxes a box type, using up the most valuable types first."""
         if len(self.box_types) == len(self.types):
             return self.box_types[merged_types]
         preferred = np.lexsort((-values[self.box_types], self.merged_type_of))

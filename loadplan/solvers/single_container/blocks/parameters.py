@@ -16,7 +16,7 @@ _BLOCKS_PER_SECOND_FOR_GROUPS = 150_000
 
 @dataclass(frozen=True)
 class SearchParameters:
-    """A block's score is value * contact**a * usable**b / boxes**c."""
+    """The search's settings. A block's score is value * contact**a * usable**b / boxes**c."""
 
     contact_exponent: float
     usable_exponent: float
@@ -90,7 +90,7 @@ _VARIED = "contact_exponent", "usable_exponent", "boxes_exponent", "nearness", "
 
 
 def tuned_parameters(shapes: int, min_support: float) -> SearchParameters:
-    """The best known for this many different box shapes and this support."""
+    """Returns the best known parameters for this many different box shapes and this support."""
     supported = _FLUSH if min_support >= _NEARLY_FULL_SUPPORT else _OVERHANGING
     few, many = supported if min_support else _FLOATING
     # Few shapes give plenty of blocks without gaps.
@@ -112,12 +112,12 @@ def parameters_for(problem: Problem) -> SearchParameters:
 
 
 def for_a_fleet(parameters: SearchParameters) -> SearchParameters:
-    """For many short searches with a wide choice of boxes."""
+    """Adapts the parameters to many short searches with a wide choice of boxes."""
     return _scaled(parameters, _FOR_A_FLEET)
 
 
 def varied(parameters: SearchParameters, random: Random) -> SearchParameters:
-    """Parameters near these, so that parallel searches differ."""
+    """Draws parameters near these, so that parallel searches differ."""
     return _scaled(parameters, {name: random.lognormvariate(0, 0.2) for name in _VARIED})
 
 

@@ -36,7 +36,7 @@ def opening_of(settings: Record, space: Record) -> Opening:
 
 @inlined
 def usable_share(block_list: BlockList, opening: Opening, entry: Record) -> float:
-    """The share of the space that the block and further rows of boxes could fill."""
+    """Returns the share of the space that the block and further rows of boxes could fill."""
     share, sizes = 1.0, (entry.dx, entry.dy, entry.dz)
     for axis in range(3):
         remainder = max(0.0, opening.bearing[axis] - sizes[axis])
@@ -47,7 +47,7 @@ def usable_share(block_list: BlockList, opening: Opening, entry: Record) -> floa
 
 @inlined
 def most_contact_share(opening: Opening, entry: Record) -> float:
-    """A cheap upper bound on `contact_share`."""
+    """Returns a cheap upper bound on `contact_share`."""
     along, across, up = opening.snug
     far = entry.end_share * (entry.dx >= along) + entry.side_share * (entry.dy >= across)
     return float(CORNER_CONTACT + far + entry.top_share * (entry.dz >= up))
@@ -57,7 +57,7 @@ def most_contact_share(opening: Opening, entry: Record) -> float:
 def contact_share(
     settings: Record, neighbours: Neighbours, opening: Opening, entry: Record
 ) -> float:
-    """The share of the block's surface that faces a wall or another block."""
+    """Returns the share of the block's surface that faces a wall or another block."""
     dx, dy, dz = entry.dx, entry.dy, entry.dz
     area = 0.0
     for axis in range(3):

@@ -37,7 +37,7 @@ VALUE_TOLERANCE = 1e-12
 def improving_loadings(
     problem: Problem, subproblem: Subproblem, parameters: SearchParameters, budget: Budget
 ) -> Iterator[Loading]:
-    """Loadings of ever more value. The first comes even if the budget is spent."""
+    """Yields loadings of ever more value. The first comes even if the budget is spent."""
     if subproblem.precedence is not None and problem.has_stops:
         return _with_less_on_offer(problem, subproblem, subproblem.precedence, parameters, budget)
     return _searched(problem, subproblem, parameters, budget)
@@ -50,7 +50,7 @@ def _with_less_on_offer(
     parameters: SearchParameters,
     budget: Budget,
 ) -> Iterator[Loading]:
-    """The last stop is loaded first, and would take the room of more urgent boxes for others."""
+    """Searches ever smaller stocks, lest the last stop take the room of more urgent boxes."""
     whole, values, room = subproblem.stock, subproblem.values, subproblem.container.volume
     cuts = priority.cuts(precedence, problem.cargo, whole, room, subproblem.payload)
     best_value, best_stock = -1.0, whole
@@ -138,7 +138,7 @@ class _Search:
             children = min(_MOST_BREADTH, max(2, children * growth))
 
     def _run_pass(self, children: float, budget: Budget) -> Iterator[Loading]:
-        """`children` is the number of trials on each level."""
+        """Runs one pass of the beam, with about `children` trials on each level."""
         blocks = len(self._block_list.blocks) + 1
         branching = min(blocks, max(2, round(math.sqrt(children / self._breadth))))
         width = min(_MOST_WIDTH, max(1, round(children / branching)))

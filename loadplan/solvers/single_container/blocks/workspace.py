@@ -31,7 +31,7 @@ _TIGHT, _TURNING_SHARE = 0.92, 0.86
 def room_settings(
     problem: Problem, room: Extents, rotations: Records, min_support: float
 ) -> Record:
-    """The figures by which free space is kept, for boxes in these rotations."""
+    """Makes the settings by which free space is kept, for boxes in these rotations."""
     settings = new_record(SETTINGS)
     settings["length"], settings["width"], settings["height"] = room
     settings["min_support"] = min_support
@@ -47,7 +47,7 @@ def room_settings(
 def settings_of(
     problem: Problem, subproblem: Subproblem, merged: MergedCargo, parameters: SearchParameters
 ) -> Record:
-    """The figures that the kernels read and never change, as one record."""
+    """Gathers the figures that the kernels read and never change into one record."""
     merged_types, volumes = merged.types, merged.mean(problem.cargo["volume"])
     min_support = support.between_blocks(problem.min_support, problem.needs_contacts)
     settings = room_settings(problem, subproblem.room, merged.rotations, min_support)
@@ -77,7 +77,7 @@ def settings_of(
 
 
 def empty_room(settings: Record, regions: Ints, most_blocks: int) -> Load:
-    """An empty room with no stock. It keeps every space that the least extents fit.
+    """Makes an empty room with no stock. It keeps every space that the least extents fit.
 
     The regions to keep clear must lie within it.
     """
@@ -110,7 +110,7 @@ def empty_room(settings: Record, regions: Ints, most_blocks: int) -> Load:
 
 
 def new_load(settings: Record, regions: Ints, merged: MergedCargo, block_list: BlockList) -> Load:
-    """An empty container with its stock. It keeps only spaces that a box in stock may fit."""
+    """Makes an empty container with its stock. It keeps only spaces that a box may fit."""
     stock, singles = merged.types["stock"], block_list.stop_starts[-1]
     volume = settings["length"] * settings["width"] * settings["height"]
     boxes = int(min(stock.sum(), volume / settings["least_volume"] + 1))
@@ -136,7 +136,7 @@ def _walled(room: tuple[float, float, float], capacity: int) -> Records:
 
 
 def new_beam(load: Load) -> Beam:
-    """A beam without room for any pass: `widened_to` gives it that."""
+    """Makes a beam without room for any pass, which `widened_to` then gives it."""
     # A structured array is copied field by field, so only the spaces in use are.
     spaces = load.now.spaces[: load.now.totals["spaces"][0]]
     empty = Snapshot(load.now.totals.copy(), spaces.copy(), *map(np.copy, load.now[2:]))
@@ -155,7 +155,7 @@ def new_beam(load: Load) -> Beam:
 
 
 def widened_to(beam: Beam, width: int, branching: int, root_branching: int) -> Beam:
-    """The beam at the start of a new pass. Its best load stays."""
+    """Returns the beam at the start of a new pass. Its best load stays."""
     progress = beam.progress
     progress["width"], progress["branching"] = width, branching
     progress["root_branching"] = root_branching

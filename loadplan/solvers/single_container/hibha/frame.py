@@ -40,7 +40,7 @@ class Frame(NamedTuple):
 
 
 def orientations(sides: Extents) -> list[Axes]:
-    """The container's distinct orientations, in the thesis's order."""
+    """Lists the container's distinct orientations, in the thesis's order."""
     distinct: dict[Extents, Axes] = {}
     for axes in _ORIENTATIONS:
         distinct.setdefault(sizes_in(axes, sides), axes)
@@ -75,7 +75,7 @@ def frame_of(cargo: Records, axes: Axes) -> Frame:
 
 
 def _bends(rotations: Records) -> Records:
-    """Where a box type's distance from a thickness changes slope: up at each side, down between."""
+    """Lists where each type's distance from a thickness bends: up at each side, down between."""
     order = np.lexsort((rotations["y"], rotations["box_type"]))
     box_types, sides = rotations["box_type"][order], rotations["y"][order]
     is_new = np.append(True, (box_types[1:] != box_types[:-1]) | (sides[1:] != sides[:-1]))

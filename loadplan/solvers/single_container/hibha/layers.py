@@ -62,7 +62,7 @@ class Workspace(NamedTuple):
 def begin(
     work: Workspace, frame: Frame, sizes: Extents, thickness: int, stock: Ints, payload: float
 ) -> bool:
-    """Start an iteration, and go as far as `advance` would. A thickness of 0 asks for the best."""
+    """Starts an iteration, and goes as far as `advance`. A thickness of 0 asks for the best."""
     layer = work.layer
     empty_load(work.load, stock, payload)
     layer.px, layer.py, layer.pz = sizes
@@ -78,7 +78,7 @@ def begin(
 
 @kernel
 def advance(work: Workspace, frame: Frame) -> bool:
-    """Work for a few milliseconds. True when the iteration is done."""
+    """Works for a few milliseconds. Returns True when the iteration is done."""
     gaps = _ROTATIONS_BETWEEN_PAUSES // (len(frame.rotations) + 100) + 1
     for _ in range(gaps):  # noqa: SIM110 (Numba has no generators here)
         if not (_fill_gap(work, frame) or _open_next_layer(work, frame)):
@@ -151,7 +151,7 @@ def _best_thickness(work: Workspace, frame: Frame) -> int:
 
 @inlined
 def _fill_gap(work: Workspace, frame: Frame) -> bool:
-    """Put a box into the shallowest gap, or give the gap up. False when the layer is done."""
+    """Puts a box into the shallowest gap, or gives that up. False means the layer is done."""
     layer = work.layer
     gap = shallowest_gap(work.skyline, layer.segments)
     if layer.depth - gap.depth < layer.least_z:
@@ -181,7 +181,7 @@ def _fill_gap(work: Workspace, frame: Frame) -> bool:
 def _choose(
     work: Workspace, frame: Frame, gap: Gap, first: int, end: int, direction: int
 ) -> tuple[int, int]:
-    """The best rotation for the gap and its x, looking outward from the layer's thickness."""
+    """Finds the best rotation for the gap and its x, looking outward from the thickness."""
     layer = work.layer
     width, depth = gap.end - gap.start, layer.depth - gap.depth
     wanted = wanted_depth(gap, layer.depth)
@@ -205,7 +205,7 @@ def _choose(
 
 @inlined
 def _legal_start(work: Workspace, frame: Frame, gap: Gap, rotation: Record) -> int:
-    """The x at which the box stands: at the thesis's end of the gap, else the other, else NONE."""
+    """Finds the x at which the box stands: at the thesis's end of the gap, the other, or NONE."""
     left, right = gap.start, gap.end - rotation.x
     must_rest_left = frame.frame_axes[_UP] == 0 and work.load.state.min_support > 0
     is_left_first = must_rest_left or goes_left(gap, rotation.z, work.layer.px)

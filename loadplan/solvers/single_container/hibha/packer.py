@@ -45,7 +45,7 @@ def _frame(problem: Problem, axes: Axes) -> Frame:
 
 
 class Packer:
-    """Owns the arrays of the kernels. `is_over` is asked every few milliseconds."""
+    """Runs HI-BHA in arrays that it keeps. `is_over` is asked every few milliseconds."""
 
     def __init__(self, problem: Problem, is_over: Callable[[], bool]) -> None:
         self._problem = problem
@@ -83,7 +83,7 @@ class Packer:
 
 
 def iteration_starts(problem: Problem, container: ContainerType) -> list[IterationStart]:
-    """The iterations, in the thesis's order."""
+    """Lists the iterations to run, in the thesis's order."""
     return [
         IterationStart(axes, thickness, score, place)
         for axes in orientations(container.sides)

@@ -61,7 +61,7 @@ def goes_left(gap: Gap, box_depth: int, layer_width: int) -> bool:
 
 @inlined
 def deepen(skyline: Records, segments: int, gap: Gap, start: int, end: int, depth: int) -> int:
-    """Bring a stretch at either end of the gap to a depth. Gives the new number of segments."""
+    """Brings a stretch at either end of the gap to a depth, and returns the segments' count."""
     at = gap.segment
     if end - start < gap.end - gap.start:
         for segment in range(segments, at, -1):

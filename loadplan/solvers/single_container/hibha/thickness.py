@@ -7,7 +7,7 @@ from loadplan.solvers.single_container.hibha.frame import Frame
 
 @kernel
 def score_thicknesses(frame: Frame, rotations: Records, stock: Ints, scores: Ints) -> None:
-    """Score each rotation's y, in one sweep from thin to thick."""
+    """Scores each rotation's y as a thickness, in one sweep from thin to thick."""
     twice_score = slope = twice_at = passed = 0
     for box_type in range(len(stock)):
         twice_score += 2 * stock[box_type] * frame.thinnest[box_type]

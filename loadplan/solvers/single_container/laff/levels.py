@@ -38,7 +38,7 @@ def clear(work: Workspace, stock: Ints, payload: float) -> None:
 
 @kernel
 def advance(work: Workspace, room: Extents) -> bool:
-    """Work for a few milliseconds. True when the boxes or the height have run out."""
+    """Works for a few milliseconds. Returns True when the boxes or the height have run out."""
     level, load = work.level, work.load
     needs_support = load.state.min_support > 0
     for _ in range(_ROTATIONS_BETWEEN_PAUSES // (len(work.by_face) + 100) + 1):
@@ -69,7 +69,7 @@ def _open_level(work: Workspace, room: Extents, x: int, y: int, z: int, dx: int,
 
 @step
 def _put_first(work: Workspace, rotations: Records, free: Cuboid, opens_level: bool) -> int:
-    """Put the first rotation that fits into the corner, and give its height or NONE."""
+    """Puts the first rotation that fits into the corner, and returns its height or NONE."""
     for rotation in rotations:
         if rotation.dx <= free.dx and rotation.dy <= free.dy and rotation.dz <= free.dz:
             box = Cuboid(free.x, free.y, free.z, rotation.dx, rotation.dy, rotation.dz)

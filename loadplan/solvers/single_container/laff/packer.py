@@ -14,7 +14,7 @@ from loadplan.solvers.single_container.laff.levels import LEVEL, Workspace, adva
 
 
 class Packer:
-    """Owns the arrays of the kernels. `is_over` is asked every few milliseconds."""
+    """Runs LAFF in arrays that it keeps. `is_over` is asked every few milliseconds."""
 
     def __init__(self, problem: Problem, is_over: Callable[[], bool]) -> None:
         self._is_over = is_over
