@@ -61,7 +61,7 @@ class FieldError(BaseModel):
 
 
 def _place(fault: Fault) -> str:
-    """An upload's field is named as its flag, which is what clients match on."""
+    """Names a fault's place. An upload's field gets its flag's name, which clients match on."""
     if fault.option:
         return "--" + fault.option.replace("_", "-") + fault.field.removeprefix(fault.option)
     return fault.field or "body"

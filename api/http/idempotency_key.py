@@ -44,7 +44,7 @@ Submitter = Annotated[Sender, Depends(_sender)]
 
 
 def sending_form(sender: Sender, form: FileForm, report: ReadingReport) -> Sender:
-    """The sender of this upload: of the fields that were filled in, and the files' bytes."""
+    """Returns the sender with a hash of this upload's filled fields and of its files."""
     if sender.idempotency_key is None:
         return sender
     given = {name: _as_sent(getattr(form, name)) for name in form.model_fields_set}

@@ -1,4 +1,4 @@
-"""Words the library's faults and warnings with the form's fields that would settle them."""
+"""Adds to faults and warnings the names of the form's fields that would settle them."""
 
 from dataclasses import replace
 
@@ -14,7 +14,7 @@ def message_with_form_fields(fault: Fault) -> str:
 
 
 def reading_with_form_fields(reading: Reading) -> Reading:
-    """The same reading, with each warning's remedies in its message."""
+    """Returns the reading with each warning's remedies in its message."""
     warnings = tuple(map(_worded, reading.report.warnings))
     return replace(reading, report=reading.report.model_copy(update={"warnings": warnings}))
 

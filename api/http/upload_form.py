@@ -59,7 +59,7 @@ Switch = Annotated[bool, Rule(_switch, type="boolean")]
 
 
 class FileForm(Schedule, Options):
-    """A file, and what is said beside it. An empty field counts as not given."""
+    """An uploaded file and the form's other fields. An empty field counts as not given."""
 
     file: Annotated[Any, Rule(_file, type="string", format="binary")]
     """A packing list (CSV, TSV, XLSX, XLS, ODS), a JSON request, classic text or thpack."""
@@ -105,7 +105,7 @@ class FileForm(Schedule, Options):
         return reading_with_form_fields(self.read_with(read_file))
 
     def read_with(self, reader: Callable[[bytes, Overrides], _Read]) -> _Read:
-        """What `reader` makes of the file and the other fields."""
+        """Calls `reader` with the file and the other fields, and returns its result."""
         given = self.model_fields_set.intersection(Options.model_fields)
         overrides = Overrides(
             containers=self.container,
@@ -133,7 +133,7 @@ class FileForm(Schedule, Options):
 
 
 def _columns(texts: tuple[str, ...], field: str) -> dict[str, str]:
-    """Text that is not FIELD=HEADER is a fault of the form, and is named as its field."""
+    """Parses the FIELD=HEADER texts. A malformed one is reported under the form's field."""
     try:
         return parse_columns(texts, field)
     except InvalidInputError as invalid:
@@ -141,7 +141,7 @@ def _columns(texts: tuple[str, ...], field: str) -> dict[str, str]:
 
 
 async def received_form(http: Request) -> AsyncGenerator[FileForm]:
-    """A dependency, which closes the form's files after the request."""
+    """Yields the request's form, and closes its files after the request."""
     parts = await _parts(http)
     try:
         yield _validated(parts)

@@ -59,8 +59,9 @@ def list_batches(
     ] = True,
 ) -> BatchPage | BatchFiguresPage:
     """Newest first. Batches submitted meanwhile do not shift the later pages."""
-    read = batch_queries.list_batches if job_ids else batch_queries.list_batch_figures
-    return read(state.database, owner, limit=limit, cursor=cursor)
+    return batch_queries.list_batches(
+        state.database, owner, limit=limit, cursor=cursor, job_ids=job_ids
+    )
 
 
 @router.get(

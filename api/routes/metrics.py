@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterable, Iterator, Mapping
+from typing import Any
 
 from fastapi import APIRouter, Response
 from fastapi.responses import PlainTextResponse
@@ -41,48 +42,32 @@ class _JobMetrics(Collector):
         self._database = database
 
     def collect(self) -> Iterator[GaugeMetricFamily]:
-        now = read_statistics(self._database)
-        yield _labelled_gauge("status", "jobs", "Jobs stored.", now.jobs.items())
-        yield _labelled_gauge(
-            "state", "tasks", "Tasks that have not ended.", now.open_tasks.items()
-        )
-        yield GaugeMetricFamily(
-            "loadplan_oldest_waiting_task_seconds",
-            "How long the oldest task that is due has waited.",
-            now.oldest_wait_seconds,
-        )
-        yield _labelled_gauge(
-            "status", "recent_jobs", "Jobs that ended recently.", now.recent_jobs.items()
-        )
-        for name, meaning, seconds in (
-            ("wait", "From being due to starting", now.recent_wait_seconds),
-            ("run", "From starting to ending", now.recent_run_seconds),
-        ):
-            samples = _quantiles(seconds).items()
-            yield _labelled_gauge(
-                "quantile", f"job_{name}_seconds", f"{meaning}, of recent jobs.", samples
-            )
-        yield GaugeMetricFamily(
-            "loadplan_task_retries",
-            "Attempts after a task's first, in running and recent jobs.",
-            now.recent_retries,
-        )
-        backlog = read_backlog(self._database)
-        yield GaugeMetricFamily(
-            "loadplan_webhook_events", "Events that no receiver has taken yet.", backlog.events
-        )
-        yield GaugeMetricFamily(
-            "loadplan_oldest_webhook_event_seconds",
-            "The age of the oldest event that no receiver has taken yet.",
-            backlog.oldest_seconds,
-        )
+        now, backlog = read_statistics(self._database), read_backlog(self._database)
+        waits, runs = _quantiles(now.recent_wait_seconds), _quantiles(now.recent_run_seconds)
+        yield _gauge("jobs", "Jobs stored.", now.jobs, "status")
+        yield _gauge("tasks", "Tasks that have not ended.", now.open_tasks, "state")
+        meaning = "How long the oldest task that is due has waited."
+        yield _gauge("oldest_waiting_task_seconds", meaning, now.oldest_wait_seconds)
+        yield _gauge("recent_jobs", "Jobs that ended recently.", now.recent_jobs, "status")
+        meaning = "From being due to starting, of recent jobs."
+        yield _gauge("job_wait_seconds", meaning, waits, "quantile")
+        meaning = "From starting to ending, of recent jobs."
+        yield _gauge("job_run_seconds", meaning, runs, "quantile")
+        meaning = "Attempts after a task's first, in running and recent jobs."
+        yield _gauge("task_retries", meaning, now.recent_retries)
+        yield _gauge("webhook_events", "Events that no receiver has taken yet.", backlog.events)
+        meaning = "The age of the oldest event that no receiver has taken yet."
+        yield _gauge("oldest_webhook_event_seconds", meaning, backlog.oldest_seconds)
 
 
-def _labelled_gauge(
-    label: str, name: str, meaning: str, samples: Iterable[tuple[str, float]]
+def _gauge(
+    name: str, meaning: str, values: float | Mapping[Any, float], label: str = ""
 ) -> GaugeMetricFamily:
+    """Makes a gauge of one value, or of a value for each text that `label` can have."""
+    if not isinstance(values, Mapping):
+        return GaugeMetricFamily(f"loadplan_{name}", meaning, values)
     family = GaugeMetricFamily(f"loadplan_{name}", meaning, labels=[label])
-    for key, value in samples:
+    for key, value in values.items():
         family.add_metric([key], value)
     return family
 

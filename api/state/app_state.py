@@ -24,7 +24,7 @@ from .readiness_probe import ReadinessProbe
 
 @dataclass(frozen=True)
 class AppState:
-    """One for each process. A route gets it by declaring a parameter of the type `State`."""
+    """Each process has one state, which a route gets through a parameter of the type `State`."""
 
     database: Database
     broker: Broker

@@ -18,7 +18,7 @@ from loadplan.errors import InvalidInputError
 
 
 class ExportProcess:
-    """The parent's end. One thread uses it at a time, but any may call `kill`."""
+    """The parent's handle of the child. One thread uses it at a time, but any may call `kill`."""
 
     def __init__(self) -> None:
         # A child that is killed cannot remove its own temporary files.

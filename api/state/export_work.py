@@ -1,4 +1,4 @@
-"""The long parts of exports and checks.
+"""The slow steps of exports and checks, which a child process can run.
 
 They stand apart from their routes, so that a child process need not import FastAPI or SQLAlchemy.
 """

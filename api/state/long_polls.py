@@ -1,4 +1,4 @@
-"""Long polls. However many requests wait, they share their queries and hold no thread."""
+"""Serves long polls. The requests that wait share their queries, and hold no thread."""
 
 import asyncio
 import time
@@ -31,7 +31,7 @@ class LongPolls:
     async def wait_for_end(
         self, awaited_id: str, seconds: float, query: UnfinishedAmong = unfinished_among
     ) -> None:
-        """Returns when `query` finds it ended, `seconds` have passed, or `close` is called."""
+        """Returns when the job or batch has ended, `seconds` have passed, or `close` is called."""
         if self._is_closed:
             return
         released = asyncio.Event()

@@ -71,7 +71,7 @@ class Receiver:
 
 @cache
 def _tls_context() -> ssl.SSLContext:
-    """Shared, because loading the certificates is slow."""
+    """Returns one context for all receivers, because loading the certificates is slow."""
     return httpx.create_ssl_context()
 
 

@@ -9,7 +9,7 @@ from datetime import datetime
 from typing import Any, Self
 
 from loadplan.client.connection import Answer, Connection
-from loadplan.client.handles import BatchHandle, JobHandle, batch_path
+from loadplan.client.handles import BatchHandle, JobHandle, path_of
 from loadplan.errors import Fault, InputTooLargeError, InvalidInputError, ServiceError
 from loadplan.model.batch import Batch
 from loadplan.model.document import quote
@@ -124,7 +124,7 @@ class Client:
 
     def batch(self, batch_id: str) -> BatchHandle:
         """Returns the handle of an earlier batch. An unknown id raises ServiceError (404)."""
-        path = batch_path(_checked_id(batch_id, "batch"))
+        path = path_of("batches", _checked_id(batch_id, "batch"))
         return self._handle_of(self._connection.call(Batch, "GET", path))
 
     def jobs(
@@ -173,7 +173,7 @@ class Client:
         key: str | None,
         source: str | None,
     ) -> Answer:
-        """`document` builds the submission with a function that writes each request."""
+        """Posts what `document` builds. It is given the function that writes each request."""
         headers = {"Content-Type": "application/json", "Idempotency-Key": _checked_key(key)}
         if key is not None:
             # The body has this release's presets filled in, so a later one may send another.
@@ -191,7 +191,7 @@ class Client:
 
 
 def _as_written(request: Request) -> dict[str, Any]:
-    """Without the defaults that were not given, which would triple its size."""
+    """Writes the request without the defaults that it lacks, which would triple its size."""
     return request.model_dump(mode="json", exclude_unset=True)
 
 

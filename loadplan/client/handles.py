@@ -132,7 +132,7 @@ class JobHandle:
 
     @property
     def _path(self) -> str:
-        return _path_of("jobs", self.id)
+        return path_of("jobs", self.id)
 
 
 @dataclass(frozen=True)
@@ -195,7 +195,7 @@ class BatchHandle:
         """
         target = Path(path).resolve()
         unfinished = target.with_name(f".loadplan-{secrets.token_hex(8)}.part")
-        route, query = f"{batch_path(self.id)}/plans.zip", {"format": extension}
+        route, query = f"{self._path}/plans.zip", {"format": extension}
         try:
             with unfinished.open("wb") as file:
                 self._connection.send("GET", route, query=query, into=file)
@@ -212,12 +212,12 @@ class BatchHandle:
         Returns:
             The file's content.
         """
-        route = f"{batch_path(self.id)}/summary.{_checked_extension(extension)}"
+        route = f"{self._path}/summary.{_checked_extension(extension)}"
         return self._connection.send("GET", route).content
 
     def cancel(self) -> Batch:
         """Cancels every job that has not ended, and returns the batch's state."""
-        return self._connection.call(Batch, "POST", f"{batch_path(self.id)}/cancel")
+        return self._connection.call(Batch, "POST", f"{self._path}/cancel")
 
     def retry(self) -> Batch:
         """Retries each job that `JobHandle.retry` would, and returns the batch's state.
@@ -225,20 +225,23 @@ class BatchHandle:
         Raises:
             ServiceError: With the status 409, if there is no such job.
         """
-        path = f"{batch_path(self.id)}/retry"
-        return self._connection.call(Batch, "POST", path, repeatable=False)
+        return self._connection.call(Batch, "POST", f"{self._path}/retry", repeatable=False)
 
     def delete(self) -> None:
         """Removes the batch, its jobs and their plans for good. Running jobs stop."""
-        self._connection.send("DELETE", batch_path(self.id), repeatable=False)
+        self._connection.send("DELETE", self._path, repeatable=False)
 
     def _poll(self, wait: float, retry_for: float | None) -> Batch:
-        path, query = batch_path(self.id), {"wait": wait or None}
-        return self._connection.call(Batch, "GET", path, query=query, retry_for=retry_for)
+        query = {"wait": wait or None}
+        return self._connection.call(Batch, "GET", self._path, query=query, retry_for=retry_for)
+
+    @property
+    def _path(self) -> str:
+        return path_of("batches", self.id)
 
 
 def failure_of(job: Job) -> JobFailedError:
-    """The error for a job that has failed or was cancelled."""
+    """Returns the error for a job that has failed or was cancelled."""
     cause = f"failed: {job.error}" if job.error else f"has ended as {job.status}."
     return JobFailedError(f"Job {job.id} {cause}")
 
@@ -250,9 +253,5 @@ def _checked_extension(extension: str) -> str:
     return extension
 
 
-def batch_path(batch_id: str) -> str:
-    return _path_of("batches", batch_id)
-
-
-def _path_of(collection: str, member: str) -> str:
+def path_of(collection: str, member: str) -> str:
     return f"/v1/{collection}/{escape(member, safe='', errors='replace')}"

@@ -1,1 +1,1 @@
-"""Jobs in the database, their messages on the broker, and recovery. The only SQL."""
+"""Keeps jobs in the database and publishes their tasks. No other package runs SQL."""

@@ -4,7 +4,7 @@ from loadplan.errors import LoadplanError
 
 
 class NotFoundError(LoadplanError):
-    """It does not exist, or it is another owner's."""
+    """The job or batch does not exist, or belongs to another owner."""
 
 
 class JobNotFoundError(NotFoundError):
@@ -30,7 +30,7 @@ class NotRetryableError(ConflictError):
 
 
 class NotAllowedError(LoadplanError):
-    """The operator does not let this owner do that."""
+    """The operator does not let this owner make this submission."""
 
 
 class TooManyWaitingError(LoadplanError):

@@ -1,4 +1,4 @@
-"""Whether a job submitted now would run."""
+"""Finds out whether a job submitted now would run."""
 
 from sqlalchemy import false, update
 
@@ -9,7 +9,7 @@ from loadplan.jobs.errors import BrokerUnavailableError, DatabaseUnavailableErro
 
 
 def missing_parts(database: Database, broker: Broker) -> list[str]:
-    """Those of `database`, `broker` and `workers` that do not answer, or take no writes."""
+    """Names those of `database`, `broker` and `workers` that do not answer or take no writes."""
     missing = [] if _takes_writes(database) else ["database"]
     try:
         if not broker.has_worker():

@@ -23,7 +23,7 @@ class TaskKey:
 
 @dataclass(frozen=True)
 class Message:
-    """Says that a task is ready. It may be lost or repeated."""
+    """A message tells the workers that a task is ready. It may be lost or repeated."""
 
     key: TaskKey
     label: str

@@ -5,7 +5,7 @@ from datetime import UTC, datetime
 from sqlalchemy import insert
 
 from loadplan.jobs.db.tables import batches, jobs
-from loadplan.jobs.results.batch_queries import list_batch_figures
+from loadplan.jobs.results.batch_queries import list_batches
 
 NOW = datetime(2030, 1, 1, tzinfo=UTC)
 
@@ -23,7 +23,7 @@ def test_costs_add_up_exactly_over_the_jobs_that_succeeded(database):
         for number, row in enumerate([*rows, {"status": "queued"}]):
             execute(insert(jobs), row | {"id": str(number), "batch": "night", "created_at": NOW})
 
-    (batch,) = list_batch_figures(database, limit=1).batches
+    (batch,) = list_batches(database, limit=1, job_ids=False).batches
 
     assert (batch.total, batch.counts["queued"], batch.done) == (7, 1, False)
     assert batch.totals.to_dict() == {

@@ -26,7 +26,7 @@ _SOCKET_SECONDS = 2
 
 @dataclass(frozen=True)
 class BrokerAddress:
-    """As Celery takes it: `broker_url`, `broker_use_ssl` and `broker_transport_options`."""
+    """Holds Celery's `broker_url`, `broker_use_ssl` and `broker_transport_options`."""
 
     url: str
     tls: dict[str, Any] | None
@@ -81,7 +81,7 @@ _READERS = {"db": whole_number, "ssl": flag, **_TLS, **_OPTIONS, **_SENTINEL}
 
 
 def read_broker_url(text: str) -> BrokerAddress:
-    """Raises InvalidInputError for a URL that cannot work."""
+    """Turns a broker's URL into Celery's settings. Raises InvalidInputError if it cannot work."""
     scheme, rest = _split_scheme(text)
     if scheme == _SOCKET:
         place, _, query = rest.partition("?")

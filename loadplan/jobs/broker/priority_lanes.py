@@ -26,11 +26,11 @@ def lane_of(priority: Priority, stage: Stage) -> int:
 
 
 def at_stage(lane: Any, stage: Any) -> Any:
-    """The lane of the same priority. Both may be numbers, or SQL expressions."""
+    """Returns the lane for `stage` at the priority of `lane`. Both may be SQL expressions."""
     return lane - lane % len(Stage) + stage
 
 
 def once_started(lane: int, number: int) -> int:
-    """The lane for a task, counted from 1, of a job that started from this lane."""
+    """Returns the lane for a task, counted from 1, of a job that started from this lane."""
     started: int = at_stage(lane, Stage.STARTED_JOB)
     return min(lane, started) if number <= _MOST_TASKS_AHEAD else started

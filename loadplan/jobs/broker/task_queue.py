@@ -106,7 +106,7 @@ class Broker:
         publishing.cancel()  # If it has not even begun, so that nothing piles up.
 
     def oldest_message_times(self) -> dict[int, datetime]:
-        """For each lane that has messages, when the one at its head was published."""
+        """Returns, for each lane that has messages, when its oldest one was published."""
         with self._connect() as connection:
             looks = connection.default_channel.client.pipeline()
             for name in _REDIS_LISTS.values():

@@ -15,7 +15,7 @@ _insert_into = cache(insert)
 
 
 def insert_rows(connection: Connection, table: Table, rows: Rows) -> None:
-    """Inserts them in order. Every row must have the same keys."""
+    """Inserts the rows in order. Every row must have the same keys."""
     if connection.dialect.name != "postgresql" or len(rows) < _FEWEST_WORTH_COPYING:
         connection.execute(_insert_into(table), rows)
         return

@@ -185,7 +185,7 @@ def _ping_if_idle(
 
 
 def _drop_read_only_connections(context: ExceptionContext) -> None:
-    """A connection stays read-only for life, while a new one may reach the new primary."""
+    """Discards connections to a read-only server, since new ones may reach the new primary."""
     if _has_code(context.original_exception, _READ_ONLY):
         context.is_disconnect = True
 

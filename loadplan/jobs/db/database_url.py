@@ -31,7 +31,7 @@ class DatabaseAddress:
 
 
 def read_database_url(text: str) -> DatabaseAddress:
-    """Raises InvalidInputError for a URL that cannot work."""
+    """Parses a database's URL. Raises InvalidInputError if it cannot work."""
     # SQLAlchemy takes one host, where PostgreSQL's own URLs list several.
     postgres = _HOSTS.fullmatch(text)
     try:
@@ -68,7 +68,7 @@ def _read_postgres(url: URL, listed: str) -> DatabaseAddress:
 def _hosts_and_ports(
     listed: str, host_parameters: Sequence[str], port_parameters: Sequence[str]
 ) -> tuple[list[str], list[str]]:
-    """As many ports as hosts; an empty one is the default. The parameters win, as in libpq."""
+    """Returns a port for each host, empty for the default. Parameters win, as in libpq."""
     places = [_HOST.fullmatch(place) for place in listed.split(",")]
     if not all(places):
         raise _malformed()

@@ -1,4 +1,4 @@
-"""What an owner can do to a job or a batch: cancel, retry and delete.
+"""Cancels, retries and deletes a job or a batch for its owner.
 
 A worker learns of each when it next looks at its lease, and can write nothing meanwhile.
 """
@@ -34,7 +34,7 @@ from loadplan.jobs.db.tables import (
 )
 from loadplan.jobs.errors import NotRetryableError
 from loadplan.jobs.lifecycle.completion import TASK_FAILED
-from loadplan.jobs.lifecycle.endings import announce_cancellation, announce_deletion
+from loadplan.jobs.lifecycle.endings import announce_deletion, announce_end
 from loadplan.jobs.records import CUT_NUMBER, NO_OWNER, Message
 from loadplan.jobs.results.attention import warning_codes
 from loadplan.jobs.results.batch_queries import read_batch
@@ -123,18 +123,18 @@ def _cancel(transaction: Transaction, chosen: ColumnElement[bool]) -> None:
     # Ended jobs are locked too, so that none is retried between the two updates.
     _lock(transaction, chosen)
     is_open = and_(chosen, jobs.c.finished_at.is_(None))
+    open_ids = select(jobs.c.id).where(is_open)
     connection.execute(
         update(tasks)
-        .where(tasks.c.job_id.in_(select(jobs.c.id).where(is_open)), tasks.c.state.in_(OPEN_STATES))
+        .where(tasks.c.job_id.in_(open_ids), tasks.c.state.in_(OPEN_STATES))
         .values(state=TaskState.CANCELLED, lease_expires_at=None)
     )
-    connection.execute(
-        delete(findings).where(findings.c.job_id.in_(select(jobs.c.id).where(is_open)))
-    )
+    connection.execute(delete(findings).where(findings.c.job_id.in_(open_ids)))
     ending = (
         update(jobs).where(is_open).values(status=JobStatus.CANCELLED, finished_at=transaction.now)
     )
-    announce_cancellation(transaction, connection.scalars(ending.returning(jobs.c.id)).all())
+    if cancelled := connection.scalars(ending.returning(jobs.c.id)).all():
+        announce_end(transaction, cancelled[0])  # Any others are of the same batch.
 
 
 def _lock_retryable(transaction: Transaction, chosen: ColumnElement[bool]) -> Sequence[str]:

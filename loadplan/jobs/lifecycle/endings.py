@@ -4,9 +4,6 @@ Whoever ends or deletes an open job calls this in the same transaction, after th
 any job: a batch's row is always locked after its jobs' rows. Without webhooks, no SQL runs.
 """
 
-from collections.abc import Sequence
-from typing import Any
-
 from sqlalchemy import RowMapping, func, select
 
 from loadplan.jobs.db.database import Transaction
@@ -17,7 +14,7 @@ from loadplan.model.job import JobStatus
 
 
 def announce_end(transaction: Transaction, job_id: str) -> None:
-    """Call it once the transaction has ended this job, which was open."""
+    """Announces that the transaction has ended this open job, and with it perhaps its batch."""
     if not transaction.webhook_owners:
         return
     job = transaction.connection.execute(JOB_ROWS.where(jobs.c.id == job_id)).mappings().one()
@@ -29,14 +26,8 @@ def announce_end(transaction: Transaction, job_id: str) -> None:
         _announce_if_ended(transaction, job["batch"])
 
 
-def announce_cancellation(transaction: Transaction, cancelled_ids: Sequence[str]) -> None:
-    """Call it with the open jobs that the transaction has cancelled: one, or some of one batch."""
-    if cancelled_ids:
-        announce_end(transaction, cancelled_ids[0])
-
-
 def announce_deletion(transaction: Transaction, job: RowMapping) -> None:
-    """Call it once the transaction has deleted a job, with the row as it was when locked."""
+    """Announces the end of a batch whose last open job is deleted. `job` is the locked row."""
     if job["owner"] in transaction.webhook_owners and job["batch"] and not job["finished_at"]:
         _announce_if_ended(transaction, job["batch"])
 
@@ -60,10 +51,5 @@ def _announce_if_ended(transaction: Transaction, batch_id: str) -> None:
         counts[JobStatus(status)] = count
     if any(count and not status.has_ended for status, count in counts.items()):
         return  # A retry has just reopened a job, whose end will be announced.
-    data: dict[str, Any] = {
-        "id": batch_id,
-        "name": batch.name,
-        "total": sum(counts.values()),
-        "counts": counts,
-    }
+    data = {"id": batch_id, "name": batch.name, "total": sum(counts.values()), "counts": counts}
     add_event(transaction, batch.owner, "batch.ended", data)

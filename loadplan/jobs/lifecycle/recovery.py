@@ -3,7 +3,7 @@
 import logging
 from datetime import timedelta
 
-from sqlalchemy import ColumnElement, and_, or_, select, update
+from sqlalchemy import ColumnElement, and_, or_, select
 
 from loadplan.jobs.broker.priority_lanes import LANES
 from loadplan.jobs.broker.task_queue import Broker
@@ -13,7 +13,7 @@ from loadplan.jobs.db.tables import TaskState, jobs, tasks
 from loadplan.jobs.lifecycle.completion import retry_or_give_up
 from loadplan.jobs.lifecycle.retention import apply_retention
 from loadplan.jobs.records import Message, TaskKey
-from loadplan.jobs.scheduling.claims import is_task, lock_open_job
+from loadplan.jobs.scheduling.claims import change_task, is_task, lock_open_job
 from loadplan.jobs.scheduling.turns import mark_published, promote_unserved, release_all_due
 from loadplan.logs import job_context
 
@@ -68,20 +68,16 @@ def _reclaim(
     The first time may be the fault of the database: while it is away, nobody can renew.
     """
     with job_context(key.job_id), database.write() as transaction:
-        connection = transaction.connection
         # Waiting for a paused process would hold up every other job's recovery.
         if not lock_open_job(transaction, key.job_id, wait=False):
             return []
         # The worker may have renewed, or another pass come first, since the task was listed.
-        task = connection.execute(select(tasks).where(is_task(key), expired)).first()
+        task = transaction.connection.execute(select(tasks).where(is_task(key), expired)).first()
         if task is None:
             return []
         if not task.is_overdue:
-            connection.execute(
-                update(tasks)
-                .where(is_task(key))
-                .values(is_overdue=True, lease_expires_at=transaction.now + extension)
-            )
+            extended = transaction.now + extension
+            change_task(transaction, key, is_overdue=True, lease_expires_at=extended)
             return []
         logger.warning("The lease of %s on task %s has expired.", task.worker, key)
         return retry_or_give_up(transaction, key, "its worker crashed or stopped answering")

@@ -1,4 +1,4 @@
-"""Which jobs a planner should look at. The job's row says so, so that polling reads no plan."""
+"""Marks the jobs that a planner should look at in their rows, so that polling reads no plan."""
 
 from collections.abc import Iterable, Mapping
 from typing import Any
@@ -17,7 +17,7 @@ NEEDS_ATTENTION = and_(
 
 
 def attention_columns(plan: Plan) -> dict[str, Any]:
-    """The values to write to `jobs` when this plan becomes the job's best."""
+    """Returns the values to write to `jobs` when this plan becomes the job's best."""
     return {
         "leaves_boxes": plan.summary.shortfall > 0,
         "warnings": warning_codes(warning.to_dict() for warning in plan.warnings),
@@ -25,5 +25,5 @@ def attention_columns(plan: Plan) -> dict[str, Any]:
 
 
 def warning_codes(warnings: Iterable[Mapping[str, Any]]) -> list[str] | None:
-    """The value of `jobs.warnings` for a value of `plans.warnings`: each code once, or None."""
+    """Returns each code of a plan's warnings once, or None, as `jobs.warnings` holds them."""
     return list(dict.fromkeys(warning["code"] for warning in warnings)) or None

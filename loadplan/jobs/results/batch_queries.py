@@ -1,4 +1,4 @@
-"""Reading batches. A batch's figures come from its jobs, so they cannot drift."""
+"""Reads batches. A batch's figures come from its jobs, so they cannot drift."""
 
 from collections import Counter
 from collections.abc import Collection, Sequence
@@ -41,22 +41,27 @@ def read_batch(database: Database, batch_id: str, owner: str = NO_OWNER) -> Batc
 
 
 def list_batches(
-    database: Database, owner: str = NO_OWNER, *, limit: int, cursor: str | None = None
-) -> BatchPage:
+    database: Database,
+    owner: str = NO_OWNER,
+    *,
+    limit: int,
+    cursor: str | None = None,
+    job_ids: bool = True,
+) -> BatchPage | BatchFiguresPage:
     """Returns a page of batches, newest first. `cursor` is the last id of the page before."""
+    created = batches.c.created_at
+    query = select(batches).where(batches.c.owner == owner).order_by(created.desc(), batches.c.id)
     with database.read() as connection:
-        rows, following = _page(connection, owner, limit, cursor)
-        return BatchPage(batches=tuple(_batch_of(connection, row) for row in rows), next=following)
-
-
-def list_batch_figures(
-    database: Database, owner: str = NO_OWNER, *, limit: int, cursor: str | None = None
-) -> BatchFiguresPage:
-    """Like `list_batches`, without the ids of the jobs."""
-    with database.read() as connection:
-        rows, following = _page(connection, owner, limit, cursor)
-        page = tuple(_figures_of(connection, row) for row in rows)
-    return BatchFiguresPage(batches=page, next=following)
+        if cursor is not None:
+            try:
+                last = owned_batch(connection, cursor, owner)["created_at"]
+            except BatchNotFoundError:
+                raise invalid_cursor(cursor) from None
+            query = query.where((created < last) | ((created == last) & (batches.c.id > cursor)))
+        rows = connection.execute(query.limit(limit + 1)).mappings().all()
+        following = rows[limit - 1]["id"] if len(rows) > limit else None
+        page, read = (BatchPage, _batch_of) if job_ids else (BatchFiguresPage, _figures_of)
+        return page(batches=tuple(read(connection, row) for row in rows[:limit]), next=following)
 
 
 def is_unfinished(database: Database, batch_id: str, owner: str = NO_OWNER) -> bool:
@@ -67,27 +72,11 @@ def is_unfinished(database: Database, batch_id: str, owner: str = NO_OWNER) -> b
 
 
 def unfinished_batches_among(database: Database, batch_ids: Collection[str]) -> set[str]:
-    """Returns the ids of those with a job that has not ended: one look in an index for each."""
+    """Returns the ids of the batches that have an open job. Each costs one look in an index."""
     has_open_job = exists().where(jobs.c.batch == batches.c.id, jobs.c.finished_at.is_(None))
     query = select(batches.c.id).where(batches.c.id.in_(batch_ids), has_open_job)
     with database.read() as connection:
         return set(connection.scalars(query))
-
-
-def _page(
-    connection: Connection, owner: str, limit: int, cursor: str | None
-) -> tuple[Sequence[RowMapping], str | None]:
-    """The rows of a page, and the cursor of the next."""
-    created = batches.c.created_at
-    query = select(batches).where(batches.c.owner == owner).order_by(created.desc(), batches.c.id)
-    if cursor is not None:
-        try:
-            last = owned_batch(connection, cursor, owner)["created_at"]
-        except BatchNotFoundError:
-            raise invalid_cursor(cursor) from None
-        query = query.where((created < last) | ((created == last) & (batches.c.id > cursor)))
-    rows = connection.execute(query.limit(limit + 1)).mappings().all()
-    return rows[:limit], rows[limit - 1]["id"] if len(rows) > limit else None
 
 
 def _batch_of(connection: Connection, batch: RowMapping) -> Batch:
@@ -120,7 +109,7 @@ def _figures_of(connection: Connection, batch: RowMapping) -> BatchFigures:
 
 @cache
 def _sums(dialect: str) -> Executable:
-    """A row for each status and cost, since the database would add costs up inexactly."""
+    """Builds a query with a row for each status and cost, since SQL adds costs up inexactly."""
     members: FromClause = jobs
     figures = {name: jobs.c.summary[name].as_integer() for name in _COUNTED}
     figures["cost"] = jobs.c.summary["cost"].as_float()

@@ -1,4 +1,4 @@
-"""Reading what a batch's jobs came to, for its files.
+"""Reads the results of a batch's jobs, for its zip and its summary.
 
 No connection stays open between two jobs, since a download goes at its reader's pace.
 """
@@ -62,7 +62,7 @@ def read_members(database: Database, batch_id: str, owner: str) -> tuple[str | N
 
 
 def read_result(database: Database, job_id: str) -> Result | None:
-    """Returns None for a deleted job. It does not check the owner, as `read_sizes` does."""
+    """Returns a job's result, or None if it is deleted. The caller must check the owner."""
     with database.read() as connection:
         row = connection.execute(_RESULT, {"id": job_id}).mappings().first()
     if row is None:

@@ -19,7 +19,7 @@ def count_tasks(database: Database, job_id: str, algorithm: str) -> int:
 
 
 def leave_finding(database: Database, claim: Claim, topic: str, document: bytes) -> None:
-    """Replaces the task's last one on the topic. Raises LeaseLostError."""
+    """Stores a finding in place of the task's last one on the topic. Raises LeaseLostError."""
     key = {"job_id": claim.key.job_id, "topic": topic, "task": claim.key.number}
     with write_under_lease(database, claim) as write:
         write.connection.execute(delete(findings).filter_by(**key))

@@ -1,4 +1,4 @@
-"""The figures behind `/metrics`. They come from the database, so every API gives the same."""
+"""Reads the figures behind `/metrics` from the database, so that every API gives the same."""
 
 from dataclasses import dataclass
 from datetime import datetime, timedelta

@@ -58,7 +58,7 @@ class Offer(NamedTuple):
 
 
 def beats_best(database: Database, job_id: str, rank: Rank) -> bool:
-    """Whether a plan of this rank is worth building. It is asked again under the lock."""
+    """Tells whether a plan of this rank beats the job's best, and so is worth building."""
     with database.read() as connection:
         return _beats(rank, connection.scalar(_BEST_RANK, {"job": job_id}))
 
@@ -84,7 +84,7 @@ def keep_if_best(write: LeasedWrite, offer: Offer) -> dict[str, object]:
 
 
 def read_plan_gzip(database: Database, job_id: str, owner: str = NO_OWNER) -> bytes:
-    """The plan's JSON as a gzip file, put together without unpacking its placements."""
+    """Returns the plan's JSON as a gzip file, put together without unpacking its placements."""
     with database.read() as connection:
         status = owned_job(connection, job_id, owner)["status"]
         stored = connection.execute(_PLAN, {"job": job_id}).first()
@@ -102,7 +102,7 @@ def read_name_and_size(database: Database, job_id: str, owner: str) -> tuple[str
 
 
 def size_of(row: AnyRow) -> int:
-    """About how many bytes of JSON an export of the job must read. It is 0 without a plan."""
+    """Estimates the bytes of JSON that an export of the job must read: 0 without a plan."""
     if row.plan_length is None:
         return 0
     request_bytes: int = row.packed_request_bytes * _BYTES_PER_PACKED_REQUEST_BYTE

@@ -1,4 +1,4 @@
-"""Reading jobs. Another owner's job or batch looks like one that does not exist."""
+"""Reads jobs. Another owner's job or batch looks like one that does not exist."""
 
 import re
 import zlib
@@ -121,7 +121,7 @@ def read_request(database: Database, job_id: str) -> Request:
 
 
 def read_request_json(database: Database, job_id: str) -> bytes:
-    """Like `read_request`, but returns the JSON as it was stored."""
+    """Returns a job's request as the JSON that was stored. It does not check the owner."""
     with database.read() as connection:
         document = connection.scalar(_REQUEST, {"id": job_id})
     if document is None:
@@ -130,7 +130,7 @@ def read_request_json(database: Database, job_id: str) -> bytes:
 
 
 def read_sendable_request(database: Database, job_id: str) -> bytes:
-    """Like `read_request_json`, but in brief where the whole could be too long to submit."""
+    """Returns a job's request as JSON, without its defaults if it could be too long to submit."""
     stored = read_request_json(database, job_id)
     return stored if len(stored) <= MAX_FULL_REQUEST_BYTES else Request.from_json(stored).to_json()
 

@@ -1,4 +1,4 @@
-"""Who may work on a task: claims, leases and attempt numbers.
+"""Decides who may work on a task, by claims, leases and attempt numbers.
 
 Every write locks the job's row before it touches a task, so writers cannot deadlock and
 exactly one of them sees the last task end. Statements that every task runs are built once:
@@ -42,7 +42,7 @@ _CHANGE_JOB = update(jobs).where(jobs.c.id == bindparam("job"))
 
 
 def is_task(key: TaskKey) -> ColumnElement[bool]:
-    """The SQL condition that selects this task's row."""
+    """Returns the SQL condition that selects this task's row."""
     return and_(tasks.c.job_id == key.job_id, tasks.c.number == key.number)
 
 
@@ -133,14 +133,14 @@ def renew_lease(database: Database, claim: Claim, done: int) -> None:
 
 
 def progress_of_job(write: LeasedWrite, claim: Claim, done: int) -> dict[str, int]:
-    """The job's columns once the task has come this far. Progress never goes back."""
+    """Returns the job's `done` and `total` after `done` iterations of this task, never fewer."""
     is_the_only_task = claim.work and claim.key.number == CUT_NUMBER
     total = claim.work.count if claim.work and is_the_only_task else write.job.total
     return {"done": write.job.done + max(0, done - write.task.done), "total": total}
 
 
 def is_held(database: Database, claim: Claim) -> bool:
-    """Whether the attempt may go on. Cheaper than a renewal, since it writes nothing."""
+    """Tells whether the attempt still holds its task. Unlike a renewal, this writes nothing."""
     with database.read() as connection:
         return connection.scalar(_CURRENT_TASK, _naming(claim)) is not None
 

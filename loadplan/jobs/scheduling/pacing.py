@@ -28,7 +28,7 @@ class Forecast(NamedTuple):
 
 
 def seconds_left(finish_by: datetime, now: datetime) -> float:
-    """For searching: what is left once there is time to store the last plans."""
+    """Returns the seconds left for searching, less a reserve for storing the last plans."""
     return max(
         LEAST_SECONDS, (finish_by - now).total_seconds() * (1 - _SPARE_SHARE) - _SPARE_SECONDS
     )
@@ -37,7 +37,7 @@ def seconds_left(finish_by: datetime, now: datetime) -> float:
 def share_for_a_job(
     transaction: Transaction, batch_id: str, finish_by: datetime, lease_seconds: float
 ) -> float:
-    """The seconds of one worker process that a job of the batch may use, if it starts now."""
+    """Returns the seconds of one worker process that a job of the batch gets if it starts now."""
     connection, now = transaction.connection, transaction.now
     is_open = (jobs.c.batch == batch_id) & jobs.c.finished_at.is_(None)
     open_jobs = connection.execute(select(func.count()).where(is_open)).scalar_one()
@@ -62,7 +62,7 @@ def share_for_a_job(
 def forecast(
     connection: Connection, batch_id: str, finish_by: datetime | None, open_jobs: int, now: datetime
 ) -> Forecast:
-    """When a batch will end, at the pace of its latest jobs."""
+    """Estimates when a batch will end, at the pace of its latest jobs."""
     recent = _recently_ended(connection, batch_id)
     expected = recent[0].finished_at if recent else None
     if open_jobs and recent:
@@ -75,7 +75,7 @@ def forecast(
 
 
 def _recently_ended(connection: Connection, batch_id: str) -> Sequence[AnyRow]:
-    """The latest first."""
+    """Returns the batch's jobs that ended last, the latest first."""
     return connection.execute(
         select(jobs.c.started_at, jobs.c.finished_at, jobs.c.seconds_allowed, jobs.c.seconds_used)
         .where(jobs.c.batch == batch_id, jobs.c.finished_at.is_not(None))

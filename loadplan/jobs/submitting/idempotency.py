@@ -72,7 +72,7 @@ class Receipt:
 
 
 def id_sent_before(database: Database, sender: Sender) -> str | None:
-    """The job or batch that the same key and body made, which then needs no reading at all."""
+    """Returns the id of the job or batch that the same key and body made before, if any."""
     earlier = _stored_receipt(database, sender)
     return _subject(earlier) if earlier and sender.sent and earlier.sent == sender.sent else None
 
@@ -141,7 +141,7 @@ def _earlier_id(database: Database, receipt: Receipt) -> str | None:
 
 
 def _released_fingerprints(database: Database, receipt: Receipt, earlier: AnyRow) -> Iterator[str]:
-    """Each fingerprint that a release which did not hash the body may have given this one."""
+    """Yields each fingerprint that an earlier release may have stored for this submission."""
     yield receipt.fingerprint
     orders = _with_groups_in_stored_order(database, receipt.orders, earlier)
     yield receipt.fingerprint_of(orders)
@@ -158,7 +158,7 @@ def _released_fingerprints(database: Database, receipt: Receipt, earlier: AnyRow
 def _with_groups_in_stored_order(
     database: Database, orders: Sequence[Order], earlier: AnyRow
 ) -> list[Order]:
-    """A fingerprint depends on the order of `groups`, the one object whose keys a sender names."""
+    """Puts each request's `groups` in the order that was stored, which a fingerprint covers."""
     members = select(jobs.c.id).where(jobs.c.batch == earlier.batch_id).order_by(jobs.c.sequence)
     with database.read() as connection:
         job_ids = [earlier.job_id] if earlier.job_id else connection.scalars(members).all()

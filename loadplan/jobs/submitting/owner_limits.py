@@ -1,4 +1,4 @@
-"""What the operator lets each owner submit."""
+"""Enforces the operator's limits on what each owner may submit."""
 
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass

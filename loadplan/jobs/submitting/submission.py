@@ -1,4 +1,4 @@
-"""Accepting jobs: store, commit, and only then publish."""
+"""Stores new jobs, and publishes their first tasks only after the commit."""
 
 import secrets
 from collections.abc import Sequence
@@ -136,7 +136,7 @@ def _insert_jobs(
 
 
 def _due(schedule: Schedule, now: datetime, place: int, count: int) -> datetime:
-    """When a job may start. Microseconds keep the order of those that come due together."""
+    """Returns when a job may start. Microseconds keep jobs that come due together in order."""
     if schedule.not_before and schedule.not_before > now:
         return schedule.not_before + timedelta(microseconds=place)
     return now - timedelta(microseconds=count - 1 - place)
