@@ -58,7 +58,7 @@ def page(browser, refusals, locale):
     assert len(origins) <= 1, origins
 
 
-@pytest.fixture(scope="module")
+@pytest.fixture(scope="session")
 def site(tmp_path_factory):
     with serving(tmp_path_factory.mktemp("site"), "--workers=1") as command:
         yield command
