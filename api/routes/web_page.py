@@ -19,7 +19,7 @@ from ..http.gzip_response import send_packed
 _WEB = Path(__file__).parents[1] / "web"
 _SWAGGER = Path(str(files("fastapi_offline"))) / "static"
 _FILES: Mapping[str, Mapping[str, Path]] = {
-    "web": {file.name: file for file in _WEB.iterdir()},
+    "web": {file.relative_to(_WEB).as_posix(): file for file in _WEB.rglob("*.*")},
     "view": {file.name: file for file in STATIC.iterdir() if file.suffix in (".js", ".css")},
     "swagger": {name: _SWAGGER / name for name in ("swagger-ui-bundle.js", "swagger-ui.css")},
 }
@@ -48,7 +48,7 @@ def get_reference(http: Request) -> Response:
     return _send(_WEB / "docs.html", http)
 
 
-@router.get("/web/{name}")
+@router.get("/web/{name:path}")
 @router.get("/view/{name}")
 @router.get("/swagger/{name}")
 def get_file(http: Request, name: str) -> Response:

@@ -1,20 +1,20 @@
 // Shows the page that the address names.
 
-import { ROOT, address } from "./address.js";
-import { Problem, get, key } from "./api.js";
-import { element, fill, heading, notice } from "./dom.js";
-import { askForKey } from "./key-page.js";
+import { ROOT, address } from "./lib/address.js";
+import { Problem, get, key } from "./lib/api.js";
+import { element, fill, heading, notice } from "./lib/dom.js";
+import { askForKey } from "./pages/key-page.js";
 
 const main = document.querySelector("main");
 
 /** Only the scripts of the page that is asked for are loaded. */
 async function showPage(server) {
   const [, section, id] = location.pathname.slice(ROOT.length).split("/");
-  if (section === "batches") return (await import("./batch-page.js")).showBatch(main, id);
-  if (section === "compare") return (await import("./comparison-page.js")).showComparison(main, id);
-  if (section === "jobs" && id) return (await import("./job-page.js")).showJob(main, id, server);
-  if (section === "jobs") return (await import("./jobs-page.js")).showJobs(main);
-  return (await import("./new-plan-page.js")).showNewPlan(main);
+  if (section === "batches") return (await import("./pages/batch-page.js")).showBatch(main, id);
+  if (section === "compare") return (await import("./pages/comparison-page.js")).showComparison(main, id);
+  if (section === "jobs" && id) return (await import("./pages/job-page.js")).showJob(main, id, server);
+  if (section === "jobs") return (await import("./pages/jobs-page.js")).showJobs(main);
+  return (await import("./pages/new-plan-page.js")).showNewPlan(main);
 }
 
 function offerToForgetKey() {

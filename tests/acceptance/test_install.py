@@ -71,11 +71,11 @@ def test_the_wheel_is_whole_and_runs_in_a_project_with_its_own_api_and_worker(so
         file.write_text(f"raise SystemExit('{module} belongs to another project')")
 
     with zipfile.ZipFile(wheel) as archive:
-        shipped = {name for name in archive.namelist() if name.endswith(".py")}
+        shipped = {name for name in archive.namelist() if name.startswith("loadplan/")}
     assert shipped == {
         "loadplan/" + file.relative_to(source).as_posix().removeprefix("loadplan/")
         for package in ("loadplan", "api", "worker", "migrations")
-        for file in (source / package).rglob("*.py")
+        for file in (source / package).rglob("*.*")
     }
     assert boxes_loaded_by(install(wheel, tmp_path / "venv"), project) == 6
 

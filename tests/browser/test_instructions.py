@@ -94,7 +94,7 @@ def test_printing_a_jobs_page_gives_the_instructions_alone(page, site, api):
     }
     assert offer["steps"] == {"letters": {"crate": "A"}, "containers": [[12]], "pallets": {}}
 
-    script = "async (offer) => (await import('/web/print.js')).offerPrint(offer)"
+    script = "async (offer) => (await import('/web/jobs/print.js')).offerPrint(offer)"
     for name in ("Monday", "Tuesday"):
         page.evaluate(script, offer | {"name": name})
         page.pdf()

@@ -84,6 +84,9 @@ def test_the_views_files_are_compressed_and_revalidated(api):
     assert api.get(path, headers={"If-None-Match": packed.headers["ETag"]}).status_code == 304
     assert api.get("/view/instructions.css").status_code == 200
     assert api.get("/view/plan.html").status_code == 404
+    assert api.get("/web/lib/api.js").status_code == 200
+    for outside in ("/web/lib", "/web/api.js", "/web/%2e%2e/app.py"):
+        assert api.get(outside).status_code == 404
     assert '="../web/' in api.get("/compare/1").text
 
 

@@ -93,8 +93,8 @@ def test_a_request_passes_through_the_form_unchanged_and_its_markup_stays_text(h
 def test_the_form_has_a_control_for_every_field(home):
     keys = home.evaluate(
         """async () => {
-            const { COLUMNS } = await import("/web/cargo-columns.js");
-            const { CONTAINERS, PALLETS } = await import("/web/equipment-kinds.js");
+            const { COLUMNS } = await import("/web/cargo/cargo-columns.js");
+            const { CONTAINERS, PALLETS } = await import("/web/equipment/equipment-kinds.js");
             const keys = ({ fields }) => fields.map(({ path }) => path.split(".")[0]);
             const kinds = [CONTAINERS, PALLETS].map((kind) => ["preset", ...keys(kind)]);
             return [COLUMNS.map(({ key }) => key), ...kinds];

@@ -3,7 +3,7 @@
 from pathlib import Path
 
 STATIC = Path(__file__).with_name("static")
-# Each needs those before it. api/web/plan.js has the same list.
+# Each needs those before it. api/web/jobs/plan.js has the same list.
 _VIEW_NAMES = (
     "elements advice pallets obstacles groups leftovers steps spare-room "
     "scene-camera scene-colours scene-solids scene-raster scene-marks scene-gestures plan-scene "

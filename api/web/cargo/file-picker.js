@@ -1,0 +1,42 @@
+// Where a packing list or an item master is chosen, or a file dropped.
+
+import { download, send } from "../lib/api.js";
+import { actions, button, element } from "../lib/dom.js";
+import { actionButton } from "../lib/live.js";
+
+function chooser(text, onPick) {
+  const input = element("input", { type: "file", hidden: true });
+  input.oninput = (event) => event.stopPropagation();
+  input.onchange = () => {
+    if (input.files[0]) onPick(input.files[0]);
+    input.value = ""; // So that the same file can be chosen again once it is mended.
+  };
+  return [button(text, () => input.click()), input];
+}
+
+export function filePicker({ onList, onMaster }) {
+  const example = async () => onList(new File([await (await send("/web/example.csv")).blob()], "example.csv"));
+  const zone = element(
+    "div",
+    { className: "drop-zone" },
+    element("span", {}, "Type below, paste rows from a spreadsheet, or drop a packing list here."),
+    actions(
+      chooser("Choose a file", onList),
+      chooser("Choose an item master", onMaster),
+      actionButton("Try the example", example),
+      actionButton("↓ Template", () => download("/v1/template.xlsx"), { ariaLabel: "Download Template" }),
+    ),
+  );
+  // The whole page takes a drop, or a near miss would leave it for the file.
+  document.ondragover = (event) => {
+    event.preventDefault();
+    zone.classList.add("ready");
+  };
+  document.ondragleave = () => zone.classList.remove("ready");
+  document.ondrop = (event) => {
+    event.preventDefault();
+    zone.classList.remove("ready");
+    if (event.dataTransfer.files[0]) onList(event.dataTransfer.files[0]);
+  };
+  return zone;
+}

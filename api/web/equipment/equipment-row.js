@@ -1,0 +1,177 @@
+// The controls for one kind of container or pallet.
+
+import { isAlike } from "../jobs/draft.js";
+import { button, element, fill, hint, labelled, select } from "../lib/dom.js";
+import { boundField, convertedFields, reviewFigures, unitField, valueAt } from "../lib/fields.js";
+import { rowList } from "../lib/row-list.js";
+import { reader, written } from "../lib/typed-text.js";
+import { SIDES } from "../lib/units.js";
+import { number } from "../lib/words.js";
+import { OBSTACLE_FIELDS, presetOf } from "./equipment-kinds.js";
+import { forget, isSame, ownName, remember, remembered } from "./own-equipment.js";
+
+const OWN_SIZES = "own";
+
+const fieldset = (legend, ...fields) =>
+  element("fieldset", {}, legend && element("legend", {}, legend), fields);
+
+/** A remembered kind is its option's value, as JSON. */
+function kindSelect(line, kind, presets) {
+  const own = remembered(kind).reverse();
+  const choices = [
+    ...own.map((each) => [JSON.stringify(each), `Yours: ${ownName(each, own)}`]),
+    ...presets.filter(kind.offers).map(({ name, description }) => [name, description]),
+    [OWN_SIZES, "Own sizes…"],
+  ];
+  const value = line.preset ?? JSON.stringify(own.find((each) => isSame(each, line))) ?? OWN_SIZES;
+  return Object.assign(select({}, choices), { value });
+}
+
+/** `arches()` gives the preset's obstacles. A line's own replace them, so they join the list with the first. */
+function obstacleList(line, arches) {
+  const note = hint();
+  const list = rowList({
+    addText: "Add an obstacle",
+    createRow: (obstacle = {}) => ({
+      controls: fieldset("", OBSTACLE_FIELDS.map((field) => boundField(obstacle, field, line))),
+      value: () => obstacle,
+    }),
+    onChange: () => {
+      if (!line.obstacles) arches()?.forEach((arch) => list.add(arch));
+      line.obstacles = list.values();
+      if (isAlike(line.obstacles, arches() ?? []) && line.obstacles.length === (arches()?.length ?? 0)) {
+        delete line.obstacles;
+        list.clear();
+      }
+      explain();
+    },
+  });
+  const explain = () => fill(note, arches() && (line.obstacles ? "The wheel arches count only while they are in this list." : "The wheel arches are allowed for."));
+  line.obstacles?.forEach((obstacle) => list.add(obstacle));
+  explain();
+  return element("fieldset", { className: "plain" }, element("legend", {}, "Obstacles"), note, list.node);
+}
+
+/** `line` is changed in place. `kind` is CONTAINERS or PALLETS. */
+export function equipmentRow(line, kind, presets) {
+  const node = element("div", { className: "equipment", oninput: showPreset });
+  const [figures, conversion] = [hint(), hint()];
+  const inUnits = (source) => convertedFields(source, kind.fields, source.units, line.units);
+  /** What was typed for each kind that the row has been, for when it is chosen again. */
+  const left = new Map();
+  let labels = new Map();
+  let isEdited = false;
+  let typedIn;
+
+  /** Only a finished line is remembered, since each step of typing would be another vehicle. */
+  function rememberEdits() {
+    if (isEdited) remember(kind, line);
+    isEdited = false;
+  }
+
+  function redraw() {
+    draw();
+    node.querySelector("select").focus();
+    node.dispatchEvent(new Event("input", { bubbles: true }));
+  }
+
+  function become(value) {
+    rememberEdits();
+    const own = value.startsWith("{") ? JSON.parse(value) : undefined;
+    left.set(line.preset ?? OWN_SIZES, structuredClone(line));
+    // A payload that was typed over a preset's is a limit of the route. An own vehicle's is its own.
+    const keys = [...kind.keptWithAnother, ...(line.preset && !own ? ["max_weight"] : [])];
+    const earlier = own ?? (value !== OWN_SIZES || line.preset ? left.get(value) : undefined);
+    const units = earlier?.units ?? line.units;
+    const typed = JSON.stringify(units) === JSON.stringify(line.units) ? line : convertedFields(line, kind.fields, line.units, units);
+    const kept = Object.fromEntries(Object.entries(typed).filter(([key]) => keys.includes(key)));
+    const ofVehicle = Object.fromEntries(Object.entries(earlier ?? {}).filter(([key]) => !keys.includes(key)));
+    const isOwn = own || value === OWN_SIZES;
+    const next = isOwn ? { ...kept, ...earlier, units } : { ...ofVehicle, ...kept, preset: value, units };
+    for (const key of Object.keys(line)) delete line[key];
+    Object.assign(line, next);
+    redraw();
+  }
+
+  function settleUnits() {
+    typedIn = { ...line.units };
+    fill(conversion);
+  }
+
+  /** A unit says what the typed figures mean. Converting them is offered. */
+  function unitControl(measure, text) {
+    const label = boundField(line, unitField(measure, text));
+    label.control.addEventListener("input", () => {
+      const converted = inUnits({ ...line, units: { ...line.units, [measure]: typedIn[measure] } });
+      const convert = () => Object.assign(line, converted) && redraw();
+      const differs = JSON.stringify(converted) !== JSON.stringify(inUnits(line));
+      fill(conversion, differs && [`The typed figures now mean ${line.units[measure]}. `, button(`Convert them from ${typedIn[measure]}`, convert, { className: "link" })]);
+    });
+    return label;
+  }
+
+  /** The preset's figures, in the units of the controls, so that none is typed in another. */
+  function showPreset() {
+    const preset = presetOf(line, presets);
+    if (!preset) return fill(figures, "Inner sizes. This browser remembers them.");
+    const given = { ...preset, ...inUnits(preset) };
+    const digits = (measure) => (["m", "t"].includes(line.units[measure]) ? 3 : 2);
+    for (const [{ path, kind: measure }, { control }] of labels) {
+      if (valueAt(given, path) !== undefined) control.placeholder = written(Number(valueAt(given, path).toFixed(digits(measure))));
+    }
+    const used = { ...given, ...inUnits(line) };
+    const shown = (value, measure) => (typeof value === "number" ? number(value, digits(measure)) : "?");
+    const weight = (value) => `${shown(value, "weight")} ${line.units.weight}`;
+    const excess = used.max_weight > given.max_weight && element("strong", {}, `, which is more than its usual ${weight(given.max_weight)}`);
+    fill(figures, `${SIDES.map((side) => shown(used[side], "length")).join(" × ")} ${line.units.length}, up to ${weight(used.max_weight)}`, excess);
+  }
+
+  function draw() {
+    const preset = presetOf(line, presets);
+    const fields = kind.fields.filter(({ section }) => section);
+    labels = new Map(fields.map((field) => [field, boundField(line, field)]));
+    for (const [{ path }, { control }] of labels) control.required = !preset && SIDES.includes(path);
+    const inSection = (name) => fields.filter(({ section }) => section === name).map((field) => labels.get(field));
+    const folded = new Set(fields.map(({ section }) => section).filter((name) => name !== "own" && name !== "main"));
+    const choice = kindSelect(line, kind, presets);
+    choice.onchange = () => become(choice.value);
+    const isRemembered = choice.value.startsWith("{");
+    const forgetIt = () => {
+      forget(kind, line);
+      isEdited = false;
+      become(kind.usual);
+    };
+    fill(
+      node,
+      labelled(kind.label, choice),
+      figures,
+      !preset && fieldset("", inSection("own")),
+      fieldset("", inSection("main"), unitControl("length", "Sizes in"), unitControl("weight", "Weights in")),
+      conversion,
+      element(
+        "details",
+        {},
+        element("summary", {}, kind.moreText),
+        preset && fieldset("Instead of the preset's", inSection("own")),
+        [...folded].map((name) => fieldset(name, inSection(name))),
+        kind.fields.some(({ fields: parts }) => parts) && obstacleList(line, () => preset && inUnits(preset).obstacles),
+        isRemembered && button(`Forget this ${kind.label.toLowerCase()}`, forgetIt),
+      ),
+    );
+    settleUnits();
+    showPreset();
+    reviewFigures();
+  }
+
+  node.addEventListener("input", ({ target }) => {
+    if (!target.matches("fieldset :not(select)")) return;
+    isEdited = true;
+    settleUnits();
+  });
+  node.addEventListener("focusout", ({ relatedTarget }) => node.contains(relatedTarget) || rememberEdits());
+  node.addEventListener("keydown", ({ key }) => key === "Enter" && rememberEdits());
+  reader.addEventListener("read", showPreset);
+  draw();
+  const costControl = () => [...labels].find(([{ path }]) => path === "cost")?.[1].control;
+  return { controls: node, value: () => line, costControl };
+}

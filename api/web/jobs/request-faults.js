@@ -1,0 +1,67 @@
+// Shows why the server refused a draft, in the form's own words.
+
+import { COLUMNS, isFilled } from "../cargo/cargo-columns.js";
+import { CONTAINERS, OBSTACLE_FIELDS, PALLETS } from "../equipment/equipment-kinds.js";
+import { button, notice, table } from "../lib/dom.js";
+import { count } from "../lib/words.js";
+import { OPTION_FIELDS } from "./option-controls.js";
+
+const MOST_LISTED = 50;
+const LINE = /(items|containers|pallets)\[(\d+)\]\.?(?:obstacles\[(\d+)\]\.?)?([\w.]*)/;
+/** A user's text in quotes, which stays, or what can only be the name of a field. */
+const NAMED = new RegExp(`"[^"]*"|${LINE.source}|[xyz] \\+ d[xyz]|\\b[a-z]+(?:[._][a-z]+)+\\b`, "g");
+
+const ITEM_FIELDS = COLUMNS.map(({ key, label }) => ({ path: key, label }));
+const OTHER_FIELDS = Object.entries({
+  items: "Cargo",
+  containers: "Containers",
+  pallets: "Pallets",
+  obstacles: "Obstacles",
+  apart_from: "Shares no container with",
+  body: "The form",
+}).map(([path, label]) => ({ path, label }));
+
+const kindOf = (list) => [CONTAINERS, PALLETS].find(({ key }) => key === list);
+const lineIndex = (draft, position) => draft.items.indexOf(draft.items.filter(isFilled)[position]);
+
+/** A message may name a field by the end of its path, and a missing part by the start. */
+function labelOf(path, fields) {
+  const all = [...fields, ...OPTION_FIELDS, ...OTHER_FIELDS].filter(({ label }) => label);
+  const isPart = (each) => each.path.endsWith(`.${path}`) || each.path.startsWith(`${path}.`);
+  return (all.find((each) => each.path === path) ?? all.find(isPart))?.label;
+}
+
+const fieldsAt = (path) => kindOf(path.match(LINE)?.[1])?.fields ?? ITEM_FIELDS;
+
+function placeOf(field, draft) {
+  const [, list, position, obstacle, path = field.replace(/^jobs\[\d+\]\./, "")] = field.match(LINE) ?? [];
+  const [, group, rule = path] = path.match(/^groups(?:\.|\[")(.*?)(?:"\])?(?:\.(apart_from|together|complete).*)?$/) ?? [];
+  const label = labelOf(rule, obstacle ? OBSTACLE_FIELDS : fieldsAt(field));
+  return [
+    list && (list === "items" ? `Line ${lineIndex(draft, position) + 1}` : `${kindOf(list).label} ${Number(position) + 1}`),
+    obstacle && `obstacle ${Number(obstacle) + 1}`,
+    group && `Group ${group}`,
+    label ?? (!group && path.replace(/[._]/g, " ")),
+  ].filter(Boolean).join(", ");
+}
+
+function inLabels({ field, message }, draft) {
+  return message.replace(NAMED, (name) => {
+    if (name.startsWith('"')) return name;
+    if (LINE.test(name)) return placeOf(name, draft);
+    if (name.includes("+")) return "its start + its size";
+    const label = labelOf(name, [...fieldsAt(field), ...CONTAINERS.fields]);
+    return label ? `“${label}”` : name;
+  });
+}
+
+/** `goTo(index, key)` leads to a cell of the cargo table, if there is one. */
+export function requestFaults({ message, faults }, draft, goTo = undefined) {
+  if (!faults.length) return notice("bad", message);
+  const rows = faults.slice(0, MOST_LISTED).map((fault) => {
+    const [[, list, position, , path] = [], place] = [fault.field.match(LINE) ?? undefined, placeOf(fault.field, draft)];
+    const lead = () => goTo(lineIndex(draft, position), COLUMNS.some(({ key }) => key === path) ? path : "id");
+    return [goTo && list === "items" ? button(place, lead, { className: "link" }) : place, inLabels(fault, draft)];
+  });
+  return [notice("bad", `${count(faults.length, "fault")} to settle before this can be planned.`), table(["Where", "What is wrong"], rows)];
+}

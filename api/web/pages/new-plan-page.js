@@ -1,0 +1,208 @@
+// The form that turns cargo and containers into a job.
+
+import { cargoImport } from "../cargo/cargo-import.js";
+import { cargoSection } from "../cargo/cargo-section.js";
+import { CONTAINERS, PALLETS } from "../equipment/equipment-kinds.js";
+import { equipmentPicker, followCargoUnits } from "../equipment/equipment-picker.js";
+import { offerComparison } from "../jobs/comparison-dialog.js";
+import { requestOf, submissionOf } from "../jobs/draft-request.js";
+import { draftOf, emptyDraft, saveDraft, savedDraft } from "../jobs/draft.js";
+import { MIXED_PALLETS, optionControls } from "../jobs/option-controls.js";
+import { noteReplan } from "../jobs/replans.js";
+import { requestFaults } from "../jobs/request-faults.js";
+import { address } from "../lib/address.js";
+import { get, postJson } from "../lib/api.js";
+import { actions, button, card, element, fill, heading, hint, notice } from "../lib/dom.js";
+import { boundField, isValid, reviewFigures } from "../lib/fields.js";
+import { leaveFor, whileBusy } from "../lib/live.js";
+import { allRead, reader } from "../lib/typed-text.js";
+import { undoing } from "../lib/undo.js";
+import { LONGEST_NAME, count, nameOf, number, useBrowserNotation, volumeWords } from "../lib/words.js";
+
+const SETTLE_MS = 120;
+const CHANGED = " (changed)";
+const RECENT_MS = 3 * 24 * 3600 * 1000; // A weekend.
+const EQUIPMENT_FIELDS = ["units", "containers", "pallets", "options", "name"];
+const NO_ROOM = "This draft is too large for the browser to keep, so a reload would lose it.";
+
+export async function showNewPlan(main) {
+  const asked = new URLSearchParams(location.search);
+  const jobId = asked.get("from");
+  const [{ presets }, request] = await Promise.all([
+    get("/v1/presets"),
+    jobId && get(`/v1/jobs/${encodeURIComponent(jobId)}/request`),
+  ]);
+  useBrowserNotation();
+  const draft = savedDraft();
+  /** What the parts of the form share. `changed()` follows any edit of the draft. */
+  const page = {
+    draft,
+    presets,
+    change,
+    changed,
+    whileReading,
+    readPasted: (text) => imports.readPasted(text),
+    showColumns: (keys) => cargo.showColumns(keys),
+  };
+  const [imports, cargo] = [cargoImport(page), cargoSection(page)];
+  const [equipment, faults] = [element("div", { className: "equipment-cards" }), element("div", { role: "alert" })];
+  const lines = element("div", {}, cargo.nodes);
+  const lastChange = element("div", { role: "status" });
+  const totals = element("p", { className: "totals" });
+  const submitter = element("button", { className: "primary" }, "Plan the load");
+  const comparer = button("Compare containers", () => ifSound(comparer, () => offerComparison(requestOf(draft, presets), presets)));
+  const form = element(
+    "form",
+    { className: "new-plan", noValidate: true, oninput: changed, onsubmit: submit },
+    card("1. Cargo", imports.nodes, lastChange, lines),
+    equipment,
+    faults,
+    element("div", { className: "plan-bar" }, totals, actions(comparer, submitter)),
+  );
+  let reading = Promise.resolve();
+  let timer;
+
+  /** Planning waits for a file or a paste that is on its way. */
+  function whileReading(work) {
+    reading = Promise.allSettled([reading, work]).then(() => {});
+    return work;
+  }
+
+  /**
+   * Gives the draft these fields, and offers to undo that until the table is next edited. `controls` go beside
+   * the offer. `instead` has fields to go back to, where this change revises the last.
+   */
+  function change(fields, words, { controls = undefined, instead = {}, undoText = "Undo" } = {}) {
+    const earlier = undoing(draft, fields, instead);
+    const undo = () => change(earlier(), undoText === "Redo" ? "That was done again." : "That was taken back.", { undoText: undoText === "Redo" ? "Undo" : "Redo" });
+    const focused = controls?.querySelector(":focus");
+    fill(lastChange, element("div", { className: "notice" }, words, " ", button(undoText, undo, { className: "link" }), controls));
+    focused?.focus();
+    Object.assign(draft, fields);
+    if ("units" in fields) followUnits();
+    if (EQUIPMENT_FIELDS.some((key) => key in fields)) showEquipment();
+    showCargo();
+  }
+
+  function followUnits() {
+    for (const kind of [CONTAINERS, PALLETS]) followCargoUnits(draft, kind);
+  }
+
+  function showCargo() {
+    cargo.show();
+    imports.review();
+    review();
+  }
+
+  function showEquipment() {
+    const containers = equipmentPicker(draft, CONTAINERS, presets);
+    containers.addEventListener("input", () => {
+      draft.hasChosenContainers = true;
+    });
+    fill(
+      equipment,
+      card("2. Containers", hint("With several kinds, and a cost for each, the plan looks for the cheapest mix."), containers),
+      element(
+        "div",
+        {},
+        card("3. Pallets", hint("Only if the boxes go onto pallets first. With no container, the pallets alone are planned."),
+          equipmentPicker(draft, PALLETS, presets), element("div", { className: "mixing" }, boundField(draft, MIXED_PALLETS))),
+        card("4. Options", optionControls(draft)),
+      ),
+    );
+  }
+
+  function changed() {
+    clearTimeout(timer);
+    timer = setTimeout(review, SETTLE_MS);
+  }
+
+  function review() {
+    clearTimeout(timer);
+    reviewFigures();
+    const checked = cargo.review();
+    const { units } = draft;
+    const unsound = [...checked.problems.values()].filter(({ isFault, isPending }) => isFault && !isPending).length;
+    totals.textContent = [
+      ...(checked.lines ? [
+        `${count(checked.boxes, "box", "boxes")} on ${count(checked.lines, "line")}`,
+        volumeWords(checked.volume, units.length),
+        `${number(checked.weight)} ${units.weight}`,
+      ] : []),
+      unsound > 0 && `${count(unsound, "line")} to finish`,
+      reader.trouble && `${reader.trouble} What you type is kept.`,
+    ].filter(Boolean).join(" · ") || "No cargo yet";
+    submitter.disabled = comparer.disabled = !checked.lines && !checked.problems.size;
+    if (!saveDraft(draft)) fill(faults, notice("wary", NO_ROOM));
+    return checked;
+  }
+
+  /** If not, it leads to the first thing at fault. */
+  async function isSound() {
+    await reading;
+    review();
+    await allRead();
+    const [index, problem] = [...review().problems].find(([, { isFault }]) => isFault) ?? [];
+    if (draft.unread) imports.goToReport();
+    else if (problem) cargo.goTo(index, problem.key);
+    return !draft.unread && !problem && isValid(form);
+  }
+
+  function ifSound(control, act) {
+    fill(faults);
+    return whileBusy(control, async () => (await isSound()) && act(), (problem) => {
+      fill(faults, requestFaults(problem, draft, cargo.goTo));
+      faults.scrollIntoView({ block: "center" });
+    });
+  }
+
+  function submit(event) {
+    event.preventDefault();
+    return ifSound(submitter, async () => {
+      const accepted = await postJson(...submissionOf(draft, presets));
+      if (draft.from) noteReplan(draft.from, accepted.id);
+      await leaveFor(address(`/${accepted.jobs ? "batches" : "jobs"}/${accepted.id}`));
+    });
+  }
+
+  /** The fields that make the draft this one, with nothing left of the present one. */
+  const replacedBy = (other) => ({ ...Object.fromEntries(Object.keys(draft).map((key) => [key, undefined])), ...other });
+
+  // A control that is folded away cannot be pointed to.
+  form.addEventListener("invalid", ({ target }) => target.closest("details")?.setAttribute("open", ""), true);
+  form.addEventListener("focusout", changed);
+  lines.oninput = ({ target }) => {
+    if (target.closest(".cargo-table")) return fill(lastChange);
+    if (!target.matches(".toolbar select")) return;
+    followUnits();
+    showEquipment();
+  };
+  reader.addEventListener("read", review);
+  addEventListener("pagehide", () => saveDraft(draft));
+  document.onpaste = (event) => event.defaultPrevented || document.activeElement.closest("input, dialog") || cargo.paste(event);
+  const reminder = element("div", { className: "reminder" });
+  const restart = button("Start afresh", () => change(replacedBy(emptyDraft()), "The form was emptied."));
+  fill(main, element("header", { className: "job-head" }, heading("Plan a load"), reminder, restart), form);
+  if (request) {
+    history.replaceState(null, "", address("/")); // A reload keeps the changes.
+    const words = "This is the job's cargo. Planning it makes a new job: the first one stays as it is, also in its batch.";
+    change(replacedBy(changedCopy(draftOf(request, presets), jobId, asked.has("unlimited"))), words, { undoText: "Back to my own draft" });
+  } else {
+    showEquipment();
+    showCargo();
+  }
+  showLatestBatch(reminder);
+}
+
+function changedCopy(draft, jobId, isUnlimited) {
+  for (const container of isUnlimited ? draft.containers : []) delete container.quantity;
+  const name = draft.name && `${draft.name.replace(CHANGED, "").slice(0, LONGEST_NAME)}${CHANGED}`;
+  return { ...draft, name, from: jobId, hasChosenContainers: true };
+}
+
+async function showLatestBatch(node) {
+  const { batches: [batch] } = await get("/v1/batches?limit=1&job_ids=false").catch(() => ({ batches: [] }));
+  if (!batch?.attention || Date.now() - Date.parse(batch.created_at) > RECENT_MS) return;
+  const text = `${nameOf("Batch", batch)}: ${count(batch.attention, "job needs", "jobs need")} attention`;
+  fill(node, element("a", { href: address(`/batches/${batch.id}`), className: "reason bad" }, text));
+}
