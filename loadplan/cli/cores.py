@@ -8,7 +8,7 @@ from pathlib import Path
 
 
 def usable_cores(root: Path = Path("/")) -> int:
-    """The cores that it may run on, or its CPU quota rounded up if that is less.
+    """Counts the cores that this process may run on, or its CPU quota rounded up if less.
 
     `root` is the folder that holds `proc` and `sys`.
     """
@@ -28,7 +28,7 @@ def _quotas(root: Path) -> Iterator[float]:
 
 
 def _control_groups(root: Path) -> Iterator[Path]:
-    """The folders of its groups and of their ancestors, whose limits hold too.
+    """Yields the folders of the process's control groups and their ancestors, which limit too.
 
     A container may see its own group at the top, under whatever name the host gives it.
     """

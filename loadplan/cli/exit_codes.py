@@ -31,7 +31,7 @@ _PRECEDENCE = (Exit.SERVER_AWAY, Exit.UNFINISHED, Exit.FAILED, Exit.ATTENTION, E
 
 
 def exit_code_of(state: Job | Batch) -> Exit:
-    """The detailed code for a job or a batch as it stands."""
+    """Returns the detailed exit code for a job or a batch as it stands."""
     statuses = (
         {state.status}
         if isinstance(state, Job)

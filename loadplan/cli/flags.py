@@ -46,7 +46,7 @@ FLOWER_PORT = 5555
 
 
 def with_flag_groups(command: Callable[..., None]) -> Callable[..., None]:
-    """Show Typer the fields of each dataclass parameter as flags, which it cannot do itself."""
+    """Shows Typer the fields of each dataclass parameter as flags, which it cannot do itself."""
     parameters = inspect.signature(command).parameters.values()
     groups: dict[str, Any] = {
         each.name: each.annotation for each in parameters if is_dataclass(each.annotation)

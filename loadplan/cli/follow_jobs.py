@@ -39,7 +39,7 @@ def follow_jobs(
     check_servers: Callable[[], None] | None = None,
     timeout: float | None = None,
 ) -> None:
-    """Report every job, and then exit with the code that tells how they ended.
+    """Reports every job, and then exits with the code that tells how they ended.
 
     `check_servers` is called at each poll, and raises when waiting has become pointless.
     """

@@ -26,7 +26,7 @@ class Source(NamedTuple):
 
     @property
     def name(self) -> str:
-        """Without the folder."""
+        """The source's name without its folder."""
         return self._numbered(self.path.name)
 
     def plan_name(self, extension: str) -> str:
@@ -63,7 +63,7 @@ def read_bytes(path: Path, limit: int) -> bytes:
 
 @contextmanager
 def faults_in(source: Source) -> Iterator[None]:
-    """Put the file's name before the place of each fault."""
+    """Puts the file's name before the place of each fault."""
     try:
         yield
     except InvalidInputError as invalid:

@@ -166,7 +166,7 @@ def orders_in(file: Path, overrides: Overrides) -> list[Order]:
 
 
 def read_orders(paths: Sequence[Path], flags: ReadingFlags) -> list[Order]:
-    """Read every file, or raise with the faults of all, so that nothing is half submitted."""
+    """Reads every file, or raises with the faults of all, so that nothing is half submitted."""
     readings: list[tuple[Path, Reading]] = []
     faults: list[Fault] = []
     reader = FileReader(flags.overrides())
@@ -186,7 +186,7 @@ def is_one_job(paths: Sequence[Path], orders: Sequence[Order]) -> bool:
 
 
 def source_of(orders: Sequence[Order], flags: ReadingFlags) -> str | None:
-    """A hash of the files and the flags given, which stays the same however they are read.
+    """Hashes the files and the flags given, so that the result holds however they are read.
 
     None if one is a pipe, which cannot be read again.
     """

@@ -67,7 +67,7 @@ class BatchFile:
 def plan_files(
     output: Path | None, extension: str | None, orders: Sequence[Order], one_job: bool
 ) -> dict[Source, PlanFile]:
-    """The plan file of each order: `output` itself, or a file named after the input inside it."""
+    """Finds each order's plan file: `output` itself, or one in it named after the input."""
     if output is None:
         if extension:
             raise InvalidInputError.at("--format", "needs --output, which names the folder")

@@ -31,7 +31,7 @@ class PortReservation:
 
     @property
     def url(self) -> str:
-        """How this machine reaches the server."""
+        """The address at which this machine reaches the server."""
         host = _LOOPBACK_FOR.get(self.host, self.host)
         return f"http://[{host}]:{self.port}" if ":" in host else f"http://{host}:{self.port}"
 

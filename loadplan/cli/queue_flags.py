@@ -37,7 +37,7 @@ class QueueFlags:
     ] = None
 
     def submission(self) -> dict[str, Any]:
-        """The keyword arguments for `Client.submit_batch` or, without `finish_by`, `submit`."""
+        """Returns the arguments for `Client.submit_batch` or, without `finish_by`, `submit`."""
         times = {"not_before": self.not_before, "finish_by": self.finish_by}
         return {
             "priority": self.priority,

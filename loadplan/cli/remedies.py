@@ -14,7 +14,7 @@ _PLACEHOLDERS = {
 
 
 def fault_with_flags(fault: Fault) -> Fault:
-    """A plain fault whose place and message name flags."""
+    """Rewords a fault so that its place and its message name flags."""
     place = fault.field
     if fault.option:
         place = flag_for(fault.option) + place.removeprefix(fault.option)

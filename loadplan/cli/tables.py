@@ -13,7 +13,7 @@ _PIPE_WIDTH = 400  # So that a row in a log or a pipe stays on one line.
 
 
 def show_table(headers: Sequence[str], rows: Iterable[Sequence[str]], text_columns: int) -> None:
-    """The first `text_columns` are aligned left, and the figures after them right."""
+    """Prints a table whose first `text_columns` are aligned left, and the figures right."""
     table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False)
     for index, header in enumerate(headers):
         table.add_column(

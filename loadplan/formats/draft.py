@@ -14,7 +14,7 @@ _LINE_PATH = re.compile(r"(?:items|containers|pallets)\[\d+\]")
 
 
 @dataclass(frozen=True)
-class Draft:
+class RequestDraft:
     """The fields of a request, and where in the file each part came from."""
 
     fields: Fields
@@ -24,13 +24,13 @@ class Draft:
     """The option that gave a part, where the file did not."""
 
     def validate(self) -> Request:
-        """The request. Raises InvalidInputError with faults placed by line or row."""
+        """Returns the request, or raises InvalidInputError with faults placed by line or row."""
         try:
             return Request.parse(self.fields)
         except InvalidInputError as invalid:
-            raise InvalidInputError(map(self._placed, invalid.faults)) from None
+            raise InvalidInputError(map(self._place, invalid.faults)) from None
 
-    def _placed(self, fault: Fault) -> Fault:
+    def _place(self, fault: Fault) -> Fault:
         part, _, key = fault.field.partition(".")
         if part not in self.places:
             return fault

@@ -8,7 +8,7 @@ from functools import cached_property
 
 from loadplan.cycle_collection import without_cycle_collection
 from loadplan.errors import Fault, InvalidInputError, Remedy
-from loadplan.formats.draft import Draft, Fields
+from loadplan.formats.draft import Fields, RequestDraft
 from loadplan.formats.form.flawed_list import BadCells
 from loadplan.formats.overrides import DecimalMark, Overrides
 from loadplan.formats.packing_list.cells.workbook import is_workbook
@@ -64,18 +64,18 @@ class FileReader:
 
     @without_cycle_collection()
     def read(self, data: bytes) -> Reading:
-        """As `read_file`."""
+        """Reads one file as `read_file` does."""
         refuse_oversized(data)
         overrides = self._overrides
         drafts, findings = self._drafts(data)
         requests = tuple(
-            with_group_rules(_overridden(draft, overrides).validate(), overrides.group_rules)
+            with_group_rules(_apply_overrides(draft, overrides).validate(), overrides.group_rules)
             for draft in drafts
         )
         return Reading(requests, ReadingReport(**findings, **_totals(requests)))
 
-    def _drafts(self, data: bytes) -> tuple[Iterable[Draft], Fields]:
-        """The file's unvalidated requests, and the report's fields that say how it was read."""
+    def _drafts(self, data: bytes) -> tuple[Iterable[RequestDraft], Fields]:
+        """Returns the file's unvalidated requests, and the report's fields on how it was read."""
         if is_workbook(data):
             return self._table_drafts(*tables_in_workbook(data, self._overrides))
         decoded = decode_table(data, self._overrides.columns.values())
@@ -86,12 +86,12 @@ class FileReader:
         )
         return drafts, findings | {"encoding": decoded.encoding}
 
-    def _text_drafts(self, text: str) -> tuple[Iterable[Draft], Fields]:
+    def _text_drafts(self, text: str) -> tuple[Iterable[RequestDraft], Fields]:
         if _JSON_START.match(text):
             document = parse_json(text)
             if not isinstance(document, dict):
                 raise InvalidInputError.at("", f"must be an object, got {quote(document)}")
-            return [Draft(document)], {"format": "json"}
+            return [RequestDraft(document)], {"format": "json"}
         if is_thpack(text):
             return parse_thpack(text), {"format": "thpack"}
         named = self._overrides.columns
@@ -109,7 +109,9 @@ class FileReader:
             f"three sizes, got {quote(start) if start else 'an empty file'}",
         )
 
-    def _table_drafts(self, table: Table, master: Table | None) -> tuple[Iterable[Draft], Fields]:
+    def _table_drafts(
+        self, table: Table, master: Table | None
+    ) -> tuple[Iterable[RequestDraft], Fields]:
         overrides, faults = self._overrides, []
         is_laff = overrides.options.get("algorithm") == Algorithm.LAFF
         if not (overrides.containers or overrides.pallets or is_laff):
@@ -123,7 +125,7 @@ class FileReader:
             raise InvalidInputError(faults)
         return [draft], findings
 
-    def _cargo(self, table: Table, master: Table | None) -> tuple[Draft, Fields]:
+    def _cargo(self, table: Table, master: Table | None) -> tuple[RequestDraft, Fields]:
         if master:
             return read_order(table, master, self._overrides)
         if self._master is None:
@@ -144,9 +146,9 @@ class FileReader:
 class _TolerantReader(FileReader):
     """Reads one file. If its table has bad cells, it reads the rest and notes which they were."""
 
-    flaws: tuple[BadCells, Draft, InvalidInputError] | None = None
+    flaws: tuple[BadCells, RequestDraft, InvalidInputError] | None = None
 
-    def _cargo(self, table: Table, master: Table | None) -> tuple[Draft, Fields]:
+    def _cargo(self, table: Table, master: Table | None) -> tuple[RequestDraft, Fields]:
         try:
             return super()._cargo(table, master)
         except InvalidInputError as invalid:
@@ -162,7 +164,7 @@ class _TolerantReader(FileReader):
 def read_for_editing(
     data: bytes, overrides: Overrides
 ) -> tuple[Reading, list[Fields], tuple[Fault, ...]]:
-    """As `read_file`, but a table's bad cells are no reason to refuse it.
+    """Reads a file as `read_file` does, but does not refuse a table for its bad cells.
 
     Returns the reading, its requests as JSON with the bad cells as text, and those cells' faults.
     Where there are such faults, the reading's own requests and totals are not the file's.
@@ -183,7 +185,7 @@ def read_for_editing(
 
 
 def read_file(data: bytes, overrides: Overrides | None = None) -> Reading:
-    """Read a file in whichever format its content shows.
+    """Reads a file in whichever format its content shows.
 
     `overrides` holds what the user says beside the file. Raises InvalidInputError with every fault.
     """
@@ -191,7 +193,7 @@ def read_file(data: bytes, overrides: Overrides | None = None) -> Reading:
 
 
 def read_request(data: bytes, overrides: Overrides | None = None) -> Request:
-    """The request in a file that holds only one."""
+    """Reads the request in a file that holds only one."""
     requests = read_file(data, overrides).requests
     if len(requests) > 1:
         raise InvalidInputError.at("", f"must hold one request, got {len(requests):,} instances")
@@ -199,7 +201,7 @@ def read_request(data: bytes, overrides: Overrides | None = None) -> Request:
 
 
 def _totals(requests: tuple[Request, ...]) -> Fields:
-    """The fields of the report that add up the cargo."""
+    """Returns the fields of the report that add up the cargo."""
     items = [item for request in requests for item in request.items]
     volumes = (item.quantity * item.length * item.width * item.height for item in items)
     weights = (item.quantity * item.weight for item in items)
@@ -213,8 +215,8 @@ def _totals(requests: tuple[Request, ...]) -> Fields:
     }
 
 
-def _overridden(draft: Draft, overrides: Overrides) -> Draft:
-    """The draft with the user's containers, pallets and options, and units where it has none."""
+def _apply_overrides(draft: RequestDraft, overrides: Overrides) -> RequestDraft:
+    """Applies the user's containers, pallets and options, and units where the draft has none."""
     fields, places = dict(draft.fields), dict(draft.places)
     from_options = {}
     # A part of the wrong shape is left as it is, for the model to refuse.
@@ -242,11 +244,11 @@ def _overridden(draft: Draft, overrides: Overrides) -> Draft:
                 faults += invalid.faults
     if faults:
         raise InvalidInputError(faults)
-    return Draft(fields, places, from_options)
+    return RequestDraft(fields, places, from_options)
 
 
 def _units(fields: Fields) -> Units:
-    """The draft's units. Wrong ones are left for the model to refuse."""
+    """Reads the draft's units. Wrong ones are left for the model to refuse."""
     try:
         return Units.parse(fields["units"])
     except InvalidInputError:

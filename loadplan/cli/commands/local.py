@@ -128,7 +128,7 @@ def convert(
 
 
 def _read_plans(kind: type[PlanDocument], file: Path, count: int) -> list[PlanDocument]:
-    """One plan or, for several instances, the list that `--json` prints."""
+    """Reads one plan or, for several instances, the list that `--json` prints."""
     with faults_in(Source(file)):
         document = read_json(read_bytes(file, MAX_CHECK_BYTES))
         if count == 1:

@@ -184,7 +184,7 @@ def _job_result(
 
 
 def _request_of(handle: JobHandle) -> Request | None:
-    """None from a server of release 0.1, which does not give it."""
+    """Fetches a job's request, or None from a server of release 0.1, which does not give it."""
     try:
         return handle.request()
     except ServiceError:
@@ -265,7 +265,7 @@ def _handle(client: Client, its_id: str, is_batch: bool) -> JobHandle | BatchHan
 
 @contextmanager
 def _explaining_interrupt(what: str, arguments: str) -> Iterator[None]:
-    """On Ctrl-C, says that only the wait has ended, and how to cancel the work."""
+    """Says on Ctrl-C that only the wait has ended, and how to cancel the work."""
     try:
         yield
     except KeyboardInterrupt:
@@ -274,7 +274,7 @@ def _explaining_interrupt(what: str, arguments: str) -> Iterator[None]:
 
 
 def _submit_alone(client: Client, request: Request, submission: Mapping[str, Any]) -> JobHandle:
-    """Only a batch has a time to finish by, so with one the job goes as a batch of one."""
+    """Submits one job: as a batch of one if it has a time to finish by, which only batches do."""
     if "finish_by" not in submission:
         return client.submit(request, **submission)
     batch = client.submit_batch([request], name=request.name, **submission)

@@ -20,7 +20,7 @@ _STACK_RULES = {
 
 
 def without_surplus(request: Request, plan: Plan) -> tuple[Request, Plan]:
-    """As if just the cartons that fit had been asked for. If none does, one is left to say why."""
+    """Cuts request and plan to the cartons that fit. If none does, one is left to say why."""
     loaded = plan.summary.items_loaded
     left = 0 if loaded else 1
     summary = plan.summary.model_copy(update={"items_left": left, "filler_left": left})
@@ -30,7 +30,7 @@ def without_surplus(request: Request, plan: Plan) -> tuple[Request, Plan]:
 
 
 def answer_lines(request: Request, plan: Plan) -> list[str]:
-    """The answer in words. `plan` is the solver's, with the surplus among its leftovers."""
+    """Words the answer. `plan` is the solver's, with the surplus among its leftovers."""
     count, carton, space = plan.summary.items_loaded, request.items[0], space_of(request)
     cartons = f"{counted(count, 'carton')} of {_sizes(carton, request)}"
     verb = "fits" if count == 1 else "fit"
@@ -75,7 +75,7 @@ def _pallets(pallets: Sequence[BuiltPallet]) -> str:
 
 
 def _load(request: Request, plan: Plan) -> Decimal:
-    """What counts toward the payload: in a container, the pallets' tare too."""
+    """Returns the weight that counts toward the payload: in a container, with pallets' tare."""
     if plan.containers:
         return Decimal(str(plan.containers[0].weight))
     return plan.summary.items_loaded * request.items[0].weight
@@ -98,7 +98,7 @@ def _limit(request: Request, plan: Plan) -> str:
 
 
 def _limit_on_pallets(request: Request, pallets: Sequence[BuiltPallet]) -> str:
-    """A leftover says only that no pallet is left for it, so the pallets themselves must tell."""
+    """Words what limits the count on pallets. A leftover says only that no pallet is left."""
     carton, kind = request.items[0], request.pallets[0]
     if request.containers and sum(built.quantity for built in pallets) == kind.quantity:
         return "the number of pallets"

@@ -9,7 +9,7 @@ import typer
 
 from loadplan.cli.remedies import flag_for
 from loadplan.errors import Fault, InvalidInputError
-from loadplan.formats.draft import Draft, Fields
+from loadplan.formats.draft import Fields, RequestDraft
 from loadplan.formats.readers import setting_values as values
 from loadplan.formats.readers.equipment_option import CONTAINER, PALLET, EquipmentOption
 from loadplan.model.document import quote
@@ -57,7 +57,7 @@ class FitFlags:
 
 
 def fit_request(carton: str, space: str | None, flags: FitFlags) -> Request:
-    """The request, in the carton's unit of length. Raises InvalidInputError."""
+    """Makes the request, in the carton's unit of length. Raises InvalidInputError."""
     sizes = values.Sizes.read(carton)
     if sizes is None:
         rule = "must be length x width x height as in 60x40x30cm, with an optional unit"
@@ -82,14 +82,14 @@ def fit_request(carton: str, space: str | None, flags: FitFlags) -> Request:
             line = option.parse(text, assumed, target)
             fields[f"{option.name}s"] = [line if position else _just_one(line, option.place(text))]
             places[f"{option.name}s[0]"] = option.place(text)
-        request = Draft(fields, places).validate()
+        request = RequestDraft(fields, places).validate()
     except InvalidInputError as invalid:
         raise InvalidInputError(map(_as_typed, invalid.faults)) from None
     return with_quantity(request, _ample_quantity(request))
 
 
 def space_of(request: Request) -> Container:
-    """What is filled: the container, or else the room above the pallet's deck."""
+    """Returns what is filled: the container, or else the room above the pallet's deck."""
     return request.containers[0] if request.containers else request.pallets[0].room
 
 
@@ -99,7 +99,7 @@ def with_quantity(request: Request, quantity: int) -> Request:
 
 
 def _ample_quantity(request: Request) -> int:
-    """One more than volume or payload allows, so that a leftover always tells what ran out."""
+    """Returns one more than volume or payload allows, so that a leftover tells what ran out."""
     space, carton = space_of(request), request.items[0]
     most = prod(space.sides) // prod(carton.sides)
     if carton.weight and space.max_weight is not None:
@@ -119,7 +119,7 @@ def _carton_rules(flags: FitFlags, units: values.SettingUnits) -> Fields:
 
 
 def _equipment(space: str | None, pallet: str | None) -> list[tuple[EquipmentOption, str]]:
-    """What is filled, and then the pallets that go into it, if any do."""
+    """Lists what is filled, and then the pallets that go into it, if any do."""
     if space is not None and pallet is not None:
         return [(CONTAINER, space), (PALLET, pallet)]
     if space is not None:
@@ -140,7 +140,7 @@ def _just_one(line: Fields, place: str) -> Fields:
 
 
 def _as_typed(fault: Fault) -> Fault:
-    """The fault under the name of the argument or the flag that caused it."""
+    """Renames a fault after the argument or the flag that caused it."""
     part, _, key = fault.field.partition(".")
     if part in (_CARTON, "options"):
         is_flag = key in FitFlags.__annotations__

@@ -9,7 +9,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from loadplan.errors import Fault, InvalidInputError
-from loadplan.formats.draft import Draft, Fields
+from loadplan.formats.draft import Fields, RequestDraft
 from loadplan.formats.overrides import Overrides
 from loadplan.formats.packing_list.cells.sheet import Cell, Row, is_blank, text_of
 from loadplan.formats.packing_list.columns.column import Columns
@@ -81,7 +81,7 @@ class BadCells:
         sheet = replace(kept, rows=[swapped.get(row.number, row) for row in kept.rows])
         return cls(table._replace(sheet=sheet), columns, cells, list(left_out.values()))
 
-    def put_back(self, items: list[Fields], draft: Draft, *, weighs_lines: bool) -> bool:
+    def put_back(self, items: list[Fields], draft: RequestDraft, *, weighs_lines: bool) -> bool:
         """Write the texts into the items that `table` was read as. False if a row has no item."""
         positions = {draft.places.get(f"items[{index}]"): index for index in range(len(items))}
         for row, name in self._cells:

@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from loadplan.errors import InvalidInputError
-from loadplan.formats.draft import Draft, Fields
+from loadplan.formats.draft import Fields, RequestDraft
 from loadplan.formats.overrides import Overrides
 from loadplan.formats.packing_list.columns.column import Columns
 from loadplan.formats.packing_list.item_master.articles import Articles, read_articles
@@ -49,12 +49,12 @@ from loadplan.formats.packing_list.items.weight_basis import (
 )
 from loadplan.formats.packing_list.table.detection import Table
 from loadplan.formats.packing_list.table.transposed import naming_transposition
-from loadplan.formats.packing_list.values.cargo import Cargo, read_cargo
+from loadplan.formats.packing_list.values.cargo import CargoTable, read_cargo
 from loadplan.model.reading_report import SkippedRow
 
 
-def read_list(table: Table, overrides: Overrides) -> tuple[Draft, Fields]:
-    """Read a packing list.
+def read_list(table: Table, overrides: Overrides) -> tuple[RequestDraft, Fields]:
+    """Reads a packing list.
 
     Returns the draft of a request without containers, and the fields of the reading report that
     describe the table. Raises InvalidInputError with every fault.
@@ -67,8 +67,8 @@ def read_list(table: Table, overrides: Overrides) -> tuple[Draft, Fields]:
         return _draft(cargo, cargo.columns, overrides), _report(cargo)
 
 
-def read_order(table: Table, master: Table, overrides: Overrides) -> tuple[Draft, Fields]:
-    """As `read_list`, for an order whose lines are completed from an item master."""
+def read_order(table: Table, master: Table, overrides: Overrides) -> tuple[RequestDraft, Fields]:
+    """Reads an order as `read_list` reads a list, completing its lines from an item master."""
     of_master = replace(overrides, columns=overrides.master_columns)
     with naming_unknown_columns(table, overrides):
         order = _cargo(table, overrides)
@@ -96,8 +96,8 @@ def read_order(table: Table, master: Table, overrides: Overrides) -> tuple[Draft
     return draft, report | {"item_master": table_fields(known)}
 
 
-def _cargo(table: Table, overrides: Overrides) -> Cargo:
-    """The table's lines, read again if their numbers show what an unknown column holds."""
+def _cargo(table: Table, overrides: Overrides) -> CargoTable:
+    """Reads the table's lines, and again if their numbers show what an unknown column holds."""
     cargo = read_cargo(table, overrides, {})
     if (inference := infer_roles(cargo, overrides)).roles:
         cargo = read_cargo(table, overrides, inference.roles)
@@ -111,7 +111,7 @@ def _cargo(table: Table, overrides: Overrides) -> Cargo:
     return cargo
 
 
-def _articles(master: Table, order: Cargo, overrides: Overrides) -> Articles:
+def _articles(master: Table, order: CargoTable, overrides: Overrides) -> Articles:
     codes = dict.fromkeys(line.label for line in order.lines if line.label)
     articles = read_articles(master, codes, overrides, {})
     if (inference := infer_roles(articles.cargo, overrides)).roles:
@@ -120,14 +120,14 @@ def _articles(master: Table, order: Cargo, overrides: Overrides) -> Articles:
     return articles
 
 
-def _refuse_weights_of_pieces(order: Cargo, master: Cargo) -> None:
+def _refuse_weights_of_pieces(order: CargoTable, master: CargoTable) -> None:
     packs = {name: each for name, each in master.columns.items() if name == "pieces_per_box"}
     refuse_piece_or_pallet_weight(packs | order.columns, order.unused, order.log)
     refuse_piece_or_pallet_weight(master.columns, master.unused, master.log)
 
 
-def _settle_weights(cargo: Cargo, *, is_like_lines: bool = False) -> None:
-    """Decide whether the weights are of boxes or of lines, and compare the total rows."""
+def _settle_weights(cargo: CargoTable, *, is_like_lines: bool = False) -> None:
+    """Decides whether the weights are of boxes or of lines, and compares the total rows."""
     columns, lines, log = cargo.columns, cargo.lines, cargo.log
     share_merged_weights(columns, lines, cargo.table.sheet.merges)
     totals = Totals(lines, cargo.body.totals, cargo.reader.numbers)
@@ -136,8 +136,8 @@ def _settle_weights(cargo: Cargo, *, is_like_lines: bool = False) -> None:
     totals.check(columns, log)
 
 
-def _draft(cargo: Cargo, columns: Columns, overrides: Overrides) -> Draft:
-    """`columns` are all that the lines were read from, an item master's too."""
+def _draft(cargo: CargoTable, columns: Columns, overrides: Overrides) -> RequestDraft:
+    """Checks the lines and makes a request of them. `columns` include an item master's."""
     lines, log = cargo.lines, cargo.log
     groups = gather_groups(lines, columns, log)
     if overrides.group_rules:
@@ -150,7 +150,7 @@ def _draft(cargo: Cargo, columns: Columns, overrides: Overrides) -> Draft:
     return draft_of(lines, groups, log)
 
 
-def _warn(cargo: Cargo, overrides: Overrides) -> None:
+def _warn(cargo: CargoTable, overrides: Overrides) -> None:
     warn_of_assumptions(cargo)
     warn_of_rules(cargo)
     if overrides.pallets:
@@ -158,7 +158,7 @@ def _warn(cargo: Cargo, overrides: Overrides) -> None:
     warn_of_unknown_columns(cargo, overrides)
 
 
-def _report(cargo: Cargo) -> Fields:
+def _report(cargo: CargoTable) -> Fields:
     skipped = sorted(cargo.log.skipped.items())
     return table_fields(cargo) | {
         "skipped_rows": [SkippedRow(row=row, reason=reason) for row, reason in skipped],

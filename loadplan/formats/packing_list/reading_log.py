@@ -26,19 +26,19 @@ class ReadingLog:
     _warnings: dict[_Warning, list[int]] = field(default_factory=lambda: defaultdict(list))
 
     def fault(self, place: str, message: str, *remedies: Remedy, option: str | None = None) -> None:
-        """Record a fault. Raises InvalidInputError once there are too many to tell."""
+        """Records a fault. Raises InvalidInputError once there are too many to tell."""
         if len(self.faults) == _MOST_FAULTS:
             self.faults.append(Fault("", f"has more than these {_MOST_FAULTS:,} faults"))
             self.raise_faults()
         self.faults.append(Fault(place, message, *remedies, option=option))
 
     def raise_faults(self) -> None:
-        """Raise InvalidInputError if any fault has been recorded."""
+        """Raises InvalidInputError if any fault has been recorded."""
         if self.faults:
             raise InvalidInputError(self.faults)
 
     def warn(self, code: str, message: str, *remedies: Remedy, row: int | None = None) -> None:
-        """Record a warning. The same one about many rows is given once, and lists them."""
+        """Records a warning. The same one about many rows is given once, and lists them."""
         self._warnings[code, message, remedies] += [] if row is None else [row]
 
     def skip_below_total(self, row: int) -> None:
@@ -54,7 +54,7 @@ class ReadingLog:
 
 
 def some_of(entries: Sequence[object]) -> str:
-    """The first entries, and how many more there are."""
+    """Words the first entries, and how many more there are."""
     more = f" and {len(entries) - _MOST_NAMED:,} more" if len(entries) > _MOST_NAMED else ""
     return ", ".join(map(str, entries[:_MOST_NAMED])) + more
 

@@ -7,7 +7,7 @@ from itertools import islice
 from typing import NamedTuple
 
 from loadplan.errors import Fault, InvalidInputError
-from loadplan.formats.draft import Draft, Fields
+from loadplan.formats.draft import Fields, RequestDraft
 from loadplan.model.document import quote
 from loadplan.model.limits import MAX_ITEM_LINES
 
@@ -39,8 +39,8 @@ def is_classic(text: str) -> bool:
     return 2 * sum(map(_is_number, first.values)) > len(first.values) and not is_named_line
 
 
-def parse_classic(text: str) -> Draft:
-    """The request in a text for which `is_classic` holds."""
+def parse_classic(text: str) -> RequestDraft:
+    """Reads the request in a text for which `is_classic` holds."""
     space, *boxes = islice(_lines(text), MAX_ITEM_LINES + 2)
     if len(boxes) > MAX_ITEM_LINES:
         raise InvalidInputError.at("items", f"must have at most {MAX_ITEM_LINES:,} lines, got more")
@@ -48,7 +48,7 @@ def parse_classic(text: str) -> Draft:
         raise InvalidInputError(faults)
     container = _numbers(_SPACE_FIELDS, space.values) | {"quantity": 1}
     places = {f"items[{index}]": f"line {line.number}" for index, line in enumerate(boxes)}
-    return Draft(
+    return RequestDraft(
         {"containers": [container], "items": [_item(line) for line in boxes]},
         places | {"containers[0]": f"line {space.number}"},
     )
@@ -102,7 +102,7 @@ def _item(line: _Line) -> Fields:
 
 
 def _numbers(fields: tuple[str, ...], values: list[str]) -> Fields:
-    """The values by field. One that is not a number stays text, for the model to refuse."""
+    """Pairs fields with values. One that is not a number stays text, for the model to refuse."""
     return {
         field: Decimal(value) if _is_number(value) else value
         for field, value in zip(fields, values, strict=True)

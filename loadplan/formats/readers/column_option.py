@@ -7,7 +7,7 @@ from loadplan.model.document import quote
 
 
 def parse_columns(texts: Iterable[str], option: str = "column") -> dict[str, str]:
-    """The header of each field, from texts such as `length=Long side`. `weight=` names none."""
+    """Maps each field to its header, from texts such as `length=L1`. `weight=` names none."""
     headers: dict[str, str] = {}
     messages: list[str] = []
     for text in texts:

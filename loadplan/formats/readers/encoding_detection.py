@@ -36,7 +36,7 @@ class Decoded(NamedTuple):
 
 
 def decode_file(data: bytes, headers: Collection[str] = ()) -> Decoded:
-    """Decode as Unicode, or else in the likeliest code page. Line ends become line feeds.
+    """Decodes as Unicode, or else in the likeliest code page. Line ends become line feeds.
 
     `headers` are those that the user named, and so should stand in the text.
     """
@@ -58,7 +58,7 @@ def _is_mostly_utf8(data: bytes) -> bool:
 
 
 def _code_page(data: bytes) -> str:
-    """The page that spells the most known words. The look of the text settles a tie."""
+    """Picks the code page that spells the most known words. The text's look settles a tie."""
     lines = (line for line in data.splitlines() if not line.isascii())
     sample = b"\n".join(islice(lines, _SAMPLE // 2))[:_SAMPLE]
     spellings = LANGUAGES.spellings()
@@ -74,7 +74,7 @@ def _code_page(data: bytes) -> str:
 
 
 def _page_that_spells(headers: Collection[str], data: bytes, likeliest: str) -> str:
-    """The page in which most of the headers stand in the file. The likeliest wins a tie."""
+    """Picks the code page in which the file has most of the headers. The likeliest wins a tie."""
     wanted = [header.strip().lower() for header in headers if not header.isascii()]
 
     def found(page: str) -> int:
@@ -88,7 +88,7 @@ def _page_that_spells(headers: Collection[str], data: bytes, likeliest: str) -> 
 
 
 def _known_letters(text: str, spellings: frozenset[str]) -> int:
-    """How many letters beyond ASCII stand in known words, or 0 if so few may be chance."""
+    """Counts the letters beyond ASCII in known words, or returns 0 if so few may be chance."""
     count = 0
     # Windows writes Vietnamese tones as separate characters. Turkish has a capital of its own.
     text = unicodedata.normalize("NFKC", text).replace("İ", "i").lower()

@@ -40,7 +40,7 @@ class EquipmentOption:
     """How to read each field that may follow the preset or the sizes."""
 
     def parse(self, text: str, assumed: Units, target: Units) -> Fields:
-        """The line's fields in `target`. Figures without a unit are in `assumed`.
+        """Reads the line's fields, in `target` units. Figures without one are in `assumed`.
 
         Raises InvalidInputError for what cannot be read. The limits are left to the request.
         """
@@ -55,7 +55,7 @@ class EquipmentOption:
         return sizes.by_side(assumed.length, target.length) | self._read_settings(text, units)
 
     def place(self, text: str) -> str:
-        """The name of one use of the option in a fault, without its settings."""
+        """Names one use of the option in a fault, without its settings."""
         return f"{self.name} {text.partition(',')[0]}"
 
     def _start_rule(self, start: str, text: str) -> str:

@@ -8,7 +8,7 @@ from loadplan.model.request import Group, Request
 
 
 def with_group_rules(request: Request, rules: Sequence[str]) -> Request:
-    """The request with these rules on each of its items' groups, beside those that it has.
+    """Returns the request with these rules added to each of its items' groups.
 
     Raises InvalidInputError if no item has a group.
     """

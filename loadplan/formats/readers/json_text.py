@@ -27,7 +27,7 @@ class _BadKeysError(Exception):
 
 
 def read_json(data: bytes) -> object:
-    """Decode a JSON document, or raise InvalidInputError with a line and a column.
+    """Decodes a JSON document, or raises InvalidInputError with a line and a column.
 
     NaN, Infinity and huge numbers are let through, so that the model refuses them by field.
     """
@@ -35,7 +35,7 @@ def read_json(data: bytes) -> object:
 
 
 def parse_json(text: str) -> object:
-    """As `read_json`, for text that is already decoded."""
+    """Parses a text that is already decoded, and raises as `read_json` does."""
     if refusal := _structure_error(_suspect_part(text)):
         raise refusal
     try:
@@ -47,7 +47,7 @@ def parse_json(text: str) -> object:
 
 
 def _suspect_part(text: str) -> str:
-    """The part of the text to check before parsing.
+    """Returns the part of the text to check before parsing.
 
     The parser builds the whole of a huge object before a hook can refuse it.
     """
@@ -94,7 +94,7 @@ def _syntax_error(error: json.JSONDecodeError) -> InvalidInputError:
 
 
 def _structure_error(text: str) -> InvalidInputError | None:
-    """A repeated key, too many keys or deep nesting, with the place that the parser omits."""
+    """Finds a repeated key, too many keys or deep nesting, with the place the parser omits."""
     keys_by_level: list[set[str]] = []
     most_by_level: list[int] = []
     key = ""

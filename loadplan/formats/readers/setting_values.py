@@ -112,7 +112,7 @@ def _refuse_unit_in_doubt(units: SettingUnits) -> None:
 
 
 def _figure(text: str | None, units: Iterable[str], rule: str) -> tuple[Decimal, str]:
-    """The number, and its unit or an empty text."""
+    """Splits a text into its number and its unit, which may be empty."""
     match = _FIGURE.fullmatch((text or "").lower())
     if match is None or match[2] not in ("", *units):
         raise SettingError(rule)

@@ -29,7 +29,7 @@ def refuse_oversized(data: bytes) -> None:
 
 
 def decode_table(data: bytes, headers: Collection[str]) -> Decoded:
-    """The text of a file that is no workbook. Refuses those that only look like a table."""
+    """Decodes a file that is no workbook, and refuses those that only look like a table."""
     if data.startswith(b"%PDF-"):
         raise _not_a_table("a PDF; ask its sender for the spreadsheet")
     decoded = decode_file(data, headers)
@@ -46,7 +46,7 @@ def encoding_warnings(decoded: Decoded, file: str) -> tuple[ReadingWarning, ...]
 
 
 def read_master_file(data: bytes, overrides: Overrides) -> tuple[Table, Decoded | None]:
-    """The table of an item master and, unless it is a workbook, how it was decoded."""
+    """Returns an item master's table and, unless it is a workbook, how it was decoded."""
     with faults_of_master():
         refuse_oversized(data)
         if is_workbook(data):

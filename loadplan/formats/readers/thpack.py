@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 
 from loadplan.errors import InvalidInputError
-from loadplan.formats.draft import Draft, Fields
+from loadplan.formats.draft import Fields, RequestDraft
 from loadplan.model.document import quote
 from loadplan.model.item import SIDES
 from loadplan.model.limits import MAX_ITEM_LINES
@@ -27,7 +27,7 @@ class _Lines:
         return f"line {self._number}"
 
     def take(self, what: str, *counts: int) -> list[int]:
-        """The next line, which must hold one of these counts of whole numbers."""
+        """Reads the next line, which must hold one of these counts of whole numbers."""
         line = self.next()
         values = line.split(maxsplit=max(counts))
         if len(values) not in counts or not all(map(_WHOLE.fullmatch, values)):
@@ -56,8 +56,8 @@ def is_thpack(text: str) -> bool:
     return _START.match(text) is not None
 
 
-def parse_thpack(text: str) -> Iterator[Draft]:
-    """A draft for each instance, in a text for which `is_thpack` holds."""
+def parse_thpack(text: str) -> Iterator[RequestDraft]:
+    """Yields a draft for each instance, in a text for which `is_thpack` holds."""
     lines = _Lines(text)
     count = lines.take_count("instances", _MOST_INSTANCES)
     for _ in range(count):
@@ -66,7 +66,7 @@ def parse_thpack(text: str) -> Iterator[Draft]:
         raise lines.refusal(f"must end after its {count:,} instances, got {quote(rest)}")
 
 
-def _instance(lines: _Lines) -> Draft:
+def _instance(lines: _Lines) -> RequestDraft:
     number = lines.take("the instance's number and an optional seed", 1, 2)[0]
     sizes = lines.take("the container's length, width and height", 3)
     places = {"containers[0]": lines.place}
@@ -75,7 +75,9 @@ def _instance(lines: _Lines) -> Draft:
         items.append(_item(lines))
         places[f"items[{index}]"] = lines.place
     container = dict(zip(SIDES, sizes, strict=True), quantity=1)
-    return Draft({"name": f"instance {number}", "containers": [container], "items": items}, places)
+    return RequestDraft(
+        {"name": f"instance {number}", "containers": [container], "items": items}, places
+    )
 
 
 def _item(lines: _Lines) -> Fields:

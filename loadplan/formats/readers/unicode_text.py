@@ -9,7 +9,7 @@ _SAMPLE = 65_536
 
 
 def decode(data: bytes) -> str:
-    """UTF-8, -16 or -32, with or without a byte order mark. Every line end becomes a line feed."""
+    """Decodes UTF-8, -16 or -32, with or without a byte order mark. Lines end in line feeds."""
     encoding = unicode_encoding(data)
     try:
         return normalise_lines(data.decode(encoding))
@@ -24,7 +24,7 @@ def decode(data: bytes) -> str:
 
 
 def place(text: str, offset: int) -> str:
-    """The line and column of a character, counted from 1."""
+    """Words the line and column of a character, counted from 1."""
     line = text.count("\n", 0, offset) + 1
     column = offset - text.rfind("\n", 0, offset)
     return f"line {line}, column {column}"

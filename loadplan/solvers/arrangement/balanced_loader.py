@@ -35,15 +35,15 @@ class BalancedLoader(ContainerLoader):
         if draw is not None:
             subproblem = replace(subproblem, preferences=subproblem.preferences * draw)
         *_, best = self.drafts(subproblem, budget)
-        return self._balanced(best, subproblem, budget)
+        return self._balance(best, subproblem, budget)
 
     def improving(self, container: ContainerType, stock: Ints, budget: Budget) -> Iterator[Loading]:
         """Yields loadings of ever more merit, unless balancing takes some boxes off again."""
         subproblem = self.subproblem(container, stock, None, self.problem.priority_ranks)
         for draft in self.drafts(subproblem, budget):
-            yield self._balanced(draft, subproblem, budget)
+            yield self._balance(draft, subproblem, budget)
 
-    def _balanced(self, draft: Loading, subproblem: Subproblem, budget: Budget) -> Loading:
+    def _balance(self, draft: Loading, subproblem: Subproblem, budget: Budget) -> Loading:
         def refill(start: int, room: Extents, counts: Ints) -> Loading:
             share = budget.part(0.1, _SECONDS_TO_SPREAD)
             return self.refill(draft.container, room, counts, share, start=start)

@@ -37,12 +37,12 @@ def positioned(loading: Loading) -> Loading | None:
     # A region may bar a move on one axis until the load has moved on the other.
     orders = ((0, 1), (1, 0))[: 1 + bool(len(loading.container.keep_clear))]
     for first, second in () if loading.is_anchored else orders:
-        if (moved := _positioned_on(loading, first)) and (moved := _positioned_on(moved, second)):
+        if (moved := _position_on(loading, first)) and (moved := _position_on(moved, second)):
             return moved
     return loading if loading.container.offer.obstacles and loading.is_legally_balanced else None
 
 
-def _positioned_on(loading: Loading, axis: int) -> Loading | None:
+def _position_on(loading: Loading, axis: int) -> Loading | None:
     """Mirrors and shifts the load along one axis, as little as will do."""
     container, side = loading.container, loading.container.sides[axis]
     start = int(loading.corners[:, axis].min())

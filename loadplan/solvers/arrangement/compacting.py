@@ -32,7 +32,7 @@ def compacted(bookings: list[Booking], loader: BalancedLoader, budget: Budget) -
         if budget.is_spent():
             break
         loading, copies = result[at]
-        improve = _rebalanced if loading.is_heavy else _shortened
+        improve = _rebalance if loading.is_heavy else _shorten
         result[at] = Booking(
             improve(loading, loader, budget.part(2 / (len(improvable) - done + 1))), copies
         )
@@ -43,7 +43,7 @@ def _is_improvable(loading: Loading) -> bool:
     return loading.is_unbalanced if loading.is_heavy else loading.fullness < _NEARLY_FULL
 
 
-def _rebalanced(loading: Loading, loader: BalancedLoader, budget: Budget) -> Loading:
+def _rebalance(loading: Loading, loader: BalancedLoader, budget: Budget) -> Loading:
     rooms = dict.fromkeys([low_room(loading, 0.6), loading.container.sides])
     for done, room in enumerate(rooms):
         share = budget.part(1 / (len(rooms) - done))
@@ -54,7 +54,7 @@ def _rebalanced(loading: Loading, loader: BalancedLoader, budget: Budget) -> Loa
     return loading
 
 
-def _shortened(loading: Loading, loader: BalancedLoader, budget: Budget) -> Loading:
+def _shorten(loading: Loading, loader: BalancedLoader, budget: Budget) -> Loading:
     """Loads the boxes again into ever shorter rooms, by bisection."""
     _, width, height = low_room(loading)
     too_short = loading.volume / (width * height)

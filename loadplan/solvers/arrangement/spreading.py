@@ -23,7 +23,7 @@ _EXPECTED_FILLS = (USUAL_FILL, 0.62, 0.45)
 def spread_and_balanced(loading: Loading, stock: Ints, refill: Refill) -> Loading:
     """Reloads the boxes under the lowest ceiling that `refill` manages, and balances them."""
     if loading.container.offer.obstacles:
-        return _balanced_among_obstacles(loading, stock, refill)
+        return _balance_among_obstacles(loading, stock, refill)
     tried = 0
     for room in _low_rooms(loading, _EXPECTED_FILLS) if loading.weight else ():
         if room[2] >= loading.used_height:
@@ -36,7 +36,7 @@ def spread_and_balanced(loading: Loading, stock: Ints, refill: Refill) -> Loadin
     return balanced(loading, stock)
 
 
-def _balanced_among_obstacles(loading: Loading, stock: Ints, refill: Refill) -> Loading:
+def _balance_among_obstacles(loading: Loading, stock: Ints, refill: Refill) -> Loading:
     """Builds a load anew around the centre that it needs, since obstacles seldom let it move."""
     best, container = balanced(loading, stock), loading.container
     if not loading.weight or (best.volume == loading.volume and not best.is_unbalanced):

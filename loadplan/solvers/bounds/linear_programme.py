@@ -29,7 +29,7 @@ def cheapest_cover(
     whole: bool = False,
     seconds: float = math.inf,
 ) -> Optimum | None:
-    """Minimise costs @ amounts, where yields @ amounts >= demands and 0 <= amounts <= most."""
+    """Minimises costs @ amounts, where yields @ amounts >= demands and 0 <= amounts <= most."""
     model = highspy.HighsLp()
     model.num_row_, model.num_col_ = yields.shape
     model.col_cost_, model.col_lower_ = costs, np.zeros(len(costs))

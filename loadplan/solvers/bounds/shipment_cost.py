@@ -60,7 +60,7 @@ def _least_price(problem: Problem, packed_counts: bytes) -> int:
 
 
 def _takes(container: ContainerType) -> Flags:
-    """Like `admits`, but with the box types that can be balanced only beside other boxes."""
+    """Tells which box types may go in: unlike `admits`, also those that others must balance."""
     takes: Flags = container.lets_in & (container.cargo["weight"] <= container.payload)
     return takes
 

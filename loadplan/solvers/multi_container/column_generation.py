@@ -87,7 +87,7 @@ class ColumnGeneration:
         return shipment
 
     def _generate(self, shipment: Shipment, seconds: float, budget: Budget) -> Optimum | None:
-        """Add loadings until the search finds none that is worth its price."""
+        """Adds loadings until the search finds none that is worth its price."""
         box_types, stock = len(shipment.stock), shipment.stock
         while not budget.must_stop() and (optimum := self._solve(shipment, budget)):
             prices, has_new_column = optimum.shadow_prices, False

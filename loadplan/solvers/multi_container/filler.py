@@ -31,11 +31,11 @@ def with_filler(
         loading, copies = bookings[at]
         while (
             copies
-            and (stock := _offered(problem, loading, loaded)).any()
+            and (stock := _filler_on_offer(problem, loading, loaded)).any()
             and not budget.must_stop()
         ):
             share = budget.part(rooms[done] / rooms[done:].sum() / min(copies, 2))
-            fuller = _filled(loading, stock, loader, share, may_reload)
+            fuller = _add_filler(loading, stock, loader, share, may_reload)
             if not (added := fuller.counts - loading.counts).any():
                 break
             alike = min(copies, most_copies(problem, added, stock))
@@ -45,7 +45,7 @@ def with_filler(
     return [booking for each in filled for booking in each]
 
 
-def _offered(problem: Problem, loading: Loading, loaded: Ints) -> Ints:
+def _filler_on_offer(problem: Problem, loading: Loading, loaded: Ints) -> Ints:
     """Returns the filler that may join a loading. `loaded` counts the whole shipment's boxes."""
     is_offered = problem.is_filler & loading.container.admits
     if not (groups := problem.groups):
@@ -56,7 +56,7 @@ def _offered(problem: Problem, loading: Loading, loaded: Ints) -> Ints:
     return groups.agreeing((problem.stock - loaded) * is_offered, problem.cargo["volume"])
 
 
-def _filled(
+def _add_filler(
     loading: Loading, stock: Ints, loader: BalancedLoader, budget: Budget, may_reload: bool
 ) -> Loading:
     """Adds filler. While `complete` groups are left in part, it retries without the larger."""

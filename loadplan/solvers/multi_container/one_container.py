@@ -20,10 +20,8 @@ def fuller_loads(loader: BalancedLoader, random: Random, budget: Budget) -> Iter
     # Blocks follow the rules of stacking only roughly, and on the safe side.
     may_add = problem.needs_contacts and problem.priority_ranks is None
     for_last_boxes = may_add * min(_MOST_FOR_LAST_BOXES * budget.left, short_seconds(problem))
-    share, best = (
-        budget.part(_SHARE_IF_HEAVY if is_heavy else 1, budget.left - for_last_boxes),
-        None,
-    )
+    share = budget.part(_SHARE_IF_HEAVY if is_heavy else 1, budget.left - for_last_boxes)
+    best = None
     for loading in loader.improving(container, problem.due, share):
         if best is None or loading.merit > best.merit:
             best = loading

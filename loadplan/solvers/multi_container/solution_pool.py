@@ -54,9 +54,9 @@ class SolutionPool:
 
     def with_other_parts(self, own: Sequence[Booking]) -> Shipment:
         """Shares this search's part, and joins it with those that others have planned so far."""
-        self._exchange.leave(_PART, self._packed(own))
+        self._exchange.leave(_PART, self._encode(own))
         shipment = Shipment(self._problem)
-        for bookings in (own, *map(self._unpacked, self._exchange.collect(_PART))):
+        for bookings in (own, *map(self._decode, self._exchange.collect(_PART))):
             shipment.book_all(bookings)
         return shipment
 
@@ -69,7 +69,7 @@ class SolutionPool:
             self._ask_at = now + max(_LEAST_PAUSE, took / _MOST_SHARE_OF_TIME)
         if now >= self._tell_from and own.economy > self._best_told:
             self._best_told = own.economy
-            self._exchange.leave(_BEST, self._packed(own.bookings))
+            self._exchange.leave(_BEST, self._encode(own.bookings))
         return best
 
     def _news(self, is_short: bool) -> Iterator[Shipment]:
@@ -77,7 +77,7 @@ class SolutionPool:
             if (digest := zlib.crc32(document)) not in self._seen:
                 self._seen.add(digest)
                 theirs = Shipment(self._problem, is_short)
-                theirs.book_all(self._unpacked(document))
+                theirs.book_all(self._decode(document))
                 self._best_told = max(self._best_told, theirs.economy)
                 yield theirs
 
@@ -87,7 +87,7 @@ class SolutionPool:
         numbering = np.append(self._problem.cargo["line"], [self._problem.scale, _FORMAT])
         return zlib.crc32(numbering.tobytes())
 
-    def _packed(self, bookings: Sequence[Booking]) -> bytes:
+    def _encode(self, bookings: Sequence[Booking]) -> bytes:
         kinds = self._problem.container_types
         heads = [
             (kinds.index(each.container), copies, len(each.boxes)) for each, copies in bookings
@@ -96,7 +96,7 @@ class SolutionPool:
         numbers = np.array([self._stamp, len(heads)]), np.array(heads, int).ravel(), *boxes
         return zlib.compress(np.concatenate(numbers).astype("<i8").tobytes(), level=1)
 
-    def _unpacked(self, document: bytes) -> list[Booking]:
+    def _decode(self, document: bytes) -> list[Booking]:
         problem, numbers = self._problem, np.frombuffer(zlib.decompress(document), "<i8").copy()
         if numbers[0] != self._stamp:
             return []

@@ -29,7 +29,7 @@ def layers_by_overhang(
         room, gains = (length + 2 * along, width + 2 * across, limits.height), {}
         for pattern, thickness in fullest_layers(pallet_type.problem, box_type, room, work):
             if thickness not in best or pattern.boxes > best[thickness].pattern.boxes:
-                squared = pattern.pushed_back(0) if is_hurried else _tightest(pattern, work)
+                squared = pattern.pushed_back(0) if is_hurried else _tighten(pattern, work)
                 if _rests_on_deck(pallet_type, squared):
                     gains[thickness] = Layer(squared, thickness)
         if gains:
@@ -43,7 +43,7 @@ def centred(pallet_type: PalletType, layer: Layer, box_type: int, z: int, count:
     corner = (sides[0] - size[0]) // 2, (sides[1] - size[1]) // 2, z
     if not count or count >= layer.pattern.boxes:
         return layer.boxes(box_type, corner)
-    boxes = layer._replace(pattern=_cropped(layer.pattern, count)).boxes(box_type, corner)
+    boxes = layer._replace(pattern=_crop(layer.pattern, count)).boxes(box_type, corner)
     distances = np.abs(boxes[:, 1:3] + boxes[:, 4:6] / 2 - np.divide(sides[:2], 2))
     return boxes[np.sort(np.lexsort((distances.sum(axis=1), distances.max(axis=1)))[:count])]
 
@@ -102,13 +102,13 @@ def _overhangs(limits: Limits, box_type: int) -> list[Size]:
     )
 
 
-def _tightest(pattern: Pattern, work: int) -> Pattern:
+def _tighten(pattern: Pattern, work: int) -> Pattern:
     """Packs as many boxes into the least area found, so that the layer bears the next well."""
     start, box = pattern.squared_up(), (pattern.grids[0].dx, pattern.grids[0].dy)
     if len(pattern.grids) == 1 or pattern.boxes > _MOST_BOXES_TO_TIGHTEN:
         return start
 
-    def shrunk(best: Pattern, axis: int) -> Pattern:
+    def shrink(best: Pattern, axis: int) -> Pattern:
         while True:
             room = best.size[0] - (axis == 0), best.size[1] - (axis == 1)
             if most_in_a_layer(room, box) < best.boxes:
@@ -118,7 +118,7 @@ def _tightest(pattern: Pattern, work: int) -> Pattern:
                 return best
             best = smaller.squared_up()
 
-    ways = (shrunk(shrunk(start, first), 1 - first) for first in range(2))
+    ways = (shrink(shrink(start, first), 1 - first) for first in range(2))
     return min(ways, key=lambda way: (math.prod(way.size), len(way.grids)))
 
 
@@ -138,7 +138,7 @@ def _rests_on_deck(pallet_type: PalletType, pattern: Pattern) -> bool:
     return True
 
 
-def _cropped(pattern: Pattern, count: int) -> Pattern:
+def _crop(pattern: Pattern, count: int) -> Pattern:
     """Cuts a plain grid, which may be huge, to the middle rows and files that hold `count`."""
     if len(pattern.grids) > 1:
         return pattern

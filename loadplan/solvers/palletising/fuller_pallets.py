@@ -39,7 +39,7 @@ def with_fuller_pallets(
             if budget.is_spent() or not stock.any():
                 break
             share = budget.part(1 / (len(pallets) - done + len(shipment.bookings)))
-            fuller = _fuller(
+            fuller = _add_boxes(
                 load, limits[load.pallet_type], stock // copies, spare_weight, loader, share
             )
             if len(fuller.boxes) > len(load.boxes):
@@ -70,7 +70,7 @@ def _by_container(shipment: FreightShipment) -> Iterator[tuple[list[PalletLoad],
         yield emptiest_first(pieces), loading.container.payload - loading.weight, copies
 
 
-def _fuller(
+def _add_boxes(
     load: PalletLoad,
     limits: Limits,
     stock: Ints,

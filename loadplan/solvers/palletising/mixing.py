@@ -61,11 +61,9 @@ class Mixer:
     def _attempts(self, layers: Mapping[int, Layer], may_crush: bool) -> Iterator[_Attempt]:
         """Yields the ways to build the pallets, first the one that a crew likes best."""
         plain, deck = self._problem.cargo, self._pallet_type.deck
-        gentle, weights, odd = (
-            _heavy_under_light(plain, self._stock),
-            plain["weight"],
-            self._stock.copy(),
-        )
+        gentle = _heavy_under_light(plain, self._stock)
+        weights = plain["weight"]
+        odd = self._stock.copy()
         for box_type, layer in layers.items():
             odd[box_type] %= layer.pattern.boxes
         least = weights[odd > 0].max(initial=0) / CRUSHING_RATIO
@@ -94,10 +92,8 @@ class Mixer:
         return length + 2 * min(along, safe), width + 2 * min(across, safe)
 
     def _best_possible(self) -> tuple[int, int]:
-        volume, weight = (
-            self._problem.volume_of(self._stock),
-            self._problem.cargo["weight"] @ self._stock,
-        )
+        volume = self._problem.volume_of(self._stock)
+        weight = self._problem.cargo["weight"] @ self._stock
         fewest = max(
             volume / (math.prod(self._widest_floor) * self._limits.height),
             weight and weight / max(self._limits.payload, 1e-30),

@@ -38,10 +38,10 @@ def searched_loads(
     if not len(box_types):
         return
     problem = whole.part(stock, room, cargo[box_types])
-    bookings = _shipped(problem, random, budget.part(_SEARCH_SHARE))
+    bookings = _ship(problem, random, budget.part(_SEARCH_SHARE))
     if 0 < sum(copies for _, copies in bookings) <= _MOST_LOWERED:
         seconds = _SECONDS_TO_LOWER_A_BOX * sum(len(loading.boxes) for loading, _ in bookings)
-        bookings = _lowered(problem, bookings, random, budget.part(_LOWERING_SHARE, seconds))
+        bookings = _lower(problem, bookings, random, budget.part(_LOWERING_SHARE, seconds))
         peak = max(loading.used_height for loading, _ in bookings)
         problem = _under(problem, min(room.sides[2], int(_HEADROOM * peak)), room.quantity)
     loader, [room] = BalancedLoader(problem, parameters_for(problem)), problem.container_types
@@ -52,12 +52,12 @@ def searched_loads(
         yield boxes, copies
 
 
-def _shipped(problem: Problem, random: Random, budget: Budget) -> Sequence[Booking]:
+def _ship(problem: Problem, random: Random, budget: Budget) -> Sequence[Booking]:
     *_, bookings = improving_plans(BalancedLoader(problem, parameters_for(problem)), random, budget)
     return bookings
 
 
-def _lowered(
+def _lower(
     problem: Problem, bookings: Sequence[Booking], random: Random, budget: Budget
 ) -> Sequence[Booking]:
     """Reloads the boxes on as many pallets under ever lower ceilings, which leaves no towers."""
@@ -71,7 +71,7 @@ def _lowered(
             break
         lower, share = _under(problem, height, pallets), budget.part(1 / (_LOWERINGS - done))
         is_possible = np.array_equal(lower.loadable, lower.stock)
-        if is_possible and volume_of(found := _shipped(lower, random, share)) == volume:
+        if is_possible and volume_of(found := _ship(lower, random, share)) == volume:
             bookings = found
         else:
             too_low = height

@@ -82,7 +82,7 @@ class LinePallets:
         scheme = scheme or next(each for each in self.schemes if each.capacity >= count)
         key = self.schemes.index(scheme), count
         if key not in self._loads:
-            self._loads[key] = PalletLoad(self._pallet_type, self._tied(scheme.layers, count))
+            self._loads[key] = PalletLoad(self._pallet_type, self._tie_layers(scheme.layers, count))
         return self._loads[key]
 
     def _schemes(self, work: int) -> Iterator[Scheme]:
@@ -114,7 +114,7 @@ class LinePallets:
         if len(layers) == 1 or (layers[0] == layers[-1] and not has_rules):
             return len(layers)
         boxes = self._boxes(layers, boxes_in(layers))
-        broken = np.flatnonzero(~self._obeying(boxes))
+        broken = np.flatnonzero(~self._find_legal_boxes(boxes))
         return len(np.unique(boxes[: broken[0] + 1, 3])) - 1 if len(broken) else len(layers)
 
     def _stacks(self, boxes: int) -> Counter[PalletLoad]:
@@ -123,9 +123,10 @@ class LinePallets:
         if not self.limits.stacking:
             return stacks
         scheme = max(
-            self.schemes, key=lambda each: self._stacked(each) * each.layers[0].pattern.boxes
+            self.schemes,
+            key=lambda each: self._layers_in_a_stack(each) * each.layers[0].pattern.boxes,
         )
-        tiers, layers = self.limits.stacking.tiers, self._stacked(scheme)
+        tiers, layers = self.limits.stacking.tiers, self._layers_in_a_stack(scheme)
         per_layer = scheme.layers[0].pattern.boxes
         if layers < tiers or layers * per_layer <= self.capacity:
             return stacks
@@ -136,7 +137,7 @@ class LinePallets:
             rest -= count * (count <= rest)
         return +stacks
 
-    def _stacked(self, scheme: Scheme) -> int:
+    def _layers_in_a_stack(self, scheme: Scheme) -> int:
         """Counts the layers in a stack of pallets, all of which the lowest must bear."""
         layer, record, kind = scheme.layers[0], self._record, self._pallet_type.kind
         is_level = cover(self._pallet_type, layer) >= LEAST_LEVEL_SHARE
@@ -149,7 +150,7 @@ class LinePallets:
         most = min(tiers * alike, self.limits.stacked_height // layer.thickness)
         return int(min(most, 1 + borne)) if spare >= 0 else 0
 
-    def _tied(self, layers: Sequence[Layer], count: int) -> Ints:
+    def _tie_layers(self, layers: Sequence[Layer], count: int) -> Ints:
         """Lays the top layers crosswise, unless the strength of plain columns may be needed."""
         columns = self._boxes(layers, count)
         whole = sum(each <= count for each in accumulate(layer.pattern.boxes for layer in layers))
@@ -170,7 +171,7 @@ class LinePallets:
             tied = [
                 way if at in crossed and each == top else each for at, each in enumerate(layers)
             ]
-            if self._obeying(boxes := self._boxes(tied, count)).all():
+            if self._find_legal_boxes(boxes := self._boxes(tied, count)).all():
                 return boxes
         return columns
 
@@ -185,6 +186,6 @@ class LinePallets:
             return moved_to_the_middle(pallet_type, parts[0])
         return np.concatenate(parts)
 
-    def _obeying(self, boxes: Ints) -> Flags:
+    def _find_legal_boxes(self, boxes: Ints) -> Flags:
         problem = self._problem
         return find_legal_boxes(problem.cargo, boxes, safe_support(problem), math.inf, NO_REGIONS)

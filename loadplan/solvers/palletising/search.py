@@ -67,7 +67,7 @@ class PalletSearch:
         if best and may_mix and problem.priority_ranks is not None:
             choices = self._policy.choices(self._builder.pallet_types)
             if freight := with_fuller_pallets(best, choices, self._whole_budget.part(0.5)):
-                yield from self._keep(self._shipped(freight, self._whole_budget), self._policy)
+                yield from self._keep(self._ship_freight(freight, self._whole_budget), self._policy)
 
     def _shipments(self) -> Iterator[FreightShipment]:
         request, kinds, budget = self._problem.request, self._builder.pallet_types, self._budget
@@ -88,14 +88,14 @@ class PalletSearch:
         yield from self._try_to_save(self._policy.lighter(self._best) if self._best else ())
         if self._best and self._could_save():
             freight = self._best.freight
-            yield from self._keep(self._shipped(freight, budget.part(_LAST_SHIPMENT)), self._policy)
+            yield from self._keep(
+                self._ship_freight(freight, budget.part(_LAST_SHIPMENT)), self._policy
+            )
 
     def _leaves_priorities(self, shipment: FreightShipment) -> bool:
         """Whether a box stays behind while one of a lower priority travels."""
-        ranks, stock = (
-            self._problem.priority_ranks,
-            self._problem.loadable * ~shipment.freight.is_refused,
-        )
+        ranks = self._problem.priority_ranks
+        stock = self._problem.loadable * ~shipment.freight.is_refused
         return ranks is not None and not priority.is_kept(ranks, stock, shipment.boxes)
 
     def _try_to_save(self, policies: Iterable[Policy]) -> Iterator[FreightShipment]:
@@ -119,7 +119,7 @@ class PalletSearch:
         if outline in self._tried:
             return
         self._tried.add(outline)
-        shipment = self._shipped(freight, budget.part(_QUICK_SHIPMENT, _MOST_QUICK_SECONDS))
+        shipment = self._ship_freight(freight, budget.part(_QUICK_SHIPMENT, _MOST_QUICK_SECONDS))
         yield from self._keep(shipment, policy)
         # Sharing boxes out by weight knows nothing of groups and filler.
         is_plain = self._problem.groups is None and not self._problem.is_filler.any()
@@ -137,7 +137,7 @@ class PalletSearch:
             self._best, self._policy = shipment, policy
             yield shipment
 
-    def _shipped(self, freight: Freight, budget: Budget) -> FreightShipment:
+    def _ship_freight(self, freight: Freight, budget: Budget) -> FreightShipment:
         bookings = self._ship(freight.onward, budget) if freight.needs_containers else []
         return FreightShipment(freight, bookings)
 

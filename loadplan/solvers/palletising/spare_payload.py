@@ -57,7 +57,7 @@ def top_ups(
         pool = freight.boxes_in(_pieces_in(trucks[:saved]) + behind)
         for in_whole_layers in (True, False):
             kept = [replace(truck, pieces=truck.pieces.copy()) for truck in trucks[saved:]]
-            left = _shared_out(pool, kept, builder, choices, in_whole_layers)
+            left = _share_out(pool, kept, builder, choices, in_whole_layers)
             if not left.any() or (behind and not in_whole_layers and (left < pool).any()):
                 topped_up = replace(freight, pieces=_pieces_in(kept), topped_up_from=shipment)
                 yield topped_up, [(truck.offer, truck.pieces) for truck in kept]
@@ -79,7 +79,7 @@ def _most_saved(lightest_first: Sequence[_Truck], pallet_types: Sequence[PalletT
     return 0
 
 
-def _shared_out(
+def _share_out(
     pool: Ints, trucks: Sequence[_Truck], builder: Builder, choices: Choices, in_whole_layers: bool
 ) -> Ints:
     """Adds the pool's boxes to the trucks, and gives those that find no place."""
@@ -115,10 +115,8 @@ def _shared_out(
                 deck = _least_deck([pallet_type])
                 if count and truck.spare_floor >= deck:
                     truck.pieces[line.load(count)] += 1
-                    truck.spare_weight, truck.spare_floor = (
-                        net - count * weight,
-                        truck.spare_floor - deck,
-                    )
+                    truck.spare_weight = net - count * weight
+                    truck.spare_floor = truck.spare_floor - deck
                     spare[pallet_type] -= 1
                     left[box_type] -= count
     return left

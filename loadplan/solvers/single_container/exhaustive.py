@@ -189,11 +189,9 @@ def _take_next(tree: _Tree, node: Record) -> bool:
 def _free_corner(tree: _Tree, rotation: Record, first: int) -> tuple[int, Cuboid]:
     """Finds the first free corner from this number on, or NONE."""
     coordinates, sizes = tree.coordinates, (rotation.dx, rotation.dy, rotation.dz)
-    along, across, up = (
-        _list_coordinates(tree, 0, sizes),
-        _list_coordinates(tree, 1, sizes),
-        _list_coordinates(tree, 2, sizes),
-    )
+    along = _list_coordinates(tree, 0, sizes)
+    across = _list_coordinates(tree, 1, sizes)
+    up = _list_coordinates(tree, 2, sizes)
     for corner in range(first, along * across * up):
         x, y = coordinates[0, corner // across % along], coordinates[1, corner % across]
         box = Cuboid(

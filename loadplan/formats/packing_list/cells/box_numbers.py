@@ -14,12 +14,12 @@ _NUMBERS = re.compile(rf"({_PREFIX})(\d{{1,7}})#?(?: ?{_TO} ?\1?(\d{{1,7}})#?)?"
 
 
 def joined_range(first: Cell, last: Cell) -> Cell:
-    """A "from" and a "to" cell as one range. The second is often empty for a single box."""
+    """Joins a "from" and a "to" cell into a range. For one box, the second is often empty."""
     return first if is_blank(last) else f"{text_of(first)}-{text_of(last)}"
 
 
 def numbers_in(cell: Cell) -> range:
-    """The box numbers in a cell. The range is empty if the cell holds anything else."""
+    """Returns the box numbers in a cell, or an empty range if it holds anything else."""
     match = _match(cell)
     return range(int(match[2]), int(match[3] or match[2]) + 1) if match else range(0)
 

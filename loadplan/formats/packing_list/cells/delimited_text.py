@@ -24,13 +24,13 @@ _MOST_LINES = 1_100_000  # A whole sheet of Excel's, blank rows included.
 
 
 def split_hint(text: str) -> tuple[tuple[str, ...], str]:
-    """The separators to try, and the text after Excel's `sep=;` line, which is no row."""
+    """Returns the separators to try, and the text after Excel's `sep=;` line, if it has one."""
     hint = _HINT.match(text)
     return ((hint[1],), text[hint.end() :]) if hint and hint[1] != '"' else (SEPARATORS, text)
 
 
 def read_delimited(text: str, separator: str, most_lines: int) -> Sheet:
-    """Split a text into cells. Raises InvalidInputError if it has too many."""
+    """Splits a text into cells. Raises InvalidInputError if it has too many."""
     if text.count("\n") > _MOST_LINES:
         raise too_many_lines(most_lines)
     try:
@@ -45,7 +45,7 @@ def _records(lines: Iterable[str], separator: str, *, strict: bool) -> Iterator[
 
 
 def _records_by_line(text: str, separator: str) -> Iterator[list[str]]:
-    """Split each line alone, so that a stray quote cannot swallow the lines after it."""
+    """Splits each line alone, so that a stray quote cannot swallow the lines after it."""
     for number, line in enumerate(io.StringIO(text), 1):
         try:
             yield next(_records([line], separator, strict=True), [])

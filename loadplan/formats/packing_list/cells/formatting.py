@@ -30,7 +30,7 @@ class Formatting(NamedTuple):
 
 
 def parse_format(code: str) -> NumberFormat | None:
-    """The zeros or the label that an Excel format code adds to a value, if any."""
+    """Finds the zeros or the label that an Excel format code adds to a value, if any."""
     if _ZEROS.fullmatch(code):
         return NumberFormat(digits=len(code))
     label = pattern = ""

@@ -102,7 +102,7 @@ class Numeral(NamedTuple):
         return DecimalMark.POINT if self.with_comma is None else None
 
     def value(self, mark: DecimalMark | None) -> Decimal:
-        """The value under its column's mark. Raises UnreadableError if the mark is missing."""
+        """Returns the value under a decimal mark. Raises UnreadableError if it lacks one."""
         point, comma = self.with_point, self.with_comma
         if point is None or comma is None or point == comma:
             return point or comma or Decimal(0)
@@ -116,12 +116,12 @@ class Numeral(NamedTuple):
 
 
 def marks_shown(numerals: Iterable[Numeral]) -> set[DecimalMark]:
-    """The decimal marks for which these numbers are evidence."""
+    """Returns the decimal marks for which these numbers are evidence."""
     return {mark for numeral in numerals if (mark := numeral.evidence)}
 
 
 def parse_numeral(cell: Cell) -> Numeral:
-    """The number in a cell, with its unit. Raises UnreadableError."""
+    """Reads the number in a cell, with its unit. Raises UnreadableError."""
     if isinstance(cell, NumberWithUnit):
         return Numeral(cell.value, cell.value, cell.unit)
     if isinstance(cell, Decimal):
@@ -133,7 +133,7 @@ def parse_numeral(cell: Cell) -> Numeral:
 
 
 def parse_sizes(cell: Cell, count: int) -> tuple[Numeral, ...]:
-    """The `count` sizes in one cell. A unit after the last holds for all."""
+    """Reads the `count` sizes in one cell. A unit after the last holds for all."""
     text = _TRAILING_UNIT.sub(r"\1", _tidy(str(cell)))
     text = _LETTER_BEFORE_UNIT.sub(r"\2 \1", text)
     separator = next((each for each in (_TIMES, _BETWEEN_LETTERED) if each.search(text)), None)
@@ -153,7 +153,7 @@ def has_several_sizes(cell: Cell) -> bool:
 
 
 def for_one_box(text: str) -> str | None:
-    """The amount in a text of the form "24 pcs/ctn", or None for any other text."""
+    """Returns the amount in a text of the form "24 pcs/ctn", or None for any other text."""
     match = _PER.fullmatch(text) if len(text) <= _LONGEST else None
     return match[1] if match and parse_label(match[2]).meanings == ("carton",) else None
 
@@ -170,7 +170,7 @@ def _tidy(text: str) -> str:
 
 
 def _without_space(number: re.Match[str]) -> str:
-    """Close up "1. 05", "1, 05" and "12, 5", but not "60, 40", which may be two numbers."""
+    """Closes up "1. 05", "1, 05" and "12, 5", but not "60, 40", which may be two numbers."""
     whole, mark, decimals = number.groups()
     is_one_number = mark == "." or "0" in (whole, decimals[0]) or len(decimals) == 1
     return f"{whole}{mark}{decimals}" if is_one_number else number[0]
@@ -212,7 +212,7 @@ def _numeral(text: str) -> Numeral:
 
 
 def _rest(text: str, whole: int, name: str) -> Decimal:
-    """The smaller unit's amount, as the 6 of 3' 6". It must be less than `whole`."""
+    """Reads the smaller unit's amount, as the 6 of 3' 6". It must be less than `whole`."""
     if (value := _numeral(text).value(DecimalMark.POINT)) >= whole:
         raise UnreadableError(f"must have fewer than {whole} {name}")
     return value

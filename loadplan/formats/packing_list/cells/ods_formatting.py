@@ -44,7 +44,7 @@ def _is_hidden(element: ElementTree.Element) -> bool:
 def _spans(
     elements: Iterator[ElementTree.Element], kind: str, start: int
 ) -> Iterator[tuple[ElementTree.Element, range]]:
-    """Equal neighbours are saved once, with a count."""
+    """Yields each element with the indexes that it spans: equal neighbours are saved once."""
     for element in elements:
         stop = start + int(element.get(f"{_TABLE}number-{kind}-repeated", 1))
         yield element, range(start, stop)

@@ -90,11 +90,11 @@ def looks_numeric(cell: Cell) -> bool:
 
 
 def text_of(cell: Cell) -> str:
-    """A cell as text, with single spaces."""
+    """Returns a cell as text, with single spaces."""
     return format(cell, "f") if isinstance(cell, Decimal) else " ".join(cell.split())
 
 
 def column_letters(index: int) -> str:
-    """A spreadsheet's name for a column: A for 0, AA for 26."""
+    """Returns a spreadsheet's name for a column: A for 0, AA for 26."""
     before, last = divmod(index, 26)
     return (column_letters(before - 1) if before else "") + chr(ord("A") + last)

@@ -43,9 +43,9 @@ def is_workbook(data: bytes) -> bool:
 
 
 def read_workbook(data: bytes, wanted: str | None, option: str = "sheet") -> list[Sheet]:
-    """Every sheet, or only the one with the wanted name, which the user gave as `option`."""
+    """Reads every sheet, or only the one with the name that the user gave as `option`."""
     kind = _zipped_format(data) if data.startswith(_ZIP) else "xls"
-    book = _unpacked(data, wanted)
+    book = _unpack(data, wanted)
     if wanted is not None and not book["sheets"]:
         names = ", ".join(map(quote, book["names"]))
         raise InvalidInputError.at(
@@ -71,7 +71,7 @@ def _zipped_format(data: bytes) -> FileFormat:
     return "ods" if is_ods else "xlsx"
 
 
-def _unpacked(data: bytes, wanted: str | None) -> Any:
+def _unpack(data: bytes, wanted: str | None) -> Any:
     name = json.dumps(wanted and wanted[:_LONGEST_NAME])
     command = [sys.executable, "-P", str(_UNPACKER), str(MOST_CELLS), name]
     try:
@@ -124,7 +124,7 @@ def _cell(value: object, label: str = "") -> Cell:
 
 
 def _unit_in(label: str) -> str | None:
-    """The unit in a number format's label, or None for other words, such as a currency."""
+    """Finds the unit in a number format's label. Other words, such as a currency, give None."""
     words = parse_label("ft" if label == "'" else label)
     if words.meanings in (("carton",), ("cartons",)):
         return words.weight_unit or words.length_unit or "cartons"

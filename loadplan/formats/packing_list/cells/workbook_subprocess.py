@@ -73,7 +73,7 @@ def _formatting(data: bytes, sheet_name: str) -> Formatting:
 
 
 def _apply_formatting(grid: list[list[Any]], formatting: Formatting) -> None:
-    """Pad numbers with their format's zeros, pair them with its label, and empty failed cells."""
+    """Pads numbers with their format's zeros, pairs them with its label, and empties failures."""
     for row, column in (*formatting.formats, *formatting.failures):
         if not (0 < row <= len(grid) and column < len(cells := grid[row - 1])):
             continue

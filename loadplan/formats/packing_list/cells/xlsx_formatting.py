@@ -57,7 +57,7 @@ def _hidden_columns(sheet: bytes) -> Iterator[range]:
 def _formatted_cells(
     sheet: bytes, formats: dict[str, NumberFormat]
 ) -> Iterator[tuple[tuple[int, int], NumberFormat]]:
-    """Found by their tags, since parsing all of an item master's XML takes seconds."""
+    """Finds the formatted cells by their tags, since parsing a large sheet takes seconds."""
     if not formats:
         return
     styled = rf"""(?=[^<>]*?\ss=["']({"|".join(formats)})["'])"""

@@ -34,7 +34,7 @@ def is_rounded(code: str) -> bool:
 
 
 def code_column(columns: Sequence[Column], body: Sequence[Row]) -> Column | None:
-    """The first column without a role that has a code on every line, and one box to a code."""
+    """Finds the first column without a role with a code on every line, and one box to a code."""
     if any(column.role and column.role.field == "id" for column in columns):
         return None
     fields = {column.index: column.role.field for column in columns if column.role}
@@ -62,7 +62,7 @@ def code_column(columns: Sequence[Column], body: Sequence[Row]) -> Column | None
 
 
 def _is_weak_code(text: str, is_described: bool) -> bool:
-    """Where nothing else names the lines, a word in capitals or a rounded code will do too."""
+    """Whether a text may be a code. Without descriptions, a word in capitals may be one too."""
     if _WEAK_CODE.fullmatch(text):
         return not has_several_sizes(text)
     is_word = text.isalpha() and text.isupper() and len(text) > 2 and answer_in(text) is None

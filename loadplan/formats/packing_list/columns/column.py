@@ -71,29 +71,29 @@ class Column:
 
     @property
     def label(self) -> str:
-        """Its name in a message."""
+        """The column's name in a message."""
         return quote(self.header) if self.header else column_letters(self.index)
 
     @property
     def name(self) -> str:
-        """What a user would call it in an option: its header, or else its letter."""
+        """The column's name in an option: its header, or else its letter."""
         header = self.header
         is_usable = 0 < len(header) <= _LONGEST_HEADER_OFFERED and header.isprintable()
         return header if is_usable and not self.shares_header else column_letters(self.index)
 
     def read_as(self, field: str, purpose: str = "") -> Remedy:
-        """The remedy of naming this column for `field`."""
+        """Returns the remedy of naming this column for `field`."""
         return Remedy("column", self.name, field, purpose)
 
     def read_as_opposite(self, field: str, purpose: str = "") -> Remedy:
-        """The remedy of naming this column for `field`, with its yes and no swapped."""
+        """Returns the remedy of naming this column for `field`, with yes and no swapped."""
         return Remedy("column", NOT + self.name, field, purpose)
 
     def place(self, row: int) -> str:
         return f"row {row}, column {self.label}"
 
     def numbering(self, row: Row) -> Cell:
-        """The row's box numbers as one cell, even where they take two columns."""
+        """Returns the row's box numbers as one cell, even where they take two columns."""
         return joined_range(*map(row.at, self.run)) if self.run else row.at(self.index)
 
     def numbers_rows(self, rows: Sequence[Row]) -> bool:
@@ -102,7 +102,7 @@ class Column:
         return bool(texts) and any(texts == start[: len(texts)] for start in _LINE_NUMBERS)
 
     def sample(self, rows: Sequence[Row]) -> list[Cell]:
-        """Its filled cells among the first rows."""
+        """Returns the column's filled cells among the first rows."""
         return [cell for row in rows[:ROWS_SAMPLED] if not is_blank(cell := row.at(self.index))]
 
 
@@ -118,5 +118,5 @@ def names_money(header: str) -> bool:
 
 
 def best_of(columns: Sequence[Column]) -> Column | None:
-    """The column with the highest rank, the first among equals."""
+    """Returns the column with the highest rank, and the first among equals."""
     return max(columns, key=lambda column: column.rank, default=None)

@@ -58,7 +58,7 @@ _RANGE = re.compile(r"\d\s*[-~\u2013]\s*\D{0,4}\d")
 
 
 def describe_columns(names: Sequence[str], body: Sequence[Row]) -> list[Column]:
-    """A column for each of `names`, with its header's role unless its cells contradict it."""
+    """Makes a column for each of `names`, with its header's role unless its cells deny that."""
     uses = Counter(names)
     columns = [
         Column(index, name, _role_in_header(name), shares_header=uses[name] > 1)
@@ -105,7 +105,7 @@ def _role_in_header(header: str) -> Role | None:
 
 
 def _answered_role(header: str) -> Role | None:
-    """The role of a column of yes and no. One whose header leaves no doubt ranks first."""
+    """Returns the role of a column of yes and no. A header that leaves no doubt ranks first."""
     rule = rule_header(header)
     return rule and Role(rule.field, (rule.is_sure, parse_label(header).plainness))
 
@@ -124,7 +124,7 @@ def _contradicts_role(column: Column, cells: Sequence[Cell]) -> bool:
 def _range_end_column(
     first: Column, columns: Sequence[Column], body: Sequence[Row]
 ) -> Column | None:
-    """The column with the last box numbers, if `first` holds the first ones.
+    """Finds the column with the last box numbers, if `first` holds the first ones.
 
     It is a "To" beside a "From", or the other column under one merged "Carton No.".
     """
@@ -154,7 +154,7 @@ def _has_box_numbers(column: Column, body: Sequence[Row]) -> bool:
 
 
 def _role_in_cells(column: Column, cells: Sequence[Cell]) -> Role | None:
-    """The role that the cells show, under a vague header such as "Master carton"."""
+    """Returns the role that the cells show, under a vague header such as "Master carton"."""
     words = column.words
     is_amount = column.role and column.role.field in ("max_load_on_top", "max_stack")
     if is_amount and _are_answers(cells) and not words.weight_unit:
@@ -207,7 +207,7 @@ def _is_garment_size(column: Column, names: Sequence[str]) -> bool:
 def _size_columns(
     column: Column, role: Role, columns: Sequence[Column], body: Sequence[Row]
 ) -> list[Column]:
-    """The columns that a header such as "Size" stands over, with their roles.
+    """Returns the columns that a header such as "Size" stands over, with their roles.
 
     That is one column of 60x40x30, a column for each side, or one of "XL", which has no role.
     """

@@ -49,7 +49,7 @@ def choose_columns(
     purpose: Purpose,
     log: ReadingLog,
 ) -> Columns:
-    """The column to read for each field.
+    """Chooses the column to read for each field.
 
     `named` maps fields to the headers or letters that the user gave, and comes first. Other fields
     go to the column of the highest rank. Ties and missing sizes are logged as faults.
@@ -92,14 +92,14 @@ def choose_columns(
 
 
 def settled_by(fields: Collection[str]) -> set[str]:
-    """These fields, and those that say the same in another way."""
+    """Returns these fields, and those that say the same in another way."""
     return {*fields, *(field for alike in _ONE_OF if {*alike} & {*fields} for field in alike)}
 
 
 def _named(
     columns: Sequence[Column], named: Mapping[str, str], log: ReadingLog
 ) -> Iterator[tuple[str, Column]]:
-    """Each field that the user named, with its column."""
+    """Yields each field that the user named, with its column."""
     for field, header in named.items():
         found = _headed(header, columns)
         is_inverted = not found and field in ANSWERED_FIELDS and header.lower().startswith(NOT)
@@ -118,7 +118,7 @@ def _named(
 
 
 def _headed(name: str, columns: Sequence[Column]) -> list[Column]:
-    """The columns with this header or letter, else those with it among their header's words."""
+    """Finds the columns with this header or letter, or else with this word in their header."""
     return (
         [column for column in columns if column.header == name.strip()]
         or [column for column in columns if header_key(column.header) == header_key(name) != ""]
@@ -145,7 +145,7 @@ def _refuse_clashes(named: Columns, log: ReadingLog) -> None:
 
 
 def _choose_sizes(candidates: Candidates, named: Columns) -> None:
-    """Keep three columns of sizes or the one with all three, whichever is of the outer box."""
+    """Keeps three columns of sizes or the one with all three, whichever is of the outer box."""
     apart = [
         max(column.rank for column in candidates[field])
         for field in SIZE_FIELDS[:-1]
@@ -163,7 +163,7 @@ def _choose_sizes(candidates: Candidates, named: Columns) -> None:
 
 
 def _prefer_weight_of_line(candidates: Candidates, columns: Sequence[Column]) -> None:
-    """Prefer a total weight to a "Unit weight" that may be a piece's or a carton's."""
+    """Prefers a total weight to a "Unit weight" that may be a piece's or a carton's."""
     best = best_of(candidates["weight"])
     if best and may_weigh_a_piece(best, columns):
         totals = [
@@ -175,7 +175,7 @@ def _prefer_weight_of_line(candidates: Candidates, columns: Sequence[Column]) ->
 
 
 def _prefer_weight_of_carton(candidates: Candidates) -> None:
-    """In an item master, a "Unit weight" beside a "Case weight" is a piece's."""
+    """Drops an item master's "Unit weight" beside a "Case weight", since it is a piece's."""
     weights = candidates["weight"]
     if any(column.words.has(*CARTONS) for column in weights):
         candidates["weight"] = [
@@ -190,7 +190,7 @@ def may_weigh_a_piece(weight: Column, columns: Sequence[Column]) -> bool:
 
 
 def _best(field: str, rivals: list[Column], body: Sequence[Row], log: ReadingLog) -> Column:
-    """The highest-ranked column that has values. A tie with other values is a fault."""
+    """Picks the highest-ranked column that has values. A tie with other values is a fault."""
     filled = [column for column in rivals if column.sample(body)] or rivals
     best = max(filled, key=lambda column: column.rank)
     equals = [column for column in filled if column.rank == best.rank]
@@ -205,7 +205,7 @@ def _best(field: str, rivals: list[Column], body: Sequence[Row], log: ReadingLog
 
 
 def _with_sides(chosen: Columns) -> tuple[Columns, list[str]]:
-    """The columns with their sides, and the sides that none holds. A depth stands for one."""
+    """Gives the columns their sides, and lists the sides missing. A depth stands in for one."""
     sides: dict[str, tuple[str, ...]] = {
         field: (field,) for field in SIZE_FIELDS[:-1] if field in chosen
     }

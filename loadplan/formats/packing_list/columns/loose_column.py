@@ -25,7 +25,7 @@ def mentions_loose(text: str) -> bool:
 
 
 def denies_loose(text: str) -> bool:
-    """Whether a header is as "Not loose" is."""
+    """Whether a header denies that the cargo is loose, as "Not loose" does."""
     return parse_label(_beside_loose(text) or "").has("negation", "forbidden", "number")
 
 
@@ -56,7 +56,7 @@ def marks_loose(column: Column, cells: Sequence[Cell], columns: Sequence[Column]
 
 
 def _beside_loose(text: str) -> str | None:
-    """The rest of a text that has a word for loose."""
+    """Returns a text without its word for loose, or None if it has no such word."""
     words = fold(with_spaces(text[:LONGEST_LABEL])).replace("_", " ").split()
     rest, found = _LOOSE.subn(" ", " ".join(words))
     return rest if found else None

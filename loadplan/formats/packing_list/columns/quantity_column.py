@@ -33,7 +33,7 @@ _REMEDIES = (
 def choose_quantity(
     candidates: Candidates, named: Columns, body: Sequence[Row], log: ReadingLog
 ) -> None:
-    """Narrow `candidates` to the columns that count and weigh the boxes that were measured.
+    """Narrows `candidates` to the columns that count and weigh the boxes that were measured.
 
     Box numbers stand in for a count where they can. Where the count is in doubt, a fault is logged.
     """
@@ -107,7 +107,7 @@ def choose_quantity(
 
 
 def keep_only_pieces_per_box(candidates: Candidates) -> None:
-    """For an item master, which counts no cargo: its "Carton qty" is what one carton holds."""
+    """Drops an item master's counts. There, a "Carton qty" is what one carton holds."""
     packs = [each for each in candidates["quantity"] if may_count_one_carton(each.words)]
     candidates["pieces_per_box"] = candidates["pieces_per_box"] or packs
     for field in ("quantity", "box_numbers", "boxes_per_piece"):
@@ -144,12 +144,12 @@ def _counts_others(count: Column, sizes: Sequence[Column]) -> bool:
 
 
 def _without(meanings: tuple[str, ...], columns: list[Column]) -> list[Column]:
-    """The columns whose headers have none of these meanings, or all if that leaves none."""
+    """Keeps the columns whose headers have none of these meanings, or all if none is left."""
     return [column for column in columns if not column.words.has(*meanings)] or columns
 
 
 def _numbering_flaw(column: Column, lines: Sequence[Row]) -> str:
-    """The end of a message, naming the first row whose box numbers cannot be counted."""
+    """Words the end of a message, naming the first row whose box numbers cannot be counted."""
     before = range(0)
     for row in lines:
         if is_blank(cell := column.numbering(row)):

@@ -16,7 +16,7 @@ _STACKING = ("stackable", "unstackable", "max_load_on_top", "max_stack")
 
 
 def drop_implied_rules(candidates: Candidates, named: Columns, body: Sequence[Row]) -> None:
-    """Leave out a "Fragile" column where another one says how the boxes are stacked."""
+    """Leaves out a "Fragile" column where another one says how the boxes are stacked."""
     found = [column for field in _STACKING for column in candidates[field]]
     is_stated = any(column.sample(body) and not column.says_only_fragile for column in found)
     if is_stated or named.keys() & _STACKING:
@@ -25,7 +25,7 @@ def drop_implied_rules(candidates: Candidates, named: Columns, body: Sequence[Ro
 
 
 def refuse_doubtful_rules(chosen: Columns, body: Sequence[Row], log: ReadingLog) -> None:
-    """Log a fault for each column of yes and no whose header does not say what a yes means."""
+    """Logs a fault for each column of yes and no whose header does not say what a yes means."""
     for field, column in chosen.items():
         if field not in YES_OR_NO_FIELDS or column.is_named or heads_stack_classes(column.header):
             continue
@@ -47,7 +47,7 @@ def _is_bare_answer(text: str) -> bool:
 
 
 def _readings(column: Column, field: str) -> tuple[Remedy, ...]:
-    """A remedy for each thing that a yes may mean."""
+    """Offers a remedy for each thing that a yes may mean."""
     if asks_another_thing(column.header):
         return ()
     if field in ("stackable", "unstackable"):

@@ -48,7 +48,7 @@ class RuleHeader(NamedTuple):
 
 
 def rule_header(header: str) -> RuleHeader | None:
-    """The rule of a column of yes and no, or None if the header names no such rule."""
+    """Reads the rule that a column of yes and no is headed by, or None if it names none."""
     text = without_legend(unicodedata.normalize("NFKC", header[:LONGEST_LABEL]))
     start = _ASIDE.search(text)
     name, aside = (text[: start.start()], text[start.end() :]) if start else (text, "")
@@ -91,7 +91,7 @@ def says_of(text: str, field: str) -> bool | None:
 
 
 def _legend(aside: str) -> Iterator[tuple[bool | None, str]]:
-    """Each entry of a legend: the answer that it explains, if it names one, and its text."""
+    """Yields each entry of a legend: the answer that it explains, if any, and its text."""
     aside = _BEFORE_ENTRY.sub(_set_apart, fold(aside))
     for entry in filter(str.strip, _BETWEEN_ENTRIES.split(aside)):
         left, *rest = (part.strip(" \"'") for part in _MEANS.split(entry, maxsplit=1))
@@ -104,7 +104,7 @@ def _legend(aside: str) -> Iterator[tuple[bool | None, str]]:
 
 
 def _set_apart(key: re.Match[str]) -> str:
-    """Put a comma before the N of "Y=yes N=no"."""
+    """Puts a comma before the N of "Y=yes N=no"."""
     return key[0] if answer_in(key[1]) is None else f",{key[1]}"
 
 
@@ -115,7 +115,7 @@ def _agrees(answer: bool | None, meaning: str, field: str) -> bool | None:
 
 
 def _aside_agrees(aside: str, field: str) -> set[bool | None]:
-    """What a remark says of the rule: "(not allowed)" denies it, "(not on glass)" is in doubt."""
+    """Reads a remark on a rule: "(not allowed)" denies it, and "(not on glass)" is in doubt."""
     if field in _TURNING and _RANGE_OF_CODES.search(aside):
         return {None}
     if says_of(aside, field):

@@ -67,7 +67,7 @@ def asks_another_thing(name: str) -> bool:
 
 
 def permission_in(text: str) -> bool | None:
-    """True for a text such as "allowed", False for "forbidden", and None for any other."""
+    """Returns True for a text such as "allowed", False for "forbidden", and otherwise None."""
     label, words = parse_label(text), words_in(text)
     if label.is_understood and label.meanings == ("forbidden",):
         return False

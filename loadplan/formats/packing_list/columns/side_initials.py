@@ -15,7 +15,7 @@ _WIDTH_ALONE = LANGUAGES.words("width_alone")
 
 
 def with_sides_of_initials(columns: Sequence[Column]) -> list[Column]:
-    """The columns, with the roles that their neighbours give to initials."""
+    """Gives columns that are headed by initials the sides that their neighbours imply."""
     found = list(columns)
     of_length = {column.header[:1] for column in columns if column.words.sides == ("length",)}
     for letter in LANGUAGES.words("width_in_lower_case"):
@@ -42,14 +42,14 @@ def _as_side(column: Column, side: str) -> Column:
 
 
 def _initial(column: Column) -> str:
-    """The letter of a header such as "C (cm)" or "Carton C", else nothing."""
+    """Returns the letter of a header such as "C (cm)" or "Carton C", or an empty text."""
     letters = [word for word in words_in(column.header) if len(word) == 1 and word.isalpha()]
     is_bare = {*column.words.meanings} <= {*PACKAGING, "dimensions"} and column.words.unknown <= 1
     return letters[0] if letters and is_bare else ""
 
 
 def _is_width_alone(column: Column) -> bool:
-    """Whether it is the Turkish "En". Elsewhere that is the French word of "en cm"."""
+    """Whether the header is the Turkish "En". Elsewhere that is the French word of "en cm"."""
     is_free = column.role is None or column.role.rank == COUNTS_BOXES
     is_bare = column.words.is_understood and {*column.words.meanings} <= PACKAGING
     return is_free and is_bare and not _WIDTH_ALONE.isdisjoint(words_in(column.header))

@@ -26,7 +26,7 @@ from loadplan.formats.packing_list.rows.body import Body, fits_header, refuse_se
 from loadplan.formats.packing_list.rows.merged_cells import unmerged
 from loadplan.formats.packing_list.rows.row_kinds import kind_of
 from loadplan.formats.packing_list.table.detection import Table
-from loadplan.formats.packing_list.values.cargo import Cargo, Roles, columns_of, read_lines
+from loadplan.formats.packing_list.values.cargo import CargoTable, Roles, columns_of, read_lines
 from loadplan.formats.packing_list.values.line import Line
 from loadplan.model.document import quote
 
@@ -38,7 +38,7 @@ _FOOTNOTES = 10
 class Articles(NamedTuple):
     """The part of an item master that an order needs."""
 
-    cargo: Cargo
+    cargo: CargoTable
     by_code: dict[str, Line]
     """By the code as the order writes it. A code that the master lacks is not in it."""
 
@@ -46,7 +46,10 @@ class Articles(NamedTuple):
 def read_articles(
     master: Table, codes: Collection[str], overrides: Overrides, roles: Roles
 ) -> Articles:
-    """Raises InvalidInputError if the columns are in doubt. Other faults are left in the log."""
+    """Reads the articles with these codes from the item master.
+
+    Raises InvalidInputError if the columns are in doubt. Other faults are left in the log.
+    """
     described, columns, log = columns_of(master, overrides.columns, roles)
     log.raise_faults()
     rows = unmerged(master, columns)[0]
@@ -74,7 +77,7 @@ def read_articles(
 
 
 def _key(code: str) -> str:
-    """A code without what spreadsheets and typists change: case, width and leading zeros."""
+    """Strips a code of what spreadsheets and typists change: case, width and leading zeros."""
     if not code.isascii():
         code = unicodedata.normalize("NFKC", code).casefold().replace("i\u0307", "i")
     digits = _DIGITS.fullmatch(code) if len(code) < 100 else None
@@ -88,7 +91,7 @@ def _index(
     columns: Columns,
     log: ReadingLog,
 ) -> tuple[Column, dict[str, list[Row]]]:
-    """The column of codes, and the rows that have each of the keys in it.
+    """Finds the column of codes, and the rows that have each of the keys in it.
 
     An order may use another of an article's codes, such as its barcode.
     """
@@ -129,7 +132,7 @@ def _rows_by_key(rows: Sequence[Row], column: Column, keys: set[str]) -> dict[st
 
 
 def _rows_of(code: str, alike: Sequence[Row], column: Column, log: ReadingLog) -> list[Row]:
-    """Of the rows whose codes are like this one, those that are meant."""
+    """Picks the rows that a code means, among those whose codes are like it."""
     spellings = defaultdict[str, list[Row]](list)
     for row in alike:
         spellings[text_of(row.at(column.index))].append(row)
@@ -163,7 +166,7 @@ def _refuse_differing(code: str, lines: Sequence[Line], log: ReadingLog) -> None
 def _refuse_second_tables(
     master: Table, rows: Sequence[Row], size: Column, columns: Columns, log: ReadingLog
 ) -> None:
-    """A header further down may have other units, or its columns in another order."""
+    """Refuses a header further down, which may have other units or another order of columns."""
     head = master.head
     for row, below in pairwise(rows):
         is_worded = not looks_numeric(cell := row.at(size.index)) and not is_blank(cell)
@@ -172,7 +175,7 @@ def _refuse_second_tables(
 
 
 def _evidence(rows: Sequence[Row], size: Column, columns: Columns) -> list[Row]:
-    """Rows that show the decimal marks, and every way in which a rule's column is filled."""
+    """Picks rows that show the decimal marks, and each way in which a rule's column is filled."""
     found = [row for row in rows[:_ROWS_AS_EVIDENCE] if looks_numeric(row.at(size.index))]
     for field in columns.keys() & YES_OR_NO_FIELDS:
         index = columns[field].index

@@ -3,7 +3,7 @@
 from loadplan.formats.packing_list.columns.code_column import ROUNDED, is_rounded
 from loadplan.formats.packing_list.columns.field_mapping import settled_by
 from loadplan.formats.packing_list.item_master.articles import Articles
-from loadplan.formats.packing_list.values.cargo import Cargo
+from loadplan.formats.packing_list.values.cargo import CargoTable
 from loadplan.formats.packing_list.values.line import Line
 from loadplan.model.document import quote
 from loadplan.model.item import SIDES
@@ -16,8 +16,8 @@ _TURNING = {"rotation", "fixed", "upright", "tiltable"}
 _MOST_FAULTS_APART = 100
 
 
-def match_articles(order: Cargo, articles: Articles) -> Matches:
-    """Each line that the master knows, with its article. Logs a fault for each that lacks sizes."""
+def match_articles(order: CargoTable, articles: Articles) -> Matches:
+    """Pairs each line with its article, and logs a fault for an unknown one that lacks sizes."""
     log, codes = order.log, order.columns.get("id") or order.columns["description"]
     end = order.body.totals[-1].number if order.body.totals else None
     missing: dict[str, Line] = {}
@@ -42,8 +42,8 @@ def match_articles(order: Cargo, articles: Articles) -> Matches:
     return [(line, articles.by_code[line.label]) for line in known]
 
 
-def fill_in_boxes(matches: Matches, master: Cargo) -> None:
-    """Give each line its code in full, and the sizes and rules that it lacks."""
+def fill_in_boxes(matches: Matches, master: CargoTable) -> None:
+    """Gives each line its code in full, and the sizes and rules that it lacks."""
     for line, article in matches:
         code = max(article.label, line.label, key=_leading_zeros)
         line.names = article.names | line.names | {"id": code}
@@ -61,8 +61,8 @@ def fill_in_boxes(matches: Matches, master: Cargo) -> None:
             master.log.fault(f"row {article.row.number}", rule)
 
 
-def fill_in_weights(matches: Matches, order: Cargo, master: Cargo) -> None:
-    """Give each line the weights that it lacks. A master's weight is always one box's."""
+def fill_in_weights(matches: Matches, order: CargoTable, master: CargoTable) -> None:
+    """Gives each line the weights that it lacks. A master's weight is always one box's."""
     for line, article in matches:
         if limit := article.weights.get("max_load_on_top"):
             line.weights.setdefault("max_load_on_top", limit)

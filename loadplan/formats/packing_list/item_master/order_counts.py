@@ -10,7 +10,7 @@ from loadplan.formats.packing_list.items.line_checks import are_mostly_part_boxe
 from loadplan.formats.packing_list.languages.label_parser import PALLETS, parse_label
 from loadplan.formats.packing_list.reading_log import ReadingLog
 from loadplan.formats.packing_list.table.header_roles import COUNTS_BOXES, Role, names_stock
-from loadplan.formats.packing_list.values.cargo import Cargo
+from loadplan.formats.packing_list.values.cargo import CargoTable
 from loadplan.formats.packing_list.values.line import Line
 from loadplan.formats.packing_list.values.line_reader import means_cartons
 from loadplan.model.document import quote
@@ -18,8 +18,8 @@ from loadplan.model.document import quote
 _NO_DIVISION = Remedy("master_column", "", "pieces_per_box", "if it counts boxes")
 
 
-def count_boxes(matches: Matches, order: Cargo, master: Cargo) -> None:
-    """Give each line that counts pieces its article's pieces per box, unless it has its own."""
+def count_boxes(matches: Matches, order: CargoTable, master: CargoTable) -> None:
+    """Gives each line that counts pieces its article's pieces per box, unless it has its own."""
     count, per_box = order.columns.get("quantity"), master.columns.get("pieces_per_box")
     if count is None or count.numbers_boxes:
         return
@@ -48,7 +48,7 @@ def count_boxes(matches: Matches, order: Cargo, master: Cargo) -> None:
 def _tell_of_division(
     count: Column, divided: list[Line], divisor: Column | None, log: ReadingLog
 ) -> None:
-    """`divisor` is the master's pieces per box, or None if the order says it counts pieces."""
+    """Reports that a count is divided. `divisor` is None if the order says it counts pieces."""
     if divisor and are_mostly_part_boxes(divided):
         log.fault(
             f"{log.header_place}, column {count.label}",
@@ -64,7 +64,7 @@ def _division_by(per_box: Column) -> Remedy:
     return Remedy("master_column", per_box.name, "pieces_per_box", "if it counts pieces")
 
 
-def _divide(matches: Matches, per_box: Column, master: Cargo) -> None:
+def _divide(matches: Matches, per_box: Column, master: CargoTable) -> None:
     for line, article in matches:
         if "pieces_per_box" in article.counts:
             line.counts["pieces_per_box"] = article.counts["pieces_per_box"]
@@ -73,7 +73,7 @@ def _divide(matches: Matches, per_box: Column, master: Cargo) -> None:
             master.log.fault(per_box.place(article.row.number), f"{rule}, got an empty cell")
 
 
-def _warn_of_no_division(count: Column, order: Cargo, master: Cargo) -> None:
+def _warn_of_no_division(count: Column, order: CargoTable, master: CargoTable) -> None:
     rows = [line.row for line in master.lines]
     rivals = [
         column
@@ -91,8 +91,8 @@ def _warn_of_no_division(count: Column, order: Cargo, master: Cargo) -> None:
         order.log.warn("quantity_assumed", message, Remedy("master_column", name, "pieces_per_box"))
 
 
-def _refuse_other_packaging(count: Column, order: Cargo, master: Cargo) -> None:
-    """A count of pallets is no count of the master's cartons, nor the reverse."""
+def _refuse_other_packaging(count: Column, order: CargoTable, master: CargoTable) -> None:
+    """Refuses a count of pallets where the master measures cartons, and the reverse."""
     is_of_boxes = count.rank >= COUNTS_BOXES and not count.is_named
     if is_of_boxes and count.words.has(*PALLETS) != _measures_pallets(master):
         rule = "counts other things than the item master measures"
@@ -100,8 +100,10 @@ def _refuse_other_packaging(count: Column, order: Cargo, master: Cargo) -> None:
         order.log.fault(f"{order.log.header_place}, column {count.label}", rule, remedy)
 
 
-def _check_count_units(count: Column, matches: Matches, order: Cargo, master: Cargo) -> None:
-    """Refuse a line in pallets or kilograms, and warn of one in an unknown unit."""
+def _check_count_units(
+    count: Column, matches: Matches, order: CargoTable, master: CargoTable
+) -> None:
+    """Refuses a line in pallets or kilograms, and warns of one in an unknown unit."""
     for line, _ in matches:
         for unit in order.reader.count_units(line.row):
             words, row = parse_label(unit), line.row.number
@@ -112,7 +114,7 @@ def _check_count_units(count: Column, matches: Matches, order: Cargo, master: Ca
                 order.log.warn("quantity_assumed", message, row=row)
 
 
-def _refuse_pieces_of_several_boxes(matches: Matches, master: Cargo) -> None:
+def _refuse_pieces_of_several_boxes(matches: Matches, master: CargoTable) -> None:
     columns = [each for each in master.unused if each.role == Role("boxes_per_piece")]
     for (_, article), column in product(matches, columns):
         if text_of(cell := article.row.at(column.index)) not in ("", "0", "1"):
@@ -120,11 +122,11 @@ def _refuse_pieces_of_several_boxes(matches: Matches, master: Cargo) -> None:
             master.log.fault(column.place(article.row.number), f"{rule}; give each box a code")
 
 
-def _measures_pallets(master: Cargo) -> bool:
+def _measures_pallets(master: CargoTable) -> bool:
     return master.size_column is not None and master.size_column.words.has("pallet")
 
 
-def _is_in_pieces(line: Line, order: Cargo) -> bool:
+def _is_in_pieces(line: Line, order: CargoTable) -> bool:
     return any(
         parse_label(unit).has("pieces", "per") for unit in order.reader.count_units(line.row)
     )

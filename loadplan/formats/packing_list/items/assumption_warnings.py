@@ -16,14 +16,14 @@ from loadplan.formats.packing_list.table.header_roles import (
     SIZE_FIELDS,
     Role,
 )
-from loadplan.formats.packing_list.values.cargo import Cargo
+from loadplan.formats.packing_list.values.cargo import CargoTable
 from loadplan.formats.packing_list.values.column_numbers import gross_and_net
 from loadplan.formats.packing_list.values.line import Line
 from loadplan.model.document import quote
 
 
-def warn_of_assumptions(cargo: Cargo) -> None:
-    """Warn of ignored sheets, hidden cells, rounded codes, and guesses about sizes and weights."""
+def warn_of_assumptions(cargo: CargoTable) -> None:
+    """Warns of ignored sheets, hidden cells, rounded codes, and guesses about sizes and weights."""
     table, log = cargo.table, cargo.log
     if table.other_sheets:
         names = ", ".join(map(quote, table.other_sheets))
@@ -53,7 +53,7 @@ def warn_of_assumptions(cargo: Cargo) -> None:
 
 
 def warn_of_part_boxes(lines: Sequence[Line], log: ReadingLog) -> None:
-    """Name the lines whose pieces do not fill their last box."""
+    """Names the lines whose pieces do not fill their last box."""
     sums = [
         f"{quote(line.label or line.row.number)} ({pieces:,} at {per_box:,} a box: {line.boxes:,})"
         for line in lines
@@ -64,8 +64,8 @@ def warn_of_part_boxes(lines: Sequence[Line], log: ReadingLog) -> None:
         log.warn("quantity_rounded", f"A part box is rounded up to a whole one for {some_of(sums)}")
 
 
-def warn_of_palletising(cargo: Cargo) -> None:
-    """For a job with pallets: warn of cargo that may not be meant to go onto one."""
+def warn_of_palletising(cargo: CargoTable) -> None:
+    """Warns of cargo that may not be meant to go onto the job's pallets."""
     size, log = cargo.size_column, cargo.log
     if size and size.words.has("pallet") and not all("loose" in line.rules for line in cargo.lines):
         message = f"The pallets under {size.label} go onto pallets again, unless marked as loose"
@@ -79,7 +79,7 @@ def warn_of_palletising(cargo: Cargo) -> None:
             log.warn("rule_ignored", message, *remedies)
 
 
-def _warn_of_hidden_columns(cargo: Cargo) -> None:
+def _warn_of_hidden_columns(cargo: CargoTable) -> None:
     hidden = cargo.table.sheet.hidden_columns
     for field, column in cargo.columns.items():
         if column.index in hidden and not column.is_named:

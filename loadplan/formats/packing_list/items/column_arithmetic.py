@@ -11,7 +11,7 @@ from loadplan.formats.packing_list.items.total_checks import Totals
 from loadplan.formats.packing_list.items.volume_check import LITRES_IN
 from loadplan.formats.packing_list.languages.label_parser import BOXES, WEIGHTS
 from loadplan.formats.packing_list.languages.vocabulary import WEIGHT_UNITS
-from loadplan.formats.packing_list.values.cargo import Cargo
+from loadplan.formats.packing_list.values.cargo import CargoTable
 from loadplan.formats.packing_list.values.column_numbers import ColumnNumbers
 
 # What carriers charge for a litre: 1 kg for 6,000, 5,000, 4,000 or 3,000 cm³, and 1 lb for 166 or
@@ -26,7 +26,7 @@ Values = Sequence[float]
 class ColumnArithmetic:
     """The numbers that each column has on the first lines. An empty cell counts as 0."""
 
-    def __init__(self, cargo: Cargo) -> None:
+    def __init__(self, cargo: CargoTable) -> None:
         self._cargo = cargo
         self._lines = cargo.lines[:ROWS_SAMPLED]
         rows = [line.row for line in self._lines]
@@ -43,7 +43,7 @@ class ColumnArithmetic:
         self._litres = [line.litres for line in self._lines]
 
     def values(self, column: Column) -> Values:
-        """Empty unless the column holds numbers."""
+        """Returns a column's numbers, or nothing unless it holds only numbers."""
         return self._values.get(column.index, ())
 
     def has_weight_units(self, column: Column) -> bool:
@@ -107,7 +107,7 @@ class ColumnArithmetic:
         return is_volume or (weight is not None and self.is_total_of(column, weight))
 
     def _varies(self, column: Column) -> bool:
-        """A single number may agree with another by chance."""
+        """Whether a column has different numbers. A single one may agree by chance."""
         return len(set(self.values(column))) > 1
 
     def _is_volume(self, column: Column, counts: Values) -> bool:
@@ -147,6 +147,6 @@ def _is_rounded(stated: float, exact: float) -> bool:
 
 
 def _is_charged(stated: float, exact: float) -> bool:
-    """Carriers round up to a half or a whole."""
+    """Whether `stated` is `exact`, perhaps rounded up to a half or a whole as carriers do."""
     rounded_up = (math.ceil(exact), math.ceil(2 * exact) / 2)
     return _is_rounded(stated, exact) or (stated in rounded_up and stated <= 1.25 * exact)

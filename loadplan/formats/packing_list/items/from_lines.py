@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping, Sequence
 from itertools import count
 
-from loadplan.formats.draft import Draft, Fields
+from loadplan.formats.draft import Fields, RequestDraft
 from loadplan.formats.packing_list.columns.code_column import is_rounded
 from loadplan.formats.packing_list.reading_log import ReadingLog
 from loadplan.formats.packing_list.values.line import Line
@@ -14,8 +14,8 @@ from loadplan.model.units import LengthUnit, Units, WeightUnit, convert_length, 
 _ROOM_FOR_NUMBER = 10
 
 
-def draft_of(lines: Sequence[Line], groups: Mapping[str, Fields], log: ReadingLog) -> Draft:
-    """A request without containers. Equal lines add up, and a repeated id is set apart."""
+def draft_of(lines: Sequence[Line], groups: Mapping[str, Fields], log: ReadingLog) -> RequestDraft:
+    """Makes a request without containers. Equal lines add up, and a repeated id is set apart."""
     units = _units(lines)
     items: dict[object, Fields] = {}
     places = {}
@@ -53,11 +53,11 @@ def draft_of(lines: Sequence[Line], groups: Mapping[str, Fields], log: ReadingLo
         places[f"items[{len(items)}]"] = f"row {line.row.number}"
         items[key] = {"id": name, "quantity": line.boxes} | described | box
     fields = {"units": units.to_dict(), "containers": [], "items": [*items.values()]}
-    return Draft(fields | ({"groups": groups} if groups else {}), places)
+    return RequestDraft(fields | ({"groups": groups} if groups else {}), places)
 
 
 def _units(lines: Sequence[Line]) -> Units:
-    """The list's own units where it has one of each, else mm and kg."""
+    """Picks the list's own units where it has one of each, and otherwise mm and kg."""
     lengths = {unit for line in lines for _, unit in line.sizes.values()}
     weights = {unit for line in lines for _, unit in line.weights.values()}
     return Units(
@@ -67,7 +67,7 @@ def _units(lines: Sequence[Line]) -> Units:
 
 
 def _planning(line: Line, last_rank: int) -> Fields:
-    """The item's fields among the planner's. A line without a rank goes after the last."""
+    """Returns the item's fields from the planner's columns. A line without a rank goes last."""
     fields = {name: value for name, value in line.planning.items() if name in Item.model_fields}
     if "priority_rank" in line.planning:
         fields["priority"] = last_rank + 1 - line.planning["priority_rank"]

@@ -17,7 +17,7 @@ _SEPARATORS = (re.compile(r"[;\uff1b|\r\n]"), re.compile(r"[,\uff0c、/]"))
 
 
 def gather_groups(lines: Sequence[Line], columns: Columns, log: ReadingLog) -> dict[str, Fields]:
-    """The rules by group. Each line's `group` is set to the name under which it stands there.
+    """Returns the rules by group, and sets each line's `group` to the name that it has there.
 
     A line that has a rule but no group, or whose id another line shuns, is a group of its own.
     """
@@ -39,7 +39,7 @@ def gather_groups(lines: Sequence[Line], columns: Columns, log: ReadingLog) -> d
 def require_groups(
     rule: str, lines: Sequence[Line], columns: Columns, unused: Sequence[Column], log: ReadingLog
 ) -> None:
-    """For a `rule` on every group: refuse a list without groups, and warn of lines in none."""
+    """Refuses a `rule` on every group if the list has no groups, and warns of lines in none."""
     if "group" not in columns:
         orders = [each for each in unused if each.words.has("order") and not each.role]
         remedies = [each.read_as("group") for each in orders if not each.words.has("other")]
@@ -66,7 +66,7 @@ class _Names:
         self._stated = dict(self._groups)
 
     def set_apart(self, line: Line) -> str:
-        """The line's group, which is made for it if it has none."""
+        """Returns the line's group, which is made for it if it has none."""
         if "group" not in line.planning:
             name = line.label or f"row {line.row.number}"
             while _key(name) in self._groups:
@@ -75,7 +75,7 @@ class _Names:
         return str(line.planning["group"])
 
     def meant_by(self, name: str) -> list[str]:
-        """The group of this name, or else those of the lines that have it as id and state none."""
+        """Returns the group of this name, or else those of the ungrouped lines with this id."""
         if group := self._stated.get(_key(name)):
             return [group]
         return [self.set_apart(line) for line in self._ungrouped.get(_key(name), ())]
@@ -114,7 +114,7 @@ def _groups_that_say_yes(
 def _shunned_by_group(
     lines: Sequence[Line], names: _Names, columns: Columns, log: ReadingLog
 ) -> dict[str, dict[str, None]]:
-    """For each group, those that its lines name under `apart_from`, in their order."""
+    """Lists for each group those that its lines name under `apart_from`, in their order."""
     shunned = defaultdict[str, dict[str, None]](dict)
     for line in (line for line in lines if "apart_from" in line.planning):
         column, group, row = columns["apart_from"], line.planning["group"], line.row.number

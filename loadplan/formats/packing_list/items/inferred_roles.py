@@ -12,7 +12,7 @@ from loadplan.formats.packing_list.items.column_arithmetic import ColumnArithmet
 from loadplan.formats.packing_list.items.unknown_columns import may_miscount, unknown_columns
 from loadplan.formats.packing_list.reading_log import ReadingLog
 from loadplan.formats.packing_list.table.header_roles import Role
-from loadplan.formats.packing_list.values.cargo import Cargo
+from loadplan.formats.packing_list.values.cargo import CargoTable
 
 _COUNT_OF_BOXES = Role("quantity", (4,))
 _WEIGHT = Role("weight", (0, 2))
@@ -32,8 +32,8 @@ class Inference:
             log.warn("column_assumed", message, remedy)
 
 
-def infer_roles(cargo: Cargo, overrides: Overrides) -> Inference:
-    """The unknown columns that count or weigh the boxes, where a sound list leaves that open."""
+def infer_roles(cargo: CargoTable, overrides: Overrides) -> Inference:
+    """Finds unknown columns that count or weigh the boxes, where the headers leave that open."""
     inference, unknown = Inference(), unknown_columns(cargo)
     weight = cargo.weight_column
     if cargo.log.faults or (not unknown and (weight is None or weight.words.is_understood)):
@@ -48,7 +48,7 @@ def infer_roles(cargo: Cargo, overrides: Overrides) -> Inference:
 
 
 def _infer_count(
-    cargo: Cargo, unknown: Sequence[Column], arithmetic: ColumnArithmetic, inference: Inference
+    cargo: CargoTable, unknown: Sequence[Column], arithmetic: ColumnArithmetic, inference: Inference
 ) -> None:
     proven = [column for column in unknown if arithmetic.counts_boxes(column)]
     if len(proven) == 1:

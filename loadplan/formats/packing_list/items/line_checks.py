@@ -10,7 +10,7 @@ from loadplan.model.document import quote
 
 
 def refuse_part_boxes(columns: Columns, lines: Sequence[Line], log: ReadingLog) -> None:
-    """Refuse a plain quantity that is mostly less than the pieces in one box.
+    """Refuses a plain quantity that is mostly less than the pieces in one box.
 
     A "Qty" of 10 beside 24 to a carton more likely counts cartons than pieces.
     """
@@ -35,7 +35,7 @@ def are_mostly_part_boxes(divided: Sequence[Line]) -> bool:
 def refuse_split_lists(
     table: Table, columns: Columns, lines: Sequence[Line], log: ReadingLog
 ) -> None:
-    """Refuse `tea; coffee` without quotes in a file of semicolons, which would lose the coffee."""
+    """Refuses `tea; coffee` without quotes in a file of semicolons, which would lose the coffee."""
     separator, width = table.sheet.separator, len(table.header.names)
     for line in lines if separator else ():
         if "apart_from" in line.planning and any(line.row.cells[width:]):

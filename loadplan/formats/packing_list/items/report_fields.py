@@ -4,12 +4,12 @@ from collections.abc import Iterable
 
 from loadplan.formats.draft import Fields
 from loadplan.formats.packing_list.columns.column import Column
-from loadplan.formats.packing_list.values.cargo import Cargo
+from loadplan.formats.packing_list.values.cargo import CargoTable
 from loadplan.model.reading_report import UsedColumn
 
 
-def table_fields(cargo: Cargo) -> Fields:
-    """Its format and sheet, and the columns that are used and ignored."""
+def table_fields(cargo: CargoTable) -> Fields:
+    """Describes a table's format and sheet, and the columns that are used and ignored."""
     reader = cargo.reader
     units: dict[int, Iterable[str]] = {**reader.lengths.used, **reader.weights.used}
     sources = {"length_unit": reader.lengths.column, "weight_unit": reader.weights.column}

@@ -13,7 +13,7 @@ from loadplan.formats.packing_list.languages.label_parser import parse_label
 from loadplan.formats.packing_list.languages.vocabulary import LANGUAGES
 from loadplan.formats.packing_list.table.header_roles import RULE_WORDS
 from loadplan.formats.packing_list.table.planner_headers import heads_stack_classes
-from loadplan.formats.packing_list.values.cargo import Cargo
+from loadplan.formats.packing_list.values.cargo import CargoTable
 
 # A description needs the very phrase, since an "Upright freezer" or a "Stacking chair" is no rule.
 _RULE_IN_TEXT = re.compile(LANGUAGES.pattern("rule_in_text"))
@@ -30,8 +30,8 @@ def speaks_of_a_rule(column: Column) -> bool:
     return is_of_layers or is_ban or words.has(*RULE_WORDS, "rotation", "floor", "limit")
 
 
-def warn_of_rules(cargo: Cargo) -> None:
-    """Warn of rules that are only implied, and of those in unused columns, texts and notes."""
+def warn_of_rules(cargo: CargoTable) -> None:
+    """Warns of rules that are only implied, and of those in unused columns, texts and notes."""
     log = cargo.log
     _warn_of_implied_rules(cargo)
     for column in cargo.unused:
@@ -49,7 +49,7 @@ def warn_of_rules(cargo: Cargo) -> None:
         log.warn("rule_ignored", f"a rule in its text {_GIVE_IT_A_COLUMN}", row=row.number)
 
 
-def _warn_of_implied_rules(cargo: Cargo) -> None:
+def _warn_of_implied_rules(cargo: CargoTable) -> None:
     for field, column in cargo.columns.items():
         if column.is_named:
             continue
@@ -66,8 +66,8 @@ def _warn_of_implied_rules(cargo: Cargo) -> None:
             cargo.log.warn("rule_assumed", message, remedy)
 
 
-def _remedies(column: Column, cargo: Cargo) -> list[Remedy]:
-    """How an unused column could be applied, unless that would displace one that is."""
+def _remedies(column: Column, cargo: CargoTable) -> list[Remedy]:
+    """Offers ways to apply an unused column, unless that would displace one that is used."""
     words, used = column.words, cargo.columns.keys()
     header = rule_header(column.header) if column.says_only_fragile and column.role else None
     if header and header.is_sure and used.isdisjoint(("stackable", "unstackable")):
@@ -78,8 +78,8 @@ def _remedies(column: Column, cargo: Cargo) -> list[Remedy]:
     return []
 
 
-def _warn_of_cells(column: Column, cargo: Cargo) -> None:
-    """A remark needs only a rule's word. Under other headers, a cell needs the phrase."""
+def _warn_of_cells(column: Column, cargo: CargoTable) -> None:
+    """Warns of rules in a column's cells: of a rule's word in remarks, else only of a phrase."""
     cells = {line.row.at(column.index) for line in cargo.lines}
     if column.words.has("remark"):
         ruled = {cell for cell in cells if _states_a_rule(text_of(cell))}

@@ -23,7 +23,7 @@ class Totals:
         self._lines, self._rows, self._numbers = lines, rows, numbers
 
     def check(self, columns: Columns, log: ReadingLog) -> None:
-        """Warn of each total that the lines do not add up to, and of lines below the last."""
+        """Warns of each total that the lines do not add up to, and of lines below the last."""
         lines = self._lines
         weights = [stated_weight(line) for line in lines]
         sums = {
@@ -56,7 +56,7 @@ class Totals:
     def _compare(
         self, column: Column, values: list[Decimal], is_exact: bool
     ) -> Iterator[tuple[Row, Decimal, Decimal, bool]]:
-        """For each total row: the row, its number, the lines' sum, and whether they agree.
+        """Yields each total row with its number, the lines' sum, and whether the two agree.
 
         `values` has one number for each line. A total may be of all lines above it, or of those
         since the last total.
@@ -85,6 +85,6 @@ class Totals:
 
 
 def stated_weight(line: Line) -> Decimal:
-    """The number in the line's weight cell, or 0."""
+    """Returns the number in the line's weight cell, or 0."""
     stated = line.stated_weight
     return stated[0] if stated else Decimal(0)

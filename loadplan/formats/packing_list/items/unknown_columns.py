@@ -19,13 +19,13 @@ from loadplan.formats.packing_list.languages.answers import answer_in
 from loadplan.formats.packing_list.table.detection import Purpose, Table
 from loadplan.formats.packing_list.table.header_roles import COUNTS_BOXES
 from loadplan.formats.packing_list.table.planner_headers import planner_header
-from loadplan.formats.packing_list.values.cargo import Cargo, columns_of, unused_of
+from loadplan.formats.packing_list.values.cargo import CargoTable, columns_of, unused_of
 from loadplan.formats.packing_list.values.line_reader import heads_count_units
 from loadplan.model.document import quote
 
 
-def unknown_columns(cargo: Cargo) -> list[Column]:
-    """The ignored columns that hold something, and that nothing else accounts for."""
+def unknown_columns(cargo: CargoTable) -> list[Column]:
+    """Lists the ignored columns that hold something, and that nothing else accounts for."""
     sources = (cargo.reader.lengths.column, cargo.reader.weights.column)
     return [
         column
@@ -38,7 +38,7 @@ def unknown_columns(cargo: Cargo) -> list[Column]:
 
 @contextmanager
 def naming_unknown_columns(table: Table, overrides: Overrides) -> Iterator[None]:
-    """Where the block refuses a table for want of a column, name the unknown ones too."""
+    """Names the unknown columns too, where the block refuses a table for want of a column."""
     try:
         yield
     except InvalidInputError as invalid:
@@ -61,8 +61,8 @@ def naming_unknown_columns(table: Table, overrides: Overrides) -> Iterator[None]
         raise InvalidInputError([*invalid.faults, fault]) from None
 
 
-def warn_of_unknown_columns(cargo: Cargo, overrides: Overrides) -> None:
-    """Name each unknown column, with the field that its cells suit and the column read instead."""
+def warn_of_unknown_columns(cargo: CargoTable, overrides: Overrides) -> None:
+    """Names each unknown column, with the field that its cells suit and the column read instead."""
     log, settled = cargo.log, settled_by(overrides.columns)
     if (codes := cargo.columns.get("id")) and codes.role == CODES and not codes.is_named:
         message = f"Column {codes.label} is taken to hold the ids"
@@ -83,8 +83,8 @@ def warn_of_unknown_columns(cargo: Cargo, overrides: Overrides) -> None:
         log.warn("column_ignored", message, Remedy("column", purpose="if one holds a field"))
 
 
-def _warn_of_answers(cargo: Cargo) -> list[Column]:
-    """Name the unused columns of yes and no, and give them. No remedy guesses what a yes means."""
+def _warn_of_answers(cargo: CargoTable) -> list[Column]:
+    """Warns of the unused columns of yes and no, and returns them. It guesses no meaning."""
     columns = [
         column
         for column in cargo.unused
@@ -104,7 +104,7 @@ def _has_own_reading(column: Column) -> bool:
     return bool(planner_header(header)) or heads_count_units(column) or mentions_loose(header)
 
 
-def may_miscount(cargo: Cargo) -> bool:
+def may_miscount(cargo: CargoTable) -> bool:
     """Whether it is a packing list in which nothing plainly counts the boxes."""
     if cargo.table.purpose is not Purpose.LIST:
         return False
@@ -114,9 +114,9 @@ def may_miscount(cargo: Cargo) -> bool:
 
 
 def _rival_counts(
-    cargo: Cargo, unknown: Sequence[Column], arithmetic: ColumnArithmetic
+    cargo: CargoTable, unknown: Sequence[Column], arithmetic: ColumnArithmetic
 ) -> list[Column]:
-    """The columns that may count the boxes, where pieces may have been counted or nothing."""
+    """Lists the columns that may count the boxes, where only pieces or nothing is counted."""
     if not may_miscount(cargo):
         return []
     is_counted = "quantity" in cargo.columns
@@ -129,9 +129,9 @@ def _rival_counts(
 
 
 def _rival_weights(
-    cargo: Cargo, unknown: Sequence[Column], arithmetic: ColumnArithmetic
+    cargo: CargoTable, unknown: Sequence[Column], arithmetic: ColumnArithmetic
 ) -> list[Column]:
-    """The columns that may hold the weight, where what is read may be another thing or nothing."""
+    """Lists the columns that may hold the weight, where none or a doubtful one is read."""
     weight = cargo.weight_column
     is_sure = weight is not None and weight.words.is_understood and not weight.words.has("net")
     numeric = [each for each in unknown if arithmetic.values(each) and not each.words.length_unit]
@@ -143,7 +143,7 @@ def _rival_weights(
     return [] if cargo.table.purpose is Purpose.ORDER and not weighed else numeric
 
 
-def _holds_answers(column: Column, cargo: Cargo) -> bool:
+def _holds_answers(column: Column, cargo: CargoTable) -> bool:
     texts = {
         text_of(cell) for line in cargo.lines if not is_blank(cell := line.row.at(column.index))
     }
@@ -152,7 +152,7 @@ def _holds_answers(column: Column, cargo: Cargo) -> bool:
     return not is_amount and all(answer_in(text) is not None for text in texts)
 
 
-def _warn_of_rival_counts(cargo: Cargo, rivals: Sequence[Column]) -> None:
+def _warn_of_rival_counts(cargo: CargoTable, rivals: Sequence[Column]) -> None:
     read = cargo.columns.get("quantity")
     remedies = [column.read_as("quantity") for column in rivals[:MOST_OFFERED]]
     if read and len(rivals) == 1:
@@ -162,7 +162,7 @@ def _warn_of_rival_counts(cargo: Cargo, rivals: Sequence[Column]) -> None:
     cargo.log.warn("quantity_assumed", message, *remedies)
 
 
-def _warn_of_rival_weights(cargo: Cargo, rivals: Sequence[Column]) -> None:
+def _warn_of_rival_weights(cargo: CargoTable, rivals: Sequence[Column]) -> None:
     labels = _labels(rivals, "or")
     remedies = [column.read_as("weight") for column in rivals[:MOST_OFFERED]]
     if read := cargo.weight_column:

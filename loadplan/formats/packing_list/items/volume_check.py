@@ -18,7 +18,7 @@ _LEEWAY = 1.5  # Suppliers allow for bulging cartons and for pallets.
 
 
 def check_volumes(lines: Sequence[Line], unused: Sequence[Column], log: ReadingLog) -> None:
-    """Warn of lines that disagree with a column of volumes.
+    """Warns of lines that disagree with a column of volumes.
 
     The column may be for a box or for a line, unless its header says that it is a total.
     """
@@ -42,7 +42,7 @@ def check_volumes(lines: Sequence[Line], unused: Sequence[Column], log: ReadingL
 
 
 def _readings(cell: Cell) -> list[tuple[float, float]]:
-    """Each value that the cell may have, with the place value of its last digit."""
+    """Lists each value that the cell may have, with the place value of its last digit."""
     try:
         numeral = parse_numeral(cell)
     except UnreadableError:

@@ -11,7 +11,7 @@ from loadplan.formats.packing_list.columns.column import Column, Columns
 from loadplan.formats.packing_list.items.total_checks import Totals, stated_weight
 from loadplan.formats.packing_list.languages.label_parser import WEIGHTS
 from loadplan.formats.packing_list.reading_log import ReadingLog
-from loadplan.formats.packing_list.values.cargo import Cargo
+from loadplan.formats.packing_list.values.cargo import CargoTable
 from loadplan.formats.packing_list.values.line import Line
 from loadplan.model.units import WeightUnit, convert_weight
 
@@ -20,7 +20,7 @@ _KILOGRAMS = {unit: float(convert_weight(Decimal(1), unit, WeightUnit.KG)) for u
 _OF_A_BOX = ("per", "carton", "pallet", "pieces", "item")
 
 
-def weighs_lines(cargo: Cargo, totals: Totals, *, is_like_lines: bool) -> bool:
+def weighs_lines(cargo: CargoTable, totals: Totals, *, is_like_lines: bool) -> bool:
     """Whether the column of weights is for whole lines, where a bare "G.W." may be either.
 
     `is_like_lines`: an item master's weights show that it is. Logs a warning for a guess, and a
@@ -61,7 +61,7 @@ def weighs_lines(cargo: Cargo, totals: Totals, *, is_like_lines: bool) -> bool:
 
 
 def share_merged_weights(columns: Columns, lines: Sequence[Line], merges: Sequence[Merge]) -> None:
-    """Set the `share` of each line under a merged weight, in proportion to its boxes."""
+    """Sets the `share` of each line under a merged weight, in proportion to its boxes."""
     column = columns.get("total_weight") or columns.get("weight")
     numbers = [line.row.number for line in lines]
     for index, first, last in merges:
@@ -75,7 +75,7 @@ def share_merged_weights(columns: Columns, lines: Sequence[Line], merges: Sequen
 def refuse_piece_or_pallet_weight(
     columns: Columns, unused: Sequence[Column], log: ReadingLog
 ) -> None:
-    """Log a fault if the weight is a piece's or a pallet's while cartons are measured."""
+    """Logs a fault if the weight is a piece's or a pallet's while cartons are measured."""
     weight = columns.get("weight")
     if not weight or weight.is_named or weight.words.has("total", "line", "carton"):
         return
@@ -98,7 +98,7 @@ def refuse_piece_or_pallet_weight(
 
 
 def take_weights_for_lines(columns: Columns, lines: Sequence[Line]) -> None:
-    """Turn the `weight` of the columns and of each line into a `total_weight`."""
+    """Turns the `weight` of the columns and of each line into a `total_weight`."""
     columns["total_weight"] = columns.pop("weight")
     for line in lines:
         if "weight" in line.weights:
@@ -106,7 +106,7 @@ def take_weights_for_lines(columns: Columns, lines: Sequence[Line]) -> None:
 
 
 def warn_of_dense_boxes(lines: Sequence[Line], log: ReadingLog) -> None:
-    """Warn of boxes denser than steel: the sign of a wrong unit, or of a line's weight."""
+    """Warns of boxes denser than steel: the sign of a wrong unit, or of a line's weight."""
     for line in lines:
         boxes = 1 if "weight" in line.weights else line.boxes / line.share
         if _density(line) > _DENSER_THAN_STEEL * boxes:
@@ -131,6 +131,6 @@ def _only_lines_can_weigh(lines: Sequence[Line]) -> bool:
 
 
 def _density(line: Line) -> float:
-    """Kilograms a litre, if one box had the whole of the stated weight."""
+    """Returns the kilograms a litre if one box had the whole of the stated weight."""
     stated = line.stated_weight
     return float(stated[0]) * _KILOGRAMS[stated[1]] / line.litres if stated else 0

@@ -9,7 +9,7 @@ _LONGEST_ANSWER = 80
 
 
 def answer_in(text: str) -> bool | None:
-    """Yes, no, or None for anything else. Two languages, as in "Yes / Oui", must agree."""
+    """Reads yes or no, or returns None. Two languages, as in "Yes / Oui", must agree."""
     return _answer_in(text[:_LONGEST_ANSWER])
 
 

@@ -14,7 +14,7 @@ _SPACING = re.compile(rf"(?<={EAST_ASIAN})\s+(?={EAST_ASIAN})")
 
 
 def fold(text: str) -> str:
-    """The text in lower case and without accents, and with "合 計" closed up."""
+    """Returns the text in lower case and without accents, and with "合 計" closed up."""
     if text.isascii():
         return text.lower()
     return _SPACING.sub("", without_accents(text.casefold()).casefold())
@@ -28,5 +28,5 @@ def without_accents(text: str) -> str:
 
 
 def header_key(text: str) -> str:
-    """A header's letters and digits, folded: the same for "Qty/Ctn" and "QTY CTN"."""
+    """Folds a header to its letters and digits, so that "Qty/Ctn" equals "QTY CTN"."""
     return re.sub(r"[\W_]+", "", fold(text[:LONGEST_LABEL]))

@@ -63,7 +63,7 @@ class ParsedLabel:
 
     @property
     def plainness(self) -> int:
-        """0 for a header that leaves no doubt, and less for each doubt. It settles ties."""
+        """A rank that settles ties: 0 for a header without doubts, and less for each doubt."""
         is_held_back = self.has("locked", "forbidden")  # As in "Blocked qty".
         return -(self.unknown + self.has_foreign_text + self.is_vague + is_held_back)
 
@@ -73,12 +73,12 @@ class ParsedLabel:
 
 
 def parse_label(text: str) -> ParsedLabel:
-    """The meanings, sides and units in the start of a text."""
+    """Finds the meanings, sides and units in the start of a text."""
     return _parse(text[:LONGEST_LABEL])
 
 
 def sides_of_initials(letters: list[str]) -> tuple[str, ...]:
-    """The sides of three initials that mean them only together, as the Portuguese C, L and A."""
+    """Reads three initials that mean sides only together, as the Portuguese C, L and A do."""
     for initials in INITIAL_SETS:
         if letters == initials:
             return SIDES

@@ -91,7 +91,7 @@ class Languages:
         self.code_pages = sorted(pages, key=lambda page: page.name)
 
     def meanings(self, section: str) -> dict[str, str]:
-        """The key under which each folded word stands. Underscores join the words of a phrase."""
+        """Maps each folded word of a section to its key. Underscores join a phrase's words."""
         found: dict[str, str] = {}
         files: dict[str, str] = {}
         for meaning in KEYS[section]:
@@ -106,27 +106,27 @@ class Languages:
         return found
 
     def words(self, key: str) -> frozenset[str]:
-        """A list in `[words]`, in lower case, both with its accents and without."""
+        """Returns a list in `[words]`, in lower case, both with its accents and without."""
         entries = self._entries[_checked("words", key)]
         return frozenset(form for entry in entries for form in (entry.lower(), fold(entry)))
 
     def word_pattern(self, key: str) -> str:
-        """A regular expression for any word of a list in `[words]`."""
+        """Returns a regular expression for any word of a list in `[words]`."""
         return any_word(self.words(key))
 
     def pattern(self, key: str) -> str:
-        """A regular expression for any entry of a list in `[patterns]`, with accents or without."""
+        """Returns a regular expression for a list in `[patterns]`, with accents or without."""
         entries = self._entries[_checked("patterns", key)]
         return _any_of({form for entry in entries for form in (entry, without_accents(entry))})
 
     def spellings(self) -> frozenset[str]:
-        """Every word that is not ASCII, in lower case and with its accents."""
+        """Returns every word that is not ASCII, in lower case and with its accents."""
         lists = (words for (section, _), words in self._entries.items() if section != "patterns")
         words = (word for entries in lists for entry in entries for word in entry.lower().split())
         return frozenset(word for word in words if not word.isascii())
 
     def alphabet(self) -> str:
-        """A character class of the letters of the scripts that put spaces between words."""
+        """Returns a character class of the letters of scripts that put spaces between words."""
         return f"[{''.join(self._entries['patterns', 'alphabet'])}]"
 
     def _add(self, sections: dict[str, Any], file: str) -> None:
@@ -139,7 +139,7 @@ class Languages:
 
 
 def any_word(words: Iterable[str]) -> str:
-    """A regular expression for any of these words, taken literally."""
+    """Returns a regular expression for any of these words, taken literally."""
     return _any_of(map(re.escape, words))
 
 

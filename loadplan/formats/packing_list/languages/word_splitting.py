@@ -56,17 +56,17 @@ _LEGEND_KEY = re.compile(
 
 
 def words_in(text: str) -> list[str]:
-    """The folded words in the start of a text, with compounds split and phrases joined."""
+    """Lists the folded words in the start of a text, with compounds split and phrases joined."""
     return _words(text[:LONGEST_LABEL])
 
 
 def with_spaces(text: str) -> str:
-    """A text with spaces between the words of its camelCase."""
+    """Puts spaces between the words of a text in camelCase."""
     return _CAMEL_CASE.sub(" ", text)
 
 
 def without_legend(text: str) -> str:
-    """A header without its "Y/N". The "yes, N" of "Y = yes, N = no" is none, and stays."""
+    """Removes a header's "Y/N", but not the "yes, N" in the middle of "Y = yes, N = no"."""
     return _YES_OR_NO_HINT.sub(
         lambda hint: hint[0] if _ends_in_key(text[: hint.start()]) else " ", text
     )
@@ -93,7 +93,7 @@ def _words(text: str) -> list[str]:
 
 
 def _split(word: str) -> list[str]:
-    """The known words that make up a compound such as Gesamtbruttogewicht, or none."""
+    """Splits a compound such as Gesamtbruttogewicht into known words, or returns none."""
     if word in KNOWN_WORDS or len(word) > _LONGEST_COMPOUND:
         return [word]
     if letters := _SIDE_LETTER_RUN.fullmatch(word.removesuffix("cm").removesuffix("mm")):
@@ -105,7 +105,7 @@ def _split(word: str) -> list[str]:
 
 
 def segment(run: str, known: Container[str]) -> tuple[str, ...]:
-    """Split a text without spaces into known words and single characters.
+    """Splits a text without spaces into known words and single characters.
 
     The split has the fewest unknown characters, then the fewest words, then the longest first.
     """
@@ -121,7 +121,7 @@ def segment(run: str, known: Container[str]) -> tuple[str, ...]:
 
 
 def _unspaced_words(run: str) -> Iterator[str]:
-    """The words of a run. One that may be part of an unknown word is given as that whole run."""
+    """Yields the words of a run, or the whole run for one that may be part of an unknown word."""
     parts = segment(run, _UNSPACED_WORDS)
     is_known = [True, *(part in _UNSPACED_WORDS for part in parts), True]
     for part, before, after in zip(parts, is_known, is_known[2:], strict=False):

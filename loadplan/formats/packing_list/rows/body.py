@@ -35,7 +35,7 @@ class Body(NamedTuple):
 
 
 def classify_rows(table: Table, columns: Columns) -> list[ClassifiedRow]:
-    """Each row of the body with its kind, once merged cells are filled in."""
+    """Gives each row of the body its kind, once merged cells are filled in."""
     rows, continued = unmerged(table, columns)
     head = table.head
     if table.purpose is Purpose.ORDER:
@@ -49,7 +49,7 @@ def classify_rows(table: Table, columns: Columns) -> list[ClassifiedRow]:
 
 
 def body_of(table: Table, rows: list[ClassifiedRow], columns: Columns, log: ReadingLog) -> Body:
-    """The rows grouped by kind. Those that are skipped are logged with their reasons."""
+    """Groups the rows by kind, and logs those that are skipped with their reasons."""
     sheet, head = table.sheet, table.head
     body = Body([], [], list(sheet.rows[: table.header.rows.start]))
     log.skipped |= _blank_rows(table) | {row.number: "title" for row in body.notes}

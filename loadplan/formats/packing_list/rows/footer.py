@@ -46,7 +46,7 @@ _NOT_CARGO = ("total", "note", "blank", "repeated header", CONTINUED)
 
 
 def find_footer(rows: Sequence[ClassifiedRow], columns: Columns) -> set[int]:
-    """The numbers of the footer's rows that would otherwise be read, or refused, as cargo."""
+    """Finds the numbers of the footer's rows that would else be read, or refused, as cargo."""
     first, *sections = _sections(rows, columns)
     if all(kind in _NOT_CARGO for section in sections for _, kind in section):
         return set()
@@ -71,7 +71,7 @@ def find_footer(rows: Sequence[ClassifiedRow], columns: Columns) -> set[int]:
 
 
 def _sections(rows: Sequence[ClassifiedRow], columns: Columns) -> list[list[ClassifiedRow]]:
-    """The rows, split after each total."""
+    """Splits the rows after each total."""
     sections: list[list[ClassifiedRow]] = [[]]
     has_cargo = False
     for entry in rows:
@@ -95,7 +95,7 @@ def _ends_section(entry: ClassifiedRow, columns: Columns) -> bool:
 def _other_tables(
     section: Sequence[ClassifiedRow], columns: Columns, carriers: set[str]
 ) -> Iterator[int]:
-    """The numbers of the rows in summaries and in tables of carriers.
+    """Yields the numbers of the rows in summaries and in tables of carriers.
 
     Such a table runs from its title or header to a blank row, a title or the cargo's header.
     """
@@ -137,7 +137,7 @@ def _is_title(row: Row) -> bool:
 
 
 def _carriers(row: Row, columns: Columns) -> set[str]:
-    """The carriers that a row names: "Euro pallet 2" and "1 x 40HC" do, "Pallet jack" does not."""
+    """Finds the carriers that a row names, as "Euro pallet 2" does and "Pallet jack" does not."""
     cells = [cell for cell in name_cells(row, columns) if cell != ""]
     found: set[str] = set()
     for cell in cells or labels_in(row)[:1]:

@@ -8,7 +8,7 @@ from loadplan.formats.packing_list.table.detection import Table
 
 
 def unmerged(table: Table, columns: Columns) -> tuple[list[Row], set[int]]:
-    """The body with each merged cell repeated down its rows, and the rows that share a carton.
+    """Repeats each merged cell down its rows, and also returns the rows that share a carton.
 
     A count is not repeated, since it is for all of its rows together.
     """

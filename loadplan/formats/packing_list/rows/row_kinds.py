@@ -32,7 +32,7 @@ class ClassifiedRow(NamedTuple):
 
 
 def kind_of(row: Row, following: Row, columns: Columns, head: list[Row]) -> str:
-    """One of "line", "partial", "total", "note", "blank", "repeated header", "another header".
+    """Returns "line", "partial", "total", "note", "blank", or a "repeated" or "another header".
 
     A "partial" row has numbers but not every size. `body` decides from its neighbours what it is.
     """
@@ -63,7 +63,7 @@ def kind_of(row: Row, following: Row, columns: Columns, head: list[Row]) -> str:
 
 
 def kind_in_order(row: Row, columns: Columns, head: list[Row]) -> str:
-    """As `kind_of`, for an order, whose lines need no sizes. None is "partial"."""
+    """Classifies a row of an order, whose lines need no sizes and so are never "partial"."""
     names = [name for name in name_cells(row, columns) if name != ""]
     labels = labels_in(row)
     count = row.at(columns["quantity"].index) if "quantity" in columns else "1"
@@ -95,7 +95,7 @@ def is_sized(sizes: list[Cell]) -> bool:
 
 
 def labels_in(row: Row) -> list[str]:
-    """The row's cells that are not numbers, folded."""
+    """Returns the row's cells that are not numbers, folded."""
     return [_label(cell) for cell in row.filled if not looks_numeric(cell)]
 
 
@@ -108,7 +108,7 @@ def mentions_total(row: Row) -> bool:
 
 
 def fields_named(row: Row) -> set[str]:
-    """The fields that a row would name as a header. A row with digits names none."""
+    """Returns the fields that a row would name as a header. A row with digits names none."""
     labels = labels_in(row)
     if len(labels) < max(len(row.filled), 2) or any(map(_DIGIT.search, labels)):
         return set()

@@ -8,7 +8,7 @@ _NUMBERED = {*BOXES, "box_number"}
 
 
 def without_range_ends(header: str) -> ParsedLabel:
-    """What a header says apart from its "from" or "to"."""
+    """Parses a header apart from its "from" or "to"."""
     return parse_label(" ".join(word for word in words_in(header) if word not in RANGE_ENDS))
 
 

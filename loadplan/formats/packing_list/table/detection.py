@@ -56,13 +56,13 @@ class Table(NamedTuple):
         return any(looks_numeric(cell) for row in self.body for cell in row.cells)
 
     def without(self, numbers: set[int]) -> "Table":
-        """The table without the rows of these numbers."""
+        """Returns the table without the rows of these numbers."""
         rows = [row for row in self.sheet.rows if row.number not in numbers]
         return self._replace(sheet=replace(self.sheet, rows=rows))
 
 
 def table_by_words(sheet: Sheet, named: Collection[str]) -> Table | None:
-    """The table under a header of known words, or of the `named` ones that the user gave."""
+    """Finds the table under a header of known words, or of the `named` ones that a user gave."""
     if (header := find_header(sheet.rows, named)) is None:
         return None
     table = Table(sheet, header)
@@ -76,7 +76,7 @@ def table_by_words(sheet: Sheet, named: Collection[str]) -> Table | None:
 
 
 def table_by_shape(sheet: Sheet) -> Table | None:
-    """The table whose header is not known, or which has none."""
+    """Finds a table whose header is not known, or which has none."""
     if (positions := header_by_shape(sheet.rows)) is None:
         return None
     if not positions:
@@ -87,7 +87,7 @@ def table_by_shape(sheet: Sheet) -> Table | None:
 
 
 def table_in_text(text: str, named: Collection[str], purpose: Purpose) -> Table | None:
-    """The table under the separator that gives the best header, or None if there is none."""
+    """Finds the table by the separator that gives the best header, or returns None."""
     separators, text = split_hint(text)
     tables = [table_by_words(sheet, named) for sheet in _samples(text, separators)]
     # Spaces also stand inside names, so they separate cells only where nothing else does.
@@ -104,7 +104,7 @@ def table_in_text(text: str, named: Collection[str], purpose: Purpose) -> Table 
 
 
 def unknown_table_in_text(text: str, purpose: Purpose) -> Table | None:
-    """The table under the separator that splits most rows like their header, whatever it says."""
+    """Finds a table by the separator that splits most rows like their header, known or not."""
     separators, text = split_hint(text)
     tables = filter(None, map(table_by_shape, _samples(text, separators)))
     even = [table for table in tables if _is_even(table)]
@@ -141,7 +141,7 @@ def _even_width(table: Table) -> int:
 
 
 def _separator_rank(table: Table) -> tuple[bool, ...]:
-    """Finding a header counts most. Commas and spaces also stand in numbers and in names."""
+    """Ranks a separator: first by finding a header. Commas and spaces also stand in cells."""
     separator, names = table.sheet.separator, table.header.names
     is_headed = separator != " " and list(names) != lettered_names(len(names))
     return is_headed, separator not in (",", " "), separator != " ", len(names) > 1

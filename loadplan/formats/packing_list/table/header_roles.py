@@ -40,7 +40,7 @@ class Role(NamedTuple):
 
 
 def role_of(words: ParsedLabel) -> Role | None:
-    """The role that a header claims, or None if it names no field."""
+    """Returns the role that a header claims, or None if it names no field."""
     if rule := _rule(words):
         return Role(rule, (words.plainness,))
     if words.has("order") and not words.has("quantity", "cartons", "pieces"):
@@ -88,7 +88,7 @@ def _rule(words: ParsedLabel) -> str | None:
 
 
 def _limit(words: ParsedLabel) -> str | None:
-    """The limit that a header about stacking sets: a weight, or a number of boxes."""
+    """Returns the field that a header about stacking limits: a weight, or a number of boxes."""
     is_of_stack = words.has("max_stack", "stackable")
     if words.has("load_on_top") or (is_of_stack and (words.weight_unit or words.has(*WEIGHTS))):
         return "max_load_on_top"
@@ -107,7 +107,7 @@ def _is_negated(words: ParsedLabel) -> bool:
 
 
 def _packaging(words: ParsedLabel) -> int:
-    """A rank from -2 for the inner pack to 2 for the outer carton, which is what is loaded."""
+    """Ranks a header from -2 for the inner pack to 2 for the outer carton, which is loaded."""
     if words.has("inner"):
         return -2
     is_outer = words.has("outer") and not words.is_vague
@@ -117,7 +117,7 @@ def _packaging(words: ParsedLabel) -> int:
 
 
 def size_rank(words: ParsedLabel) -> tuple[int, ...]:
-    """The rank of a column of sizes: the outer packaging first, then the plainest header."""
+    """Ranks a column of sizes: the outer packaging first, and then the plainest header."""
     return _packaging(words), -words.has("total"), words.plainness
 
 

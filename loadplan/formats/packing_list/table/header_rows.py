@@ -33,7 +33,7 @@ class Header(NamedTuple):
 
     @property
     def score(self) -> tuple[bool, int]:
-        """Whether it names a size, then how many fields it names."""
+        """The header's rank: first whether it names a size, then how many fields it names."""
         return self.has_sizes, len(self.fields)
 
     @property
@@ -46,7 +46,7 @@ class Header(NamedTuple):
 
 
 def find_header(rows: Sequence[Row], named: Collection[str]) -> Header | None:
-    """The rows that name the most fields, or None. `named` are headers that the user gave."""
+    """Finds the rows that name the most fields. `named` are headers that the user gave."""
     keys = {header_key(name) for name in named} - {""}
     found = [
         (header.score, len(own), -position, header)
@@ -63,8 +63,8 @@ def find_header(rows: Sequence[Row], named: Collection[str]) -> Header | None:
 
 
 def header_of(rows: Sequence[Row], positions: range) -> Header:
-    """The header that these rows make, whatever their words."""
-    names = reduce(_joined, (_texts(rows[position]) for position in positions))
+    """Makes a header of these rows, whatever their words."""
+    names = reduce(_join_labels, (_texts(rows[position]) for position in positions))
     return Header(positions, names, _fields(names, set()))
 
 
@@ -88,7 +88,7 @@ def _is_value(cell: Cell) -> bool:
 
 
 def _header_at(rows: Sequence[Row], position: int, keys: set[str]) -> Header:
-    """The header made of this row, a row of group labels above, and continuations below."""
+    """Makes a header of this row, a row of group labels above, and continuations below."""
     start, stop = position, position + 1
     names = _texts(rows[position])
     if position and _is_grouping(rows[position - 1], rows[position]):
@@ -97,18 +97,18 @@ def _header_at(rows: Sequence[Row], position: int, keys: set[str]) -> Header:
         for index, name in enumerate(names[: len(upper)]):
             if name and not _is_group(upper[index], name):
                 upper[index] = ""
-        names = _joined(upper, names)
+        names = _join_labels(upper, names)
     for row in rows[stop : stop + _MOST_ROWS_BELOW]:
         below = _without_dashes(row)
         if not _continues_header(below, rows[position]):
             break
-        names = _joined(names, _texts(below))
+        names = _join_labels(names, _texts(below))
         stop += 1
     return Header(range(start, stop), names, _fields(names, keys))
 
 
 def _without_dashes(row: Row) -> Row:
-    """A row of units without the "-" or "n/a" of the columns that have none."""
+    """Clears a row of units of the "-" or "n/a" in the columns that have none."""
     labels = (parse_label(text) for text in _texts(row) if text)
     if not any((each.length_unit or each.weight_unit) and not each.unknown for each in labels):
         return row
@@ -163,8 +163,8 @@ def _continues_header(row: Row, header: Row) -> bool:
     return 2 * known >= len(words) and len(header.filled) > 1
 
 
-def _joined(upper: list[str], lower: list[str]) -> list[str]:
-    """Each column's two labels as one, with a merged upper label repeated over its columns."""
+def _join_labels(upper: list[str], lower: list[str]) -> list[str]:
+    """Joins each column's two labels, repeating a merged upper label over its columns."""
     names, group = [], ""
     for index in range(max(len(upper), len(lower))):
         above, below = ("".join(texts[index : index + 1]) for texts in (upper, lower))

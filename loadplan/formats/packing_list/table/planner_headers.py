@@ -33,7 +33,7 @@ _PLAIN = {field: re.compile(_any_header(field, PLAIN_HEADERS)) for field in PLAN
 
 
 def planner_header(header: str) -> PlannerHeader | None:
-    """The field that a header names. Unknown words in brackets make it vague."""
+    """Finds the planner's field that a header names. Unknown words in brackets make it vague."""
     text = without_legend(header[:LONGEST_LABEL])
     key = header_key(text)
     if field := _field_of(key):

@@ -34,7 +34,7 @@ _Rank = Callable[[Table], tuple[bool, ...]]
 
 
 def tables_in_workbook(data: bytes, overrides: Overrides) -> tuple[Table, Table | None]:
-    """The table of cargo and, if that is an order, the item master on another sheet.
+    """Finds the table of cargo and, if that is an order, the item master on another sheet.
 
     Raises InvalidInputError if there is no table, or a tie.
     """
@@ -56,7 +56,7 @@ def tables_in_workbook(data: bytes, overrides: Overrides) -> tuple[Table, Table 
 def _masters_beside(
     tables: Sequence[Table], sheets: Sequence[Sheet], data: bytes, overrides: Overrides
 ) -> list[Table]:
-    """The workbook's item masters, if one of `tables` is an order and none is a whole list."""
+    """Finds the workbook's item masters, if a table is an order and none is a whole list."""
     orders = [table for table in tables if _is_order(table, overrides)]
     if not orders or (len(sheets) == 1 and overrides.sheet is None):
         return []
@@ -73,7 +73,7 @@ def _masters_beside(
 
 
 def master_in_workbook(data: bytes, overrides: Overrides) -> Table:
-    """The item master in a workbook of its own."""
+    """Finds the item master in a workbook of its own."""
     return _best_master(_tables(_master_sheets(data, overrides), overrides.master_columns.values()))
 
 
@@ -86,7 +86,7 @@ def _master_sheets(data: bytes, overrides: Overrides) -> list[Sheet]:
 
 
 def _tables(sheets: Sequence[Sheet], named: Collection[str]) -> list[Table]:
-    """The sheets' tables. Those without a known header count only if no other has one."""
+    """Finds the sheets' tables. Those without a known header count only if none has one."""
     tables = [table for sheet in sheets if (table := table_by_words(sheet, named))]
     if not (tables := tables or [table for sheet in sheets if (table := table_by_shape(sheet))]):
         rule = "must have a sheet whose header names the length, width and height"

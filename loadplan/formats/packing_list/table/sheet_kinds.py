@@ -33,7 +33,7 @@ def is_master(table: Table) -> bool:
 
 
 def is_master_of(table: Table, order: Table) -> bool:
-    """As `is_master`, or its "Case qty" is no count, as it has all that is ordered and more."""
+    """Whether a sheet is an item master, or has only a "Case qty" and more than is ordered."""
     if is_master(table):
         return True
     if order.header.has_sizes or not _may_list_packs(table):
@@ -57,7 +57,7 @@ def counts_cartons(table: Table) -> bool:
 
 
 def _counts(table: Table) -> list[str]:
-    """The headers that count cargo, and not stock."""
+    """Lists the headers that count cargo, and not stock."""
     names = (table.header.names[at] for at in _indexes(table, "quantity"))
     return [name for name in names if not names_stock(name)]
 

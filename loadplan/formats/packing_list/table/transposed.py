@@ -14,7 +14,7 @@ from loadplan.model.document import quote
 
 @contextmanager
 def naming_transposition(table: Table) -> Iterator[None]:
-    """Where the block refuses a table whose headers run down a column, give that as the cause."""
+    """Gives headers that run down a column as the cause, where the block refuses such a table."""
     try:
         yield
     except InvalidInputError:
@@ -29,7 +29,7 @@ def naming_transposition(table: Table) -> Iterator[None]:
 
 
 def _headers_in_column(table: Table) -> tuple[int, list[str]] | None:
-    """The column that names every size, each before its numbers, and those names."""
+    """Finds the column that names every size, each before its numbers, and those names."""
     if table.header.has_every_size and len(table.header.fields) > 2:
         return None
     columns: dict[int, dict[str, str]] = {}

@@ -10,7 +10,7 @@ _NARROWEST_WITHOUT_NUMBERS = 3
 
 
 def header_by_shape(rows: Sequence[Row]) -> range | None:
-    """The positions of the rows of words that stand over the first row of numbers.
+    """Finds the positions of the rows of words that stand over the first row of numbers.
 
     The range is empty for a table without a header, and None if the rows are no table.
     """
@@ -32,13 +32,13 @@ def header_by_shape(rows: Sequence[Row]) -> range | None:
 
 
 def _numbers_in(row: Row) -> int:
-    """A lone number, such as a year in a title, is not counted."""
+    """Counts a row's numbers. A lone one, such as a year in a title, does not count."""
     is_line = len(row.filled) > 1 or any(map(has_several_sizes, row.filled))
     return sum(map(looks_numeric, row.filled)) if is_line else 0
 
 
 def lettered_header(line: Row) -> Row:
-    """A header for a table that has none, to stand above its first line."""
+    """Makes a header for a table that has none, to stand above its first line."""
     return Row(line.number - 1, lettered_names(len(line.cells)))
 
 

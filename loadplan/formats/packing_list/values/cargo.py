@@ -23,7 +23,7 @@ Roles = Mapping[int, Role | None]
 
 
 @dataclass
-class Cargo:
+class CargoTable:
     """A table's lines, with all that was found out on the way to them."""
 
     table: Table
@@ -42,12 +42,12 @@ class Cargo:
 
     @property
     def size_column(self) -> Column | None:
-        """The first with a size. An order may have none."""
+        """The first column with a size. An order may have none."""
         return next((column for column in self.columns.values() if column.sides), None)
 
 
-def read_cargo(table: Table, overrides: Overrides, roles: Roles) -> Cargo:
-    """Raises InvalidInputError if the columns are in doubt. Faults in cells are left in the log."""
+def read_cargo(table: Table, overrides: Overrides, roles: Roles) -> CargoTable:
+    """Reads a table's lines, logging faults in cells. Doubtful columns raise InvalidInputError."""
     described, columns, log = columns_of(table, overrides.columns, roles)
     rows = classify_rows(table, columns)
     footer = find_footer(rows, columns) if table.purpose is Purpose.LIST else set()
@@ -71,7 +71,7 @@ def read_cargo(table: Table, overrides: Overrides, roles: Roles) -> Cargo:
 def columns_of(
     table: Table, named: Mapping[str, str], roles: Roles
 ) -> tuple[list[Column], Columns, ReadingLog]:
-    """Every column, the used ones by field, and a log with the faults of that choice."""
+    """Returns every column, the used ones by field, and a log with the faults of that choice."""
     log = ReadingLog(f"row {max(table.head[0].number, 1)}")
     described = describe_columns(table.header.names, table.body)
     for index, role in roles.items():
@@ -88,7 +88,7 @@ def read_lines(
     overrides: Overrides,
     log: ReadingLog,
     others: Sequence[Row] = (),
-) -> Cargo:
+) -> CargoTable:
     """Reads the lines of `body`. The `others` are not read, but show how the table is written."""
     planner = PlannerColumns(body.lines, table.sheet.failures, log)
     columns = planner.added_to(columns, unused_of(described, columns), overrides)
@@ -99,7 +99,7 @@ def read_lines(
     evidence = body._replace(lines=[*body.lines, *others])
     reader = LineReader(columns, unused, evidence, table, overrides, log)
     lines = [line for row in body.lines if (line := reader.read(row))]
-    return Cargo(table, described, columns, unused, body, reader, lines, log)
+    return CargoTable(table, described, columns, unused, body, reader, lines, log)
 
 
 def unused_of(described: Sequence[Column], columns: Columns) -> list[Column]:
@@ -109,7 +109,7 @@ def unused_of(described: Sequence[Column], columns: Columns) -> list[Column]:
 
 
 def _with_failures(body: list[Row], sheet: Sheet) -> list[Row]:
-    """The rows with each failed formula's text in its cell.
+    """Puts each failed formula's text into its cell.
 
     Otherwise a column of them would look empty, and a worse column would be chosen.
     """

@@ -45,14 +45,14 @@ class ColumnNumbers:
         self._counts: dict[tuple[int, Cell], int] = {}
 
     def numerals(self, column: Column, cell: Cell) -> tuple[Numeral, ...]:
-        """The numbers in a cell: one, or one for each side. Raises UnreadableError."""
+        """Reads the numbers in a cell: one, or one for each side. Raises UnreadableError."""
         return self._parsed[column.index].get(cell) or _numerals(column, cell)
 
     def value(self, column: Column, numeral: Numeral) -> Decimal:
         return numeral.value(self._marks[column.index] or self._fallback)
 
     def count(self, column: Column, cell: Cell) -> int:
-        """The whole number in a cell. Raises UnreadableError."""
+        """Reads the whole number in a cell. Raises UnreadableError."""
         if (key := (column.index, cell)) not in self._counts:
             self._counts[key] = self._count(column, cell)
         return self._counts[key]

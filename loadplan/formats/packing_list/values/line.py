@@ -34,7 +34,7 @@ class Line:
 
     @property
     def label(self) -> str:
-        """Its id, else the start of its description, else nothing."""
+        """The line's id, or else the start of its description, or else an empty text."""
         return self.names.get("id") or self.names.get("description", "")[:MAX_ID_LENGTH]
 
     @property

@@ -73,7 +73,7 @@ class LineReader:
         }
 
     def read(self, row: Row) -> Line | None:
-        """The row's line, or None if its quantity is 0. A cell that is unreadable logs a fault."""
+        """Reads a row as a line, or None if its quantity is 0. Unreadable cells log faults."""
         if self._has_no_boxes(row):
             self._log.skipped[row.number] = "quantity 0"
             return None
@@ -102,7 +102,7 @@ class LineReader:
             return False
 
     def count_units(self, row: Row) -> list[str]:
-        """The cells that may say what the row's quantity counts: "10 ctns", or "CTN" beside it."""
+        """Lists the cells that may say what the quantity counts: "10 ctns", or "CTN" beside."""
         column = self._columns.get("quantity")
         units = [text_of(row.at(each.index)) for each in self._count_units]
         if column and not column.numbers_boxes:
@@ -198,7 +198,7 @@ def _failure(shown: str) -> UnreadableError:
 
 
 def _sides(lettered: list[str | None], headed: tuple[str, ...]) -> Sequence[str]:
-    """The side of each size in a cell. Letters, as in H30 x L60 x W40, override the header."""
+    """Returns the side of each size in a cell. Letters, as in H30 x L60 x W40, beat the header."""
     if not any(lettered):
         return headed
     given = [side if side in SIDES else None for side in lettered]

@@ -45,7 +45,7 @@ class PlannerColumns:
         self._lines, self._failures, self._log = lines, failures, log
 
     def added_to(self, chosen: Columns, unused: Sequence[Column], overrides: Overrides) -> Columns:
-        """The chosen columns, and those of the unused ones that are claimed."""
+        """Returns the chosen columns, with those of the unused ones that are claimed."""
         columns, settled = dict(chosen), settled_by(overrides.columns)
         vague: Columns = {}
         for column in unused:
@@ -77,7 +77,7 @@ class PlannerColumns:
             self._warn_of_ignoring(field, column)
 
     def _settle_vague(self, columns: Columns, vague: Columns, *, is_group_needed: bool) -> None:
-        """Beside a rule of groups, "Group" and "Complete" are no longer in doubt."""
+        """Takes a vague "Group" or "Complete" where a rule of groups stands beside it."""
         ruled = [columns[rule] for rule in _GROUP_RULES if rule in columns]
         is_headed = any(not column.is_named for column in ruled)
         has_groups = "group" in columns or "group" in vague
@@ -99,7 +99,7 @@ class PlannerColumns:
         self._log.warn("rule_ignored", f"Column {column.label} is not applied", *remedies)
 
     def _warn_of_directions(self, columns: Columns) -> None:
-        """Planners number both ways, so say which is taken, unless the header does."""
+        """Says which way numbers are taken to run, unless the header does. Planners use both."""
         column = columns.get("priority")
         if column and self._has_numbers(column) and not _HIGHER_FIRST.search(fold(column.header)):
             message = f"Under {column.label}, higher numbers are taken to go first"
@@ -117,7 +117,7 @@ class PlannerColumns:
             self._log.warn("rule_assumed", message, remedy)
 
     def _warn_of_filler(self, column: Column) -> None:
-        """To a supplier, filler may be the paper in a carton."""
+        """Names the lines taken as filler, which to a supplier may be the paper in a carton."""
         message = f"marked under {column.label}, so loaded only where room is left"
         for row in self._lines:
             if not is_blank(cell := row.at(column.index)) and planner_value("filler", cell):
@@ -125,7 +125,7 @@ class PlannerColumns:
                 self._log.warn("rule_assumed", message, remedy, row=row.number)
 
     def _misfit(self, field: str, column: Column) -> str | None:
-        """What is wrong with the first cell that does not suit the field."""
+        """Words what is wrong with the first cell that does not suit the field."""
         for row in self._lines:
             cell = row.at(column.index)
             if failure := self._failures.get((row.number, column.index)):

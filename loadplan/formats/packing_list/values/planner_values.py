@@ -18,7 +18,7 @@ _WHOLE = re.compile(r"'?([-+]?\d{1,9})(?:[.,]0{1,2})?")
 
 
 def planner_value(field: str, cell: Cell) -> int | bool | str:
-    """What a cell that is not blank says for `field`. Raises UnreadableError."""
+    """Reads a cell that is not blank as a value for `field`. Raises UnreadableError."""
     match field:
         case "priority":
             if word := PRIORITIES.get(fold(text_of(cell))):

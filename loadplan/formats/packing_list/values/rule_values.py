@@ -37,7 +37,7 @@ class AnswerColumn:
         self._crosses_may_mark = is_crossed and not allows and not column.is_named
 
     def plain(self, cell: Cell, row: int, log: ReadingLog) -> Cell:
-        """The cell with "yes" or "no" for its mark, as its field asks. Raises UnreadableError."""
+        """Turns a cell's mark into "yes" or "no", as its field asks. Raises UnreadableError."""
         field, column, text = self._field, self._column, text_of(cell)
         if is_blank(cell):
             if not self._blank_denies:
@@ -61,7 +61,7 @@ class AnswerColumn:
 
 
 def read_rule(rules: Fields, field: str, cell: Cell) -> None:
-    """Add a cell's rule to `rules`. Where two columns give one rule, the stricter holds."""
+    """Adds a cell's rule to `rules`. Where two columns give one rule, the stricter holds."""
     if field in ("rotation", "fixed"):
         if (allowed := _rotation(cell, field)) != "any" and rules.get("rotation") != "fixed":
             rules["rotation"] = allowed
@@ -76,7 +76,7 @@ def read_rule(rules: Fields, field: str, cell: Cell) -> None:
 
 
 def yes_or_no(cell: Cell, field: str) -> bool:
-    """A cell's answer for `field`. It may repeat the header, as "Non stackable" does."""
+    """Reads a cell's answer for `field`. It may repeat the header, as "Non stackable" does."""
     if field == "loose" and says_loose(text_of(cell)):
         return True
     if (answer := says_of(text_of(cell), field)) is None:

@@ -51,7 +51,7 @@ class UnitSources(Generic[Unit]):
         lines: Sequence[Row],
         notes: Sequence[Row],
     ) -> None:
-        """Gather the units that the headers, the unused columns and the notes state."""
+        """Gathers the units that the headers, the unused columns and the notes state."""
         self._of_header = {column.index: self._unit_in(column.header) for column in measured}
         self._siblings = {unit for unit in self._of_header.values() if unit}
         if None in self._of_header.values():
@@ -60,7 +60,7 @@ class UnitSources(Generic[Unit]):
             self._noted = noted.pop() if len(noted) == 1 else None
 
     def unit(self, column: Column, row: Row, numeral: Numeral, log: ReadingLog) -> Unit | None:
-        """A number's unit, or None if none is stated, which logs one fault for its column."""
+        """Finds a number's unit. If none is stated, it logs one fault for the column."""
         if numeral.unit and numeral.unit not in self._words:
             known = ", ".join(dict.fromkeys(self._words.values()))
             raise UnreadableError(f"must be a number, with one of the units {known} or none")
@@ -105,13 +105,13 @@ class UnitSources(Generic[Unit]):
 
 
 def _names_no_other_unit(column: Column) -> bool:
-    """An unknown word may be a unit, and so may a foreign one in brackets, as in 重量(斤)."""
+    """Whether a header has no unknown word that may be a unit, as the bracket of 重量(斤) is."""
     aside = unicodedata.normalize("NFKC", column.header).partition("(")[2]
     return not column.words.unknown and parse_label(aside).is_understood
 
 
 def _unit_notes(row: Row) -> list[str]:
-    """The row's text if it states a unit, else such parts of it as "Length unit:", "inches"."""
+    """Returns the row's text if it states a unit, or else such pairs as "Length unit: inches"."""
     texts = list(map(text_of, row.filled))
     if _speaks_of_units(whole := " ".join(texts)):
         return [whole]

@@ -104,10 +104,8 @@ def _rate(
     allowance: float,
 ) -> float:
     """Scores one container's trial recipe, unless its cost is sure to pass the allowance."""
-    lots, score = (
-        chain.trial.lots[number, : chain.trial.lengths[number]],
-        chain.trial_scores[number],
-    )
+    lots = chain.trial.lots[number, : chain.trial.lengths[number]]
+    score = chain.trial_scores[number]
     container, weight = cargo.containers[number], 0.0
     stow(stowage, cargo, container, lots)
     score.volume_left = 0.0

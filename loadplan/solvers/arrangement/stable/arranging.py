@@ -58,7 +58,7 @@ def arranged(
     bookings: Sequence[Booking], loader: BalancedLoader, random: Random, budget: Budget
 ) -> Arranged:
     """Lays the same boxes out anew in the same containers. The emptiest get the budget first."""
-    groups, chance = _groups(bookings), np.random.default_rng(random.getrandbits(64))
+    groups, rng = _groups(bookings), np.random.default_rng(random.getrandbits(64))
     layouts = [Layouts(group.drafts, math.inf, False) for group in groups]
     emptiest_first = sorted(range(len(groups)), key=lambda at: _fill(groups[at]))
     for done, at in enumerate(emptiest_first):
@@ -66,10 +66,10 @@ def arranged(
             break
         share = budget.part(max(2 / (len(groups) - done + 1), 0.3 * (not done)))
         seconds = _seconds_for(groups[at].drafts) / math.sqrt(len(groups))
-        layouts[at] = _easiest(groups[at].drafts, loader, chance, share, seconds)
+        layouts[at] = _easiest(groups[at].drafts, loader, rng, share, seconds)
     result, total = list[Booking](), 0.0
     for group, best in zip(groups, layouts, strict=True):
-        result += _booked(best.loadings, group.copies)
+        result += _book_alike(best.loadings, group.copies)
         total += group.copies * min(best.difficulty, _UNKNOWN_DIFFICULTY)
     return Arranged(result, total)
 
@@ -112,7 +112,7 @@ def _seconds_for(drafts: Sequence[Loading]) -> float:
 def _easiest(
     drafts: Sequence[Loading],
     loader: BalancedLoader,
-    chance: np.random.Generator,
+    rng: np.random.Generator,
     budget: Budget,
     seconds: float,
 ) -> Layouts:
@@ -121,12 +121,12 @@ def _easiest(
         # Sharing may fail, and the container with room to spare should not suffer for that.
         emptiest = min(drafts, key=lambda draft: draft.fullness)
         [eased] = _easiest(
-            [emptiest], loader, chance, budget.part(0.2), seconds / len(drafts)
+            [emptiest], loader, rng, budget.part(0.2), seconds / len(drafts)
         ).loadings
         drafts = [*drafts]
         drafts[drafts.index(emptiest)] = eased
-    search = LayoutSearch(drafts, chance)
-    best = search.rated(drafts)
+    search = LayoutSearch(drafts, rng)
+    best = search.rate(drafts)
     # A budget too short for two tries goes into one.
     found = search.best_in(budget.part(0.9 if budget.left < 2 * seconds else 1, most=seconds))
     rest = budget.part(most=_SECOND_TRY_FACTOR * seconds)
@@ -135,21 +135,21 @@ def _easiest(
     if found:
         return _easier(best, found) or best
     if len(drafts) == 1:
-        for draft in redrafts(drafts[0], loader, chance, rest):
-            best = _easier(best, search.rated([draft])) or best
+        for draft in redrafts(drafts[0], loader, rng, rest):
+            best = _easier(best, search.rate([draft])) or best
         return best
     alone = [
-        _easiest([draft], loader, chance, rest.part(1 / (len(drafts) - done)), seconds)
+        _easiest([draft], loader, rng, rest.part(1 / (len(drafts) - done)), seconds)
         for done, draft in enumerate(drafts)
     ]
-    return search.rated([layouts.loadings[0] for layouts in alone])
+    return search.rate([layouts.loadings[0] for layouts in alone])
 
 
 def _easier(*layouts: Layouts | None) -> Layouts | None:
     return min(filter(None, layouts), key=lambda each: each.difficulty, default=None)
 
 
-def _booked(loadings: Sequence[Loading], copies: int) -> Iterator[Booking]:
+def _book_alike(loadings: Sequence[Loading], copies: int) -> Iterator[Booking]:
     """Turns loadings into bookings. Neighbours that are loaded alike become one booking."""
     run = 1
     for loading, following in zip(loadings, (*loadings[1:], None), strict=True):

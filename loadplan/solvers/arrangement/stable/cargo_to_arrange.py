@@ -132,10 +132,8 @@ def _containers(loadings: Sequence[Loading]) -> Records:
     # Axles leave a heavier load less choice, so theirs is fixed for the most that it may weigh.
     most_weight = min(max(weights), _SPARE_WEIGHT * sum(weights) / len(weights))
     for record, loading in zip(records, loadings, strict=True):
-        container, limits = (
-            loading.container,
-            handling_limits_of(loading.problem, loading.container),
-        )
+        container = loading.container
+        limits = handling_limits_of(loading.problem, loading.container)
         weight = min(most_weight * payload.WEIGHT_SLACK, container.payload)
         record["sides"], record["payload"] = container.sides, container.payload
         record["most_weight"] = weight if container.offer.axles else container.payload

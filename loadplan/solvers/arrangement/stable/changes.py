@@ -30,11 +30,9 @@ def copy_recipe(source: Recipes, target: Recipes, number: int) -> None:
 def change_recipe(randomness: Record, cargo: CargoToArrange, recipes: Recipes, number: int) -> None:
     """Changes how one container is loaded, but not what it holds."""
     lots, length = recipes.lots[number], recipes.lengths[number]
-    index, other, kind = (
-        _pick_lot(randomness, lots[:length]),
-        below(randomness, length),
-        uniform(randomness),
-    )
+    index = _pick_lot(randomness, lots[:length])
+    other = below(randomness, length)
+    kind = uniform(randomness)
     if uniform(randomness) < 0.4:
         other = min(length - 1, max(0, index + below(randomness, 5) - 2))
     if kind < 0.5:

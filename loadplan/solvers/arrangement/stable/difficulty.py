@@ -50,7 +50,7 @@ class Evaluation(NamedTuple):
     spans: Floats  # (lines, 2) where each line starts and ends
 
 
-def new_judge(cargo: CargoToArrange) -> Evaluation:
+def new_evaluation(cargo: CargoToArrange) -> Evaluation:
     spans = np.zeros((len(cargo.lines), 2))
     return Evaluation(new_record(_TALLY), np.empty(MOST_GRIDS, np.int64), spans)
 
@@ -65,8 +65,8 @@ def difficulty(evaluation: Evaluation, cargo: CargoToArrange, number: int, grids
     imbalance = imbalance_of(tally, cargo, container, grids)
     for index in range(len(grids)):
         near = evaluation.near[: _find_near(evaluation.near, cargo, container, grids, index)]
-        _judge_bearers(tally, cargo, container, grids, near, grids[index])
-        _judge_sides(tally, cargo, container, grids, near, grids[index])
+        _rate_bearers(tally, cargo, container, grids, near, grids[index])
+        _rate_sides(tally, cargo, container, grids, near, grids[index])
     length, width, height = container.sides[0], container.sides[1], container.sides[2]
     dangers = math.sqrt(tally.falling) + math.sqrt(tally.crushing) + math.sqrt(tally.out_of_reach)
     tally.is_clean &= not dangers
@@ -163,7 +163,7 @@ def _find_near(
 
 
 @inlined
-def _judge_bearers(
+def _rate_bearers(
     tally: Record,
     cargo: CargoToArrange,
     container: Record,
@@ -200,7 +200,7 @@ def _judge_bearers(
 
 
 @inlined
-def _judge_sides(
+def _rate_sides(
     tally: Record,
     cargo: CargoToArrange,
     container: Record,

@@ -15,7 +15,7 @@ def most_lots(cargo: CargoToArrange) -> int:
     return int(min(2 * len(cargo.lines) + _SPARE_LOTS, cargo.lines["stock"].sum() + 2))
 
 
-def even_shares(cargo: CargoToArrange, chance: np.random.Generator) -> Ints:
+def even_shares(cargo: CargoToArrange, rng: np.random.Generator) -> Ints:
     """Deals the lines out so as to fill each container alike: counts of (containers, lines).
 
     Few lines are divided. Dense and light ones are mixed so that the weight is shared too.
@@ -25,7 +25,7 @@ def even_shares(cargo: CargoToArrange, chance: np.random.Generator) -> Ints:
     is_dense = densities > cargo.weight / cargo.volume
     shares = np.zeros((len(rooms), len(lines)), np.int64)
     for kind in (is_dense, ~is_dense):
-        order = chance.permutation(kind.nonzero()[0])
+        order = rng.permutation(kind.nonzero()[0])
         stock, volumes = lines["stock"][order], lines["volume"][order]
         starts = (stock * volumes).cumsum() - stock * volumes
         ends = rooms.cumsum() / rooms.sum() * (stock @ volumes)
@@ -34,26 +34,24 @@ def even_shares(cargo: CargoToArrange, chance: np.random.Generator) -> Ints:
     return shares
 
 
-def first_recipes(cargo: CargoToArrange, shares: Ints, chance: np.random.Generator) -> Recipes:
+def first_recipes(cargo: CargoToArrange, shares: Ints, rng: np.random.Generator) -> Recipes:
     """Makes a lot of each line: machines and heavy boxes first, under a ceiling that fits."""
     lots = np.zeros((len(shares), most_lots(cargo)), LOT)
     for recipe, counts, container in zip(lots, shares, cargo.containers, strict=True):
         [held] = counts.nonzero()
         lines, (length, width, height) = cargo.lines[held], container["sides"]
-        claim = np.log(lines["volume"]) * chance.uniform(0, 1) + chance.normal(0, 0.3, len(held))
-        claim += np.log(np.maximum(lines["weight"], 1e-9)) * chance.uniform(0, 1)
+        claim = np.log(lines["volume"]) * rng.uniform(0, 1) + rng.normal(0, 0.3, len(held))
+        claim += np.log(np.maximum(lines["weight"], 1e-9)) * rng.uniform(0, 1)
         order = held[np.lexsort((-claim, lines["max_load"] < 0, ~lines["floor_only"]))]
         new = recipe[: len(held)]
-        new["line"], new["count"], new["pose"] = (
-            order,
-            counts[order],
-            cargo.lines["first_pose"][order],
-        )
+        new["line"] = order
+        new["count"] = counts[order]
+        new["pose"] = cargo.lines["first_pose"][order]
         level = counts @ cargo.lines["volume"] / (length * width)
-        new["ceiling"] = min(height, 1.1 * level / chance.uniform(*_USUAL_FILL))
+        new["ceiling"] = min(height, 1.1 * level / rng.uniform(*_USUAL_FILL))
         new["mix"], new["in_layers"] = MIXED_ACROSS, not container["is_walk_in"]
         new["look_back"] = (
-            length * chance.choice([0.15, 0.15, 1]) if container["is_walk_in"] else length
+            length * rng.choice([0.15, 0.15, 1]) if container["is_walk_in"] else length
         )
-        new["keeps_files"], new["steps_down"] = chance.random((2, len(held))) < 0.5
+        new["keeps_files"], new["steps_down"] = rng.random((2, len(held))) < 0.5
     return Recipes(lots, np.count_nonzero(shares, axis=1))

@@ -53,11 +53,9 @@ def grids_of(boxes: Ints, cargo: CargoToArrange) -> Records:
     rows = merged(np.column_stack([poses, boxes[:, 1:]]))
     rows = rows[np.argsort(rows[:, 3], kind="stable")]
     grids = np.zeros(len(rows), GRID)
-    grids["pose"], grids["low"], grids["high"] = (
-        rows[:, 0],
-        rows[:, 1:4],
-        rows[:, 1:4] + rows[:, 4:],
-    )
+    grids["pose"] = rows[:, 0]
+    grids["low"] = rows[:, 1:4]
+    grids["high"] = rows[:, 1:4] + rows[:, 4:]
     for axis, extent in enumerate(("dx", "dy", "dz")):
         grids["counts"][:, axis] = rows[:, 4 + axis] // cargo.poses[extent][rows[:, 0]]
     return grids

@@ -73,10 +73,8 @@ def _free_shift(
     for grid in grids:
         if area_on_obstacles(cargo, container, grid):
             return 0.0
-        least, most = (
-            max(least, -grid.low[axis]),
-            min(most, container.sides[axis] - grid.high[axis]),
-        )
+        least = max(least, -grid.low[axis])
+        most = min(most, container.sides[axis] - grid.high[axis])
         for index in range(container.first_region, container.end_region):
             region = cargo.clear_regions[index]
             low, high = grid.low[other] + tally.shift[other], grid.high[other] + tally.shift[other]

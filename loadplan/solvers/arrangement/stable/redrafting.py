@@ -19,12 +19,12 @@ _SHARE_FOR_A_TRY = 0.3
 
 
 def redrafts(
-    draft: Loading, loader: BalancedLoader, chance: np.random.Generator, budget: Budget
+    draft: Loading, loader: BalancedLoader, rng: np.random.Generator, budget: Budget
 ) -> Iterator[Loading]:
     """Yields other layouts of the same boxes, each of which obeys every rule."""
-    if stops.may_mirror(draft.cargo, 0) and (mirrored := _mirrored(draft)):
+    if stops.may_mirror(draft.cargo, 0) and (mirrored := _mirror(draft)):
         yield mirrored
-    random, problem = Random(int(chance.integers(2**60))), _kept_upright(draft.problem)
+    random, problem = Random(int(rng.integers(2**60))), _keep_upright(draft.problem)
     for _ in range(_MOST_TRIES):
         if budget.is_spent():
             return
@@ -40,7 +40,7 @@ def redrafts(
             problem = draft.problem
 
 
-def _mirrored(draft: Loading) -> Loading | None:
+def _mirror(draft: Loading) -> Loading | None:
     """Turns the load end for end, so that its ragged end may lie against the front wall."""
     boxes = draft.boxes.copy()
     boxes[:, 1] = draft.used_length - boxes[:, 1] - boxes[:, 4]
@@ -49,7 +49,7 @@ def _mirrored(draft: Loading) -> Loading | None:
     return mirrored if is_legal else None
 
 
-def _kept_upright(problem: Problem) -> Problem:
+def _keep_upright(problem: Problem) -> Problem:
     """Returns the problem with only the rotations that keep a box's height, where it has any."""
     is_upright = problem.rotations[:, :, 2] == problem.cargo["sides"][:, 2:]
     is_upright &= problem.is_distinct_rotation

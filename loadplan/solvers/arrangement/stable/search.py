@@ -13,7 +13,7 @@ import numpy as np
 from loadplan.arrays import Records
 from loadplan.solvers.arrangement.stable.annealing import Chain, anneal, new_chain
 from loadplan.solvers.arrangement.stable.cargo_to_arrange import cargo_of
-from loadplan.solvers.arrangement.stable.difficulty import difficulty, new_judge
+from loadplan.solvers.arrangement.stable.difficulty import difficulty, new_evaluation
 from loadplan.solvers.arrangement.stable.first_recipes import even_shares, first_recipes, most_lots
 from loadplan.solvers.arrangement.stable.grids import MOST_GRIDS, boxes_in, grids_of
 from loadplan.solvers.arrangement.stable.stowing import new_stowage
@@ -40,22 +40,22 @@ class Layouts(NamedTuple):
 class LayoutSearch:
     """Searches for layouts of the boxes of some loadings, in the same containers."""
 
-    def __init__(self, drafts: Sequence[Loading], chance: np.random.Generator) -> None:
-        self._drafts, self._chance = drafts, chance
+    def __init__(self, drafts: Sequence[Loading], rng: np.random.Generator) -> None:
+        self._drafts, self._rng = drafts, rng
         self._cargo = cargo = cargo_of(drafts)
         self._stowage = new_stowage(drafts[0].problem, cargo, most_lots(cargo))
-        self._judge = new_judge(cargo)
+        self._evaluation = new_evaluation(cargo)
 
-    def rated(self, loadings: Sequence[Loading]) -> Layouts:
+    def rate(self, loadings: Sequence[Loading]) -> Layouts:
         """Rates layouts that were made elsewhere, and moves each if that balances it."""
         moved, total, is_clean = [], 0.0, True
         for number, loading in enumerate(loadings):
             grids = grids_of(loading.boxes, self._cargo)
             if len(grids) > MOST_GRIDS:
                 return Layouts(loadings, math.inf, False)
-            total += difficulty(self._judge, self._cargo, number, grids)
-            is_clean &= bool(self._judge.tally["is_clean"])
-            shifted = self._shifted(loading)
+            total += difficulty(self._evaluation, self._cargo, number, grids)
+            is_clean &= bool(self._evaluation.tally["is_clean"])
+            shifted = self._shift(loading)
             moved.append(shifted if shifted.is_legally_balanced else loading)
         return Layouts(moved, total, is_clean)
 
@@ -83,11 +83,11 @@ class LayoutSearch:
 
     def _new_chain(self, budget: Budget) -> Chain:
         budget.charge(_TRIALS_TO_SET_UP)
-        cargo, chance = self._cargo, self._chance
-        shares = even_shares(cargo, chance)
+        cargo, rng = self._cargo, self._rng
+        shares = even_shares(cargo, rng)
         if not (shares.any(axis=1).all() and cargo.admits[shares > 0].all()):
             shares = np.array([draft.counts[cargo.lines["box_type"]] for draft in self._drafts])
-        return new_chain(first_recipes(cargo, shares, chance), int(chance.integers(2**60)))
+        return new_chain(first_recipes(cargo, shares, rng), int(rng.integers(2**60)))
 
     def _anneal(self, chain: Chain, budget: Budget, start: float, span: float) -> None:
         """Cools a chain over `span` of the way from hot to cold, from `start` on."""
@@ -97,17 +97,17 @@ class LayoutSearch:
             progress = start + span * budget.spent / budget.seconds
             temperature = _HOT * (_COLD / _HOT) ** progress
             state["work"] = 0
-            anneal(chain, self._stowage, self._judge, self._cargo, temperature, work)
+            anneal(chain, self._stowage, self._evaluation, self._cargo, temperature, work)
             budget.charge(1 + int(state["work"]) // _WORK_PER_TRIAL)
 
     def _best_loading(self, chain: Chain, number: int) -> Loading:
         # A chain rates just the containers that have no cost yet, so it stows this one alone.
         replay = new_chain(chain.best, 0)
         replay.scores["cost"] = np.where(np.arange(len(self._drafts)) == number, math.inf, 0)
-        anneal(replay, self._stowage, self._judge, self._cargo, 0.0, 0)
+        anneal(replay, self._stowage, self._evaluation, self._cargo, 0.0, 0)
         grids: Records = self._stowage.grids[: self._stowage.state["grids"]]
-        return self._shifted(replace(self._drafts[number], boxes=boxes_in(grids, self._cargo)))
+        return self._shift(replace(self._drafts[number], boxes=boxes_in(grids, self._cargo)))
 
-    def _shifted(self, loading: Loading) -> Loading:
-        along, across = map(int, self._judge.tally["shift"])
+    def _shift(self, loading: Loading) -> Loading:
+        along, across = map(int, self._evaluation.tally["shift"])
         return loading.moved(along, across)

@@ -92,8 +92,6 @@ def _fullness(kept: Sequence[Loading], trial: Shipment) -> float:
     if not kept or boxes[~np.any([each.admits for each in set(containers)], axis=0)].any():
         return math.inf
     volume, weight = problem.cargo["volume"] @ boxes, problem.cargo["weight"] @ boxes
-    room, payload = (
-        sum(each.volume for each in containers),
-        sum(each.payload for each in containers),
-    )
+    room = sum(each.volume for each in containers)
+    payload = sum(each.payload for each in containers)
     return float(max(volume / room, weight and weight / payload))

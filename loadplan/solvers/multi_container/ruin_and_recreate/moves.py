@@ -156,10 +156,8 @@ def _hole(reloading: Reloading, boxes: Records, box_type: int) -> Cuboid:
 def _sort(fleet: Fleet, reloading: Reloading, comers: Records) -> None:
     """Sorts the boxes to load: the last stop first, then roughly by volume or by value."""
     randomness, parameters, cargo = reloading.state, reloading.parameters, reloading.load.cargo
-    is_by_value, disorder = (
-        uniform(randomness) < parameters.by_value,
-        parameters.most_disorder * uniform(randomness),
-    )
+    is_by_value = uniform(randomness) < parameters.by_value
+    disorder = parameters.most_disorder * uniform(randomness)
     flatness = parameters.most_flatness * uniform(randomness)
     for index in range(len(comers)):
         box_type, at = comers[index].box_type, index

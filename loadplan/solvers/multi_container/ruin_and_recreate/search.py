@@ -41,9 +41,11 @@ class RuinAndRecreate:
         box_types = np.concatenate([waiting, *(each.box_types for each in loadings)])
         counts = np.bincount(box_types, minlength=len(problem.cargo))
         most = 2 * max(len(waiting[:MOST_WAITING]), *(len(each.boxes) for each in loadings))
-        self._draft = new_reloading(problem, counts, most + MOST_OFFERED, random.getrandbits(60))
+        self._reloading = new_reloading(
+            problem, counts, most + MOST_OFFERED, random.getrandbits(60)
+        )
         # The list of all boxes starts with those that wait, and has room for any that may.
-        self._fleet = _fleet_of(loadings, box_types, len(self._draft.load.boxes))
+        self._fleet = _fleet_of(loadings, box_types, len(self._reloading.load.boxes))
         state = self._fleet.state
         state["waiting"] = len(waiting)
         state["waiting_volume"] = problem.cargo["volume"][waiting].sum()
@@ -51,7 +53,7 @@ class RuinAndRecreate:
         if is_all_or_nothing:
             slowness = max(1, (len(box_types) / len(loadings) / _QUICK_BOXES) ** 4)
             state["moves_per_raise"] = len(loadings) * slowness
-            state["temperature"] = self._draft.parameters.temperature
+            state["temperature"] = self._reloading.parameters.temperature
 
     @property
     def is_done(self) -> bool:
@@ -64,8 +66,8 @@ class RuinAndRecreate:
     def go_on(self, budget: Budget) -> None:
         """Makes a batch of moves, short enough for the caller to watch the budget."""
         trials = min(_MOST_TRIALS_AT_ONCE, budget.trials_left)
-        make_moves(self._fleet, self._draft, trials * _WORK_PER_TRIAL)
-        budget.charge(1 + int(self._draft.state["work"]) // _WORK_PER_TRIAL)
+        make_moves(self._fleet, self._reloading, trials * _WORK_PER_TRIAL)
+        budget.charge(1 + int(self._reloading.state["work"]) // _WORK_PER_TRIAL)
 
     def loadings(self) -> list[Loading]:
         """Returns the loadings as they stand. They obey every rule but those of balance."""

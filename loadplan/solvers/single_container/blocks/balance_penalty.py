@@ -22,12 +22,10 @@ def balance_factor(settings: Record, blocks: Records, solids: Records) -> float:
             moment_y += _moment(
                 block.weight, block.moment_y, solid.y0, solid.y1, solid.from_far_side
             )
-            x0, y0, x1, y1 = (
-                min(x0, solid.x0),
-                min(y0, solid.y0),
-                max(x1, solid.x1),
-                max(y1, solid.y1),
-            )
+            x0 = min(x0, solid.x0)
+            y0 = min(y0, solid.y0)
+            x1 = max(x1, solid.x1)
+            y1 = max(y1, solid.y1)
     if not weight:
         return 1.0
     if settings.cannot_shift:

@@ -181,12 +181,10 @@ def _offer_child(beam: Beam, trial_value: float, outcome: int) -> None:
         return
     index = beam.heap[0] if is_full else progress.level_end + progress.kept
     node = nodes[index]
-    node.parent, node.path, node.trial_value, node.outcome = (
-        progress.state,
-        path,
-        trial_value,
-        outcome,
-    )
+    node.parent = progress.state
+    node.path = path
+    node.trial_value = trial_value
+    node.outcome = outcome
     beam.moves[index] = move
     if is_full:
         _sink(beam, index)

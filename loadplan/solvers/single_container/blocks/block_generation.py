@@ -96,12 +96,10 @@ def _lay_grid(grid: Record, rotation: Record, corner: Record, boxes: Records) ->
     across, up = int(grid.dy / rotation.dy), int(grid.dz / rotation.dz)
     for index in range(grid.boxes):
         box = boxes[index]
-        box.box_type, box.dx, box.dy, box.dz = (
-            rotation.merged_type,
-            rotation.dx,
-            rotation.dy,
-            rotation.dz,
-        )
+        box.box_type = rotation.merged_type
+        box.dx = rotation.dx
+        box.dy = rotation.dy
+        box.dz = rotation.dz
         box.x = corner.x + box.dx * (index // (across * up))
         box.y = corner.y + box.dy * (index // up % across)
         box.z = corner.z + box.dz * (index % up)

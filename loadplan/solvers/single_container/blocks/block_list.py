@@ -57,7 +57,7 @@ def block_list_of(
     """
     blocks, state = pool.blocks, pool.state
     # The score's root keeps its order, and spares the kernels a power of the contact share.
-    preference = _summed(pool, preferences) / blocks["boxes"] ** parameters.boxes_exponent
+    preference = _sum_by_block(pool, preferences) / blocks["boxes"] ** parameters.boxes_exponent
     preference **= 1 / parameters.contact_exponent
     order = np.lexsort((-preference, blocks["stop_rank"]))
     sizes = np.bincount(blocks["stop_rank"])
@@ -79,7 +79,7 @@ def block_list_of(
     block_list = BlockList(
         blocks,
         pool.parts,
-        _summed(pool, values),
+        _sum_by_block(pool, values),
         entries,
         stop_starts,
         _stop_volumes(pool),
@@ -115,7 +115,7 @@ def level_of(length: float, scale: float) -> np.uint64:
     return np.uint64(int(length * scale))
 
 
-def _summed(pool: BlockPool, by_merged_type: Floats) -> Floats:
+def _sum_by_block(pool: BlockPool, by_merged_type: Floats) -> Floats:
     by_part = by_merged_type[pool.parts["merged_type"]] * pool.parts["count"]
     sums: Floats = np.add.reduceat(by_part, pool.blocks["first_part"])
     return sums

@@ -83,9 +83,7 @@ def _add_grid(pool: BlockPool, rotation: int, along: int, across: int, up: int) 
     block_by_block.describe_grid(block, merged_type, box, up)
     block.joint, block.first = GRID, rotation
     block.first_part, block.end_part = state.parts, state.parts + 1
-    pool.parts[state.parts].merged_type, pool.parts[state.parts].count = (
-        box.merged_type,
-        block.boxes,
-    )
+    pool.parts[state.parts].merged_type = box.merged_type
+    pool.parts[state.parts].count = block.boxes
     state.parts += 1
     state.blocks += 1

@@ -72,10 +72,8 @@ def _gather_parts(pool: BlockPool, one: Record, other: Record) -> int:
             theirs += 1
         if count == MOST_PARTS or boxes > pool.types[merged_type].stock:
             return 0
-        parts[pool.state.parts + count].merged_type, parts[pool.state.parts + count].count = (
-            merged_type,
-            boxes,
-        )
+        parts[pool.state.parts + count].merged_type = merged_type
+        parts[pool.state.parts + count].count = boxes
         count += 1
     return count
 

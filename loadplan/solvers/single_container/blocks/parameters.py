@@ -102,9 +102,9 @@ def parameters_for(problem: Problem) -> SearchParameters:
     tuned = tuned_parameters(len(set(cargo["shape"].tolist())), problem.min_support)
     volumes = cargo["volume"] * problem.stock
     if problem.has_stops:
-        tuned = _scaled(tuned, _FOR_STOPS)
+        tuned = _scale(tuned, _FOR_STOPS)
     elif volumes @ load_bearing.are_weak(cargo) > _MUCH_WEAK_CARGO * volumes.sum():
-        tuned = _scaled(tuned, _FOR_WEAK_CARGO)
+        tuned = _scale(tuned, _FOR_WEAK_CARGO)
     # To load every box of some groups, a choice of blocks counts for more than trial loads do.
     return (
         replace(tuned, blocks_per_second=_BLOCKS_PER_SECOND_FOR_GROUPS) if problem.groups else tuned
@@ -113,15 +113,15 @@ def parameters_for(problem: Problem) -> SearchParameters:
 
 def for_a_fleet(parameters: SearchParameters) -> SearchParameters:
     """Adapts the parameters to many short searches with a wide choice of boxes."""
-    return _scaled(parameters, _FOR_A_FLEET)
+    return _scale(parameters, _FOR_A_FLEET)
 
 
 def varied(parameters: SearchParameters, random: Random) -> SearchParameters:
     """Draws parameters near these, so that parallel searches differ."""
-    return _scaled(parameters, {name: random.lognormvariate(0, 0.2) for name in _VARIED})
+    return _scale(parameters, {name: random.lognormvariate(0, 0.2) for name in _VARIED})
 
 
-def _scaled(parameters: SearchParameters, factors: Mapping[str, float]) -> SearchParameters:
+def _scale(parameters: SearchParameters, factors: Mapping[str, float]) -> SearchParameters:
     changes: dict[str, Any] = {
         name: getattr(parameters, name) * factor for name, factor in factors.items()
     }

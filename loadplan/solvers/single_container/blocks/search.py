@@ -40,7 +40,7 @@ def improving_loadings(
     """Yields loadings of ever more value. The first comes even if the budget is spent."""
     if subproblem.precedence is not None and problem.has_stops:
         return _with_less_on_offer(problem, subproblem, subproblem.precedence, parameters, budget)
-    return _searched(problem, subproblem, parameters, budget)
+    return _run_search(problem, subproblem, parameters, budget)
 
 
 def _with_less_on_offer(
@@ -57,7 +57,7 @@ def _with_less_on_offer(
 
     def better_ones(stock: Ints, share: Budget) -> Iterator[Loading]:
         nonlocal best_value, best_stock
-        for loading in _searched(problem, replace(subproblem, stock=stock), parameters, share):
+        for loading in _run_search(problem, replace(subproblem, stock=stock), parameters, share):
             if loading.value(values) > best_value:
                 best_value, best_stock = loading.value(values), stock
                 yield loading
@@ -73,7 +73,7 @@ def _with_less_on_offer(
         yield from better_ones(larger if best_stock is stock else best_stock, budget)
 
 
-def _searched(
+def _run_search(
     problem: Problem, subproblem: Subproblem, parameters: SearchParameters, budget: Budget
 ) -> Iterator[Loading]:
     merged = MergedCargo.of(problem, subproblem)

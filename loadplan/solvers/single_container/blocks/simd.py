@@ -20,7 +20,7 @@ _LANES = 8  # a record starts with its bounds, and has at least two more fields
 
 @intrinsic  # type: ignore[untyped-decorator]
 def bounds_below(_: Any, cuboid: Any, limits: Any) -> Any:
-    """Bit i is set if the record's bound i is less than limit i."""
+    """Returns a mask whose bit i is set if the record's bound i is less than limit i."""
 
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
         record, limit_tuple = arguments
@@ -57,7 +57,7 @@ def lies_within(cuboid: Record, outer: Bounds) -> bool:
 
 @inlined
 def faces_passed(cuboid: Record, other: Bounds) -> int:
-    """Bit i is set if the cuboid reaches beyond the other's bound i."""
+    """Returns a mask whose bit i is set if the cuboid reaches beyond the other's bound i."""
     x0, y0, z0, x1, y1, z1 = other
     limits = Bounds(x0, y0, z0, x1 + 0.5, y1 + 0.5, z1 + 0.5)
     return int(bounds_below(cuboid, limits) ^ HIGH_BOUNDS)

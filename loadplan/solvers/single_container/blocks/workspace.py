@@ -102,7 +102,7 @@ def empty_room(settings: Record, regions: Ints, most_blocks: int) -> Load:
         size_scale=(0.0, 0.0, 0.0),
     )
     # Between stops, each block casts two shadows, and a straggler does so twice.
-    load = Load(now, _walled(room, WALLS + len(regions) + 5 * most_blocks + 6), free)
+    load = Load(now, _new_solids(room, WALLS + len(regions) + 5 * most_blocks + 6), free)
     settings["has_clear_regions"] = len(regions)
     # Called even without regions, so that any warm-up reaches the kernel.
     reserve_all(load, regions, spaces[:1].copy()[0])
@@ -124,7 +124,7 @@ def new_load(settings: Record, regions: Ints, merged: MergedCargo, block_list: B
     return Load(now, room.solids, free)
 
 
-def _walled(room: tuple[float, float, float], capacity: int) -> Records:
+def _new_solids(room: tuple[float, float, float], capacity: int) -> Records:
     solids = np.empty(capacity, SOLID)
     for wall in range(WALLS):
         low, high = [0.0, 0.0, 0.0], list(room)
