@@ -1,11 +1,12 @@
 """Reads a packing list, or an order with its item master, and reports how it was read."""
 
+from collections.abc import Iterable
 from dataclasses import replace
 
 from loadplan.errors import InvalidInputError
 from loadplan.formats.draft import Fields, RequestDraft
 from loadplan.formats.overrides import Overrides
-from loadplan.formats.packing_list.columns.column import Columns
+from loadplan.formats.packing_list.columns.column import Column, Columns
 from loadplan.formats.packing_list.item_master.articles import Articles, read_articles
 from loadplan.formats.packing_list.item_master.joining import (
     fill_in_boxes,
@@ -32,7 +33,6 @@ from loadplan.formats.packing_list.items.line_checks import (
     refuse_part_boxes,
     refuse_split_lists,
 )
-from loadplan.formats.packing_list.items.report_fields import table_fields
 from loadplan.formats.packing_list.items.rule_warnings import warn_of_rules
 from loadplan.formats.packing_list.items.total_checks import Totals
 from loadplan.formats.packing_list.items.unknown_columns import (
@@ -50,7 +50,7 @@ from loadplan.formats.packing_list.items.weight_basis import (
 from loadplan.formats.packing_list.table.detection import Table
 from loadplan.formats.packing_list.table.transposed import naming_transposition
 from loadplan.formats.packing_list.values.cargo import CargoTable, read_cargo
-from loadplan.model.reading_report import SkippedRow
+from loadplan.model.reading_report import SkippedRow, UsedColumn
 
 
 def read_list(table: Table, overrides: Overrides) -> tuple[RequestDraft, Fields]:
@@ -164,3 +164,30 @@ def _report(cargo: CargoTable) -> Fields:
         "skipped_rows": [SkippedRow(row=row, reason=reason) for row, reason in skipped],
         "warnings": cargo.log.warnings,
     }
+
+
+def table_fields(cargo: CargoTable) -> Fields:
+    """Describes a table's format and sheet, and the columns that are used and ignored."""
+    reader = cargo.reader
+    units: dict[int, Iterable[str]] = {**reader.lengths.used, **reader.weights.used}
+    sources = {"length_unit": reader.lengths.column, "weight_unit": reader.weights.column}
+    used = cargo.columns | {name: column for name, column in sources.items() if column}
+    return {
+        "format": cargo.table.sheet.format,
+        "sheet": cargo.table.sheet.name,
+        "columns": [
+            UsedColumn(
+                field=_field(name, column),
+                header=column.header,
+                unit=", ".join(sorted(units.get(column.index, ()))) or None,
+            )
+            for name, column in sorted(used.items(), key=lambda entry: entry[1].index)
+        ],
+        "ignored_columns": [each.header for each in cargo.unused if each not in sources.values()],
+    }
+
+
+def _field(name: str, column: Column) -> str:
+    if column.numbers_boxes:
+        return "box_numbers"
+    return column.sides[0] if len(column.sides) == 1 else name

@@ -32,6 +32,10 @@ class ReadingLog:
             self.raise_faults()
         self.faults.append(Fault(place, message, *remedies, option=option))
 
+    def header_fault(self, label: str, message: str, *remedies: Remedy) -> None:
+        """Records a fault in the header of the column with this label."""
+        self.fault(f"{self.header_place}, column {label}", message, *remedies)
+
     def raise_faults(self) -> None:
         """Raises InvalidInputError if any fault has been recorded."""
         if self.faults:

@@ -33,9 +33,8 @@ def compacted(bookings: list[Booking], loader: BalancedLoader, budget: Budget) -
             break
         loading, copies = result[at]
         improve = _rebalance if loading.is_heavy else _shorten
-        result[at] = Booking(
-            improve(loading, loader, budget.part(2 / (len(improvable) - done + 1))), copies
-        )
+        share = budget.part(2 / (len(improvable) - done + 1))
+        result[at] = Booking(improve(loading, loader, share), copies)
     return result
 
 

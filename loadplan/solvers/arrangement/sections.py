@@ -35,9 +35,8 @@ def load_in_sections(
     def merit(loading: Loading) -> list[float]:
         return list(np.bincount(levels, loading.counts * problem.cargo["volume"]))
 
-    for offered in priority.cuts(
-        precedence, problem.cargo, stock, container.volume, container.payload
-    ):
+    cuts = priority.cuts(precedence, problem.cargo, stock, container.volume, container.payload)
+    for offered in cuts:
         if priority.is_kept(precedence, stock, best.counts):
             break
         best = max(best, _load(problem, container, fill, offered, is_trial), key=merit)
@@ -54,9 +53,8 @@ def _load(
         if problem.has_stops:
             return _stop_by_stop(Loading.empty(problem, container), start, room, stock.copy(), fill)
         regions = keep_clear.within(container.keep_clear, (start, 0, 0), room)
-        return Loading(problem, container, fill(room, stock, container.payload, regions)).moved(
-            start
-        )
+        boxes = fill(room, stock, container.payload, regions)
+        return Loading(problem, container, boxes).moved(start)
 
     # Boxes that are too large stay in: they count in HI-BHA's scores.
     offered = stock * (container.admits | ~container.has_room_for)

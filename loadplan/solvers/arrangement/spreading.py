@@ -80,9 +80,8 @@ def _low_rooms(loading: Loading, fills: Sequence[float]) -> Iterator[Extents]:
         needed = length
     flattest = 0
     for fill in fills:
-        enough = (
-            math.ceil(min(height, loading.volume / (needed * width * fill))) if needed else height
-        )
+        level = loading.volume / (needed * width * fill) if needed else height
+        enough = math.ceil(min(height, level))
         if enough < height and not flattest:
             flattest = _flattest(loading)
         yield length, width, max(enough, flattest)

@@ -25,15 +25,10 @@ def least_price_on_pallets(problem: Problem, counts: Ints) -> int:
     as_if_loose, containers = least_price(problem, counts), list(problem.container_types)
     is_loose, kinds = problem.is_loose, pallet_types_of(problem)
     pallets = _fewest_pallets(problem, kinds, counts * ~is_loose)
-    if (
-        filler.is_all(problem.items)
-        or not pallets
-        or not any(container.price for container in containers)
-    ):
+    if filler.is_all(problem.items) or not pallets or not any(each.price for each in containers):
         return as_if_loose
-    weight = problem.cargo["weight"] @ counts + pallets * min(
-        float(each.kind.tare) for each in kinds
-    )
+    tare = min(float(each.kind.tare) for each in kinds)
+    weight = problem.cargo["weight"] @ counts + pallets * tare
     shares = [[container.payload / weight if weight else 1 for container in containers]]
     may_be_raised = any(each.kind.stackable for each in kinds) or bool(counts[is_loose].any())
     may_be_raised |= any(
@@ -48,9 +43,8 @@ def _fewest_pallets(problem: Problem, kinds: list[PalletType], counts: Ints) -> 
     """Returns a lower bound on the pallets, by volume and by weight. A pallet holds one stop."""
     cargo = problem.cargo
     stops = np.unique(cargo["stop"], return_inverse=True)[1]
-    by_volume = np.bincount(stops, cargo["volume"] * counts) / max(
-        each.room.volume for each in kinds
-    )
+    room = max(each.room.volume for each in kinds)
+    by_volume = np.bincount(stops, cargo["volume"] * counts) / room
     payload = max(1e-30, *(each.room.payload for each in kinds))
     by_weight = np.bincount(stops, cargo["weight"] * counts) / payload
     return int(np.ceil(np.maximum(by_volume, by_weight) * (1 - TOLERANCE)).sum())

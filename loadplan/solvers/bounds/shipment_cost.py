@@ -13,9 +13,9 @@ import numpy as np
 
 from loadplan.arrays import Flags, Floats, Ints
 from loadplan.solvers.bounds.container_volume import usable_sides
-from loadplan.solvers.bounds.group_count import fewest_containers
 from loadplan.solvers.bounds.linear_programme import TOLERANCE, cheapest_cover
 from loadplan.solvers.constraints import filler
+from loadplan.solvers.constraints.groups import GroupRules
 from loadplan.solvers.instance.container_type import PRICE_STEPS, ContainerType
 from loadplan.solvers.instance.problem import Problem
 
@@ -40,16 +40,12 @@ def least_price(problem: Problem, counts: Ints) -> int:
 def _least_price(problem: Problem, packed_counts: bytes) -> int:
     counts = np.frombuffer(packed_counts, np.int64)
     box_types = counts.nonzero()[0]
-    container_types = [
-        container for container in problem.container_types if _takes(container)[box_types].any()
-    ]
+    container_types = [each for each in problem.container_types if _takes(each)[box_types].any()]
     if not len(box_types) or not any(container.price for container in container_types):
         return 0
     takes = np.array([_takes(container)[box_types] for container in container_types])
     is_studied = len(container_types) <= _MOST_STUDIED
-    scales = [
-        list(_scales(problem, container, counts, is_studied)) for container in container_types
-    ]
+    scales = [list(_scales(problem, each, counts, is_studied)) for each in container_types]
     measures = np.array(list(_measures(problem, box_types, takes, scales if is_studied else [])))
     demands = (measures * counts[box_types]).sum(axis=1)
     measures, demands = measures[demands > 0], demands[demands > 0]
@@ -138,3 +134,30 @@ def cheapest_booking(container_types: list[ContainerType], shares: Floats) -> in
     step = math.gcd(*(container.price for container in container_types))
     least = optimum.least_cost * prices.max() * (1 - TOLERANCE) if optimum else 0
     return max(cheapest, math.ceil(float(least) / step) * step)
+
+
+def fewest_containers(problem: Problem, groups: GroupRules, counts: Ints) -> int:
+    """Returns a lower bound on the containers for `counts` boxes, even of the largest type."""
+    cargo, container_types = problem.cargo, problem.container_types
+    room = max(each.volume for each in container_types)
+    payload = max(1e-30, *(each.payload for each in container_types))
+    volumes = groups.totals(cargo["volume"] * counts) / room
+    weights = groups.totals(cargo["weight"] * counts) / payload
+    # Of the groups that stay together, a container takes at most `parts` over 1 / (parts + 1).
+    by_size = (
+        math.ceil(np.count_nonzero(shares[groups.together] > 1 / (parts + 1) + TOLERANCE) / parts)
+        for shares in (volumes, weights)
+        for parts in range(1, 5)
+    )
+    alone = np.ceil(np.maximum(volumes, weights) * (1 - TOLERANCE)).astype(np.int64)
+    return max(*by_size, _all_apart(groups, alone))
+
+
+def _all_apart(groups: GroupRules, needs: Ints) -> int:
+    """Counts the containers for a set of groups, found greedily, that must all travel apart."""
+    total, is_open = 0, needs > 0
+    for group in sorted(groups.shuns, key=lambda each: (-needs[each], -len(groups.shuns[each]))):
+        if is_open[group]:
+            total += int(needs[group])
+            is_open &= groups.shunned_by([group])
+    return total

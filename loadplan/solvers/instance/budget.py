@@ -95,9 +95,8 @@ class Budget:
 
     def part(self, share: float = 1.0, most: float = math.inf) -> Self:
         """Returns a budget with a share of what is left, starting now."""
-        return type(self)(
-            self._clock, min(most, share * self.left), self.must_stop, self._most_left
-        )
+        seconds = min(most, share * self.left)
+        return type(self)(self._clock, seconds, self.must_stop, self._most_left)
 
     def again(self, share: float) -> Self:
         """Returns a budget with a share of this one's whole time, even if that is spent."""
@@ -115,6 +114,5 @@ class Budget:
         def most_left() -> float:
             return self.left - seconds()
 
-        return type(self)(self._clock, self.left, self.must_stop, most_left).until(
-            lambda: most_left() <= 0
-        )
+        budget = type(self)(self._clock, self.left, self.must_stop, most_left)
+        return budget.until(lambda: most_left() <= 0)

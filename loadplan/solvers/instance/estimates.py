@@ -33,12 +33,9 @@ def expected_containers(problem: Problem) -> int:
     cargo, stock, container_types = problem.cargo, problem.loadable, problem.container_types
     volume, weight = max(1.0, (cargo["volume"] * stock).sum()), (cargo["weight"] * stock).sum()
     needed = min(
-        max(volume / container.volume, weight / max(container.payload, 1e-30))
-        for container in container_types
+        max(volume / each.volume, weight / max(each.payload, 1e-30)) for each in container_types
     )
-    return math.ceil(
-        min(needed / _USUAL_FILL, sum(container.quantity for container in container_types))
-    )
+    return math.ceil(min(needed / _USUAL_FILL, sum(each.quantity for each in container_types)))
 
 
 def expected_pallets(problem: Problem) -> int:

@@ -92,16 +92,11 @@ class ColumnGeneration:
         while not budget.must_stop() and (optimum := self._solve(shipment, budget)):
             prices, has_new_column = optimum.shadow_prices, False
             for container in [] if budget.is_spent() else shortlist(shipment):
-                values = (
-                    prices[:box_types].clip(0)
-                    + _LEAST_VALUE * self._loader.volumes / container.volume
-                )
+                least = _LEAST_VALUE * self._loader.volumes / container.volume
+                values = prices[:box_types].clip(0) + least
                 loading = self._loader.fill(container, stock, values, budget.part(most=seconds))
-                price = (
-                    self._price(container)
-                    + prices[box_types + self._problem.container_types.index(container)]
-                )
-                gain = loading.value(prices[:box_types]) - price
+                row = box_types + self._problem.container_types.index(container)
+                gain = loading.value(prices[:box_types]) - (self._price(container) + prices[row])
                 has_new_column |= bool(loading.volume) and gain > 1e-6 and self._add(loading)
             if not has_new_column:
                 return optimum
@@ -115,37 +110,23 @@ class ColumnGeneration:
         container_types, pool = self._problem.container_types, self._pool.values()
         stock = shipment.waiting
         carried = np.array([np.minimum(loading.counts, stock) for loading in pool]).T
-        booked = np.array(
-            [[loading.container is container for loading in pool] for container in container_types]
+        booked = np.array([[each.container is kind for each in pool] for kind in container_types])
+        left_behind = np.eye(len(stock) + len(container_types), len(stock))
+        yields = np.hstack([np.vstack([carried, -1.0 * booked]), left_behind])
+        alone = np.maximum(self._loader.volumes / max(each.volume for each in container_types), 0.1)
+        costs = np.append([self._price(each.container) for each in pool], _PRICE_OF_LEAVING * alone)
+        demands = np.append(stock, [-shipment.spare[each] for each in container_types]).astype(
+            float
         )
-        yields = np.block(
-            [
-                [carried, np.eye(len(stock))],
-                [-1.0 * booked, np.zeros((len(container_types), len(stock)))],
-            ]
-        )
-        alone = np.maximum(
-            self._loader.volumes / max(container.volume for container in container_types), 0.1
-        )
-        return cheapest_cover(
-            np.append(
-                [self._price(loading.container) for loading in pool], _PRICE_OF_LEAVING * alone
-            ),
-            yields,
-            np.append(stock, [-shipment.spare[container] for container in container_types]).astype(
-                float
-            ),
-            whole=seconds_for_whole is not None,
-            seconds=seconds_for_whole or math.inf,
-        )
+        whole, seconds = seconds_for_whole is not None, seconds_for_whole or math.inf
+        return cheapest_cover(costs, yields, demands, whole=whole, seconds=seconds)
 
     def _price(self, container: ContainerType) -> float:
         return max(container.price / self._dearest, 1e-3)
 
     def _add(self, loading: Loading) -> bool:
-        return (
-            self._pool.setdefault((loading.container, loading.counts.tobytes()), loading) is loading
-        )
+        key = loading.container, loading.counts.tobytes()
+        return self._pool.setdefault(key, loading) is loading
 
     def _book(self, shipment: Shipment, loading: Loading, copies: int, budget: Budget) -> None:
         while copies and shipment.spare[loading.container]:

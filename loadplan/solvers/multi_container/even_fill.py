@@ -36,9 +36,8 @@ class Lags:
 
     def __init__(self, problem: Problem) -> None:
         self._problem = problem
-        flattest = problem.rotations[
-            np.arange(len(problem.cargo)), problem.is_distinct_rotation.argmax(axis=1)
-        ]
+        first = problem.is_distinct_rotation.argmax(axis=1)
+        flattest = problem.rotations[np.arange(len(first)), first]
         narrow, wide = np.sort(flattest[:, :2]).T
         narrow, wide, high = map(_size_classes, (narrow, wide, flattest[:, 2]))
         self._classes = narrow, wide, high, narrow * _SIZE_CLASSES + wide
@@ -78,9 +77,8 @@ def fill_evenly(
         share, factors = budget.part(1 / (loadings * len(choices))), lags.factors
         offered = sampled(loader, container, stock, share, values.random)
         draw = (factors * values.favour) ** _DRAW_EXPONENT
-        return loader.fill(
-            container, offered, factors * values.of(container, offered), share, draw=draw
-        )
+        worth = factors * values.of(container, offered)
+        return loader.fill(container, offered, worth, share, draw=draw)
 
     while (choices := shortlist(shipment)) and not budget.must_stop():
         stock = shipment.waiting
@@ -90,9 +88,8 @@ def fill_evenly(
         loading = most_economical(shipment, choices, fill)
         if not loading.volume:
             return
-        copies = max(
-            1, int(_SHARE_OF_COPIES * most_copies(shipment.problem, loading.counts, stock))
-        )
+        most = most_copies(shipment.problem, loading.counts, stock)
+        copies = max(1, int(_SHARE_OF_COPIES * most))
         usual_copies += (1 - _MEMORY) * (copies - usual_copies)
         lags.follow(loading, stock)
         shipment.book(loading, copies)

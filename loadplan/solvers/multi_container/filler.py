@@ -29,11 +29,9 @@ def with_filler(
     rooms = np.array([1.01 - bookings[at].loading.fullness for at in emptiest_first])
     for done, at in enumerate(emptiest_first):
         loading, copies = bookings[at]
-        while (
-            copies
-            and (stock := _filler_on_offer(problem, loading, loaded)).any()
-            and not budget.must_stop()
-        ):
+        while copies and not budget.must_stop():
+            if not (stock := _filler_on_offer(problem, loading, loaded)).any():
+                break
             share = budget.part(rooms[done] / rooms[done:].sum() / min(copies, 2))
             fuller = _add_filler(loading, stock, loader, share, may_reload)
             if not (added := fuller.counts - loading.counts).any():

@@ -41,9 +41,8 @@ class GroupsOnOffer(NamedTuple):
                     room, payload = room - volumes[group], payload - weights[group]
                     whole.append(group)
         for _ in range(_EXCHANGES if len(whole) > 1 else 0):
-            if not (
-                exchange := self._best_exchange(whole, is_open & is_whole & ~is_chosen, target)
-            ):
+            exchange = self._best_exchange(whole, is_open & is_whole & ~is_chosen, target)
+            if not exchange:
                 break
             old, new = exchange
             is_chosen[old], is_chosen[new], is_open[rules.shuns.get(new, [])] = False, True, False

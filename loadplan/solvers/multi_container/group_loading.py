@@ -119,13 +119,9 @@ class GroupLoading:
     def _sizes(self, container: ContainerType) -> Floats:
         """Returns each group's volume, weight, and a figure over 1 if a box is not admitted."""
         cargo, totals = self._problem.cargo, self._groups.totals
-        return np.array(
-            [
-                totals(cargo["volume"] * self._stock) / container.volume,
-                totals(cargo["weight"] * self._stock) / max(container.payload, 1e-30),
-                2 * totals(self._stock * ~container.admits),
-            ]
-        )
+        volumes = totals(cargo["volume"] * self._stock) / container.volume
+        weights = totals(cargo["weight"] * self._stock) / max(container.payload, 1e-30)
+        return np.array([volumes, weights, 2 * totals(self._stock * ~container.admits)])
 
     def _cut(self, group: int, fitting: Ints) -> None:
         """Lets a group that is too large go in part, unless it may not or could do better."""
@@ -154,11 +150,8 @@ class GroupLoading:
         return promise(self._container) >= max(map(promise, spare))
 
     def _usual_fill(self) -> float:
-        recent = [
-            loading.fullness
-            for loading, _ in self._shipment.bookings
-            if loading.container is self._container
-        ][-_RECENT_CONTAINERS:]
+        alike = (each for each, _ in self._shipment.bookings if each.container is self._container)
+        recent = [loading.fullness for loading in alike][-_RECENT_CONTAINERS:]
         return float(np.median(recent)) if len(recent) > 1 else max([_FIRST_FILL, *recent])
 
     def _precedence(self) -> Ints:

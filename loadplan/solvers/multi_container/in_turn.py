@@ -70,10 +70,8 @@ def _is_surely_short(shipment: Shipment) -> bool:
     cargo, waiting, spare = shipment.problem.cargo, shipment.waiting, shipment.spare.items()
     room = sum(float(each.volume * count) for each, count in spare)
     payload = sum(each.payload * count for each, count in spare if count)
-    is_single = shipment.problem.has_one_container
-    return bool(
-        is_single or cargo["volume"] @ waiting > room or cargo["weight"] @ waiting > payload
-    )
+    is_too_much = cargo["volume"] @ waiting > room or cargo["weight"] @ waiting > payload
+    return shipment.problem.has_one_container or bool(is_too_much)
 
 
 def _has_run_out(shipment: Shipment) -> bool:

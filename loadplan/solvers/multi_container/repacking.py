@@ -36,9 +36,8 @@ class Repacker:
         unloaded = self._choose(shipment.bookings)
         trial = shipment.without(unloaded)
         offered, kept = trial.stock.copy(), len(trial.bookings)
-        old = tuple(
-            sorted((shipment.bookings[at].loading.container for at in unloaded), key=_larger_first)
-        )
+        containers = (shipment.bookings[at].loading.container for at in unloaded)
+        old = tuple(sorted(containers, key=_larger_first))
         mix = min(self._better_mixes(trial, old), key=lambda each: each[0], default=(0, old))[1]
         for position, container in enumerate(mix):
             if trial.waiting @ container.admits:
@@ -80,13 +79,8 @@ class Repacker:
                 room, payload = sum(each.volume for each in mix), sum(each.payload for each in mix)
                 if _expense(mix) >= _expense(old) or volume > room or weight > payload:
                     continue
-                is_on_offer = all(
-                    mix.count(container) <= shipment.spare[container] for container in mix
-                )
-                if (
-                    is_on_offer
-                    and np.any([container.admits[box_types] for container in mix], axis=0).all()
-                ):
+                is_on_offer = all(mix.count(each) <= shipment.spare[each] for each in mix)
+                if is_on_offer and np.any([each.admits[box_types] for each in mix], axis=0).all():
                     # A mix that only saves room is tried less often than one that saves money.
                     saves_no_money = _expense(mix)[0] == _expense(old)[0]
                     failures = self._failures[mix] * (1 + 4 * saves_no_money)
@@ -98,6 +92,4 @@ def _larger_first(container: ContainerType) -> int:
 
 
 def _expense(mix: Mix) -> tuple[int, int]:
-    return sum(container.price for container in mix), sum(
-        container.inner_volume for container in mix
-    )
+    return sum(each.price for each in mix), sum(each.inner_volume for each in mix)

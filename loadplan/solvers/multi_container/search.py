@@ -144,9 +144,8 @@ class _ShipmentSearch:
 
     def _patience(self, budget: Budget) -> float:
         """Returns how long a method may go on without a gain."""
-        return self._least_patience(budget) * (
-            1 if has_few_boxes(self._best) else _PATIENCE_IF_MANY
-        )
+        factor = 1 if has_few_boxes(self._best) else _PATIENCE_IF_MANY
+        return self._least_patience(budget) * factor
 
     def _least_patience(self, budget: Budget) -> float:
         return max(_LEAST_PATIENCE * budget.seconds, _PATIENCE_PER_BOX_SQUARED * self._boxes**2)

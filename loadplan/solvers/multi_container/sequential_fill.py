@@ -67,11 +67,8 @@ def containers_needed(loader: BalancedLoader, container: ContainerType, stock: I
     """Returns how many containers the stock fills by volume or weight alone, as a fraction."""
     stock = stock * container.admits
     weight = (loader.problem.cargo["weight"] * stock).sum()
-    return float(
-        max(
-            (loader.volumes * stock).sum() / container.volume, weight and weight / container.payload
-        )
-    )
+    by_volume = (loader.volumes * stock).sum() / container.volume
+    return float(max(by_volume, weight and weight / container.payload))
 
 
 def sampled(

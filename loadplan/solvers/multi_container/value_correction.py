@@ -27,13 +27,9 @@ class ValueCorrection:
         self._volumes, self._weights = problem.cargo["volume"], problem.cargo["weight"]
         self.favour = (self._volumes / self._volumes.max()) ** _LARGE_FIRST
         self._correction = np.ones(len(problem.cargo))
-        takers = sum(
-            container.admits * float(container.volume * container.quantity)
-            for container in problem.container_types
-        )
-        is_limited = any(
-            container.quantity < problem.stock.sum() for container in problem.container_types
-        )
+        offered = problem.container_types
+        takers = sum(each.admits * float(each.volume * each.quantity) for each in offered)
+        is_limited = any(each.quantity < problem.stock.sum() for each in offered)
         # A box that few containers take must get its place in one of those.
         self.favour *= np.where(is_limited & (takers < np.max(takers)), 2, 1)
 

@@ -59,9 +59,8 @@ class Builder:
             is_refused[box_type] = not (budget.must_stop() or self.line(choices, box_type))
         pieces = Counter[Piece](dict[Piece, int](pallets.items()))
         if problem.request.containers:
-            pieces.update(
-                {at: int(problem.stock[at]) for at in problem.is_loose.nonzero()[0].tolist()}
-            )
+            loose = problem.is_loose.nonzero()[0].tolist()
+            pieces.update({at: int(problem.stock[at]) for at in loose})
         return fit_to_travel(Freight(problem, pieces, is_refused))
 
     def line(
@@ -83,15 +82,13 @@ class Builder:
     def _is_hurried(self) -> bool:
         """Whether so many lines are left that the time will not do for the best of each."""
         left = len(self.problem.cargo) - len(self._lines)
-        return left > _FEW_LINES and left * _SECONDS_FOR_A_LINE > self._budget.wall_seconds(
-            math.inf
-        )
+        seconds = self._budget.wall_seconds(math.inf)
+        return left > _FEW_LINES and left * _SECONDS_FOR_A_LINE > seconds
 
     def _line(self, limits: Limits, box_type: int) -> LinePallets:
         if (limits, box_type) not in self._lines:
-            self._lines[limits, box_type] = LinePallets(
-                limits, box_type, self._work, self._is_hurried
-            )
+            line = LinePallets(limits, box_type, self._work, self._is_hurried)
+            self._lines[limits, box_type] = line
         return self._lines[limits, box_type]
 
     def _pallets(
@@ -129,11 +126,9 @@ class Builder:
         rests = []
         for box_type in box_types[np.argsort(-volumes[box_types], kind="stable")].tolist():
             boxes, is_short = int(stock[box_type]), True
-            while (
-                is_short
-                and not budget.must_stop()
-                and (line := self.line(choices, box_type, boxes, spare))
-            ):
+            while is_short and not budget.must_stop():
+                if not (line := self.line(choices, box_type, boxes, spare)):
+                    break
                 pallet_type = line.limits.pallet_type
                 if line.pallets_for(boxes) > spare[pallet_type]:
                     full, rest = Pallets({line.load(line.capacity): spare[pallet_type]}), 0
@@ -146,11 +141,9 @@ class Builder:
                 is_short = boxes > rest
             rests.append((boxes * self.problem.cargo["volume"][box_type], box_type, boxes))
         for _, box_type, boxes in () if leaves_rest else sorted(rests, reverse=True):
-            while (
-                boxes
-                and not budget.must_stop()
-                and (line := self.line(choices, box_type, boxes, spare))
-            ):
+            while boxes and not budget.must_stop():
+                if not (line := self.line(choices, box_type, boxes, spare)):
+                    break
                 pallets[line.load(min(boxes, line.capacity))] += 1
                 spare[line.limits.pallet_type] -= 1
                 boxes -= min(boxes, line.capacity)
@@ -190,12 +183,8 @@ class Builder:
         record, deck = self.problem.cargo[box_type], math.prod(limits.pallet_type.deck)
         if stock[box_type] * record["volume"] / record["sides"].min() < _LEAST_COVER * deck:
             return None
-        schemes = self._line(limits, box_type).schemes
-        whole = (
-            each.layers[0]
-            for each in schemes
-            if each.layers[0].pattern.boxes <= min(stock[box_type], each.capacity)
-        )
+        lowest = ((each.layers[0], each.capacity) for each in self._line(limits, box_type).schemes)
+        whole = (each for each, most in lowest if each.pattern.boxes <= min(stock[box_type], most))
         covers = {layer: cover(limits.pallet_type, layer) for layer in whole}
         best = max(covers, key=lambda layer: round(covers[layer], 1), default=None)
         return best if best and covers[best] >= _LEAST_COVER else None

@@ -97,9 +97,8 @@ def _overhangs(limits: Limits, box_type: int) -> list[Size]:
     """Lists the overhangs to try, the least first, with those that leave a box enough deck."""
     safe = safe_overhangs(limits.pallet_type.problem, box_type)
     choices = ({0, most, *(min(most, each) for each in safe)} for most in limits.overhang)
-    return sorted(
-        ((along, across) for along, across in product(*choices)), key=lambda o: (sum(o), o)
-    )
+    overhangs = [(along, across) for along, across in product(*choices)]
+    return sorted(overhangs, key=lambda overhang: (sum(overhang), overhang))
 
 
 def _tighten(pattern: Pattern, work: int) -> Pattern:

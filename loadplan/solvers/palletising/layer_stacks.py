@@ -102,16 +102,13 @@ class LayerStacker:
 
     def _with_layers(self, stack: Stack, box_type: int, wanted: int) -> Stack:
         """Adds as many of the wanted layers to the stack as the rules allow."""
-        pallet_type = self._limits.pallet_type
+        kind = self._limits.pallet_type
+        support = safe_support(kind.problem)
         for way in self._ways(stack, box_type):
             heights = (stack.height + at * way.thickness for at in range(wanted))
-            boxes = np.vstack(
-                [stack.boxes, *(centred(pallet_type, way, box_type, z) for z in heights)]
-            )
-            support = safe_support(pallet_type.problem)
-            is_sound = np.append(
-                find_legal_boxes(self._cargo, boxes, support, math.inf, NO_REGIONS), False
-            )
+            boxes = np.vstack([stack.boxes, *(centred(kind, way, box_type, z) for z in heights)])
+            is_legal = find_legal_boxes(self._cargo, boxes, support, math.inf, NO_REGIONS)
+            is_sound = np.append(is_legal, False)
             if layers := (int(is_sound.argmin()) - len(stack.boxes)) // way.pattern.boxes:
                 return Stack(
                     boxes[: len(stack.boxes) + layers * way.pattern.boxes],

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from loadplan.arrays import Flags, Ints, Records
+from loadplan.arrays import Ints, Records
 from loadplan.geometry.patterns import Size
 from loadplan.reviewing.handling import CRUSHING_RATIO
 from loadplan.solvers.constraints import stack_class
@@ -67,9 +67,7 @@ class Mixer:
         for box_type, layer in layers.items():
             odd[box_type] %= layer.pattern.boxes
         least = weights[odd > 0].max(initial=0) / CRUSHING_RATIO
-        bearing = {
-            box_type: layer for box_type, layer in layers.items() if weights[box_type] >= least
-        }
+        bearing = {line: layer for line, layer in layers.items() if weights[line] >= least}
         in_layers = plain["volume"] * (self._stock - odd)
         for chosen in (layers, bearing)[: 1 + (bearing != layers)]:
             if in_layers[list(chosen)].sum() >= _LEAST_IN_LAYERS * (plain["volume"] @ self._stock):
@@ -83,9 +81,8 @@ class Mixer:
     @cached_property
     def _widest_floor(self) -> Size:
         """The deck's size, with as much overhang as leaves every box enough of the deck."""
-        safe = min(
-            safe_overhangs(self._problem, each)[0] for each in self._stock.nonzero()[0].tolist()
-        )
+        box_types = self._stock.nonzero()[0].tolist()
+        safe = min(safe_overhangs(self._problem, each)[0] for each in box_types)
         (length, width), (along, across) = self._pallet_type.deck, self._limits.overhang
         if self._problem.cargo["sides"][self._stock > 0].max() > min(length, width):
             safe //= 2  # such a box may overhang at both ends
@@ -113,25 +110,23 @@ class Mixer:
         pallets, for_tops = Counter[PalletLoad](), budget.part(_TOPS_SHARE)
         for stack, copies in sorted(stacks, key=lambda each: each[0].height):
             is_late = len(pallets) >= _STACKS_IN_A_HURRY and for_tops.is_spent()
-            while (
-                copies and not is_late and len(top := self._top_for(stack, left, cargo, for_tops))
-            ):
+            while copies and not is_late:
+                if not len(top := self._top_for(stack, left, cargo, for_tops)):
+                    break
                 alike = min(
-                    copies, *(left[top[:, 0]] // np.bincount(top[:, 0])[top[:, 0]]).tolist()
+                    copies, int((left[top[:, 0]] // np.bincount(top[:, 0])[top[:, 0]]).min())
                 )
                 pallets[PalletLoad(self._pallet_type, np.vstack([stack.boxes, top]))] = alike
                 np.subtract.at(left, top[:, 0], alike)
                 copies -= alike
             pallets[PalletLoad(self._pallet_type, stack.boxes)] = copies
-        limits = self._limits
-        sides = *floor, limits.height
-        room = self._pallet_type.smaller_room(sides, limits.payload, spare)
-        for boxes, copies in (
-            searched_loads(self._problem, cargo, room, left, self._random, budget) if spare else ()
-        ):
-            pallets[
-                PalletLoad(self._pallet_type, moved_to_the_middle(self._pallet_type, boxes))
-            ] = copies
+        if spare:
+            kind, limits = self._pallet_type, self._limits
+            room = kind.smaller_room((*floor, limits.height), limits.payload, spare)
+            for boxes, copies in searched_loads(
+                self._problem, cargo, room, left, self._random, budget
+            ):
+                pallets[PalletLoad(kind, moved_to_the_middle(kind, boxes))] = copies
         return +pallets
 
     def _top_for(self, stack: Stack, left: Ints, cargo: Records, budget: Budget) -> Ints:
@@ -142,23 +137,14 @@ class Mixer:
             return stack.boxes[:0]
         sides, payload = (*size, limits.height - stack.height), limits.payload - stack.weight
         room = self._pallet_type.smaller_room(sides, max(0.0, payload))
-        suits: Flags = (
-            room.admits & ~cargo["floor_only"] & (cargo["stack_class"] <= top_line["bears_class"])
-        )
-        for boxes, _ in searched_loads(
-            self._problem,
-            cargo,
-            room,
-            left * suits,
-            self._random,
-            budget.part(_SHARE_FOR_A_TOP, _MOST_SECONDS_FOR_A_TOP),
-        ):
+        may_rest = ~cargo["floor_only"] & (cargo["stack_class"] <= top_line["bears_class"])
+        stock, problem = left * (room.admits & may_rest), self._problem
+        share = budget.part(_SHARE_FOR_A_TOP, _MOST_SECONDS_FOR_A_TOP)
+        for boxes, _ in searched_loads(problem, cargo, room, stock, self._random, share):
             top = moved_to_the_middle(self._pallet_type, boxes)
             top[:, 3] += stack.height
             both = np.vstack([stack.boxes, top])
-            is_sound = find_legal_boxes(
-                cargo, both, self._problem.min_support, math.inf, NO_REGIONS
-            )
+            is_sound = find_legal_boxes(cargo, both, problem.min_support, math.inf, NO_REGIONS)
             return top[is_sound[len(stack.boxes) :]]
         return stack.boxes[:0]
 
@@ -173,10 +159,8 @@ def _heavy_under_light(cargo: Records, stock: Ints) -> Records:
     bears = np.where(weights > 0, CRUSHING_RATIO * weights, np.inf)
     if cargo["stack_class"][held].any() or weights.max() <= bears.min():
         return cargo
-    classed = cargo.copy()
-    for name, column in stack_class.numbered(
-        weights, bears, (cargo["volume"] * stock)[held]
-    ).items():
+    classed, volumes = cargo.copy(), (cargo["volume"] * stock)[held]
+    for name, column in stack_class.numbered(weights, bears, volumes).items():
         classed[name][held] = column
     return classed
 

@@ -154,13 +154,12 @@ class LinePallets:
         """Lays the top layers crosswise, unless the strength of plain columns may be needed."""
         columns = self._boxes(layers, count)
         whole = sum(each <= count for each in accumulate(layer.pattern.boxes for layer in layers))
-        needs_strength = (
-            self._pallet_type.kind.stackable and 0 <= self._record["max_load"] < math.inf
-        )
+        has_load_limit = 0 <= self._record["max_load"] < math.inf
+        needs_strength = self._pallet_type.kind.stackable and has_load_limit
         if (
-            whole < 2
-            or needs_strength
+            needs_strength
             or self._is_hurried
+            or whole < 2
             or layers[whole - 2] != layers[whole - 1]
         ):
             return columns

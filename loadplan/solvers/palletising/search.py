@@ -108,9 +108,8 @@ class PalletSearch:
         if best is None or self._budget.is_spent():
             return False
         is_whole = not ((self._problem.loadable - best.boxes > 0) & ~best.freight.is_refused).any()
-        return not is_whole or price_of(best.bookings) > least_price_on_pallets(
-            self._problem, best.boxes
-        )
+        price = price_of(best.bookings)
+        return not is_whole or price > least_price_on_pallets(self._problem, best.boxes)
 
     def _try(self, policy: Policy, share: float) -> Iterator[FreightShipment]:
         budget = self._budget

@@ -51,9 +51,8 @@ def top_ups(
     trucks.sort(key=lambda truck: truck.weight)
     behind = freight.pieces - shipment.pieces
     most = 0 if behind else _most_saved(trucks, builder.pallet_types)
-    for saved in dict.fromkeys(
-        (0,) if behind else filter(None, (most, max(0, most - 1), most // 2))
-    ):
+    savings = (0,) if behind else filter(None, (most, max(0, most - 1), most // 2))
+    for saved in dict.fromkeys(savings):
         pool = freight.boxes_in(_pieces_in(trucks[:saved]) + behind)
         for in_whole_layers in (True, False):
             kept = [replace(truck, pieces=truck.pieces.copy()) for truck in trucks[saved:]]
@@ -109,14 +108,13 @@ def _share_out(
                 net = truck.spare_weight - float(pallet_type.kind.tare)
                 count = _within(min(boxes, line.capacity), weight, net)
                 if in_whole_layers and count < boxes:
-                    count = next(
-                        each for each in line.schemes if each.capacity >= count
-                    ).in_whole_layers(count)
+                    scheme = next(each for each in line.schemes if each.capacity >= count)
+                    count = scheme.in_whole_layers(count)
                 deck = _least_deck([pallet_type])
                 if count and truck.spare_floor >= deck:
                     truck.pieces[line.load(count)] += 1
                     truck.spare_weight = net - count * weight
-                    truck.spare_floor = truck.spare_floor - deck
+                    truck.spare_floor -= deck
                     spare[pallet_type] -= 1
                     left[box_type] -= count
     return left

@@ -42,9 +42,8 @@ class Layer(NamedTuple):
 
 def work_for(seconds: float) -> int:
     """Returns the work for one pattern, in coarse steps so that cached patterns are reused."""
-    return int(
-        8 ** round(math.log(min(max(seconds * _WORK_PER_SECOND, _LEAST_WORK), _MOST_WORK), 8))
-    )
+    work = min(max(seconds * _WORK_PER_SECOND, _LEAST_WORK), _MOST_WORK)
+    return int(8 ** round(math.log(work, 8)))
 
 
 def fullest_layers(
@@ -103,9 +102,7 @@ def layered_loadings(
     for shape in shapes[np.argsort(-volumes[shapes], kind="stable")][:_MOST_SHAPES].tolist():
         [box_types] = ((cargo["shape"] == shape) & (stock > 0)).nonzero()
         if container.volume <= _MOST_BOXES * cargo["volume"][box_types[0]]:
-            heaviest_first = np.repeat(
-                box_types[::-1], stock[box_types[::-1]].clip(max=_MOST_BOXES)
-            )
+            heaviest_first = np.repeat(box_types, stock[box_types].clip(max=_MOST_BOXES))[::-1]
             yield from _loadings_of(problem, container, heaviest_first, to_beat, budget)
 
 

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from loadplan.formats.packing_list.cells.number_parser import has_several_sizes
 from loadplan.formats.packing_list.cells.sheet import Row, looks_numeric, text_of
 from loadplan.formats.packing_list.columns.column import ROWS_SAMPLED, Column
-from loadplan.formats.packing_list.languages.answers import answer_in
+from loadplan.formats.packing_list.languages.vocabulary import answer_in
 from loadplan.formats.packing_list.table.header_roles import SIZE_FIELDS, Role
 from loadplan.formats.packing_list.table.planner_headers import planner_header
 
@@ -35,7 +35,7 @@ def is_rounded(code: str) -> bool:
 
 def code_column(columns: Sequence[Column], body: Sequence[Row]) -> Column | None:
     """Finds the first column without a role with a code on every line, and one box to a code."""
-    if any(column.role and column.role.field == "id" for column in columns):
+    if any(column.field == "id" for column in columns):
         return None
     fields = {column.index: column.role.field for column in columns if column.role}
     sizes = [index for index, field in fields.items() if field in SIZE_FIELDS]

@@ -54,16 +54,18 @@ class Column:
         """Whether it has no role because its header is not understood, so it may hold anything."""
         words = self.words
         is_vague = not (words.is_understood and words.meanings) and not words.asides
-        return (
-            self.role is None
-            and is_vague
-            and not (names_money(self.header) or words.has(*_NEVER_READ))
-        )
+        is_never_read = names_money(self.header) or words.has(*_NEVER_READ)
+        return self.role is None and is_vague and not is_never_read
 
     @property
     def says_only_fragile(self) -> bool:
         """Whether it is headed as "Fragile" is, which implies a rule but does not state one."""
         return self.words.has("fragile") and not self.words.has("stackable", "unstackable")
+
+    @property
+    def field(self) -> str | None:
+        """The field that its role gives it, if it has a role."""
+        return self.role.field if self.role else None
 
     @property
     def rank(self) -> tuple[int, ...]:

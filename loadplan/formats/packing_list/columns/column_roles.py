@@ -30,24 +30,22 @@ from loadplan.formats.packing_list.columns.rule_headers import (
     says_of,
 )
 from loadplan.formats.packing_list.columns.side_initials import with_sides_of_initials
-from loadplan.formats.packing_list.languages.answers import answer_in
 from loadplan.formats.packing_list.languages.folding import fold
 from loadplan.formats.packing_list.languages.label_parser import PACKAGING, WEIGHTS, parse_label
 from loadplan.formats.packing_list.languages.vocabulary import (
     LENGTH_UNITS,
     WEIGHT_UNITS,
-)
-from loadplan.formats.packing_list.table.box_number_headers import (
-    may_head_range,
-    range_end,
-    without_range_ends,
+    answer_in,
 )
 from loadplan.formats.packing_list.table.header_roles import (
     COUNTS_BOXES,
     SIZE_FIELDS,
     Role,
+    may_head_range,
+    range_end,
     role_of,
     size_rank,
+    without_range_ends,
 )
 from loadplan.formats.packing_list.table.planner_headers import heads_stack_classes
 from loadplan.model.item import SIDES
@@ -156,7 +154,7 @@ def _has_box_numbers(column: Column, body: Sequence[Row]) -> bool:
 def _role_in_cells(column: Column, cells: Sequence[Cell]) -> Role | None:
     """Returns the role that the cells show, under a vague header such as "Master carton"."""
     words = column.words
-    is_amount = column.role and column.role.field in ("max_load_on_top", "max_stack")
+    is_amount = column.field in ("max_load_on_top", "max_stack")
     if is_amount and _are_answers(cells) and not words.weight_unit:
         return _answered_role(column.header)  # "Stackable (N = top load only)"
     # The Russian "in" of "Sizes in cm" is also the initial of the height.
@@ -192,8 +190,7 @@ def _holds_stack_classes(column: Column, cells: Sequence[Cell]) -> bool:
 
 def _has_other_sense(column: Column, cells: Sequence[Cell]) -> bool:
     """Whether a vague word for a count stands over fractions, as an English "Volumes" does."""
-    is_count = column.role is not None and column.role.field == "quantity"
-    if not (is_count and column.words.is_vague):
+    if not (column.field == "quantity" and column.words.is_vague):
         return False
     return 2 * sum(bool(_FRACTION.fullmatch(text_of(cell))) for cell in cells) > len(cells)
 

@@ -9,10 +9,9 @@ from collections.abc import Sequence
 
 from loadplan.formats.packing_list.cells.sheet import Cell, text_of
 from loadplan.formats.packing_list.columns.column import Column
-from loadplan.formats.packing_list.languages.answers import answer_in
 from loadplan.formats.packing_list.languages.folding import LONGEST_LABEL, fold
 from loadplan.formats.packing_list.languages.label_parser import CARTONS, PALLETS, parse_label
-from loadplan.formats.packing_list.languages.vocabulary import LANGUAGES
+from loadplan.formats.packing_list.languages.vocabulary import LANGUAGES, answer_in
 from loadplan.formats.packing_list.languages.word_splitting import with_spaces
 
 _LOOSE = re.compile(rf"\b{LANGUAGES.word_pattern('loose')}\b")
@@ -47,10 +46,7 @@ def marks_loose(column: Column, cells: Sequence[Cell], columns: Sequence[Column]
     if not all(map(str.isdigit, answers)):
         return 2 * len(answers) >= len(texts)
     # 1 and 0 may also be counts: of "Loose cartons", or of what is left beside full "Pallets".
-    counts_pallets = any(
-        other.role and other.role.field == "quantity" and other.words.has(*PALLETS)
-        for other in columns
-    )
+    counts_pallets = any(each.field == "quantity" and each.words.has(*PALLETS) for each in columns)
     may_count = column.role or column.words.has(*CARTONS, "item") or (texts and counts_pallets)
     return answers == texts and not may_count
 

@@ -39,8 +39,7 @@ def choose_quantity(
     """
 
     def refuse(column: Column, reason: str, *remedies: Remedy) -> None:
-        place = f"{log.header_place}, column {column.label}"
-        log.fault(place, reason, *remedies, *_REMEDIES)
+        log.header_fault(column.label, reason, *remedies, *_REMEDIES)
 
     numbers, multipliers = candidates.pop("box_numbers", []), candidates.pop("boxes_per_piece", [])
     sizes = [

@@ -7,7 +7,7 @@ from loadplan.formats.packing_list.cells.sheet import Row, text_of
 from loadplan.formats.packing_list.columns.column import Candidates, Column, Columns
 from loadplan.formats.packing_list.columns.rule_headers import YES_OR_NO_FIELDS, rule_header
 from loadplan.formats.packing_list.columns.rule_wording import asks_another_thing, permission_in
-from loadplan.formats.packing_list.languages.answers import answer_in
+from loadplan.formats.packing_list.languages.vocabulary import answer_in
 from loadplan.formats.packing_list.reading_log import ReadingLog
 from loadplan.formats.packing_list.table.planner_headers import heads_stack_classes
 from loadplan.model.document import quote
@@ -33,8 +33,8 @@ def refuse_doubtful_rules(chosen: Columns, body: Sequence[Row], log: ReadingLog)
             continue
         texts = dict.fromkeys(text_of(row.at(column.index)) for row in body)
         if answer := next(filter(_is_bare_answer, texts), None):
-            log.fault(
-                f"{log.header_place}, column {column.label}",
+            log.header_fault(
+                column.label,
                 f"must name a known rule and say which way it runs, got {quote(answer)} below it",
                 *_readings(column, field),
                 Remedy("column", "", "rotation" if field == "fixed" else field, "to leave it out"),

@@ -11,10 +11,9 @@ from loadplan.formats.packing_list.columns.rule_wording import (
     is_plain,
     permission_in,
 )
-from loadplan.formats.packing_list.languages.answers import answer_in
 from loadplan.formats.packing_list.languages.folding import LONGEST_LABEL, fold
 from loadplan.formats.packing_list.languages.label_parser import parse_label
-from loadplan.formats.packing_list.languages.vocabulary import LANGUAGES, ROTATIONS
+from loadplan.formats.packing_list.languages.vocabulary import LANGUAGES, ROTATIONS, answer_in
 from loadplan.formats.packing_list.languages.word_splitting import without_legend
 from loadplan.formats.packing_list.table.header_roles import role_of
 

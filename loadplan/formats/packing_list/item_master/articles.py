@@ -20,10 +20,9 @@ from loadplan.formats.packing_list.cells.sheet import (
 from loadplan.formats.packing_list.columns.code_column import ROUNDED, is_rounded
 from loadplan.formats.packing_list.columns.column import Column, Columns
 from loadplan.formats.packing_list.columns.rule_headers import YES_OR_NO_FIELDS
-from loadplan.formats.packing_list.languages.answers import answer_in
+from loadplan.formats.packing_list.languages.vocabulary import answer_in
 from loadplan.formats.packing_list.reading_log import ReadingLog
-from loadplan.formats.packing_list.rows.body import Body, fits_header, refuse_second_table
-from loadplan.formats.packing_list.rows.merged_cells import unmerged
+from loadplan.formats.packing_list.rows.body import Body, fits_header, refuse_second_table, unmerged
 from loadplan.formats.packing_list.rows.row_kinds import kind_of
 from loadplan.formats.packing_list.table.detection import Table
 from loadplan.formats.packing_list.values.cargo import CargoTable, Roles, columns_of, read_lines
@@ -108,11 +107,8 @@ def _index(
             return column, others
     if first is None:
         labels = ", ".join(column.label for column in described if column.header)
-        log.fault(
-            log.header_place,
-            f"must have a column for the id, got {labels}",
-            Remedy("column", field="id"),
-        )
+        rule = f"must have a column for the id, got {labels}"
+        log.fault(log.header_place, rule, Remedy("column", field="id"))
         raise InvalidInputError(log.faults)
     return first, {}
 
@@ -137,12 +133,9 @@ def _rows_of(code: str, alike: Sequence[Row], column: Column, log: ReadingLog) -
     for row in alike:
         spellings[text_of(row.at(column.index))].append(row)
     if code.startswith("0"):  # It has kept its zeros, so 007 is not 0007.
-        meant = [
-            each
-            for each in spellings
-            if each == code or not each.startswith("0") or not each.isdigit()
-        ]
-        spellings = defaultdict(list, {each: spellings[each] for each in meant})
+        for each in [*spellings]:
+            if each != code and each.startswith("0") and each.isdigit():
+                del spellings[each]
     others = ", ".join(quote(each) for each in spellings if each != code)
     if code in spellings:
         if code.isdigit() and others and not code.startswith("0"):

@@ -50,9 +50,7 @@ def fill_in_boxes(matches: Matches, master: CargoTable) -> None:
         line.sizes = article.sizes | line.sizes
         stated = settled_by(line.said) | (_TURNING if _TURNING & line.said.keys() else set())
         line.rules |= {rule: each for rule, each in article.rules.items() if rule not in stated}
-        line.planning |= {
-            name: each for name, each in article.planning.items() if name not in stated
-        }
+        line.planning |= {key: each for key, each in article.planning.items() if key not in stated}
         line.said = article.said | line.said
         for name in article.counts.keys() - {"pieces_per_box"}:
             line.counts.setdefault(name, article.counts[name])

@@ -50,8 +50,8 @@ def _tell_of_division(
 ) -> None:
     """Reports that a count is divided. `divisor` is None if the order says it counts pieces."""
     if divisor and are_mostly_part_boxes(divided):
-        log.fault(
-            f"{log.header_place}, column {count.label}",
+        log.header_fault(
+            count.label,
             f"may count boxes or pieces, since it is mostly less than the master's {divisor.label}",
             _NO_DIVISION,
             _division_by(divisor),
@@ -78,7 +78,7 @@ def _warn_of_no_division(count: Column, order: CargoTable, master: CargoTable) -
     rivals = [
         column
         for column in master.unused
-        if column.is_unknown or (column.role and column.role.field == "quantity")
+        if column.is_unknown or column.field == "quantity"
         if not names_stock(column.header)
         if (cells := column.sample(rows)) and all(map(looks_numeric, cells))
     ]
@@ -97,7 +97,7 @@ def _refuse_other_packaging(count: Column, order: CargoTable, master: CargoTable
     if is_of_boxes and count.words.has(*PALLETS) != _measures_pallets(master):
         rule = "counts other things than the item master measures"
         remedy = Remedy("column", field="quantity", purpose="to name the count of boxes")
-        order.log.fault(f"{order.log.header_place}, column {count.label}", rule, remedy)
+        order.log.header_fault(count.label, rule, remedy)
 
 
 def _check_count_units(

@@ -86,7 +86,7 @@ def _warn_of_hidden_columns(cargo: CargoTable) -> None:
             remedies = [
                 other.read_as(field, "to read the visible one")
                 for other in cargo.unused
-                if other.role and other.role.field == field and other.index not in hidden
+                if other.field == field and other.index not in hidden
             ]
             message = f"Column {column.label} is hidden, but read as the {field.replace('_', ' ')}"
             cargo.log.warn("column_hidden", message, *remedies[:MOST_OFFERED])
@@ -133,7 +133,7 @@ def _warn_of_sizes(
     if size.rank < (0,) and has_pieces_in_boxes(described):
         message = f"Column {size.label} is taken to measure a box, and not what is in it"
         log.warn("size_basis_assumed", message)
-    measures = (each for each in described if each.role and each.role.field in SIZE_FIELDS)
+    measures = (each for each in described if each.field in SIZE_FIELDS)
     pallets = next((column for column in measures if column.words.has("pallet")), None)
     if pallets and not size.words.has("pallet"):
         message = f"The boxes are planned, and not the pallets under {pallets.label}"

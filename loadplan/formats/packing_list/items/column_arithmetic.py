@@ -48,9 +48,7 @@ class ColumnArithmetic:
 
     def has_weight_units(self, column: Column) -> bool:
         """Whether its cells say that they are weights, as "13.5 kg" does."""
-        return bool(self.values(column)) and all(
-            unit in WEIGHT_UNITS for unit in self._units(column)
-        )
+        return bool(self.values(column)) and {*self._units(column)} <= WEIGHT_UNITS.keys()
 
     def may_count(self, column: Column) -> bool:
         """Whether every line has a whole number in it, which is no weight."""
@@ -67,9 +65,7 @@ class ColumnArithmetic:
         others = [other for other in self._columns if other.index != column.index]
         if any(self._is_volume(other, counts) for other in others):
             return True
-        weights = [
-            other for other in others if other.words.has(*WEIGHTS) or other.words.weight_unit
-        ]
+        weights = [each for each in others if each.words.has(*WEIGHTS) or each.words.weight_unit]
         for one in (each for each in weights if each.words.has(*BOXES) and self.values(each)):
             totals = (each for each in weights if each is not one)
             if any(self._equals(total, _times(self.values(one), counts)) for total in totals):
@@ -82,10 +78,7 @@ class ColumnArithmetic:
         """Whether a column holds what carriers charge for the volume, of a box or of a line."""
         stated = self.values(column)
         return self._varies(column) and any(
-            all(
-                _is_charged(value, rate * litres)
-                for value, litres in zip(stated, volumes, strict=True)
-            )
+            all(map(_is_charged, stated, (rate * litres for litres in volumes)))
             for rate in _CHARGED_PER_LITRE
             for volumes in (self._litres, _times(self._litres, self.boxes))
         )

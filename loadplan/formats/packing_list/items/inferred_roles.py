@@ -88,9 +88,7 @@ def _infer_weight(
         or (column.words.weight_unit and not column.words.unknown and len(numeric) == 1)
     ]
     of_boxes = [
-        column
-        for column in weighed
-        if not any(arithmetic.is_total_of(column, one) for one in weighed)
+        each for each in weighed if not any(arithmetic.is_total_of(each, one) for one in weighed)
     ]
     if len(of_boxes) == 1:
         (column,) = of_boxes

@@ -18,8 +18,8 @@ def refuse_part_boxes(columns: Columns, lines: Sequence[Line], log: ReadingLog) 
     if not count or not per_box or per_box.is_named or count.words.has("pieces"):
         return
     if are_mostly_part_boxes([line for line in lines if line.counts.get("pieces_per_box", 1) > 1]):
-        log.fault(
-            f"{log.header_place}, column {count.label}",
+        log.header_fault(
+            count.label,
             f"may count boxes or pieces, since it is mostly less than {per_box.label}",
             count.read_as("quantity", "if it counts boxes"),
             per_box.read_as("pieces_per_box", "if it counts pieces"),

@@ -15,7 +15,7 @@ from loadplan.formats.packing_list.columns.field_mapping import settled_by
 from loadplan.formats.packing_list.columns.loose_column import mentions_loose
 from loadplan.formats.packing_list.items.column_arithmetic import ColumnArithmetic
 from loadplan.formats.packing_list.items.rule_warnings import speaks_of_a_rule
-from loadplan.formats.packing_list.languages.answers import answer_in
+from loadplan.formats.packing_list.languages.vocabulary import answer_in
 from loadplan.formats.packing_list.table.detection import Purpose, Table
 from loadplan.formats.packing_list.table.header_roles import COUNTS_BOXES
 from loadplan.formats.packing_list.table.planner_headers import planner_header
@@ -55,10 +55,8 @@ def naming_unknown_columns(table: Table, overrides: Overrides) -> Iterator[None]
         if not unknown:
             raise
         remedy = Remedy("column", purpose="if one settles this")
-        fault = Fault(
-            log.header_place, f"has headers that are not known: {_labels(unknown)}", remedy
-        )
-        raise InvalidInputError([*invalid.faults, fault]) from None
+        rule = f"has headers that are not known: {_labels(unknown)}"
+        raise InvalidInputError([*invalid.faults, Fault(log.header_place, rule, remedy)]) from None
 
 
 def warn_of_unknown_columns(cargo: CargoTable, overrides: Overrides) -> None:
@@ -144,9 +142,8 @@ def _rival_weights(
 
 
 def _holds_answers(column: Column, cargo: CargoTable) -> bool:
-    texts = {
-        text_of(cell) for line in cargo.lines if not is_blank(cell := line.row.at(column.index))
-    }
+    cells = (line.row.at(column.index) for line in cargo.lines)
+    texts = {text_of(cell) for cell in cells if not is_blank(cell)}
     # Without an unknown word, ones and zeros are more likely amounts, as under "Discount".
     is_amount = texts <= ({"1"} if column.is_unknown else {"0", "1"})
     return not is_amount and all(answer_in(text) is not None for text in texts)

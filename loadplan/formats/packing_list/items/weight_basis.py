@@ -43,8 +43,8 @@ def weighs_lines(cargo: CargoTable, totals: Totals, *, is_like_lines: bool) -> b
     is_total = not as_boxes and (as_lines or is_multiple or is_too_heavy)
     if is_total and not is_multiple and not words.has("gross", "net"):
         # People also add up the weights of single boxes, for want of a better formula.
-        log.fault(
-            f"{log.header_place}, column {column.label}",
+        log.header_fault(
+            column.label,
             "may weigh a box or a whole line, since the total row is its plain sum",
             column.read_as("weight", "for a box"),
             column.read_as("total_weight", "for a line"),
@@ -80,7 +80,7 @@ def refuse_piece_or_pallet_weight(
     if not weight or weight.is_named or weight.words.has("total", "line", "carton"):
         return
     holds_several = "pieces_per_box" in columns or any(
-        column.role and column.role.field in ("quantity", "pieces_per_box") for column in unused
+        column.field in ("quantity", "pieces_per_box") for column in unused
     )
     if weight.words.has("pallet"):
         other = "pallet"
@@ -89,8 +89,8 @@ def refuse_piece_or_pallet_weight(
         other = "piece"
         is_of_other = holds_several and weight.words.has("pieces", "item", "inner")
     if is_of_other:
-        log.fault(
-            f"{log.header_place}, column {weight.label}",
+        log.header_fault(
+            weight.label,
             f"must weigh a box, got the weight of a {other}",
             Remedy("column", field="weight", purpose="to name the right column"),
             Remedy("column", "", "weight", "to read no weights"),

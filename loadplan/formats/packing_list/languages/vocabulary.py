@@ -1,7 +1,9 @@
 """The words of all the language files beside this module, as tables from folded word to meaning."""
 
+from functools import lru_cache
 from pathlib import Path
 
+from loadplan.formats.packing_list.languages.folding import fold
 from loadplan.formats.packing_list.languages.language_files import Languages
 from loadplan.model.units import LengthUnit, WeightUnit
 
@@ -21,3 +23,16 @@ ROTATIONS = LANGUAGES.meanings("rotations")
 RANGE_ENDS = LANGUAGES.meanings("range_ends")
 FOOTER_WORDS = LANGUAGES.meanings("footers")
 SIDE_LETTERS = LANGUAGES.meanings("side_letters")
+
+_LONGEST_ANSWER = 80
+
+
+def answer_in(text: str) -> bool | None:
+    """Reads yes or no, or returns None. Two languages, as in "Yes / Oui", must agree."""
+    return _answer_in(text[:_LONGEST_ANSWER])
+
+
+@lru_cache(maxsize=256)
+def _answer_in(text: str) -> bool | None:
+    answers = {YES_OR_NO.get(word.strip(" .")) for word in fold(text).split("/")}
+    return answers.pop() if len(answers) == 1 else None

@@ -3,7 +3,6 @@
 import re
 from collections.abc import Container, Iterator
 
-from loadplan.formats.packing_list.languages.answers import answer_in
 from loadplan.formats.packing_list.languages.folding import LONGEST_LABEL, fold
 from loadplan.formats.packing_list.languages.language_files import any_word
 from loadplan.formats.packing_list.languages.vocabulary import (
@@ -15,6 +14,7 @@ from loadplan.formats.packing_list.languages.vocabulary import (
     RANGE_ENDS,
     SIDE_LETTERS,
     WEIGHT_UNITS,
+    answer_in,
 )
 
 _LONGEST_PHRASE = 4
@@ -57,7 +57,18 @@ _LEGEND_KEY = re.compile(
 
 def words_in(text: str) -> list[str]:
     """Lists the folded words in the start of a text, with compounds split and phrases joined."""
-    return _words(text[:LONGEST_LABEL])
+    text = without_legend(_COLOUR_CODE.sub("", text[:LONGEST_LABEL]))
+    text = _INCH_MARK.sub(" inch", with_spaces(text)).replace("#", " no ")
+    words: list[str] = []
+    for word, run in _WORD.findall(_MEANS_PER.sub(" per ", fold(text))):
+        words += _unspaced_words(run) if run else _split(word) or [word]
+    phrases = []
+    while words:
+        starts = (words[:count] for count in range(_LONGEST_PHRASE, 1, -1))
+        phrase = next((start for start in starts if "_".join(start) in HEADER_WORDS), words[:1])
+        phrases.append("_".join(phrase))
+        del words[: len(phrase)]
+    return phrases
 
 
 def with_spaces(text: str) -> str:
@@ -75,21 +86,6 @@ def without_legend(text: str) -> str:
 def _ends_in_key(text: str) -> bool:
     key = _LEGEND_KEY.search(text)
     return key is not None and (key[2] == "=" or answer_in(key[1]) is not None)
-
-
-def _words(text: str) -> list[str]:
-    text = without_legend(_COLOUR_CODE.sub("", text))
-    text = _INCH_MARK.sub(" inch", with_spaces(text)).replace("#", " no ")
-    words: list[str] = []
-    for word, run in _WORD.findall(_MEANS_PER.sub(" per ", fold(text))):
-        words += _unspaced_words(run) if run else _split(word) or [word]
-    phrases = []
-    while words:
-        starts = (words[:count] for count in range(_LONGEST_PHRASE, 1, -1))
-        phrase = next((start for start in starts if "_".join(start) in HEADER_WORDS), words[:1])
-        phrases.append("_".join(phrase))
-        del words[: len(phrase)]
-    return phrases
 
 
 def _split(word: str) -> list[str]:

@@ -1,5 +1,6 @@
 """Splitting the table's body into lines of cargo, totals and notes."""
 
+from bisect import bisect_left, bisect_right
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -8,7 +9,6 @@ from loadplan.formats.packing_list.cells.sheet import Row, looks_numeric, text_o
 from loadplan.formats.packing_list.columns.column import Columns
 from loadplan.formats.packing_list.languages.label_parser import WEIGHTS, parse_label
 from loadplan.formats.packing_list.reading_log import ReadingLog
-from loadplan.formats.packing_list.rows.merged_cells import unmerged
 from loadplan.formats.packing_list.rows.row_kinds import (
     CONTINUED,
     ClassifiedRow,
@@ -21,7 +21,6 @@ from loadplan.formats.packing_list.rows.row_kinds import (
     size_cells,
 )
 from loadplan.formats.packing_list.table.detection import Purpose, Table
-from loadplan.formats.packing_list.table.header_roles import role_of
 from loadplan.model.document import quote
 from loadplan.model.limits import MAX_ITEM_LINES
 
@@ -56,7 +55,7 @@ def body_of(table: Table, rows: list[ClassifiedRow], columns: Columns, log: Read
     log.skipped |= {row.number: "units" for row in head[1:] if _holds_units(row)}
     last_line = max((at for at, (_, kind) in enumerate(rows) if kind == "line"), default=-1)
     is_closed = False
-    counts = _counts_in_header(table) if table.purpose is Purpose.LIST else []
+    counts = table.header.indexes_of("quantity") if table.purpose is Purpose.LIST else []
     for position, (row, kind) in enumerate(rows):
         is_below = position > last_line
         if kind == "note" and not is_closed and _is_counted_article(row, columns, counts):
@@ -82,11 +81,6 @@ def body_of(table: Table, rows: list[ClassifiedRow], columns: Columns, log: Read
         rule = f"must have at most {MAX_ITEM_LINES:,} lines"
         raise InvalidInputError.at("items", f"{rule}, got {len(body.lines):,}")
     return body
-
-
-def _counts_in_header(table: Table) -> list[int]:
-    roles = (role_of(parse_label(name)) for name in table.header.names)
-    return [index for index, role in enumerate(roles) if role and role.field == "quantity"]
 
 
 def _is_counted_article(row: Row, columns: Columns, counts: list[int]) -> bool:
@@ -160,3 +154,33 @@ def _blank_rows(table: Table) -> dict[int, str]:
     filled = {row.number for row in table.sheet.rows}
     last = min(max(filled), len(filled) + _MOST_BLANKS_LISTED)
     return {number: "blank" for number in range(1, last) if number not in filled}
+
+
+def unmerged(table: Table, columns: Columns) -> tuple[list[Row], set[int]]:
+    """Repeats each merged cell down its rows, and also returns the rows that share a carton.
+
+    A count is not repeated, since it is for all of its rows together.
+    """
+    rows = table.body
+    if not table.sheet.merges:
+        return rows, set()
+    numbers = [row.number for row in rows]
+    fields = {column.index: field for field, column in columns.items()}
+    sizes = [column.index for column in columns.values() if column.sides]
+    cells = [list(row.cells) for row in rows]
+    first_of: dict[int, int] = {}
+    for column, first, last in table.sheet.merges:
+        top = bisect_left(numbers, first)
+        if column not in fields or numbers[top : top + 1] != [first]:
+            continue
+        for position in range(top + 1, bisect_right(numbers, last)):
+            if fields[column] == "quantity":
+                first_of[position] = top
+            elif column < len(cells[position]):
+                cells[position][column] = rows[top].at(column)
+    rows = [Row(number, row) for number, row in zip(numbers, cells, strict=True)]
+    return rows, {
+        numbers[position]
+        for position, top in first_of.items()
+        if all(rows[position].at(size) in ("", rows[top].at(size)) for size in sizes)
+    }

@@ -8,8 +8,10 @@ from loadplan.formats.packing_list.languages.label_parser import (
     PALLETS,
     WEIGHTS,
     ParsedLabel,
+    parse_label,
 )
-from loadplan.formats.packing_list.languages.vocabulary import LANGUAGES
+from loadplan.formats.packing_list.languages.vocabulary import LANGUAGES, RANGE_ENDS
+from loadplan.formats.packing_list.languages.word_splitting import words_in
 
 SIZE_FIELDS = ("length", "width", "height", "depth", "dimensions")
 COUNTS_BOXES = (2,)
@@ -29,6 +31,8 @@ _BOXES_PER_PIECE = (
     ("per", "pieces", "cartons"),
     ("per", "item", "cartons"),
 )
+
+_NUMBERED = {*BOXES, "box_number"}
 
 
 class Role(NamedTuple):
@@ -172,3 +176,22 @@ def _name(words: ParsedLabel) -> Role | None:
     if words.has("id") or (words.has("item") and words.has("number")):
         return Role("id", (not words.has(*BOXES), 1, words.plainness))
     return Role("id", (1, 0)) if words.has("item") and not words.unknown else None
+
+
+def without_range_ends(header: str) -> ParsedLabel:
+    """Parses a header apart from its "from" or "to"."""
+    return parse_label(" ".join(word for word in words_in(header) if word not in RANGE_ENDS))
+
+
+def may_head_range(header: str) -> bool:
+    """Whether a header may be one of box numbers: "Ctn No. from", but not "Serial no. from"."""
+    words = without_range_ends(header)
+    is_plain = not words.sides and {*words.meanings} <= _NUMBERED | {"number"}
+    return is_plain and (words.has(*_NUMBERED) or not words.unknown)
+
+
+def range_end(header: str) -> str | None:
+    """Gives "first" or "last" if a header may be that end of a range of box numbers, else None."""
+    ends = {RANGE_ENDS.get(word) for word in words_in(header)}
+    end = next((each for each in ("last", "first") if each in ends), None)
+    return end if end and may_head_range(header) else None

@@ -10,12 +10,13 @@ from loadplan.formats.packing_list.cells.sheet import Cell, Row, is_blank, looks
 from loadplan.formats.packing_list.languages.folding import header_key
 from loadplan.formats.packing_list.languages.label_parser import WEIGHTS, ParsedLabel, parse_label
 from loadplan.formats.packing_list.languages.vocabulary import LANGUAGES
-from loadplan.formats.packing_list.table.box_number_headers import (
+from loadplan.formats.packing_list.table.header_roles import (
+    SIZE_FIELDS,
     may_head_range,
     range_end,
+    role_of,
     without_range_ends,
 )
-from loadplan.formats.packing_list.table.header_roles import SIZE_FIELDS, role_of
 
 ROWS_SEARCHED = 100
 _MOST_COLUMNS = 500
@@ -39,6 +40,11 @@ class Header(NamedTuple):
     @property
     def has_sizes(self) -> bool:
         return not self.fields.isdisjoint(SIZE_FIELDS)
+
+    def indexes_of(self, *fields: str) -> list[int]:
+        """Lists the columns whose names claim one of these fields."""
+        roles = (role_of(parse_label(name)) for name in self.names)
+        return [index for index, role in enumerate(roles) if role and role.field in fields]
 
     @property
     def has_every_size(self) -> bool:

@@ -11,7 +11,6 @@ from loadplan.formats.packing_list.table.header_roles import (
     SIZE_FIELDS,
     may_count_one_carton,
     names_stock,
-    role_of,
 )
 
 LIST_NAME = re.compile(LANGUAGES.pattern("list_sheet_name"))
@@ -44,7 +43,7 @@ def is_master_of(table: Table, order: Table) -> bool:
 
 def is_whole_list(table: Table) -> bool:
     """Whether a sheet has the sizes of every line that it counts."""
-    sizes = _indexes(table, *SIZE_FIELDS)
+    sizes = table.header.indexes_of(*SIZE_FIELDS)
     return table.header.has_every_size and all(
         any(row.at(at) != "" for at in sizes) or _is_total(row) for row in _counted_rows(table)
     )
@@ -58,7 +57,7 @@ def counts_cartons(table: Table) -> bool:
 
 def _counts(table: Table) -> list[str]:
     """Lists the headers that count cargo, and not stock."""
-    names = (table.header.names[at] for at in _indexes(table, "quantity"))
+    names = (table.header.names[at] for at in table.header.indexes_of("quantity"))
     return [name for name in names if not names_stock(name)]
 
 
@@ -73,12 +72,12 @@ def _may_list_packs(table: Table) -> bool:
 
 
 def _codes(table: Table, rows: list[Row]) -> set[str]:
-    ids = _indexes(table, "id")[:1]
+    ids = table.header.indexes_of("id")[:1]
     return {text_of(row.at(at)).lower().lstrip("0") for row in rows for at in ids}
 
 
 def _counted_rows(table: Table) -> list[Row]:
-    ids, counts = _indexes(table, "id"), _indexes(table, "quantity")
+    ids, counts = table.header.indexes_of("id"), table.header.indexes_of("quantity")
     return [
         row
         for row in table.body
@@ -88,8 +87,3 @@ def _counted_rows(table: Table) -> list[Row]:
 
 def _is_total(row: Row) -> bool:
     return any(parse_label(text_of(cell)).has("total") for cell in row.filled)
-
-
-def _indexes(table: Table, *fields: str) -> list[int]:
-    roles = (role_of(parse_label(name)) for name in table.header.names)
-    return [index for index, role in enumerate(roles) if role and role.field in fields]

@@ -9,9 +9,8 @@ from loadplan.formats.packing_list.columns.column import Column, Columns
 from loadplan.formats.packing_list.columns.column_roles import describe_columns
 from loadplan.formats.packing_list.columns.field_mapping import choose_columns
 from loadplan.formats.packing_list.reading_log import ReadingLog
-from loadplan.formats.packing_list.rows.body import Body, body_of, classify_rows
+from loadplan.formats.packing_list.rows.body import Body, body_of, classify_rows, unmerged
 from loadplan.formats.packing_list.rows.footer import find_footer
-from loadplan.formats.packing_list.rows.merged_cells import unmerged
 from loadplan.formats.packing_list.table.detection import Purpose, Table
 from loadplan.formats.packing_list.table.header_roles import Role
 from loadplan.formats.packing_list.values.line import Line

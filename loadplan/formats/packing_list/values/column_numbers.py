@@ -98,9 +98,8 @@ def _numerals(column: Column, cell: Cell) -> tuple[Numeral, ...]:
 
 
 def _is_of_one_box(column: Column) -> bool:
-    field = column.role.field if column.role else None
-    is_weight = field == "weight" and not column.words.has("total", "line")
-    return is_weight or field == "pieces_per_box" or bool(column.sides)
+    is_weight = column.field == "weight" and not column.words.has("total", "line")
+    return is_weight or column.field == "pieces_per_box" or bool(column.sides)
 
 
 def _only(marks: set[DecimalMark]) -> DecimalMark | None:

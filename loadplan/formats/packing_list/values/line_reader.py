@@ -23,8 +23,7 @@ from loadplan.formats.packing_list.table.detection import Purpose, Table
 from loadplan.formats.packing_list.table.header_roles import SIZE_FIELDS
 from loadplan.formats.packing_list.values.column_numbers import ColumnNumbers
 from loadplan.formats.packing_list.values.line import Line, Sizes
-from loadplan.formats.packing_list.values.planner_values import planner_value
-from loadplan.formats.packing_list.values.rule_values import AnswerColumn, read_rule
+from loadplan.formats.packing_list.values.rule_values import AnswerColumn, planner_value, read_rule
 from loadplan.formats.packing_list.values.unit_sources import UnitSources
 from loadplan.model.document import quote
 from loadplan.model.item import SIDES
@@ -118,9 +117,8 @@ class LineReader:
         if name in self._answers:
             cell = self._answers[name].plain(cell, line.row.number, self._log)
         if column.sides:
-            line.sizes |= self._sizes_read.get((column.index, cell)) or self._sizes(
-                line.row, column, cell
-            )
+            known = self._sizes_read.get((column.index, cell))
+            line.sizes |= known or self._sizes(line.row, column, cell)
         elif is_blank(cell) and name not in ("quantity", "pieces_per_box", "id"):
             if name in ("weight", "total_weight"):
                 self._log.warn("weight_missing", "no weight, so taken as 0", row=line.row.number)
@@ -149,12 +147,7 @@ class LineReader:
         """Whether the other of an order and its item master may give this field."""
         if self._is_order:
             return name != "quantity"
-        return name in (
-            *SIZE_FIELDS,
-            "weight",
-            "total_weight",
-            "pieces_per_box",
-        )
+        return name in (*SIZE_FIELDS, "weight", "total_weight", "pieces_per_box")
 
     def _sizes(self, row: Row, column: Column, cell: Cell) -> Sizes:
         sizes: Sizes = {}

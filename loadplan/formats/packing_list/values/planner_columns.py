@@ -17,7 +17,7 @@ from loadplan.formats.packing_list.languages.folding import fold
 from loadplan.formats.packing_list.languages.vocabulary import LANGUAGES
 from loadplan.formats.packing_list.reading_log import ReadingLog
 from loadplan.formats.packing_list.table.planner_headers import heads_stack_classes, planner_header
-from loadplan.formats.packing_list.values.planner_values import planner_value
+from loadplan.formats.packing_list.values.rule_values import planner_value
 from loadplan.model.document import quote
 from loadplan.model.group import Group
 
@@ -68,9 +68,8 @@ class PlannerColumns:
     def _claim(self, columns: Columns, field: str, column: Column, misfit: str | None) -> None:
         if misfit:
             remedy = column.read_as(field, "to see every such cell")
-            self._log.warn(
-                "rule_ignored", f"Column {column.label} is not applied: {misfit}", remedy
-            )
+            message = f"Column {column.label} is not applied: {misfit}"
+            self._log.warn("rule_ignored", message, remedy)
         elif field not in settled_by(columns):
             columns[field] = column
         elif self._is_filled(column):

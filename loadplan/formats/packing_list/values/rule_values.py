@@ -1,8 +1,9 @@
-"""Reading the cells of a rule's column: yes or no, or a rotation."""
+"""Reading the cells of a rule's or a planner's column: answers, rotations, ranks and groups."""
 
 import re
 import unicodedata
 from collections.abc import Collection
+from decimal import Decimal
 
 from loadplan.formats.draft import Fields
 from loadplan.formats.packing_list.cells.number_parser import UnreadableError
@@ -11,16 +12,26 @@ from loadplan.formats.packing_list.columns.column import Column
 from loadplan.formats.packing_list.columns.loose_column import says_loose
 from loadplan.formats.packing_list.columns.rule_headers import PERMISSIONS, says_of
 from loadplan.formats.packing_list.columns.rule_wording import permission_in
-from loadplan.formats.packing_list.languages.answers import answer_in
 from loadplan.formats.packing_list.languages.folding import fold
 from loadplan.formats.packing_list.languages.label_parser import parse_label
-from loadplan.formats.packing_list.languages.vocabulary import LANGUAGES, ROTATIONS
+from loadplan.formats.packing_list.languages.vocabulary import (
+    LANGUAGES,
+    PRIORITIES,
+    ROTATIONS,
+    answer_in,
+)
 from loadplan.formats.packing_list.reading_log import ReadingLog
 from loadplan.model.item import SIDES
+from loadplan.model.limits import MAX_ID_LENGTH
 
 _TICKS = LANGUAGES.words("ticks")
 _CROSSES = LANGUAGES.words("crosses")
 _X = "x"
+
+# Normal is 0, as an empty cell is.
+_LEVELS = {"urgent": 2, "high": 1, "normal": 0, "low": -1}
+# Three decimals are left out, since 1.000 may be a thousand.
+_WHOLE = re.compile(r"'?([-+]?\d{1,9})(?:[.,]0{1,2})?")
 
 
 class AnswerColumn:
@@ -105,3 +116,36 @@ def _rotation(cell: Cell, field: str) -> str | tuple[str, ...]:
     if words.sides and not words.unknown and {*words.meanings, *words.sides} <= {*SIDES}:
         return tuple(side for side in SIDES if side in words.sides)
     raise UnreadableError("must be any, upright, fixed, or the sides that may point up")
+
+
+def planner_value(field: str, cell: Cell) -> int | bool | str:
+    """Reads a cell that is not blank as a value for `field`. Raises UnreadableError."""
+    match field:
+        case "priority":
+            if word := PRIORITIES.get(fold(text_of(cell))):
+                return _LEVELS[word]
+            return _whole(cell, f"must be a whole number, or one of {', '.join(_LEVELS)}")
+        case "priority_rank":
+            if (rank := _whole(cell, "must be a whole number")) < 0:
+                raise UnreadableError("must not be negative")
+            return rank
+        case "stack_class":
+            return _whole(cell, "must be a whole number")
+        case "group":
+            if len(name := _name(text_of(cell))) > MAX_ID_LENGTH:
+                raise UnreadableError(f"must have at most {MAX_ID_LENGTH} characters")
+            return name
+        case "apart_from":
+            return _name(cell if isinstance(cell, str) else text_of(cell))  # With its line ends.
+    return yes_or_no(cell, field)
+
+
+def _whole(cell: Cell, rule: str) -> int:
+    text = text_of(cell.normalize() if isinstance(cell, Decimal) else cell)
+    if not (match := _WHOLE.fullmatch(text.replace("\u2212", "-"))):
+        raise UnreadableError(rule)
+    return int(match[1])
+
+
+def _name(text: str) -> str:
+    return unicodedata.normalize("NFC", text)

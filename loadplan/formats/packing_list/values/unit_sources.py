@@ -89,9 +89,8 @@ class UnitSources(Generic[Unit]):
 
     def _unit_in(self, text: str) -> Unit | None:
         words = parse_label(text)
-        return self._words.get(
-            (words.length_unit if self._kind == "length" else words.weight_unit) or ""
-        )
+        unit = words.length_unit if self._kind == "length" else words.weight_unit
+        return self._words.get(unit or "")
 
     def _named_by(self, cell: Cell) -> Unit | None:
         return self._words.get(fold(text_of(cell)).rstrip("."))

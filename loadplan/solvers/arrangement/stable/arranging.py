@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator, Sequence
+from itertools import groupby
 from random import Random
 from typing import NamedTuple
 
@@ -100,12 +101,11 @@ def _fill(group: _Group) -> float:
 def _seconds_for(drafts: Sequence[Loading]) -> float:
     counts = np.sum([draft.counts for draft in drafts], axis=0)
     boxes = np.minimum(counts, _BOXES_PER_LINE * len(drafts)).sum()
-    seconds = _SECONDS_PER_LINE_AND_BOX * float(np.count_nonzero(counts) * boxes)
+    lines = int(np.count_nonzero(counts))
+    seconds = _SECONDS_PER_LINE_AND_BOX * float(lines * boxes)
     problem, container = drafts[0].problem, drafts[0].container
     if handling_limits_of(problem, container).is_walk_in:
-        return _WALK_IN_FACTOR * max(
-            seconds, _LEAST_SECONDS_PER_LINE * int(np.count_nonzero(counts))
-        )
+        return _WALK_IN_FACTOR * max(seconds, _LEAST_SECONDS_PER_LINE * lines)
     return max(seconds * (_PARCEL_FACTOR if is_parcel(problem, container) else 1), _LEAST_SECONDS)
 
 
@@ -151,14 +151,6 @@ def _easier(*layouts: Layouts | None) -> Layouts | None:
 
 def _book_alike(loadings: Sequence[Loading], copies: int) -> Iterator[Booking]:
     """Turns loadings into bookings. Neighbours that are loaded alike become one booking."""
-    run = 1
-    for loading, following in zip(loadings, (*loadings[1:], None), strict=True):
-        if (
-            following
-            and following.container is loading.container
-            and np.array_equal(following.boxes, loading.boxes)
-        ):
-            run += 1
-        else:
-            yield Booking(loading, run * copies)
-            run = 1
+    for _, run in groupby(loadings, key=lambda each: (each.container, each.boxes.tobytes())):
+        *others, loading = run
+        yield Booking(loading, (len(others) + 1) * copies)

@@ -47,9 +47,8 @@ def change_recipe(randomness: Record, cargo: CargoToArrange, recipes: Recipes, n
         for lot in lots[min(index, other) : max(index, other) + 1]:
             lot.ceiling = min(lot.ceiling * rise, cargo.containers[number].sides[2])
     else:
-        _transfer(
-            randomness, cargo, recipes, (number, index), number, _portion(randomness, lots[index])
-        )
+        count = _portion(randomness, lots[index])
+        _transfer(randomness, cargo, recipes, (number, index), number, count)
 
 
 @step
@@ -64,9 +63,8 @@ def exchange(
     returned = int(count * cargo.lines[lot.line].volume / cargo.lines[other.line].volume + 0.5)
     if returned and lot.line != other.line and uniform(randomness) < 0.5:
         _transfer(randomness, cargo, recipes, (taker, back), giver, min(returned, other.count))
-        index = _find_line(
-            randomness, recipes.lots[giver, : recipes.lengths[giver]], lot.line, NONE
-        )
+        lots = recipes.lots[giver, : recipes.lengths[giver]]
+        index = _find_line(randomness, lots, lot.line, NONE)
     count = min(count, recipes.lots[giver, index].count)
     _transfer(randomness, cargo, recipes, (giver, index), taker, count)
 

@@ -155,10 +155,8 @@ def _find_near(
     along, across = landing_strip(container.gap, pose.dx), landing_strip(container.gap, pose.dy)
     for other in range(len(grids)):
         near[count] = other
-        is_near = (shared(grid, grids[other], 0) > -along) & (
-            shared(grid, grids[other], 1) > -across
-        )
-        count += is_near & (other != index)
+        is_along = shared(grid, grids[other], 0) > -along
+        count += is_along & (shared(grid, grids[other], 1) > -across) & (other != index)
     return count
 
 
@@ -191,9 +189,8 @@ def _rate_bearers(
                 bearer_face = min(other.high[0], face + (other.low[0] - face) % bearer.dx)
                 overshoot = bearer_face - face + other.overshoot
                 grid.overshoot = max(grid.overshoot, overshoot)
-                tally.out_of_reach += (
-                    (overshoot > container.reach) * count_of(grid) / grid.counts[0]
-                )
+                is_too_far = overshoot > container.reach
+                tally.out_of_reach += is_too_far * count_of(grid) / grid.counts[0]
     area = grid.counts[0] * grid.counts[1] * base
     tally.overhang += area - borne
     tally.falling += count_of(grid) * (2 * borne < area)
@@ -222,8 +219,8 @@ def _rate_sides(
                 landing = _highest_obstacle(tally, cargo, container, axis, patch, grid.high[2] / 2)
                 for index in near:
                     other = grids[index]
-                    is_in_strip = (other.low[axis] < start + strip) & (other.high[axis] > start)
-                    is_in_lane = (other.low[other_axis] < edge + breadth) & (
+                    is_in_strip = (other.low[axis] < patch.x1) & (other.high[axis] > start)
+                    is_in_lane = (other.low[other_axis] < patch.y1) & (
                         other.high[other_axis] > edge
                     )
                     landing = max(landing, other.high[2] * (is_in_strip & is_in_lane))

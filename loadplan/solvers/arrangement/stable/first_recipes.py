@@ -50,8 +50,6 @@ def first_recipes(cargo: CargoToArrange, shares: Ints, rng: np.random.Generator)
         level = counts @ cargo.lines["volume"] / (length * width)
         new["ceiling"] = min(height, 1.1 * level / rng.uniform(*_USUAL_FILL))
         new["mix"], new["in_layers"] = MIXED_ACROSS, not container["is_walk_in"]
-        new["look_back"] = (
-            length * rng.choice([0.15, 0.15, 1]) if container["is_walk_in"] else length
-        )
+        new["look_back"] = length * (rng.choice([0.15, 0.15, 1]) if container["is_walk_in"] else 1)
         new["keeps_files"], new["steps_down"] = rng.random((2, len(held))) < 0.5
     return Recipes(lots, np.count_nonzero(shares, axis=1))

@@ -42,9 +42,8 @@ def imbalance_of(tally: Record, cargo: CargoToArrange, container: Record, grids:
             wanted = max(0.0, np.ceil(least * lever)) + min(0.0, np.floor(most * lever))
             tally.shift[axis] = _free_shift(tally, cargo, container, grids, axis, wanted)
             centre += tally.shift[axis] / lever
-            cost += (
-                _OFF_THE_WALL * min(1.0, abs(tally.shift[axis]) / container.gap) / (1 + 3 * axis)
-            )
+            gap_share = min(1.0, abs(tally.shift[axis]) / container.gap)
+            cost += _OFF_THE_WALL * gap_share / (1 + 3 * axis)
         legal = container.legal_centre[axis]
         if not legal[0] <= centre <= legal[1]:
             tally.is_legal = False

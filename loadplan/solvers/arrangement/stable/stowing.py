@@ -11,9 +11,11 @@ from loadplan.geometry.cuboids import NONE
 from loadplan.reviewing.handling import crushes
 from loadplan.solvers.arrangement.handling import safe_support
 from loadplan.solvers.arrangement.stable.cargo_to_arrange import CargoToArrange
-from loadplan.solvers.arrangement.stable.grids import GRID, MOST_GRIDS, shared
-from loadplan.solvers.arrangement.stable.lots import LOT, MIDDLE, RIGHT
-from loadplan.solvers.arrangement.stable.patterns import (
+from loadplan.solvers.arrangement.stable.grids import GRID, MOST_GRIDS, count_of, shared
+from loadplan.solvers.arrangement.stable.lots import (
+    LOT,
+    MIDDLE,
+    RIGHT,
     fitted_pattern,
     kept_files,
     place_across,
@@ -30,7 +32,7 @@ from loadplan.solvers.single_container.blocks.load import (
     reserve_all,
     turn_to_next_stop,
 )
-from loadplan.solvers.single_container.blocks.spaces_and_solids import SOLID, SPACE
+from loadplan.solvers.single_container.blocks.maximal_spaces import SOLID, SPACE
 from loadplan.solvers.single_container.blocks.workspace import empty_room, room_settings
 
 _GRIDS_PER_LOT = 12
@@ -153,14 +155,9 @@ def _next_space(stowage: Stowage, cargo: CargoToArrange, lot: Record, start: flo
         rank = (space.z0, space.bearing_x0, -room)
         if not lot.in_layers:
             rank = (space.bearing_x0, space.z0, -room)
-        if (
-            rank < best_rank
-            and floor_only.allows_height(line, space.z0)
-            and (
-                takes(space, pose, min_support)
-                or takes(space, cargo.poses[pose.turned], min_support)
-            )
-        ):
+        if rank >= best_rank or not floor_only.allows_height(line, space.z0):
+            continue
+        if takes(space, pose, min_support) or takes(space, cargo.poses[pose.turned], min_support):
             best, best_rank = index, rank
     return best
 
@@ -256,6 +253,6 @@ def _place_grid(stowage: Stowage, lot: Record, space: Record) -> None:
     needs_contacts = stowage.load.free.settings.air_gap > 0
     block_by_block.describe_top(solid, space, stowage.block, needs_contacts)
     occupy(stowage.load, solid, stowage.block)
-    lot.left -= grid.counts[0] * grid.counts[1] * grid.counts[2]
+    lot.left -= count_of(grid)
     state.grids += 1
     state.end = max(state.end, solid.x1)

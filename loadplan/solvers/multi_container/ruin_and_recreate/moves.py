@@ -60,9 +60,8 @@ def make_moves(fleet: Fleet, reloading: Reloading, work: int) -> None:
         state.moves += 1
         if state.moves % state.moves_per_raise == 0:
             for box_type in fleet.waiting[: state.waiting]:
-                fleet.values[box_type] += (
-                    reloading.parameters.value_raise * reloading.load.cargo[box_type].volume
-                )
+                volume = reloading.load.cargo[box_type].volume
+                fleet.values[box_type] += reloading.parameters.value_raise * volume
 
 
 @inlined

@@ -7,9 +7,9 @@ import numpy as np
 
 from loadplan.arrays import Flags, Ints, Record, Records, new_record, record_type
 from loadplan.compiled import inlined, step, unspecialised
+from loadplan.geometry.box_index import bounds_around
 from loadplan.geometry.cuboids import Cuboid, cuboid_of
 from loadplan.geometry.random_numbers import uniform
-from loadplan.geometry.regions import Bounds
 from loadplan.solvers.constraints import stops
 from loadplan.solvers.constraints.box_by_box import (
     PartialLoad,
@@ -160,10 +160,8 @@ def _best_in(
             y = max(y0, min(under.y + (under.dy - box.dy) * state.from_far_end[1], y1 - box.dy))
             found = Cuboid(x, y, z, box.dx, box.dy, box.dz)
             bare = max(0.0, 1 - float(box.dx) * box.dy / (float(under.dx) * under.dy))
-            cost = (
-                _cost(reloading, space, found)
-                + reloading.parameters.bare_top_weight * bare * needs_support
-            )
+            cost = _cost(reloading, space, found)
+            cost += reloading.parameters.bare_top_weight * bare * needs_support
             if cost < state.best_cost and _is_allowed(reloading, box_type, found):
                 best, state.best_cost = found, cost
     return best
@@ -213,7 +211,6 @@ def _may_stand(reloading: Reloading, box_type: int, box: Cuboid) -> bool:
 
 @inlined
 def _take_space(reloading: Reloading, box: Cuboid) -> None:
-    x, y, z = float(box.x), float(box.y), float(box.z)
-    taken = Bounds(x, y, z, x + box.dx, y + box.dy, z + box.dz)
+    taken = bounds_around(box)
     reloading.state.work += 2 + reloading.state.spaces // 4
     reloading.state.spaces = cut(reloading.free, unspecialised(0), reloading.state.spaces, taken)

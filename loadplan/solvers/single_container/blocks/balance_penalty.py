@@ -22,20 +22,15 @@ def balance_factor(settings: Record, blocks: Records, solids: Records) -> float:
             moment_y += _moment(
                 block.weight, block.moment_y, solid.y0, solid.y1, solid.from_far_side
             )
-            x0 = min(x0, solid.x0)
-            y0 = min(y0, solid.y0)
-            x1 = max(x1, solid.x1)
-            y1 = max(y1, solid.y1)
+            x0, y0 = min(x0, solid.x0), min(y0, solid.y0)
+            x1, y1 = max(x1, solid.x1), max(y1, solid.y1)
     if not weight:
         return 1.0
+    length, width = settings.container_length, settings.width
     if settings.cannot_shift:
-        x0, y0, x1, y1 = 0.0, 0.0, settings.container_length, settings.width
-    along = _miss(
-        moment_x / weight, x0, x1, settings.container_length, settings.centre_x0, settings.centre_x1
-    )
-    across = _miss(
-        moment_y / weight, y0, y1, settings.width, settings.centre_y0, settings.centre_y1
-    )
+        x0, y0, x1, y1 = 0.0, 0.0, length, width
+    along = _miss(moment_x / weight, x0, x1, length, settings.centre_x0, settings.centre_x1)
+    across = _miss(moment_y / weight, y0, y1, width, settings.centre_y0, settings.centre_y1)
     return 1 / (1 + _PENALTY * (along + across))
 
 

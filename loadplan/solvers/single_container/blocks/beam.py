@@ -87,9 +87,8 @@ def search(
             else:
                 trial_value = totals.value
                 if load.free.settings.has_centre_range:
-                    trial_value *= balance_factor(
-                        load.free.settings, block_list.blocks, load.solids[: totals.solids]
-                    )
+                    solids = load.solids[: totals.solids]
+                    trial_value *= balance_factor(load.free.settings, block_list.blocks, solids)
                 keep_if_best(beam, load, trial_value)
                 progress.is_in_trial = False
                 progress.trials += 1
@@ -138,15 +137,13 @@ def _expand(beam: Beam, load: Load, block_list: BlockList, chooser: Chooser) -> 
     progress.child = 0
     for child in range(progress.children):
         block = chooser.picks[child].block
-        position(
-            load.free.settings, load.now.spaces[space], block_list, block, beam.children[child]
-        )
+        move = beam.children[child]
+        position(load.free.settings, load.now.spaces[space], block_list, block, move)
     copy_snapshot(load.now, beam.state)
     if progress.children and progress.state != ROOT:
         # The state's own trial began with its best block.
-        _offer_child(
-            beam, beam.nodes[progress.state].trial_value, beam.nodes[progress.state].outcome
-        )
+        node = beam.nodes[progress.state]
+        _offer_child(beam, node.trial_value, node.outcome)
 
 
 @inlined
@@ -207,10 +204,8 @@ def _sink(beam: Beam, node: int) -> None:
     heap, nodes, at = beam.heap, beam.nodes, 0
     while 2 * at + 1 < beam.progress.kept:
         below = 2 * at + 1
-        if (
-            below + 1 < beam.progress.kept
-            and nodes[heap[below + 1]].trial_value < nodes[heap[below]].trial_value
-        ):
+        has_sibling = below + 1 < beam.progress.kept
+        if has_sibling and nodes[heap[below + 1]].trial_value < nodes[heap[below]].trial_value:
             below += 1
         if nodes[heap[below]].trial_value >= nodes[node].trial_value:
             break

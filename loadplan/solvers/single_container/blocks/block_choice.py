@@ -23,6 +23,7 @@ from loadplan.solvers.single_container.blocks.contact_surface import (
 )
 from loadplan.solvers.single_container.blocks.load import Load, give_up_space, turn_to_next_stop
 from loadplan.solvers.single_container.blocks.maximal_spaces import (
+    NO_BLOCK,
     NO_SPACE,
     nearest_space,
     takes_a_box,
@@ -36,7 +37,6 @@ from loadplan.solvers.single_container.blocks.scores import (
     usable_share,
 )
 from loadplan.solvers.single_container.blocks.simd import overlaps
-from loadplan.solvers.single_container.blocks.spaces_and_solids import NO_BLOCK
 
 # With thousands of merged types, one choice must not cost a look at every block.
 _MOST_SCORED = 1500

@@ -97,9 +97,7 @@ def _lay_grid(grid: Record, rotation: Record, corner: Record, boxes: Records) ->
     for index in range(grid.boxes):
         box = boxes[index]
         box.box_type = rotation.merged_type
-        box.dx = rotation.dx
-        box.dy = rotation.dy
-        box.dz = rotation.dz
+        box.dx, box.dy, box.dz = rotation.dx, rotation.dy, rotation.dz
         box.x = corner.x + box.dx * (index // (across * up))
         box.y = corner.y + box.dy * (index // up % across)
         box.z = corner.z + box.dz * (index % up)

@@ -20,6 +20,7 @@ from loadplan.solvers.constraints.block_by_block import bears_anything, copy_sur
 from loadplan.solvers.constraints.keep_clear import BEARS
 from loadplan.solvers.single_container.blocks.block_list import BlockList
 from loadplan.solvers.single_container.blocks.maximal_spaces import (
+    NO_BLOCK,
     FreeSpace,
     add_space,
     cut,
@@ -27,7 +28,6 @@ from loadplan.solvers.single_container.blocks.maximal_spaces import (
     takes_a_box,
 )
 from loadplan.solvers.single_container.blocks.simd import overlaps
-from loadplan.solvers.single_container.blocks.spaces_and_solids import NO_BLOCK
 
 WALLS = 6
 
@@ -82,10 +82,8 @@ def place(load: Load, block_list: BlockList, solid: Record) -> None:
         _cast_shadows(load, solid)
     elif totals.stop_rank + 2 < len(block_list.stop_starts):
         totals.stop_volume += block.volume
-        if (
-            totals.stop_volume
-            > load.free.settings.turning_share * block_list.stop_volumes[totals.stop_rank]
-        ):
+        whole_stop = block_list.stop_volumes[totals.stop_rank]
+        if totals.stop_volume > load.free.settings.turning_share * whole_stop:
             turn_to_next_stop(load)
 
 

@@ -1,4 +1,4 @@
-"""Free space, as a list of maximal cuboids that may overlap."""
+"""Free space as a list of maximal cuboids, which may overlap, and the solids that cut it."""
 
 import math
 from typing import NamedTuple
@@ -18,12 +18,34 @@ from loadplan.geometry.regions import (
     widened,
 )
 from loadplan.solvers.constraints.block_by_block import copy_surface
+from loadplan.solvers.constraints.item_rules import SURFACE_FIELDS
 from loadplan.solvers.single_container.blocks.block_list import Triple, size_levels
 from loadplan.solvers.single_container.blocks.simd import (
     encloses,
     faces_passed,
     lies_within,
     overlaps,
+)
+
+_BOUNDS = dict.fromkeys(Bounds._fields, np.float64)
+NO_BLOCK = -1
+
+# A free cuboid. Blocks stand on its bearing, the part of its floor that has something under it,
+# and may overhang the rest. Its surface fields are those of the bearing.
+SPACE = record_type(
+    **_BOUNDS,
+    distance=np.float64,  # from the nearest corner; infinite while it waits for the next stop
+    **dict.fromkeys(("bearing_x0", "bearing_y0", "bearing_x1", "bearing_y1"), np.float64),
+    **SURFACE_FIELDS,
+)
+# A placed block, whose surface fields are those of its top. With NO_BLOCK, it is a wall or a
+# region that must stay clear.
+SOLID = record_type(
+    **_BOUNDS,
+    block=np.int64,
+    **SURFACE_FIELDS,
+    from_door=np.bool_,  # blocks are mirrored, so that their tops lie toward their corner
+    from_far_side=np.bool_,
 )
 
 NO_SPACE = -1
@@ -101,11 +123,8 @@ def takes_a_box(free: FreeSpace, bounds: Bounds, bearing: Rectangle) -> bool:
         dx = min(dx, (bearing.x1 - bearing.x0) * free.settings.stretch)
         dy = min(dy, (bearing.y1 - bearing.y0) * free.settings.stretch)
     # The bitsets cannot tell a very thin box from none.
-    if (
-        (dx < free.settings.least_dx)
-        | (dy < free.settings.least_dy)
-        | (dz < free.settings.least_dz)
-    ):
+    settings = free.settings
+    if (dx < settings.least_dx) | (dy < settings.least_dy) | (dz < settings.least_dz):
         return False
     along, across, up = size_levels(free.size_scale, (dx, dy, dz))
     fits, found = free.box_fits, 0

@@ -15,10 +15,15 @@ from loadplan.solvers.single_container.blocks.block_choice import PICK, Chooser
 from loadplan.solvers.single_container.blocks.block_list import BlockList
 from loadplan.solvers.single_container.blocks.contact_surface import MOST_PATCHES, PATCH, Neighbours
 from loadplan.solvers.single_container.blocks.load import TOTALS, WALLS, Load, Snapshot, reserve_all
-from loadplan.solvers.single_container.blocks.maximal_spaces import SETTINGS, FreeSpace
+from loadplan.solvers.single_container.blocks.maximal_spaces import (
+    NO_BLOCK,
+    SETTINGS,
+    SOLID,
+    SPACE,
+    FreeSpace,
+)
 from loadplan.solvers.single_container.blocks.merged_cargo import MergedCargo
 from loadplan.solvers.single_container.blocks.parameters import SearchParameters
-from loadplan.solvers.single_container.blocks.spaces_and_solids import NO_BLOCK, SOLID, SPACE
 from loadplan.solvers.single_container.blocks.subproblem import Subproblem
 
 _MOST_SPACES = 6000

@@ -15,7 +15,7 @@ from loadplan.solvers.constraints.box_by_box import (
     is_available,
     place,
 )
-from loadplan.solvers.single_container.hibha.frame import Frame, to_container
+from loadplan.solvers.single_container.hibha.frame import Frame, score_thicknesses, to_container
 from loadplan.solvers.single_container.hibha.skyline import (
     Gap,
     deepen,
@@ -24,7 +24,6 @@ from loadplan.solvers.single_container.hibha.skyline import (
     shallowest_gap,
     wanted_depth,
 )
-from loadplan.solvers.single_container.hibha.thickness import score_thicknesses
 
 _UP = 2
 _ROTATIONS_BETWEEN_PAUSES = 2_000_000

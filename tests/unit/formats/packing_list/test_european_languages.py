@@ -7,10 +7,9 @@ import re
 import pytest
 
 from loadplan.formats.packing_list.cells.box_numbers import numbers_in
-from loadplan.formats.packing_list.languages.answers import answer_in
 from loadplan.formats.packing_list.languages.folding import fold, without_accents
 from loadplan.formats.packing_list.languages.label_parser import parse_label
-from loadplan.formats.packing_list.languages.vocabulary import LANGUAGES
+from loadplan.formats.packing_list.languages.vocabulary import LANGUAGES, answer_in
 from loadplan.formats.packing_list.table.header_roles import role_of
 from tests.unit.formats.lists import boxes, items, read, warnings
 
