@@ -15,7 +15,7 @@ from loadplan.solvers.constraints.box_by_box import (
     is_available,
     place,
 )
-from loadplan.solvers.single_container.hibha.frame import Frame, score_thicknesses, to_container
+from loadplan.solvers.single_container.hibha.frame import Frame, to_container
 from loadplan.solvers.single_container.hibha.skyline import (
     Gap,
     deepen,
@@ -24,6 +24,7 @@ from loadplan.solvers.single_container.hibha.skyline import (
     shallowest_gap,
     wanted_depth,
 )
+from loadplan.solvers.single_container.hibha.thickness import score_thicknesses
 
 _UP = 2
 _ROTATIONS_BETWEEN_PAUSES = 2_000_000
@@ -40,7 +41,7 @@ LAYER = record_type(
     old_thickness=np.int64,  # before its first growth; 0 if it has not grown
     grown_at=np.int64,  # the gap's depth at that time
     boxes_before=np.int64,
-    rotations=np.int64,  # how many of the bench's rotations are in use
+    rotations=np.int64,  # how many of the workspace's rotations are in use
     thin_rotations=np.int64,  # how many of those are no thicker than the layer
     least_x=np.int64,
     least_z=np.int64,

@@ -19,11 +19,11 @@ from loadplan.solvers.single_container.hibha.frame import (
     Frame,
     frame_of,
     orientations,
-    score_thicknesses,
     sizes_in,
 )
 from loadplan.solvers.single_container.hibha.layers import LAYER, Workspace, advance, begin
 from loadplan.solvers.single_container.hibha.skyline import SEGMENT
+from loadplan.solvers.single_container.hibha.thickness import score_thicknesses
 
 _MOST_THICKNESSES = 1000
 
