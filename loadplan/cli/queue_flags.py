@@ -6,6 +6,7 @@ from typing import Annotated, Any
 
 import typer
 
+from loadplan.cli.remedies import flag_for
 from loadplan.errors import InvalidInputError
 from loadplan.model.document import quote
 from loadplan.model.job import Priority
@@ -51,4 +52,4 @@ def _parse_time(key: str, text: str) -> datetime:
         return datetime.fromisoformat(text.upper()).astimezone()
     except (ValueError, OverflowError):
         rule = f"must be a date and time such as 2030-03-03T22:00, got {quote(text)}"
-        raise InvalidInputError.at("--" + key.replace("_", "-"), rule) from None
+        raise InvalidInputError.at(flag_for(key), rule) from None

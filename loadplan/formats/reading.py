@@ -20,17 +20,12 @@ from loadplan.formats.packing_list.table.detection import (
     unknown_table_in_text,
 )
 from loadplan.formats.packing_list.table.sheet_choice import tables_in_workbook
+from loadplan.formats.readers import table_files
 from loadplan.formats.readers.classic import is_classic, parse_classic
 from loadplan.formats.readers.encoding_detection import Decoded
 from loadplan.formats.readers.equipment_option import CONTAINER, PALLET
 from loadplan.formats.readers.group_options import with_group_rules
 from loadplan.formats.readers.json_text import parse_json
-from loadplan.formats.readers.table_files import (
-    decode_table,
-    encoding_warnings,
-    read_master_file,
-    refuse_oversized,
-)
 from loadplan.formats.readers.thpack import is_thpack, parse_thpack
 from loadplan.model.document import quote
 from loadplan.model.item import SIDES
@@ -65,7 +60,7 @@ class FileReader:
     @without_cycle_collection()
     def read(self, data: bytes) -> Reading:
         """Reads one file as `read_file` does."""
-        refuse_oversized(data)
+        table_files.refuse_oversized(data)
         overrides = self._overrides
         drafts, findings = self._drafts(data)
         requests = tuple(
@@ -78,10 +73,10 @@ class FileReader:
         """Returns the file's unvalidated requests, and the report's fields on how it was read."""
         if is_workbook(data):
             return self._table_drafts(*tables_in_workbook(data, self._overrides))
-        decoded = decode_table(data, self._overrides.columns.values())
+        decoded = table_files.decode_table(data, self._overrides.columns.values())
         drafts, findings = self._text_drafts(decoded.text)
         findings["warnings"] = (
-            *encoding_warnings(decoded, "The file"),
+            *table_files.encoding_warnings(decoded, "The file"),
             *findings.get("warnings", ()),
         )
         return drafts, findings | {"encoding": decoded.encoding}
@@ -134,13 +129,13 @@ class FileReader:
         draft, findings = read_order(table, master, self._overrides)
         if decoded:
             findings["item_master"]["encoding"] = decoded.encoding
-            findings["warnings"] += encoding_warnings(decoded, "The item master")
+            findings["warnings"] += table_files.encoding_warnings(decoded, "The item master")
         return draft, findings
 
     @cached_property
     def _master(self) -> tuple[Table, Decoded | None] | None:
         data = self._overrides.item_master
-        return None if data is None else read_master_file(data, self._overrides)
+        return None if data is None else table_files.read_master_file(data, self._overrides)
 
 
 class _TolerantReader(FileReader):

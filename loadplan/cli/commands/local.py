@@ -55,10 +55,7 @@ def pack(
 
 @with_flag_groups
 def check(
-    request_file: RequestPath,
-    plan_file: PlanPath,
-    flags: ReadingFlags,
-    as_json: AsJson = False,
+    request_file: RequestPath, plan_file: PlanPath, flags: ReadingFlags, as_json: AsJson = False
 ) -> None:
     orders = orders_in(request_file, flags.overrides())
     one_job = len(orders) == 1

@@ -7,38 +7,20 @@ from loadplan.errors import InvalidInputError
 from loadplan.formats.draft import Fields, RequestDraft
 from loadplan.formats.overrides import Overrides
 from loadplan.formats.packing_list.columns.column import Column, Columns
+from loadplan.formats.packing_list.item_master import joining
 from loadplan.formats.packing_list.item_master.articles import Articles, read_articles
-from loadplan.formats.packing_list.item_master.joining import (
-    fill_in_boxes,
-    fill_in_weights,
-    match_articles,
-    weighs_like_lines,
-)
 from loadplan.formats.packing_list.item_master.messages import (
     fault_of_master,
     faults_of_master,
     warning_of_master,
 )
 from loadplan.formats.packing_list.item_master.order_counts import count_boxes
-from loadplan.formats.packing_list.items.assumption_warnings import (
-    warn_of_assumptions,
-    warn_of_palletising,
-    warn_of_part_boxes,
-)
+from loadplan.formats.packing_list.items import assumption_warnings, line_checks, unknown_columns
 from loadplan.formats.packing_list.items.from_lines import draft_of
 from loadplan.formats.packing_list.items.groups import gather_groups, require_groups
 from loadplan.formats.packing_list.items.inferred_roles import infer_roles
-from loadplan.formats.packing_list.items.line_checks import (
-    last_line_is_a_sum,
-    refuse_part_boxes,
-    refuse_split_lists,
-)
 from loadplan.formats.packing_list.items.rule_warnings import warn_of_rules
 from loadplan.formats.packing_list.items.total_checks import Totals
-from loadplan.formats.packing_list.items.unknown_columns import (
-    naming_unknown_columns,
-    warn_of_unknown_columns,
-)
 from loadplan.formats.packing_list.items.volume_check import check_volumes
 from loadplan.formats.packing_list.items.weight_basis import (
     refuse_piece_or_pallet_weight,
@@ -59,7 +41,7 @@ def read_list(table: Table, overrides: Overrides) -> tuple[RequestDraft, Fields]
     Returns the draft of a request without containers, and the fields of the reading report that
     describe the table. Raises InvalidInputError with every fault.
     """
-    with naming_transposition(table), naming_unknown_columns(table, overrides):
+    with naming_transposition(table), unknown_columns.naming_unknown_columns(table, overrides):
         cargo = _cargo(table, overrides)
         refuse_piece_or_pallet_weight(cargo.columns, cargo.unused, cargo.log)
         cargo.log.raise_faults()
@@ -70,25 +52,25 @@ def read_list(table: Table, overrides: Overrides) -> tuple[RequestDraft, Fields]
 def read_order(table: Table, master: Table, overrides: Overrides) -> tuple[RequestDraft, Fields]:
     """Reads an order as `read_list` reads a list, completing its lines from an item master."""
     of_master = replace(overrides, columns=overrides.master_columns)
-    with naming_unknown_columns(table, overrides):
+    with unknown_columns.naming_unknown_columns(table, overrides):
         order = _cargo(table, overrides)
     with (
         faults_of_master(),
         naming_transposition(master),
-        naming_unknown_columns(master, of_master),
+        unknown_columns.naming_unknown_columns(master, of_master),
     ):
         articles = _articles(master, order, of_master)
     known = articles.cargo
-    matches = match_articles(order, articles)
+    matches = joining.match_articles(order, articles)
     if not known.log.faults:
-        fill_in_boxes(matches, known)
+        joining.fill_in_boxes(matches, known)
     if not order.log.faults:
         count_boxes(matches, order, known)
     _refuse_weights_of_pieces(order, known)
     if faults := [*order.log.faults, *map(fault_of_master, dict.fromkeys(known.log.faults))]:
         raise InvalidInputError(faults)
-    _settle_weights(order, is_like_lines=weighs_like_lines(matches))
-    fill_in_weights(matches, order, known)
+    _settle_weights(order, is_like_lines=joining.weighs_like_lines(matches))
+    joining.fill_in_weights(matches, order, known)
     draft = _draft(order, known.columns | order.columns, overrides)
     _warn(known, of_master)
     report = _report(order)
@@ -103,9 +85,9 @@ def _cargo(table: Table, overrides: Overrides) -> CargoTable:
         cargo = read_cargo(table, overrides, inference.roles)
         inference.tell(cargo.log)
     if not cargo.log.faults:
-        refuse_part_boxes(cargo.columns, cargo.lines, cargo.log)
-        refuse_split_lists(table, cargo.columns, cargo.lines, cargo.log)
-        if last_line_is_a_sum(cargo.lines):
+        line_checks.refuse_part_boxes(cargo.columns, cargo.lines, cargo.log)
+        line_checks.refuse_split_lists(table, cargo.columns, cargo.lines, cargo.log)
+        if line_checks.last_line_is_a_sum(cargo.lines):
             cargo.body.totals.append(row := cargo.lines.pop().row)
             cargo.log.skipped[row.number] = "total"
     return cargo
@@ -146,16 +128,16 @@ def _draft(cargo: CargoTable, columns: Columns, overrides: Overrides) -> Request
     warn_of_dense_boxes(lines, log)
     check_volumes(lines, cargo.unused, log)
     _warn(cargo, overrides)
-    warn_of_part_boxes(lines, log)
+    assumption_warnings.warn_of_part_boxes(lines, log)
     return draft_of(lines, groups, log)
 
 
 def _warn(cargo: CargoTable, overrides: Overrides) -> None:
-    warn_of_assumptions(cargo)
+    assumption_warnings.warn_of_assumptions(cargo)
     warn_of_rules(cargo)
     if overrides.pallets:
-        warn_of_palletising(cargo)
-    warn_of_unknown_columns(cargo, overrides)
+        assumption_warnings.warn_of_palletising(cargo)
+    unknown_columns.warn_of_unknown_columns(cargo, overrides)
 
 
 def _report(cargo: CargoTable) -> Fields:

@@ -17,9 +17,7 @@ from loadplan.solvers.bounds.linear_programme import Optimum, cheapest_cover
 from loadplan.solvers.instance.budget import Budget
 from loadplan.solvers.instance.container_type import ContainerType
 from loadplan.solvers.instance.problem import Problem
-from loadplan.solvers.multi_container.container_choice import (
-    shortlist,
-)
+from loadplan.solvers.multi_container.container_choice import shortlist
 from loadplan.solvers.multi_container.sequential_fill import complete
 from loadplan.solvers.multi_container.value_correction import ValueCorrection
 from loadplan.solvers.solution.loading import Loading

@@ -10,9 +10,7 @@ import numpy as np
 from loadplan.solvers.arrangement.balanced_loader import BalancedLoader
 from loadplan.solvers.instance.budget import Budget
 from loadplan.solvers.instance.container_type import ContainerType
-from loadplan.solvers.multi_container.container_choice import (
-    shortlist,
-)
+from loadplan.solvers.multi_container.container_choice import shortlist
 from loadplan.solvers.multi_container.sequential_fill import complete, search_next_loading
 from loadplan.solvers.multi_container.value_correction import ValueCorrection
 from loadplan.solvers.solution.shipment import Booking, Shipment

@@ -15,12 +15,7 @@ from loadplan.formats.packing_list.cells.number_parser import (
     for_one_box,
     has_several_sizes,
 )
-from loadplan.formats.packing_list.cells.sheet import (
-    Cell,
-    Row,
-    looks_numeric,
-    text_of,
-)
+from loadplan.formats.packing_list.cells.sheet import Cell, Row, looks_numeric, text_of
 from loadplan.formats.packing_list.columns.code_column import CODES, code_column
 from loadplan.formats.packing_list.columns.column import ROWS_SAMPLED, Column, names_money
 from loadplan.formats.packing_list.columns.loose_column import marks_loose
@@ -32,11 +27,7 @@ from loadplan.formats.packing_list.columns.rule_headers import (
 from loadplan.formats.packing_list.columns.side_initials import with_sides_of_initials
 from loadplan.formats.packing_list.languages.folding import fold
 from loadplan.formats.packing_list.languages.label_parser import PACKAGING, WEIGHTS, parse_label
-from loadplan.formats.packing_list.languages.vocabulary import (
-    LENGTH_UNITS,
-    WEIGHT_UNITS,
-    answer_in,
-)
+from loadplan.formats.packing_list.languages.vocabulary import LENGTH_UNITS, WEIGHT_UNITS, answer_in
 from loadplan.formats.packing_list.table.header_roles import (
     COUNTS_BOXES,
     SIZE_FIELDS,

@@ -11,11 +11,7 @@ from loadplan.formats.packing_list.columns.loose_column import denies_loose, men
 from loadplan.formats.packing_list.columns.quantity_column import has_pieces_in_boxes
 from loadplan.formats.packing_list.reading_log import ReadingLog, some_of
 from loadplan.formats.packing_list.table.detection import Purpose
-from loadplan.formats.packing_list.table.header_roles import (
-    COUNTS_BOXES,
-    SIZE_FIELDS,
-    Role,
-)
+from loadplan.formats.packing_list.table.header_roles import COUNTS_BOXES, SIZE_FIELDS, Role
 from loadplan.formats.packing_list.values.cargo import CargoTable
 from loadplan.formats.packing_list.values.column_numbers import gross_and_net
 from loadplan.formats.packing_list.values.line import Line

@@ -4,11 +4,7 @@ from collections.abc import Callable, Collection, Sequence
 
 from loadplan.errors import InvalidInputError, Remedy
 from loadplan.formats.overrides import Overrides
-from loadplan.formats.packing_list.cells.sheet import (
-    Sheet,
-    is_overlong,
-    too_many_lines,
-)
+from loadplan.formats.packing_list.cells.sheet import Sheet, is_overlong, too_many_lines
 from loadplan.formats.packing_list.cells.workbook import read_workbook
 from loadplan.formats.packing_list.table.detection import (
     Purpose,

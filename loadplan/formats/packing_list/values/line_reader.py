@@ -12,11 +12,7 @@ from loadplan.formats.packing_list.columns.rule_headers import ANSWERED_FIELDS
 from loadplan.formats.packing_list.languages.folding import header_key
 from loadplan.formats.packing_list.languages.label_parser import WEIGHTS, parse_label
 from loadplan.formats.packing_list.languages.language_files import PLANNER_FIELDS
-from loadplan.formats.packing_list.languages.vocabulary import (
-    LANGUAGES,
-    LENGTH_UNITS,
-    WEIGHT_UNITS,
-)
+from loadplan.formats.packing_list.languages.vocabulary import LANGUAGES, LENGTH_UNITS, WEIGHT_UNITS
 from loadplan.formats.packing_list.reading_log import ReadingLog
 from loadplan.formats.packing_list.rows.body import Body
 from loadplan.formats.packing_list.table.detection import Purpose, Table

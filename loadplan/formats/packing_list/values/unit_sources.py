@@ -7,10 +7,7 @@ from itertools import pairwise
 from typing import Generic, TypeVar
 
 from loadplan.errors import Remedy
-from loadplan.formats.packing_list.cells.number_parser import (
-    Numeral,
-    UnreadableError,
-)
+from loadplan.formats.packing_list.cells.number_parser import Numeral, UnreadableError
 from loadplan.formats.packing_list.cells.sheet import Cell, Row, text_of
 from loadplan.formats.packing_list.columns.column import Column
 from loadplan.formats.packing_list.languages.folding import fold

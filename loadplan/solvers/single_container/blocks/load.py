@@ -7,14 +7,7 @@ import numpy as np
 
 from loadplan.arrays import Ints, Record, Records, record_type
 from loadplan.compiled import inlined, kernel, step
-from loadplan.geometry.regions import (
-    Bounds,
-    Rectangle,
-    bearing_of,
-    bounds_of,
-    covers,
-    widened,
-)
+from loadplan.geometry.regions import Bounds, Rectangle, bearing_of, bounds_of, covers, widened
 from loadplan.solvers.constraints import stops
 from loadplan.solvers.constraints.block_by_block import bears_anything, copy_surface
 from loadplan.solvers.constraints.keep_clear import BEARS

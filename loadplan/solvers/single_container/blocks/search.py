@@ -9,19 +9,13 @@ from loadplan.arrays import Ints
 from loadplan.solvers.constraints import priority, support
 from loadplan.solvers.instance.budget import Budget
 from loadplan.solvers.instance.problem import Problem
+from loadplan.solvers.single_container.blocks import workspace
 from loadplan.solvers.single_container.blocks.beam import keep_if_best, search
 from loadplan.solvers.single_container.blocks.block_generation import boxes_in, build_blocks
 from loadplan.solvers.single_container.blocks.block_list import block_list_of
 from loadplan.solvers.single_container.blocks.merged_cargo import MergedCargo
 from loadplan.solvers.single_container.blocks.parameters import SearchParameters
 from loadplan.solvers.single_container.blocks.subproblem import Subproblem
-from loadplan.solvers.single_container.blocks.workspace import (
-    new_beam,
-    new_chooser,
-    new_load,
-    settings_of,
-    widened_to,
-)
 from loadplan.solvers.solution.loading import Loading
 
 _WORK_BETWEEN_PAUSES = 400_000
@@ -109,10 +103,10 @@ class _Search:
         )
         values, preferences = merged.mean(subproblem.values), merged.mean(subproblem.preferences)
         self._block_list = block_list_of(self._pool, values, preferences, parameters)
-        settings = settings_of(problem, subproblem, merged, parameters)
-        self._load = new_load(settings, subproblem.regions, merged, self._block_list)
-        self._chooser = new_chooser(self._load, self._block_list)
-        self._beam = new_beam(self._load)
+        settings = workspace.settings_of(problem, subproblem, merged, parameters)
+        self._load = workspace.new_load(settings, subproblem.regions, merged, self._block_list)
+        self._chooser = workspace.new_chooser(self._load, self._block_list)
+        self._beam = workspace.new_beam(self._load)
         everything = (values * merged.types["stock"]).sum()
         self._progress = self._beam.progress
         self._progress["target"] = min(subproblem.target, everything) * (1 - VALUE_TOLERANCE)
@@ -145,7 +139,7 @@ class _Search:
         if children == 1:
             branching = 1
         root_branching = min(blocks, width * branching)
-        beam = self._beam = widened_to(self._beam, width, branching, root_branching)
+        beam = self._beam = workspace.widened_to(self._beam, width, branching, root_branching)
         is_done = False
         while not is_done:
             before = int(self._progress["trials"])
