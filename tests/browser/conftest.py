@@ -10,7 +10,8 @@ from playwright.sync_api import expect, sync_playwright
 from tests.acceptance.commands import serving
 
 PATIENCE_MS = 60_000
-WITHOUT_A_GPU = ["--use-angle=swiftshader", "--enable-unsafe-swiftshader"]
+# The headless shell has the same engine and no window, which takes most of the time of a new page.
+PROGRAMS = ("chromium-headless-shell", "chromium", "chromium-browser")
 
 expect.set_options(timeout=PATIENCE_MS)
 
@@ -18,11 +19,11 @@ expect.set_options(timeout=PATIENCE_MS)
 # Playwright keeps an event loop running, which a longer scope would leave to other tests.
 @pytest.fixture(scope="module")
 def browser():
-    program = shutil.which("chromium") or shutil.which("chromium-browser")
+    program = next(filter(None, map(shutil.which, PROGRAMS)), None)
     if program is None:
-        pytest.skip("needs `chromium` on the PATH")
+        pytest.skip("needs `chromium-headless-shell` or `chromium` on the PATH")
     with sync_playwright() as playwright:
-        browser = playwright.chromium.launch(executable_path=program, args=WITHOUT_A_GPU)
+        browser = playwright.chromium.launch(executable_path=program, args=["--disable-gpu"])
         yield browser
         browser.close()
 
