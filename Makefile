@@ -13,7 +13,7 @@ JAVASCRIPT ?= api/web/*.js api/web/*/*.js loadplan/formats/html/static/*.js
 # Every process that a target starts would otherwise compile each module that it imports.
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: demo kernels test test-bounds coverage lint lint-js secrets lock
+.PHONY: demo kernels test test-quick test-bounds coverage lint lint-js secrets lock
 
 demo: .venv/has-loadplan
 	$(BIN)/loadplan run examples/warehouse.json -o plan.html
@@ -24,6 +24,11 @@ kernels: .venv/has-tools
 
 # For a part of the suite, in one process: make test TESTS=tests/unit PROCESSES=0
 test: kernels $(AXE)
+	$(BIN)/python -m $(PYTEST)
+
+# Every test that needs no server and no browser.
+test-quick: TESTS = -q tests/unit
+test-quick: kernels
 	$(BIN)/python -m $(PYTEST)
 
 # The solvers' property tests, on kernels that raise IndexError where they would overrun an array.
