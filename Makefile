@@ -8,7 +8,7 @@ PROCESSES ?= logical
 PYTEST = pytest -n $(PROCESSES) --maxprocesses 4 --dist loadgroup $(TESTS)
 DENO := DENO_NO_UPDATE_CHECK=1 DENO_DIR=.venv/deno-cache $(BIN)/deno
 AXE := .venv/axe.js
-JAVASCRIPT ?= api/web/*.js api/web/*/*.js loadplan/formats/html/static/*.js
+JAVASCRIPT ?= $(shell find api/web loadplan/formats/html/static -name '*.js')
 
 # Every process that a target starts would otherwise compile each module that it imports.
 unexport PYTHONDONTWRITEBYTECODE

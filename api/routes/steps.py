@@ -1,12 +1,13 @@
-"""`GET /v1/jobs/{id}/steps`: how a job's plan is cut into the crew's steps."""
+"""What a job's plan tells its reader: the crew's steps, and the page's whole presentation."""
 
 from fastapi import APIRouter, Request, Response
 
 from ..http.authentication import Owner
+from ..http.gzip_response import send_packed
 from ..openapi.description import responses
 from ..schemas import Steps
 from ..state.app_state import State
-from ..state.export_work import write_steps
+from ..state.export_work import pack_presentation, write_steps
 from .parameters import ResourceId
 from .plan_export import export_plan
 
@@ -33,3 +34,12 @@ async def get_steps(job_id: ResourceId, http: Request, state: State, owner: Owne
     """
     _, steps = await export_plan(http, state, (job_id, owner), write_steps)
     return Response(steps, media_type="application/json")
+
+
+@router.get("/{id}/presentation", include_in_schema=False)
+async def get_presentation(
+    job_id: ResourceId, http: Request, state: State, owner: Owner
+) -> Response:
+    """What the page's view draws. It changes with the view, so it is no part of the public API."""
+    _, packed = await export_plan(http, state, (job_id, owner), pack_presentation)
+    return send_packed(http, packed)

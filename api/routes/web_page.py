@@ -20,7 +20,11 @@ _WEB = Path(__file__).parents[1] / "web"
 _SWAGGER = Path(str(files("fastapi_offline"))) / "static"
 _FILES: Mapping[str, Mapping[str, Path]] = {
     "web": {file.relative_to(_WEB).as_posix(): file for file in _WEB.rglob("*.*")},
-    "view": {file.name: file for file in STATIC.iterdir() if file.suffix in (".js", ".css")},
+    "view": {
+        file.relative_to(STATIC).as_posix(): file
+        for file in STATIC.rglob("*")
+        if file.suffix in (".js", ".css")
+    },
     "swagger": {name: _SWAGGER / name for name in ("swagger-ui-bundle.js", "swagger-ui.css")},
 }
 _REVALIDATE = {"Cache-Control": "no-cache"}
@@ -49,7 +53,7 @@ def get_reference(http: Request) -> Response:
 
 
 @router.get("/web/{name:path}")
-@router.get("/view/{name}")
+@router.get("/view/{name:path}")
 @router.get("/swagger/{name}")
 def get_file(http: Request, name: str) -> Response:
     folder = http.scope["route"].path.split("/")[1]

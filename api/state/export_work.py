@@ -5,9 +5,10 @@ They stand apart from their routes, so that a child process need not import Fast
 
 import gzip
 
+from loadplan.formats.presentation.browser_json import write_presentation
+from loadplan.formats.presentation.letters import letters_of
+from loadplan.formats.presentation.step_cuts import step_sizes
 from loadplan.formats.readers.json_text import read_json
-from loadplan.formats.writers.crew_steps import step_sizes
-from loadplan.formats.writers.letters import letters_of
 from loadplan.formats.writing import PlanWriter
 from loadplan.model import checker
 from loadplan.model.plan import Plan
@@ -29,6 +30,10 @@ def write_steps(request: Request, plan: Plan) -> bytes:
         containers=once_each(step_sizes, plan.containers),
         pallets={built.id: step_sizes(built) for built in plan.pallets or ()},
     ).to_json()
+
+
+def pack_presentation(request: Request, plan: Plan) -> bytes:
+    return gzip.compress(write_presentation(request, plan), compresslevel=1)
 
 
 def write_verdict(body: bytes) -> bytes:

@@ -2,27 +2,29 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
-from decimal import Decimal
 from itertools import islice
-from typing import NamedTuple, Protocol
+from typing import Protocol
 
 from loadplan.cli.advice_summary import show_securing, show_warnings
-from loadplan.cli.figures import counted, figure
 from loadplan.cli.tables import show_table
 from loadplan.cli.terminal import show
-from loadplan.formats.writers.container_runs import Run, runs_alike
-from loadplan.formats.writers.group_places import group_places
-from loadplan.formats.writers.leftover_text import left_lines
-from loadplan.formats.writers.obstacle_text import clearances, obstacle_weight
-from loadplan.formats.writers.pallet_contents import Cargo, CargoCounter, contents, is_pallets_alone
-from loadplan.formats.writers.pallet_layers import ranges
-from loadplan.model.plan import LoadedContainer, Plan, Summary
+from loadplan.formats.presentation.document import Presentation, Run
+from loadplan.formats.presentation.figures import (
+    VolumeUnit,
+    counted,
+    exactly,
+    figure,
+    percent,
+    ranges,
+    roughly,
+    volume_unit,
+)
+from loadplan.formats.presentation.pieces import contents
+from loadplan.model.plan import Plan, Summary
 from loadplan.model.request import Request
-from loadplan.model.units import LengthUnit, Units, convert_length
+from loadplan.model.units import Units
 
 _MOST_ROWS = 20
-# Nobody pays for a pallet or a parcel by the loading metre. plan-view.js has the same.
-_SHORTEST_VEHICLE_METRES = Decimal("2.5")
 
 
 class Score(Protocol):
@@ -38,37 +40,32 @@ class Score(Protocol):
     def elapsed_ms(self) -> float: ...
 
 
-class VolumeUnit(NamedTuple):
-    length: LengthUnit
-    per_plan_unit: float
-
-    def write(self, volume: float) -> str:
-        return f"{figure(volume * self.per_plan_unit)} {self.length}³"
-
-
 def show_summary(
     title: str, plan: Plan, iterations: Iterable[Score], request: Request | None = None
 ) -> None:
     """A plan does not state groups or clearances, so they show only with its `request`."""
     totals, volume = plan.summary, volume_unit(plan.units.length, plan.summary.container_volume)
+    shown = Presentation(request, plan)
     show()
     show(title)
-    _show_loaded(plan)
+    _show_loaded(shown)
     _show_bound(totals)
     show(
         f"Volume used {volume.write(totals.loaded_volume)}, "
         f"unused {volume.write(totals.unused_volume)}. Best plan by {plan.algorithm}."
     )
+    spare = f" Spare volume {volume.write(shown.spare_volume)}." if shown.loads else ""
+    show(f"Weight {shown.measures.weight(shown.weight)}.{spare}")
     _show_pallets(plan)
-    _show_containers(plan)
-    _show_obstacles(plan)
-    if request:
-        _show_clearances(plan, request)
-        _show_groups(plan, request)
-    _show_leftovers(plan, request)
+    _show_containers(shown)
+    _show_fixtures(shown)
+    _show_groups(shown)
+    for header, lines in (("Left behind", shown.missing), ("Filler not needed", shown.filler)):
+        rows = [(line.item, line.why, f"{line.quantity:,}") for line in lines]
+        _show_section((header, "Reason", "Boxes"), rows, 2)
     _show_algorithms(iterations, volume)
-    show_securing(plan)
-    show_warnings(plan.warnings)
+    show_securing(shown)
+    show_warnings(shown)
 
 
 def counts_line(containers: int, loaded: int, left: int, pallets: int | None = None) -> str:
@@ -79,19 +76,19 @@ def counts_line(containers: int, loaded: int, left: int, pallets: int | None = N
     return ", ".join([*counts, f"boxes loaded {loaded:,}", f"left {left:,}"])
 
 
-def _show_loaded(plan: Plan) -> None:
-    totals = plan.summary
+def _show_loaded(shown: Presentation) -> None:
+    totals = shown.plan.summary
     boxes = f"Loaded {totals.items_loaded:,} of {totals.items_loaded + totals.shortfall:,} boxes"
     if totals.filler_left and not totals.shortfall:
-        boxes = f"Loaded {totals.items_loaded:,} {'box' if totals.items_loaded == 1 else 'boxes'}"
-    full, pallets = f"{totals.utilisation:.2%} full", counted(totals.pallets or 0, "pallet")
-    if is_pallets_alone(plan):
+        boxes = f"Loaded {counted(totals.items_loaded, 'box')}"
+    full, pallets = f"{percent(totals.utilisation)} full", counted(totals.pallets or 0, "pallet")
+    if shown.is_pallets_alone:
         show(f"{boxes} on {pallets}, {full}.")
         return
     containers = counted(totals.containers, "container")
     show(f"{boxes} in {containers}, {full}, at a cost of {figure(totals.cost)}.")
-    if plan.pallets:
-        loose = totals.items_loaded - sum(len(p.placements) * p.quantity for p in plan.pallets)
+    if shown.pallets:
+        loose = sum(load.loose for load in shown.containers)
         show(f"Built {pallets}." + (f" Loose boxes: {loose:,}." if loose else ""))
 
 
@@ -111,7 +108,7 @@ def _show_pallets(plan: Plan) -> None:
     rows = [
         (
             *(built.id, built.pallet, contents(built), f"{built.quantity:,}"),
-            *(figure(built.height), figure(built.weight)),
+            *(exactly(built.height), roughly(built.weight)),
         )
         for built in plan.pallets or ()
     ]
@@ -119,82 +116,56 @@ def _show_pallets(plan: Plan) -> None:
     _show_section(("Pallet", "Kind", "Each holds", "Build", *sizes), rows, 3)
 
 
-def _show_containers(plan: Plan) -> None:
-    counter = CargoCounter(plan)
-    rows = [_cells(run, counter.of(run.loaded), plan.units) for run in runs_alike(plan.containers)]
+def _show_containers(shown: Presentation) -> None:
+    rows = [_cells(run, shown.plan.units) for run in shown.runs]
     headers = [header for header in rows[0] if any(row[header] for row in rows)] if rows else []
     _show_section(headers, [[row[header] for header in headers] for row in rows], 2)
 
 
-def _cells(run: Run, cargo: Cargo, units: Units) -> dict[str, str]:
+def _cells(run: Run, units: Units) -> dict[str, str]:
     """By header. A cell is empty where the plan does not say, and so may a whole column be."""
-    loaded, first, last = run.loaded, run.numbers[0], run.numbers[-1]
+    load, loaded, first, last = run.load, run.load.loaded, run.numbers[0], run.numbers[-1]
     centre, axles = loaded.centre_of_gravity, loaded.axle_loads
+    used = f"{exactly(loaded.used_length)} of {exactly(loaded.length)}"
     return {
         "#": f"{first:,}" if first == last else f"{first:,}-{last:,}",
         "Container": loaded.id,
-        "Pallets": f"{cargo.pallets:,}" if cargo.pallets else "",
-        "Boxes": f"{cargo.boxes:,}",
-        "Full": f"{loaded.utilisation:.2%}",
-        f"Weight, {units.weight}": figure(loaded.weight),
-        f"Length used, {units.length}": f"{figure(loaded.used_length)} of {figure(loaded.length)}",
-        "Loading metres": _loading_metres(loaded, units.length),
-        "Centre of gravity x / y / z": _roughly(centre.x, centre.y, centre.z),
-        "Axles front / rear": _roughly(axles.front, axles.rear) if axles else "",
+        "Pallets": f"{load.pallets:,}" if load.pallets else "",
+        "Boxes": load.facts["Boxes"],
+        "Full": load.facts["Fill"],
+        f"Weight, {units.weight}": roughly(loaded.weight),
+        f"Length used, {units.length}": used,
+        "Loading metres": load.facts.get("Loading metres", ""),
+        "Centre of gravity x / y / z": " / ".join(roughly(at) for _, at in centre),
+        "Axles front / rear": " / ".join(roughly(borne) for _, borne in axles or ()),
     }
 
 
-def _loading_metres(loaded: LoadedContainer, unit: LengthUnit) -> str:
-    metres = convert_length(Decimal(str(loaded.length)), unit, LengthUnit.M)
-    if loaded.loading_metres is None or metres < _SHORTEST_VEHICLE_METRES:
-        return ""
-    return figure(loaded.loading_metres)
+def _show_fixtures(shown: Presentation) -> None:
+    kinds = {load.loaded.id: load for load in shown.loads if load.obstacles or load.kept_free}
+    for name, load in islice(kinds.items(), _MOST_ROWS):
+        has = f"Each {name} has {counted(len(load.obstacles), 'obstacle')}"
+        if load.obstacle_weight:
+            weight = shown.measures.weight(load.obstacle_weight)
+            has += f", weighing {weight}, which its weight and centre of gravity include"
+        if load.obstacles:
+            show(f"{has}.")
+        if load.kept_free:
+            show(f"Kept free in each {name}: {load.kept_free}.")
 
 
-def _roughly(*values: float) -> str:
-    return " / ".join(figure(round(value) if value >= 100 else value) for value in values)
-
-
-def _show_obstacles(plan: Plan) -> None:
-    kinds = {loaded.id: loaded for loaded in plan.containers if loaded.obstacles}
-    for name, loaded in islice(kinds.items(), _MOST_ROWS):
-        has = f"Each {name} has {counted(len(loaded.obstacles or ()), 'obstacle')}"
-        if weight := obstacle_weight(loaded):
-            has += (
-                f", weighing {figure(weight)} {plan.units.weight}, "
-                "which its weight and centre of gravity include"
-            )
-        show(f"{has}.")
-
-
-def _show_clearances(plan: Plan, request: Request) -> None:
-    for name, words in islice(clearances(request, plan).items(), _MOST_ROWS):
-        show(f"Kept free in each {name}: {words}.")
-
-
-def _show_groups(plan: Plan, request: Request) -> None:
-    is_alone = is_pallets_alone(plan)
+def _show_groups(shown: Presentation) -> None:
+    is_alone = shown.is_pallets_alone
     rows = [
         (
             name,
             (", ".join(place.pallets) if is_alone else ranges(place.containers)) or "none",
             *(f"{place.loaded:,}", f"{place.left:,}"),
         )
-        for name, place in group_places(request, plan).items()
+        for name, place in shown.groups.items()
     ]
     headers = ("Group", "On pallets" if is_alone else "In containers", "Loaded", "Left")
     _show_section(headers, rows, 2, "-o plan.xlsx and -o plan.html")
-
-
-def _show_leftovers(plan: Plan, request: Request | None) -> None:
-    lines = left_lines(plan, request)
-    for header, is_filler in (("Left behind", False), ("Filler not needed", True)):
-        rows = [
-            (line.item, line.why, f"{line.quantity:,}")
-            for line in lines
-            if line.is_filler == is_filler
-        ]
-        _show_section((header, "Reason", "Boxes"), rows, 2)
 
 
 def _show_algorithms(iterations: Iterable[Score], volume: VolumeUnit) -> None:
@@ -208,7 +179,7 @@ def _show_algorithms(iterations: Iterable[Score], volume: VolumeUnit) -> None:
         full = best.loaded_volume / (best.loaded_volume + best.unused_volume or 1)
         volumes = volume.write(best.loaded_volume), volume.write(best.unused_volume)
         time = _duration(sum(score.elapsed_ms for score in scores))
-        rows.append((algorithm, f"{len(scores):,}", *volumes, f"{full:.2%}", time))
+        rows.append((algorithm, f"{len(scores):,}", *volumes, percent(full), time))
     headers = ("Algorithm", "Iterations", "Volume used", "Volume unused", "Full", "Time")
     _show_section(headers, rows, 1)
 
@@ -224,15 +195,6 @@ def _show_section(
         show_table(headers, rows[:_MOST_ROWS], text_columns)
     if len(rows) > _MOST_ROWS:
         show(f"and {len(rows) - _MOST_ROWS:,} more, which {in_full} give")
-
-
-def volume_unit(own: LengthUnit, volume: float) -> VolumeUnit:
-    """Cubic metres or feet, as freight is quoted, unless the load is too small to show in them."""
-    freight = LengthUnit.FT if own in (LengthUnit.IN, LengthUnit.FT) else LengthUnit.M
-    factor = float(convert_length(Decimal(1), own, freight) ** 3)
-    if volume * factor >= 1:
-        return VolumeUnit(freight, factor)
-    return VolumeUnit(own, 1)
 
 
 def _duration(milliseconds: float) -> str:

@@ -2,11 +2,10 @@
 
 from collections.abc import Sequence
 
-from loadplan.cli.figures import figure
 from loadplan.cli.input_files import Source
-from loadplan.cli.plan_summary import volume_unit
 from loadplan.cli.remedies import warning_with_flags
 from loadplan.cli.terminal import tell
+from loadplan.formats.presentation.figures import figure, volume_unit
 from loadplan.model.document import quote
 from loadplan.model.group import Group, Groups
 from loadplan.model.reading_report import MasterReport, ReadingReport, UsedColumn

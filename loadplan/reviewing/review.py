@@ -17,8 +17,7 @@ from loadplan.model.request import Request
 from loadplan.model.warning import warning_of
 from loadplan.reviewing.completion import Completion
 from loadplan.reviewing.load import Load
-
-MANUAL = "manual"
+from loadplan.reviewing.manual import MANUAL
 
 _BOXES_TO_WARM_UP = 100  # For a few, the checker does without one of its kernels.
 

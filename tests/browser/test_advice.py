@@ -41,7 +41,7 @@ def test_places_are_listed_and_drawn_once_due_unless_switched_off(page, show):
         [
             "S1",
             "Fill the gap with airbags or dunnage",
-            "0 to 1,200 mm from the front, 800 to 1,200 from the left, 0 to 1,200 up",
+            "0 to 1,200 mm from the front, 800 to 1,200 mm from the left, 0 to 1,200 mm up",
             "After box 4",
         ]
     )
@@ -56,7 +56,7 @@ def test_places_are_listed_and_drawn_once_due_unless_switched_off(page, show):
     expect(scene).to_have_attribute("data-places", "1")
     expect(page.locator(".pv-details")).to_contain_text("S1: Fill the gap")
     scene.locator(".pv-label", has_text="S1").hover(force=True)
-    expect(page.get_by_role("tooltip")).to_contain_text("800 to 1,200 from the left")
+    expect(page.get_by_role("tooltip")).to_contain_text("800 to 1,200 mm from the left")
 
     page.get_by_role("button", name="2 · van").click()
     expect(page.get_by_role("row", name="2 · van")).to_contain_text("none")
@@ -74,7 +74,7 @@ def test_a_step_ends_where_a_place_falls_due_and_lists_and_draws_it(page, on_pap
     )
     expect(second.locator(".secure")).to_have_text(
         "S2 Hold the open face with a net, straps or a bulkhead: "
-        "2,400 mm from the front, 0 to 800 from the left, 0 to 1,200 up"
+        "2,400 mm from the front, 0 to 800 mm from the left, 0 to 1,200 mm up"
     )
     expect(first.locator(".from-the-door .label")).to_have_text(["S1", "A×2"])
     expect(first.locator(".place")).to_have_count(2)
@@ -95,8 +95,10 @@ def test_a_load_built_in_layers_is_printed_so(page, on_paper):
 
 
 def test_a_warning_is_printed_with_the_containers_that_it_names(page, on_paper):
-    messages = ["Containers 1 to 2 are open.", f"Container 3 has {MARKUP}.", "Container 9?", "Hm."]
-    request, plan = vans(3, [warning("needs_securing", message) for message in messages])
+    messages = ["Two are open.", f"One has {MARKUP}.", "Container 9?", "Container 3 is of old."]
+    places = [{"containers": [1, 2]}, {"containers": [3]}, {"containers": [9]}, {}]
+    pairs = zip(messages, places, strict=True)
+    request, plan = vans(3, [warning("needs_securing", words) | place for words, place in pairs])
     plan["containers"][2]["securing"] = []
     on_paper(request, plan)
 

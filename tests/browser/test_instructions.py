@@ -7,7 +7,6 @@ import pytest
 from playwright.sync_api import expect
 
 from loadplan import Request, pack
-from loadplan.formats.html.assets import STATIC
 from loadplan.formats.html.document import write_html
 from tests.advised import MARKUP
 from tests.browser.page_actions import CRATES
@@ -32,35 +31,6 @@ def printed(page, tmp_path):
     return pdf
 
 
-def test_lines_keep_the_loading_order_and_their_letters_and_have_weights_and_marks(page):
-    for name in ("elements", "advice", "obstacles", "steps"):
-        page.add_script_tag(path=STATIC / f"{name}.js")
-    corners = [("pump", 0, 0), ("pump", 0, 10), ("lid", 0, 20), ("pump", 5, 30), ("pump", 10, 0)]
-    boxes = [
-        {"item": item, "x": x, "y": y, "z": 0, "dx": 10, "dy": 10, "dz": 10}
-        for item, x, y in corners
-    ]
-    items = {
-        "pump": CUBE | {"weight": 60, "rotation": "upright", "max_load_on_top": 90},
-        "lid": CUBE | {"weight": 50, "stackable": False, "floor_only": True},
-    }
-    first, second = page.evaluate(
-        """([placements, items]) => loadplanSteps.describe({ placements }, [4, 1], {
-            letters: { pump: "B", lid: "A" }, items: new Map(Object.entries(items)),
-            units: { length: "in", weight: "lb" } })""",
-        [boxes, items],
-    )
-
-    lines = first["lines"] + second["lines"]
-    assert [box for line in lines for box in line["boxes"]] == boxes
-    assert [f"{line['count']}{line['letter']}" for line in lines] == ["2B", "1A", "1B", "1B"]
-    assert (first["weight"], second["start"]) == (230, 4)
-    assert [" ".join(", ".join(line["marks"]).split()) for line in lines[:2]] == [
-        "Heavy, This side up, Max 90 lb on top",
-        "Floor only, Nothing on top",
-    ]
-
-
 def test_steps_that_repeat_are_drawn_once_and_each_has_a_tick_box(page, printed):
     hold = {"length": 50, "width": 40, "height": 30}
     printed(containers=[hold], items=[CUBE | {"id": "pump", "quantity": 180}])
@@ -74,13 +44,14 @@ def test_steps_that_repeat_are_drawn_once_and_each_has_a_tick_box(page, printed)
 
 
 @pytest.mark.skipif(not shutil.which("pdftotext"), reason="needs `pdftotext` on the PATH")
-def test_every_page_names_the_job_and_the_container(printed):
+def test_every_page_has_a_head_of_its_own_with_the_job_and_the_container(page, printed):
     items = [CUBE | {"id": f"part {number}"} for number in range(60)]
     pdf = printed(name=MARKUP, containers=[CUBE | {"id": "van", "length": 600}], items=items)
     text = subprocess.run(["pdftotext", "-", "-"], input=pdf, capture_output=True, check=True)
 
     pages = text.stdout.decode().split("\f")[:-1]
-    assert len(pages) > 2
+    assert len(pages) == page.locator(".running-head").count() > 2
+    assert f"Page 2 of {len(pages)}" in pages[1]
     assert all("Container 1: van" in each and MARKUP in each for each in pages)
 
 
@@ -89,16 +60,12 @@ def test_printing_a_jobs_page_gives_the_instructions_alone(page, site, api):
     page.goto(f"{site.address('Page').rstrip('/')}/jobs/{job}")
     expect(page.locator(".pv-totals")).to_be_visible()
     api.get(f"/v1/jobs/{job}", params={"wait": 30})
-    offer = {
-        name: api.get(f"/v1/jobs/{job}/{name}").json() for name in ("plan", "request", "steps")
-    }
-    assert offer["steps"] == {"letters": {"crate": "A"}, "containers": [[12]], "pallets": {}}
+    steps = api.get(f"/v1/jobs/{job}/steps").json()
+    assert steps == {"letters": {"crate": "A"}, "containers": [[12]], "pallets": {}}
 
-    script = "async (offer) => (await import('/web/jobs/print.js')).offerPrint(offer)"
-    for name in ("Monday", "Tuesday"):
-        page.evaluate(script, offer | {"name": name})
-        page.pdf()
-        assert texts(page, ".running-head span") == [name]
+    page.wait_for_function("globalThis.onbeforeprint")
+    page.pdf()
+    assert texts(page, ".running-head .job") == texts(page, "h1")
     expect(page.locator("#instructions")).to_be_hidden()
     page.emulate_media(media="print")
     expect(page.locator("body > :visible")).to_have_id("instructions")

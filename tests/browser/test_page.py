@@ -4,9 +4,10 @@ import pytest
 from playwright.sync_api import expect
 
 from harness import servers
-from loadplan.formats.html.assets import VIEW_STYLE
+from loadplan.formats.html.assets import STATIC
+from loadplan.formats.presentation.browser_json import write_presentation
 from loadplan.migrations.main import upgrade
-from tests.advised import vans, without_advice
+from tests.advised import stored, vans, without_advice
 from tests.browser.page_actions import CRATES, button, download
 from tests.palletised import palletised
 
@@ -39,6 +40,12 @@ def keyed(tmp_path_factory):
             yield api
 
 
+def present(page, request, plan):
+    """Every job's page then shows this plan."""
+    body = write_presentation(request, stored(plan))
+    page.route("**/presentation", lambda route: route.fulfill(body=body))
+
+
 def waiting_batch(api, name, job_names):
     jobs = [CRATES | {"name": each} for each in job_names]
     return api.post("/v1/batches", json=LATER | {"name": name, "jobs": jobs}).json()
@@ -46,10 +53,10 @@ def waiting_batch(api, name, job_names):
 
 @pytest.mark.parametrize("is_old", [False, True])
 def test_a_job_shows_the_advice_that_its_plan_has(page, site, api, is_old):
-    _, plan = vans()
+    request, plan = vans()
     job = api.post("/v1/jobs", json=CRATES).json()
     served = without_advice(plan) if is_old else plan
-    page.route("**/plan", lambda route: route.fulfill(json=served))
+    present(page, request, served)
     page.goto(f"{site.address('Page')}jobs/{job['id']}")
 
     expect(page.locator(".pv-scene")).to_have_attribute("data-places", "0" if is_old else "2")
@@ -58,31 +65,31 @@ def test_a_job_shows_the_advice_that_its_plan_has(page, site, api, is_old):
 
 
 def test_a_job_of_pallets_alone_shows_and_counts_them(page, site, api):
-    _, plan = palletised(0)
+    request, plan = palletised(0)
     job = api.post("/v1/jobs", json=CRATES).json()
-    page.route("**/plan", lambda route: route.fulfill(json=plan))
+    present(page, request, plan)
     page.goto(f"{site.address('Page')}jobs/{job['id']}")
 
     expect(page.locator(".pv-scene")).to_have_attribute("data-boxes", "60")
     expect(page.locator(".pv-totals")).to_contain_text("Pallets5")
     in_a_list = """async (summary) => {
-        const words = new URL("words.js", document.querySelector("[type=module]").src);
+        const words = new URL("lib/words.js", document.querySelector("[type=module]").src);
         return (await import(words)).outcome(summary);
     }"""
     assert page.evaluate(in_a_list, plan["summary"]) == "5 pallets, 78.8% full"
 
 
 def test_the_views_files_are_compressed_and_revalidated(api):
-    path = f"/view/{VIEW_STYLE.name}"
+    path = "/view/plan-view.css"
 
     packed = api.get(path)
     plain = api.get(path, headers={"Accept-Encoding": "identity"})
 
-    assert packed.content == plain.content == VIEW_STYLE.read_bytes()
+    assert packed.content == plain.content == (STATIC / "plan-view.css").read_bytes()
     assert [each.headers.get("Content-Encoding") for each in (packed, plain)] == ["gzip", None]
     assert packed.headers["Content-Type"] == "text/css; charset=utf-8"
     assert api.get(path, headers={"If-None-Match": packed.headers["ETag"]}).status_code == 304
-    assert api.get("/view/instructions.css").status_code == 200
+    assert api.get("/view/paper/pages.js").status_code == 200
     assert api.get("/view/plan.html").status_code == 404
     assert api.get("/web/lib/api.js").status_code == 200
     for outside in ("/web/lib", "/web/api.js", "/web/%2e%2e/app.py"):

@@ -1,14 +1,15 @@
 """Plans with pallets in the 3D view and on paper."""
 
+import json
 import re
 
 import pytest
 from playwright.sync_api import expect
 
-from loadplan.formats.html.assets import STATIC
 from loadplan.formats.html.document import write_html
-from tests.advised import MARKUP, warning
-from tests.palletised import DECK, LOAD, MIXED, parsed
+from loadplan.formats.presentation.browser_json import write_presentation
+from tests.advised import MARKUP, stored, warning
+from tests.palletised import DECK, palletised, parsed
 
 
 @pytest.fixture
@@ -35,14 +36,17 @@ def legend(page):
 
 
 @pytest.mark.parametrize("deck", [DECK, None])
-def test_a_turned_pallet_is_rotated_within_its_cuboid_and_never_mirrored(page, deck):
-    for name in ("elements", "pallets"):
-        page.add_script_tag(path=STATIC / f"{name}.js")
-    parts = page.evaluate(
-        """([pallet, placed]) => loadplanPallets
-            .partsOf(loadplanPallets.palletsOf({ pallets: [pallet] }).get(pallet.id), placed)
-            .map(({ x, y, z, dx, dy, dz }) => [x, y, z, dx, dy, dz])""",
-        [MIXED | {"deck": deck}, LOAD[4]],
+def test_a_turned_pallet_is_rotated_within_its_cuboid_and_never_mirrored(home, deck):
+    request, plan = palletised()
+    plan["pallets"][1]["deck"] = deck
+    parts = home.evaluate(
+        """async (presentation) => {
+            const { unpackPlan, unpackLoad, partsOf } = await import("/view/lib/plan.js");
+            const plan = unpackPlan(presentation);
+            return partsOf(unpackLoad(plan.loads[0], plan), plan).filter(({ index }) => index === 4)
+                .map(({ x, y, z, dx, dy, dz }) => [x, y, z, dx, dy, dz].map((at) => at / 1e4));
+        }""",
+        json.loads(write_presentation(request, stored(plan))),
     )
 
     assert parts[:4] == [
@@ -66,7 +70,7 @@ def test_a_truck_is_loaded_pallet_by_pallet_and_one_pallet_box_by_box(page, open
     page.get_by_role("slider").fill("2")
     expect(counter).to_have_text("2 of 5 pallets, 0 of 2 loose boxes")
     expect(page.locator(".pv-details")).to_have_text(
-        re.compile(r"Pallet 2: P1 · 60\s.\stea · 145 kg .* 1,150 up · Stop 2")
+        re.compile(r"Pallet 2: P1 · 60\s.\stea · 145 kg .* 1,150 mm up · Stop 2")
     )
 
     page.get_by_role("button", name="P1", exact=True).click()
@@ -78,7 +82,7 @@ def test_a_truck_is_loaded_pallet_by_pallet_and_one_pallet_box_by_box(page, open
 
 def test_each_different_pallet_has_a_sheet_before_the_trucks_whose_steps_name_it(page, open_plan):
     left = {"item": "tea", "quantity": 1, "reason": "no_space", "rule": "pallets"}
-    note = warning("heavy_on_light", "Pallet P2 is heavy on top.")
+    note = warning("heavy_on_light", "Pallet P2 is heavy on top.") | {"pallet": "P2"}
     open_plan(2, "print", warnings=[note], unloaded=[left])
     page.pdf()
     full, mixed, truck, _ = page.locator(".sheet").all()
@@ -86,8 +90,8 @@ def test_each_different_pallet_has_a_sheet_before_the_trucks_whose_steps_name_it
     steps = ["Step 1", "Steps 2-3", "Step 4", "Step 5"]
     assert texts(full, "h2, h3") == ["Pallet P1: build 8", *steps]
     assert texts(full, ".picks td")[2:4] == ["60", "480"]
-    expect(full).to_contain_text("Height: 1,150 mm. Weight: 145 kg.")
-    expect(full).to_contain_text("For containers 1 to 2.")
+    expect(full).to_contain_text("Height with deck: 1,150 mm. Weight with deck: 145 kg.")
+    expect(full).to_contain_text("In containers: 1 to 2.")
     assert texts(mixed, ".picks td")[1].startswith(f"=rice · {MARKUP}")
     assert texts(mixed, ".step li > b") == [
         "B",
@@ -100,9 +104,9 @@ def test_each_different_pallet_has_a_sheet_before_the_trucks_whose_steps_name_it
     expect(page.locator("#instructions")).to_contain_text("tea: no pallet left")
     top = mixed.locator(".step").last
     assert (texts(top, "text"), top.locator(".earlier").count()) == (["C", "C"], 3)
-    expect(truck).to_contain_text("5 pallets, 2 loose boxes. Boxes in all: 247.")
+    expect(truck).to_contain_text("5 pallets, 2 loose boxes. Boxes: 247.")
     assert texts(truck, ".step li")[0] == (
-        "P1 4 x pallet 145 kg each short side to the door, 2 across x 2 high; "
+        "P1 4 x pallet P1 145 kg each short side to the door, 2 across x 2 high; "
         "against the front wall, at the left wall, on the floor"
     )
     assert texts(truck, ".picks td")[1] == "pallet P1 · 60 x tea · stop 2"

@@ -1,13 +1,8 @@
 """Obstacles, clearances, groups and filler in plan.html, on screen and on paper."""
 
-from itertools import product
-
 from playwright.sync_api import expect
 
-from loadplan.formats.html.assets import VIEW_SCRIPTS
 from loadplan.formats.html.document import write_html
-from loadplan.formats.writers.leftover_text import why_left
-from loadplan.model.plan import Leftover, Reason
 from tests.advised import MARKUP, stored
 from tests.ruled import ORDER, ruled
 
@@ -36,7 +31,7 @@ def test_obstacles_are_there_from_the_start_and_a_group_can_be_found(page, tmp_p
         "Obstacle x 1 nothing may rest on it, no weight counted",
     ]
     # 1.9 x 1 x 1.45 m, less 0.5 m3 of boxes and 0.225 m3 of obstacles below the clearance.
-    assert texts(page, "[data-header^=Spare]")[:3] == ["900 mm", "2 m³", "no limit"]
+    assert texts(page, "[data-header^=Spare]")[:3] == ["900 mm", "2.03 m³", "no limit"]
     assert texts(page, ".pv-note") == ["Kept free: 100 mm at the door, 50 mm under the roof."]
 
     page.get_by_label("Boxes loaded").fill("0")
@@ -48,7 +43,7 @@ def test_obstacles_are_there_from_the_start_and_a_group_can_be_found(page, tmp_p
 
     page.locator(".pv-groups summary").click()
     page.get_by_label("Find a group").fill("order a")
-    assert texts(page, ".pv-groups td") == [ORDER, "1 to 2", "4"]
+    assert texts(page, ".pv-groups td") == [ORDER, "1\N{EN DASH}2", "4"]
 
 
 def test_paper_draws_obstacles_in_every_view_and_says_what_stands_on_them(page, tmp_path):
@@ -61,27 +56,9 @@ def test_paper_draws_obstacles_in_every_view_and_says_what_stands_on_them(page, 
     assert pumps.startswith("A 2 × pump")
     assert pumps.endswith("up, on obstacle O1")
     assert "obstacle" not in valve
-    assert texts(page, ".closing tbody h2") == [
+    assert texts(page, ".sheet:last-child .block-of-page h2") == [
         "Where each group is",
         "Do not load",
         "Filler not needed",
     ]
     assert f'3 × valve: no space left, as group "{MARKUP}"' in texts(page, "#instructions")[0]
-
-
-def test_the_browser_and_the_commands_give_the_same_reasons(page):
-    for script in VIEW_SCRIPTS:
-        page.add_script_tag(path=script)
-    rules = "priority filler together complete apart_from stack_class clearance obstacles pallets"
-    cases = [
-        (Leftover(item="a", quantity=1, reason=reason, rule=rule), group)
-        for reason, rule, group in product(Reason, [None, *rules.split()], [None, "{Order}"])
-    ]
-
-    words = page.evaluate(
-        "(cases) => cases.map(([left, group]) => loadplanLeftovers.whyLeft(left, group))",
-        [[left.to_dict(), group] for left, group in cases],
-    )
-
-    assert words == [why_left(left, group) for left, group in cases]
-    assert not [each for each in words if "given" in each and "pallets" not in each]

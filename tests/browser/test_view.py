@@ -1,13 +1,15 @@
 """The 3D view's picture, its gestures, and the crew's steps on screen."""
 
+import json
 import re
+from itertools import combinations
 
 import pytest
 from playwright.sync_api import expect
 
-from loadplan.formats.html.assets import VIEW_SCRIPTS, VIEW_STYLE
 from loadplan.formats.html.document import write_html
-from tests.advised import stored, vans, warning
+from loadplan.formats.presentation.browser_json import write_presentation
+from tests.advised import GAP, WALLS, stored, vans, warning
 from tests.browser.page_actions import button
 from tests.ruled import ruled
 
@@ -107,16 +109,49 @@ def test_a_phone_taps_pinches_scrolls_and_has_picture_and_step_on_one_screen(pho
     expect(phone.get_by_role("slider")).to_have_value("8")
 
 
-def test_steps_of_another_plan_are_not_offered(page):
-    page.add_style_tag(path=VIEW_STYLE)
-    for script in VIEW_SCRIPTS:
-        page.add_script_tag(path=script)
-    _, plan = vans()
+def test_no_label_covers_another_on_a_phone(phone, tmp_path):
+    gaps = [GAP | {"x": 10 * number, "dx": 10} for number in range(15)]
+    show(phone, tmp_path, *vans(securing=gaps))
 
-    for sizes, offers in (([[4, 4]], 1), ([[4, 3]], 0), ([], 0)):
-        steps = {"letters": {}, "containers": sizes, "pallets": {}}
-        page.evaluate(
-            "([plan, steps]) => loadplanView.show(document.body, plan, { steps })", [plan, steps]
+    boxes = [each.bounding_box() for each in phone.locator(".pv-label rect").all()]
+
+    assert len(boxes) >= len(gaps)
+    for one, other in combinations(boxes, 2):
+        assert any(
+            one[start] + one[size] <= other[start] or other[start] + other[size] <= one[start]
+            for start, size in (("x", "width"), ("y", "height"))
         )
-        expect(page.locator(".pv-scene")).to_have_attribute("data-boxes", "8")
-        expect(button(page, "Follow the steps")).to_have_count(offers)
+
+
+def test_a_new_plan_keeps_the_container_and_the_camera_and_a_click_names_a_placement(home):
+    whole, half = (
+        json.loads(write_presentation(request, stored(plan)))
+        for request, plan in (vans(2), vans(2, placements=WALLS[:4], securing=[]))
+    )
+    home.evaluate(
+        """async (presentation) => {
+            const { planView } = await import("/view/screen/plan-view.js");
+            const onPick = (picked) => { globalThis.picked = picked; };
+            const holder = document.createElement("div");
+            document.body.prepend(holder);
+            globalThis.view = planView(holder, { onPick });
+            view.show(presentation);
+        }""",
+        whole,
+    )
+    scene, door = home.locator(".pv-scene"), home.locator(".pv-door")
+    button(home, "2 · van").click()
+    button(home, "Door").click()
+    home.evaluate(PAINTED_PIXELS)
+    square_on = door.get_attribute("d")
+    scene.press("+")
+    expect(door).not_to_have_attribute("d", square_on)
+    zoomed = door.get_attribute("d")
+
+    home.evaluate("(presentation) => view.show(presentation)", half)
+
+    expect(scene).to_have_attribute("data-boxes", "4")
+    assert door.get_attribute("d") == zoomed
+    expect(scene).to_be_focused()
+    scene.click()
+    assert home.evaluate("picked") == {"container": 2, "placement": 3}

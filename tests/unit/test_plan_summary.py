@@ -25,9 +25,9 @@ def test_places_are_counted_and_the_largest_of_each_kind_is_located(summary):
         "To secure: 4 gaps, 2 faces. This is advice, not a lashing calculation.",
         "Containers 1-2, each: 2 gaps, 1 face",
         "  Largest gap, to fill with airbags or dunnage:",
-        "    0 to 1,200 mm from the front, 800 to 1,200 from the left, 0 to 1,200 up",
+        "    0 to 1,200 mm from the front, 800 to 1,200 mm from the left, 0 to 1,200 mm up",
         "  Largest face, to hold with a net, straps or a bulkhead:",
-        "    2,400 mm from the front, 0 to 800 from the left, 0 to 1,200 up",
+        "    2,400 mm from the front, 0 to 800 mm from the left, 0 to 1,200 mm up",
     ]
 
 

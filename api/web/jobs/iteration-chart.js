@@ -1,5 +1,6 @@
 // Compares HI-BHA's iterations with LAFF and the block search, once the reader unfolds it.
 
+import { svg } from "../../view/lib/elements.js";
 import { get } from "../lib/api.js";
 import { element, fill, hint, notice, table } from "../lib/dom.js";
 import { ALGORITHMS, number, percent } from "../lib/words.js";
@@ -23,8 +24,6 @@ const fillOf = ({ loaded_volume, unused_volume }) => loaded_volume / (loaded_vol
 const best = (tries) => tries.reduce((most, one) => Math.max(most, fillOf(one)), 0);
 const frameOf = ({ orientation }) => orientation.map((size) => number(size)).join(" × ");
 
-// The view's scripts are there, since the chart follows a plan.
-const svg = (name, attributes, ...children) => loadplanElements.svg(name, attributes, ...children);
 const text = (words, attributes) => svg("text", { "text-anchor": "middle", fill: "currentColor", ...attributes }, words);
 
 const mark = (series, [x, y], ...children) =>

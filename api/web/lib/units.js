@@ -1,7 +1,7 @@
 // The sides of a box, and the units that a request may be in.
 
 export const SIDES = ["length", "width", "height"];
-export const METRES = { mm: 0.001, cm: 0.01, dm: 0.1, m: 1, in: 0.0254, ft: 0.3048 };
+const METRES = { mm: 0.001, cm: 0.01, dm: 0.1, m: 1, in: 0.0254, ft: 0.3048 };
 const KILOGRAMS = { g: 0.001, kg: 1, t: 1000, lb: 0.45359237, oz: 0.028349523125 };
 const FACTORS = { length: METRES, weight: KILOGRAMS };
 

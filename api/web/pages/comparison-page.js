@@ -5,24 +5,18 @@ import { address } from "../lib/address.js";
 import { get } from "../lib/api.js";
 import { actions, element, fill, heading, hint, refill } from "../lib/dom.js";
 import { follow } from "../lib/live.js";
-import { loadScripts } from "../lib/scripts.js";
 import { containerWords, nameOf, number, percent, shortfallOf } from "../lib/words.js";
 
 const MOST_COMPARED = 50;
 
 /** What a card needs of a job's plan and request, which are too large to keep. */
 async function detailsOf({ id }) {
-  const [{ containers, units }, request] = await Promise.all([
-    get(`/v1/jobs/${id}/plan`),
-    get(`/v1/jobs/${id}/request`),
-    loadScripts(["/view/elements.js", "/view/spare-room.js"]),
-  ]);
-  const hasCost = request.containers.some(({ cost }) => cost !== undefined);
-  const [emptiest] = containers.toSorted((one, other) => one.utilisation - other.utilisation);
-  if (!emptiest) return { hasCost };
-  const clearance = request.containers.find((kind) => kind.id === emptiest.id)?.clearance;
-  const { spareLength, spareVolume, sparePayload } = loadplanSpare.spareOf(emptiest, clearance, units);
-  return { hasCost, spare: [["Spare length", spareLength], ["Spare volume", spareVolume], ["Spare payload", sparePayload]] };
+  const [{ loads }, request] = await Promise.all([get(`/v1/jobs/${id}/presentation`), get(`/v1/jobs/${id}/request`)]);
+  const [emptiest] = loads.toSorted((one, other) => one.fill - other.fill);
+  return {
+    hasCost: request.containers.some(({ cost }) => cost !== undefined),
+    spare: Object.entries(emptiest?.facts ?? {}).filter(([label]) => label.startsWith("Spare")),
+  };
 }
 
 /** Of the plans that load everything: the cheapest if all have costs, else the one with the fewest containers. */

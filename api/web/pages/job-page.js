@@ -4,14 +4,13 @@ import { offerComparison } from "../jobs/comparison-dialog.js";
 import { showIterations } from "../jobs/iteration-chart.js";
 import { badge, isUnfinished, jobButtons, progressBar } from "../jobs/job-parts.js";
 import { moreBoxes } from "../jobs/more-boxes.js";
-import { showPlan } from "../jobs/plan.js";
-import { offerPrint } from "../jobs/print.js";
+import { planShower } from "../jobs/plan.js";
 import { replanLink, replans } from "../jobs/replans.js";
 import { address } from "../lib/address.js";
 import { get } from "../lib/api.js";
 import { actions, button, element, empty, fill, heading, hint, notice, refill } from "../lib/dom.js";
 import { actionButton, follow } from "../lib/live.js";
-import { containerWords, moment, nameOf, number, outcome, shortfallOf } from "../lib/words.js";
+import { containerWords, moment, nameOf, number, outcome } from "../lib/words.js";
 
 function waiting({ not_before }) {
   const isLater = not_before && new Date(not_before) > new Date();
@@ -44,12 +43,8 @@ function flowerLink({ flower_url }, job) {
   return flower_url && [" · ", element("a", { href, target: "_blank", rel: "noreferrer", id: "tasks" }, "Its tasks in Flower")];
 }
 
-/** The plan says that room ran out. The cause is the request's limit on containers. */
-function tooFewContainers({ plan, request }, id) {
-  const isLimited = request.containers.length > 0 && request.containers.every(({ quantity }) => quantity);
-  const lacksRoom = plan.unloaded.some(({ reason }) => reason === "no_space" || reason === "too_heavy");
-  if (!isLimited || !lacksRoom || !shortfallOf(plan.summary)) return null;
-  const offered = Object.fromEntries(request.containers.map((each) => [each.id, each.quantity]));
+function tooFewContainers(request, id) {
+  const offered = Object.fromEntries(request.containers.filter(({ quantity }) => quantity).map((each) => [each.id, each.quantity]));
   const link = element("a", { href: address(`/?from=${id}&unlimited`) }, "Plan again with as many as needed");
   return notice("wary", `Boxes are left behind, and only ${containerWords(0, offered)} could be used. `, link, ".");
 }
@@ -66,16 +61,18 @@ export async function showJob(main, id, server) {
   const plan = element("div", { id: "plan" });
   const iterations = element("div", { id: "iterations" });
   const [advice, more] = [element("div"), element("div")];
+  const showPlan = planShower(plan, path);
   let drawing = Promise.resolve();
   let showsInterim = false;
   let name;
 
   function showResults() {
     async function show() {
-      const drawn = await showPlan(plan, path);
-      fill(advice, !showsInterim && tooFewContainers(drawn, id));
-      fill(more, !showsInterim && moreBoxes(drawn.request, drawn.plan));
-      await Promise.all([showIterations(iterations, path, drawn.plan), offerPrint({ ...drawn, name })]);
+      const { more_containers_help } = await showPlan(name);
+      const [request, stored] = await Promise.all([get(`${path}/request`), get(`${path}/plan`)]);
+      fill(advice, !showsInterim && more_containers_help && tooFewContainers(request, id));
+      fill(more, !showsInterim && moreBoxes(request, stored));
+      await showIterations(iterations, path, stored);
     }
     drawing = drawing.then(show, show);
     return drawing;

@@ -4,9 +4,9 @@ from collections import Counter
 from collections.abc import Sequence
 from decimal import Decimal
 
-from loadplan.cli.figures import counted, figure
 from loadplan.cli.fit.question import space_of, with_quantity
-from loadplan.formats.writers.leftover_text import why_left
+from loadplan.formats.presentation.figures import counted, figure
+from loadplan.formats.presentation.leftovers import why_left
 from loadplan.model.item import SIDES, Item
 from loadplan.model.limits import MAX_BOXES
 from loadplan.model.numbers import plain, ticks

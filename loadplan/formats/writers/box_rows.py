@@ -3,9 +3,9 @@
 from collections.abc import Callable, Iterator, Sequence
 from itertools import groupby
 
-from loadplan.formats.writers.crew_steps import step_numbers
-from loadplan.formats.writers.letters import letters_of
-from loadplan.formats.writers.pallet_contents import contents, tally
+from loadplan.formats.presentation.letters import letters_of
+from loadplan.formats.presentation.pieces import contents, short_description, tally
+from loadplan.formats.presentation.step_cuts import step_numbers
 from loadplan.model.item import Item
 from loadplan.model.numbers import Number, plain
 from loadplan.model.plan import BuiltPallet, LoadedContainer, Plan
@@ -14,7 +14,6 @@ from loadplan.model.request import Request
 Cell = str | Number | None
 Row = tuple[Cell, ...]
 
-_LONGEST_DESCRIPTION = 200  # It is repeated for each box.
 _MOST_GROUPS_NAMED = 20  # of a pallet
 # Each has a column only if some item has the rule.
 _RULES: dict[str, Callable[[Item], Cell]] = {
@@ -109,8 +108,3 @@ class WorkbookRows(BoxRows):
 def _groups_of(items: Sequence[Item]) -> str:
     names = list(dict.fromkeys(item.group for item in items if item.group))
     return ", ".join(names) if len(names) <= _MOST_GROUPS_NAMED else f"{len(names):,} groups"
-
-
-def short_description(item: Item) -> str:
-    text = item.description or ""
-    return text if len(text) <= _LONGEST_DESCRIPTION else text[: _LONGEST_DESCRIPTION - 1] + "…"

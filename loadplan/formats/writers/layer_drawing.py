@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from loadplan.formats.writers.pallet_layers import Pattern
+from loadplan.formats.presentation.pallet_layers import Pattern
 from loadplan.formats.writers.worksheet import Rectangle
 from loadplan.model.numbers import TICKS_PER_UNIT
 from loadplan.model.plan import BuiltPallet, Deck

@@ -2,9 +2,9 @@
 
 from collections.abc import Callable, Iterator
 
+from loadplan.formats.presentation.pallet_layers import layers
+from loadplan.formats.presentation.pieces import deck_of
 from loadplan.formats.writers.box_rows import BoxRows, Cell, Row
-from loadplan.formats.writers.pallet_contents import deck_of
-from loadplan.formats.writers.pallet_layers import layers
 from loadplan.model.numbers import plain, plain_length
 from loadplan.model.plan import BuiltPallet, Plan
 from loadplan.model.request import Request

@@ -1,17 +1,17 @@
 """A workbook's sheets about pallets: the overview, and how to build each different one."""
 
-from collections import defaultdict
 from collections.abc import Iterator
 
-from loadplan.formats.writers.box_rows import BoxRows, Row, short_description
-from loadplan.formats.writers.container_runs import runs_alike
-from loadplan.formats.writers.crew_steps import step_numbers
+from loadplan.formats.presentation.document import Presentation
+from loadplan.formats.presentation.figures import counted, ranges
+from loadplan.formats.presentation.pallet_layers import Pattern, patterns
+from loadplan.formats.presentation.pieces import contents, deck_of, short_description
+from loadplan.formats.presentation.step_cuts import step_numbers
+from loadplan.formats.writers.box_rows import BoxRows, Row
 from loadplan.formats.writers.layer_drawing import LayerDrawing
-from loadplan.formats.writers.pallet_contents import contents, deck_of, tally
-from loadplan.formats.writers.pallet_layers import Pattern, patterns, ranges
 from loadplan.formats.writers.pallet_rows import layer_numbers
 from loadplan.formats.writers.worksheet import Sheet
-from loadplan.model.plan import BuiltPallet, Plan
+from loadplan.model.plan import BuiltPallet
 from loadplan.model.request import Request
 
 _GUIDE = (
@@ -24,28 +24,24 @@ _FIGURE_WIDTH = 10
 
 
 class PalletSheets:
-    def __init__(self, request: Request, plan: Plan, boxes: BoxRows) -> None:
-        self._request, self._boxes = request, boxes
-        self._pallets, self._units = plan.pallets or (), plan.units
-        self._items = {item.id: item for item in request.items}
-        self._carriers: dict[str, list[int]] = defaultdict(list)
-        for loaded, numbers in runs_alike(plan.containers):
-            for name in tally(loaded.placements):
-                self._carriers[name] += numbers
+    def __init__(self, request: Request, shown: Presentation, boxes: BoxRows) -> None:
+        self._request, self._boxes, self._loads = request, boxes, shown.pallets
+        self._pallets, self._units = shown.plan.pallets or (), shown.plan.units
+        self._items, self._has_containers = shown.items, bool(shown.containers)
 
     def write_overview(self, sheet: Sheet) -> None:
         """One row for each different pallet."""
         headers = ["pallet", "pallet kind", "build", "contents", "boxes each", "boxes in all"]
         headers += [f"{name} ({self._units.length})" for name in ("length", "width", "height")]
         headers += [f"weight ({self._units.weight})", "stop"]
-        headers += ["in containers"] if self._carriers else []
+        headers += ["in containers"] if self._has_containers else []
         sheet.fill(headers, map(self._overview_row, self._pallets))
 
     def write_one(self, sheet: Sheet, built: BuiltPallet) -> None:
         """Its figures, what to pick, and each different layer as a table beside a drawing."""
         deck = deck_of(self._request, built)
         length, weight = self._units.length, self._units.weight
-        carriers = ranges(self._carriers.get(built.id, ()))
+        carriers = ranges(self._loads[built.id].numbers)
         sheet.add_heading(f"Pallet {built.id}")
         sheet.add_rows(
             [
@@ -92,14 +88,14 @@ class PalletSheets:
         return (
             *(built.id, built.pallet, built.quantity, contents(built)),
             *(boxes, boxes * built.quantity, built.length, built.width, built.height),
-            *(built.weight, self._stop(built), ranges(self._carriers.get(built.id, ()))),
+            *(built.weight, self._stop(built), ranges(self._loads[built.id].numbers)),
         )
 
     def _stop(self, built: BuiltPallet) -> int:
         return self._items[built.placements[0].item].stop
 
     def _picks(self, built: BuiltPallet) -> Iterator[Row]:
-        for name, count in tally(built.placements).items():
+        for name, count in self._loads[built.id].picks.items():
             description = short_description(self._items[name])
             yield name, count, count * built.quantity, description, self._boxes.letters[name]
 
@@ -109,7 +105,7 @@ class PalletSheets:
 
 
 def _heading(pattern: Pattern) -> str:
-    count = f"{len(pattern.boxes):,} box{'' if len(pattern.boxes) == 1 else 'es'}"
+    count = counted(len(pattern.boxes), "box")
     if len(pattern.numbers) > 1:
         count += f" each. Steps, boxes and z are of layer {pattern.numbers[0]}."
     return f"{pattern.name}: {count}"

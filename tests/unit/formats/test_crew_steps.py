@@ -3,8 +3,8 @@
 import pytest
 
 from loadplan import Request
-from loadplan.formats.writers.crew_steps import step_sizes
-from loadplan.formats.writers.letters import letters_of
+from loadplan.formats.presentation.letters import letters_of
+from loadplan.formats.presentation.step_cuts import step_sizes
 from loadplan.model.plan import BuiltPallet, LoadedContainer
 from tests.palletised import MIXED, parsed
 

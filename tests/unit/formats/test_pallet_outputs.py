@@ -8,8 +8,8 @@ from zipfile import ZipFile
 import pytest
 
 from loadplan import Plan
+from loadplan.formats.presentation.pallet_layers import layers, patterns
 from loadplan.formats.writers.layer_drawing import LayerDrawing
-from loadplan.formats.writers.pallet_layers import layers, patterns
 from loadplan.formats.writing import PLAN_FORMATS, SUMMARY_FORMATS
 from loadplan.model.checker import check_plan
 from loadplan.model.job import Job

@@ -9,8 +9,9 @@ from openpyxl import load_workbook
 
 from loadplan import Request
 from loadplan.cli.plan_summary import show_summary
+from loadplan.formats.presentation.document import Presentation
+from loadplan.formats.presentation.groups import GroupPlace
 from loadplan.formats.writers import batch_summary
-from loadplan.formats.writers.group_places import GroupPlace, group_places
 from loadplan.formats.writers.plan_csv import write_csv
 from loadplan.formats.writers.plan_xlsx import write_workbook
 from loadplan.jobs.results.attention import attention_columns
@@ -60,7 +61,7 @@ def test_a_workbook_has_the_groups_the_obstacles_and_filler_apart():
     sheets = {sheet.title: list(sheet.values) for sheet in book}
     totals = {row[0]: row[1] for row in sheets["Summary"]}
     assert (totals["Boxes left"], totals["Filler not needed"]) == (3, 999)
-    assert sheets["Summary"][-1][-3:] == (2, 400, "100 mm at the door, 50 mm under the roof")
+    assert sheets["Summary"][-1][-5:-2] == (2, 400, "100 mm at the door, 50 mm under the roof")
     assert sheets["Groups"][1:] == [(ORDER, 4, 0, "1\N{EN DASH}2"), (MARKUP, 1, 3, "1")]
     assert book["Groups"]["A2"].data_type == "s"
     assert sheets["Obstacles"][2] == (1, "truck", "O1", "yes", 400, 0, 0, 0, 1000, 500, 300)
@@ -89,7 +90,7 @@ def test_a_group_is_found_on_pallets_and_beside_them():
         item["group"] = "A"
     request = Request.parse(fields)
 
-    assert group_places(request, plan) == {"A": GroupPlace([1, 2], ["P2"], loaded=12)}
+    assert Presentation(request, plan).groups == {"A": GroupPlace([1, 2], ["P2"], loaded=12)}
     rows = {(row["row"], row["pallet"]): row["group"] for row in rows_of(write_csv(request, plan))}
     assert (rows["loaded pallet", "P2"], rows["loaded pallet", "P1"]) == ("A", "")
     assert rows["deck", "P2"] == ""

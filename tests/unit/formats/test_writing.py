@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 from openpyxl import load_workbook
 
 from loadplan import Plan, Request, pack
-from loadplan.formats.writers.crew_steps import step_numbers
+from loadplan.formats.presentation.step_cuts import step_numbers
 from loadplan.formats.writing import PLAN_FORMATS
 
 CUBE = {"length": 2, "width": 2, "height": 2}

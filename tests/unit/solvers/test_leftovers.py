@@ -3,7 +3,7 @@
 import pytest
 
 from loadplan import pack
-from loadplan.formats.writers.leftover_text import why_left
+from loadplan.formats.presentation.leftovers import why_left
 from tests.unit.solvers.loads import request_of, sized, solved
 
 CUBE = sized(10, 10, 10, weight=10, quantity=6)

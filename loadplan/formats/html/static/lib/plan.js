@@ -1,0 +1,64 @@
+// Unpacks the presentation that browser_json.py writes into objects that can be drawn. Lengths are ticks.
+
+import { grouped, number } from "./elements.js";
+
+/** Keeps each figure on one line with its unit. */
+const unbroken = (words) => words.replace(/(\d) /g, "$1\u00a0");
+
+/** With `pieces` and `pallets` as Maps by id, and a load for each of the `containers`. */
+export function unpackPlan(presentation) {
+  const { pieces, pallets, loads, containers, units, ticks_per_unit } = presentation;
+  const byId = (things) => new Map(things.map((thing) => [thing.id, thing]));
+  return {
+    ...presentation, pieces: byId(pieces), pallets: byId(pallets), containers: containers.map((load) => loads[load]),
+    lengthWords: (ticks) => `${number(ticks / ticks_per_unit)}\u00a0${units.length}`,
+  };
+}
+
+/**
+ * A load with its `placements`. Each has its `index` in the plan, its `piece`, its `line`, the number
+ * of its `step`, and how many `pallets` are in once it is. Each step gets its `boxes` and `places`.
+ */
+export function unpackLoad(load, { pieces }) {
+  const placements = [];
+  const due = grouped(load.places, ({ step }) => step);
+  const at = (index, figure) => load.grid * load.cuboids[6 * index + figure];
+  let pallets = 0;
+  const steps = load.steps.map((words, position) => {
+    const [start, step] = [placements.length, position + 1];
+    const lines = words.lines.map((line) => ({ ...line, text: unbroken(line.text), piece: pieces.get(line.piece) }));
+    for (const line of lines) {
+      for (let index = placements.length, end = index + line.count; index < end; index++) {
+        pallets += Number(line.piece.is_pallet);
+        placements.push({
+          index, piece: line.piece, line, step, pallets,
+          x: at(index, 0), y: at(index, 1), z: at(index, 2), dx: at(index, 3), dy: at(index, 4), dz: at(index, 5),
+        });
+      }
+    }
+    return { ...words, number: step, start, end: placements.length, lines, boxes: placements.slice(start), places: due.get(step) ?? [] };
+  });
+  return { ...load, placements, steps, obstacles: load.obstacles.map((obstacle) => ({ ...obstacle, isObstacle: true })) };
+}
+
+/** The deck and then the boxes of an unpacked pallet whose outer cuboid is `placed`. */
+export function palletParts(pallet, placed) {
+  const { deck, corner, width } = pallet;
+  const bare = { isDeck: true, piece: placed.piece, x: 0, y: 0, z: corner.z, dx: deck.length, dy: deck.width, dz: deck.height };
+  return [bare, ...pallet.placements].map((part) => {
+    const [x, y, z] = [part.x - corner.x, part.y - corner.y, placed.z + part.z - corner.z];
+    const index = placed.index ?? part.index;
+    // Swapping x and y alone would mirror a pallet that is turned.
+    return placed.dx === pallet.length
+      ? { ...part, pallet, index, x: placed.x + x, y: placed.y + y, z }
+      : { ...part, pallet, index, x: placed.x + width - y - part.dy, y: placed.y + x, z, dx: part.dy, dy: part.dx };
+  });
+}
+
+/** The boxes and decks to draw of an unpacked load. Each has the `index` of the placement that brings it in. */
+export function partsOf(load, plan) {
+  if (load.deck) return palletParts(load, { x: 0, y: 0, z: 0, dx: load.length, piece: plan.pieces.get(load.id) });
+  const carried = load.picks.filter(([id]) => plan.pallets.has(id));
+  const pallets = new Map(carried.map(([id]) => [id, unpackLoad(plan.pallets.get(id), plan)]));
+  return load.placements.flatMap((placed) => (placed.piece.is_pallet ? palletParts(pallets.get(placed.piece.id), placed) : placed));
+}

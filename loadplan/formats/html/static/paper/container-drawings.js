@@ -1,0 +1,143 @@
+// A container's step in black, white and grey: from the door, and from the side.
+
+import { grouped, svg } from "../lib/elements.js";
+import { hatched, path } from "./shapes.js";
+
+// In the units of a drawing, which the style sheet scales to the paper.
+const PICTURE = 400;
+const LETTER = 40;
+const SMALLEST_LETTER = 24;
+const SIDE_VIEW = { length: 400, height: 80, caption: 34 };
+const SLICES = 100;
+const TOP_VIEW = { length: 400, width: 200, caption: 20, margin: 56 };
+const STRIPE_SPACING = { large: 14, small: 8 };
+
+/** Like boxes one behind the other are a row, which is as `deep` as it has boxes. */
+function rowsOf({ boxes }) {
+  return [...grouped(boxes, ({ y, z }) => `${y} ${z}`).values()].map((row) => {
+    const [{ piece: { letter }, x, dy, dz }] = row;
+    const end = Math.max(...row.map((box) => box.x + box.dx));
+    return { ...row[0], letter, kind: `${letter} ${x} ${dy} ${dz}`, deep: row.length, end };
+  });
+}
+
+/** Like rows that make a rectangle, joined into blocks, so that each needs just one label. */
+const blocksOf = (rows) => joined(joined(rows, "y", "dy", "z", "dz"), "z", "dz", "y", "dy");
+
+function joined(parts, start, extent, otherStart, otherExtent) {
+  const done = [];
+  const open = new Map();
+  for (const part of [...parts].sort((one, other) => one[start] - other[start])) {
+    const line = `${part.kind} ${part.deep} ${part[otherStart]} ${part[otherExtent]}`;
+    const last = open.get(line);
+    if (last && last[start] + last[extent] === part[start]) {
+      last[extent] += part[extent];
+    } else {
+      done.push({ ...part });
+      open.set(line, done.at(-1));
+    }
+  }
+  return done;
+}
+
+/** Dashes on a white line, which show on black, white and grey alike. */
+const dashed = (rectangles, scale) => (rectangles.length ? ["halo", "place"] : [])
+  .map((name) => path(name, rectangles, scale));
+
+/** In the top left corner of each place, clear of a block's letter, or under a label already there. */
+function placeLabels(places, scale) {
+  const taken = [];
+  return places.map(({ y, z, dy, dz, label }) => {
+    const x = y * scale + Math.min(LETTER, dy * scale / 2);
+    let down = Math.min(-4, 1.1 * LETTER - (z + dz) * scale);
+    const isTaken = (spot) => Math.abs(spot.x - x) < 2 * LETTER && Math.abs(spot.down - down) < 0.9 * LETTER;
+    while (down < -LETTER && taken.some(isTaken)) down += LETTER;
+    taken.push({ x, down });
+    return svg("text", { class: "label", x, y: down, "font-size": 0.85 * LETTER }, label);
+  });
+}
+
+function fromTheDoor(load, rows, places, earlier, pallets) {
+  const blocks = blocksOf(rows);
+  const scale = PICTURE / Math.max(load.width, load.height);
+  const ends = (name, parts) => path(name, parts.map(({ y, z, dy, dz }) => [y, z, dy, dz]), scale);
+  const label = ({ y, z, dy, dz, letter, deep }) => {
+    const text = deep > 1 ? `${letter}×${deep}` : letter;
+    const isTall = deep > 1 && dz > 2 * dy && dy * scale < 0.7 * LETTER * text.length;
+    const [along, across] = (isTall ? [dz, dy] : [dy, dz]).map((length) => length * scale);
+    const size = Math.max(SMALLEST_LETTER, Math.min(LETTER, across, 1.2 * along / text.length));
+    const transform = `translate(${(y + dy / 2) * scale} ${-(z + dz / 2) * scale}) rotate(${isTall ? -90 : 0})`;
+    return svg("text", { class: "label", transform, y: 0.36 * size, "font-size": size }, text);
+  };
+  const [from, to] = [Math.min(...blocks.map(({ x }) => x)), Math.max(...rows.map(({ end }) => end))];
+  const obstacles = (name, isLevel) => load.obstacles.filter(({ x, dx }) => (x < to && x + dx > from) === isLevel)
+    .map(({ y, z, dy, dz }) => hatched(name, [[y, z, dy, dz]], scale, STRIPE_SPACING.large));
+  const height = load.height * scale;
+  const decks = rows.filter(({ piece }) => piece.is_pallet).map((row) => ({ ...row, dz: pallets.get(row.piece.id).deck.height }));
+  return svg("svg", { class: "from-the-door", viewBox: `-3 ${-height - 3} ${PICTURE + 6} ${height + 6}` },
+    ...obstacles("obstacle elsewhere", false), ends("earlier", earlier), ...obstacles("obstacle", true),
+    ends("box", rows), ...(decks.length ? [ends("deck", decks)] : []), ends("block", blocks),
+    path("block", [[0, 0, load.width, load.height]], scale),
+    ...dashed(places.map(({ y, z, dy, dz }) => [y, z, dy, dz]), scale),
+    ...placeLabels(places, scale), ...blocks.map(label));
+}
+
+function fromTheSide(load, rows, places, skyline) {
+  const { length, height, caption } = SIDE_VIEW;
+  const scale = Math.min(length / load.length, height / load.height);
+  const slice = load.length / SLICES;
+  const word = (text, x, anchor) =>
+    svg("text", { x, y: caption, "font-size": caption, "text-anchor": anchor }, text);
+  const top = load.height * scale + 2;
+  const viewBox = `-3 ${-top} ${length + 6} ${top + caption + 2}`;
+  return svg("svg", { class: "from-the-side", viewBox },
+    path("loaded", skyline.flatMap((up, index) => (up ? [[index * slice, 0, slice, up]] : [])), scale),
+    path("now", rows.map(({ x, z, end, dz }) => [x, z, end - x, dz]), scale),
+    ...(load.obstacles.length ? [hatched("obstacle", load.obstacles.map(({ x, z, dx, dz }) => [x, z, dx, dz]), scale, STRIPE_SPACING.small)] : []),
+    path("hold", [[0, 0, load.length, load.height]], scale),
+    ...dashed(places.map(({ x, z, dx, dz }) => [x, z, dx, dz]), scale),
+    word("front", 0, "start"), word("door", Math.max(5 * caption, load.length * scale), "end"));
+}
+
+/** The empty container from above, with its obstacles. */
+export function obstaclesFromAbove(load) {
+  const { length, width, caption, margin } = TOP_VIEW;
+  const scale = Math.min(length / load.length, width / load.width);
+  const text = (words, x, y, attributes) =>
+    svg("text", { x, y: 0.36 * caption - y * scale, "font-size": caption, ...attributes }, words);
+  const top = load.width * scale + 2;
+  return svg("svg", { viewBox: `${-margin} ${-top} ${length + 2 * margin} ${top + 2}` },
+    ...load.obstacles.map(({ x, y, dx, dy }) => hatched("obstacle", [[x, y, dx, dy]], scale, STRIPE_SPACING.small)),
+    path("hold", [[0, 0, load.length, load.width]], scale),
+    ...load.obstacles.map(({ x, y, dx, dy, label }) => text(label, (x + dx / 2) * scale, y + dy / 2, { class: "label" })),
+    text("front", -8, load.width / 2, { "text-anchor": "end" }), text("door", load.length * scale + 8, load.width / 2));
+}
+
+/** A skyline is the cargo's height in each slice of the length. It stays small however many boxes are in. */
+function raise(skyline, load, { x, z, dx, dz }) {
+  const [first, last] = [x, x + dx].map((along) => Math.round(SLICES * along / load.length));
+  for (let index = first; index < last; index++) skyline[index] = Math.max(skyline[index], z + dz);
+}
+
+/** Draws the steps of a container in their order. `add` puts in a step, whether or not it was drawn. */
+export function containerDrawer(load, pallets) {
+  const skyline = new Array(SLICES).fill(0);
+  // From the door, only the last box in each spot shows.
+  const faces = new Map();
+  return {
+    axes: ["x", "z"],
+    draw(step) {
+      const rows = rowsOf(step);
+      // Only what reaches as far as this step can bear it or stand beside it.
+      const from = Math.min(...rows.map(({ x }) => x));
+      const earlier = [...faces.values()].filter(({ x, dx }) => x + dx > from);
+      return [fromTheDoor(load, rows, step.places, earlier, pallets), fromTheSide(load, rows, step.places, skyline)];
+    },
+    add({ boxes }) {
+      for (const box of boxes) {
+        faces.set(`${box.y} ${box.z} ${box.dy} ${box.dz}`, box);
+        raise(skyline, load, box);
+      }
+    },
+  };
+}

@@ -1,0 +1,117 @@
+// The crew's loading instructions: a sheet for each different pallet and container.
+
+import { joined, number, tag } from "../lib/elements.js";
+import { unpackLoad, unpackPlan } from "../lib/plan.js";
+import { containerDrawer, obstaclesFromAbove } from "./container-drawings.js";
+import { layOut } from "./pages.js";
+import { finishedPallet, palletDrawer } from "./pallet-drawings.js";
+import { batches, letterOf, marksOf, stepList, tick } from "./steps.js";
+
+// Of drawn steps and repeats. About ten fill a page, and a browser takes minutes over more.
+const MOST_PARTS = 6000;
+const PARTS_IN_A_HEADING = 5;
+const LONGEST_PICK_LIST = 400;
+const UNBROKEN_ROWS = 20;
+const MOST_BUILT_TICKS = 60;
+const GUIDES = {
+  container: "Load the steps by number and their lines as listed, each from the bottom up. "
+    + "The large drawing is seen from the door: white boxes go in now, and grey ones are already in. "
+    + "A×3 means three of A, one behind the other, in each place of that block. "
+    + "The small drawing is seen from the side, with the step in black. "
+    + "Distances are to a line's lowest corner at the front left.",
+  loadedPallets: " A pallet is drawn as one box, with its deck dark.",
+  obstacles: " Obstacles are hatched. From the door, those that lie before or behind the step are faint.",
+  securing: "Each place to secure is dashed in the drawings of its step. Secure it before the next step.",
+  pallet: "Build the steps by number and their lines as listed. All are seen from above, from the same side. "
+    + "The deck is striped, inside a thick line. White boxes go on now; grey ones are already there. "
+    + "Lengthwise is with the longer side from left to right.",
+};
+
+const note = (words) => tag("p", { className: "note" }, tag("b", {}, "Note: "), words);
+const factList = (facts) => Object.entries(facts).flatMap(([label, words]) => [`${label}: `, tag("b", {}, words), ". "]);
+
+/** Tables of a few rows each, so that a page can end between them. A cell is a child or a list of them. */
+function tables(className, headers, rows) {
+  const row = (name, cells) => tag("tr", {}, ...cells.map((cell) => tag(name, {}, ...[cell].flat())));
+  return batches(rows, UNBROKEN_ROWS).map((some) =>
+    tag("table", { className }, tag("thead", {}, row("th", headers)), tag("tbody", {}, ...some.map((cells) => row("td", cells)))));
+}
+
+/** What to fetch, in the order in which it is first needed. */
+function pickList({ picks, quantity: copies = 1 }, { pieces }) {
+  const rows = picks.slice(0, LONGEST_PICK_LIST).map(([id, count]) => {
+    const piece = pieces.get(id);
+    const notes = joined(piece.description, piece.stop && `stop ${piece.stop}`, piece.group && `group ${piece.group}`);
+    return [[tick(), letterOf(piece)], [tag("b", {}, piece.name), notes && ` · ${notes}`, ...marksOf(piece)],
+      number(count), ...copies > 1 ? [number(count * copies)] : [], piece.size, piece.weight];
+  });
+  const more = picks.length - rows.length;
+  return [...tables("picks", ["Pick", "Item", ...copies > 1 ? ["For one", "In all"] : ["Count"], "Size", "Each"], rows),
+    more && tag("p", {}, `The steps and the workbook name ${number(more)} more.`)];
+}
+
+function containerSheet(load, plan, room) {
+  const { obstacles, groups, steps } = load;
+  const blocks = [
+    tag("p", { className: "facts" }, ...factList({ Inside: load.size, Steps: number(steps.length), ...load.facts }),
+      load.containers > 1 && tag("b", {}, "Take a copy of these pages for each container.")),
+    ...load.notes.map(note),
+    obstacles.length && tag("div", { className: "obstacles" }, obstaclesFromAbove(load),
+      tag("div", {}, tag("b", {}, "Obstacles, there before loading, seen from above:"),
+        tag("ul", {}, ...obstacles.map(({ label, nature, where }) => tag("li", {}, tag("b", {}, label), `: ${joined(nature, where)}`))))),
+    ...pickList(load, plan),
+    groups.length && tag("p", { className: "pick-list" }, tag("b", {}, "Groups, with their boxes: "),
+      groups.map(([name, count]) => `${name}\u00a0(${number(count)})`).join("; ")),
+    load.places.length && tag("p", { className: "to-secure" }, `${GUIDES.securing} ${plan.caveat}`),
+    tag("p", { className: "guide" }, GUIDES.container, load.facts.Holds && GUIDES.loadedPallets, obstacles.length && GUIDES.obstacles),
+  ];
+  return { title: load.title, blocks, steps: stepList(steps, containerDrawer(load, plan.pallets), plan, room) };
+}
+
+function palletSheet(load, plan, room) {
+  const { quantity, containers, steps } = load;
+  const facts = tag("div", {},
+    tag("p", { className: "facts" }, ...factList({ ...load.facts, Steps: number(steps.length) }),
+      containers && `Mark ${quantity > 1 ? "each" : "it"} “${plan.pieces.get(load.id).letter}”.`),
+    ...load.notes.map(note),
+    quantity > 1 && quantity <= MOST_BUILT_TICKS && tag("p", { className: "built" }, tag("b", {}, "Built: "),
+      ...Array.from({ length: quantity }, (_, index) => tag("span", {}, tick(), String(index + 1)))),
+    tag("p", { className: "guide" }, GUIDES.pallet));
+  const blocks = [tag("div", { className: "pallet-facts" }, facts, finishedPallet(load)), ...pickList(load, plan)];
+  return { title: load.title, blocks, steps: stepList(steps, palletDrawer(load), plan, room) };
+}
+
+function closingLists({ groups, missing, filler, pieces }) {
+  const line = ({ quantity, item, why }) => tag("p", {}, letterOf(pieces.get(item)), " ", tag("b", {}, `${number(quantity)} × ${item}`), `: ${why}`);
+  const list = (heading, parts) => (parts.length ? [tag("div", {}, tag("h2", {}, heading), parts[0]), ...parts.slice(1)] : []);
+  return [...list("Where each group is", tables("group-index", Object.keys(groups[0] ?? {}), groups.map(Object.values))),
+    ...list("Do not load", missing.map(line)), ...list("Filler not needed", filler.map(line))];
+}
+
+function sheetsOf(plan) {
+  const room = { parts: MOST_PARTS, take: (parts) => (room.parts -= parts) >= 0 };
+  const sheets = [];
+  for (const load of [...plan.pallets.values(), ...plan.loads]) {
+    if (!room.take(PARTS_IN_A_HEADING)) break;
+    sheets.push((load.deck ? palletSheet : containerSheet)(unpackLoad(load, plan), plan, room));
+  }
+  const cut = room.parts < 0 ? [`This job is too long to print whole. These pages end with “${sheets.at(-1).title}”. The workbook has every step.`] : [];
+  const closing = closingLists(plan);
+  if (closing.length || !sheets.length) sheets.push({ title: "The whole job", blocks: closing, steps: [] });
+  const overview = [tag("p", {}, tag("b", {}, "The whole job. "), ...factList(plan.totals)), ...[...plan.notes, ...cut].map(note)];
+  sheets[0].blocks.unshift(...overview.map((line) => tag("div", { className: "overview" }, line)));
+  return sheets;
+}
+
+const paper = tag("div", { id: "instructions" });
+
+/** From now on, printing the page gives the instructions of this presentation. `name` heads every page. */
+export function offerPrint(presentation, name = presentation.name || "Load plan") {
+  paper.remove();
+  // Writing takes seconds for a large plan, so it waits until somebody prints.
+  globalThis.onbeforeprint = () => {
+    if (paper.isConnected) return;
+    document.body.append(paper);
+    layOut(paper, name, sheetsOf(unpackPlan(presentation)));
+  };
+}

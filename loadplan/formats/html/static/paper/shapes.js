@@ -1,0 +1,39 @@
+// The shapes of the printed drawings.
+
+import { svg } from "../lib/elements.js";
+
+const STRIPE_SHARE = 0.25;
+
+/** `rectangles` are each a left edge, a bottom edge, a width and a height, with the floor at 0. */
+export function path(name, rectangles, scale) {
+  const outlines = rectangles.map((rectangle) => {
+    const [left, bottom, across, up] = rectangle.map((length) => length * scale);
+    return `M${left} ${-bottom}h${across}v${-up}h${-across}z`;
+  });
+  return svg("path", { class: name, d: [...new Set(outlines)].join("") });
+}
+
+/** The hatching of a rectangle: the corners of each slanting stripe, cut off at its edges. */
+function stripes(across, up, spacing) {
+  const ends = (offset) => [
+    offset < 0 ? [0, -offset] : [offset, 0],
+    offset < across - up ? [offset + up, up] : [across, across - offset],
+  ];
+  const all = [];
+  for (let from = spacing / 2 - up; from < across; from += spacing) {
+    const [[start, end], [nextStart, nextEnd]] = [ends(from), ends(Math.min(across, from + STRIPE_SHARE * spacing))];
+    all.push([start, nextStart, nextEnd, end]);
+  }
+  return all;
+}
+
+/** As `path`, on a ground and with slanting stripes. */
+export function hatched(name, rectangles, scale, spacing) {
+  const outlines = rectangles.flatMap((rectangle) => {
+    const [left, bottom, across, up] = rectangle.map((length) => length * scale);
+    return stripes(across, up, spacing)
+      .map((corners) => `M${corners.map(([along, above]) => `${left + along} ${-bottom - above}`).join("L")}z`);
+  });
+  return svg("g", { class: name }, path("ground", rectangles, scale),
+    svg("path", { class: "stripes", d: [...new Set(outlines)].join("") }));
+}

@@ -1,0 +1,149 @@
+"""The one document of what a reader is told of a plan. Costly parts wait until they are read."""
+
+from collections import Counter
+from collections.abc import Hashable
+from functools import cached_property
+from itertools import groupby
+from typing import NamedTuple
+
+from loadplan.formats.presentation.figures import Measures, figure, percent
+from loadplan.formats.presentation.groups import GroupPlace, group_places
+from loadplan.formats.presentation.leftovers import left_lines
+from loadplan.formats.presentation.loads import ContainerLoad, Load, PalletLoad
+from loadplan.model.obstacle import Clearance
+from loadplan.model.plan import LoadedContainer, Plan
+from loadplan.model.repeats import once_each
+from loadplan.model.request import Request
+from loadplan.model.warning import PlanWarning, Severity, severity_of
+
+_MOST_OF_A_CODE = 3
+
+
+class Run(NamedTuple):
+    """Neighbouring containers that are loaded alike, which a table can give one row."""
+
+    load: ContainerLoad
+    numbers: range
+
+
+class Presentation:
+    """Without the request, as from a server of release 0.1, it knows no groups or clearances."""
+
+    def __init__(self, request: Request | None, plan: Plan) -> None:
+        self.plan = plan
+        self.items = {item.id: item for item in request.items} if request else {}
+        self.measures = Measures(plan.units, plan.summary.container_volume)
+        self.pallets = {built.id: PalletLoad(built) for built in plan.pallets or ()}
+        self.is_pallets_alone = bool(plan.pallets) and not plan.containers
+        clearances = {each.id: each.clearance for each in request.containers} if request else {}
+        loads: dict[Hashable, ContainerLoad] = {}
+
+        def load_of(loaded: LoadedContainer) -> ContainerLoad:
+            if (key := _key_of(loaded)) not in loads:
+                clearance = clearances.get(loaded.id) or Clearance()
+                loads[key] = ContainerLoad(loaded, clearance, self.pallets, self.measures)
+            return loads[key]
+
+        self.containers = once_each(load_of, plan.containers)
+        """For each container of the plan. Those that are loaded alike share one object."""
+        self.loads = list(loads.values())
+        for number, load in enumerate(self.containers, 1):
+            load.numbers.append(number)
+            for name in load.picks if self.pallets else ():
+                if name in self.pallets:
+                    self.pallets[name].numbers.append(number)
+
+        self.warnings = sorted(plan.warnings, key=lambda each: list(Severity).index(severity(each)))
+        """The gravest come first."""
+        self.general_warnings: list[PlanWarning] = []
+        """Those that name no place, as in every plan of an earlier release."""
+        for warning in self.warnings:
+            concerned = self._concerned(warning)
+            for owner in concerned:
+                owner.warnings.append(warning)
+            if not concerned:
+                self.general_warnings.append(warning)
+
+        lines = left_lines(plan, self.items)
+        self.missing = [line for line in lines if not line.is_filler]
+        self.filler = [line for line in lines if line.is_filler]
+
+    def _concerned(self, warning: PlanWarning) -> set[Load]:
+        if warning.pallet in self.pallets:
+            return {self.pallets[warning.pallet]}
+        count = len(self.containers)
+        return {self.containers[n - 1] for n in warning.containers or () if 0 < n <= count}
+
+    def folded_warnings(self) -> tuple[list[PlanWarning], list[PlanWarning]]:
+        """The first few of each code, so that a common one cannot bury a rare one, and the rest."""
+        seen = Counter[str]()
+        first: list[PlanWarning] = []
+        rest: list[PlanWarning] = []
+        for warning in self.warnings:
+            seen[warning.code] += 1
+            (first if seen[warning.code] <= _MOST_OF_A_CODE else rest).append(warning)
+        return first, rest
+
+    @cached_property
+    def runs(self) -> list[Run]:
+        runs, first = [], 1
+        for load, alike in groupby(self.containers):
+            runs.append(Run(load, range(first, first + sum(1 for _ in alike))))
+            first = runs[-1].numbers.stop
+        return runs
+
+    @cached_property
+    def groups(self) -> dict[str, GroupPlace]:
+        return group_places(self.items, self.pallets, self.loads, self.missing)
+
+    @property
+    def weight(self) -> float:
+        """Of everything that is loaded, with the decks and the obstacles."""
+        if self.is_pallets_alone:
+            return sum(built.weight * built.quantity for built in self.plan.pallets or ())
+        return sum(load.loaded.weight * len(load.numbers) for load in self.loads)
+
+    @property
+    def spare_volume(self) -> float:
+        return sum(load.spare.volume * len(load.numbers) for load in self.loads)
+
+    @property
+    def is_optimal(self) -> bool:
+        """The bound is on carrying the boxes loaded, and cannot tell if more would have fitted."""
+        return bool(self.plan.summary.meets_lower_bound) and not self.plan.summary.shortfall
+
+    @property
+    def cost(self) -> str | None:
+        """None where it only counts the containers. It is kept apart, as it is not for the crew."""
+        summary = self.plan.summary
+        is_stated = not self.is_pallets_alone and summary.cost != summary.containers
+        return figure(summary.cost) if is_stated else None
+
+    @property
+    def totals(self) -> dict[str, str]:
+        """In words, by label."""
+        summary = self.plan.summary
+        has_obstacles = any(load.obstacle_weight for load in self.loads)
+        weight = "Weight, with obstacles" if has_obstacles else "Weight"
+        counts = {
+            "Containers": None if self.is_pallets_alone else summary.containers,
+            "Pallets": summary.pallets,
+            "Boxes loaded": summary.items_loaded,
+            "Left behind": summary.shortfall,
+            "Filler not needed": summary.filler_left or None,
+        }
+        return {label: f"{count:,}" for label, count in counts.items() if count is not None} | {
+            "Fill": percent(summary.utilisation),
+            weight: self.measures.weight(self.weight),
+        }
+
+
+def severity(warning: PlanWarning) -> Severity:
+    return warning.severity or severity_of(warning.code)
+
+
+def _key_of(loaded: LoadedContainer) -> Hashable:
+    boxes = loaded.placements
+    names = tuple(map(boxes.item_ids.__getitem__, boxes.items.tolist()))
+    figures = loaded.model_dump_json(exclude={"placements"})
+    return figures, names, boxes.corners.tobytes(), boxes.extents.tobytes()

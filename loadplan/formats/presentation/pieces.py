@@ -1,0 +1,124 @@
+"""The pieces of cargo that a placement can name: an item's box, or a built pallet."""
+
+from collections import Counter
+from dataclasses import dataclass
+from decimal import Decimal
+
+from loadplan.formats.presentation.figures import Measures, joined
+from loadplan.formats.presentation.letters import letters_of
+from loadplan.model.item import Item
+from loadplan.model.numbers import plain
+from loadplan.model.placements import Placements
+from loadplan.model.plan import BuiltPallet, Deck, Plan
+from loadplan.model.request import Request
+from loadplan.model.units import WeightUnit, convert_weight
+
+_MOST_LINES_NAMED = 3
+_LONGEST_DESCRIPTION = 200  # It is repeated for each box.
+_HEAVY_KILOGRAMS = Decimal(25)
+
+
+@dataclass(frozen=True, slots=True)
+class Piece:
+    """What is said of it wherever it stands. Words that do not apply are empty."""
+
+    id: str
+    letter: str
+    name: str
+    description: str
+    """Of a pallet, its contents."""
+    size: str
+    weight: str
+    stop: int | None
+    """None if all cargo has the same."""
+    group: str | None = None
+    rules: str = ""
+    marks: tuple[str, ...] = ()
+    is_pallet: bool = False
+
+
+def pieces_of(request: Request, plan: Plan, measures: Measures) -> dict[str, Piece]:
+    """By id: the request's items, and then the built pallets."""
+    letters = letters_of(request, plan)
+    has_stops = len({item.stop for item in request.items}) > 1
+    pieces = {
+        item.id: Piece(
+            item.id,
+            letters[item.id],
+            name=item.id,
+            description=short_description(item),
+            size=measures.sizes(float(item.length), float(item.width), float(item.height)),
+            weight=measures.weight(float(item.weight)) if item.weight else "",
+            stop=item.stop if has_stops else None,
+            group=item.group,
+            rules=_rules(item),
+            marks=_marks(item, measures),
+        )
+        for item in request.items
+    }
+    for built in plan.pallets or ():
+        pieces[built.id] = Piece(
+            built.id,
+            letters[built.id],
+            name=f"pallet {built.id}",
+            description=contents(built),
+            size=measures.sizes(built.length, built.width, built.height),
+            weight=measures.weight(built.weight) if built.weight else "",
+            stop=pieces[built.placements[0].item].stop if built.placements else None,
+            is_pallet=True,
+        )
+    return pieces
+
+
+def _rules(item: Item) -> str:
+    return joined(
+        item.group and f"group {item.group}",
+        item.priority and f"priority {item.priority:,}",
+        item.stack_class is not None and f"stack class {item.stack_class:,}",
+        item.filler and "filler",
+    )
+
+
+def _marks(item: Item, measures: Measures) -> tuple[str, ...]:
+    load = item.max_load_on_top
+    is_bare = not item.stackable or load == 0
+    kilograms = convert_weight(item.weight, measures.units.weight, WeightUnit.KG)
+    marks = {
+        "Heavy": kilograms >= _HEAVY_KILOGRAMS,
+        "This side up": stays_upright(item),
+        "Floor only": item.floor_only,
+        "Nothing on top": is_bare,
+        f"Max {measures.weight(float(load or 0))} on top": load and not is_bare,
+        f"Max {item.max_stack} high": item.max_stack and not is_bare,
+    }
+    return tuple(mark for mark, applies in marks.items() if applies)
+
+
+def stays_upright(item: Item) -> bool:
+    return item.rotation in ("upright", "fixed", ("height",))
+
+
+def short_description(item: Item) -> str:
+    text = item.description or ""
+    return text if len(text) <= _LONGEST_DESCRIPTION else text[: _LONGEST_DESCRIPTION - 1] + "…"
+
+
+def tally(placements: Placements) -> Counter[str]:
+    """How many of each id, in the order in which they are first needed."""
+    return Counter(map(placements.item_ids.__getitem__, placements.items.tolist()))
+
+
+def contents(built: BuiltPallet) -> str:
+    """As in "40 × tea, 8 × rice", or "52 boxes of 14 items"."""
+    lines = tally(built.placements)
+    if len(lines) > _MOST_LINES_NAMED:
+        return f"{lines.total():,} boxes of {len(lines):,} items"
+    return ", ".join(f"{count:,} × {item}" for item, count in lines.items())
+
+
+def deck_of(request: Request, built: BuiltPallet) -> Deck:
+    """Another program's plan may not state it."""
+    if built.deck:
+        return built.deck
+    kind = next(kind for kind in request.pallets if kind.id == built.pallet)
+    return Deck(length=plain(kind.length), width=plain(kind.width), height=plain(kind.deck_height))

@@ -1,0 +1,78 @@
+"""The places to secure in a container: what to do at each, and when."""
+
+from collections import Counter
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from loadplan.arrays import Ints
+from loadplan.formats.presentation.figures import counted
+from loadplan.model.numbers import TICKS_PER_UNIT
+from loadplan.model.plan import LoadedContainer, Region
+
+CAVEAT = "This is advice, not a lashing calculation."
+
+_ACTIONS = {
+    "gap": ("Fill", "the gap", "with airbags or dunnage"),
+    "face": ("Hold", "the open face", "with a net, straps or a bulkhead"),
+}
+
+
+class Due(NamedTuple):
+    """When a place must be secured, in numbers of placements that are in."""
+
+    earliest: int
+    latest: int
+    """The next placement would put the place out of reach."""
+
+
+def action(kind: str) -> tuple[str, str, str]:
+    """A verb, its object, and the means."""
+    return _ACTIONS.get(kind, ("Secure", f"the {kind}", ""))
+
+
+def what_to_do(kind: str) -> str:
+    verb, _, means = action(kind)
+    return f"{verb.lower()} {means}".strip()
+
+
+def count_places(kinds: Counter[str]) -> str:
+    """As in "2 gaps, 1 face"."""
+    gaps_first = sorted(kinds, key=lambda kind: kind != "gap")
+    return ", ".join(counted(kinds[kind], kind) for kind in gaps_first) or "none"
+
+
+def corners_of(part: Region) -> Ints:
+    """(2, 3) ticks: its lowest and its highest corner."""
+    corners = np.cumsum([[part.x, part.y, part.z], [part.dx, part.dy, part.dz]], axis=0)
+    ticks: Ints = np.rint(corners * float(TICKS_PER_UNIT)).astype(np.int64)
+    return ticks
+
+
+def dues(loaded: LoadedContainer, most_late: int) -> Iterator[Due]:
+    """A place is due once the boxes around it are in, and a gap before any box shuts it in.
+
+    One that no box touches is due at the end. None waits for more than `most_late` further boxes.
+    """
+    if not loaded.securing:
+        return
+    boxes = loaded.placements
+    low, high = boxes.corners, boxes.corners + boxes.extents
+    by_x = np.argsort(low[:, 0])
+    rising_x, deepest = low[by_x, 0], boxes.extents[:, 0].max(initial=0)
+    for place in loaded.securing if len(boxes) else ():
+        start, end = corners_of(place)
+        near = by_x[slice(*np.searchsorted(rising_x, [start[0] - deepest, end[0] + 1]))]
+        shared = np.minimum(high[near], end) - np.maximum(low[near], start)
+        touching = near[(shared >= 0).all(axis=1) & ((shared > 0).sum(axis=1) >= 2)]
+        # These stand between a gap and the door, or lie over it.
+        is_cover = (low[touching, ::2] >= end[::2]).any(axis=1) & (place.kind == "gap")
+        covers, around = touching[is_cover], touching[~is_cover]
+        # Over a lower box, the crew can still reach into the gap.
+        shut = covers[high[covers, 2] >= end[2]].min(initial=len(boxes))
+        ready = around.max() + 1 if len(around) else covers.min(initial=len(boxes))
+        due = max(1, int(min(ready, shut)))
+        is_past = low[due : due + most_late, 0] >= max(high[due - 1, 0], end[0])
+        late = np.append(due + np.flatnonzero(is_past), covers[covers >= due])
+        yield Due(due, int(late.min(initial=len(boxes))))

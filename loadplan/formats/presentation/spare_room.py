@@ -1,0 +1,66 @@
+"""The room that is not the cargo's: what a container keeps free, and what it has left."""
+
+from functools import lru_cache
+from typing import NamedTuple
+
+import numpy as np
+
+from loadplan.formats.presentation.figures import Measures
+from loadplan.formats.presentation.securing import corners_of
+from loadplan.model.numbers import TICKS_PER_UNIT, plain_length, ticks
+from loadplan.model.obstacle import Clearance
+from loadplan.model.plan import LoadedContainer, PlanObstacle
+
+_FREE_PLACES = {
+    "length": "at the door",
+    "width": "across the width (half on each side)",
+    "height": "under the roof",
+}
+
+
+class Spare(NamedTuple):
+    """In the plan's units."""
+
+    length: float
+    volume: float
+    payload: float | None
+    """None if there is no limit."""
+
+
+def clearance_words(clearance: Clearance, measures: Measures) -> str:
+    """As in "50 mm under the roof"."""
+    return ", ".join(
+        f"{measures.length(float(free))} {where}"
+        for side, where in _FREE_PLACES.items()
+        if (free := getattr(clearance, side))
+    )
+
+
+def spare_of(loaded: LoadedContainer, clearance: Clearance) -> Spare:
+    """The clearance and the obstacles are not spare, and a pallet takes its whole outer cuboid."""
+    length, width, height = (
+        round(getattr(loaded, side) * TICKS_PER_UNIT) - ticks(getattr(clearance, side))
+        for side in _FREE_PLACES
+    )
+    room = _room_beside(loaded.obstacles or (), ticks(clearance.width) / 2, length, width, height)
+    left = room - loaded.placements.extents.prod(axis=1, dtype=float).sum()
+    payload = loaded.max_weight
+    # Rounding clears what floats leave of a container that is exactly full.
+    return Spare(
+        plain_length(max(0, length - round(loaded.used_length * TICKS_PER_UNIT))),
+        float(left) / TICKS_PER_UNIT**3 if room > 0 and round(left / room, 9) > 0 else 0,
+        None if payload is None else max(0, round(payload - loaded.weight, 9)),
+    )
+
+
+@lru_cache(maxsize=64)
+def _room_beside(obstacles: tuple[PlanObstacle, ...], margin: float, *sides: int) -> float:
+    """In cubic ticks. The obstacles' faces cut the room into cells, so overlaps count once."""
+    corners = np.array([corners_of(each) for each in obstacles], float).reshape(-1, 2, 3)
+    corners = np.clip(corners - (0, margin, 0), 0, sides)
+    cuts = [np.unique([0.0, side, *corners[..., axis].flat]) for axis, side in enumerate(sides)]
+    is_free = np.ones([len(each) - 1 for each in cuts], bool)
+    for spans in corners.transpose(0, 2, 1):
+        cells = (slice(*at.searchsorted(span)) for at, span in zip(cuts, spans, strict=True))
+        is_free[tuple(cells)] = False
+    return float(np.einsum("xyz,x,y,z", is_free, *map(np.diff, cuts)))
