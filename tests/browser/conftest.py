@@ -1,12 +1,16 @@
 """Headless Chromium, watched for errors and for requests that leave the page's origin."""
 
 import shutil
+from functools import partial
+from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
+from threading import Thread
 from urllib.parse import urlsplit
 
 import httpx
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
+from loadplan.formats.html.assets import STATIC
 from tests.acceptance.commands import serving
 
 PATIENCE_MS = 60_000
@@ -63,6 +67,21 @@ def page(browser, refusals, locale):
 def site(tmp_path_factory):
     with serving(tmp_path_factory.mktemp("site"), "--workers=1") as command:
         yield command
+
+
+@pytest.fixture
+def modules(page):
+    """A page that can import the view's modules, without the time that a whole stack takes."""
+    files = partial(SimpleHTTPRequestHandler, directory=STATIC)
+    with ThreadingHTTPServer(("127.0.0.1", 0), files) as server:
+        Thread(target=server.serve_forever).start()
+        try:
+            body = '<link rel="icon" href="data:,"><link rel="stylesheet" href="plan-view.css">'
+            page.route("**/empty", lambda route: route.fulfill(content_type="text/html", body=body))
+            page.goto(f"http://127.0.0.1:{server.server_port}/empty")
+            yield page
+        finally:
+            server.shutdown()
 
 
 @pytest.fixture

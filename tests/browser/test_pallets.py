@@ -36,12 +36,12 @@ def legend(page):
 
 
 @pytest.mark.parametrize("deck", [DECK, None])
-def test_a_turned_pallet_is_rotated_within_its_cuboid_and_never_mirrored(home, deck):
+def test_a_turned_pallet_is_rotated_within_its_cuboid_and_never_mirrored(modules, deck):
     request, plan = palletised()
     plan["pallets"][1]["deck"] = deck
-    parts = home.evaluate(
+    parts = modules.evaluate(
         """async (presentation) => {
-            const { unpackPlan, unpackLoad, partsOf } = await import("/view/lib/plan.js");
+            const { unpackPlan, unpackLoad, partsOf } = await import("/lib/plan.js");
             const plan = unpackPlan(presentation);
             return partsOf(unpackLoad(plan.loads[0], plan), plan).filter(({ index }) => index === 4)
                 .map(({ x, y, z, dx, dy, dz }) => [x, y, z, dx, dy, dz].map((at) => at / 1e4));
@@ -70,7 +70,7 @@ def test_a_truck_is_loaded_pallet_by_pallet_and_one_pallet_box_by_box(page, open
     page.get_by_role("slider").fill("2")
     expect(counter).to_have_text("2 of 5 pallets, 0 of 2 loose boxes")
     expect(page.locator(".pv-details")).to_have_text(
-        re.compile(r"Pallet 2: P1 · 60\s.\stea · 145 kg .* 1,150 mm up · Stop 2")
+        re.compile(r"Pallet 2: P1 · 60\s.\stea · 145 kg .* 1,150\smm up · Stop 2")
     )
 
     page.get_by_role("button", name="P1", exact=True).click()

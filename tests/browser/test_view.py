@@ -123,14 +123,14 @@ def test_no_label_covers_another_on_a_phone(phone, tmp_path):
         )
 
 
-def test_a_new_plan_keeps_the_container_and_the_camera_and_a_click_names_a_placement(home):
+def test_a_new_plan_keeps_the_container_and_the_camera_and_a_click_names_a_placement(modules):
     whole, half = (
         json.loads(write_presentation(request, stored(plan)))
         for request, plan in (vans(2), vans(2, placements=WALLS[:4], securing=[]))
     )
-    home.evaluate(
+    modules.evaluate(
         """async (presentation) => {
-            const { planView } = await import("/view/screen/plan-view.js");
+            const { planView } = await import("/screen/plan-view.js");
             const onPick = (picked) => { globalThis.picked = picked; };
             const holder = document.createElement("div");
             document.body.prepend(holder);
@@ -139,19 +139,19 @@ def test_a_new_plan_keeps_the_container_and_the_camera_and_a_click_names_a_place
         }""",
         whole,
     )
-    scene, door = home.locator(".pv-scene"), home.locator(".pv-door")
-    button(home, "2 · van").click()
-    button(home, "Door").click()
-    home.evaluate(PAINTED_PIXELS)
+    scene, door = modules.locator(".pv-scene"), modules.locator(".pv-door")
+    button(modules, "2 · van").click()
+    button(modules, "Door").click()
+    modules.evaluate(PAINTED_PIXELS)
     square_on = door.get_attribute("d")
     scene.press("+")
     expect(door).not_to_have_attribute("d", square_on)
     zoomed = door.get_attribute("d")
 
-    home.evaluate("(presentation) => view.show(presentation)", half)
+    modules.evaluate("(presentation) => view.show(presentation)", half)
 
     expect(scene).to_have_attribute("data-boxes", "4")
     assert door.get_attribute("d") == zoomed
     expect(scene).to_be_focused()
     scene.click()
-    assert home.evaluate("picked") == {"container": 2, "placement": 3}
+    assert modules.evaluate("picked") == {"container": 2, "placement": 3}
