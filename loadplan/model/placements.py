@@ -77,6 +77,11 @@ class Placements(Sequence[Placement]):
     def __repr__(self) -> str:
         return f"<{len(self)} placements>"
 
+    def take(self, indexes: Ints) -> "Placements":
+        """The boxes at these indexes, in that order."""
+        parts = self.items[indexes], self.corners[indexes], self.extents[indexes]
+        return Placements(self.item_ids, *parts)
+
     def to_json(self) -> bytes:
         used = set(self.items.tolist())
         names = {item: json.dumps(self.item_ids[item], ensure_ascii=False) for item in used}

@@ -49,6 +49,8 @@ class Summary(PlanPart):
     """How many of the boxes left are filler. Absent unless the request has filler."""
     pallets: int | None = absent_if_none()
     """How many are loaded. Absent unless the request has pallets."""
+    moved: int | None = absent_if_none()
+    """How many of the start's boxes are still loaded, but elsewhere. Absent without a start."""
     container_volume: Figure
     """In a plan of pallets alone, the room above their decks."""
     loaded_volume: Figure

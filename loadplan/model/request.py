@@ -40,6 +40,7 @@ from loadplan.model.limits import (
 from loadplan.model.options import Algorithm, Options
 from loadplan.model.pallet import Pallet
 from loadplan.model.presets import PRESETS, Preset, with_preset
+from loadplan.model.start import Start
 from loadplan.model.units import Units
 
 __all__ = ["Algorithm", "Container", "Group", "Item", "Options", "Pallet", "Request", "Units"]
@@ -107,6 +108,8 @@ class Request(Document):
     groups: Annotated[dict[Identifier, Group] | None, within_limit(MAX_GROUPS)] = None
     """The rules of the groups that items name."""
     options: Options = Options()
+    start: Start | None = None
+    """A plan to begin from. As few of its boxes move as can, and those that it fixes never do."""
 
     def to_dict(self) -> dict[str, Any]:
         document: dict[str, Any] = json.loads(self.to_json())
@@ -168,6 +171,16 @@ class Request(Document):
                 f"each quantity added up must be at most {MAX_BOXES:,} boxes, got {boxes:,}"
             )
         return items
+
+    @model_validator(mode="after")
+    def _start_suits(self) -> Self:
+        if self.start and not (self.containers or self.pallets):
+            raise refusals(type(self), [(("start",), "needs containers or pallets, got neither")])
+        if self.start and (units := self.start.units) and units != self.units:
+            rule = f"must be the request's, {self.units.length} and {self.units.weight}"
+            given = f"{units.length} and {units.weight}"
+            raise refusals(type(self), [(("start", "units"), f"{rule}, got {given}")])
+        return self
 
     @model_validator(mode="after")
     def _groups_agree(self) -> Self:

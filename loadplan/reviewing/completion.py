@@ -6,6 +6,8 @@ from collections.abc import Callable, Iterator, Mapping
 from decimal import Decimal
 from itertools import groupby
 
+import numpy as np
+
 from loadplan.model.container import Container
 from loadplan.model.layout import ContainerLayout, Layout
 from loadplan.model.numbers import plain, plain_volume, ticks
@@ -13,8 +15,11 @@ from loadplan.model.plan import BuiltPallet, LoadedContainer, Plan, Summary
 from loadplan.model.request import Request
 from loadplan.model.warning import PlanWarning
 from loadplan.reviewing.advice import Inspection
+from loadplan.reviewing.changes import Changes
 from loadplan.reviewing.figures import built_pallet, loaded_container
 from loadplan.reviewing.load import Load, Piece
+
+_NO_ORDER = np.empty(0, np.int64), 0
 
 
 class Completion:
@@ -31,6 +36,9 @@ class Completion:
         is_impossible: Callable[[Load], bool] = lambda _: False,
     ) -> None:
         self._request, self._is_impossible = request, is_impossible
+        containers = tuple(each for each in layout.containers if each.placements)
+        layout = layout.model_copy(update={"containers": containers})
+        self._changes = Changes(request.start, layout) if request.start else None
         self._pieces = _Pieces(request)
         self._pallet_kinds = {kind.id: kind for kind in request.pallets}
         self._pallet_loads = dict(self._loads_on_pallets(layout))
@@ -79,10 +87,17 @@ class Completion:
             {each.id: each for each in self._request.containers},
             self._request.units.length,
         )
-        for _, (first, *others) in groupby(layout.containers, id):
-            if first.placements:
-                room = offers.get(first.id) or _crate(first)
-                yield Load.of(first.placements, room, unit, self._pieces), 1 + len(others)
+        changes, containers = self._changes, layout.containers
+        orders = [
+            changes.earlier_order(at) if changes else _NO_ORDER for at in range(len(containers))
+        ]
+        for _, (at, *others) in groupby(
+            range(len(containers)),
+            lambda at: (id(containers[at]), orders[at][0].tobytes(), orders[at][1]),
+        ):
+            room = offers.get(containers[at].id) or _crate(containers[at])
+            load = Load.of(containers[at].placements, room, unit, self._pieces)
+            yield load.starting_with(*orders[at]), 1 + len(others)
 
     def _inspected(self, load: Load) -> tuple[Load, Inspection | None]:
         if self._is_impossible(load):
@@ -119,6 +134,7 @@ class Completion:
             items_left=sum(item.quantity for item in request.items) - sum(loaded.values()),
             filler_left=sum(fillers) if fillers else None,
             pallets=sum(count for _, count in self._pallets) if request.pallets else None,
+            moved=sum(self._changes.moved.values()) if self._changes else None,
             container_volume=plain_volume(room),
             loaded_volume=plain_volume(volume),
             unused_volume=plain_volume(room - volume),

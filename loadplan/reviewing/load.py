@@ -42,6 +42,8 @@ class Load:
     is_pallet: bool
     pieces: Sequence[Piece]  # each that it holds, once
     boxes: Ints  # (boxes, 7): an index into the pieces, the lowest corner, the extents
+    on_board: int = 0  # so many of the first boxes keep their order, and stay first
+    in_order: int = 0  # so many keep their order as far as it is a sound one
 
     @classmethod
     def of(
@@ -60,17 +62,28 @@ class Load:
         boxes = np.column_stack([kinds, corners, placements.extents])
         return cls(room, unit, overhang is not None, held, boxes)
 
+    def starting_with(self, indexes: Ints, on_board: int) -> Self:
+        """The load with these boxes first, in this order, of which so many are on board."""
+        if not len(indexes):
+            return self
+        rest = np.setdiff1d(np.arange(len(self.boxes)), indexes)
+        boxes = self.boxes[np.concatenate([indexes, rest])]
+        return replace(self, boxes=boxes, on_board=on_board, in_order=len(indexes))
+
     def in_loading_order(self) -> Self:
         """Every box must be inside the room, and overlap no other."""
         if self.is_pallet:
             kinds, x, y, z = self.boxes.T[:4]
             return self._in_order(np.lexsort((y, x, kinds, z)))
-        return self._in_order(loading_order(self.boxes, self._stop_ranks, self.limits))
+        return self._in_order(
+            loading_order(self.boxes, self._stop_ranks, self.limits, self.on_board, self.in_order)
+        )
 
     def in_plain_order(self) -> Self:
         """By stop and then by height, which serves for boxes in any places."""
         _, x, y, z = self.boxes.T[:4]
-        return self._in_order(np.lexsort((y, x, z, self._stop_ranks)))
+        turns = np.arange(len(x)).clip(max=self.on_board)
+        return self._in_order(np.lexsort((y, x, z, self._stop_ranks, turns)))
 
     def placements(self, overhang: int = 0) -> Placements:
         ids, corners = [piece.id for piece in self.pieces], self.corners
@@ -116,14 +129,14 @@ class Load:
         """
         doubled = np.zeros((len(self.pieces), 3), np.int64)
         np.add.at(doubled, self.boxes[:, 0], 2 * self.corners + self.extents)
-        masses = np.array(
-            [float(each.weight if self.weight else each.volume) for each in self.pieces]
-        )
+        masses = np.array([float(piece.weight) for piece in self.pieces])
+        total = float(self.weight)
+        if not total:
+            masses[self.boxes[:, 0]] = np.sort(self.extents).prod(axis=1, dtype=float)
+            total = math.fsum(masses[self.boxes[:, 0]].tolist())
         fixed = [float(each.weight) * np.add(each.low, each.high) for each in self.room.obstacles]
         moments = np.vstack([masses[:, None] * doubled, *fixed]).T.tolist()
-        return np.array(
-            [math.fsum(each) / float(self.weight or self.volume) / 2 for each in moments]
-        )
+        return np.array([math.fsum(each) / total / 2 for each in moments])
 
     @property
     def _stop_ranks(self) -> Ints:

@@ -32,10 +32,13 @@ class _Queue(NamedTuple):
     is_loaded: Flags
 
 
-def loading_order(boxes: Ints, stop_ranks: Ints, limits: HandlingLimits) -> Ints:
+def loading_order(
+    boxes: Ints, stop_ranks: Ints, limits: HandlingLimits, on_board: int = 0, in_order: int = 0
+) -> Ints:
     """The numbers of the boxes, the first to be loaded first.
 
     `boxes` is (boxes, 7): line, lowest corner and extents. A lower stop rank is loaded earlier.
+    The first `on_board` boxes keep their turns, and the first `in_order` as long as that is sound.
     """
     index, (lines, x, _, z, dx, _, _) = index_of(boxes), boxes.T
     door_faces = x + dx
@@ -48,8 +51,10 @@ def loading_order(boxes: Ints, stop_ranks: Ints, limits: HandlingLimits) -> Ints
     queue = _Queue(
         index, stop_ranks, progress, by_turn, by_progress, by_door_face, *links, is_loaded
     )
-    order = np.empty_like(by_turn)
-    _load_all(queue, _EASY_SHARE * limits.reach if limits.is_walk_in else 0.0, order)
+    order, is_loaded[:on_board] = np.arange(len(boxes)), True
+    _load_all(
+        queue, _EASY_SHARE * limits.reach if limits.is_walk_in else 0.0, on_board, in_order, order
+    )
     return order
 
 
@@ -73,20 +78,26 @@ def _wait_for_bearers(index: BoxIndex, lowest_first: Ints, turns: Ints) -> None:
 
 
 @kernel
-def _load_all(queue: _Queue, most_lead: float, order: Ints) -> None:
+def _load_all(queue: _Queue, most_lead: float, on_board: int, in_order: int, order: Ints) -> None:
     """A line may get ahead of the other boxes by `most_lead`."""
     boxes, is_loaded = queue.boxes_by_cell.boxes, queue.is_loaded
     for number in queue.by_turn[::-1]:
         queue.next_of_line[number] = queue.line_starts[boxes[number].box_type]
         queue.line_starts[boxes[number].box_type] = number
     due = behind = deepest = 0
-    line = boxes[queue.by_turn[0]].box_type
-    for position in range(len(order)):
+    line = boxes[order[on_board - 1] if on_board else queue.by_turn[0]].box_type
+    for position in range(on_board, len(order)):
         due = _first_waiting(queue.by_turn, due, is_loaded)
         behind = _first_waiting(queue.by_progress, behind, is_loaded)
         deepest = _first_waiting(queue.by_door_face, deepest, is_loaded)
         last, back = queue.by_progress[behind], boxes[queue.by_door_face[deepest]]
         depth = float(back.x + back.dx - 1)
+        if position < in_order:
+            is_due = queue.stop_ranks[position] == queue.stop_ranks[last]
+            if is_due and _must_come_before(queue, position, depth) == NONE:
+                is_loaded[position], line = True, boxes[position].box_type
+                continue
+            in_order = 0
         number = _next_of(queue, line)
         if (
             number == NONE

@@ -2,7 +2,7 @@
 
 import json
 import time
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
@@ -50,16 +50,11 @@ def review(request: Request, layout: Layout) -> Review:
     started = time.perf_counter()
     if violations := unknown_ids_in(request, layout):
         return Review(sound=False, violations=tuple(violations), plan=None)
-    completion = Completion(request, layout, _is_impossible)
-    plan = completion.plan(MANUAL)
-    elapsed = {"elapsed_ms": round(1000 * (time.perf_counter() - started), 1)}
-    plan = plan.model_copy(
-        update={
-            "units": layout.units or request.units,
-            "summary": plan.summary.model_copy(update=elapsed),
-            "unloaded": tuple(_leftovers(request, completion.loaded)),
-        }
+    plan = unchecked_plan(request, layout)
+    summary = plan.summary.model_copy(
+        update={"elapsed_ms": round(1000 * (time.perf_counter() - started), 1)}
     )
+    plan = plan.model_copy(update={"units": layout.units or request.units, "summary": summary})
     if violations := check_plan(request, plan):
         message = f"Do not load this plan: it breaks a rule of its request ({violations[0]})."
         plan = plan.with_warnings([warning_of("unsound", message)])
@@ -82,7 +77,15 @@ def warm_up() -> None:
     review(request, Layout.parse({"containers": [{"id": "1", "placements": placements}]}))
 
 
+def unchecked_plan(request: Request, layout: Layout) -> Plan:
+    """The whole plan of a layout that may break any rule, but has only ids of the request."""
+    completion = Completion(request, layout, _is_impossible)
+    unloaded = _leftovers(request, completion.loaded)
+    return completion.plan(MANUAL).model_copy(update={"unloaded": unloaded})
+
+
 def _is_impossible(load: Load) -> bool:
+    """Whether boxes lie outside the room or within one another."""
     low, high = np.ascontiguousarray(load.corners), load.corners + load.extents
     if (low < 0).any() or (high > load.room.sides).any():
         return True
@@ -90,10 +93,10 @@ def _is_impossible(load: Load) -> bool:
     return bool((intruders(build_tree(low, high, positions), low, high, positions) >= 0).any())
 
 
-def _leftovers(request: Request, loaded: Mapping[str, int]) -> Iterator[Leftover]:
+def _leftovers(request: Request, loaded: Mapping[str, int]) -> tuple[Leftover, ...]:
     """Nothing is searched, so the reason says only whether any container would take such a box."""
     if not (items := [item for item in request.items if item.quantity > loaded[item.id]]):
-        return
+        return ()
     catalogue, rooms = (
         Catalogue(items),
         request.containers or [kind.room for kind in request.pallets],
@@ -108,7 +111,9 @@ def _leftovers(request: Request, loaded: Mapping[str, int]) -> Iterator[Leftover
             is_taken &= catalogue.column("weight") <= float(room.max_weight - room.fixed_weight)
         is_borne |= is_taken
     reasons = Reason.TOO_LARGE, Reason.DOOR, Reason.TOO_HEAVY, Reason.NO_SPACE
-    for item, passed in zip(items, np.sum([fits, enters, is_borne], axis=0).tolist(), strict=True):
-        yield Leftover(
-            item=item.id, quantity=item.quantity - loaded[item.id], reason=reasons[passed]
+    return tuple(
+        Leftover(item=item.id, quantity=item.quantity - loaded[item.id], reason=reasons[passed])
+        for item, passed in zip(
+            items, np.sum([fits, enters, is_borne], axis=0).tolist(), strict=True
         )
+    )

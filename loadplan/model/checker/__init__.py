@@ -8,6 +8,7 @@ from loadplan.model.checker.boxes import Catalogue
 from loadplan.model.checker.groups import mixing_violations
 from loadplan.model.checker.loading import loading_violations
 from loadplan.model.checker.pallets import PalletLoad
+from loadplan.model.checker.start import start_violations
 from loadplan.model.checker.violation import Violation
 from loadplan.model.container import Container
 from loadplan.model.layout import Layout
@@ -48,6 +49,8 @@ def _violations(request: Request, plan: Plan) -> Iterator[Violation]:
     offers = {container.id: container for container in request.containers}
     yield from account_violations(request, plan)
     yield from mixing_violations(request, plan)
+    if request.start:
+        yield from start_violations(request.start, plan)
     if plan.pallets:
         kinds = {kind.id: kind for kind in request.pallets}
         loads = {each.id: PalletLoad(each, kinds[each.pallet], catalogue) for each in plan.pallets}

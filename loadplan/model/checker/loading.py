@@ -30,14 +30,19 @@ def loading_violations(
     if not len(boxes.items):
         yield Violation(rule="container", message="it is empty")
         return
+    mass = Mass.of(boxes, offer.obstacles)
+    yield from weight_violations(mass, offer)
+    yield from wrong_figures(loaded, offer, boxes, mass)
+    yield from box_violations(boxes, offer, options)
+
+
+def box_violations(boxes: Boxes, offer: Container, options: Options) -> Iterator[Violation]:
+    """The rules about where single boxes stand. Each violation names one."""
     yield from misfits(boxes, offer)
     if offer.door:
         yield from door_violations(boxes, offer.door, offer.length)
     if offer.clearance:
         yield from clearance_violations(boxes, offer.clearance, offer.sides)
-    mass = Mass.of(boxes, offer.obstacles)
-    yield from weight_violations(mass, offer)
-    yield from wrong_figures(loaded, offer, boxes, mass)
     yield from neighbour_violations(boxes, options, offer.obstacles)
 
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from loadplan.arrays import Ints
+from loadplan.arrays import Flags, Ints
 from loadplan.geometry.cuboids import merged
 from loadplan.solvers.arrangement.balancing import balanced
 from loadplan.solvers.constraints import keep_clear, stops
@@ -32,7 +32,7 @@ class TopUp:
         problem, stock = loading.problem, stock * loading.container.admits
         by_stop = list(stops.one_by_one(problem.cargo, stock))
         for done, goes_there in enumerate(by_stop):
-            regions = _regions_for(loading, int(problem.cargo["stop"][goes_there][0]))
+            regions = regions_around(loading, int(problem.cargo["stop"][goes_there][0]))
             share = budget.part(1 / (len(by_stop) - done))
             subproblem = self._subproblem(
                 loading, stock * goes_there, problem.priority_ranks, regions
@@ -70,10 +70,13 @@ class TopUp:
         return _with(loading, found.boxes)
 
 
-def _regions_for(loading: Loading, stop: int) -> Ints:
-    """Returns the regions that the load takes, or bars to a box for this stop."""
+def regions_around(loading: Loading, stop: int, may_bear: Flags | bool = True) -> Ints:
+    """Returns the regions that the load takes, or bars to a box for this stop.
+
+    `may_bear` is (boxes,), and keeps new boxes off those for which it is false.
+    """
     cargo = loading.problem.cargo[loading.box_types]
-    kinds = 2 * np.sign(cargo["stop"] - stop) + (cargo["max_load"] >= 0)
+    kinds = 2 * np.sign(cargo["stop"] - stop) + ((cargo["max_load"] >= 0) & may_bear)
     cuboids = merged(np.column_stack([kinds, loading.boxes[:, 1:]]))
     cuboids = cuboids[np.argsort(cuboids[:, 3], kind="stable")]
     leaves_later, bears = np.divmod(cuboids[:, 0], 2)
@@ -82,18 +85,27 @@ def _regions_for(loading: Loading, stop: int) -> Ints:
     return np.vstack([np.column_stack([barred, np.zeros(len(barred), np.int64)]), solid])
 
 
-def _with(loading: Loading, boxes: Ints) -> Loading:
-    """Adds those boxes that obey the rules, since the search knew only the load's outline."""
+def find_legal_additions(loading: Loading, boxes: Ints) -> Flags:
+    """Tells which boxes obey the rules of stacking beside the load. They must come lowest first."""
     problem, container, count = loading.problem, loading.container, len(loading.boxes)
-    if not len(boxes):
-        return loading
-    both = np.vstack(
-        [each[np.argsort(each[:, 3], kind="stable")] for each in (loading.boxes, boxes)]
-    )
+    both = np.vstack([_lowest_first(loading.boxes), boxes])
     is_kept = find_legal_boxes(
         problem.cargo, both, problem.min_support, container.payload, container.keep_clear
     )
-    both, added = both[is_kept], int(is_kept[count:].sum()) * bool(is_kept[:count].all())
+    return is_kept[count:] & is_kept[:count].all()
+
+
+def _lowest_first(boxes: Ints) -> Ints:
+    return boxes[np.argsort(boxes[:, 3], kind="stable")]
+
+
+def _with(loading: Loading, boxes: Ints) -> Loading:
+    """Adds those boxes that obey the rules, since the search knew only the load's outline."""
+    container, count, boxes = loading.container, len(loading.boxes), _lowest_first(boxes)
+    if not len(boxes):
+        return loading
+    both = np.vstack([_lowest_first(loading.boxes), boxes[find_legal_additions(loading, boxes)]])
+    added = len(both) - count
     while added:
         trial = replace(loading, boxes=both[: count + added])
         trial = trial if container.is_pallet else balanced(trial, trial.counts)

@@ -64,7 +64,13 @@ class Problem:
         ]
         items = [request.items[line] for line in cargo["line"].tolist()]
         if filler.is_all(items):
-            container_types = [_one_to_fill(container_types, stock)]
+            begun = [
+                each.id
+                for each in (request.start.containers if request.start else ())
+                if each.has_fixed_boxes
+            ]
+            choices = [each for each in container_types if each.offer.id in begun]
+            container_types = [_one_to_fill(choices or container_types, stock)]
         return cls(
             request,
             scale,
@@ -96,6 +102,13 @@ class Problem:
             priority_ranks=None,
             groups=None,
         )
+
+    def kept_upright(self) -> Self:
+        """Returns the problem with only the rotations that keep a box's height, if it has any."""
+        is_upright = self.rotations[:, :, 2] == self.cargo["sides"][:, 2:]
+        is_upright &= self.is_distinct_rotation
+        allowed = np.where(is_upright.any(axis=1)[:, None], is_upright, self.is_distinct_rotation)
+        return replace(self, is_distinct_rotation=allowed)
 
     @cached_property
     def items(self) -> list[Item]:
@@ -250,6 +263,12 @@ def _scale(request: Request, offers: Sequence[Container]) -> int:
         sizes += obstacles.bounds_in_ticks(offer)
     overhangs = (2 * ticks(kind.overhang) for kind in kinds)
     scale = math.gcd(*(side for sides in sizes for side in sides), *overhangs)
+    if start := request.start:
+        parts = {id(each): each.placements for each in start.containers}
+        parts |= {id(each): each.placements for each in start.pallets or ()}
+        scale = math.gcd(
+            scale, *(int(np.gcd.reduce(each.corners, None)) for each in parts.values())
+        )
     half = scale if scale % 2 else scale // 2  # so that any box can be centred exactly
     weight = sum(item.weight * item.quantity for item in items)
     for offer in offers:

@@ -42,11 +42,14 @@ class Builder:
         self._lines: dict[tuple[Limits, int], LinePallets] = {}
         self._mixed: dict[Hashable, Pallets] = {}
 
-    def freight(self, policy: Policy, budget: Budget) -> Freight:
+    def freight(self, policy: Policy, budget: Budget, kept: Pallets | None = None) -> Freight:
+        """Builds pallets for the boxes that are not on the `kept` ones."""
         problem, choices = self.problem, policy.choices(self.pallet_types)
         stock = problem.due * ~problem.is_loose
         spare = Counter({each: each.quantity for each in self.pallet_types})
-        pallets, left, pools = Pallets(), stock.copy(), pools_of(problem, stock, policy.by_priority)
+        _take(pallets := Pallets(kept), stock, spare)
+        stock = stock.clip(0)  # Filler is never due, but may be on a kept pallet.
+        left, pools = stock.copy(), pools_of(problem, stock, policy.by_priority)
         for done, box_types in enumerate(pools):
             pool = np.zeros_like(stock)
             pool[box_types] = stock[box_types]

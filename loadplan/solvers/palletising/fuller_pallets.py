@@ -39,7 +39,7 @@ def with_fuller_pallets(
             if budget.is_spent() or not stock.any():
                 break
             share = budget.part(1 / (len(pallets) - done + len(shipment.bookings)))
-            fuller = _add_boxes(
+            fuller = fuller_pallet(
                 load, limits[load.pallet_type], stock // copies, spare_weight, loader, share
             )
             if len(fuller.boxes) > len(load.boxes):
@@ -70,7 +70,7 @@ def _by_container(shipment: FreightShipment) -> Iterator[tuple[list[PalletLoad],
         yield emptiest_first(pieces), loading.container.payload - loading.weight, copies
 
 
-def _add_boxes(
+def fuller_pallet(
     load: PalletLoad,
     limits: Limits,
     stock: Ints,

@@ -4,9 +4,8 @@ from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
 
 from loadplan.arrays import Ints
-from loadplan.model.layout import ContainerLayout, Layout, PalletLayout
+from loadplan.model.layout import ContainerLayout, Layout
 from loadplan.model.numbers import plain
-from loadplan.model.placements import Placements
 from loadplan.model.plan import Plan
 from loadplan.reviewing.completion import Completion
 from loadplan.solvers.bounds.pallet_cost import least_price_on_pallets
@@ -16,8 +15,7 @@ from loadplan.solvers.instance.problem import Problem
 from loadplan.solvers.report.leftovers import Cause, causes_of, leftovers
 from loadplan.solvers.report.pallet_leftovers import causes_on_pallets
 from loadplan.solvers.report.time_leftovers import Haste
-from loadplan.solvers.solution.freight import FreightShipment, pallet_ids
-from loadplan.solvers.solution.loading import Loading
+from loadplan.solvers.solution.freight import FreightShipment, name_pallets
 from loadplan.solvers.solution.shipment import Booking, counts_of, price_of
 
 
@@ -37,19 +35,9 @@ def pallet_plan_of(
 ) -> Plan:
     """The same for a shipment of pallets."""
     freight, problem, bookings = shipment.freight, shipment.freight.problem, shipment.bookings
-    names = dict(zip(shipment.pallets, pallet_ids(problem), strict=False))
+    names = name_pallets(problem, shipment.pallets)
     ids = [item.id for item in problem.items]
-    pallets = tuple(
-        PalletLayout.model_construct(
-            id=name,
-            pallet=load.pallet_type.kind.id,
-            quantity=shipment.pallets[load],
-            placements=_placements(
-                load.loading, ids, -load.pallet_type.overhang, -load.pallet_type.overhang
-            ),
-        )
-        for load, name in names.items()
-    )
+    pallets = tuple(load.layout(names[load], n, ids) for load, n in shipment.pallets.items())
     pieces = freight.onward_pieces if bookings else ()
     piece_ids = [ids[each] if isinstance(each, int) else names.get(each, "") for each in pieces]
     containers = tuple(_containers(bookings, piece_ids))
@@ -93,12 +81,6 @@ def _containers(bookings: Sequence[Booking], ids: Sequence[str]) -> Iterator[Con
             length=offer.length,
             width=offer.width,
             height=offer.height,
-            placements=_placements(loading, ids, *loading.container.corner[:2]),
+            placements=loading.placements(ids, *loading.container.corner[:2]),
         )
         yield from [container] * copies
-
-
-def _placements(loading: Loading, ids: Sequence[str], along: int, across: int) -> Placements:
-    """In ticks, once the boxes are moved so far. `ids` is by box type."""
-    lengths = loading.moved(along, across).boxes[:, 1:] * loading.problem.scale
-    return Placements(ids, loading.box_types, lengths[:, :3], lengths[:, 3:])

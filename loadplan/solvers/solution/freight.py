@@ -1,7 +1,7 @@
 """Built pallets and loose boxes as the cargo of the containers, and a shipment of them."""
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import count
@@ -28,15 +28,20 @@ class Freight:
     @cached_property
     def onward(self) -> Problem:
         """The problem of loading the pieces. There must be some, and containers for them."""
-        names = pallet_ids(self.problem)
         items = tuple(
             self.item_of(piece).model_copy(
                 update={"quantity": quantity}
-                | ({} if isinstance(piece, int) else {"id": next(names)})
+                | ({} if isinstance(piece, int) else {"id": self.names[piece]})
             )
             for piece, quantity in self.pieces.items()
         )
         return Problem.of(self.problem.request.model_copy(update={"items": items, "pallets": ()}))
+
+    @cached_property
+    def names(self) -> dict[PalletLoad, str]:
+        return name_pallets(
+            self.problem, (each for each in self.pieces if not isinstance(each, int))
+        )
 
     @cached_property
     def onward_pieces(self) -> list[Piece]:
@@ -109,11 +114,17 @@ class FreightShipment:
         return *cargo, -price_of(self.bookings), -sizes[0], -sizes[1], *filler
 
 
-def pallet_ids(problem: Problem) -> Iterator[str]:
-    """Yields P1, P2 and so on. Where an item has such an id, all take a longer prefix."""
-    taken = {item.id.rstrip("0123456789") for item in problem.request.items}
+def name_pallets(problem: Problem, pallets: Iterable[PalletLoad]) -> dict[PalletLoad, str]:
+    """Names them P1, P2 and so on, or with a longer prefix where an item has such an id.
+
+    A pallet of the start keeps its name, and no other pallet gets one that the start has.
+    """
+    request = problem.request
+    taken = {item.id.rstrip("0123456789") for item in request.items}
     prefix = next(each for each in _prefixes() if each not in taken)
-    return (f"{prefix}{number}" for number in count(1))
+    earlier = {each.id for each in request.start.pallets or ()} if request.start else set()
+    names = (name for number in count(1) if (name := f"{prefix}{number}") not in earlier)
+    return {load: load.name or next(names) for load in pallets}
 
 
 def _prefixes() -> Iterator[str]:

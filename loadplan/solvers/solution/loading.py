@@ -1,5 +1,6 @@
 """The boxes in one container, in no particular order."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from decimal import Decimal
 from functools import cached_property
@@ -9,6 +10,7 @@ import numpy as np
 
 from loadplan.arrays import Floats, Ints, Records
 from loadplan.geometry.cuboids import BOX_COLUMNS
+from loadplan.model.placements import Placements
 from loadplan.reviewing.handling import is_off_centre
 from loadplan.solvers.constraints import keep_clear
 from loadplan.solvers.instance.container_type import ContainerType
@@ -32,6 +34,11 @@ class Loading:
 
     def moved(self, along: int = 0, across: int = 0) -> Self:
         return replace(self, boxes=self.boxes + np.array([0, along, across, 0, 0, 0, 0]))
+
+    def placements(self, ids: Sequence[str], along: int, across: int) -> Placements:
+        """Writes its boxes in ticks, once they are moved so far. `ids` is by box type."""
+        lengths = self.moved(along, across).boxes[:, 1:] * self.problem.scale
+        return Placements(ids, self.box_types, lengths[:, :3], lengths[:, 3:])
 
     def value(self, values: Floats) -> float:
         """The sum over its boxes of a figure that is given for each box type."""

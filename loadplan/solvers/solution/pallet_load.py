@@ -1,6 +1,7 @@
 """A pallet with its boxes, and what it is to the container that carries it."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from functools import cached_property
@@ -9,6 +10,7 @@ import numpy as np
 
 from loadplan.arrays import Ints
 from loadplan.model.item import Item
+from loadplan.model.layout import PalletLayout
 from loadplan.model.numbers import TICK
 from loadplan.model.pallet import LEAST_LEVEL_SHARE
 from loadplan.solvers.constraints.trial_load import loaded_with
@@ -22,6 +24,7 @@ _LID_MARGIN = 1 - 1e-12  # against rounding, in a figure that the checker works 
 class PalletLoad:
     pallet_type: PalletType
     boxes: Ints  # (boxes, 7) from the corner of the type's room, each after those that it rests on
+    name: str | None = None  # of a pallet of the start, which keeps it
 
     @cached_property
     def loading(self) -> Loading:
@@ -60,6 +63,14 @@ class PalletLoad:
             priority=max(line.priority for line in ordered),
             filler=ordered[0].filler,
             group=groups.names[ruled] if groups and groups.is_ruled[ruled] else None,
+        )
+
+    def layout(self, name: str, quantity: int, ids: Sequence[str]) -> PalletLayout:
+        """Writes it as the review takes it. `ids` is by box type."""
+        kind = self.pallet_type
+        placements = self.loading.placements(ids, -kind.overhang, -kind.overhang)
+        return PalletLayout.model_construct(
+            id=name, pallet=kind.kind.id, quantity=quantity, placements=placements
         )
 
     def _spare_strength(self) -> float | None:

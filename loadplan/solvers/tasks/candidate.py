@@ -33,6 +33,7 @@ class Candidate:
     elapsed_ms: float
     difficulty: float | None = None  # once it is in the `stable` arrangement
     haste: Haste = Haste.NONE
+    turn: int = 0  # in a search from a start, which ranks its own plans: the later is the better
 
     @cached_property
     def volume(self) -> int:
@@ -54,6 +55,8 @@ class Candidate:
     def rank(self) -> Rank:
         """Higher is better. The last two break ties, so the order of arrival never matters."""
         layout = layout_merit(self.bookings, self.difficulty)
+        if self.turn:
+            return (self.turn,)
         return *self.economy, *layout, -list(Algorithm).index(self.algorithm), -self.number
 
     @property
@@ -110,7 +113,7 @@ class PalletCandidate(Candidate):
 
 def better(best: Candidate | None, challenger: Candidate) -> Candidate:
     """Compares economy first, which spares most challengers the work of a rank."""
-    if best is None or challenger.economy > best.economy:
+    if best is None or challenger.turn or challenger.economy > best.economy:
         return challenger
     return (
         challenger if challenger.economy == best.economy and challenger.rank > best.rank else best

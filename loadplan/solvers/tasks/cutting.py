@@ -1,6 +1,7 @@
 """How a job is cut into tasks, and the one door through which a task is run."""
 
 import math
+from functools import partial
 
 from loadplan.model.options import Algorithm
 from loadplan.solvers.instance.estimates import (
@@ -16,6 +17,7 @@ from loadplan.solvers.tasks.hibha import hibha_tasks, run_hibha, share_of_all
 from loadplan.solvers.tasks.laff import run_laff
 from loadplan.solvers.tasks.pallets import run_pallets
 from loadplan.solvers.tasks.running import Outcome, Run, Task, Watcher
+from loadplan.solvers.tasks.start import run_start
 
 _SECONDS_TO_CHECK_A_BOX = 8e-6
 _SECONDS_TO_CHECK_A_LOADING = 9e-4
@@ -31,8 +33,10 @@ _RUNNERS = {Algorithm.HIBHA: run_hibha, Algorithm.LAFF: run_laff, Algorithm.BLOC
 def cut_into_tasks(problem: Problem, parallelism: int) -> list[Task]:
     """The quick ones come first, so that a job soon has a plan. There is always at least one."""
     algorithm, tasks = problem.request.options.algorithm, []
-    if problem.request.pallets:
+    if problem.request.pallets or problem.request.start:
         is_search = algorithm in (Algorithm.AUTO, Algorithm.BLOCKS)
+        # From a start, another search would only move other boxes.
+        parallelism = 1 if problem.request.start else parallelism
         return (
             _searches(parallelism) if is_search else [Task(algorithm.value, 1, _STEPS_OF_A_SEARCH)]
         )
@@ -85,6 +89,8 @@ def run_task(
     seconds = float(options.time_limit) if seconds is None else seconds
     limit = cap if options.effort else min(cap, seconds)
     runner = run_pallets if problem.request.pallets else _RUNNERS[Algorithm(task.algorithm)]
+    if start := problem.request.start:
+        runner = partial(run_start, start=start)
     checking = seconds_to_check(problem)
 
     def for_search(seconds: float) -> float:

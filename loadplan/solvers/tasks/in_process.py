@@ -9,6 +9,7 @@ from typing import Any
 from loadplan.model.options import Algorithm
 from loadplan.model.plan import Plan
 from loadplan.model.request import Request
+from loadplan.reviewing.start import refuse_bad_start
 from loadplan.solvers.instance.problem import Problem
 from loadplan.solvers.report.time_leftovers import Haste
 from loadplan.solvers.tasks.candidate import Candidate, best_sound_plan
@@ -42,6 +43,7 @@ def solve(
     problem = Problem.of(Request.parse(request))
     seconds_left = float(problem.request.options.time_limit) - (time.perf_counter() - started)
     warm_up(announce)
+    refuse_bad_start(problem.request)
     deadline = time.perf_counter() + seconds_left
     outcomes = _LocalJob(problem, on_progress).run(deadline)
     _, plan = best_sound_plan(each for outcome in outcomes for each in outcome.candidates)

@@ -2,6 +2,8 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import partial
+from random import Random
 
 from loadplan.model.options import Algorithm
 from loadplan.solvers.instance.budget import Budget
@@ -26,13 +28,6 @@ def run_pallets(problem: Problem, task: Task, run: Run) -> Outcome:
     algorithm, random = Algorithm(task.algorithm), task.random(problem)
     budget, is_search = run.budget(problem, task), algorithm == Algorithm.BLOCKS
 
-    def ship(onward: Problem, share: Budget) -> Sequence[Booking]:
-        if not is_search:
-            return _by_own_layout(onward, algorithm, share)
-        loader = loader_for(onward, task, random)
-        *_, bookings = improving_plans(loader, random, before_filler(onward, share))
-        return with_filler(bookings, loader, share, may_reload=True)
-
     def offer(shipment: FreightShipment, difficulty: float | None = None) -> Candidate:
         found = problem, shipment.bookings, algorithm, task.first, run.elapsed_ms, difficulty
         return run.offer(PalletCandidate(*found, shipment=shipment))
@@ -41,7 +36,9 @@ def run_pallets(problem: Problem, task: Task, run: Run) -> Outcome:
         return bool(problem.request.containers) and run.is_past(_LATEST_PALLETS)
 
     share = budget.part(_SEARCH_SHARE if problem.request.containers else 1)
-    search = PalletSearch(problem, ship, is_search, random, share, is_time_to_ship)
+    search = PalletSearch(
+        problem, partial(ship, task, random), is_search, random, share, is_time_to_ship
+    )
     for shipment in search.shipments():
         best = offer(shipment)
     if is_search and shipment.bookings:
@@ -49,6 +46,15 @@ def run_pallets(problem: Problem, task: Task, run: Run) -> Outcome:
         bookings, difficulty = laid_out(shipment.bookings, loader, random, budget)
         best = offer(replace(shipment, bookings=bookings), difficulty)
     return run.outcome_of_search(best)
+
+
+def ship(task: Task, random: Random, problem: Problem, budget: Budget) -> Sequence[Booking]:
+    """Loads a problem that is part of a larger one, with the task's algorithm."""
+    if task.algorithm != Algorithm.BLOCKS:
+        return _by_own_layout(problem, Algorithm(task.algorithm), budget)
+    loader = loader_for(problem, task, random)
+    *_, bookings = improving_plans(loader, random, before_filler(problem, budget))
+    return with_filler(bookings, loader, budget, may_reload=True)
 
 
 def _by_own_layout(problem: Problem, algorithm: Algorithm, budget: Budget) -> Sequence[Booking]:

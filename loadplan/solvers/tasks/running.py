@@ -187,6 +187,11 @@ class Run:
         self.best = best
         return best
 
+    def replace_best(self, candidate: Candidate) -> Candidate:
+        """Reports a candidate that its search ranks above all before it, by the boxes it moves."""
+        turn = 1 + (self.best.turn if self.best else 0)
+        return self.offer(replace(candidate, turn=turn))
+
     def _haste(self, problem: Problem) -> Haste:
         """It goes by the request's limit, so that it is the same whichever task wins."""
         options = problem.request.options

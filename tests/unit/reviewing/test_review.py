@@ -146,6 +146,12 @@ def test_a_plan_without_containers_on_offer_comes_back_as_it_is(changes):
     )
 
 
+def test_weightless_pallets_have_their_centre_by_their_outer_volume():
+    items = [sized(10, 10, 10, quantity=3)]
+    request = request_of(sized(20, 30, 30), items) | {"pallets": [sized(20, 10, 10, deck_height=2)]}
+    assert review(request, pack(request)).sound
+
+
 def test_a_plan_that_cannot_be_read_is_refused_with_the_place():
     layout = cubes_at((0, 0, "high"))
     with pytest.raises(InvalidInputError, match=r"plan\.containers\[0\]\.placements\[0\]\.z"):

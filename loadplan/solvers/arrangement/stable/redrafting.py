@@ -10,7 +10,6 @@ from loadplan.solvers.arrangement.balanced_loader import BalancedLoader
 from loadplan.solvers.arrangement.balancing import balanced
 from loadplan.solvers.constraints import stops
 from loadplan.solvers.instance.budget import Budget
-from loadplan.solvers.instance.problem import Problem
 from loadplan.solvers.single_container.blocks.parameters import varied
 from loadplan.solvers.solution.loading import Loading
 
@@ -24,7 +23,7 @@ def redrafts(
     """Yields other layouts of the same boxes, each of which obeys every rule."""
     if stops.may_mirror(draft.cargo, 0) and (mirrored := _mirror(draft)):
         yield mirrored
-    random, problem = Random(int(rng.integers(2**60))), _keep_upright(draft.problem)
+    random, problem = Random(int(rng.integers(2**60))), draft.problem.kept_upright()
     for _ in range(_MOST_TRIES):
         if budget.is_spent():
             return
@@ -47,11 +46,3 @@ def _mirror(draft: Loading) -> Loading | None:
     mirrored = replace(draft, boxes=boxes)
     is_legal = mirrored.is_legally_balanced and mirrored.keeps_clear and not draft.is_anchored
     return mirrored if is_legal else None
-
-
-def _keep_upright(problem: Problem) -> Problem:
-    """Returns the problem with only the rotations that keep a box's height, where it has any."""
-    is_upright = problem.rotations[:, :, 2] == problem.cargo["sides"][:, 2:]
-    is_upright &= problem.is_distinct_rotation
-    allowed = np.where(is_upright.any(axis=1)[:, None], is_upright, problem.is_distinct_rotation)
-    return replace(problem, is_distinct_rotation=allowed)

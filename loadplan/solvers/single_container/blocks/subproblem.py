@@ -19,5 +19,6 @@ class Subproblem:
     payload: float
     precedence: Ints | None = None  # (box types,) `values` put each above all lower ones
     from_front: bool = False  # for a load that will leave room at the door
+    is_anchored: bool = False  # beside boxes that stay, so that the load cannot be shifted
     centre_range: CentreRange | None = None
     target: float = float("inf")  # a value that is known to be the best possible

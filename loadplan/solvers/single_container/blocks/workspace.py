@@ -67,7 +67,7 @@ def settings_of(
         min_support or settings["from_front"] or merged_types["floor_only"].any()
     )
     has_obstacles = bool(subproblem.container.offer.obstacles)
-    settings["cannot_shift"] = has_obstacles
+    settings["cannot_shift"] = has_obstacles or subproblem.is_anchored
     settings["leans"] = has_obstacles and min_support and not problem.needs_contacts
     settings["least_volume"] = volumes.min() * (1 - 1e-12)
     weight = (merged_types["weight"] * merged_types["stock"]).sum()

@@ -1,0 +1,231 @@
+"""Adds boxes to a container of the start with the block search, and moves none of its own.
+
+The search knows the load only as an outline that stands in the way and bears. It is first held to
+ways of loading that a crew likes, and is let off them only where they leave boxes out.
+"""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from decimal import Decimal
+from typing import NamedTuple
+
+import numpy as np
+
+from loadplan.arrays import Flags, Ints
+from loadplan.geometry.cuboids import merged
+from loadplan.reviewing.handling import CRUSHING_RATIO
+from loadplan.solvers.arrangement.handling import handling_limits_of, safe_support
+from loadplan.solvers.arrangement.topping_up import find_legal_additions, regions_around
+from loadplan.solvers.constraints import balance, keep_clear, stops
+from loadplan.solvers.constraints.balance import CentreRange
+from loadplan.solvers.instance.budget import Budget
+from loadplan.solvers.instance.problem import Problem
+from loadplan.solvers.single_container.blocks.parameters import parameters_for
+from loadplan.solvers.single_container.blocks.search import best_loading
+from loadplan.solvers.single_container.loader import ContainerLoader
+from loadplan.solvers.solution.loading import Loading
+from loadplan.solvers.starting.kept_load import KeptLoad
+
+_CEILINGS = 0.25, 0.4, 0.55, 0.7, 0.85, 1.0  # of the container's height
+_STRETCHES = 0.2, 0.4, 0.7  # of the length, around the centre of gravity that the load needs
+_SHARE_FOR_A_TRY, _MOST_SECONDS_FOR_A_TRY = 0.04, 0.03
+_FULLEST = 0.9  # of the room under a ceiling
+_MOST_ROUNDS = 8
+
+
+class _Way(NamedTuple):
+    """One way to hold the search."""
+
+    is_gentle: bool = False  # upright, well supported, and off boxes that would be crushed
+    ceiling: float = 1.0
+    stretch: tuple[float, float] = 0.0, 1.0
+    from_front: bool = True
+
+
+class Adder:
+    def __init__(self, problem: Problem) -> None:
+        self._problem, self._parameters = problem, parameters_for(problem)
+        support = {"min_support": Decimal(safe_support(problem))}
+        options = problem.request.options.model_copy(update=support)
+        request = problem.request.model_copy(update={"options": options})
+        self._gentle = replace(problem.kept_upright(), request=request)
+
+    def add(self, load: KeptLoad, stock: Ints, budget: Budget) -> KeptLoad:
+        """Adds as much of the stock as fits, by priority, and as safely as it can.
+
+        The result obeys the rules of balance if any way was found to make it do so.
+        """
+        stock = _admitted(load, stock)
+        if not stock.any():
+            return load
+        best, everything = load, len(load.loading.boxes) + stock.sum()
+        for way in self._ways(load, stock):
+            is_all_in = len(best.loading.boxes) == everything and best.is_legally_balanced
+            if is_all_in and (
+                _trouble(best, load) == (0, 0) or not way.is_gentle or budget.is_spent()
+            ):
+                break
+            if way.is_gentle and budget.must_stop():
+                continue
+            is_last = way == _Way()
+            share = (
+                budget.part(0.7)
+                if is_last
+                else budget.part(_SHARE_FOR_A_TRY, _MOST_SECONDS_FOR_A_TRY)
+            )
+            trial = trimmed_to_balance(self._fill(load, stock, way, share), len(load.loading.boxes))
+            if (gain := _gain(trial)) > _gain(best) or (
+                gain == _gain(best)
+                and best is not load
+                and _trouble(trial, load) < _trouble(best, load)
+            ):
+                best = trial
+        return best
+
+    def _ways(self, load: KeptLoad, stock: Ints) -> Iterator[_Way]:
+        """The best for the crew come first."""
+        loading, container = load.loading, load.loading.container
+        length, _, height = container.sides
+        volume, tops = self._problem.volume_of(stock), loading.corners[:, 2] + loading.extents[:, 2]
+        reach = handling_limits_of(self._problem, container).reach
+        aboard = replace(loading, boxes=loading.boxes[: load.on_board]).used_length
+        nearest = max(0.0, aboard - reach) / length
+        for start in dict.fromkeys((nearest, 0.0)):
+            for ceiling in _CEILINGS:
+                below = np.minimum(tops, ceiling * height) - loading.corners[:, 2]
+                taken = below.clip(0) @ loading.extents[:, :2].prod(axis=1, dtype=float)
+                if volume <= _FULLEST * ceiling * container.volume - taken:
+                    yield from (_Way(True, ceiling, (start, 1.0), each) for each in (True, False))
+        if centres := _centre_range(loading, stock):
+            middle = np.clip((centres.x0 + centres.x1) / 2 / length, 0, 1)
+            for share in _STRETCHES:
+                start = float(np.clip(middle - share / 2, 0, 1 - share))
+                yield _Way(stretch=(start, start + share), from_front=False)
+            yield _Way(from_front=False)
+        yield _Way()
+
+    def _fill(self, load: KeptLoad, stock: Ints, way: _Way, budget: Budget) -> KeptLoad:
+        """Loads stop after stop. Where the exact rules refuse a box, it searches elsewhere."""
+        by_stop = list(stops.one_by_one(self._problem.cargo, stock))
+        for done, goes_there in enumerate(by_stop):
+            left, barred = stock * goes_there, _barred_by(load, way)
+            share = budget.part(1 / (len(by_stop) - done))
+            for _ in range(_MOST_ROUNDS):
+                boxes = self._search(load.loading, left, way, barred, share.part(0.6))
+                if not len(boxes):
+                    break
+                is_legal = find_legal_additions(load.loading, boxes)
+                load = load.with_boxes(boxes[is_legal])
+                np.subtract.at(left, boxes[is_legal, 0], 1)
+                if is_legal.all() or budget.must_stop():
+                    break
+                barred = np.vstack([barred, _up_to_the_roof(load.loading, boxes[~is_legal])])
+        return load
+
+    def _search(
+        self, loading: Loading, stock: Ints, way: _Way, barred: Ints, budget: Budget
+    ) -> Ints:
+        """The boxes that the block search adds, the lowest first. They all go to one stop."""
+        problem, container = self._gentle if way.is_gentle else self._problem, loading.container
+        cargo, weights = problem.cargo, problem.cargo["weight"][loading.box_types]
+        may_bear: Flags | bool = True
+        if way.is_gentle:
+            may_bear = (weights == 0) | (
+                CRUSHING_RATIO * weights >= cargo["weight"][stock > 0].max()
+            )
+        regions = [container.keep_clear, barred]
+        if loading.volume:
+            regions.append(regions_around(loading, int(cargo["stop"][stock.argmax()]), may_bear))
+        loader = ContainerLoader(problem, self._parameters)
+        subproblem = replace(
+            loader.subproblem(container, stock, None, problem.priority_ranks),
+            regions=keep_clear.within(np.vstack(regions), (0, 0, 0), container.sides),
+            payload=container.payload - loading.weight,
+            from_front=way.from_front,
+            is_anchored=True,
+            centre_range=_centre_range(loading, stock),
+        )
+        boxes = best_loading(problem, subproblem, self._parameters, budget).boxes
+        return boxes[np.argsort(boxes[:, 3], kind="stable")]
+
+
+def trimmed_to_balance(load: KeptLoad, least: int = 0) -> KeptLoad:
+    """Takes off the fewest of its last boxes that leave it legally balanced, if any number does.
+
+    The first `least` boxes stay, and so do fixed ones.
+    """
+    if load.is_legally_balanced:
+        return load
+    loading, stays = load.loading, load.is_fixed | (np.arange(len(load.is_fixed)) < least)
+    order = load.order[np.argsort(~stays[load.order], kind="stable")]
+    masses = loading.problem.cargo["weight"][loading.box_types[order]]
+    weights, is_legal = masses.cumsum(), np.arange(1, len(order) + 1) >= stays.sum()
+    for axis in range(2):
+        moments = masses * (loading.corners + loading.extents / 2)[order, axis]
+        centres = moments.cumsum() / np.maximum(weights, 1e-30)
+        low, high = loading.container.balance.legal_centres(axis, weights)
+        is_legal &= (low <= centres) & (centres <= high)
+    if not is_legal.any():
+        return load
+    return load.without(np.isin(np.arange(len(order)), order[np.flatnonzero(is_legal)[-1] + 1 :]))
+
+
+def _admitted(load: KeptLoad, stock: Ints) -> Ints:
+    """The stock that has a chance. What is on board stays first, so no later stop may join it."""
+    loading, container = load.loading, load.loading.container
+    cargo = loading.problem.cargo
+    may_join = container.admits & (cargo["weight"] <= container.payload - loading.weight)
+    may_join &= cargo["volume"] <= float(container.volume - loading.volume)
+    if load.on_board:
+        may_join &= cargo["stop"] <= cargo["stop"][loading.box_types[: load.on_board]].min()
+    return np.asarray(stock * (may_join & (not load.is_closed)))
+
+
+def _gain(load: KeptLoad) -> tuple[bool, list[int]]:
+    return load.is_legally_balanced, load.loading.merit
+
+
+def _trouble(load: KeptLoad, before: KeptLoad) -> tuple[int, int]:
+    """How many more dangers it has than before the boxes came, and how many are out of reach."""
+    added = load.hazards["out_of_reach"][len(before.loading.boxes) :]
+    return max(0, load.dangers - before.dangers), int(added.sum())
+
+
+def _barred_by(load: KeptLoad, way: _Way) -> Ints:
+    """The regions outside the way's limits, and those behind and beneath what is on board."""
+    length, width, height = sides = load.loading.container.sides
+    start, end = (int(share * length) for share in way.stretch)
+    top = int(way.ceiling * height)
+    cuboids = np.array(
+        [
+            [0, 0, top, length, width, height - top],
+            [0, 0, 0, start, width, height],
+            [end, 0, 0, length - end, width, height],
+        ]
+    )
+    if load.on_board:
+        aboard = merged(load.loading.boxes[: load.on_board] * (np.arange(7) > 0))[:, 1:]
+        cuboids = np.vstack(
+            [cuboids, stops.barred_beside(aboard, np.ones(len(aboard), np.int64), sides)]
+        )
+    return np.column_stack([cuboids, np.zeros(len(cuboids), np.int64)])
+
+
+def _up_to_the_roof(loading: Loading, boxes: Ints) -> Ints:
+    """The regions from the bases of these boxes upward."""
+    columns = boxes * (np.arange(7) > 0)
+    columns[:, 6] = loading.container.sides[2] - columns[:, 3]
+    return np.roll(merged(columns), -1, axis=1)
+
+
+def _centre_range(loading: Loading, stock: Ints) -> CentreRange | None:
+    """Where the stock's centre of gravity should lie for the whole load to be balanced."""
+    container = loading.container
+    weight = min(float(loading.problem.cargo["weight"] @ stock), container.payload - loading.weight)
+    total = loading.weight + weight
+    if weight <= 0 or not balance.matters(container.offer, total):
+        return None
+    if not (whole := container.balance.centre_range(total, container.balance.is_heavy(total))):
+        return None
+    moments = loading.weight * loading.centre_of_gravity[:2].repeat(2) if loading.weight else 0
+    return CentreRange(*((np.array(whole) * total - moments) / weight).tolist())

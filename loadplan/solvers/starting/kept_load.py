@@ -1,0 +1,124 @@
+"""A container of the start, as it is being changed."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Self
+
+import numpy as np
+
+from loadplan.arrays import Flags, Ints, Records
+from loadplan.geometry.box_index import index_of
+from loadplan.geometry.cuboids import NONE
+from loadplan.reviewing.changes import keys_of
+from loadplan.reviewing.hazards import hazards_of
+from loadplan.reviewing.loading_order import loading_order
+from loadplan.reviewing.start import Stacking
+from loadplan.solvers.arrangement.handling import handling_limits_of
+from loadplan.solvers.constraints import balance, stops
+from loadplan.solvers.solution.loading import Loading
+
+
+@dataclass(frozen=True, eq=False)
+class KeptLoad:
+    """Its boxes are in the start's order, with those that were added since at the end."""
+
+    loading: Loading
+    is_fixed: Flags  # (boxes,)
+    on_board: int
+    is_closed: bool
+    at_the_start: Loading  # with every box of a known line, whether it may stay or not
+
+    def without(self, boxes: Flags) -> Self:
+        """Takes these boxes out with all that rest on them, except for fixed ones."""
+        if not boxes.any():
+            return self
+        is_kept = ~self.stacking.with_all_above(boxes & ~self.is_fixed) | self.is_fixed
+        loading = replace(self.loading, boxes=self.loading.boxes[is_kept])
+        return replace(self, loading=loading, is_fixed=self.is_fixed[is_kept])
+
+    def without_types(self, box_types: Flags) -> Self:
+        return self.without(box_types[self.loading.box_types])
+
+    def without_last(self, share: float) -> Self:
+        """Takes out this share of the boxes that are not fixed: those that are loaded last."""
+        free = self.order[~self.is_fixed[self.order]]
+        is_last = np.zeros(len(self.is_fixed), bool)
+        is_last[free[int(len(free) * (1 - share)) :]] = True
+        return self.without(is_last)
+
+    def with_boxes(self, boxes: Ints) -> Self:
+        if not len(boxes):
+            return self
+        loading = replace(self.loading, boxes=np.vstack([self.loading.boxes, boxes]))
+        is_fixed = np.append(self.is_fixed, np.zeros(len(boxes), bool))
+        return replace(self, loading=loading, is_fixed=is_fixed)
+
+    @cached_property
+    def stacking(self) -> Stacking:
+        return Stacking(self.loading.corners, self.loading.extents)
+
+    @cached_property
+    def order(self) -> Ints:
+        """The indexes of its boxes in loading order."""
+        return _order_of(self.loading, self.on_board)
+
+    @cached_property
+    def in_place(self) -> int:
+        """How many of its boxes stand where the start has them."""
+        return int(np.isin(keys_of(self.loading.boxes), keys_of(self.at_the_start.boxes)).sum())
+
+    @property
+    def is_unchanged(self) -> bool:
+        return self.in_place == len(self.loading.boxes) == len(self.at_the_start.boxes)
+
+    @cached_property
+    def is_legally_balanced(self) -> bool:
+        loading = self.loading
+        is_ruled = balance.is_ruled(loading.container.offer) and loading.volume
+        return not is_ruled or loading.is_legally_balanced
+
+    @cached_property
+    def hazards(self) -> Records:
+        """A record for each box, as the review will find it."""
+        return _hazards_of(self.loading, self.order)
+
+    @cached_property
+    def is_endangered(self) -> Flags:
+        """(boxes,) which could fall or crush another, and did not do so at the start."""
+        earlier = self.at_the_start
+        was_so = _in_danger(_hazards_of(earlier, np.arange(len(earlier.boxes))))
+        return _in_danger(self.hazards) & ~np.isin(
+            keys_of(self.loading.boxes), keys_of(earlier.boxes[was_so])
+        )
+
+    @cached_property
+    def dangers(self) -> int:
+        """How many dangers the change has made. A load that is off balance counts as one."""
+        if self.is_unchanged or not self.loading.volume:
+            return 0
+        was_unbalanced = self.at_the_start.volume and self.at_the_start.is_unbalanced
+        return int(self.is_endangered.sum()) + (self.loading.is_unbalanced and not was_unbalanced)
+
+
+def _order_of(loading: Loading, on_board: int) -> Ints:
+    if not len(loading.boxes):
+        return np.empty(0, np.int64)
+    ranks = stops.loading_ranks(loading.problem.cargo[loading.box_types])
+    limits = handling_limits_of(loading.problem, loading.container)
+    return loading_order(loading.boxes, ranks, limits, on_board)
+
+
+def _hazards_of(loading: Loading, order: Ints) -> Records:
+    problem, container = loading.problem, loading.container
+    boxes = loading.moved(*container.corner[:2]).boxes[order]
+    fixed = np.insert(container.obstacles[:, :6], 0, len(problem.cargo), axis=1)
+    weights, limits = (
+        np.append(problem.cargo["weight"], 0.0),
+        handling_limits_of(problem, container),
+    )
+    index = index_of(np.vstack([boxes, fixed]))
+    return hazards_of(index, len(boxes), weights, container.inner_sides, limits)[order.argsort()]
+
+
+def _in_danger(hazards: Records) -> Flags:
+    return np.asarray(hazards["can_fall"] | (hazards["crushed"] != NONE))
