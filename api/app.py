@@ -84,5 +84,6 @@ def create_app(state: AppState, keys: Sequence[ApiKey], flower_url: str | None) 
     for router in (*_OPEN_ROUTERS, web_page.router):
         app.include_router(router)
     routers = (*_AUTHENTICATED_ROUTERS, *_OPEN_ROUTERS)
-    complete_description(app, (route for router in routers for route in router.routes))
+    routes = (route for router in routers for route in router.routes)
+    complete_description(app, (each for each in routes if getattr(each, "include_in_schema", True)))
     return app
