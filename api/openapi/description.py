@@ -18,6 +18,7 @@ from loadplan.errors import Fault
 from loadplan.model.limits import MAX_BODY_BYTES, MAX_BOXES, MAX_CHECK_BYTES, MAX_ITEM_LINES
 from loadplan.model.numbers import plain
 from loadplan.model.submission import BatchSubmission
+from loadplan.reviewing.review import PlanToReview
 
 from ..http import upload_form
 from ..http.errors import MEDIA_TYPE, Problem, problem_document
@@ -121,7 +122,7 @@ def complete_description(app: FastAPI, routes: Iterable[BaseRoute]) -> None:
     _, schemas = models_json_schema(
         [
             (model, "validation")
-            for model in (BatchSubmission, upload_form.FileForm, PlanToCheck, Problem)
+            for model in (BatchSubmission, upload_form.FileForm, PlanToCheck, PlanToReview, Problem)
         ],
         ref_template=_REFERENCE,
     )
