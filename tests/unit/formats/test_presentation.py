@@ -190,3 +190,10 @@ def test_like_containers_are_told_of_once():
 
     assert [load["title"] for load in shown["loads"]] == ["Containers 1 to 300: van, loaded alike"]
     assert shown["containers"] == [0] * 300
+
+
+def test_a_plan_that_breaks_the_rules_is_presented_with_its_warning():
+    shown = by_hand({}, [(-5, 0, 95, 10, 10, 10)] * 2)
+
+    assert shown["totals"]["Boxes loaded"] == "2"
+    assert shown["warnings"][0]["severity"] == "danger"
