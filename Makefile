@@ -26,8 +26,8 @@ kernels: .venv/has-tools
 test: kernels $(AXE)
 	$(BIN)/python -m $(PYTEST)
 
-# Every test that needs no server and no browser.
-test-quick: TESTS = -q tests/unit
+# The tests that need no server and no browser, less the solvers' property tests.
+test-quick: TESTS = -q tests/unit -k "not (solvers and random)"
 test-quick: kernels
 	$(BIN)/python -m $(PYTEST)
 
