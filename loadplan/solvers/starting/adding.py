@@ -7,6 +7,7 @@ ways of loading that a crew likes, and is let off them only where they leave box
 from collections.abc import Iterator
 from dataclasses import replace
 from decimal import Decimal
+from itertools import product
 from typing import NamedTuple
 
 import numpy as np
@@ -36,7 +37,8 @@ _MOST_ROUNDS = 8
 class _Way(NamedTuple):
     """One way to hold the search."""
 
-    is_gentle: bool = False  # upright, well supported, and off boxes that would be crushed
+    is_upright: bool = False  # and as well supported as a crew would have it
+    spares_light: bool = False  # heavy boxes go first, and on none that they would crush
     ceiling: float = 1.0
     stretch: tuple[float, float] = 0.0, 1.0
     from_front: bool = True
@@ -48,7 +50,7 @@ class Adder:
         support = {"min_support": Decimal(safe_support(problem))}
         options = problem.request.options.model_copy(update=support)
         request = problem.request.model_copy(update={"options": options})
-        self._gentle = replace(problem.kept_upright(), request=request)
+        self._upright = replace(problem.kept_upright(), request=request)
 
     def add(self, load: KeptLoad, stock: Ints, budget: Budget) -> KeptLoad:
         """Adds as much of the stock as fits, by priority, and as safely as it can.
@@ -62,22 +64,17 @@ class Adder:
         for way in self._ways(load, stock):
             is_all_in = len(best.loading.boxes) == everything and best.is_legally_balanced
             if is_all_in and (
-                _trouble(best, load) == (0, 0) or not way.is_gentle or budget.is_spent()
+                not way.is_upright or budget.is_spent() or not any(_trouble(best, load))
             ):
                 break
-            if way.is_gentle and budget.must_stop():
+            if way.is_upright and budget.must_stop():
                 continue
-            is_last = way == _Way()
-            share = (
-                budget.part(0.7)
-                if is_last
-                else budget.part(_SHARE_FOR_A_TRY, _MOST_SECONDS_FOR_A_TRY)
-            )
-            trial = trimmed_to_balance(self._fill(load, stock, way, share), len(load.loading.boxes))
-            if (gain := _gain(trial)) > _gain(best) or (
-                gain == _gain(best)
-                and best is not load
-                and _trouble(trial, load) < _trouble(best, load)
+            share = budget.part(_SHARE_FOR_A_TRY, _MOST_SECONDS_FOR_A_TRY)
+            filled = self._fill(load, stock, way, budget.part(0.7) if way == _Way() else share)
+            trial = trimmed_to_balance(filled, len(load.loading.boxes))
+            is_as_full = _gain(trial) == _gain(best) and best is not load
+            if _gain(trial) > _gain(best) or (
+                is_as_full and _trouble(trial, load) < _trouble(best, load)
             ):
                 best = trial
         return best
@@ -90,12 +87,17 @@ class Adder:
         reach = handling_limits_of(self._problem, container).reach
         aboard = replace(loading, boxes=loading.boxes[: load.on_board]).used_length
         nearest = max(0.0, aboard - reach) / length
-        for start in dict.fromkeys((nearest, 0.0)):
-            for ceiling in _CEILINGS:
-                below = np.minimum(tops, ceiling * height) - loading.corners[:, 2]
-                taken = below.clip(0) @ loading.extents[:, :2].prod(axis=1, dtype=float)
-                if volume <= _FULLEST * ceiling * container.volume - taken:
-                    yield from (_Way(True, ceiling, (start, 1.0), each) for each in (True, False))
+        bases = loading.extents[:, :2].prod(axis=1, dtype=float)
+        ceilings = [
+            each
+            for each in _CEILINGS
+            if volume + (np.minimum(tops, each * height) - loading.corners[:, 2]).clip(0) @ bases
+            <= _FULLEST * each * container.volume
+        ]
+        for spares_light, start, ceiling, from_front in product(
+            (True, False), dict.fromkeys((nearest, 0.0)), ceilings, (True, False)
+        ):
+            yield _Way(True, spares_light, ceiling, (start, 1.0), from_front)
         if centres := _centre_range(loading, stock):
             middle = np.clip((centres.x0 + centres.x1) / 2 / length, 0, 1)
             for share in _STRETCHES:
@@ -105,11 +107,10 @@ class Adder:
         yield _Way()
 
     def _fill(self, load: KeptLoad, stock: Ints, way: _Way, budget: Budget) -> KeptLoad:
-        """Loads stop after stop. Where the exact rules refuse a box, it searches elsewhere."""
-        by_stop = list(stops.one_by_one(self._problem.cargo, stock))
-        for done, goes_there in enumerate(by_stop):
-            left, barred = stock * goes_there, _barred_by(load, way)
-            share = budget.part(1 / (len(by_stop) - done))
+        """Loads lot after lot. Where the exact rules refuse a box, it searches elsewhere."""
+        lots = list(self._lots(stock, way))
+        for done, left in enumerate(lots):
+            barred, share = _barred_by(load, way), budget.part(1 / (len(lots) - done))
             for _ in range(_MOST_ROUNDS):
                 boxes = self._search(load.loading, left, way, barred, share.part(0.6))
                 if not len(boxes):
@@ -122,17 +123,23 @@ class Adder:
                 barred = np.vstack([barred, _up_to_the_roof(load.loading, boxes[~is_legal])])
         return load
 
+    def _lots(self, stock: Ints, way: _Way) -> Iterator[Ints]:
+        """Parts of the stock that each go to one stop, the last stop first."""
+        cargo = self._problem.cargo
+        for goes_there in stops.one_by_one(cargo, stock):
+            left = stock * goes_there
+            while left.any():
+                least = cargo["weight"][left > 0].max() / CRUSHING_RATIO * way.spares_light
+                yield left * (cargo["weight"] >= least)
+                left = left * (cargo["weight"] < least)
+
     def _search(
         self, loading: Loading, stock: Ints, way: _Way, barred: Ints, budget: Budget
     ) -> Ints:
         """The boxes that the block search adds, the lowest first. They all go to one stop."""
-        problem, container = self._gentle if way.is_gentle else self._problem, loading.container
-        cargo, weights = problem.cargo, problem.cargo["weight"][loading.box_types]
-        may_bear: Flags | bool = True
-        if way.is_gentle:
-            may_bear = (weights == 0) | (
-                CRUSHING_RATIO * weights >= cargo["weight"][stock > 0].max()
-            )
+        problem, container = self._upright if way.is_upright else self._problem, loading.container
+        cargo = problem.cargo
+        may_bear = _bearing_safely(loading, stock) if way.spares_light else True
         regions = [container.keep_clear, barred]
         if loading.volume:
             regions.append(regions_around(loading, int(cargo["stop"][stock.argmax()]), may_bear))
@@ -179,6 +186,15 @@ def _admitted(load: KeptLoad, stock: Ints) -> Ints:
     if load.on_board:
         may_join &= cargo["stop"] <= cargo["stop"][loading.box_types[: load.on_board]].min()
     return np.asarray(stock * (may_join & (not load.is_closed)))
+
+
+def _bearing_safely(loading: Loading, stock: Ints) -> Flags:
+    """(boxes,) which no upright box of the stock would crush."""
+    cargo, new = loading.problem.cargo, loading.problem.cargo[stock > 0]
+    borne = CRUSHING_RATIO * cargo["weight"][loading.box_types]
+    pressure = (new["weight"] * new["sides"][:, 2] / new["volume"]).max()
+    bases = loading.extents[:, :2].prod(axis=1, dtype=float)
+    return np.asarray((borne == 0) | (borne >= new["weight"].max()) | (borne >= pressure * bases))
 
 
 def _gain(load: KeptLoad) -> tuple[bool, list[int]]:

@@ -1,7 +1,7 @@
 """What may stay of a start: the boxes that are still ordered, and still obey the rules."""
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 
 import numpy as np
 
@@ -36,7 +36,7 @@ def kept_loads(problem: Problem, start: Start) -> list[KeptLoad]:
     loads = _within_offer([known[id(each)] for each in start.containers if id(each) in known])
     if problem.groups:
         loads = _with_groups_agreeing(loads, problem.groups)
-    return list(_within_stock(loads, problem))
+    return _within_stock(loads, problem)
 
 
 def counts_in(problem: Problem, loads: Sequence[KeptLoad]) -> Ints:
@@ -152,7 +152,7 @@ def _with_groups_agreeing(loads: Sequence[KeptLoad], groups: GroupRules) -> list
     ]
 
 
-def _within_stock(loads: Sequence[KeptLoad], problem: Problem) -> Iterator[KeptLoad]:
+def _within_stock(loads: Sequence[KeptLoad], problem: Problem) -> list[KeptLoad]:
     """Drops the boxes that lines have lost: the last to be loaded that bear no other line."""
     surplus, loads = counts_in(problem, loads) - problem.stock, list(loads)
     for may_disturb in (False, True):
@@ -163,10 +163,20 @@ def _within_stock(loads: Sequence[KeptLoad], problem: Problem) -> Iterator[KeptL
                 continue
             if not may_disturb:
                 may_go &= ~load.stacking.under_another_line(box_types)
-            goes = np.zeros(len(box_types), bool)
-            for box_type in np.unique(box_types[may_go]).tolist():
-                of_the_line = load.order[(may_go & (box_types == box_type))[load.order]]
-                goes[of_the_line[-surplus[box_type] :]] = True
-            loads[at] = load.without(goes)
+            # Taking the last wall away may leave a cliff, where taking the top layer does not.
+            by_height = load.order[np.argsort(load.loading.corners[load.order, 2], kind="stable")]
+            choices = (
+                _without_surplus(load, order[may_go[order]], surplus)
+                for order in (load.order, by_height)
+            )
+            loads[at] = min(choices, key=lambda each: (each.dangers, -each.in_place))
             surplus -= load.loading.counts - loads[at].loading.counts
-    return iter(loads)
+    return loads
+
+
+def _without_surplus(load: KeptLoad, boxes: Ints, surplus: Ints) -> KeptLoad:
+    """Takes each line's surplus out, from the end of this list of boxes."""
+    box_types, goes = load.loading.box_types[boxes], np.zeros(len(load.is_fixed), bool)
+    for box_type in np.unique(box_types).tolist():
+        goes[boxes[box_types == box_type][-surplus[box_type] :]] = True
+    return load.without(goes)

@@ -43,7 +43,7 @@ class KeptLoad:
         """Takes out this share of the boxes that are not fixed: those that are loaded last."""
         free = self.order[~self.is_fixed[self.order]]
         is_last = np.zeros(len(self.is_fixed), bool)
-        is_last[free[int(len(free) * (1 - share)) :]] = True
+        is_last[free[max(0, int(len(free) * (1 - share))) :]] = True
         return self.without(is_last)
 
     def with_boxes(self, boxes: Ints) -> Self:

@@ -34,7 +34,7 @@ _AFRESH_SHARE = 0.5  # of all the time, at least
 _LEAST_GAIN = 0.01  # of a container. Less volume is not worth moving boxes for.
 _FULLEST = 0.97
 _MOST_MOVED_FOR_SAFETY, _FEW_BOXES = 0.03, 6
-_SAFETY_ROUNDS = 3
+_FREED_FOR_SAFETY = 0.0, 0.4, 1.0  # of that most
 
 
 @dataclass(frozen=True, eq=False)
@@ -262,18 +262,20 @@ class StartSearch:
         ]
 
     def _make_safer(self, load: KeptLoad, budget: Budget) -> KeptLoad:
-        """Loads again the few boxes that the change has left in danger, if that is safer."""
+        """Loads the boxes that the change has left in danger again, with a few of the last ones."""
         most = max(_FEW_BOXES, _MOST_MOVED_FOR_SAFETY * len(load.loading.boxes))
-        best, trial = load, load
-        for _ in range(_SAFETY_ROUNDS):
+        best, free = load, max(1, int((~load.is_fixed).sum()))
+        for share in _FREED_FOR_SAFETY:
             if not best.dangers or budget.is_spent():
                 break
-            trial = trial.without(trial.is_endangered)
-            if load.in_place - trial.in_place > most or not trial.loading.volume:
-                break
-            again = self._adder.add(
-                trial, load.loading.counts - trial.loading.counts, budget.part(0.4)
+            trial = load.without(load.is_endangered)
+            trial = trial.without_last(
+                min(1, share * (most - load.in_place + trial.in_place) / free)
             )
+            if load.in_place - trial.in_place > most + 1:
+                break
+            waiting = load.loading.counts - trial.loading.counts
+            again = self._adder.add(trial, waiting, budget.part(0.4))
             is_whole = len(again.loading.boxes) == len(load.loading.boxes)
             if is_whole and again.is_legally_balanced and again.dangers < best.dangers:
                 best = again
