@@ -63,7 +63,7 @@ def test_printing_a_jobs_page_gives_the_instructions_alone(page, site, api):
     steps = api.get(f"/v1/jobs/{job}/steps").json()
     assert steps == {"letters": {"crate": "A"}, "containers": [[12]], "pallets": {}}
 
-    page.wait_for_function("globalThis.onbeforeprint")
+    expect(page.get_by_text("Room for more")).to_be_visible()  # It comes after the print is ready.
     page.pdf()
     assert texts(page, ".running-head .job") == texts(page, "h1")
     expect(page.locator("#instructions")).to_be_hidden()
