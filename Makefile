@@ -2,7 +2,11 @@
 
 PYTHON ?= python3
 BIN := .venv/bin
-INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check -c requirements.lock
+PIP := $(BIN)/python -m pip install --quiet --disable-pip-version-check
+INSTALL := $(BIN)/uv pip install --quiet --python .venv -c requirements.lock
+# uv is several times as fast, but only pip reads pip's settings, such as a company's mirror.
+install = $(INSTALL) $(1) || { echo "Trying pip instead"; $(PIP) -c requirements.lock $(1); }
+TOOLS := lint,test
 ENV_FILE ?= .env
 PROCESSES ?= logical
 PYTEST = pytest -n $(PROCESSES) --maxprocesses 4 --dist loadgroup $(TESTS)
@@ -82,14 +86,14 @@ $(BIN)/pip:
 	$(PYTHON) -m venv .venv
 
 $(BIN)/uv: | $(BIN)/pip
-	$(BIN)/python -m pip install --quiet --disable-pip-version-check uv
+	-@$(PIP) uv
 
-.venv/has-loadplan: pyproject.toml requirements.lock | $(BIN)/pip
+.venv/has-loadplan: pyproject.toml requirements.lock | $(BIN)/uv
 	@echo "Installing loadplan into .venv"
-	@$(INSTALL) --editable .
+	@$(call install,--editable .)
 	@touch $@
 
-.venv/has-tools: pyproject.toml requirements.lock | $(BIN)/pip
+.venv/has-tools: pyproject.toml requirements.lock | $(BIN)/uv
 	@echo "Installing loadplan and the test and lint tools into .venv"
-	@$(INSTALL) --editable ".[lint,test]"
+	@$(call install,--editable ".[$(TOOLS)]")
 	@touch $@ .venv/has-loadplan

@@ -1,10 +1,13 @@
 """The entry point of `loadplan api`: runs the app in Uvicorn."""
 
 import gc
+import logging
 import socket
+from functools import partial
 
 import uvicorn
 
+from loadplan.kernel_cache import before_compiling
 from loadplan.logs import start_logging
 from loadplan.reviewing.review import warm_up
 from loadplan.settings import Settings
@@ -14,13 +17,17 @@ from .state.app_state import AppState
 
 _SHUTDOWN_SECONDS = 10
 
+logger = logging.getLogger(__name__)
+
 
 def serve(host: str, port: int) -> None:
     """Answers requests until SIGTERM or SIGINT, even while the database or the broker is away."""
     settings = Settings()
     settings.require_keys_beyond_loopback(host)
     start_logging("api", settings.secrets)
-    warm_up()
+    # The port stays shut until then, so a load balancer sends no review that would have to wait.
+    with before_compiling(partial(logger.info, "Compiling the checker, before taking requests.")):
+        warm_up()
     server = _Server(settings, host, port)
     gc.freeze()  # What has been imported lasts, and would make each collection slow.
     server.run()

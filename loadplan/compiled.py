@@ -24,6 +24,7 @@ def kernel(function: Function) -> Function:
     """Compile a function that Python calls, and keep the machine code on disk."""
     dispatcher = numba.njit(**_OPTIONS)(function)
     dispatcher._cache = KernelCache(dispatcher)  # Where `cache=True` would put Numba's own.
+    dispatcher.compile = dispatcher._cache.compile_once
     return cast(Function, dispatcher)
 
 

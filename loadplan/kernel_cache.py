@@ -10,24 +10,54 @@ import os
 import pickle
 import secrets
 import sys
-from contextlib import suppress
-from functools import cache
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, contextmanager, suppress
+from functools import cache, partial
 from pathlib import Path
 from typing import Any
 
 import llvmlite
 import numba
 import numpy as np
+from filelock import FileLock
 from numba.core.caching import NullCache
 from numba.core.compiler import CompileResult
+from numba.core.compiler_lock import global_compiler_lock
 from numba.core.serialize import dumps
 from platformdirs import user_cache_path
 
 from loadplan.code_digest import digest
+from loadplan.cycle_collection import without_cycle_collection
 
 CACHE_FOLDER = Path(os.environ.get("NUMBA_CACHE_DIR") or user_cache_path("loadplan")) / "kernels"
 VARIANT = "checked" if numba.config.BOUNDSCHECK else "fast"
 _TOOLS = (sys.implementation.cache_tag, numba.__version__, llvmlite.__version__, np.__version__)
+
+_before_compiling: list[Callable[[], None]] = []
+
+
+@contextmanager
+def before_compiling(action: Callable[[], None]) -> Iterator[None]:
+    """Within the block, calls `action` the first time that a kernel is missing from the cache."""
+    _before_compiling.append(action)
+    try:
+        yield
+    finally:
+        with suppress(ValueError):
+            _before_compiling.remove(action)
+
+
+@contextmanager
+def cache_lock(name: str, *, wait: bool = True) -> Iterator[bool]:
+    """Takes a lock that all users of the cache share, and yields whether it could."""
+    with ExitStack() as held:
+        try:
+            lock = FileLock(CACHE_FOLDER / "locks" / f"{name}-{VARIANT}")
+            held.enter_context(lock.acquire(blocking=wait))
+            is_held = True
+        except OSError:  # Another process has it, or the folder cannot be written to.
+            is_held = False
+        yield is_held
 
 
 class KernelCache(NullCache):  # type: ignore[misc]
@@ -35,6 +65,18 @@ class KernelCache(NullCache):  # type: ignore[misc]
 
     def __init__(self, dispatcher: Any) -> None:
         self._dispatcher = dispatcher
+
+    def compile_once(self, signature: Any) -> Any:
+        """Loads or compiles the kernel. If another process is compiling it, this waits for that."""
+        compile_or_load = partial(type(self._dispatcher).compile, self._dispatcher, signature)
+        # Numba's lock comes first, as it does when one kernel calls another.
+        with global_compiler_lock:
+            if signature in self._dispatcher.overloads or os.access(self._file(signature), os.R_OK):
+                return compile_or_load()
+            while _before_compiling:
+                _before_compiling.pop()()
+            with cache_lock(self._file(signature).stem), without_cycle_collection():
+                return compile_or_load()
 
     def load_overload(self, signature: Any, context: Any) -> Any:
         context.refresh()

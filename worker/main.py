@@ -41,7 +41,7 @@ def run_worker(concurrency: int) -> None:
     if get_start_method() != "fork":
         app.conf.worker_proc_alive_timeout = _SECONDS_FOR_SPAWNING
     # Forked children inherit the kernels, and spawned ones find them in the cache.
-    warm_up(logger.info)
+    warm_up(logger.info, cores=concurrency)
     no_fork = threading.Lock()
     os.register_at_fork(
         before=no_fork.acquire, after_in_parent=no_fork.release, after_in_child=no_fork.release

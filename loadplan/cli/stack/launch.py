@@ -12,6 +12,7 @@ from pathlib import Path
 import httpx
 from filelock import FileLock, Timeout
 
+from loadplan.cli.cores import usable_cores
 from loadplan.cli.flags import LOOPBACK
 from loadplan.cli.lazy_import import import_function
 from loadplan.cli.ports import PortReservation
@@ -73,7 +74,7 @@ def running_stack(config: StackConfig) -> Iterator[Stack]:
         import_function("loadplan.migrations.main:upgrade")(database_url)
         _start_server(supervisor, "api", api)
         # Here the user sees the message, and the workers then find the kernels on disk.
-        import_function("loadplan.solvers:warm_up")(tell)
+        import_function("loadplan.solvers:warm_up")(tell, cores=usable_cores())
         with httpx.Client(trust_env=False) as http:
             # Flower misses the tasks that run before it is up.
             supervisor.wait_until("flower", partial(_is_up, http, f"{flower.url}/healthcheck"))

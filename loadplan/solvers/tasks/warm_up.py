@@ -1,100 +1,90 @@
-"""Compiles the kernels once, or loads them from disk, before any clock starts."""
+"""Compiles the kernels once, or loads them from disk, before any clock starts.
 
-from collections.abc import Callable
-from contextlib import AbstractContextManager, nullcontext, suppress
+Numba compiles on one core. So when a kernel is missing, further processes take some of the sample
+jobs, and leave their kernels in the cache. Whatever they fail to do, this process does itself.
+"""
 
-from filelock import FileLock
-from numba.core import event
+import os
+import subprocess
+import sys
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, suppress
+from pathlib import Path
 
-from loadplan.kernel_cache import CACHE_FOLDER, VARIANT
-from loadplan.model.request import Request
-from loadplan.solvers.instance.problem import Problem
-from loadplan.solvers.tasks.candidate import Candidate
-from loadplan.solvers.tasks.cutting import cut_into_tasks, run_task
+import numba
 
-_MESSAGE = "Compiling the solvers. This happens once, and takes a minute or two."
+from loadplan.kernel_cache import CACHE_FOLDER, before_compiling, cache_lock
+from loadplan.solvers.tasks.warm_up_samples import SAMPLES, Sample
 
-# Small, yet they reach every kernel: a tight load for the searches, a container that seems
-# spare, layers for a pallet, and a stack for the checker.
-_SAMPLE_REQUESTS = (
-    {
-        "containers": [{"length": 7, "width": 5, "height": 4, "quantity": 1, "max_offset": 0.4}],
-        "items": [
-            {"length": 4, "width": 3, "height": 3, "quantity": 4, "weight": 1},
-            {"length": 4, "width": 3, "height": 2, "quantity": 3},
-        ],
-        "options": {"effort": 500},
-    },
-    {
-        "containers": [{"length": 2, "width": 2, "height": 2}],
-        "items": [
-            {
-                "length": 2,
-                "width": 2,
-                "height": 1,
-                "quantity": 2,
-                "rotation": "fixed",
-                "stackable": False,
-            }
-        ],
-        "options": {"algorithm": "blocks", "effort": 100},
-    },
-    {
-        "pallets": [{"length": 16, "width": 11, "height": 2}],
-        "items": [{"length": 5, "width": 3, "height": 1, "quantity": 22, "rotation": "upright"}],
-        "options": {"effort": 1},
-    },
-    {
-        "containers": [
-            {"length": 7, "width": 7, "height": 7, "door": {"width": 7, "height": 6, "depth": 1}}
-        ],
-        "items": [{"length": 1, "width": 1, "height": 1, "quantity": 300, "max_load_on_top": 9}],
-        "options": {"algorithm": "laff", "effort": 1},
-    },
-)
+_MESSAGE = "Compiling the solvers. This happens once, and takes up to a minute."
+_MOST_PROCESSES = 3  # More would only wait for the block search.
+# Not `multiprocessing`, which would run the main module of the caller's program again.
+_HELPER = f"from {__name__} import _run_unclaimed; list(_run_unclaimed())"
 
 _is_warm = False
 
 
-def warm_up(announce: Callable[[str], None] | None = None) -> None:
-    """Makes every kernel ready. `announce` is given a message if any must be compiled."""
+def warm_up(announce: Callable[[str], None] | None = None, *, cores: int | None = None) -> None:
+    """Makes every kernel ready, on up to `cores` cores.
+
+    If any must be compiled, `announce` is given a message at the start and after each part.
+    """
     global _is_warm
     if _is_warm:
         return
-    with (
-        _one_compiler_at_a_time(),
-        event.install_listener("numba:compile", _CompileListener(announce)),
-    ):
-        for sample in _SAMPLE_REQUESTS:
-            problem = Problem.of(Request.parse(sample))
-            for task in cut_into_tasks(problem, 1):
-                run_task(problem, task, _Unwatched()).best.to_plan()
+    is_compiling = False
+
+    def start_compiling() -> None:
+        nonlocal is_compiling
+        is_compiling = True
+        if announce:
+            announce(_MESSAGE)
+        _start_helpers(min(cores or numba.config.NUMBA_NUM_THREADS, _MOST_PROCESSES) - 1, helpers)
+
+    with ExitStack() as helpers, before_compiling(start_compiling):
+        for done, sample in enumerate(_run_all(), 1):
+            if announce and is_compiling:
+                announce(f"Compiled {sample.subject} ({done} of {len(SAMPLES)}).")
     _is_warm = True
 
 
-def _one_compiler_at_a_time() -> AbstractContextManager[object]:
-    # A cache that cannot be written is not shared either.
-    with suppress(OSError):
-        return FileLock(CACHE_FOLDER / f"compiling-{VARIANT}.lock").acquire()
-    return nullcontext()
+def _run_all() -> Iterator[Sample]:
+    """Runs every sample and yields it. Those that other processes are running come last."""
+    left = list(SAMPLES)
+    for sample in _run_unclaimed():
+        left.remove(sample)
+        yield sample
+    for sample in left:
+        sample.run()
+        yield sample
 
 
-class _CompileListener(event.Listener):  # type: ignore[misc]
-    def __init__(self, announce: Callable[[str], None] | None) -> None:
-        self._announce = announce
-
-    def on_start(self, _: object) -> None:
-        announce, self._announce = self._announce, None
-        if announce:
-            announce(_MESSAGE)
-
-    def on_end(self, _: object) -> None:
-        """Only the first start is news."""
+def _run_unclaimed() -> Iterator[Sample]:
+    for number, sample in enumerate(SAMPLES):
+        with cache_lock(f"sample-{number}", wait=False) as is_claimed:
+            if is_claimed:
+                sample.run()
+                yield sample
 
 
-class _Unwatched:
-    def should_stop(self) -> bool:
-        return False
-
-    def advanced(self, done: int) -> None: ...
-    def improved(self, candidate: Candidate) -> None: ...
+def _start_helpers(count: int, cleanup: ExitStack) -> None:
+    """Starts none if another process has, or if their kernels could not be kept."""
+    # In a frozen program or an application server, `sys.executable` is not Python.
+    is_python = Path(sys.executable or "").name.lower().startswith("python")
+    if not (is_python and cleanup.enter_context(cache_lock("helpers", wait=False))):
+        return
+    environment = os.environ | {
+        "PYTHONPATH": os.pathsep.join(map(str, sys.path)),
+        "NUMBA_CACHE_DIR": str(CACHE_FOLDER.parent),
+    }
+    for _ in range(count):
+        with suppress(OSError):
+            helper = subprocess.Popen(
+                [sys.executable, "-P", "-c", _HELPER],
+                stdin=subprocess.DEVNULL,
+                stdout=subprocess.DEVNULL,
+                stderr=subprocess.DEVNULL,
+                env=environment,
+            )
+            cleanup.callback(helper.wait)
+            cleanup.callback(helper.kill)

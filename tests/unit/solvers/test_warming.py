@@ -1,7 +1,12 @@
+import os
+import shutil
 import subprocess
 import sys
 
 import pytest
+
+from loadplan.kernel_cache import CACHE_FOLDER
+from loadplan.solvers import warm_up
 
 PROBE = """
 from random import Random
@@ -41,3 +46,40 @@ print(len(recorder.buffer))
 def test_no_kernel_is_compiled_or_loaded_after_the_warm_up(code):
     probe = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True)
     assert probe.stdout.strip() == "0"
+
+
+# A script without a `__main__` guard. It goes on only once another process has made a kernel.
+SCRIPT = """
+import time
+import psutil
+from loadplan.kernel_cache import CACHE_FOLDER
+from loadplan.solvers.tasks import warm_up as warming
+
+def wait_for_the_helper(sample):
+    while sample.subject == "the arrangement" and not any(CACHE_FOLDER.glob("_cut_parts-*.kernel")):
+        assert psutil.Process().children()
+        time.sleep(0.05)
+    run(sample)
+
+run, warming.Sample.run = warming.Sample.run, wait_for_the_helper
+print("Started.")
+warming.warm_up(print, cores=2)
+print(psutil.Process().children())
+"""
+
+
+def test_a_second_process_shares_the_compiling_and_ends_with_it(tmp_path):
+    warm_up()
+    # These two are quick to compile. The first sample needs one, and the last sample the other.
+    lacking = shutil.ignore_patterns("_rate_remainders-*", "_cut_parts-*", "locks")
+    shutil.copytree(CACHE_FOLDER, tmp_path / "kernels", ignore=lacking)
+    (tmp_path / "script.py").write_text(SCRIPT)
+    variables = os.environ | {"NUMBA_CACHE_DIR": str(tmp_path)}
+    command = [sys.executable, tmp_path / "script.py"]
+
+    output = subprocess.check_output(command, env=variables, text=True, timeout=300)
+
+    started, compiling, *progress, children = output.splitlines()
+    assert (started, children) == ("Started.", "[]")
+    assert compiling.startswith("Compiling the solvers.")
+    assert progress[-1].endswith(f"({len(progress)} of {len(progress)}).")

@@ -1,0 +1,81 @@
+"""Small jobs that between them reach every kernel."""
+
+from collections.abc import Callable, Mapping
+from typing import Any, NamedTuple
+
+from loadplan.model.options import Algorithm
+from loadplan.model.request import Request
+from loadplan.solvers.instance.problem import Problem
+from loadplan.solvers.tasks.blocks import laid_out, loader_for
+from loadplan.solvers.tasks.candidate import Candidate
+from loadplan.solvers.tasks.cutting import cut_into_tasks, run_task
+from loadplan.solvers.tasks.laff import run_laff
+from loadplan.solvers.tasks.running import Run
+
+_TIGHT_LOAD = {
+    "containers": [{"length": 7, "width": 5, "height": 4, "quantity": 1, "max_offset": 0.4}],
+    "items": [
+        {"length": 4, "width": 3, "height": 3, "quantity": 4, "weight": 1},
+        {"length": 4, "width": 3, "height": 2, "quantity": 3},
+    ],
+}
+_SLAB = {"length": 2, "width": 2, "height": 1, "rotation": "fixed", "stackable": False}
+_CONTAINER_THAT_SEEMS_SPARE = {
+    "containers": [{"length": 2, "width": 2, "height": 2}],
+    "items": [_SLAB | {"quantity": 2}],
+}
+_LAYERS_ON_A_PALLET = {
+    "pallets": [{"length": 16, "width": 11, "height": 2}],
+    "items": [{"length": 5, "width": 3, "height": 1, "quantity": 22, "rotation": "upright"}],
+}
+_STACKS_BEHIND_A_DOOR = {
+    "containers": [
+        {"length": 7, "width": 7, "height": 7, "door": {"width": 7, "height": 6, "depth": 1}}
+    ],
+    "items": [{"length": 1, "width": 1, "height": 1, "quantity": 300, "max_load_on_top": 9}],
+}
+
+
+def _solve(problem: Problem) -> None:
+    for task in cut_into_tasks(problem, 1):
+        run_task(problem, task, _Unwatched()).best.to_plan()
+
+
+def _arrange(problem: Problem) -> None:
+    """Arranges LAFF's load, so that these kernels need not wait for those of the block search."""
+    [task], run = cut_into_tasks(problem, 1), Run(_Unwatched())
+    bookings, random = run_laff(problem, task, run).best.bookings, task.random(problem)
+    laid_out(bookings, loader_for(problem, task, random), random, run.budget(problem, task))
+
+
+class Sample(NamedTuple):
+    """A small job. Its `subject` tells the user what has been compiled once it has run."""
+
+    subject: str
+    request: Mapping[str, Any]
+    algorithm: Algorithm
+    effort: int
+    work: Callable[[Problem], None] = _solve
+
+    def run(self) -> None:
+        options = {"algorithm": self.algorithm, "effort": self.effort}
+        self.work(Problem.of(Request.parse({**self.request, "options": options})))
+
+
+# Those that take longest to compile come first, so that processes which share them end together.
+SAMPLES = (
+    Sample("the block search", _TIGHT_LOAD, Algorithm.BLOCKS, 500),
+    Sample("the arrangement", _TIGHT_LOAD, Algorithm.BLOCKS, 500, _arrange),
+    Sample("the search over containers", _CONTAINER_THAT_SEEMS_SPARE, Algorithm.BLOCKS, 100),
+    Sample("LAFF and the checker", _STACKS_BEHIND_A_DOOR, Algorithm.LAFF, 1),
+    Sample("HI-BHA", _TIGHT_LOAD, Algorithm.HIBHA, 500),
+    Sample("the pallet patterns", _LAYERS_ON_A_PALLET, Algorithm.AUTO, 1),
+)
+
+
+class _Unwatched:
+    def should_stop(self) -> bool:
+        return False
+
+    def advanced(self, done: int) -> None: ...
+    def improved(self, candidate: Candidate) -> None: ...
