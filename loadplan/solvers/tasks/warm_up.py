@@ -7,31 +7,40 @@ jobs, and leave their kernels in the cache. Whatever they fail to do, this proce
 import os
 import subprocess
 import sys
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import ExitStack, suppress
 from pathlib import Path
 
 import numba
 
 from loadplan.kernel_cache import CACHE_FOLDER, before_compiling, cache_lock
-from loadplan.solvers.tasks.warm_up_samples import SAMPLES, Sample
+from loadplan.solvers.instance.problem import Problem
+from loadplan.solvers.tasks.warm_up_samples import SAMPLES, Sample, samples_for
 
 _MESSAGE = "Compiling the solvers. This happens once, and takes up to a minute."
 _MOST_PROCESSES = 3  # More would only wait for the block search.
 # Not `multiprocessing`, which would run the main module of the caller's program again.
-_HELPER = f"from {__name__} import _run_unclaimed; list(_run_unclaimed())"
+_HELPER = f"from {__name__} import SAMPLES, _run_unclaimed; list(_run_unclaimed(SAMPLES))"
 
 _is_warm = False
+_subjects_done: set[str] = set()
 
 
-def warm_up(announce: Callable[[str], None] | None = None, *, cores: int | None = None) -> None:
-    """Makes every kernel ready, on up to `cores` cores.
+def warm_up(
+    announce: Callable[[str], None] | None = None,
+    problem: Problem | None = None,
+    *,
+    cores: int | None = None,
+) -> None:
+    """Makes every kernel ready, or those that `problem` may need, on up to `cores` cores.
 
     If any must be compiled, `announce` is given a message at the start and after each part.
     """
     global _is_warm
     if _is_warm:
         return
+    samples = [sample for sample in samples_for(problem) if sample.subject not in _subjects_done]
+    processes = min(cores or numba.config.NUMBA_NUM_THREADS, _MOST_PROCESSES, len(samples))
     is_compiling = False
 
     def start_compiling() -> None:
@@ -39,19 +48,20 @@ def warm_up(announce: Callable[[str], None] | None = None, *, cores: int | None 
         is_compiling = True
         if announce:
             announce(_MESSAGE)
-        _start_helpers(min(cores or numba.config.NUMBA_NUM_THREADS, _MOST_PROCESSES) - 1, helpers)
+        _start_helpers(processes - 1, helpers)
 
     with ExitStack() as helpers, before_compiling(start_compiling):
-        for done, sample in enumerate(_run_all(), 1):
+        for done, sample in enumerate(_run_all(samples), 1):
+            _subjects_done.add(sample.subject)
             if announce and is_compiling:
-                announce(f"Compiled {sample.subject} ({done} of {len(SAMPLES)}).")
-    _is_warm = True
+                announce(f"Compiled {sample.subject} ({done} of {len(samples)}).")
+    _is_warm = len(_subjects_done) == len(SAMPLES)
 
 
-def _run_all() -> Iterator[Sample]:
+def _run_all(samples: Sequence[Sample]) -> Iterator[Sample]:
     """Runs every sample and yields it. Those that other processes are running come last."""
-    left = list(SAMPLES)
-    for sample in _run_unclaimed():
+    left = list(samples)
+    for sample in _run_unclaimed(samples):
         left.remove(sample)
         yield sample
     for sample in left:
@@ -59,9 +69,9 @@ def _run_all() -> Iterator[Sample]:
         yield sample
 
 
-def _run_unclaimed() -> Iterator[Sample]:
-    for number, sample in enumerate(SAMPLES):
-        with cache_lock(f"sample-{number}", wait=False) as is_claimed:
+def _run_unclaimed(samples: Sequence[Sample]) -> Iterator[Sample]:
+    for sample in samples:
+        with cache_lock(f"sample-{SAMPLES.index(sample)}", wait=False) as is_claimed:
             if is_claimed:
                 sample.run()
                 yield sample

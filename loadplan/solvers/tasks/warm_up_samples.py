@@ -1,6 +1,6 @@
 """Small jobs that between them reach every kernel."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any, NamedTuple
 
 from loadplan.model.options import Algorithm
@@ -34,6 +34,12 @@ _STACKS_BEHIND_A_DOOR = {
     ],
     "items": [{"length": 1, "width": 1, "height": 1, "quantity": 300, "max_load_on_top": 9}],
 }
+_ARCH = {"x": 0, "y": 0, "z": 0, "dx": 1, "dy": 1, "dz": 1}
+_AROUND_AN_OBSTACLE = {
+    "containers": [{"length": 5, "width": 2, "height": 2, "obstacles": [_ARCH]}],
+    "items": [_SLAB],
+}
+_FOR_ANY_ALGORITHM = (_TIGHT_LOAD, _STACKS_BEHIND_A_DOOR, _AROUND_AN_OBSTACLE)
 
 
 def _solve(problem: Problem) -> None:
@@ -49,28 +55,40 @@ def _arrange(problem: Problem) -> None:
 
 
 class Sample(NamedTuple):
-    """A small job. Its `subject` tells the user what has been compiled once it has run."""
+    """Small jobs. The `subject` tells the user what has been compiled once they have run."""
 
     subject: str
-    request: Mapping[str, Any]
+    requests: Sequence[Mapping[str, Any]]
     algorithm: Algorithm
     effort: int
     work: Callable[[Problem], None] = _solve
 
     def run(self) -> None:
         options = {"algorithm": self.algorithm, "effort": self.effort}
-        self.work(Problem.of(Request.parse({**self.request, "options": options})))
+        for request in self.requests:
+            self.work(Problem.of(Request.parse({**request, "options": options})))
 
 
 # Those that take longest to compile come first, so that processes which share them end together.
 SAMPLES = (
-    Sample("the block search", _TIGHT_LOAD, Algorithm.BLOCKS, 500),
-    Sample("the arrangement", _TIGHT_LOAD, Algorithm.BLOCKS, 500, _arrange),
-    Sample("the search over containers", _CONTAINER_THAT_SEEMS_SPARE, Algorithm.BLOCKS, 100),
-    Sample("LAFF and the checker", _STACKS_BEHIND_A_DOOR, Algorithm.LAFF, 1),
-    Sample("HI-BHA", _TIGHT_LOAD, Algorithm.HIBHA, 500),
-    Sample("the pallet patterns", _LAYERS_ON_A_PALLET, Algorithm.AUTO, 1),
+    Sample("the block search", [_TIGHT_LOAD], Algorithm.BLOCKS, 500),
+    Sample("the arrangement", [_TIGHT_LOAD], Algorithm.BLOCKS, 500, _arrange),
+    Sample("the search over containers", [_CONTAINER_THAT_SEEMS_SPARE], Algorithm.BLOCKS, 100),
+    Sample("LAFF", _FOR_ANY_ALGORITHM, Algorithm.LAFF, 1),
+    Sample("HI-BHA", _FOR_ANY_ALGORITHM, Algorithm.HIBHA, 500),
+    Sample("the pallet patterns", [_LAYERS_ON_A_PALLET], Algorithm.AUTO, 1),
 )
+
+
+def samples_for(problem: Problem | None) -> Sequence[Sample]:
+    """Returns the samples that reach every kernel which the problem, or any problem, may need."""
+    # Pallets, groups and filler bring in the block search, whatever the algorithm.
+    if problem is None or problem.request.pallets or problem.groups or problem.is_filler.any():
+        return SAMPLES
+    algorithm = problem.request.options.algorithm
+    if algorithm in (Algorithm.LAFF, Algorithm.HIBHA):
+        return [sample for sample in SAMPLES if sample.algorithm == algorithm]
+    return SAMPLES
 
 
 class _Unwatched:

@@ -42,7 +42,35 @@ print(len(recorder.buffer))
 """
 
 
-@pytest.mark.parametrize("code", [PROBE, REVIEW_PROBE], ids=["solving", "reviewing"])
+ONE_ALGORITHM_PROBE = """
+from random import Random
+from numba.core import event
+from loadplan.model.request import Request
+from loadplan.solvers import Problem, best_sound_plan, cut_into_tasks, run_task, warm_up
+from loadplan.solvers.single_container.blocks.beam import search
+from loadplan.solvers.tasks.warm_up_samples import _Unwatched
+from tests.unit.solvers.loads import random_request, with_random_rules
+
+loaded = 0
+for random in map(Random, range(10)):
+    request = with_random_rules(random, random_request(random, algorithm="ALGORITHM", effort=9))
+    request["groups"] = {}
+    for item in request["items"]:
+        item.pop("group", None), item.pop("filler", None)
+    problem = Problem.of(Request.parse(request))
+    warm_up(problem=problem)
+    with event.install_recorder("numba:compiler_lock") as recorder:
+        for task in cut_into_tasks(problem, 1):
+            best_sound_plan(run_task(problem, task, _Unwatched()).candidates)
+    loaded += len(recorder.buffer)
+print(loaded + len(search.overloads))
+"""
+PROBES = {"solving": PROBE, "reviewing": REVIEW_PROBE} | {
+    f"only {name}": ONE_ALGORITHM_PROBE.replace("ALGORITHM", name) for name in ("laff", "hibha")
+}
+
+
+@pytest.mark.parametrize("code", PROBES.values(), ids=PROBES)
 def test_no_kernel_is_compiled_or_loaded_after_the_warm_up(code):
     probe = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True)
     assert probe.stdout.strip() == "0"
