@@ -17,6 +17,8 @@ from ..state.app_state import AppState, State
 from ..state.export_work import write_review, write_verdict
 
 _PROBLEMS = 413, 415, 422
+# As a format's `cost`. An editor waits for each review, so more of those stay in the small queue.
+_CHECK_COST, _REVIEW_COST = 2, 1
 
 router = APIRouter(tags=["plans"])
 
@@ -30,7 +32,7 @@ router = APIRouter(tags=["plans"])
 )
 async def check_plan(http: Request, state: State) -> Response:
     """Gives the rules of the request that the plan breaks. Nothing is stored."""
-    return await _judged(http, state, write_verdict)
+    return await _judged(http, state, write_verdict, _CHECK_COST)
 
 
 @router.post(
@@ -42,10 +44,12 @@ async def check_plan(http: Request, state: State) -> Response:
 )
 async def review_plan(http: Request, state: State) -> Response:
     """Completes bare placements to a whole plan, and checks it. Nothing is stored or searched."""
-    return await _judged(http, state, write_review)
+    return await _judged(http, state, write_review, _REVIEW_COST)
 
 
-async def _judged(http: Request, state: AppState, judge: Callable[[bytes], bytes]) -> Response:
+async def _judged(
+    http: Request, state: AppState, judge: Callable[[bytes], bytes], cost: int
+) -> Response:
     body = await read_json_body(http, MAX_CHECK_BYTES)
-    judging = state.exports.run(len(body), lambda compute: compute(partial(judge, body)))
+    judging = state.exports.run(len(body) * cost, lambda compute: compute(partial(judge, body)))
     return Response(await while_connected(http, judging), media_type="application/json")
