@@ -155,3 +155,24 @@ def test_a_new_plan_keeps_the_container_and_the_camera_and_a_click_names_a_place
     expect(scene).to_be_focused()
     scene.click()
     assert modules.evaluate("picked") == {"container": 2, "placement": 3}
+
+
+def test_containers_loaded_alike_have_their_own_marks_and_one_mark_can_be_shown_alone(modules):
+    request, plan = vans()
+    twice = stored(plan | {"containers": plan["containers"][:1] * 2})
+    modules.evaluate(
+        """async (presentation) => {
+            const { planView } = await import("./screen/plan-view.js");
+            const marks = { 1: { on_board: [0, 1], added: [2] }, 2: { moved: [0] } };
+            planView(document.body).show(presentation, { marks });
+        }""",
+        json.loads(write_presentation(request, twice)),
+    )
+    entries = modules.get_by_role("list", name="Marks").locator(".pv-entry")
+    expect(entries).to_have_text([re.compile(r"On board \W+2"), re.compile(r"Added \W+1")])
+    whole = modules.evaluate(PAINTED_PIXELS)
+    modules.get_by_title("Only: added").click()
+    assert 0 < modules.evaluate(PAINTED_PIXELS) < whole
+    modules.locator(".pv-containers td button").nth(1).click()
+    expect(entries).to_have_text([re.compile(r"Moved \W+1")])
+    assert modules.evaluate(PAINTED_PIXELS) == whole

@@ -1,6 +1,8 @@
 // Draws cuboids into pixels, row by row with a depth buffer. It does not use WebGL, which is emulated
 // or missing where there is no GPU. The buffer of owners also tells what is under the pointer.
 
+import { TILE } from "./patterns.js";
+
 const [PLAIN, HATCHED, SEE_THROUGH] = [0, 1, 2];
 const FAR_DIMMING = 0.3;
 const EDGE = { width: 0.5, darkness: 0.68, smallestFace: 14 }; // Lengths are in CSS pixels.
@@ -45,8 +47,9 @@ function facePainter({ image: { width, height }, ratio, pixels, depths, owners }
   const depthRight = uRight * uDepth + vRight * vDepth;
   const edge = EDGE.width * ratio + 0.5;
   const spacing = STRIPE_SPACING * ratio;
+  const tileStep = 2 / ratio | 0;
 
-  return (low, high, index, pixel, finish, owner) => {
+  return (low, high, index, pixel, finish, owner, tile) => {
     const level = (eye[axis] > 0 ? high : low)[3 * index + axis];
     const along = low[3 * index + first], across = low[3 * index + second];
     const length = high[3 * index + first] - along, breadth = high[3 * index + second] - across;
@@ -80,6 +83,7 @@ function facePainter({ image: { width, height }, ratio, pixels, depths, owners }
         depths[at] = depth;
         owners[at] = owner;
         if (inside < edge) pixels[at] = dimmed(pixel, 256 - darkness * lesser(1, edge - inside) | 0);
+        else if (tile) pixels[at] = tile[row * tileStep % TILE * TILE + column * tileStep % TILE] ? dimmed(pixel, 80) : pixel;
         else pixels[at] = finish === HATCHED && (u + v) % spacing < spacing / 4 ? dimmed(pixel, 100) : pixel;
       }
     }
@@ -89,8 +93,9 @@ function facePainter({ image: { width, height }, ratio, pixels, depths, owners }
 /**
  * Draws `solids` in their `colours`, which are pixels, or 0 for one that is left out. `veils` are
  * drawn over them, see-through, each with a `low` and a `high` corner and a `pixel`. `sides` are the hold's.
+ * A solid that has one of `marks` gets its pattern.
  */
-export function draw(surface, lens, sides, solids, colours, veils) {
+export function draw(surface, lens, sides, solids, colours, veils, marks = []) {
   const { low, high, covers, owners } = solids;
   surface.pixels.fill(0);
   surface.owners.fill(0);
@@ -107,7 +112,8 @@ export function draw(surface, lens, sides, solids, colours, veils) {
       // Seen square on, only dimming tells far faces from near ones.
       const distance = (isHigh ? sides[axis] - high[3 * index + axis] : low[3 * index + axis]) / sides[axis];
       const light = painters.length > 1 ? slanted : 1 - FAR_DIMMING * Math.max(0, distance);
-      painters[side](low, high, index, dimmed(colours[index], 256 * light | 0), owners[index].isObstacle ? HATCHED : PLAIN, index + 1);
+      const finish = owners[index].isObstacle ? HATCHED : PLAIN;
+      painters[side](low, high, index, dimmed(colours[index], 256 * light | 0), finish, index + 1, marks[index]?.tile);
     }
   });
   veils.forEach((veil, index) => {

@@ -97,7 +97,7 @@ export function scene({ describe, onPick, onTurn, reset }) {
       Object.assign(canvas, { width: surface.image.width, height: surface.image.height });
     }
     const veils = content.places.map((place) => veilOf(place, 1 / lens.scale));
-    draw(surface, lens, [room.dx, room.dy, room.dz], content.solids, content.colours, veils);
+    draw(surface, lens, [room.dx, room.dy, room.dz], content.solids, content.colours, veils, content.marks);
     context.putImageData(surface.image, 0, 0);
   }
 
@@ -159,7 +159,7 @@ export function scene({ describe, onPick, onTurn, reset }) {
   }
 
   /**
-   * Shows a `hold` with `solids` in their `colours`, the `places` to secure of which some are
+   * Shows a `hold` with `solids` in their `colours` and `marks`, the `places` to secure of which some are
    * `labelled`, and perhaps a `centre` of gravity and one `outlined` cuboid. `lineOf` gives the
    * label that a part shares with its line, if any. `figures` become data attributes once it is drawn.
    */

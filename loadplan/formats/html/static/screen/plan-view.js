@@ -76,7 +76,7 @@ export function planView(element, { onPick = (_picked) => {} } = {}) {
   const root = tag("div", { className: "plan-view" });
   const buttons = new Map();
   // A container's number, or a pallet's id.
-  let plan, chosen;
+  let plan, marks, chosen;
   const isContainer = () => typeof chosen === "number";
   const viewer = newViewer((placement) => onPick({ [isContainer() ? "container" : "pallet"]: chosen, placement }));
   const chosenLoad = () => (isContainer() ? plan.containers[chosen - 1] : plan.pallets.get(chosen));
@@ -84,7 +84,7 @@ export function planView(element, { onPick = (_picked) => {} } = {}) {
   function choose(key, keepsCamera = false) {
     chosen = key;
     for (const [each, choice] of buttons) choice.ariaPressed = String(each === key);
-    viewer.choose(plan, chosenLoad(), { number: isContainer() ? key : 0, keepsCamera });
+    viewer.choose(plan, chosenLoad(), { number: isContainer() ? key : 0, keepsCamera, marked: isContainer() ? marks[key] : undefined });
   }
 
   function choiceOf(key, text) {
@@ -96,7 +96,9 @@ export function planView(element, { onPick = (_picked) => {} } = {}) {
     return choice;
   }
 
-  function show(presentation) {
+  /** `marks` has, by a container's number, lists of placement indexes by the name of their mark. */
+  function show(presentation, { marks: given = {} } = {}) {
+    marks = given;
     plan = unpackPlan(presentation);
     const { containers, pallets, missing, filler } = plan;
     const focused = viewer.element.contains(document.activeElement) && document.activeElement;

@@ -1,7 +1,7 @@
 // The 3D view with its controls. It decides what the scene shows: the load as far as the slider has
 // come, or one of the crew's steps.
 
-import { tag, svg, button, folded, pagedTable } from "../lib/elements.js";
+import { joined, tag, svg, button, folded, pagedTable } from "../lib/elements.js";
 import { partsOf, unpackLoad } from "../lib/plan.js";
 import { VIEWS, STEP_VIEW, aimed, zoomed } from "../scene/camera.js";
 import { WOOD, OBSTACLE, EARLIER, pixelOf, placeColour, swatch } from "../scene/colours.js";
@@ -10,6 +10,7 @@ import { scene as newScene } from "../scene/scene.js";
 import { solidsOf } from "../scene/solids.js";
 import { nameOf, placementWords, progressOf, tooltipOf } from "./captions.js";
 import { legend as newLegend } from "./legend.js";
+import { markLegend } from "./mark-legend.js";
 import { slider as newSlider } from "./slider.js";
 import { stepPanel } from "./step-panel.js";
 
@@ -37,15 +38,17 @@ function tick(onchange, ...words) {
 
 /** Draws one load at a time. `onPick` gets the index of the placement that is clicked, or null. */
 export function viewer(onPick) {
-  let plan, load, solids, picked, step, view = "3D";
+  let plan, load, solids, marks, picked, step, view = "3D";
 
   const scene = newScene({
-    describe: (thing) => tooltipOf(thing, load, plan).filter(Boolean).map((line) => tag("p", {}, line)),
+    describe: (thing) => [...tooltipOf(thing, load, plan), joined(...marking.marksOf(thing).map(({ words }) => words))]
+      .filter(Boolean).map((line) => tag("p", {}, line)),
     onPick: (thing) => onPick(thing?.index ?? null),
     onTurn: () => markView(null),
     reset: () => look("3D"),
   });
   const legend = newLegend(draw);
+  const marking = markLegend(draw);
   const slider = newSlider(draw);
   const panel = stepPanel({ colourOfItem: legend.colourOfItem, onStep: showStep, onLeave: leaveSteps });
   const title = tag("h3");
@@ -65,7 +68,7 @@ export function viewer(onPick) {
     tag("div", { className: "pv-controls pv-head" }, title,
       tag("div", { className: "pv-views", role: "group", ariaLabel: "View" }, ...viewButtons.values(),
         zoomButton("−", "Zoom out", 1 / ZOOM_FACTOR), zoomButton("+", "Zoom in", ZOOM_FACTOR)), follow),
-    tag("div", { className: "pv-stage" }, scene.element, panel.element), order, legend.entries,
+    tag("div", { className: "pv-stage" }, scene.element, panel.element), order, marking.entries, legend.entries,
     tag("div", { className: "pv-controls pv-options" }, ...legend.controls, showsPlaces.label, showsCentre.label), note, securing);
 
   function markView(name) {
@@ -81,14 +84,14 @@ export function viewer(onPick) {
 
   function coloursAt(count) {
     const pixels = new Map();
-    const colourOf = (part) => {
+    const colourOf = (part, mark) => {
       if (part.isObstacle) return OBSTACLE;
       if (step && part.index < step.start) return EARLIER;
-      return part.isDeck ? WOOD : legend.colourOf(part);
+      return part.isDeck ? WOOD : mark?.colour ?? legend.colourOf(part);
     };
-    return new Int32Array(solids.owners.map((part) => {
-      if (!part.isObstacle && (part.index >= count || legend.isHidden(part))) return 0;
-      const colour = colourOf(part);
+    return new Int32Array(solids.owners.map((part, at) => {
+      if (!part.isObstacle && (part.index >= count || legend.isHidden(part) || marking.isHidden(part))) return 0;
+      const colour = colourOf(part, marks[at]);
       if (!pixels.has(colour)) pixels.set(colour, pixelOf(colour));
       return pixels.get(colour);
     }));
@@ -119,7 +122,7 @@ export function viewer(onPick) {
     if (step) panel.write();
     const places = placesAt(count);
     scene.show({
-      hold: load, solids, places, lineOf: lineLabels(), colours: coloursAt(count),
+      hold: load, solids, marks, places, lineOf: lineLabels(), colours: coloursAt(count),
       labelled: places.filter((place) => (picked ? place === picked : places.length <= MOST_LABELS)),
       // The plan gives the centre of the whole load only.
       centre: !step && count === placements.length && showsCentre.input.checked && load.centre,
@@ -140,6 +143,7 @@ export function viewer(onPick) {
     slider.set(step.end);
     look(view);
     // Nothing that the crew must load may be hidden.
+    marking.unhide();
     legend.unhide();
   }
 
@@ -184,13 +188,18 @@ export function viewer(onPick) {
       pagedTable(["Place", "What to do", "Where", "Show"], load.places.length, cellsOf));
   }
 
-  /** Shows a built pallet, or the container of this `number`. `keepsCamera` holds if its size is as before. */
-  function choose(nextPlan, chosen, { number = 0, keepsCamera = false }) {
+  /**
+   * Shows a built pallet, or the container of this `number`. `keepsCamera` holds if its size is as before.
+   * `marked` has lists of placement indexes by the name of their mark.
+   */
+  function choose(nextPlan, chosen, { number = 0, keepsCamera = false, marked }) {
     const isAimed = keepsCamera && load?.size === chosen.size;
     plan = nextPlan;
     load = { ...unpackLoad(chosen, plan), number, isOpen: !number };
     load.parts = partsOf(load, plan);
     solids = solidsOf([...load.obstacles, ...load.parts]);
+    marking.show(marked);
+    marks = marked ? solids.owners.map((part) => marking.marksOf(part).at(-1)) : [];
     picked = null;
     const { "Kept free": keptFree, "Centre of gravity": centre } = load.facts;
     title.replaceChildren(`${number ? `Container ${number}` : `Pallet ${load.id}`}: ${load.kind}`, tag("span", {}, `, ${load.size}`));
