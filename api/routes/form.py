@@ -1,5 +1,6 @@
 """`POST /v1/form/...`: reads what is typed, pasted or dropped into a form. Nothing is stored."""
 
+from decimal import Decimal
 from typing import Annotated, Any, Literal
 
 import fastapi
@@ -17,6 +18,7 @@ from loadplan.model.fields import Identifier
 from loadplan.model.fields import text as text_rule
 from loadplan.model.item import Item
 from loadplan.model.limits import MAX_BODY_BYTES, MAX_ITEM_LINES
+from loadplan.model.units import LengthUnit, WeightUnit, convert_length, convert_weight
 
 from ..http.errors import FieldError
 from ..http.remedies import reading_with_form_fields
@@ -27,6 +29,10 @@ from .uploads import Form
 _MOST_TEXTS = MAX_ITEM_LINES * len(Item.model_fields)
 _PROBLEMS = (413, 415, 422)
 _TOTALS = {"lines", "boxes", "volume", "weight"}
+_UNITS = {
+    "length": {str(u): float(convert_length(Decimal(1), u, LengthUnit.M)) for u in LengthUnit},
+    "weight": {str(u): float(convert_weight(Decimal(1), u, WeightUnit.KG)) for u in WeightUnit},
+}
 
 router = APIRouter(prefix="/v1/form", tags=["jobs"])
 
@@ -54,7 +60,8 @@ class PastedText(Document):
 
 class EditableFile(Document):
     requests: list[dict[str, Any]]
-    """As from `/v1/convert`, but an item's field may be missing, or hold a bad cell's text."""
+    """As from `/v1/convert`, but an item's field may be missing, or hold a bad cell's text.
+    An item of a table also has the `row` that it was read from."""
     reading: dict[str, Any]
     """As from `/v1/convert`, without the totals."""
     faults: list[FieldError]
@@ -68,6 +75,12 @@ def _body(model: type[Document], example: dict[str, Any]) -> dict[str, Any]:
 
 def _answer(document: Document) -> Response:
     return Response(document.to_json(), media_type="application/json")
+
+
+@router.get("/units", summary="List the units", responses=responses("The units.", _UNITS))
+def list_units() -> dict[str, dict[str, float]]:
+    """Gives each unit of length in metres, and each unit of weight in kilograms."""
+    return _UNITS
 
 
 @router.post(

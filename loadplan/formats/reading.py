@@ -9,7 +9,7 @@ from functools import cached_property
 from loadplan.cycle_collection import without_cycle_collection
 from loadplan.errors import Fault, InvalidInputError, Remedy
 from loadplan.formats.draft import Fields, RequestDraft
-from loadplan.formats.form.flawed_list import BadCells
+from loadplan.formats.form.flawed_list import BadCells, note_rows
 from loadplan.formats.overrides import DecimalMark, Overrides
 from loadplan.formats.packing_list.cells.workbook import is_workbook
 from loadplan.formats.packing_list.pipeline import read_list, read_order
@@ -141,19 +141,20 @@ class FileReader:
 class _TolerantReader(FileReader):
     """Reads one file. If its table has bad cells, it reads the rest and notes which they were."""
 
-    flaws: tuple[BadCells, RequestDraft, InvalidInputError] | None = None
+    draft: RequestDraft | None = None
+    flaws: tuple[BadCells, InvalidInputError] | None = None
 
     def _cargo(self, table: Table, master: Table | None) -> tuple[RequestDraft, Fields]:
         try:
-            return super()._cargo(table, master)
+            self.draft, findings = super()._cargo(table, master)
         except InvalidInputError as invalid:
             try:
                 bad = BadCells.find(table, invalid.faults, self._overrides)
-                draft, findings = super()._cargo(bad.table, master)
+                self.draft, findings = super()._cargo(bad.table, master)
             except InvalidInputError:
                 raise invalid from None
-            self.flaws = bad, draft, invalid
-            return draft, findings
+            self.flaws = bad, invalid
+        return self.draft, findings
 
 
 def read_for_editing(
@@ -167,11 +168,13 @@ def read_for_editing(
     reader = _TolerantReader(overrides)
     reading = reader.read(data)
     requests = [request.to_dict() for request in reading.requests]
+    if reader.draft:
+        note_rows(requests[0]["items"], reader.draft)
     if reader.flaws is None:
         return reading, requests, ()
-    bad, draft, invalid = reader.flaws
+    bad, invalid = reader.flaws
     weighs_lines = "total_weight" in {column.field for column in reading.report.columns}
-    if not bad.put_back(requests[0]["items"], draft, weighs_lines=weighs_lines):
+    if not bad.put_back(requests[0]["items"], weighs_lines=weighs_lines):
         raise invalid
     # The sums that these warnings compare were made with swapped cells.
     warnings = tuple(each for each in reading.report.warnings if each.code not in _ABOUT_SUMS)

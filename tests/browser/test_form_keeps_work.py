@@ -44,7 +44,7 @@ def test_thousands_are_read_as_the_browser_writes_them_and_outlast_reload_and_up
     form, api, local
 ):
     field(form, "Payload").fill(local("10,000"))
-    expect(form.get_by_text(local("Payload 10,000 is read as 10000 kg"))).to_be_visible()
+    expect(form.get_by_text(local("up to 10,000 kg"))).to_be_visible()
     form.reload()
     choose(form, "list.csv", LIST.replace("cm", "mm"))
     expect(totals(form)).to_contain_text("3 boxes")

@@ -190,7 +190,7 @@ def test_the_example_is_read_and_a_dropped_request_keeps_its_own_containers(home
 
 def test_a_files_bad_cells_are_mended_in_the_table(home, api):
     choose(home, "bad.csv", f"Item,L cm,W cm,H cm,Qty\na,{MARKUP},4,3,1\nb,5,4,3,1\nc,5,4,,2\n")
-    expect(home.locator("tbody tr")).to_contain_text(["row 2", "row 4"])
+    expect(home.locator(".notice.bad button")).to_contain_text(["Line 1", "Line 3"])
     expect(cell(home, "Length", 1)).to_have_value(MARKUP)
     cell(home, "Length", 1).fill("7")
     button(home, "Plan the load").click()

@@ -49,17 +49,19 @@ export function checkCargo(draft, presets) {
   const rooms = (kind, roomOf) => draft[kind.key].map((line) => roomOf(withPreset(line, kind, draft.units, presets)));
   const [containers, pallets] = [rooms(CONTAINERS, containerRoom), rooms(PALLETS, palletRoom)];
   const checked = { problems: new Map(), twoWays: [], lines: 0, boxes: 0, volume: 0, weight: 0, hasStops: false };
-  const firstUses = new Map();
+  const [firstUses, unknown] = [new Map(), new Set(draft.reading?.unknown)];
   draft.items.forEach((asTyped, index) => {
     if (!isFilled(asTyped)) return;
     const line = readLine(asTyped, draft.units);
-    const typed = line === asTyped ? [] : typedCells(asTyped, draft.units);
-    checked.twoWays.push(...typed.filter(({ choices }) => choices).map((cell) => ({ ...cell, index })));
+    const typed = typedCells(asTyped, draft.units);
+    checked.twoWays.push(...typed.filter(({ choices, is_sure }) => choices && !is_sure).map((cell) => ({ ...cell, index })));
     const twin = firstUses.get(line.id);
     if (line.id !== undefined && twin === undefined) firstUses.set(line.id, index);
     const column = COLUMNS.find((each) => cellFault(line[each.key], each, draft.units));
     if (column || twin !== undefined) {
-      const text = column ? `${column.label} ${cellFault(line[column.key], column, draft.units)}` : `Line ${twin + 1} has this item too`;
+      const article = line.id ?? line.description;
+      const text = unknown.has(article) && SIDES.every((side) => !(side in line)) ? `${article} is not in the item master`
+        : column ? `${column.label} ${cellFault(line[column.key], column, draft.units)}` : `Line ${twin + 1} has this item too`;
       const { isPending, choices } = typed.find((cell) => cell.column === column) ?? {};
       checked.problems.set(index, { key: column?.key ?? "id", text, isFault: true, isPending, isAsked: Boolean(choices) });
       return;

@@ -1,7 +1,9 @@
 // The columns of the cargo table: how each is typed, and what it takes.
 //
 // A line has the fields of a request's item. A cell keeps the text that was typed, unless that is plain digits.
+// A line of the file that was read last also has its `row` there.
 
+import { convertedFields } from "../lib/fields.js";
 import { asTyped, meaningOf, readingOf, written } from "../lib/typed-text.js";
 import { SIDES, UNITS } from "../lib/units.js";
 import { number } from "../lib/words.js";
@@ -41,7 +43,13 @@ export const COLUMNS = [
   ].map((each) => ({ ...each, isExtra: true })),
 ];
 
-export const isFilled = (line) => Object.keys(line).length > 0;
+export const isFilled = (line) => Object.keys(line).some((key) => key !== "row");
+
+export const withoutRow = ({ row: _row, ...cells }) => cells;
+
+export const MEASURED = COLUMNS.filter(({ kind }) => kind in UNITS).map(({ key, kind }) => ({ path: key, kind }));
+
+export const convertedLine = (line, from, to) => ({ ...line, ...convertedFields(line, MEASURED, from, to) });
 
 export const headerOf = ({ label, kind }, units) => (kind in UNITS ? `${label} (${units[kind]})` : label);
 
@@ -72,9 +80,8 @@ export const typedCells = (line, units) =>
 
 /** The line as it was read. A text without a meaning stays as it is. */
 export function readLine(line, units) {
-  const columns = typedColumns(line);
-  const read = columns.length ? { ...line } : line;
-  for (const column of columns) setCell(read, column.key, meaningOf(line[column.key], readAs(column, units)));
+  const read = withoutRow(line);
+  for (const column of typedColumns(line)) setCell(read, column.key, meaningOf(line[column.key], readAs(column, units)));
   return read;
 }
 

@@ -3,33 +3,25 @@
 import { equipmentOf } from "../jobs/draft.js";
 import { Problem, post } from "../lib/api.js";
 import { actions, button, element, empty, fill, hint, notice } from "../lib/dom.js";
-import { convertedFields } from "../lib/fields.js";
-import { COLUMNS, isFilled } from "./cargo-columns.js";
+import { otherUnits } from "../lib/units.js";
+import { count } from "../lib/words.js";
+import { convertedLine, isFilled, withoutRow } from "./cargo-columns.js";
 import { filePicker } from "./file-picker.js";
-import { completed, lacksSizes, orderFile } from "./order-file.js";
+import { withEdits } from "./kept-edits.js";
+import { articleOf, completed, lacksSizes, orderFile } from "./order-file.js";
 import { readingControls } from "./reading-controls.js";
-import { faultReport, readingReport } from "./reading-report.js";
+import { UNKNOWN_ARTICLE, faultReport, readingReport } from "./reading-report.js";
 
-const ITEM_FIELDS = COLUMNS.map(({ key, kind }) => ({ path: key, kind }));
+const PASTED = "the pasted list";
 
 /** Also in UTF-16, and after a byte order mark. */
 const isJson = async (file) => /^[^!-~]*\{/.test(await file.slice(0, 200).text());
 
-/** The draft's fields that a reading changes. With `merge`, its lines join the table's and do not replace them. */
-function changesBy({ requests: [request, ...instances], reading, faults }, { file, merge }, { draft, presets }) {
-  const { units, items, groups = {} } = request;
-  const read = { reading: { ...reading, faults, name: file.name }, instances };
-  if (merge) {
-    const added = items.map((item) => convertedFields(item, ITEM_FIELDS, units, draft.units));
-    return { ...read, items: merge(added), groups: { ...groups, ...draft.groups } };
-  }
+/** What a file gives the draft beside its cargo. */
+function settingsIn({ requests: [request], reading }, file, { draft, presets }) {
   const isRequest = reading.format === "json";
   const takesContainers = !draft.hasChosenContainers && (isRequest || request.containers.length > 0);
   return {
-    ...read,
-    units,
-    items,
-    groups,
     // A name that the user gave outlasts the next file.
     ...((request.name || !draft.name || draft.from || draft.name === draft.reading?.name) && { name: request.name ?? file.name }),
     from: undefined,
@@ -46,10 +38,12 @@ export function cargoImport(page) {
   const masterNote = element("div");
   const settling = readingControls(read);
   const picker = filePicker({ onList: (file) => take({ file }), onMaster: takeMaster });
+  /** The lines of each reading as they came, by its `turn`, against which edits show. */
+  const asRead = new Map();
   let source;
   let master;
   let failure;
-  let readings = 0;
+  let readings = Date.now(); // No turn may be that of a reading from before a reload.
 
   function take(picked) {
     // A mended file keeps its settings. Another must not inherit, say, a unit.
@@ -60,19 +54,20 @@ export function cargoImport(page) {
 
   function complete(isInPieces) {
     if (!draft.items.some(lacksSizes)) return fill(report, notice("", "Every line has its sizes, so there is nothing to complete."));
-    const words = "The lines that lacked sizes were looked up in the item master.";
-    take({ file: orderFile(draft, isInPieces), merge: (articles) => completed(draft.items, articles), words, fields: { decimal: "point" } });
+    const articles = new Set(draft.items.filter(lacksSizes).map(articleOf));
+    take({ file: orderFile(draft, isInPieces), merge: completed, articles, fields: { decimal: "point" } });
   }
 
   function takeMaster(file) {
     master = file;
+    draft.master = file?.name;
     fill(masterNote, file && notice(
       "",
       `Item master: ${file.name}. It completes any order that you choose or paste, and lines that lack their sizes.`,
       actions(
         button("Complete the lines: they count cartons", () => complete(false)),
         button("Complete the lines: they count pieces", () => complete(true)),
-        source && !source.merge && !draft.unread && button(`Read ${source.file.name} again with it, in place of the table`, read),
+        source && !source.merge && !draft.unread && button(`Read ${source.file.name} again with it`, read),
         button("Remove the item master", () => takeMaster(undefined)),
       ),
     ));
@@ -104,14 +99,51 @@ export function cargoImport(page) {
     const answer = await form().then((data) => post("/v1/form/file", data)).catch((error) => error);
     if (turn !== readings) return;
     source = asked;
-    if (answer instanceof Error) {
+    const findsNothing = asked.articles && answer.faults?.filter(({ message }) => UNKNOWN_ARTICLE.test(message)).length === asked.articles.size;
+    if (answer instanceof Error && !findsNothing) {
       failure = answer instanceof Problem ? faultReport(answer, name, reveal) : notice("bad", "The file cannot be read any more. Choose it again.");
       draft.unread = name;
       review();
       return page.changed();
     }
     delete draft.unread;
-    page.change(changesBy(answer, source, page), source.words ?? `The lines of ${name} are in the table.`);
+    accept(answer instanceof Error ? { requests: [{ units: draft.units, items: [] }], reading: {} } : answer, turn);
+  }
+
+  /** A source's `merge(before, added)` joins its lines with the table's. Without it, they replace them. */
+  function accept(answer, turn) {
+    const [{ requests: [request, ...instances], reading }, { file, merge, articles }] = [answer, source];
+    let { units, items } = request;
+    items = items.map((item, index) => ({ row: index + 1, ...item }));
+    if (merge) {
+      source.before ??= { units: { ...draft.units }, items: draft.items.map(withoutRow) };
+      units = source.before.units;
+      items = merge(source.before.items, items.map((item) => convertedLine(item, request.units, units)));
+    }
+    const [earlier, later] = [asRead.get(draft.reading?.turn), { source, sheet: reading.sheet, units, items: items.filter(({ row }) => row) }];
+    asRead.set(turn, later);
+    // Another list may have the same name, but then it has other articles.
+    const ids = new Set(items.map(({ id }) => id));
+    const isAgain = earlier?.source === source || (!merge && earlier?.source.file.name === file.name && earlier.items.some(({ id }) => ids.has(id)));
+    // In a file that was chosen anew, the rows may have moved.
+    const key = earlier?.source === source && earlier.sheet === later.sheet ? "row" : "id";
+    const asItIs = structuredClone({ units, items });
+    const { scale, hasEdits, ...cargo } = isAgain ? withEdits(draft, earlier, later, key) : { ...asItIs, scale: {}, hasEdits: false };
+    const unknown = articles || reading.item_master ? items.filter(lacksSizes).map(articleOf).filter((each) => each && (articles?.has(each) ?? true)) : [];
+    const replaced = merge ? 0 : draft.items.filter(isFilled).length;
+    const newUnits = otherUnits(cargo.units, draft.units);
+    const words = isAgain ? `${file.name} was read again.${hasEdits ? " Your edits are kept." : ""}${newUnits && ` The figures now mean ${newUnits}.`}`
+      : articles ? "The lines that lacked sizes were looked up in the item master."
+      : `The lines of ${file.name} are in the table${replaced ? `, in place of the ${count(replaced, "line")} that it had` : ""}.`;
+    const fields = {
+      ...(!merge && settingsIn(answer, file, page)),
+      ...cargo,
+      groups: { ...request.groups, ...((merge || isAgain) && draft.groups) },
+      reading: { ...reading, name: file.name, turn, scale, unknown, isLookUp: Boolean(articles) },
+      instances,
+    };
+    const dropEdits = () => page.change({ ...asItIs, reading: { ...fields.reading, scale: {} } }, `The table is as ${file.name} has it.`);
+    page.change(fields, words, { controls: hasEdits ? button("Drop my edits", dropEdits, { className: "link" }) : undefined });
   }
 
   function reveal(remedy) {
@@ -131,19 +163,24 @@ export function cargoImport(page) {
     const { reading, instances, unread } = draft;
     if (!unread && reading?.name !== source?.file.name) source = undefined;
     settling.node.hidden = !source;
+    draft.master = master?.name ?? draft.master;
+    const doWithout = button("Go on without it", () => takeMaster(undefined), { className: "link" });
+    if (!master) fill(masterNote, draft.master && notice("wary", `The item master ${draft.master} is gone, since a page keeps no file when it is loaded again. `,
+      button("Choose it again", () => reveal({ option: "item_master" }), { className: "link" }), " ", doWithout));
     if (unread) {
       const without = button(`Go on without ${unread}`, giveUp, { className: "link" });
       return fill(report, failure, notice("wary", `Nothing of ${unread} is in the table, so planning waits. `, without));
     }
-    fill(report, reading && readingReport(reading, source && reveal),
+    fill(report, reading && readingReport(draft, source && reveal),
       instances?.length > 0 && hint(`It makes a batch of ${instances.length + 1} jobs. The table has the first.`));
   }
 
   function readPasted(text) {
     const fields = { length_unit: draft.units.length, weight_unit: draft.units.weight };
-    let kept; // If the list is read again, it replaces its own lines.
-    const merge = (added) => [...(kept ??= structuredClone(draft.items.filter(isFilled))), ...added];
-    return take({ file: new File([text], "the pasted list"), merge: draft.items.some(isFilled) ? merge : undefined, fields });
+    const merge = (before, added) => [...before.filter(isFilled), ...added];
+    // Unlike a file of the same name, this is no new reading of the last list.
+    asRead.delete(draft.reading?.name === PASTED && draft.reading.turn);
+    return take({ file: new File([text], PASTED), merge: draft.items.some(isFilled) ? merge : undefined, fields });
   }
 
   return { nodes: [picker, masterNote, report, settling.node], review, readPasted, goToReport: () => report.focus() };

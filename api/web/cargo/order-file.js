@@ -2,12 +2,14 @@
 
 import { isFilled, readLine } from "./cargo-columns.js";
 
+export const articleOf = (line) => line.id ?? line.description ?? "";
+
 export const lacksSizes = (line) => isFilled(line) && !(line.length && line.width && line.height);
 
 /** Each line's number goes as its stop, which keeps equal articles apart and leads back to the line. */
 export function orderFile({ items, units }, isInPieces) {
   const rows = items.flatMap((line, index) => (lacksSizes(line)
-    ? [[line.id ?? line.description ?? "", readLine(line, units).quantity ?? 1, isInPieces ? "pcs" : "ctn", index + 1]]
+    ? [[articleOf(line), readLine(line, units).quantity ?? 1, isInPieces ? "pcs" : "ctn", index + 1]]
     : []));
   const quoted = (cell) => `"${String(cell).replaceAll('"', '""')}"`;
   return new File([[["Item No.", "Qty", "UOM", "Stop"], ...rows].map((row) => row.map(quoted).join("\t")).join("\n")], "the item master");
@@ -18,6 +20,6 @@ export function completed(items, articles) {
   const found = new Map(articles.filter((article) => !lacksSizes(article)).map(({ stop, ...article }) => [Number(stop) - 1, article]));
   return items.map((line, index) => {
     const article = lacksSizes(line) && found.get(index);
-    return article ? { ...article, ...line, id: article.id, quantity: article.quantity } : line;
+    return article ? { ...article, ...line, id: article.id, quantity: article.quantity, row: article.row } : line;
   });
 }

@@ -53,7 +53,7 @@ export function readingControls(onChange) {
     "details",
     { className: "settling", onchange: onChange, onkeydown: readOnEnter },
     element("summary", {}, "Read it differently: units, sheet, decimal mark and columns"),
-    hint("Reading it again replaces what you changed in the table. To keep each order together, name its column as the group."),
+    hint("The cells that you edited stay as they are. To keep each order together, name its column as the group."),
     element("div", { className: "fields" }, controls.map((control) => labelled(LABELS[control.name], control))),
     [...lists.values()].map((list) => list.node),
   );

@@ -5,6 +5,8 @@ import { count, number } from "../lib/words.js";
 import { LABELS, fieldWords } from "./reading-controls.js";
 
 const MOST_ROWS = 200;
+const MEANING = /^if (\w+) means (?:that )?/;
+export const UNKNOWN_ARTICLE = /^must be in the item master, got (?!also)(".*"|an empty cell)/;
 
 const placeOf = ({ field, option }) => (option ? LABELS[option] + field.slice(`--${option}`.length) : field);
 
@@ -17,12 +19,20 @@ function remedyWords({ option, field, value }) {
 }
 
 /** A fault's or a warning's text, and a button for each remedy. `message` words them for programs. */
-function advice({ message, reason, remedies = [] }, reveal) {
-  const buttons = remedies
-    .filter(({ option }) => reveal && option in LABELS)
-    .map((remedy) => button(`${remedyWords(remedy)} ${remedy.purpose}`.trim(), () => reveal(remedy)));
-  return [reason ?? message, actions(buttons)];
+function advice({ message, reason = undefined, remedies = [] }, reveal) {
+  const offered = remedies.filter(({ option }) => reveal && option in LABELS);
+  const [, word] = offered[0]?.purpose.match(MEANING) ?? [];
+  const answer = ({ purpose }) => purpose.replace(MEANING, "").replace(/^to /, "").replace(/^./, (first) => first.toUpperCase());
+  const buttons = offered.map((remedy) => button(word ? answer(remedy) : `${remedyWords(remedy)} ${remedy.purpose}`.trim(), () => reveal(remedy)));
+  const text = (reason ?? message).replace(UNKNOWN_ARTICLE, "$1 is not in the item master");
+  return [word ? `${reason ?? ""} What does ${word} mean here?` : text, actions(buttons)];
 }
+
+/** Names the table's lines where a warning begins with the file's rows. `lines` has their numbers by row. */
+const withLines = (text, lines) => text?.replace(/^Row(s?) (\d+(?:, \d+)*)([^:]*):/, (_, plural, rows, more) => {
+  const numbers = rows.split(", ").map((row) => lines.get(Number(row)));
+  return numbers.every(Boolean) ? `Line${plural} ${numbers.join(", ")}${more}:` : `Row${plural} ${rows}${more} of the file:`;
+});
 
 const cappedTable = (headers, entries, cells) => [
   table(headers, entries.slice(0, MOST_ROWS).map(cells)),
@@ -34,6 +44,13 @@ const folded = (title, ...content) =>
 
 export function faultReport({ message, faults }, name, reveal) {
   if (!faults.length) return notice("bad", message);
+  const [{ field, message: rule, remedies = [] }] = faults;
+  if (["file", "line 1, column 1"].includes(field) && !remedies.length && !/at most|^has /.test(rule)) {
+    return [
+      notice("bad", `This is not a packing list that can be read: ${name}. Choose a spreadsheet or a CSV file with a row for each kind of box, or start from the template.`),
+      folded("Why it was refused", hint(`It ${rule}.`)),
+    ];
+  }
   const cells = (fault) => [placeOf(fault), advice(fault, reveal)];
   return [
     notice("bad", `${count(faults.length, "fault")} to settle before ${name} can be read.`),
@@ -48,22 +65,20 @@ function columnTable({ columns = [], ignored_columns = [] }) {
   ];
 }
 
-/** Without `reveal`, the warnings have no buttons. */
-export function readingReport(reading, reveal) {
-  const { skipped_rows = [], warnings = [], faults = [], item_master } = reading;
-  const source = [reading.format.toUpperCase(), reading.encoding, reading.sheet].filter(Boolean).join(", ");
+/** Without `reveal`, the warnings have no buttons. A look-up's order is the form's own, so nothing is said of it. */
+export function readingReport({ reading, items }, reveal) {
+  const { skipped_rows = [], warnings = [], item_master, isLookUp } = reading;
+  const lines = new Map(items.map(({ row }, index) => [row, index + 1]));
+  const told = warnings.filter(({ code }) => !isLookUp || code !== "quantity_derived").slice(0, MOST_ROWS);
+  const read = isLookUp ? item_master : reading;
   return [
-    faults.length > 0 && folded(
-      `${count(faults.length, "cell")} of ${reading.name} could not be read. Mend ${faults.length > 1 ? "them" : "it"} in the table.`,
-      cappedTable(["Where", "What is wrong"], faults, (fault) => [fault.field, fault.message]),
-    ),
-    warnings.slice(0, MOST_ROWS).map((warning) => notice("wary", advice(warning, reveal))),
-    folded(
+    told.map((each) => notice("wary", advice({ ...each, message: withLines(each.message, lines), reason: withLines(each.reason, lines) }, reveal))),
+    read && folded(
       `How ${reading.name} was read`,
-      hint(`As ${source}.`),
-      columnTable(reading),
-      item_master && [hint("The item master:"), columnTable(item_master)],
-      skipped_rows.length > 0 && cappedTable(["Row skipped", "Why"], skipped_rows, ({ row, reason }) => [row, reason]),
+      hint(`As ${[read.format.toUpperCase(), read.encoding, read.sheet].filter(Boolean).join(", ")}.`),
+      columnTable(read),
+      !isLookUp && item_master && [hint("The item master:"), columnTable(item_master)],
+      !isLookUp && skipped_rows.length > 0 && cappedTable(["Row skipped", "Why"], skipped_rows, ({ row, reason }) => [row, reason]),
     ),
   ];
 }

@@ -5,7 +5,7 @@ import { rowList } from "../lib/row-list.js";
 import { equipmentRow } from "./equipment-row.js";
 
 /** The units that suit a vehicle whose cargo is in these. */
-const unitsFor = ({ length, weight }) => ({ length, weight: { g: "kg", oz: "lb" }[weight] ?? weight });
+export const unitsFor = ({ length, weight }) => ({ length, weight: { g: "kg", oz: "lb" }[weight] ?? weight });
 
 /** Gives the cargo's units to the lines of one kind, but not where a figure was typed in another. */
 export function followCargoUnits(draft, kind) {

@@ -1,30 +1,35 @@
 // The controls for one kind of container or pallet.
 
 import { isAlike } from "../jobs/draft.js";
-import { button, element, fill, hint, labelled, select } from "../lib/dom.js";
-import { boundField, convertedFields, reviewFigures, unitField, valueAt } from "../lib/fields.js";
+import { button, element, fill, hint, labelled, notice, select } from "../lib/dom.js";
+import { boundField, convertedFields, reviewFigures, setAt, unitField, valueAt } from "../lib/fields.js";
 import { rowList } from "../lib/row-list.js";
 import { reader, written } from "../lib/typed-text.js";
-import { SIDES } from "../lib/units.js";
+import { SIDES, otherUnits } from "../lib/units.js";
 import { number } from "../lib/words.js";
 import { OBSTACLE_FIELDS, presetOf } from "./equipment-kinds.js";
-import { forget, isSame, ownName, remember, remembered } from "./own-equipment.js";
+import { forget, ownLines, ownName, remember } from "./own-equipment.js";
 
 const OWN_SIZES = "own";
 
 const fieldset = (legend, ...fields) =>
   element("fieldset", {}, legend && element("legend", {}, legend), fields);
 
-/** A remembered kind is its option's value, as JSON. */
-function kindSelect(line, kind, presets) {
-  const own = remembered(kind).reverse();
+const link = (text, onclick) => button(text, onclick, { className: "link" });
+
+/** Brings the kinds to choose from up to date. A remembered kind is its option's value, as JSON. */
+function listKinds(choice, line, kind, presets) {
+  const { lines, present } = ownLines(kind, line);
+  const own = lines.toReversed();
   const choices = [
     ...own.map((each) => [JSON.stringify(each), `Yours: ${ownName(each, own)}`]),
     ...presets.filter(kind.offers).map(({ name, description }) => [name, description]),
     [OWN_SIZES, "Own sizes…"],
   ];
-  const value = line.preset ?? JSON.stringify(own.find((each) => isSame(each, line))) ?? OWN_SIZES;
-  return Object.assign(select({}, choices), { value });
+  if (choice.dataset.listed === JSON.stringify(choices)) return;
+  choice.dataset.listed = JSON.stringify(choices);
+  fill(choice, [...select({}, choices).options]);
+  choice.value = line.preset ?? JSON.stringify(present) ?? OWN_SIZES;
 }
 
 /** `arches()` gives the preset's obstacles. A line's own replace them, so they join the list with the first. */
@@ -46,22 +51,25 @@ function obstacleList(line, arches) {
       explain();
     },
   });
-  const explain = () => fill(note, arches() && (line.obstacles ? "The wheel arches count only while they are in this list." : "The wheel arches are allowed for."));
+  const archWords = ({ x, y, dx, dy, dz }) => ` One is ${[dx, dy, dz].map((size) => number(size)).join(" × ")} ${line.units.length}, ${number(x)} from the front and ${number(y)} from the left.`;
+  const explain = () => fill(note, arches() && (line.obstacles ? "The wheel arches count only while they are in this list." : ["The wheel arches are allowed for.", arches().map(archWords)]));
   line.obstacles?.forEach((obstacle) => list.add(obstacle));
   explain();
-  return element("fieldset", { className: "plain" }, element("legend", {}, "Obstacles"), note, list.node);
+  return { explain, node: element("fieldset", { className: "plain" }, element("legend", {}, "Obstacles"), note, list.node) };
 }
 
 /** `line` is changed in place. `kind` is CONTAINERS or PALLETS. */
 export function equipmentRow(line, kind, presets) {
   const node = element("div", { className: "equipment", oninput: showPreset });
-  const [figures, conversion] = [hint(), hint()];
+  const [figures, conversion, carrying] = [hint(), element("div", { role: "status" }), element("div", { role: "status" })];
+  const choice = element("select", { onchange: () => become(choice.value), onfocus: () => listKinds(choice, line, kind, presets) });
   const inUnits = (source) => convertedFields(source, kind.fields, source.units, line.units);
   /** What was typed for each kind that the row has been, for when it is chosen again. */
   const left = new Map();
   let labels = new Map();
   let isEdited = false;
   let typedIn;
+  let obstacles;
 
   /** Only a finished line is remembered, since each step of typing would be another vehicle. */
   function rememberEdits() {
@@ -71,7 +79,7 @@ export function equipmentRow(line, kind, presets) {
 
   function redraw() {
     draw();
-    node.querySelector("select").focus();
+    choice.focus();
     node.dispatchEvent(new Event("input", { bubbles: true }));
   }
 
@@ -88,9 +96,29 @@ export function equipmentRow(line, kind, presets) {
     const ofVehicle = Object.fromEntries(Object.entries(earlier ?? {}).filter(([key]) => !keys.includes(key)));
     const isOwn = own || value === OWN_SIZES;
     const next = isOwn ? { ...kept, ...earlier, units } : { ...ofVehicle, ...kept, preset: value, units };
+    const told = limitNotices(typed, next, own);
     for (const key of Object.keys(line)) delete line[key];
     Object.assign(line, next);
     redraw();
+    fill(carrying, told);
+  }
+
+  /** Says which of the `typed` figures go on to the `next` kind, and which do not. `own` is that kind, if it is remembered. */
+  function limitNotices(typed, next, own) {
+    const from = presetOf(line, presets)?.description ?? "your own sizes";
+    const given = kind.fields.filter(({ path, section }) => valueAt(typed, path) !== undefined && (line.preset || section !== "own"));
+    const stays = ({ path }) => String(valueAt(next, path)) === String(valueAt(typed, path));
+    const [carried, dropped] = [given.filter((field) => stays(field) && valueAt(own, field.path) === undefined), given.filter((field) => !stays(field))];
+    const words = (fields) => fields.map(({ path, label, kind: measure }) =>
+      [label ?? "Obstacles", label && measure !== "flag" && written(valueAt(typed, path)), next.units[measure]].filter(Boolean).join(" ")).join("; ");
+    const clear = () => {
+      for (const { path } of carried) setAt(line, path, undefined);
+      redraw();
+    };
+    return [
+      carried.length > 0 && notice("wary", `Carried over from ${from}: ${words(carried)}. `, link(next.preset ? "Use the preset's own" : "Clear that", clear)),
+      dropped.length > 0 && notice("", `Left with ${from}: ${words(dropped)}.`),
+    ];
   }
 
   function settleUnits() {
@@ -98,22 +126,37 @@ export function equipmentRow(line, kind, presets) {
     fill(conversion);
   }
 
-  /** A unit says what the typed figures mean. Converting them is offered. */
+  /** A unit says what the typed figures mean. Converting them is offered, and then the way back. */
+  function offerConversion() {
+    const [from, typed, converted] = [typedIn, structuredClone(line), inUnits({ ...line, units: typedIn })];
+    const [earlier, later] = [otherUnits(from, line.units), otherUnits(line.units, from)];
+    const keep = () => {
+      Object.assign(line, typed);
+      redraw();
+      typedIn = from;
+      offerConversion();
+    };
+    const convert = () => {
+      Object.assign(line, inUnits({ ...line, units: from }));
+      redraw();
+      fill(conversion, notice("", `The typed figures were converted from ${earlier} to ${later}. `, link("Keep them as typed", keep)));
+    };
+    const differs = JSON.stringify(converted) !== JSON.stringify(inUnits(line));
+    fill(conversion, differs && notice("wary", `The typed figures were not converted: they now mean ${later}. `, link(`Convert them from ${earlier}`, convert)));
+  }
+
   function unitControl(measure, text) {
     const label = boundField(line, unitField(measure, text));
-    label.control.addEventListener("input", () => {
-      const converted = inUnits({ ...line, units: { ...line.units, [measure]: typedIn[measure] } });
-      const convert = () => Object.assign(line, converted) && redraw();
-      const differs = JSON.stringify(converted) !== JSON.stringify(inUnits(line));
-      fill(conversion, differs && [`The typed figures now mean ${line.units[measure]}. `, button(`Convert them from ${typedIn[measure]}`, convert, { className: "link" })]);
-    });
+    label.control.addEventListener("input", offerConversion);
     return label;
   }
 
   /** The preset's figures, in the units of the controls, so that none is typed in another. */
   function showPreset() {
+    listKinds(choice, line, kind, presets);
     const preset = presetOf(line, presets);
     if (!preset) return fill(figures, "Inner sizes. This browser remembers them.");
+    obstacles?.explain();
     const given = { ...preset, ...inUnits(preset) };
     const digits = (measure) => (["m", "t"].includes(line.units[measure]) ? 3 : 2);
     for (const [{ path, kind: measure }, { control }] of labels) {
@@ -133,9 +176,10 @@ export function equipmentRow(line, kind, presets) {
     for (const [{ path }, { control }] of labels) control.required = !preset && SIDES.includes(path);
     const inSection = (name) => fields.filter(({ section }) => section === name).map((field) => labels.get(field));
     const folded = new Set(fields.map(({ section }) => section).filter((name) => name !== "own" && name !== "main"));
-    const choice = kindSelect(line, kind, presets);
-    choice.onchange = () => become(choice.value);
+    delete choice.dataset.listed;
+    listKinds(choice, line, kind, presets);
     const isRemembered = choice.value.startsWith("{");
+    obstacles = kind.fields.some(({ fields: parts }) => parts) ? obstacleList(line, () => preset && inUnits(preset).obstacles) : undefined;
     const forgetIt = () => {
       forget(kind, line);
       isEdited = false;
@@ -145,6 +189,7 @@ export function equipmentRow(line, kind, presets) {
       node,
       labelled(kind.label, choice),
       figures,
+      carrying,
       !preset && fieldset("", inSection("own")),
       fieldset("", inSection("main"), unitControl("length", "Sizes in"), unitControl("weight", "Weights in")),
       conversion,
@@ -154,10 +199,11 @@ export function equipmentRow(line, kind, presets) {
         element("summary", {}, kind.moreText),
         preset && fieldset("Instead of the preset's", inSection("own")),
         [...folded].map((name) => fieldset(name, inSection(name))),
-        kind.fields.some(({ fields: parts }) => parts) && obstacleList(line, () => preset && inUnits(preset).obstacles),
+        obstacles?.node,
         isRemembered && button(`Forget this ${kind.label.toLowerCase()}`, forgetIt),
       ),
     );
+    fill(carrying);
     settleUnits();
     showPreset();
     reviewFigures();
@@ -166,6 +212,7 @@ export function equipmentRow(line, kind, presets) {
   node.addEventListener("input", ({ target }) => {
     if (!target.matches("fieldset :not(select)")) return;
     isEdited = true;
+    fill(carrying);
     settleUnits();
   });
   node.addEventListener("focusout", ({ relatedTarget }) => node.contains(relatedTarget) || rememberEdits());

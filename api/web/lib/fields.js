@@ -60,7 +60,8 @@ function figureReviewer(object, { path, kind, label }, control, owner) {
     const reading = typeof entry === "string" ? readingOf(entry, unit ?? kind) : { value: entry };
     const fault = reading.fault ?? rangeFault(reading.value, control, kind);
     const withUnit = (value) => [written(value), unit].filter(Boolean).join(" ");
-    const isPlain = !reading.choices && written(reading.value) === written(entry);
+    // In these fields, a separator of thousands that is the browser's own needs no remark.
+    const isPlain = /^[-\d.,\s]*$/.test(written(entry)) && (reading.is_sure || alternatives(reading).every(([, other]) => other < reading.value));
     const told = fault ? `${reading.choices ? `${entry} ` : ""}${fault}` : `${entry} is read as ${withUnit(reading.value) || "empty"}`;
     const text = reading.isPending || (isPlain && !fault) ? "" : `${label} ${told}. `;
     control.setCustomValidity(fault ? `${label} ${told}.` : "");

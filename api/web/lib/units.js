@@ -1,12 +1,15 @@
 // The sides of a box, and the units that a request may be in.
 
+import { get } from "./api.js";
+
 export const SIDES = ["length", "width", "height"];
-const METRES = { mm: 0.001, cm: 0.01, dm: 0.1, m: 1, in: 0.0254, ft: 0.3048 };
-const KILOGRAMS = { g: 0.001, kg: 1, t: 1000, lb: 0.45359237, oz: 0.028349523125 };
-const FACTORS = { length: METRES, weight: KILOGRAMS };
+const FACTORS = await get("/v1/form/units");
 
 /** By what they measure. */
-export const UNITS = { length: Object.keys(METRES), weight: Object.keys(KILOGRAMS) };
+export const UNITS = { length: Object.keys(FACTORS.length), weight: Object.keys(FACTORS.weight) };
+
+/** Those of `units` that are not in `others`, in words. */
+export const otherUnits = (units, others) => Object.keys(UNITS).map((kind) => units[kind]).filter((unit) => !Object.values(others).includes(unit)).join(" and ");
 
 /** `kind` is "length" or "weight", and `from` and `to` have a unit for each. Other kinds stay as they are. */
 export function convert(value, kind, from, to) {
@@ -18,5 +21,5 @@ export function convert(value, kind, from, to) {
 /** A volume in the cube of `unit`, as cubic metres or, for inches and feet, cubic feet. */
 export function volumeIn(volume, unit) {
   const large = unit === "in" || unit === "ft" ? "ft" : "m";
-  return { value: volume * (METRES[unit] / METRES[large]) ** 3, unit: `${large}³` };
+  return { value: volume * (FACTORS.length[unit] / FACTORS.length[large]) ** 3, unit: `${large}³` };
 }

@@ -2,6 +2,7 @@
 
 import { cargoImport } from "../cargo/cargo-import.js";
 import { cargoSection } from "../cargo/cargo-section.js";
+import { offerConversion } from "../cargo/unit-change.js";
 import { CONTAINERS, PALLETS } from "../equipment/equipment-kinds.js";
 import { equipmentPicker, followCargoUnits } from "../equipment/equipment-picker.js";
 import { offerComparison } from "../jobs/comparison-dialog.js";
@@ -48,19 +49,22 @@ export async function showNewPlan(main) {
   const [equipment, faults] = [element("div", { className: "equipment-cards" }), element("div", { role: "alert" })];
   const lines = element("div", {}, cargo.nodes);
   const lastChange = element("div", { role: "status" });
+  const [unitChange, waiting] = [element("div", { role: "status" }), element("div", { role: "alert", className: "waiting" })];
   const totals = element("p", { className: "totals" });
   const submitter = element("button", { className: "primary" }, "Plan the load");
   const comparer = button("Compare containers", () => ifSound(comparer, () => offerComparison(requestOf(draft, presets), presets)));
   const form = element(
     "form",
     { className: "new-plan", noValidate: true, oninput: changed, onsubmit: submit },
-    card("1. Cargo", imports.nodes, lastChange, lines),
+    card("1. Cargo", imports.nodes, lastChange, unitChange, lines),
     equipment,
     faults,
-    element("div", { className: "plan-bar" }, totals, actions(comparer, submitter)),
+    element("div", { className: "plan-bar" }, waiting, totals, actions(comparer, submitter)),
   );
   let reading = Promise.resolve();
   let timer;
+  let typedIn; // The units that the table's figures were given in.
+  let noteEdit = () => {};
 
   /** Planning waits for a file or a paste that is on its way. */
   function whileReading(work) {
@@ -69,14 +73,19 @@ export async function showNewPlan(main) {
   }
 
   /**
-   * Gives the draft these fields, and offers to undo that until the table is next edited. `controls` go beside
-   * the offer. `instead` has fields to go back to, where this change revises the last.
+   * Gives the draft these fields, and offers to undo that. `controls` go beside the offer until the table
+   * is next edited. `instead` has fields to go back to, where this change revises the last.
    */
   function change(fields, words, { controls = undefined, instead = {}, undoText = "Undo" } = {}) {
     const earlier = undoing(draft, fields, instead);
     const undo = () => change(earlier(), undoText === "Redo" ? "That was done again." : "That was taken back.", { undoText: undoText === "Redo" ? "Undo" : "Redo" });
     const focused = controls?.querySelector(":focus");
-    fill(lastChange, element("div", { className: "notice" }, words, " ", button(undoText, undo, { className: "link" }), controls));
+    const undoer = button(undoText, undo, { className: "link" });
+    fill(lastChange, element("div", { className: "notice" }, words, " ", undoer, " ", controls));
+    noteEdit = () => {
+      undoer.textContent = `${undoText}, without my later edits`;
+      controls?.remove();
+    };
     focused?.focus();
     Object.assign(draft, fields);
     if ("units" in fields) followUnits();
@@ -88,7 +97,13 @@ export async function showNewPlan(main) {
     for (const kind of [CONTAINERS, PALLETS]) followCargoUnits(draft, kind);
   }
 
+  function settleUnits() {
+    typedIn = { ...draft.units };
+    fill(unitChange);
+  }
+
   function showCargo() {
+    settleUnits();
     cargo.show();
     imports.review();
     review();
@@ -132,7 +147,8 @@ export async function showNewPlan(main) {
       unsound > 0 && `${count(unsound, "line")} to finish`,
       reader.trouble && `${reader.trouble} What you type is kept.`,
     ].filter(Boolean).join(" · ") || "No cargo yet";
-    submitter.disabled = comparer.disabled = !checked.lines && !checked.problems.size;
+    submitter.disabled = comparer.disabled = !checked.lines && !checked.problems.size && !draft.unread;
+    if (!draft.unread) fill(waiting);
     if (!saveDraft(draft)) fill(faults, notice("wary", NO_ROOM));
     return checked;
   }
@@ -143,8 +159,10 @@ export async function showNewPlan(main) {
     review();
     await allRead();
     const [index, problem] = [...review().problems].find(([, { isFault }]) => isFault) ?? [];
-    if (draft.unread) imports.goToReport();
-    else if (problem) cargo.goTo(index, problem.key);
+    if (draft.unread) {
+      fill(waiting, notice("bad", `Nothing was planned, since ${draft.unread} could not be read. Settle that above, or go on without it.`));
+      imports.goToReport();
+    } else if (problem) cargo.goTo(index, problem.key);
     return !draft.unread && !problem && isValid(form);
   }
 
@@ -172,10 +190,15 @@ export async function showNewPlan(main) {
   form.addEventListener("invalid", ({ target }) => target.closest("details")?.setAttribute("open", ""), true);
   form.addEventListener("focusout", changed);
   lines.oninput = ({ target }) => {
-    if (target.closest(".cargo-table")) return fill(lastChange);
-    if (!target.matches(".toolbar select")) return;
-    followUnits();
-    showEquipment();
+    if (target.closest(".cargo-table")) {
+      noteEdit();
+      settleUnits();
+    } else if (target.matches(".toolbar select")) {
+      followUnits();
+      showEquipment();
+      const offer = offerConversion(page, typedIn);
+      fill(unitChange, offer && notice("wary", offer));
+    }
   };
   reader.addEventListener("read", review);
   addEventListener("pagehide", () => saveDraft(draft));

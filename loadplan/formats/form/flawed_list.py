@@ -81,13 +81,13 @@ class BadCells:
         sheet = replace(kept, rows=[swapped.get(row.number, row) for row in kept.rows])
         return cls(table._replace(sheet=sheet), columns, cells, list(left_out.values()))
 
-    def put_back(self, items: list[Fields], draft: RequestDraft, *, weighs_lines: bool) -> bool:
+    def put_back(self, items: list[Fields], *, weighs_lines: bool) -> bool:
         """Write the texts into the items that `table` was read as. False if a row has no item."""
-        positions = {draft.places.get(f"items[{index}]"): index for index in range(len(items))}
+        by_row = {item["row"]: item for item in items}
         for row, name in self._cells:
-            if (position := positions.get(f"row {row.number}")) is None:
+            if (item := by_row.get(row.number)) is None:
                 return False
-            item, sides = items[position], self._columns[name].sides
+            sides = self._columns[name].sides
             field = sides[0] if sides else _GIVES.get(name, name)
             if field not in Item.model_fields:
                 return False
@@ -102,7 +102,7 @@ class BadCells:
         for row in self._unknown_articles:
             stated = self._columns.keys() & Item.model_fields.keys()
             texts = {name: self._text(row, name, is_direct=name != "weight") for name in stated}
-            items.append({name: text for name, text in texts.items() if text})
+            items.append({name: text for name, text in texts.items() if text} | {"row": row.number})
         return True
 
     def _text(self, row: Row, name: str, *, is_direct: bool) -> str:
@@ -110,6 +110,12 @@ class BadCells:
         column = self._columns[name]
         text = "" if is_blank(cell := row.at(column.index)) else text_of(cell)
         return text if is_direct else f"{column.header}: {text}"
+
+
+def note_rows(items: list[Fields], draft: RequestDraft) -> None:
+    """Gives each item of a table the number of its `row`, by which a form knows it again."""
+    for index, item in enumerate(items):
+        item["row"] = int(draft.places[f"items[{index}]"].removeprefix("row "))
 
 
 def _with_cell(row: Row, index: int, cell: Cell) -> Row:

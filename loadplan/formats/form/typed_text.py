@@ -37,6 +37,8 @@ class TextReading(Document):
     choices: dict[DecimalMark, Number] | None = absent_if_none()
     """For a figure that reads two ways, its value under each decimal mark. Without `value`, the
     writer has to be asked."""
+    is_sure: bool | None = absent_if_none()
+    """True if the other choice is too unlikely in its unit to be offered."""
     fault: str | None = absent_if_none()
     """The rule that it breaks, in words that follow the field's name."""
 
@@ -71,8 +73,11 @@ def _figure(numeral: Numeral, kind: str, mark: DecimalMark | None) -> TextReadin
     choices = {each: plain(value) for each, value in values.items()}
     if len(set(values.values())) == 1:
         return TextReading(value=choices.popitem()[1])
-    is_settled = mark and _is_usual(numeral, mark, _unit_named(numeral.unit, kind))
-    return TextReading(value=choices[mark] if mark and is_settled else None, choices=choices)
+    unit = _unit_named(numeral.unit, kind)
+    if not (mark and _is_usual(numeral, mark, unit)):
+        return TextReading(choices=choices)
+    is_sure = unit in (*_SELDOM_IN_THOUSANDS, *_SELDOM_IN_THOUSANDTHS)
+    return TextReading(value=choices[mark], choices=choices, is_sure=is_sure or None)
 
 
 def _is_usual(numeral: Numeral, mark: DecimalMark, unit: str) -> bool:

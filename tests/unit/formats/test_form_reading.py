@@ -113,7 +113,7 @@ def test_a_value_that_was_worked_out_from_a_bad_cell_is_left_to_be_mended_too():
 
 def test_an_article_that_the_master_lacks_has_no_sizes():
     items = items_of("Item;Cartons\nX;3\nA;2\n", item_master=b"Item;Size cm\nA;5x4x3\n")
-    assert (items[0]["length"], items[1]) == (5, {"id": "X", "quantity": "3"})
+    assert (items[0]["length"], items[1]) == (5, {"id": "X", "quantity": "3", "row": 2})
 
 
 def test_a_fault_that_an_option_settles_still_refuses_the_file():

@@ -35,7 +35,7 @@ def refuse_doubtful_rules(chosen: Columns, body: Sequence[Row], log: ReadingLog)
         if answer := next(filter(_is_bare_answer, texts), None):
             log.header_fault(
                 column.label,
-                f"must name a known rule and say which way it runs, got {quote(answer)} below it",
+                f"must say what yes means, got {quote(answer)} below it",
                 *_readings(column, field),
                 Remedy("column", "", "rotation" if field == "fixed" else field, "to leave it out"),
             )
@@ -57,8 +57,8 @@ def _readings(column: Column, field: str) -> tuple[Remedy, ...]:
         )
     if field == "floor_only":
         return (
-            column.read_as(field, "if yes means only on the floor"),
-            column.read_as_opposite(field, "if no means that"),
+            column.read_as(field, "if yes means that it must stand on the floor"),
+            column.read_as_opposite(field, "if yes means that it may stand on other boxes"),
         )
     upright = column.read_as("upright", "if yes means this side up")
     if field in ("upright", "tiltable"):

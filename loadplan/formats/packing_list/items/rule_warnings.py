@@ -56,7 +56,8 @@ def _warn_of_implied_rules(cargo: CargoTable) -> None:
         for line in cargo.lines if column.says_only_fragile else ():
             if "stackable" in line.rules:
                 message = f"fragile by column {column.label}, so nothing is put on top"
-                remedy = Remedy("column", "", field, "if boxes may go on top")
+                purpose = "if fragile means that boxes may still go on top"
+                remedy = Remedy("column", "", field, purpose)
                 cargo.log.warn("rule_assumed", message, remedy, row=line.row.number)
         may_weigh = field == "max_stack" and not column.words.has("layers")
         counts = (line.counts.get(field, 0) for line in cargo.lines)
