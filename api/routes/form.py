@@ -37,6 +37,11 @@ _UNITS = {
 router = APIRouter(prefix="/v1/form", tags=["jobs"])
 
 
+class UnitFactors(Document):
+    length: dict[str, float]
+    weight: dict[str, float]
+
+
 class TypedTexts(Document):
     texts: dict[str, tuple[StrictStr, ...]] = Field(
         description=f"By what they are to be read as: {', '.join(KINDS)}."
@@ -78,9 +83,9 @@ def _answer(document: Document) -> Response:
 
 
 @router.get("/units", summary="List the units", responses=responses("The units.", _UNITS))
-def list_units() -> dict[str, dict[str, float]]:
+def list_units() -> UnitFactors:
     """Gives each unit of length in metres, and each unit of weight in kilograms."""
-    return _UNITS
+    return UnitFactors(**_UNITS)
 
 
 @router.post(

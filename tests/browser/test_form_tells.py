@@ -37,6 +37,14 @@ def test_a_new_reading_keeps_edited_added_removed_and_converted_lines(home, api)
     ]
 
 
+def test_fragile_can_be_confirmed_to_bear_nothing(home):
+    choose(home, "fra.csv", FRAGILE)
+    button(home, "Nothing goes on top").click()
+    expect(home.get_by_text("What does fragile mean here?")).to_be_hidden()
+    expect(cell(home, "Stackable", 1)).not_to_be_checked()
+    expect(cell(home, "Stackable", 2)).to_be_checked()
+
+
 def test_a_change_of_units_is_told_and_converts_on_request(home):
     kind(home, "Cargo sizes in").select_option("in")
     kind(home, "Cargo weights in").select_option("lb")
@@ -45,6 +53,7 @@ def test_a_change_of_units_is_told_and_converts_on_request(home):
     kind(home, "Cargo sizes in").select_option("cm")
     kind(home, "Cargo weights in").select_option("kg")
     says(home, "they now mean cm and kg. What was typed for containers and pallets stays in lb")
+    expect(totals(home)).to_contain_text("1,200 kg")
     button(home, "Convert them from in and lb").click()
     expect(cell(home, "Length", 1)).to_have_value("121.92")
     expect(cell(home, "Weight each", 1)).to_have_value("544.310844")
@@ -93,7 +102,7 @@ def test_a_file_is_refused_and_asked_about_in_plain_words_and_can_be_undone(home
     button(home, "This side up").click()
     says(home, "in place of the 1 line that it had")
     fill_line(home, 1, Boxes="3")
-    button(home, "Undo, without my later edits").click()
+    button(home, "Undo (drops my later edits)").click()
     expect(cell(home, "Item", 1)).to_have_value("Typed")
 
 

@@ -83,7 +83,7 @@ export async function showNewPlan(main) {
     const undoer = button(undoText, undo, { className: "link" });
     fill(lastChange, element("div", { className: "notice" }, words, " ", undoer, " ", controls));
     noteEdit = () => {
-      undoer.textContent = `${undoText}, without my later edits`;
+      undoer.textContent = `${undoText} (drops my later edits)`;
       controls?.remove();
     };
     focused?.focus();

@@ -56,9 +56,11 @@ def _warn_of_implied_rules(cargo: CargoTable) -> None:
         for line in cargo.lines if column.says_only_fragile else ():
             if "stackable" in line.rules:
                 message = f"fragile by column {column.label}, so nothing is put on top"
-                purpose = "if fragile means that boxes may still go on top"
-                remedy = Remedy("column", "", field, purpose)
-                cargo.log.warn("rule_assumed", message, remedy, row=line.row.number)
+                remedies = (
+                    Remedy("column", "", field, "if fragile means that boxes may still go on top"),
+                    column.read_as(field, "if fragile means that nothing goes on top"),
+                )
+                cargo.log.warn("rule_assumed", message, *remedies, row=line.row.number)
         may_weigh = field == "max_stack" and not column.words.has("layers")
         counts = (line.counts.get(field, 0) for line in cargo.lines)
         if may_weigh and max(counts, default=0) > _MOST_USUAL_LAYERS:

@@ -101,7 +101,7 @@ def test_a_header_that_starts_with_not_is_named_as_it_stands():
 def test_fragile_is_said_to_bar_stacking_and_the_remedy_undoes_that():
     content = table("Fragile", "yes", "no")
     (warning,) = read(content).report.warnings
-    (remedy,) = warning.remedies
+    remedy, _confirmation = warning.remedies
 
     assert warning.message == 'Row 2: fragile by column "Fragile", so nothing is put on top.'
     assert rules(content, columns={remedy.field: remedy.value}) == [{}, {}]
