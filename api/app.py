@@ -18,12 +18,14 @@ from .routes import (
     batch_files,
     batches,
     check,
+    crew,
     form,
     health,
     jobs,
     metrics,
     plan_files,
     presets,
+    revisions,
     server_info,
     steps,
     template,
@@ -39,6 +41,7 @@ _AUTHENTICATED_ROUTERS = (
     form.router,
     plan_files.router,
     steps.router,
+    revisions.router,
     batches.router,
     batch_files.router,
     check.router,
@@ -46,7 +49,7 @@ _AUTHENTICATED_ROUTERS = (
     template.router,
     metrics.router,
 )
-_OPEN_ROUTERS = (health.router, server_info.router)
+_OPEN_ROUTERS = (health.router, server_info.router, crew.router)  # The last checks its own secret.
 
 
 def create_app(state: AppState, keys: Sequence[ApiKey], flower_url: str | None) -> FastAPI:

@@ -1,6 +1,6 @@
 """Request and response bodies that only the API has. The others are in `loadplan.model`."""
 
-from typing import Literal
+from typing import Any, Literal
 
 from loadplan.model.batch import Batch
 from loadplan.model.checker import Violation
@@ -13,6 +13,7 @@ from loadplan.model.obstacle import Obstacle
 from loadplan.model.plan import Plan
 from loadplan.model.reading_report import ReadingReport
 from loadplan.model.request import Request
+from loadplan.model.revision import OnBoard, Ticks
 from loadplan.model.units import Units
 
 
@@ -106,3 +107,30 @@ class Steps(Document):
     """For each container of the plan, how many placements each step takes."""
     pallets: dict[str, list[int]]
     """The same for each built pallet, by id."""
+
+
+class CrewTicks(Ticks):
+    """What the crew reports, and the plan that it was looking at."""
+
+    revision: str
+    """The id of the revision whose containers and placements the numbers count."""
+
+
+class CrewOnBoard(OnBoard):
+    """What is on board, by the current plan."""
+
+    revision: str
+    """The id of the current revision."""
+
+
+class CrewPlan(Document):
+    """The plan that the crew is to load."""
+
+    revision: str
+    """The id of the current revision."""
+    name: str | None
+    on_board: CrewOnBoard
+    request: dict[str, Any]
+    """Its request, without costs and without `start`."""
+    plan: dict[str, Any]
+    """Its plan, without `cost`, `lower_bound` and `meets_lower_bound`."""

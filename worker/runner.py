@@ -5,10 +5,11 @@ from contextlib import suppress
 from dataclasses import replace
 from functools import lru_cache, partial
 
+from loadplan.errors import InvalidInputError
 from loadplan.jobs.broker.task_queue import Broker
 from loadplan.jobs.db.database import Database
 from loadplan.jobs.errors import JobNotFoundError, LeaseLostError
-from loadplan.jobs.lifecycle.completion import fail_attempt, finish_cut, finish_task
+from loadplan.jobs.lifecycle.completion import fail_attempt, finish_cut, finish_task, refuse_task
 from loadplan.jobs.periodic import Repeater
 from loadplan.jobs.records import CUT_NUMBER, TaskKey, Work
 from loadplan.jobs.results.plans import Offer
@@ -59,6 +60,10 @@ class Runner:
                 return self._solve(watcher, claim.work, started)
         except (LeaseLostError, JobNotFoundError):
             return None
+        except InvalidInputError as error:
+            with suppress(LeaseLostError):
+                retry_during_outage(refuse_task, self._database, claim, str(error))
+            return f"refused: {error}"
         except Exception as error:
             with suppress(LeaseLostError):
                 cause = f"{type(error).__name__}: {error}"

@@ -18,7 +18,9 @@ from loadplan.jobs.errors import (
     NotAllowedError,
     NotFoundError,
     TooManyWaitingError,
+    UnsoundRevisionError,
 )
+from loadplan.model.checker import Violation
 from loadplan.model.document import quote
 
 from .remedies import message_with_form_fields
@@ -75,6 +77,9 @@ class Problem(BaseModel):
     status: int
     detail: str
     errors: list[FieldError]
+    violations: tuple[Violation, ...] = Field(
+        (), exclude_if=not_, description="The rules that a revision's plan breaks."
+    )
 
 
 def problem_document(status: int, detail: str, faults: Iterable[Fault] = ()) -> Problem:
@@ -99,13 +104,24 @@ def problem(
 
 
 def _problem_of_faults(status: int, faults: tuple[Fault, ...]) -> Response:
+    return problem(status, _detail(faults), faults)
+
+
+def _detail(faults: tuple[Fault, ...]) -> str:
     others = f" (and {len(faults) - 1:,} more)" if len(faults) > 1 else ""
     first = Fault(faults[0].field, message_with_form_fields(faults[0]))
-    return problem(status, f"{first}{others}", faults)
+    return f"{first}{others}"
 
 
 async def _invalid_input(_: Request, error: InvalidInputError) -> Response:
     return _problem_of_faults(HTTPStatus.UNPROCESSABLE_ENTITY, error.faults)
+
+
+async def _unsound_revision(_: Request, error: UnsoundRevisionError) -> Response:
+    status = HTTPStatus.UNPROCESSABLE_ENTITY
+    document = problem_document(status, _detail(error.faults), error.faults)
+    document.violations = tuple(error.violations)
+    return Response(document.model_dump_json(), status, media_type=MEDIA_TYPE)
 
 
 async def _invalid_parameters(_: Request, error: RequestValidationError) -> Response:
@@ -161,6 +177,7 @@ _Handler = Callable[[Request, Any], Coroutine[Any, Any, Response]]
 
 ERROR_HANDLERS: dict[int | type[Exception], _Handler] = {
     InvalidInputError: _invalid_input,
+    UnsoundRevisionError: _unsound_revision,
     RequestValidationError: _invalid_parameters,
     InputTooLargeError: _too_large,
     NotFoundError: _not_found,

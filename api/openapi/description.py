@@ -17,12 +17,13 @@ from starlette.routing import BaseRoute
 from loadplan.errors import Fault
 from loadplan.model.limits import MAX_BODY_BYTES, MAX_BOXES, MAX_CHECK_BYTES, MAX_ITEM_LINES
 from loadplan.model.numbers import plain
+from loadplan.model.revision import Revision, Ticks
 from loadplan.model.submission import BatchSubmission
 from loadplan.reviewing.review import PlanToReview
 
 from ..http import upload_form
 from ..http.errors import MEDIA_TYPE, Problem, problem_document
-from ..schemas import PlanToCheck
+from ..schemas import CrewTicks, PlanToCheck
 
 Json = dict[str, Any]
 
@@ -41,11 +42,14 @@ Where the server has keys, send one as `Authorization: Bearer KEY`. An owner see
 
 TAGS = [
     {"name": "jobs", "description": "Submit loads and collect their plans."},
+    {"name": "revisions", "description": "Change a plan, also while it is being loaded."},
+    {"name": "crew", "description": "What the crew's link opens, without a key."},
     {"name": "plans", "description": "Judge a plan against a request."},
     {"name": "presets", "description": "Containers, trailers and pallets known by name."},
     {"name": "health", "description": "For supervisors and load balancers."},
 ]
 
+_BODIES = BatchSubmission, PlanToCheck, PlanToReview, Revision, Ticks, CrewTicks
 _REFERENCE = "#/components/schemas/{model}"
 _PROBLEMS: dict[int, tuple[str, list[Fault]]] = {
     401: ("The key is missing or wrong.", []),
@@ -97,10 +101,16 @@ def responses(
     }
 
 
-def accepted_responses(meaning: str, example: Json) -> dict[int | str, Json]:
+def accepted_responses(
+    meaning: str, example: Json, problems: Iterable[int] = ()
+) -> dict[int | str, Json]:
     """The responses of a route that stores work: 202 with a `Location`, or a refusal."""
     return responses(
-        meaning, example, status=202, headers=_LOCATION, problems=(403, 413, 415, 422, 429, 503)
+        meaning,
+        example,
+        status=202,
+        headers=_LOCATION,
+        problems=(403, 413, 415, 422, 429, 503, *problems),
     )
 
 
@@ -120,10 +130,7 @@ def complete_description(app: FastAPI, routes: Iterable[BaseRoute]) -> None:
     """Adds the bodies' schemas and mends the examples. Call it after the last route is added."""
     description = app.openapi()
     _, schemas = models_json_schema(
-        [
-            (model, "validation")
-            for model in (BatchSubmission, upload_form.FileForm, PlanToCheck, PlanToReview, Problem)
-        ],
+        [(model, "validation") for model in (*_BODIES, upload_form.FileForm, Problem)],
         ref_template=_REFERENCE,
     )
     description["components"]["schemas"] |= schemas["$defs"]

@@ -85,6 +85,8 @@ QUEUED_JOB: _Json = {
     "priority": "normal",
     "not_before": None,
     "batch": None,
+    "replaces": None,
+    "replaced_by": None,
     "progress": {"done": 0, "total": 0},
     "summary": None,
     "containers": None,
@@ -105,6 +107,30 @@ FINISHED_JOB: _Json = QUEUED_JOB | {
 }
 CANCELLED_JOB: _Json = FINISHED_JOB | {"status": "cancelled", "progress": {"done": 6, "total": 18}}
 JOB_PAGE: _Json = {"jobs": [FINISHED_JOB], "next": None}
+
+_REVISION_ID = "9b1e44c07a5d4e3f8c2a6d7e0f1b3a58"
+REVISIONS = {"A request": {"request": _TWO_CRATES}, "A plan": {"plan": _LAYOUT}}
+QUEUED_REVISION: _Json = QUEUED_JOB | {"id": _REVISION_ID, "replaces": _JOB_ID}
+REVISION_LIST: _Json = {"revisions": [FINISHED_JOB, QUEUED_REVISION], "current": _JOB_ID}
+CHANGES: _Json = {
+    "replaces": _JOB_ID,
+    "added": {"crate": 1},
+    "dropped": {},
+    "moved": {},
+    "containers": [{"was": 1, "changed": True, "new": [3], "moved": []}],
+    "gone": [],
+}
+ON_BOARD: _Json = {"containers": [1]}
+_SECRET = "x" * 32
+LINK: _Json = {"url": f"http://127.0.0.1:8000/crew#{_SECRET}", "secret": _SECRET}
+CREW_ON_BOARD: _Json = {"revision": _JOB_ID} | ON_BOARD
+CREW_PLAN: _Json = {
+    "revision": _JOB_ID,
+    "name": "Two crates",
+    "on_board": CREW_ON_BOARD,
+    "request": STORED_REQUEST,
+    "plan": PLAN | {"summary": {"containers": 1, "items_loaded": 2, "items_left": 0}},
+}
 
 _READING: _Json = {
     "format": "csv",

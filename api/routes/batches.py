@@ -8,7 +8,7 @@ from fastapi.concurrency import run_in_threadpool
 
 from loadplan.cycle_collection import without_cycle_collection
 from loadplan.formats.readers.json_text import read_json
-from loadplan.jobs.lifecycle import control
+from loadplan.jobs.lifecycle import control, deletion
 from loadplan.jobs.results import batch_queries
 from loadplan.jobs.submitting import submission
 from loadplan.jobs.submitting.idempotency import id_sent_before
@@ -110,7 +110,7 @@ def retry_batch(batch_id: ResourceId, state: State, owner: Owner) -> Batch:
 )
 def delete_batch(batch_id: ResourceId, state: State, owner: Owner) -> None:
     """Removes the batch and its jobs, with their requests and plans. Running jobs stop."""
-    control.delete_batch(state.database, batch_id, owner)
+    deletion.delete_batch(state.database, batch_id, owner)
 
 
 @without_cycle_collection()

@@ -8,7 +8,7 @@ from fastapi import APIRouter, Query, Response
 from fastapi.concurrency import run_in_threadpool
 
 from loadplan.formats.readers.json_text import read_json
-from loadplan.jobs.lifecycle import control
+from loadplan.jobs.lifecycle import control, deletion
 from loadplan.jobs.results import plans, queries
 from loadplan.jobs.submitting import submission
 from loadplan.jobs.submitting.idempotency import id_sent_before
@@ -64,6 +64,10 @@ def list_jobs(
     attention: Annotated[
         bool | None, Query(description="Only jobs that need attention or, if false, that do not.")
     ] = None,
+    current: Annotated[
+        bool | None,
+        Query(description="Only current revisions, as `batch` implies. If false, only the others."),
+    ] = None,
     finished_since: Annotated[
         str | None, Query(description="Only jobs that ended at this RFC 3339 time or later.")
     ] = None,
@@ -77,6 +81,7 @@ def list_jobs(
         status=status,
         batch=batch,
         attention=attention,
+        current=current,
         finished_since=since,
         cursor=cursor,
     )
@@ -166,11 +171,14 @@ def retry_job(job_id: ResourceId, state: State, owner: Owner) -> Job:
     "/{id}",
     summary="Delete a job",
     status_code=HTTPStatus.NO_CONTENT,
-    responses=responses("The job is gone.", None, status=204, problems=(404, 503)),
+    responses=responses("The job is gone.", None, status=204, problems=(404, 409, 503)),
 )
 def delete_job(job_id: ResourceId, state: State, owner: Owner) -> None:
-    """Removes the job with its request and its plan. If it is running, it stops."""
-    control.delete_job(state.database, job_id, owner)
+    """Removes the job with its request and its plan. If it is running, it stops.
+
+    Its other revisions stay. If it was the current one, the one before it is current again.
+    """
+    deletion.delete_job(state.database, job_id, owner)
 
 
 def _submit(state: AppState, body: bytes, sender: submission.Sender) -> Job:

@@ -1,6 +1,12 @@
 """What can go wrong when jobs are stored, read or published."""
 
-from loadplan.errors import LoadplanError
+from collections.abc import Sequence
+from typing import TYPE_CHECKING
+
+from loadplan.errors import Fault, InvalidInputError, LoadplanError
+
+if TYPE_CHECKING:
+    from loadplan.model.checker import Violation
 
 
 class NotFoundError(LoadplanError):
@@ -8,8 +14,13 @@ class NotFoundError(LoadplanError):
 
 
 class JobNotFoundError(NotFoundError):
-    def __init__(self, job_id: str) -> None:
-        super().__init__(f"There is no job with the id {job_id[:64]!r}.")
+    def __init__(self, job_id: str | None) -> None:
+        """`job_id` is None for a job that was found, and has gone since."""
+        super().__init__(
+            "The job has been deleted."
+            if job_id is None
+            else f"There is no job with the id {job_id[:64]!r}."
+        )
 
 
 class BatchNotFoundError(NotFoundError):
@@ -27,6 +38,14 @@ class NoPlanError(ConflictError):
 
 class NotRetryableError(ConflictError):
     """The job, or each job of the batch, is under way or has finished all of its tasks."""
+
+
+class UnsoundRevisionError(InvalidInputError):
+    """The plan that was to replace a job's breaks rules of its request."""
+
+    def __init__(self, violations: Sequence["Violation"]) -> None:
+        super().__init__(Fault("plan", str(violation)) for violation in violations)
+        self.violations = violations
 
 
 class NotAllowedError(LoadplanError):

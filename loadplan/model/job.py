@@ -47,6 +47,8 @@ class Job(Answer):
     priority: Priority = Priority.NORMAL
     not_before: AwareDatetime | None = Field(None, description="The job starts no earlier.")
     batch: str | None = Field(None, description="The id of the batch that it came in.")
+    replaces: str | None = Field(None, description="The id of the job that it is a revision of.")
+    replaced_by: str | None = Field(None, description="The id of its revision that succeeded.")
     progress: Progress
     summary: Summary | None = Field(description="The best plan's summary, once there is a plan.")
     containers: dict[str, int] | None = Field(

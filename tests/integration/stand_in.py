@@ -36,12 +36,12 @@ class StandIn:
     def __init__(self, database):
         self._database = database
 
-    def start(self, job_id, quantity=8, warnings=()):
+    def start(self, job_id, quantity=8, warnings=(), plan=None):
         works = [Work("hibha", first, 1, f"search {first}") for first in (1, 2)]
         claim = self._claim(job_id, CUT_NUMBER)
         finish_cut(self._database, claim, works, claim.seconds)
         claim = self._claim(job_id, 1)
-        offer_plan(self._database, claim, (1,), plan_of(quantity).with_warnings(warnings))
+        offer_plan(self._database, claim, (1,), (plan or plan_of(quantity)).with_warnings(warnings))
         finish_task(self._database, claim, [], [])
 
     def finish(self, job_id, warnings=()):

@@ -14,7 +14,8 @@ from loadplan.jobs.broker.task_queue import Broker
 from loadplan.jobs.db.tables import batches, jobs, metadata
 from loadplan.jobs.errors import LeaseLostError, NotFoundError
 from loadplan.jobs.lifecycle.completion import MAX_ATTEMPTS, fail_attempt
-from loadplan.jobs.lifecycle.control import cancel_batch, cancel_job, delete_job, retry_job
+from loadplan.jobs.lifecycle.control import cancel_batch, cancel_job, retry_job
+from loadplan.jobs.lifecycle.deletion import delete_job
 from loadplan.jobs.lifecycle.recovery import recover
 from loadplan.jobs.records import CUT_NUMBER, TaskKey
 from loadplan.jobs.results.batch_queries import read_batch

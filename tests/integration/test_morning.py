@@ -23,7 +23,7 @@ from loadplan.api.routes import plans_zip
 from loadplan.api.state.export_queues import ExportQueues
 from loadplan.formats.writing import JSON, PLAN_FORMATS
 from loadplan.jobs.db.database import Database
-from loadplan.jobs.lifecycle.control import delete_job
+from loadplan.jobs.lifecycle.deletion import delete_job
 from loadplan.jobs.results.queries import list_jobs
 from loadplan.migrations import main as migrations
 from loadplan.model.request import Request

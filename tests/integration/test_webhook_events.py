@@ -13,7 +13,8 @@ from harness.loads import worked_example
 from loadplan.jobs.db.database import Database
 from loadplan.jobs.db.tables import outbox
 from loadplan.jobs.lifecycle.completion import MAX_ATTEMPTS, fail_attempt
-from loadplan.jobs.lifecycle.control import cancel_batch, cancel_job, delete_job, retry_job
+from loadplan.jobs.lifecycle.control import cancel_batch, cancel_job, retry_job
+from loadplan.jobs.lifecycle.deletion import delete_job
 from loadplan.jobs.records import CUT_NUMBER, NO_OWNER, TaskKey
 from loadplan.jobs.results.queries import read_job
 from loadplan.jobs.scheduling.claims import claim_task

@@ -23,6 +23,9 @@ from sqlalchemy import (
     Text,
     TypeDecorator,
     false,
+    func,
+    text,
+    true,
 )
 
 from loadplan.jobs.records import NO_OWNER
@@ -87,6 +90,8 @@ batches = Table(
     Index("ix_batches_created", "created_at"),
 )
 
+_IS_LIVE_REVISION = text("replaces IS NOT NULL AND status NOT IN ('failed', 'cancelled')")
+
 # Polling reads this table alone, so everything large lives in the others.
 jobs = Table(
     "jobs",
@@ -113,6 +118,12 @@ jobs = Table(
     # Of a worker process. They pace a batch that has a `finish_by`, and are not kept otherwise.
     Column("seconds_allowed", Double),
     Column("seconds_used", Double),
+    Column("original", BigInteger),  # For a revision: the `sequence` of its history's first job.
+    Column("replaces", String(32)),
+    Column("replaced_by", String(32)),
+    # False once a job is replaced, and for a revision until it succeeds.
+    Column("is_current", Boolean, nullable=False, server_default=true()),
+    Column("was_on_board", _json()),  # The replaced job's counts when the revision was asked for.
     CheckConstraint(
         "status IN ('queued', 'running', 'succeeded', 'failed', 'cancelled')", name="status"
     ),
@@ -123,7 +134,28 @@ jobs = Table(
     Index("ix_jobs_owner", "owner", "sequence"),
     Index("ix_jobs_batch", "batch", "finished_at"),
     Index("ix_jobs_finished", "finished_at"),
+    Index("ix_jobs_original", "original"),
+    Index(
+        "ix_jobs_one_revision",
+        "replaces",
+        unique=True,
+        postgresql_where=_IS_LIVE_REVISION,
+        sqlite_where=_IS_LIVE_REVISION,
+    ),
     sqlite_autoincrement=True,
+)
+# The same for a job and its revisions. It names their history, and is their place in a batch.
+ORIGINAL = func.coalesce(jobs.c.original, jobs.c.sequence)
+
+# A job and its revisions share one row, from their first tick or link on.
+crews = Table(
+    "crews",
+    metadata,
+    Column("original", BigInteger, primary_key=True, autoincrement=False),
+    # The job whose plan `loading` counts. It may have been replaced since.
+    Column("job_id", ForeignKey("jobs.id", ondelete="CASCADE"), nullable=False, unique=True),
+    Column("secret", String(64), unique=True),
+    Column("loading", LargeBinary),
 )
 
 # An idempotency key lasts as long as the job or the batch that it made.

@@ -13,6 +13,7 @@ from loadplan.jobs.lifecycle.endings import announce_end
 from loadplan.jobs.records import CUT_NUMBER, Claim, Message, TaskKey, Work
 from loadplan.jobs.results.attention import warning_codes
 from loadplan.jobs.results.plans import Offer, keep_if_best
+from loadplan.jobs.revisions.history import take_over
 from loadplan.jobs.scheduling.claims import (
     change_job,
     change_task,
@@ -35,6 +36,9 @@ _AN_OPEN_TASK = (
 )
 _FORGET_FINDINGS = delete(findings).where(findings.c.job_id == bindparam("job"))
 _PLAN_WARNINGS = select(plans.c.warnings).where(plans.c.job_id == bindparam("job"))
+_TO_REPLACE = select(jobs.c.replaces).where(
+    jobs.c.id == bindparam("job"), jobs.c.status == JobStatus.SUCCEEDED, ~jobs.c.is_current
+)
 _TASKS_WITH_WARNINGS = (
     select(tasks.c.warnings, tasks.c.error)
     .where(tasks.c.job_id == bindparam("job"), tasks.c.warnings.is_not(None))
@@ -101,13 +105,19 @@ def fail_attempt(database: Database, claim: Claim, cause: str) -> list[Message]:
         return retry_or_give_up(transaction, claim.key, cause)
 
 
+def refuse_task(database: Database, claim: Claim, refusal: str) -> None:
+    """Gives a task up at once, for a fault of its request that every attempt would meet."""
+    with write_under_lease(database, claim) as write:
+        _give_up(write, claim.key, _printable(refusal))
+
+
 def retry_or_give_up(transaction: Transaction, key: TaskKey, cause: str) -> list[Message]:
     """Like `fail_attempt`, within a transaction that has already locked the job."""
     connection = transaction.connection
     this_task = update(tasks).where(is_task(key))
-    label, lane, failures, done, iterations = connection.execute(
+    label, lane, failures = connection.execute(
         this_task.values(failures=tasks.c.failures + 1).returning(
-            tasks.c.label, tasks.c.lane, tasks.c.failures, tasks.c.done, tasks.c.iterations
+            tasks.c.label, tasks.c.lane, tasks.c.failures
         )
     ).one()
     if failures < MAX_ATTEMPTS:
@@ -117,15 +127,25 @@ def retry_or_give_up(transaction: Transaction, key: TaskKey, cause: str) -> list
             )
         )
         return [Message(key, label, lane, transaction.now)]
-    printable = "".join(character if character.isprintable() else " " for character in cause)
-    error = f"The task '{label}' was given up after {failures} attempts: {printable}"
+    error = f"The task '{label}' was given up after {failures} attempts: {_printable(cause)}"
+    _give_up(transaction, key, error)
+    return []
+
+
+def _printable(text: str) -> str:
+    return "".join(character if character.isprintable() else " " for character in text)
+
+
+def _give_up(transaction: Transaction, key: TaskKey, error: str) -> None:
+    connection = transaction.connection
+    progress = select(tasks.c.done, tasks.c.iterations).where(is_task(key))
+    done, iterations = connection.execute(progress).one()
     skipped = max(0, iterations - done)
     connection.execute(
         update(jobs).where(jobs.c.id == key.job_id).values(done=jobs.c.done + skipped)
     )
     warning = warning_of(TASK_FAILED, error)
     _end_task(transaction, key, TaskState.GIVEN_UP, [warning], error=error, done=done + skipped)
-    return []
 
 
 def _end_task(
@@ -142,6 +162,8 @@ def _end_task(
             transaction.connection.execute(_FORGET_FINDINGS, {"job": key.job_id})
         _close_job(transaction, key.job_id)
         announce_end(transaction, key.job_id)
+        if replaced_id := transaction.connection.scalar(_TO_REPLACE, {"job": key.job_id}):
+            take_over(transaction, key.job_id, replaced_id)
 
 
 def _close_job(transaction: Transaction, job_id: str) -> None:

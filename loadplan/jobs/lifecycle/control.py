@@ -1,4 +1,4 @@
-"""Cancels, retries and deletes a job or a batch for its owner.
+"""Cancels and retries a job or a batch for its owner.
 
 A worker learns of each when it next looks at its lease, and can write nothing meanwhile.
 """
@@ -25,8 +25,9 @@ from loadplan.jobs.db.database import Database, Transaction
 from loadplan.jobs.db.tables import (
     NO_DEADLINE,
     OPEN_STATES,
+    ORIGINAL,
     TaskState,
-    batches,
+    crews,
     findings,
     jobs,
     plans,
@@ -34,11 +35,12 @@ from loadplan.jobs.db.tables import (
 )
 from loadplan.jobs.errors import NotRetryableError
 from loadplan.jobs.lifecycle.completion import TASK_FAILED
-from loadplan.jobs.lifecycle.endings import announce_deletion, announce_end
+from loadplan.jobs.lifecycle.endings import announce_end
 from loadplan.jobs.records import CUT_NUMBER, NO_OWNER, Message
 from loadplan.jobs.results.attention import warning_codes
 from loadplan.jobs.results.batch_queries import read_batch
-from loadplan.jobs.results.queries import job_of, owned_batch, owned_job
+from loadplan.jobs.results.queries import in_batch, job_of, owned_batch, owned_job
+from loadplan.jobs.revisions.history import lock_history, lock_jobs, original_of
 from loadplan.jobs.scheduling.turns import release_next
 from loadplan.model.batch import Batch
 from loadplan.model.job import Job, JobStatus
@@ -50,6 +52,24 @@ _IS_RETRYABLE = or_(
         exists().where(tasks.c.job_id == jobs.c.id, tasks.c.state == TaskState.GIVEN_UP),
     ),
 )
+_OTHER = jobs.alias("other")
+_IS_BEING_REVISED = exists().where(_OTHER.c.original == ORIGINAL, _OTHER.c.finished_at.is_(None))
+_IS_WITH_THE_CREW = jobs.c.summary.is_not(None) & exists().where(
+    crews.c.original == ORIGINAL, or_(crews.c.secret.is_not(None), crews.c.loading.is_not(None))
+)
+_REPLACES_THE_CURRENT_JOB = exists().where(
+    _OTHER.c.id == jobs.c.replaces, _OTHER.c.is_current, _OTHER.c.finished_at.is_not(None)
+)
+# A retry may change a job's plan, so it is not for a plan that anything else relies on.
+_OBSTACLES = {
+    "it has been replaced": jobs.c.replaced_by.is_not(None),
+    "another revision is under way": _IS_BEING_REVISED,
+    "its plan has a link or ticks, so revise it instead": jobs.c.is_current & _IS_WITH_THE_CREW,
+    "the job that it revises has been replaced, deleted or retried": (
+        ~jobs.c.is_current & ~_REPLACES_THE_CURRENT_JOB
+    ),
+}
+_OBSTACLE = case(*((holds, words) for words, holds in _OBSTACLES.items()))
 _RETRY_RULE = f"Only a failed or cancelled job can be retried, or one with a {TASK_FAILED} warning"
 
 
@@ -62,7 +82,7 @@ def cancel_job(database: Database, job_id: str, owner: str = NO_OWNER) -> Job:
 
 
 def cancel_batch(database: Database, batch_id: str, owner: str = NO_OWNER) -> Batch:
-    """Cancels each of the batch's jobs that has not ended."""
+    """Cancels each of the batch's jobs that has not ended, and each revision under way."""
     with database.write() as transaction:
         owned_batch(transaction.connection, batch_id, owner)
         _cancel(transaction, jobs.c.batch == batch_id)
@@ -72,11 +92,14 @@ def cancel_batch(database: Database, batch_id: str, owner: str = NO_OWNER) -> Ba
 def retry_job(database: Database, broker: Broker, job_id: str, owner: str = NO_OWNER) -> Job:
     """Queues the unfinished tasks of a job that has ended again, with fresh attempts."""
     with database.write() as transaction:
-        status = owned_job(transaction.connection, job_id, owner)["status"]
-        job_ids = _lock_retryable(transaction, jobs.c.id == job_id)
-        if not job_ids:
+        original = original_of(owned_job(transaction.connection, job_id, owner))
+        status = lock_history(transaction, original).job(job_id)["status"]
+        this_job = select(_OBSTACLE).where(jobs.c.id == job_id, _IS_RETRYABLE)
+        if not (retryable := transaction.connection.execute(this_job).first()):
             raise NotRetryableError(f"{_RETRY_RULE}: its status is {status}.")
-        messages = _reopen(transaction, job_ids)
+        if obstacle := retryable[0]:
+            raise NotRetryableError(f"The job cannot be retried: {obstacle}.")
+        messages = _reopen(transaction, [job_id])
         queued = job_of(owned_job(transaction.connection, job_id, owner))
     broker.publish_with_timeout(messages)
     return queued
@@ -86,8 +109,9 @@ def retry_batch(database: Database, broker: Broker, batch_id: str, owner: str = 
     """Retries each of the batch's jobs that can be retried, and leaves the others as they are."""
     with database.write() as transaction:
         owned_batch(transaction.connection, batch_id, owner)
-        job_ids = _lock_retryable(transaction, jobs.c.batch == batch_id)
-        if not job_ids:
+        lock_jobs(transaction, jobs.c.batch == batch_id)
+        chosen = select(jobs.c.id).where(in_batch(batch_id), _IS_RETRYABLE, _OBSTACLE.is_(None))
+        if not (job_ids := transaction.connection.scalars(chosen.order_by(ORIGINAL)).all()):
             raise NotRetryableError(f"{_RETRY_RULE}: the batch has none.")
         messages = _reopen(transaction, job_ids)
     queued = read_batch(database, batch_id, owner)
@@ -95,33 +119,10 @@ def retry_batch(database: Database, broker: Broker, batch_id: str, owner: str = 
     return queued
 
 
-def delete_job(database: Database, job_id: str, owner: str = NO_OWNER) -> None:
-    """Removes the job, whatever its status, with all that belongs to it."""
-    with database.write() as transaction:
-        job = owned_job(transaction.connection, job_id, owner, lock=True)
-        transaction.connection.execute(delete(jobs).where(jobs.c.id == job_id))
-        announce_deletion(transaction, job)
-
-
-def delete_batch(database: Database, batch_id: str, owner: str = NO_OWNER) -> None:
-    """Removes the batch and each of its jobs, whatever their status."""
-    with database.write() as transaction:
-        owned_batch(transaction.connection, batch_id, owner)
-        _lock(transaction, jobs.c.batch == batch_id)
-        transaction.connection.execute(delete(jobs).where(jobs.c.batch == batch_id))
-        transaction.connection.execute(delete(batches).where(batches.c.id == batch_id))
-
-
-def _lock(transaction: Transaction, chosen: ColumnElement[bool]) -> None:
-    # The fixed order keeps two writes to one batch from deadlocking.
-    in_order = select(jobs.c.id).where(chosen).order_by(jobs.c.sequence)
-    transaction.connection.execute(in_order.with_for_update()).close()
-
-
 def _cancel(transaction: Transaction, chosen: ColumnElement[bool]) -> None:
     connection = transaction.connection
     # Ended jobs are locked too, so that none is retried between the two updates.
-    _lock(transaction, chosen)
+    lock_jobs(transaction, chosen)
     is_open = and_(chosen, jobs.c.finished_at.is_(None))
     open_ids = select(jobs.c.id).where(is_open)
     connection.execute(
@@ -133,15 +134,11 @@ def _cancel(transaction: Transaction, chosen: ColumnElement[bool]) -> None:
     ending = (
         update(jobs).where(is_open).values(status=JobStatus.CANCELLED, finished_at=transaction.now)
     )
-    if cancelled := connection.scalars(ending.returning(jobs.c.id)).all():
-        announce_end(transaction, cancelled[0])  # Any others are of the same batch.
-
-
-def _lock_retryable(transaction: Transaction, chosen: ColumnElement[bool]) -> Sequence[str]:
-    """Returns the ids of the chosen jobs that can be retried, in the order submitted."""
-    _lock(transaction, chosen)
-    query = select(jobs.c.id).where(chosen, _IS_RETRYABLE).order_by(jobs.c.sequence)
-    return transaction.connection.scalars(query).all()
+    cancelled = connection.execute(ending.returning(jobs.c.id, jobs.c.is_current)).all()
+    # Each revision has its own event. Any other jobs are of one batch, which has one.
+    revisions = [job for job in cancelled if not job.is_current]
+    for job in revisions + [job for job in cancelled if job.is_current][:1]:
+        announce_end(transaction, job.id)
 
 
 def _reopen(transaction: Transaction, job_ids: Sequence[str]) -> list[Message]:

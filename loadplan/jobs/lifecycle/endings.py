@@ -1,4 +1,4 @@
-"""Puts an event in the outbox when a batch ends, or a job outside a batch.
+"""Puts an event in the outbox when a batch ends, a revision, or a job outside a batch.
 
 Whoever ends or deletes an open job calls this in the same transaction, after the last write to
 any job: a batch's row is always locked after its jobs' rows. Without webhooks, no SQL runs.
@@ -9,26 +9,30 @@ from sqlalchemy import RowMapping, func, select
 from loadplan.jobs.db.database import Transaction
 from loadplan.jobs.db.tables import batches, jobs
 from loadplan.jobs.lifecycle.outbox import add_event
-from loadplan.jobs.results.queries import JOB_ROWS, job_of
+from loadplan.jobs.results.queries import JOB_ROWS, in_batch, job_of
 from loadplan.model.job import JobStatus
 
 
 def announce_end(transaction: Transaction, job_id: str) -> None:
-    """Announces that the transaction has ended this open job, and with it perhaps its batch."""
+    """Announces that the transaction has ended this open job, and with it perhaps its batch.
+
+    Call it before a revision takes over: one that its batch has not waited for does not end it.
+    """
     if not transaction.webhook_owners:
         return
     job = transaction.connection.execute(JOB_ROWS.where(jobs.c.id == job_id)).mappings().one()
     if job["owner"] not in transaction.webhook_owners:
         return
-    if job["batch"] is None:
+    if job["batch"] is None or job["original"]:
         add_event(transaction, job["owner"], "job.ended", job_of(job).to_dict())
-    else:
+    if job["batch"] and job["is_current"]:
         _announce_if_ended(transaction, job["batch"])
 
 
 def announce_deletion(transaction: Transaction, job: RowMapping) -> None:
     """Announces the end of a batch whose last open job is deleted. `job` is the locked row."""
-    if job["owner"] in transaction.webhook_owners and job["batch"] and not job["finished_at"]:
+    was_awaited = job["batch"] and job["is_current"] and not job["finished_at"]
+    if was_awaited and job["owner"] in transaction.webhook_owners:
         _announce_if_ended(transaction, job["batch"])
 
 
@@ -40,13 +44,13 @@ def _announce_if_ended(transaction: Transaction, batch_id: str) -> None:
     batch = connection.execute(
         select(batches).where(batches.c.id == batch_id).with_for_update(key_share=True)
     ).one()
-    in_batch = jobs.c.batch == batch_id
-    an_open_job = select(jobs.c.finished_at).where(in_batch, jobs.c.finished_at.is_(None))
+    is_member = in_batch(batch_id)
+    an_open_job = select(jobs.c.finished_at).where(is_member, jobs.c.finished_at.is_(None))
     # Without the order, PostgreSQL may expect an early match and scan the table for it.
     if connection.execute(an_open_job.order_by(jobs.c.finished_at).limit(1)).first():
         return
     counts: dict[JobStatus, int] = dict.fromkeys(JobStatus, 0)
-    by_status = select(jobs.c.status, func.count()).where(in_batch).group_by(jobs.c.status)
+    by_status = select(jobs.c.status, func.count()).where(is_member).group_by(jobs.c.status)
     for status, count in connection.execute(by_status):
         counts[JobStatus(status)] = count
     if any(count and not status.has_ended for status, count in counts.items()):

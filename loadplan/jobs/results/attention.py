@@ -12,6 +12,7 @@ from loadplan.model.plan import Plan
 # Not before the job has ended: a first plan often leaves boxes that the final one loads.
 NEEDS_ATTENTION = and_(
     jobs.c.finished_at.is_not(None),
+    jobs.c.replaced_by.is_(None),
     or_(jobs.c.status == JobStatus.FAILED, jobs.c.leaves_boxes, jobs.c.warnings.is_not(None)),
 )
 

@@ -21,11 +21,11 @@ from sqlalchemy import (
 )
 
 from loadplan.jobs.db.database import AnyRow, Database, clock
-from loadplan.jobs.db.tables import batches, jobs
+from loadplan.jobs.db.tables import ORIGINAL, batches, jobs
 from loadplan.jobs.errors import BatchNotFoundError
 from loadplan.jobs.records import NO_OWNER
 from loadplan.jobs.results.attention import NEEDS_ATTENTION
-from loadplan.jobs.results.queries import invalid_cursor, owned_batch
+from loadplan.jobs.results.queries import in_batch, invalid_cursor, owned_batch
 from loadplan.jobs.scheduling.pacing import forecast
 from loadplan.model.batch import Batch, BatchFigures, BatchFiguresPage, BatchPage, Totals
 from loadplan.model.job import JobStatus
@@ -73,14 +73,14 @@ def is_unfinished(database: Database, batch_id: str, owner: str = NO_OWNER) -> b
 
 def unfinished_batches_among(database: Database, batch_ids: Collection[str]) -> set[str]:
     """Returns the ids of the batches that have an open job. Each costs one look in an index."""
-    has_open_job = exists().where(jobs.c.batch == batches.c.id, jobs.c.finished_at.is_(None))
+    has_open_job = exists().where(in_batch(batches.c.id), jobs.c.finished_at.is_(None))
     query = select(batches.c.id).where(batches.c.id.in_(batch_ids), has_open_job)
     with database.read() as connection:
         return set(connection.scalars(query))
 
 
 def _batch_of(connection: Connection, batch: RowMapping) -> Batch:
-    members = select(jobs.c.id).where(jobs.c.batch == batch["id"]).order_by(jobs.c.sequence)
+    members = select(jobs.c.id).where(in_batch(batch["id"])).order_by(ORIGINAL)
     job_ids = tuple(connection.scalars(members).all())
     return Batch(**vars(_figures_of(connection, batch)), jobs=job_ids)
 
@@ -125,7 +125,7 @@ def _sums(dialect: str) -> Executable:
         func.count().filter(NEEDS_ATTENTION).label("attention"),
         *(func.sum(figures[name]).label(name) for name in _COUNTED),
     ).select_from(members)
-    return sums.where(jobs.c.batch == bindparam("batch")).group_by(jobs.c.status, "cost")
+    return sums.where(in_batch(bindparam("batch"))).group_by(jobs.c.status, "cost")
 
 
 def _totals(rows: Sequence[AnyRow]) -> Totals:

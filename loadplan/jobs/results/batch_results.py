@@ -10,9 +10,9 @@ from typing import NamedTuple
 from sqlalchemy import bindparam, func, select
 
 from loadplan.jobs.db.database import Database
-from loadplan.jobs.db.tables import jobs, plans, requests
+from loadplan.jobs.db.tables import ORIGINAL, jobs, plans, requests
 from loadplan.jobs.results.plans import SIZE_ROWS, plan_gzip, size_of
-from loadplan.jobs.results.queries import JOB_ROWS, job_of, owned_batch
+from loadplan.jobs.results.queries import JOB_ROWS, in_batch, job_of, owned_batch
 from loadplan.model.job import Job
 
 # One statement, so that the status is that of the moment when the plan was read.
@@ -40,14 +40,14 @@ class Result(NamedTuple):
 
 def read_sizes(database: Database, batch_id: str, owner: str) -> tuple[str | None, dict[str, int]]:
     """Returns the batch's name, and the `size_of` each job by its id, in the order submitted."""
-    query = SIZE_ROWS.where(jobs.c.batch == batch_id).order_by(jobs.c.sequence)
+    query = SIZE_ROWS.where(in_batch(batch_id)).order_by(ORIGINAL)
     with database.read() as connection:
         name = owned_batch(connection, batch_id, owner)["name"]
         return name, {row.id: size_of(row) for row in connection.execute(query)}
 
 
 def count_jobs(database: Database, batch_id: str, owner: str) -> int:
-    query = select(func.count()).where(jobs.c.batch == batch_id)
+    query = select(func.count()).where(in_batch(batch_id))
     with database.read() as connection:
         owned_batch(connection, batch_id, owner)
         return connection.execute(query).scalar_one()
@@ -55,7 +55,7 @@ def count_jobs(database: Database, batch_id: str, owner: str) -> int:
 
 def read_members(database: Database, batch_id: str, owner: str) -> tuple[str | None, Iterator[Job]]:
     """Returns the batch's name, and its jobs as of one moment, in the order submitted."""
-    query = JOB_ROWS.where(jobs.c.batch == batch_id).order_by(jobs.c.sequence)
+    query = JOB_ROWS.where(in_batch(batch_id)).order_by(ORIGINAL)
     with database.read() as connection:
         name = owned_batch(connection, batch_id, owner)["name"]
         return name, map(job_of, connection.execute(query).mappings().all())

@@ -5,7 +5,7 @@ import zlib
 from collections.abc import Collection
 from datetime import datetime
 
-from sqlalchemy import Connection, RowMapping, bindparam, select
+from sqlalchemy import ColumnElement, Connection, RowMapping, bindparam, select
 
 from loadplan.errors import InvalidInputError
 from loadplan.jobs.db import iteration_records
@@ -38,11 +38,15 @@ def job_of(row: RowMapping) -> Job:
     return Job.model_validate({**row, "status": status, "progress": progress, "warnings": warnings})
 
 
-def owned_job(connection: Connection, job_id: str, owner: str, *, lock: bool = False) -> RowMapping:
-    """Returns the job's row, locked if asked, or raises JobNotFoundError."""
-    query = _JOB.with_for_update() if lock else _JOB
+def in_batch(batch_id: str | ColumnElement[str]) -> ColumnElement[bool]:
+    """Selects a batch's jobs: for each one submitted, its current revision."""
+    return (jobs.c.batch == batch_id) & jobs.c.is_current
+
+
+def owned_job(connection: Connection, job_id: str, owner: str) -> RowMapping:
+    """Returns the job's row, or raises JobNotFoundError."""
     if _ID.fullmatch(job_id):
-        row = connection.execute(query, {"id": job_id}).mappings().first()
+        row = connection.execute(_JOB, {"id": job_id}).mappings().first()
         if row and row["owner"] == owner:
             return row
     raise JobNotFoundError(job_id)
@@ -77,6 +81,7 @@ def list_jobs(
     status: JobStatus | None = None,
     batch: str | None = None,
     attention: bool | None = None,
+    current: bool | None = None,
     finished_since: datetime | None = None,
     cursor: str | None = None,
 ) -> JobPage:
@@ -88,6 +93,8 @@ def list_jobs(
         query = query.where(jobs.c.status == status)
     if attention is not None:
         query = query.where(NEEDS_ATTENTION if attention else ~NEEDS_ATTENTION)
+    if current is not None or batch is not None:
+        query = query.where(~jobs.c.is_current if current is False else jobs.c.is_current)
     if finished_since is not None:
         query = query.where(jobs.c.finished_at >= finished_since)
     if cursor is not None:

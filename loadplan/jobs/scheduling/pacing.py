@@ -39,7 +39,7 @@ def share_for_a_job(
 ) -> float:
     """Returns the seconds of one worker process that a job of the batch gets if it starts now."""
     connection, now = transaction.connection, transaction.now
-    is_open = (jobs.c.batch == batch_id) & jobs.c.finished_at.is_(None)
+    is_open = (jobs.c.batch == batch_id) & jobs.c.finished_at.is_(None) & jobs.c.is_current
     open_jobs = connection.execute(select(func.count()).where(is_open)).scalar_one()
     workers = connection.execute(
         select(func.count())
@@ -75,10 +75,11 @@ def forecast(
 
 
 def _recently_ended(connection: Connection, batch_id: str) -> Sequence[AnyRow]:
-    """Returns the batch's jobs that ended last, the latest first."""
+    """Returns the batch's jobs that ended last, the latest first. Revisions have no deadline."""
     return connection.execute(
         select(jobs.c.started_at, jobs.c.finished_at, jobs.c.seconds_allowed, jobs.c.seconds_used)
         .where(jobs.c.batch == batch_id, jobs.c.finished_at.is_not(None))
+        .where(jobs.c.original.is_(None))
         .order_by(jobs.c.finished_at.desc())
         .limit(_RECENT_JOBS)
     ).all()

@@ -89,7 +89,7 @@ def store_once(
     id and the messages to publish or, for a repeat, the earlier id and no messages. Raises
     InvalidInputError if the key was used for another submission.
     """
-    if earlier := _earlier_id(database, receipt):
+    if earlier := earlier_id(database, receipt):
         return earlier, []
     sender, row = receipt.sender, {}
     if sender.idempotency_key is not None:
@@ -102,7 +102,7 @@ def store_once(
                 transaction.connection.execute(insert(receipts), row)
     except IntegrityError:
         # A concurrent retry committed first, and the primary key rolled this one back.
-        if earlier := _earlier_id(database, receipt):
+        if earlier := earlier_id(database, receipt):
             return earlier, []
         raise
     (new_id,) = subject.values()
@@ -121,7 +121,8 @@ def _subject(earlier: AnyRow) -> str:
     return str(earlier.job_id or earlier.batch_id)
 
 
-def _earlier_id(database: Database, receipt: Receipt) -> str | None:
+def earlier_id(database: Database, receipt: Receipt) -> str | None:
+    """Returns what the key made before, if anything. Raises if it was used for something else."""
     earlier = _stored_receipt(database, receipt.sender)
     if earlier is None:
         return None

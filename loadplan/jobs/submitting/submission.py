@@ -1,12 +1,13 @@
 """Stores new jobs, and publishes their first tasks only after the commit."""
 
 import secrets
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from datetime import datetime, timedelta
 
 from sqlalchemy import insert
 
+from loadplan.errors import InvalidInputError
 from loadplan.jobs.broker.priority_lanes import Stage, lane_of
 from loadplan.jobs.broker.task_queue import Broker
 from loadplan.jobs.db.bulk_insert import insert_rows
@@ -23,15 +24,16 @@ from loadplan.model.json_size import may_be_dense, refuse_unsendable
 from loadplan.model.limits import MAX_BODY_BYTES
 from loadplan.model.request import Request
 from loadplan.model.submission import AT_ONCE, Order, Schedule
+from loadplan.reviewing.start import refuse_bad_start
 
-__all__ = ["Sender", "submit_batch", "submit_job"]
+__all__ = ["NewJob", "Sender", "insert_jobs", "new_id", "submit_batch", "submit_job"]
 
 _CUT_LABEL = "cut into tasks"
 _ANONYMOUS = Sender()
 
 
 @dataclass(frozen=True)
-class _NewJob:
+class NewJob:
     """A job that is serialised and compressed beforehand, so that its transaction is short."""
 
     id: str
@@ -40,11 +42,18 @@ class _NewJob:
     document: bytes
 
     @classmethod
-    def of(cls, request: Request, schedule: Schedule) -> "_NewJob":
+    def of(cls, request: Request, schedule: Schedule, place: str = "") -> "NewJob":
+        """Raises InvalidInputError for a start that cannot be kept, with `place` before its own."""
+        try:
+            refuse_bad_start(request)
+        except InvalidInputError as error:
+            faults = (fault.moved_to(place + fault.field) for fault in error.faults)
+            raise InvalidInputError(faults) from None
         document = request.to_full_json()
         if may_be_dense(document, MAX_BODY_BYTES):  # Spares most requests a second writing.
-            refuse_unsendable(request)
-        return cls(_new_id(), request.name, schedule, compress(document))
+            # A revision's start is added here, and is as large as the plan that it comes from.
+            refuse_unsendable(request.model_copy(update={"start": None}))
+        return cls(new_id(), request.name, schedule, compress(document))
 
 
 def submit_job(
@@ -55,12 +64,12 @@ def submit_job(
     sender: Sender = _ANONYMOUS,
 ) -> Job:
     """Stores the job. It will run even if the broker is away just now."""
-    job = _NewJob.of(request, schedule)
+    job = NewJob.of(request, schedule)
     job_id, messages = store_once(
         database,
         Receipt(sender, "job", [(request, schedule)]),
         {"job_id": job.id},
-        lambda transaction: _insert_jobs(transaction, [job], sender),
+        lambda transaction: insert_jobs(transaction, [job], sender, {}),
     )
     stored = read_job(database, job_id, sender.owner)
     broker.publish_with_timeout(messages)
@@ -76,38 +85,40 @@ def submit_batch(
     finish_by: datetime | None = None,
 ) -> Batch:
     """Stores a job for each order in one transaction, and publishes the first few."""
-    new_id, new_jobs = _new_id(), [_NewJob.of(*order) for order in orders]
+    fresh_id = new_id()
+    new_jobs = [NewJob.of(*order, f"jobs[{at}].") for at, order in enumerate(orders)]
 
     def store(transaction: Transaction) -> list[Message]:
-        row = {"id": new_id, "owner": sender.owner, "name": name, "created_at": transaction.now}
+        row = {"id": fresh_id, "owner": sender.owner, "name": name, "created_at": transaction.now}
         transaction.connection.execute(insert(batches), row | {"finish_by": finish_by})
-        return _insert_jobs(transaction, new_jobs, sender, new_id, finish_by)
+        return insert_jobs(transaction, new_jobs, sender, {"batch": fresh_id}, finish_by)
 
     receipt = Receipt(sender, f"batch {name!r}{finish_by or ''}", orders)
-    batch_id, messages = store_once(database, receipt, {"batch_id": new_id}, store)
+    batch_id, messages = store_once(database, receipt, {"batch_id": fresh_id}, store)
     stored = read_batch(database, batch_id, sender.owner)
     broker.publish_with_timeout(messages)
     return stored
 
 
-def _new_id() -> str:
+def new_id() -> str:
     return secrets.token_hex(16)
 
 
-def _insert_jobs(
+def insert_jobs(
     transaction: Transaction,
-    new_jobs: Sequence[_NewJob],
+    new_jobs: Sequence[NewJob],
     sender: Sender,
-    batch_id: str | None = None,
+    columns: Mapping[str, object],
     finish_by: datetime | None = None,
 ) -> list[Message]:
+    """Inserts queued jobs that share these `columns`, and returns the messages that are due."""
     connection, now = transaction.connection, transaction.now
     sender.limits.admit(transaction, sender.owner, [job.schedule.priority for job in new_jobs])
     shared = {
         "owner": sender.owner,
-        "batch": batch_id,
         "status": JobStatus.QUEUED,
         "created_at": now,
+        **columns,
     }
     insert_rows(
         connection,
