@@ -10,6 +10,7 @@ from typing import Annotated, Any, NamedTuple
 import typer
 
 from loadplan.cli.input_files import Source, faults_in, files_at, read_bytes
+from loadplan.cli.input_plans import parse_counts, read_plans
 from loadplan.cli.reading_report import tell_reading
 from loadplan.cli.remedies import flag_for
 from loadplan.errors import Fault, InvalidInputError
@@ -17,9 +18,11 @@ from loadplan.formats.packing_list.columns.field_mapping import FIELDS
 from loadplan.formats.readers.column_option import parse_columns
 from loadplan.formats.readers.equipment_option import CONTAINER, PALLET
 from loadplan.formats.reading import DecimalMark, FileReader, Overrides, Reading
-from loadplan.model.limits import MAX_BODY_BYTES
+from loadplan.model.limits import MAX_BODY_BYTES, MAX_CHECK_BYTES
 from loadplan.model.options import Algorithm, Arrangement, MixedPallets, Options
 from loadplan.model.request import Request
+from loadplan.model.revision import with_start
+from loadplan.model.start import Start
 from loadplan.model.units import LengthUnit, WeightUnit
 
 
@@ -89,6 +92,13 @@ class ReadingFlags:
     ] = None
     decimal: Annotated[
         DecimalMark | None, _reading("For numbers such as 1.200.", case_sensitive=False)
+    ] = None
+    start: Annotated[
+        Path | None, _solving("A plan to begin from, as JSON. Few boxes move.", metavar="PLAN")
+    ] = None
+    on_board: Annotated[
+        str | None,
+        _solving("How many placements of each container are loaded, as in 196,0.", metavar="N,N"),
     ] = None
     algorithm: Annotated[
         Algorithm | None, _solving("auto runs them all.", case_sensitive=False)
@@ -160,9 +170,9 @@ class Order(NamedTuple):
         return f"{self.request.name} ({self.source})" if self.request.name else str(self.source)
 
 
-def orders_in(file: Path, overrides: Overrides) -> list[Order]:
+def orders_in(file: Path, flags: ReadingFlags) -> list[Order]:
     """Reads one file and reports how it was read. Only a thpack file gives several orders."""
-    return _announced_orders(file, _read(file, FileReader(overrides)))
+    return started(_announced_orders(file, _read(file, FileReader(flags.overrides()))), flags)
 
 
 def read_orders(paths: Sequence[Path], flags: ReadingFlags) -> list[Order]:
@@ -177,7 +187,30 @@ def read_orders(paths: Sequence[Path], flags: ReadingFlags) -> list[Order]:
                     readings.append((file, _read(file, reader)))
     if faults:
         raise InvalidInputError(faults)
-    return [order for file, reading in readings for order in _announced_orders(file, reading)]
+    orders = [order for file, reading in readings for order in _announced_orders(file, reading)]
+    return started(orders, flags)
+
+
+def started(orders: list[Order], flags: ReadingFlags) -> list[Order]:
+    """Gives the orders the start and the boxes on board that the flags name, if they do."""
+    if flags.start is None and flags.on_board is None:
+        return orders
+    if len(orders) > 1:
+        flag = "--start" if flags.start else "--on-board"
+        raise InvalidInputError.at(flag, f"must come with one request, got {len(orders):,}")
+    ((source, request),) = orders
+    counts = None if flags.on_board is None else parse_counts(flags.on_board, "--on-board")
+    if flags.start:
+        (start,) = read_plans(Start, flags.start, 1)
+        with faults_in(Source(flags.start)):
+            request = with_start(request, start)
+    try:
+        return [Order(source, with_start(request, None, counts))]
+    except InvalidInputError as invalid:
+        raise InvalidInputError(
+            Fault("--on-board" if place == "on_board" else f"--on-board: {place}", message)
+            for place, message in invalid.faults
+        ) from None
 
 
 def is_one_job(paths: Sequence[Path], orders: Sequence[Order]) -> bool:
@@ -192,13 +225,14 @@ def source_of(orders: Sequence[Order], flags: ReadingFlags) -> str | None:
     """
     given = {name: value for name, value in vars(flags).items() if value is not None}
     paths = [*dict.fromkeys(order.source.path for order in orders), given.pop("item_master", None)]
+    paths.append(given.pop("start", None))
     settings = sorted(f"{name}={value}" for name, value in given.items() if value is not False)
     digest = hashlib.sha256(repr(settings).encode())
     for path in filter(None, paths):
         if not path.is_file():
             return None
         digest.update(bytes(Path(path.name)))  # It names a job in a batch.
-        digest.update(hashlib.sha256(read_bytes(path, MAX_BODY_BYTES)).digest())
+        digest.update(hashlib.sha256(read_bytes(path, MAX_CHECK_BYTES)).digest())
     return digest.hexdigest()
 
 

@@ -55,6 +55,8 @@ def _facts(job: Job) -> Mapping[str, str | None]:
         "Warnings": ", ".join(job.warnings),
         "Error": job.error,
         "Batch": job.batch,
+        "Replaces": job.replaces,
+        "Replaced": job.replaced_by and f"by {job.replaced_by}",
         "Priority": job.priority,
         "Due": _local(job.not_before),
         "Created": _local(job.created_at),

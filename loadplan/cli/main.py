@@ -37,6 +37,10 @@ _PANELS = {
         _Command("submit", "remote", "Submit files as jobs and print their ids."),
         _Command("status", "remote", "Show how far a job or a batch has come."),
         _Command("result", "remote", "Show or save a job's plan, or a batch's plans or summary."),
+        _Command("revise", "revising", "Replace a job's plan, keeping what is on board."),
+        _Command("revisions", "revising", "List a job and its revisions, oldest first."),
+        _Command("on-board", "revising", "Show or say how much of a job's plan is loaded."),
+        _Command("link", "revising", "Print the crew's secret address, or withdraw it."),
         _Command("request", "remote", "Print a job's request, fit to submit again."),
         _Command("jobs", "remote", "List jobs, newest first."),
         _Command("cancel", "remote", "Stop a job or a batch, keeping the best plans so far."),
@@ -79,7 +83,8 @@ def _application(chosen: str | None) -> typer.Typer:
         for name, module, summary in commands:
             register = application.command(name, help=summary, rich_help_panel=panel)
             if name == chosen:
-                register(import_function(f"loadplan.cli.commands.{module}:{name}"))
+                function = name.replace("-", "_")
+                register(import_function(f"loadplan.cli.commands.{module}:{function}"))
             else:
                 register(_listed_only)
     return application

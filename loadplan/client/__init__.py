@@ -1,27 +1,23 @@
 """The Python client of the HTTP API: submits jobs and fetches their plans."""
 
-import hashlib
-import json
-import re
-import uuid
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from datetime import datetime
 from typing import Any, Self
 
-from loadplan.client.connection import Answer, Connection
-from loadplan.client.handles import BatchHandle, JobHandle, path_of
-from loadplan.errors import Fault, InputTooLargeError, InvalidInputError, ServiceError
+from loadplan.client.batch_handle import BatchHandle
+from loadplan.client.connection import Connection
+from loadplan.client.handles import JobHandle, path_of
+from loadplan.client.submitting import Writer, as_text, post_once, schedule_fields
+from loadplan.errors import Fault, InvalidInputError, ServiceError
 from loadplan.model.batch import Batch
-from loadplan.model.document import quote
 from loadplan.model.job import Job, JobPage, JobStatus, Priority
-from loadplan.model.limits import MAX_BODY_BYTES
+from loadplan.model.plan import Plan
 from loadplan.model.request import Request
+from loadplan.model.revision import with_start
 
 __all__ = ["BatchHandle", "Client", "JobHandle"]
 
 _PAGE_SIZE = 100
-
-_Writer = Callable[[Request], dict[str, Any]]
 
 
 class Client:
@@ -56,6 +52,8 @@ class Client:
         not_before: datetime | str | None = None,
         idempotency_key: str | None = None,
         source: str | None = None,
+        start: Plan | Mapping[str, Any] | None = None,
+        on_board: Sequence[int] | None = None,
     ) -> JobHandle:
         """Stores a job on the server, without waiting for it to run.
 
@@ -67,6 +65,8 @@ class Client:
                 again. Printable ASCII without spaces; the default is a random one.
             source: Text that identifies what the request was read from, such as a file's hash.
                 The same key and source give the same job, even if the file now reads differently.
+            start: A plan to begin from, in place of the request's own `start`.
+            on_board: For each container of the start, how many of its first placements are loaded.
 
         Returns:
             The job's handle.
@@ -74,9 +74,15 @@ class Client:
         Raises:
             InvalidInputError: The request breaks a rule. It lists every fault.
         """
-        parsed, fields = Request.parse(request), _schedule(priority, not_before)
-        job = self._submit(
-            Job, "/v1/jobs", lambda write: write(parsed) | fields, idempotency_key, source
+        parsed = with_start(Request.parse(request), start, on_board)
+        fields = schedule_fields(priority, not_before)
+        job = post_once(
+            self._connection,
+            Job,
+            "/v1/jobs",
+            lambda write: write(parsed) | fields,
+            idempotency_key,
+            source,
         )
         return self.job(job.id)
 
@@ -110,12 +116,12 @@ class Client:
             InvalidInputError: A request breaks a rule. Faults are named like `jobs[3].items`.
         """
         parsed = _each_parsed(requests)
-        fields = {"name": name} | _schedule(priority, not_before, finish_by)
+        fields = {"name": name} | schedule_fields(priority, not_before, finish_by)
 
-        def document(write: _Writer) -> dict[str, Any]:
+        def document(write: Writer) -> dict[str, Any]:
             return fields | {"jobs": list(map(write, parsed))}
 
-        batch = self._submit(Batch, "/v1/batches", document, idempotency_key, source)
+        batch = post_once(self._connection, Batch, "/v1/batches", document, idempotency_key, source)
         return self._handle_of(batch)
 
     def job(self, job_id: str) -> JobHandle:
@@ -134,6 +140,7 @@ class Client:
         *,
         attention: bool | None = None,
         finished_since: datetime | str | None = None,
+        current: bool | None = None,
     ) -> Iterator[Job]:
         """Lists the jobs that the key's owner has, fetching pages as they are needed.
 
@@ -142,12 +149,13 @@ class Client:
             batch: Only the jobs of the batch with this id.
             attention: Only jobs that failed, left boxes or have a warning; if False, only the rest.
             finished_since: Only jobs that ended at this time or later.
+            current: Only current revisions, as `batch` implies; if False, only the others.
 
         Yields:
             Each job's state, newest first.
         """
-        query = {"status": status, "batch": batch, "limit": _PAGE_SIZE}
-        query |= {"attention": attention, "finished_since": _as_text(finished_since)}
+        query = {"status": status, "batch": batch, "current": current, "limit": _PAGE_SIZE}
+        query |= {"attention": attention, "finished_since": as_text(finished_since)}
         while True:
             page = self._connection.call(JobPage, "GET", "/v1/jobs", query=query)
             yield from page.jobs
@@ -165,34 +173,8 @@ class Client:
     def __exit__(self, *_: object) -> None:
         self.close()
 
-    def _submit(
-        self,
-        answer: type[Answer],
-        path: str,
-        document: Callable[[_Writer], Mapping[str, Any]],
-        key: str | None,
-        source: str | None,
-    ) -> Answer:
-        """Posts what `document` builds. It is given the function that writes each request."""
-        headers = {"Content-Type": "application/json", "Idempotency-Key": _checked_key(key)}
-        if key is not None:
-            # The body has this release's presets filled in, so a later one may send another.
-            given = document(Request.to_brief_dict if source is None else lambda _: {"of": source})
-            text = json.dumps(given, sort_keys=True)
-            headers["Idempotency-Source"] = hashlib.sha256(text.encode()).hexdigest()
-        try:
-            body = _body(document(_as_written))
-        except InputTooLargeError:
-            body = _body(document(Request.to_brief_dict))
-        return self._connection.call(answer, "POST", path, body=body, headers=headers)
-
     def _handle_of(self, batch: Batch) -> BatchHandle:
         return BatchHandle(self._connection, batch.id, tuple(map(self.job, batch.jobs)))
-
-
-def _as_written(request: Request) -> dict[str, Any]:
-    """Writes the request without the defaults that it lacks, which would triple its size."""
-    return request.model_dump(mode="json", exclude_unset=True)
 
 
 def _each_parsed(requests: Iterable[Request | Mapping[str, Any]]) -> list[Request]:
@@ -209,42 +191,6 @@ def _each_parsed(requests: Iterable[Request | Mapping[str, Any]]) -> list[Reques
     if faults:
         raise InvalidInputError(faults)
     return parsed
-
-
-def _as_text(moment: datetime | str | None) -> str | None:
-    return moment.isoformat() if isinstance(moment, datetime) else moment
-
-
-def _schedule(
-    priority: str | None, not_before: datetime | str | None, finish_by: datetime | str | None = None
-) -> dict[str, Any]:
-    fields = {
-        "priority": priority,
-        "not_before": _as_text(not_before),
-        "finish_by": _as_text(finish_by),
-    }
-    return {name: value for name, value in fields.items() if value is not None}
-
-
-def _body(document: Mapping[str, Any]) -> bytes:
-    text = json.dumps(document, separators=(",", ":"), ensure_ascii=False)
-    body = text.encode(errors="backslashreplace")
-    if len(body) > MAX_BODY_BYTES:
-        raise InputTooLargeError.at(
-            "",
-            f"A submission must be at most {MAX_BODY_BYTES >> 20} MB ({MAX_BODY_BYTES:,} bytes) "
-            f"of JSON, got {len(body):,}. Nothing was stored: submit it in smaller parts.",
-        )
-    return body
-
-
-def _checked_key(key: str | None) -> str:
-    if key is None:
-        return str(uuid.uuid4())
-    if not re.fullmatch("[!-~]+", key):
-        rule = f"must be printable ASCII without spaces, got {quote(key)}"
-        raise InvalidInputError.at("Idempotency-Key", rule)
-    return key
 
 
 def _checked_id(text: str, kind: str) -> str:

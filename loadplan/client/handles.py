@@ -1,29 +1,32 @@
-"""Jobs and batches on a server. A handle keeps no state: every method asks the server."""
+"""Jobs on a server. A handle keeps no state: every method asks the server."""
 
 import math
-import os
 import re
-import secrets
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
-from pathlib import Path
+from datetime import datetime
+from typing import Any
 from urllib.parse import quote as escape
 
 from loadplan.client.connection import Connection
+from loadplan.client.submitting import Writer, post_once, schedule_fields
 from loadplan.errors import InvalidInputError, JobFailedError
-from loadplan.model.batch import Batch
 from loadplan.model.document import quote
-from loadplan.model.job import IterationList, IterationRecord, Job, JobStatus
+from loadplan.model.job import IterationList, IterationRecord, Job, JobStatus, Priority
+from loadplan.model.layout import Layout
+from loadplan.model.limits import MAX_CHECK_BYTES
 from loadplan.model.plan import Plan
 from loadplan.model.request import Request
+from loadplan.model.revision import CrewLink, OnBoard, PlanChanges, RevisionList, Ticks, with_start
 
-_LONG_POLL_SECONDS = 30
+LONG_POLL_SECONDS = 30
 _PROGRESS_POLL_SECONDS = 0.25
-_BATCH_POLL_SECONDS = 0.5
 
 
-class _Deadline:
+class Deadline:
+    """The time left of a timeout, which None makes endless."""
+
     def __init__(self, seconds: float | None) -> None:
         self._at = math.inf if seconds is None else time.monotonic() + seconds
 
@@ -71,8 +74,8 @@ class JobHandle:
             TimeoutError: The time is up. The job goes on.
             ServiceError: The time is up while the server is away, or the job does not exist.
         """
-        deadline = _Deadline(timeout)
-        pause = _PROGRESS_POLL_SECONDS if on_progress else _LONG_POLL_SECONDS
+        deadline = Deadline(timeout)
+        pause = _PROGRESS_POLL_SECONDS if on_progress else LONG_POLL_SECONDS
         while True:
             job = self._poll(round(min(pause, deadline.left), 3), deadline.left)
             if on_progress:
@@ -98,7 +101,7 @@ class JobHandle:
         Returns:
             The file's content.
         """
-        file = "plan" if extension == "json" else f"plan.{_checked_extension(extension)}"
+        file = "plan" if extension == "json" else f"plan.{checked_extension(extension)}"
         return self._connection.send("GET", f"{self._path}/{file}").content
 
     def request(self) -> Request:
@@ -108,6 +111,88 @@ class JobHandle:
     def iterations(self) -> tuple[IterationRecord, ...]:
         """Fetches the parameters and the score of each iteration of the finished tasks."""
         return self._connection.call(IterationList, "GET", f"{self._path}/iterations").iterations
+
+    def revise(
+        self,
+        request: Request | Mapping[str, Any] | None = None,
+        *,
+        plan: Plan | Layout | Mapping[str, Any] | None = None,
+        afresh: bool = False,
+        start: Plan | Layout | Mapping[str, Any] | None = None,
+        priority: Priority | str | None = None,
+        not_before: datetime | str | None = None,
+        idempotency_key: str | None = None,
+        source: str | None = None,
+    ) -> "JobHandle":
+        """Makes a job that replaces this one when it succeeds.
+
+        Args:
+            request: What to plan, from this job's plan and what is on board. A `start` in it is
+                used instead, unless it is only the one that this job or an earlier one began from.
+            plan: A finished plan, which is stored if it is sound for `request` or the job's own.
+            afresh: Plan from empty containers.
+            start: A plan to begin from in any case.
+            priority: As for `Client.submit`, and so are the other arguments.
+
+        Returns:
+            The revision's handle.
+
+        Raises:
+            InvalidInputError: The request breaks a rule, or the plan is not sound.
+            ServiceError: With the status 409, if the job is under way, replaced or being revised.
+        """
+        if start is not None and (request is None or plan is not None or afresh):
+            raise InvalidInputError.at("start", "needs a request, and neither plan nor afresh")
+        parsed = None if request is None else Request.parse(request)
+        if parsed and start is not None:
+            parsed = with_start(parsed, start)
+        elif parsed and parsed.start and (plan is not None or afresh or self._began_from(parsed)):
+            parsed = parsed.model_copy(update={"start": None})
+        schedule = schedule_fields(priority, not_before)
+        fields: dict[str, Any] = {"afresh": afresh}
+        if plan is not None:
+            fields["plan"] = Layout.parse(plan).to_dict()
+
+        def document(write: Writer) -> dict[str, Any]:
+            return fields | ({"request": write(parsed) | schedule} if parsed else {})
+
+        path = f"{self._path}/revisions"
+        job = post_once(
+            self._connection, Job, path, document, idempotency_key, source, MAX_CHECK_BYTES
+        )
+        return JobHandle(self._connection, job.id)
+
+    def revisions(self) -> RevisionList:
+        """Fetches the first job and its `revisions`, oldest first, and the `current` one's id."""
+        return self._connection.call(RevisionList, "GET", f"{self._path}/revisions")
+
+    def changes(self) -> PlanChanges:
+        """Fetches how this revision's plan differs from the one that it replaces."""
+        return self._connection.call(PlanChanges, "GET", f"{self._path}/changes")
+
+    def on_board(self) -> OnBoard:
+        """Fetches what is loaded in each of the `containers`, and the boxes to `take_off` again."""
+        return self._connection.call(OnBoard, "GET", f"{self._path}/on_board")
+
+    def set_on_board(
+        self, containers: Sequence[int | None] | None = None, *, taken_off: Iterable[str] = ()
+    ) -> OnBoard:
+        """Records what the crew has done, and returns what is then on board.
+
+        Args:
+            containers: How many of each container's first placements are loaded. None: no change.
+            taken_off: The `id` of each `take_off` whose boxes are off.
+        """
+        body = Ticks.parse({"containers": containers, "taken_off": tuple(taken_off)}).to_json()
+        return self._connection.call(OnBoard, "PUT", f"{self._path}/on_board", body=body)
+
+    def link(self) -> str:
+        """Returns the crew's secret address, which stays the same until it is withdrawn."""
+        return self._connection.call(CrewLink, "POST", f"{self._path}/link").url
+
+    def withdraw_link(self) -> None:
+        """Makes the crew's address open nothing. The next `link` is another."""
+        self._connection.send("DELETE", f"{self._path}/link")
 
     def cancel(self) -> Job:
         """Stops the job, which keeps its best plan so far, and returns its state."""
@@ -126,6 +211,15 @@ class JobHandle:
         """Removes the job and its plan for good. If it is running, it stops."""
         self._connection.send("DELETE", self._path, repeatable=False)
 
+    def _began_from(self, request: Request) -> bool:
+        """Whether the request's start is that of this job, or of one that it has replaced."""
+        given = request.start and request.start.to_json()
+        earlier = (
+            job for job in self.revisions().revisions if job.replaced_by or job.id == self.id
+        )
+        starts = (JobHandle(self._connection, job.id).request().start for job in earlier)
+        return any(start and start.to_json() == given for start in starts)
+
     def _poll(self, wait: float, retry_for: float | None) -> Job:
         query = {"wait": wait or None}
         return self._connection.call(Job, "GET", self._path, query=query, retry_for=retry_for)
@@ -135,118 +229,13 @@ class JobHandle:
         return path_of("jobs", self.id)
 
 
-@dataclass(frozen=True)
-class BatchHandle:
-    """A batch on a server, from `Client.submit_batch` or `Client.batch`.
-
-    Attributes:
-        id: The batch's id.
-        jobs: The handles of its jobs, in the order submitted.
-    """
-
-    _connection: Connection = field(repr=False)
-    id: str
-    jobs: tuple[JobHandle, ...] = field(repr=False)
-
-    def status(self, wait: float = 0) -> Batch:
-        """Fetches the batch's state.
-
-        Args:
-            wait: Seconds, up to 60, for which the server may wait for every job to end.
-
-        Returns:
-            How many jobs have each status or need attention, and the totals of their plans.
-        """
-        return self._poll(wait, retry_for=None)
-
-    def wait(
-        self, timeout: float | None = None, on_progress: Callable[[Batch], None] | None = None
-    ) -> Batch:
-        """Waits until every job has ended, whether it succeeded, failed or was cancelled.
-
-        Args:
-            timeout: The most seconds to wait. None waits for ever.
-            on_progress: Called with the batch's state about twice a second.
-
-        Returns:
-            The batch's final state. Its `counts` tell how the jobs ended.
-
-        Raises:
-            TimeoutError: The time is up. The jobs go on.
-            ServiceError: The time is up while the server is away.
-        """
-        deadline = _Deadline(timeout)
-        pause = _BATCH_POLL_SECONDS if on_progress else _LONG_POLL_SECONDS
-        while True:
-            batch = self._poll(round(min(pause, deadline.left), 3), deadline.left)
-            if on_progress:
-                on_progress(batch)
-            if batch.done:
-                return batch
-            if not deadline.left:
-                raise TimeoutError(f"Batch {self.id} is not done after {timeout:g} s.")
-
-    def save_plans(self, path: str | os.PathLike[str], extension: str = "json") -> None:
-        """Downloads every plan as one zip, without holding it in memory.
-
-        Args:
-            path: The file to write. It is replaced only once the whole zip has arrived.
-            extension: The format of each plan: "json", "html", "csv" or "xlsx".
-        """
-        target = Path(path).resolve()
-        unfinished = target.with_name(f".loadplan-{secrets.token_hex(8)}.part")
-        route, query = f"{self._path}/plans.zip", {"format": extension}
-        try:
-            with unfinished.open("wb") as file:
-                self._connection.send("GET", route, query=query, into=file)
-            unfinished.replace(target)
-        finally:
-            unfinished.unlink(missing_ok=True)
-
-    def summary(self, extension: str = "csv") -> bytes:
-        """Fetches a table with one row for each job.
-
-        Args:
-            extension: "csv" or "xlsx".
-
-        Returns:
-            The file's content.
-        """
-        route = f"{self._path}/summary.{_checked_extension(extension)}"
-        return self._connection.send("GET", route).content
-
-    def cancel(self) -> Batch:
-        """Cancels every job that has not ended, and returns the batch's state."""
-        return self._connection.call(Batch, "POST", f"{self._path}/cancel")
-
-    def retry(self) -> Batch:
-        """Retries each job that `JobHandle.retry` would, and returns the batch's state.
-
-        Raises:
-            ServiceError: With the status 409, if there is no such job.
-        """
-        return self._connection.call(Batch, "POST", f"{self._path}/retry", repeatable=False)
-
-    def delete(self) -> None:
-        """Removes the batch, its jobs and their plans for good. Running jobs stop."""
-        self._connection.send("DELETE", self._path, repeatable=False)
-
-    def _poll(self, wait: float, retry_for: float | None) -> Batch:
-        query = {"wait": wait or None}
-        return self._connection.call(Batch, "GET", self._path, query=query, retry_for=retry_for)
-
-    @property
-    def _path(self) -> str:
-        return path_of("batches", self.id)
-
-
 def failure_of(job: Job) -> JobFailedError:
     """Returns the error for a job that has failed or was cancelled."""
     cause = f"failed: {job.error}" if job.error else f"has ended as {job.status}."
     return JobFailedError(f"Job {job.id} {cause}")
 
 
-def _checked_extension(extension: str) -> str:
+def checked_extension(extension: str) -> str:
     if not re.fullmatch("[a-z]+", extension):
         rule = f'must be a format such as "csv" or "xlsx", got {quote(extension)}'
         raise InvalidInputError.at("extension", rule)

@@ -1,18 +1,45 @@
 """What is sent and said about a plan that changes: its revisions, and the boxes on board."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from operator import not_
 from typing import Annotated, Any
 
 from pydantic import FailFast, Field, StrictBool
 
+from loadplan.errors import InvalidInputError
 from loadplan.model.document import Document, Place, absent_if_none
 from loadplan.model.fields import whole
 from loadplan.model.job import Answer, Job
 from loadplan.model.layout import Layout
 from loadplan.model.limits import MAX_BOXES
 from loadplan.model.placements import Placements
+from loadplan.model.request import Request
 from loadplan.model.submission import Submission
+
+
+def with_start(request: Request, plan: object, on_board: Sequence[int] | None = None) -> Request:
+    """The request with this plan, if it is not None, as its start, and with these boxes on board.
+
+    Raises InvalidInputError if they do not suit each other.
+    """
+    if plan is not None:
+        request = Request.parse(_fields_of(request) | {"start": plan})
+    if on_board is None:
+        return request
+    if (start := request.start) is None:
+        raise InvalidInputError.at("on_board", "needs a start, whose placements it counts")
+    if len(on_board) != len(start.containers):
+        rule = f"must have a number for each of the start's {len(start.containers):,} containers"
+        raise InvalidInputError.at("on_board", f"{rule}, got {len(on_board):,}")
+    containers = [
+        _fields_of(container) | {"on_board": count}
+        for container, count in zip(start.containers, on_board, strict=True)
+    ]
+    return with_start(request, _fields_of(start) | {"containers": containers})
+
+
+def _fields_of(document: Document) -> dict[str, Any]:
+    return {name: getattr(document, name) for name in document.model_fields_set}
 
 
 class Revision(Document):

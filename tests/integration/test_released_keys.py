@@ -107,3 +107,19 @@ def test_every_job_opens_and_its_request_is_taken_back(upgraded):
             assert api.post("/v1/check", json={"request": request, "plan": plan}).json()["sound"]
     loaded = [job["summary"]["items_loaded"] for job in jobs if job["status"] == "succeeded"]
     assert loaded == {"3b58656": [], "5adb4c0": [2, 2]}[release]
+
+
+def test_every_released_job_is_current_and_one_with_a_plan_can_be_ticked_and_revised(upgraded):
+    release, api, _ = upgraded
+    jobs = api.get("/v1/jobs", params={"limit": 100}).json()["jobs"]
+    assert api.get("/v1/jobs", params={"limit": 100, "current": True}).json()["jobs"] == jobs
+    planned = [job for job in jobs if job["status"] == "succeeded"]
+    assert bool(planned) == (release == "5adb4c0")  # test_upgrade revises a job of the first.
+    for job in planned:
+        path = f"/v1/jobs/{job['id']}"
+        ticks = {"containers": [1] * job["summary"]["containers"]}
+        assert api.put(f"{path}/on_board", json=ticks).json() == ticks
+        answer = api.post(f"{path}/revisions", json={"plan": api.get(f"{path}/plan").json()})
+        assert api.get(f"{answer.headers['Location']}/on_board").json() == ticks
+        assert api.delete(answer.headers["Location"]).is_success
+        assert api.get(path).json() == job

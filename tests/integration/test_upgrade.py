@@ -64,3 +64,9 @@ def test_ended_jobs_read_the_same_and_queued_ones_run(create_database, broker_ur
             headers={"Idempotency-Key": "night"},
         )
         assert again.json()["id"] == started[0]["batch"]
+
+        api.put(f"{ended}/on_board", json={"containers": [2]})
+        body = {"request": api.get(f"{ended}/request").json()}
+        revision = api.post(f"{ended}/revisions", json=body).headers["Location"]
+        assert await_success(api, revision)["summary"]["moved"] == 0
+        assert api.get(f"{revision}/on_board").json() == {"containers": [2]}

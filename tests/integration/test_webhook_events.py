@@ -18,10 +18,13 @@ from loadplan.jobs.lifecycle.deletion import delete_job
 from loadplan.jobs.records import CUT_NUMBER, NO_OWNER, TaskKey
 from loadplan.jobs.results.queries import read_job
 from loadplan.jobs.scheduling.claims import claim_task
+from loadplan.jobs.submitting.revision import submit_revision
 from loadplan.jobs.submitting.submission import Sender, submit_batch, submit_job
 from loadplan.migrations.main import upgrade
 from loadplan.model.request import Request
+from loadplan.model.revision import Revision
 from loadplan.model.submission import AT_ONCE
+from tests.integration.stand_in import StandIn, cubes, plan_of
 
 REQUEST = Request.parse(worked_example() | {"name": 'Köln "1"\n'})
 
@@ -155,3 +158,22 @@ def test_without_webhooks_an_ending_runs_no_statement_for_them(database_url, bro
                 end(database, job_id)
     assert "completion.py" in callers
     assert "endings.py" not in callers
+
+
+def test_a_revision_is_announced_as_a_job_and_its_batch_is_not_announced_again(database, broker):
+    batch = submit_batch(database, broker, "night", [(Request.parse(cubes()), AT_ONCE)])
+    StandIn(database).solve(job_id := batch.jobs[0])
+    take_events(database)
+
+    def revise(**body):
+        return submit_revision(database, broker, job_id, Revision.parse(body), Sender()).id
+
+    cancelled = revise(request=cubes(7))
+    cancel_batch(database, batch.id)
+    stored = revise(plan=plan_of(8))
+
+    told = [
+        (each["type"], each["data"]["id"], each["data"]["replaces"])
+        for each in take_events(database)
+    ]
+    assert told == [("job.ended", cancelled, job_id), ("job.ended", stored, job_id)]

@@ -2,28 +2,24 @@
 
 import json
 from pathlib import Path
-from typing import Annotated, TypeVar
+from typing import Annotated
 
 import typer
 
 from loadplan.cli.flags import AsJson, File, Output, OutputFormat, with_flag_groups
-from loadplan.cli.input_files import Source, faults_in, read_bytes
+from loadplan.cli.input_plans import read_plans
 from loadplan.cli.input_requests import ReadingFlags, orders_in
 from loadplan.cli.output_files import plan_files
 from loadplan.cli.plan_summary import show_summary
 from loadplan.cli.progress import progress_bar
 from loadplan.cli.terminal import show, show_documents, show_json, tell
-from loadplan.errors import InvalidInputError
-from loadplan.formats.readers.json_text import read_json
-from loadplan.model.document import quote
 from loadplan.model.json_size import refuse_unsendable
 from loadplan.model.layout import Layout
-from loadplan.model.limits import MAX_BODY_BYTES, MAX_CHECK_BYTES
+from loadplan.model.limits import MAX_BODY_BYTES
 from loadplan.model.plan import Plan
 
 RequestPath = Annotated[Path, typer.Argument(metavar="REQUEST", help="The request.")]
 PlanPath = Annotated[Path, typer.Argument(metavar="PLAN", help="A plan, as JSON.")]
-PlanDocument = TypeVar("PlanDocument", Plan, Layout)
 
 
 @with_flag_groups
@@ -34,7 +30,7 @@ def pack(
     extension: OutputFormat = None,
     as_json: AsJson = False,
 ) -> None:
-    orders = orders_in(file, flags.overrides())
+    orders = orders_in(file, flags)
     one_job = len(orders) == 1
     files = plan_files(output, extension, orders, one_job)
     from loadplan.solvers import solve  # noqa: PLC0415 (Numba is slow to import)
@@ -57,9 +53,9 @@ def pack(
 def check(
     request_file: RequestPath, plan_file: PlanPath, flags: ReadingFlags, as_json: AsJson = False
 ) -> None:
-    orders = orders_in(request_file, flags.overrides())
+    orders = orders_in(request_file, flags)
     one_job = len(orders) == 1
-    plans = _read_plans(Plan, plan_file, len(orders))
+    plans = read_plans(Plan, plan_file, len(orders))
     from loadplan.model.checker import check_plan  # noqa: PLC0415 (Numba is slow to import)
 
     found = [check_plan(order.request, plan) for order, plan in zip(orders, plans, strict=True)]
@@ -86,9 +82,9 @@ def review(
     extension: OutputFormat = None,
     as_json: AsJson = False,
 ) -> None:
-    orders = orders_in(request_file, flags.overrides())
+    orders = orders_in(request_file, flags)
     one_job = len(orders) == 1
-    layouts = _read_plans(Layout, plan_file, len(orders))
+    layouts = read_plans(Layout, plan_file, len(orders))
     files = plan_files(output, extension, orders, one_job)
     from loadplan.reviewing import review as reviewing  # noqa: PLC0415 (Numba is slow to import)
 
@@ -115,27 +111,10 @@ def convert(
     flags: ReadingFlags,
     as_json: Annotated[bool, typer.Option("--json", help="Print it on one line.")] = False,
 ) -> None:
-    requests = [order.request for order in orders_in(file, flags.overrides())]
+    requests = [order.request for order in orders_in(file, flags)]
     for request in requests:
         refuse_unsendable(request)
     document = requests[0].to_dict() if len(requests) == 1 else [r.to_dict() for r in requests]
     text = json.dumps(document, indent=None if as_json else 2, ensure_ascii=False).encode()
     # Spaces must not take a request past the limit of a file.
     show_json(requests[0].to_json() if len(requests) == 1 and len(text) >= MAX_BODY_BYTES else text)
-
-
-def _read_plans(kind: type[PlanDocument], file: Path, count: int) -> list[PlanDocument]:
-    """Reads one plan or, for several instances, the list that `--json` prints."""
-    with faults_in(Source(file)):
-        document = read_json(read_bytes(file, MAX_CHECK_BYTES))
-        if count == 1:
-            return [kind.parse(document)]
-        if not isinstance(document, list) or len(document) != count:
-            given = f"{len(document):,}" if isinstance(document, list) else quote(document)
-            rule = f"must be a list of {count:,} plans, one for each instance, got {given}"
-            raise InvalidInputError.at("", rule)
-    plans = []
-    for number, each in enumerate(document, 1):
-        with faults_in(Source(file, number)):
-            plans.append(kind.parse(each))
-    return plans

@@ -1,15 +1,13 @@
 """The commands that talk to a server: `submit`, `status`, `result`, `jobs` and job control."""
 
-import math
-import time
-from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
+from collections.abc import Mapping
 from itertools import islice
 from pathlib import Path
 from typing import Annotated, Any
 
 import typer
 
+from loadplan.cli.connecting import JobId, OutageNotice, Url, Wait, connect, explaining_interrupt
 from loadplan.cli.exit_codes import DetailedExitCodes, Exit, exit_code_of, leave_with
 from loadplan.cli.flags import AsJson, Files, Output, OutputFormat, with_flag_groups
 from loadplan.cli.follow_batch import count_ended, follow_batch
@@ -23,19 +21,11 @@ from loadplan.cli.queue_flags import QueueFlags
 from loadplan.cli.tables import show_table
 from loadplan.cli.terminal import complain, printable, show, show_documents, show_json, tell
 from loadplan.client import BatchHandle, Client, JobHandle
-from loadplan.client.connection import OutageError
 from loadplan.client.handles import failure_of
 from loadplan.errors import InvalidInputError, LoadplanError, ServiceError
 from loadplan.model.job import JobStatus
 from loadplan.model.request import Request
-from loadplan.settings import Settings
 
-Url = Annotated[
-    str | None,
-    typer.Option(help="The API's address.", show_default="LOADPLAN_URL, or port 8000 here"),
-]
-JobId = Annotated[str, typer.Argument(metavar="ID", help="The job's id.")]
-Wait = Annotated[bool, typer.Option("--wait", help="Wait for the end, with a progress bar.")]
 IsBatch = Annotated[bool, typer.Option("--batch", help="The id is a batch's.")]
 ResultOutput = Annotated[
     Path | None,
@@ -49,9 +39,6 @@ ZipFormat = Annotated[
     str | None,
     typer.Option("--format", metavar="EXTENSION", help="Of plans in a zip.", show_default="json"),
 ]
-
-_BRIEF_RETRY_SECONDS = 2  # Somebody is waiting at a terminal.
-_NOTICE_SECONDS = 60
 
 
 @with_flag_groups
@@ -75,12 +62,12 @@ def submit(
     one_job = is_one_job(files, orders)
     targets = plan_files(output, extension, orders, one_job)
     reporting = Reporting(targets, as_json, one_job, detailed)
-    with _connect(url, queueing.retry_seconds, _OutageNotice(), detailed=detailed) as client:
+    with connect(url, queueing.retry_seconds, OutageNotice(), detailed=detailed) as client:
         if one_job:
             job = _submit_alone(client, orders[0].request, submission)
             (tell if as_json else show)(job.id)
             if wait or output:
-                with _explaining_interrupt("job", job.id):
+                with explaining_interrupt("job", job.id):
                     follow_jobs(orders, [job], reporting, timeout=queueing.timeout)
             elif as_json:
                 show_json(job.status().to_json())
@@ -91,7 +78,7 @@ def submit(
         for job in batch.jobs:
             (tell if as_json else show)(job.id)
         if wait or output:
-            with _explaining_interrupt("batch", f"--batch {batch.id}"):
+            with explaining_interrupt("batch", f"--batch {batch.id}"):
                 follow_batch(client, orders, batch, reporting, queueing.timeout)
         elif as_json:
             show_json(batch.status().to_json())
@@ -104,7 +91,7 @@ def status(
     as_json: AsJson = False,
     detailed: DetailedExitCodes = False,
 ) -> None:
-    with _connect(url, detailed=detailed) as client:
+    with connect(url, detailed=detailed) as client:
         state = _handle(client, job_id, batch).status()
     show_state(state, as_json)
     if detailed:
@@ -112,23 +99,23 @@ def status(
 
 
 def cancel(job_id: JobId, batch: IsBatch = False, url: Url = None, as_json: AsJson = False) -> None:
-    with _connect(url) as client:
+    with connect(url) as client:
         show_state(_handle(client, job_id, batch).cancel(), as_json)
 
 
 def retry(job_id: JobId, batch: IsBatch = False, url: Url = None, as_json: AsJson = False) -> None:
-    with _connect(url) as client:
+    with connect(url) as client:
         show_state(_handle(client, job_id, batch).retry(), as_json)
 
 
 def delete(job_id: JobId, batch: IsBatch = False, url: Url = None) -> None:
-    with _connect(url) as client:
+    with connect(url) as client:
         _handle(client, job_id, batch).delete()
     tell(f"Deleted the {'batch' if batch else 'job'} {job_id}")
 
 
 def request(job_id: JobId, url: Url = None) -> None:
-    with _connect(url) as client:
+    with connect(url) as client:
         show_json(client.job(job_id).request().to_json())
 
 
@@ -144,7 +131,7 @@ def result(
 ) -> None:
     if extension and not (batch and output):
         raise InvalidInputError.at("--format", "needs --batch and --output, which name the zip")
-    with _connect(url, on_retry=_OutageNotice() if wait else None, detailed=detailed) as client:
+    with connect(url, on_retry=OutageNotice() if wait else None, detailed=detailed) as client:
         if batch:
             file = BatchFile(output, extension) if output else None
             code = _batch_result(client.batch(job_id), wait, file, as_json)
@@ -215,7 +202,7 @@ def jobs(
     limit: Annotated[int, typer.Option(min=1, max=10**9, help="The most to list.")] = 20,
     as_json: AsJson = False,
 ) -> None:
-    with _connect(url) as client:
+    with connect(url) as client:
         found = list(islice(client.jobs(status, batch, attention=attention or None), limit))
     if as_json:
         show_documents([job.to_json() for job in found], alone=False)
@@ -230,47 +217,8 @@ def jobs(
         show("No jobs.")
 
 
-class _OutageNotice:
-    """Prints why the client is retrying, at most once a minute."""
-
-    def __init__(self) -> None:
-        self._told_at = -math.inf
-
-    def __call__(self, error: ServiceError) -> None:
-        if time.monotonic() - self._told_at >= _NOTICE_SECONDS:
-            self._told_at = time.monotonic()
-            tell(f"Trying again. {error}")
-
-
-@contextmanager
-def _connect(
-    url: str | None,
-    seconds: float = _BRIEF_RETRY_SECONDS,
-    on_retry: _OutageNotice | None = None,
-    *,
-    detailed: bool = False,
-) -> Iterator[Client]:
-    address = Settings().url if url is None else url
-    try:
-        with Client(address, retry_seconds=seconds, on_retry=on_retry) as client:
-            yield client
-    except OutageError as outage:
-        complain(str(outage))
-        leave_with([Exit.SERVER_AWAY], detailed)
-
-
 def _handle(client: Client, its_id: str, is_batch: bool) -> JobHandle | BatchHandle:
     return client.batch(its_id) if is_batch else client.job(its_id)
-
-
-@contextmanager
-def _explaining_interrupt(what: str, arguments: str) -> Iterator[None]:
-    """Says on Ctrl-C that only the wait has ended, and how to cancel the work."""
-    try:
-        yield
-    except KeyboardInterrupt:
-        tell(f"Stopped waiting. The {what} goes on: `loadplan cancel {arguments}` stops it.")
-        raise
 
 
 def _submit_alone(client: Client, request: Request, submission: Mapping[str, Any]) -> JobHandle:

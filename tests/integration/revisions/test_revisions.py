@@ -5,12 +5,16 @@ import io
 import json
 import zipfile
 from concurrent.futures import ThreadPoolExecutor
+from datetime import timedelta
 from functools import partial
 from threading import Barrier
 
 import pytest
+from sqlalchemy import update
 
 from harness.loads import faults_of
+from loadplan.jobs.db.tables import jobs
+from loadplan.jobs.lifecycle.retention import apply_retention
 from tests.integration.revisions.desk import (
     COST,
     OTHER_KEY,
@@ -177,6 +181,23 @@ class TestRevising:
         assert desk.api.post(f"{path}/retry").status_code == 409
         assert desk.api.delete(path).is_success
         assert desk.api.get(f"/v1/jobs/{first}").status_code == 404
+
+    def test_retention_keeps_a_history_until_its_last_job_is_old(self, desk):
+        def age(*job_ids):
+            with desk.database.write() as transaction:
+                ended = transaction.now - timedelta(days=9)
+                transaction.connection.execute(
+                    update(jobs).where(jobs.c.id.in_(job_ids)).values(finished_at=ended)
+                )
+            apply_retention(desk.database, days=7)
+
+        crew = desk.crew(job := desk.planned("a"))
+        revision = desk.revised(job, "aa")
+        age(job)
+        assert len(desk.get(job, "/revisions")["revisions"]) == 2
+        age(revision)
+        assert desk.api.get(f"/v1/jobs/{job}").status_code == 404
+        assert desk.api.get("/v1/crew", headers=crew).status_code == 401
 
 
 class TestRaces:
