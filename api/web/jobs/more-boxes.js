@@ -1,19 +1,20 @@
 // "How many more of this line fit?", answered by a job that offers the same containers more of it.
 
 import { address } from "../lib/address.js";
-import { get, postJson } from "../lib/api.js";
+import { get, postJson, send } from "../lib/api.js";
 import { card, element, fill, hint, labelled, notice, select } from "../lib/dom.js";
-import { actionButton } from "../lib/live.js";
-import { count, shortfallOf } from "../lib/words.js";
+import { actionButton, leaveFor } from "../lib/live.js";
+import { count } from "../lib/words.js";
 import { isUnfinished } from "./job-parts.js";
 
 const MOST_BOXES = 500_000;
 const LONGEST_TEXT = 80;
 
-function loadedItems({ items }, { unloaded }) {
-  const left = new Map();
-  for (const { item, quantity } of unloaded) left.set(item, (left.get(item) ?? 0) + quantity);
-  return items.map((item) => ({ ...item, quantity: item.quantity - (left.get(item.id) ?? 0) }));
+/** How many boxes of each line a plan loads, by id. */
+function loadedOf({ items }, { unloaded }) {
+  const loaded = new Map(items.map(({ id, quantity }) => [id, quantity]));
+  for (const { item, quantity } of unloaded) loaded.set(item, loaded.get(item) - quantity);
+  return loaded;
 }
 
 /** The most boxes of a line that the spare volume and payload could take. */
@@ -23,58 +24,87 @@ function upperBound({ length, width, height, weight }, { summary, containers }) 
   return Math.floor(Math.min(...bounds, MOST_BOXES - summary.items_loaded) + 1e-9);
 }
 
-/** A line of its own, since filler that stays behind is no reason for a job to need attention. */
-function fillerLike(item, quantity) {
-  // Two lines do not share a limit on their stack, so these stand alone.
-  const alone = item.max_stack && { floor_only: true, stackable: false };
-  return { ...item, ...alone, id: `${item.id.slice(0, LONGEST_TEXT)} (more)`, filler: true, quantity };
+/** The plan as a start. Unless its boxes may move, all are pinned. */
+function startOf(plan, onBoard, mayMove) {
+  if (mayMove && !onBoard.some(Boolean)) return undefined;
+  const containers = plan.containers.map(({ id, placements }, at) =>
+    ({ id, placements, on_board: onBoard[at] ?? 0, pinned: mayMove ? [] : placements.map((_, index) => index + 1) }));
+  return { containers, pallets: plan.pallets };
 }
 
-/** The plan's cargo and containers, and `more` boxes like `item` to fill up with. */
-function withMore(request, plan, item, more) {
-  const used = Map.groupBy(plan.containers, (container) => container.id);
-  const items = [...loadedItems(request, plan).map((each) => ({ ...each, filler: false })), fillerLike(item, more)];
+/** The plan's cargo and containers, with `more` boxes of one line, which goes last. */
+function withMore(request, plan, asked, more) {
+  const [loaded, used] = [loadedOf(request, plan), Map.groupBy(plan.containers, ({ id }) => id)];
+  const items = request.items.map((item) => ({
+    ...item,
+    filler: false,
+    priority: item === asked ? 0 : 1,
+    quantity: loaded.get(item.id) + (item === asked ? more : 0),
+  }));
   const groups = Object.entries(request.groups ?? {}).map(([name, rules]) => [name, { ...rules, complete: false }]);
   return {
     ...request,
-    name: `How many more of ${item.id.slice(0, LONGEST_TEXT)} fit?`,
+    name: `How many more of ${asked.id.slice(0, LONGEST_TEXT)} fit?`,
     items: items.filter(({ quantity }) => quantity > 0),
     groups: Object.fromEntries(groups),
-    containers: request.containers.filter((each) => used.has(each.id))
-      .map((each) => ({ ...each, quantity: used.get(each.id).length })),
+    containers: request.containers.filter(({ id }) => used.has(id)).map((each) => ({ ...each, quantity: used.get(each.id).length })),
     options: { ...request.options, algorithm: "auto" },
   };
 }
 
-async function answer(request, plan, item) {
-  const bound = upperBound(item, plan);
-  if (bound < 1) return notice("wary", "None: the volume or the payload is used up.");
-  let job = await postJson("/v1/jobs", withMore(request, plan, item, bound));
+/** The plan of a job that is removed again, since nobody asked to keep it. Null if it has none. */
+async function planFor(request) {
+  let job = await postJson("/v1/jobs", request);
   while (isUnfinished(job)) job = await get(`/v1/jobs/${job.id}?wait=20`);
-  if (job.status !== "succeeded") return notice("bad", `The job that was to tell has ${job.status === "failed" ? "failed" : "been cancelled"}.`);
-  const more = job.summary.items_loaded - plan.summary.items_loaded;
-  if (more < 1 || shortfallOf(job.summary) > 0) return notice("wary", `No way was found to add any of ${item.id}.`);
-  const link = element("a", { href: address(`/jobs/${job.id}`) }, "See that plan");
-  return notice("good", `${count(more, "more box", "more boxes")} of ${item.id} ${more === 1 ? "fits" : "fit"}, with the load arranged anew. `, link, ".");
+  const plan = job.status === "succeeded" ? await get(`/v1/jobs/${job.id}/plan`) : null;
+  await send(`/v1/jobs/${job.id}`, { method: "DELETE" });
+  return plan;
+}
+
+/** A notice of how many more fit, and that number. Nothing unless it is over `toBeat`. */
+async function answer(request, plan, job, asked, mayMove, toBeat) {
+  const onBoard = (await get(`/v1/jobs/${job.id}/on_board`)).containers;
+  const question = withMore(request, plan, asked, upperBound(asked, plan));
+  const fuller = await planFor({ ...question, start: startOf(plan, onBoard, mayMove) });
+  if (!fuller) return [notice("bad", "The job that was to tell has not succeeded."), 0];
+  const more = fuller.summary.items_loaded - plan.summary.items_loaded;
+  if (more <= toBeat || fuller.unloaded.some(({ item }) => item !== asked.id)) return [null, 0];
+
+  async function add() {
+    const quantity = Math.max(asked.quantity, loadedOf(request, plan).get(asked.id) + more);
+    const items = request.items.map((item) => (item === asked ? { ...item, quantity } : item));
+    const revision = await postJson(`/v1/jobs/${job.id}/revisions`, { request: { ...request, items, start: undefined }, plan: fuller });
+    await leaveFor(address(`/jobs/${revision.id}`));
+  }
+
+  const how = mayMove ? "with the load arranged anew" : "with nothing moved";
+  const words = `${count(more, "more box", "more boxes")} of ${asked.id} ${more === 1 ? "fits" : "fit"}, ${how}. `;
+  return [notice("good", words, !job.replaced_by && actionButton(`Add ${count(more, "box", "boxes")} to the plan`, add)), more];
 }
 
 /** Nothing for a plan without containers of the request's, such as one of pallets alone. */
-export function moreBoxes(request, plan) {
+export function moreBoxes(request, plan, job) {
   if (!plan.containers.some(({ id }) => request.containers.some((each) => each.id === id))) return null;
   const line = select({}, request.items.map(({ id, description }, index) =>
     [index, [id, description].filter(Boolean).join(": ").slice(0, LONGEST_TEXT)]));
   const result = element("div", { role: "status" });
 
   async function ask() {
-    fill(result, hint("Planning with as many as could fit…"));
+    const asked = request.items[line.value];
+    if (upperBound(asked, plan) < 1) return fill(result, notice("wary", "None: the volume or the payload is used up."));
+    const waiting = hint("Planning with as many as could fit…");
+    fill(result, waiting);
     try {
-      fill(result, await answer(request, plan, request.items[line.value]));
-    } catch (problem) {
-      fill(result);
-      throw problem;
+      const [inPlace, more] = await answer(request, plan, job, asked, false, 0);
+      waiting.before(inPlace ?? notice("wary", `No way was found to add any of ${asked.id} with nothing moved.`));
+      waiting.textContent = "Trying whether more fit with the load arranged anew…";
+      const [anew] = await answer(request, plan, job, asked, true, more);
+      waiting.before(anew ?? hint("Arranging the load anew was not found to gain any."));
+    } finally {
+      waiting.remove();
     }
   }
 
-  const controls = element("div", { className: "toolbar" }, labelled("Line", line), actionButton("How many more fit?", ask));
-  return card("Room for more", controls, result);
+  const controls = [labelled("Line", line), actionButton("How many more fit?", ask)];
+  return card("Room for more", element("div", { className: "toolbar" }, controls), result);
 }
