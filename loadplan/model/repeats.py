@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable
 from contextlib import suppress
+from itertools import accumulate
 from typing import Any, TypeVar
 
 from pydantic import BaseModel, ValidationError, ValidatorFunctionWrapHandler, WrapValidator
@@ -19,13 +20,16 @@ def once_each(convert: Callable[[Thing], Result], things: Iterable[Thing]) -> li
 
 
 def validating_repeats_once(model: type[BaseModel]) -> WrapValidator:
-    """For a list of such models, in which one object may come many times."""
+    """For a list of such models, which reads a run of equal ones once."""
 
     def read(raw: object, validate: ValidatorFunctionWrapHandler) -> object:
         if isinstance(raw, list | tuple):
             # After a fault, the usual validation names its place.
             with suppress(ValidationError):
-                return tuple(once_each(model.model_validate, raw))
+                shared = accumulate(
+                    raw, lambda last, each: last if each is last or each == last else each
+                )
+                return tuple(once_each(model.model_validate, shared))
         return validate(raw)
 
     return WrapValidator(read)

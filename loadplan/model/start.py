@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 from difflib import get_close_matches
+from functools import lru_cache
 from operator import not_
 from typing import Annotated, Any, Self
 
@@ -14,6 +15,12 @@ from loadplan.model.limits import MAX_BOXES
 from loadplan.model.repeats import validating_repeats_once
 
 _RULES = "on_board", "pinned", "closed"
+
+
+@lru_cache
+def _misspelt_rule(key: str) -> str | None:
+    close = () if key in _RULES else get_close_matches(key.lower(), _RULES, 1, 0.75)
+    return next(iter(close), None)
 
 
 class StartContainer(ContainerLayout):
@@ -39,10 +46,8 @@ class StartContainer(ContainerLayout):
     def _faults_across_fields(cls, raw: Mapping[str, Any]) -> Iterator[tuple[Place, str]]:
         """A plan's other keys are passed over, but a misspelt rule must not be."""
         for key in map(str, raw):
-            if key not in _RULES and (
-                close := get_close_matches(key[:20].lower(), _RULES, 1, 0.75)
-            ):
-                yield (key[:20],), f'unknown key {quote(key)}; did you mean "{close[0]}"?'
+            if rule := _misspelt_rule(key[:20]):
+                yield (key[:20],), f'unknown key {quote(key)}; did you mean "{rule}"?'
 
     @model_validator(mode="after")
     def _counts_its_own_placements(self) -> Self:

@@ -1,7 +1,7 @@
 """What differs between two plans: which containers remain, and which boxes are in new places."""
 
 from collections import Counter
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from functools import cached_property
 from itertools import pairwise
 
@@ -11,6 +11,7 @@ from loadplan.arrays import Flags, Ints
 from loadplan.model.layout import ContainerLayout, Layout
 from loadplan.model.placements import Placements
 from loadplan.model.plan import LoadedContainer, Plan
+from loadplan.model.repeats import once_each
 from loadplan.model.start import StartContainer
 
 # Odd and unrelated, so that different rows of whole numbers all but never share a weighted sum.
@@ -29,7 +30,9 @@ class Changes:
     def __init__(self, before: Layout | Plan, after: Layout | Plan) -> None:
         self._before, self._after = before, after
         self._numbers: dict[str, int] = {}
+        # Containers that are loaded alike are one object, and are looked at once.
         self._known_rows: dict[int, Ints] = {}
+        self._overlaps: dict[tuple[int, int], int] = {}
 
     @cached_property
     def origins(self) -> list[int | None]:
@@ -62,10 +65,12 @@ class Changes:
     def _overlap(self, before: int, after: int) -> int:
         """How many placements the two containers share, or -1 if the one cannot be the other."""
         old, new = self._before.containers[before], self._after.containers[after]
-        if old.id != new.id:
-            return -1
-        is_kept = np.isin(keys_of(self._rows(old.placements)), keys_of(self._rows(new.placements)))
-        return int(is_kept.sum()) if is_kept[_fixed_in(old)].all() else -1
+        if (id(old), id(new)) not in self._overlaps:
+            old_keys, new_keys = (keys_of(self._rows(each.placements)) for each in (old, new))
+            is_kept = np.isin(old_keys, new_keys)
+            is_possible = old.id == new.id and is_kept[_fixed_in(old)].all()
+            self._overlaps[id(old), id(new)] = int(is_kept.sum()) if is_possible else -1
+        return self._overlaps[id(old), id(new)]
 
     def is_in_place(self, container: int) -> Flags:
         """For each placement of the container with this index: whether it stood there before."""
@@ -93,31 +98,36 @@ class Changes:
     @property
     def added(self) -> Mapping[str, int]:
         """For each item, how many more of its boxes are loaded."""
-        return self._loaded(self._after) - self._loaded(self._before)
+        before, after = self._loaded
+        return after - before
 
     @property
     def dropped(self) -> Mapping[str, int]:
         """For each item, how many fewer of its boxes are loaded."""
-        return self._loaded(self._before) - self._loaded(self._after)
+        before, after = self._loaded
+        return before - after
 
     @property
     def moved(self) -> Mapping[str, int]:
         """For each item, how many of its earlier boxes are still loaded, but elsewhere."""
-        return (self._loaded(self._before) & self._loaded(self._after)) - self._in_place()
+        before, after = self._loaded
+        return (before & after) - self._in_place()
 
-    def _loaded(self, plan: Layout | Plan) -> Counter[str]:
-        return self._tally([items for items, _ in self._boxes(plan)])
+    @cached_property
+    def _all_boxes(self) -> list[list[tuple[Ints, Ints]]]:
+        return [self._boxes(self._before), self._boxes(self._after)]
+
+    @cached_property
+    def _loaded(self) -> list[Counter[str]]:
+        return [self._tally([items for items, _ in boxes]) for boxes in self._all_boxes]
 
     def _in_place(self) -> Counter[str]:
-        before, after = list(self._boxes(self._before)), list(self._boxes(self._after))
+        before, after = self._all_boxes
         if not self._after.containers:
             return self._in_place_on_pallets(before, after)
+        pairs = zip(after, self.origins, strict=True)
         return self._tally(
-            [
-                items[np.isin(keys, before[origin][1])]
-                for (items, keys), origin in zip(after, self.origins, strict=True)
-                if origin is not None
-            ]
+            [items[np.isin(keys, before[at][1])] for (items, keys), at in pairs if at is not None]
         )
 
     def _in_place_on_pallets(
@@ -134,23 +144,25 @@ class Changes:
         )
         return self._tally([np.array([item for item, _ in (old & new).elements()], np.int64)])
 
-    def _boxes(self, plan: Layout | Plan) -> Iterator[tuple[Ints, Ints]]:
+    def _boxes(self, plan: Layout | Plan) -> list[tuple[Ints, Ints]]:
         """For each container, or else each pallet: every box's item, and a key for its place."""
-        pallets = {
-            self._number(each.id): self._rows(each.placements) for each in plan.pallets or ()
-        }
-        for container in plan.containers:
-            rows = self._rows(container.placements)
-            is_pallet = np.isin(rows[:, 0], list(pallets))
+        built = plan.pallets or ()
+        pallets = {self._number(each.id): self._rows(each.placements) for each in built}
+
+        def unpack(placements: Placements) -> tuple[Ints, Ints]:
+            rows = self._rows(placements)
+            is_pallet = np.array([each in pallets for each in rows[:, 0].tolist()], bool)
             items, keys = [rows[~is_pallet, 0]], [keys_of(rows[~is_pallet])]
             for pallet, x, y, z, dx, dy, _ in rows[is_pallet].tolist():
                 place = np.array([[0, x, y, z, dx > dy, 0, 0]]) @ _WEIGHTS[1]
                 items.append(pallets[pallet][:, 0])
                 keys.append(keys_of(pallets[pallet]) + place)
-            yield np.concatenate(items), np.concatenate(keys)
-        for built in () if plan.containers else plan.pallets or ():
-            rows = self._rows(built.placements)
-            yield np.tile(rows[:, 0], built.quantity), np.tile(keys_of(rows), built.quantity)
+            return np.concatenate(items), np.concatenate(keys)
+
+        if plan.containers:
+            return once_each(unpack, [each.placements for each in plan.containers])
+        alone = [(unpack(each.placements), each.quantity) for each in built]
+        return [(np.tile(items, count), np.tile(keys, count)) for (items, keys), count in alone]
 
     def _tally(self, items: Sequence[Ints]) -> Counter[str]:
         counts = np.bincount(np.concatenate([np.empty(0, np.int64), *items])).tolist()

@@ -95,7 +95,7 @@ def _find_culprits(load: KeptLoad, catalogue: Catalogue) -> Flags:
     problem, offer = loading.problem, loading.container.offer
     low = np.ascontiguousarray((loading.corners + loading.container.corner) * problem.scale)
     high = low + loading.extents * problem.scale
-    boxes = Boxes(catalogue, loading.box_types, low, high)
+    boxes = Boxes(catalogue, loading.box_types.copy(), low, high)
     for violation in box_violations(boxes, offer, problem.request.options):
         box = (violation.placement or 0) - 1
         if violation.rule in _RULES_OF_ORDER:

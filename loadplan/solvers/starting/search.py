@@ -7,6 +7,7 @@ from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import groupby
 
 import numpy as np
 
@@ -47,7 +48,8 @@ class Revision:
 
     @cached_property
     def bookings(self) -> list[Booking]:
-        kept = [Booking(load.loading, 1) for load in self.loads if load.loading.volume]
+        runs = groupby(load.loading for load in self.loads if load.loading.volume)
+        kept = [Booking(loading, len(list(run))) for loading, run in runs]
         return [*kept, *self.new]
 
     @cached_property

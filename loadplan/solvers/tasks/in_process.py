@@ -42,9 +42,9 @@ def solve(
     started = time.perf_counter()
     problem = Problem.of(Request.parse(request))
     seconds_left = float(problem.request.options.time_limit) - (time.perf_counter() - started)
-    warm_up(announce)
-    refuse_bad_start(problem.request)
+    warm_up(announce, problem)
     deadline = time.perf_counter() + seconds_left
+    refuse_bad_start(problem.request)
     outcomes = _LocalJob(problem, on_progress).run(deadline)
     _, plan = best_sound_plan(each for outcome in outcomes for each in outcome.candidates)
     warnings = (warning for outcome in outcomes for warning in outcome.warnings)

@@ -82,8 +82,15 @@ SAMPLES = (
 
 def samples_for(problem: Problem | None) -> Sequence[Sample]:
     """Returns the samples that reach every kernel which the problem, or any problem, may need."""
-    # Pallets, groups and filler bring in the block search, whatever the algorithm.
-    if problem is None or problem.request.pallets or problem.groups or problem.is_filler.any():
+    if problem is None:
+        return SAMPLES
+    # Each of these brings in the block search, whatever the algorithm.
+    if (
+        problem.request.pallets
+        or problem.request.start
+        or problem.groups
+        or problem.is_filler.any()
+    ):
         return SAMPLES
     algorithm = problem.request.options.algorithm
     if algorithm in (Algorithm.LAFF, Algorithm.HIBHA):

@@ -18,7 +18,9 @@ from tests.unit.solvers.loads import random_request
 warm_up()
 with event.install_recorder("numba:compiler_lock") as recorder:
     for seed in range(15):
-        pack(random_request(Random(seed), algorithm="blocks" if seed else "auto", effort=100))
+        request = random_request(Random(seed), algorithm="blocks" if seed else "auto", effort=100)
+        start = pack(request).to_dict()
+        pack(request | {"items": [*request["items"][1:], *request["items"]], "start": start})
 print(len(recorder.buffer))
 """
 
