@@ -13,18 +13,18 @@ from typing import NamedTuple
 import numpy as np
 
 from loadplan.arrays import Flags, Ints
-from loadplan.geometry.cuboids import merged
+from loadplan.geometry.cuboids import BOX_COLUMNS, merged
 from loadplan.reviewing.handling import CRUSHING_RATIO
 from loadplan.solvers.arrangement.handling import handling_limits_of, safe_support
 from loadplan.solvers.arrangement.topping_up import find_legal_additions, regions_around
-from loadplan.solvers.constraints import balance, keep_clear, stops
-from loadplan.solvers.constraints.balance import CentreRange
+from loadplan.solvers.constraints import keep_clear, stops
 from loadplan.solvers.instance.budget import Budget
 from loadplan.solvers.instance.problem import Problem
 from loadplan.solvers.single_container.blocks.parameters import parameters_for
 from loadplan.solvers.single_container.blocks.search import best_loading
 from loadplan.solvers.single_container.loader import ContainerLoader
 from loadplan.solvers.solution.loading import Loading
+from loadplan.solvers.starting.balancing import centre_range_for, trim_to_balance
 from loadplan.solvers.starting.kept_load import KeptLoad
 
 _CEILINGS = 0.25, 0.4, 0.55, 0.7, 0.85, 1.0  # of the container's height
@@ -64,18 +64,16 @@ class Adder:
         for way in self._ways(load, stock):
             is_all_in = len(best.loading.boxes) == everything and best.is_legally_balanced
             if is_all_in and (
-                not way.is_upright or budget.is_spent() or not any(_trouble(best, load))
+                not way.is_upright or budget.is_spent() or best.trouble <= (load.dangers, 0)
             ):
                 break
             if way.is_upright and budget.must_stop():
                 continue
             share = budget.part(_SHARE_FOR_A_TRY, _MOST_SECONDS_FOR_A_TRY)
             filled = self._fill(load, stock, way, budget.part(0.7) if way == _Way() else share)
-            trial = trimmed_to_balance(filled, len(load.loading.boxes))
+            trial = trim_to_balance(filled, len(load.loading.boxes))
             is_as_full = _gain(trial) == _gain(best) and best is not load
-            if _gain(trial) > _gain(best) or (
-                is_as_full and _trouble(trial, load) < _trouble(best, load)
-            ):
+            if _gain(trial) > _gain(best) or (is_as_full and trial.trouble < best.trouble):
                 best = trial
         return best
 
@@ -98,7 +96,7 @@ class Adder:
             (True, False), dict.fromkeys((nearest, 0.0)), ceilings, (True, False)
         ):
             yield _Way(True, spares_light, ceiling, (start, 1.0), from_front)
-        if centres := _centre_range(loading, stock):
+        if centres := centre_range_for(loading, stock):
             middle = np.clip((centres.x0 + centres.x1) / 2 / length, 0, 1)
             for share in _STRETCHES:
                 start = float(np.clip(middle - share / 2, 0, 1 - share))
@@ -150,31 +148,10 @@ class Adder:
             payload=container.payload - loading.weight,
             from_front=way.from_front,
             is_anchored=True,
-            centre_range=_centre_range(loading, stock),
+            centre_range=centre_range_for(loading, stock),
         )
         boxes = best_loading(problem, subproblem, self._parameters, budget).boxes
         return boxes[np.argsort(boxes[:, 3], kind="stable")]
-
-
-def trimmed_to_balance(load: KeptLoad, least: int = 0) -> KeptLoad:
-    """Takes off the fewest of its last boxes that leave it legally balanced, if any number does.
-
-    The first `least` boxes stay, and so do fixed ones.
-    """
-    if load.is_legally_balanced:
-        return load
-    loading, stays = load.loading, load.is_fixed | (np.arange(len(load.is_fixed)) < least)
-    order = load.order[np.argsort(~stays[load.order], kind="stable")]
-    masses = loading.problem.cargo["weight"][loading.box_types[order]]
-    weights, is_legal = masses.cumsum(), np.arange(1, len(order) + 1) >= stays.sum()
-    for axis in range(2):
-        moments = masses * (loading.corners + loading.extents / 2)[order, axis]
-        centres = moments.cumsum() / np.maximum(weights, 1e-30)
-        low, high = loading.container.balance.legal_centres(axis, weights)
-        is_legal &= (low <= centres) & (centres <= high)
-    if not is_legal.any():
-        return load
-    return load.without(np.isin(np.arange(len(order)), order[np.flatnonzero(is_legal)[-1] + 1 :]))
 
 
 def _admitted(load: KeptLoad, stock: Ints) -> Ints:
@@ -201,15 +178,9 @@ def _gain(load: KeptLoad) -> tuple[bool, list[int]]:
     return load.is_legally_balanced, load.loading.merit
 
 
-def _trouble(load: KeptLoad, before: KeptLoad) -> tuple[int, int]:
-    """How many more dangers it has than before the boxes came, and how many are out of reach."""
-    added = load.hazards["out_of_reach"][len(before.loading.boxes) :]
-    return max(0, load.dangers - before.dangers), int(added.sum())
-
-
 def _barred_by(load: KeptLoad, way: _Way) -> Ints:
     """The regions outside the way's limits, and those behind and beneath what is on board."""
-    length, width, height = sides = load.loading.container.sides
+    length, width, height = load.loading.container.sides
     start, end = (int(share * length) for share in way.stretch)
     top = int(way.ceiling * height)
     cuboids = np.array(
@@ -219,29 +190,11 @@ def _barred_by(load: KeptLoad, way: _Way) -> Ints:
             [end, 0, 0, length - end, width, height],
         ]
     )
-    if load.on_board:
-        aboard = merged(load.loading.boxes[: load.on_board] * (np.arange(7) > 0))[:, 1:]
-        cuboids = np.vstack(
-            [cuboids, stops.barred_beside(aboard, np.ones(len(aboard), np.int64), sides)]
-        )
-    return np.column_stack([cuboids, np.zeros(len(cuboids), np.int64)])
+    return np.vstack([np.pad(cuboids, ((0, 0), (0, 1))), load.behind_on_board])
 
 
 def _up_to_the_roof(loading: Loading, boxes: Ints) -> Ints:
     """The regions from the bases of these boxes upward."""
-    columns = boxes * (np.arange(7) > 0)
+    columns = boxes * (np.arange(BOX_COLUMNS) > 0)
     columns[:, 6] = loading.container.sides[2] - columns[:, 3]
     return np.roll(merged(columns), -1, axis=1)
-
-
-def _centre_range(loading: Loading, stock: Ints) -> CentreRange | None:
-    """Where the stock's centre of gravity should lie for the whole load to be balanced."""
-    container = loading.container
-    weight = min(float(loading.problem.cargo["weight"] @ stock), container.payload - loading.weight)
-    total = loading.weight + weight
-    if weight <= 0 or not balance.matters(container.offer, total):
-        return None
-    if not (whole := container.balance.centre_range(total, container.balance.is_heavy(total))):
-        return None
-    moments = loading.weight * loading.centre_of_gravity[:2].repeat(2) if loading.weight else 0
-    return CentreRange(*((np.array(whole) * total - moments) / weight).tolist())

@@ -8,13 +8,13 @@ import numpy as np
 
 from loadplan.arrays import Flags, Ints, Records
 from loadplan.geometry.box_index import index_of
-from loadplan.geometry.cuboids import NONE
+from loadplan.geometry.cuboids import BOX_COLUMNS, NONE, merged
 from loadplan.reviewing.changes import keys_of
 from loadplan.reviewing.hazards import hazards_of
 from loadplan.reviewing.loading_order import loading_order
 from loadplan.reviewing.start import Stacking
 from loadplan.solvers.arrangement.handling import handling_limits_of
-from loadplan.solvers.constraints import balance, stops
+from loadplan.solvers.constraints import balance, keep_clear, stops
 from loadplan.solvers.solution.loading import Loading
 
 
@@ -63,9 +63,22 @@ class KeptLoad:
         return _order_of(self.loading, self.on_board)
 
     @cached_property
+    def is_in_place(self) -> Flags:
+        """(boxes,) which stand where the start has them."""
+        return np.isin(keys_of(self.loading.boxes), keys_of(self.at_the_start.boxes))
+
+    @property
     def in_place(self) -> int:
-        """How many of its boxes stand where the start has them."""
-        return int(np.isin(keys_of(self.loading.boxes), keys_of(self.at_the_start.boxes)).sum())
+        return int(self.is_in_place.sum())
+
+    @cached_property
+    def behind_on_board(self) -> Ints:
+        """The regions behind and beneath what is on board, to which no new box has a way in."""
+        if not self.on_board:
+            return keep_clear.NO_REGIONS
+        aboard = merged(self.loading.boxes[: self.on_board] * (np.arange(BOX_COLUMNS) > 0))[:, 1:]
+        leave_later, room = np.ones(len(aboard), np.int64), self.loading.container.sides
+        return np.pad(stops.barred_beside(aboard, leave_later, room), ((0, 0), (0, 1)))
 
     @property
     def is_unchanged(self) -> bool:
@@ -98,6 +111,11 @@ class KeptLoad:
             return 0
         was_unbalanced = self.at_the_start.volume and self.at_the_start.is_unbalanced
         return int(self.is_endangered.sum()) + (self.loading.is_unbalanced and not was_unbalanced)
+
+    @property
+    def trouble(self) -> tuple[int, int]:
+        """Less is better: its dangers, and then how many added boxes are out of reach."""
+        return self.dangers, int(self.hazards["out_of_reach"][~self.is_in_place].sum())
 
 
 def _order_of(loading: Loading, on_board: int) -> Ints:

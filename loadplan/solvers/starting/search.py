@@ -14,13 +14,13 @@ import numpy as np
 from loadplan.arrays import Flags, Ints
 from loadplan.errors import InvalidInputError
 from loadplan.model.start import Start
-from loadplan.solvers.arrangement.balancing import positioned
 from loadplan.solvers.bounds.shipment_cost import least_price
 from loadplan.solvers.instance.budget import Budget
 from loadplan.solvers.instance.problem import Problem
 from loadplan.solvers.solution.loading import Loading
 from loadplan.solvers.solution.shipment import Booking, counts_of, price_of, room_of
-from loadplan.solvers.starting.adding import Adder, trimmed_to_balance
+from loadplan.solvers.starting.adding import Adder
+from loadplan.solvers.starting.balancing import rebalance
 from loadplan.solvers.starting.keeping import counts_in, kept_loads
 from loadplan.solvers.starting.kept_load import KeptLoad
 
@@ -176,7 +176,7 @@ class StartSearch:
         stock = problem.stock.copy()
         while True:
             kept = self._top_up(loads, np.minimum(stock, problem.due), budget.part(0.7))
-            kept = [each for each in map(self._balance, kept) if each.loading.volume]
+            kept = [each for each in map(rebalance, kept) if each.loading.volume]
             kept = [each for each in kept if each.is_fixed.any() or not _is_only_filler(each)]
             revision = Revision(problem, kept, self._ship_the_rest(kept, stock, budget.part(0.8)))
             if problem.is_filler.any():
@@ -230,17 +230,6 @@ class StartSearch:
                 return trial
             offered = offered * ~is_cut[groups.of_type]
         return load
-
-    def _balance(self, load: KeptLoad) -> KeptLoad:
-        """Shifts a load that has no fixed box, or else takes boxes off, if it is off balance."""
-        if load.is_legally_balanced:
-            return load
-        trimmed = trimmed_to_balance(load)
-        if load.is_fixed.any():
-            return trimmed
-        if shifted := positioned(load.loading):
-            return replace(load, loading=shifted)
-        return trimmed if trimmed.is_legally_balanced else load.without_last(1)
 
     def _ship_the_rest(
         self, loads: Sequence[KeptLoad], stock: Ints, budget: Budget

@@ -5,7 +5,7 @@ from dataclasses import replace
 from functools import partial
 from random import Random
 
-from loadplan.model.options import Algorithm
+from loadplan.model.options import Algorithm, Arrangement
 from loadplan.model.start import Start
 from loadplan.solvers.instance.budget import Budget
 from loadplan.solvers.instance.problem import Problem
@@ -14,6 +14,7 @@ from loadplan.solvers.palletising.policies import Policy
 from loadplan.solvers.palletising.search import PalletSearch
 from loadplan.solvers.solution.freight import FreightShipment
 from loadplan.solvers.solution.shipment import Booking, price_of
+from loadplan.solvers.starting.arranging import arrange_additions
 from loadplan.solvers.starting.pallets import KeptPallets
 from loadplan.solvers.starting.search import StartSearch
 from loadplan.solvers.tasks.blocks import laid_out, loader_for
@@ -21,7 +22,7 @@ from loadplan.solvers.tasks.candidate import Candidate, PalletCandidate
 from loadplan.solvers.tasks.pallets import ship
 from loadplan.solvers.tasks.running import Outcome, Run, Task
 
-_SEARCH_SHARE = 0.8  # The rest is for the arrangement of new containers.
+_SEARCH_SHARE = 0.8  # The rest is for the arrangement of what is new.
 _SHARE_FOR_PALLETS, _SHARE_FOR_A_TRY = 0.5, 0.4
 
 
@@ -43,13 +44,23 @@ def run_start(problem: Problem, task: Task, run: Run, start: Start) -> Outcome:
 def _bookings(
     problem: Problem, start: Start, task: Task, random: Random, budget: Budget
 ) -> Iterator[Sequence[Booking]]:
-    """Yields the bookings of ever better plans. The last has its new containers arranged."""
+    """Yields the bookings of ever better plans. The last has what is new arranged."""
     search = StartSearch(problem, start, partial(ship, task, random))
     for revision in search.revisions(budget.part(_SEARCH_SHARE)):
         yield revision.bookings
-    if revision.new and task.algorithm == Algorithm.BLOCKS:
-        arranged, _ = laid_out(revision.new, loader_for(problem, task, random), random, budget)
-        yield replace(revision, new=arranged).bookings
+    if task.algorithm != Algorithm.BLOCKS:
+        return
+    if revision.new:
+        share = budget.part(0.6)
+        arranged, _ = laid_out(revision.new, loader_for(problem, task, random), random, share)
+        revision = replace(revision, new=arranged)
+    if problem.request.options.arrangement == Arrangement.STABLE:
+        loads = [
+            each if budget.is_spent() else arrange_additions(each, random, budget.part(0.7))
+            for each in revision.loads
+        ]
+        revision = replace(revision, loads=loads)
+    yield revision.bookings
 
 
 def _shipments_of_pallets(

@@ -173,6 +173,12 @@ def test_boxes_on_board_bear_only_what_they_may_and_count_toward_a_stack():
     assert solved(request)["summary"]["items_loaded"] == 8
 
 
+def test_the_rear_of_a_load_slides_toward_the_door_when_boxes_behind_it_are_cancelled():
+    row = {"placements": cubes((0, 0, 0), (10, 0, 0), (20, 0, 0), (30, 0, 0)), "on_board": 2}
+    plan = solved(started([row], 3, (40, 10, 10), max_offset=0.05))
+    assert (plan["summary"]["containers"], plan["summary"]["moved"]) == (1, 1)
+
+
 def test_more_cargo_balances_what_is_on_board():
     request = started([{"placements": cubes((0, 0, 0)), "on_board": 1}], 2, max_offset=0.01)
     assert corners_in(solved(request)) == [(0, 0, 0), (30, 0, 0)]
@@ -301,3 +307,19 @@ def test_pallets_on_board_keep_their_names_and_their_boxes():
     assert plan["containers"][0]["placements"][:3] == start["containers"][0]["placements"]
     assert plan["pallets"][:2] == start["pallets"]
     assert (plan["summary"]["pallets"], plan["summary"]["items_left"]) == (4, 0)
+
+
+@needs_reference
+def test_cartons_around_a_pinned_crate_are_loaded_safely_and_line_by_line():
+    cartons = [
+        sized(600, 400, 400, quantity=60, weight=20),
+        sized(500, 300, 350, quantity=120, weight=8),
+        sized(400, 300, 250, quantity=150, weight=3),
+    ]
+    crate = sized(1200, 1000, 900, id="crate", weight=300)
+    placement = {"item": "crate", "x": 2400, "y": 0, "z": 0, "dx": 1200, "dy": 1000, "dz": 900}
+    request = request_of(sized(5896, 2350, 2393), [*cartons, crate], effort=5000)
+    request["start"] = {"containers": [{"id": "1", "placements": [placement], "pinned": [1]}]}
+    rating = runpy.run_path(f"{reference.FOLDER}/rate_plan.py")["rate"](request, solved(request))
+    assert (rating["blocked"], rating["can_fall"], rating["crushing"]) == (0, 0, 0)
+    assert rating["open_lines"] < 2

@@ -1,0 +1,71 @@
+"""Lays many added boxes out for the crew, with the boxes that stay as obstacles."""
+
+from dataclasses import replace
+from decimal import Decimal
+from random import Random
+
+import numpy as np
+
+from loadplan.arrays import Ints
+from loadplan.model.numbers import TICK
+from loadplan.model.obstacle import Obstacle
+from loadplan.solvers.arrangement.balanced_loader import BalancedLoader
+from loadplan.solvers.arrangement.stable.arranging import arranged
+from loadplan.solvers.arrangement.topping_up import find_legal_additions, regions_around
+from loadplan.solvers.constraints import keep_clear
+from loadplan.solvers.instance.budget import Budget
+from loadplan.solvers.instance.container_type import ContainerType
+from loadplan.solvers.single_container.blocks.parameters import parameters_for
+from loadplan.solvers.solution.loading import Loading
+from loadplan.solvers.solution.shipment import Booking
+from loadplan.solvers.starting.kept_load import KeptLoad
+
+_FEWEST_BOXES = 20  # Fewer make no pattern.
+_MOST_REGIONS = 1000
+
+
+def arrange_additions(load: KeptLoad, random: Random, budget: Budget) -> KeptLoad:
+    """Returns the load with its added boxes in the `stable` arrangement, unless that is worse."""
+    problem, added = load.loading.problem, load.loading.boxes[~load.is_in_place]
+    stops = np.unique(problem.cargo["stop"][added[:, 0]])
+    if len(added) < _FEWEST_BOXES or len(stops) > 1:
+        return load
+    kept = load.without(~load.is_in_place)
+    regions = kept.behind_on_board
+    if kept.loading.volume:
+        regions = np.vstack([regions, regions_around(kept.loading, int(stops[0]))])
+    if kept.in_place < load.in_place or len(regions) > _MOST_REGIONS:
+        return load
+    container = _with_obstacles(kept.loading, regions)
+    rest = replace(problem, container_types=(container,))
+    loader = BalancedLoader(rest, parameters_for(rest))
+    [(found, _)] = arranged(
+        [Booking(Loading(rest, container, added), 1)], loader, random, budget
+    ).bookings
+    boxes = found.boxes[np.argsort(found.corners[:, 2], kind="stable")]
+    trial = kept.with_boxes(boxes)
+    is_legal = find_legal_additions(kept.loading, boxes).all() and trial.is_legally_balanced
+    return trial if is_legal and trial.trouble <= load.trouble else load
+
+
+def _with_obstacles(kept: Loading, regions: Ints) -> ContainerType:
+    """Its container with these regions as obstacles, and with its weight where that lies."""
+    container, unit = kept.container, kept.problem.scale * TICK
+
+    def obstacle(region: list[int], weight: Decimal = Decimal(0)) -> Obstacle:
+        corner = np.add(region[:3], container.corner).tolist()
+        x, y, z, dx, dy, dz = (length * unit for length in (*corner, *region[3:6]))
+        bears = bool(region[keep_clear.BEARS])
+        return Obstacle.model_construct(
+            x=x, y=y, z=z, dx=dx, dy=dy, dz=dz, weight=weight, bears=bears
+        )
+
+    obstacles = list(map(obstacle, keep_clear.within(regions, (0, 0, 0), container.sides).tolist()))
+    if kept.weight:
+        # One speck under the roof weighs for all, since the regions are merged across lines.
+        x, y, _ = kept.centre_of_gravity.astype(int).tolist()
+        obstacles.append(obstacle([x, y, container.sides[2] - 1, 1, 1, 1, 0], kept.exact_weight))
+    offer = container.offer.model_copy(
+        update={"obstacles": (*container.offer.obstacles, *obstacles)}
+    )
+    return replace(container, offer=offer)
