@@ -10,7 +10,7 @@ import loadplan
 from harness.loads import worked_example
 from harness.servers import api_server
 from loadplan import InvalidInputError, Request, ServiceError
-from loadplan.client import _as_written
+from loadplan.client.submitting import _as_written
 from loadplan.migrations.main import upgrade
 from tests.acceptance.commands import EXAMPLES, HIBHA, WORKED_EXAMPLE
 

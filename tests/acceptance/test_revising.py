@@ -47,6 +47,7 @@ def test_a_worker_plans_from_a_start_and_a_revision_from_what_is_on_board(client
     job = client.submit(crates(4), start=at((0, 10, 0), (0, 10, 10)), on_board=[2])
     first = job.wait()
     assert corners(first)[:2] == [(0, 10, 0), (0, 10, 10)]
+    assert job.on_board().containers == (2,)
     job.set_on_board([3])
 
     revision = job.revise(crates(7))

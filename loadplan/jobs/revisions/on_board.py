@@ -16,11 +16,14 @@ from loadplan.jobs.db.database import Database, Transaction
 from loadplan.jobs.db.tables import compress
 from loadplan.jobs.errors import ConflictError, JobNotFoundError, NoPlanError
 from loadplan.jobs.results.plans import read_plan_gzip
+from loadplan.jobs.results.queries import read_request_json
 from loadplan.jobs.revisions.comparison import compare, start_of
 from loadplan.jobs.revisions.history import History, change_crew, lock_history, read_history
 from loadplan.jobs.revisions.loading import Loading, Transition
+from loadplan.model.request import Request
 from loadplan.model.revision import OnBoard, Ticks
 from loadplan.model.start import Start
+from loadplan.reviewing.changes import Changes
 
 
 class Plans:
@@ -32,10 +35,10 @@ class Plans:
         self.start = cache(self._start)
 
     def loading_for(self, job_id: str) -> Loading | None:
-        """What is on board, in terms of this job's plan. None if nothing was ever reported."""
+        """What is on board, in terms of this job's plan. None if nothing says that anything is."""
         crew = self.history.crew
         if not (crew and crew["loading"]):
-            return None
+            return self._by_its_start(job_id)
         loading = Loading.from_json(zlib.decompress(crew["loading"]))
         if loading.job_id == job_id:
             return loading
@@ -54,6 +57,19 @@ class Plans:
         if ids[first] != before_id:
             targets = {at: source for source, at in targets.items()}
         return Transition(before_id, self.start(before_id), after_id, self.start(after_id), targets)
+
+    def _by_its_start(self, job_id: str) -> Loading | None:
+        """Until the crew reports, the boxes on board are those that the request's start names."""
+        if not has_final_plan(self.history.job(job_id)):
+            return None
+        stored = read_request_json(self._database, job_id)
+        # The first test spares most requests their parsing.
+        if b'"on_board"' not in stored or not (start := Request.from_json(stored).start):
+            return None
+        plan = self.start(job_id)
+        origins = Changes(start, plan).origins
+        counts = [0 if at is None else start.containers[at].on_board for at in origins]
+        return Loading.empty(job_id, plan).ticked(counts)
 
     def _start(self, job_id: str) -> Start:
         job = self.history.job(job_id)
@@ -77,7 +93,7 @@ def change_loading(
     while True:
         try:
             loading = decide(Plans(database, history))
-        except JobNotFoundError:  # Perhaps only of another job, whose plan it was about to read.
+        except (JobNotFoundError, NoPlanError):  # A plan may have been deleted as it was read.
             with database.read() as connection:
                 seen, history = history, read_history(connection, history.original)
             if history.has_same_plans_and_ticks(seen):
@@ -98,11 +114,13 @@ def read_on_board(
 ) -> tuple[History, OnBoard]:
     """Returns what is on board by this job's plan, or by the current one, with the history then."""
     _require_loadable(history, job_id or history.current["id"])
-    crew = history.crew
-    if crew and crew["loading"] and not crew["is_current"]:
-        history, loading = change_loading(database, history, _current_loading)
-    else:
+    crew, loading = history.crew, None
+    is_stored = crew and crew["loading"]
+    is_outdated = crew and is_stored and not crew["is_current"]
+    if not is_outdated:
         loading = _current_loading(Plans(database, history))
+    if is_outdated or (loading and not is_stored):  # Stored, so that it is worked out only once.
+        history, loading = change_loading(database, history, _current_loading)
     return history, describe(history, loading, job_id)
 
 

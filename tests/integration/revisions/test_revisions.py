@@ -74,6 +74,14 @@ class TestRevising:
         (container,) = desk.get(started["id"], "/request")["start"]["containers"]
         assert [box["item"] for box in container["placements"]] == ["b"]
 
+    def test_boxes_that_a_start_has_on_board_count_as_ticked(self, desk):
+        start = layout_of("c", "ab")
+        start["containers"][1]["on_board"] = 2
+        job = desk.api.post("/v1/jobs", json=request_for("abd") | {"start": start}).json()["id"]
+        revision = desk.revised(desk.succeed(job, "abd"), "ad", afresh=True)
+        answer = desk.get(revision, "/on_board")
+        assert (answer["containers"], to_take_off(answer)) == ([1], {1: "b"})
+
     def test_a_sound_plan_succeeds_at_once_and_one_that_moves_a_loaded_box_is_refused(self, desk):
         job = desk.planned("abc")
         desk.tick(job, 1)
