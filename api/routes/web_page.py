@@ -41,9 +41,11 @@ def get_page(http: Request) -> Response:
 @router.get("/jobs/{id}")
 @router.get("/batches/{id}")
 @router.get("/compare/{id}")
-def get_nested_page() -> Response:
-    """The same page, one level down. Its links are relative, to work under any sub-path."""
-    page = (_WEB / "index.html").read_text(encoding="utf-8").replace('="./', '="../')
+@router.get("/jobs/{id}/edit")
+def get_nested_page(http: Request) -> Response:
+    """The same page, further down. Its links are relative, to work under any sub-path."""
+    root = "../" * (http.scope["route"].path.count("/") - 1)
+    page = (_WEB / "index.html").read_text(encoding="utf-8").replace('="./', f'="{root}')
     return HTMLResponse(page, headers=_REVALIDATE)
 
 

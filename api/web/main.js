@@ -1,5 +1,6 @@
 // Shows the page that the address names.
 
+import { forgetWork } from "./editing/kept-work.js";
 import { ROOT, address } from "./lib/address.js";
 import { Problem, get, key } from "./lib/api.js";
 import { element, fill, heading, notice } from "./lib/dom.js";
@@ -9,9 +10,10 @@ const main = document.querySelector("main");
 
 /** Only the scripts of the page that is asked for are loaded. */
 async function showPage(server) {
-  const [, section, id] = location.pathname.slice(ROOT.length).split("/");
+  const [, section, id, part] = location.pathname.slice(ROOT.length).split("/");
   if (section === "batches") return (await import("./pages/batch-page.js")).showBatch(main, id);
   if (section === "compare") return (await import("./pages/comparison-page.js")).showComparison(main, id);
+  if (section === "jobs" && part) return (await import("./pages/edit-page.js")).showEditor(main, id);
   if (section === "jobs" && id) return (await import("./pages/job-page.js")).showJob(main, id, server);
   if (section === "jobs") return (await import("./pages/jobs-page.js")).showJobs(main);
   return (await import("./pages/new-plan-page.js")).showNewPlan(main);
@@ -20,6 +22,7 @@ async function showPage(server) {
 function offerToForgetKey() {
   const onclick = () => {
     key.forget();
+    forgetWork();
     location.reload();
   };
   Object.assign(document.getElementById("forget-key"), { onclick, hidden: false });

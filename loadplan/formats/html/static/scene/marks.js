@@ -19,7 +19,8 @@ function face(lens, cuboid, axis, side) {
     AXES.map((each) => corners[each === axis ? side : others[(each - axis + 2) % 3]][each])))}Z`;
 }
 
-const nearFaces = (lens, cuboid) => lens.facing.map((axis) => face(lens, cuboid, axis, nearSide(lens, axis))).join("");
+/** The outlines of the faces that are turned to the eye, as the data of a path. */
+export const nearFaces = (lens, cuboid) => lens.facing.map((axis) => face(lens, cuboid, axis, nearSide(lens, axis))).join("");
 
 /** The floor and the walls that lie behind the load. */
 export const farWalls = (lens, room) => lens.facing.map((axis) =>

@@ -60,14 +60,14 @@ function lineLabels(surface, lens, { solids: { low, high, owners }, colours, lin
  */
 export function scene({ describe, onPick, onTurn, reset }) {
   const canvas = tag("canvas");
-  const [behind, before, pointed] = [0, 1, 2].map(() => svg("svg", { "aria-hidden": "true" }));
+  const [behind, before, over, pointed] = [0, 1, 2, 3].map(() => svg("svg", { "aria-hidden": "true" }));
   const tooltip = tag("div", { className: "pv-tooltip", role: "tooltip", hidden: true });
   const element = tag("div", { className: "pv-scene", tabIndex: 0, role: "application",
     ariaLabel: "3D view. Arrow keys turn it, or with Shift move it. Plus and minus zoom, and 0 resets." },
-  behind, canvas, before, pointed, tooltip);
+  behind, canvas, before, over, pointed, tooltip);
   const context = canvas.getContext("2d", { willReadFrequently: true });
   const surfaces = new Map();
-  let content, camera, surface, lens, frame, settling, labels = [], drawn, pointer;
+  let content, camera, surface, lens, frame, settling, labels = [], drawn, pointer, overlaid;
 
   function point(at) {
     pointer = at;
@@ -115,6 +115,12 @@ export function scene({ describe, onPick, onTurn, reset }) {
     before.append(...centre ? [marks.centreOfGravity(lens, room, centre)] : [], ...labels.map(marks.label));
   }
 
+  /** `elementsOf` gives SVG elements for a lens. They are drawn over the picture, which is not painted again for that. */
+  function overlay(elementsOf) {
+    overlaid = elementsOf;
+    if (lens && overlaid) over.replaceChildren(...overlaid(lens));
+  }
+
   function paint() {
     frame = 0;
     if (!content || !element.clientWidth) return;
@@ -123,6 +129,7 @@ export function scene({ describe, onPick, onTurn, reset }) {
     lens = lensOf(camera, element.clientWidth, element.clientHeight);
     paintBoxes(room, settling ? RATIO.moving : RATIO.still);
     paintMarks(room);
+    overlay(overlaid);
     drawn = content;
     point(pointer);
     Object.assign(element.dataset, content.figures);
@@ -174,5 +181,6 @@ export function scene({ describe, onPick, onTurn, reset }) {
   listen(element, { move, point, reset, pick: (at) => onPick(point(at)) });
   new ResizeObserver(() => (element.clientWidth !== lens?.width || element.clientHeight !== lens?.height) && repaint())
     .observe(element);
-  return { element, show, aim, move };
+  const partAt = (at) => drawn?.solids.owners[ownerAt(surface, at).solid];
+  return { element, show, aim, move, point, overlay, partAt, lens: () => lens };
 }

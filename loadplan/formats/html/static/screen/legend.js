@@ -81,8 +81,8 @@ export function legend(onChange) {
     return { name, letter, notes: joined(description, rules), count: 0 };
   }
 
-  /** Lists a load's boxes, with none hidden. By pallet, it counts pallets in place of their boxes. */
-  function show(nextPlan, nextLoad) {
+  /** Lists a load's boxes, with none hidden unless it `keepsHidden`. By pallet, it counts pallets in place of their boxes. */
+  function show(nextPlan, nextLoad, keepsHidden = false) {
     [plan, load] = [nextPlan, nextLoad];
     const [{ stop }] = plan.pieces.values();
     const offered = ["item", stop && "stop", plan.groups.length && "group", plan.pallets.size && "pallet"].filter(Boolean);
@@ -99,7 +99,7 @@ export function legend(onChange) {
     search.value = "";
     finder.hidden = groups.size <= MOST_ENTRIES;
     list();
-    hide([]);
+    hide(keepsHidden ? [...hidden].filter((name) => groups.has(name)) : []);
   }
 
   colouring.onchange = () => {

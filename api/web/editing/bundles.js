@@ -1,0 +1,55 @@
+// Which boxes are taken together, and how they turn. The server says in which ways a piece may stand.
+
+import { endOf } from "./room.js";
+
+const AXES = ["x", "y", "z"];
+
+const middleOf = (cuboid, axis) => cuboid[axis] + cuboid[`d${axis}`] / 2;
+const isOver = (box, other) => ["x", "y"].every((axis) => other[axis] <= middleOf(box, axis) && middleOf(box, axis) < endOf(other, axis));
+
+/** For each way of taking, the boxes that go with the one that is pointed at. */
+export const TAKES = {
+  box: (box) => [box],
+  stack: (box, boxes) => boxes.filter((other) => isOver(box, other) || isOver(other, box)),
+  step: (box, boxes) => boxes.filter((other) => other === box || (box.step && other.step === box.step)),
+};
+
+/** The cuboid around these boxes. */
+export function around(boxes) {
+  const [x, y, z] = AXES.map((axis) => boxes.reduce((least, box) => Math.min(least, box[axis]), Infinity));
+  const [right, back, top] = AXES.map((axis) => boxes.reduce((most, box) => Math.max(most, endOf(box, axis)), 0));
+  return { x, y, z, dx: right - x, dy: back - y, dz: top - z };
+}
+
+export function bundleOf(boxes) {
+  const { x, y, z, dx, dy, dz } = around(boxes);
+  return { dx, dy, dz, boxes: boxes.map((box) => ({ item: box.item, x: box.x - x, y: box.y - y, z: box.z - z, dx: box.dx, dy: box.dy, dz: box.dz })) };
+}
+
+export const single = (item, [dx, dy, dz]) => bundleOf([{ item, x: 0, y: 0, z: 0, dx, dy, dz }]);
+
+export const placedAt = ({ boxes }, { x, y, z }) => boxes.map((box) => ({ ...box, x: x + box.x, y: y + box.y, z: z + box.z }));
+
+const turnOf = ({ item, dx, dy, dz }, pieces) => pieces.get(item).turns.findIndex((turn) => String(turn) === String([dx, dy, dz]));
+
+/** After a quarter turn on its base, or null if a box may not stand so. */
+export function turned(bundle, pieces) {
+  const boxes = bundle.boxes.map((box) => ({ ...box, x: bundle.dy - endOf(box, "y"), y: box.x, dx: box.dy, dy: box.dx }));
+  return boxes.every((box) => turnOf(box, pieces) >= 0) ? bundleOf(boxes) : null;
+}
+
+/** A single box on the next of the faces on which it may stand, or null if there is no other. */
+export function tipped({ boxes: [box, ...others] }, pieces) {
+  const turns = [...pieces.get(box.item).turns].sort((one, other) => one[2] - other[2]);
+  const next = turns.find((turn) => turn[2] > box.dz) ?? turns[0];
+  return others.length || next[2] === box.dz ? null : single(box.item, next);
+}
+
+/** The nearest of the boxes that lie beyond this one along an axis, if any. */
+export function neighbourOf(box, boxes, axis, sign) {
+  const offset = (other, each) => middleOf(other, each) - middleOf(box, each);
+  // Straight ahead counts as nearer than aside.
+  const distance = (other) => AXES.reduce((sum, each) => sum + Math.abs(offset(other, each)) * (each === axis ? 1 : 3), 0);
+  return boxes.filter((other) => sign * offset(other, axis) >= box[`d${axis}`] / 2)
+    .reduce((best, other) => (best && distance(best) <= distance(other) ? best : other), null);
+}

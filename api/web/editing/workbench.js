@@ -1,0 +1,79 @@
+// Puts the editor's parts together, and has each change reviewed.
+
+import { Problem } from "../lib/api.js";
+import { element, fill } from "../lib/dom.js";
+import { dragging } from "./dragging.js";
+import { Editor } from "./editor.js";
+import { captionOf, holdButtons, tray as newTray, verdictPanel } from "./panels.js";
+import { picture as newPicture } from "./picture.js";
+import { tools as newTools } from "./tools.js";
+
+const FACTS = ["Boxes", "Fill", "Weight", "Axle loads"];
+
+const figures = (pairs) => pairs.map(([label, words]) => element("span", {}, `${label} `, element("b", {}, words), " "));
+
+/** `review` gets a plan, the index of the shown hold and a signal, and gives the verdict. `onPlan` is told of each new plan. */
+export function workbench(first, { review, onPlan }) {
+  const editor = new Editor(first, update);
+  const targets = new WeakMap();
+  const picture = newPicture(editor);
+  const { scene } = picture;
+  const [tools, holds, verdicts] = [newTools(editor, scene), holdButtons(editor, targets), verdictPanel(editor, scene)];
+  const tray = newTray(editor, picture, targets, dragging(editor, picture, targets));
+  const caption = element("p", { className: "caption", role: "status" });
+  const [totals, facts] = [element("p", { className: "figures" }), element("p", { className: "figures" })];
+  const node = element("div", { className: "plan-view workbench" },
+    element("div", { className: "pv-viewer" }, holds.node, element("div", { className: "tool-row" }, tools.takes, picture.views),
+      element("div", { className: "tool-row" }, tools.deeds), scene.element, caption, tools.hints, facts, picture.legends),
+    element("div", { className: "beside" }, verdicts.node, tray.node));
+  node.addEventListener("keydown", tools.onKey, { capture: true });
+  let plan, shown, verdict, asking;
+
+  function take(answer) {
+    if (answer.shown) {
+      const [onBoard, moved] = [new Set(answer.shown.on_board), new Set(answer.shown.moved)];
+      plan.holds[shown].boxes.forEach((box, at) => Object.assign(box, { step: answer.shown.steps[at], isOnBoard: onBoard.has(at), isMoved: moved.has(at) }));
+    }
+    verdict = answer;
+    fill(totals, figures(Object.entries(answer.totals)));
+    const known = answer.shown?.facts ?? {};
+    fill(facts, figures([["This container", editor.hold.kind.size], ...FACTS.filter((label) => known[label]).map((label) => [label, known[label]])]));
+    holds.update(verdict);
+    verdicts.update(verdict);
+    update();
+  }
+
+  /** An answer that a later change has overtaken is not waited for. */
+  async function check() {
+    asking?.abort();
+    const { signal } = asking = new AbortController();
+    verdicts.update(verdict = undefined);
+    try {
+      const answer = await review(plan, shown, signal);
+      if (!signal.aborted) take(answer);
+    } catch (error) {
+      if (signal.aborted) return;
+      if (!(error instanceof Problem)) throw error;
+      verdicts.showFailure(error.message, check);
+    }
+  }
+
+  function update() {
+    const isNewPlan = plan !== editor.plan;
+    const isNew = isNewPlan || shown !== editor.shown;
+    ({ plan, shown } = editor);
+    if (isNew) check();
+    picture.update(verdict);
+    tools.update();
+    fill(caption, captionOf(editor, picture.lengthWords));
+    node.classList.toggle("carrying", Boolean(editor.carried));
+    node.classList.toggle("selecting", editor.selection.length > 0);
+    if (isNew) holds.update();
+    if (isNewPlan) {
+      tray.update();
+      onPlan(plan);
+    }
+  }
+
+  return { node, totals, editor, check, update, focus: () => scene.element.focus({ preventScroll: true }) };
+}

@@ -1,0 +1,77 @@
+"""What the editor says of a broken rule: what is wrong, and how to mend it."""
+
+import re
+from collections.abc import Container
+from typing import NamedTuple
+
+from loadplan.formats.presentation.figures import Measures
+from loadplan.model.checker import Violation
+
+_QUOTED = r'"(?:[^"\\]|\\.)*?(?:"|\\?…(?=[), ]))'  # A long text is cut short.
+# Users' text is matched too, so that nothing within it is taken for a placement or a figure.
+_PARTS = re.compile(
+    rf"placement (?P<number>\d+) \((?P<name>{_QUOTED})\)|{_QUOTED}"
+    r"|(?P<figure>-?\d+(?:\.\d+)?(?:e[+-]\d+)?)"
+)
+_WEIGHT_RULES = "max_weight", "axles", "max_load_on_top"
+_LENGTH_RULES = "clearance", "door_header"
+
+# The checker's own words for these speak of lists and starts.
+_OWN_WORDS = {
+    "order": "A box would have to go in before the one that it rests on",
+    "stop_order": "A box for a later stop would have to go in after one for an earlier stop",
+    **dict.fromkeys(("on_board", "start"), "The crew has loaded cargo that this plan moves"),
+}
+_REMEDIES = {
+    rule: remedy
+    for rules, remedy in {
+        "overlap": "Move one to free room. Or choose Plan the rest: the unpinned one gives way.",
+        "inside clearance door_header obstacles": "Move it, turn it or set it aside.",
+        "min_support": "Move it onto the floor or a level top, or put something under it.",
+        "floor_only": "Move it onto the floor.",
+        "stackable stack_class max_stack order": "Move the upper one elsewhere.",
+        "max_load_on_top": "Take weight off it.",
+        "stop_above stop_door stop_order": "Put later stops further in, or underneath.",
+        "way_in": "Put it nearer the door than what is on board.",
+        "on_board start": "Undo until that cargo is back in its place.",
+        "max_weight": "Move cargo to another container, or set some aside.",
+        "max_offset": "Move heavy cargo toward the middle.",
+        "axles": "Move heavy cargo toward the other axle, or set some aside.",
+        "door rotation": "Move it to another kind of container, or set it aside.",
+        "apart_from": "Move one of the groups to another container.",
+        "together": "Move the whole group into one container.",
+        "complete": "Load the rest of the group, or set all of it aside.",
+        "filler": "Add other cargo, or set the filler aside.",
+        "loose": "Set it aside, and choose Plan the rest.",
+    }.items()
+    for rule in rules.split()
+}
+_LAST_RESORT = "Undo the change, or choose Plan the rest."
+
+
+class Explanation(NamedTuple):
+    words: str
+    remedy: str
+    placements: list[int]
+    """Those that it concerns, counted from 1 as the violation counts them."""
+
+
+def explain(violation: Violation, pallet_ids: Container[str], say: Measures) -> Explanation:
+    """Names boxes by their items and not by their numbers, and gives each figure its unit."""
+    rule, placements = violation.rule, [violation.placement] if violation.placement else []
+
+    def reword(part: re.Match[str]) -> str:
+        if name := part["name"]:
+            placements.append(int(part["number"]))
+            return f"pallet {name[1:-1]}" if name[1:-1] in pallet_ids else f"box {name}"
+        if part["figure"] and rule in _WEIGHT_RULES:
+            return say.weight(float(part[0]))
+        return say.length(float(part[0])) if part["figure"] and rule in _LENGTH_RULES else part[0]
+
+    words = _OWN_WORDS.get(rule) or _PARTS.sub(reword, violation.message)
+    if rule == "overlap":  # Said the same way whichever of the two is loaded first.
+        words = " and ".join(sorted(map(reword, _PARTS.finditer(violation.message)))) + " overlap"
+    whole = f"pallet {violation.pallet}" if violation.pallet else "the container"
+    words = re.sub(r"^it(s?) ", lambda it: whole + ("'s " if it[1] else " "), words)
+    remedy = _REMEDIES.get(rule, _LAST_RESORT)
+    return Explanation(f"{words[0].upper()}{words[1:]}.", remedy, placements)

@@ -1,0 +1,125 @@
+"""A job's plan as the editor has changed it. Containers that it has not touched are only named."""
+
+from collections.abc import Iterator
+from typing import Annotated, Any, Self
+
+import numpy as np
+from pydantic import FailFast, Field, model_validator
+
+from loadplan.errors import InvalidInputError
+from loadplan.model.document import Document, refusal
+from loadplan.model.layout import ContainerLayout, Layout, PalletLayout
+from loadplan.model.limits import MAX_BOXES, MAX_SIZE
+from loadplan.model.numbers import TICKS_PER_UNIT
+from loadplan.model.placements import Placements
+from loadplan.model.start import Start, StartContainer
+from loadplan.reviewing.changes import Changes
+
+_Index = Annotated[int, Field(strict=True, ge=0)]
+_Figure = Annotated[_Index, Field(le=MAX_SIZE * TICKS_PER_UNIT)]
+_FIGURES = 7
+
+
+class EditedContainer(Document):
+    """One container with its boxes, or with the index of the job's container that it still is."""
+
+    id: str
+    same: _Index | None = None
+    items: Annotated[tuple[str, ...], FailFast()] = ()
+    boxes: Annotated[tuple[_Figure, ...], FailFast()] = ()
+    """For each box an index into `items`, and then its lowest corner and its extents in ticks."""
+    pinned: Annotated[tuple[_Index, ...], FailFast()] = ()
+    """Indexes of boxes."""
+
+    @model_validator(mode="after")
+    def _has_whole_boxes(self) -> Self:
+        count, rest = divmod(len(self.boxes), _FIGURES)
+        if rest:
+            raise refusal(f"boxes must have {_FIGURES} figures a box, got {len(self.boxes):,}")
+        rows = np.reshape(self.boxes, (count, _FIGURES))
+        if (rows[:, 0] >= len(self.items)).any() or not rows[:, 4:].all():
+            raise refusal("each box must name one of items, and have extents above 0")
+        if (last := max(self.pinned, default=-1)) >= count:
+            raise refusal(f"pinned must be below the number of boxes, {count:,}, got {last:,}")
+        return self
+
+    def placements(self) -> Placements:
+        rows = np.array(self.boxes, np.int64).reshape(-1, _FIGURES)
+        return Placements(self.items, rows[:, 0].copy(), rows[:, 1:4].copy(), rows[:, 4:].copy())
+
+
+def edited_fields(placements: Placements) -> dict[str, Any]:
+    """The `items` and `boxes` of an EditedContainer with these placements."""
+    used, items = np.unique(placements.items, return_inverse=True)
+    rows = np.column_stack([items, placements.corners, placements.extents])
+    return {"items": [placements.item_ids[at] for at in used], "boxes": rows.ravel().tolist()}
+
+
+class EditedPlan(Document):
+    """What the editor sends to be reviewed, planned around or saved."""
+
+    containers: Annotated[tuple[EditedContainer, ...], FailFast()]
+    pallets: Annotated[tuple[PalletLayout, ...] | None, FailFast()] = None
+    """The built pallets, unless they are the job's."""
+    shown: _Index = 0
+    """The index of the container of which a review gives the details."""
+
+
+class Edit:
+    """An edited plan beside the job's, which is `saved` and says what is on board."""
+
+    def __init__(self, saved: Start, edited: EditedPlan) -> None:
+        self.saved, self.edited = saved, edited
+        whole = list(self._containers())
+        if (count := sum(len(each.placements) for each in whole)) > MAX_BOXES:
+            rule = f"must have at most {MAX_BOXES:,} boxes, got {count:,}"
+            raise InvalidInputError.at("containers", rule)
+        self.indexes = [at for at, each in enumerate(whole) if each.placements]
+        """For each container of `layout`, which has no empty ones, its index in the edited plan."""
+        self.layout = Layout.model_construct(
+            containers=tuple(whole[at] for at in self.indexes),
+            pallets=saved.pallets if edited.pallets is None else edited.pallets,
+        )
+        self.changes = Changes(saved, self.layout)
+
+    def on_board(self, container: int) -> list[int]:
+        """The indexes of the boxes on board in this container of `layout`, as they were loaded."""
+        order, count = self.changes.earlier_order(container)
+        return list(order[:count].tolist())
+
+    @property
+    def keeps_what_is_on_board(self) -> bool:
+        loaded = {at for at, each in enumerate(self.saved.containers) if each.on_board}
+        return loaded <= set(self.changes.origins)
+
+    def start(self) -> Start:
+        """The start from which to plan the rest. It fixes what is on board and what is pinned."""
+        containers = []
+        for at, each in enumerate(self.layout.containers):
+            first, indexes = np.array(self.on_board(at), np.int64), np.arange(len(each.placements))
+            order = np.concatenate([first, np.setdiff1d(indexes, first)])
+            is_pinned = np.isin(order, self.edited.containers[self.indexes[at]].pinned)
+            containers.append(
+                StartContainer.model_construct(
+                    id=each.id,
+                    placements=each.placements.take(order),
+                    on_board=len(first),
+                    pinned=tuple((np.flatnonzero(is_pinned) + 1).tolist()),
+                )
+            )
+        return Start.model_construct(containers=tuple(containers), pallets=self.layout.pallets)
+
+    def _containers(self) -> Iterator[ContainerLayout]:
+        saved = self.saved.containers
+        for at, each in enumerate(self.edited.containers):
+            if each.same is None:
+                # An open crate, which is a plan's only container, keeps its sizes.
+                like = next((old for old in saved[:1] if old.id == each.id), None)
+                sizes = {side: getattr(like, side, None) for side in ("length", "width", "height")}
+                fields: dict[str, Any] = {"id": each.id, "placements": each.placements(), **sizes}
+                yield ContainerLayout.model_construct(**fields)
+            elif each.same < len(saved):
+                yield saved[each.same]
+            else:
+                rule = f"must be below the number of the job's containers, {len(saved):,}"
+                raise InvalidInputError.at(f"containers[{at}].same", f"{rule}, got {each.same:,}")
