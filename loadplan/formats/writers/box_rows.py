@@ -3,8 +3,9 @@
 from collections.abc import Callable, Iterator, Sequence
 from itertools import groupby
 
+from loadplan.formats.presentation.figures import Measures
 from loadplan.formats.presentation.letters import letters_of
-from loadplan.formats.presentation.pieces import contents, short_description, tally
+from loadplan.formats.presentation.pieces import contents, pieces_of, short_description, tally
 from loadplan.formats.presentation.step_cuts import step_numbers
 from loadplan.model.item import Item
 from loadplan.model.numbers import Number, plain
@@ -98,11 +99,17 @@ class BoxRows:
 class WorkbookRows(BoxRows):
     """The columns of a workbook, where a step is the same as on paper."""
 
+    def __init__(self, request: Request, plan: Plan) -> None:
+        pieces = pieces_of(request, plan, Measures(plan.units, plan.summary.container_volume))
+        self.marks = {name: ", ".join(piece.marks) for name, piece in pieces.items()}
+        self.mark_headers = ("handling",) if any(self.marks.values()) else ()
+        super().__init__(request, plan)
+
     def _headers(self, cells: tuple[str, ...]) -> tuple[str, ...]:
-        return "step", *cells, "letter", "box"
+        return "step", *cells, "letter", "box", *self.mark_headers
 
     def _row(self, step: int, number: int, letter: str, cells: Row) -> Row:
-        return step, *cells, letter, number
+        return step, *cells, letter, number, self.marks[str(cells[0])]
 
 
 def _groups_of(items: Sequence[Item]) -> str:

@@ -7,7 +7,7 @@ from loadplan.formats.presentation.figures import counted, ranges
 from loadplan.formats.presentation.pallet_layers import Pattern, patterns
 from loadplan.formats.presentation.pieces import contents, deck_of, short_description
 from loadplan.formats.presentation.step_cuts import step_numbers
-from loadplan.formats.writers.box_rows import BoxRows, Row
+from loadplan.formats.writers.box_rows import Row, WorkbookRows
 from loadplan.formats.writers.layer_drawing import LayerDrawing
 from loadplan.formats.writers.pallet_rows import layer_numbers
 from loadplan.formats.writers.worksheet import Sheet
@@ -24,7 +24,7 @@ _FIGURE_WIDTH = 10
 
 
 class PalletSheets:
-    def __init__(self, request: Request, shown: Presentation, boxes: BoxRows) -> None:
+    def __init__(self, request: Request, shown: Presentation, boxes: WorkbookRows) -> None:
         self._request, self._boxes, self._loads = request, boxes, shown.pallets
         self._pallets, self._units = shown.plan.pallets or (), shown.plan.units
         self._items, self._has_containers = shown.items, bool(shown.containers)
@@ -56,7 +56,7 @@ class PalletSheets:
                 (),
             ]
         )
-        sheet.add_table(_PICK_HEADERS, self._picks(built))
+        sheet.add_table((*_PICK_HEADERS, *self._boxes.mark_headers), self._picks(built))
         sheet.add_rows([(), (_GUIDE,)])
         lengths = (f"{name} ({length})" for name in ("x", "y", "z", "dx", "dy", "dz"))
         headers = ("item", "step", *lengths, "letter", "box")
@@ -72,7 +72,7 @@ class PalletSheets:
 
     def write_all_picks(self, sheet: Sheet) -> None:
         rows = ((built.id, *row) for built in self._pallets for row in self._picks(built))
-        sheet.fill(("pallet", *_PICK_HEADERS), rows)
+        sheet.fill(("pallet", *_PICK_HEADERS, *self._boxes.mark_headers), rows)
 
     def write_all_boxes(self, sheet: Sheet) -> None:
         sheet.fill(("pallet", "layer", *self._boxes.headers), self._all_boxes())
@@ -97,7 +97,8 @@ class PalletSheets:
     def _picks(self, built: BuiltPallet) -> Iterator[Row]:
         for name, count in self._loads[built.id].picks.items():
             description = short_description(self._items[name])
-            yield name, count, count * built.quantity, description, self._boxes.letters[name]
+            letter, marks = self._boxes.letters[name], self._boxes.marks[name]
+            yield name, count, count * built.quantity, description, letter, marks
 
     def _layer_row(self, built: BuiltPallet, index: int, step: int) -> Row:
         box = built.placements[index]

@@ -7,7 +7,7 @@ from functools import partial
 from operator import attrgetter
 
 from loadplan.formats.presentation.document import Presentation, Run
-from loadplan.formats.presentation.figures import VolumeUnit, freight_unit, ranges
+from loadplan.formats.presentation.figures import VolumeUnit, figure, freight_unit, joined, ranges
 from loadplan.formats.presentation.leftovers import LeftLine
 from loadplan.formats.presentation.loads import ContainerLoad
 from loadplan.formats.presentation.securing import CAVEAT, what_to_do
@@ -27,6 +27,10 @@ _LABEL_WIDTH = 26
 _CUBOID = ("x", "y", "z", "dx", "dy", "dz")
 _cuboid_of = attrgetter(*_CUBOID)
 _UNUSED_NOTE = "with the clearance, the obstacles and the room within pallets, which are not spare"
+_AXES_NOTE = (
+    "x runs from the front wall to the door, y from the left wall, and z up from the floor. "
+    "dx, dy and dz are a box's extents along them."
+)
 _OBSTACLES_NOTE = (
     "These are there before loading. A container's weight, centre of gravity and axle loads "
     "include them."
@@ -89,7 +93,8 @@ def _write_summary(sheet: Sheet, name: str | None, shown: Presentation) -> None:
     cubes = freight_unit(plan.units.length)
     unused, spare = _volume(totals.unused_volume, cubes), _volume(shown.spare_volume, cubes)
     scope_of_unused = None if is_alone or unused == spare else _UNUSED_NOTE
-    scope_of_bound = "for the loaded boxes only" if totals.shortfall else None
+    unpriced = None if shown.cost else "not a price: without costs, each container counts 1"
+    scope_of_bound = joined(totals.shortfall and "for the loaded boxes only", unpriced, by="; ")
     first, rest = shown.folded_warnings()
     rows: list[Row] = [
         ("Containers", None if is_alone else totals.containers),
@@ -102,11 +107,12 @@ def _write_summary(sheet: Sheet, name: str | None, shown: Presentation) -> None:
         (f"Volume used ({cubes.length}³)", _volume(totals.loaded_volume, cubes)),
         (f"Volume unused ({cubes.length}³)", unused, scope_of_unused),
         (f"Spare volume ({cubes.length}³)", None if is_alone else spare),
-        ("Cost", None if is_alone else totals.cost),
+        ("Cost", None if is_alone else totals.cost, unpriced),
         ("Lower bound on cost", None if is_alone else totals.lower_bound, scope_of_bound),
         ("Algorithm", plan.algorithm),
         *(("Warning", warning.message) for warning in first),
         ("More warnings", len(rest) or None, "on the sheet Warnings"),
+        ("Positions", None if is_alone else _AXES_NOTE),
     ]
     sheet.add_rows([("Load plan", name), *(row for row in rows if row[1] is not None), ()])
     if not is_alone:
@@ -155,10 +161,11 @@ def _figures(run: Run, has_pallets: bool) -> Row:
 def _extras(load: ContainerLoad, units: Units) -> dict[str, Cell]:
     """The later columns, by header. One that no container has a figure for is left out."""
     loaded, axles, cubes = load.loaded, load.loaded.axle_loads, freight_unit(units.length)
+    metres = loaded.loading_metres
     return {
         f"front axle ({units.weight})": axles.front if axles else None,
         f"rear axle ({units.weight})": axles.rear if axles else None,
-        "loading metres": loaded.loading_metres,
+        "loading metres": metres and float(figure(metres).replace(",", "")),
         "places to secure": None if loaded.securing is None else len(loaded.securing),
         "obstacles": len(load.obstacles) or None,
         f"obstacles in the weight ({units.weight})": load.obstacle_weight or None,

@@ -25,6 +25,7 @@ _TEXT_COLUMN_WIDTHS = {
     "pallet kind": 18,
     "contents": 36,
     "in containers": 20,
+    "handling": 36,
     "reason": 60,
     "group": 22,
     "on pallets": 20,

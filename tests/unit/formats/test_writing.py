@@ -52,10 +52,22 @@ def boxes_of(loaded):
 
 @pytest.mark.parametrize(("boxes", "remark"), [(1, None), (2, "for the loaded boxes only")])
 def test_the_workbook_says_when_its_bound_leaves_boxes_out(boxes, remark):
-    book = workbook(*solved([CUBE | {"quantity": boxes}], CUBE | {"quantity": 1}))
+    book = workbook(*solved([CUBE | {"quantity": boxes}], CUBE | {"quantity": 1, "cost": 7}))
 
     summary = {row[0]: row[1:3] for row in book["Summary"].values}
-    assert summary["Lower bound on cost"] == (1, remark)
+    assert summary["Lower bound on cost"] == (7, remark)
+
+
+def test_a_workbook_has_handling_marks_and_explains_its_axes_and_its_cost():
+    room = {"length": 4000, "width": 1000, "height": 1000}
+    box = room | {"length": 3655, "weight": 30, "rotation": "upright"}
+    book = workbook(*solved([box], room, units={"length": "mm", "weight": "kg"}))
+
+    summary = {row[0]: row for row in book["Summary"].values}
+    assert [row[-1] for row in book.worksheets[1].values] == ["handling", "Heavy, This side up"]
+    assert summary["Positions"][1].startswith("x runs from the front wall to the door")
+    assert all("not a price" in summary[label][2] for label in ("Cost", "Lower bound on cost"))
+    assert summary[1][summary["container"].index("loading metres")] == 3.65
 
 
 def test_csv_has_a_row_for_each_box_in_loading_order(vans):
