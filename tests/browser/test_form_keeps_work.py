@@ -98,7 +98,7 @@ def test_an_item_master_fills_only_what_the_lines_lack(form, api):
     cell(form, "Stackable", 3).uncheck()
     cell(form, "Stackable", 3).check()
     cell(form, "Turning", 4).select_option("upright")
-    button(form, "Complete the lines: they count cartons").click()
+    button(form, "Complete the lines").click()
     expect(totals(form)).to_contain_text("12 boxes on 4 lines")
     button(form, "Remove line 5").click()
 

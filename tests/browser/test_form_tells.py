@@ -56,10 +56,34 @@ def test_a_change_of_units_is_told_and_converts_on_request(home):
     expect(totals(home)).to_contain_text("1,200 kg")
     button(home, "Convert them from in and lb").click()
     expect(cell(home, "Length", 1)).to_have_value("121.92")
-    expect(cell(home, "Weight each", 1)).to_have_value("544.310844")
-    expect(field(home, "Payload")).to_have_value("4535.9237")
+    expect(cell(home, "Weight each", 1)).to_have_value("544.32")
+    expect(field(home, "Payload")).to_have_value("4535.9")
     button(home, "Keep them as typed").click()
     expect(totals(home)).to_contain_text("0.096 m³ · 1,200 kg")
+
+
+def test_a_figure_converted_back_is_as_typed_and_the_notice_follows_the_vehicle(home):
+    field(home, "Payload").fill("19051")
+    fill_line(home, 1, Length="1")
+    kind(home, "Cargo weights in").select_option("lb")
+    says(home, "stays in kg")
+    for unit, earlier, payload in (("lb", "kg", "42000"), ("kg", "lb", "19051")):
+        kind(home, "Weights in").select_option(unit)
+        expect(home.get_by_text("stays in kg")).to_have_count(int(unit == "kg"))
+        button(home.locator(".equipment"), f"Convert them from {earlier}").click()
+        expect(field(home, "Payload")).to_have_value(payload)
+
+
+def test_a_payload_looser_than_the_next_presets_own_is_only_offered(home):
+    kind(home, "Container").select_option("trailer-53ft")
+    kind(home, "Weights in").select_option("lb")
+    field(home, "Payload").fill("42,000")
+    for preset, payload in (("van-3.5t", ""), ("trailer-53ft", "42,000"), ("van-3.5t", "")):
+        kind(home, "Container").select_option(preset)
+        expect(field(home, "Payload")).to_have_value(payload)
+    says(home, "since this preset allows less: Payload 42,000 lb")
+    button(home, "Use it all the same").click()
+    expect(field(home, "Payload")).to_have_value("42,000")
 
 
 def test_an_article_that_the_master_lacks_is_named_and_a_lost_master_too(home, refusals):
@@ -67,7 +91,7 @@ def test_an_article_that_the_master_lacks_is_named_and_a_lost_master_too(home, r
     choose(home, "master.csv", MASTER, "Choose an item master")
     for line, article in enumerate(("A400", "C"), 1):
         cell(home, "Item", line).fill(article)
-        button(home, "Complete the lines: they count cartons").click()
+        button(home, "Complete the lines").click()
         says(home, "Line 1: A400 is not in the item master")
     expect(cell(home, "Length", 2)).to_have_value("20")
     report = home.locator("details", has_text="How the item master was read")
@@ -99,6 +123,7 @@ def test_a_file_is_refused_and_asked_about_in_plain_words_and_can_be_undone(home
     expect(home.locator(".plan-bar")).to_contain_text("letter.txt could not be read")
     choose(home, "ori.csv", f"{HEADER};Orientation\nO1;60;40;30;10;5;yes\n")
     says(home, "What does yes mean here?")
+    expect(home.get_by_text("must say")).to_be_hidden()
     button(home, "This side up").click()
     says(home, "in place of the 1 line that it had")
     fill_line(home, 1, Boxes="3")

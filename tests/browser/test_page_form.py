@@ -231,7 +231,9 @@ def test_an_item_master_completes_an_order_or_typed_lines(home, api, refusals):
     expect(cell(home, "Item", 1)).to_have_value("007")
     cell(home, "Item", 2).fill("B")
     cell(home, "Boxes", 2).fill("50")
-    button(home, "Complete the lines: they count pieces").click()
+    button(home, "Complete the lines").click()
+    button(home, "Pieces").click()
+    expect(button(home, "Cartons")).to_be_hidden()
     expect(totals(home)).to_contain_text("13 boxes on 2 lines")
     home.get_by_label("tea: In one container").check()
 

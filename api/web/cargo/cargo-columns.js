@@ -49,7 +49,10 @@ export const withoutRow = ({ row: _row, ...cells }) => cells;
 
 export const MEASURED = COLUMNS.filter(({ kind }) => kind in UNITS).map(({ key, kind }) => ({ path: key, kind }));
 
-export const convertedLine = (line, from, to) => ({ ...line, ...convertedFields(line, MEASURED, from, to) });
+/** A box is never made smaller, lighter or stronger than it is. */
+export const roundsUp = (path) => path !== "max_load_on_top";
+
+export const convertedLine = (line, from, to) => ({ ...line, ...convertedFields(line, MEASURED, from, to, roundsUp) });
 
 export const headerOf = ({ label, kind }, units) => (kind in UNITS ? `${label} (${units[kind]})` : label);
 

@@ -52,10 +52,16 @@ export function cargoImport(page) {
     return read();
   }
 
-  function complete(isInPieces) {
+  /** Asks what the lines count only if that changes the number of boxes. */
+  async function complete() {
     if (!draft.items.some(lacksSizes)) return fill(report, notice("", "Every line has its sizes, so there is nothing to complete."));
     const articles = new Set(draft.items.filter(lacksSizes).map(articleOf));
-    take({ file: orderFile(draft, isInPieces), merge: completed, articles, fields: { decimal: "point" } });
+    const order = (isInPieces) => ({ file: orderFile(draft, isInPieces), merge: completed, articles, fields: { decimal: "point" } });
+    const boxes = (isInPieces) => form(order(isInPieces)).then((data) => post("/v1/form/file", data))
+      .then(({ requests }) => String(requests[0].items.map(({ quantity }) => quantity)), () => "");
+    const [cartons, pieces] = await Promise.all([false, true].map(boxes));
+    if (cartons === pieces || !cartons) return take(order(false));
+    fill(report, notice("wary", "What do the lines' quantities count?", actions(button("Cartons", () => take(order(false))), button("Pieces", () => take(order(true))))));
   }
 
   function takeMaster(file) {
@@ -65,8 +71,7 @@ export function cargoImport(page) {
       "",
       `Item master: ${file.name}. It completes any order that you choose or paste, and lines that lack their sizes.`,
       actions(
-        button("Complete the lines: they count cartons", () => complete(false)),
-        button("Complete the lines: they count pieces", () => complete(true)),
+        button("Complete the lines", () => page.whileReading(complete())),
         source && !source.merge && !draft.unread && button(`Read ${source.file.name} again with it`, read),
         button("Remove the item master", () => takeMaster(undefined)),
       ),
@@ -75,12 +80,12 @@ export function cargoImport(page) {
     if (draft.unread) read();
   }
 
-  async function form() {
+  async function form(asked) {
     const data = new FormData();
     // LAFF needs no container, so that those in the answer are the file's own.
     const forTables = { algorithm: "laff", pallet: draft.pallets.length ? "eur-pallet" : "" };
-    const fields = { ...(!(await isJson(source.file)) && forTables), ...source.fields, file: source.file, item_master: master };
-    const settled = settling.entries();
+    const fields = { ...(!(await isJson(asked.file)) && forTables), ...asked.fields, file: asked.file, item_master: master };
+    const settled = asked.file.name === source?.file.name ? settling.entries() : [];
     for (const [name, value] of Object.entries(fields)) {
       if (value && !settled.some(([other]) => other === name)) data.append(name, value);
     }
@@ -96,7 +101,7 @@ export function cargoImport(page) {
     const [turn, asked] = [++readings, source];
     const { name } = asked.file;
     if (!report.hasChildNodes()) fill(report, empty("Reading…"));
-    const answer = await form().then((data) => post("/v1/form/file", data)).catch((error) => error);
+    const answer = await form(asked).then((data) => post("/v1/form/file", data)).catch((error) => error);
     if (turn !== readings) return;
     source = asked;
     const findsNothing = asked.articles && answer.faults?.filter(({ message }) => UNKNOWN_ARTICLE.test(message)).length === asked.articles.size;

@@ -1,14 +1,14 @@
 // Joins a new reading of a file with what the user has done to the table since the last.
 
-import { UNITS, convert } from "../lib/units.js";
-import { COLUMNS, MEASURED, isFilled, setCell, withoutRow } from "./cargo-columns.js";
+import { UNITS, convert, shortened } from "../lib/units.js";
+import { COLUMNS, MEASURED, isFilled, roundsUp, setCell, withoutRow } from "./cargo-columns.js";
 
 const rounded = (value) => (typeof value === "number" ? Number(value.toPrecision(9)) : value);
 const isEqual = (one, other) => String(rounded(one)) === String(rounded(other));
 
 function scaled(line, scale) {
-  const figures = MEASURED.filter(({ path, kind }) => scale[kind] && typeof line[path] === "number");
-  return { ...line, ...Object.fromEntries(figures.map(({ path, kind }) => [path, Number((line[path] * scale[kind]).toPrecision(12))])) };
+  const figures = MEASURED.filter(({ path, kind }) => rounded(scale[kind] ?? 1) !== 1 && typeof line[path] === "number");
+  return { ...line, ...Object.fromEntries(figures.map(({ path, kind }) => [path, shortened(line[path] * scale[kind], kind, roundsUp(path))])) };
 }
 
 /**

@@ -52,9 +52,13 @@ export function faultReport({ message, faults }, name, reveal) {
     ];
   }
   const cells = (fault) => [placeOf(fault), advice(fault, reveal)];
+  const [questions, others] = [true, false].map((isAsked) => faults.filter((fault) => MEANING.test(fault.remedies?.[0]?.purpose) === isAsked));
   return [
-    notice("bad", `${count(faults.length, "fault")} to settle before ${name} can be read.`),
-    cappedTable(["Where", "What is wrong"], faults, cells),
+    questions.map((fault) => notice("wary", advice({ ...fault, reason: `${name}, ${placeOf(fault)}:` }, reveal))),
+    others.length > 0 && [
+      notice("bad", `${count(others.length, "fault")} to settle before ${name} can be read.`),
+      cappedTable(["Where", "What is wrong"], others, cells),
+    ],
   ];
 }
 

@@ -73,4 +73,7 @@ export const PALLETS = {
   ],
 };
 
+/** What takes up room or payload is rounded up, and a limit down. */
+export const roundsUp = (path) => /^(clearance|deck_height|tare|weight|d[xyz])/.test(path);
+
 export const presetOf = (line, presets) => presets.find(({ name }) => name === line.preset);

@@ -7,10 +7,11 @@ import { rowList } from "../lib/row-list.js";
 import { reader, written } from "../lib/typed-text.js";
 import { SIDES, otherUnits } from "../lib/units.js";
 import { number } from "../lib/words.js";
-import { OBSTACLE_FIELDS, presetOf } from "./equipment-kinds.js";
+import { OBSTACLE_FIELDS, presetOf, roundsUp } from "./equipment-kinds.js";
 import { forget, ownLines, ownName, remember } from "./own-equipment.js";
 
 const OWN_SIZES = "own";
+const LIMITS = ["max_weight", "height"];
 
 const fieldset = (legend, ...fields) =>
   element("fieldset", {}, legend && element("legend", {}, legend), fields);
@@ -91,12 +92,16 @@ export function equipmentRow(line, kind, presets) {
     const keys = [...kind.keptWithAnother, ...(line.preset && !own ? ["max_weight"] : [])];
     const earlier = own ?? (value !== OWN_SIZES || line.preset ? left.get(value) : undefined);
     const units = earlier?.units ?? line.units;
-    const typed = JSON.stringify(units) === JSON.stringify(line.units) ? line : convertedFields(line, kind.fields, line.units, units);
-    const kept = Object.fromEntries(Object.entries(typed).filter(([key]) => keys.includes(key)));
-    const ofVehicle = Object.fromEntries(Object.entries(earlier ?? {}).filter(([key]) => !keys.includes(key)));
+    const typed = JSON.stringify(units) === JSON.stringify(line.units) ? { ...line } : convertedFields(line, kind.fields, line.units, units, roundsUp);
+    const preset = presetOf({ preset: value }, presets);
+    const [asked, usual] = [typed, preset ?? {}].map((each) => convertedFields(each, kind.fields, each === preset ? preset.units : units, units));
+    // A limit that is looser than the preset's own would overload it.
+    const looser = LIMITS.filter((key) => keys.includes(key) && key in asked && key in usual && !(asked[key] <= usual[key]));
+    const kept = Object.fromEntries(Object.entries(typed).filter(([key]) => keys.includes(key) && !looser.includes(key)));
+    const ofVehicle = Object.fromEntries(Object.entries(earlier ?? {}).filter(([key]) => !keys.includes(key) || LIMITS.includes(key)));
     const isOwn = own || value === OWN_SIZES;
     const next = isOwn ? { ...kept, ...earlier, units } : { ...ofVehicle, ...kept, preset: value, units };
-    const told = limitNotices(typed, next, own);
+    const told = limitNotices(typed, next, own, looser);
     for (const key of Object.keys(line)) delete line[key];
     Object.assign(line, next);
     redraw();
@@ -104,20 +109,26 @@ export function equipmentRow(line, kind, presets) {
   }
 
   /** Says which of the `typed` figures go on to the `next` kind, and which do not. `own` is that kind, if it is remembered. */
-  function limitNotices(typed, next, own) {
+  function limitNotices(typed, next, own, looser) {
     const from = presetOf(line, presets)?.description ?? "your own sizes";
     const given = kind.fields.filter(({ path, section }) => valueAt(typed, path) !== undefined && (line.preset || section !== "own"));
     const stays = ({ path }) => String(valueAt(next, path)) === String(valueAt(typed, path));
     const [carried, dropped] = [given.filter((field) => stays(field) && valueAt(own, field.path) === undefined), given.filter((field) => !stays(field))];
     const words = (fields) => fields.map(({ path, label, kind: measure }) =>
       [label ?? "Obstacles", label && measure !== "flag" && written(valueAt(typed, path)), next.units[measure]].filter(Boolean).join(" ")).join("; ");
+    const [refused, rest] = [true, false].map((isLooser) => dropped.filter(({ path }) => looser.includes(path) === isLooser));
+    const insist = () => {
+      for (const { path } of refused) setAt(line, path, typed[path]);
+      redraw();
+    };
     const clear = () => {
       for (const { path } of carried) setAt(line, path, undefined);
       redraw();
     };
     return [
       carried.length > 0 && notice("wary", `Carried over from ${from}: ${words(carried)}. `, link(next.preset ? "Use the preset's own" : "Clear that", clear)),
-      dropped.length > 0 && notice("", `Left with ${from}: ${words(dropped)}.`),
+      refused.length > 0 && notice("wary", `Not carried over from ${from}, since this preset allows less: ${words(refused)}. `, link("Use it all the same", insist)),
+      rest.length > 0 && notice("", `Left with ${from}: ${words(rest)}.`),
     ];
   }
 
@@ -137,7 +148,7 @@ export function equipmentRow(line, kind, presets) {
       offerConversion();
     };
     const convert = () => {
-      Object.assign(line, inUnits({ ...line, units: from }));
+      Object.assign(line, convertedFields(line, kind.fields, from, line.units, roundsUp));
       redraw();
       fill(conversion, notice("", `The typed figures were converted from ${earlier} to ${later}. `, link("Keep them as typed", keep)));
     };

@@ -5,7 +5,7 @@
 
 import { button, element, fill, labelled, select } from "./dom.js";
 import { allRead, alternatives, asTyped, meaningOf, reader, readingOf, written } from "./typed-text.js";
-import { UNITS, convert } from "./units.js";
+import { UNITS, convert, convertTyped } from "./units.js";
 
 const FIGURES = ["count", "number", "length", "weight"];
 const reviewers = new WeakMap();
@@ -106,15 +106,18 @@ export async function isValid(form) {
   return form.reportValidity();
 }
 
-/** A copy with only these fields, as they were read, in other units. A field with `fields` of its own is a list. */
-export function convertedFields(object, fields, from, to) {
+/**
+ * A copy with only these fields, as they were read, in other units. A field with `fields` of its own is a list.
+ * With `roundsUp(path)`, which tells the safe side, the figures are shortened.
+ */
+export function convertedFields(object, fields, from, to, roundsUp = undefined) {
   const copy = {};
   for (const { path, kind, fields: parts } of fields) {
     const entry = valueAt(object, path);
     const value = FIGURES.includes(kind) ? meaningOf(entry, from[kind] ?? kind) : entry;
     const converted = parts
-      ? value?.map((each) => convertedFields(each, parts, from, to))
-      : convert(value, kind, from, to);
+      ? value?.map((each) => convertedFields(each, parts, from, to, roundsUp))
+      : (roundsUp ? convertTyped : convert)(value, kind, from, to, roundsUp?.(path));
     if (converted !== undefined) setAt(copy, path, converted);
   }
   return copy;

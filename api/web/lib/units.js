@@ -18,6 +18,24 @@ export function convert(value, kind, from, to) {
   return Number((value * FACTORS[kind][from[kind]] / FACTORS[kind][to[kind]]).toPrecision(12));
 }
 
+/** Five digits of a weight. A length keeps the decimals that a plan has, so no room is lost. */
+export function shortened(value, kind, isUp) {
+  const scale = 10 ** (kind === "length" ? 4 : Math.max(0, 4 - Math.floor(Math.log10(Math.abs(value) || 1))));
+  return (isUp ? Math.ceil : Math.floor)(Number((value * scale).toPrecision(11))) / scale;
+}
+
+/** What each shortened figure was typed as, so that converting it back gives that again. */
+const origins = new Map();
+
+/** Like `convert`, for a figure that goes back into its control. */
+export function convertTyped(value, kind, from, to, isUp) {
+  if (convert(value, kind, from, to) === value) return value;
+  const [typed, unit] = origins.get(`${value} ${from[kind]} ${isUp}`) ?? [value, from[kind]];
+  const result = unit === to[kind] ? typed : shortened(convert(typed, kind, { [kind]: unit }, to), kind, isUp);
+  origins.set(`${result} ${to[kind]} ${isUp}`, [typed, unit]);
+  return result;
+}
+
 /** A volume in the cube of `unit`, as cubic metres or, for inches and feet, cubic feet. */
 export function volumeIn(volume, unit) {
   const large = unit === "in" || unit === "ft" ? "ft" : "m";
