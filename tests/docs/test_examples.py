@@ -1,4 +1,4 @@
-"""Runs the manual's examples. Those in Python are run by tests/acceptance/test_client.py."""
+"""Runs the manual's examples. Those of the library are run by tests/acceptance/test_client.py."""
 
 import json
 import os
@@ -81,6 +81,14 @@ def test_the_example_of_groups_takes_a_container_for_each():
     assert loadplan.pack(json.loads(code_in("docs/rules.md", "json"))).summary.containers == 2
 
 
+def test_the_examples_of_a_start_and_a_review_print_what_they_say(capsys):
+    code = code_in("docs/changing.md", "python")
+
+    exec(code, {})
+
+    assert capsys.readouterr().out.splitlines() == re.findall(r"print\(.*  # (.*)", code)
+
+
 def test_the_example_error_is_what_the_api_answers(server):
     request = {
         "containers": [{"preset": "20ft"}],
@@ -116,6 +124,7 @@ def test_no_example_escapes_the_tests():
     assert {(page, language) for page, language in others if language != "sh"} == {
         ("docs/api.md", "json"),
         ("docs/architecture.md", "text"),  # A diagram.
+        ("docs/changing.md", "python"),
         ("docs/files.md", "text"),
         ("docs/library.md", "python"),
         ("docs/requests.md", "json"),

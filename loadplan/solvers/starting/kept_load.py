@@ -84,6 +84,10 @@ class KeptLoad:
     def is_unchanged(self) -> bool:
         return self.in_place == len(self.loading.boxes) == len(self.at_the_start.boxes)
 
+    @property
+    def is_only_filler(self) -> bool:
+        return bool(self.loading.problem.is_filler[self.loading.box_types].all())
+
     @cached_property
     def is_legally_balanced(self) -> bool:
         loading = self.loading
