@@ -19,6 +19,7 @@ from .routes import (
     batches,
     check,
     crew,
+    crew_page,
     editor,
     form,
     health,
@@ -86,7 +87,7 @@ def create_app(state: AppState, keys: Sequence[ApiKey], flower_url: str | None) 
     guards = [Depends(authenticate), Depends(refuse_unknown_parameters)]
     for router in _AUTHENTICATED_ROUTERS:
         app.include_router(router, dependencies=guards, responses=authentication_responses())
-    for router in (*_OPEN_ROUTERS, web_page.router):
+    for router in (*_OPEN_ROUTERS, crew_page.router, web_page.router):
         app.include_router(router)
     routers = (*_AUTHENTICATED_ROUTERS, *_OPEN_ROUTERS)
     routes = (route for router in routers for route in router.routes)

@@ -34,7 +34,7 @@ def browser():
 
 @pytest.fixture
 def refusals():
-    """The HTTP statuses that a test provokes. Chromium itself logs each as an error."""
+    """The HTTP statuses that a test provokes, or "offline". Chromium logs each as an error."""
     return set()
 
 
@@ -55,7 +55,9 @@ def page(browser, refusals, locale):
     yield page
     context.close()
     provoked = tuple(
-        f"Failed to load resource: the server responded with a status of {status}"
+        "Failed to load resource: net::ERR_"
+        if status == "offline"
+        else f"Failed to load resource: the server responded with a status of {status}"
         for status in refusals
     )
     assert [error for error in errors if not error.startswith(provoked)] == []

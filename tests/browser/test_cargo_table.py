@@ -113,11 +113,11 @@ def test_a_job_short_of_containers_is_planned_again_and_links_to_its_new_plan(fo
     form.goto(address := f"{site.address('Page')}jobs/{job['id']}")
     form.get_by_role("link", name="Plan again with as many as needed").click()
     request = planned_request(form, api)
-    assert (request["name"], "quantity" in request["containers"][0]) == ("Crates (changed)", False)
+    assert (request["name"], "quantity" in request["containers"][0]) == ("Crates", False)
 
     newer = form.url
     form.goto(address)
-    form.get_by_role("link", name="Planned again").click()
+    form.get_by_role("link", name="Open the current plan").click()
     expect(form).to_have_url(newer)
 
 

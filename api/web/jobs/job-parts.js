@@ -9,12 +9,17 @@ const DOWNLOADS = { html: "Instructions", xlsx: "Excel", csv: "CSV" };
 
 export const isUnfinished = ({ status }) => status === "queued" || status === "running";
 
-export const isRetryable = ({ status, warnings }) =>
-  status === "failed" || status === "cancelled" || warnings.includes("task_failed");
+export const isRetryable = ({ status, warnings, replaced_by }) =>
+  !replaced_by && (status === "failed" || status === "cancelled" || warnings.includes("task_failed"));
 
 /** With `isFlawed`, a job that succeeded is not green. */
 export const badge = (status, isFlawed = false) =>
   element("span", { className: `badge ${isFlawed && status === "succeeded" ? "" : status}` }, status);
+
+export const jobBadge = ({ status, attention, replaced_by }) => badge(replaced_by ? "replaced" : status, attention);
+
+/** A file of a plan that was replaced, or that has replaced nothing, would pass for the one to load. */
+const hasFiles = ({ summary, status, replaces, replaced_by }) => summary && !replaced_by && (!replaces || status === "succeeded");
 
 const WARNINGS = {
   time_limit: "cut short",
@@ -24,7 +29,8 @@ const WARNINGS = {
 };
 
 /** How much a job needs a planner: 3 if it failed, 2 if it left boxes, 1 for a warning, else 0. */
-export function urgencyOf({ status, summary, attention }) {
+export function urgencyOf({ status, summary, attention, replaced_by }) {
+  if (replaced_by) return 0;
   if (status === "failed") return 3;
   if (!attention) return 0;
   return shortfallOf(summary) > 0 ? 2 : 1;
@@ -62,7 +68,7 @@ export function jobButtons(job, refresh) {
     return actionButton(`↓ ${text}`, () => download(file), { id: file, ariaLabel: `Download ${text}` });
   };
   return [
-    job.summary && Object.entries(DOWNLOADS).map(downloadButton),
+    hasFiles(job) && Object.entries(DOWNLOADS).map(downloadButton),
     isUnfinished(job) && command("Cancel", `${path}/cancel`, refresh),
     isRetryable(job) && command("Retry", `${path}/retry`, refresh),
   ];

@@ -3,8 +3,8 @@
 import { address } from "../lib/address.js";
 import { actions, element, hint, table } from "../lib/dom.js";
 import { moment, nameOf, outcome } from "../lib/words.js";
-import { attentionBadges, badge, isUnfinished, jobButtons, progressBar, urgencyOf } from "./job-parts.js";
-import { replanLink, replans } from "./replans.js";
+import { attentionBadges, badge, isUnfinished, jobBadge, jobButtons, progressBar, urgencyOf } from "./job-parts.js";
+import { errorWords } from "./start-faults.js";
 
 export const titleCell = (path, name, created) => [
   element("a", { href: address(path), id: path }, name),
@@ -16,14 +16,14 @@ const planWords = ({ summary, containers }) => outcome({ ...summary, items_left:
 
 /** In a batch, all were submitted together, so `showsTimes` is false. */
 export function jobTable(jobs, refresh, showsTimes) {
-  const newer = replans();
   const node = table(["Job", "Status", "Plan", "Actions"], jobs.map((job) => [
     titleCell(`/jobs/${job.id}`, nameOf("Job", job), showsTimes && job.created_at),
     [
-      actions(badge(job.status, job.attention), attentionBadges(job), replanLink(newer.get(job.id))),
+      actions(jobBadge(job), job.replaces && badge("revision"), attentionBadges(job),
+        job.replaced_by && element("a", { href: address(`/jobs/${job.replaced_by}`) }, "Newer plan")),
       job.status === "running" && progressBar(job.progress.done, job.progress.total),
     ],
-    job.summary ? planWords(job) : job.error ?? `None${isUnfinished(job) ? " yet" : ""}`,
+    job.summary ? planWords(job) : job.error ? errorWords(job.error) : `None${isUnfinished(job) ? " yet" : ""}`,
     actions(jobButtons(job, refresh)),
   ]));
   node.classList.add("jobs");

@@ -3,16 +3,41 @@
 import { get } from "../lib/api.js";
 import { empty, fill } from "../lib/dom.js";
 
-/** Gives a function that shows the job's best plan in `node`, under a name, and returns its presentation. */
-export function planShower(node, jobPath) {
-  let view;
-  return async (name) => {
+/** The view's marks, by a container's number. */
+function marksOf(changes, onBoard) {
+  const indexes = (numbers = []) => numbers.map((number) => number - 1);
+  return Object.fromEntries((changes?.containers ?? onBoard ?? []).map((_, at) => [at + 1, {
+    on_board: Array.from({ length: onBoard?.[at] ?? 0 }, (_, index) => index),
+    added: indexes(changes?.containers[at].new),
+    moved: indexes(changes?.containers[at].moved),
+  }]));
+}
+
+/** Shows a job's best plan in `node`. `printExtras` is as `offerPrint` takes it. */
+export function planShower(node, jobPath, printExtras) {
+  let view, presentation, changes, onBoard;
+
+  /** Returns the plan's presentation, and its changes if the job is a revision. */
+  async function show(name, isRevision) {
     if (!node.querySelector(".plan-view")) fill(node, empty("Drawing the plan…"));
-    const [presentation, { planView }] = await Promise.all([get(`${jobPath}/presentation`), import("../../view/screen/plan-view.js")]);
+    const [shown, changed, { planView }] = await Promise.all([
+      get(`${jobPath}/presentation`), isRevision ? get(`${jobPath}/changes`) : undefined, import("../../view/screen/plan-view.js"),
+    ]);
+    [presentation, changes] = [shown, changed];
     view ??= planView(node);
-    view.show(presentation);
+    view.show(presentation, { marks: marksOf(changes, onBoard) });
     const { offerPrint } = await import("../../view/paper/instructions.js");
-    offerPrint(presentation, name);
-    return presentation;
-  };
+    offerPrint(presentation, name, printExtras);
+    return { presentation, changes };
+  }
+
+  /** `counts` has how many placements of each container are on board. */
+  function markOnBoard(counts) {
+    const next = counts?.some(Boolean) ? counts : undefined;
+    if (String(next) === String(onBoard)) return;
+    onBoard = next;
+    view?.show(presentation, { marks: marksOf(changes, onBoard) });
+  }
+
+  return { show, markOnBoard };
 }

@@ -5,6 +5,7 @@ import { CONTAINERS, OBSTACLE_FIELDS, PALLETS } from "../equipment/equipment-kin
 import { button, notice, table } from "../lib/dom.js";
 import { count } from "../lib/words.js";
 import { OPTION_FIELDS } from "./option-controls.js";
+import { REMEDY, startWords } from "./start-faults.js";
 
 const MOST_LISTED = 50;
 const LINE = /(items|containers|pallets)\[(\d+)\]\.?(?:obstacles\[(\d+)\]\.?)?([\w.]*)/;
@@ -34,7 +35,7 @@ function labelOf(path, fields) {
 const fieldsAt = (path) => kindOf(path.match(LINE)?.[1])?.fields ?? ITEM_FIELDS;
 
 function placeOf(field, draft) {
-  const [, list, position, obstacle, path = field.replace(/^jobs\[\d+\]\./, "")] = field.match(LINE) ?? [];
+  const [, list, position, obstacle, path = field.replace(/^(jobs\[\d+\]|request)\./, "")] = field.match(LINE) ?? [];
   const [, group, rule = path] = path.match(/^groups(?:\.|\[")(.*?)(?:"\])?(?:\.(apart_from|together|complete).*)?$/) ?? [];
   const label = labelOf(rule, obstacle ? OBSTACLE_FIELDS : fieldsAt(field));
   return [
@@ -58,10 +59,13 @@ function inLabels({ field, message }, draft) {
 /** `goTo(index, key)` leads to a cell of the cargo table, if there is one. */
 export function requestFaults({ message, faults }, draft, goTo = undefined) {
   if (!faults.length) return notice("bad", message);
-  const rows = faults.slice(0, MOST_LISTED).map((fault) => {
+  const onBoard = [...new Set(faults.map(startWords).filter(Boolean))].map((words) => ["On board", words]);
+  const others = faults.filter((fault) => !startWords(fault));
+  const rows = others.slice(0, MOST_LISTED).map((fault) => {
     const [[, list, position, , path] = [], place] = [fault.field.match(LINE) ?? undefined, placeOf(fault.field, draft)];
     const lead = () => goTo(lineIndex(draft, position), COLUMNS.some(({ key }) => key === path) ? path : "id");
     return [goTo && list === "items" ? button(place, lead, { className: "link" }) : place, inLabels(fault, draft)];
   });
-  return [notice("bad", `${count(faults.length, "fault")} to settle before this can be planned.`), table(["Where", "What is wrong"], rows)];
+  return [notice("bad", `${count(onBoard.length + others.length, "fault")} to settle before this can be planned. `, onBoard.length > 0 && REMEDY),
+    table(["Where", "What is wrong"], [...onBoard, ...rows])];
 }

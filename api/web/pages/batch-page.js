@@ -2,7 +2,6 @@
 
 import { batchProgress, command, isRetryable, isUnfinished, urgencyOf } from "../jobs/job-parts.js";
 import { jobTable } from "../jobs/job-table.js";
-import { replans } from "../jobs/replans.js";
 import { address } from "../lib/address.js";
 import { download, get } from "../lib/api.js";
 import { actions, button, element, empty, fill, heading, hint, labelled, notice, refill, select } from "../lib/dom.js";
@@ -38,14 +37,16 @@ const ORDERS = {
 
 const choiceOf = (options) => select({}, Object.keys(options).map((text) => [text, text]));
 
-async function allJobs(id) {
+async function allJobs({ id, jobs: inOrder }) {
   const jobs = [];
   for (let cursor = ""; cursor !== null;) {
     const page = await get(`/v1/jobs?batch=${id}&limit=${JOBS_IN_AN_ANSWER}${cursor && `&cursor=${cursor}`}`);
     jobs.push(...page.jobs);
     cursor = page.next;
   }
-  return jobs.reverse();
+  // A revision is newer than the others, but stands where the job that it replaced was submitted.
+  const places = new Map(inOrder.map((each, index) => [each, index]));
+  return jobs.sort((one, other) => (places.get(one.id) ?? -1) - (places.get(other.id) ?? -1));
 }
 
 function timing({ done, created_at, expected_finish, finish_by, is_late }) {
@@ -68,7 +69,7 @@ export async function showBatch(main, id) {
     const batch = await get(path);
     // A large batch's jobs take many requests, so they are read less often.
     const isDue = batch.total <= JOBS_IN_AN_ANSWER || Date.now() - jobsRead > batch.total * MS_FOR_EACH_JOB;
-    if (isDue) [jobs, jobsRead] = [await allJobs(batch.id), Date.now()];
+    if (isDue) [jobs, jobsRead] = [await allJobs(batch), Date.now()];
     return { batch, jobs };
   }
 
@@ -95,8 +96,6 @@ export async function showBatch(main, id) {
 
   function draw({ batch }) {
     const retryable = jobs.filter(isRetryable).length;
-    const newer = replans();
-    const replanned = jobs.filter((job) => newer.has(job.id)).length;
     const hasPlans = jobs.some(({ summary }) => summary);
     const getAll = () => download(`${path}/plans.zip?format=${format.value}`);
     refill(
@@ -108,7 +107,6 @@ export async function showBatch(main, id) {
         !batch.done && command("Cancel all", `${path}/cancel`, refreshAll),
       )),
       timing(batch),
-      replanned > 0 && notice("wary", `You planned ${count(replanned, "job")} again. "Download all" has the first plans: fetch each new one through its link below.`),
       element("p", {}, batchProgress(batch), hasPlans && ` · ${outcome(batch.totals)}`,
         hasPlans && batch.total <= MOST_SIDE_BY_SIDE && [" · ", element("a", { href: address(`/compare/${batch.id}`) }, "Side by side")]),
     );

@@ -1,11 +1,15 @@
 // One job: its state, its plan, and what can be done next.
 
+import { changesCard } from "../jobs/changes-card.js";
 import { offerComparison } from "../jobs/comparison-dialog.js";
+import { dockOf } from "../jobs/dock.js";
+import { historyCard, standing } from "../jobs/history.js";
 import { showIterations } from "../jobs/iteration-chart.js";
-import { badge, isUnfinished, jobButtons, progressBar } from "../jobs/job-parts.js";
+import { isUnfinished, jobBadge, jobButtons, progressBar } from "../jobs/job-parts.js";
+import { changeWords } from "../jobs/loading-words.js";
 import { moreBoxes } from "../jobs/more-boxes.js";
 import { planShower } from "../jobs/plan.js";
-import { replanLink, replans } from "../jobs/replans.js";
+import { errorWords } from "../jobs/start-faults.js";
 import { address } from "../lib/address.js";
 import { get } from "../lib/api.js";
 import { actions, button, element, empty, fill, heading, hint, notice, refill } from "../lib/dom.js";
@@ -29,7 +33,7 @@ function state(job) {
     case "running":
       return notice("", searching(job));
     case "failed":
-      return notice("bad", `The job failed: ${job.error}`);
+      return notice("bad", `The job failed: ${errorWords(job.error ?? "")}`);
     case "cancelled":
       return notice("wary", "The job was cancelled.", job.summary && " This is its best plan so far.");
     default:
@@ -49,8 +53,11 @@ function tooFewContainers(request, id) {
   return notice("wary", `Boxes are left behind, and only ${containerWords(0, offered)} could be used. `, link, ".");
 }
 
+/** A revision's stored request holds the plan that it began from, which is out of date. */
+const readRequest = async (path) => ({ ...await get(`${path}/request`), start: undefined });
+
 async function compare(path) {
-  const [request, { presets }] = await Promise.all([get(`${path}/request`), get("/v1/presets")]);
+  const [request, { presets }] = await Promise.all([readRequest(path), get("/v1/presets")]);
   offerComparison(request, presets);
 }
 
@@ -60,18 +67,42 @@ export async function showJob(main, id, server) {
   const status = element("div", { role: "status" });
   const plan = element("div", { id: "plan" });
   const iterations = element("div", { id: "iterations" });
-  const [advice, more] = [element("div"), element("div")];
-  const showPlan = planShower(plan, path);
+  const [advice, changed, revisions, more] = [element("div"), element("div"), element("div"), element("div")];
+  const shower = planShower(plan, path, printExtras);
+  const dock = dockOf(path, shower.markOnBoard);
   let drawing = Promise.resolve();
   let showsInterim = false;
-  let name;
+  let job, history, drawn, changes, earlier;
+
+  const isCurrent = () => job.id === history.current;
+
+  function printExtras() {
+    if (!isCurrent()) {
+      const stamp = job.replaced_by ? "Replaced" : "Not current";
+      return { stamp, notes: ["This is not the current plan. Do not load it: ask the planner for the current one."] };
+    }
+    const { notes, qr } = dock.forPrint();
+    const change = changes ? [`This plan of ${moment(job.finished_at)} replaces an earlier one. ${changeWords(changes).join(" ")}`] : [];
+    return { notes: [...change, ...notes], qr, earlier };
+  }
+
+  /** With the presentation of the plan before, only what differs from that is printed. */
+  function printPlan(since = undefined) {
+    earlier = since;
+    addEventListener("afterprint", () => (earlier = undefined), { once: true });
+    print();
+  }
 
   function showResults() {
     async function show() {
-      const { more_containers_help } = await showPlan(name);
-      const [request, stored] = await Promise.all([get(`${path}/request`), get(`${path}/plan`)]);
-      fill(advice, !showsInterim && more_containers_help && tooFewContainers(request, id));
-      fill(more, !showsInterim && moreBoxes(request, stored));
+      const hadPlanBefore = history.revisions.some((each) => each.id === job.replaces && each.summary);
+      const shown = await shower.show(nameOf("Job", job), hadPlanBefore);
+      const isToLoad = !showsInterim && isCurrent();
+      changes = shown.changes;
+      fill(changed, changes && changesCard(changes, shown.presentation, isToLoad && printPlan));
+      const [request, stored] = await Promise.all([readRequest(path), get(`${path}/plan`), dock.show(isToLoad ? shown.presentation : null)]);
+      fill(advice, isToLoad && shown.presentation.more_containers_help && tooFewContainers(request, id));
+      fill(more, isToLoad && moreBoxes(request, stored, job));
       await showIterations(iterations, path, stored);
     }
     drawing = drawing.then(show, show);
@@ -83,34 +114,50 @@ export async function showJob(main, id, server) {
     return showResults();
   }
 
-  async function draw(job) {
-    const isEarly = isUnfinished(job);
-    name = nameOf("Job", job);
+  function drawHead() {
+    const hasFinalPlan = !isUnfinished(job) && job.summary;
     const batch = job.batch && [" in ", element("a", { href: address(`/batches/${job.batch}`) }, "a batch")];
+    const goTo = (where) => () => location.assign(address(where));
     refill(
       head,
-      element("div", {}, heading(name),
-        hint(badge(job.status, job.attention), ` Submitted ${moment(job.created_at)}`, batch, flowerLink(server, job),
-          replans().has(job.id) && [" · ", replanLink(replans().get(job.id))])),
+      element("div", {}, heading(nameOf("Job", job)), hint(jobBadge(job), ` Submitted ${moment(job.created_at)}`, batch, flowerLink(server, job))),
       actions(
-        button("Change and plan again", () => location.assign(address(`/?from=${job.id}`)), { id: "change" }),
+        !job.replaced_by && button("Change and plan again", goTo(`/?from=${job.id}`), { id: "change" }),
+        hasFinalPlan && isCurrent() && button("Edit by hand", goTo(`/jobs/${job.id}/edit`), { id: "edit" }),
         actionButton("Compare containers", () => compare(path), { id: "compare" }),
-        !isEarly && job.summary && actionButton("Print", () => drawing.then(() => print()), { id: "print" }),
-        isEarly && job.summary && actionButton("Show the best so far", showInterim, { id: "interim" }),
+        hasFinalPlan && actionButton("Print", () => drawing.then(() => printPlan()), { id: "print" }),
+        !hasFinalPlan && job.summary && actionButton("Show the best so far", showInterim, { id: "interim" }),
         jobButtons(job, () => refresh()),
       ),
     );
-    fill(status, state(job));
-    if (!head.isConnected) fill(main, head, status, advice, plan, more, iterations);
+  }
+
+  async function draw(latest) {
+    [job, history] = latest;
+    const isEarly = isUnfinished(job);
+    drawHead();
+    fill(status, standing(job, history), state(job));
+    fill(revisions, historyCard(job, history));
+    if (!head.isConnected) fill(main, head, status, dock.brief, advice, changed, plan, dock.node, revisions, more, iterations);
+    // The progress of another revision changes the history, but not this plan.
+    const ownState = JSON.stringify([job, isCurrent()]);
+    if (ownState === drawn) return;
     if (!isEarly) showsInterim = false;
     if (!isEarly && job.summary) await showResults();
     else if (!showsInterim) {
       fill(plan, empty(isEarly ? "The plan will appear here." : "There is no plan."));
-      fill(advice);
-      fill(more);
-      fill(iterations);
+      for (const part of [advice, changed, more, iterations]) fill(part);
+      await dock.show(null);
     }
+    drawn = ownState;
   }
 
-  const refresh = await follow({ read: () => get(path), draw, isBusy: isUnfinished });
+  /** One answer has the job and its revisions, so the two cannot disagree. */
+  async function read() {
+    const all = await get(`${path}/revisions`);
+    return [all.revisions.find((each) => each.id === id), all];
+  }
+
+  const refresh = await follow({ read, draw, isBusy: ([, all]) => all.revisions.some(isUnfinished) });
+  if (location.hash === "#on-board") dock.node.scrollIntoView();
 }

@@ -9,8 +9,8 @@ import { offerComparison } from "../jobs/comparison-dialog.js";
 import { requestOf, submissionOf } from "../jobs/draft-request.js";
 import { draftOf, emptyDraft, saveDraft, savedDraft } from "../jobs/draft.js";
 import { MIXED_PALLETS, optionControls } from "../jobs/option-controls.js";
-import { noteReplan } from "../jobs/replans.js";
 import { requestFaults } from "../jobs/request-faults.js";
+import { revising, revisionOf } from "../jobs/revising.js";
 import { address } from "../lib/address.js";
 import { get, postJson } from "../lib/api.js";
 import { actions, button, card, element, fill, heading, hint, notice } from "../lib/dom.js";
@@ -18,10 +18,9 @@ import { boundField, isValid, reviewFigures } from "../lib/fields.js";
 import { leaveFor, whileBusy } from "../lib/live.js";
 import { allRead, reader } from "../lib/typed-text.js";
 import { undoing } from "../lib/undo.js";
-import { LONGEST_NAME, count, nameOf, number, useBrowserNotation, volumeWords } from "../lib/words.js";
+import { count, nameOf, number, useBrowserNotation, volumeWords } from "../lib/words.js";
 
 const SETTLE_MS = 120;
-const CHANGED = " (changed)";
 const RECENT_MS = 3 * 24 * 3600 * 1000; // A weekend.
 const EQUIPMENT_FIELDS = ["units", "containers", "pallets", "options", "name"];
 const NO_ROOM = "This draft is too large for the browser to keep, so a reload would lose it.";
@@ -33,6 +32,7 @@ export async function showNewPlan(main) {
     get("/v1/presets"),
     jobId && get(`/v1/jobs/${encodeURIComponent(jobId)}/request`),
   ]);
+  const revises = request && await revisionOf(jobId, request.name);
   useBrowserNotation();
   const draft = savedDraft();
   /** What the parts of the form share. `changed()` follows any edit of the draft. */
@@ -47,6 +47,7 @@ export async function showNewPlan(main) {
   };
   const [imports, cargo] = [cargoImport(page), cargoSection(page)];
   const [equipment, faults] = [element("div", { className: "equipment-cards" }), element("div", { role: "alert" })];
+  const revision = revising(draft);
   const lines = element("div", {}, cargo.nodes);
   const lastChange = element("div", { role: "status" });
   const [unitChange, waiting] = [element("div", { role: "status" }), element("div", { role: "alert", className: "waiting" })];
@@ -56,10 +57,11 @@ export async function showNewPlan(main) {
   const form = element(
     "form",
     { className: "new-plan", noValidate: true, oninput: changed, onsubmit: submit },
+    revision.node,
     card("1. Cargo", imports.nodes, lastChange, unitChange, lines),
     equipment,
     faults,
-    element("div", { className: "plan-bar" }, waiting, totals, actions(comparer, submitter)),
+    element("div", { className: "plan-bar" }, waiting, totals, revision.reminder, actions(comparer, submitter)),
   );
   let reading = Promise.resolve();
   let timer;
@@ -104,6 +106,7 @@ export async function showNewPlan(main) {
 
   function showCargo() {
     settleUnits();
+    revision.show();
     cargo.show();
     imports.review();
     review();
@@ -177,8 +180,10 @@ export async function showNewPlan(main) {
   function submit(event) {
     event.preventDefault();
     return ifSound(submitter, async () => {
-      const accepted = await postJson(...submissionOf(draft, presets));
-      if (draft.from) noteReplan(draft.from, accepted.id);
+      const accepted = await postJson(...revision.submission(...submissionOf(draft, presets)));
+      // The next order that is typed into this form must not replace the plan of this one.
+      draft.revises = undefined;
+      revision.show();
       await leaveFor(address(`/${accepted.jobs ? "batches" : "jobs"}/${accepted.id}`));
     });
   }
@@ -208,8 +213,8 @@ export async function showNewPlan(main) {
   fill(main, element("header", { className: "job-head" }, heading("Plan a load"), reminder, restart), form);
   if (request) {
     history.replaceState(null, "", address("/")); // A reload keeps the changes.
-    const words = "This is the job's cargo. Planning it makes a new job: the first one stays as it is, also in its batch.";
-    change(replacedBy(changedCopy(draftOf(request, presets), jobId, asked.has("unlimited"))), words, { undoText: "Back to my own draft" });
+    const words = "This is the job's cargo.";
+    change(replacedBy(changedCopy(draftOf(request, presets), revises, asked.has("unlimited"))), words, { undoText: "Back to my own draft" });
   } else {
     showEquipment();
     showCargo();
@@ -217,10 +222,9 @@ export async function showNewPlan(main) {
   showLatestBatch(reminder);
 }
 
-function changedCopy(draft, jobId, isUnlimited) {
+function changedCopy(draft, revises, isUnlimited) {
   for (const container of isUnlimited ? draft.containers : []) delete container.quantity;
-  const name = draft.name && `${draft.name.replace(CHANGED, "").slice(0, LONGEST_NAME)}${CHANGED}`;
-  return { ...draft, name, from: jobId, hasChosenContainers: true };
+  return { ...draft, revises, hasChosenContainers: true };
 }
 
 async function showLatestBatch(node) {

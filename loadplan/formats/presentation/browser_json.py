@@ -22,7 +22,7 @@ from loadplan.model.warning import PlanWarning
 Json = dict[str, Any]
 
 
-def write_presentation(request: Request, plan: Plan) -> bytes:
+def write_presentation(request: Request, plan: Plan, *, with_costs: bool = True) -> bytes:
     shown = Presentation(request, plan)
     loads = _LoadWriter(request, shown)
     positions = {load: position for position, load in enumerate(shown.loads)}
@@ -33,8 +33,8 @@ def write_presentation(request: Request, plan: Plan) -> bytes:
             "units": plan.units,
             "ticks_per_unit": TICKS_PER_UNIT,
             "totals": shown.totals,
-            "cost": shown.cost,
-            "is_optimal": shown.is_optimal,
+            "cost": shown.cost if with_costs else None,
+            "is_optimal": with_costs and shown.is_optimal,
             "warnings": _warnings(first),
             "more_warnings": _warnings(rest),
             "notes": [warning.message for warning in shown.general_warnings],

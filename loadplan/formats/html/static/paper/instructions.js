@@ -3,9 +3,11 @@
 import { joined, number, tag } from "../lib/elements.js";
 import { unpackLoad, unpackPlan } from "../lib/plan.js";
 import { containerDrawer, obstaclesFromAbove } from "./container-drawings.js";
+import { keptSteps } from "./kept-steps.js";
 import { layOut } from "./pages.js";
 import { finishedPallet, palletDrawer } from "./pallet-drawings.js";
-import { batches, letterOf, marksOf, stepList, tick } from "./steps.js";
+import { qrCode } from "./shapes.js";
+import { batches, letterOf, marksOf, stepList, stepsNamed, tick } from "./steps.js";
 
 // Of drawn steps and repeats. About ten fill a page, and a browser takes minutes over more.
 const MOST_PARTS = 6000;
@@ -65,7 +67,7 @@ function containerSheet(load, plan, room) {
     load.places.length && tag("p", { className: "to-secure" }, `${GUIDES.securing} ${plan.caveat}`),
     tag("p", { className: "guide" }, GUIDES.container, load.facts.Holds && GUIDES.loadedPallets, obstacles.length && GUIDES.obstacles),
   ];
-  return { title: load.title, blocks, steps: stepList(steps, containerDrawer(load, plan.pallets), plan, room) };
+  return { title: load.title, blocks, steps: stepList(load, containerDrawer(load, plan.pallets), plan, room) };
 }
 
 function palletSheet(load, plan, room) {
@@ -78,7 +80,7 @@ function palletSheet(load, plan, room) {
       ...Array.from({ length: quantity }, (_, index) => tag("span", {}, tick(), String(index + 1)))),
     tag("p", { className: "guide" }, GUIDES.pallet));
   const blocks = [tag("div", { className: "pallet-facts" }, facts, finishedPallet(load)), ...pickList(load, plan)];
-  return { title: load.title, blocks, steps: stepList(steps, palletDrawer(load), plan, room) };
+  return { title: load.title, blocks, steps: stepList(load, palletDrawer(load), plan, room) };
 }
 
 function closingLists({ groups, missing, filler, pieces }) {
@@ -88,30 +90,53 @@ function closingLists({ groups, missing, filler, pieces }) {
     ...list("Do not load", missing.map(line)), ...list("Filler not needed", filler.map(line))];
 }
 
-function sheetsOf(plan) {
+function keptNote({ steps, kept }) {
+  const rest = kept < steps.length ? `These replace all from step ${kept + 1} on.` : "The load now ends there: throw away the later steps.";
+  return kept > 0 && note(`${stepsNamed(steps.slice(0, kept))}: as before, so keep the earlier pages for ${kept > 1 ? "them" : "it"}. ${rest}`);
+}
+
+const besideCode = (block, qr) => tag("div", { className: "beside-code" }, block,
+  tag("p", {}, tag("b", {}, "Scan for the current plan,"), " and tick there what is on board."), qrCode(qr));
+
+function sheetsOf(plan, { notes = [], qr = null, earlier = null }) {
+  const before = earlier && unpackPlan(earlier);
   const room = { parts: MOST_PARTS, take: (parts) => (room.parts -= parts) >= 0 };
   const sheets = [];
   for (const load of [...plan.pallets.values(), ...plan.loads]) {
+    const kept = before ? keptSteps(load, plan, before) : 0;
+    if (kept === Infinity) continue;
     if (!room.take(PARTS_IN_A_HEADING)) break;
-    sheets.push((load.deck ? palletSheet : containerSheet)(unpackLoad(load, plan), plan, room));
+    const unpacked = { ...unpackLoad(load, plan), kept };
+    const sheet = (load.deck ? palletSheet : containerSheet)(unpacked, plan, room);
+    if (qr && !load.deck) sheet.blocks[0] = besideCode(sheet.blocks[0], qr);
+    sheet.blocks.unshift(keptNote(unpacked));
+    sheets.push(sheet);
   }
   const cut = room.parts < 0 ? [`This job is too long to print whole. These pages end with “${sheets.at(-1).title}”. The workbook has every step.`] : [];
+  const partial = before ? [sheets.length ? "Only the sheets that changed are printed. The others still hold." : "No sheet has changed."] : [];
   const closing = closingLists(plan);
   if (closing.length || !sheets.length) sheets.push({ title: "The whole job", blocks: closing, steps: [] });
-  const overview = [tag("p", {}, tag("b", {}, "The whole job. "), ...factList(plan.totals)), ...[...plan.notes, ...cut].map(note)];
+  const overview = [tag("p", {}, tag("b", {}, "The whole job. "), ...factList(plan.totals)), ...[...partial, ...notes, ...plan.notes, ...cut].map(note)];
   sheets[0].blocks.unshift(...overview.map((line) => tag("div", { className: "overview" }, line)));
   return sheets;
 }
 
 const paper = tag("div", { id: "instructions" });
 
-/** From now on, printing the page gives the instructions of this presentation. `name` heads every page. */
-export function offerPrint(presentation, name = presentation.name || "Load plan") {
+/**
+ * From now on, printing the page gives the instructions of this presentation. `name` heads every page.
+ * `extras` is asked at each print. It may give a `stamp` for every page, `notes` for the first, the `qr` code
+ * of the crew's link, and an `earlier` presentation, to print only what differs from that.
+ */
+export function offerPrint(presentation, name = presentation.name || "Load plan", extras = () => Object()) {
+  let written;
   paper.remove();
   // Writing takes seconds for a large plan, so it waits until somebody prints.
   globalThis.onbeforeprint = () => {
-    if (paper.isConnected) return;
+    const wanted = extras();
+    if (written === JSON.stringify(wanted)) return;
+    written = JSON.stringify(wanted);
     document.body.append(paper);
-    layOut(paper, name, sheetsOf(unpackPlan(presentation)));
+    layOut(paper, name, sheetsOf(unpackPlan(presentation), wanted), wanted.stamp);
   };
 }

@@ -9,10 +9,12 @@ const newColumns = () => tag("div", { className: "columns" }, tag("div"), tag("d
 /**
  * Fills `paper`, which must be in the document. A sheet has a `title`, the `blocks` that take the
  * whole width, and then the `steps` that go in two columns. No block or step is ever cut.
+ * A `stamp` heads every page.
  */
-export function layOut(paper, job, sheets) {
+export function layOut(paper, job, sheets, stamp) {
   const drafts = sheets.map(({ title, blocks, steps }) => ({
-    head: tag("div", { className: "running-head" }, tag("h2", {}, title), " ", tag("span", { className: "job" }, job), " ", tag("small", { className: "page-number" })),
+    head: tag("div", { className: "running-head" }, stamp && tag("b", { className: "stamp" }, stamp),
+      tag("h2", {}, title), " ", tag("span", { className: "job" }, job), " ", tag("small", { className: "page-number" })),
     blocks: blocks.filter(Boolean).map(wrapped),
     steps: steps.map(wrapped),
   }));

@@ -42,7 +42,7 @@ export function fold(steps, axes) {
     }
     const { length, times, axis } = best;
     const round = (index) => steps.slice(start + index * length, start + (index + 1) * length);
-    const drawn = times ? drawnAs.slice(-length) : [start + 1];
+    const drawn = times ? drawnAs.slice(-length) : [steps[start].number];
     for (let time = 0; time < (times || 1); time++) drawnAs.push(...drawn);
     parts.push(times
       ? { model: round(-1), drawn, rounds: Array.from({ length: times }, (_, index) => round(index)), axis }

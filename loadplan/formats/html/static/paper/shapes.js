@@ -37,3 +37,11 @@ export function hatched(name, rectangles, scale, spacing) {
   return svg("g", { class: name }, path("ground", rectangles, scale),
     svg("path", { class: "stripes", d: [...new Set(outlines)].join("") }));
 }
+
+/** A QR code, from its rows of dark and light squares. It has its own ground, to be read on any. */
+export function qrCode(rows) {
+  const side = rows.length;
+  const squares = rows.flatMap((row, down) => row.flatMap((isDark, left) => (isDark ? [[left, side - down - 1, 1, 1]] : [])));
+  return svg("svg", { class: "qr", viewBox: `0 ${-side} ${side} ${side}`, role: "img", "aria-label": "The crew's link as a QR code", "shape-rendering": "crispEdges" },
+    svg("rect", { y: -side, width: side, height: side, fill: "#fff" }), path("squares", squares, 1));
+}

@@ -17,7 +17,7 @@ export const batches = (things, size) =>
 
 const boxesOf = (steps) => steps.flatMap(({ boxes }) => boxes);
 const cargoNamed = (piece, count) => [letterOf(piece), " ", tag("b", {}, `${number(count)} × ${piece.name}`)];
-const stepsNamed = (steps, last = steps.at(-1)) =>
+export const stepsNamed = (steps, last = steps.at(-1)) =>
   (last === steps[0] ? `Step ${last.number}` : `Steps ${steps[0].number}–${last.number}`);
 
 /** A piece's name, weight and marks are given once, and not again on the lines of it that follow. */
@@ -64,10 +64,12 @@ function repeatedSteps(repeat, axes, { lengthWords }) {
 /**
  * The elements of the steps, drawn or as repeats. They use up `room`, and end where that does. `drawer`
  * can `draw` a step, is told of every step by `add`, and has the `axes` along which steps may repeat.
+ * So many of the first steps as are `kept` from an earlier print are left out.
  */
-export function stepList(steps, drawer, plan, room) {
+export function stepList({ steps, kept }, drawer, plan, room) {
   const list = [];
-  for (const part of fold(steps, drawer.axes)) {
+  steps.slice(0, kept).forEach(drawer.add);
+  for (const part of fold(steps.slice(kept), drawer.axes)) {
     const taken = part.step ? [part.step] : part.rounds.flat();
     if (!room.take(Math.ceil(Math.min(taken.length, MOST_TICKS) / MOST_UNBROKEN_TICKS))) {
       return [...list, tag("p", { className: "note" }, tag("b", {}, `${stepsNamed(taken, steps.at(-1))}: not printed. `), "See the workbook.")];

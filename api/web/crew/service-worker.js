@@ -1,0 +1,15 @@
+// Answers for the crew's page from a copy when the server does not, so that it reloads without a connection.
+// main.js makes the copy. Plans and ticks are not in it.
+
+const PATIENCE_MS = 4000;
+
+async function answer(request) {
+  const copy = await caches.match(request.url.split("#")[0], { ignoreVary: true });
+  if (!copy) return fetch(request);
+  const fresh = fetch(request).then((response) => (response.status < 500 ? response : copy), () => copy);
+  return Promise.race([fresh, new Promise((resolve) => setTimeout(resolve, PATIENCE_MS, copy))]);
+}
+
+addEventListener("fetch", (/** @type {any} */ event) => {
+  if (!event.request.headers.has("Authorization")) event.respondWith(answer(event.request));
+});
