@@ -30,15 +30,12 @@ from ..state.editor_work import (
     read_edit,
     request_for_the_rest,
     review_edit,
+    why_pins_are_refused,
 )
 from ..state.export_queues import Compute, Outcome
 from .parameters import ResourceId
 
 _LONGEST_WAIT_SECONDS = 300
-_PINS_BREAK_A_RULE = (
-    "The rest cannot be planned, since the pinned cargo breaks a rule by itself, with what it "
-    "rests on and what is on board. Move it or unpin it first."
-)
 
 router = APIRouter(prefix="/v1/jobs/{id}/editor", include_in_schema=False)
 
@@ -106,7 +103,7 @@ def _submit_the_rest(state: AppState, stored: StoredJob, body: bytes, sender: Se
         rest = request_for_the_rest(request, edit)
         return submit_job(state.database, state.broker, rest, sender=sender)
     except InvalidInputError:
-        raise ConflictError(_PINS_BREAK_A_RULE) from None
+        raise ConflictError(why_pins_are_refused(request, edit)) from None
 
 
 async def _computed(
@@ -114,21 +111,21 @@ async def _computed(
     state: AppState,
     job: queries.OwnedId,
     write: Callable[[StoredJob], bytes],
-    more_bytes: int = 0,
+    body_bytes: int = 0,
 ) -> bytes:
     def work(stored: StoredJob, compute: Compute) -> bytes:
         return compute(partial(write, stored))
 
-    return await while_connected(http, _with_job(state, job, work, more_bytes))
+    return await while_connected(http, _with_job(state, job, work, body_bytes))
 
 
 async def _with_job(
     state: AppState,
     job: queries.OwnedId,
     work: Callable[[StoredJob, Compute], Outcome],
-    more_bytes: int,
+    body_bytes: int,
 ) -> Outcome:
-    """Reads the job and calls `work`, in the queue for the job's size and so many bytes more."""
+    """Reads the job and calls `work`, in the queue for the job's size, or for a larger body's."""
     database, (job_id, owner) = state.database, job
 
     def read_and_work(compute: Compute) -> Outcome:
@@ -138,4 +135,4 @@ async def _with_job(
         return work(StoredJob(request, plan, loaded.containers), compute)
 
     _, size = await run_in_threadpool(plans.read_name_and_size, database, job_id, owner)
-    return await state.exports.run(size + more_bytes, read_and_work)
+    return await state.exports.run(max(size, body_bytes), read_and_work)

@@ -167,7 +167,7 @@ def test_what_is_on_board_stays_and_a_refused_save_loses_nothing(page, site, api
     expect(page.locator(".caption")).to_contain_text("on board already")
 
     drag(page, (300, 200), (300, 1000))
-    for name, words in ("Save as a revision", "breaks a rule"), ("Plan the rest", "unpin it"):
+    for name, words in ("Save as a revision", "breaks a rule"), ("Plan the rest", "unstackable"):
         button(page, name).click()
         expect(page.locator("main [role=alert]")).to_contain_text(words)
     drag(page, (300, 1000), (900, 200))
@@ -180,7 +180,7 @@ def test_what_is_on_board_stays_and_a_refused_save_loses_nothing(page, site, api
 
 
 def test_a_pallet_that_is_set_aside_comes_back_with_the_rest(page, site, api):
-    deck = {"length": 1200, "width": 800, "deck_height": 100, "max_height": 700}
+    deck = {"length": 1200, "width": 800, "deck_height": 100, "height": 700}
     request = {key: REQUEST[key] for key in ("containers", "options")}
     items = [CRATE | {"id": "crate", "quantity": 16}]
     edit(page, site, solved(api, request | {"pallets": [deck], "items": items}))

@@ -159,13 +159,16 @@ export class Editor {
     const [{ item }, ...others] = bundle.boxes;
     const { pieces } = this;
     const turns = others.length ? [turned(bundle, pieces)] : pieces.get(item).turns.map((turn) => single(item, turn));
-    for (const each of [bundle, ...turns].filter(Boolean)) {
+    const ways = [bundle, ...turns].filter((each) => each && room.fits(each, 0));
+    for (const each of ways) {
       const spot = room.firstFree(each);
       if (!spot) continue;
       Object.assign(this.carried, { spot, bundle: each });
       return this.drop();
     }
-    this.tell(NO_ROOM);
+    if (ways.length) this.moveTo(room.rest(ways[0], this.carried.spot), ways[0]);
+    else this.cancel();
+    this.tell(ways.length ? NO_ROOM : "That is too large for this container.");
   }
 
   /** Takes the selection to the hold of this `index`, or to a new one of this `kind`. */

@@ -10,7 +10,7 @@ import { solidsOf } from "../../view/scene/solids.js";
 import { legend as newLegend } from "../../view/screen/legend.js";
 import { markLegend } from "../../view/screen/mark-legend.js";
 import { button, element, fill } from "../lib/dom.js";
-import { around, placedAt } from "./bundles.js";
+import { TAKES, around, placedAt } from "./bundles.js";
 
 // From higher up than a plan is read, since boxes are put on tops.
 const ANGLES = { ...VIEWS, "3D": { turn: -1.2, tilt: 0.5 } };
@@ -20,7 +20,10 @@ const CALLOUT_GAP = 26; // in pixels
 
 export function picture(editor) {
   let cargo, plan, pallets, hold, shown, solids, carried, verdict, problems = [], view = "3D";
-  const scene = newScene({ describe, onPick: () => editor.select(null), onTurn: () => markView(null), reset: () => look("3D") });
+  const scene = newScene({
+    describe, onPick: () => editor.select(null), onTurn: () => markView(null), reset: () => look("3D"),
+    outlineOf: (part) => (boxOf(part) ? around(TAKES[editor.take](boxOf(part), hold.boxes)) : part),
+  });
   const [legend, marking] = [newLegend(paint), markLegend(paint)];
   const callout = element("p", { className: "callout", hidden: true });
   const views = new Map(Object.keys(ANGLES).map((name) => [name, button(name, () => look(name))]));

@@ -145,7 +145,7 @@ export function roomOf(kind, boxes) {
     return best;
   }
 
-  return { column, rest, sighted, nearby, nudged, firstFree };
+  return { fits, column, rest, sighted, nearby, nudged, firstFree };
 }
 
 /**

@@ -24,8 +24,9 @@ export function workbench(first, { review, onPlan }) {
   const [totals, facts] = [element("p", { className: "figures" }), element("p", { className: "figures" })];
   const node = element("div", { className: "plan-view workbench" },
     element("div", { className: "pv-viewer" }, holds.node, element("div", { className: "tool-row" }, tools.takes, picture.views),
-      element("div", { className: "tool-row" }, tools.deeds), scene.element, caption, tools.hints, facts, picture.legends),
-    element("div", { className: "beside" }, verdicts.node, tray.node));
+      element("div", { className: "tool-row" }, tools.deeds), scene.element, caption, tools.hints),
+    element("div", { className: "beside" }, verdicts.node, tray.node),
+    element("div", { className: "pv-viewer legends" }, facts, picture.legends));
   node.addEventListener("keydown", tools.onKey, { capture: true });
   let plan, shown, verdict, asking;
 

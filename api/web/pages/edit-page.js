@@ -7,7 +7,7 @@ import { address } from "../lib/address.js";
 import { Problem, get, send } from "../lib/api.js";
 import { actions, button, element, fill, heading, notice } from "../lib/dom.js";
 import { leaveFor, whileBusy } from "../lib/live.js";
-import { nameOf } from "../lib/words.js";
+import { count, nameOf } from "../lib/words.js";
 
 const KEPT = "Your changes are still here.";
 
@@ -56,7 +56,10 @@ export async function showEditor(main, id) {
     stop.focus();
     try {
       const result = await ask(`${path}/editor/rest`, sentForm(editor.plan, saved), { signal: stopping.signal });
-      editor.commit(withRoom(laterPlan(result, saved)), "The rest is planned. Undo brings back what you had.");
+      const plan = withRoom(laterPlan(result, saved));
+      const [before, after] = [editor.plan, plan].map((each) => JSON.stringify(sentForm(each, saved).containers));
+      if (before === after) tell("", "Planning the rest changed nothing: it found no way to load more, or at less cost.");
+      else editor.commit(plan, `The rest is planned, in ${count(result.containers.length, "container")}. Undo brings back what you had.`);
     } catch (error) {
       if (stopping.signal.aborted) fill(news);
       else if (error instanceof Problem) tell("bad", `${error.message} ${KEPT}`);
@@ -107,8 +110,7 @@ export async function showEditor(main, id) {
     (key === "y" || event.shiftKey ? editor.redo : editor.undo)();
   });
   main.classList.add("editing");
-  title.append(bench.totals);
-  fill(main, element("header", { className: "job-head" }, title, buttons), news, bench.node);
+  fill(main, element("header", { className: "job-head" }, title, buttons, bench.totals), news, bench.node);
   if (kept) editor.commit(laterPlan(kept, saved), "Your unsaved changes are back.");
   else bench.update();
   bench.focus();

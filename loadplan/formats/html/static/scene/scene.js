@@ -56,9 +56,10 @@ function lineLabels(surface, lens, { solids: { low, high, owners }, colours, lin
 
 /**
  * `describe` gives the tooltip's elements for a part or a place, and `onPick` gets the one that is
- * clicked, if any. `onTurn` is told when the user turns the view.
+ * clicked, if any. `onTurn` is told when the user turns the view. `outlineOf` gives the cuboid to
+ * outline for what is pointed at.
  */
-export function scene({ describe, onPick, onTurn, reset }) {
+export function scene({ describe, onPick, onTurn, reset, outlineOf = (thing) => thing }) {
   const canvas = tag("canvas");
   const [behind, before, over, pointed] = [0, 1, 2, 3].map(() => svg("svg", { "aria-hidden": "true" }));
   const tooltip = tag("div", { className: "pv-tooltip", role: "tooltip", hidden: true });
@@ -74,7 +75,7 @@ export function scene({ describe, onPick, onTurn, reset }) {
     const { solid, veil } = at && drawn ? ownerAt(surface, at) : { solid: undefined, veil: undefined };
     const thing = at && (labels.find((label) => label.place && marks.isOnLabel(label, at))?.place
       ?? drawn?.solids.owners[solid] ?? drawn?.places[veil]);
-    const outlined = thing ?? drawn?.outlined;
+    const outlined = thing ? outlineOf(thing) : drawn?.outlined;
     pointed.replaceChildren(...outlined ? marks.highlight(lens, outlined) : []);
     tooltip.hidden = !thing;
     if (!thing) return null;
