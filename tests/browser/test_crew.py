@@ -12,6 +12,7 @@ from tests.browser.loading import (
     PUMPS,
     VALVES,
     load,
+    page_of,
     planned,
     revised,
     serious_faults,
@@ -151,3 +152,13 @@ def test_a_withdrawn_link_says_so_and_names_the_ticks_that_were_not_sent(phone, 
     expect(page.get_by_text("It has been withdrawn")).to_be_visible()
     expect(page.get_by_text(f"{phone.ends[0]} in container 1")).to_be_visible()
     assert "hose" not in page.evaluate("JSON.stringify(localStorage)")
+
+
+def test_a_link_to_pallets_alone_gives_their_steps_without_ticks(page, site, api):
+    deck = {"length": 1200, "width": 800, "height": 1800}
+    page.goto(page_of(site, planned(api, containers=[], pallets=[deck])))
+    button(page, "Make the crew's link").click()
+    page.goto(page.get_by_label("Anyone who has this link").input_value())
+    button(page, "Next step").click()
+    expect(page.get_by_role("heading", level=2)).to_contain_text("Step 2 of")
+    expect(page.locator("#tick")).to_have_count(0)

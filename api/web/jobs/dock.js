@@ -35,8 +35,8 @@ export function dockOf(jobPath, onTicks) {
   async function show(next) {
     presentation = next;
     const again = () => refresh();
-    cards = next && { onBoard: next.containers.length > 0 && onBoardCard(jobPath, next, again), link: linkCard(jobPath, again) };
-    fill(node, cards?.onBoard.node, cards?.link.node);
+    cards = next && { onBoard: next.containers.length ? onBoardCard(jobPath, next, again) : null, link: linkCard(jobPath, again) };
+    fill(node, cards?.onBoard?.node, cards?.link.node);
     fill(brief);
     [latest, plans] = [null, plans + 1];
     if (!next) onTicks(undefined);

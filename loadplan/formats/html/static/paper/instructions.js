@@ -95,8 +95,17 @@ function keptNote({ steps, kept }) {
   return kept > 0 && note(`${stepsNamed(steps.slice(0, kept))}: as before, so keep the earlier pages for ${kept > 1 ? "them" : "it"}. ${rest}`);
 }
 
+/** What to do with the earlier plan's paper. */
+function partialNotes(plan, before) {
+  const gone = [
+    ...[...before.pallets.keys()].filter((id) => !plan.pallets.has(id)).map((id) => `pallet ${id}`),
+    ...before.containers.map((_, index) => `container ${index + 1}`).slice(plan.containers.length),
+  ];
+  return [`Only the sheets that changed are printed. ${gone.length ? `Throw away those of ${gone.join(", ")}. ` : ""}The others still hold.`];
+}
+
 const besideCode = (block, qr) => tag("div", { className: "beside-code" }, block,
-  tag("p", {}, tag("b", {}, "Scan for the current plan,"), " and tick there what is on board."), qrCode(qr));
+  tag("p", {}, tag("b", {}, "Scan for the current plan,"), " on a phone, step by step."), qrCode(qr));
 
 function sheetsOf(plan, { notes = [], qr = null, earlier = null }) {
   const before = earlier && unpackPlan(earlier);
@@ -108,12 +117,12 @@ function sheetsOf(plan, { notes = [], qr = null, earlier = null }) {
     if (!room.take(PARTS_IN_A_HEADING)) break;
     const unpacked = { ...unpackLoad(load, plan), kept };
     const sheet = (load.deck ? palletSheet : containerSheet)(unpacked, plan, room);
-    if (qr && !load.deck) sheet.blocks[0] = besideCode(sheet.blocks[0], qr);
+    if (qr && !(load.deck && plan.loads.length)) sheet.blocks[0] = besideCode(sheet.blocks[0], qr);
     sheet.blocks.unshift(keptNote(unpacked));
     sheets.push(sheet);
   }
   const cut = room.parts < 0 ? [`This job is too long to print whole. These pages end with “${sheets.at(-1).title}”. The workbook has every step.`] : [];
-  const partial = before ? [sheets.length ? "Only the sheets that changed are printed. The others still hold." : "No sheet has changed."] : [];
+  const partial = before ? partialNotes(plan, before) : [];
   const closing = closingLists(plan);
   if (closing.length || !sheets.length) sheets.push({ title: "The whole job", blocks: closing, steps: [] });
   const overview = [tag("p", {}, tag("b", {}, "The whole job. "), ...factList(plan.totals)), ...[...partial, ...notes, ...plan.notes, ...cut].map(note)];
