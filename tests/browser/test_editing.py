@@ -63,7 +63,8 @@ def job(page, site, api):
 
 
 def point(page, x, y):
-    floor = page.locator(".pv-floor").bounding_box()
+    # In one call, since each drawing replaces the floor.
+    floor = page.evaluate("document.querySelector('.pv-floor').getBoundingClientRect().toJSON()")
     return floor["x"] + floor["width"] * x / LENGTH, floor["y"] + floor["height"] * (1 - y / WIDTH)
 
 

@@ -68,7 +68,7 @@ export function picture(editor) {
       hold: hold.kind, solids, marks, colours, places: [], labelled: [], centre: verdict?.shown?.centre,
       lineOf: ({ piece, isDeck }) => piece && !isDeck && (letters.get(piece) ?? letters.set(piece, { text: piece.letter }).get(piece)),
       figures: { boxes: hold.boxes.length },
-    });
+    }, true);
   }
 
   function showMarks() {

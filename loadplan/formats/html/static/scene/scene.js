@@ -170,12 +170,13 @@ export function scene({ describe, onPick, onTurn, reset, outlineOf = (thing) => 
    * Shows a `hold` with `solids` in their `colours` and `marks`, the `places` to secure of which some are
    * `labelled`, and perhaps a `centre` of gravity and one `outlined` cuboid. `lineOf` gives the
    * label that a part shares with its line, if any. `figures` become data attributes once it is drawn.
+   * If it `isUrgent`, it is first drawn with fewer pixels.
    */
-  function show(next) {
+  function show(next, isUrgent = false) {
     const isLargeUpdate = next.solids === drawn?.solids && next.colours.length > MOST_SOLIDS_UNHURRIED;
     content = next;
     pointer = null;
-    if (isLargeUpdate) hurry();
+    if (isUrgent || isLargeUpdate) hurry();
     else repaint();
   }
 
