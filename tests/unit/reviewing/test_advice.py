@@ -15,14 +15,14 @@ CUBE = sized(500, 500, 500, id="cube", quantity=500, weight=10)
 needs_the_measures = pytest.mark.skipif(not reference.FOLDER, reason="no independent measures")
 
 
-def plan_for(items, boxes, copies=1):
+def plan_for(items, boxes):
     """The plan for boxes that are given as an item's id and a corner, in the item's own pose."""
     extents = {item["id"]: [item[side] for side in SIDES] for item in items}
     placements = [
         dict(zip(Placement._fields, (name, *corner, *extents[name]), strict=True))
         for name, *corner in boxes
     ]
-    containers = [{"id": "1", "placements": placements} for _ in range(copies)]
+    containers = [{"id": "1", "placements": placements}]
     verdict = review(request_of(ROOM, items), {"containers": containers}).to_dict()
     assert verdict["sound"]
     return verdict["plan"]["containers"][0], verdict["plan"]["warnings"]
@@ -73,9 +73,16 @@ def test_a_box_at_the_far_end_of_a_long_crate_is_hard_to_reach_and_one_beside_it
     assert "box 3 " in warning["message"]
 
 
-def test_each_of_many_containers_has_its_own_warning_with_its_place():
-    container, warnings = plan_for([CUBE], cubes([0], range(4), range(5)), copies=14)
-    assert [each["containers"] for each in warnings] == [[number] for number in range(1, 15)]
+def test_each_of_many_containers_has_its_own_warning_and_like_ones_share_one():
+    wall = [
+        dict(zip(Placement._fields, (*box, 500, 500, 500), strict=True))
+        for box in cubes([0], range(4), range(5))
+    ]
+    loads = [wall[: 20 - at % 2] for at in range(14)] + [wall[:19]]
+    layout = {"containers": [{"id": "1", "placements": boxes} for boxes in loads]}
+    plan = review(request_of(ROOM, [CUBE]), layout).plan.to_dict()
+    container, warnings = plan["containers"][0], plan["warnings"]
+    assert [each["containers"] for each in warnings] == [*([n] for n in range(1, 14)), [14, 15]]
     assert {(each["code"], each["severity"]) for each in warnings} == {("needs_securing", "danger")}
     assert container["placements"][warnings[0]["placement"] - 1]["z"] == 1000
 
