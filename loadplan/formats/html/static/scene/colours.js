@@ -16,6 +16,12 @@ const mixed = (colour, grey, share) => `#${channelsOf(colour)
 
 export const PALETTE = [...HUES, ...HUES.map((hue) => mixed(hue, 0, 0.35)), ...HUES.map((hue) => mixed(hue, 255, 0.5))];
 
+/** Gives a function from a piece of this plan to its colour. It goes by the line's place in the request, so every plan has the same. */
+export function pieceColours({ pieces }) {
+  const colours = new Map([...pieces.keys()].map((id, index) => [id, PALETTE[index % PALETTE.length]]));
+  return ({ id }) => colours.get(id);
+}
+
 export const placeColour = ({ kind }) => (kind === "gap" ? "#b000b0" : "#d50000");
 
 /** Black or white, whichever contrasts more with `colour`. */

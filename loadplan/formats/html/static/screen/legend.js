@@ -1,7 +1,7 @@
 // The legend of the 3D view, which gives the boxes their colours and hides or isolates a line.
 
 import { number, joined, grouped, tag, button } from "../lib/elements.js";
-import { PALETTE, WOOD, HATCHING, swatch } from "../scene/colours.js";
+import { PALETTE, WOOD, HATCHING, pieceColours, swatch } from "../scene/colours.js";
 
 const MOST_ENTRIES = 36;
 const GROUPINGS = {
@@ -34,12 +34,13 @@ export function legend(onChange) {
     entries.querySelector("input")?.focus();
   });
   const entries = tag("ul", { className: "pv-legend", ariaLabel: "Legend" });
-  // A name keeps its colour from one container to the next.
+  // A stop, group or pallet keeps its colour from one container to the next.
   const colours = new Map();
-  let plan, load, groups, ticks = new Map(), hidden = new Set(), grouping = "item";
+  let plan, load, lineColour, groups, ticks = new Map(), hidden = new Set(), grouping = "item";
 
   const groupOf = (box) => GROUPINGS[grouping](box);
-  const colourOf = (box) => colours.get(groupOf(box));
+  const colourNamed = (name) => (grouping === "item" ? lineColour({ id: name }) : colours.get(name));
+  const colourOf = (box) => colourNamed(groupOf(box));
 
   function hide(names) {
     hidden = new Set(names);
@@ -58,7 +59,7 @@ export function legend(onChange) {
       onchange: () => hide(tick.checked ? [...hidden].filter((each) => each !== name) : [...hidden, name]) });
     ticks.set(name, tick);
     const only = Object.assign(button("Only", () => isolate(name)), { ariaLabel: `Only ${name}` });
-    return tag("li", {}, tag("label", {}, tick, swatch(colours.get(name), letter), " ", words(name, notes, count)),
+    return tag("li", {}, tag("label", {}, tick, swatch(colourNamed(name), letter), " ", words(name, notes, count)),
       groups.size > 1 ? only : null);
   }
 
@@ -83,7 +84,7 @@ export function legend(onChange) {
 
   /** Lists a load's boxes, with none hidden unless it `keepsHidden`. By pallet, it counts pallets in place of their boxes. */
   function show(nextPlan, nextLoad, keepsHidden = false) {
-    [plan, load] = [nextPlan, nextLoad];
+    [plan, load, lineColour] = [nextPlan, nextLoad, pieceColours(nextPlan)];
     const [{ stop }] = plan.pieces.values();
     const offered = ["item", stop && "stop", plan.groups.length && "group", plan.pallets.size && "pallet"].filter(Boolean);
     if (!offered.includes(grouping)) grouping = "item";
@@ -112,6 +113,6 @@ export function legend(onChange) {
     controls: [chooser, finder, showAll],
     isHidden: (part) => hidden.size > 0 && (!part.isDeck || grouping === "pallet") && hidden.has(groupOf(part)),
     unhide: () => hide([]),
-    colourOfItem: (item) => (grouping === "item" ? colours.get(item) : undefined),
+    colourOfItem: (item) => (grouping === "item" && !plan.pallets.has(item) ? colourNamed(item) : undefined),
   };
 }
