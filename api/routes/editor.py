@@ -7,6 +7,7 @@ from fastapi import APIRouter, Request, Response
 from fastapi.concurrency import run_in_threadpool
 
 from loadplan.errors import InvalidInputError
+from loadplan.formats.presentation.edit_conflicts import Conflicts
 from loadplan.jobs.errors import ConflictError
 from loadplan.jobs.lifecycle.deletion import delete_job
 from loadplan.jobs.results import plans, queries
@@ -30,7 +31,6 @@ from ..state.editor_work import (
     read_edit,
     request_for_the_rest,
     review_edit,
-    why_pins_are_refused,
 )
 from ..state.export_queues import Compute, Outcome
 from .parameters import ResourceId
@@ -97,13 +97,14 @@ def _submit_the_rest(state: AppState, stored: StoredJob, body: bytes, sender: Se
     request, edit = read_edit(stored, body)
     if not request.containers:
         raise ConflictError("The rest cannot be planned, since the request has no containers.")
-    if not edit.keeps_what_is_on_board:
-        raise ConflictError("The crew has loaded cargo that this plan moves. Undo that first.")
+    conflicts = Conflicts(request, edit)
+    if moved := next(conflicts.moved_though_loaded(), None):
+        raise ConflictError(f"{moved.words} {moved.remedy}")
     try:
         rest = request_for_the_rest(request, edit)
         return submit_job(state.database, state.broker, rest, sender=sender)
     except InvalidInputError:
-        raise ConflictError(why_pins_are_refused(request, edit)) from None
+        raise ConflictError(conflicts.why_the_rest_is_refused()) from None
 
 
 async def _computed(

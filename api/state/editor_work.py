@@ -7,8 +7,6 @@ from typing import NamedTuple
 
 from loadplan.errors import InvalidInputError
 from loadplan.formats.presentation.editor_json import write_editable, write_verdict
-from loadplan.formats.presentation.figures import Measures
-from loadplan.formats.presentation.violation_words import explain
 from loadplan.formats.readers.json_text import read_json
 from loadplan.jobs.revisions.comparison import start_of, with_on_board
 from loadplan.model.checker import unknown_ids_in
@@ -17,7 +15,6 @@ from loadplan.model.request import Request
 from loadplan.model.start import Start
 from loadplan.reviewing.edited_plan import Edit, EditedPlan
 from loadplan.reviewing.review import review
-from loadplan.reviewing.start import fixed_in
 
 _MOST_SECONDS = Decimal(10)  # A person waits for the rest to be planned.
 
@@ -53,23 +50,6 @@ def request_for_the_rest(request: Request, edit: Edit) -> Request:
     options = request.options.model_copy(update={"time_limit": seconds})
     fields = {"name": "Planning the rest of an edit", "options": options, "start": edit.start()}
     return request.model_copy(update=fields)
-
-
-def why_pins_are_refused(request: Request, edit: Edit) -> str:
-    """Words for a start that cannot be kept, with a rule that its fixed boxes break alone."""
-    start = edit.start()
-    fixed = tuple(
-        each.model_copy(update={"placements": each.placements.take(fixed_in(each).nonzero()[0])})
-        for each in start.containers
-    )
-    found = review(request, start.model_copy(update={"containers": fixed})).violations
-    if not found:
-        return "The rest cannot be planned while unpinned boxes overlap. Pin the one that stays."
-    # More cargo may mend what concerns a whole container, so a box's own fault is named first.
-    violation = min(found, key=lambda each: each.placement is None)
-    pallet_ids = {each.id for each in start.pallets or ()}
-    words = explain(violation, pallet_ids, Measures(request.units, 0)).words
-    return f"The rest cannot be planned around what is pinned. {words} Move it or unpin it first."
 
 
 def pack_editable(job: StoredJob, has_own_start: bool = False) -> bytes:

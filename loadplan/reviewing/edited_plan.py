@@ -6,7 +6,9 @@ from typing import Annotated, Any, Self
 import numpy as np
 from pydantic import FailFast, Field, model_validator
 
+from loadplan.arrays import Flags
 from loadplan.errors import InvalidInputError
+from loadplan.model.checker.tree import build_tree, intruders
 from loadplan.model.document import Document, refusal
 from loadplan.model.layout import ContainerLayout, Layout, PalletLayout
 from loadplan.model.limits import MAX_BOXES, MAX_SIZE
@@ -55,6 +57,17 @@ def edited_fields(placements: Placements) -> dict[str, Any]:
     return {"items": [placements.item_ids[at] for at in used], "boxes": rows.ravel().tolist()}
 
 
+def overlapping(boxes: Placements) -> Flags:
+    """For each box: whether it overlaps any other."""
+    found, turns = np.zeros(len(boxes), bool), np.arange(len(boxes))
+    # A search finds only the boxes that overlap an earlier one, so it runs from both ends.
+    for order in turns, turns[::-1]:
+        low = boxes.corners[order]
+        high = low + boxes.extents[order]
+        found[order] |= intruders(build_tree(low, high, turns), low, high, turns) >= 0
+    return found
+
+
 class EditedPlan(Document):
     """What the editor sends to be reviewed, planned around or saved."""
 
@@ -80,33 +93,77 @@ class Edit:
             containers=tuple(whole[at] for at in self.indexes),
             pallets=saved.pallets if edited.pallets is None else edited.pallets,
         )
-        self.changes = Changes(saved, self.layout)
+        self._changes = Changes(saved, self.layout)
+        loaded = {at for at, each in enumerate(saved.containers) if each.on_board}
+        self.keeps_what_is_on_board = loaded <= set(self._changes.origins)
+        if not self.keeps_what_is_on_board:
+            # A container is still the same one, though loaded cargo has moved in it.
+            empty = tuple(each.model_copy(update={"on_board": 0}) for each in saved.containers)
+            self._changes = Changes(saved.model_copy(update={"containers": empty}), self.layout)
+
+    def is_in_place(self, container: int) -> Flags:
+        """For each box in this container of `layout`: whether the job's plan has it there."""
+        return self._changes.is_in_place(container)
 
     def on_board(self, container: int) -> list[int]:
         """The indexes of the boxes on board in this container of `layout`, as they were loaded."""
-        order, count = self.changes.earlier_order(container)
-        return list(order[:count].tolist())
+        if self.keeps_what_is_on_board:
+            order, count = self._changes.earlier_order(container)
+            return list(order[:count].tolist())
+        if (origin := self._changes.origins[container]) is None:
+            return []
+        before = self.saved.containers[origin]
+        indexes = {box: at for at, box in enumerate(self.layout.containers[container].placements)}
+        return [indexes[box] for box in before.placements[: before.on_board] if box in indexes]
 
-    @property
-    def keeps_what_is_on_board(self) -> bool:
-        loaded = {at for at, each in enumerate(self.saved.containers) if each.on_board}
-        return loaded <= set(self.changes.origins)
+    def loaded_but_moved(self) -> dict[int, Placements]:
+        """By the index of the job's container, the boxes on board that the edit has not there."""
+        if self.keeps_what_is_on_board:
+            return {}
+        now = dict(zip(self._changes.origins, self.layout.containers, strict=True))
+        found = {}
+        for at, each in enumerate(self.saved.containers):
+            kept = set(now[at].placements) if each.on_board and at in now else set()
+            loaded = enumerate(each.placements[: each.on_board])
+            if gone := [index for index, box in loaded if box not in kept]:
+                found[at] = each.placements.take(np.array(gone))
+        return found
+
+    def loaded_and_pinned(self, container: int) -> tuple[Flags, Flags]:
+        """For each box in this container of `layout`: whether it is on board, and else pinned."""
+        indexes = np.arange(len(self.layout.containers[container].placements))
+        is_loaded = np.isin(indexes, self.on_board(container))
+        pinned = self.edited.containers[self.indexes[container]].pinned
+        return is_loaded, np.isin(indexes, pinned) & ~is_loaded
+
+    def with_fixed_boxes(self) -> list[int]:
+        """The indexes of the containers of `layout` in which anything is on board or pinned."""
+        return [at for at in range(len(self.indexes)) if np.any(self.loaded_and_pinned(at))]
+
+    def giving_way(self, container: int) -> Flags:
+        """The boxes that overlap another, and are neither on board nor pinned."""
+        is_loaded, is_pinned = self.loaded_and_pinned(container)
+        return overlapping(self.layout.containers[container].placements) & ~is_loaded & ~is_pinned
 
     def start(self) -> Start:
-        """The start from which to plan the rest. It fixes what is on board and what is pinned."""
+        """The start from which to plan the rest. It fixes what is on board and what is pinned.
+
+        The boxes that give way are left out, so that they are planned anew.
+        """
         containers = []
         for at, each in enumerate(self.layout.containers):
-            first, indexes = np.array(self.on_board(at), np.int64), np.arange(len(each.placements))
-            order = np.concatenate([first, np.setdiff1d(indexes, first)])
+            first, staying = np.array(self.on_board(at), np.int64), ~self.giving_way(at)
+            order = np.concatenate([first, np.setdiff1d(np.flatnonzero(staying), first)])
             is_pinned = np.isin(order, self.edited.containers[self.indexes[at]].pinned)
-            containers.append(
-                StartContainer.model_construct(
-                    id=each.id,
-                    placements=each.placements.take(order),
-                    on_board=len(first),
-                    pinned=tuple((np.flatnonzero(is_pinned) + 1).tolist()),
+            if len(order):
+                containers.append(
+                    StartContainer.model_construct(
+                        id=each.id,
+                        placements=each.placements.take(order),
+                        on_board=len(first),
+                        pinned=tuple((np.flatnonzero(is_pinned) + 1).tolist()),
+                    )
                 )
-            )
         return Start.model_construct(containers=tuple(containers), pallets=self.layout.pallets)
 
     def _containers(self) -> Iterator[ContainerLayout]:

@@ -135,10 +135,15 @@ def test_the_keyboard_alone_moves_turns_sets_aside_and_puts_back(page, api, job)
 def test_a_stack_goes_to_a_new_container_and_unsaved_work_survives_a_reload(page, api, job):
     button(page, "Stack").click()
     drag(page, (300, 200), button(page, "+ New van"))
-    expect(page.locator(".caption")).to_contain_text("Selected: 2 boxes")
+    expect(page.locator(".caption")).to_contain_text(re.compile(r"Selected: 2 boxes .2 \W crate"))
+    press(page, "p")
+    expect(verdict(page)).to_contain_text(KEPT)
     page.wait_for_function("Object.keys(sessionStorage).some((key) => key.includes('edits'))")
     page.reload()
     expect(page.locator(".caption")).to_have_text("Your unsaved changes are back.")
+    press(page, "Control+z")
+    expect(page.locator(".pv-marks")).to_contain_text(re.compile(r"Pinned \W.2"))
+    expect(page.locator(".workbench")).to_contain_text("Centre of gravity")
     assert saved(page, api) == [[(0, 400, 0), (0, 800, 0)], [(0, 0, 0), (0, 0, 300)]]
     assert page.evaluate("Object.keys(sessionStorage).filter((key) => key.includes('edits'))") == []
 
@@ -178,6 +183,35 @@ def test_what_is_on_board_stays_and_a_refused_save_loses_nothing(page, site, api
     page.wait_for_url(re.compile(r"/jobs/\w+$"))
     mine = api.get(f"/v1/jobs/{theirs}").json()["replaced_by"]
     assert crate(600, 0) in api.get(f"/v1/jobs/{mine}/plan").json()["containers"][0]["placements"]
+
+
+def test_the_open_editor_follows_the_crew_and_names_loaded_cargo_that_it_moves(page, site, api):
+    page.clock.install()
+    edit(page, site, job := solved(api, REQUEST))
+    drag(page, (300, 600), (1500, 600))
+    for loaded, words in (4, 'that this plan moves: box "crate" (0 mm from the front'), (0, KEPT):
+        api.put(f"/v1/jobs/{job}/on_board", json={"containers": [loaded]}).raise_for_status()
+        page.clock.fast_forward(5000)
+        expect(verdict(page)).to_contain_text(words)
+        marks = page.locator(".pv-marks").inner_text()
+        assert (
+            re.findall(r"(On board|Moved)\W+(\d)", marks)
+            == [("On board", "3"), ("Moved", "1")][not loaded :]
+        )
+
+
+def test_a_line_keeps_its_colour_whichever_is_loaded_first(page, site, api):
+    colours = []
+    for load in LOAD, [crate(0, 0, item=MARKUP), *(crate(600, y) for y in (0, 400, 800))]:
+        edit(
+            page,
+            site,
+            solved(api, REQUEST | {"start": {"containers": [{"id": "van", "placements": load}]}}),
+        )
+        swatches = page.locator("[aria-label=Legend] .pv-swatch")
+        colours.append(swatches.evaluate_all("(all) => all.map(({ style }) => style.background)"))
+    assert colours[0] == colours[1]
+    assert len(set(colours[0])) == 2
 
 
 def test_a_pallet_that_is_set_aside_comes_back_with_the_rest(page, site, api):

@@ -6,11 +6,25 @@ const AXES = ["x", "y", "z"];
 
 const middleOf = (cuboid, axis) => cuboid[axis] + cuboid[`d${axis}`] / 2;
 const isOver = (box, other) => ["x", "y"].every((axis) => other[axis] <= middleOf(box, axis) && middleOf(box, axis) < endOf(other, axis));
+const sharesFloor = (box, other) => ["x", "y"].every((axis) => box[axis] < endOf(other, axis) && other[axis] < endOf(box, axis));
+
+/** The box, all that rests on it, and the column of its own line on which it stands. */
+function stackOf(box, boxes) {
+  const byHeight = (one, other) => one.z - other.z;
+  const stack = [box];
+  for (const upper of boxes.filter(({ z }) => z > box.z).sort(byHeight)) {
+    if (stack.some((lower) => endOf(lower, "z") === upper.z && sharesFloor(lower, upper))) stack.push(upper);
+  }
+  for (const lower of boxes.filter((other) => other.item === box.item && isOver(box, other)).sort(byHeight).reverse()) {
+    if (endOf(lower, "z") === stack[0].z) stack.unshift(lower);
+  }
+  return stack;
+}
 
 /** For each way of taking, the boxes that go with the one that is pointed at. */
 export const TAKES = {
   box: (box) => [box],
-  stack: (box, boxes) => boxes.filter((other) => isOver(box, other) || isOver(other, box)),
+  stack: stackOf,
   step: (box, boxes) => boxes.filter((other) => other === box || (box.step && other.step === box.step)),
 };
 

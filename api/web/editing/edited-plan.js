@@ -6,6 +6,9 @@
 import { falls } from "./room.js";
 
 const FIGURES = 7;
+const MOST_STEPS_KEPT = 20;
+// The kept steps are written again after each change, which must stay quick.
+const MOST_BOXES_KEPT = 40_000;
 
 function unpackHold({ id, items, boxes: figures, pinned = [], on_board = 0 }, kinds) {
   const pins = new Set(pinned);
@@ -44,7 +47,24 @@ export function laterPlan({ containers, cargo }, saved) {
 /** What the server takes as an EditedPlan. */
 export const sentForm = ({ holds, cargo }, saved) => ({ containers: holds.map(packHold), pallets: cargo === saved.cargo ? null : cargo.built });
 
-export const keptForm = ({ holds, cargo }, saved) => ({ containers: holds.map(packHold), cargo: cargo === saved.cargo ? null : cargo });
+const keptPlan = ({ holds, cargo }, saved) => ({ containers: holds.map(packHold), cargo: cargo === saved.cargo ? null : cargo });
+
+const ALL_EARLIER = { plan: null, shown: 0, isSeveral: true };
+
+/** An editor's plan and its last steps, as JSON can hold them. A step's plan is null if it is the `saved` one. */
+export function keptForm({ plan, past }, saved) {
+  const steps = [];
+  let room = MOST_BOXES_KEPT;
+  for (const step of past.slice(-MOST_STEPS_KEPT).reverse()) {
+    room -= step.plan.holds.reduce((sum, { same, boxes }) => sum + (same === undefined ? boxes.length : 0), 0);
+    if (room < 0) break;
+    steps.unshift({ ...step, plan: step.plan === saved ? null : keptPlan(step.plan, saved) });
+  }
+  return { ...keptPlan(plan, saved), past: steps.length < past.length && steps[0]?.plan !== null ? [ALL_EARLIER, ...steps] : steps };
+}
+
+/** The steps to undo of a `keptForm`. */
+export const keptSteps = ({ past = [ALL_EARLIER] }, saved) => past.map((step) => ({ ...step, plan: step.plan ? laterPlan(step.plan, saved) : saved }));
 
 export const withHold = (plan, kind) => ({ ...plan, holds: [...plan.holds, { kind, boxes: [] }] });
 

@@ -1,11 +1,13 @@
 // What a person does to a plan: selecting, carrying, dropping, pinning and undoing. It draws nothing.
 
-import { count } from "../lib/words.js";
+import { grouped } from "../../view/lib/elements.js";
+import { count, number } from "../lib/words.js";
 import { TAKES, around, bundleOf, neighbourOf, placedAt, single, tipped, turned } from "./bundles.js";
 import { exchanged, holdNames, withBoxes, withHold } from "./edited-plan.js";
 import { roomOf } from "./room.js";
 
-const ON_BOARD = "That is on board already, so it cannot be moved.";
+const MOST_LINES_NAMED = 5;
+const ON_BOARD = "That is on board already, so it cannot be moved. To release it, have it taken off, and lower what is on board on the job's page.";
 const NO_ROOM = "There is no free room for it here. Drag it or use the arrow keys to where it should go, and Plan the rest will make room.";
 
 export class Editor {
@@ -20,6 +22,7 @@ export class Editor {
   carried = null;
   /** Words for what has just happened. */
   message = "";
+  /** Steps, each with its `plan` and the hold `shown`. One `isSeveral` if it stands for all the edits that a reload lost. */
   past = [];
   future = [];
 
@@ -37,12 +40,15 @@ export class Editor {
     return new Map(this.plan.cargo.pieces.map((piece) => [piece.id, piece]));
   }
 
-  /** As in "pump", "pallet P1" or "6 boxes". */
+  /** As in "pump", "pallet P1" or "6 boxes (4 × pump, 2 × hose)". */
   nameOf(boxes) {
     const { pieces } = this;
     if (boxes.length === 1) return pieces.get(boxes[0].item).name;
     const pallets = boxes.filter(({ item }) => pieces.get(item).is_pallet).length;
-    return [pallets && count(pallets, "pallet"), pallets < boxes.length && count(boxes.length - pallets, "box", "boxes")].filter(Boolean).join(" and ");
+    const amount = [pallets && count(pallets, "pallet"), pallets < boxes.length && count(boxes.length - pallets, "box", "boxes")].filter(Boolean).join(" and ");
+    const lines = [...grouped(boxes, ({ item }) => item)].map(([item, { length }]) => `${number(length)} × ${pieces.get(item).name}`);
+    const more = lines.length > MOST_LINES_NAMED ? ` and ${count(lines.length - MOST_LINES_NAMED, "more line")}` : "";
+    return `${amount} (${lines.slice(0, MOST_LINES_NAMED).join(", ")}${more})`;
   }
 
   tell(message) {
@@ -57,21 +63,27 @@ export class Editor {
     this.#enter(plan, this.shown, message, selection);
   }
 
+  /** Takes up earlier work, with the steps that led to it. */
+  resume(plan, past, message) {
+    this.past = past;
+    this.#enter(plan, this.shown, message);
+  }
+
   #enter(plan, shown, message, selection = []) {
     Object.assign(this, { plan, selection, anchor: selection[0], carried: null, shown: Math.min(shown, plan.holds.length - 1) });
     this.tell(message);
   }
 
-  #travel(from, to, message) {
+  #travel(from, to, message, messageForSeveral) {
     if (this.carried) return this.cancel();
     if (!from.length) return;
-    to.push({ plan: this.plan, shown: this.shown });
-    const { plan, shown } = from.pop();
-    this.#enter(plan, shown, message);
+    const { plan, shown, isSeveral } = from.pop();
+    to.push({ plan: this.plan, shown: this.shown, isSeveral });
+    this.#enter(plan, shown, isSeveral ? messageForSeveral : message);
   }
 
-  undo = () => this.#travel(this.past, this.future, "Undone.");
-  redo = () => this.#travel(this.future, this.past, "Done again.");
+  undo = () => this.#travel(this.past, this.future, "Undone.", "All earlier changes are undone at once: this is the saved plan. Redo brings them back.");
+  redo = () => this.#travel(this.future, this.past, "Done again.", "The earlier changes are back.");
 
   show(index) {
     this.cancel();

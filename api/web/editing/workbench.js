@@ -9,6 +9,7 @@ import { picture as newPicture } from "./picture.js";
 import { tools as newTools } from "./tools.js";
 
 const FACTS = ["Boxes", "Fill", "Weight", "Axle loads"];
+const CENTRE = "Centre of gravity";
 
 const figures = (pairs) => pairs.map(([label, words]) => element("span", {}, `${label} `, element("b", {}, words), " "));
 
@@ -21,10 +22,10 @@ export function workbench(first, { review, onPlan }) {
   const [tools, holds, verdicts] = [newTools(editor, scene), holdButtons(editor, targets), verdictPanel(editor, scene)];
   const tray = newTray(editor, picture, targets, dragging(editor, picture, targets));
   const caption = element("p", { className: "caption", role: "status" });
-  const [totals, facts] = [element("p", { className: "figures" }), element("p", { className: "figures" })];
+  const [totals, facts, balance] = Array.from({ length: 3 }, () => element("p", { className: "figures" }));
   const node = element("div", { className: "plan-view workbench" },
     element("div", { className: "pv-viewer" }, holds.node, element("div", { className: "tool-row" }, tools.takes, picture.views),
-      element("div", { className: "tool-row" }, tools.deeds), scene.element, caption, tools.hints),
+      element("div", { className: "tool-row" }, tools.deeds), scene.element, caption, balance, tools.hints),
     element("div", { className: "beside" }, verdicts.node, tray.node),
     element("div", { className: "pv-viewer legends" }, facts, picture.legends));
   node.addEventListener("keydown", tools.onKey, { capture: true });
@@ -36,8 +37,9 @@ export function workbench(first, { review, onPlan }) {
       plan.holds[shown].boxes.forEach((box, at) => Object.assign(box, { step: answer.shown.steps[at], isOnBoard: onBoard.has(at), isMoved: moved.has(at) }));
     }
     verdict = answer;
-    fill(totals, figures(Object.entries(answer.totals)));
     const known = answer.shown?.facts ?? {};
+    fill(totals, figures(Object.entries(answer.totals)));
+    fill(balance, figures(known[CENTRE] ? [[CENTRE, known[CENTRE]]] : []));
     fill(facts, figures([["This container", editor.hold.kind.size], ...FACTS.filter((label) => known[label]).map((label) => [label, known[label]])]));
     holds.update(verdict);
     verdicts.update(verdict);

@@ -1,12 +1,12 @@
 // A job's plan, to change by hand: the editor, and what it asks of the server.
 
-import { keptForm, laterPlan, savedPlan, sentForm, withHold } from "../editing/edited-plan.js";
+import { keptForm, keptSteps, laterPlan, savedPlan, sentForm, withHold } from "../editing/edited-plan.js";
 import { forgetWork, keepWork, keptWork } from "../editing/kept-work.js";
 import { workbench } from "../editing/workbench.js";
 import { address } from "../lib/address.js";
 import { Problem, get, send } from "../lib/api.js";
 import { actions, button, element, fill, heading, notice } from "../lib/dom.js";
-import { leaveFor, whileBusy } from "../lib/live.js";
+import { follow, leaveFor, whileBusy } from "../lib/live.js";
 import { count, nameOf } from "../lib/words.js";
 
 const KEPT = "Your changes are still here.";
@@ -42,7 +42,7 @@ export async function showEditor(main, id) {
       save.disabled = discard.disabled = plan === saved;
       fill(news);
       if (plan === saved) forgetWork(id);
-      else if (!await keepWork(id, keptForm(plan, saved))) tell("wary", "The browser has no room to keep these changes. Save them before you reload.");
+      else if (!await keepWork(id, keptForm(editor, saved))) tell("wary", "The browser has no room to keep these changes. Save them before you reload.");
     },
   });
   const { editor } = bench;
@@ -109,9 +109,21 @@ export async function showEditor(main, id) {
     event.preventDefault();
     (key === "y" || event.shiftKey ? editor.redo : editor.undo)();
   });
+  // The first count is read before the first review, so that no tick falls between the two.
+  let isOpen = false;
+  await follow({
+    read: async () => (await get(`${path}/on_board`)).containers,
+    isBusy: () => false,
+    draw: () => {
+      if (!isOpen) return;
+      bench.check();
+      editor.tell("What is on board has changed.");
+    },
+  });
+  isOpen = true;
   main.classList.add("editing");
   fill(main, element("header", { className: "job-head" }, title, buttons, bench.totals), news, bench.node);
-  if (kept) editor.commit(laterPlan(kept, saved), "Your unsaved changes are back.");
+  if (kept) editor.resume(laterPlan(kept, saved), keptSteps(kept, saved), "Your unsaved changes are back.");
   else bench.update();
   bench.focus();
   if (job.replaced_by) await tellOfNewer("You are editing an earlier one.");

@@ -10,6 +10,7 @@ from pydantic_core import to_json
 
 from loadplan.formats.presentation.browser_json import write_presentation
 from loadplan.formats.presentation.document import Presentation, severity
+from loadplan.formats.presentation.edit_conflicts import Conflicts, Problem
 from loadplan.formats.presentation.figures import Measures
 from loadplan.formats.presentation.loads import kind_named
 from loadplan.formats.presentation.pieces import tally
@@ -64,7 +65,7 @@ def write_verdict(request: Request, edit: Edit, verdict: Review) -> bytes:
     dangers = [each for each in shown.warnings if severity(each) == Severity.DANGER]
     return to_json(
         {
-            "problems": _problems(edit, verdict, shown),
+            "problems": [each._asdict() for each in _problems(request, edit, verdict, shown)],
             "dangers": [each.message for each in dangers if each.code != "unsound"],
             "totals": shown.totals | ({"Cost": shown.cost} if shown.cost else {}),
             "shown": _details(edit, shown) if edit.edited.shown in edit.indexes else None,
@@ -145,21 +146,29 @@ def _indexes(boxes: Placements, among: Placements) -> list[int]:
     return list(by_key[known.searchsorted(wanted, sorter=by_key)].tolist())
 
 
-def _problems(edit: Edit, verdict: Review, shown: Presentation) -> list[Json]:
+def _problems(request: Request, edit: Edit, verdict: Review, shown: Presentation) -> list[Problem]:
     """Violations of one container that have the same words are one problem."""
+    conflicts = Conflicts(request, edit)
+    problems = list(conflicts.moved_though_loaded())
+    told = {"on_board", "start"} if problems else set()
+    crowded: dict[int, None] = {}
     found: dict[tuple[int | None, str, str], list[int]] = {}
     for violation in verdict.violations:
-        words, remedy, placements = explain(violation, shown.pallets, shown.measures)
         number = violation.container
-        found.setdefault((number, words, remedy), []).extend(placements if number else ())
-    problems = []
+        if violation.rule == "overlap" and number:
+            crowded[number] = None
+        elif violation.rule not in told:
+            words, remedy, placements = explain(violation, shown.pallets, shown.measures)
+            found.setdefault((number, words, remedy), []).extend(placements if number else ())
+    for number in crowded:
+        problems += conflicts.overlaps(number - 1)
     for (number, words, remedy), placements in found.items():
-        problem: Json = {"container": None, "boxes": [], "words": words, "remedy": remedy}
+        problem = Problem(words, remedy)
         if number:
             judged = shown.plan.containers[number - 1].placements
             concerned = judged.take(np.array(list(dict.fromkeys(placements)), np.int64) - 1)
-            problem["container"] = edit.indexes[number - 1]
-            problem["boxes"] = _indexes(concerned, edit.layout.containers[number - 1].placements)
+            boxes = _indexes(concerned, edit.layout.containers[number - 1].placements)
+            problem = Problem(words, remedy, edit.indexes[number - 1], tuple(boxes))
         problems.append(problem)
     return problems
 
@@ -174,5 +183,5 @@ def _details(edit: Edit, shown: Presentation) -> Json:
             _indexes(given, loaded.placements)
         ].tolist(),
         "on_board": edit.on_board(at),
-        "moved": np.flatnonzero(~edit.changes.is_in_place(at)).tolist(),
+        "moved": np.flatnonzero(~edit.is_in_place(at)).tolist(),
     }

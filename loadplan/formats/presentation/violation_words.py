@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from loadplan.formats.presentation.figures import Measures
 from loadplan.model.checker import Violation
+from loadplan.model.document import quote
 
 _QUOTED = r'"(?:[^"\\]|\\.)*?(?:"|\\?…(?=[), ]))'  # A long text is cut short.
 # Users' text is matched too, so that nothing within it is taken for a placement or a figure.
@@ -25,7 +26,6 @@ _OWN_WORDS = {
 _REMEDIES = {
     rule: remedy
     for rules, remedy in {
-        "overlap": "Move one to free room. Or choose Plan the rest: the unpinned one gives way.",
         "inside clearance door_header obstacles": "Move it, turn it or set it aside.",
         "min_support": "Move it onto the floor or a level top, or put something under it.",
         "floor_only": "Move it onto the floor.",
@@ -56,6 +56,10 @@ class Explanation(NamedTuple):
     """Those that it concerns, counted from 1 as the violation counts them."""
 
 
+def piece_named(item: str, pallet_ids: Container[str]) -> str:
+    return f"pallet {item}" if item in pallet_ids else f"box {quote(item)}"
+
+
 def explain(violation: Violation, pallet_ids: Container[str], say: Measures) -> Explanation:
     """Names boxes by their items and not by their numbers, and gives each figure its unit."""
     rule, placements = violation.rule, [violation.placement] if violation.placement else []
@@ -69,8 +73,6 @@ def explain(violation: Violation, pallet_ids: Container[str], say: Measures) -> 
         return say.length(float(part[0])) if part["figure"] and rule in _LENGTH_RULES else part[0]
 
     words = _OWN_WORDS.get(rule) or _PARTS.sub(reword, violation.message)
-    if rule == "overlap":  # Said the same way whichever of the two is loaded first.
-        words = " and ".join(sorted(map(reword, _PARTS.finditer(violation.message)))) + " overlap"
     whole = f"pallet {violation.pallet}" if violation.pallet else "the container"
     words = re.sub(r"^it(s?) ", lambda it: whole + ("'s " if it[1] else " "), words)
     remedy = _REMEDIES.get(rule, _LAST_RESORT)

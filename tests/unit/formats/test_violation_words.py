@@ -29,7 +29,7 @@ LONG = quote("x" * 200)
         (
             "overlap",
             'placement 2 ("P1") overlaps placement 1 ("placement 9 (\\"a\\")")',
-            'Box "placement 9 (\\"a\\")" and pallet P1 overlap.',
+            'Pallet P1 overlaps box "placement 9 (\\"a\\")".',
             {1, 2},
         ),
         (
