@@ -2,7 +2,7 @@
 
 import { address } from "../lib/address.js";
 import { get, postJson, send } from "../lib/api.js";
-import { card, element, fill, hint, labelled, notice, select } from "../lib/dom.js";
+import { actions, card, element, fill, hint, labelled, notice, select } from "../lib/dom.js";
 import { actionButton, leaveFor } from "../lib/live.js";
 import { count } from "../lib/words.js";
 import { isUnfinished } from "./job-parts.js";
@@ -26,7 +26,6 @@ function upperBound({ length, width, height, weight }, { summary, containers }) 
 
 /** The plan as a start. Unless its boxes may move, all are pinned. */
 function startOf(plan, onBoard, mayMove) {
-  if (mayMove && !onBoard.some(Boolean)) return undefined;
   const containers = plan.containers.map(({ id, placements }, at) =>
     ({ id, placements, on_board: onBoard[at] ?? 0, pinned: mayMove ? [] : placements.map((_, index) => index + 1) }));
   return { containers, pallets: plan.pallets };
@@ -61,25 +60,44 @@ async function planFor(request) {
   return plan;
 }
 
+/** What the planner should know of a reviewed plan before it replaces the current one. */
+function consequences({ summary: { moved }, warnings }) {
+  const gravestFirst = warnings.toSorted((one, other) => Number(other.severity === "danger") - Number(one.severity === "danger"));
+  const byCode = [...Map.groupBy(gravestFirst, ({ code }) => code).values()];
+  return element("ul", {}, [
+    moved ? `${count(moved, "box", "boxes")} of the current plan would move, which may include any that you placed by hand. What is on board stays.` : "No box would move.",
+    ...byCode.map(([{ message }, ...like]) => `The new plan warns: ${message}${like.length ? ` It has ${count(like.length, "more such warning")}.` : ""}`),
+    !warnings.length && "The new plan has no warnings.",
+  ].filter(Boolean).map((words) => element("li", {}, words)));
+}
+
 /** A notice of how many more fit, and that number. Nothing unless it is over `toBeat`. */
 async function answer(request, plan, job, asked, mayMove, toBeat) {
   const onBoard = (await get(`/v1/jobs/${job.id}/on_board`)).containers;
   const question = withMore(request, plan, asked, upperBound(asked, plan));
-  const fuller = await planFor({ ...question, start: startOf(plan, onBoard, mayMove) });
+  const isAfresh = mayMove && !onBoard.some(Boolean);
+  const fuller = await planFor({ ...question, start: isAfresh ? undefined : startOf(plan, onBoard, mayMove) });
   if (!fuller) return [notice("bad", "The job that was to tell has not succeeded."), 0];
   const more = fuller.summary.items_loaded - plan.summary.items_loaded;
   if (more <= toBeat || fuller.unloaded.some(({ item }) => item !== asked.id)) return [null, 0];
 
+  const quantity = Math.max(asked.quantity, loadedOf(request, plan).get(asked.id) + more);
+  const items = request.items.map((item) => (item === asked ? { ...item, quantity } : item));
+  // The revision is reviewed from the same start, so it will have these figures and warnings.
+  const review = await postJson("/v1/review", { request: { ...request, items, start: startOf(plan, onBoard, true) }, plan: fuller });
+
   async function add() {
-    const quantity = Math.max(asked.quantity, loadedOf(request, plan).get(asked.id) + more);
-    const items = request.items.map((item) => (item === asked ? { ...item, quantity } : item));
     const revision = await postJson(`/v1/jobs/${job.id}/revisions`, { request: { ...request, items, start: undefined }, plan: fuller });
     await leaveFor(address(`/jobs/${revision.id}`));
   }
 
   const how = mayMove ? "with the load arranged anew" : "with nothing moved";
   const words = `${count(more, "more box", "more boxes")} of ${asked.id} ${more === 1 ? "fits" : "fit"}, ${how}. `;
-  return [notice("good", words, !job.replaced_by && actionButton(`Add ${count(more, "box", "boxes")} to the plan`, add)), more];
+  if (!review.sound) return [notice("wary", words, `That breaks a rule of the order, so it cannot be added: ${review.violations[0].message}`), more];
+  const isHarmless = !review.plan.summary.moved && !review.plan.warnings.length;
+  return [element("div", { className: `notice ${isHarmless ? "good" : "wary"}` }, element("b", {}, words), consequences(review.plan),
+    "Adding them replaces the plan at once, on the crew's phones too.",
+    actions(actionButton(`Add ${count(more, "box", "boxes")} to the plan`, add))), more];
 }
 
 /** Nothing for a plan without containers of the request's, such as one of pallets alone. */
