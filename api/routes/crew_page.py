@@ -57,6 +57,7 @@ async def get_crew_presentation(
     read = partial(plans.read_plan_gzip, state.database, owner=job["owner"])
     ids = [each["id"] for each in earlier if each["summary"]]
     before = since if since in ids else ids[-1] if ids and since != job["id"] else None
+    revisions_since = len(ids) - ids.index(before) if before else 0
 
     def work(compute: Compute) -> bytes:
         request, plan = queries.read_request_json(state.database, job["id"]), read(job["id"])
@@ -64,7 +65,8 @@ async def get_crew_presentation(
         if before:
             on_board = history.job(history.job(before)["replaced_by"])["was_on_board"]
             changes = compute(partial(write_changes, before, read(before), plan, on_board))
-        return compute(partial(pack_crew_presentation, job["id"], changes, request, plan))
+        pack = partial(pack_crew_presentation, job["id"], revisions_since, changes, request, plan)
+        return compute(pack)
 
     _, size = await run_in_threadpool(
         plans.read_name_and_size, state.database, job["id"], job["owner"]

@@ -1,8 +1,13 @@
 """`GET /v1/jobs/{id}/plan.EXTENSION`: a job's plan as a file, with a route for each format."""
 
-from fastapi import APIRouter, Request, Response
+from functools import partial
 
+from fastapi import APIRouter, Request, Response
+from fastapi.concurrency import run_in_threadpool
+
+from loadplan.formats.presentation.replaced import write_replaced
 from loadplan.formats.writing import EXPORTS, PlanFormat
+from loadplan.jobs.results.queries import read_job
 
 from ..http.authentication import Owner
 from ..http.file_names import file_name_parameters
@@ -25,11 +30,15 @@ def _add_route(form: PlanFormat) -> None:
         responses=file_responses("The best plan.", form.media_type, problems=(404, 409, 503)),
     )
     async def export(job_id: ResourceId, http: Request, state: State, owner: Owner) -> Response:
-        name, content = await export_plan(http, state, (job_id, owner), form.write, form.cost)
+        job = await run_in_threadpool(read_job, state.database, job_id, owner)
+        write = partial(write_replaced, form.write) if job.replaced_by else form.write
+        name, content = await export_plan(http, state, (job_id, owner), write, form.cost)
         headers = {"X-Content-Type-Options": "nosniff"}
         if policy := form.security_policy():
             headers["Content-Security-Policy"] = f"{policy}; frame-ancestors 'none'"
-        names = file_name_parameters(name, job_id, f"plan.{form.extension}")
+        # A CSV file has no place for a warning, so its name must tell.
+        stem = "replaced-plan" if job.replaced_by else "plan"
+        names = file_name_parameters(name, job_id, f"{stem}.{form.extension}")
         headers["Content-Disposition"] = f"{'inline' if policy else 'attachment'}; {names}"
         return spooled_response(content, headers, form.media_type)
 

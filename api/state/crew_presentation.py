@@ -11,9 +11,10 @@ from .export_work import write_stored
 
 
 def pack_crew_presentation(
-    revision: str, changes_json: bytes, request_json: bytes, plan_gzip: bytes
+    revision: str, revisions_since: int, changes_json: bytes, request_json: bytes, plan_gzip: bytes
 ) -> bytes:
-    """Returns `{revision, changes, presentation}` as gzip, with nothing about costs."""
+    """Returns `{revision, revisions_since, changes, presentation}` as gzip, without costs."""
     shown = write_stored(partial(write_presentation, with_costs=False), request_json, plan_gzip)
-    parts = to_json(revision), changes_json, shown
-    return gzip.compress(b'{"revision":%b,"changes":%b,"presentation":%b}' % parts, compresslevel=1)
+    parts = to_json(revision), revisions_since, changes_json, shown
+    document = b'{"revision":%b,"revisions_since":%d,"changes":%b,"presentation":%b}' % parts
+    return gzip.compress(document, compresslevel=1)

@@ -123,6 +123,38 @@ def test_only_the_steps_that_changed_are_printed_and_dropped_boxes_are_drawn(pag
     assert set(printed(page, ".running-head h2")) == {"Container 1: van", "Container 2: van"}
 
 
+def test_a_print_of_what_changed_picks_only_what_is_not_on_board(page, site, api):
+    first = planned(api)
+    load(api, first, 30)
+    page.goto(page_of(site, revised(api, first, items=[PUMPS, HOSES, VALVES])))
+    expect(page.locator("#on-board")).to_contain_text("30 of 70 boxes on board")
+    page.evaluate("globalThis.print = () => { document.body.dataset.asked = 'yes' }; null")
+    button(page, "Print only what changed").click()
+    expect(page.locator("body")).to_have_attribute("data-asked", "yes")
+
+    assert sum(map(int, printed(page, ".picks td:nth-child(3)"))) == 40
+    assert sum(map(int, printed(page, ".picks td:nth-child(3)"))) == 70
+
+
+def test_going_back_is_a_revision_unless_what_is_on_board_forbids_it(page, site, api, refusals):
+    first = planned(api)
+    second = revised(api, first, items=[PUMPS, HOSES, VALVES])
+    load(api, second, 70)
+    refusals.add(422)
+    page.on("dialog", lambda dialog: dialog.accept())
+    page.goto(page_of(site, first))
+    button(page, "Go back to this plan").click()
+    expect(page.get_by_text("what is on board does not suit this plan")).to_be_visible()
+
+    load(api, second, 0)
+    button(page, "Go back to this plan").click()
+    expect(page.locator("#history tbody td:nth-child(3)")).to_contain_text(
+        ["By hand. Dropped: 4 × valve.", "Planned again. Added: 4 × valve."]
+    )
+    third = f"/v1/jobs/{api.get(second).json()['replaced_by']}"
+    assert sorted(map(str, placements(api, third))) == sorted(map(str, placements(api, first)))
+
+
 @pytest.mark.skipif(not shutil.which("pdftoppm"), reason="needs `pdftoppm` on the PATH")
 def test_the_code_on_the_paper_decodes_to_the_link_until_that_is_withdrawn(page, site, api):
     def codes():

@@ -16,7 +16,7 @@ const nothingKnown = () => ({
   containers: [], take_off: [],
   /** Ticks still to send, by a container's index: every count that it has had here since, the latest last. */
   unsent: {}, takenOff: [],
-  /** What the crew has yet to read: the `changes`, and whether ticks `wereLost`. */
+  /** What the crew has yet to read: the `changes` of so many `revisionsSince`, and whether ticks `wereLost`. */
   news: null,
   /** Whether the server has a newer plan, which is still to be fetched. */
   isOutdated: false,
@@ -75,9 +75,9 @@ export function crewLoading(secret, onChange) {
   async function takePlan(answer) {
     state.isOutdated = answer.revision !== state.revision;
     changed();
-    const { revision, presentation, changes } = await ask(`presentation${state.seen ? `?since=${state.seen}` : ""}`, PATIENCE_MS.plan);
+    const { revision, presentation, changes, revisions_since } = await ask(`presentation${state.seen ? `?since=${state.seen}` : ""}`, PATIENCE_MS.plan);
     if (revision !== answer.revision || (state.isOutdated && hasUnsent())) return false;
-    if (state.isOutdated && (changes || state.revision)) state.news = { ...state.news, changes, isNewPlan: true };
+    if (state.isOutdated && (changes || state.revision)) state.news = { ...state.news, changes, revisionsSince: revisions_since, isNewPlan: true };
     else state.seen ??= revision;
     store.savePlan(plan = { revision, presentation });
     return true;

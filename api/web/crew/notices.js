@@ -11,10 +11,13 @@ const panel = (title, ...children) => element("section", { className: "card", ro
 const answer = (text, act) => element("div", { className: "crew-bar" }, button(text, ({ detail }) => detail > 1 || act(), { className: "primary" }));
 const list = (name, lines) => element(name, {}, lines.map((line) => element("li", {}, line)));
 
-export function newsPanel({ news: { changes, isNewPlan, wereLost }, takeOff, counts }, onRead) {
+export function newsPanel({ news: { changes, revisionsSince, isNewPlan, wereLost }, takeOff, counts }, onRead) {
   return [panel(
     isNewPlan ? "The plan has changed" : "Check what is on board",
     changes && list("ul", changeWords(changes)),
+    changes && hint(revisionsSince > 1
+      ? `These are ${revisionsSince} changes together, compared with the last plan that was accepted on this phone. The planner's page counts each change by itself.`
+      : "Compared with the plan before."),
     wereLost && notice("bad", "Your last ticks could not be recorded. Compare what is on board with the steps, and tick it again."),
     takeOff.length ? notice("bad", "Some of what is on board must come off. The next screen says what.")
       : !wereLost && counts.some(Boolean) && notice("good", "Everything that is ticked as on board stays where it is."),

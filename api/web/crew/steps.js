@@ -55,8 +55,11 @@ export function stepsPanel() {
         element("p", {}, text), piece.marks.map((mark) => [element("strong", { className: "pv-mark" }, mark), " "])), box));
   }
 
+  /** A long gap is repeated in each step that loads beside it, since a phone shows no other step. */
+  const placesOf = (step) => [...load.places.filter((place) => place.step < step.number && step.number <= place.until_step), ...step.places];
+
   const placeOf = (place) => element("li", { className: "pv-due" }, swatch(placeColour(place), place.label),
-    element("div", {}, element("b", {}, `Then: ${place.deed}`), ` ${place.means}`, element("p", {}, place.where)));
+    element("div", {}, element("b", {}, `${place.until_step ? "As you load" : "Then"}: ${place.deed}`), ` ${place.means}`, element("p", {}, place.where)));
 
   function tickButtons(step) {
     const [next, last] = [load.steps[nextIndex()], load.placements[loaded - 1]?.step];
@@ -78,7 +81,7 @@ export function stepsPanel() {
       return [line, `${placed.filter((each) => each.line === line).length} × ${piece.letter}`];
     };
     const chosen = parts.filter(({ index }) => from <= index && index < step.end);
-    picture.show(plan, load, { chosen, earlier: parts.filter(({ index }) => !(index >= from)), places: step.places, colourOf, labelOf });
+    picture.show(plan, load, { chosen, earlier: parts.filter(({ index }) => !(index >= from)), places: placesOf(step), colourOf, labelOf });
   }
 
   function draw() {
@@ -86,8 +89,9 @@ export function stepsPanel() {
     const isLoaded = loaded === load.placements.length;
     const index = turnedTo ?? (isLoaded ? steps.length - 1 : nextIndex());
     const step = steps[index];
+    const places = placesOf(step);
     // A long step may push its places off the screen.
-    const securing = step.places.length > 0 && `then secure ${step.places.map(({ label }) => label).join(", ")}`;
+    const securing = places.length > 0 && `then secure ${places.map(({ label }) => label).join(", ")}`;
     const turn = (text, ariaLabel, to) => button(text, () => turnTo(to), { id: ariaLabel.replace(" ", "-"), ariaLabel, disabled: !steps[to] });
     refill(head, turn("‹", "Previous step", index - 1),
       element("h2", {}, `Step ${number(step.number)} of ${number(steps.length)}`, element("small", {}, [step.amount, step.weight, securing].filter(Boolean).join(", "))),
@@ -97,8 +101,8 @@ export function stepsPanel() {
       isLoaded && notice("good", `All ${cargoName(load)} of this container are on board.`),
       !isLoaded && step.end <= loaded && notice("good", "This step is on board."),
       step.start < loaded && loaded < step.end && notice("wary", `Part done: ${number(loaded - step.start)} of ${number(step.end - step.start)} are on board, and grey in the picture.`),
-      element("ul", {}, step.lines.map((line) => lineOf(line, (start += line.count) - line.count)), step.places.map(placeOf)),
-      step.places.length > 0 && hint(plan.caveat));
+      element("ul", {}, step.lines.map((line) => lineOf(line, (start += line.count) - line.count)), places.map(placeOf)),
+      places.length > 0 && hint(plan.caveat));
     refill(bar, onTick && tickButtons(step));
     drawPicture(step);
     if (step !== shownStep) scrollTo(0, 0);

@@ -49,7 +49,7 @@ export function dockOf(jobPath, onTicks) {
     if (!latest) return { notes: [], qr: null };
     const takeOff = (latest.onBoard.take_off ?? []).map((entry) => takeOffWords(entry, presentation.units.length))
       .map(({ heading, lines }) => `${heading} first, in this order. ${lines.join("; ")}.`);
-    return { notes: [...takeOff, ...progressWords(latest.onBoard, presentation)], qr: latest.link?.qr };
+    return { notes: [...takeOff, ...progressWords(latest.onBoard, presentation)], qr: latest.link?.qr, onBoard: latest.onBoard.containers };
   }
 
   return { node, brief, show, forPrint };

@@ -81,9 +81,9 @@ export async function showJob(main, id, server) {
       const stamp = job.replaced_by ? "Replaced" : "Not current";
       return { stamp, notes: ["This is not the current plan. Do not load it: ask the planner for the current one."] };
     }
-    const { notes, qr } = dock.forPrint();
+    const { notes, qr, onBoard } = dock.forPrint();
     const change = changes ? [`This plan of ${moment(job.finished_at)} replaces an earlier one. ${changeWords(changes).join(" ")}`] : [];
-    return { notes: [...change, ...notes], qr, earlier };
+    return { notes: [...change, ...notes], qr, earlier, onBoard };
   }
 
   /** With the presentation of the plan before, only what differs from that is printed. */

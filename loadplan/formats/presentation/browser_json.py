@@ -12,6 +12,7 @@ from loadplan.formats.presentation.groups import groups_in
 from loadplan.formats.presentation.leftovers import more_containers_help
 from loadplan.formats.presentation.loads import ContainerLoad, Load, PalletLoad, kind_named
 from loadplan.formats.presentation.pieces import deck_of, pieces_of
+from loadplan.formats.presentation.replaced import REPLACED
 from loadplan.formats.presentation.securing import CAVEAT, action, corners_of
 from loadplan.formats.presentation.step_words import StepWriter
 from loadplan.model.numbers import TICKS_PER_UNIT
@@ -30,6 +31,7 @@ def write_presentation(request: Request, plan: Plan, *, with_costs: bool = True)
     return to_json(
         {
             "name": request.name,
+            "stamp": "Replaced" if REPLACED in plan.warnings else None,
             "units": plan.units,
             "ticks_per_unit": TICKS_PER_UNIT,
             "totals": shown.totals,
@@ -79,8 +81,9 @@ class _LoadWriter:
             _cuboid(region)
             | {"label": label, "kind": region.kind, "where": say.region(region)}
             | {"deed": f"{verb} {what}", "means": means, "due": due, "step": step}
-            for label, region, due, step in load.places
-            for verb, what, means in [action(region.kind)]
+            | {"until_step": until_step}
+            for label, region, due, step, until_step in load.places
+            for verb, what, means in [action(region.kind, until_step)]
         ]
         obstacles = [
             _cuboid(each)

@@ -14,6 +14,7 @@ from loadplan.formats.presentation.securing import count_places, dues
 from loadplan.formats.presentation.spare_room import clearance_words, spare_of
 from loadplan.formats.presentation.step_cuts import MOST_BOXES, step_sizes
 from loadplan.formats.presentation.step_words import cargo_words
+from loadplan.model.numbers import TICKS_PER_UNIT
 from loadplan.model.obstacle import Clearance
 from loadplan.model.plan import BuiltPallet, LoadedContainer, Securing
 from loadplan.model.units import LengthUnit, convert_length
@@ -21,6 +22,8 @@ from loadplan.model.warning import PlanWarning
 
 # Nobody pays for a pallet or a parcel by the loading metre.
 _SHORTEST_VEHICLE_METRES = Decimal("2.5")
+# A gap that runs on further than this beside the load cannot be filled from its end.
+_LONG_GAP_METRES = Decimal(1)
 
 
 class Place(NamedTuple):
@@ -32,6 +35,8 @@ class Place(NamedTuple):
     """How many placements are in by then."""
     step: int
     """The step after which it is due, counted from 1."""
+    until_step: int | None
+    """A long gap is due where it begins, and is filled in parts until this step."""
 
 
 class Load:
@@ -95,10 +100,15 @@ class ContainerLoad(Load):
     @cached_property
     def places(self) -> list[Place]:
         found = zip(self.loaded.securing or (), dues(self.loaded, MOST_BOXES), strict=False)
-        return [
-            Place(f"S{number}", region, due, self.step_of(due))
-            for number, (region, (due, _)) in enumerate(found, 1)
-        ]
+        unit = self._measures.units.length
+        long = convert_length(_LONG_GAP_METRES, LengthUnit.M, unit) * TICKS_PER_UNIT
+        places = []
+        for number, (region, when) in enumerate(found, 1):
+            is_long = when.runs_on > long
+            due = when.begins if is_long else when.earliest
+            until_step = self.step_of(when.earliest) if is_long else None
+            places.append(Place(f"S{number}", region, due, self.step_of(due), until_step))
+        return places
 
     @cached_property
     def facts(self) -> dict[str, str]:

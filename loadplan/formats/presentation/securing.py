@@ -25,15 +25,22 @@ class Due(NamedTuple):
     earliest: int
     latest: int
     """The next placement would put the place out of reach."""
+    begins: int
+    """With the first box at its side. It is no later than `earliest`."""
+    runs_on: int
+    """How many ticks a gap then has still to run toward the door."""
 
 
-def action(kind: str) -> tuple[str, str, str]:
-    """A verb, its object, and the means."""
-    return _ACTIONS.get(kind, ("Secure", f"the {kind}", ""))
+def action(kind: str, until_step: int | None = None) -> tuple[str, str, str]:
+    """A verb, its object, and the means. A long gap is filled in parts, `until_step`."""
+    verb, what, means = _ACTIONS.get(kind, ("Secure", f"the {kind}", ""))
+    if until_step:
+        means += f", bit by bit as you load beside it, to the end of step {until_step:,}"
+    return verb, what, means
 
 
-def what_to_do(kind: str) -> str:
-    verb, _, means = action(kind)
+def what_to_do(kind: str, until_step: int | None = None) -> str:
+    verb, _, means = action(kind, until_step)
     return f"{verb.lower()} {means}".strip()
 
 
@@ -75,4 +82,7 @@ def dues(loaded: LoadedContainer, most_late: int) -> Iterator[Due]:
         due = max(1, int(min(ready, shut)))
         is_past = low[due : due + most_late, 0] >= max(high[due - 1, 0], end[0])
         late = np.append(due + np.flatnonzero(is_past), covers[covers >= due])
-        yield Due(due, int(late.min(initial=len(boxes))))
+        is_beside = (high[around, 1] <= start[1]) | (low[around, 1] >= end[1])
+        first = int(around[is_beside & (place.kind == "gap")].min(initial=due - 1))
+        runs_on = int(end[0] - high[first, 0]) if first < due - 1 else 0
+        yield Due(due, int(late.min(initial=len(boxes))), first + 1, runs_on)

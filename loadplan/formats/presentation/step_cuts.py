@@ -31,7 +31,7 @@ def step_sizes(loaded: LoadedContainer | BuiltPallet) -> list[int]:
     if isinstance(loaded, BuiltPallet):
         return _cut(_layer_starts(boxes), _pallet_scores(boxes))
     starts = np.maximum(_unhidden_starts(boxes), _starts_with_few_lines(boxes))
-    for earliest, latest in dues(loaded, MOST_BOXES):
+    for earliest, latest, *_ in dues(loaded, MOST_BOXES):
         if latest < len(boxes):
             starts[latest] = max(starts[latest], earliest)
     return _cut(starts, _container_scores(boxes))

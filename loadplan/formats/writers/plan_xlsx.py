@@ -180,9 +180,9 @@ def _write_securing(sheet: Sheet, shown: Presentation) -> None:
     headers = ["container", "container id", "place", "kind", "what to do"]
     headers += [*(f"{name} ({shown.plan.units.length})" for name in _CUBOID), "after step"]
     rows = (
-        (*_name(run), label, place.kind, what_to_do(place.kind), *_cuboid_of(place), step)
+        (*_name(run), label, place.kind, what_to_do(place.kind, until), *_cuboid_of(place), step)
         for run in _runs(shown)
-        for label, place, _, step in run.load.places
+        for label, place, _, step, until in run.load.places
     )
     sheet.add_rows([(CAVEAT,)])
     sheet.fill(headers, rows)

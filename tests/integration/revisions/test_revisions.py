@@ -439,3 +439,37 @@ class TestLink:
             method, name = route.split()
             answer = desk.api.request(method, f"/v1/jobs/{job}/{name}", headers=bearer(OTHER_KEY))
             assert answer.status_code == 404, route
+
+
+def test_the_files_of_a_replaced_plan_say_so_and_its_data_stay_as_they_were(desk):
+    def files(job_id):
+        get = desk.api.get
+        html, book, rows = (get(f"/v1/jobs/{job_id}/plan.{end}") for end in ("html", "xlsx", "csv"))
+        with zipfile.ZipFile(io.BytesIO(book.content)) as parts:
+            cells = b"".join(map(parts.read, parts.namelist()))
+        marks = [b"This plan has been replaced" in each for each in (html.content, cells)]
+        marks.append("replaced-plan.csv" in rows.headers["Content-Disposition"])
+        return marks, rows.content, desk.get(job_id, "/plan")
+
+    first = desk.planned("ab")
+    marks, *data = files(first)
+    second = desk.revised(first, "abc")
+
+    assert marks == files(second)[0] == [False] * 3
+    assert files(first) == ([True] * 3, *data)
+
+
+def test_a_phone_counts_as_the_planner_does_or_is_told_how_many_changes_it_missed(desk):
+    first = desk.planned("abc")
+    second = desk.revised(first, "bac")
+    third = desk.revised(second, "acb")
+
+    def since(job_id):
+        address = f"/v1/crew/presentation?since={job_id}"
+        answer = desk.api.get(address, headers=desk.crew(third)).json()
+        return answer["revisions_since"], answer["changes"]["moved"]
+
+    assert (
+        since(second) == (1, desk.get(third, "/changes")["moved"]) == (1, dict.fromkeys("abc", 1))
+    )
+    assert since(first) == (2, {"b": 1, "c": 1})

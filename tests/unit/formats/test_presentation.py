@@ -98,6 +98,16 @@ def test_a_gap_is_due_in_a_step_that_ends_before_it_is_walled_in():
     assert [(place["due"], place["step"]) for place in load["places"]] == [(4, 1)]
 
 
+@pytest.mark.parametrize(("start", "length", "due"), [(0, 2400, 1), (600, 1800, 3), (0, 1200, 4)])
+def test_a_long_gap_beside_the_load_is_due_where_it_begins(start, length, due):
+    [load] = presented(*vans(securing=[GAP | {"x": start, "dx": length}]))["loads"]
+
+    [place] = load["places"]
+    assert (place["due"], place["step"]) == (due, 1)
+    assert ("bit by bit" in place["means"]) == (length > 1200)
+    assert place["until_step"] == (len(load["steps"]) if length > 1200 else None)
+
+
 def test_each_of_14_containers_keeps_its_warning_though_the_overview_folds_them():
     warnings = [warning("needs_securing", f"No. {n}") | {"containers": [n]} for n in range(1, 15)]
     request, plan = vans(14, warnings)

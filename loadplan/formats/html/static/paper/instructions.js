@@ -1,6 +1,6 @@
 // The crew's loading instructions: a sheet for each different pallet and container.
 
-import { joined, number, tag } from "../lib/elements.js";
+import { grouped, joined, number, tag } from "../lib/elements.js";
 import { unpackLoad, unpackPlan } from "../lib/plan.js";
 import { containerDrawer, obstaclesFromAbove } from "./container-drawings.js";
 import { keptSteps } from "./kept-steps.js";
@@ -52,6 +52,13 @@ function pickList({ picks, quantity: copies = 1 }, { pieces }) {
     more && tag("p", {}, `The steps and the workbook name ${number(more)} more.`)];
 }
 
+/** The pick list of a container whose first placements are `loaded`. */
+function leftToPick({ placements, loaded }, plan) {
+  const picks = [...grouped(placements.slice(loaded), ({ piece }) => piece.id)].map(([id, { length }]) => [id, length]);
+  const words = picks.length ? ["Left to pick,", ` without the ${number(loaded)} on board:`] : ["Nothing is left to pick:", " all is on board."];
+  return [tag("p", {}, tag("b", {}, words[0]), words[1]), ...pickList({ picks }, plan)];
+}
+
 function containerSheet(load, plan, room) {
   const { obstacles, groups, steps } = load;
   const blocks = [
@@ -61,7 +68,7 @@ function containerSheet(load, plan, room) {
     obstacles.length && tag("div", { className: "obstacles" }, obstaclesFromAbove(load),
       tag("div", {}, tag("b", {}, "Obstacles, there before loading, seen from above:"),
         tag("ul", {}, ...obstacles.map(({ label, nature, where }) => tag("li", {}, tag("b", {}, label), `: ${joined(nature, where)}`))))),
-    ...pickList(load, plan),
+    ...(load.loaded ? leftToPick : pickList)(load, plan),
     groups.length && tag("p", { className: "pick-list" }, tag("b", {}, "Groups, with their boxes: "),
       groups.map(([name, count]) => `${name}\u00a0(${number(count)})`).join("; ")),
     load.places.length && tag("p", { className: "to-secure" }, `${GUIDES.securing} ${plan.caveat}`),
@@ -107,7 +114,7 @@ function partialNotes(plan, before) {
 const besideCode = (block, qr) => tag("div", { className: "beside-code" }, block,
   tag("p", {}, tag("b", {}, "Scan for the current plan,"), " on a phone, step by step."), qrCode(qr));
 
-function sheetsOf(plan, { notes = [], qr = null, earlier = null }) {
+function sheetsOf(plan, { notes = [], qr = null, earlier = null, onBoard = [] }) {
   const before = earlier && unpackPlan(earlier);
   const room = { parts: MOST_PARTS, take: (parts) => (room.parts -= parts) >= 0 };
   const sheets = [];
@@ -115,7 +122,10 @@ function sheetsOf(plan, { notes = [], qr = null, earlier = null }) {
     const kept = before ? keptSteps(load, plan, before) : 0;
     if (kept === Infinity) continue;
     if (!room.take(PARTS_IN_A_HEADING)) break;
-    const unpacked = { ...unpackLoad(load, plan), kept };
+    // Containers that are loaded alike share a sheet, which must serve the one that has least on board.
+    const loaded = before && !load.deck
+      ? plan.containers.reduce((least, each, at) => (each === load ? Math.min(least, onBoard[at] ?? 0) : least), Infinity) : 0;
+    const unpacked = { ...unpackLoad(load, plan), kept, loaded };
     const sheet = (load.deck ? palletSheet : containerSheet)(unpacked, plan, room);
     if (qr && !(load.deck && plan.loads.length)) sheet.blocks[0] = besideCode(sheet.blocks[0], qr);
     sheet.blocks.unshift(keptNote(unpacked));
@@ -136,6 +146,7 @@ const paper = tag("div", { id: "instructions" });
  * From now on, printing the page gives the instructions of this presentation. `name` heads every page.
  * `extras` is asked at each print. It may give a `stamp` for every page, `notes` for the first, the `qr` code
  * of the crew's link, and an `earlier` presentation, to print only what differs from that.
+ * Such a print leaves out of its pick lists the placements that `onBoard` counts for each container.
  */
 export function offerPrint(presentation, name = presentation.name || "Load plan", extras = () => Object()) {
   let written;
@@ -146,6 +157,6 @@ export function offerPrint(presentation, name = presentation.name || "Load plan"
     if (written === JSON.stringify(wanted)) return;
     written = JSON.stringify(wanted);
     document.body.append(paper);
-    layOut(paper, name, sheetsOf(unpackPlan(presentation), wanted), wanted.stamp);
+    layOut(paper, name, sheetsOf(unpackPlan(presentation), wanted), wanted.stamp ?? presentation.stamp);
   };
 }
