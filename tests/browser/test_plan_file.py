@@ -96,7 +96,7 @@ def test_a_container_on_a_later_page_of_the_table_can_be_shown(page, tmp_path):
 
 def test_markup_stays_text_on_screen_and_on_paper(opened):
     expect(opened.locator("h1")).to_have_text(f"Order {MARKUP}")
-    expect(opened.locator(".pv-legend")).to_contain_text(MARKUP)
+    expect(opened.get_by_role("list", name="Legend")).to_contain_text(MARKUP)
     opened.get_by_role("button", name=f"Only {MARKUP}").click()
     opened.get_by_role("button", name="Door").click()
     expect(opened.locator(".pv-label", has_text="A")).to_have_count(0)
@@ -104,7 +104,7 @@ def test_markup_stays_text_on_screen_and_on_paper(opened):
     expect(opened.get_by_role("tooltip")).to_contain_text(MARKUP * 2)
     opened.get_by_role("slider").fill("17")
     opened.get_by_role("button", name="Follow the steps").click()
-    expect(opened.locator(".pv-step")).to_contain_text(f"{MARKUP} {MARKUP}")
+    expect(opened.locator(".pv-step")).to_contain_text(f"{MARKUP} · {MARKUP}")
     opened.pdf()
     expect(opened.locator("#instructions")).to_contain_text(f"× {MARKUP}")
     expect(opened.locator("img[onerror]")).to_have_count(0)
