@@ -42,7 +42,7 @@ def test_places_are_listed_and_drawn_once_due_unless_switched_off(page, show):
             "S1",
             "Fill the gap with airbags or dunnage",
             "0 to 1,200 mm from the front, 800 to 1,200 mm from the left, 0 to 1,200 mm up",
-            "After box 4",
+            "After step 1",
         ]
     )
     expect(page.get_by_text("not a lashing calculation")).to_have_count(1)
@@ -52,7 +52,7 @@ def test_places_are_listed_and_drawn_once_due_unless_switched_off(page, show):
     expect(scene).to_have_attribute("data-places", "0")
     expect(scene.locator(".pv-label")).to_have_text(["A"])
 
-    page.get_by_role("button", name="After box 4").click()
+    page.get_by_role("button", name="After step 1").click()
     expect(scene).to_have_attribute("data-places", "1")
     expect(page.locator(".pv-details")).to_contain_text("S1: Fill the gap")
     scene.locator(".pv-label", has_text="S1").hover(force=True)

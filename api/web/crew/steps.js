@@ -1,10 +1,11 @@
 // One load's steps, one at a time: the picture, the lines, and the buttons that tick them.
 
+import { pieceColours } from "../../view/scene/colours.js";
 import { number } from "../../view/lib/elements.js";
 import { partsOf, unpackLoad } from "../../view/lib/plan.js";
 import { placeColour, swatch } from "../../view/scene/colours.js";
 import { cargoName } from "../jobs/loading-words.js";
-import { partPicture, pieceColours } from "../jobs/part-picture.js";
+import { partPicture } from "../jobs/part-picture.js";
 import { button, element, fill, hint, notice, refill } from "../lib/dom.js";
 
 const stepsNamed = (first, last) => (first === last ? `step ${first}` : `steps ${first} to ${last}`);

@@ -1,12 +1,13 @@
 // What a revision changed, in words, with a picture of where the dropped boxes stood.
 
+import { pieceColours } from "../../view/scene/colours.js";
 import { unpackLoad, unpackPlan } from "../../view/lib/plan.js";
 import { address } from "../lib/address.js";
 import { get } from "../lib/api.js";
 import { actions, card, element, fill, hint, labelled, select } from "../lib/dom.js";
 import { actionButton } from "../lib/live.js";
 import { changeWords } from "./loading-words.js";
-import { partPicture, pieceColours } from "./part-picture.js";
+import { partPicture } from "./part-picture.js";
 
 const placeOf = ({ piece, x, y, z, dx, dy, dz }) => JSON.stringify([piece.id, x, y, z, dx, dy, dz]);
 

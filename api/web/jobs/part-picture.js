@@ -2,16 +2,10 @@
 
 import { tag } from "../../view/lib/elements.js";
 import { STEP_VIEW, VIEWS, aimed } from "../../view/scene/camera.js";
-import { EARLIER, OBSTACLE, PALETTE, WOOD, pixelOf } from "../../view/scene/colours.js";
+import { EARLIER, OBSTACLE, WOOD, pixelOf } from "../../view/scene/colours.js";
 import { scene as newScene } from "../../view/scene/scene.js";
 import { solidsOf } from "../../view/scene/solids.js";
 import { tooltipOf } from "../../view/screen/captions.js";
-
-/** Gives a function from a piece of this plan to its colour. */
-export function pieceColours({ pieces }) {
-  const colours = new Map([...pieces.keys()].map((id, index) => [id, PALETTE[index % PALETTE.length]]));
-  return ({ id }) => colours.get(id);
-}
 
 /** The stretch of the hold in which these boxes lie. */
 function around({ length, width, height }, boxes) {

@@ -8,7 +8,7 @@ import { WOOD, OBSTACLE, EARLIER, pixelOf, placeColour, swatch } from "../scene/
 import { centreSign } from "../scene/marks.js";
 import { scene as newScene } from "../scene/scene.js";
 import { solidsOf } from "../scene/solids.js";
-import { nameOf, placementWords, progressOf, tooltipOf } from "./captions.js";
+import { placementWords, progressOf, tooltipOf } from "./captions.js";
 import { legend as newLegend } from "./legend.js";
 import { markLegend } from "./mark-legend.js";
 import { slider as newSlider } from "./slider.js";
@@ -180,7 +180,7 @@ export function viewer(onPick) {
   function securingList() {
     const cellsOf = (index) => {
       const place = load.places[index];
-      const show = button(`After ${nameOf(load.placements[place.due - 1]).toLowerCase()}`, () => showPlace(place));
+      const show = button(`${place.until_step ? "From" : "After"} step ${place.step}`, () => showPlace(place));
       return [swatch(placeColour(place), place.label), `${place.deed} ${place.means}`, place.where, show];
     };
     return folded(`To secure in container ${load.number}: ${load.facts["To secure"]}`,
