@@ -19,7 +19,7 @@ from loadplan.solvers.starting.revision import Revision
 
 _FREED_SHARES = 0.0, 0.04, 0.1, 0.25, 0.5, 1.0  # of a container's boxes that are not fixed
 _MOST_REOPENED = 4  # containers
-_SMALL_FLEET, _WIDE_GAP = 12, 0.1  # A larger fleet starts afresh only this far above its bound.
+SMALL_FLEET, _WIDE_GAP = 12, 0.1  # A larger fleet starts afresh only this far above its bound.
 _FIRST_SHARE, _SHARE_FOR_A_TRY, _NEARBY_SHARE = 0.25, 0.12, 0.35  # of the time left
 _AFRESH_SHARE = 0.5  # of all the time, at least
 _FULLEST = 0.97
@@ -41,7 +41,7 @@ class StartSearch:
         best = self._complete(self._loads, budget.part(_FIRST_SHARE))
         if not best.fault:
             yield best
-        is_small = sum(copies for _, copies in best.bookings) <= _SMALL_FLEET
+        is_small = sum(copies for _, copies in best.bookings) <= SMALL_FLEET
         nearby = budget.part(_NEARBY_SHARE)
         while (trial := self._gain_by_moving_some(best, nearby)) is not None:
             yield (best := trial)

@@ -16,7 +16,7 @@ from loadplan.solvers.solution.freight import FreightShipment
 from loadplan.solvers.solution.shipment import Booking, price_of
 from loadplan.solvers.starting.arranging import arrange_additions
 from loadplan.solvers.starting.pallets import KeptPallets
-from loadplan.solvers.starting.search import StartSearch
+from loadplan.solvers.starting.search import SMALL_FLEET, StartSearch
 from loadplan.solvers.tasks.blocks import laid_out, loader_for
 from loadplan.solvers.tasks.candidate import Candidate, PalletCandidate
 from loadplan.solvers.tasks.pallets import ship
@@ -24,11 +24,15 @@ from loadplan.solvers.tasks.running import Outcome, Run, Task
 
 _SEARCH_SHARE = 0.8  # The rest is for the arrangement of what is new.
 _SHARE_FOR_PALLETS, _SHARE_FOR_A_TRY = 0.5, 0.4
+# A planner waits for a small change to a large plan, and more time would only move more boxes.
+_SHARE_FOR_A_SMALL_CHANGE, _MOST_NEW = 0.4, 0.1
 
 
 def run_start(problem: Problem, task: Task, run: Run, start: Start) -> Outcome:
     algorithm, random = Algorithm(task.algorithm), task.random(problem)
     budget = run.budget(problem, task)
+    if _is_small_change_to_a_fleet(problem, start):
+        budget = budget.part(_SHARE_FOR_A_SMALL_CHANGE)
     if problem.request.pallets:
         for shipment in _shipments_of_pallets(problem, start, task, random, budget):
             found = problem, shipment.bookings, algorithm, task.first, run.elapsed_ms
@@ -39,6 +43,12 @@ def run_start(problem: Problem, task: Task, run: Run, start: Start) -> Outcome:
                 Candidate(problem, bookings, algorithm, task.first, run.elapsed_ms)
             )
     return run.outcome_of_search(best)
+
+
+def _is_small_change_to_a_fleet(problem: Problem, start: Start) -> bool:
+    boxes = sum(len(each.placements) for each in start.containers)
+    boxes += sum((len(each.placements) - 1) * each.quantity for each in start.pallets or ())
+    return len(start.containers) > SMALL_FLEET and boxes >= (1 - _MOST_NEW) * problem.stock.sum()
 
 
 def _bookings(
