@@ -57,13 +57,16 @@ async def review_edited(job_id: ResourceId, http: Request, state: State, owner: 
 
 @router.post("/rest")
 async def plan_the_rest(
-    job_id: ResourceId, http: Request, state: State, sender: Submitter
+    job_id: ResourceId, http: Request, state: State, sender: Submitter, anew: bool = False
 ) -> Response:
-    """Plans around what is pinned, in a job that is deleted however this call ends."""
+    """Plans around what is pinned, in a job that is deleted however this call ends.
+
+    With `anew`, the other boxes need not stay where they are.
+    """
     body, owner = await read_json_body(http, MAX_CHECK_BYTES), sender.owner
 
     def submit(stored: StoredJob, _: Compute) -> Job:
-        return _submit_the_rest(state, stored, body, sender)
+        return _submit_the_rest(state, stored, body, sender, anew)
 
     job = await _with_job(state, (job_id, owner), submit, len(body))
     try:
@@ -93,7 +96,9 @@ async def save_edited(
     return await _with_job(state, (job_id, sender.owner), save, len(body))
 
 
-def _submit_the_rest(state: AppState, stored: StoredJob, body: bytes, sender: Sender) -> Job:
+def _submit_the_rest(
+    state: AppState, stored: StoredJob, body: bytes, sender: Sender, anew: bool
+) -> Job:
     request, edit = read_edit(stored, body)
     if not request.containers:
         raise ConflictError("The rest cannot be planned, since the request has no containers.")
@@ -101,7 +106,7 @@ def _submit_the_rest(state: AppState, stored: StoredJob, body: bytes, sender: Se
     if moved := next(conflicts.moved_though_loaded(), None):
         raise ConflictError(f"{moved.words} {moved.remedy}")
     try:
-        rest = request_for_the_rest(request, edit)
+        rest = request_for_the_rest(request, edit, anew)
         return submit_job(state.database, state.broker, rest, sender=sender)
     except InvalidInputError:
         raise ConflictError(conflicts.why_the_rest_is_refused()) from None

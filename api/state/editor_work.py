@@ -45,10 +45,10 @@ def review_edit(job: StoredJob, body: bytes) -> bytes:
     return write_verdict(request, edit, review(request, edit.layout))
 
 
-def request_for_the_rest(request: Request, edit: Edit) -> Request:
+def request_for_the_rest(request: Request, edit: Edit, anew: bool) -> Request:
     seconds = min(request.options.time_limit, _MOST_SECONDS)
     options = request.options.model_copy(update={"time_limit": seconds})
-    fields = {"name": "Planning the rest of an edit", "options": options, "start": edit.start()}
+    fields = {"name": "Planning the rest of an edit", "options": options, "start": edit.start(anew)}
     return request.model_copy(update=fields)
 
 

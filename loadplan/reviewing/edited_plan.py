@@ -16,6 +16,7 @@ from loadplan.model.numbers import TICKS_PER_UNIT
 from loadplan.model.placements import Placements
 from loadplan.model.start import Start, StartContainer
 from loadplan.reviewing.changes import Changes
+from loadplan.reviewing.start import Stacking
 
 _Index = Annotated[int, Field(strict=True, ge=0)]
 _Figure = Annotated[_Index, Field(le=MAX_SIZE * TICKS_PER_UNIT)]
@@ -145,14 +146,18 @@ class Edit:
         is_loaded, is_pinned = self.loaded_and_pinned(container)
         return overlapping(self.layout.containers[container].placements) & ~is_loaded & ~is_pinned
 
-    def start(self) -> Start:
+    def start(self, anew: bool = False) -> Start:
         """The start from which to plan the rest. It fixes what is on board and what is pinned.
 
-        The boxes that give way are left out, so that they are planned anew.
+        The boxes that give way are left out, so that they are planned anew. With `anew`, so are
+        all that are not fixed.
         """
         containers = []
         for at, each in enumerate(self.layout.containers):
             first, staying = np.array(self.on_board(at), np.int64), ~self.giving_way(at)
+            if anew:
+                stacking = Stacking(each.placements.corners, each.placements.extents)
+                staying &= stacking.with_all_below(np.logical_or(*self.loaded_and_pinned(at)))
             order = np.concatenate([first, np.setdiff1d(np.flatnonzero(staying), first)])
             is_pinned = np.isin(order, self.edited.containers[self.indexes[at]].pinned)
             if len(order):

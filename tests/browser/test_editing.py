@@ -165,6 +165,20 @@ def test_the_rest_is_planned_around_a_pinned_box_and_leaves_no_job_behind(page, 
     assert crate(0, 400, item=MARKUP) in plan["containers"][0]["placements"]
 
 
+def test_rebuilding_keeps_the_pinned_box_and_lays_the_others_out_anew(page, site, api, job):
+    edit(page, site, job)
+    drag(page, (300, 600), (1500, 600))
+    expect(verdict(page)).to_contain_text(KEPT)
+    with page.expect_response("**/editor/rest?anew=true"):
+        button(page, "Rebuild around the pins").click()
+    expect(page.locator(".pv-marks")).to_contain_text(re.compile(r"Pinned\W+1"))
+    expect(verdict(page)).to_contain_text(KEPT)
+
+    assert [len(each) for each in saved(page, api)] == [4]
+    plan = api.get(f"/v1/jobs/{page.url.split('/')[-1]}/plan").json()
+    assert 1200 in [box["x"] for box in plan["containers"][0]["placements"]]
+
+
 def test_what_is_on_board_stays_and_a_refused_save_loses_nothing(page, site, api, job, refusals):
     refusals.update((409, 422))
     api.put(f"/v1/jobs/{job}/on_board", json={"containers": [2]}).raise_for_status()

@@ -45,7 +45,7 @@ function takePlan(now) {
   presentation = now.presentation;
   plan = unpackPlan(presentation);
   loads = [...plan.containers, ...plan.pallets.values()];
-  fill(title, heading(presentation.name || "Loading"));
+  fill(title, heading(presentation.name || "Loading plan"));
   fill(chooser, loads.map((load, at) => element("option", {}, load.deck ? load.title : `Container ${at + 1}: ${load.kind}`)));
   const [revision, at] = sessionStorage.getItem(CHOICE)?.split(" ") ?? [];
   const same = revision === now.revision ? Number(at) : now.news?.changes?.containers.findIndex(({ was }) => was === Number(at) + 1);

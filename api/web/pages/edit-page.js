@@ -47,7 +47,7 @@ export async function showEditor(main, id) {
   });
   const { editor } = bench;
 
-  async function planTheRest() {
+  async function planTheRest(anew) {
     editor.drop();
     const stopping = new AbortController();
     const stop = button("Stop", () => stopping.abort(), { className: "link" });
@@ -55,7 +55,7 @@ export async function showEditor(main, id) {
     bench.node.inert = buttons.inert = true;
     stop.focus();
     try {
-      const result = await ask(`${path}/editor/rest`, sentForm(editor.plan, saved), { signal: stopping.signal });
+      const result = await ask(`${path}/editor/rest?anew=${anew}`, sentForm(editor.plan, saved), { signal: stopping.signal });
       const plan = withRoom(laterPlan(result, saved));
       const [before, after] = [editor.plan, plan].map((each) => JSON.stringify(sentForm(each, saved).containers));
       if (before === after) tell("", "Planning the rest changed nothing: it found no way to load more, or at less cost.");
@@ -100,8 +100,9 @@ export async function showEditor(main, id) {
   const redo = button("Redo", editor.redo, { title: "Ctrl+Y" });
   const discard = button("Start over", () => editor.commit(saved, "This is the saved plan. Undo brings back your changes."));
   const save = button("Save as a revision", () => saveOver(id, save), { className: "primary" });
-  const rest = button("Plan the rest", planTheRest, { title: "Keeps what is pinned or on board, and fits everything else around it" });
-  const buttons = actions(undo, redo, discard, editable.can_plan && rest, save);
+  const rest = button("Plan the rest", () => planTheRest(false), { title: "Keeps what is pinned or on board, and moves as few other boxes as it can" });
+  const anew = button("Rebuild around the pins", () => planTheRest(true), { title: "Keeps only what is pinned or on board, and lays everything else out anew" });
+  const buttons = actions(undo, redo, discard, editable.can_plan && [rest, anew], save);
 
   addEventListener("keydown", (event) => {
     const key = (event.ctrlKey || event.metaKey) && event.key.toLowerCase();
