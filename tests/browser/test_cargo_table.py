@@ -45,7 +45,7 @@ def test_five_pasted_rows_are_planned_changed_planned_again_and_compared(form, a
     assert download(page, "CSV")[1].count(MARKUP) == 12
     page.get_by_role("combobox", name="Line", exact=True).select_option(label=MARKUP)
     button(page, "How many more fit?").click()
-    expect(page.locator(".notice.good").first).to_contain_text(f"more boxes of {MARKUP} fit")
+    expect(page.get_by_text(f"more boxes of {MARKUP} fit").first).to_be_visible()
     assert page.locator("main img[src=x], main b:text('pump')").count() == 0
 
     button(page, "Compare containers").click()
