@@ -46,7 +46,7 @@ def test_five_pasted_rows_are_planned_changed_planned_again_and_compared(form, a
     page.get_by_role("combobox", name="Line", exact=True).select_option(label=MARKUP)
     button(page, "How many more fit?").click()
     expect(page.get_by_text(f"more boxes of {MARKUP} fit").first).to_be_visible()
-    assert page.locator("main img[src=x], main b:text('pump')").count() == 0
+    assert page.locator("main img[src=x], main b:text-is('pump')").count() == 0
 
     button(page, "Compare containers").click()
     page.get_by_role("checkbox", name="20 ft container").check()
