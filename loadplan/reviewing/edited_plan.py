@@ -8,7 +8,7 @@ from pydantic import FailFast, Field, model_validator
 
 from loadplan.arrays import Flags
 from loadplan.errors import InvalidInputError
-from loadplan.model.checker.tree import build_tree, intruders
+from loadplan.model.checker.tree import overlapped_earlier
 from loadplan.model.document import Document, refusal
 from loadplan.model.layout import ContainerLayout, Layout, PalletLayout
 from loadplan.model.limits import MAX_BOXES, MAX_SIZE
@@ -64,8 +64,7 @@ def overlapping(boxes: Placements) -> Flags:
     # A search finds only the boxes that overlap an earlier one, so it runs from both ends.
     for order in turns, turns[::-1]:
         low = boxes.corners[order]
-        high = low + boxes.extents[order]
-        found[order] |= intruders(build_tree(low, high, turns), low, high, turns) >= 0
+        found[order] |= overlapped_earlier(low, low + boxes.extents[order]) >= 0
     return found
 
 

@@ -9,7 +9,7 @@ import numpy as np
 
 from loadplan.model.checker import Violation, check_plan, unknown_ids_in
 from loadplan.model.checker.boxes import Catalogue
-from loadplan.model.checker.tree import build_tree, intruders
+from loadplan.model.checker.tree import overlapped_earlier
 from loadplan.model.document import Document
 from loadplan.model.layout import Layout
 from loadplan.model.plan import Leftover, Plan, Reason
@@ -89,8 +89,7 @@ def _is_impossible(load: Load) -> bool:
     low, high = np.ascontiguousarray(load.corners), load.corners + load.extents
     if (low < 0).any() or (high > load.room.sides).any():
         return True
-    positions = np.arange(len(low))
-    return bool((intruders(build_tree(low, high, positions), low, high, positions) >= 0).any())
+    return bool((overlapped_earlier(low, high) >= 0).any())
 
 
 def _leftovers(request: Request, loaded: Mapping[str, int]) -> tuple[Leftover, ...]:

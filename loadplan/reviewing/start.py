@@ -8,7 +8,7 @@ import numpy as np
 from loadplan.arrays import Flags, Ints
 from loadplan.errors import Fault, InvalidInputError
 from loadplan.model.checker import Violation, check_plan
-from loadplan.model.checker.tree import build_tree, intruders, pairs_within
+from loadplan.model.checker.tree import build_tree, overlapped_earlier, pairs_within
 from loadplan.model.document import quote
 from loadplan.model.placements import Placements
 from loadplan.model.request import Request
@@ -94,9 +94,8 @@ def _overlaps(start: Start, fixed: list[Flags]) -> Iterator[Fault]:
     ]
     for place, placements, is_fixed in (*parts.values(), *on_pallets):
         for boxes in filter(len, (np.flatnonzero(is_fixed), np.flatnonzero(~is_fixed))):
-            low, turns = placements.corners[boxes], np.arange(len(boxes))
-            high = low + placements.extents[boxes]
-            others = intruders(build_tree(low, high, turns), low, high, turns)
+            low = placements.corners[boxes]
+            others = overlapped_earlier(low, low + placements.extents[boxes])
             for box, other in zip(boxes[others >= 0], boxes[others[others >= 0]], strict=True):
                 rule = f"must overlap no other box, got an overlap with placements[{other}]"
                 yield Fault(f"start.{place}.placements[{box}]", rule)

@@ -129,6 +129,12 @@ def intruders(tree: Tree, low: Ints, high: Ints, ranks: Ints) -> Ints:
     return found
 
 
+def overlapped_earlier(low: Ints, high: Ints) -> Ints:
+    """For each box, one listed before it that it overlaps, or NOBODY."""
+    positions = np.arange(len(low))
+    return intruders(build_tree(low, high, positions), low, high, positions)
+
+
 def pairs_within(tree: Tree, low: Ints, high: Ints) -> Ints:
     pairs = np.empty((4 * len(low), 2), np.int64)
     count = find_pairs(tree, low, high, pairs)
