@@ -4,6 +4,8 @@ A plan is written as a word for each container, with a letter for each box from 
 """
 
 from collections import Counter
+from concurrent.futures import ThreadPoolExecutor
+from threading import Barrier
 
 import loadplan
 from tests.integration.stand_in import StandIn
@@ -92,3 +94,15 @@ class Desk:
     def crew(self, job_id):
         """The headers of the job's crew."""
         return bearer(self.do(job_id, "link").json()["secret"])
+
+
+def together(*calls):
+    """Runs the calls at the same moment, and gives their results."""
+    start = Barrier(len(calls))
+
+    def run(call):
+        start.wait()
+        return call()
+
+    with ThreadPoolExecutor(len(calls)) as threads:
+        return list(threads.map(run, calls))
