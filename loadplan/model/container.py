@@ -2,6 +2,8 @@
 
 from collections.abc import Iterator
 from decimal import Decimal
+from enum import StrEnum
+from functools import cache
 from operator import not_
 from typing import Annotated, Self
 
@@ -21,16 +23,25 @@ from loadplan.model.fields import (
     Distance,
     Identifier,
     InnerSize,
-    Position,
     Share,
+    preset_rule,
 )
 from loadplan.model.item import SIDES, Extents
 from loadplan.model.limits import MAX_OBSTACLES
 from loadplan.model.numbers import TICK, plain, ticks
 from loadplan.model.obstacle import Clearance, Obstacle
-from loadplan.model.presets import PRESETS, preset_rule
+from loadplan.model.presets import PRESETS
+from loadplan.model.units import Units
+from loadplan.model.vehicle import Axle, Axles, Vehicle
+from loadplan.model.vehicle_presets import VEHICLE_PRESETS
+
+__all__ = ["OPEN_ID", "Axle", "Axles", "Body", "Container", "Door"]
 
 OPEN_ID = "open"
+# A preset whose length is changed by more than this share is another kind of vehicle.
+_SAME_VEHICLE = Decimal("0.05")
+# Of the hold's length. A last axle that is nearer the front wall is most likely in the wrong unit.
+_LEAST_TO_LAST_AXLE = Decimal("0.25")
 
 
 class Door(Document):
@@ -42,25 +53,27 @@ class Door(Document):
     """Of the header above it. Within this distance of the door, nothing is higher than the door."""
 
 
-class Axle(Document):
-    x: Position
-    """From the front wall towards the door. It may lie outside the hold."""
-    max_load: Amount
-    """The most cargo weight that it bears."""
+class Body(StrEnum):
+    BOX = "box"
+    """Rigid walls and a rear door."""
+    CURTAIN = "curtain"
+    """Also loaded from both sides, which hold no cargo."""
+    OPEN_TOP = "open_top"
+    """Also loaded from above."""
+    FLAT = "flat"
+    """Only the front wall holds cargo, and it is loaded from everywhere."""
 
+    @property
+    def has_side_walls(self) -> bool:
+        return self in (Body.BOX, Body.OPEN_TOP)
 
-class Axles(Document):
-    """The two points that bear the cargo, which they share by the lever rule."""
+    @property
+    def has_rear_wall(self) -> bool:
+        return self != Body.FLAT
 
-    front: Axle
-    rear: Axle
-
-    @model_validator(mode="after")
-    def _rear_is_behind_front(self) -> Self:
-        if self.rear.x <= self.front.x:
-            front, rear = plain(self.front.x), plain(self.rear.x)
-            raise refusal(f"rear.x must be greater than front.x, which is {front}, got {rear}")
-        return self
+    @property
+    def is_open_above(self) -> bool:
+        return self in (Body.OPEN_TOP, Body.FLAT)
 
 
 class Container(Document):
@@ -83,7 +96,15 @@ class Container(Document):
     cost: Amount | None = None
     """Given for all containers or for none. Without it each costs 1."""
     door: Door | None = None
+    """It limits only a `box` body."""
+    body: Body = Field(Body.BOX, exclude_if=Body.BOX.__eq__)
+    """From where it is loaded, and which of its sides hold cargo."""
     axles: Axles | None = None
+    """Limits on the cargo's share of two axles, at departure and after every stop."""
+    vehicle: Vehicle | None = None
+    """Limits on the whole vehicle's axles and weight. Not together with `axles`."""
+    max_line_load: Amount | None = None
+    """The weight that one metre of the floor's length bears. A plan that passes it warns."""
     max_offset: Share | None = None
     """How far the centre of gravity may lie off centre, as a share of length and of width."""
     clearance: Clearance | None = None
@@ -104,7 +125,7 @@ class Container(Document):
 
     @model_validator(mode="after")
     def _leaves_room(self) -> Self:
-        if faults := [*self._clearance_faults(), *self._obstacle_faults()]:
+        if faults := [*self._clearance_faults(), *self._obstacle_faults(), *self._vehicle_faults()]:
             raise refusals(type(self), faults)
         return self
 
@@ -127,6 +148,22 @@ class Container(Document):
             rule = f"must weigh at most max_weight, which is {plain(self.max_weight)}"
             yield ("obstacles",), f"{rule}, got {plain(self.fixed_weight)}"
 
+    def _vehicle_faults(self) -> Iterator[tuple[Place, str]]:
+        if self.vehicle is None:
+            return
+        if self.axles:
+            yield ("vehicle",), "must not be given together with axles, got both"
+        first, *_, last = (axle.x for axle in self.vehicle.axles)
+        length = f"the container's length, which is {plain(self.length)}"
+        if first >= self.length:
+            yield ("vehicle", "axles", 0, "x"), f"must be less than {length}, got {plain(first)}"
+        if last < _LEAST_TO_LAST_AXLE * self.length:
+            rule = f"must be at least {_LEAST_TO_LAST_AXLE:.0%} of {length}"
+            yield (
+                ("vehicle", "axles", len(self.vehicle.axles) - 1, "x"),
+                f"{rule}, got {plain(last)}",
+            )
+
     @classmethod
     def open(cls, sides: Extents) -> "Container":
         """The crate of LAFF's open form, by its sizes in ticks."""
@@ -146,5 +183,34 @@ class Container(Document):
         return sum((obstacle.weight for obstacle in self.obstacles), Decimal(0))
 
     @property
+    def limiting_door(self) -> Door | None:
+        """Its door, unless cargo can also come in from a side or from above."""
+        return self.door if self.body == Body.BOX else None
+
+    @property
+    def ruling_vehicle(self) -> Vehicle | None:
+        """The limits that `vehicle` or `axles` set. Every plan keeps them."""
+        return self.axles.as_vehicle() if self.axles else self.vehicle
+
+    @property
+    def vehicle_field(self) -> str:
+        """The field that gives `ruling_vehicle`, which is also the name of the rule."""
+        return "axles" if self.axles else "vehicle"
+
+    def weighed_vehicle(self, units: Units) -> Vehicle | None:
+        """The ruling vehicle or else, for a road preset, a typical one. That is only an aim."""
+        preset = PRESETS.get(self.preset or "")
+        if self.axles or self.vehicle or not (preset and preset.vehicle):
+            return self.ruling_vehicle
+        standard = Decimal(str(preset.units.length_in(units, preset.sides[0])))
+        is_alike = abs(self.length - standard) <= _SAME_VEHICLE * standard
+        return _typical_vehicle(preset.vehicle, units) if is_alike else None
+
+    @property
     def price(self) -> Decimal:
         return Decimal(1) if self.cost is None else self.cost
+
+
+@cache
+def _typical_vehicle(name: str, units: Units) -> Vehicle:
+    return Vehicle.parse({"preset": name} | VEHICLE_PRESETS[name].fields_in(units))

@@ -1,7 +1,7 @@
 """The kinds of value in a request, each with its rule and its message."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from decimal import ROUND_CEILING, ROUND_FLOOR, Decimal
 from functools import partial
 from numbers import Integral, Real
@@ -10,7 +10,7 @@ from typing import Annotated, Any
 from pydantic import PlainSerializer, PlainValidator, WithJsonSchema
 
 from loadplan.model import limits
-from loadplan.model.document import quote, refusal
+from loadplan.model.document import nearest, quote, refusal
 from loadplan.model.numbers import TICK, plain
 
 _NINE_PLACES = Decimal("1e-9")
@@ -87,6 +87,10 @@ def _identifier(value: object) -> str:
     return text
 
 
+def _code(value: object) -> str:
+    return _identifier(str(value) if isinstance(value, float | Decimal) else value)
+
+
 class Rule:
     """A validator together with the JSON schema that describes it."""
 
@@ -124,6 +128,21 @@ def text(longest: int) -> Rule:
     return Rule(partial(_text, longest=longest), type="string", maxLength=longest)
 
 
+def preset_rule(names: Collection[str], of_other_kinds: Collection[str] = ()) -> Rule:
+    """For a field that names one of these presets."""
+
+    def validate(value: object) -> str:
+        if not isinstance(value, str):
+            raise refusal(f"must be text, got {quote(value)}")
+        if value in of_other_kinds and value not in names:
+            raise refusal(f"must be one of {', '.join(names)}, got {quote(value)}")
+        if value not in names:
+            raise refusal(f"unknown preset {quote(value)}; {nearest(value, names)}")
+        return value
+
+    return Rule(validate, type="string", enum=list(names))
+
+
 _AS_NUMBER = PlainSerializer(plain, when_used="json")
 
 # Rounding a box up and a container down keeps a plan true for the sizes as they were given.
@@ -143,6 +162,8 @@ Seconds = Annotated[Decimal, positive(limits.MAX_TIME_LIMIT, ROUND_CEILING), _AS
 Count = Annotated[int, whole(1, limits.MAX_AMOUNT)]
 Level = Annotated[int, whole(-limits.MAX_AMOUNT, limits.MAX_AMOUNT)]
 Text = Annotated[str, text(limits.MAX_TEXT_LENGTH)]
+# A figure is taken as its text, since a class such as 6.1 or a UN number looks like one.
+Code = Annotated[str, Rule(_code, type="string", minLength=1, maxLength=limits.MAX_ID_LENGTH)]
 Identifier = Annotated[
     str, Rule(_identifier, type="string", minLength=1, maxLength=limits.MAX_ID_LENGTH)
 ]

@@ -1,14 +1,25 @@
 """One line of cargo: a type of box, and how many there are."""
 
+from collections.abc import Mapping
 from decimal import Decimal
 from itertools import permutations
 from operator import not_
 from typing import Annotated, Literal, get_args
 
-from pydantic import Field, PlainSerializer, StrictBool
+from pydantic import Field, PlainSerializer, StrictBool, model_validator
 
 from loadplan.model.document import Document, quote, refusal
-from loadplan.model.fields import Amount, Count, Identifier, Level, OuterSize, Rule, Text, whole
+from loadplan.model.fields import (
+    Amount,
+    Code,
+    Count,
+    Identifier,
+    Level,
+    OuterSize,
+    Rule,
+    Text,
+    whole,
+)
 from loadplan.model.limits import MAX_BOXES
 from loadplan.model.numbers import ticks
 
@@ -79,6 +90,27 @@ class Item(Document):
     """An order, a set or a kind of goods. The request's `groups` gives its rules."""
     loose: StrictBool = Field(False, exclude_if=not_)
     """True: in a request with pallets, it travels beside them and not on one."""
+    forklift: StrictBool = Field(False, exclude_if=not_)
+    """True: a pallet or a crate that a machine sets down. `rotation` then defaults to `upright`."""
+    hazard_class: Code | None = None
+    """Of dangerous goods, such as `6.1`. It is shown, but segregation is not checked."""
+    un_number: Code | None = None
+    """Of dangerous goods, such as `UN1689`."""
+
+    @model_validator(mode="before")
+    @classmethod
+    def _forklift_keeps_upright(cls, raw: object) -> object:
+        if isinstance(raw, Mapping) and raw.get("forklift") is True:
+            return {"rotation": "upright", **raw}
+        return raw
+
+    @property
+    def may_stand_upright(self) -> bool:
+        return isinstance(self.rotation, str) or "height" in self.rotation
+
+    @property
+    def is_dangerous(self) -> bool:
+        return bool(self.hazard_class or self.un_number)
 
     @property
     def sides(self) -> Extents:

@@ -30,3 +30,8 @@ def plain_length(length_in_ticks: int) -> Number:
 def plain_volume(cubic_ticks: int) -> Number:
     whole, rest = divmod(cubic_ticks, TICKS_PER_UNIT**3)
     return cubic_ticks / TICKS_PER_UNIT**3 if rest else whole
+
+
+def rounded(figure: float) -> Number:
+    """A measured figure as a plan states it: to four decimal places."""
+    return plain(Decimal(f"{figure:.4f}"))

@@ -7,8 +7,16 @@ from pydantic import ConfigDict, StrictBool
 
 from loadplan.model.container import Container
 from loadplan.model.document import Document
-from loadplan.model.fields import Allowance, Amount, Count, Distance, Identifier, InnerSize
-from loadplan.model.presets import PALLET_PRESETS, preset_rule
+from loadplan.model.fields import (
+    Allowance,
+    Amount,
+    Count,
+    Distance,
+    Identifier,
+    InnerSize,
+    preset_rule,
+)
+from loadplan.model.presets import PALLET_PRESETS, PRESETS
 
 # Of the deck: what the top of a load must cover for anything to stand on it.
 LEAST_LEVEL_SHARE = 0.5
@@ -22,7 +30,7 @@ class Pallet(Document):
 
     id: Identifier = ""
     """Unique among the pallets. Defaults to its preset, else to its position counted from 1."""
-    preset: Annotated[str, preset_rule(PALLET_PRESETS)] | None = None
+    preset: Annotated[str, preset_rule(PALLET_PRESETS, PRESETS)] | None = None
     """Supplies the sizes, `max_weight`, `deck_height` and `tare`. Fields written beside it win."""
     length: InnerSize
     """Of the deck."""

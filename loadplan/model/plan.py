@@ -83,6 +83,30 @@ class AxleLoads(PlanPart):
     rear: Figure
 
 
+class VehicleLoad(PlanPart):
+    """What a weighbridge would show on one leg of the journey."""
+
+    after_stop: int
+    """0 at departure."""
+    gross: Figure
+    axles: dict[str, Figure]
+    """By the axles' ids, front to rear."""
+
+
+class GroupFreight(PlanPart):
+    """What one group has in a container, in the measures that hauliers charge by."""
+
+    group: str | None
+    """Null for the cargo that has no group."""
+    pieces: int
+    """Pallets and loose boxes. A pallet of several groups counts for the one with most on it."""
+    volume: Figure
+    """Pallets count whole, as they do for the weight."""
+    weight: Figure
+    floor_metres: Figure
+    """A stack's floor is shared by volume."""
+
+
 class Region(PlanPart):
     """A part of a container, as a lowest corner and extents."""
 
@@ -161,10 +185,17 @@ class LoadedContainer(_Loaded):
     """From the front wall to the far end of the last box."""
     loading_metres: Figure | None = absent_if_none()
     """The floor length that the load takes, in metres. Absent from plans of release 0.1."""
+    floor_metres: Figure | None = absent_if_none()
+    """The floor that the load covers, in m², over 2.4 m: what a haulier charges for."""
+    freight: tuple[GroupFreight, ...] | None = absent_if_none()
+    """One for each group on board."""
     centre_of_gravity: Point
     """Of the cargo and the obstacles. When they weigh nothing, of the cargo by volume."""
     axle_loads: AxleLoads | None = None
     """Null unless the request gives the container's axles."""
+    vehicle_loads: tuple[VehicleLoad, ...] | None = absent_if_none()
+    """At departure and after each stop but the last. Absent unless a vehicle is given or assumed.
+    Under `axles` they are the cargo's alone."""
     securing: tuple[Securing, ...] | None = absent_if_none()
     """Advice, not a lashing calculation. Absent from plans of release 0.1."""
     obstacles: tuple[PlanObstacle, ...] | None = absent_if_none()

@@ -6,15 +6,15 @@ from typing import Any, NamedTuple
 
 from pydantic import TypeAdapter, ValidationError
 
-from loadplan.model.document import nearest, quote, refusal
-from loadplan.model.fields import InnerSize, Rule
+from loadplan.model.fields import InnerSize
 from loadplan.model.item import SIDES
-from loadplan.model.numbers import TICK, Number, plain
-from loadplan.model.units import LengthUnit, Units, WeightUnit, convert_length, convert_weight
+from loadplan.model.numbers import Number, plain
+from loadplan.model.units import METRIC, US_CUSTOMARY, Units
+from loadplan.model.vehicle_presets import VEHICLE_PRESETS
 
-_METRIC = Units()
-_US = Units(length=LengthUnit.IN, weight=WeightUnit.LB)
 _HEADER_DEPTH = 150  # mm, in a sea container
+_TWENTY_FEET = 6096  # mm
+_SHORT_LINE_LOAD, _LONG_LINE_LOAD = 4500, 3000  # kg on a metre, up to that length and past it
 _INNER_SIZES = TypeAdapter(tuple[InnerSize, ...])
 
 
@@ -43,16 +43,22 @@ class Preset(NamedTuple):
     door_depth: int = 0
     deck: Deck | None = None  # of a pallet
     arches: WheelArches | None = None
+    body: str | None = None  # unless it is a box
+    max_line_load: int | None = None  # on a metre of the floor's length
+    vehicle: str | None = None  # the preset that it assumes, unless the request gives axles
 
     def fields_in(self, units: Units) -> dict[str, Any]:
         """The fields that it gives a container, as JSON."""
         door = self.door and {
-            "width": self._size(self.door[0], units),
-            "height": self._size(self.door[1], units),
-            "depth": self._size(self.door_depth, units, ROUND_CEILING),
+            "width": self.units.length_in(units, self.door[0]),
+            "height": self.units.length_in(units, self.door[1]),
+            "depth": self.units.length_in(units, self.door_depth, ROUND_CEILING),
         }
         arches = {"obstacles": self._arches_in(self.arches, units)} if self.arches else {}
-        return self._room_in(units) | {"door": door} | arches
+        line_load = self.max_line_load and self.units.weight_in(units, self.max_line_load)
+        others = {"body": self.body, "max_line_load": line_load}
+        given = {name: value for name, value in others.items() if value}
+        return self._room_in(units) | {"door": door} | arches | given
 
     def pallet_fields_in(self, units: Units) -> dict[str, Any]:
         """The fields that it gives a kind of pallet, as JSON."""
@@ -62,22 +68,23 @@ class Preset(NamedTuple):
         if self.deck is None:
             return {}
         return {
-            "deck_height": self._size(self.deck.height, units, ROUND_CEILING),
-            "tare": self._weight(self.deck.tare, units, ROUND_CEILING),
+            "deck_height": self.units.length_in(units, self.deck.height, ROUND_CEILING),
+            "tare": self.units.weight_in(units, self.deck.tare, ROUND_CEILING),
         }
 
     def _room_in(self, units: Units) -> dict[str, Any]:
         sizes = {
-            side: self._size(size, units) for side, size in zip(SIDES, self.sides, strict=True)
+            side: self.units.length_in(units, size)
+            for side, size in zip(SIDES, self.sides, strict=True)
         }
-        return sizes | {"max_weight": self._weight(self.max_weight, units)}
+        return sizes | {"max_weight": self.units.weight_in(units, self.max_weight)}
 
     def _arches_in(self, arches: WheelArches, units: Units) -> list[dict[str, Number]]:
         """Rounded outward, but not beyond the walls."""
         length, width, _ = self.sides
 
         def at(figure: int, rounding: str) -> Decimal:
-            return Decimal(str(self._size(figure, units, rounding)))
+            return Decimal(str(self.units.length_in(units, figure, rounding)))
 
         back = length - arches.from_door
         along = at(back - arches.length, ROUND_FLOOR), at(back, ROUND_CEILING)
@@ -85,16 +92,6 @@ class Preset(NamedTuple):
         left = Decimal(0), at(arches.width, ROUND_CEILING)
         right = at(width - arches.width, ROUND_FLOOR), at(width, ROUND_FLOOR)
         return [_obstacle([along, across, up]) for across in (left, right)]
-
-    def _size(self, figure: float, units: Units, rounding: str = ROUND_FLOOR) -> Number:
-        return _rounded(convert_length(Decimal(figure), self.units.length, units.length), rounding)
-
-    def _weight(self, figure: int, units: Units, rounding: str = ROUND_FLOOR) -> Number:
-        return _rounded(convert_weight(Decimal(figure), self.units.weight, units.weight), rounding)
-
-
-def _rounded(figure: Decimal, rounding: str) -> Number:
-    return plain(figure.quantize(TICK, rounding))
 
 
 def _obstacle(spans: Sequence[tuple[Decimal, Decimal]]) -> dict[str, Number]:
@@ -105,9 +102,20 @@ def _obstacle(spans: Sequence[tuple[Decimal, Decimal]]) -> dict[str, Number]:
 
 
 def _sea_container(
-    description: str, sides: tuple[int, int, int], max_weight: int, door: tuple[int, int]
+    description: str,
+    sides: tuple[int, int, int],
+    max_weight: int,
+    door: tuple[int, int],
+    header: int = _HEADER_DEPTH,
 ) -> Preset:
-    return Preset(description, _METRIC, sides, max_weight, door, _HEADER_DEPTH)
+    line_load = _SHORT_LINE_LOAD if sides[0] < _TWENTY_FEET else _LONG_LINE_LOAD
+    return Preset(description, METRIC, sides, max_weight, door, header, max_line_load=line_load)
+
+
+def _curtain_sider(
+    description: str, sides: tuple[int, int, int], max_weight: int, vehicle: str
+) -> Preset:
+    return Preset(description, METRIC, sides, max_weight, body="curtain", vehicle=vehicle)
 
 
 # docs/requests.md gives the sources of the reefers, the truck and the van, and their estimates.
@@ -117,48 +125,47 @@ PRESETS = {
     "40ft": _sea_container("40 ft container", (12032, 2350, 2392), 28_800, (2340, 2274)),
     "40hc": _sea_container("40 ft high cube", (12032, 2350, 2697), 26_620, (2338, 2585)),
     "45hc": _sea_container("45 ft high cube", (13556, 2347, 2696), 27_700, (2340, 2584)),
-    "20ft-reefer": Preset(
-        "20 ft reefer, to its load line", _METRIC, (5456, 2294, 2198), 27_480, (2290, 2264)
+    "20ft-reefer": _sea_container(
+        "20 ft reefer, to its load line", (5456, 2294, 2198), 27_480, (2290, 2264), header=0
     ),
-    "40hc-reefer": Preset(
+    "40hc-reefer": _sea_container(
         "40 ft high cube reefer, to its load line",
-        _METRIC,
         (11579, 2298, 2424),
         29_850,
         (2290, 2424),
+        header=0,
     ),
-    "trailer-13.6m": Preset("European semi-trailer", _METRIC, (13625, 2480, 2700), 24_500),
-    "trailer-53ft": Preset("US dry van", _US, (630, 100, 108), 45_000),
-    "truck-7.5t": Preset("7.5 t box truck", _METRIC, (6050, 2400, 2260), 3_000),
+    "trailer-13.6m": Preset(
+        "European semi-trailer", METRIC, (13625, 2480, 2700), 24_500, vehicle="eu-semi"
+    ),
+    "trailer-13.6m-curtain": _curtain_sider(
+        "European curtain-sided semi-trailer", (13625, 2480, 2700), 24_500, "eu-semi"
+    ),
+    "trailer-53ft": Preset("US dry van", US_CUSTOMARY, (630, 100, 108), 45_000, vehicle="us-semi"),
+    "truck-18t-curtain": _curtain_sider(
+        "18 t curtain-sided truck", (7300, 2480, 2500), 9_500, "eu-rigid-18t"
+    ),
+    "truck-7.5t": Preset(
+        "7.5 t box truck", METRIC, (6050, 2400, 2260), 3_000, vehicle="eu-rigid-7.5t"
+    ),
+    "truck-7.5t-curtain": _curtain_sider(
+        "7.5 t curtain-sided truck", (6050, 2400, 2260), 3_000, "eu-rigid-7.5t"
+    ),
     "van-3.5t": Preset(
         "3.5 t van with wheel arches",
-        _METRIC,
+        METRIC,
         (3705, 1870, 1932),
         1_525,
         (1560, 1790),
         arches=WheelArches(length=950, width=225, height=450, from_door=450),
+        vehicle="eu-van-3.5t",
     ),
-    "eur-pallet": Preset("EUR 1 pallet", _METRIC, (1200, 800, 1650), 1_500, deck=Deck(144, 25)),
-    "eur2-pallet": Preset("EUR 2 pallet", _METRIC, (1200, 1000, 1650), 1_250, deck=Deck(162, 35)),
-    "gma-pallet": Preset("US grocery pallet", _US, (48, 40, 54), 2_500, deck=Deck(6, 50)),
-    "463l": Preset("Air cargo pallet", _US, (104, 84, 96), 10_000, deck=Deck(2.25, 290)),
+    "eur-pallet": Preset("EUR 1 pallet", METRIC, (1200, 800, 1650), 1_500, deck=Deck(144, 25)),
+    "eur2-pallet": Preset("EUR 2 pallet", METRIC, (1200, 1000, 1650), 1_250, deck=Deck(162, 35)),
+    "gma-pallet": Preset("US grocery pallet", US_CUSTOMARY, (48, 40, 54), 2_500, deck=Deck(6, 50)),
+    "463l": Preset("Air cargo pallet", US_CUSTOMARY, (104, 84, 96), 10_000, deck=Deck(2.25, 290)),
 }
 PALLET_PRESETS = {name: preset for name, preset in PRESETS.items() if preset.deck}
-
-
-def preset_rule(presets: Mapping[str, Preset]) -> Rule:
-    """For a field that names one of these presets."""
-
-    def validate(value: object) -> str:
-        if not isinstance(value, str):
-            raise refusal(f"must be text, got {quote(value)}")
-        if value in PRESETS and value not in presets:
-            raise refusal(f"must be one of {', '.join(presets)}, got {quote(value)}")
-        if value not in presets:
-            raise refusal(f"unknown preset {quote(value)}; {nearest(value, presets)}")
-        return value
-
-    return Rule(validate, type="string", enum=list(presets))
 
 
 def with_preset(line: object, fields_of: Callable[[Preset], dict[str, Any]]) -> object:
@@ -172,8 +179,9 @@ def with_preset(line: object, fields_of: Callable[[Preset], dict[str, Any]]) -> 
     filled = dict(line) | {key: value for key, value in supplied.items() if line.get(key) is None}
     if "obstacles" in supplied and line.get("obstacles") is None:
         filled["obstacles"] = _refitted_arches(supplied, [filled[side] for side in SIDES])
-    if "obstacles" in supplied and not filled["obstacles"]:
-        # A stored request omits an empty list, so its preset would bring the arches back.
+    lacks_arches = "obstacles" in supplied and not filled["obstacles"]
+    if lacks_arches or ("body" in supplied and filled["body"] == "box"):
+        # A stored request omits these defaults, so its preset would bring its own back.
         del filled["preset"]
     return filled
 
@@ -209,6 +217,12 @@ def presets_document() -> dict[str, Any]:
             {"name": name, "description": preset.description, "units": preset.units.to_dict()}
             | preset.fields_in(preset.units)
             | preset.deck_in(preset.units)
+            | ({"assumed_vehicle": preset.vehicle} if preset.vehicle else {})
             for name, preset in PRESETS.items()
-        ]
+        ],
+        "vehicles": [
+            {"name": name, "description": preset.description, "units": preset.units.to_dict()}
+            | preset.fields_in(preset.units)
+            for name, preset in VEHICLE_PRESETS.items()
+        ],
     }

@@ -42,6 +42,7 @@ from loadplan.model.pallet import Pallet
 from loadplan.model.presets import PRESETS, Preset, with_preset
 from loadplan.model.start import Start
 from loadplan.model.units import Units
+from loadplan.model.vehicle_presets import with_vehicle_preset
 
 __all__ = ["Algorithm", "Container", "Group", "Item", "Options", "Pallet", "Request", "Units"]
 
@@ -62,6 +63,12 @@ def _with_presets(fields_in: Callable[[Preset, Units], dict[str, Any]]) -> Befor
         return [with_preset(line, lambda preset: fields_in(preset, units)) for line in lines]
 
     return BeforeValidator(fill_in)
+
+
+def _with_vehicle_presets(lines: object, so_far: ValidationInfo) -> object:
+    if not isinstance(lines, list | tuple):
+        return lines
+    return [with_vehicle_preset(line, so_far.data.get("units", Units())) for line in lines]
 
 
 def _numbered(lines: tuple[Line, ...]) -> tuple[Line, ...]:
@@ -86,6 +93,7 @@ class Request(Document):
     units: Units = Units()
     containers: Annotated[
         tuple[Container, ...],
+        BeforeValidator(_with_vehicle_presets),
         _with_presets(Preset.fields_in),
         within_limit(MAX_CONTAINER_TYPES),
         AfterValidator(_numbered),

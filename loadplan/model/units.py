@@ -1,9 +1,10 @@
 """Units of length and weight."""
 
-from decimal import Decimal
+from decimal import ROUND_FLOOR, Decimal
 from enum import StrEnum
 
 from loadplan.model.document import Document
+from loadplan.model.numbers import TICK, Number, plain
 
 
 class LengthUnit(StrEnum):
@@ -29,6 +30,19 @@ class Units(Document):
     length: LengthUnit = LengthUnit.MM
     weight: WeightUnit = WeightUnit.KG
 
+    def length_in(self, target: "Units", figure: float, rounding: str = ROUND_FLOOR) -> Number:
+        """A length in these units, as a request in the target's units would write it."""
+        exact = convert_length(Decimal(figure), self.length, target.length)
+        return plain(exact.quantize(TICK, rounding))
+
+    def weight_in(self, target: "Units", figure: float, rounding: str = ROUND_FLOOR) -> Number:
+        """The same for a weight."""
+        exact = convert_weight(Decimal(figure), self.weight, target.weight)
+        return plain(exact.quantize(TICK, rounding))
+
+
+METRIC = Units()
+US_CUSTOMARY = Units(length=LengthUnit.IN, weight=WeightUnit.LB)
 
 _MILLIMETRES = {
     LengthUnit.MM: Decimal(1),

@@ -18,6 +18,7 @@ class Severity(StrEnum):
 
 _SEVERITIES = {
     **dict.fromkeys(("unsound", "unbalanced", "needs_securing", "heavy_on_light"), Severity.DANGER),
+    **dict.fromkeys(("axle_load", "floor_load", "tipped", "dangerous_goods"), Severity.DANGER),
     **dict.fromkeys(("unfinished", "time_limit", "task_failed"), Severity.INCOMPLETE),
 }
 

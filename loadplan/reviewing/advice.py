@@ -1,6 +1,8 @@
 """Looks a load over, and says what remains unsafe or hard about it."""
 
+import math
 from collections.abc import Iterator, Sequence
+from itertools import islice
 from typing import NamedTuple
 
 import numpy as np
@@ -8,13 +10,19 @@ import numpy as np
 from loadplan.arrays import Flags
 from loadplan.geometry.box_index import index_of
 from loadplan.geometry.cuboids import NONE
+from loadplan.model.item import Item
 from loadplan.model.numbers import plain_length
 from loadplan.model.plan import Securing
 from loadplan.model.warning import PlanWarning, warning_of
-from loadplan.reviewing.handling import is_heavy, is_off_centre
-from loadplan.reviewing.hazards import hazards_of
+from loadplan.reviewing.handling import is_heavy, is_off_centre, most_lifted
+from loadplan.reviewing.hazards import hazards_of, piece_records
 from loadplan.reviewing.load import Load
 from loadplan.reviewing.securing import places_to_secure
+from loadplan.reviewing.sliding import gap_ahead
+from loadplan.reviewing.weighing import axle_loads, floor_overload
+
+_WHOLE_WEIGHTS_FROM = 1000
+_MOST_NAMED = 5  # lines of dangerous goods
 
 
 class _Finding(NamedTuple):
@@ -28,8 +36,10 @@ class Inspection:
 
     def __init__(self, load: Load) -> None:
         self._load, sides = load, load.room.sides
-        # Obstacles are one more kind of piece, which has no weight and so is never crushed.
-        weights = np.array([*(float(piece.weight) for piece in load.pieces), 0.0])
+        self._pieces = pieces = piece_records(
+            [float(piece.weight) for piece in load.pieces],
+            [piece.needs_forklift for piece in load.pieces],
+        )
         self._obstacles = np.array(
             [
                 (len(load.pieces), *each.low, *np.subtract(each.high, each.low))
@@ -38,7 +48,7 @@ class Inspection:
             np.int64,
         ).reshape(-1, load.boxes.shape[1])
         index = index_of(np.vstack([load.boxes, self._obstacles]))
-        self._hazards = hazards_of(index, len(load.boxes), weights, sides, load.limits)
+        self._hazards = hazards_of(index, len(load.boxes), pieces, sides, load.limits)
         self._places = places_to_secure(index, self._hazards, sides, load.limits)
 
     def securing(self) -> Iterator[Securing]:
@@ -52,49 +62,105 @@ class Inspection:
         """`numbers` are those of the containers in a row that are loaded so."""
         first, last = numbers[0], numbers[-1]
         which = f"Container {first} is" if first == last else f"Containers {first} to {last} are"
-        for code, words, placement in self._findings():
+        for code, words, placement in (*self._findings(), *self._dangerous_goods()):
             yield warning_of(
                 code, f"{which} {words}", containers=tuple(numbers), placement=placement
             )
 
-    def warnings_of_pallet(self, name: str) -> Iterator[PlanWarning]:
-        for code, words, placement in self._findings():
+    def warnings_of_pallet(self, name: str, is_shipped: bool) -> Iterator[PlanWarning]:
+        """Dangerous goods are left to the containers, if the pallet `is_shipped` in any."""
+        dangerous = () if is_shipped else self._dangerous_goods()
+        for code, words, placement in (*self._findings(), *dangerous):
             yield warning_of(code, f"Pallet {name} is {words}", pallet=name, placement=placement)
 
     def _findings(self) -> Iterator[_Finding]:
-        load, hazards, room = self._load, self._hazards, self._load.room
-        offset = float(np.abs(load.centre_of_gravity / room.sides - 0.5)[:2].max())
-        payload = np.inf if room.max_weight is None else float(room.max_weight)
-        if is_heavy(float(load.weight), payload) and is_off_centre(offset):
-            where = f"the centre of gravity {offset:.0%} off centre"
-            yield _Finding("unbalanced", f"loaded past half the payload, with {where}.")
+        hazards = self._hazards
+        yield from self._weight_findings()
         if hazards["can_fall"].any():
             which, first = self._boxes(hazards["can_fall"])
             words = f"in need of securing: {which} could fall or tip over."
             yield _Finding("needs_securing", words, first)
-        elif load.limits.is_walk_in and self._room_to_slide() > load.limits.gap:
-            first = int(load.corners[:, 0].argmin())
-            start = f"the load starts {self._length(load.corners[first, 0])} from the front wall"
-            words = f"in need of securing: {start}, and could slide forward."
-            yield _Finding("needs_securing", words, first + 1)
+        elif self._load.limits.is_walk_in:
+            yield from self._sliding()
         if (is_crushing := hazards["crushed"] != NONE).any():
             which, first = self._boxes(is_crushing)
             bearer = self._name(hazards["crushed"][first - 1])
             bearers = f"boxes of under half the weight, such as {bearer}"
             words = f"loaded heavy on light, with {which} on {bearers}."
             yield _Finding("heavy_on_light", words, first)
+        if (is_tipped := self._tipped()).any():
+            which, first = self._boxes(is_tipped)
+            words = f"loaded with {which} lying on a side, though too heavy to lift by hand."
+            yield _Finding("tipped", words, first)
         if hazards["out_of_reach"].any():
             which, first = self._boxes(hazards["out_of_reach"])
             words = f"hard to load: {which} must go in over or past other cargo."
             yield _Finding("hard_to_reach", words, first)
 
-    def _room_to_slide(self) -> int:
-        """How far the load can move toward the front wall before it meets that or an obstacle."""
-        low, fixed_low = self._load.corners[:, None], self._obstacles[:, 1:4]
-        high, fixed_high = low + self._load.extents[:, None], fixed_low + self._obstacles[:, 4:]
-        is_in_line = ((low < fixed_high) & (fixed_low < high))[..., 1:].all(axis=-1)
-        gaps = low[..., 0] - fixed_high[:, 0]
-        return int(gaps[is_in_line & (gaps >= 0)].min(initial=low[..., 0].min()))
+    def _weight_findings(self) -> Iterator[_Finding]:
+        load, room = self._load, self._load.room
+        along, across, _ = np.abs(load.centre_of_gravity / room.sides - 0.5).tolist()
+        # On the road, it is the axles that say where along the floor the weight belongs.
+        offset = across if load.vehicle else max(along, across)
+        payload = np.inf if room.max_weight is None else float(room.max_weight)
+        if is_heavy(float(load.weight), payload) and is_off_centre(offset):
+            where = f"the centre of gravity {offset:.0%} off centre"
+            yield _Finding("unbalanced", f"loaded past half the payload, with {where}.")
+        yield from islice(self._typical_axles(), 1)
+        if overload := floor_overload(load):
+            which, first = self._boxes(np.arange(len(load.boxes)) == overload.box)
+            borne, limit = map(self._weight, (overload.line_load, float(room.max_line_load or 0)))
+            remedy = "No bearers are long enough to spread that."
+            if overload.bearer_length <= room.sides[0]:
+                length = self._length(_rounded_up(overload.bearer_length))
+                remedy = f"Set it on lengthwise bearers at least {length} long."
+            words = f"too heavy for its floor under {which}: {borne} on one metre, over {limit}."
+            yield _Finding("floor_load", f"{words} {remedy}", first)
+
+    def _typical_axles(self) -> Iterator[_Finding]:
+        """The limits that an assumed vehicle would pass. Those of a given one are the checker's."""
+        if not (vehicle := self._load.vehicle) or self._load.room.ruling_vehicle:
+            return
+        for stop, loads in axle_loads(self._load).items():
+            for axle, load, limit in vehicle.broken_limits(loads):
+                when = f"after stop {stop}" if stop else "at departure"
+                what = f"its {axle} axle would bear" if axle else "it would weigh"
+                side = "over" if load > limit else "under the minimum of"
+                figures = f"{what} {self._weight(load)}, {side} {self._weight(limit)}"
+                words = f"not legal on a typical vehicle: {when} {figures}."
+                yield _Finding("axle_load", f"{words} Give the real vehicle to make that a rule.")
+
+    def _dangerous_goods(self) -> Iterator[_Finding]:
+        load = self._load
+        lines = {item.id: item for piece in load.pieces for item in piece.dangerous}
+        if lines:
+            named = [_dangerous_line(lines[name]) for name in sorted(lines)[:_MOST_NAMED]]
+            named += [f"{len(lines) - _MOST_NAMED:,} more"] * (len(lines) > _MOST_NAMED)
+            holds_any = np.array([bool(piece.dangerous) for piece in load.pieces])
+            words = f"loaded with dangerous goods: {', '.join(named)}."
+            first = int(holds_any[load.boxes[:, 0]].argmax()) + 1
+            yield _Finding("dangerous_goods", f"{words} Their segregation is not checked.", first)
+
+    def _tipped(self) -> Flags:
+        """(boxes,) which are too heavy to lift and lie on a side, though they could stand."""
+        load, heights = self._load, np.zeros(len(self._load.pieces), np.int64)
+        is_machine = self._pieces["weight"][:-1] > most_lifted(load.units.weight)
+        for kind in np.flatnonzero(is_machine).tolist():
+            if (item := load.pieces[kind].item) and item.may_stand_upright:
+                heights[kind] = item.sides[2]
+        standing = heights[load.boxes[:, 0]]
+        return np.asarray((standing > 0) & (load.extents[:, 2] != standing))
+
+    def _sliding(self) -> Iterator[_Finding]:
+        load = self._load
+        if (gap := gap_ahead(load.boxes, self._obstacles, load.limits.gap)) is not None:
+            first, length = gap.box, self._length(gap.length)
+            start = f"the load starts {self._length(load.corners[first, 0])} from the front wall"
+            if load.corners[first, 0] > load.corners[:, 0].min():
+                which, _ = self._boxes(np.arange(len(load.boxes)) == first)
+                start = f"the load has a gap of {length} ahead of {which}"
+            words = f"in need of securing: {start}, and could slide forward."
+            yield _Finding("needs_securing", words, first + 1)
 
     def _boxes(self, is_concerned: Flags) -> tuple[str, int]:
         """Words for these boxes, and the first one's placement, counted from 1."""
@@ -118,4 +184,19 @@ class Inspection:
         return f'"{self._load.pieces[self._load.boxes[box, 0]].id}"'
 
     def _length(self, length: int) -> str:
-        return f"{plain_length(int(length)):,} {self._load.unit}"
+        return f"{plain_length(int(length)):,} {self._load.units.length}"
+
+    def _weight(self, weight: float) -> str:
+        figure = f"{weight:,.0f}" if abs(weight) >= _WHOLE_WEIGHTS_FROM else f"{weight:.4g}"
+        return f"{figure} {self._load.units.weight}"
+
+
+def _dangerous_line(item: Item) -> str:
+    marks = item.un_number, item.hazard_class and f"class {item.hazard_class}"
+    return f'"{item.id}" ({", ".join(filter(None, marks))})'
+
+
+def _rounded_up(length: float) -> int:
+    """To three figures, since nobody saws a bearer to the millimetre."""
+    step = 10 ** max(0, len(str(int(length))) - 3)
+    return int(math.ceil(length / step) * step)

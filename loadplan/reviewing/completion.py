@@ -72,21 +72,17 @@ class Completion:
         )
 
     def _loads_on_pallets(self, layout: Layout) -> Iterator[tuple[str, Load]]:
-        unit = self._request.units.length
+        units = self._request.units
         for pallet in layout.pallets or ():
             if pallet.placements:
                 kind = self._pallet_kinds[pallet.pallet]
-                load = Load.of(pallet.placements, kind.room, unit, self._pieces, kind.overhang)
-                weight, stop = kind.tare + load.weight, load.pieces[0].stop
-                self._pieces[pallet.id] = Piece(pallet.id, weight, stop, load.volume, True)
+                load = Load.of(pallet.placements, kind.room, units, self._pieces, kind.overhang)
+                self._pieces[pallet.id] = Piece.of_pallet(pallet.id, kind.tare, load)
                 yield pallet.id, load
 
     def _loads_in_containers(self, layout: Layout) -> Iterator[tuple[Load, int]]:
         """Containers in a row that are one object are looked at once, and come with their count."""
-        offers, unit = (
-            {each.id: each for each in self._request.containers},
-            self._request.units.length,
-        )
+        offers = {each.id: each for each in self._request.containers}
         changes, containers = self._changes, layout.containers
         orders = [
             changes.earlier_order(at) if changes else _NO_ORDER for at in range(len(containers))
@@ -96,7 +92,7 @@ class Completion:
             lambda at: (id(containers[at]), orders[at][0].tobytes(), orders[at][1]),
         ):
             room = offers.get(containers[at].id) or _crate(containers[at])
-            load = Load.of(containers[at].placements, room, unit, self._pieces)
+            load = Load.of(containers[at].placements, room, self._request.units, self._pieces)
             yield load.starting_with(*orders[at]), 1 + len(others)
 
     def _inspected(self, load: Load) -> tuple[Load, Inspection | None]:
@@ -106,9 +102,10 @@ class Completion:
         return ordered, Inspection(ordered)
 
     def _built_pallets(self, warnings: list[PlanWarning]) -> Iterator[BuiltPallet]:
+        is_shipped = bool(self._request.containers)
         for pallet, quantity in self._pallets:
             load, inspection = self._inspected(self._pallet_loads[pallet.id])
-            warnings += inspection.warnings_of_pallet(pallet.id) if inspection else ()
+            warnings += inspection.warnings_of_pallet(pallet.id, is_shipped) if inspection else ()
             yield built_pallet(pallet.id, self._pallet_kinds[pallet.pallet], quantity, load)
 
     def _loaded_containers(self, warnings: list[PlanWarning]) -> Iterator[LoadedContainer]:

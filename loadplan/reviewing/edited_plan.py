@@ -16,7 +16,7 @@ from loadplan.model.numbers import TICKS_PER_UNIT
 from loadplan.model.placements import Placements
 from loadplan.model.start import Start, StartContainer
 from loadplan.reviewing.changes import Changes
-from loadplan.reviewing.start import Stacking
+from loadplan.reviewing.stacking import Stacking
 
 _Index = Annotated[int, Field(strict=True, ge=0)]
 _Figure = Annotated[_Index, Field(le=MAX_SIZE * TICKS_PER_UNIT)]

@@ -1,12 +1,11 @@
 """Writes a load out as a container or a built pallet of a plan, with its figures."""
 
 import math
-from collections.abc import Iterable
-from decimal import Decimal
+from collections.abc import Iterable, Iterator
 
 import numpy as np
 
-from loadplan.model.numbers import TICK, TICKS_PER_UNIT, plain, plain_length, ticks
+from loadplan.model.numbers import TICK, TICKS_PER_UNIT, plain, plain_length, rounded, ticks
 from loadplan.model.pallet import Pallet
 from loadplan.model.plan import (
     AxleLoads,
@@ -16,14 +15,17 @@ from loadplan.model.plan import (
     PlanObstacle,
     Point,
     Securing,
+    VehicleLoad,
 )
-from loadplan.model.units import LengthUnit, convert_length
+from loadplan.reviewing.freight import floor_metres, freight_of
 from loadplan.reviewing.load import Load
+from loadplan.reviewing.weighing import axle_loads
 
 
 def loaded_container(load: Load, securing: Iterable[Securing]) -> LoadedContainer:
     offer, used_length = load.room, int(load.far_corner[0])
     x, y, z = (load.centre_of_gravity / TICKS_PER_UNIT).tolist()
+    weighed = tuple(_vehicle_loads(load))
     return LoadedContainer(
         id=offer.id,
         length=plain(offer.length),
@@ -34,9 +36,12 @@ def loaded_container(load: Load, securing: Iterable[Securing]) -> LoadedContaine
         weight=plain(load.weight),
         used_length=plain_length(used_length),
         # The room before a load that stands off the front wall is of no use to other freight.
-        loading_metres=_rounded(float(convert_length(used_length * TICK, load.unit, LengthUnit.M))),
-        centre_of_gravity=Point(x=_rounded(x), y=_rounded(y), z=_rounded(z)),
-        axle_loads=_axle_loads(load, x),
+        loading_metres=rounded(used_length / load.metre),
+        floor_metres=floor_metres(load),
+        freight=freight_of(load),
+        centre_of_gravity=Point(x=rounded(x), y=rounded(y), z=rounded(z)),
+        axle_loads=AxleLoads(**weighed[0].axles) if offer.axles else None,
+        vehicle_loads=weighed or None,
         securing=tuple(securing),
         obstacles=tuple(PlanObstacle(**each.to_dict()) for each in offer.obstacles) or None,
         placements=load.placements(),
@@ -64,14 +69,8 @@ def built_pallet(name: str, kind: Pallet, quantity: int, load: Load) -> BuiltPal
     )
 
 
-def _axle_loads(load: Load, centre: float) -> AxleLoads | None:
-    """By the lever rule. `centre` is the x of the centre of gravity, in the request's unit."""
-    if (axles := load.room.axles) is None:
-        return None
-    weight = float(load.weight)
-    rear = weight * (centre - float(axles.front.x)) / float(axles.rear.x - axles.front.x)
-    return AxleLoads(front=_rounded(weight - rear), rear=_rounded(rear))
-
-
-def _rounded(figure: float) -> float:
-    return plain(Decimal(f"{figure:.4f}"))
+def _vehicle_loads(load: Load) -> Iterator[VehicleLoad]:
+    ids = [axle.id for axle in load.vehicle.axles] if load.vehicle else []
+    for stop, loads in axle_loads(load).items():
+        axles = dict(zip(ids, map(rounded, loads), strict=True))
+        yield VehicleLoad(after_stop=stop, gross=rounded(sum(loads)), axles=axles)

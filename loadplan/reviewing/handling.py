@@ -5,13 +5,15 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from loadplan.compiled import inlined
+from loadplan.model.container import Body, Container
 from loadplan.model.item import Extents
 from loadplan.model.numbers import TICKS_PER_UNIT
-from loadplan.model.units import LengthUnit, convert_length
+from loadplan.model.units import LengthUnit, WeightUnit, convert_length, convert_weight
 
 _GAP_MM, _FALL_MM, _REACH_MM, _SHOULDERS_MM = 150, 1000, 1000, 600
 _LEAST_WALK_IN_MM = 2700  # longer than any pallet
 _GAPS_IN_A_WIDTH = 12  # in a parcel, a gap is a share of the width
+_MOST_LIFTED_KG = 50
 _HEAVY_SHARE = 0.5  # of the payload
 
 # How far a heavy load's centre of gravity may lie off the middle, of the length and of the width.
@@ -30,18 +32,29 @@ class HandlingLimits(NamedTuple):
     fall: float  # a box that can drop further is a danger
     reach: float  # of a loader who stands on the floor
     shoulders: float  # the width of the lane that the loader needs
+    has_side_walls: bool = True  # or else the sides hold nothing, and cargo can come in there
+    has_rear_wall: bool = True
+    is_open_above: bool = False
 
 
 def handling_limits(
-    sides: Extents, millimetre: float, has_door: bool, is_pallet: bool
+    room: Container, sides: Extents, millimetre: float, is_pallet: bool
 ) -> HandlingLimits:
     """The limits for a room with these sides, in the unit in which 1 mm is `millimetre` long."""
     length, width, _ = sides
-    if is_pallet or (not has_door and length < _LEAST_WALK_IN_MM * millimetre):
+    is_plain_box = room.door is None and room.body == Body.BOX
+    if is_pallet or (is_plain_box and length < _LEAST_WALK_IN_MM * millimetre):
         gap = min(_GAP_MM * millimetre, width / _GAPS_IN_A_WIDTH)
         return HandlingLimits(False, gap, math.inf, math.inf, 0.0)
     figures = (_GAP_MM, _FALL_MM, _REACH_MM, _SHOULDERS_MM)
-    return HandlingLimits(True, *(round(figure * millimetre, 6) for figure in figures))
+    gap, fall, reach, shoulders = (round(figure * millimetre, 6) for figure in figures)
+    walls = room.body.has_side_walls, room.body.has_rear_wall, room.body.is_open_above
+    return HandlingLimits(True, gap, fall, reach, shoulders, *walls)
+
+
+def most_lifted(unit: WeightUnit) -> float:
+    """The most weight that is loaded by hand. Anything more is a pallet or a machine."""
+    return float(convert_weight(Decimal(_MOST_LIFTED_KG), WeightUnit.KG, unit))
 
 
 def ticks_in_a_millimetre(unit: LengthUnit) -> float:
@@ -55,6 +68,12 @@ def is_heavy(weight: float, payload: float) -> bool:
 
 def is_off_centre(offset: float) -> bool:
     return offset > BALANCED_OFFSET + 1e-12
+
+
+@inlined
+def has_wall(limits: HandlingLimits, side: int) -> bool:
+    """Whether a wall holds the cargo on a side: 0 the front, 1 left, 2 the door and 3 right."""
+    return limits.has_side_walls if side % 2 else side == 0 or limits.has_rear_wall
 
 
 @inlined

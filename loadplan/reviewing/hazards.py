@@ -3,6 +3,7 @@
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from loadplan.arrays import Floats, Records, record_type
 from loadplan.compiled import inlined, kernel
@@ -16,10 +17,24 @@ from loadplan.geometry.box_index import (
 from loadplan.geometry.cuboids import NONE, cuboid_of
 from loadplan.geometry.regions import Bounds
 from loadplan.model.item import Extents
-from loadplan.reviewing.handling import TIPPING_RATIO, HandlingLimits, crushes, landing_strip
+from loadplan.reviewing.handling import (
+    TIPPING_RATIO,
+    HandlingLimits,
+    crushes,
+    has_wall,
+    landing_strip,
+)
 
 _SLIVER = 0.25  # of a tick
+_PIECE = record_type(weight=np.float64, needs_forklift=np.bool_)
 HAZARDS = record_type(can_fall=np.bool_, out_of_reach=np.bool_, crushed=np.int64)  # a box, or NONE
+
+
+def piece_records(weights: ArrayLike, need_forklift: ArrayLike) -> Records:
+    """A record for each box type, and a last one for obstacles, which are never crushed."""
+    records = np.zeros(np.size(weights) + 1, _PIECE)
+    records["weight"][:-1], records["needs_forklift"][:-1] = weights, need_forklift
+    return records
 
 
 class _Front(NamedTuple):
@@ -30,23 +45,23 @@ class _Front(NamedTuple):
 
 
 def hazards_of(
-    index: BoxIndex, count: int, weights: Floats, sides: Extents, limits: HandlingLimits
+    index: BoxIndex, count: int, pieces: Records, sides: Extents, limits: HandlingLimits
 ) -> Records:
-    """A record for each box. `weights` is by box type.
+    """A record for each box. `pieces` is by box type, as `piece_records` makes it.
 
     The index has `count` boxes in loading order, and then the obstacles.
     """
     boxes = index.boxes[:count]
     edges = np.unique(np.concatenate([boxes["y"], boxes["y"] + boxes["dy"]])).astype(float)
     hazards = np.zeros(len(boxes), HAZARDS)
-    _inspect(index, weights, sides, limits, _Front(edges, np.zeros(len(edges))), hazards)
+    _inspect(index, pieces, sides, limits, _Front(edges, np.zeros(len(edges))), hazards)
     return hazards
 
 
 @kernel
 def _inspect(
     index: BoxIndex,
-    weights: Floats,
+    pieces: Records,
     sides: Extents,
     limits: HandlingLimits,
     front: _Front,
@@ -55,11 +70,13 @@ def _inspect(
     furthest = 0.0
     for number in range(len(found)):
         box = bounds_around(cuboid_of(index.boxes[number]))
-        found[number].crushed = _crushed_by(index, weights, number, box)
+        found[number].crushed = _crushed_by(index, pieces, number, box)
         if not limits.is_walk_in:
             continue
         found[number].can_fall = _can_fall(index, sides, limits, box)
-        if furthest > box.x1:
+        if furthest > box.x1 and pieces[index.boxes[number].box_type].needs_forklift:
+            found[number].out_of_reach = _lacks_a_straight_way(index, sides, limits, number, box)
+        elif furthest > box.x1 and limits.has_side_walls:
             is_far = furthest - box.x1 > limits.reach and _is_out_of_reach(
                 front, sides, limits, box
             )
@@ -70,14 +87,17 @@ def _inspect(
 
 
 @inlined
-def _crushed_by(index: BoxIndex, weights: Floats, number: int, box: Bounds) -> int:
-    weight, base = weights[index.boxes[number].box_type], (box.x1 - box.x0) * (box.y1 - box.y0)
+def _crushed_by(index: BoxIndex, pieces: Records, number: int, box: Bounds) -> int:
+    weight, base = (
+        pieces[index.boxes[number].box_type].weight,
+        (box.x1 - box.x0) * (box.y1 - box.y0),
+    )
     if weight:
         for under in index.found[
             : find_within(index, Bounds(box.x0, box.y0, box.z0 - 1, box.x1, box.y1, box.z0))
         ]:
             bearer = index.boxes[under]
-            if crushes(weight, base, weights[bearer.box_type], float(bearer.dx) * bearer.dy):
+            if crushes(weight, base, pieces[bearer.box_type].weight, float(bearer.dx) * bearer.dy):
                 return int(under)
     return NONE
 
@@ -90,7 +110,8 @@ def _can_fall(index: BoxIndex, sides: Extents, limits: HandlingLimits, box: Boun
         size = box[3 + axis] - box[axis]
         strip = beside(box, side, landing_strip(limits.gap, size))
         lowest_safe = max(box.z0 - limits.fall, box.z1 - TIPPING_RATIO * size)
-        if lowest_safe > 0 and strip[axis] > 0 and strip[3 + axis] < sides[axis]:
+        is_at_the_edge = strip[axis] <= 0 or strip[3 + axis] >= sides[axis]
+        if lowest_safe > 0 and not (is_at_the_edge and has_wall(limits, side)):
             x0, y0, _, x1, y1, z1 = strip
             is_held = highest_within(index, Bounds(x0, y0, box.z1 - 1, x1, y1, z1)) > 0
             upward = Bounds(x0, y0, lowest_safe - 1, x1, y1, np.inf)
@@ -110,6 +131,25 @@ def _is_out_of_reach(front: _Front, sides: Extents, limits: HandlingLimits, box:
             end = max(end, front.ends[strip])
         if end - box.x1 <= limits.reach:
             return False
+    return True
+
+
+@inlined
+def _lacks_a_straight_way(
+    index: BoxIndex, sides: Extents, limits: HandlingLimits, number: int, box: Bounds
+) -> bool:
+    """Whether earlier boxes stand between it and every opening of the body."""
+    if limits.is_open_above:
+        return False
+    for side in range(1, 4):
+        if side == 2 or not limits.has_side_walls:
+            is_open = True
+            for other in index.found[
+                : find_within(index, beside(box, side, float(sides[side % 2])))
+            ]:
+                is_open &= other > number
+            if is_open:
+                return False
     return True
 
 

@@ -1,6 +1,7 @@
 """The boxes in one container or on one pallet, with their loading order and their figures."""
 
 import math
+from collections import Counter, defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from decimal import Decimal
@@ -14,9 +15,19 @@ from loadplan.model.container import Container
 from loadplan.model.item import Item
 from loadplan.model.numbers import ticks
 from loadplan.model.placements import Placements
-from loadplan.model.units import LengthUnit
+from loadplan.model.units import Units
+from loadplan.model.vehicle import Vehicle
 from loadplan.reviewing.handling import HandlingLimits, handling_limits, ticks_in_a_millimetre
 from loadplan.reviewing.loading_order import loading_order
+from loadplan.reviewing.stacking import Stacking
+
+
+class GroupPart(NamedTuple):
+    """The boxes of one group in a piece."""
+
+    group: str | None
+    volume: int  # in cubic ticks
+    weight: Decimal
 
 
 class Piece(NamedTuple):
@@ -26,11 +37,33 @@ class Piece(NamedTuple):
     weight: Decimal
     stop: int
     volume: int  # of the boxes alone, in cubic ticks
-    is_pallet: bool = False
+    parts: Sequence[GroupPart]
+    dangerous: Sequence[Item]  # the lines of dangerous goods in it
+    item: Item | None = None  # unless it is a pallet
 
     @classmethod
     def of(cls, item: Item) -> Self:
-        return cls(item.id, item.weight, item.stop, math.prod(item.sides))
+        volume = math.prod(item.sides)
+        parts = [GroupPart(item.group, volume, item.weight)]
+        return cls(item.id, item.weight, item.stop, volume, parts, [item] * item.is_dangerous, item)
+
+    @classmethod
+    def of_pallet(cls, name: str, tare: Decimal, load: "Load") -> Self:
+        volumes, weights = Counter[str | None](), defaultdict[str | None, Decimal](Decimal)
+        for piece, count in sorted(load.counts, key=lambda each: each[0].id):
+            volumes[piece.parts[0].group] += piece.volume * count
+            weights[piece.parts[0].group] += piece.weight * count
+        by_group = [GroupPart(group, volumes[group], weights[group]) for group in volumes]
+        dangerous = [item for piece in load.pieces for item in piece.dangerous]
+        return cls(name, tare + load.weight, load.pieces[0].stop, load.volume, by_group, dangerous)
+
+    @property
+    def is_pallet(self) -> bool:
+        return self.item is None
+
+    @property
+    def needs_forklift(self) -> bool:
+        return self.item is None or self.item.forklift
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,7 +71,7 @@ class Load:
     """Lengths are in ticks, from the corner of the room. It holds at least one box."""
 
     room: Container
-    unit: LengthUnit
+    units: Units
     is_pallet: bool
     pieces: Sequence[Piece]  # each that it holds, once
     boxes: Ints  # (boxes, 7): an index into the pieces, the lowest corner, the extents
@@ -50,7 +83,7 @@ class Load:
         cls,
         placements: Placements,
         room: Container,
-        unit: LengthUnit,
+        units: Units,
         pieces: Mapping[str, Piece],
         overhang: Decimal | None = None,
     ) -> Self:
@@ -60,7 +93,7 @@ class Load:
         corners = placements.corners + np.array([margin, margin, 0])
         held = [pieces[placements.item_ids[each]] for each in used.tolist()]
         boxes = np.column_stack([kinds, corners, placements.extents])
-        return cls(room, unit, overhang is not None, held, boxes)
+        return cls(room, units, overhang is not None, held, boxes)
 
     def starting_with(self, indexes: Ints, on_board: int) -> Self:
         """The load with these boxes first, in this order, of which so many are on board."""
@@ -105,8 +138,27 @@ class Load:
 
     @cached_property
     def limits(self) -> HandlingLimits:
-        millimetre, has_door = ticks_in_a_millimetre(self.unit), self.room.door is not None
-        return handling_limits(self.room.sides, millimetre, has_door, self.is_pallet)
+        return handling_limits(self.room, self.room.sides, self.metre / 1000, self.is_pallet)
+
+    @cached_property
+    def metre(self) -> float:
+        """In ticks."""
+        return 1000 * ticks_in_a_millimetre(self.units.length)
+
+    @cached_property
+    def vehicle(self) -> Vehicle | None:
+        return self.room.weighed_vehicle(self.units)
+
+    @cached_property
+    def stacking(self) -> Stacking:
+        return Stacking(self.corners, self.extents)
+
+    @cached_property
+    def doubled_centres(self) -> Ints:
+        """(pieces, 3) For each piece, twice the sum of the centres of its boxes."""
+        doubled = np.zeros((len(self.pieces), 3), np.int64)
+        np.add.at(doubled, self.boxes[:, 0], 2 * self.corners + self.extents)
+        return doubled
 
     @cached_property
     def counts(self) -> list[tuple[Piece, int]]:
@@ -127,15 +179,13 @@ class Load:
 
         The sums are exact, so it does not depend on the order of the boxes.
         """
-        doubled = np.zeros((len(self.pieces), 3), np.int64)
-        np.add.at(doubled, self.boxes[:, 0], 2 * self.corners + self.extents)
         masses = np.array([float(piece.weight) for piece in self.pieces])
         total = float(self.weight)
         if not total:
             masses[self.boxes[:, 0]] = np.sort(self.extents).prod(axis=1, dtype=float)
             total = math.fsum(masses[self.boxes[:, 0]].tolist())
         fixed = [float(each.weight) * np.add(each.low, each.high) for each in self.room.obstacles]
-        moments = np.vstack([masses[:, None] * doubled, *fixed]).T.tolist()
+        moments = np.vstack([masses[:, None] * self.doubled_centres, *fixed]).T.tolist()
         return np.array([math.fsum(each) / total / 2 for each in moments])
 
     @property

@@ -30,6 +30,7 @@ class _Queue(NamedTuple):
     next_of_line: Ints  # for each box, the next one of its line to fall due
     line_starts: Ints  # (box types,) the first that may still wait
     is_loaded: Flags
+    has_side_walls: bool
 
 
 def loading_order(
@@ -49,7 +50,15 @@ def loading_order(
     links = np.empty_like(by_turn), np.full(lines.max() + 1, NONE)
     is_loaded = np.zeros(len(boxes), bool)
     queue = _Queue(
-        index, stop_ranks, progress, by_turn, by_progress, by_door_face, *links, is_loaded
+        index,
+        stop_ranks,
+        progress,
+        by_turn,
+        by_progress,
+        by_door_face,
+        *links,
+        is_loaded,
+        limits.has_side_walls,
     )
     order, is_loaded[:on_board] = np.arange(len(boxes)), True
     _load_all(
@@ -144,7 +153,23 @@ def _must_come_before(queue: _Queue, number: int, depth: float) -> int:
         if not queue.is_loaded[other]:
             return int(other)
     if depth < x0:
-        for other in index.found[: find_within(index, Bounds(depth, y0, z0, x0, y1, z1))]:
-            if not queue.is_loaded[other]:
-                return int(other)
+        behind = _waiting_within(queue, number, Bounds(depth, y0, z0, x0, y1, z1))
+        if behind != NONE:
+            return behind
+    if queue.has_side_walls or depth == np.inf:
+        return NONE
+    # Where later stops close the way from the door, a row goes in from the right, left box first.
+    for other in index.found[: find_within(index, Bounds(x1, y0, z0, np.inf, y1, z1))]:
+        if queue.is_loaded[other]:
+            return _waiting_within(queue, number, Bounds(x0, 0.0, z0, x1, y0, z1))
+    return NONE
+
+
+@inlined
+def _waiting_within(queue: _Queue, number: int, region: Bounds) -> int:
+    """A waiting box there for the same stop. Those for earlier stops come in from elsewhere."""
+    index = queue.boxes_by_cell
+    for other in index.found[: find_within(index, region)]:
+        if not queue.is_loaded[other] and queue.stop_ranks[other] == queue.stop_ranks[number]:
+            return int(other)
     return NONE

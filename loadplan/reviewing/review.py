@@ -104,7 +104,7 @@ def _leftovers(request: Request, loaded: Mapping[str, int]) -> tuple[Leftover, .
     for room in rooms:
         is_taken = np.asarray((catalogue.extents <= room.sides).all(axis=2)).any(axis=1)
         fits |= is_taken
-        is_taken &= catalogue.passes(room.door) if room.door else True
+        is_taken &= catalogue.passes(door) if (door := room.limiting_door) else True
         enters |= is_taken
         if room.max_weight is not None:
             is_taken &= catalogue.column("weight") <= float(room.max_weight - room.fixed_weight)

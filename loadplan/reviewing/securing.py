@@ -17,7 +17,7 @@ from loadplan.geometry.box_index import (
 from loadplan.geometry.cuboids import cuboid_of
 from loadplan.geometry.regions import Bounds
 from loadplan.model.item import Extents
-from loadplan.reviewing.handling import HandlingLimits
+from loadplan.reviewing.handling import HandlingLimits, has_wall
 
 _WIDEST_FILLED = 4  # times the narrowest gap. Anything wider is an open face.
 _MOST_SIDES = 200_000
@@ -82,7 +82,7 @@ def _note_if_open(
     """A side is open if over half its height has nothing beside it."""
     axis, is_far = side % 2, side >= 2
     face = box[3 + axis] if is_far else box[axis]
-    depth = sides[axis] - face if is_far else face
+    depth = (sides[axis] - face if is_far else face) if has_wall(limits, side) else np.inf
     if depth <= limits.gap:
         return False
     held_to = max(box.z0, highest_within(index, beside(box, side, limits.gap + 1e-2)))

@@ -5,43 +5,20 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from loadplan.arrays import Flags, Ints
+from loadplan.arrays import Flags
 from loadplan.errors import Fault, InvalidInputError
 from loadplan.model.checker import Violation, check_plan
-from loadplan.model.checker.tree import build_tree, overlapped_earlier, pairs_within
+from loadplan.model.checker.tree import overlapped_earlier
 from loadplan.model.document import quote
 from loadplan.model.placements import Placements
 from loadplan.model.request import Request
 from loadplan.model.start import Start, StartContainer
 from loadplan.reviewing.review import unchecked_plan
+from loadplan.reviewing.stacking import Stacking
 
 # More cargo may yet balance a load, complete a group, or join the filler.
-_MENDABLE = frozenset(("axles", "max_offset", "complete", "filler"))
+_MENDABLE = frozenset(("axles", "vehicle", "max_offset", "complete", "filler"))
 _MOST_FAULTS = 20
-
-
-class Stacking:
-    """Which boxes rest on which. `corners` and `extents` are (boxes, 3)."""
-
-    def __init__(self, corners: Ints, extents: Ints) -> None:
-        low, high = np.ascontiguousarray(corners), np.ascontiguousarray(corners + extents)
-        film_low, film_high = low - (0, 0, 1), np.column_stack([high[:, :2], low[:, 2]])
-        tree = build_tree(low, high, np.arange(len(low)))
-        self._upper, self._lower = pairs_within(tree, film_low, film_high).T
-
-    def with_all_above(self, boxes: Flags) -> Flags:
-        """These boxes, and all that rest on them, directly or not."""
-        return _spread(boxes, self._lower, self._upper)
-
-    def with_all_below(self, boxes: Flags) -> Flags:
-        """These boxes, and all that they rest on, directly or not."""
-        return _spread(boxes, self._upper, self._lower)
-
-    def under_another_line(self, lines: Ints) -> Flags:
-        """The boxes that bear one of another line, directly or not."""
-        bearers = np.zeros(len(lines), bool)
-        bearers[self._lower[lines[self._lower] != lines[self._upper]]] = True
-        return self.with_all_below(bearers)
 
 
 def fixed_in(container: StartContainer) -> Flags:
@@ -72,13 +49,6 @@ def refuse_bad_start(request: Request) -> None:
     ):
         if found := [fault for _, fault in zip(range(_MOST_FAULTS), faults, strict=False)]:
             raise InvalidInputError(found)
-
-
-def _spread(boxes: Flags, sources: Ints, targets: Ints) -> Flags:
-    reached = boxes.copy()
-    while (is_new := reached[sources] & ~reached[targets]).any():
-        reached[targets[is_new]] = True
-    return reached
 
 
 def _overlaps(start: Start, fixed: list[Flags]) -> Iterator[Fault]:

@@ -13,7 +13,8 @@ from loadplan.model.placements import Placements
 from loadplan.model.request import Request
 from loadplan.reviewing.edited_plan import Edit, overlapping
 from loadplan.reviewing.review import review
-from loadplan.reviewing.start import Stacking, fixed_in
+from loadplan.reviewing.stacking import Stacking
+from loadplan.reviewing.start import fixed_in
 
 _MOST_LINES_NAMED = 5
 _MOST_OVERLAPS = 100  # in one container, since each takes a pass over its boxes

@@ -50,7 +50,7 @@ def _violations(request: Request, plan: Plan) -> Iterator[Violation]:
     yield from account_violations(request, plan)
     yield from mixing_violations(request, plan)
     if request.start:
-        yield from start_violations(request.start, plan)
+        yield from start_violations(request, request.start, plan)
     if plan.pallets:
         kinds = {kind.id: kind for kind in request.pallets}
         loads = {each.id: PalletLoad(each, kinds[each.pallet], catalogue) for each in plan.pallets}

@@ -7,13 +7,13 @@ from typing import NamedTuple
 import numpy as np
 
 from loadplan.model.checker.boxes import Boxes
-from loadplan.model.checker.violation import Violation, misstatements
-from loadplan.model.container import Axles, Container
+from loadplan.model.checker.violation import Violation, misstatements, within_rounding
+from loadplan.model.container import Container
 from loadplan.model.numbers import TICKS_PER_UNIT, WEIGHT_TOLERANCE, plain
 from loadplan.model.obstacle import Obstacle
 from loadplan.model.plan import LoadedContainer
+from loadplan.model.vehicle import Vehicle
 
-_AXLE_TOLERANCE = 1e-6
 _OFFSET_TOLERANCE = 1e-9
 
 
@@ -37,10 +37,31 @@ class Mass(NamedTuple):
         moments = [(shares * centres).sum() for centres in double_centres.T]
         return cls(weight, *(float(m / shares.sum()) / (2 * TICKS_PER_UNIT) for m in moments))
 
-    def on(self, axles: Axles) -> dict[str, float]:
-        front, wheelbase = float(axles.front.x), float(axles.rear.x - axles.front.x)
-        on_rear = self.weight * (self.x - front) / wheelbase
-        return {"front": self.weight - on_rear, "rear": on_rear}
+
+def vehicle_loads(boxes: Boxes, offer: Container, vehicle: Vehicle) -> dict[int, list[float]]:
+    """What each axle bears at departure, which is stop 0, and after each stop but the last."""
+    stops, ranks = np.unique(boxes.stops, return_inverse=True)
+    centres = (boxes.low[:, 0] + boxes.high[:, 0]) / (2 * TICKS_PER_UNIT)
+    fixed = [(float(each.weight), float(each.x + each.dx / 2)) for each in offer.obstacles]
+    weight, moment = sum(each for each, _ in fixed), sum(each * x for each, x in fixed)
+    # Sums of this width stay exact to well within the axles' tolerance, for any number of boxes.
+    left = np.zeros((len(stops), 2), np.longdouble)
+    np.add.at(left, ranks, np.column_stack([boxes.weights, boxes.weights * centres]))
+    aboard = (left[::-1].cumsum(axis=0)[::-1] + np.array([weight, moment])).astype(float).tolist()
+    done = [0, *stops[:-1].tolist()]
+    return {stop: vehicle.weighed(*cargo) for stop, cargo in zip(done, aboard, strict=True)}
+
+
+def axle_violations(boxes: Boxes, offer: Container) -> Iterator[Violation]:
+    if not (vehicle := offer.ruling_vehicle):
+        return
+    for stop, loads in vehicle_loads(boxes, offer, vehicle).items():
+        for axle, load, limit in vehicle.broken_limits(loads):
+            what = f"its {axle} axle bears" if axle else "the vehicle weighs"
+            side = "over its limit" if load > limit else "under its minimum"
+            when = f"after stop {stop}, " if stop else ""
+            message = f"{when}{what} {load:.10g}, {side} of {limit:.10g}"
+            yield Violation(rule=offer.vehicle_field, message=message)
 
 
 def weight_violations(mass: Mass, offer: Container) -> Iterator[Violation]:
@@ -54,12 +75,6 @@ def weight_violations(mass: Mass, offer: Container) -> Iterator[Violation]:
         if offset > float(offer.max_offset) + _OFFSET_TOLERANCE:
             wrong = f"{offset:.2%} off centre, over {offer.max_offset:.2%}"
             yield Violation(rule="max_offset", message=f"its centre of gravity is {wrong}")
-    if offer.axles:
-        for name, load in mass.on(offer.axles).items():
-            limit = plain(getattr(offer.axles, name).max_load)
-            if not -_AXLE_TOLERANCE <= load <= limit + _AXLE_TOLERANCE:
-                message = f"its {name} axle bears {load:.10g}, outside 0 to {limit}"
-                yield Violation(rule="axles", message=message)
 
 
 def wrong_figures(
@@ -74,6 +89,20 @@ def wrong_figures(
     yield from misstatements("figures", "its ", loaded, true)
     centre = {"x": mass.x, "y": mass.y, "z": mass.z}
     yield from misstatements("figures", "its centre_of_gravity.", loaded.centre_of_gravity, centre)
-    if offer.axles and loaded.axle_loads:
-        loads = mass.on(offer.axles)
-        yield from misstatements("figures", "its axle_loads.", loaded.axle_loads, loads)
+    if vehicle := offer.ruling_vehicle:
+        yield from _wrong_axle_loads(loaded, vehicle, vehicle_loads(boxes, offer, vehicle))
+
+
+def _wrong_axle_loads(
+    loaded: LoadedContainer, vehicle: Vehicle, true: dict[int, list[float]]
+) -> Iterator[Violation]:
+    ids = [axle.id for axle in vehicle.axles]
+    if loaded.axle_loads and not vehicle.empty:
+        at_departure = dict(zip(ids, true[0], strict=True))
+        yield from misstatements("figures", "its axle_loads.", loaded.axle_loads, at_departure)
+    for stated in loaded.vehicle_loads or ():
+        loads = true.get(stated.after_stop, [])
+        figures = [stated.gross, *(stated.axles.get(name, math.nan) for name in ids)]
+        if not (loads and all(map(within_rounding, figures, [sum(loads), *loads]))):
+            message = f"its vehicle_loads after stop {stated.after_stop} are not those of its load"
+            yield Violation(rule="figures", message=message)

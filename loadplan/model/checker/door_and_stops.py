@@ -6,15 +6,11 @@ from decimal import Decimal
 import numpy as np
 
 from loadplan.model.checker.boxes import Boxes
-from loadplan.model.checker.tree import FARTHEST, Tree, intruders, reranked
+from loadplan.model.checker.tree import Tree, reranked
 from loadplan.model.checker.violation import Violation
-from loadplan.model.container import Door
+from loadplan.model.checker.ways import ABOVE, closing, closing_every_way
+from loadplan.model.container import Body, Door
 from loadplan.model.numbers import plain, ticks
-
-_WAYS_OUT = (
-    (2, "stop_above", "lies under {}, which leaves later"),
-    (0, "stop_door", "is cut off from the door by {}, which leaves later"),
-)
 
 
 def door_violations(boxes: Boxes, door: Door, length: Decimal) -> Iterator[Violation]:
@@ -30,14 +26,17 @@ def door_violations(boxes: Boxes, door: Door, length: Decimal) -> Iterator[Viola
         yield from boxes.violations("door_header", is_near & is_high, wrong)
 
 
-def stop_violations(boxes: Boxes, tree: Tree) -> Iterator[Violation]:
+def stop_violations(boxes: Boxes, tree: Tree, body: Body) -> Iterator[Violation]:
     stops = boxes.stops
     if stops.min() == stops.max():
         return
     is_late = np.diff(stops, prepend=stops[0]) > 0
     yield from boxes.violations("stop_order", is_late, "is listed after a box for an earlier stop")
     by_stop = reranked(tree, stops)
-    for axis, rule, wrong in _WAYS_OUT:
-        low, high = boxes.low.copy(), boxes.high.copy()
-        low[:, axis], high[:, axis] = boxes.high[:, axis], FARTHEST
-        yield from boxes.clashes(rule, intruders(by_stop, low, high, stops), wrong)
+    above = closing(by_stop, boxes.low, boxes.high, stops, ABOVE)
+    yield from boxes.clashes("stop_above", above, "lies under {}, which leaves later")
+    behind = closing_every_way(by_stop, boxes.low, boxes.high, stops, body)
+    ways = "the door" if body == Body.BOX else "the door and every other way out"
+    yield from boxes.clashes(
+        "stop_door", behind, f"is cut off from {ways} by {{}}, which leaves later"
+    )

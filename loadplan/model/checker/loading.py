@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from loadplan.model.checker.balance import Mass, weight_violations, wrong_figures
+from loadplan.model.checker.balance import Mass, axle_violations, weight_violations, wrong_figures
 from loadplan.model.checker.boxes import Boxes
 from loadplan.model.checker.door_and_stops import door_violations, stop_violations
 from loadplan.model.checker.fit import mark_misshapen, mark_protruding
@@ -12,7 +12,7 @@ from loadplan.model.checker.obstacles import clearance_violations, obstacle_viol
 from loadplan.model.checker.stacking import stacking_violations
 from loadplan.model.checker.tree import build_tree, intruders
 from loadplan.model.checker.violation import Violation
-from loadplan.model.container import Container
+from loadplan.model.container import Body, Container
 from loadplan.model.numbers import plain
 from loadplan.model.obstacle import Obstacle
 from loadplan.model.options import Options
@@ -32,6 +32,7 @@ def loading_violations(
         return
     mass = Mass.of(boxes, offer.obstacles)
     yield from weight_violations(mass, offer)
+    yield from axle_violations(boxes, offer)
     yield from wrong_figures(loaded, offer, boxes, mass)
     yield from box_violations(boxes, offer, options)
 
@@ -39,15 +40,15 @@ def loading_violations(
 def box_violations(boxes: Boxes, offer: Container, options: Options) -> Iterator[Violation]:
     """The rules about where single boxes stand. Each violation names one."""
     yield from misfits(boxes, offer)
-    if offer.door:
-        yield from door_violations(boxes, offer.door, offer.length)
+    if door := offer.limiting_door:
+        yield from door_violations(boxes, door, offer.length)
     if offer.clearance:
         yield from clearance_violations(boxes, offer.clearance, offer.sides)
-    yield from neighbour_violations(boxes, options, offer.obstacles)
+    yield from neighbour_violations(boxes, options, offer.obstacles, offer.body)
 
 
 def neighbour_violations(
-    boxes: Boxes, options: Options, obstacles: Sequence[Obstacle] = ()
+    boxes: Boxes, options: Options, obstacles: Sequence[Obstacle] = (), body: Body = Body.BOX
 ) -> Iterator[Violation]:
     """The rules about how boxes lie to one another, and to the obstacles."""
     positions = np.arange(len(boxes.items))
@@ -60,7 +61,7 @@ def neighbour_violations(
         yield from boxes.clashes("overlap", overlapped, "overlaps {}")
     else:
         yield from stacking_violations(boxes, tree, options.min_support, obstacles)
-        yield from stop_violations(boxes, tree)
+        yield from stop_violations(boxes, tree, body)
 
 
 def misfits(boxes: Boxes, offer: Container, place: str = "container") -> Iterator[Violation]:

@@ -60,6 +60,7 @@ class PalletLoad:
         return Item.model_construct(
             id=self._built.id,
             rotation="upright",
+            forklift=True,
             stackable=spare is not None,
             max_load_on_top=None if spare is None or spare == np.inf else Decimal(spare),
             stop=self._boxes.item(0).stop,

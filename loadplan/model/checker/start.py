@@ -1,22 +1,26 @@
 """The rules of a request's `start`: what is fixed stays, and a new box has a way in."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Set
 
 import numpy as np
 
 from loadplan.arrays import Ints
-from loadplan.model.checker.tree import FARTHEST, build_tree, intruders
+from loadplan.model.checker.tree import build_tree
 from loadplan.model.checker.violation import Violation
+from loadplan.model.checker.ways import closing_every_way
+from loadplan.model.container import Body
 from loadplan.model.document import quote
 from loadplan.model.numbers import TICKS_PER_UNIT
 from loadplan.model.placements import Placement
 from loadplan.model.plan import LoadedContainer, Plan
+from loadplan.model.request import Request
 from loadplan.model.start import Start, StartContainer
 
 
-def start_violations(start: Start, plan: Plan) -> Iterator[Violation]:
+def start_violations(request: Request, start: Start, plan: Plan) -> Iterator[Violation]:
     """The containers with anything fixed must come in the plan in their own order."""
-    position = 0
+    position, bodies = 0, {offer.id: offer.body for offer in request.containers}
+    by_hand = {item.id for item in request.items if not item.forklift}
     for number, before in enumerate(start.containers, 1):
         if not before.has_fixed_boxes:
             continue
@@ -38,7 +42,9 @@ def start_violations(start: Start, plan: Plan) -> Iterator[Violation]:
             continue
         position = found + 1
         yield from _changed_pallets(start, before, plan, position)
-        for box, obstacle in _without_a_way_in(before, plan.containers[found]):
+        for box, obstacle in _without_a_way_in(
+            before, plan.containers[found], bodies[before.id], by_hand
+        ):
             names = (_name(at, plan.containers[found].placements[at]) for at in (box, obstacle))
             message = "{} has no way in past {}, which is on board".format(*names)
             yield Violation(rule="way_in", message=message, container=position, placement=box + 1)
@@ -76,22 +82,26 @@ def _changed_pallets(
             yield Violation(rule="start", message=message, container=number)
 
 
-def _without_a_way_in(before: StartContainer, after: LoadedContainer) -> Iterator[tuple[int, int]]:
-    """Each new box that can neither be pushed straight in nor be lifted over, and what bars it."""
+def _without_a_way_in(
+    before: StartContainer, after: LoadedContainer, body: Body, by_hand: Set[str]
+) -> Iterator[tuple[int, int]]:
+    """Each new box that can neither be pushed straight in nor be lifted over, and what bars it.
+
+    Only the items that are loaded `by_hand` can be lifted over.
+    """
     count, placements = before.on_board, after.placements
     if not 0 < count < len(placements):
         return
     low = np.ascontiguousarray(placements.corners)
     high, ranks = low + placements.extents, np.zeros(len(low), np.int64)
     ranks[:count] = 1
-    ahead_low, ahead_high = low.copy(), high.copy()
-    ahead_low[:, 0], ahead_high[:, 0] = high[:, 0], FARTHEST
-    in_the_way = intruders(build_tree(low, high, ranks), ahead_low, ahead_high, ranks)
+    in_the_way = closing_every_way(build_tree(low, high, ranks), low, high, ranks, body)
     suspects = np.flatnonzero(in_the_way >= 0).tolist()
     old = set(before.placements) if suspects else ()
     roof = round(after.height * TICKS_PER_UNIT)
     for box in suspects:
-        if placements[box] not in old and not _can_be_lifted(low, high, count, box, roof):
+        is_lifted = placements[box].item in by_hand and _can_be_lifted(low, high, count, box, roof)
+        if placements[box] not in old and not is_lifted:
             yield box, int(in_the_way[box])
 
 

@@ -22,9 +22,10 @@ def passing(cargo: Records, door: Door, scale: int) -> Flags:
 
 def header(offer: Container, sides: Extents, scale: int) -> Ints:
     """Returns the region that the header takes, if any, rounded outward to whole units."""
-    if not offer.door or not offer.door.depth or offer.door.height >= offer.height:
+    door = offer.limiting_door
+    if not door or not door.depth or door.height >= offer.height:
         return NO_REGIONS
     length, width, height = sides
-    x = ticks(offer.length - offer.door.depth) // scale
-    z = ticks(offer.door.height) // scale
+    x = ticks(offer.length - door.depth) // scale
+    z = ticks(door.height) // scale
     return np.array([[x, 0, z, length - x, width, height - z, False]])

@@ -100,9 +100,9 @@ class ContainerType:
     @cached_property
     def lets_in(self) -> Flags:
         """Which box types fit inside, and pass the door."""
-        if self.offer.door is None:
+        if (opening := self.offer.limiting_door) is None:
             return self.has_room_for
-        return self.has_room_for & door.passing(self.cargo, self.offer.door, self.scale)
+        return self.has_room_for & door.passing(self.cargo, opening, self.scale)
 
     @cached_property
     def travels_alone(self) -> Flags:

@@ -121,6 +121,11 @@ class Problem:
         return np.array([item.loose for item in self.items])
 
     @cached_property
+    def needs_forklift(self) -> Flags:
+        """Which box types only a machine sets down."""
+        return np.array([item.forklift for item in self.items])
+
+    @cached_property
     def is_marked_filler(self) -> Flags:
         """Which box types the request calls filler. Unlike `is_filler`, all may be."""
         return np.array([item.filler for item in self.items])

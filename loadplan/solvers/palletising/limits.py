@@ -73,7 +73,7 @@ class Limits(NamedTuple):
 def passing_height(offer: Container) -> Decimal:
     """Returns the height of the tallest pallet that goes into the container."""
     height = clearance.headroom(offer)
-    return min(height, offer.door.height) if offer.door else height
+    return min(height, offer.limiting_door.height) if offer.limiting_door else height
 
 
 def _above_decks(pallet_type: PalletType, height: Decimal, decks: int) -> int:
@@ -85,5 +85,5 @@ def _goes_in(pallet_type: PalletType, overhang: Size, offer: Container) -> bool:
     short, long = sorted(
         (side + 2 * each) * scale for side, each in zip(pallet_type.deck, overhang, strict=True)
     )
-    passes = offer.door is None or short <= ticks(offer.door.width)
+    passes = offer.limiting_door is None or short <= ticks(offer.limiting_door.width)
     return passes and short <= min(length, width) and long <= max(length, width)

@@ -91,7 +91,7 @@ def _refusals(problem: Problem) -> Iterator[Cause]:
             _fitting(kind, clearance.room_within(each.offer))
             for kind in kinds
             for each in containers
-            if each.offer.door
+            if each.offer.limiting_door
         ]
         yield Reason.DOOR, "door", np.any([np.zeros_like(fits), *inside], axis=0)
         for each in containers:

@@ -55,6 +55,7 @@ class PalletLoad:
             height=kind.deck_height + height,
             weight=kind.tare + loading.exact_weight,
             rotation="upright",
+            forklift=True,
             stackable=spare is not None,
             max_load_on_top=None if spare in (None, math.inf) else Decimal(spare or 0),
             floor_only=any(line.floor_only for line in lines),

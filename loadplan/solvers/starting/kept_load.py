@@ -10,9 +10,9 @@ from loadplan.arrays import Flags, Ints, Records
 from loadplan.geometry.box_index import index_of
 from loadplan.geometry.cuboids import BOX_COLUMNS, NONE, merged
 from loadplan.reviewing.changes import keys_of
-from loadplan.reviewing.hazards import hazards_of
+from loadplan.reviewing.hazards import hazards_of, piece_records
 from loadplan.reviewing.loading_order import loading_order
-from loadplan.reviewing.start import Stacking
+from loadplan.reviewing.stacking import Stacking
 from loadplan.solvers.arrangement.handling import handling_limits_of
 from loadplan.solvers.constraints import balance, keep_clear, stops
 from loadplan.solvers.solution.loading import Loading
@@ -134,12 +134,10 @@ def _hazards_of(loading: Loading, order: Ints) -> Records:
     problem, container = loading.problem, loading.container
     boxes = loading.moved(*container.corner[:2]).boxes[order]
     fixed = np.insert(container.obstacles[:, :6], 0, len(problem.cargo), axis=1)
-    weights, limits = (
-        np.append(problem.cargo["weight"], 0.0),
-        handling_limits_of(problem, container),
-    )
+    pieces = piece_records(problem.cargo["weight"], problem.needs_forklift)
+    limits = handling_limits_of(problem, container)
     index = index_of(np.vstack([boxes, fixed]))
-    return hazards_of(index, len(boxes), weights, container.inner_sides, limits)[order.argsort()]
+    return hazards_of(index, len(boxes), pieces, container.inner_sides, limits)[order.argsort()]
 
 
 def _in_danger(hazards: Records) -> Flags:

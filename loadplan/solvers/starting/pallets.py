@@ -15,7 +15,8 @@ from loadplan.model.options import MixedPallets
 from loadplan.model.placements import Placements
 from loadplan.model.start import Start, StartContainer
 from loadplan.reviewing.review import unchecked_plan
-from loadplan.reviewing.start import Stacking, fixed_in
+from loadplan.reviewing.stacking import Stacking
+from loadplan.reviewing.start import fixed_in
 from loadplan.solvers.instance.budget import Budget
 from loadplan.solvers.instance.pallet_type import PalletType
 from loadplan.solvers.instance.problem import Problem

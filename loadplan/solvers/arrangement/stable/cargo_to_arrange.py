@@ -6,11 +6,11 @@ from typing import NamedTuple
 import numpy as np
 
 from loadplan.arrays import Flags, Ints, Records, record_type
+from loadplan.reviewing.handling import most_lifted
 from loadplan.solvers.arrangement.handling import (
     CENTRING_SHARE,
     EDGE_RATIO,
     handling_limits_of,
-    most_lifted,
 )
 from loadplan.solvers.constraints import payload, stops
 from loadplan.solvers.constraints.item_rules import TYPE_FIELDS
@@ -81,7 +81,7 @@ def cargo_of(loadings: Sequence[Loading]) -> CargoToArrange:
     lines["stop_rank"] = stops.loading_ranks(types)
     for name in ("weight", "volume", *TYPE_FIELDS):
         lines[name] = types[name]
-    lines["is_machine"] = types["weight"] > most_lifted(problem)
+    lines["is_machine"] = types["weight"] > most_lifted(problem.request.units.weight)
     poses = _poses(problem, box_types)
     poses["awkwardness"] *= np.where(lines["is_machine"], _TIPPED_MACHINE, 1)[poses["line"]]
     lines["poses"] = np.bincount(poses["line"])
