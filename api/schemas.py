@@ -4,7 +4,7 @@ from typing import Any, Literal
 
 from loadplan.model.batch import Batch
 from loadplan.model.checker import Violation
-from loadplan.model.container import Door
+from loadplan.model.container import Body, Door
 from loadplan.model.document import Document, absent_if_none
 from loadplan.model.job import Job
 from loadplan.model.json_size import refuse_unsendable
@@ -15,6 +15,7 @@ from loadplan.model.reading_report import ReadingReport
 from loadplan.model.request import Request
 from loadplan.model.revision import OnBoard, Ticks
 from loadplan.model.units import Units
+from loadplan.model.vehicle import VehicleAxle
 
 
 class UploadedJob(Job):
@@ -76,12 +77,30 @@ class NamedPreset(Document):
     """Only a pallet has it. Its `height` is that of the load above the deck."""
     tare: Number | None = absent_if_none()
     """Only a pallet has it: its weight when empty."""
+    body: Body | None = absent_if_none()
+    """Left out for a `box`."""
+    max_line_load: int | None = absent_if_none()
+    """Only a sea container has it: the weight that one metre of its floor's length bears."""
+    assumed_vehicle: str | None = absent_if_none()
+    """Only a road preset has it: the one of `vehicles` whose limits are an aim, and not a rule."""
+
+
+class NamedVehicle(Document):
+    """A typical vehicle, in its own units. A container's `vehicle.preset` names it."""
+
+    name: str
+    description: str
+    units: Units
+    axles: tuple[VehicleAxle, ...]
+    kingpin: int | None = absent_if_none()
+    max_gross: int
 
 
 class PresetList(Document):
     """Every preset."""
 
     presets: tuple[NamedPreset, ...]
+    vehicles: tuple[NamedVehicle, ...]
 
 
 class Server(Document):

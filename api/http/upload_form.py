@@ -65,8 +65,9 @@ class FileForm(Schedule, Options):
     """A packing list (CSV, TSV, XLSX, XLS, ODS), a JSON request, classic text or thpack."""
     container: tuple[Text, ...] = ()
     """A preset, or sizes as in `120x80x150cm`, then any settings, as in
-    `40hc,quantity=2,cost=1800,payload=24t,clearance=10x0x5cm`. Replaces the file's containers.
-    Repeatable."""
+    `40hc,quantity=2,cost=1800,payload=24t,clearance=10x0x5cm` or
+    `trailer-13.6m,body=curtain,vehicle=eu-semi,max_gross=44t,max_line_load=3t`. Replaces the file's
+    containers. Repeatable."""
     pallet: tuple[Text, ...] = ()
     """A pallet's preset, or the deck's length and width and the load's height, then any settings,
     as in `eur-pallet,height=1.4m,stackable`. Replaces the file's pallets. Repeatable. With it,

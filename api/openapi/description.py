@@ -45,7 +45,7 @@ TAGS = [
     {"name": "revisions", "description": "Change a plan, also while it is being loaded."},
     {"name": "crew", "description": "What the crew's link opens, without a key."},
     {"name": "plans", "description": "Judge a plan against a request."},
-    {"name": "presets", "description": "Containers, trailers and pallets known by name."},
+    {"name": "presets", "description": "Containers, pallets and vehicles known by name."},
     {"name": "health", "description": "For supervisors and load balancers."},
 ]
 

@@ -29,7 +29,22 @@ _VAN: _Json = {
     ],
     "options": {"arrangement": "stable", "min_support": 0.8, "time_limit": 5},
 }
-REQUESTS = {"Two crates": _TWO_CRATES, "A van with a payload limit": _VAN}
+_TRAILER: _Json = {
+    "name": "Groupage, two stops",
+    "containers": [{"preset": "trailer-13.6m-curtain", "vehicle": {"preset": "eu-semi"}}],
+    "items": [
+        {"id": "wine", "length": 1200, "width": 800, "height": 1500, "quantity": 12, "weight": 620}
+        | {"forklift": True, "stackable": False},
+        {"id": "acid", "length": 1200, "width": 1000, "height": 1160, "quantity": 4, "weight": 1230}
+        | {"forklift": True, "stop": 2, "hazard_class": "8", "un_number": "UN1789"},
+    ],
+    "options": {"time_limit": 2},
+}
+REQUESTS = {
+    "Two crates": _TWO_CRATES,
+    "A van with a payload limit": _VAN,
+    "Pallets on a semi-trailer": _TRAILER,
+}
 STORED_REQUEST = Request.parse(_TWO_CRATES).to_dict()
 
 _SUMMARY: _Json = {

@@ -1,4 +1,4 @@
-"""`GET /v1/presets`: the containers and pallets known by name."""
+"""`GET /v1/presets`: the containers, pallets and vehicles known by name."""
 
 from fastapi import APIRouter
 

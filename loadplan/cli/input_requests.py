@@ -41,6 +41,7 @@ class ReadingFlags:
         _reading(
             "Replaces the file's, as in 40hc, 120x80x150cm or 40hc,quantity=2,payload=24t. "
             "clearance=10x0x5cm stays free at the door, across and under the roof. "
+            "vehicle=eu-semi makes a typical vehicle's axle limits a rule. "
             f"Keys: {', '.join(CONTAINER.settings)}. Repeatable.",
             metavar="PRESET|LxWxH",
         ),

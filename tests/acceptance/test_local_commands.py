@@ -154,6 +154,7 @@ def test_each_listed_preset_can_be_named_as_the_container(cli):
     assert all(name in table for name in names)
     assert re.search("40hc .* 12032x2350x2697 mm +26,620 kg +2338x2585 mm", table)
     assert re.search("eur-pallet .* 1,500 kg +144 mm +25 kg", table)
+    assert re.search("eu-semi .* trailer-13.6m-curtain .* 11,500 / 24,000 kg +40,000 kg", table)
     assert 'did you mean "40hc"?' in cli("convert", WORKED_EXAMPLE, "--container=40hq").err
 
 

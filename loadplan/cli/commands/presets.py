@@ -1,12 +1,14 @@
-"""The command that lists the containers and pallets known by name."""
+"""The command that lists the containers, pallets and vehicles known by name."""
 
 import json
+from collections import defaultdict
 from collections.abc import Iterable
 
 from loadplan.cli.flags import AsJson
 from loadplan.cli.tables import show_table
 from loadplan.cli.terminal import show, show_json
 from loadplan.model.presets import PRESETS, Preset, presets_document
+from loadplan.model.vehicle_presets import VEHICLE_PRESETS, VehiclePreset
 
 
 def presets(as_json: AsJson = False) -> None:
@@ -25,7 +27,33 @@ def presets(as_json: AsJson = False) -> None:
                 f"stands at each side wall, {arches.from_door} {unit} from the door."
             )
     show("A pallet's height and payload are its load's. With --pallet, deck and tare are added.")
+    _show_road()
     show("These are typical figures, and carriers differ. Fields written beside a preset win.")
+
+
+def _show_road() -> None:
+    show()
+    headers = ("Vehicle", "Is", "Assumed by", "Axles, empty", "Axles, at most", "Gross")
+    show_table(headers, (_vehicle_row(*entry) for entry in VEHICLE_PRESETS.items()), 3)
+    show()
+    show("An assumed vehicle's limits are an aim. As in trailer-13.6m,vehicle=eu-semi, a rule.")
+    show("A sea container's payload is that of its plate. A road may allow much less.")
+    floors = defaultdict[str, list[str]](list)
+    for name, preset in PRESETS.items():
+        if preset.max_line_load:
+            floors[f"{preset.max_line_load:,} {preset.units.weight}"].append(name)
+    for load, names in floors.items():
+        show(f"A metre of floor bears {load} in {', '.join(names)}.")
+
+
+def _vehicle_row(name: str, vehicle: VehiclePreset) -> tuple[str, ...]:
+    def weights(figures: Iterable[int]) -> str:
+        return f"{' / '.join(f'{figure:,}' for figure in figures)} {vehicle.units.weight}"
+
+    users = ", ".join(each for each, preset in PRESETS.items() if preset.vehicle == name)
+    empty = weights(axle.empty for axle in vehicle.axles)
+    most = weights(axle.max_total for axle in vehicle.axles)
+    return name, vehicle.description, users, empty, most, weights([vehicle.max_gross])
 
 
 def _row(name: str, preset: Preset) -> tuple[str, ...]:

@@ -10,10 +10,12 @@ from dataclasses import dataclass
 from loadplan.errors import Fault, InvalidInputError
 from loadplan.formats.draft import Fields
 from loadplan.formats.readers import setting_values as values
+from loadplan.model.container import Body
 from loadplan.model.document import nearest, quote
 from loadplan.model.item import SIDES
 from loadplan.model.presets import PALLET_PRESETS, PRESETS, Preset
 from loadplan.model.units import LengthUnit, Units
+from loadplan.model.vehicle_presets import VEHICLE_PRESETS
 
 # Only a quote that opens a value protects commas, so that `id=48" deck` needs none.
 _SETTING = re.compile(rf",([^,=]*+)(?:=(\s*+{values.QUOTED}\s*+(?![^,])|[^,]*+))?")
@@ -26,6 +28,7 @@ _SHARED_SETTINGS: dict[str, values.Reader] = {
 }
 _OTHER_NAMES = {"payload": "max_weight"}
 _CLEARANCE_SIDES = {f"clearance_{side}": side for side in SIDES}
+_VEHICLE_PARTS = {"vehicle": "preset", "max_gross": "max_gross"}
 
 
 @dataclass(frozen=True)
@@ -86,7 +89,11 @@ class EquipmentOption:
                 except values.SettingError as error:
                     got = quote(value) if value else "no value"
                     faults.append((f"{self.place(text)}, {key}", f"{error}, got {got}"))
-        sides = {side: fields.pop(key) for key, side in _CLEARANCE_SIDES.items() if key in fields}
+        if vehicle := _take_parts(fields, _VEHICLE_PARTS):
+            fields["vehicle"] = vehicle
+            if "preset" not in vehicle and not faults:
+                faults.append((self.place(text), "must give vehicle beside max_gross, got none"))
+        sides = _take_parts(fields, _CLEARANCE_SIDES)
         if sides and fields.setdefault("clearance", sides) is not sides:
             faults.append((self.place(text), "must give clearance whole or by side, got both"))
         if faults:
@@ -100,13 +107,20 @@ class EquipmentOption:
         return f"must have KEY=VALUE after each comma, got {quote(key)}{hint}"
 
 
+def _take_parts(fields: Fields, parts: Mapping[str, str]) -> Fields:
+    """Removes the settings that are parts of one field, and returns them by their names there."""
+    return {part: fields.pop(key) for key, part in parts.items() if key in fields}
+
+
 CONTAINER = EquipmentOption(
     "container",
     PRESETS,
     "length x width x height",
     _SHARED_SETTINGS
     | {"cost": values.number, "clearance": values.clearance}
-    | dict.fromkeys(_CLEARANCE_SIDES, values.length),
+    | dict.fromkeys(_CLEARANCE_SIDES, values.length)
+    | {"body": values.one_of(Body), "max_line_load": values.weight}
+    | {"vehicle": values.one_of(VEHICLE_PRESETS), "max_gross": values.weight},
 )
 PALLET = EquipmentOption(
     "pallet",

@@ -93,6 +93,18 @@ def yes_or_no(text: str | None, _: SettingUnits) -> bool:
     return answer
 
 
+def one_of(words: Iterable[str]) -> Reader:
+    """Makes a reader for one of these words, in any case, and with - and _ alike."""
+    known = {word.replace("_", "-"): str(word) for word in words}
+
+    def read(text: str | None, _: SettingUnits) -> str:
+        if word := known.get((text or "").lower().replace("_", "-")):
+            return word
+        raise SettingError(f"must be one of {', '.join(known.values())}")
+
+    return read
+
+
 def name(text: str | None, _: SettingUnits) -> str:
     if not text:
         raise SettingError("must be a name")

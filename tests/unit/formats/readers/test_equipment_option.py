@@ -43,6 +43,27 @@ def test_a_list_with_neither_is_told_of_both():
     assert "unless there is a pallet" in faults_of(LIST)["--container"]
 
 
+def test_a_container_takes_a_body_a_floor_limit_and_a_vehicle():
+    kind = container("trailer-13.6m,body=Open-top,max_line_load=3t,vehicle=EU-semi,max_gross=44t")
+
+    assert (kind.body, kind.max_line_load, kind.vehicle.max_gross) == ("open_top", 3000, 44_000)
+    assert (kind.vehicle.preset, kind.vehicle.kingpin) == ("eu-semi", 160)
+
+
+@pytest.mark.parametrize(
+    ("settings", "told"),
+    [
+        ("body=tarp", 'must be one of box, curtain, open_top, flat, got "tarp"'),
+        ("vehicle", "must be one of eu-semi, us-semi"),
+        ("max_gross=44t", "must give vehicle beside max_gross"),
+        ("vehicle=eu-semi,max_gross=4t", "must be at least the empty vehicle's weight"),
+    ],
+)
+def test_a_wrong_body_or_vehicle_is_refused(settings, told):
+    with pytest.raises(InvalidInputError, match=told):
+        container(f"trailer-13.6m,{settings}")
+
+
 def test_every_field_of_a_pallet_can_be_set():
     kind = pallet(
         "eur-pallet, Height = 1.4 M,stackable,overhang=10,quantity=20,max-weight=0.9t,"
