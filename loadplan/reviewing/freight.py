@@ -61,4 +61,4 @@ def _floor_of_each_kind(load: Load) -> Floats:
         floors = (
             np.bincount(stacks, floors)[stacks] * volumes / np.bincount(stacks, volumes)[stacks]
         )
-    return np.bincount(load.boxes[:, 0], floors)
+    return np.asarray(np.bincount(load.boxes[:, 0], floors), float)

@@ -4,6 +4,7 @@ import math
 from decimal import Decimal
 from typing import NamedTuple
 
+from loadplan.arrays import Record
 from loadplan.compiled import inlined
 from loadplan.model.container import Body, Container
 from loadplan.model.item import Extents
@@ -71,9 +72,15 @@ def is_off_centre(offset: float) -> bool:
 
 
 @inlined
-def has_wall(limits: HandlingLimits, side: int) -> bool:
+def has_wall(limits: HandlingLimits | Record, side: int) -> bool:
     """Whether a wall holds the cargo on a side: 0 the front, 1 left, 2 the door and 3 right."""
-    return limits.has_side_walls if side % 2 else side == 0 or limits.has_rear_wall
+    return bool(limits.has_side_walls if side % 2 else side == 0 or limits.has_rear_wall)
+
+
+@inlined
+def lowest_safe_landing(fall: float, base: float, top: float, size: float) -> float:
+    """How high the cargo beside a box must reach, for the box neither to fall nor to tip over."""
+    return max(base - fall, top - TIPPING_RATIO * size)
 
 
 @inlined

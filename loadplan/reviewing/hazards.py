@@ -18,11 +18,11 @@ from loadplan.geometry.cuboids import NONE, cuboid_of
 from loadplan.geometry.regions import Bounds
 from loadplan.model.item import Extents
 from loadplan.reviewing.handling import (
-    TIPPING_RATIO,
     HandlingLimits,
     crushes,
     has_wall,
     landing_strip,
+    lowest_safe_landing,
 )
 
 _SLIVER = 0.25  # of a tick
@@ -109,7 +109,7 @@ def _can_fall(index: BoxIndex, sides: Extents, limits: HandlingLimits, box: Boun
         axis = side % 2
         size = box[3 + axis] - box[axis]
         strip = beside(box, side, landing_strip(limits.gap, size))
-        lowest_safe = max(box.z0 - limits.fall, box.z1 - TIPPING_RATIO * size)
+        lowest_safe = lowest_safe_landing(limits.fall, box.z0, box.z1, size)
         is_at_the_edge = strip[axis] <= 0 or strip[3 + axis] >= sides[axis]
         if lowest_safe > 0 and not (is_at_the_edge and has_wall(limits, side)):
             x0, y0, _, x1, y1, z1 = strip

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from loadplan.arrays import Floats, Ints
 from loadplan.model.item import Extents
+from loadplan.solvers.arrangement.rows.choosing import all_in_rows
 from loadplan.solvers.arrangement.spreading import spread_and_balanced
 from loadplan.solvers.instance.budget import Budget
 from loadplan.solvers.instance.container_type import ContainerType
@@ -13,6 +14,7 @@ from loadplan.solvers.single_container.loader import ContainerLoader
 from loadplan.solvers.solution.loading import Loading
 
 _SECONDS_TO_SPREAD = 0.003
+_SHARE_FOR_ROWS = 0.4
 
 
 class BalancedLoader(ContainerLoader):
@@ -35,13 +37,18 @@ class BalancedLoader(ContainerLoader):
         if draw is not None:
             subproblem = replace(subproblem, preferences=subproblem.preferences * draw)
         *_, best = self.drafts(subproblem, budget)
-        return self._balance(best, subproblem, budget)
+        best = self._balance(best, subproblem, budget)
+        return all_in_rows(best, subproblem.stock, budget.again(_SHARE_FOR_ROWS)) or best
 
     def improving(self, container: ContainerType, stock: Ints, budget: Budget) -> Iterator[Loading]:
         """Yields loadings of ever more merit, unless balancing takes some boxes off again."""
         subproblem = self.subproblem(container, stock, None, self.problem.priority_ranks)
-        for draft in self.drafts(subproblem, budget):
-            yield self._balance(draft, subproblem, budget)
+        for number, draft in enumerate(self.drafts(subproblem, budget)):
+            yield (loading := self._balance(draft, subproblem, budget))
+            share = budget.part(0 if number else _SHARE_FOR_ROWS)
+            if share.seconds and (whole := all_in_rows(loading, subproblem.stock, share)):
+                yield whole
+                return
 
     def _balance(self, draft: Loading, subproblem: Subproblem, budget: Budget) -> Loading:
         def refill(start: int, room: Extents, counts: Ints) -> Loading:

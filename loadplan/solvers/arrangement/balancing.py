@@ -3,6 +3,7 @@
 No move takes a box into a region that the container keeps clear, or off an obstacle.
 """
 
+import math
 from bisect import bisect_left
 from collections.abc import Iterator
 from dataclasses import replace
@@ -11,7 +12,9 @@ import numpy as np
 
 from loadplan.arrays import Flags, Ints
 from loadplan.reviewing.loading_order import wall_by_wall
+from loadplan.solvers.arrangement.rows.choosing import quickly_in_rows
 from loadplan.solvers.constraints import balance, keep_clear, stops
+from loadplan.solvers.constraints.balance import Span
 from loadplan.solvers.constraints.rotation import extents_of
 from loadplan.solvers.solution.loading import Loading
 
@@ -22,14 +25,17 @@ _COMFORTABLE_OFFSETS = 0.04, 0.0
 def balanced(loading: Loading, stock: Ints) -> Loading:
     """Moves a load to obey its container's balance rules and, if heavy, toward the middle.
 
-    If no move is legal, boxes come off. At worst one box of `stock` travels alone.
+    If no move is legal, few pieces are laid out anew in rows, or else boxes come off.
+     At worst one box of `stock` travels alone.
     """
-    if not loading.volume or not balance.matters(loading.container.offer, loading.weight):
+    container = loading.container
+    if not loading.volume or not balance.matters(container.offer, container.units, loading.weight):
         return loading
     if whole := positioned(loading):
         return whole
     parts = filter(None, map(positioned, _legal_parts(loading)))
-    return max(parts, key=lambda part: part.merit, default=None) or _lone_box(loading, stock)
+    best = max(parts, key=lambda part: part.merit, default=None) or _lone_box(loading, stock)
+    return max(best, quickly_in_rows(loading, len(best.boxes)) or best, key=lambda part: part.merit)
 
 
 def positioned(loading: Loading) -> Loading | None:
@@ -54,11 +60,16 @@ def _position_on(loading: Loading, axis: int) -> Loading | None:
     if balance.is_ruled(container.offer):
         weights = np.array([loading.weight])
         least, most = container.balance.legal_shifts(axis, weights, centres, np.array([size]))
+    if not may_mirror:
+        low, high = container.balance.axle_shifts(container.balance.axle_rules, loading.drops)
+        least, most = (
+            np.maximum(least, np.ceil(low + start)),
+            np.minimum(most, np.floor(high + start)),
+        )
     if not (least <= most).any():
         return None
-    comfort = side * _COMFORTABLE_OFFSETS[axis] if loading.is_heavy else side
-    middle = container.balance.best_centre(axis, loading.weight) if loading.is_heavy else side / 2
-    shifts = np.minimum(np.maximum(np.ceil(middle - comfort - centres), least), most)
+    nearest, furthest = _wanted_centres(loading, axis)
+    shifts = np.minimum(np.maximum(np.ceil(nearest - centres), least), most)
 
     def at_the_wall(is_mirrored: int) -> Ints:
         boxes = loading.boxes.copy()
@@ -75,11 +86,28 @@ def _position_on(loading: Loading, axis: int) -> Loading | None:
         shifts[way], is_barred[way] = shift or 0, shift is None
     if is_barred.all():
         return None
-    discomfort = np.maximum(0, np.abs(centres + shifts - middle) - comfort - 1)
+    discomfort = np.maximum(
+        0, np.maximum(nearest - centres - shifts, centres + shifts - furthest) - 1
+    )
     is_mirrored = np.lexsort((shifts, discomfort, is_barred))[0]
     boxes = at_the_wall(is_mirrored)
     boxes[:, 1 + axis] += int(shifts[is_mirrored])
     return replace(loading, boxes=boxes)
+
+
+def _wanted_centres(loading: Loading, axis: int) -> tuple[float, float]:
+    """Where the load's centre should lie. On the road it leaves the front wall only for an axle."""
+    limits = loading.container.balance
+    if axis == 0 and limits.is_on_the_road:
+        low, high = limits.axle_shifts(limits.axle_aims, loading.drops)
+        centre = loading.centre_of_gravity[0]
+        if low <= high:
+            return centre + low, centre + high
+    if not loading.is_heavy:
+        return -math.inf, math.inf
+    comfort = loading.container.sides[axis] * _COMFORTABLE_OFFSETS[axis]
+    middle = limits.best_centre(axis, loading.weight)
+    return middle - comfort, middle + comfort
 
 
 def _legal_parts(loading: Loading) -> Iterator[Loading]:
@@ -133,13 +161,19 @@ def _legal_prefixes(loading: Loading, axis: int) -> Flags:
     weights, starts = masses.cumsum(), np.minimum.accumulate(low)
     sizes = np.maximum.accumulate(low + extents) - starts
     centres = (masses * (low + extents / 2)).cumsum() / np.maximum(weights, 1e-30) - starts
+    limits, on_every_leg = loading.container.balance, Span(-np.inf * sizes, np.inf * sizes)
+    may_mirror = stops.may_mirror(loading.cargo, axis)
+    if not may_mirror:
+        on_every_leg = limits.prefix_shifts(loading.stop_ranks, masses, low + extents / 2)
     if loading.is_anchored:
-        least, most = loading.container.balance.legal_centres(axis, weights)
-        return np.asarray((least <= centres + starts) & (centres + starts <= most))
-    is_legal: Flags = (weights == 0) & (not loading.container.balance.needs_counterweight)
-    for each in (centres, sizes - centres)[: 1 + stops.may_mirror(loading.cargo, axis)]:
-        least, most = loading.container.balance.legal_shifts(axis, weights, each, sizes)
-        is_legal |= least <= most
+        least, most = limits.legal_centres(axis, weights)
+        is_centred = (least <= centres + starts) & (centres + starts <= most)
+        return np.asarray(is_centred & (on_every_leg.low <= 0) & (on_every_leg.high >= 0))
+    is_legal: Flags = (weights == 0) & (not limits.needs_counterweight)
+    for each in (centres, sizes - centres)[: 1 + may_mirror]:
+        least, most = limits.legal_shifts(axis, weights, each, sizes)
+        least = np.maximum(least, np.ceil(on_every_leg.low + starts))
+        is_legal |= least <= np.minimum(most, np.floor(on_every_leg.high + starts))
     return is_legal
 
 

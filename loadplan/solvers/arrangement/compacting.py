@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from loadplan.solvers.arrangement.balanced_loader import BalancedLoader
 from loadplan.solvers.arrangement.balancing import balanced
+from loadplan.solvers.arrangement.handling import journey_faults
 from loadplan.solvers.arrangement.spreading import low_room
 from loadplan.solvers.instance.budget import Budget
 from loadplan.solvers.instance.estimates import short_seconds
@@ -32,14 +33,14 @@ def compacted(bookings: list[Booking], loader: BalancedLoader, budget: Budget) -
         if budget.is_spent():
             break
         loading, copies = result[at]
-        improve = _rebalance if loading.is_heavy else _shorten
+        improve = _rebalance if loading.is_unbalanced else _shorten
         share = budget.part(2 / (len(improvable) - done + 1))
         result[at] = Booking(improve(loading, loader, share), copies)
     return result
 
 
 def _is_improvable(loading: Loading) -> bool:
-    return loading.is_unbalanced if loading.is_heavy else loading.fullness < _NEARLY_FULL
+    return loading.is_unbalanced or (not loading.is_heavy and loading.fullness < _NEARLY_FULL)
 
 
 def _rebalance(loading: Loading, loader: BalancedLoader, budget: Budget) -> Loading:
@@ -68,7 +69,8 @@ def _shorten(loading: Loading, loader: BalancedLoader, budget: Budget) -> Loadin
         share = budget.part(1 / (_TRIES - done))
         draft = loader.refill(loading.container, (length, width, height), loading.counts, share)
         draft = balanced(draft, loading.counts)
-        if draft.volume == loading.volume and draft.used_length < loading.used_length:
+        is_shorter = draft.volume == loading.volume and draft.used_length < loading.used_length
+        if is_shorter and journey_faults(draft) <= journey_faults(loading):
             loading = draft
         else:
             too_short = length

@@ -82,6 +82,9 @@ def regions_around(loading: Loading, stop: int, may_bear: Flags | bool = True) -
     leaves_later, bears = np.divmod(cuboids[:, 0], 2)
     solid = keep_clear.with_air_gaps(np.column_stack([cuboids[:, 1:], bears]))
     barred = stops.barred_beside(cuboids[:, 1:], leaves_later, loading.container.sides)
+    if loading.uses_the_sides:
+        ways_out = stops.side_ways(cuboids[leaves_later < 0, 1:], loading.container.sides)
+        barred = np.vstack([barred, ways_out])
     return np.vstack([np.column_stack([barred, np.zeros(len(barred), np.int64)]), solid])
 
 

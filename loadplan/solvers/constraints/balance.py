@@ -1,16 +1,19 @@
-"""Where a load's centre of gravity may lie, by `max_offset` and `axles`, and where it should.
+"""Where a load's centre of gravity may lie, by `max_offset` and the axles, and where it should.
 
-Without those fields any load is legal. A heavy one that lies off centre is still called
-unbalanced: it ranks lower, and the plan warns of it.
+Without those fields any load is legal. One is still called unbalanced if it is heavy and lies off
+centre, or passes the limits of the vehicle that a road preset assumes: it ranks lower, and the plan
+warns of it.
 """
 
+import math
 from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
-from loadplan.arrays import Flags, Floats, Ints
+from loadplan.arrays import Flags, Floats, Ints, Records
 from loadplan.model.container import Container
+from loadplan.model.units import Units
 from loadplan.reviewing.handling import BALANCED_OFFSET, is_heavy
 from loadplan.solvers.constraints import axles, clearance, payload
 
@@ -35,13 +38,19 @@ class CentreRange(NamedTuple):
 
 def is_ruled(offer: Container) -> bool:
     """Whether the request limits where this container's centre of gravity lies."""
-    return offer.axles is not None or offer.max_offset is not None
+    return bool(offer.axles or offer.vehicle) or offer.max_offset is not None
 
 
-def matters(offer: Container, weight: float) -> bool:
+def matters(offer: Container, units: Units, weight: float) -> bool:
     """Whether cargo of this weight may have to be moved."""
     gross = weight + float(offer.fixed_weight)
-    return bool(gross) and (is_ruled(offer) or is_heavy(gross, payload.read(offer)))
+    if not gross:
+        return False
+    return (
+        is_ruled(offer)
+        or is_heavy(gross, payload.read(offer))
+        or bool(offer.weighed_vehicle(units))
+    )
 
 
 class Balance:
@@ -51,8 +60,12 @@ class Balance:
     weight or centre is that of the cargo and the obstacles together.
     """
 
-    def __init__(self, offer: Container, scale: int) -> None:
-        self._offer, self._scale = offer, scale
+    def __init__(self, offer: Container, units: Units, scale: int) -> None:
+        self._offer = offer
+        self.axle_aims = axles.limits_of(offer.weighed_vehicle(units), scale)
+        """The limits of the vehicle that is given, or else of one that is assumed."""
+        self.axle_rules = self.axle_aims if offer.axles or offer.vehicle else axles.NO_LIMITS
+        self.is_on_the_road = bool(len(self.axle_aims))
         self._sides = [side // scale for side in offer.sides]
         self._room = [side // scale for side in clearance.room_within(offer)]
         corner = np.array([0, clearance.side_margin(offer) // scale, 0])
@@ -72,16 +85,35 @@ class Balance:
         spans = (self.legal_centres(axis, np.zeros(1)) for axis in range(2))
         return any(low[0] > high[0] for low, high in spans)
 
-    def legal_gross_centres(self, axis: int, weights: Floats) -> Span:
-        """Returns where the gross centre may lie, with cargo of these weights."""
-        offset, middle = self._offer.max_offset, self.middle[axis]
+    def offset_range(self, axis: int) -> tuple[float, float]:
+        """Returns where `max_offset` lets the gross centre lie."""
+        offset, middle = self._offer.max_offset, float(self.middle[axis])
         reach = self._sides[axis] * (0.5 if offset is None else float(offset) + _OFFSET_SLACK)
-        low, high = np.full_like(weights, middle - reach), np.full_like(weights, middle + reach)
-        if axis == 0 and self._offer.axles:
-            gross = weights + self.fixed_weight
-            least, most = axles.legal_centres(self._offer.axles, gross, self._scale)
+        return middle - reach, middle + reach
+
+    def legal_gross_centres(self, axis: int, weights: Floats) -> Span:
+        """Returns where the gross centre may lie at departure, with cargo of these weights."""
+        low, high = (np.full_like(weights, end) for end in self.offset_range(axis))
+        if axis == 0 and len(self.axle_rules):
+            least, most = axles.legal_centres(self.axle_rules, weights + self.fixed_weight)
             low, high = np.maximum(low, least), np.minimum(high, most)
         return Span(low, high)
+
+    def axle_shifts(self, limits: Floats, drops: Records) -> tuple[float, float]:
+        """Returns how far a load must move toward the door at least, and may at most."""
+        if not len(limits):
+            return -math.inf, math.inf
+        return axles.legal_shifts(limits, drops, self.fixed_weight, self.fixed_moments[0])
+
+    def prefix_shifts(self, stop_ranks: Ints, weights: Floats, centres: Floats) -> Span:
+        """The same by the axles' rules, for the first of these boxes, the first two, and so on."""
+        shifts = np.full((len(weights), 2), [-np.inf, np.inf])
+        if len(self.axle_rules):
+            boxes = axles.drops_of(np.arange(len(weights)), weights, centres)
+            drops = np.zeros(stop_ranks.max() + 1, axles.DROP)
+            fixed = self.fixed_weight, self.fixed_moments[0]
+            axles.note_prefix_shifts(self.axle_rules, boxes, stop_ranks, drops, *fixed, shifts)
+        return Span(*shifts.T)
 
     def legal_centres(self, axis: int, weights: Floats) -> Span:
         """Returns where the cargo's own centre of gravity may lie, for each of the weights."""
@@ -109,13 +141,24 @@ class Balance:
         most = np.minimum(np.floor(high - centres), self._room[axis] - sizes)
         return Span(np.maximum(np.ceil(low - centres), 0), most)
 
+    def middle_range(self, axis: int) -> tuple[float, float]:
+        """Returns where the gross centre of a heavy load is safely near the middle."""
+        middle, reach = float(self.middle[axis]), self._sides[axis] * 0.9 * BALANCED_OFFSET
+        return middle - reach, middle + reach
+
     def gross_centre_range(self, weight: float, near_the_middle: bool) -> CentreRange:
-        bounds = []
+        bounds, weights = list[float](), np.array([weight])
         for axis in range(2):
-            span = self.legal_gross_centres(axis, np.array([weight]))
-            low, high, middle = float(span.low[0]), float(span.high[0]), float(self.middle[axis])
-            reach = self._sides[axis] * (0.9 * BALANCED_OFFSET if near_the_middle else 0.5)
-            bounds += [min(high, max(low, middle - reach)), max(low, min(high, middle + reach))]
+            low, high = (float(end[0]) for end in self.legal_gross_centres(axis, weights))
+            if near_the_middle and axis == 0 and self.is_on_the_road:
+                least, most = axles.legal_centres(self.axle_aims, weights + self.fixed_weight)
+                if least[0] <= most[0]:
+                    low, high = _nearest_within(low, high, float(least[0]), float(most[0]))
+            bounds += (
+                _nearest_within(low, high, *self.middle_range(axis))
+                if near_the_middle
+                else (low, high)
+            )
         return CentreRange(*bounds)
 
     def centre_range(self, weight: float, near_the_middle: bool) -> CentreRange | None:
@@ -127,10 +170,16 @@ class Balance:
         return CentreRange(*along.tolist(), *across.tolist())
 
     def axles_bind(self, weights: Floats) -> Flags:
-        """Whether `axles` limits loads of these weights any further than `max_offset` does."""
-        offer = self._offer
-        if offer.axles is None or offer.max_offset is None:
-            return np.full(len(weights), offer.axles is not None)
-        low, high = axles.legal_centres(offer.axles, weights + self.fixed_weight, self._scale)
-        middle, reach = float(self.middle[0]), float(offer.max_offset) * self._sides[0]
-        return (low > middle - reach) | (high < middle + reach)
+        """Whether the axles limit loads of these weights any further than `max_offset` does."""
+        if not len(self.axle_rules) or self._offer.max_offset is None:
+            return np.full(len(weights), bool(len(self.axle_rules)))
+        low, high = axles.legal_centres(self.axle_rules, weights + self.fixed_weight)
+        least, most = self.offset_range(0)
+        return (low > least) | (high < most)
+
+
+def _nearest_within(
+    low: float, high: float, wanted_low: float, wanted_high: float
+) -> tuple[float, float]:
+    """Returns the wanted part of a range or, if it has none, its nearest end."""
+    return min(high, max(low, wanted_low)), max(low, min(high, wanted_high))

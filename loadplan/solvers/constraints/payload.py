@@ -22,7 +22,7 @@ def read(offer: Container) -> float:
 
 def most_gross(offer: Container) -> float:
     """Returns the rated gross weight, or what the axles bear together if that is less."""
-    return min(read(offer), axles.most_weight(offer.axles))
+    return min(read(offer), axles.most_weight(axles.limits_of(offer.ruling_vehicle, 1)))
 
 
 def weight_pressure(ratio: float) -> float:

@@ -1,7 +1,8 @@
 """`stop`: no box lies above one that leaves earlier, or between that one and the door.
 
 So the last stop is loaded first. A load may be shifted, or mirrored across its width, but one of
-several stops may not be mirrored along its length.
+several stops may not be mirrored along its length. That suits every body. Only the search in rows
+also lets a piece leave by a curtain.
 """
 
 from collections.abc import Iterator
@@ -58,6 +59,23 @@ def shadows(solid: Bounds) -> tuple[Bounds, Bounds]:
     """The regions behind and beneath a placed block, where no earlier stop may go."""
     x0, y0, z0, x1, y1, z1 = solid
     return Bounds(0.0, y0, z0, x0, y1, z1), Bounds(x0, y0, 0.0, x1, y1, z0)
+
+
+def is_any_cut_off(cuboids: Ints) -> bool:
+    """Whether a later stop closes a way to the door. Each row is a rank, a corner and extents."""
+    ranks, low, high = cuboids[:, 0], cuboids[:, 1:4], cuboids[:, 1:4] + cuboids[:, 4:]
+    for at in np.flatnonzero(ranks).tolist():
+        is_in_line = ((low < high[at]) & (low[at] < high))[:, 1:].all(axis=1)
+        if (is_in_line & (ranks < ranks[at]) & (low[:, 0] > low[at, 0])).any():
+            return True
+    return False
+
+
+def side_ways(cuboids: Ints, room: Extents) -> Ints:
+    """The strips across the whole width by which these cuboids may have to leave."""
+    strips = cuboids.copy()
+    strips[:, 1], strips[:, 4] = 0, room[1]
+    return strips
 
 
 def barred_beside(cuboids: Ints, leave_later: Ints, room: Extents) -> Ints:

@@ -8,7 +8,7 @@ import numpy as np
 
 from loadplan.arrays import Flags, Ints, Records
 from loadplan.model.item import Extents
-from loadplan.model.request import Container
+from loadplan.model.request import Container, Units
 from loadplan.solvers.constraints import clearance, door, keep_clear, obstacles, payload
 from loadplan.solvers.constraints.balance import Balance, is_ruled
 from loadplan.solvers.constraints.rotation import allowed_rotations, extents_of, fitting
@@ -22,6 +22,7 @@ class ContainerType:
     scale: int  # ticks in one of the solvers' units of length
     quantity: int
     cargo: Records
+    units: Units
     is_pallet: bool = False  # the room above a deck
 
     @cached_property
@@ -71,7 +72,7 @@ class ContainerType:
 
     @cached_property
     def balance(self) -> Balance:
-        return Balance(self.offer, self.scale)
+        return Balance(self.offer, self.units, self.scale)
 
     @cached_property
     def obstacles(self) -> Ints:

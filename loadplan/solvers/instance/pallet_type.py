@@ -39,7 +39,9 @@ class PalletType:
     def room(self) -> ContainerType:
         """The room above the deck and the overhang. Boxes are measured from its corner."""
         problem = self.problem
-        return ContainerType(self.kind.room, problem.scale, self.quantity, problem.cargo, True)
+        return ContainerType(
+            self.kind.room, problem.scale, self.quantity, problem.cargo, problem.request.units, True
+        )
 
     def smaller_room(self, sides: Extents, payload: float, quantity: int = 1) -> ContainerType:
         """Returns a part of the room, to be filled on its own."""
@@ -49,7 +51,9 @@ class PalletType:
         offer = self.room.offer.model_copy(
             update=limits | {"max_weight": None if payload == math.inf else Decimal(payload)}
         )
-        return ContainerType(offer, problem.scale, quantity, problem.cargo, True)
+        return ContainerType(
+            offer, problem.scale, quantity, problem.cargo, problem.request.units, True
+        )
 
 
 def pallet_types_of(problem: Problem) -> list[PalletType]:

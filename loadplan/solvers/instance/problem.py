@@ -22,6 +22,7 @@ from loadplan.model.numbers import (
     ticks,
 )
 from loadplan.model.request import Container, Request
+from loadplan.reviewing.handling import most_lifted
 from loadplan.solvers.constraints import balance, clearance, filler, obstacles, priority, stops
 from loadplan.solvers.constraints.box_by_box import PartialLoad, new_load
 from loadplan.solvers.constraints.groups import GroupRules
@@ -59,7 +60,7 @@ class Problem:
         stock = np.array([item.quantity for item in request.items])[cargo["line"]]
         boxes = int(stock.sum())
         container_types = [
-            ContainerType(offer, scale, min(offer.quantity or boxes, boxes), cargo)
+            ContainerType(offer, scale, min(offer.quantity or boxes, boxes), cargo, request.units)
             for offer in offers
         ]
         items = [request.items[line] for line in cargo["line"].tolist()]
@@ -124,6 +125,12 @@ class Problem:
     def needs_forklift(self) -> Flags:
         """Which box types only a machine sets down."""
         return np.array([item.forklift for item in self.items])
+
+    @cached_property
+    def is_machine_handled(self) -> Flags:
+        """Which box types need a forklift, or are too heavy to lift by hand."""
+        is_heavy = self.cargo["weight"] > most_lifted(self.request.units.weight)
+        return np.asarray(is_heavy | self.needs_forklift)
 
     @cached_property
     def is_marked_filler(self) -> Flags:
@@ -216,7 +223,8 @@ class Problem:
     def crate(self, sides: Extents) -> ContainerType:
         """Makes a container of these sides, for a request to LAFF that names none."""
         length, width, height = (side * self.scale for side in sides)
-        return ContainerType(Container.open((length, width, height)), self.scale, 1, self.cargo)
+        offer = Container.open((length, width, height))
+        return ContainerType(offer, self.scale, 1, self.cargo, self.request.units)
 
     def volume_of(self, counts: Ints) -> int:
         """The volume of `counts` boxes of each type. It is exact, however large."""
@@ -277,7 +285,7 @@ def _scale(request: Request, offers: Sequence[Container]) -> int:
     half = scale if scale % 2 else scale // 2  # so that any box can be centred exactly
     weight = sum(item.weight * item.quantity for item in items)
     for offer in offers:
-        if balance.matters(offer, float(weight)):
+        if balance.matters(offer, request.units, float(weight)):
             fine = 10 ** len(str(min(offer.sides[:2]) // _STEPS_ALONG_A_SIDE)) // 10
             scale = math.gcd(scale, fine, half)
     return math.gcd(scale, half) if kinds else scale

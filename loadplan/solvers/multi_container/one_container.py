@@ -41,7 +41,7 @@ def fuller_loads(loader: BalancedLoader, random: Random, budget: Budget) -> Iter
 def with_last_boxes(loading: Loading, random: Random, budget: Budget) -> Loading:
     """Adds boxes that blocks left out for fear of a rule, where the rule itself allows them."""
     left = (loading.problem.due - loading.counts) * loading.container.admits
-    if not (left.any() and 0 < len(loading.boxes) <= _MOST_BOXES):
+    if not (left.any() and 0 < len(loading.boxes) <= _MOST_BOXES) or loading.uses_the_sides:
         return loading
     waiting = np.repeat(np.arange(len(left)), left.clip(max=MOST_WAITING))
     search = RuinAndRecreate([loading], waiting, random, is_all_or_nothing=False)

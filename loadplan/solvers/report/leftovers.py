@@ -92,7 +92,11 @@ def _causes_in_empty(containers: Sequence[ContainerType]) -> Iterator[Cause]:
         weights = each.cargo["weight"]
         is_blamed = each.lets_in & (weights <= each.rated_payload)
         if balance.is_ruled(each.offer):
-            yield Reason.TOO_HEAVY, "axles", is_blamed & each.balance.axles_bind(weights)
+            yield (
+                Reason.TOO_HEAVY,
+                each.offer.vehicle_field,
+                is_blamed & each.balance.axles_bind(weights),
+            )
             yield Reason.TOO_HEAVY, "max_offset", is_blamed
 
 
@@ -120,7 +124,8 @@ def _causes_beside(
         yield Reason.NO_SPACE, "filler", problem.is_marked_filler
     could_go = _any_of(problem, (each.admits for each in spare))
     yield from ((why, rule, at & could_go) for why, rule, at in _causes_in_empty(spare))
-    yield Reason.TOO_HEAVY, "axles", room.lacks_payload & room.has_rated_payload
+    for field, has_rated_payload in room.has_rated_payload.items():
+        yield Reason.TOO_HEAVY, field, room.lacks_payload & has_rated_payload
     yield Reason.TOO_HEAVY, "max_weight", room.lacks_payload
     yield Reason.NO_SPACE, "priority", _is_outranked(problem, left)
     yield from ((Reason.NO_SPACE, rule, is_blamed) for rule, is_blamed in room.culprits.items())

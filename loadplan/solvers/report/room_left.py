@@ -20,8 +20,10 @@ class RoomLeft:
     def __init__(self, problem: Problem, bookings: Sequence[Booking], left: Ints) -> None:
         cargo, groups = problem.cargo, problem.groups
         box_types, volume_left = left.nonzero()[0], problem.volume_of(left)
-        flags = np.zeros((4, len(cargo)), bool)
-        self.has_volume, self.has_rated_payload, self.is_welcome, has_payload = flags
+        flags = np.zeros((3, len(cargo)), bool)
+        self.has_volume, self.is_welcome, has_payload = flags
+        # By the field that limits the container's axles.
+        self.has_rated_payload = defaultdict[str, Flags](lambda: np.zeros(len(cargo), bool))
         self.culprits = defaultdict[str, Flags](lambda: np.zeros(len(cargo), bool))
         for loading, _ in bookings:
             container, weights = loading.container, loading.weight + cargo["weight"]
@@ -29,7 +31,8 @@ class RoomLeft:
             holds = container.admits & (cargo["volume"] <= float(container.volume - loading.volume))
             has_payload |= bears
             self.has_volume |= holds
-            self.has_rated_payload |= container.admits & (weights <= container.rated_payload)
+            is_rated = container.admits & (weights <= container.rated_payload)
+            self.has_rated_payload[container.offer.vehicle_field] |= is_rated
             self.is_welcome |= bears & holds & (groups.may_join(loading.counts) if groups else True)
             suspects = box_types[bears[box_types]]
             for rule, is_blamed in _culprits(loading, suspects, volume_left):
@@ -58,7 +61,7 @@ def _culprits(loading: Loading, box_types: Ints, volume_left: int) -> Iterator[t
     if balance.is_ruled(container.offer):
         is_blamed = (fits_beside | fits_above) & (left["weight"] > 0)
         axles_bind = container.balance.axles_bind(loading.weight + left["weight"])
-        yield "axles", is_blamed & axles_bind
+        yield container.offer.vehicle_field, is_blamed & axles_bind
         yield "max_offset", is_blamed & ~axles_bind
     if loading.volume + volume_left <= container.inner_volume:
         if container.offer.clearance:

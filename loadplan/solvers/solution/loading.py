@@ -9,10 +9,11 @@ from typing import Self
 import numpy as np
 
 from loadplan.arrays import Floats, Ints, Records
-from loadplan.geometry.cuboids import BOX_COLUMNS
+from loadplan.geometry.cuboids import BOX_COLUMNS, merged
+from loadplan.model.container import Body
 from loadplan.model.placements import Placements
 from loadplan.reviewing.handling import is_off_centre
-from loadplan.solvers.constraints import keep_clear
+from loadplan.solvers.constraints import axles, keep_clear, stops
 from loadplan.solvers.instance.container_type import ContainerType
 from loadplan.solvers.instance.problem import Problem
 
@@ -128,9 +129,9 @@ class Loading:
         return centre + self.container.corner
 
     @property
-    def offset(self) -> float:
-        """How far the gross centre lies off the floor's centre, as a share of the side."""
-        return float(np.abs(self.gross_centre / self.container.inner_sides - 0.5)[:2].max())
+    def offsets(self) -> Floats:
+        """How far the gross centre lies off the floor's, as shares of the length and the width."""
+        return np.asarray(np.abs(self.gross_centre / self.container.inner_sides - 0.5)[:2])
 
     @cached_property
     def fullness(self) -> float:
@@ -145,16 +146,55 @@ class Loading:
         return self.container.balance.is_heavy(self.weight)
 
     @cached_property
+    def stop_ranks(self) -> Ints:
+        """(boxes,) 0 for the stop that is loaded first, 1 for the next, and so on."""
+        if not self.problem.has_stops:
+            return np.zeros(len(self.boxes), np.int64)
+        return np.unique(-self.problem.cargo["stop"][self.box_types], return_inverse=True)[1]
+
+    @cached_property
+    def drops(self) -> Records:
+        """The weight and the moment of the boxes for each stop."""
+        centres = self.corners[:, 0] + self.extents[:, 0] / 2
+        return axles.drops_of(
+            self.stop_ranks, self.problem.cargo["weight"][self.box_types], centres
+        )
+
+    def is_within(self, axle_limits: Floats) -> bool:
+        """Whether it keeps these limits where it stands, at departure and after each stop."""
+        if not (len(axle_limits) and len(self.boxes)):
+            return True
+        least, most = self.container.balance.axle_shifts(axle_limits, self.drops)
+        return least <= 0 <= most
+
+    @cached_property
     def is_unbalanced(self) -> bool:
-        """Whether the load is heavy and off centre, which is legal but worth avoiding."""
-        return self.is_heavy and is_off_centre(self.offset)
+        """Whether it is heavy and off centre, or too much for a typical vehicle. Both are legal."""
+        balance = self.container.balance
+        if not self.is_within(balance.axle_aims):
+            return True
+        return self.is_heavy and is_off_centre(self.offsets[int(balance.is_on_the_road) :].max())
 
     @property
     def is_legally_balanced(self) -> bool:
-        """Whether it obeys `axles` and `max_offset` where it stands."""
-        weights, centre = np.array([self.weight]), self.centre_of_gravity
-        spans = (self.container.balance.legal_centres(axis, weights) for axis in range(2))
-        return all(low[0] <= centre[axis] <= high[0] for axis, (low, high) in enumerate(spans))
+        """Whether it obeys `max_offset` and the limits of its axles where it stands."""
+        weights, centre, balance = (
+            np.array([self.weight]),
+            self.centre_of_gravity,
+            self.container.balance,
+        )
+        spans = (balance.legal_centres(axis, weights) for axis in range(2))
+        is_centred = all(
+            low[0] <= centre[axis] <= high[0] for axis, (low, high) in enumerate(spans)
+        )
+        return is_centred and (not self.problem.has_stops or self.is_within(balance.axle_rules))
+
+    @cached_property
+    def uses_the_sides(self) -> bool:
+        """Whether a box can leave only by a curtain. The searches know no such way out."""
+        if self.container.offer.body != Body.CURTAIN or not self.stop_ranks.any():
+            return False
+        return stops.is_any_cut_off(merged(np.column_stack([self.stop_ranks, self.boxes[:, 1:]])))
 
     @property
     def keeps_clear(self) -> bool:

@@ -1,4 +1,4 @@
-"""Keeps a container of the start within its `axles` and `max_offset`, and moves no fixed box."""
+"""Keeps a container of the start legally balanced, and moves no fixed box."""
 
 import math
 from dataclasses import replace
@@ -43,6 +43,9 @@ def trim_to_balance(load: KeptLoad, least: int = 0) -> KeptLoad:
         centres = moments.cumsum() / np.maximum(weights, 1e-30)
         low, high = loading.container.balance.legal_centres(axis, weights)
         is_legal &= (low <= centres) & (centres <= high)
+    middles = (loading.corners + loading.extents / 2)[order, 0]
+    low, high = loading.container.balance.prefix_shifts(loading.stop_ranks[order], masses, middles)
+    is_legal &= (low <= 0) & (high >= 0)
     if not is_legal.any():
         return load
     return load.without(np.isin(np.arange(len(order)), order[np.flatnonzero(is_legal)[-1] + 1 :]))
@@ -53,7 +56,7 @@ def centre_range_for(loading: Loading, stock: Ints) -> CentreRange | None:
     container = loading.container
     weight = min(float(loading.problem.cargo["weight"] @ stock), container.payload - loading.weight)
     total = loading.weight + weight
-    if weight <= 0 or not balance.matters(container.offer, total):
+    if weight <= 0 or not balance.matters(container.offer, container.units, total):
         return None
     if not (whole := container.balance.centre_range(total, container.balance.is_heavy(total))):
         return None

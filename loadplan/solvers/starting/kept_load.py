@@ -7,13 +7,10 @@ from typing import Self
 import numpy as np
 
 from loadplan.arrays import Flags, Ints, Records
-from loadplan.geometry.box_index import index_of
-from loadplan.geometry.cuboids import BOX_COLUMNS, NONE, merged
+from loadplan.geometry.cuboids import BOX_COLUMNS, merged
 from loadplan.reviewing.changes import keys_of
-from loadplan.reviewing.hazards import hazards_of, piece_records
-from loadplan.reviewing.loading_order import loading_order
 from loadplan.reviewing.stacking import Stacking
-from loadplan.solvers.arrangement.handling import handling_limits_of
+from loadplan.solvers.arrangement.handling import hazards_in, in_danger, order_of
 from loadplan.solvers.constraints import balance, keep_clear, stops
 from loadplan.solvers.solution.loading import Loading
 
@@ -60,7 +57,7 @@ class KeptLoad:
     @cached_property
     def order(self) -> Ints:
         """The indexes of its boxes in loading order."""
-        return _order_of(self.loading, self.on_board)
+        return order_of(self.loading, self.on_board)
 
     @cached_property
     def is_in_place(self) -> Flags:
@@ -97,14 +94,14 @@ class KeptLoad:
     @cached_property
     def hazards(self) -> Records:
         """A record for each box, as the review will find it."""
-        return _hazards_of(self.loading, self.order)
+        return hazards_in(self.loading, self.order)
 
     @cached_property
     def is_endangered(self) -> Flags:
         """(boxes,) which could fall or crush another, and did not do so at the start."""
         earlier = self.at_the_start
-        was_so = _in_danger(_hazards_of(earlier, np.arange(len(earlier.boxes))))
-        return _in_danger(self.hazards) & ~np.isin(
+        was_so = in_danger(hazards_in(earlier, np.arange(len(earlier.boxes))))
+        return in_danger(self.hazards) & ~np.isin(
             keys_of(self.loading.boxes), keys_of(earlier.boxes[was_so])
         )
 
@@ -120,25 +117,3 @@ class KeptLoad:
     def trouble(self) -> tuple[int, int]:
         """Less is better: its dangers, and then how many added boxes are out of reach."""
         return self.dangers, int(self.hazards["out_of_reach"][~self.is_in_place].sum())
-
-
-def _order_of(loading: Loading, on_board: int) -> Ints:
-    if not len(loading.boxes):
-        return np.empty(0, np.int64)
-    ranks = stops.loading_ranks(loading.problem.cargo[loading.box_types])
-    limits = handling_limits_of(loading.problem, loading.container)
-    return loading_order(loading.boxes, ranks, limits, on_board)
-
-
-def _hazards_of(loading: Loading, order: Ints) -> Records:
-    problem, container = loading.problem, loading.container
-    boxes = loading.moved(*container.corner[:2]).boxes[order]
-    fixed = np.insert(container.obstacles[:, :6], 0, len(problem.cargo), axis=1)
-    pieces = piece_records(problem.cargo["weight"], problem.needs_forklift)
-    limits = handling_limits_of(problem, container)
-    index = index_of(np.vstack([boxes, fixed]))
-    return hazards_of(index, len(boxes), pieces, container.inner_sides, limits)[order.argsort()]
-
-
-def _in_danger(hazards: Records) -> Flags:
-    return np.asarray(hazards["can_fall"] | (hazards["crushed"] != NONE))

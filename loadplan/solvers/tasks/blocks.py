@@ -6,6 +6,7 @@ from random import Random
 from loadplan.model.options import Algorithm, Arrangement
 from loadplan.solvers.arrangement.balanced_loader import BalancedLoader
 from loadplan.solvers.arrangement.compacting import compacted, seconds_to_compact
+from loadplan.solvers.arrangement.rows.choosing import in_rows, seconds_for_rows
 from loadplan.solvers.arrangement.stable.arranging import arranged, seconds_to_reserve
 from loadplan.solvers.instance.budget import Budget, TrialClock
 from loadplan.solvers.instance.problem import Problem
@@ -18,6 +19,7 @@ from loadplan.solvers.tasks.candidate import Candidate
 from loadplan.solvers.tasks.running import Outcome, Run, Task
 
 _SHARE_BEFORE_FILLER, _FILLER_SHARE = 0.6, 0.7  # of the time that is left
+_SHARE_FOR_ROWS = 0.6  # at most, of the time for the arrangement
 
 
 def run_blocks(problem: Problem, task: Task, run: Run) -> Outcome:
@@ -67,9 +69,13 @@ def laid_out(
 ) -> tuple[Sequence[Booking], float | None]:
     """The bookings in the request's arrangement and, if that is `stable`, their difficulty."""
     options = loader.problem.request.options
-    if options.arrangement == Arrangement.COMPACT:
-        seconds = seconds_to_compact(loader.problem, bookings)
-        return compacted(list(bookings), loader, budget.part(most=seconds)), None
     if options.effort:
         budget = Budget(TrialClock(), budget.seconds, budget.must_stop)
-    return arranged(bookings, loader, random, budget)
+    for_rows = min(seconds_for_rows(bookings), _SHARE_FOR_ROWS * budget.left)
+    share, difficulty = budget.part(most=budget.left - for_rows), None
+    if options.arrangement == Arrangement.COMPACT:
+        seconds = seconds_to_compact(loader.problem, bookings)
+        bookings = compacted(list(bookings), loader, share.part(most=seconds))
+    else:
+        bookings, difficulty = arranged(bookings, loader, random, share)
+    return in_rows(bookings, random, budget), difficulty

@@ -39,6 +39,12 @@ _AROUND_AN_OBSTACLE = {
     "containers": [{"length": 5, "width": 2, "height": 2, "obstacles": [_ARCH]}],
     "items": [_SLAB],
 }
+_AXLES = {"front": {"x": 1, "max_load": 1}, "rear": {"x": 7, "max_load": 1}}
+_ON_THE_ROAD = {
+    "containers": [{"length": 8, "width": 2, "height": 1, "quantity": 1, "axles": _AXLES}],
+    "items": [_SLAB | {"weight": 1, "stop": stop} for stop in (1, 2)]
+    + [_SLAB | {"stop": 3, "quantity": 2}],
+}
 _FOR_ANY_ALGORITHM = (_TIGHT_LOAD, _STACKS_BEHIND_A_DOOR, _AROUND_AN_OBSTACLE)
 
 
@@ -69,6 +75,7 @@ class Sample(NamedTuple):
             self.work(Problem.of(Request.parse({**request, "options": options})))
 
 
+_ROWS = Sample("the search in rows", [_ON_THE_ROAD], Algorithm.LAFF, 1)
 # Those that take longest to compile come first, so that processes which share them end together.
 SAMPLES = (
     Sample("the block search", [_TIGHT_LOAD], Algorithm.BLOCKS, 500),
@@ -76,6 +83,7 @@ SAMPLES = (
     Sample("the search over containers", [_CONTAINER_THAT_SEEMS_SPARE], Algorithm.BLOCKS, 100),
     Sample("LAFF", _FOR_ANY_ALGORITHM, Algorithm.LAFF, 1),
     Sample("HI-BHA", _FOR_ANY_ALGORITHM, Algorithm.HIBHA, 500),
+    _ROWS,
     Sample("the pallet patterns", [_LAYERS_ON_A_PALLET], Algorithm.AUTO, 1),
 )
 
@@ -84,18 +92,21 @@ def samples_for(problem: Problem | None) -> Sequence[Sample]:
     """Returns the samples that reach every kernel which the problem, or any problem, may need."""
     if problem is None:
         return SAMPLES
+    request = problem.request
     # Each of these brings in the block search, whatever the algorithm.
-    if (
-        problem.request.pallets
-        or problem.request.start
-        or problem.groups
-        or problem.is_filler.any()
-    ):
-        return SAMPLES
-    algorithm = problem.request.options.algorithm
-    if algorithm in (Algorithm.LAFF, Algorithm.HIBHA):
-        return [sample for sample in SAMPLES if sample.algorithm == algorithm]
-    return SAMPLES
+    needs_blocks = request.pallets or request.start or problem.groups or problem.is_filler.any()
+    algorithm = Algorithm.AUTO if needs_blocks else request.options.algorithm
+    is_alone = algorithm in (Algorithm.LAFF, Algorithm.HIBHA)
+    may_need_rows = (
+        request.pallets
+        or any(each.balance.is_on_the_road for each in problem.container_types)
+        or (not is_alone and problem.is_machine_handled.any())
+    )
+    return [
+        sample
+        for sample in SAMPLES
+        if (may_need_rows if sample is _ROWS else not is_alone or sample.algorithm == algorithm)
+    ]
 
 
 class _Unwatched:

@@ -112,7 +112,7 @@ def _rate(
     for lot in lots:
         score.volume_left += lot.left * cargo.lines[lot.line].volume / cargo.volume
         weight += lot.count * cargo.lines[lot.line].weight
-    overload = 1 - container.most_weight / weight if weight > container.most_weight else 0.0
+    overload = 1 - container.payload / weight if weight > container.payload else 0.0
     excess = score.volume_left + overload
     score.cost = _ANY_LEFT * (excess > 0) + _VOLUME_LEFT * excess
     grids = stowage.grids[: stowage.state.grids]

@@ -6,20 +6,17 @@ from typing import NamedTuple
 import numpy as np
 
 from loadplan.arrays import Flags, Ints, Records, record_type
-from loadplan.reviewing.handling import most_lifted
+from loadplan.solvers.arrangement.container_records import container_records
 from loadplan.solvers.arrangement.handling import (
-    CENTRING_SHARE,
     EDGE_RATIO,
-    handling_limits_of,
 )
-from loadplan.solvers.constraints import payload, stops
+from loadplan.solvers.constraints import axles, stops
 from loadplan.solvers.constraints.item_rules import TYPE_FIELDS
 from loadplan.solvers.instance.problem import Problem
 from loadplan.solvers.solution.loading import Loading
 
 _ON_EDGE = 2  # times as bad as on its side
 _TIPPED_MACHINE = 10
-_SPARE_WEIGHT = 1.1
 
 LINE = record_type(
     box_type=np.int64,
@@ -40,23 +37,6 @@ POSE = record_type(
     turned=np.int64,  # the pose after a quarter turn on the floor, or this one
     awkwardness=np.float64,  # 0 in the best pose that the line allows, and 1 on its side
 )
-CONTAINER = record_type(
-    sides=(np.float64, 3),
-    payload=np.float64,
-    most_weight=np.float64,
-    fixed_weight=np.float64,  # of its obstacles. The centres below are those of the gross weight.
-    fixed_moments=(np.float64, 2),
-    centring_weight=np.float64,  # past which the centre of gravity belongs near the middle
-    middle=(np.float64, 2),
-    legal_centre=(np.float64, (2, 2)),  # the least and the most, along and across
-    best_centre=(np.float64, (2, 2)),
-    first_region=np.int64,  # of those that it keeps clear
-    end_region=np.int64,
-    is_walk_in=np.bool_,
-    gap=np.float64,
-    fall=np.float64,
-    reach=np.float64,
-)
 
 
 class CargoToArrange(NamedTuple):
@@ -64,6 +44,7 @@ class CargoToArrange(NamedTuple):
     poses: Records
     containers: Records
     clear_regions: Ints  # of all the containers
+    drops: Records  # (stops,) to sum one container's load up in
     admits: Flags  # (containers, lines)
     # Of a mean container, so that moving boxes between containers does not change the scale.
     boxes: float
@@ -81,7 +62,7 @@ def cargo_of(loadings: Sequence[Loading]) -> CargoToArrange:
     lines["stop_rank"] = stops.loading_ranks(types)
     for name in ("weight", "volume", *TYPE_FIELDS):
         lines[name] = types[name]
-    lines["is_machine"] = types["weight"] > most_lifted(problem.request.units.weight)
+    lines["is_machine"] = problem.is_machine_handled[box_types]
     poses = _poses(problem, box_types)
     poses["awkwardness"] *= np.where(lines["is_machine"], _TIPPED_MACHINE, 1)[poses["line"]]
     lines["poses"] = np.bincount(poses["line"])
@@ -90,8 +71,9 @@ def cargo_of(loadings: Sequence[Loading]) -> CargoToArrange:
     return CargoToArrange(
         lines,
         poses,
-        _containers(loadings),
+        container_records(loadings),
         np.concatenate([loading.container.keep_clear for loading in loadings]),
+        np.zeros(lines["stop_rank"].max() + 1, axles.DROP),
         np.array([_may_take(loading)[box_types] for loading in loadings]),
         float(share.sum()),
         float(share @ lines["volume"]),
@@ -124,27 +106,3 @@ def _poses(problem: Problem, box_types: Ints) -> Records:
     [pairs] = ((np.diff(lines) == 0) & (np.diff(poses["dz"]) == 0)).nonzero()
     poses["turned"][pairs], poses["turned"][pairs + 1] = pairs + 1, pairs
     return poses
-
-
-def _containers(loadings: Sequence[Loading]) -> Records:
-    records, regions = np.zeros(len(loadings), CONTAINER), 0
-    weights = [loading.weight for loading in loadings]
-    # Axles leave a heavier load less choice, so theirs is fixed for the most that it may weigh.
-    most_weight = min(max(weights), _SPARE_WEIGHT * sum(weights) / len(weights))
-    for record, loading in zip(records, loadings, strict=True):
-        container = loading.container
-        limits = handling_limits_of(loading.problem, loading.container)
-        weight = min(most_weight * payload.WEIGHT_SLACK, container.payload)
-        record["sides"], record["payload"] = container.sides, container.payload
-        record["most_weight"] = weight if container.offer.axles else container.payload
-        balance = container.balance
-        record["fixed_weight"] = balance.fixed_weight
-        record["fixed_moments"], record["middle"] = balance.fixed_moments[:2], balance.middle[:2]
-        record["centring_weight"] = CENTRING_SHARE * payload.read(container.offer)
-        for name, near_the_middle in (("legal_centre", False), ("best_centre", True)):
-            record[name] = np.reshape(balance.gross_centre_range(weight, near_the_middle), (2, 2))
-        record["first_region"] = regions
-        record["end_region"] = regions = regions + len(container.keep_clear)
-        for name in ("is_walk_in", "gap", "fall", "reach"):
-            record[name] = getattr(limits, name)
-    return records

@@ -11,7 +11,7 @@ import numpy as np
 from loadplan.arrays import Floats, Ints, Record, Records, new_record, record_type
 from loadplan.compiled import inlined, kernel, step
 from loadplan.geometry.regions import Rectangle
-from loadplan.reviewing.handling import TIPPING_RATIO, crushes, landing_strip
+from loadplan.reviewing.handling import TIPPING_RATIO, crushes, has_wall, landing_strip
 from loadplan.solvers.arrangement.stable.cargo_to_arrange import CargoToArrange
 from loadplan.solvers.arrangement.stable.grids import MOST_GRIDS, count_of, shared
 from loadplan.solvers.arrangement.stable.imbalance import DANGER, area_on_obstacles, imbalance_of
@@ -211,7 +211,8 @@ def _rate_sides(
         size, breadth = (pose.dx, pose.dy) if axis == 0 else (pose.dy, pose.dx)
         strip, other_axis = landing_strip(container.gap, size), 1 - axis
         for start in (grid.low[axis] - strip, grid.high[axis]):
-            if not 0 < start + tally.shift[axis] < container.sides[axis] - strip:
+            is_inside = 0 < start + tally.shift[axis] < container.sides[axis] - strip
+            if not is_inside and has_wall(container, axis + 2 * (start > grid.low[axis])):
                 continue
             for stack in range(grid.counts[other_axis]):
                 edge = grid.low[other_axis] + stack * breadth

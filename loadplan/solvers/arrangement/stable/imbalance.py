@@ -7,6 +7,7 @@ import numpy as np
 from loadplan.arrays import Record, Records
 from loadplan.compiled import inlined, step
 from loadplan.geometry.cuboids import Cuboid
+from loadplan.solvers.arrangement.container_records import axle_shifts
 from loadplan.solvers.arrangement.stable.cargo_to_arrange import CargoToArrange
 from loadplan.solvers.arrangement.stable.grids import count_of
 from loadplan.solvers.constraints.keep_clear import area_under
@@ -14,7 +15,7 @@ from loadplan.solvers.constraints.keep_clear import area_under
 _ILLEGAL = 8.0  # at least, for a layout that cannot be used
 DANGER = 1.0
 _OFF_CENTRE, _NEAR_CENTRE = 20.0, 2.0
-_OFF_THE_WALL = 0.6
+_OFF_THE_WALL, _SLIDING, _OVER_AN_AXLE = 0.6, 2.0, 3.0
 _UNEVEN_PAYLOAD = 0.5
 _CLOSE_ENOUGH = 0.03  # of the length or the width, from the middle
 
@@ -22,40 +23,77 @@ _CLOSE_ENOUGH = 0.03  # of the length or the width, from the middle
 @step
 def imbalance_of(tally: Record, cargo: CargoToArrange, container: Record, grids: Records) -> float:
     """Notes how far the load must move for its balance, and gives the cost of what remains."""
-    weight = 0.0
+    weight, along, across = 0.0, container.fixed_moments[0], container.fixed_moments[1]
+    for drop in cargo.drops:
+        drop.boxes, drop.weight, drop.moment = 0, 0.0, 0.0
     for grid in grids:
-        weight += count_of(grid) * cargo.lines[cargo.poses[grid.pose].line].weight
+        line = cargo.lines[cargo.poses[grid.pose].line]
+        drop, mass = cargo.drops[line.stop_rank], count_of(grid) * line.weight
+        moment = mass * (grid.low[0] + grid.high[0]) / 2
+        drop.boxes, drop.weight, drop.moment = 1, drop.weight + mass, drop.moment + moment
+        weight, along = weight + mass, along + moment
+        across += mass * (grid.low[1] + grid.high[1]) / 2
     tally.shift[0] = tally.shift[1] = 0.0
     gross = weight + container.fixed_weight
     if not gross:
         return 0.0
-    aim = container.best_centre if gross > container.centring_weight else container.legal_centre
     cost = _UNEVEN_PAYLOAD * (weight / container.payload) ** 2 if weight else 0.0
     for axis in range(2):
-        centre, side = container.fixed_moments[axis] / gross, container.sides[axis]
-        for grid in grids:
-            share = count_of(grid) * cargo.lines[cargo.poses[grid.pose].line].weight / gross
-            centre += share * (grid.low[axis] + grid.high[axis]) / 2
-        if weight and not aim[axis, 0] <= centre <= aim[axis, 1]:
-            least, most = aim[axis, 0] - centre, aim[axis, 1] - centre
-            lever = gross / weight
-            wanted = max(0.0, np.ceil(least * lever)) + min(0.0, np.floor(most * lever))
-            tally.shift[axis] = _free_shift(tally, cargo, container, grids, axis, wanted)
-            centre += tally.shift[axis] / lever
-            gap_share = min(1.0, abs(tally.shift[axis]) / container.gap)
-            cost += _OFF_THE_WALL * gap_share / (1 + 3 * axis)
-        legal = container.legal_centre[axis]
-        if not legal[0] <= centre <= legal[1]:
-            tally.is_legal = False
-            cost += _ILLEGAL + _OFF_CENTRE * max(legal[0] - centre, centre - legal[1]) / side
-        miss = max(aim[axis, 0] - centre, centre - aim[axis, 1]) / side
-        if miss > 0:
-            tally.is_clean = False
-            cost += DANGER * min(2.0, 100 * miss) + _OFF_CENTRE * miss
-        importance = min(1.0, gross / container.centring_weight) ** 4
-        offset = abs(centre - container.middle[axis]) / side
-        cost += _NEAR_CENTRE * importance * max(0.0, offset - _CLOSE_ENOUGH)
+        centre = (across if axis else along) / gross
+        cost += _cost_on_axis(tally, cargo, container, grids, axis, weight, centre)
     return float(cost)
+
+
+@inlined
+def _cost_on_axis(
+    tally: Record,
+    cargo: CargoToArrange,
+    container: Record,
+    grids: Records,
+    axis: int,
+    weight: float,
+    centre: float,
+) -> float:
+    gross, side, cost = weight + container.fixed_weight, container.sides[axis], 0.0
+    lever, is_by_axles = gross / max(weight, 1e-30), axis == 0 and container.is_on_the_road
+    legal = for_axles = container.legal_centre[axis, 0], container.legal_centre[axis, 1]
+    if is_by_axles:
+        least, most = axle_shifts(container, cargo.drops)
+        for_axles = max(legal[0], centre + least / lever), min(legal[1], centre + most / lever)
+        legal = for_axles if container.are_axles_ruled else legal
+    aim = needed = for_axles if for_axles[0] <= for_axles[1] else legal
+    if gross > container.centring_weight:
+        low, high = container.best_centre[axis, 0], container.best_centre[axis, 1]
+        aim = min(needed[1], max(needed[0], low)), max(needed[0], min(needed[1], high))
+    # On the road, a load leaves the front wall only if an axle needs that.
+    target = needed if is_by_axles else aim
+    if weight and _miss(target, centre) > 0:
+        least, most = (target[0] - centre) * lever, (target[1] - centre) * lever
+        wanted = max(0.0, np.ceil(least)) + min(0.0, np.floor(most))
+        tally.shift[axis] = shift = _free_shift(tally, cargo, container, grids, axis, wanted)
+        centre, gap_share = centre + shift / lever, min(1.0, abs(shift) / container.gap)
+        if is_by_axles:
+            tally.is_clean &= gap_share < 1
+            cost += _SLIDING * gap_share + _OFF_CENTRE * abs(shift) / side
+        else:
+            cost += _OFF_THE_WALL * gap_share / (1 + 3 * axis)
+    if _miss(for_axles, centre) > 0:
+        tally.is_clean = False
+        tally.is_legal &= _miss(legal, centre) <= 0
+        cost += _OVER_AN_AXLE if tally.is_legal else _ILLEGAL
+        cost += _OFF_CENTRE * _miss(for_axles, centre) / side
+    miss = _miss(aim, centre) / side
+    if miss > 0:
+        tally.is_clean = False
+        cost += DANGER * min(2.0, 100 * miss) + _OFF_CENTRE * miss
+    importance = min(1.0, gross / container.centring_weight) ** 4
+    offset = abs(centre - container.middle[axis]) / side
+    return float(cost + _NEAR_CENTRE * importance * max(0.0, offset - _CLOSE_ENOUGH))
+
+
+@inlined
+def _miss(span: tuple[float, float], value: float) -> float:
+    return max(span[0] - value, value - span[1])
 
 
 @inlined

@@ -62,7 +62,9 @@ def _emptiest_places(shipment: Shipment) -> list[int]:
     boxes_left = _MOST_MOVED_IF_FEW if has_few_boxes(shipment) else _MOST_MOVED
     for at in sorted(range(len(bookings)), key=lambda at: bookings[at].loading.fullness):
         loading, copies = bookings[at]
-        for _ in range(copies if len(loading.boxes) <= _MOST_BOXES else 0):
+        for _ in range(
+            copies if len(loading.boxes) <= _MOST_BOXES and not loading.uses_the_sides else 0
+        ):
             if boxes_left <= 0 and len(places) >= _FEWEST_CONTAINERS:
                 return places
             places.append(at)
