@@ -15,8 +15,6 @@ ODD_HEADERS = b"Item,Alpha,Beta,Gamma,Quantity,Price\npump,60,40,35,12,9.5\n"
 ODD_COLUMNS = ["length=Alpha", "width=Beta", "height=Gamma"]
 TWO_WAYS = b"Length (mm)\tWidth (mm)\tHeight (mm)\n1.200\t800\t900\n"
 
-# These need a forklift's and a hazard's field, which an item does not have.
-_OF_THE_ROAD = ("counted-in-pallets.csv", "dangerous-goods.csv")
 _RULES = {"rotation": "any", "stackable": True, "floor_only": False, "stop": 1}
 
 
@@ -27,7 +25,6 @@ def _reference_lists(*folders):
         pytest.param(index.with_name(name), outcome, id=name)
         for index in (reference.FOLDER / folder / "expected.json" for folder in folders)
         for name, outcome in json.loads(index.read_bytes()).items()
-        if name not in _OF_THE_ROAD
     ]
 
 
@@ -47,7 +44,7 @@ def assert_items(document, expected):
     for item, wanted in zip(request.items, expected, strict=True):
         found = item.to_dict() | {"weight": float(item.weight * kilograms)}
         found |= {side: float(getattr(item, side) * millimetres) for side in SIDES}
-        wanted = _RULES | wanted
+        wanted = _RULES | ({"rotation": "upright"} if wanted.get("forklift") else {}) | wanted
         assert {key: found[key] for key in wanted} == pytest.approx(wanted, abs=1e-3)
 
 

@@ -28,7 +28,7 @@ from loadplan.model.limits import MAX_ITEM_LINES
 Rows = list[list[str]]
 
 _NAMES = ("id", "description")
-_TEXT_FIELDS = (*_NAMES, "group")
+_TEXT_FIELDS = (*_NAMES, "group", "hazard_class", "un_number")
 _AMOUNTS = ("quantity", "weight")
 _ROWS_SAMPLED = 50
 _MOST_COLUMNS = 100

@@ -21,7 +21,7 @@ from loadplan.model.document import Document, absent_if_none, quote
 from loadplan.model.numbers import Number, plain
 from loadplan.model.units import LengthUnit, WeightUnit, convert_length, convert_weight
 
-_FLAGS = ("stackable", "floor_only", "loose", "filler")
+_FLAGS = ("stackable", "floor_only", "loose", "forklift", "filler")
 KINDS = (*map(str, (*LengthUnit, *WeightUnit)), "count", "number", "rotation", *_FLAGS)
 """What a text may be read as. A size or a weight is named by the unit that it is wanted in."""
 

@@ -19,6 +19,7 @@ from loadplan.formats.packing_list.items import assumption_warnings, line_checks
 from loadplan.formats.packing_list.items.from_lines import draft_of
 from loadplan.formats.packing_list.items.groups import gather_groups, require_groups
 from loadplan.formats.packing_list.items.inferred_roles import infer_roles
+from loadplan.formats.packing_list.items.pallet_lines import mark_pallets
 from loadplan.formats.packing_list.items.rule_warnings import warn_of_rules
 from loadplan.formats.packing_list.items.total_checks import Totals
 from loadplan.formats.packing_list.items.volume_check import check_volumes
@@ -129,6 +130,7 @@ def _draft(cargo: CargoTable, columns: Columns, overrides: Overrides) -> Request
     check_volumes(lines, cargo.unused, log)
     _warn(cargo, overrides)
     assumption_warnings.warn_of_part_boxes(lines, log)
+    mark_pallets(cargo, columns)
     return draft_of(lines, groups, log)
 
 

@@ -45,6 +45,9 @@ _COLUMNS = (
     _Column("Keep together", _YES_OR_NO, "Yes: its group is in one container."),
     _Column("All or nothing", _YES_OR_NO, "Yes: all of its group is loaded, or none."),
     _Column("Apart from", _TEXT, "Groups that it shares no container with, as in tea; coffee."),
+    _Column("Forklift", _YES_OR_NO, "Yes: a pallet or a crate that a machine sets down."),
+    _Column("Hazard class", _TEXT, "Of dangerous goods, as in 6.1. Segregation is not checked."),
+    _Column("UN number", _TEXT, "Of dangerous goods, as in UN1203."),
 )
 # In centimetres and kilograms.
 _EXAMPLES = (

@@ -38,7 +38,7 @@ from loadplan.formats.packing_list.table.header_roles import (
     size_rank,
     without_range_ends,
 )
-from loadplan.formats.packing_list.table.planner_headers import heads_stack_classes
+from loadplan.formats.packing_list.table.planner_headers import heads_handling, heads_stack_classes
 from loadplan.model.item import SIDES
 
 _THREE_SIZES = re.compile(rf"(?:\d[^{TIMES_SIGNS}]{{0,12}}[{TIMES_SIGNS}] ?){{2}}\d", re.IGNORECASE)
@@ -61,6 +61,7 @@ def describe_columns(names: Sequence[str], body: Sequence[Row]) -> list[Column]:
             (column.role and _names_units(cells))
             or _is_garment_size(column, names)
             or _holds_stack_classes(column, cells)
+            or heads_handling(column.header)
             or _has_other_sense(column, cells)
             or _contradicts_role(column, cells)
         ):

@@ -9,6 +9,7 @@ from loadplan.errors import Remedy
 from loadplan.formats.packing_list.cells.box_numbers import numbers_each_box_once, numbers_in
 from loadplan.formats.packing_list.cells.sheet import Row, is_blank, looks_numeric, text_of
 from loadplan.formats.packing_list.columns.column import Candidates, Column, Columns, best_of
+from loadplan.formats.packing_list.columns.packaging import names_cartons
 from loadplan.formats.packing_list.languages.label_parser import CARTONS, PALLETS
 from loadplan.formats.packing_list.languages.vocabulary import LANGUAGES
 from loadplan.formats.packing_list.reading_log import ReadingLog
@@ -22,7 +23,6 @@ from loadplan.formats.packing_list.table.header_roles import (
 from loadplan.model.document import quote
 
 _COUNT_OF_CARTONS = ("quantity", "per", "cartons")
-_CARTON_ITSELF = re.compile(LANGUAGES.pattern("carton_only"), re.IGNORECASE)
 _SAME_IN_PLURAL = re.compile(LANGUAGES.pattern("same_in_plural"), re.IGNORECASE)
 _REMEDIES = (
     Remedy("column", field="quantity", purpose="to name the count of boxes"),
@@ -136,8 +136,7 @@ def _may_be_numbers(count: Column, body: Sequence[Row]) -> bool:
 def _counts_others(count: Column, sizes: Sequence[Column]) -> bool:
     """Whether the column counts cartons where pallets are measured, or the reverse."""
     kinds = {
-        (column.words.has(*PALLETS), bool(_CARTON_ITSELF.search(column.header)))
-        for column in (count, *sizes[:1])
+        (column.words.has(*PALLETS), names_cartons(column.header)) for column in (count, *sizes[:1])
     }
     return kinds == {(True, False), (False, True)}
 

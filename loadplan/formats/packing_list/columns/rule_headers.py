@@ -26,7 +26,7 @@ OPPOSITES = {
     "fixed": "rotation",
 }
 YES_OR_NO_FIELDS = (*OPPOSITES, "floor_only")
-ANSWERED_FIELDS = (*YES_OR_NO_FIELDS, "loose", "filler", "together", "complete")
+ANSWERED_FIELDS = (*YES_OR_NO_FIELDS, "loose", "forklift", "filler", "together", "complete")
 """Every field whose cells may say yes or no."""
 PERMISSIONS = ("stackable", "tiltable", "rotation")
 """The fields in which a yes allows something. In the others it restricts."""

@@ -61,18 +61,14 @@ def warn_of_part_boxes(lines: Sequence[Line], log: ReadingLog) -> None:
 
 
 def warn_of_palletising(cargo: CargoTable) -> None:
-    """Warns of cargo that may not be meant to go onto the job's pallets."""
-    size, log = cargo.size_column, cargo.log
-    if size and size.words.has("pallet") and not all("loose" in line.rules for line in cargo.lines):
-        message = f"The pallets under {size.label} go onto pallets again, unless marked as loose"
-        log.warn("size_basis_assumed", message)
+    """Warns of a column that may be meant to keep cargo off the job's pallets."""
     for column in cargo.unused:
         if "loose" not in cargo.columns and mentions_loose(column.header):
             remedies = [column.read_as("loose", "if yes means loose")]
             if denies_loose(column.header):
                 remedies = [column.read_as_opposite("loose", "if no means loose")]
             message = f"Column {column.label} is not applied, so every box goes onto a pallet"
-            log.warn("rule_ignored", message, *remedies)
+            cargo.log.warn("rule_ignored", message, *remedies)
 
 
 def _warn_of_hidden_columns(cargo: CargoTable) -> None:

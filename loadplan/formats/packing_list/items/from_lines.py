@@ -5,6 +5,7 @@ from itertools import count
 
 from loadplan.formats.draft import Fields, RequestDraft
 from loadplan.formats.packing_list.columns.code_column import is_rounded
+from loadplan.formats.packing_list.languages.language_files import HAZARD_FIELDS
 from loadplan.formats.packing_list.reading_log import ReadingLog
 from loadplan.formats.packing_list.values.line import Line
 from loadplan.model.item import Item
@@ -12,6 +13,7 @@ from loadplan.model.limits import MAX_ID_LENGTH
 from loadplan.model.units import LengthUnit, Units, WeightUnit, convert_length, convert_weight
 
 _ROOM_FOR_NUMBER = 10
+_MAY_ALLOW_TIPPING = {"rotation", "upright", "tiltable"}
 
 
 def draft_of(lines: Sequence[Line], groups: Mapping[str, Fields], log: ReadingLog) -> RequestDraft:
@@ -72,7 +74,9 @@ def _planning(line: Line, last_rank: int) -> Fields:
     if "priority_rank" in line.planning:
         fields["priority"] = last_rank + 1 - line.planning["priority_rank"]
     # With the defaults, a line that states them is equal to one that does not.
-    return {"priority": 0, "filler": False} | fields
+    return (
+        {"priority": 0, "filler": False, "forklift": False} | dict.fromkeys(HAZARD_FIELDS) | fields
+    )
 
 
 def _box(line: Line, units: Units) -> Fields:
@@ -81,4 +85,7 @@ def _box(line: Line, units: Units) -> Fields:
     if "total_weight" in weights:
         weights.setdefault("weight", weights.pop("total_weight") * line.share / line.boxes)
     counts = {name: line.counts[name] for name in ("stop", "max_stack") if name in line.counts}
-    return sizes | weights | {"stop": 1} | counts | line.rules
+    # A forklift's piece stays upright, unless a cell allows more.
+    is_upright = line.planning.get("forklift") and _MAY_ALLOW_TIPPING.isdisjoint(line.said)
+    defaults = {"stop": 1, "rotation": "upright" if is_upright else "any"}
+    return sizes | weights | defaults | counts | line.rules

@@ -13,6 +13,7 @@ from loadplan.formats.packing_list.columns.code_column import CODES
 from loadplan.formats.packing_list.columns.column import MOST_OFFERED, NOT, Column
 from loadplan.formats.packing_list.columns.field_mapping import settled_by
 from loadplan.formats.packing_list.columns.loose_column import mentions_loose
+from loadplan.formats.packing_list.columns.packaging import heads_package_types
 from loadplan.formats.packing_list.items.column_arithmetic import ColumnArithmetic
 from loadplan.formats.packing_list.items.rule_warnings import speaks_of_a_rule
 from loadplan.formats.packing_list.languages.vocabulary import answer_in
@@ -99,7 +100,8 @@ def _warn_of_answers(cargo: CargoTable) -> list[Column]:
 def _has_own_reading(column: Column) -> bool:
     """Whether its header is known as a whole, though its words are not."""
     header = column.header
-    return bool(planner_header(header)) or heads_count_units(column) or mentions_loose(header)
+    is_of_packages = heads_count_units(column) or heads_package_types(column)
+    return bool(planner_header(header)) or is_of_packages or mentions_loose(header)
 
 
 def may_miscount(cargo: CargoTable) -> bool:

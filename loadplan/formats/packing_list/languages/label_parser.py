@@ -8,6 +8,7 @@ from loadplan.formats.packing_list.languages.vocabulary import (
     HEADER_WORDS,
     LANGUAGES,
     LENGTH_UNITS,
+    PALLET_UNITS,
     SIDE_LETTERS,
     WEIGHT_UNITS,
 )
@@ -129,8 +130,12 @@ def _parse(text: str) -> ParsedLabel:
 def _meanings(words: list[str]) -> list[str]:
     meanings: list[str] = []
     says_pieces = any(word.isascii() and HEADER_WORDS.get(word) == "pieces" for word in words)
-    for before, word in zip(["", *words], words, strict=False):
+    for before, word, after in zip(["", *words], words, [*words[1:], ""], strict=False):
         meaning = HEADER_WORDS.get(word, "filler")
+        if word in PALLET_UNITS and (
+            HEADER_WORDS.get(after) in PALLETS or HEADER_WORDS.get(before) == "pallets"
+        ):
+            continue  # In "EUR pallets" it is no currency.
         if says_pieces and meaning == "cartons" and word in _VAGUE:  # "件数 (PCS)"
             meaning = "quantity"
         if meaning == "total" and meanings == ["per", "carton"] and not word.isascii():

@@ -11,9 +11,11 @@ from loadplan.errors import LoadplanError
 from loadplan.formats.packing_list.languages.folding import fold, without_accents
 from loadplan.model.units import LengthUnit, WeightUnit
 
+HAZARD_FIELDS = ("hazard_class", "un_number")
 PLANNER_FIELDS = (
     *("priority", "priority_rank", "filler", "stack_class"),
     *("group", "together", "complete", "apart_from"),
+    *("forklift", *HAZARD_FIELDS),
 )
 """The fields that a planner adds to a supplier's list."""
 
@@ -45,6 +47,7 @@ KEYS: dict[str, tuple[str, ...]] = {
         *("side_initials", "length_width_height", "width_in_lower_case", "width_alone"),
         *("letters_before_size", "letters_after_size", "loose", "legend_means"),
         *("vague", "per_after", "carton_units", "crosses"),
+        *("package_type_headers", "pallet_units", "hazard_marks", "not_dangerous"),
         *("orientation", "permits", "demands", "beside_rule", "may_deny"),
     ),
     "patterns": (

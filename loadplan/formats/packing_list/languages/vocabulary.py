@@ -22,6 +22,7 @@ YES_OR_NO = {word: answer == "yes" for word, answer in LANGUAGES.meanings("answe
 ROTATIONS = LANGUAGES.meanings("rotations")
 RANGE_ENDS = LANGUAGES.meanings("range_ends")
 FOOTER_WORDS = LANGUAGES.meanings("footers")
+PALLET_UNITS = LANGUAGES.words("pallet_units")
 SIDE_LETTERS = LANGUAGES.meanings("side_letters")
 
 _LONGEST_ANSWER = 80

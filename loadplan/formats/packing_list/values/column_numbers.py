@@ -1,5 +1,6 @@
 """Reading a column's numbers with the decimal mark that the file shows."""
 
+import re
 from collections.abc import Sequence
 from contextlib import suppress
 from decimal import Decimal
@@ -15,9 +16,11 @@ from loadplan.formats.packing_list.cells.number_parser import (
 )
 from loadplan.formats.packing_list.cells.sheet import Cell, Row, is_blank
 from loadplan.formats.packing_list.columns.column import Column
+from loadplan.formats.packing_list.columns.packaging import says_pallets
 from loadplan.formats.packing_list.languages.label_parser import BOXES
 from loadplan.formats.packing_list.languages.vocabulary import HEADER_WORDS
 
+_COUNT_AND_WORDS = re.compile(r"\s*(\d+)(\D{1,40})")
 _COUNTED = (*BOXES, "pieces", "per", "number", "filler")
 
 
@@ -88,6 +91,9 @@ def gross_and_net(column: Column) -> list[str]:
 def _numerals(column: Column, cell: Cell) -> tuple[Numeral, ...]:
     if is_blank(cell):
         raise UnreadableError("is required", "fill it in, or delete the row")
+    if column.field == "quantity" and isinstance(cell, str):
+        counted = _COUNT_AND_WORDS.fullmatch(cell)
+        cell = counted[1] if counted and says_pallets(counted[2]) else cell  # "4 EUR pallets"
     if isinstance(cell, str) and ("/" in cell or " " in cell):
         if (amount := for_one_box(cell)) and _is_of_one_box(column):
             cell = amount

@@ -14,9 +14,11 @@ from loadplan.formats.packing_list.cells.sheet import Row, is_blank, looks_numer
 from loadplan.formats.packing_list.columns.column import Column, Columns
 from loadplan.formats.packing_list.columns.field_mapping import settled_by
 from loadplan.formats.packing_list.languages.folding import fold
+from loadplan.formats.packing_list.languages.language_files import HAZARD_FIELDS
 from loadplan.formats.packing_list.languages.vocabulary import LANGUAGES
 from loadplan.formats.packing_list.reading_log import ReadingLog
 from loadplan.formats.packing_list.table.planner_headers import heads_stack_classes, planner_header
+from loadplan.formats.packing_list.values.hazard_columns import MEANINGS, settle_hazards
 from loadplan.formats.packing_list.values.rule_values import planner_value
 from loadplan.model.document import quote
 from loadplan.model.group import Group
@@ -33,6 +35,8 @@ _MEANINGS = {
     "together": "if it keeps a group in one container",
     "complete": "if it means all of a group or none",
     "apart_from": "if it names groups to share no container with",
+    "forklift": "if it marks what a forklift sets down",
+    **MEANINGS,
 }
 
 
@@ -48,6 +52,7 @@ class PlannerColumns:
         """Returns the chosen columns, with those of the unused ones that are claimed."""
         columns, settled = dict(chosen), settled_by(overrides.columns)
         vague: Columns = {}
+        hazards: list[Column] = []
         for column in unused:
             header = planner_header(column.header)
             if header is None or header.field in settled:
@@ -55,8 +60,11 @@ class PlannerColumns:
             misfit = self._misfit(header.field, column)
             if header.is_plain:
                 self._claim(columns, header.field, column, misfit)
+            elif header.field in HAZARD_FIELDS:
+                hazards += [] if misfit else [column]
             elif not misfit and self._is_filled(column):
                 vague.setdefault(header.field, column)
+        settle_hazards(columns, hazards, settled | columns.keys(), self._lines, self._log)
         settled = settled_by(columns)
         vague = {field: column for field, column in vague.items() if field not in settled}
         self._settle_vague(columns, vague, is_group_needed=bool(overrides.group_rules))

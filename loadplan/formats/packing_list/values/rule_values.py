@@ -21,6 +21,7 @@ from loadplan.formats.packing_list.languages.vocabulary import (
     answer_in,
 )
 from loadplan.formats.packing_list.reading_log import ReadingLog
+from loadplan.formats.packing_list.values.hazard_values import hazard_text
 from loadplan.model.item import SIDES
 from loadplan.model.limits import MAX_ID_LENGTH
 
@@ -118,7 +119,7 @@ def _rotation(cell: Cell, field: str) -> str | tuple[str, ...]:
     raise UnreadableError("must be any, upright, fixed, or the sides that may point up")
 
 
-def planner_value(field: str, cell: Cell) -> int | bool | str:
+def planner_value(field: str, cell: Cell) -> int | bool | str | None:
     """Reads a cell that is not blank as a value for `field`. Raises UnreadableError."""
     match field:
         case "priority":
@@ -135,6 +136,8 @@ def planner_value(field: str, cell: Cell) -> int | bool | str:
             if len(name := _name(text_of(cell))) > MAX_ID_LENGTH:
                 raise UnreadableError(f"must have at most {MAX_ID_LENGTH} characters")
             return name
+        case "hazard_class" | "un_number":
+            return hazard_text(field, cell)
         case "apart_from":
             return _name(cell if isinstance(cell, str) else text_of(cell))  # With its line ends.
     return yes_or_no(cell, field)

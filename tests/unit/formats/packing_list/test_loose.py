@@ -88,10 +88,3 @@ def test_an_unclear_answer_is_refused():
 
 def test_any_column_can_be_named():
     assert loose(table("Bulk", "1", "0"), columns={"loose": "Bulk"}) == [True, False]
-
-
-def test_pallets_that_would_go_onto_pallets_are_warned_of():
-    built = "Item;Pallets;Pallet size cm;Loose\nA;2;120x80x100;"
-
-    assert "onto pallets again" in warnings(built + "no", **ON_PALLETS)["size_basis_assumed"]
-    assert warnings(built + "yes", **ON_PALLETS) == warnings(built + "no") == {}
