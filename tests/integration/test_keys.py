@@ -11,9 +11,11 @@ from harness import servers
 from loadplan.errors import InvalidInputError
 from loadplan.jobs.db.database import Database
 from loadplan.jobs.db.tables import receipts
+from loadplan.jobs.submitting.idempotency import Receipt, Sender
 from loadplan.migrations.main import upgrade
 from loadplan.model.limits import MAX_BODY_BYTES, MAX_ITEM_LINES, MAX_TEXT_LENGTH
 from loadplan.model.presets import PRESETS
+from loadplan.model.submission import Schedule
 from tests.integration.released_keys.submissions import LATER, Senders, load
 
 
@@ -52,6 +54,38 @@ def test_the_same_submission_is_a_repeat_however_it_is_now_read(senders, url, ke
     assert submit(2) == first
     with pytest.raises((ValueError, InvalidInputError), match="must be new for each different"):
         submit(3)
+
+
+def test_a_list_of_pallets_and_hazards_repeats_what_a_release_read_as_plain_boxes(senders, url):
+    text = "Item,Pallets,Size mm,This side up,UN No.\nA,{},1200x800x900,yes,\nB,1,1200x800x900,,81"
+    box = {"length": 1200, "width": 800, "height": 900}
+    then = {
+        "name": "list",
+        "containers": [{"length": 6000, "width": 2400, "height": 2400}],
+        "items": [box | {"id": "A", "quantity": 2, "rotation": "upright"}, box | {"id": "B"}],
+    }
+    first = senders.post("pallets", "/v1/jobs", json=then | {"not_before": LATER})
+    with closing(Database(url)) as database, database.write() as transaction:
+        released = update(receipts).where(receipts.c.key == "pallets").values(sent=None)
+        transaction.connection.execute(released)
+
+    assert senders.post_file("pallets", text.format(2), container="6000x2400x2400") == first
+    with pytest.raises(ValueError, match="must be new for each different"):
+        senders.post_file("pallets", text.format(3), container="6000x2400x2400")
+
+
+def test_a_job_from_before_floor_limits_is_repeated_by_another_spelling(senders, url):
+    body = load(2, "40ft")
+    first = senders.post("floor", "/v1/jobs", json=body)
+    request = loadplan.Request.parse(body)
+    (container,) = request.containers
+    bare = (container.model_copy(update={"max_line_load": None}),)
+    then = Receipt(Sender(), "job", [(request.model_copy(update={"containers": bare}), Schedule())])
+    with closing(Database(url)) as database, database.write() as transaction:
+        stored = update(receipts).where(receipts.c.key == "floor")
+        transaction.connection.execute(stored.values(fingerprint=then.fingerprint))
+
+    assert senders.post("floor", "/v1/jobs", json=body | {"priority": "normal"}) == first
 
 
 def test_spacing_the_order_of_keys_and_written_defaults_do_not_matter(senders, url):

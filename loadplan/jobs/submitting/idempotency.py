@@ -21,7 +21,7 @@ from loadplan.jobs.db.tables import jobs, receipts
 from loadplan.jobs.records import NO_OWNER, Message
 from loadplan.jobs.results.queries import read_request_json
 from loadplan.jobs.submitting.owner_limits import OwnerLimits
-from loadplan.jobs.submitting.released_keys import RELEASES
+from loadplan.jobs.submitting.released_keys import RELEASES, with_pallets_as_boxes
 from loadplan.model.document import quote
 from loadplan.model.submission import Order
 
@@ -129,8 +129,8 @@ def earlier_id(database: Database, receipt: Receipt) -> str | None:
     if earlier.sent is None:
         is_repeat = earlier.fingerprint in _released_fingerprints(database, receipt, earlier)
     else:
-        is_repeat = (
-            earlier.sent == receipt.sender.sent or earlier.fingerprint == receipt.fingerprint
+        is_repeat = earlier.sent == receipt.sender.sent or earlier.fingerprint in _read_alike(
+            receipt
         )
     if not is_repeat:
         raise InvalidInputError.at(
@@ -141,10 +141,19 @@ def earlier_id(database: Database, receipt: Receipt) -> str | None:
     return _subject(earlier)
 
 
+def _read_alike(receipt: Receipt) -> Iterator[str]:
+    """Yields the fingerprint, and the one from before the sea presets had a `max_line_load`."""
+    yield receipt.fingerprint
+    with suppress(InvalidInputError):
+        yield receipt.fingerprint_of(
+            (RELEASES[0].with_its_presets(request), when) for request, when in receipt.orders
+        )
+
+
 def _released_fingerprints(database: Database, receipt: Receipt, earlier: AnyRow) -> Iterator[str]:
     """Yields each fingerprint that an earlier release may have stored for this submission."""
     yield receipt.fingerprint
-    orders = _with_groups_in_stored_order(database, receipt.orders, earlier)
+    orders = _as_stored(database, receipt, earlier)
     yield receipt.fingerprint_of(orders)
     for release in RELEASES:
         with suppress(InvalidInputError):  # That release would have refused it.
@@ -156,18 +165,24 @@ def _released_fingerprints(database: Database, receipt: Receipt, earlier: AnyRow
                 )
 
 
-def _with_groups_in_stored_order(
-    database: Database, orders: Sequence[Order], earlier: AnyRow
-) -> list[Order]:
-    """Puts each request's `groups` in the order that was stored, which a fingerprint covers."""
+def _as_stored(database: Database, receipt: Receipt, earlier: AnyRow) -> list[Order]:
+    """Takes from the stored requests what a fingerprint covers and today's reading cannot tell.
+
+    That is the order of `groups`, and which of its pallets' rules a list stated.
+    """
     members = select(jobs.c.id).where(jobs.c.batch == earlier.batch_id).order_by(jobs.c.sequence)
     with database.read() as connection:
         job_ids = [earlier.job_id] if earlier.job_id else connection.scalars(members).all()
-    ordered = list(orders)
+    orders = list(receipt.orders)
     for index, (job_id, (request, schedule)) in enumerate(zip(job_ids, orders, strict=False)):
-        if request.groups:
-            stored = json.loads(read_request_json(database, job_id)).get("groups", {})
-            if stored.keys() == request.groups.keys():
-                groups = {name: request.groups[name] for name in stored}
-                ordered[index] = request.model_copy(update={"groups": groups}), schedule
-    return ordered
+        has_pallets = receipt.sender.sent_plain_list and any(it.forklift for it in request.items)
+        if not (request.groups or has_pallets):
+            continue
+        stored = json.loads(read_request_json(database, job_id))
+        if has_pallets:
+            request = with_pallets_as_boxes(request, stored["items"])
+        if request.groups and stored.get("groups", {}).keys() == request.groups.keys():
+            groups = {name: request.groups[name] for name in stored["groups"]}
+            request = request.model_copy(update={"groups": groups})
+        orders[index] = request, schedule
+    return orders

@@ -4,7 +4,7 @@ Their receipts hash only the request as they read it, with their presets filled 
 repeat under such a key, the request is read their way again. These figures never change.
 """
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -37,6 +37,7 @@ _SUPPLIED = {"length", "width", "height", "max_weight", "door", "obstacles", "de
 _COLUMNS = {"id", "description", "length", "width", "height", "quantity", "weight", "rotation"}
 _COLUMNS |= {"stackable", "max_load_on_top", "floor_only", "stop"}
 _RULE_COLUMNS = {"max_stack", "stack_class", "priority", "filler", "group", "loose"}
+_LATER_COLUMNS = {"together", "complete", "apart_from", "forklift", "hazard_class", "un_number"}
 
 
 @dataclass(frozen=True)
@@ -80,7 +81,22 @@ class Release:
 RELEASES = (Release(_PRESETS | _HEADERS, _COLUMNS | _RULE_COLUMNS), Release(_PRESETS, _COLUMNS))
 
 
+def with_pallets_as_boxes(request: Request, stored: Sequence[Mapping[str, Any]]) -> Request:
+    """A packing list's request without the rules that a count of pallets now implies.
+
+    Only the `stored` items tell whether the list also stated those rules, which were then read.
+    """
+    items = list(request.items)
+    for index, (item, then) in enumerate(zip(items, stored, strict=False)):
+        if item.forklift and item.rotation == "upright" and then.get("rotation", "any") == "any":
+            item = item.model_copy(update={"rotation": "any"})
+        if item.forklift and not then.get("loose"):
+            item = item.model_copy(update={"loose": False})
+        items[index] = item
+    return request.model_copy(update={"items": tuple(items)})
+
+
 def names_a_rule(column_option: str) -> bool:
     """Whether `FIELD=HEADER` names a field that the first release could not have been sent."""
     name = column_option.partition("=")[0].strip().lower()
-    return name in _RULE_COLUMNS | {"together", "complete", "apart_from"}
+    return name in _RULE_COLUMNS | _LATER_COLUMNS
