@@ -21,6 +21,8 @@ EVERY_FIELD = {
             "quantity": 2,
             "max_offset": 0.4,
             "clearance": {"height": 2},
+            "body": "open_top",
+            "vehicle": {"preset": "eu-van-3.5t", "max_gross": 7000},
         },
         {
             "id": MARKUP,
@@ -29,6 +31,7 @@ EVERY_FIELD = {
             "height": 90.5,
             "max_weight": 9000,
             "cost": 0,
+            "max_line_load": 2000,
             "door": {"width": 80, "height": 80, "depth": 3},
             "axles": {"front": {"x": -10, "max_load": 4000}, "rear": {"x": 150, "max_load": 6000}},
             "obstacles": [
@@ -63,6 +66,10 @@ EVERY_FIELD = {
             "height": 5,
             "filler": True,
             "loose": True,
+            "forklift": True,
+            "rotation": "any",
+            "hazard_class": MARKUP,
+            "un_number": "0081",
             "group": "constructor",
         },
     ],

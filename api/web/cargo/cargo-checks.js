@@ -3,13 +3,13 @@
 import { CONTAINERS, PALLETS } from "../equipment/equipment-kinds.js";
 import { withPreset } from "../jobs/draft-request.js";
 import { SIDES } from "../lib/units.js";
-import { COLUMNS, cellFault, isFilled, readLine, typedCells } from "./cargo-columns.js";
+import { COLUMNS, cellFault, isFilled, readLine, rotationOf, typedCells } from "./cargo-columns.js";
 
 const NOISE = 1e-9;
 
 /** Each way in which a box may stand, as its extents along, across and up. */
 function stances(line) {
-  const { rotation = "any" } = line;
+  const rotation = rotationOf(line);
   if (rotation === "fixed") return [SIDES.map((side) => line[side])];
   const ups = { any: SIDES, upright: ["height"] }[rotation] ?? rotation;
   return ups.flatMap((up) => {
@@ -22,7 +22,7 @@ const isWithin = (extents, room) => extents.every((extent, axis) => !(extent > r
 
 const containerRoom = (container) => ({
   sizes: SIDES.map((side) => container[side] - (container.clearance?.[side] ?? 0)),
-  door: [Infinity, container.door?.width, container.door?.height],
+  door: (container.body ?? "box") === "box" ? [Infinity, container.door?.width, container.door?.height] : [],
   payload: container.max_weight,
 });
 

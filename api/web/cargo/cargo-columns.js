@@ -34,12 +34,15 @@ export const COLUMNS = [
     column("max_load_on_top", "Max load on top", "weight", 96, { least: 0 }),
     column("max_stack", "Max stack", "count", 64, { least: 1 }),
     column("floor_only", "Floor only", "flag", 56, { usual: false }),
-    column("loose", "Not on a pallet", "flag", 66, { usual: false }),
+    column("loose", "Put on no pallet", "flag", 76, { usual: false }),
     column("stop", "Stop", "count", 56, { least: 1, usual: 1 }),
     column("priority", "Priority (higher first)", "count", 96, { usual: 0 }),
     column("filler", "Filler", "flag", 52, { usual: false }),
     column("stack_class", "Stack class (higher below)", "count", 104),
     column("group", "Group", "text", 120),
+    column("forklift", "Forklift", "flag", 66, { usual: false }),
+    column("hazard_class", "Hazard class", "text", 70),
+    column("un_number", "UN number", "text", 86),
   ].map((each) => ({ ...each, isExtra: true })),
 ];
 
@@ -99,8 +102,11 @@ export const readingsInWords = (line, units) => typedCells(line, units)
   .filter(({ text, value, choices }) => typeof value === "number" && (choices || String(value) !== text.replace(",", ".")))
   .map(({ text, value }) => `${text} = ${written(Number(value.toFixed(4)))}`).join("; ");
 
+/** What a forklift sets down stays upright, unless the line says otherwise. */
+export const rotationOf = (line) => line.rotation ?? (line.forklift === true ? "upright" : "any");
+
 /** The value of the choice that a line's rotation stands for. */
-export const choiceOf = (rotation = "any") =>
+export const choiceOf = (rotation) =>
   ({ height: "upright", "length,width,height": "any" })[String(rotation)] ?? String(rotation);
 
 /** What is wrong with a cell of a line that was read, in words that follow its column's name. */
@@ -116,14 +122,17 @@ export function cellFault(value, column, units) {
 
 /** A line's rules in plain words. With `hasStops`, stop 1 is worth saying. */
 export function rulesInWords(line, units, hasStops) {
-  const { rotation = "any", max_load_on_top: bears, max_stack, stack_class } = line;
+  const [rotation, { max_load_on_top: bears, max_stack, stack_class }] = [rotationOf(line), line];
   return [
+    line.hazard_class && `hazard class ${line.hazard_class}`,
+    line.un_number?.replace(/^(?=\d)/, "UN "),
+    line.forklift && "by forklift",
     Array.isArray(rotation) ? `${rotation.join(" or ")} up` : rotation !== "any" && rotation,
     line.stackable === false && "nothing on top",
     bears !== undefined && `bears ${number(bears)} ${units.weight}`,
     max_stack !== undefined && `at most ${max_stack} high`,
     line.floor_only && "on the floor",
-    line.loose && "not on a pallet",
+    line.loose && !line.forklift && "not on a pallet",
     hasStops && `stop ${line.stop ?? 1}`,
     line.priority && `priority ${line.priority}`,
     line.filler && "only fills spare room",

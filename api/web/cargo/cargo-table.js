@@ -2,7 +2,7 @@
 
 import { button, element, fill, select } from "../lib/dom.js";
 import { written } from "../lib/typed-text.js";
-import { COLUMNS, choiceOf, entryOf, headerOf, isFilled, readLine, readingsInWords, rulesInWords, setCell } from "./cargo-columns.js";
+import { COLUMNS, choiceOf, entryOf, headerOf, isFilled, readLine, readingsInWords, rotationOf, rulesInWords, setCell } from "./cargo-columns.js";
 
 const ROW_PIXELS = 36; // As in form.css.
 const ROWS_IN_SIGHT = 12;
@@ -41,6 +41,8 @@ export function cargoTable(draft, { onRemove, onPaste, onLeave }) {
     // A usual rule is kept too, since it overrules an item master. Alone, it makes no line.
     const isEmpty = entry === column.usual && control.type !== "text" && Object.keys(line).every((key) => key === column.key);
     setCell(line, column.key, isEmpty ? undefined : entry);
+    // A file's lines all state their rotation, which would outlast the tick.
+    if (column.key === "forklift" && entry && line.rotation === "any") delete line.rotation;
     drawRows();
   }
 
@@ -96,7 +98,7 @@ export function cargoTable(draft, { onRemove, onPaste, onLeave }) {
       const { key, kind, usual } = columns[at];
       control.ariaInvalid = problem?.isFault && problem.key === key ? "true" : null;
       if (kind === "flag") control.checked = (line[key] ?? usual) === true;
-      if (kind === "choice") control.value = choiceOf(line[key]);
+      if (kind === "choice") control.value = choiceOf(rotationOf(line));
     });
   }
 

@@ -9,6 +9,7 @@ const FIELDS = [
   "box_numbers", "weight", "total_weight", "rotation", "upright", "tiltable", "fixed", "stackable",
   "unstackable", "max_load_on_top", "max_stack", "floor_only", "loose", "stop", "priority",
   "priority_rank", "filler", "stack_class", "group", "together", "complete", "apart_from",
+  "forklift", "hazard_class", "un_number",
 ];
 
 /** By the form's field, which a remedy names as its option. */

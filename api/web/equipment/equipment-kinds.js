@@ -2,7 +2,8 @@
 // `keptWithAnother` are about the shipment, so they stay when another preset is chosen.
 
 const field = (section) => (path, label, kind = "length", properties = {}) => ({ section, path, label, kind, properties });
-const [own, main, door, free, axles, more, part] = ["own", "main", "Door", "Kept free", "Axles and balance", "Use", ""].map(field);
+const [own, main, body, door, free, axles, more, part] =
+  ["own", "main", "Body and floor", "Door", "Kept free", "Balance, and axles if no vehicle is given", "Use", ""].map(field);
 
 const ANY = { placeholder: "Any" };
 const ZERO = { placeholder: "0" };
@@ -20,11 +21,32 @@ export const OBSTACLE_FIELDS = [
   part("bears", "Boxes may rest on it", "flag"),
 ];
 
+export const AXLE_FIELDS = [
+  part("id", undefined, "text"),
+  part("empty", "Empty weight", "weight", NEEDED),
+  part("max_total", "Loaded limit", "weight", NEEDED),
+  part("x", "Position", "length", { ...SIGNED, ...NEEDED }),
+  part("min_share", "Least share", "number", { max: 1, ...ZERO }),
+];
+export const KINGPIN = part("vehicle.kingpin", "Kingpin's position", "length", { ...SIGNED, ...NEEDED });
+export const GROSS = part("vehicle.max_gross", "Gross weight limit", "weight", ANY);
+export const VEHICLE_FIELDS = [part("vehicle.preset", "Vehicle", "text"), KINGPIN, GROSS, { path: "vehicle.axles", label: "The vehicle's axles", fields: AXLE_FIELDS }];
+
+export const axleNames = (count) => (count > 2 ? ["Steer", "Drive", "Trailer"] : ["Front", "Rear"]);
+
+const BODIES = [
+  ["", "As usual"],
+  ["box", "Box: loaded from the rear"],
+  ["curtain", "Curtains: also from the sides"],
+  ["open_top", "Open top: also from above"],
+  ["flat", "Flat: from everywhere"],
+];
+
 export const CONTAINERS = {
   key: "containers",
   label: "Container",
   addText: "Add a kind of container",
-  moreText: "Door, room to keep free, axles, obstacles",
+  moreText: "Door, room to keep free, body, floor, balance, obstacles",
   usual: "40hc",
   offers: (_preset) => true,
   keptWithAnother: ["cost", "quantity", "clearance", "max_offset"],
@@ -36,6 +58,8 @@ export const CONTAINERS = {
     main("max_weight", "Payload", "weight", ANY),
     main("cost", "Cost of each", "number"),
     main("quantity", "Available", "count", ANY),
+    { ...body("body", "Body", "text"), choices: BODIES },
+    body("max_line_load", "Floor bears, per metre of length", "weight", ANY),
     door("door.width", "Door width"),
     door("door.height", "Door height"),
     door("door.depth", "Depth of its header"),
@@ -47,7 +71,8 @@ export const CONTAINERS = {
     axles("axles.rear.x", "Rear axle, from the front wall", "length", SIGNED),
     axles("axles.rear.max_load", "Cargo on the rear axle", "weight"),
     axles("max_offset", "Most off centre (0 to 1)", "number", { max: 1, ...ANY }),
-    { path: "obstacles", fields: OBSTACLE_FIELDS },
+    { path: "obstacles", label: "Obstacles", fields: OBSTACLE_FIELDS },
+    ...VEHICLE_FIELDS,
   ],
 };
 
@@ -74,6 +99,6 @@ export const PALLETS = {
 };
 
 /** What takes up room or payload is rounded up, and a limit down. */
-export const roundsUp = (path) => /^(clearance|deck_height|tare|weight|d[xyz])/.test(path);
+export const roundsUp = (path) => /^(clearance|deck_height|tare|weight|empty|d[xyz])/.test(path);
 
 export const presetOf = (line, presets) => presets.find(({ name }) => name === line.preset);

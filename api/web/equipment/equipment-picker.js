@@ -17,8 +17,8 @@ export function followCargoUnits(draft, kind) {
   }
 }
 
-/** Keeps `draft[kind.key]` up to date. `kind` is CONTAINERS or PALLETS. */
-export function equipmentPicker(draft, kind, presets) {
+/** Keeps `draft[kind.key]` up to date. `kind` is CONTAINERS or PALLETS, and only containers have `vehicles`. */
+export function equipmentPicker(draft, kind, presets, vehicles = undefined) {
   function unusedLine() {
     const names = [kind.usual, ...presets.filter(kind.offers).map(({ name }) => name)];
     const preset = names.find((name) => list.values().every((line) => line.preset !== name));
@@ -34,7 +34,7 @@ export function equipmentPicker(draft, kind, presets) {
   }
 
   const list = rowList({
-    createRow: (line = unusedLine()) => equipmentRow(line, kind, presets),
+    createRow: (line = unusedLine()) => equipmentRow(line, kind, presets, vehicles),
     addText: kind.addText,
     onChange: () => {
       draft[kind.key] = list.values();

@@ -1,7 +1,7 @@
 // The controls for one kind of container or pallet.
 
 import { isAlike } from "../jobs/draft.js";
-import { button, element, fill, hint, labelled, notice, select } from "../lib/dom.js";
+import { button, element, fieldset, fill, hint, labelled, notice, select } from "../lib/dom.js";
 import { boundField, convertedFields, reviewFigures, setAt, unitField, valueAt } from "../lib/fields.js";
 import { rowList } from "../lib/row-list.js";
 import { reader, written } from "../lib/typed-text.js";
@@ -9,12 +9,10 @@ import { SIDES, otherUnits } from "../lib/units.js";
 import { number } from "../lib/words.js";
 import { OBSTACLE_FIELDS, presetOf, roundsUp } from "./equipment-kinds.js";
 import { forget, ownLines, ownName, remember } from "./own-equipment.js";
+import { vehicleControls } from "./vehicle-controls.js";
 
 const OWN_SIZES = "own";
 const LIMITS = ["max_weight", "height"];
-
-const fieldset = (legend, ...fields) =>
-  element("fieldset", {}, legend && element("legend", {}, legend), fields);
 
 const link = (text, onclick) => button(text, onclick, { className: "link" });
 
@@ -59,11 +57,22 @@ function obstacleList(line, arches) {
   return { explain, node: element("fieldset", { className: "plain" }, element("legend", {}, "Obstacles"), note, list.node) };
 }
 
-/** `line` is changed in place. `kind` is CONTAINERS or PALLETS. */
-export function equipmentRow(line, kind, presets) {
+/** What a preset's figures do not say about the road. */
+function roadWords(line, preset) {
+  if (line.vehicle) return undefined;
+  if (preset.max_line_load) return "That payload is the container's plate. A road may allow much less.";
+  const condition = line.length === undefined ? "" : "If the length is close to the preset's: ";
+  return preset.assumed_vehicle && !line.axles
+    && `${condition}A typical vehicle is assumed. Its axle limits are an aim, and the plan warns where they are missed. To make them a rule, give the vehicle below.`;
+}
+
+/** `line` is changed in place. `kind` is CONTAINERS or PALLETS, and only containers have `vehicles`. */
+export function equipmentRow(line, kind, presets, vehicles) {
   const node = element("div", { className: "equipment", oninput: showPreset });
+  node.dataset.list = kind.key;
   const [figures, conversion, carrying] = [hint(), element("div", { role: "status" }), element("div", { role: "status" })];
   const choice = element("select", { onchange: () => become(choice.value), onfocus: () => listKinds(choice, line, kind, presets) });
+  const [road, vehicle] = [hint(), vehicles && vehicleControls(line, vehicles)];
   const inUnits = (source) => convertedFields(source, kind.fields, source.units, line.units);
   /** What was typed for each kind that the row has been, for when it is chosen again. */
   const left = new Map();
@@ -74,7 +83,10 @@ export function equipmentRow(line, kind, presets) {
 
   /** Only a finished line is remembered, since each step of typing would be another vehicle. */
   function rememberEdits() {
-    if (isEdited) remember(kind, line);
+    if (isEdited) {
+      remember(kind, line);
+      vehicle?.remember();
+    }
     isEdited = false;
   }
 
@@ -112,10 +124,10 @@ export function equipmentRow(line, kind, presets) {
   function limitNotices(typed, next, own, looser) {
     const from = presetOf(line, presets)?.description ?? "your own sizes";
     const given = kind.fields.filter(({ path, section }) => valueAt(typed, path) !== undefined && (line.preset || section !== "own"));
-    const stays = ({ path }) => String(valueAt(next, path)) === String(valueAt(typed, path));
+    const stays = ({ path }) => JSON.stringify(valueAt(next, path)) === JSON.stringify(valueAt(typed, path));
     const [carried, dropped] = [given.filter((field) => stays(field) && valueAt(own, field.path) === undefined), given.filter((field) => !stays(field))];
     const words = (fields) => fields.map(({ path, label, kind: measure }) =>
-      [label ?? "Obstacles", label && measure !== "flag" && written(valueAt(typed, path)), next.units[measure]].filter(Boolean).join(" ")).join("; ");
+      [label, measure && measure !== "flag" && written(valueAt(typed, path)), next.units[measure]].filter(Boolean).join(" ")).join("; ");
     const [refused, rest] = [true, false].map((isLooser) => dropped.filter(({ path }) => looser.includes(path) === isLooser));
     const insist = () => {
       for (const { path } of refused) setAt(line, path, typed[path]);
@@ -158,6 +170,7 @@ export function equipmentRow(line, kind, presets) {
 
   function unitControl(measure, text) {
     const label = boundField(line, unitField(measure, text));
+    label.control.className = "unit";
     label.control.addEventListener("input", offerConversion);
     return label;
   }
@@ -166,12 +179,15 @@ export function equipmentRow(line, kind, presets) {
   function showPreset() {
     listKinds(choice, line, kind, presets);
     const preset = presetOf(line, presets);
+    vehicle?.show(inUnits(line).length ?? (preset && inUnits(preset).length));
+    fill(road, preset && roadWords(line, preset));
     if (!preset) return fill(figures, "Inner sizes. This browser remembers them.");
     obstacles?.explain();
     const given = { ...preset, ...inUnits(preset) };
     const digits = (measure) => (["m", "t"].includes(line.units[measure]) ? 3 : 2);
     for (const [{ path, kind: measure }, { control }] of labels) {
-      if (valueAt(given, path) !== undefined) control.placeholder = written(Number(valueAt(given, path).toFixed(digits(measure))));
+      const usual = valueAt(given, path);
+      if (typeof usual === "number") control.placeholder = written(Number(usual.toFixed(digits(measure))));
     }
     const used = { ...given, ...inUnits(line) };
     const shown = (value, measure) => (typeof value === "number" ? number(value, digits(measure)) : "?");
@@ -185,6 +201,9 @@ export function equipmentRow(line, kind, presets) {
     const fields = kind.fields.filter(({ section }) => section);
     labels = new Map(fields.map((field) => [field, boundField(line, field)]));
     for (const [{ path }, { control }] of labels) control.required = !preset && SIDES.includes(path);
+    for (const [{ path, choices }, { control }] of labels) {
+      if (choices) control.options[0].text = `Usual (${(preset?.[path] ?? choices[1][0]).replace("_", " ")})`;
+    }
     const inSection = (name) => fields.filter(({ section }) => section === name).map((field) => labels.get(field));
     const folded = new Set(fields.map(({ section }) => section).filter((name) => name !== "own" && name !== "main"));
     delete choice.dataset.listed;
@@ -200,10 +219,12 @@ export function equipmentRow(line, kind, presets) {
       node,
       labelled(kind.label, choice),
       figures,
+      road,
       carrying,
       !preset && fieldset("", inSection("own")),
       fieldset("", inSection("main"), unitControl("length", "Sizes in"), unitControl("weight", "Weights in")),
       conversion,
+      vehicle?.node,
       element(
         "details",
         {},
@@ -214,6 +235,7 @@ export function equipmentRow(line, kind, presets) {
         isRemembered && button(`Forget this ${kind.label.toLowerCase()}`, forgetIt),
       ),
     );
+    vehicle?.draw();
     fill(carrying);
     settleUnits();
     showPreset();
@@ -221,7 +243,7 @@ export function equipmentRow(line, kind, presets) {
   }
 
   node.addEventListener("input", ({ target }) => {
-    if (!target.matches("fieldset :not(select)")) return;
+    if (!target.matches("fieldset :not(.unit)")) return;
     isEdited = true;
     fill(carrying);
     settleUnits();

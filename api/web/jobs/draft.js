@@ -23,7 +23,7 @@ export const emptyDraft = () => ({
 });
 
 export function isAlike(one, other) {
-  if (typeof one !== "object" || typeof other !== "object") return Math.abs((one ?? 0) - (other ?? 0)) < ROUNDING;
+  if (typeof one !== "object" || typeof other !== "object") return one === other || Math.abs((one ?? 0) - (other ?? 0)) < ROUNDING;
   return Object.keys({ ...one, ...other }).every((key) => isAlike(one[key], other[key]));
 }
 

@@ -29,6 +29,9 @@ export const labelled = (text, control) =>
 export const select = (properties, choices) =>
   element("select", properties, choices.map(([value, text]) => element("option", { value }, text)));
 
+export const fieldset = (legend, ...fields) =>
+  element("fieldset", {}, legend && element("legend", {}, legend), fields);
+
 export const card = (title, ...children) =>
   element("section", { className: "card" }, element("h2", {}, title), children);
 

@@ -83,6 +83,7 @@ function figureReviewer(object, { path, kind, label }, control, owner) {
 export function boundField(object, field, owner = object) {
   const control = controlFor(field);
   const [value, isFigure] = [valueAt(object, field.path), FIGURES.includes(field.kind)];
+  control.dataset.path = field.path;
   if (control.type === "checkbox") control.checked = Boolean(value);
   else if (value !== undefined) control.value = written(value);
   if (isFigure) reviewers.set(control, figureReviewer(object, field, control, owner));

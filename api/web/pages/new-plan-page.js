@@ -9,7 +9,7 @@ import { offerComparison } from "../jobs/comparison-dialog.js";
 import { requestOf, submissionOf } from "../jobs/draft-request.js";
 import { draftOf, emptyDraft, saveDraft, savedDraft } from "../jobs/draft.js";
 import { MIXED_PALLETS, optionControls } from "../jobs/option-controls.js";
-import { requestFaults } from "../jobs/request-faults.js";
+import { markEquipmentFaults, requestFaults } from "../jobs/request-faults.js";
 import { revising, revisionOf } from "../jobs/revising.js";
 import { address } from "../lib/address.js";
 import { get, postJson } from "../lib/api.js";
@@ -28,7 +28,7 @@ const NO_ROOM = "This draft is too large for the browser to keep, so a reload wo
 export async function showNewPlan(main) {
   const asked = new URLSearchParams(location.search);
   const jobId = asked.get("from");
-  const [{ presets }, request] = await Promise.all([
+  const [{ presets, vehicles }, request] = await Promise.all([
     get("/v1/presets"),
     jobId && get(`/v1/jobs/${encodeURIComponent(jobId)}/request`),
   ]);
@@ -113,7 +113,7 @@ export async function showNewPlan(main) {
   }
 
   function showEquipment() {
-    const containers = equipmentPicker(draft, CONTAINERS, presets);
+    const containers = equipmentPicker(draft, CONTAINERS, presets, vehicles);
     containers.addEventListener("input", () => {
       draft.hasChosenContainers = true;
     });
@@ -173,7 +173,9 @@ export async function showNewPlan(main) {
     fill(faults);
     return whileBusy(control, async () => (await isSound()) && act(), (problem) => {
       fill(faults, requestFaults(problem, draft, cargo.goTo));
-      faults.scrollIntoView({ block: "center" });
+      const [control] = markEquipmentFaults(problem, draft, equipment);
+      (control ?? faults).scrollIntoView({ block: "center" });
+      control?.focus();
     });
   }
 
