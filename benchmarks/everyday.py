@@ -37,7 +37,7 @@ def varied(request: Json, random: Random) -> Json:
 
 def rated(request: Json, with_shaking: bool) -> Counter[str]:
     plan = reference.judged(request, pack(request))
-    found = runpy.run_path(f"{reference.FOLDER}/rate_plan.py")["rate"](request, plan)
+    found = reference.rating("rate_plan", request, plan)
     found["open_lines"] *= found["boxes"]
     found["clean"] = not any(found[fault] for fault in _FAULTS)
     found["containers"], found["left"] = len(plan["containers"]), plan["summary"]["items_left"]

@@ -38,9 +38,14 @@ def judged(request: Json, plan: Plan) -> Json:
 
 
 def independent_faults(request: Json, plan: Json) -> Any:
-    return _independent_checker()(request, plan)
+    return _script("check_plan")["faults"](request, plan, after_stops=True)
+
+
+def rating(script: str, request: Json, plan: Json) -> dict[str, float]:
+    """The measures of `rate_plan` or of `rate_shipment`."""
+    return dict(_script(script)["rate"](request, plan))
 
 
 @cache
-def _independent_checker() -> Any:
-    return runpy.run_path(f"{FOLDER}/check_plan.py")["faults"]
+def _script(name: str) -> dict[str, Any]:
+    return runpy.run_path(f"{FOLDER}/{name}.py")

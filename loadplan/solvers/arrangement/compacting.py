@@ -4,7 +4,6 @@ from collections.abc import Sequence
 
 from loadplan.solvers.arrangement.balanced_loader import BalancedLoader
 from loadplan.solvers.arrangement.balancing import balanced
-from loadplan.solvers.arrangement.handling import journey_faults
 from loadplan.solvers.arrangement.spreading import low_room
 from loadplan.solvers.instance.budget import Budget
 from loadplan.solvers.instance.estimates import short_seconds
@@ -70,7 +69,7 @@ def _shorten(loading: Loading, loader: BalancedLoader, budget: Budget) -> Loadin
         draft = loader.refill(loading.container, (length, width, height), loading.counts, share)
         draft = balanced(draft, loading.counts)
         is_shorter = draft.volume == loading.volume and draft.used_length < loading.used_length
-        if is_shorter and journey_faults(draft) <= journey_faults(loading):
+        if is_shorter and draft.journey_faults <= loading.journey_faults:
             loading = draft
         else:
             too_short = length

@@ -7,7 +7,7 @@ import numpy as np
 
 from loadplan.arrays import Record, Records, record_type
 from loadplan.compiled import inlined
-from loadplan.solvers.arrangement.handling import CENTRING_SHARE, handling_limits_of
+from loadplan.solvers.arrangement.handling import CENTRING_SHARE
 from loadplan.solvers.constraints import axles, payload
 from loadplan.solvers.solution.loading import Loading
 
@@ -51,7 +51,7 @@ def container_records(loadings: Sequence[Loading]) -> Records:
         record["are_axles_ruled"] = len(balance.axle_rules)
         record["first_region"] = regions
         record["end_region"] = regions = regions + len(container.keep_clear)
-        limits = handling_limits_of(loading.problem, container)
+        limits = container.handling
         for name in _HANDLING:
             record[name] = getattr(limits, name)
     return records

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
 from itertools import product
 
 import numpy as np
@@ -9,8 +10,8 @@ import numpy as np
 from loadplan.arrays import Ints
 from loadplan.model.item import Extents
 from loadplan.reviewing.handling import is_heavy
-from loadplan.solvers.arrangement.balancing import balanced
-from loadplan.solvers.constraints import balance, keep_clear
+from loadplan.solvers.arrangement.balancing import balanced, positioned
+from loadplan.solvers.constraints import balance, keep_clear, stops
 from loadplan.solvers.solution.loading import Loading
 
 # Loads a stock into a room that starts so far from the container's front wall.
@@ -18,6 +19,7 @@ Refill = Callable[[int, Extents, Ints], Loading]
 
 USUAL_FILL = 0.8  # of a room, by mixed boxes
 _EXPECTED_FILLS = (USUAL_FILL, 0.62, 0.45)
+_FRONT_BIASES = 1, 3  # how much more floor the last stop gets than the first, for its weight
 
 
 def spread_and_balanced(loading: Loading, stock: Ints, refill: Refill) -> Loading:
@@ -33,7 +35,54 @@ def spread_and_balanced(loading: Loading, stock: Ints, refill: Refill) -> Loadin
             if low.volume == loading.volume:
                 return low
         tried = room[2]
+    if (
+        len(loading.container.balance.axle_rules)
+        and loading.stop_ranks.any()
+        and not positioned(loading)
+    ):
+        for spread in _spread_stop_by_stop(loading, refill):
+            if whole := positioned(spread):
+                return whole
     return balanced(loading, stock)
+
+
+def _spread_stop_by_stop(loading: Loading, refill: Refill) -> Iterator[Loading]:
+    """Yields whole loads in which a stop's stretch of the floor grows with its weight.
+
+    Dense cargo for the last stop would otherwise stand on the front axle alone at the end.
+    """
+    (length, width, height), cargo = loading.container.sides, loading.problem.cargo
+    drops = [loading.counts * each for each in stops.one_by_one(cargo, loading.counts)]
+    weights = np.array([cargo["weight"] @ each for each in drops])
+    shortest = np.array([cargo["volume"] @ each for each in drops]) / (width * height * USUAL_FILL)
+    for front_bias in _FRONT_BIASES:
+        claims = weights * front_bias ** -np.linspace(0, 1, len(drops))
+        start, parts = 0, list[Ints]()
+        for at, counts in enumerate(drops):
+            share = claims[at] / max(claims[at:].sum(), 1e-30) * (length - start)
+            stretch = max(shortest[at], min(share, length - start - shortest[at + 1 :].sum()))
+            part = _lowest_in(
+                loading, counts, start, min(math.ceil(stretch), length - start), refill
+            )
+            if part is None:
+                break
+            start = part.used_length
+            parts.append(part.boxes)
+        else:
+            yield replace(loading, boxes=np.vstack(parts))
+
+
+def _lowest_in(
+    loading: Loading, counts: Ints, start: int, stretch: int, refill: Refill
+) -> Loading | None:
+    """Loads all of these boxes from `start` on, under a ceiling that makes them about so long."""
+    length, width, height = loading.container.sides
+    volume, flattest = loading.problem.volume_of(counts), _flattest(loading, counts.nonzero()[0])
+    level = math.ceil(volume / (max(stretch, 1) * width * USUAL_FILL))
+    ceilings = (min(height, max(flattest, level + more * flattest)) for more in range(2))
+    rooms = [(stretch, width, ceiling) for ceiling in ceilings] + [(length - start, width, height)]
+    found = (refill(start, room, counts) for room in dict.fromkeys(rooms) if room[0] > 0)
+    return next((each for each in found if each.volume == volume), None)
 
 
 def _balance_among_obstacles(loading: Loading, stock: Ints, refill: Refill) -> Loading:
@@ -50,7 +99,9 @@ def _balance_among_obstacles(loading: Loading, stock: Ints, refill: Refill) -> L
         start = length - reach if 2 * centre > length else 0
         inside = keep_clear.within(container.keep_clear, (start, 0, 0), (reach, width, height))
         needed = loading.volume / fill + keep_clear.least_volume(inside[inside[:, 2] == 0])
-        ceiling = max(math.ceil(min(height, needed / (reach * width))), _flattest(loading))
+        ceiling = max(
+            math.ceil(min(height, needed / (reach * width))), _flattest(loading, loading.box_types)
+        )
         trial = balanced(refill(start, (reach, width, ceiling), loading.counts), stock)
         best = max(
             best, trial, key=lambda each: (each.merit, not (each.volume and each.is_unbalanced))
@@ -83,12 +134,12 @@ def _low_rooms(loading: Loading, fills: Sequence[float]) -> Iterator[Extents]:
         level = loading.volume / (needed * width * fill) if needed else height
         enough = math.ceil(min(height, level))
         if enough < height and not flattest:
-            flattest = _flattest(loading)
+            flattest = _flattest(loading, loading.box_types)
         yield length, width, max(enough, flattest)
 
 
-def _flattest(loading: Loading) -> int:
-    """Returns the lowest ceiling under which each of the loading's boxes fits."""
-    rotations, sides = loading.problem.rotations[loading.box_types], loading.container.sides
-    fits = loading.problem.rotations_within(sides, loading.box_types)
+def _flattest(loading: Loading, box_types: Ints) -> int:
+    """Returns the lowest ceiling under which each of these box types fits the container."""
+    rotations, sides = loading.problem.rotations[box_types], loading.container.sides
+    fits = loading.problem.rotations_within(sides, box_types)
     return int(np.where(fits, rotations[:, :, 2], sides[2]).min(axis=1).max())

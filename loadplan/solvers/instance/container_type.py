@@ -9,6 +9,7 @@ import numpy as np
 from loadplan.arrays import Flags, Ints, Records
 from loadplan.model.item import Extents
 from loadplan.model.request import Container, Units
+from loadplan.reviewing.handling import HandlingLimits, handling_limits, ticks_in_a_millimetre
 from loadplan.solvers.constraints import clearance, door, keep_clear, obstacles, payload
 from loadplan.solvers.constraints.balance import Balance, is_ruled
 from loadplan.solvers.constraints.rotation import allowed_rotations, extents_of, fitting
@@ -73,6 +74,15 @@ class ContainerType:
     @cached_property
     def balance(self) -> Balance:
         return Balance(self.offer, self.units, self.scale)
+
+    @cached_property
+    def millimetre(self) -> float:
+        """How long a millimetre is, in the solvers' units."""
+        return ticks_in_a_millimetre(self.units.length) / self.scale
+
+    @cached_property
+    def handling(self) -> HandlingLimits:
+        return handling_limits(self.offer, self.sides, self.millimetre, self.is_pallet)
 
     @cached_property
     def obstacles(self) -> Ints:

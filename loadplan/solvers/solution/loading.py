@@ -13,6 +13,7 @@ from loadplan.geometry.cuboids import BOX_COLUMNS, merged
 from loadplan.model.container import Body
 from loadplan.model.placements import Placements
 from loadplan.reviewing.handling import is_off_centre
+from loadplan.reviewing.sliding import gap_ahead
 from loadplan.solvers.constraints import axles, keep_clear, stops
 from loadplan.solvers.instance.container_type import ContainerType
 from loadplan.solvers.instance.problem import Problem
@@ -174,6 +175,17 @@ class Loading:
         if not self.is_within(balance.axle_aims):
             return True
         return self.is_heavy and is_off_centre(self.offsets[int(balance.is_on_the_road) :].max())
+
+    @cached_property
+    def can_slide(self) -> bool:
+        """Whether it stands off the front wall, or has a gap across the whole width."""
+        limits, fixed = self.container.handling, np.roll(self.container.keep_clear, 1, axis=1)
+        return limits.is_walk_in and gap_ahead(self.boxes, fixed, limits.gap) is not None
+
+    @property
+    def journey_faults(self) -> tuple[bool, bool]:
+        """What a driver would object to, the worse first."""
+        return self.is_unbalanced, self.can_slide
 
     @property
     def is_legally_balanced(self) -> bool:

@@ -21,12 +21,16 @@ def layout_merit(bookings: Sequence[Booking], difficulty: float | None) -> tuple
     """Scores the layout, to rank plans of equal economy. Higher is better.
 
     A plan in the `stable` arrangement has a difficulty, and goes before any that has none. Those
-    are ranked as `compact` has it: by balance, and then by free length.
+    are ranked as `compact` has it: by balance, and then by free length. In both, a load on the road
+    should neither pass an axle's limit nor be able to slide.
     """
-    if difficulty is not None:
-        return 1, -round(difficulty * _DIFFICULTY_STEPS), 0
-    unbalanced = sum(copies for loading, copies in bookings if loading.is_unbalanced)
-    return 0, -unbalanced, _free_length(bookings)
+    on_the_road = [each for each in bookings if each.loading.container.balance.is_on_the_road]
+    sliding = sum(copies for loading, copies in on_the_road if loading.can_slide)
+    weighed = bookings if difficulty is None else on_the_road
+    faults = sliding + 2 * sum(copies for loading, copies in weighed if loading.is_unbalanced)
+    if difficulty is None:
+        return 0, -faults, _free_length(bookings)
+    return 1, -faults, -round(difficulty * _DIFFICULTY_STEPS)
 
 
 def _free_length(bookings: Sequence[Booking]) -> int:

@@ -15,7 +15,7 @@ import numpy as np
 from loadplan.arrays import Flags, Ints
 from loadplan.geometry.cuboids import BOX_COLUMNS, merged
 from loadplan.reviewing.handling import CRUSHING_RATIO
-from loadplan.solvers.arrangement.handling import handling_limits_of, safe_support
+from loadplan.solvers.arrangement.handling import safe_support
 from loadplan.solvers.arrangement.topping_up import find_legal_additions, regions_around
 from loadplan.solvers.constraints import keep_clear, stops
 from loadplan.solvers.instance.budget import Budget
@@ -82,7 +82,7 @@ class Adder:
         loading, container = load.loading, load.loading.container
         length, _, height = container.sides
         volume, tops = self._problem.volume_of(stock), loading.corners[:, 2] + loading.extents[:, 2]
-        reach = handling_limits_of(self._problem, container).reach
+        reach = container.handling.reach
         aboard = replace(loading, boxes=loading.boxes[: load.on_board]).used_length
         nearest = max(0.0, aboard - reach) / length
         bases = loading.extents[:, :2].prod(axis=1, dtype=float)

@@ -1,4 +1,4 @@
-"""Lays many added boxes out for the crew, with the boxes that stay as obstacles."""
+"""Arranges a changed load: many added boxes for the crew, and pallets for the driver."""
 
 from dataclasses import replace
 from decimal import Decimal
@@ -10,6 +10,7 @@ from loadplan.arrays import Ints
 from loadplan.model.numbers import TICK
 from loadplan.model.obstacle import Obstacle
 from loadplan.solvers.arrangement.balanced_loader import BalancedLoader
+from loadplan.solvers.arrangement.rows.choosing import in_rows
 from loadplan.solvers.arrangement.stable.arranging import arranged
 from loadplan.solvers.arrangement.topping_up import find_legal_additions, regions_around
 from loadplan.solvers.constraints import keep_clear
@@ -46,6 +47,19 @@ def arrange_additions(load: KeptLoad, random: Random, budget: Budget) -> KeptLoa
     trial = kept.with_boxes(boxes)
     is_legal = find_legal_additions(kept.loading, boxes).all() and trial.is_legally_balanced
     return trial if is_legal and trial.trouble <= load.trouble else load
+
+
+def close_up(load: KeptLoad, random: Random, budget: Budget) -> KeptLoad:
+    """Lays pallets out anew in rows if the change has made them unfit for the road."""
+    loading, before = load.loading, load.at_the_start
+    if load.is_unchanged or load.is_fixed.any() or not loading.container.balance.is_on_the_road:
+        return load
+    if not any(loading.journey_faults) or (
+        before.volume and loading.journey_faults <= before.journey_faults
+    ):
+        return load
+    [(found, _)] = in_rows([Booking(loading, 1)], random, budget.part(0.7))
+    return replace(load, loading=found) if found.journey_faults < loading.journey_faults else load
 
 
 def _with_obstacles(kept: Loading, regions: Ints) -> ContainerType:

@@ -20,6 +20,7 @@ from loadplan.solvers.tasks.running import Outcome, Run, Task
 
 _SHARE_BEFORE_FILLER, _FILLER_SHARE = 0.6, 0.7  # of the time that is left
 _SHARE_FOR_ROWS = 0.6  # at most, of the time for the arrangement
+_MOST_RESERVED_FOR_ROWS = 0.12  # of all the time
 
 
 def run_blocks(problem: Problem, task: Task, run: Run) -> Outcome:
@@ -42,12 +43,10 @@ def run_blocks(problem: Problem, task: Task, run: Run) -> Outcome:
     for bookings in improving_plans(loader, random, before_filler(problem, share), pool):
         before, best = best.economy, offer(bookings)
         # With `effort` nothing is held back, so that both arrangements load the same.
-        if (
-            options.arrangement == Arrangement.STABLE
-            and not options.effort
-            and best.economy != before
-        ):
-            reserved = seconds_to_reserve(bookings, budget.seconds)
+        if not options.effort and best.economy != before:
+            reserved = min(seconds_for_rows(bookings), _MOST_RESERVED_FOR_ROWS * budget.seconds)
+            if options.arrangement == Arrangement.STABLE:
+                reserved += seconds_to_reserve(bookings, budget.seconds)
     if problem.is_filler.any():
         share = budget.part(_FILLER_SHARE)
         best = offer(with_filler(best.bookings, loader, share, may_reload=True))

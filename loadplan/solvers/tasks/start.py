@@ -14,7 +14,7 @@ from loadplan.solvers.palletising.policies import Policy
 from loadplan.solvers.palletising.search import PalletSearch
 from loadplan.solvers.solution.freight import FreightShipment
 from loadplan.solvers.solution.shipment import Booking, price_of
-from loadplan.solvers.starting.arranging import arrange_additions
+from loadplan.solvers.starting.arranging import arrange_additions, close_up
 from loadplan.solvers.starting.pallets import KeptPallets
 from loadplan.solvers.starting.search import SMALL_FLEET, StartSearch
 from loadplan.solvers.tasks.blocks import laid_out, loader_for
@@ -70,7 +70,9 @@ def _bookings(
             for each in revision.loads
         ]
         revision = replace(revision, loads=loads)
-    yield revision.bookings
+    yield replace(
+        revision, loads=[close_up(each, random, budget) for each in revision.loads]
+    ).bookings
 
 
 def _shipments_of_pallets(

@@ -7,7 +7,7 @@ from weakref import WeakKeyDictionary
 import numpy as np
 
 from loadplan.arrays import Ints
-from loadplan.solvers.arrangement.handling import dangers_in, handling_limits_of, journey_faults
+from loadplan.solvers.arrangement.handling import dangers_in
 from loadplan.solvers.arrangement.rows.search import MOST_PIECES, RowSearch, is_palletised
 from loadplan.solvers.instance.budget import Budget, TrialClock
 from loadplan.solvers.instance.container_type import ContainerType
@@ -74,7 +74,7 @@ def in_rows(bookings: Sequence[Booking], random: Random, budget: Budget) -> list
         for at, (loading, _) in enumerate(result)
         if _suits(loading)
         and (
-            (has_faults := any(journey_faults(loading))) or loading.container.balance.is_on_the_road
+            (has_faults := any(loading.journey_faults)) or loading.container.balance.is_on_the_road
         )
     ]
     for done, (is_sound, at) in enumerate(sorted(suited)):
@@ -87,7 +87,7 @@ def in_rows(bookings: Sequence[Booking], random: Random, budget: Budget) -> list
 
 
 def _suits(loading: Loading) -> bool:
-    is_walk_in = handling_limits_of(loading.problem, loading.container).is_walk_in
+    is_walk_in = loading.container.handling.is_walk_in
     return (
         is_walk_in and len(loading.boxes) <= MOST_PIECES and is_palletised(loading, loading.counts)
     )
@@ -102,6 +102,6 @@ def _safer_or_in_rows(loading: Loading, random: Random, budget: Budget) -> Loadi
     for seconds in np.multiply([1, _LONGER_IF_UNSAFE], _seconds_for(len(loading.boxes))).tolist():
         if best is None or not (best.is_safe or budget.is_spent()):
             *_, best = best, *search.improving(budget.part(most=seconds))
-    if best is None:
+    if best is None or not (best.is_safe or loading.container.balance.is_on_the_road):
         return loading
-    return min(best.loading, loading, key=lambda each: (journey_faults(each), dangers_in(each)))
+    return min(best.loading, loading, key=lambda each: (each.journey_faults, dangers_in(each)))

@@ -120,7 +120,7 @@ def _miss(span: Records, value: float) -> float:
 
 @step
 def _cost_of_rows(verdict: Record, container: Record, stacks: Records) -> float:
-    """Rates faces that nothing ahead holds, ragged rows, new patterns, and the floor's line load."""
+    """Rates faces that nothing ahead holds, ragged rows, new patterns, and the line load."""
     cost = line_load = 0.0
     pattern = last_pattern = 0
     for at in range(len(stacks)):

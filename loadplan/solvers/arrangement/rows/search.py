@@ -12,7 +12,6 @@ from loadplan.arrays import Ints, Records, new_record
 from loadplan.geometry.cuboids import Cuboid
 from loadplan.model.options import Arrangement
 from loadplan.solvers.arrangement.container_records import container_records
-from loadplan.solvers.arrangement.handling import millimetre_of
 from loadplan.solvers.arrangement.rows.annealing import STATE, Sequences, anneal
 from loadplan.solvers.arrangement.rows.cost import VERDICT
 from loadplan.solvers.arrangement.rows.stacks import BESIDE, KIND, ON_TOP, PLACE, SLOT, STACK, Floor
@@ -63,7 +62,7 @@ class RowSearch:
         verdict["aims_at_the_middle"] = (
             arrangement == Arrangement.STABLE and not record["are_axles_ruled"]
         )
-        verdict["line_load"] = float(line_load or math.inf) / (1000 * millimetre_of(problem))
+        verdict["line_load"] = float(line_load or math.inf) / (1000 * container.millimetre)
         self._best_cost = math.inf
 
     def improving(self, budget: Budget) -> Iterator[RowLayout]:

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from loadplan.solvers.arrangement.balanced_loader import BalancedLoader
-from loadplan.solvers.arrangement.handling import handling_limits_of, is_parcel
+from loadplan.solvers.arrangement.handling import is_parcel
 from loadplan.solvers.arrangement.stable.redrafting import redrafts
 from loadplan.solvers.arrangement.stable.search import Layouts, LayoutSearch
 from loadplan.solvers.instance.budget import Budget
@@ -103,10 +103,10 @@ def _seconds_for(drafts: Sequence[Loading]) -> float:
     boxes = np.minimum(counts, _BOXES_PER_LINE * len(drafts)).sum()
     lines = int(np.count_nonzero(counts))
     seconds = _SECONDS_PER_LINE_AND_BOX * float(lines * boxes)
-    problem, container = drafts[0].problem, drafts[0].container
-    if handling_limits_of(problem, container).is_walk_in:
+    container = drafts[0].container
+    if container.handling.is_walk_in:
         return _WALK_IN_FACTOR * max(seconds, _LEAST_SECONDS_PER_LINE * lines)
-    return max(seconds * (_PARCEL_FACTOR if is_parcel(problem, container) else 1), _LEAST_SECONDS)
+    return max(seconds * (_PARCEL_FACTOR if is_parcel(container) else 1), _LEAST_SECONDS)
 
 
 def _easiest(
