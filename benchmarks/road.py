@@ -59,7 +59,8 @@ def _is_legal_in_rows(request: Json, chance_of_a_single: float, random: Random) 
         row = pallets[: 1 if random.random() < chance_of_a_single else 2]
         placed += [(each["stop"], each["weight"], front + each["width"] / 2) for each in row]
         front, pallets = front + max(each["width"] for each in row), pallets[len(row) :]
-    assert (vehicle := container.vehicle)
+    vehicle = container.vehicle
+    assert vehicle
     for first_stop in {stop for stop, _, _ in placed}:
         aboard = [(weight, weight * x) for stop, weight, x in placed if stop >= first_stop]
         if any(vehicle.broken_limits(vehicle.weighed(*map(sum, zip(*aboard, strict=True))))):

@@ -241,6 +241,8 @@ class Plan(PlanPart):
     containers: Annotated[
         tuple[LoadedContainer, ...], FailFast(), validating_repeats_once(LoadedContainer)
     ]
+    freight: Annotated[tuple[GroupFreight, ...] | None, FailFast()] = absent_if_none()
+    """Each group's totals over all the containers. Absent from plans before release 0.3."""
     unloaded: Annotated[tuple[Leftover, ...], FailFast()] = ()
     warnings: Annotated[tuple[PlanWarning, ...], FailFast()] = ()
 
@@ -257,7 +259,7 @@ class Plan(PlanPart):
         head = write(self, include={"units", "algorithm", "summary"})[:-1]
         if self.pallets is not None:
             head += b',"pallets":[%b]' % b",".join(map(BuiltPallet.to_json, self.pallets))
-        tail = write(self, include={"unloaded", "warnings"})
+        tail = write(self, include={"freight", "unloaded", "warnings"})
         # One join, since the whole may be hundreds of megabytes.
         pieces = [b","] * (2 * len(self.containers) - 1)
         pieces[::2] = once_each(LoadedContainer.to_json, self.containers)

@@ -17,6 +17,7 @@ from loadplan.model.warning import PlanWarning
 from loadplan.reviewing.advice import Inspection
 from loadplan.reviewing.changes import Changes
 from loadplan.reviewing.figures import built_pallet, loaded_container
+from loadplan.reviewing.freight import total_freight
 from loadplan.reviewing.load import Load, Piece
 
 _NO_ORDER = np.empty(0, np.int64), 0
@@ -68,6 +69,7 @@ class Completion:
             summary=self._summary(),
             pallets=pallets if self._request.pallets else None,
             containers=containers,
+            freight=total_freight(containers),
             warnings=tuple(warnings),
         )
 

@@ -2,13 +2,14 @@
 
 import math
 from collections import defaultdict
+from collections.abc import Iterable, Sequence
 from decimal import Decimal
 
 import numpy as np
 
 from loadplan.arrays import Floats
 from loadplan.model.numbers import plain, plain_volume, rounded
-from loadplan.model.plan import GroupFreight
+from loadplan.model.plan import GroupFreight, LoadedContainer
 from loadplan.reviewing.load import Load
 
 _FLOOR_WIDTH = 2.4  # metres, of the floor on which the trade counts a loading metre
@@ -43,8 +44,32 @@ def freight_of(load: Load) -> tuple[GroupFreight, ...]:
             weight=plain(round(weights[group], 9)),
             floor_metres=rounded(metres[group]),
         )
-        for group in sorted(volumes, key=lambda group: (group is None, group))
+        for group in _by_name(volumes)
     )
+
+
+def total_freight(containers: Sequence[LoadedContainer]) -> tuple[GroupFreight, ...]:
+    parts = defaultdict[str | None, list[GroupFreight]](list)
+    for part in (part for container in containers for part in container.freight or ()):
+        parts[part.group].append(part)
+
+    def total(group: str | None, figure: str) -> int | float:
+        return plain(sum((Decimal(str(getattr(part, figure))) for part in parts[group]), Decimal()))
+
+    return tuple(
+        GroupFreight(
+            group=group,
+            pieces=sum(part.pieces for part in parts[group]),
+            volume=total(group, "volume"),
+            weight=total(group, "weight"),
+            floor_metres=total(group, "floor_metres"),
+        )
+        for group in _by_name(parts)
+    )
+
+
+def _by_name(groups: Iterable[str | None]) -> list[str | None]:
+    return sorted(groups, key=lambda group: (group is None, group))
 
 
 def _floor_metres_under(load: Load) -> Floats:

@@ -2,7 +2,7 @@
 
 import pytest
 
-from loadplan import InvalidRequestError, Request, review
+from loadplan import InvalidInputError, Request, review
 
 TRAILER = {"length": 13600, "width": 2450, "height": 2700}
 
@@ -87,7 +87,7 @@ def axle_changed(index, **fields):
     ],
 )
 def test_an_impossible_vehicle_is_refused_with_the_field_and_the_reason(vehicle, field, reason):
-    with pytest.raises(InvalidRequestError) as refusal:
+    with pytest.raises(InvalidInputError) as refusal:
         Request.parse(request_with(vehicle))
     assert f"containers[0].vehicle.{field}:" in str(refusal.value)
     assert reason in str(refusal.value)
@@ -95,5 +95,5 @@ def test_an_impossible_vehicle_is_refused_with_the_field_and_the_reason(vehicle,
 
 def test_a_vehicle_does_not_go_together_with_axles():
     axles = {"front": {"x": 0, "max_load": 1}, "rear": {"x": 9, "max_load": 1}}
-    with pytest.raises(InvalidRequestError, match="axles"):
+    with pytest.raises(InvalidInputError, match="axles"):
         Request.parse(request_with(KREBS, axles=axles))

@@ -69,7 +69,9 @@ def test_an_assumed_vehicle_warns_but_adds_no_container():
 def test_twelve_pallets_take_the_floor_that_a_haulier_charges():
     plan = planned(SEMI, pallets(9, 900, group="Meyer"), pallets(3, 100, group="Jansen"))
     assert plan["containers"][0]["floor_metres"] == pytest.approx(4.8)
-    by_group = {each["group"]: (each["pieces"], each["floor_metres"]) for each in plan["freight"]}
+    freight = plan["freight"]
+    assert freight == plan["containers"][0]["freight"]
+    by_group = {each["group"]: (each["pieces"], each["floor_metres"]) for each in freight}
     assert by_group == {"Meyer": (9, pytest.approx(3.6)), "Jansen": (3, pytest.approx(1.2))}
 
 
