@@ -152,4 +152,4 @@ class CrewPlan(Document):
     request: dict[str, Any]
     """Its request, without costs and without `start`."""
     plan: dict[str, Any]
-    """Its plan, without `cost`, `lower_bound` and `meets_lower_bound`."""
+    """Its plan, without `cost`, `lower_bound`, `meets_lower_bound` and `last_container`."""

@@ -14,6 +14,7 @@ def pack_crew_plan(head: Mapping[str, Any], request_json: bytes, plan_gzip: byte
     """Returns the JSON of a CrewPlan as gzip. `head` has its other fields."""
     request, plan = json.loads(request_json), json.loads(gzip.decompress(plan_gzip))
     request.pop("start", None)  # An earlier plan, which is not to be loaded.
+    plan.pop("last_container", None)
     equipment = [
         line
         for document in (request, plan)

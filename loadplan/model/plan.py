@@ -221,6 +221,31 @@ class Leftover(PlanPart):
     """The request's field that kept these boxes out. Absent where room alone did."""
 
 
+class LastContainer(PlanPart):
+    """What would save a container: the search loaded all but these boxes into the others.
+
+    That packing is seldom the plan's own, which may share the cargo evenly.
+    """
+
+    id: str
+    """The kind of container that would go."""
+    cost: Figure
+    boxes: int
+    pallets: int | None = absent_if_none()
+    """How many pallets they are built on. Absent if none."""
+    volume: Figure
+    weight: Figure
+    """Of the boxes alone, without pallets, as is the volume."""
+    share: Figure
+    """How full they make the container, as a fraction of how full the fullest other one is."""
+    excess_volume: Figure | None = absent_if_none()
+    """By how much the order passes the room of the other containers. Absent if it does not."""
+    excess_weight: Figure | None = absent_if_none()
+    """The same for their payload. In both, pallets count whole."""
+    unloaded: Annotated[tuple[Leftover, ...], FailFast()]
+    """The boxes, by line. Here a `rule` is only the likely cause."""
+
+
 class Plan(PlanPart):
     """Which box goes where, and what stays behind.
 
@@ -244,6 +269,8 @@ class Plan(PlanPart):
     freight: Annotated[tuple[GroupFreight, ...] | None, FailFast()] = absent_if_none()
     """Each group's totals over all the containers. Absent from plans before release 0.3."""
     unloaded: Annotated[tuple[Leftover, ...], FailFast()] = ()
+    last_container: LastContainer | None = absent_if_none()
+    """Absent unless a search loaded the whole order into several containers, and one could go."""
     warnings: Annotated[tuple[PlanWarning, ...], FailFast()] = ()
 
     @classmethod
@@ -259,7 +286,7 @@ class Plan(PlanPart):
         head = write(self, include={"units", "algorithm", "summary"})[:-1]
         if self.pallets is not None:
             head += b',"pallets":[%b]' % b",".join(map(BuiltPallet.to_json, self.pallets))
-        tail = write(self, include={"freight", "unloaded", "warnings"})
+        tail = write(self, include={"freight", "unloaded", "last_container", "warnings"})
         # One join, since the whole may be hundreds of megabytes.
         pieces = [b","] * (2 * len(self.containers) - 1)
         pieces[::2] = once_each(LoadedContainer.to_json, self.containers)

@@ -1,20 +1,14 @@
-"""What the groups' rules keep behind, and the warnings about groups."""
+"""What the groups' rules keep behind, and which groups fit no container."""
 
 from collections.abc import Iterator, Sequence
 
 import numpy as np
 
 from loadplan.arrays import Flags, Floats, Ints
-from loadplan.model.document import quote
-from loadplan.model.group import names_in
 from loadplan.model.plan import Leftover
-from loadplan.model.request import Request
-from loadplan.model.warning import PlanWarning, warning_of
 from loadplan.solvers.constraints.groups import GroupRules
 from loadplan.solvers.instance.problem import Problem
 from loadplan.solvers.report.room_left import RoomLeft
-
-_MOST_NAMED = 10
 
 
 def held_back(
@@ -37,26 +31,17 @@ def held_back(
     yield "apart_from", is_shunned & (has_place if problem.request.containers else True)
 
 
-def group_warnings(problem: Problem, left: Sequence[Leftover]) -> Iterator[PlanWarning]:
-    yield from _unknown(problem.request)
-    if groups := problem.groups:
-        shares = _least_shares(problem, groups)
-        is_listed = {line.item for line in left if line.rule == "together"}
-        is_kept_out = groups.present(np.array([item.id in is_listed for item in problem.items]))
-        is_optional = ~groups.present(~problem.is_filler)
-        has_choice = any(each.quantity > 1 for each in problem.container_types)
-        is_unfit = groups.together & ~is_optional & ((shares > 1) | (is_kept_out & has_choice))
-        unfit = is_unfit.nonzero()[0].tolist()
-        for group in unfit[:_MOST_NAMED]:
-            why = "no way was found to load all of it into one container"
-            if shares[group] > 1:
-                why = (
-                    f"it fits no container: it needs {shares[group]:.0%} of the room or the payload"
-                )
-            message = f"Group {quote(groups.names[group])} must stay together, but {why}."
-            yield warning_of("group_too_large", message)
-        if others := ", ".join(quote(groups.names[group]) for group in unfit[_MOST_NAMED:]):
-            yield warning_of("group_too_large", f"The same holds for groups {others}.")
+def unfit_groups(problem: Problem, left: Sequence[Leftover]) -> dict[str, float]:
+    """Those that must stay together and could not, with the share of a container each needs."""
+    if not (groups := problem.groups):
+        return {}
+    shares = _least_shares(problem, groups)
+    is_listed = {line.item for line in left if line.rule == "together"}
+    is_kept_out = groups.present(np.array([item.id in is_listed for item in problem.items]))
+    is_optional = ~groups.present(~problem.is_filler)
+    has_choice = any(each.quantity > 1 for each in problem.container_types)
+    is_unfit = groups.together & ~is_optional & ((shares > 1) | (is_kept_out & has_choice))
+    return {groups.names[group]: shares[group] for group in is_unfit.nonzero()[0].tolist()}
 
 
 def _least_shares(problem: Problem, groups: GroupRules) -> Floats:
@@ -70,15 +55,3 @@ def _least_shares(problem: Problem, groups: GroupRules) -> Floats:
         for each in problem.container_types
     ]
     return np.asarray(np.min(shares, axis=0))
-
-
-def _unknown(request: Request) -> Iterator[PlanWarning]:
-    used = {item.group for item in request.items} if request.groups else ()
-    unknown = list(
-        dict.fromkeys(name for _, name in names_in(request.groups or {}) if name not in used)
-    )
-    if unknown:
-        names = ", ".join(map(quote, unknown[:_MOST_NAMED]))
-        names += f" and {len(unknown) - _MOST_NAMED:,} more" if unknown[_MOST_NAMED:] else ""
-        message = f"No item is in the group {names}, so the rules that name it have no effect."
-        yield warning_of("unknown_group", message)

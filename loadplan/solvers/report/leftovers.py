@@ -2,17 +2,15 @@
 
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import chain
 
 import numpy as np
 
 from loadplan.arrays import Flags, Floats, Ints
 from loadplan.model.plan import Leftover, Reason
-from loadplan.model.warning import PlanWarning, warning_of
 from loadplan.solvers.constraints import balance, filler, keep_clear, rotation
 from loadplan.solvers.instance.container_type import ContainerType
 from loadplan.solvers.instance.problem import Problem
-from loadplan.solvers.report.group_leftovers import group_warnings, held_back
+from loadplan.solvers.report.group_leftovers import held_back
 from loadplan.solvers.report.room_left import RoomLeft
 from loadplan.solvers.report.time_leftovers import Haste, groups_short_of_time
 from loadplan.solvers.solution.shipment import Booking
@@ -37,13 +35,11 @@ def causes_of(
         volumes = problem.cargo["volume"] if least_volumes is None else least_volumes
         is_waiting = groups_short_of_time(problem, problem.groups, left, spare, volumes)
         yield Reason.NO_SPACE, UNFINISHED, is_waiting[problem.groups.of_type] & (problem.due > 0)
-    yield from _causes_beside(problem, bookings, left, list(spare), haste == Haste.STOPPED)
+    yield from causes_beside(problem, bookings, left, list(spare), haste == Haste.STOPPED)
 
 
-def leftovers(
-    problem: Problem, left: Ints, causes: Iterable[Cause]
-) -> tuple[list[Leftover], list[PlanWarning]]:
-    """One for each line with boxes left, in the request's order, and the warnings about them."""
+def leftovers(problem: Problem, left: Ints, causes: Iterable[Cause]) -> tuple[list[Leftover], int]:
+    """One for each line with boxes left, in the request's order, and how many lacked only time."""
     box_types, lines, short_of_time = left.nonzero()[0], [], 0
     known = list(causes) if len(box_types) else []
     for box_type in box_types[problem.cargo["line"][box_types].argsort()].tolist():
@@ -52,17 +48,7 @@ def leftovers(
         if rule == UNFINISHED:
             rule, short_of_time = None, short_of_time + quantity
         lines.append(Leftover(item=item, quantity=quantity, reason=reason, rule=rule))
-    return lines, [*_unfinished(short_of_time), *group_warnings(problem, lines)]
-
-
-def _unfinished(boxes: int) -> Iterator[PlanWarning]:
-    """Warns of boxes that had room but no time, which no leftover's reason can say."""
-    if boxes:
-        message = (
-            f"The search was stopped before it had placed {boxes:,} of the boxes, although room "
-            "is still free. Plan again with a longer time limit."
-        )
-        yield warning_of("unfinished", message)
+    return lines, short_of_time
 
 
 def causes_alone(problem: Problem) -> Iterator[Cause]:
@@ -71,12 +57,12 @@ def causes_alone(problem: Problem) -> Iterator[Cause]:
     is_refused = ~problem.is_admitted
     if not is_refused.any():
         return
-    fits_if_free = _any(rotation.fitting_if_free(cargo, each.inner_sides) for each in containers)
-    yield Reason.TOO_LARGE, None, ~fits_if_free
-    fits_walls = _any(rotation.fitting(cargo, each.inner_sides) for each in containers)
-    yield Reason.TOO_LARGE, "rotation", ~fits_walls
-    yield Reason.TOO_LARGE, "clearance", ~_any(each.has_room_for for each in containers)
-    yield Reason.DOOR, "door", ~_any(each.lets_in for each in containers)
+    fit_if_free = [rotation.fitting_if_free(cargo, each.inner_sides) for each in containers]
+    yield Reason.TOO_LARGE, None, ~_any(problem, fit_if_free)
+    fit_walls = [rotation.fitting(cargo, each.inner_sides) for each in containers]
+    yield Reason.TOO_LARGE, "rotation", ~_any(problem, fit_walls)
+    yield Reason.TOO_LARGE, "clearance", ~_any(problem, [each.has_room_for for each in containers])
+    yield Reason.DOOR, "door", ~_any(problem, [each.lets_in for each in containers])
     yield from ((why, rule, at & is_refused) for why, rule, at in _causes_in_empty(containers))
     yield Reason.TOO_HEAVY, "max_weight", is_refused
 
@@ -92,24 +78,21 @@ def _causes_in_empty(containers: Sequence[ContainerType]) -> Iterator[Cause]:
         weights = each.cargo["weight"]
         is_blamed = each.lets_in & (weights <= each.rated_payload)
         if balance.is_ruled(each.offer):
-            yield (
-                Reason.TOO_HEAVY,
-                each.offer.vehicle_field,
-                is_blamed & each.balance.axles_bind(weights),
-            )
+            axles_bind = each.balance.axles_bind(weights)
+            yield Reason.TOO_HEAVY, each.offer.vehicle_field, is_blamed & axles_bind
             yield Reason.TOO_HEAVY, "max_offset", is_blamed
 
 
-def _causes_beside(
+def causes_beside(
     problem: Problem,
     bookings: Sequence[Booking],
     left: Ints,
-    spare: Sequence[ContainerType],
-    is_stopped: bool,
+    spare: Sequence[ContainerType] = (),
+    is_stopped: bool = False,
 ) -> Iterator[Cause]:
     """Why a box does not join the loaded ones, and gets no container of its own."""
     groups = problem.groups
-    has_spare = _any_of(problem, (each.travels_alone for each in spare))
+    has_spare = _any(problem, [each.travels_alone for each in spare])
     is_waiting = has_spare & ~problem.is_filler
     room = RoomLeft(problem, bookings, left * ~is_waiting)
     if is_stopped:
@@ -122,7 +105,7 @@ def _causes_beside(
     if _has_more_on_offer(problem, spare):
         yield Reason.TOO_HEAVY, "filler", problem.is_marked_filler & room.lacks_payload
         yield Reason.NO_SPACE, "filler", problem.is_marked_filler
-    could_go = _any_of(problem, (each.admits for each in spare))
+    could_go = _any(problem, [each.admits for each in spare])
     yield from ((why, rule, at & could_go) for why, rule, at in _causes_in_empty(spare))
     for field, has_rated_payload in room.has_rated_payload.items():
         yield Reason.TOO_HEAVY, field, room.lacks_payload & has_rated_payload
@@ -156,9 +139,5 @@ def _spare_containers(problem: Problem, bookings: Sequence[Booking]) -> dict[Con
     return Counter({each: each.quantity for each in problem.container_types}) - booked
 
 
-def _any_of(problem: Problem, rows: Iterator[Flags]) -> Flags:
-    return _any(chain([np.zeros(len(problem.cargo), bool)], rows))
-
-
-def _any(rows: Iterator[Flags]) -> Flags:
-    return np.asarray(np.any(list(rows), axis=0))
+def _any(problem: Problem, rows: Sequence[Flags]) -> Flags:
+    return np.asarray(np.any([np.zeros(len(problem.cargo), bool), *rows], axis=0))

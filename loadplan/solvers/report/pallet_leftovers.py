@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from loadplan.arrays import Flags, Floats
+from loadplan.arrays import Flags, Floats, Ints
 from loadplan.model.item import Extents
 from loadplan.model.numbers import ticks
 from loadplan.model.options import MixedPallets
@@ -22,17 +22,18 @@ from loadplan.solvers.solution.shipment import counts_of
 
 def causes_on_pallets(shipment: FreightShipment, haste: Haste) -> Iterator[Cause]:
     """The first that is true of a box type counts."""
-    left, shipment = (
-        shipment.freight.problem.stock - shipment.boxes,
-        shipment.freight.topped_up_from or shipment,
-    )
+    left = shipment.freight.problem.stock - shipment.boxes
+    shipment = shipment.freight.topped_up_from or shipment
     freight, problem = shipment.freight, shipment.freight.problem
     if not problem.request.containers:
         yield Reason.NO_SPACE, "loose", problem.is_loose
     yield from causes_alone(problem)
     yield from ((why, rule, at & freight.is_refused) for why, rule, at in _refusals(problem))
     if freight.needs_containers:
-        yield from _causes_of_pieces(shipment, haste)
+        onward, bookings = freight.onward, shipment.bookings
+        pieces = onward.stock - counts_of(onward, bookings)
+        causes = causes_of(onward, bookings, pieces, haste, _least_volumes(freight))
+        yield from causes_by_box(freight, pieces, causes)
     unbuilt = (left > 0) & (freight.boxes_in(freight.pieces) < problem.stock)
     used = Counter[str]()
     for piece, copies in freight.pieces.items():
@@ -52,10 +53,8 @@ def causes_on_pallets(shipment: FreightShipment, haste: Haste) -> Iterator[Cause
     yield Reason.NO_SPACE, None, left > 0
 
 
-def _causes_of_pieces(shipment: FreightShipment, haste: Haste) -> Iterator[Cause]:
-    freight, onward = shipment.freight, shipment.freight.onward
-    left = onward.stock - counts_of(onward, shipment.bookings)
-    causes = causes_of(onward, shipment.bookings, left.copy(), haste, _least_volumes(freight))
+def causes_by_box(freight: Freight, left: Ints, causes: Iterator[Cause]) -> Iterator[Cause]:
+    """Turns the causes of the pieces that are `left` into those of the boxes in them."""
     for reason, rule, is_concerned in causes if left.any() else ():
         yield reason, rule, freight.boxes_in(freight.pieces_in(left * is_concerned)) > 0
         left = left * ~is_concerned
@@ -82,11 +81,8 @@ def _refusals(problem: Problem) -> Iterator[Cause]:
     yield Reason.TOO_HEAVY, "pallets", ~np.any([each.room.admits for each in kinds], axis=0)
     if problem.request.containers:
         tare, containers = min(float(each.kind.tare) for each in kinds), problem.container_types
-        yield (
-            Reason.TOO_HEAVY,
-            "max_weight",
-            cargo["weight"] + tare > max(each.payload for each in containers),
-        )
+        payload = max(each.payload for each in containers)
+        yield Reason.TOO_HEAVY, "max_weight", cargo["weight"] + tare > payload
         inside = [
             _fitting(kind, clearance.room_within(each.offer))
             for kind in kinds

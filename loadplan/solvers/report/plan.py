@@ -1,64 +1,42 @@
 """Hands a solver's loadings to the review, and adds what only a solver knows of a plan."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from fractions import Fraction
 
-from loadplan.arrays import Ints
 from loadplan.model.layout import ContainerLayout, Layout
 from loadplan.model.numbers import plain
 from loadplan.model.plan import Plan
 from loadplan.reviewing.completion import Completion
+from loadplan.reviewing.search_warnings import search_warnings
 from loadplan.solvers.bounds.pallet_cost import least_price_on_pallets
 from loadplan.solvers.bounds.shipment_cost import least_price
 from loadplan.solvers.instance.container_type import PRICE_STEPS
 from loadplan.solvers.instance.problem import Problem
-from loadplan.solvers.report.leftovers import Cause, causes_of, leftovers
+from loadplan.solvers.report.group_leftovers import unfit_groups
+from loadplan.solvers.report.leftovers import causes_of, leftovers
 from loadplan.solvers.report.pallet_leftovers import causes_on_pallets
 from loadplan.solvers.report.time_leftovers import Haste
-from loadplan.solvers.solution.freight import FreightShipment, name_pallets
+from loadplan.solvers.solution.freight import FreightShipment, Packing, name_pallets
 from loadplan.solvers.solution.shipment import Booking, counts_of, price_of
 
 
 def plan_of(
-    problem: Problem, bookings: Sequence[Booking], algorithm: str, elapsed_ms: float, haste: Haste
+    problem: Problem, packing: Packing, algorithm: str, elapsed_ms: float, haste: Haste
 ) -> Plan:
-    """The plan document for these bookings. It has not been checked yet."""
-    loaded, ids = counts_of(problem, bookings), [item.id for item in problem.items]
-    layout = Layout.model_construct(containers=tuple(_containers(bookings, ids)))
-    causes = causes_of(problem, bookings, problem.stock - loaded, haste)
-    prices = price_of(bookings), least_price(problem, loaded)
-    return _completed(problem, layout, loaded, causes, prices, algorithm, elapsed_ms)
-
-
-def pallet_plan_of(
-    shipment: FreightShipment, algorithm: str, elapsed_ms: float, haste: Haste
-) -> Plan:
-    """The same for a shipment of pallets."""
-    freight, problem, bookings = shipment.freight, shipment.freight.problem, shipment.bookings
-    names = name_pallets(problem, shipment.pallets)
+    """The plan document for these bookings or pallets. It has not been checked yet."""
     ids = [item.id for item in problem.items]
-    pallets = tuple(load.layout(names[load], n, ids) for load, n in shipment.pallets.items())
-    pieces = freight.onward_pieces if bookings else ()
-    piece_ids = [ids[each] if isinstance(each, int) else names.get(each, "") for each in pieces]
-    containers = tuple(_containers(bookings, piece_ids))
-    layout = Layout.model_construct(containers=containers, pallets=pallets)
-    causes = causes_on_pallets(shipment, haste)
-    prices = price_of(bookings), least_price_on_pallets(problem, shipment.boxes)
-    return _completed(problem, layout, shipment.boxes, causes, prices, algorithm, elapsed_ms)
-
-
-def _completed(
-    problem: Problem,
-    layout: Layout,
-    loaded: Ints,
-    causes: Iterable[Cause],
-    prices: tuple[int, int],
-    algorithm: str,
-    elapsed_ms: float,
-) -> Plan:
-    """`prices` are the plan's own, and the least that its boxes could cost."""
-    plan, (price, least) = Completion(problem.request, layout).plan(str(algorithm)), prices
-    unloaded, warnings = leftovers(problem, problem.stock - loaded, causes)
+    if isinstance(packing, FreightShipment):
+        loaded, layout = packing.boxes, _layout_of_pallets(packing, ids)
+        causes = causes_on_pallets(packing, haste)
+        price, least = price_of(packing.bookings), least_price_on_pallets(problem, loaded)
+    else:
+        loaded = counts_of(problem, packing)
+        layout = Layout.model_construct(containers=tuple(_containers(packing, ids)))
+        causes = causes_of(problem, packing, problem.stock - loaded, haste)
+        price, least = price_of(packing), least_price(problem, loaded)
+    plan = Completion(problem.request, layout).plan(str(algorithm))
+    unloaded, short_of_time = leftovers(problem, problem.stock - loaded, causes)
+    warnings = search_warnings(problem.request, short_of_time, unfit_groups(problem, unloaded))
     search = {
         "lower_bound": plain(Fraction(least, PRICE_STEPS)),
         "meets_lower_bound": price == least,
@@ -71,6 +49,15 @@ def _completed(
             "warnings": (*warnings, *plan.warnings),
         }
     )
+
+
+def _layout_of_pallets(shipment: FreightShipment, ids: Sequence[str]) -> Layout:
+    names = name_pallets(shipment.freight.problem, shipment.pallets)
+    pallets = tuple(load.layout(names[load], n, ids) for load, n in shipment.pallets.items())
+    pieces = shipment.freight.onward_pieces if shipment.bookings else ()
+    piece_ids = [ids[each] if isinstance(each, int) else names.get(each, "") for each in pieces]
+    containers = tuple(_containers(shipment.bookings, piece_ids))
+    return Layout.model_construct(containers=containers, pallets=pallets)
 
 
 def _containers(bookings: Sequence[Booking], ids: Sequence[str]) -> Iterator[ContainerLayout]:

@@ -48,9 +48,9 @@ def _culprits(loading: Loading, box_types: Ints, volume_left: int) -> Iterator[t
     container, left = loading.container, loading.problem.cargo[box_types]
     length, width, height = container.sides
     spare = container.sides - np.ptp([*loading.bounds], axis=0)
-    fits_above = rotation.fitting(left, (length, width, spare[2]))
-    fits_beside = rotation.fitting(left, (spare[0], width, height))
-    fits_beside |= rotation.fitting(left, (length, spare[1], height))
+    rooms = (length, width, spare[2]), (spare[0], width, height), (length, spare[1], height)
+    fits_above = rotation.fitting(left, rooms[0])
+    fits_beside = rotation.fitting(left, rooms[1]) | rotation.fitting(left, rooms[2])
     for rule, regions in (("door", container.header), ("obstacles", container.keep_clear)):
         if len(regions) and (rule == "door" or container.offer.obstacles):
             is_barred = ~_has_a_clear_place(container, regions, left, spare)
@@ -68,6 +68,9 @@ def _culprits(loading: Loading, box_types: Ints, volume_left: int) -> Iterator[t
             yield "clearance", _loses_a_row(container, left)
         if container.offer.obstacles:
             yield "obstacles", ~(fits_above | fits_beside)
+    fits_if_free = np.any([rotation.fitting_if_free(left, room) for room in rooms], axis=0)
+    is_turned_by_hand = ~loading.problem.needs_forklift[box_types]
+    yield "rotation", fits_if_free & is_turned_by_hand & ~(fits_above | fits_beside)
 
 
 def _has_a_clear_place(

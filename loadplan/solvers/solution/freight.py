@@ -114,6 +114,9 @@ class FreightShipment:
         return *cargo, -price_of(self.bookings), -sizes[0], -sizes[1], *filler
 
 
+Packing = Sequence[Booking] | FreightShipment  # of boxes, or of pallets
+
+
 def name_pallets(problem: Problem, pallets: Iterable[PalletLoad]) -> dict[PalletLoad, str]:
     """Names them P1, P2 and so on, or with a longer prefix where an item has such an id.
 

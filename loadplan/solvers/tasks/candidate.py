@@ -11,9 +11,10 @@ from loadplan.model.checker import check_plan
 from loadplan.model.options import Algorithm
 from loadplan.model.plan import Plan
 from loadplan.solvers.instance.problem import Problem
-from loadplan.solvers.report.plan import pallet_plan_of, plan_of
+from loadplan.solvers.report.last_container import last_container_of
+from loadplan.solvers.report.plan import plan_of
 from loadplan.solvers.report.time_leftovers import NEAR_MISS, Haste
-from loadplan.solvers.solution.freight import FreightShipment
+from loadplan.solvers.solution.freight import FreightShipment, Packing
 from loadplan.solvers.solution.ranking import economy_of, layout_merit
 from loadplan.solvers.solution.shipment import Booking, counts_of, room_of, volume_of
 
@@ -34,6 +35,7 @@ class Candidate:
     difficulty: float | None = None  # once it is in the `stable` arrangement
     haste: Haste = Haste.NONE
     turn: int = 0  # in a search from a start, which ranks its own plans: the later is the better
+    fullest: "Candidate | None" = None  # as cheap, and nearer to saving a container
 
     @cached_property
     def volume(self) -> int:
@@ -59,6 +61,13 @@ class Candidate:
             return (self.turn,)
         return *self.economy, *layout, -list(Algorithm).index(self.algorithm), -self.number
 
+    @cached_property
+    def nearness(self) -> tuple[Rank, int]:
+        """How near it is to saving a container: its economy, filler aside, then its least load."""
+        _, filler = self.problem.volumes_by_priority(0 * self.problem.stock)
+        volumes = (each.volume * each.problem.scale**3 for each, _ in self.bookings)
+        return self.economy[: -len(filler) or None], -min(volumes, default=0)
+
     @property
     def may_load_more_in_time(self) -> bool:
         """Whether it leaves boxes though containers are free, or though nearly all of them fit."""
@@ -70,13 +79,17 @@ class Candidate:
 
     def to_plan(self) -> Plan:
         """The plan document. Raises UnsoundPlanError unless it passes the checker."""
-        plan = self._unchecked_plan()
+        plan = plan_of(self.problem, self._packing, self.algorithm, self.elapsed_ms, self.haste)
         if violations := check_plan(self.problem.request, plan):
             raise UnsoundPlanError(f"{self.algorithm} broke a rule: {violations[0]}")
-        return plan
+        if plan.summary.containers < 2 or plan.summary.shortfall:
+            return plan
+        last = last_container_of(self.problem, (self.fullest or self)._packing)
+        return plan.model_copy(update={"last_container": last})
 
-    def _unchecked_plan(self) -> Plan:
-        return plan_of(self.problem, self.bookings, self.algorithm, self.elapsed_ms, self.haste)
+    @property
+    def _packing(self) -> Packing:
+        return self.bookings
 
     @property
     def _left(self) -> Ints:
@@ -102,8 +115,9 @@ class PalletCandidate(Candidate):
     def economy(self) -> Rank:
         return self.shipment.economy
 
-    def _unchecked_plan(self) -> Plan:
-        return pallet_plan_of(self.shipment, self.algorithm, self.elapsed_ms, self.haste)
+    @property
+    def _packing(self) -> Packing:
+        return self.shipment
 
     @property
     def _left(self) -> Ints:

@@ -109,6 +109,7 @@ class Run:
         self.seconds = seconds
         self._seconds_for_first = max(seconds, seconds_for_first) + _GRACE_SECONDS
         self.best: Candidate | None = None
+        self._fullest: Candidate | None = None
         self._earlier: list[Candidate] = []
         self.was_cut_short = self._was_first_cut_short = self._was_first_stopped = False
         self._started = time.perf_counter()
@@ -179,6 +180,9 @@ class Run:
         self._was_first_cut_short |= self.best is None and self.was_cut_short
         if (haste := self._haste(candidate.problem)) != candidate.haste:
             candidate = replace(candidate, haste=haste)
+        self._fullest = max(self._fullest or candidate, candidate, key=lambda each: each.nearness)
+        if self._fullest is not candidate and self._fullest.nearness[0] == candidate.nearness[0]:
+            candidate = replace(candidate, fullest=self._fullest)
         best = better(self.best, candidate)
         if best is candidate:
             self.watcher.improved(candidate)
