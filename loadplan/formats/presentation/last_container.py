@@ -46,10 +46,10 @@ def saving_words(plan: Plan, measures: Measures) -> str | None:
         return joined(left, not excesses and _is_roomy(plan, last) and causes, by=" ")
     is_priced = plan.summary.cost != plan.summary.containers
     is_mixed = any(each.id != last.id for each in plan.containers)
-    which = joined(is_mixed and last.id, is_priced and f"cost {figure(last.cost)}")
+    which = joined(is_mixed and f'"{last.id}"', is_priced and f"cost {figure(last.cost)}")
     saved = joined("a container", which and f"({which})", by=" ")
     largest = sorted(last.unloaded, key=lambda line: -line.quantity)
-    lines = _listed([f"{line.quantity:,} × {line.item}" for line in largest], _MOST_LINES)
+    lines = _listed([f'{line.quantity:,} × "{line.item}"' for line in largest], _MOST_LINES)
     why = excesses or causes or "Volume and payload would suffice, but no place was found."
     return f"Leaving out {boxes} saves {saved} in the tightest packing found: {lines}. {why}"
 
@@ -76,7 +76,7 @@ def _likely_causes(last: LastContainer) -> str | None:
     items, boxes = defaultdict[str, list[str]](list), defaultdict[str, int](int)
     for line in last.unloaded:
         if line.rule in _CAUSES:
-            items[line.rule].append(line.item)
+            items[line.rule].append(f'"{line.item}"')
             boxes[line.rule] += line.quantity
     causes = [
         _CAUSES[rule].format(items=_listed(items[rule], _MOST_ITEMS_OF_A_RULE))
