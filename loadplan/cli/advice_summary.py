@@ -34,7 +34,7 @@ def _show_largest(run: Run, measures: Measures) -> None:
     show(f"{which}: {run.load.facts['To secure']}")
     largest = {place.kind: place for place in reversed(_largest_first(run))}
     for kind in sorted(largest, key=lambda kind: kind != "gap"):
-        show(f"  Largest {kind}, to {what_to_do(kind)}:")
+        show(f"  Largest {kind}, to {what_to_do(largest[kind], run.load.body)}:")
         show(f"    {measures.region(largest[kind])}")
 
 
@@ -44,6 +44,8 @@ def show_warnings(shown: Presentation) -> None:
         show(f"Warning: {warning.message}")
     if rest:
         show(f"and {len(rest):,} more like these, which --json and -o give")
+    if shown.unchecked:
+        show(shown.unchecked)
 
 
 def _largest_first(run: Run) -> list[Securing]:

@@ -14,17 +14,20 @@ from loadplan.formats.presentation.figures import (
     counted,
     exactly,
     figure,
+    joined,
     percent,
     ranges,
     roughly,
     volume_unit,
 )
-from loadplan.formats.presentation.pieces import contents
-from loadplan.model.plan import Plan, Summary
+from loadplan.formats.presentation.groups import freight_words
+from loadplan.formats.presentation.pieces import contents, hazard_words, tally
+from loadplan.model.plan import BuiltPallet, Plan, Summary
 from loadplan.model.request import Request
 from loadplan.model.units import Units
 
 _MOST_ROWS = 20
+_MOST_VEHICLES = 3
 
 
 class Score(Protocol):
@@ -56,12 +59,16 @@ def show_summary(
     )
     spare = f" Spare volume {volume.write(shown.spare_volume)}." if shown.loads else ""
     show(f"Weight {shown.measures.weight(shown.weight)}.{spare}")
-    _show_pallets(plan)
+    _show_pallets(shown)
     _show_containers(shown)
+    _show_axle_loads(shown)
     _show_fixtures(shown)
     _show_groups(shown)
     for header, lines in (("Left behind", shown.missing), ("Filler not needed", shown.filler)):
-        rows = [(line.item, line.why, f"{line.quantity:,}") for line in lines]
+        rows = [
+            (joined(line.item, line.hazard, by=" - "), line.why, f"{line.quantity:,}")
+            for line in lines
+        ]
         _show_section((header, "Reason", "Boxes"), rows, 2)
     _show_algorithms(iterations, volume)
     show_securing(shown)
@@ -104,10 +111,15 @@ def _show_bound(totals: Summary) -> None:
         show(f"{bound}, and is not met: a cheaper plan may exist.")
 
 
-def _show_pallets(plan: Plan) -> None:
+def _show_pallets(shown: Presentation) -> None:
+    def held(built: BuiltPallet) -> str:
+        items = (shown.items[name] for name in tally(built.placements) if shown.items)
+        return joined(contents(built), hazard_words(items), by=" - ")
+
+    plan = shown.plan
     rows = [
         (
-            *(built.id, built.pallet, contents(built), f"{built.quantity:,}"),
+            *(built.id, built.pallet, held(built), f"{built.quantity:,}"),
             *(exactly(built.height), roughly(built.weight)),
         )
         for built in plan.pallets or ()
@@ -120,6 +132,20 @@ def _show_containers(shown: Presentation) -> None:
     rows = [_cells(run, shown.plan.units) for run in shown.runs]
     headers = [header for header in rows[0] if any(row[header] for row in rows)] if rows else []
     _show_section(headers, [[row[header] for header in headers] for row in rows], 2)
+    if shown.metres_note:
+        show(shown.metres_note)
+
+
+def _show_axle_loads(shown: Presentation) -> None:
+    """Those that pass a limit come first."""
+    weighed = [(load, load.weighing) for load in shown.loads if load.weighing]
+    weighed.sort(key=lambda each: not each[1].faults)
+    for load, weighing in weighed[:_MOST_VEHICLES]:
+        show(f"Axle loads of #{ranges(load.numbers, '-')} at departure: {weighing.at_departure}.")
+        if weighing.verdict:
+            show(f"  {weighing.verdict}")
+    if len(weighed) > _MOST_VEHICLES:
+        show("--json and -o give the axle loads of the other containers.")
 
 
 def _cells(run: Run, units: Units) -> dict[str, str]:
@@ -135,6 +161,7 @@ def _cells(run: Run, units: Units) -> dict[str, str]:
         "Full": load.facts["Fill"],
         f"Weight, {units.weight}": roughly(loaded.weight),
         f"Length used, {units.length}": used,
+        "Floor metres": load.facts.get("Floor metres", ""),
         "Loading metres": load.facts.get("Loading metres", ""),
         "Centre of gravity x / y / z": " / ".join(roughly(at) for _, at in centre),
         "Axles front / rear": " / ".join(roughly(borne) for _, borne in axles or ()),
@@ -155,17 +182,19 @@ def _show_fixtures(shown: Presentation) -> None:
 
 
 def _show_groups(shown: Presentation) -> None:
-    is_alone = shown.is_pallets_alone
+    is_alone, freight = shown.is_pallets_alone, freight_words(shown.loads, shown.measures)
+    no_freight = dict.fromkeys(next(iter(freight.values()), ()), "")
     rows = [
         (
             name,
             (", ".join(place.pallets) if is_alone else ranges(place.containers)) or "none",
             *(f"{place.loaded:,}", f"{place.left:,}"),
+            *freight.get(name, no_freight).values(),
         )
         for name, place in shown.groups.items()
     ]
     headers = ("Group", "On pallets" if is_alone else "In containers", "Loaded", "Left")
-    _show_section(headers, rows, 2, "-o plan.xlsx and -o plan.html")
+    _show_section([*headers, *no_freight], rows, 2, "-o plan.xlsx and -o plan.html")
 
 
 def _show_algorithms(iterations: Iterable[Score], volume: VolumeUnit) -> None:

@@ -1,8 +1,9 @@
 // One load's steps, one at a time: the picture, the lines, and the buttons that tick them.
 
 import { pieceColours } from "../../view/scene/colours.js";
-import { number } from "../../view/lib/elements.js";
+import { joined, number } from "../../view/lib/elements.js";
 import { partsOf, unpackLoad } from "../../view/lib/plan.js";
+import { roadPanel } from "../../view/road/road-panel.js";
 import { placeColour, swatch } from "../../view/scene/colours.js";
 import { cargoName } from "../jobs/loading-words.js";
 import { partPicture } from "../jobs/part-picture.js";
@@ -18,7 +19,7 @@ function aboutLoad({ notes, facts, size, picks, deck }, { pieces }) {
   const folded = (title, lines, open = false) => element("details", { open }, element("summary", {}, title), list(lines));
   return [
     notes.length > 0 && folded(`Take care (${notes.length})`, notes, true),
-    folded("What to pick", picks.map(([id, count]) => `${pieces.get(id).letter}: ${number(count)} × ${pieces.get(id).name}`)),
+    folded("What to pick", picks.map(([id, count]) => joined(`${pieces.get(id).letter}: ${number(count)} × ${pieces.get(id).name}`, pieces.get(id).hazard))),
     folded(`About this ${deck ? "pallet" : "container"}`, Object.entries({ Size: size, ...facts }).map((fact) => fact.join(": "))),
   ];
 }
@@ -27,6 +28,7 @@ export function stepsPanel() {
   const picture = partPicture();
   const [head, words, about] = [element("div", { className: "crew-turn" }), element("div", { className: "pv-step" }), element("div")];
   const bar = element("div", { className: "crew-bar" });
+  const road = roadPanel({ isUpright: true });
   let plan, load, parts, colourOf, loaded, onTick, pictured, shownStep;
   /** The index of the step that was turned to. Otherwise the next one to load is shown. */
   let turnedTo;
@@ -116,7 +118,8 @@ export function stepsPanel() {
     load = unpackLoad(chosen, plan);
     parts = partsOf(load, plan);
     [loaded, turnedTo, pictured, before] = [undefined, undefined, undefined, []];
-    fill(about, aboutLoad(load, plan));
+    road.show(load, plan);
+    fill(about, aboutLoad(load, plan), road.element, plan.unchecked && hint(plan.unchecked));
   }
 
   /** So many of its placements are on board. */

@@ -41,7 +41,7 @@ export function tray(editor, { scene, colourOfItem }, targets, startDrag) {
 
   function entry({ piece, count: amount }) {
     const words = [swatch(colourOfItem(piece.id) ?? "#ffffff", piece.letter), element("span", {}, `${number(amount)} × ${piece.name}`,
-      element("small", {}, piece.turns.length ? joined(piece.size, piece.weight) : "Needs a pallet: choose Plan the rest."))];
+      element("small", {}, piece.turns.length ? joined(piece.size, piece.weight, piece.hazard) : "Needs a pallet: choose Plan the rest."))];
     const putIn = () => {
       scene.element.focus({ preventScroll: true });
       editor.liftWaiting(piece);

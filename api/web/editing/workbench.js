@@ -1,5 +1,6 @@
 // Puts the editor's parts together, and has each change reviewed.
 
+import { roadPanel } from "../../view/road/road-panel.js";
 import { Problem } from "../lib/api.js";
 import { element, fill } from "../lib/dom.js";
 import { dragging } from "./dragging.js";
@@ -8,8 +9,8 @@ import { captionOf, holdButtons, tray as newTray, verdictPanel } from "./panels.
 import { picture as newPicture } from "./picture.js";
 import { tools as newTools } from "./tools.js";
 
-const FACTS = ["Boxes", "Fill", "Weight", "Axle loads"];
-const CENTRE = "Centre of gravity";
+const FACTS = ["Boxes", "Fill", "Weight", "Floor metres", "Loading metres"];
+const BALANCE = ["Centre of gravity", "Axle loads"];
 
 const figures = (pairs) => pairs.map(([label, words]) => element("span", {}, `${label} `, element("b", {}, words), " "));
 
@@ -23,9 +24,10 @@ export function workbench(first, { review, onPlan }) {
   const tray = newTray(editor, picture, targets, dragging(editor, picture, targets));
   const caption = element("p", { className: "caption", role: "status" });
   const [totals, facts, balance] = Array.from({ length: 3 }, () => element("p", { className: "figures" }));
+  const road = roadPanel({ opened: ["Axle loads"] });
   const node = element("div", { className: "plan-view workbench" },
     element("div", { className: "pv-viewer" }, holds.node, element("div", { className: "tool-row" }, tools.takes, picture.views),
-      element("div", { className: "tool-row" }, tools.deeds), scene.element, caption, balance, tools.hints),
+      element("div", { className: "tool-row" }, tools.deeds), scene.element, caption, balance, tools.hints, road.element),
     element("div", { className: "beside" }, verdicts.node, tray.node),
     element("div", { className: "pv-viewer legends" }, facts, picture.legends));
   node.addEventListener("keydown", tools.onKey, { capture: true });
@@ -38,9 +40,11 @@ export function workbench(first, { review, onPlan }) {
     }
     verdict = answer;
     const known = answer.shown?.facts ?? {};
+    const stated = (labels) => labels.filter((label) => known[label]).map((label) => [label, known[label]]);
     fill(totals, figures(Object.entries(answer.totals)));
-    fill(balance, figures(known[CENTRE] ? [[CENTRE, known[CENTRE]]] : []));
-    fill(facts, figures([["This container", editor.hold.kind.size], ...FACTS.filter((label) => known[label]).map((label) => [label, known[label]])]));
+    fill(balance, figures(stated(BALANCE)));
+    road.show({ weighing: answer.shown?.weighing });
+    fill(facts, figures([["This container", editor.hold.kind.size], ...stated(FACTS)]));
     holds.update(verdict);
     verdicts.update(verdict);
     update();

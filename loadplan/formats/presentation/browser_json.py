@@ -1,26 +1,26 @@
 """The presentation as JSON, for the view and the print. Every length that is drawn is in ticks."""
 
 from collections.abc import Iterable
-from typing import Any
 
 import numpy as np
 from pydantic_core import to_json
 
 from loadplan.formats.presentation import figures
 from loadplan.formats.presentation.document import Presentation, severity
-from loadplan.formats.presentation.groups import groups_in
+from loadplan.formats.presentation.floor_plan import FloorPlan
+from loadplan.formats.presentation.groups import freight_words, groups_in
 from loadplan.formats.presentation.leftovers import more_containers_help
 from loadplan.formats.presentation.loads import ContainerLoad, Load, PalletLoad, kind_named
-from loadplan.formats.presentation.pieces import deck_of, pieces_of
+from loadplan.formats.presentation.pieces import deck_of, handling_of, pieces_of
 from loadplan.formats.presentation.replaced import REPLACED
-from loadplan.formats.presentation.securing import CAVEAT, action, corners_of
+from loadplan.formats.presentation.road_json import Json, body_json, floor_json, weighing_json
+from loadplan.formats.presentation.securing import CAVEAT, action, corners_of, is_open_side
 from loadplan.formats.presentation.step_words import StepWriter
+from loadplan.model.container import Body
 from loadplan.model.numbers import TICKS_PER_UNIT
 from loadplan.model.plan import BuiltPallet, Deck, LoadedContainer, Plan, Region
 from loadplan.model.request import Request
 from loadplan.model.warning import PlanWarning
-
-Json = dict[str, Any]
 
 
 def write_presentation(request: Request, plan: Plan, *, with_costs: bool = True) -> bytes:
@@ -41,7 +41,9 @@ def write_presentation(request: Request, plan: Plan, *, with_costs: bool = True)
             "more_warnings": _warnings(rest),
             "notes": [warning.message for warning in shown.general_warnings],
             "caveat": CAVEAT,
-            "pieces": list(pieces_of(request, plan, shown.measures).values()),
+            "unchecked": shown.unchecked,
+            "metres_note": shown.metres_note,
+            "pieces": list(loads.pieces.values()),
             "pallets": [loads.pallet(load) for load in shown.pallets.values()],
             "loads": [loads.container(load) for load in shown.loads],
             "containers": [positions[load] for load in shown.containers],
@@ -60,12 +62,15 @@ def _warnings(warnings: Iterable[PlanWarning]) -> list[Json]:
 def _groups(shown: Presentation) -> list[Json]:
     """The rows of a table, each by header."""
     has_left = any(place.left for place in shown.groups.values())
+    freight = freight_words(shown.loads, shown.measures)
+    no_freight = dict.fromkeys(next(iter(freight.values()), ()), "")
     return [
         {"Group": name}
         | ({"In containers": figures.ranges(place.containers) or "none"} if shown.loads else {})
         | ({"On pallets": ", ".join(place.pallets) or "none"} if shown.pallets else {})
         | {"Boxes loaded": f"{place.loaded:,}"}
         | ({"Left behind": f"{place.left:,}"} if has_left else {})
+        | freight.get(name, no_freight)
         for name, place in shown.groups.items()
     ]
 
@@ -74,6 +79,8 @@ class _LoadWriter:
     def __init__(self, request: Request, shown: Presentation) -> None:
         self._request, self._shown, self._say = request, shown, shown.measures
         self._steps = StepWriter(shown.items, shown.plan.pallets or (), shown.measures)
+        self._handling = handling_of(shown.items, shown.plan.pallets or ())
+        self.pieces = pieces_of(request, shown.plan, shown.measures)
 
     def container(self, load: ContainerLoad) -> Json:
         loaded, say = load.loaded, self._say
@@ -81,9 +88,9 @@ class _LoadWriter:
             _cuboid(region)
             | {"label": label, "kind": region.kind, "where": say.region(region)}
             | {"deed": f"{verb} {what}", "means": means, "due": due, "step": step}
-            | {"until_step": until_step}
+            | {"until_step": until_step, "is_side": is_open_side(region, load.body)}
             for label, region, due, step, until_step in load.places
-            for verb, what, means in [action(region.kind, until_step)]
+            for verb, what, means in [action(region, load.body, until_step)]
         ]
         obstacles = [
             _cuboid(each)
@@ -91,7 +98,11 @@ class _LoadWriter:
             | {"nature": self._nature(each.bears, each.weight)}
             for label, each in load.obstacles.items()
         ]
-        return self._load(load, loaded) | {
+        floor = FloorPlan(load, self.pieces, self._handling) if load.has_floor_plan else None
+        return self._load(load, loaded, load.body) | {
+            "body": body_json(load.body),
+            "weighing": weighing_json(load.weighing),
+            "floor": floor and floor_json(load, floor, say),
             "kind": loaded.id,
             "title": load.title,
             "facts": load.facts,
@@ -128,7 +139,9 @@ class _LoadWriter:
             "obstacles": [],
         }
 
-    def _load(self, load: Load, loaded: LoadedContainer | BuiltPallet) -> Json:
+    def _load(
+        self, load: Load, loaded: LoadedContainer | BuiltPallet, body: Body = Body.BOX
+    ) -> Json:
         shown, boxes = self._shown, loaded.placements
         cuboids = np.hstack([boxes.corners, boxes.extents])
         # Most loads are in whole millimetres, whose zeros need not be written.
@@ -140,7 +153,7 @@ class _LoadWriter:
             "notes": load.notes(),
             "picks": list(load.picks.items()),
             "groups": list(groups.items()),
-            "steps": list(self._steps.steps(loaded, load.step_ends)),
+            "steps": list(self._steps.steps(loaded, load.step_ends, body)),
             "grid": grid,
             "cuboids": (cuboids // grid).ravel().tolist(),
         }

@@ -9,8 +9,8 @@ from typing import NamedTuple
 from loadplan.formats.presentation.figures import Measures, figure, percent
 from loadplan.formats.presentation.groups import GroupPlace, group_places
 from loadplan.formats.presentation.leftovers import left_lines
-from loadplan.formats.presentation.loads import ContainerLoad, Load, PalletLoad
-from loadplan.model.obstacle import Clearance
+from loadplan.formats.presentation.loads import METRES_NOTE, ContainerLoad, Load, PalletLoad
+from loadplan.formats.presentation.securing import UNCHECKED
 from loadplan.model.plan import LoadedContainer, Plan
 from loadplan.model.repeats import once_each
 from loadplan.model.request import Request
@@ -27,7 +27,7 @@ class Run(NamedTuple):
 
 
 class Presentation:
-    """Without the request, as from a server of release 0.1, it knows no groups or clearances."""
+    """Without the request, as from a server of release 0.1, it knows no groups or limits."""
 
     def __init__(self, request: Request | None, plan: Plan) -> None:
         self.plan = plan
@@ -35,13 +35,13 @@ class Presentation:
         self.measures = Measures(plan.units, plan.summary.container_volume)
         self.pallets = {built.id: PalletLoad(built) for built in plan.pallets or ()}
         self.is_pallets_alone = bool(plan.pallets) and not plan.containers
-        clearances = {each.id: each.clearance for each in request.containers} if request else {}
+        offers = {each.id: each for each in request.containers} if request else {}
         loads: dict[Hashable, ContainerLoad] = {}
 
         def load_of(loaded: LoadedContainer) -> ContainerLoad:
             if (key := _key_of(loaded)) not in loads:
-                clearance = clearances.get(loaded.id) or Clearance()
-                loads[key] = ContainerLoad(loaded, clearance, self.pallets, self.measures)
+                offer = offers.get(loaded.id)
+                loads[key] = ContainerLoad(loaded, offer, self.pallets, self.measures)
             return loads[key]
 
         self.containers = once_each(load_of, plan.containers)
@@ -95,6 +95,18 @@ class Presentation:
     @cached_property
     def groups(self) -> dict[str, GroupPlace]:
         return group_places(self.items, self.pallets, self.loads, self.missing)
+
+    @property
+    def metres_note(self) -> str:
+        """Tells the two measures apart, if any load has both."""
+        return METRES_NOTE if any("Floor metres" in load.facts for load in self.loads) else ""
+
+    @property
+    def unchecked(self) -> str:
+        """What no plan vouches for. It is not said of parcels of harmless goods."""
+        is_freight = any(load.has_floor_plan for load in self.loads)
+        is_dangerous = any(item.is_dangerous for item in self.items.values())
+        return UNCHECKED if is_freight or is_dangerous else ""
 
     @property
     def weight(self) -> float:

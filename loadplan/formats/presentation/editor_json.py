@@ -14,8 +14,9 @@ from loadplan.formats.presentation.edit_conflicts import Conflicts, Problem
 from loadplan.formats.presentation.figures import Measures
 from loadplan.formats.presentation.loads import kind_named
 from loadplan.formats.presentation.pieces import tally
+from loadplan.formats.presentation.road_json import Json, body_json, weighing_json
 from loadplan.formats.presentation.step_cuts import step_numbers
-from loadplan.formats.presentation.violation_words import explain
+from loadplan.formats.presentation.violation_words import explain, without_repeats
 from loadplan.model.container import Container
 from loadplan.model.layout import Layout
 from loadplan.model.numbers import TICKS_PER_UNIT, ticks
@@ -28,8 +29,6 @@ from loadplan.model.warning import Severity
 from loadplan.reviewing.changes import Changes, keys_of
 from loadplan.reviewing.edited_plan import Edit, edited_fields
 from loadplan.reviewing.review import Review
-
-Json = dict[str, Any]
 
 
 def write_editable(request: Request, plan: Plan, start: Start) -> bytes:
@@ -118,6 +117,7 @@ def _kind(offer: Container, say: Measures) -> Json:
         "length": length,
         "width": width,
         "height": height,
+        "body": body_json(offer.body),
         "usable": _cuboid((0, margin, 0), usable),
         "obstacles": [
             _cuboid(each.low, each.high) | {"nature": "there before loading", "isObstacle": True}
@@ -153,7 +153,7 @@ def _problems(request: Request, edit: Edit, verdict: Review, shown: Presentation
     told = {"on_board", "start"} if problems else set()
     crowded: dict[int, None] = {}
     found: dict[tuple[int | None, str, str], list[int]] = {}
-    for violation in verdict.violations:
+    for violation in without_repeats(verdict.violations):
         number = violation.container
         if violation.rule == "overlap" and number:
             crowded[number] = None
@@ -178,6 +178,7 @@ def _details(edit: Edit, shown: Presentation) -> Json:
     loaded, given = shown.plan.containers[at], edit.layout.containers[at].placements
     return {
         "facts": shown.containers[at].facts,
+        "weighing": weighing_json(shown.containers[at].weighing),
         "centre": {axis: round(x * TICKS_PER_UNIT) for axis, x in loaded.centre_of_gravity},
         "steps": np.fromiter(step_numbers(loaded), int)[
             _indexes(given, loaded.placements)

@@ -70,6 +70,11 @@ class VolumeUnit(NamedTuple):
     def write(self, volume: float) -> str:
         return f"{figure(volume * self.per_plan_unit)} {self.length}³"
 
+    def rounded(self, volume: float) -> float:
+        """To three decimals, or to four significant digits if it is small."""
+        converted = volume * self.per_plan_unit
+        return round(converted, 3) if converted >= 1 else float(f"{converted:.4g}")
+
 
 def freight_unit(own: LengthUnit) -> VolumeUnit:
     """Cubic metres or feet, as freight is quoted."""

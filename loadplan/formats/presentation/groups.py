@@ -1,9 +1,13 @@
 """Where each group of items travels."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 
+import numpy as np
+
+from loadplan.arrays import Floats
+from loadplan.formats.presentation.figures import Measures, figure
 from loadplan.formats.presentation.leftovers import LeftLine
 from loadplan.formats.presentation.loads import ContainerLoad, Load, PalletLoad
 from loadplan.model.item import Item
@@ -18,6 +22,24 @@ class GroupPlace:
     loaded: int = 0
     left: int = 0
     """Filler is not counted."""
+
+
+def freight_words(loads: Iterable[ContainerLoad], say: Measures) -> dict[str, dict[str, str]]:
+    """What a haulier charges each group by, in all vehicles together. By name, and then header."""
+    sums: dict[str, Floats] = defaultdict(lambda: np.zeros(4))
+    for load in loads:
+        for each in load.loaded.freight or () if load.is_vehicle_sized else ():
+            figures = np.array([each.pieces, each.volume, each.weight, each.floor_metres], float)
+            sums[each.group or ""] += len(load.numbers) * figures
+    return {
+        name: {
+            "Pieces": f"{pieces:,.0f}",
+            "Volume": say.volume(volume),
+            "Weight": say.weight(weight),
+            "Floor metres": figure(metres),
+        }
+        for name, (pieces, volume, weight, metres) in sums.items()
+    }
 
 
 def groups_in(

@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Mapping
 from dataclasses import dataclass
 
+from loadplan.formats.presentation.pieces import hazard_words
 from loadplan.model.item import Item
 from loadplan.model.plan import Leftover, Plan, Reason
 from loadplan.model.request import Request
@@ -17,6 +18,7 @@ _REASONS = {
 }
 _RULES = {
     "axles": "over an axle's limit",
+    "vehicle": "over an axle's limit or the vehicle's gross weight",
     "max_offset": "would put the load off balance",
     "priority": "{reason} after the boxes of higher priority",
     "filler": "{reason}, and filler never adds a container",
@@ -41,7 +43,7 @@ _REASONS_WITH_RULES = {
     (Reason.NO_SPACE, "loose"): "travels loose, and there is no container",
 }
 # These may keep a box out of an empty container too.
-_RULES_OF_THE_CONTAINER = ("axles", "max_offset", "obstacles", "door")
+_RULES_OF_THE_CONTAINER = ("axles", "vehicle", "max_offset", "obstacles", "door")
 
 
 @dataclass(frozen=True, slots=True)
@@ -50,6 +52,7 @@ class LeftLine:
     quantity: int
     why: str
     is_filler: bool
+    hazard: str = ""
 
 
 def left_lines(plan: Plan, items: Mapping[str, Item]) -> list[LeftLine]:
@@ -63,7 +66,8 @@ def left_lines(plan: Plan, items: Mapping[str, Item]) -> list[LeftLine]:
         why = why_left(left, item.group if item else None)
         if unsearched and (left.reason, left.rule) == (Reason.NO_SPACE, None):
             why = unsearched
-        lines.append(LeftLine(left.item, left.quantity, why, is_filler))
+        hazard = hazard_words([item] if item else [])
+        lines.append(LeftLine(left.item, left.quantity, why, is_filler, hazard))
     return lines
 
 

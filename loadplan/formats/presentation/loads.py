@@ -8,12 +8,14 @@ from functools import cached_property
 from itertools import accumulate
 from typing import NamedTuple
 
+from loadplan.formats.presentation.axle_loads import Weighing
 from loadplan.formats.presentation.figures import Measures, figure, percent, ranges, roughly
 from loadplan.formats.presentation.pieces import tally
 from loadplan.formats.presentation.securing import count_places, dues
 from loadplan.formats.presentation.spare_room import clearance_words, spare_of
 from loadplan.formats.presentation.step_cuts import MOST_BOXES, step_sizes
 from loadplan.formats.presentation.step_words import cargo_words
+from loadplan.model.container import Body, Container
 from loadplan.model.numbers import TICKS_PER_UNIT
 from loadplan.model.obstacle import Clearance
 from loadplan.model.plan import BuiltPallet, LoadedContainer, Securing
@@ -21,9 +23,19 @@ from loadplan.model.units import LengthUnit, convert_length
 from loadplan.model.warning import PlanWarning
 
 # Nobody pays for a pallet or a parcel by the loading metre.
-_SHORTEST_VEHICLE_METRES = Decimal("2.5")
+_SHORTEST_VEHICLE_METRES = 2.5
 # A gap that runs on further than this beside the load cannot be filled from its end.
-_LONG_GAP_METRES = Decimal(1)
+_LONG_GAP_METRES = 1
+
+METRES_NOTE = (
+    "Floor metres are the floor that is covered, in m², over 2.4 m: what a haulier charges for. "
+    "Loading metres are the length from the front wall to the end of the load."
+)
+BODY_WORDS = {
+    Body.CURTAIN: "curtain sides, which hold no cargo",
+    Body.OPEN_TOP: "open top",
+    Body.FLAT: "flat, and only the front wall holds cargo",
+}
 
 
 class Place(NamedTuple):
@@ -74,12 +86,20 @@ class ContainerLoad(Load):
     def __init__(
         self,
         loaded: LoadedContainer,
-        clearance: Clearance,
+        offer: Container | None,
         pallets: Mapping[str, PalletLoad],
         measures: Measures,
     ) -> None:
         super().__init__(loaded)
         self.loaded, self._measures = loaded, measures
+        clearance = (offer and offer.clearance) or Clearance()
+        self.body = offer.body if offer else Body.BOX
+        metre = convert_length(Decimal(1), LengthUnit.M, measures.units.length)
+        self.metre = float(metre * TICKS_PER_UNIT)
+        self.length = round(loaded.length * TICKS_PER_UNIT)
+        """In ticks, as `metre` is."""
+        self.is_vehicle_sized = self.length >= _SHORTEST_VEHICLE_METRES * self.metre
+        self.weighing = Weighing(loaded, offer, measures) if loaded.vehicle_loads else None
         carried = [(pallets[name], count) for name, count in self.picks.items() if name in pallets]
         self.pallets = sum(count for _, count in carried)
         self.loose = len(loaded.placements) - self.pallets
@@ -97,14 +117,16 @@ class ContainerLoad(Load):
             return f"Container {self.numbers[0]}: {kind}"
         return f"Containers {ranges(self.numbers, ' to ')}: {kind}, loaded alike"
 
+    @property
+    def has_floor_plan(self) -> bool:
+        return bool(self.is_vehicle_sized or self.weighing) and len(self.loaded.placements) > 0
+
     @cached_property
     def places(self) -> list[Place]:
         found = zip(self.loaded.securing or (), dues(self.loaded, MOST_BOXES), strict=False)
-        unit = self._measures.units.length
-        long = convert_length(_LONG_GAP_METRES, LengthUnit.M, unit) * TICKS_PER_UNIT
         places = []
         for number, (region, when) in enumerate(found, 1):
-            is_long = when.runs_on > long
+            is_long = when.runs_on > _LONG_GAP_METRES * self.metre
             due = when.begins if is_long else when.earliest
             until_step = self.step_of(when.earliest) if is_long else None
             places.append(Place(f"S{number}", region, due, self.step_of(due), until_step))
@@ -115,8 +137,9 @@ class ContainerLoad(Load):
         """Its figures in words, by label. Those that the plan does not state are left out."""
         loaded, spare, say = self.loaded, self.spare, self._measures
         centre, axles, limit = loaded.centre_of_gravity, loaded.axle_loads, loaded.max_weight
-        metres = convert_length(Decimal(str(loaded.length)), say.units.length, LengthUnit.M)
-        used = loaded.loading_metres if metres >= _SHORTEST_VEHICLE_METRES else None
+        used = loaded.loading_metres if self.is_vehicle_sized else None
+        covered = loaded.floor_metres if self.is_vehicle_sized else None
+        on_axles = axles and ", ".join(f"{end} {say.weight(at)}" for end, at in axles)
         weight = say.weight(loaded.weight)
         if limit is not None:
             weight = f"{roughly(loaded.weight)} of {say.weight(limit)}"
@@ -126,15 +149,17 @@ class ContainerLoad(Load):
             "Holds": self.pallets and cargo_words(self.pallets, self.loose),
             "Boxes": f"{self.boxes:,}",
             "Fill": percent(loaded.utilisation),
+            "Floor metres": covered is not None and figure(covered),
             "Loading metres": used is not None and figure(used),
             "Weight": weight,
             "Spare length": say.length(spare.length),
             "Spare volume": say.volume(spare.volume),
             "Spare payload": "no limit" if spare.payload is None else say.weight(spare.payload),
-            "Axle loads": axles and ", ".join(f"{end} {say.weight(at)}" for end, at in axles),
+            "Axle loads": self.weighing.at_departure if self.weighing else on_axles,
             "Centre of gravity": say.point(centre.x, centre.y, centre.z),
             "To secure": loaded.securing is not None and count_places(self.place_counts),
             "Kept free": self.kept_free,
+            "Body": BODY_WORDS.get(self.body),
         }
         return {label: str(words) for label, words in facts.items() if words}
 

@@ -1,8 +1,10 @@
 """The pieces of cargo that a placement can name: an item's box, or a built pallet."""
 
 from collections import Counter
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
+from typing import NamedTuple
 
 from loadplan.formats.presentation.figures import Measures, joined
 from loadplan.formats.presentation.letters import letters_of
@@ -14,6 +16,7 @@ from loadplan.model.request import Request
 from loadplan.model.units import WeightUnit, convert_weight
 
 _MOST_LINES_NAMED = 3
+_MOST_HAZARDS_NAMED = 5
 _LONGEST_DESCRIPTION = 200  # It is repeated for each box.
 _HEAVY_KILOGRAMS = Decimal(25)
 
@@ -35,6 +38,19 @@ class Piece:
     rules: str = ""
     marks: tuple[str, ...] = ()
     is_pallet: bool = False
+    hazard: str = ""
+    """Its UN number and hazard class, or those on a pallet. It is also the first of the marks."""
+
+
+class Handling(NamedTuple):
+    weight: float
+    needs_forklift: bool
+
+
+def handling_of(items: Mapping[str, Item], pallets: Sequence[BuiltPallet]) -> dict[str, Handling]:
+    """By the id of each item and built pallet."""
+    loose = {name: Handling(float(item.weight), item.forklift) for name, item in items.items()}
+    return loose | {built.id: Handling(built.weight, True) for built in pallets}
 
 
 def pieces_of(request: Request, plan: Plan, measures: Measures) -> dict[str, Piece]:
@@ -53,10 +69,13 @@ def pieces_of(request: Request, plan: Plan, measures: Measures) -> dict[str, Pie
             group=item.group,
             rules=_rules(item),
             marks=_marks(item, measures),
+            hazard=hazard_words([item]),
         )
         for item in request.items
     }
+    items = {item.id: item for item in request.items}
     for built in plan.pallets or ():
+        hazard = hazard_words(items[name] for name in tally(built.placements))
         pieces[built.id] = Piece(
             built.id,
             letters[built.id],
@@ -65,9 +84,25 @@ def pieces_of(request: Request, plan: Plan, measures: Measures) -> dict[str, Pie
             size=measures.sizes(built.length, built.width, built.height),
             weight=measures.weight(built.weight) if built.weight else "",
             stop=pieces[built.placements[0].item].stop if built.placements else None,
+            marks=(hazard,) if hazard else (),
             is_pallet=True,
+            hazard=hazard,
         )
     return pieces
+
+
+def hazard_words(items: Iterable[Item]) -> str:
+    """As in "Dangerous: UN1689 class 6.1". It is empty if none of these is."""
+    kinds = list(dict.fromkeys(_hazard_of(item) for item in items if item.is_dangerous))
+    more = len(kinds) - _MOST_HAZARDS_NAMED
+    named = joined(*kinds[:_MOST_HAZARDS_NAMED], more > 0 and f"and {more:,} more")
+    return named and f"Dangerous: {named}"
+
+
+def _hazard_of(item: Item) -> str:
+    number = item.un_number or ""
+    hazard_class = item.hazard_class and f"class {item.hazard_class}"
+    return joined(f"UN{number}" if number.isdecimal() else number, hazard_class, by=" ")
 
 
 def _rules(item: Item) -> str:
@@ -84,7 +119,9 @@ def _marks(item: Item, measures: Measures) -> tuple[str, ...]:
     is_bare = not item.stackable or load == 0
     kilograms = convert_weight(item.weight, measures.units.weight, WeightUnit.KG)
     marks = {
-        "Heavy": kilograms >= _HEAVY_KILOGRAMS,
+        hazard_words([item]): item.is_dangerous,
+        "Forklift": item.forklift,
+        "Heavy": kilograms >= _HEAVY_KILOGRAMS and not item.forklift,
         "This side up": stays_upright(item),
         "Floor only": item.floor_only,
         "Nothing on top": is_bare,

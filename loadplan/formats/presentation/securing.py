@@ -8,14 +8,22 @@ import numpy as np
 
 from loadplan.arrays import Ints
 from loadplan.formats.presentation.figures import counted
+from loadplan.model.container import Body
 from loadplan.model.numbers import TICKS_PER_UNIT
-from loadplan.model.plan import LoadedContainer, Region
+from loadplan.model.plan import LoadedContainer, Region, Securing
 
 CAVEAT = "This is advice, not a lashing calculation."
+UNCHECKED = "Lashing and the segregation of dangerous goods are not checked."
 
 _ACTIONS = {
     "gap": ("Fill", "the gap", "with airbags or dunnage"),
     "face": ("Hold", "the open face", "with a net, straps or a bulkhead"),
+}
+# Airbags and bulkheads need walls to bear on.
+_WITHOUT_SIDE_WALLS = {
+    "gap": ("Block", "the gap", "with timber or empty pallets"),
+    "face": ("Hold", "the open face", "with straps to the lashing points"),
+    "side": ("Strap down", "the side", "to the lashing points, as no wall holds it"),
 }
 
 
@@ -31,16 +39,24 @@ class Due(NamedTuple):
     """How many ticks a gap then has still to run toward the door."""
 
 
-def action(kind: str, until_step: int | None = None) -> tuple[str, str, str]:
+def is_open_side(place: Securing, body: Body) -> bool:
+    """Whether it is a face toward a curtain, or toward the edge of a flat."""
+    return place.kind == "face" and not place.dy and not body.has_side_walls
+
+
+def action(place: Securing, body: Body, until_step: int | None = None) -> tuple[str, str, str]:
     """A verb, its object, and the means. A long gap is filled in parts, `until_step`."""
-    verb, what, means = _ACTIONS.get(kind, ("Secure", f"the {kind}", ""))
+    kind, actions = place.kind, _ACTIONS
+    if not body.has_side_walls:
+        kind, actions = "side" if is_open_side(place, body) else kind, _WITHOUT_SIDE_WALLS
+    verb, what, means = actions.get(kind, ("Secure", f"the {kind}", ""))
     if until_step:
         means += f", bit by bit as you load beside it, to the end of step {until_step:,}"
     return verb, what, means
 
 
-def what_to_do(kind: str, until_step: int | None = None) -> str:
-    verb, _, means = action(kind, until_step)
+def what_to_do(place: Securing, body: Body, until_step: int | None = None) -> str:
+    verb, _, means = action(place, body, until_step)
     return f"{verb.lower()} {means}".strip()
 
 

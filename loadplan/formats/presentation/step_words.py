@@ -9,10 +9,13 @@ from typing import NamedTuple
 import numpy as np
 
 from loadplan.formats.presentation.figures import Measures, counted, joined
-from loadplan.formats.presentation.pieces import stays_upright
+from loadplan.formats.presentation.pieces import handling_of, stays_upright
 from loadplan.formats.presentation.securing import corners_of
+from loadplan.formats.presentation.ways import other_ways, way_words
+from loadplan.model.container import Body
 from loadplan.model.item import Item
 from loadplan.model.numbers import ticks
+from loadplan.model.placements import Placements
 from loadplan.model.plan import BuiltPallet, LoadedContainer
 
 # The index of its item, then dx, dy, dz, x, y and z in ticks.
@@ -55,35 +58,48 @@ class StepWriter:
         self, items: Mapping[str, Item], pallets: Sequence[BuiltPallet], measures: Measures
     ) -> None:
         self._items, self._measures = items, measures
-        self._weights = {name: float(item.weight) for name, item in items.items()}
-        self._weights |= {built.id: built.weight for built in pallets}
+        self._handling = handling_of(items, pallets)
 
-    def steps(self, loaded: LoadedContainer | BuiltPallet, ends: Sequence[int]) -> Iterator[Step]:
+    def steps(
+        self, loaded: LoadedContainer | BuiltPallet, ends: Sequence[int], body: Body = Body.BOX
+    ) -> Iterator[Step]:
         """`ends` has how many placements are in after each step."""
         placed = loaded.placements
         table = np.column_stack([placed.items, placed.extents, placed.corners])
         on_pallet = isinstance(loaded, BuiltPallet)
         fixed = () if isinstance(loaded, BuiltPallet) else loaded.obstacles or ()
         obstacles = [corners_of(each).tolist() for each in fixed]
+        ways, done = self._ways_in(placed, body), 0
         for start, end in pairwise([0, *ends]):
             lines = []
             for boxes in (_levels if on_pallet else _blocks)(table[start:end].tolist()):
                 name = placed.item_ids[boxes[0][_ITEM]]
-                how, where = self._on_deck(boxes) if on_pallet else self._in_hold(boxes, obstacles)
-                text = joined(joined(self._pose(name, boxes[0]), how), where, by="; ")
+                how, where = (
+                    self._on_deck(boxes) if on_pallet else self._in_hold(boxes, obstacles, body)
+                )
+                way = way_words(map(ways.get, range(done, done := done + len(boxes))))
+                pose = joined(self._pose(name, boxes[0]), how)
+                text = joined(way and f"load {way}", pose, where, by="; ")
                 lines.append(Line(name, len(boxes), text))
             loose = sum(line.count for line in lines if line.piece in self._items)
-            weight = sum(line.count * self._weights[line.piece] for line in lines)
+            weight = sum(line.count * self._handling[line.piece].weight for line in lines)
             amount = cargo_words(end - start - loose, loose)
+            if loose and all(self._handling[line.piece].needs_forklift for line in lines):
+                amount = counted(end - start, "piece")
             yield Step(amount, self._measures.weight(weight) if weight else "", lines)
+
+    def _ways_in(self, placed: Placements, body: Body) -> dict[int, str]:
+        if body == Body.BOX:
+            return {}
+        asked = np.array([self._handling[name].needs_forklift for name in placed.item_ids], bool)
+        return other_ways(placed, asked[placed.items], -np.arange(len(placed)), body)
 
     def _pose(self, name: str, box: Box) -> str:
         """A box that may be turned could stand in several ways, so its height says in which."""
         if (item := self._items.get(name)) is None:
             return ""
         _, dx, dy, dz, *_ = box
-        may_be_upright = isinstance(item.rotation, str) or "height" in item.rotation
-        is_height_up = may_be_upright and dz == ticks(item.height)
+        is_height_up = item.may_stand_upright and dz == ticks(item.height)
         is_low = dz <= min(dx, dy) and dz < max(dx, dy)
         if stays_upright(item) or (is_height_up and not is_low):
             return "upright"
@@ -100,14 +116,18 @@ class StepWriter:
         where = f"{self._measures.ticks(z)} above the deck" if z else "on the deck"
         return ways if dx != dy else "", where
 
-    def _in_hold(self, boxes: list[Box], obstacles: list[list[list[int]]]) -> tuple[str, str]:
+    def _in_hold(
+        self, boxes: list[Box], obstacles: list[list[list[int]]], body: Body
+    ) -> tuple[str, str]:
         """Distances are to the corner that is nearest to the front, the left and the floor."""
         _, dx, dy, _, x, y, z = map(min, zip(*boxes, strict=True))
         length = self._measures.ticks
-        way = dx != dy and f"{'short' if dx > dy else 'long'} side to the door"
+        rear = "door" if body.has_rear_wall else "rear"
+        left = "wall" if body.has_side_walls else "edge"
+        way = dx != dy and f"{'short' if dx > dy else 'long'} side to the {rear}"
         where = joined(
             f"{length(x)} from the front" if x else "against the front wall",
-            f"{length(y)} from the left" if y else "at the left wall",
+            f"{length(y)} from the left" if y else f"at the left {left}",
             f"{length(z)} up" if z else "on the floor",
             obstacles and _bearers(boxes, obstacles),
         )

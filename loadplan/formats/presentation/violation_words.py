@@ -1,7 +1,7 @@
 """What the editor says of a broken rule: what is wrong, and how to mend it."""
 
 import re
-from collections.abc import Container
+from collections.abc import Container, Iterable, Iterator
 from typing import NamedTuple
 
 from loadplan.formats.presentation.figures import Measures
@@ -14,7 +14,12 @@ _PARTS = re.compile(
     rf"placement (?P<number>\d+) \((?P<name>{_QUOTED})\)|{_QUOTED}"
     r"|(?P<figure>-?\d+(?:\.\d+)?(?:e[+-]\d+)?)"
 )
-_WEIGHT_RULES = "max_weight", "axles", "max_load_on_top"
+_OF_A_VEHICLE = re.compile(
+    r"(?P<when>after stop \d+, )?(?P<what>its .* axle bears|the vehicle weighs) (?P<load>\S+), "
+    r"(?P<side>over its limit|under its minimum) of (?P<limit>\S+)",
+    re.DOTALL,
+)
+_WEIGHT_RULES = "max_weight", "max_load_on_top"
 _LENGTH_RULES = "clearance", "door_header"
 
 # The checker's own words for these speak of lists and starts.
@@ -36,7 +41,6 @@ _REMEDIES = {
         "on_board start": "Undo until that cargo is back in its place.",
         "max_weight": "Move cargo to another container, or set some aside.",
         "max_offset": "Move heavy cargo toward the middle.",
-        "axles": "Move heavy cargo toward the other axle, or set some aside.",
         "door rotation": "Move it to another kind of container, or set it aside.",
         "apart_from": "Move one of the groups to another container.",
         "together": "Move the whole group into one container.",
@@ -60,9 +64,40 @@ def piece_named(item: str, pallet_ids: Container[str]) -> str:
     return f"pallet {item}" if item in pallet_ids else f"box {quote(item)}"
 
 
+def without_repeats(violations: Iterable[Violation]) -> Iterator[Violation]:
+    """An axle that passes a limit after many stops is named only for the first."""
+    told = set()
+    for violation in violations:
+        found = _of_a_vehicle(violation)
+        key = found and (violation.container, found["what"], found["side"])
+        if not (key and key in told):
+            told.add(key)
+            yield violation
+
+
+def _of_a_vehicle(violation: Violation) -> re.Match[str] | None:
+    is_weighed = violation.rule in ("axles", "vehicle")
+    return _OF_A_VEHICLE.fullmatch(violation.message) if is_weighed else None
+
+
+def _explain_vehicle(found: re.Match[str], say: Measures) -> Explanation:
+    when, what, side = found["when"], found["what"], found["side"]
+    load, limit = (say.weight(float(found[figure])) for figure in ("load", "limit"))
+    cargo = "heavy cargo for later stops" if when else "heavy cargo"
+    remedy = _REMEDIES["max_weight"]
+    if what.startswith("its "):
+        what = f"the {what.removeprefix('its ')}"
+        way = "away from" if side.startswith("over") else "toward"
+        remedy = f"Move {cargo} {way} that axle, or set some aside."
+    words = f"{(when or 'at departure, ').capitalize()}{what} {load}, {side} of {limit}."
+    return Explanation(words, remedy, [])
+
+
 def explain(violation: Violation, pallet_ids: Container[str], say: Measures) -> Explanation:
     """Names boxes by their items and not by their numbers, and gives each figure its unit."""
     rule, placements = violation.rule, [violation.placement] if violation.placement else []
+    if found := _of_a_vehicle(violation):
+        return _explain_vehicle(found, say)
 
     def reword(part: re.Match[str]) -> str:
         if name := part["name"]:

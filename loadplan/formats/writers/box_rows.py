@@ -1,6 +1,6 @@
 """A plan as the rows of a table, with what the request says of each box."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import groupby
 
 from loadplan.formats.presentation.figures import Measures
@@ -15,7 +15,8 @@ from loadplan.model.request import Request
 Cell = str | Number | None
 Row = tuple[Cell, ...]
 
-_MOST_GROUPS_NAMED = 20  # of a pallet
+_MOST_NAMED = 20  # of a pallet's groups, hazard classes or UN numbers
+_HAZARD_HEADERS = ("hazard class", "UN number")
 # Each has a column only if some item has the rule.
 _RULES: dict[str, Callable[[Item], Cell]] = {
     "group": lambda item: item.group,
@@ -31,8 +32,6 @@ class BoxRows:
     These are the columns of the CSV, whose `step` has always been the box's own number.
     """
 
-    CREW_HEADERS = ("letter", "crew step")
-
     def __init__(self, request: Request, plan: Plan, as_text: Callable[[str], str] = str) -> None:
         self._containers = plan.containers
         self._as_text = as_text
@@ -46,6 +45,12 @@ class BoxRows:
             for header, cell_of in _RULES.items()
             if any(cell_of(item) is not None for item in request.items)
         )
+        is_dangerous = any(item.is_dangerous for item in request.items)
+        self.hazard_headers = _HAZARD_HEADERS if is_dangerous else ()
+        self.last_headers = ("letter", "crew step", *self.hazard_headers)
+        """Columns that came later stand last, so that the earlier ones keep their places."""
+        self.hazards = {name: self._hazards_of([item]) for name, item in items.items()}
+        """The cells under `hazard_headers`, by the id of each item and built pallet."""
         self._facts: dict[str, Row] = {
             item.id: (plain(item.weight), item.stop, *self._rules_of(item))
             for item in request.items
@@ -54,7 +59,8 @@ class BoxRows:
             description = f"pallet ({built.pallet}) of {contents(built)}"
             self._names[built.id] = as_text(built.id), as_text(description)
             held = [items[name] for name in tally(built.placements)]
-            groups = as_text(_groups_of(held)) or None
+            groups = as_text(_listed((item.group for item in held), "groups")) or None
+            self.hazards[built.id] = self._hazards_of(held)
             rules = (groups if header == "group" else None for header in self.rule_headers)
             self._facts[built.id] = built.weight, held[0].stop, *rules
         lengths = (f"{name} ({plan.units.length})" for name in ("x", "y", "z", "dx", "dy", "dz"))
@@ -71,7 +77,8 @@ class BoxRows:
     def of(self, loaded: LoadedContainer | BuiltPallet) -> Iterator[Row]:
         steps = zip(loaded.placements, step_numbers(loaded), strict=True)
         for number, (box, step) in enumerate(steps, 1):
-            yield self._row(step, number, self.letters[box.item], self.cells(box.item, box[1:]))
+            cells = self.cells(box.item, box[1:])
+            yield *self._row(step, number, self.letters[box.item], cells), *self.hazards[box.item]
 
     def with_container(self) -> Iterator[Row]:
         numbered = enumerate(self._containers, 1)
@@ -85,10 +92,17 @@ class BoxRows:
                 yield from ((number, name, *row) for row in rows)
 
     def _headers(self, cells: tuple[str, ...]) -> tuple[str, ...]:
-        return "step", *cells, *self.CREW_HEADERS
+        return "step", *cells, *self.last_headers
 
     def _row(self, step: int, number: int, letter: str, cells: Row) -> Row:
         return number, *cells, letter, step
+
+    def _hazards_of(self, items: Sequence[Item]) -> Row:
+        if not self.hazard_headers:
+            return ()
+        classes = _listed((item.hazard_class for item in items), "classes")
+        numbers = _listed((item.un_number for item in items), "numbers")
+        return self._as_text(classes) or None, self._as_text(numbers) or None
 
     def _rules_of(self, item: Item) -> Iterator[Cell]:
         for header in self.rule_headers:
@@ -106,12 +120,12 @@ class WorkbookRows(BoxRows):
         super().__init__(request, plan)
 
     def _headers(self, cells: tuple[str, ...]) -> tuple[str, ...]:
-        return "step", *cells, "letter", "box", *self.mark_headers
+        return "step", *cells, "letter", "box", *self.mark_headers, *self.hazard_headers
 
     def _row(self, step: int, number: int, letter: str, cells: Row) -> Row:
         return step, *cells, letter, number, self.marks[str(cells[0])]
 
 
-def _groups_of(items: Sequence[Item]) -> str:
-    names = list(dict.fromkeys(item.group for item in items if item.group))
-    return ", ".join(names) if len(names) <= _MOST_GROUPS_NAMED else f"{len(names):,} groups"
+def _listed(texts: Iterable[str | None], plural: str) -> str:
+    names = list(dict.fromkeys(filter(None, texts)))
+    return ", ".join(names) if len(names) <= _MOST_NAMED else f"{len(names):,} {plural}"

@@ -9,8 +9,6 @@ from loadplan.model.numbers import plain, plain_length
 from loadplan.model.plan import BuiltPallet, Plan
 from loadplan.model.request import Request
 
-_CREW = len(BoxRows.CREW_HEADERS)
-
 
 class PalletRows:
     """The columns of a plan without pallets, and more before the crew's, which came later."""
@@ -20,8 +18,9 @@ class PalletRows:
         self._boxes = BoxRows(request, plan, as_text)
         self._tares = {kind.id: plain(kind.tare) for kind in request.pallets}
         added = ("row", "pallet", "pallet kind", "quantity", "layer")
-        plain_headers = self._boxes.headers_with_container[:-_CREW]
-        self.headers = (*plain_headers, *added, *BoxRows.CREW_HEADERS)
+        self._last = len(self._boxes.last_headers)
+        plain_headers = self._boxes.headers_with_container[: -self._last]
+        self.headers = (*plain_headers, *added, *self._boxes.last_headers)
 
     def __iter__(self) -> Iterator[Row]:
         for built in self._pallets:
@@ -30,9 +29,9 @@ class PalletRows:
         kinds = {self._as_text(built.id): self._as_text(built.pallet) for built in self._pallets}
         for row in self._boxes.with_container():
             if kind := kinds.get(str(row[item])):
-                yield _extended(row, "loaded pallet", row[item], kind, 1, None)
+                yield self._extended(row, "loaded pallet", row[item], kind, 1, None)
             else:
-                yield _extended(row, "loose box", None, None, 1, None)
+                yield self._extended(row, "loose box", None, None, 1, None)
 
     def _to_build(self, built: BuiltPallet) -> Iterator[Row]:
         """Every corner is measured from that of the deck's top."""
@@ -40,19 +39,18 @@ class PalletRows:
         whose = self._as_text(built.id), self._as_text(built.pallet), built.quantity
         x, y, _ = map(plain_length, built.placements.corners.min(axis=0, initial=0).tolist())
         outer = x, y, -deck.height, built.length, built.width, built.height
-        letter = self._boxes.letters[built.id]
-        yield None, *self._boxes.cells(built.id, outer), "pallet", *whose, None, letter, None
+        last = self._boxes.letters[built.id], None, *self._boxes.hazards[built.id]
+        yield None, *self._boxes.cells(built.id, outer), "pallet", *whose, None, *last
         bare = 0, 0, -deck.height, deck.length, deck.width, deck.height
         no_rules = (None for _ in ("stop", *self._boxes.rule_headers))
         tare = self._tares[built.pallet]
-        yield None, None, None, *bare, tare, *no_rules, "deck", *whose, None, None, None
+        yield None, None, None, *bare, tare, *no_rules, "deck", *whose, None, *(None for _ in last)
         layer_of = layer_numbers(built)
         for box, row in enumerate(self._boxes.of(built)):
-            yield _extended(row, "box on pallet", *whose, layer_of[box])
+            yield self._extended(row, "box on pallet", *whose, layer_of[box])
 
-
-def _extended(row: Row, *cells: Cell) -> Row:
-    return *row[:-_CREW], *cells, *row[-_CREW:]
+    def _extended(self, row: Row, *cells: Cell) -> Row:
+        return *row[: -self._last], *cells, *row[-self._last :]
 
 
 def layer_numbers(built: BuiltPallet) -> dict[int, int]:

@@ -35,7 +35,7 @@ class PalletSheets:
         headers += [f"{name} ({self._units.length})" for name in ("length", "width", "height")]
         headers += [f"weight ({self._units.weight})", "stop"]
         headers += ["in containers"] if self._has_containers else []
-        sheet.fill(headers, map(self._overview_row, self._pallets))
+        sheet.fill([*headers, *self._boxes.hazard_headers], map(self._overview_row, self._pallets))
 
     def write_one(self, sheet: Sheet, built: BuiltPallet) -> None:
         """Its figures, what to pick, and each different layer as a table beside a drawing."""
@@ -85,11 +85,12 @@ class PalletSheets:
 
     def _overview_row(self, built: BuiltPallet) -> Row:
         boxes = len(built.placements)
-        return (
+        cells = (
             *(built.id, built.pallet, built.quantity, contents(built)),
             *(boxes, boxes * built.quantity, built.length, built.width, built.height),
             *(built.weight, self._stop(built), ranges(self._loads[built.id].numbers)),
         )
+        return *cells[: None if self._has_containers else -1], *self._boxes.hazards[built.id]
 
     def _stop(self, built: BuiltPallet) -> int:
         return self._items[built.placements[0].item].stop

@@ -7,12 +7,13 @@ from functools import partial
 from operator import attrgetter
 
 from loadplan.formats.presentation.document import Presentation, Run
-from loadplan.formats.presentation.figures import VolumeUnit, figure, freight_unit, joined, ranges
+from loadplan.formats.presentation.figures import figure, freight_unit, joined, ranges
 from loadplan.formats.presentation.leftovers import LeftLine
 from loadplan.formats.presentation.loads import ContainerLoad
 from loadplan.formats.presentation.securing import CAVEAT, what_to_do
 from loadplan.formats.writers.box_rows import Cell, Row, WorkbookRows
 from loadplan.formats.writers.pallet_sheets import PalletSheets
+from loadplan.formats.writers.road_sheets import write_axle_loads, write_floor_plan, write_freight
 from loadplan.formats.writers.worksheet import Sheet, Styles, new_workbook
 from loadplan.model.plan import BuiltPallet, Plan
 from loadplan.model.request import Request
@@ -53,13 +54,14 @@ def write_workbook(request: Request, plan: Plan) -> bytes:
                 sheet.fill(boxes.headers, boxes.of(loaded))
         else:
             add_sheet("Boxes").fill(boxes.headers_with_container, boxes.with_container())
-        _write_left(add_sheet("Leftovers"), shown, shown.missing, boxes.letters)
+        _write_left(add_sheet("Leftovers"), shown, shown.missing, boxes)
         if shown.filler:
-            _write_left(add_sheet("Filler not needed"), shown, shown.filler, boxes.letters)
+            _write_left(add_sheet("Filler not needed"), shown, shown.filler, boxes)
         if any(loaded.obstacles for loaded in plan.containers):
             _write_obstacles(add_sheet("Obstacles"), shown)
         if any(loaded.securing for loaded in plan.containers):
             _write_securing(add_sheet("Securing"), shown)
+        _write_road(add_sheet, request, shown)
         if shown.folded_warnings()[1]:
             rows = ((warning.code, warning.message) for warning in shown.warnings)
             add_sheet("Warnings").fill(("code", "warning"), rows)
@@ -88,10 +90,20 @@ def _write_pallets(
         sheets.write_one(add_sheet(_sheet_name(f"Pallet {label}")), built)
 
 
+def _write_road(add_sheet: Callable[[str], Sheet], request: Request, shown: Presentation) -> None:
+    loads = [(_name(run), run.load) for run in _runs(shown)]
+    if any(load.weighing for load in shown.loads):
+        write_axle_loads(add_sheet("Axle loads"), shown, loads)
+    if any(load.has_floor_plan for load in shown.loads):
+        write_floor_plan(add_sheet("Floor plan"), request, shown, loads)
+    if shown.groups and any(load.is_vehicle_sized and load.loaded.freight for load in shown.loads):
+        write_freight(add_sheet("Freight"), shown, loads)
+
+
 def _write_summary(sheet: Sheet, name: str | None, shown: Presentation) -> None:
     plan, totals, is_alone = shown.plan, shown.plan.summary, shown.is_pallets_alone
     cubes = freight_unit(plan.units.length)
-    unused, spare = _volume(totals.unused_volume, cubes), _volume(shown.spare_volume, cubes)
+    unused, spare = cubes.rounded(totals.unused_volume), cubes.rounded(shown.spare_volume)
     scope_of_unused = None if is_alone or unused == spare else _UNUSED_NOTE
     unpriced = None if shown.cost else "not a price: without costs, each container counts 1"
     scope_of_bound = joined(totals.shortfall and "for the loaded boxes only", unpriced, by="; ")
@@ -104,7 +116,7 @@ def _write_summary(sheet: Sheet, name: str | None, shown: Presentation) -> None:
         ("Filler not needed", totals.filler_left or None),
         ("Full (%)", _percent(totals.utilisation)),
         (f"Weight ({plan.units.weight})", shown.weight),
-        (f"Volume used ({cubes.length}³)", _volume(totals.loaded_volume, cubes)),
+        (f"Volume used ({cubes.length}³)", cubes.rounded(totals.loaded_volume)),
         (f"Volume unused ({cubes.length}³)", unused, scope_of_unused),
         (f"Spare volume ({cubes.length}³)", None if is_alone else spare),
         ("Cost", None if is_alone else totals.cost, unpriced),
@@ -112,6 +124,8 @@ def _write_summary(sheet: Sheet, name: str | None, shown: Presentation) -> None:
         ("Algorithm", plan.algorithm),
         *(("Warning", warning.message) for warning in first),
         ("More warnings", len(rest) or None, "on the sheet Warnings"),
+        ("Not checked", shown.unchecked or None),
+        ("Metres", shown.metres_note or None),
         ("Positions", None if is_alone else _AXES_NOTE),
     ]
     sheet.add_rows([("Load plan", name), *(row for row in rows if row[1] is not None), ()])
@@ -161,26 +175,35 @@ def _figures(run: Run, has_pallets: bool) -> Row:
 def _extras(load: ContainerLoad, units: Units) -> dict[str, Cell]:
     """The later columns, by header. One that no container has a figure for is left out."""
     loaded, axles, cubes = load.loaded, load.loaded.axle_loads, freight_unit(units.length)
-    metres = loaded.loading_metres
+    covered = loaded.floor_metres if load.is_vehicle_sized else None
     return {
         f"front axle ({units.weight})": axles.front if axles else None,
         f"rear axle ({units.weight})": axles.rear if axles else None,
-        "loading metres": metres and float(figure(metres).replace(",", "")),
+        "loading metres": _metres(loaded.loading_metres),
         "places to secure": None if loaded.securing is None else len(loaded.securing),
         "obstacles": len(load.obstacles) or None,
         f"obstacles in the weight ({units.weight})": load.obstacle_weight or None,
         "kept free": load.kept_free or None,
         f"spare length ({units.length})": load.spare.length,
-        f"spare volume ({cubes.length}³)": _volume(load.spare.volume, cubes),
+        f"spare volume ({cubes.length}³)": cubes.rounded(load.spare.volume),
         f"spare payload ({units.weight})": load.spare.payload,
+        "floor metres": _metres(covered),
+        "body": load.facts.get("Body"),
     }
+
+
+def _metres(metres: float | None) -> float | None:
+    return metres and float(figure(metres).replace(",", ""))
 
 
 def _write_securing(sheet: Sheet, shown: Presentation) -> None:
     headers = ["container", "container id", "place", "kind", "what to do"]
     headers += [*(f"{name} ({shown.plan.units.length})" for name in _CUBOID), "after step"]
     rows = (
-        (*_name(run), label, place.kind, what_to_do(place.kind, until), *_cuboid_of(place), step)
+        (
+            *(*_name(run), label, place.kind, what_to_do(place, run.load.body, until)),
+            *(*_cuboid_of(place), step),
+        )
         for run in _runs(shown)
         for label, place, _, step, until in run.load.places
     )
@@ -212,21 +235,16 @@ def _write_groups(sheet: Sheet, shown: Presentation) -> None:
 
 
 def _write_left(
-    sheet: Sheet, shown: Presentation, lines: list[LeftLine], letters: dict[str, str]
+    sheet: Sheet, shown: Presentation, lines: list[LeftLine], boxes: WorkbookRows
 ) -> None:
     def row(line: LeftLine) -> Row:
         item = shown.items[line.item]
         group = [item.group] if shown.groups else []
-        return item.id, item.description, line.quantity, line.why, *group, letters[item.id]
+        last = boxes.letters[item.id], *boxes.hazards[item.id]
+        return item.id, item.description, line.quantity, line.why, *group, *last
 
     headers = ["item", "description", "quantity", "reason", *(["group"] if shown.groups else [])]
-    sheet.fill([*headers, "letter"], map(row, lines))
-
-
-def _volume(volume: float, unit: VolumeUnit) -> float:
-    """To three decimals, or to four significant digits if it is small."""
-    converted = volume * unit.per_plan_unit
-    return round(converted, 3) if converted >= 1 else float(f"{converted:.4g}")
+    sheet.fill([*headers, "letter", *boxes.hazard_headers], map(row, lines))
 
 
 def _percent(fraction: float) -> float:

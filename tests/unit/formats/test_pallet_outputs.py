@@ -80,7 +80,7 @@ def test_a_workbook_has_the_pallets_before_the_trucks_which_name_and_count_them(
     book = workbook(*parsed())
 
     names = ["Summary", "Pallets", "Pallet P1", "Pallet P2", "1 truck", "2 truck", "Leftovers"]
-    assert book.sheetnames == names
+    assert book.sheetnames == [*names, "Floor plan"]
     overview = ("P1", "euro", 8, f"60 {TIMES} tea", 60, 480, 1200, 800, 1150, 145, 2, f"1{DASH}2")
     assert filled(book["Pallets"])[1] == overview
     assert filled(book["1 truck"])[1][:3] == (1, "P1", f"pallet (euro) of 60 {TIMES} tea")

@@ -34,7 +34,7 @@ def test_a_load_with_nothing_to_secure_says_0_and_an_old_plan_says_nothing():
     request, plan = vans(securing=[])
     new, old = book_of(request, plan), book_of(request, without_advice(plan))
 
-    assert new.sheetnames == old.sheetnames == ["Summary", "1 van", "Leftovers"]
+    assert new.sheetnames == old.sheetnames == ["Summary", "1 van", "Leftovers", "Floor plan"]
     assert last_container(new)["places to secure"] == 0
     assert not {"loading metres", "places to secure"} & last_container(old).keys()
 

@@ -57,6 +57,14 @@ function placeLabels(places, scale) {
   });
 }
 
+/** Walls, floor and roof are solid lines. Where the body has a curtain or nothing, the line is faint. */
+function crossSection({ width, height, body }, scale) {
+  if (!body) return [path("block", [[0, 0, width, height]], scale)];
+  const edge = (isSolid, ...lines) => path(isSolid ? "block" : "open-edge", lines, scale);
+  return [edge(true, [0, 0, width, 0]), edge(!body.is_open_above, [0, height, width, 0]),
+    edge(body.has_side_walls, [0, 0, 0, height], [width, 0, 0, height])];
+}
+
 function fromTheDoor(load, rows, places, earlier, pallets) {
   const blocks = blocksOf(rows);
   const scale = PICTURE / Math.max(load.width, load.height);
@@ -77,7 +85,7 @@ function fromTheDoor(load, rows, places, earlier, pallets) {
   return svg("svg", { class: "from-the-door", viewBox: `-3 ${-height - 3} ${PICTURE + 6} ${height + 6}` },
     ...obstacles("obstacle elsewhere", false), ends("earlier", earlier), ...obstacles("obstacle", true),
     ends("box", rows), ...(decks.length ? [ends("deck", decks)] : []), ends("block", blocks),
-    path("block", [[0, 0, load.width, load.height]], scale),
+    ...crossSection(load, scale),
     ...dashed(places.map(({ y, z, dy, dz }) => [y, z, dy, dz]), scale),
     ...placeLabels(places, scale), ...blocks.map(label));
 }
@@ -96,7 +104,7 @@ function fromTheSide(load, rows, places, skyline) {
     ...(load.obstacles.length ? [hatched("obstacle", load.obstacles.map(({ x, z, dx, dz }) => [x, z, dx, dz]), scale, STRIPE_SPACING.small)] : []),
     path("hold", [[0, 0, load.length, load.height]], scale),
     ...dashed(places.map(({ x, z, dx, dz }) => [x, z, dx, dz]), scale),
-    word("front", 0, "start"), word("door", Math.max(5 * caption, load.length * scale), "end"));
+    word("front", 0, "start"), word(load.body?.has_rear_wall === false ? "rear" : "door", Math.max(5 * caption, load.length * scale), "end"));
 }
 
 /** The empty container from above, with its obstacles. */

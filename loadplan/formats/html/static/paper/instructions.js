@@ -3,6 +3,7 @@
 import { grouped, joined, number, tag } from "../lib/elements.js";
 import { unpackLoad, unpackPlan } from "../lib/plan.js";
 import { containerDrawer, obstaclesFromAbove } from "./container-drawings.js";
+import { driverSheet } from "./driver-sheet.js";
 import { keptSteps } from "./kept-steps.js";
 import { layOut } from "./pages.js";
 import { finishedPallet, palletDrawer } from "./pallet-drawings.js";
@@ -12,6 +13,7 @@ import { batches, letterOf, marksOf, stepList, stepsNamed, tick } from "./steps.
 // Of drawn steps and repeats. About ten fill a page, and a browser takes minutes over more.
 const MOST_PARTS = 6000;
 const PARTS_IN_A_HEADING = 5;
+const PARTS_IN_A_PAGE = 10;
 const LONGEST_PICK_LIST = 400;
 const UNBROKEN_ROWS = 20;
 const MOST_BUILT_TICKS = 60;
@@ -91,7 +93,8 @@ function palletSheet(load, plan, room) {
 }
 
 function closingLists({ groups, missing, filler, pieces }) {
-  const line = ({ quantity, item, why }) => tag("p", {}, letterOf(pieces.get(item)), " ", tag("b", {}, `${number(quantity)} × ${item}`), `: ${why}`);
+  const line = ({ quantity, item, why, hazard }) => tag("p", {}, letterOf(pieces.get(item)), " ", tag("b", {}, `${number(quantity)} × ${item}`),
+    hazard && ` (${hazard})`, `: ${why}`);
   const list = (heading, parts) => (parts.length ? [tag("div", {}, tag("h2", {}, heading), parts[0]), ...parts.slice(1)] : []);
   return [...list("Where each group is", tables("group-index", Object.keys(groups[0] ?? {}), groups.map(Object.values))),
     ...list("Do not load", missing.map(line)), ...list("Filler not needed", filler.map(line))];
@@ -130,12 +133,13 @@ function sheetsOf(plan, { notes = [], qr = null, earlier = null, onBoard = [] })
     if (qr && !(load.deck && plan.loads.length)) sheet.blocks[0] = besideCode(sheet.blocks[0], qr);
     sheet.blocks.unshift(keptNote(unpacked));
     sheets.push(sheet);
+    if (load.floor && room.take(PARTS_IN_A_PAGE)) sheets.push(driverSheet(unpacked, plan));
   }
   const cut = room.parts < 0 ? [`This job is too long to print whole. These pages end with “${sheets.at(-1).title}”. The workbook has every step.`] : [];
   const partial = before ? partialNotes(plan, before) : [];
   const closing = closingLists(plan);
   if (closing.length || !sheets.length) sheets.push({ title: "The whole job", blocks: closing, steps: [] });
-  const overview = [tag("p", {}, tag("b", {}, "The whole job. "), ...factList(plan.totals)), ...[...partial, ...notes, ...plan.notes, ...cut].map(note)];
+  const overview = [tag("p", {}, tag("b", {}, "The whole job. "), ...factList(plan.totals), plan.unchecked), ...[...partial, ...notes, ...plan.notes, ...cut].map(note)];
   sheets[0].blocks.unshift(...overview.map((line) => tag("div", { className: "overview" }, line)));
   return sheets;
 }

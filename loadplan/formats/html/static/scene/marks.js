@@ -5,6 +5,7 @@ import { inkOn } from "./colours.js";
 
 const AXES = [0, 1, 2];
 const LABEL = { height: 18, letter: 8, padding: 9 }; // in pixels
+const FOLDS = 24; // of a curtain
 const NEARBY = [0, -1, 1, -2, 2, -3, 3, -4, 4]; // rows and columns around an anchor
 
 const cornersOf = ({ x, y, z, dx, dy, dz }) => [[x, y, z], [x + dx, y + dy, z + dz]];
@@ -22,13 +23,42 @@ function face(lens, cuboid, axis, side) {
 /** The outlines of the faces that are turned to the eye, as the data of a path. */
 export const nearFaces = (lens, cuboid) => lens.facing.map((axis) => face(lens, cuboid, axis, nearSide(lens, axis))).join("");
 
+/** The class of a face of the room. Where its `body` has nothing, there is only an outline. */
+function classOf({ body }, axis, side) {
+  if (axis === 2) return side && body?.is_open_above ? "pv-outline" : "pv-floor";
+  if (!body || body.has_side_walls) return "pv-wall";
+  if (axis === 0 && !side) return "pv-headboard";
+  if (!body.has_rear_wall) return "pv-outline";
+  return axis ? "pv-curtain" : "pv-wall";
+}
+
+function folds(lens, { dx, dy, dz }, side) {
+  const xs = Array.from({ length: FOLDS }, (_, index) => dx * (index + 0.5) / FOLDS);
+  return svg("path", { class: "pv-folds", d: xs.map((x) => trace(lens, [[x, side * dy, 0], [x, side * dy, dz]])).join("") });
+}
+
 /** The floor and the walls that lie behind the load. */
-export const farWalls = (lens, room) => lens.facing.map((axis) =>
-  svg("path", { class: axis === 2 ? "pv-floor" : "pv-wall", d: face(lens, room, axis, 1 - nearSide(lens, axis)) }));
+export const farWalls = (lens, room) => lens.facing.flatMap((axis) => {
+  const side = 1 - nearSide(lens, axis);
+  const name = classOf(room, axis, side);
+  return [svg("path", { class: name, d: face(lens, room, axis, side) }), ...name === "pv-curtain" ? [folds(lens, room, side)] : []];
+});
 
-export const nearEdges = (lens, room) => svg("path", { class: "pv-edges", d: nearFaces(lens, room) });
+export function nearEdges(lens, room) {
+  const edgesOf = (axis, side) => {
+    const name = classOf(room, axis, side) === "pv-outline" ? "pv-outline" : "pv-edges";
+    return svg("path", { class: name, d: face(lens, room, axis, side) });
+  };
+  return svg("g", {}, ...lens.facing.map((axis) => edgesOf(axis, nearSide(lens, axis))));
+}
 
-export const doorFrame = (lens, room) => svg("path", { class: "pv-door", d: face(lens, room, 0, 1) });
+/** An open top has no header, and a flat has only the floor's edge. */
+export function doorFrame(lens, room) {
+  const { dx, dy, dz, body } = room;
+  const posts = body?.has_rear_wall ? dz : 0;
+  const d = body?.is_open_above ? trace(lens, [[dx, 0, posts], [dx, 0, 0], [dx, dy, 0], [dx, dy, posts]]) : face(lens, room, 0, 1);
+  return svg("path", { class: "pv-door", d });
+}
 
 /** "Door" and "Front" under their ends of the hold, wherever those are in the picture. Labels keep off them. */
 export function endNames(lens, room) {
@@ -40,7 +70,7 @@ export function endNames(lens, room) {
     return { text, className, at: [Math.max(22, Math.min(lens.width - 22, right)), down + 13] };
   };
   const isEndOn = Math.abs(lens.right[0]) * room.dx < 60;
-  return [(!isEndOn || lens.eye[0] > 0) && name("Door", room.dx, "pv-end pv-door-name"),
+  return [(!isEndOn || lens.eye[0] > 0) && name(room.body?.has_rear_wall === false ? "Rear" : "Door", room.dx, "pv-end pv-door-name"),
     (!isEndOn || lens.eye[0] < 0) && name("Front", 0, "pv-end")].filter(Boolean);
 }
 

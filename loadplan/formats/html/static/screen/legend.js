@@ -78,8 +78,8 @@ export function legend(onChange) {
   function newGroup(name) {
     if (!colours.has(name)) colours.set(name, PALETTE[colours.size % PALETTE.length]);
     if (grouping !== "item") return { name, letter: "", notes: "", count: 0 };
-    const { letter, description, rules } = plan.pieces.get(name);
-    return { name, letter, notes: joined(description, rules), count: 0 };
+    const { letter, description, rules, hazard } = plan.pieces.get(name);
+    return { name, letter, notes: joined(hazard, description, rules), count: 0 };
   }
 
   /** Lists a load's boxes, with none hidden unless it `keepsHidden`. By pallet, it counts pallets in place of their boxes. */

@@ -1,11 +1,11 @@
 // The view of a plan: its totals, warnings and tables, around the 3D view.
 
-import { number, tag, button, folded, pagedTable } from "../lib/elements.js";
+import { joined, number, tag, button, folded, pagedTable } from "../lib/elements.js";
 import { unpackPlan } from "../lib/plan.js";
 import { viewer as newViewer } from "./viewer.js";
 
 // These facts of a container are shown with its picture, and not in its row.
-const BESIDE_THE_PICTURE = ["Centre of gravity", "Kept free"];
+const BESIDE_THE_PICTURE = ["Centre of gravity", "Kept free", "Body"];
 
 const section = (className, ...children) => tag("section", { className }, ...children);
 
@@ -28,10 +28,11 @@ function warningList({ warnings, more_warnings: rest }) {
 }
 
 function leftTable(lines, { pieces }) {
-  const hasRules = lines.some(({ item }) => pieces.get(item).rules);
+  const rulesOf = (item) => joined(pieces.get(item).hazard, pieces.get(item).rules);
+  const hasRules = lines.some(({ item }) => rulesOf(item));
   return pagedTable(["Item", "Boxes", "Reason", ...hasRules ? ["Rules"] : []], lines.length, (index) => {
     const { item, quantity, why } = lines[index];
-    return [item, number(quantity), why[0].toUpperCase() + why.slice(1), ...hasRules ? [pieces.get(item).rules] : []];
+    return [item, number(quantity), why[0].toUpperCase() + why.slice(1), ...hasRules ? [rulesOf(item)] : []];
   });
 }
 
@@ -53,7 +54,8 @@ function containerTable({ loads, containers }, choiceOf, wanted) {
   const labels = [...new Set(loads.flatMap(({ facts }) => Object.keys(facts)))]
     .filter((label) => !["Fill", ...BESIDE_THE_PICTURE].includes(label));
   return pagedTable(["Container", "Fill", ...labels], containers.length, (index) => {
-    const { kind, fill, facts } = containers[index];
+    const { kind, fill, weighing } = containers[index];
+    const facts = { ...containers[index].facts, ...weighing && { "Axle loads": weighing.brief } };
     return [choiceOf(index + 1, `${index + 1} · ${kind}`),
       tag("span", {}, tag("progress", { value: fill, ariaHidden: "true" }), facts.Fill), ...labels.map((label) => facts[label] ?? "")];
   }, wanted);
@@ -63,7 +65,7 @@ function palletTable({ pallets, pieces }, choiceOf) {
   const built = [...pallets.values()];
   return pagedTable(["Pallet", "Build", "Kind", "Each holds", "Size", "Weight"], built.length, (index) => {
     const { id, quantity, kind, size, facts } = built[index];
-    return [choiceOf(id, id), number(quantity), kind, pieces.get(id).description, size, facts["Weight with deck"]];
+    return [choiceOf(id, id), number(quantity), kind, joined(pieces.get(id).description, pieces.get(id).hazard), size, facts["Weight with deck"]];
   });
 }
 
@@ -108,7 +110,8 @@ export function planView(element, { onPick = (_picked) => {} } = {}) {
       containers.length && section("pv-containers", tag("h2", {}, "Containers"), containerTable(plan, choiceOf, isContainer() ? chosen - 1 : 0)),
       pallets.size && section("pv-pallets", tag("h2", {}, "Pallets"), palletTable(plan, choiceOf)),
     ].filter(Boolean);
-    tables[0]?.append(viewer.element);
+    const smallPrint = [plan.metres_note, plan.unchecked].filter(Boolean).join(" ");
+    tables[0]?.append(...smallPrint ? [tag("p", { className: "pv-small-print" }, smallPrint)] : [], viewer.element);
     root.replaceChildren(...[
       totals(plan), ...warningList(plan),
       missing.length && section("pv-leftovers", tag("h2", {}, "Left behind"), leftTable(missing, plan)),

@@ -3,6 +3,7 @@
 
 import { joined, tag, svg, button, folded, pagedTable } from "../lib/elements.js";
 import { partsOf, unpackLoad } from "../lib/plan.js";
+import { roadPanel } from "../road/road-panel.js";
 import { VIEWS, STEP_VIEW, aimed, zoomed } from "../scene/camera.js";
 import { WOOD, OBSTACLE, EARLIER, pixelOf, placeColour, swatch } from "../scene/colours.js";
 import { centreSign } from "../scene/marks.js";
@@ -63,13 +64,14 @@ export function viewer(onPick) {
   const showsCentre = tick(draw, svg("svg", { viewBox: "-9 -9 18 18", "aria-hidden": "true" }, ...centreSign()), centreWords);
   const note = tag("p", { className: "pv-note" });
   const securing = tag("div", { className: "pv-securing" });
+  const road = roadPanel({ opened: ["Axle loads", "Floor plan"] });
   const order = tag("div", { className: "pv-order" }, details, tag("div", { className: "pv-controls" }, slider.play, slider.input, counter));
   const element = tag("div", { className: "pv-viewer" },
     tag("div", { className: "pv-controls pv-head" }, title,
       tag("div", { className: "pv-views", role: "group", ariaLabel: "View" }, ...viewButtons.values(),
         zoomButton("−", "Zoom out", 1 / ZOOM_FACTOR), zoomButton("+", "Zoom in", ZOOM_FACTOR)), follow),
     tag("div", { className: "pv-stage" }, scene.element, panel.element), order, marking.entries, legend.entries,
-    tag("div", { className: "pv-controls pv-options" }, ...legend.controls, showsPlaces.label, showsCentre.label), note, securing);
+    tag("div", { className: "pv-controls pv-options" }, ...legend.controls, showsPlaces.label, showsCentre.label), note, securing, road.element);
 
   function markView(name) {
     for (const [each, choice] of viewButtons) choice.ariaCurrent = String(each === name);
@@ -122,7 +124,9 @@ export function viewer(onPick) {
     if (step) panel.write();
     const places = placesAt(count);
     scene.show({
-      hold: load, solids, marks, places, lineOf: lineLabels(), colours: coloursAt(count),
+      hold: load, solids, marks, lineOf: lineLabels(), colours: coloursAt(count),
+      // A side without a wall is open from end to end, and its stripes would veil the whole load.
+      places: places.filter((place) => !place.is_side || step || place === picked),
       labelled: places.filter((place) => (picked ? place === picked : places.length <= MOST_LABELS)),
       // The plan gives the centre of the whole load only.
       centre: !step && count === placements.length && showsCentre.input.checked && load.centre,
@@ -201,15 +205,16 @@ export function viewer(onPick) {
     marking.show(marked);
     marks = marked ? solids.owners.map((part) => marking.marksOf(part).at(-1)) : [];
     picked = null;
-    const { "Kept free": keptFree, "Centre of gravity": centre } = load.facts;
+    const { "Kept free": keptFree, "Centre of gravity": centre, Body: body } = load.facts;
     title.replaceChildren(`${number ? `Container ${number}` : `Pallet ${load.id}`}: ${load.kind}`, tag("span", {}, `, ${load.size}`));
-    note.textContent = keptFree ? `Kept free: ${keptFree}.` : "";
+    note.textContent = [body && `Body: ${body}.`, keptFree && `Kept free: ${keptFree}.`].filter(Boolean).join(" ");
+    road.show(load, plan);
     centreWords.textContent = `Centre of gravity: ${centre}`;
     showsCentre.label.hidden = !centre;
     showsPlaces.label.hidden = !load.places.length;
     follow.hidden = !load.steps.length;
     slider.input.ariaLabel = plan.pallets.size ? "Pallets and boxes loaded" : "Boxes loaded";
-    viewButtons.get("Door").textContent = load.isOpen ? "End" : "Door";
+    viewButtons.get("Door").textContent = load.isOpen || load.body?.has_rear_wall === false ? "End" : "Door";
     securing.replaceChildren(...load.places.length ? [securingList()] : []);
     showLoad(load.placements.length);
     if (!isAimed) look(view);
