@@ -32,7 +32,8 @@ def vans(count=1, warnings=(), **fields):
         }
     )
     plan = pack(request).to_dict()
-    advice = {"placements": WALLS, "loading_metres": 2.4, "securing": [GAP, FACE]} | fields
+    metres = {"loading_metres": 2.4, "floor_metres": 0.8}
+    advice = {"placements": WALLS, "securing": [GAP, FACE]} | metres | fields
     containers = [loaded | advice for loaded in plan["containers"]]
     return request, plan | {"containers": containers, "warnings": list(warnings)}
 
@@ -42,7 +43,7 @@ def without_advice(plan):
         {
             name: value
             for name, value in loaded.items()
-            if name not in ("loading_metres", "securing")
+            if name not in ("loading_metres", "floor_metres", "freight", "securing")
         }
         for loaded in plan["containers"]
     ]

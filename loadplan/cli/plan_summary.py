@@ -162,7 +162,6 @@ def _cells(run: Run, units: Units) -> dict[str, str]:
         f"Weight, {units.weight}": roughly(loaded.weight),
         f"Length used, {units.length}": used,
         "Floor metres": load.facts.get("Floor metres", ""),
-        "Loading metres": load.facts.get("Loading metres", ""),
         "Centre of gravity x / y / z": " / ".join(roughly(at) for _, at in centre),
         "Axles front / rear": " / ".join(roughly(borne) for _, borne in axles or ()),
     }

@@ -1,4 +1,4 @@
-"""Loading metres, securing and warnings in plan.html, on screen and on paper."""
+"""Floor metres, securing and warnings in plan.html, on screen and on paper."""
 
 import re
 
@@ -78,7 +78,7 @@ def test_a_step_ends_where_a_place_falls_due_and_lists_and_draws_it(page, on_pap
     )
     expect(first.locator(".from-the-door .label")).to_have_text(["S1", "A×2"])
     expect(first.locator(".place")).to_have_count(2)
-    expect(page.locator(".sheet")).to_contain_text("Loading metres: 2.4.")
+    expect(page.locator(".sheet")).to_contain_text("Floor metres: 0.8.")
     expect(page.locator(".sheet").get_by_text("not a lashing calculation")).to_have_count(1)
 
 
@@ -119,12 +119,12 @@ def test_many_warnings_of_one_code_are_folded_away(page, show):
     expect(visible).to_have_count(6)
 
 
-@pytest.mark.parametrize(("length", "mentions"), [(2500, 2), (2499, 0)])
-def test_loading_metres_are_given_for_vehicles_only(page, on_paper, length, mentions):
+@pytest.mark.parametrize(("length", "mentions"), [(2500, 3), (2499, 0)])
+def test_floor_metres_are_given_for_vehicles_only(page, on_paper, length, mentions):
     on_paper(*vans(length=length))
 
     expect(page.locator(".step").first).to_be_visible()
-    expect(page.get_by_text("Loading metres")).to_have_count(mentions)
+    expect(page.get_by_text(re.compile("Floor metres(?! are)"))).to_have_count(mentions)
 
 
 def test_an_old_plan_says_nothing_of_either(page, show):

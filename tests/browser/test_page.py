@@ -60,7 +60,7 @@ def test_a_job_shows_the_advice_that_its_plan_has(page, site, api, is_old):
     page.goto(f"{site.address('Page')}jobs/{job['id']}")
 
     expect(page.locator(".pv-scene")).to_have_attribute("data-places", "0" if is_old else "2")
-    for header in ("Loading metres", "To secure", "What to do"):
+    for header in ("Floor metres", "To secure", "What to do"):
         expect(page.locator("th", has_text=header)).to_have_count(0 if is_old else 1)
 
 

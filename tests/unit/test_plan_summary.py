@@ -1,4 +1,4 @@
-"""What the commands print of a plan's pallets, loading metres, securing and warnings."""
+"""What the commands print of a plan's pallets, floor metres, securing and warnings."""
 
 import re
 
@@ -32,10 +32,10 @@ def test_places_are_counted_and_the_largest_of_each_kind_is_located(summary):
 
 
 @pytest.mark.parametrize(("length", "is_shown"), [(2500, True), (2499, False)])
-def test_loading_metres_are_given_for_vehicles_only(summary, length, is_shown):
+def test_floor_metres_are_given_for_vehicles_only(summary, length, is_shown):
     out = summary(vans(length=length)[1])
 
-    assert bool(re.search(r"Loading metres.* 2\.4 ", out, re.DOTALL)) == is_shown
+    assert bool(re.search(r"Floor metres.* 0\.8 ", out, re.DOTALL)) == is_shown
 
 
 def test_hundreds_of_containers_stay_short_and_keep_the_largest_place_and_a_rare_warning(summary):

@@ -98,7 +98,7 @@ class Presentation:
 
     @property
     def metres_note(self) -> str:
-        """Tells the two measures apart, if any load has both."""
+        """Says what floor metres are, if any load has them."""
         return METRES_NOTE if any("Floor metres" in load.facts for load in self.loads) else ""
 
     @property

@@ -22,15 +22,12 @@ from loadplan.model.plan import BuiltPallet, LoadedContainer, Securing
 from loadplan.model.units import LengthUnit, convert_length
 from loadplan.model.warning import PlanWarning
 
-# Nobody pays for a pallet or a parcel by the loading metre.
+# Nobody pays for a pallet or a parcel by the floor metre.
 _SHORTEST_VEHICLE_METRES = 2.5
 # A gap that runs on further than this beside the load cannot be filled from its end.
 _LONG_GAP_METRES = 1
 
-METRES_NOTE = (
-    "Floor metres are the floor that is covered, in m², over 2.4 m: what a haulier charges for. "
-    "Loading metres are the length from the front wall to the end of the load."
-)
+METRES_NOTE = "Floor metres are what a haulier charges for: the m² of floor covered, over 2.4 m."
 BODY_WORDS = {
     Body.CURTAIN: "curtain sides, which hold no cargo",
     Body.OPEN_TOP: "open top",
@@ -137,7 +134,6 @@ class ContainerLoad(Load):
         """Its figures in words, by label. Those that the plan does not state are left out."""
         loaded, spare, say = self.loaded, self.spare, self._measures
         centre, axles, limit = loaded.centre_of_gravity, loaded.axle_loads, loaded.max_weight
-        used = loaded.loading_metres if self.is_vehicle_sized else None
         covered = loaded.floor_metres if self.is_vehicle_sized else None
         on_axles = axles and ", ".join(f"{end} {say.weight(at)}" for end, at in axles)
         weight = say.weight(loaded.weight)
@@ -150,7 +146,6 @@ class ContainerLoad(Load):
             "Boxes": f"{self.boxes:,}",
             "Fill": percent(loaded.utilisation),
             "Floor metres": covered is not None and figure(covered),
-            "Loading metres": used is not None and figure(used),
             "Weight": weight,
             "Spare length": say.length(spare.length),
             "Spare volume": say.volume(spare.volume),

@@ -27,6 +27,7 @@ _UNFIT_FOR_A_SHEET_NAME = re.compile(r"(?:[^\w.-]|[^\0-\uffff])+")
 _LABEL_WIDTH = 26
 _CUBOID = ("x", "y", "z", "dx", "dy", "dz")
 _cuboid_of = attrgetter(*_CUBOID)
+_LOADING_METRES_NOTE = "Loading metres are only the length up to the end of the load."
 _UNUSED_NOTE = "with the clearance, the obstacles and the room within pallets, which are not spare"
 _AXES_NOTE = (
     "x runs from the front wall to the door, y from the left wall, and z up from the floor. "
@@ -125,7 +126,7 @@ def _write_summary(sheet: Sheet, name: str | None, shown: Presentation) -> None:
         *(("Warning", warning.message) for warning in first),
         ("More warnings", len(rest) or None, "on the sheet Warnings"),
         ("Not checked", shown.unchecked or None),
-        ("Metres", shown.metres_note or None),
+        ("Metres", shown.metres_note or None, _LOADING_METRES_NOTE),
         ("Positions", None if is_alone else _AXES_NOTE),
     ]
     sheet.add_rows([("Load plan", name), *(row for row in rows if row[1] is not None), ()])

@@ -145,7 +145,7 @@ def test_twelve_eur_pallets_are_4_8_floor_metres_wherever_figures_are_shown(caps
     shown = presented(request, verdict)
     facts = shown["loads"][0]["facts"]
 
-    assert (facts["Floor metres"], facts["Loading metres"]) == ("4.8", "7.2")
+    assert [words for label, words in facts.items() if "metres" in label] == ["4.8"]
     assert shown["groups"][0]["Floor metres"] == "4.8"
     assert rows_of(request, verdict.plan, "Freight")[2][2:] == ("Acme", 12, 11.52, 6000, 4.8)
     show_summary("Plan", verdict.plan, [], request)

@@ -7,7 +7,7 @@ import { letterOf } from "./steps.js";
 
 const DRAWING = { length: 960, width: 270, isUpright: true };
 const MM_PER_UNIT = 0.235;
-const FACTS = ["Weight", "Floor metres", "Loading metres", "Body", "To secure"];
+const FACTS = ["Weight", "Floor metres", "Spare length", "Body", "To secure"];
 // What the column beside the drawing holds, in lines of text.
 const ROOM = { lines: 58, letters: 72, chart: 7, leg: 1.27 };
 
@@ -38,5 +38,5 @@ export function driverSheet(load, plan) {
     ...notes.map((words) => tag("p", {}, tag("b", {}, "Note: "), words)),
     weighing && tag("h3", {}, "Axle loads"), weighing && axleChart(weighing),
     tag("h3", {}, "On board"), ...cargoTable(load, plan, ROOM.lines - used), tag("p", { className: "guide" }, guide));
-  return { title: `${load.title}, for the driver`, blocks: [tag("div", { className: "driver" }, drawing, beside)], steps: [] };
+  return { title: `For the driver. ${load.title}`, blocks: [tag("div", { className: "driver" }, drawing, beside)], steps: [] };
 }
