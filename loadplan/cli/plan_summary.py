@@ -58,7 +58,8 @@ def show_summary(
         f"unused {volume.write(totals.unused_volume)}. Best plan by {plan.algorithm}."
     )
     spare = f" Spare volume {volume.write(shown.spare_volume)}." if shown.loads else ""
-    show(f"Weight {shown.measures.weight(shown.weight)}.{spare}")
+    floor = f" Floor metres {figure(shown.floor_metres)}." if shown.floor_metres else ""
+    show(f"Weight {shown.measures.weight(shown.weight)}.{spare}{floor}")
     _show_pallets(shown)
     _show_containers(shown)
     _show_axle_loads(shown)
@@ -181,7 +182,7 @@ def _show_fixtures(shown: Presentation) -> None:
 
 
 def _show_groups(shown: Presentation) -> None:
-    is_alone, freight = shown.is_pallets_alone, freight_words(shown.loads, shown.measures)
+    is_alone, freight = shown.is_pallets_alone, freight_words(shown.freight, shown.measures)
     no_freight = dict.fromkeys(next(iter(freight.values()), ()), "")
     rows = [
         (

@@ -35,7 +35,7 @@ def test_places_are_listed_and_drawn_once_due_unless_switched_off(page, show):
     show(request, plan)
     scene, listed = page.locator(".pv-scene"), page.locator(".pv-securing")
 
-    expect(page.get_by_role("row", name="1 · van")).to_contain_text(re.compile(r"2\.4.*1\sgap"))
+    expect(page.get_by_role("row", name="1 · van")).to_contain_text(re.compile(r"0\.8.*1\sgap"))
     listed.get_by_text("To secure in container 1").click()
     expect(listed.locator("tbody tr").first.locator("td")).to_have_text(
         [
@@ -78,7 +78,7 @@ def test_a_step_ends_where_a_place_falls_due_and_lists_and_draws_it(page, on_pap
     )
     expect(first.locator(".from-the-door .label")).to_have_text(["S1", "A×2"])
     expect(first.locator(".place")).to_have_count(2)
-    expect(page.locator(".sheet")).to_contain_text("Floor metres: 0.8.")
+    expect(page.locator(".sheet").first).to_contain_text("Floor metres: 0.8.")
     expect(page.locator(".sheet").get_by_text("not a lashing calculation")).to_have_count(1)
 
 
@@ -104,7 +104,7 @@ def test_a_warning_is_printed_with_the_containers_that_it_names(page, on_paper):
 
     notes = [f"Note: {message}" for message in messages]
     expect(page.locator(".sheet").first.locator(".note")).to_have_text(notes[2:] + notes[:1])
-    expect(page.locator(".sheet").last.locator(".note")).to_have_text(notes[1:2])
+    expect(page.locator(".sheet:has(.step)").last.locator(".note")).to_have_text(notes[1:2])
     expect(page.locator(".overview .note")).to_have_text(notes[2:])
     expect(page.locator("img[onerror]")).to_have_count(0)
 
@@ -134,5 +134,5 @@ def test_an_old_plan_says_nothing_of_either(page, show):
     page.pdf()
 
     expect(page.locator(".step")).to_have_count(1)
-    expect(page.get_by_text(re.compile("secur|metres|lashing|none", re.I))).to_have_count(0)
+    expect(page.get_by_text(re.compile("secur|metres|lashing calc|none", re.I))).to_have_count(0)
     expect(page.get_by_label("Show gaps and faces")).to_be_hidden()

@@ -29,4 +29,6 @@ def test_a_round_of_twenty_stops_shows_and_fits_on_one_page(page, tmp_path):
     driver = page.locator("#instructions .driver")
     for words in "FRONT WALL", "After stop 19", "only assumed", "are not checked", MARKUP[:40]:
         expect(driver).to_contain_text(words)
+    expect(driver.locator(".floor-tag")).to_have_count(len(verdict.plan.containers[0].securing))
+    expect(driver).to_contain_text(": strap down to the lashing points")
     assert page.evaluate(PAGE_HEIGHT) <= 256

@@ -268,3 +268,20 @@ def test_an_edit_that_is_not_well_formed_is_refused_with_its_place(api):
         answer = api.post(path, content=json.dumps({"containers": [{"id": "van"} | fields]}))
         assert answer.status_code == httpx.codes.UNPROCESSABLE_ENTITY
         assert answer.json()["errors"][0]["field"].startswith("containers")
+
+
+def test_the_axle_loads_follow_a_move_and_an_overload_is_explained(page, site, api):
+    axles = [
+        {"x": 0, "empty": 1000, "max_total": 2000},
+        {"x": LENGTH, "empty": 1000, "max_total": 1008},
+    ]
+    request = REQUEST | {
+        "containers": [REQUEST["containers"][0] | {"vehicle": {"axles": axles}, "body": "curtain"}]
+    }
+    edit(page, site, solved(api, request))
+    expect(page.locator(".axle-chart")).to_contain_text("Within the limits at departure.")
+
+    drag(page, (300, 600), (2700, 600))
+
+    expect(verdict(page)).to_contain_text("rear axle bears 1,012 kg, over its limit of 1,008 kg.")
+    expect(page.locator(".axle-chart td b")).to_have_text("1,012 over")

@@ -85,7 +85,7 @@ def test_each_different_pallet_has_a_sheet_before_the_trucks_whose_steps_name_it
     note = warning("heavy_on_light", "Pallet P2 is heavy on top.") | {"pallet": "P2"}
     open_plan(2, "print", warnings=[note], unloaded=[left])
     page.pdf()
-    full, mixed, truck, _ = page.locator(".sheet").all()
+    full, mixed, truck, _ = page.locator(".sheet:not(:has(.driver))").all()
 
     steps = ["Step 1", "Steps 2-3", "Step 4", "Step 5"]
     assert texts(full, "h2, h3") == ["Pallet P1: build 8", *steps]

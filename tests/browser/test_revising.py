@@ -119,8 +119,9 @@ def test_only_the_steps_that_changed_are_printed_and_dropped_boxes_are_drawn(pag
     page.evaluate("globalThis.print = () => { document.body.dataset.asked = 'yes' }; null")
     button(page, "Print only what changed").click()
     expect(page.locator("body")).to_have_attribute("data-asked", "yes")
-    assert set(printed(page, ".running-head h2")) == {"Container 2: van"}
-    assert set(printed(page, ".running-head h2")) == {"Container 1: van", "Container 2: van"}
+    first, second = ({f"Container {n}: van", f"For the driver. Container {n}: van"} for n in (1, 2))
+    assert set(printed(page, ".running-head h2")) == second
+    assert set(printed(page, ".running-head h2")) == first | second
 
 
 def test_a_print_of_what_changed_picks_only_what_is_not_on_board(page, site, api):

@@ -21,13 +21,14 @@ def summary(capsys):
 def test_places_are_counted_and_the_largest_of_each_kind_is_located(summary):
     out = summary(vans(2, securing=[GAP | {"dx": 200}, GAP, FACE])[1])
 
-    assert out.splitlines()[-6:] == [
+    assert out.splitlines()[-7:] == [
         "To secure: 4 gaps, 2 faces. This is advice, not a lashing calculation.",
         "Containers 1-2, each: 2 gaps, 1 face",
         "  Largest gap, to fill with airbags or dunnage:",
         "    0 to 1,200 mm from the front, 800 to 1,200 mm from the left, 0 to 1,200 mm up",
         "  Largest face, to hold with a net, straps or a bulkhead:",
         "    2,400 mm from the front, 0 to 800 mm from the left, 0 to 1,200 mm up",
+        "Lashing and the segregation of dangerous goods are not checked.",
     ]
 
 

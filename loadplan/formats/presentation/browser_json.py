@@ -14,7 +14,13 @@ from loadplan.formats.presentation.loads import ContainerLoad, Load, PalletLoad,
 from loadplan.formats.presentation.pieces import deck_of, handling_of, pieces_of
 from loadplan.formats.presentation.replaced import REPLACED
 from loadplan.formats.presentation.road_json import Json, body_json, floor_json, weighing_json
-from loadplan.formats.presentation.securing import CAVEAT, action, corners_of, is_open_side
+from loadplan.formats.presentation.securing import (
+    CAVEAT,
+    action,
+    corners_of,
+    is_open_side,
+    what_to_do,
+)
 from loadplan.formats.presentation.step_words import StepWriter
 from loadplan.model.container import Body
 from loadplan.model.numbers import TICKS_PER_UNIT
@@ -62,7 +68,7 @@ def _warnings(warnings: Iterable[PlanWarning]) -> list[Json]:
 def _groups(shown: Presentation) -> list[Json]:
     """The rows of a table, each by header."""
     has_left = any(place.left for place in shown.groups.values())
-    freight = freight_words(shown.loads, shown.measures)
+    freight = freight_words(shown.freight, shown.measures)
     no_freight = dict.fromkeys(next(iter(freight.values()), ()), "")
     return [
         {"Group": name}
@@ -89,6 +95,7 @@ class _LoadWriter:
             | {"label": label, "kind": region.kind, "where": say.region(region)}
             | {"deed": f"{verb} {what}", "means": means, "due": due, "step": step}
             | {"until_step": until_step, "is_side": is_open_side(region, load.body)}
+            | {"brief": f"{what_to_do(region, load.body)}."}
             for label, region, due, step, until_step in load.places
             for verb, what, means in [action(region, load.body, until_step)]
         ]

@@ -11,7 +11,7 @@ from loadplan.formats.presentation.groups import GroupPlace, group_places
 from loadplan.formats.presentation.leftovers import left_lines
 from loadplan.formats.presentation.loads import METRES_NOTE, ContainerLoad, Load, PalletLoad
 from loadplan.formats.presentation.securing import UNCHECKED
-from loadplan.model.plan import LoadedContainer, Plan
+from loadplan.model.plan import GroupFreight, LoadedContainer, Plan
 from loadplan.model.repeats import once_each
 from loadplan.model.request import Request
 from loadplan.model.warning import PlanWarning, Severity, severity_of
@@ -97,6 +97,19 @@ class Presentation:
         return group_places(self.items, self.pallets, self.loads, self.missing)
 
     @property
+    def freight(self) -> tuple[GroupFreight, ...]:
+        """Each group's totals. A plan of parcels has none to show."""
+        return (
+            (self.plan.freight or ()) if any(load.is_vehicle_sized for load in self.loads) else ()
+        )
+
+    @property
+    def floor_metres(self) -> float | None:
+        """Of all containers together. None where one container's own figure says it already."""
+        total = sum(each.floor_metres for each in self.freight)
+        return total if total and len(self.containers) > 1 else None
+
+    @property
     def metres_note(self) -> str:
         """Says what floor metres are, if any load has them."""
         return METRES_NOTE if any("Floor metres" in load.facts for load in self.loads) else ""
@@ -144,10 +157,9 @@ class Presentation:
             "Left behind": summary.shortfall,
             "Filler not needed": summary.filler_left or None,
         }
-        return {label: f"{count:,}" for label, count in counts.items() if count is not None} | {
-            "Fill": percent(summary.utilisation),
-            weight: self.measures.weight(self.weight),
-        }
+        totals = {label: f"{count:,}" for label, count in counts.items() if count is not None}
+        totals |= {"Fill": percent(summary.utilisation), weight: self.measures.weight(self.weight)}
+        return totals | ({"Floor metres": figure(self.floor_metres)} if self.floor_metres else {})
 
 
 def severity(warning: PlanWarning) -> Severity:

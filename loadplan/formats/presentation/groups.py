@@ -1,16 +1,14 @@
 """Where each group of items travels."""
 
-from collections import Counter, defaultdict
+from collections import Counter
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 
-import numpy as np
-
-from loadplan.arrays import Floats
 from loadplan.formats.presentation.figures import Measures, figure
 from loadplan.formats.presentation.leftovers import LeftLine
 from loadplan.formats.presentation.loads import ContainerLoad, Load, PalletLoad
 from loadplan.model.item import Item
+from loadplan.model.plan import GroupFreight
 
 
 @dataclass
@@ -24,21 +22,17 @@ class GroupPlace:
     """Filler is not counted."""
 
 
-def freight_words(loads: Iterable[ContainerLoad], say: Measures) -> dict[str, dict[str, str]]:
-    """What a haulier charges each group by, in all vehicles together. By name, and then header."""
-    sums: dict[str, Floats] = defaultdict(lambda: np.zeros(4))
-    for load in loads:
-        for each in load.loaded.freight or () if load.is_vehicle_sized else ():
-            figures = np.array([each.pieces, each.volume, each.weight, each.floor_metres], float)
-            sums[each.group or ""] += len(load.numbers) * figures
+def freight_words(freight: Iterable[GroupFreight], say: Measures) -> dict[str, dict[str, str]]:
+    """What a haulier charges each group by. By name, and then header."""
     return {
-        name: {
-            "Pieces": f"{pieces:,.0f}",
-            "Volume": say.volume(volume),
-            "Weight": say.weight(weight),
-            "Floor metres": figure(metres),
+        each.group: {
+            "Pieces": f"{each.pieces:,}",
+            "Volume": say.volume(each.volume),
+            "Weight": say.weight(each.weight),
+            "Floor metres": figure(each.floor_metres),
         }
-        for name, (pieces, volume, weight, metres) in sums.items()
+        for each in freight
+        if each.group
     }
 
 

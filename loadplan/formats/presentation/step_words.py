@@ -17,6 +17,7 @@ from loadplan.model.item import Item
 from loadplan.model.numbers import ticks
 from loadplan.model.placements import Placements
 from loadplan.model.plan import BuiltPallet, LoadedContainer
+from loadplan.reviewing.handling import most_lifted
 
 # The index of its item, then dx, dy, dz, x, y and z in ticks.
 Box = list[int]
@@ -91,7 +92,9 @@ class StepWriter:
     def _ways_in(self, placed: Placements, body: Body) -> dict[int, str]:
         if body == Body.BOX:
             return {}
-        asked = np.array([self._handling[name].needs_forklift for name in placed.item_ids], bool)
+        most = most_lifted(self._measures.units.weight)
+        kinds = map(self._handling.__getitem__, placed.item_ids)
+        asked = np.array([kind.needs_forklift or kind.weight > most for kind in kinds], bool)
         return other_ways(placed, asked[placed.items], -np.arange(len(placed)), body)
 
     def _pose(self, name: str, box: Box) -> str:

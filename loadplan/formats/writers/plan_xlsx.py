@@ -97,7 +97,7 @@ def _write_road(add_sheet: Callable[[str], Sheet], request: Request, shown: Pres
         write_axle_loads(add_sheet("Axle loads"), shown, loads)
     if any(load.has_floor_plan for load in shown.loads):
         write_floor_plan(add_sheet("Floor plan"), request, shown, loads)
-    if shown.groups and any(load.is_vehicle_sized and load.loaded.freight for load in shown.loads):
+    if shown.groups and shown.freight:
         write_freight(add_sheet("Freight"), shown, loads)
 
 
@@ -120,6 +120,7 @@ def _write_summary(sheet: Sheet, name: str | None, shown: Presentation) -> None:
         (f"Volume used ({cubes.length}³)", cubes.rounded(totals.loaded_volume)),
         (f"Volume unused ({cubes.length}³)", unused, scope_of_unused),
         (f"Spare volume ({cubes.length}³)", None if is_alone else spare),
+        ("Floor metres", _metres(shown.floor_metres)),
         ("Cost", None if is_alone else totals.cost, unpriced),
         ("Lower bound on cost", None if is_alone else totals.lower_bound, scope_of_bound),
         ("Algorithm", plan.algorithm),

@@ -68,13 +68,16 @@ def write_floor_plan(
 def write_freight(sheet: Sheet, shown: Presentation, loads: NamedLoads) -> None:
     cubes = freight_unit(shown.plan.units.length)
     measures = f"volume ({cubes.length}³)", f"weight ({shown.plan.units.weight})", "floor metres"
+    parts = [(name, load.loaded.freight or ()) for name, load in loads]
+    if len(shown.containers) > 1:
+        parts.append((("all", None), shown.freight))
     rows = (
         (
             *(*name, each.group, each.pieces, cubes.rounded(each.volume)),
             *(_rounded(each.weight), _rounded(each.floor_metres)),
         )
-        for name, load in loads
-        for each in load.loaded.freight or ()
+        for name, freight in parts
+        for each in freight
     )
     sheet.add_rows([(METRES_NOTE,)])
     sheet.fill([*_NAME, "group", "pieces", *measures], rows)

@@ -124,7 +124,7 @@ def test_every_carton_is_counted_in_one_zone_and_no_patch_covers_another(seed):
 
 
 def test_a_piece_that_is_cut_off_from_the_rear_goes_in_and_out_by_its_side():
-    items = [EUR | {"id": "late", "stop": 2}, EUR | {"id": "early"}]
+    items = [EUR | {"id": "late", "stop": 2}, EUR | {"id": "early", "forklift": False}]
     places = [("late", 0, 0, 0), ("late", 1200, 800, 0), ("early", 0, 800, 0)]
     load = load_of(CURTAIN, items, places)
     lines = [line["text"] for step in load["steps"] for line in step["lines"]]
@@ -183,7 +183,7 @@ def test_a_built_pallet_has_the_classes_of_its_boxes():
 def palletised_paint():
     tin = PAINT | {"length": 400, "width": 300, "weight": 10, "forklift": False}
     request = Request.parse(
-        {"pallets": [{"preset": "eur"}], "items": [tin], "options": {"effort": 1}}
+        {"pallets": [{"preset": "eur-pallet"}], "items": [tin], "options": {"effort": 1}}
     )
     return request, pack(request)
 
@@ -193,6 +193,7 @@ def test_a_plan_without_the_road_figures_still_shows():
     fields = verdict.plan.to_dict()
     for name in "vehicle_loads", "floor_metres", "freight":
         del fields["containers"][0][name]
+    del fields["freight"]
     plan = Plan.parse(fields)
     load = json.loads(write_presentation(request, plan))["loads"][0]
 
@@ -203,3 +204,15 @@ def test_a_plan_without_the_road_figures_still_shows():
     )
     assert "Floor metres" not in load["facts"]
     assert len(rows_of(request, plan, "Floor plan")) == 4
+
+
+def test_a_group_on_two_trucks_has_its_totals(capsys):
+    items = [EUR | {"id": "eur", "group": "Acme", "quantity": 3}]
+    truck = {"length": 2500, "width": 800, "height": 1000}
+    request = Request.parse({"containers": [truck], "items": items, "options": {"effort": 1}})
+    plan = pack(request)
+
+    assert json.loads(write_presentation(request, plan))["groups"][0]["Floor metres"] == "1.2"
+    assert rows_of(request, plan, "Freight")[-1] == ("all", None, "Acme", 3, 2.88, 1500, 1.2)
+    show_summary("Plan", plan, [], request)
+    assert "Floor metres 1.2." in capsys.readouterr().out

@@ -1,8 +1,8 @@
 // The driver's page of one container: the floor plan, and beside it the axle loads and the lines on board.
 
-import { joined, number, tag } from "../lib/elements.js";
+import { grouped, joined, number, tag } from "../lib/elements.js";
 import { axleChart } from "../road/axle-chart.js";
-import { floorGuide, floorPlan } from "../road/floor-plan.js";
+import { floorGuide, floorPlan, placesTold } from "../road/floor-plan.js";
 import { letterOf } from "./steps.js";
 
 const DRAWING = { length: 960, width: 270, isUpright: true };
@@ -32,10 +32,13 @@ export function driverSheet(load, plan) {
   const drawing = floorPlan(load, plan, DRAWING);
   drawing.setAttribute("width", `${MM_PER_UNIT * Number(drawing.getAttribute("width"))}mm`);
   const figures = FACTS.filter((label) => facts[label]).flatMap((label) => [`${label}: `, tag("b", {}, facts[label]), ". "]);
-  const guide = [floorGuide(load.floor), facts["Floor metres"] && plan.metres_note].filter(Boolean).join(" ");
-  const used = [guide, ...notes].reduce((sum, text) => sum + linesOf(text), weighing ? ROOM.chart + ROOM.leg * weighing.legs.length : 0);
+  const guide = [floorGuide(load), facts["Floor metres"] && plan.metres_note].filter(Boolean).join(" ");
+  const deeds = [...grouped(placesTold(load), ({ brief }) => brief)]
+    .map(([words, places]) => [`${places.map(({ label, z }) => (z ? `${label} (higher up)` : label)).join(", ")}: `, words]);
+  const used = [guide, ...notes, ...deeds.map((parts) => parts.join(""))].reduce((sum, text) => sum + linesOf(text), weighing ? ROOM.chart + ROOM.leg * weighing.legs.length : 0);
   const beside = tag("div", {}, tag("p", {}, ...figures), tag("p", {}, tag("b", {}, plan.unchecked)),
     ...notes.map((words) => tag("p", {}, tag("b", {}, "Note: "), words)),
+    ...deeds.map(([labels, words]) => tag("p", {}, tag("b", {}, labels), words)),
     weighing && tag("h3", {}, "Axle loads"), weighing && axleChart(weighing),
     tag("h3", {}, "On board"), ...cargoTable(load, plan, ROOM.lines - used), tag("p", { className: "guide" }, guide));
   return { title: `For the driver. ${load.title}`, blocks: [tag("div", { className: "driver" }, drawing, beside)], steps: [] };

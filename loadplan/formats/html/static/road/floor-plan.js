@@ -7,12 +7,20 @@ const TEXT = { largest: 13, smallest: 8.5, spacing: 1.12, letter: 0.6 };
 const MARGIN = { end: 24, side: 27 };
 const WHEEL = { length: 34, width: 8 };
 const TONES = 6;
+const MOST_PLACES = 12; // More would hide the load.
+const TAG = { width: 22, height: 12 };
 
-export const floorGuide = ({ patches, bridges }) => [
+/** The places to secure that a driver is told of: all, or none. */
+export const placesTold = ({ places }) => (places.length <= MOST_PLACES ? places : []);
+// Those higher up would cover the labels of the cargo under them.
+const placesDrawn = (load) => placesTold(load).filter(({ z }) => !z);
+
+export const floorGuide = ({ floor: { patches, bridges }, ...load }) => [
   "Seen from above. Each weight is of all that stands there.",
   patches.some(({ is_zone, words }) => !is_zone && words[0].includes(" on ")) && "“B on A” is a stack, with A on the floor.",
   patches.some(({ is_zone }) => is_zone) && "Cartons are counted by zone, with their lines' letters.",
-  bridges.length && "A dashed outline is a piece that lies across others.",
+  bridges.length && "A faint dashed outline is a piece that lies across others.",
+  placesDrawn(load).length && "Thick dashes are the places to secure that reach the floor.",
   patches.some(({ words }) => words.at(-1).startsWith("out ")) && "“Out from” is the way to unload past later stops' cargo.",
   patches.some(({ words }) => words[0].startsWith("◆")) && "◆ marks dangerous goods.",
 ].filter(Boolean).join(" ");
@@ -31,6 +39,18 @@ function label(words, { x, y, width, height }) {
   return svg("g", { transform: `translate(${x + width / 2} ${y + height / 2}) rotate(${turn})`, "font-size": Math.max(0, size) },
     ...lines.map((line, at) =>
       svg("text", { y: size * (0.36 + TEXT.spacing * (at - (lines.length - 1) / 2)), "font-weight": at ? 400 : 700 }, line)));
+}
+
+/** Each at the middle of its place, or lower where another is there already. */
+function placeTags(places) {
+  const taken = [];
+  return places.map(({ name, x, y, width, height }) => {
+    const at = { x: x + width / 2, y: y + height / 2 };
+    while (taken.some((other) => Math.abs(other.x - at.x) < TAG.width && Math.abs(other.y - at.y) < TAG.height)) at.y += TAG.height;
+    taken.push(at);
+    return svg("g", { class: "floor-tag", transform: `translate(${at.x} ${at.y})` },
+      svg("rect", { x: -TAG.width / 2, y: -TAG.height / 2, ...TAG, rx: 3 }), svg("text", { y: 3.3 }, name));
+  });
 }
 
 function contents({ picks, more }, { pieces }) {
@@ -68,6 +88,7 @@ export function floorPlan(load, plan, { length, width, isUpright }) {
     word(name, x * scale, wide + 19, true)];
   const patch = (each) => svg("g", { class: "floor-patch" }, svg("title", {}, contents(each, plan)),
     svg("rect", { class: `floor-tone-${each.turn % TONES}`, ...scaled(each.at) }));
+  const places = placesDrawn(load).map((place) => ({ name: place.label, ...scaled([place.x, place.y, place.dx, place.dy]) }));
   const frame = placed([first * scale - MARGIN.end, -MARGIN.side, (last - first) * scale + 2 * MARGIN.end, wide + 2 * MARGIN.side]);
   const side = has_side_walls ? "floor-wall" : "floor-open";
   return svg("svg", { class: "floor-plan", role: "img", "aria-label": "The floor plan", width: frame.width,
@@ -78,6 +99,8 @@ export function floorPlan(load, plan, { length, width, isUpright }) {
   ...patches.map(({ words, at }) => label(words, scaled(at))),
   line(side, [0, 0, long, 0]), line(side, [0, wide, long, 0]), line(has_rear_wall ? "floor-wall" : "floor-open", [long, 0, 0, wide]),
   line("floor-front", [-2, 0, 0, wide]),
+  ...places.map(({ x, y, width, height }) => svg("path", { class: "floor-place", d: `M${x} ${y}${width && height ? `h${width}v${height}h${-width}z` : `l${width} ${height}`}` })),
+  ...placeTags(places),
   word("FRONT WALL", -14, wide / 2, false), word(has_rear_wall ? "DOOR" : "REAR", long + 12, wide / 2, false),
   word("left side", long / 2, -19, true));
 }

@@ -21,7 +21,7 @@ export function roadPanel({ opened = [], isUpright = matchMedia(NARROW).matches 
   function show(load, plan) {
     element.replaceChildren(...[
       load.weighing && part("Axle loads", axleChart(load.weighing)),
-      load.floor && part("Floor plan", floorPlan(load, plan, isUpright ? UPRIGHT : LYING), tag("p", {}, tag("small", {}, floorGuide(load.floor)))),
+      load.floor && part("Floor plan", floorPlan(load, plan, isUpright ? UPRIGHT : LYING), tag("p", {}, tag("small", {}, floorGuide(load)))),
     ].filter(Boolean));
   }
 
