@@ -53,6 +53,8 @@ def show_summary(
     show(title)
     _show_loaded(shown)
     _show_bound(totals)
+    if saving := shown.saving:
+        show(saving)
     show(
         f"Volume used {volume.write(totals.loaded_volume)}, "
         f"unused {volume.write(totals.unused_volume)}. Best plan by {plan.algorithm}."

@@ -9,9 +9,11 @@ from pathlib import Path
 
 import pytest
 
-from loadplan import Plan, Request
+from api.state.crew_plan import pack_crew_plan
+from loadplan import Plan, Request, pack
 from loadplan.cli.plan_summary import show_summary
 from loadplan.formats.html.document import write_html
+from loadplan.formats.presentation.browser_json import write_presentation
 from loadplan.jobs.db.database import Database
 from loadplan.jobs.results.plans import read_plan_gzip
 from loadplan.jobs.results.queries import read_request
@@ -84,6 +86,24 @@ def test_all_four_give_the_same_figures_reasons_and_steps(page, tmp_path, capsys
         for line in page.locator(".pv-step li:not(.pv-due)").all():
             on_screen[number, texts(line, "i")[0]] += figure_in(texts(line, "b")[0])
     assert on_paper == on_screen == in_workbook
+
+
+def test_the_planner_reads_what_would_save_a_container_and_the_crew_does_not(
+    page, tmp_path, capsys
+):
+    van = {"length": 20, "width": 20, "height": 20, "cost": 7654}
+    cubes = {"id": "<b>cube", "length": 10, "width": 10, "height": 10, "quantity": 9}
+    request = Request.parse({"containers": [van], "items": [cubes], "options": {"effort": 10}})
+    plan = stored(pack(request).to_dict())
+    book = assert_agreement(page, tmp_path, capsys, request, plan)
+    [words] = texts(page, ".pv-saving")
+    assert '(cost 7,654) in the tightest packing found: 1 × "<b>cube"' in words
+    assert ("Last container", words) in [row[:2] for row in book["Summary"].values]
+    show_summary("Order", plan, [], request)
+    assert words in capsys.readouterr().out
+    assert b"7,654" not in write_presentation(request, plan, with_costs=False)
+    for_crew = pack_crew_plan({}, request.to_json(), gzip.compress(plan.to_json()))
+    assert b"7654" not in gzip.decompress(for_crew)
 
 
 @pytest.mark.parametrize("dump", WITH_PLANS)

@@ -43,6 +43,7 @@ def write_presentation(request: Request, plan: Plan, *, with_costs: bool = True)
             "totals": shown.totals,
             "cost": shown.cost if with_costs else None,
             "is_optimal": with_costs and shown.is_optimal,
+            "saving": shown.saving if with_costs else None,
             "warnings": _warnings(first),
             "more_warnings": _warnings(rest),
             "notes": [warning.message for warning in shown.general_warnings],

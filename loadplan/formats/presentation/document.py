@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from loadplan.formats.presentation.figures import Measures, figure, percent
 from loadplan.formats.presentation.groups import GroupPlace, group_places
+from loadplan.formats.presentation.last_container import saving_words
 from loadplan.formats.presentation.leftovers import left_lines
 from loadplan.formats.presentation.loads import METRES_NOTE, ContainerLoad, Load, PalletLoad
 from loadplan.formats.presentation.securing import UNCHECKED
@@ -143,6 +144,11 @@ class Presentation:
         summary = self.plan.summary
         is_stated = not self.is_pallets_alone and summary.cost != summary.containers
         return figure(summary.cost) if is_stated else None
+
+    @property
+    def saving(self) -> str | None:
+        """What would save a container. Like the cost, it is not for the crew."""
+        return saving_words(self.plan, self.measures)
 
     @property
     def totals(self) -> dict[str, str]:

@@ -9,6 +9,7 @@ from loadplan.model.plan import LastContainer, Plan
 _MOST_OF_A_LOAD = 0.5  # Nobody leaves out more than this, so its lines are not listed.
 _FILL_WITHIN_REACH = 0.85  # of the other containers, if a rule were lifted
 _MOST_LINES, _MOST_RULES, _MOST_ITEMS_OF_A_RULE = 8, 2, 3
+_ENOUGH = "Neither volume nor payload stands in the way"
 _CAUSES = {
     "rotation": "{items} may not be turned freely",
     "stackable": "nothing may be stacked on some of the cargo",
@@ -50,7 +51,7 @@ def saving_words(plan: Plan, measures: Measures) -> str | None:
     saved = joined("a container", which and f"({which})", by=" ")
     largest = sorted(last.unloaded, key=lambda line: -line.quantity)
     lines = _listed([f'{line.quantity:,} × "{line.item}"' for line in largest], _MOST_LINES)
-    why = excesses or causes or "Volume and payload would suffice, but no place was found."
+    why = excesses or causes or f"{_ENOUGH}, but no place was found for them."
     return f"Leaving out {boxes} saves {saved} in the tightest packing found: {lines}. {why}"
 
 
@@ -83,7 +84,7 @@ def _likely_causes(last: LastContainer) -> str | None:
         for rule in sorted(boxes, key=lambda rule: -boxes[rule])[:_MOST_RULES]
     ]
     label = "Likely causes" if causes[1:] else "Likely cause"
-    return f"Volume and payload would suffice. {label}: {'; '.join(causes)}." if causes else None
+    return f"{_ENOUGH}. {label}: {'; '.join(causes)}." if causes else None
 
 
 def _listed(names: Sequence[str], most: int) -> str:

@@ -123,6 +123,7 @@ def _write_summary(sheet: Sheet, name: str | None, shown: Presentation) -> None:
         ("Floor metres", _metres(shown.floor_metres)),
         ("Cost", None if is_alone else totals.cost, unpriced),
         ("Lower bound on cost", None if is_alone else totals.lower_bound, scope_of_bound),
+        ("Last container", shown.saving),
         ("Algorithm", plan.algorithm),
         *(("Warning", warning.message) for warning in first),
         ("More warnings", len(rest) or None, "on the sheet Warnings"),

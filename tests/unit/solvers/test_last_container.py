@@ -55,7 +55,7 @@ def test_the_remainder_is_that_of_the_fullest_packing_and_not_of_the_shared_one(
         (VAN, CUBE | {"quantity": 15, "floor_only": True}, "leaves 7 boxes (7 m³, 350 kg) behind."),
         (VAN, CUBE | {"quantity": 13, "floor_only": True}, '"cube" must stand on the floor.'),
         ({"preset": "20ft"}, DRUM | {"quantity": 60}, '"drum" may not be turned freely.'),
-        (VAN, sized(1100, 1100, 1100, quantity=4), "would suffice, but no place was found."),
+        (VAN, sized(1100, 1100, 1100, quantity=4), "but no place was found for them."),
     ],
 )
 def test_the_words_end_with_what_stands_in_the_way(container, item, ending):

@@ -114,6 +114,7 @@ export function planView(element, { onPick = (_picked) => {} } = {}) {
     tables[0]?.append(...smallPrint ? [tag("p", { className: "pv-small-print" }, smallPrint)] : [], viewer.element);
     root.replaceChildren(...[
       totals(plan), ...warningList(plan),
+      plan.saving && tag("p", { className: "pv-saving" }, plan.saving),
       missing.length && section("pv-leftovers", tag("h2", {}, "Left behind"), leftTable(missing, plan)),
       ...tables, plan.groups.length && groupSection(plan),
       filler.length && section("pv-filler", folded("Filler not needed", leftTable(filler, plan))),
