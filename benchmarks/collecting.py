@@ -107,7 +107,7 @@ def _download(api: httpx.Client, path: str, extension: str, file: Path) -> None:
 
 def _api_process() -> psutil.Process:
     children = psutil.Process().children()
-    (api,) = (child for child in children if "loadplan.api.main" in " ".join(child.cmdline()))
+    (api,) = (child for child in children if "api" in child.cmdline())
     return api
 
 

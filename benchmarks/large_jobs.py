@@ -74,8 +74,8 @@ def _peaks() -> list[int]:
     """The highest peak among the processes of each role, in megabytes."""
     peaks = dict.fromkeys(_ROLES, 0) | {"Client": _peak(psutil.Process())}
     for server in psutil.Process().children():
-        command = " ".join(server.cmdline())
-        role = "API" if ".api." in command else "Worker" if ".worker." in command else "Broker"
+        command = server.cmdline()
+        role = "API" if "api" in command else "Worker" if "worker" in command else "Broker"
         peaks[role] = max(peaks[role], *map(_peak, [server, *server.children(recursive=True)]))
     return list(peaks.values())
 

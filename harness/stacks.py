@@ -3,7 +3,6 @@
 import sqlite3
 from contextlib import ExitStack, closing, contextmanager, suppress
 
-import httpx
 import psutil
 import psycopg
 import redis
@@ -41,11 +40,10 @@ class _Stack:
                 stopper, log = ExitStack(), self.folder / f"{name}.log"
                 process = stopper.enter_context(servers.running(command, log, self.settings))
                 self._running[name] = psutil.Process(process.pid), stopper
-        servers.wait_until(self._is_ready, servers.START_SECONDS)
+        servers.wait_until(lambda: self._readiness().is_success, servers.START_SECONDS)
 
     def missing_parts(self):
-        answer = httpx.get(f"{self.url}/readyz", trust_env=False, timeout=30)
-        return [error["field"] for error in answer.json().get("errors", [])]
+        return [error["field"] for error in self._readiness().json().get("errors", [])]
 
     def close(self):
         self._kill_commands(list(self._running))
@@ -55,8 +53,9 @@ class _Stack:
         for name in names:
             self._running.pop(name)[1].close()
 
-    def _is_ready(self):
-        return httpx.get(f"{self.url}/readyz", trust_env=False, timeout=30).is_success
+    def _readiness(self):
+        with servers.http_client(self.url) as api:
+            return api.get("/readyz")
 
 
 class Deployment(_Stack):

@@ -2,6 +2,7 @@
 
 import os
 import signal
+from zlib import crc32
 
 import pytest
 from filelock import FileLock
@@ -11,6 +12,8 @@ from loadplan.migrations.main import upgrade
 
 # The tests start hundreds of processes, and each would compile every module that it imports.
 os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
+
+servers.fork_commands = True
 
 # A suite started in the background inherits Ctrl-C as ignored, and tests send it.
 signal.signal(signal.SIGINT, signal.default_int_handler)
@@ -26,6 +29,8 @@ def pytest_collection_modifyitems(items):
 
 
 def _shared_servers(item):
+    if "browser" in item.fixturenames:  # In two halves, as one process would be the last to end.
+        return f"browser-{crc32(item.path.name.encode()) % 2}"
     if shared := {"stack", "served"}.intersection(item.fixturenames):
         return min(shared)
     scopes = {chain[-1].scope for chain in item._fixtureinfo.name2fixturedefs.values()}

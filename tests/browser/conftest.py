@@ -1,17 +1,19 @@
 """Headless Chromium, watched for errors and for requests that leave the page's origin."""
 
 import shutil
+from dataclasses import dataclass
 from functools import partial
 from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
+from pathlib import Path
 from threading import Thread
 from urllib.parse import urlsplit
 
-import httpx
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
+from harness import servers
 from loadplan.formats.html.assets import STATIC
-from tests.acceptance.commands import serving
+from loadplan.migrations.main import upgrade
 
 PATIENCE_MS = 60_000
 # The headless shell has the same engine and no window, which takes most of the time of a new page.
@@ -21,7 +23,7 @@ expect.set_options(timeout=PATIENCE_MS)
 
 
 # Playwright keeps an event loop running, which a longer scope would leave to other tests.
-@pytest.fixture(scope="module")
+@pytest.fixture(scope="package")
 def browser():
     program = next(filter(None, map(shutil.which, PROGRAMS)), None)
     if program is None:
@@ -65,10 +67,24 @@ def page(browser, refusals, locale):
     assert len(origins) <= 1, origins
 
 
-@pytest.fixture(scope="session")
+@dataclass(frozen=True)
+class Site:
+    stack: servers.Stack
+    log: Path
+    """The API's."""
+
+    def address(self, name):
+        """What `loadplan serve` prints after "Page", "API" or "Flower"."""
+        api, flower = self.stack.api.base_url, self.stack.flower.base_url
+        return {"Page": f"{api}/", "API": str(api), "Flower": str(flower)}[name]
+
+
+@pytest.fixture(scope="package")
 def site(tmp_path_factory):
-    with serving(tmp_path_factory.mktemp("site"), "--workers=1") as command:
-        yield command
+    folder = tmp_path_factory.mktemp("site")
+    upgrade(url := f"sqlite:///{folder}/loadplan.db")
+    with servers.whole_stack(folder, url, concurrency=1) as stack:
+        yield Site(stack, folder / "api.log")
 
 
 @pytest.fixture
@@ -94,5 +110,5 @@ def home(page, site):
 
 @pytest.fixture
 def api(site):
-    with httpx.Client(base_url=site.address("API"), trust_env=False) as client:
+    with servers.http_client(site.address("API")) as client:
         yield client

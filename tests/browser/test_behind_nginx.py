@@ -11,31 +11,29 @@ from playwright.sync_api import expect
 from harness import servers
 from harness.loads import worked_example
 from loadplan import Client
-from tests.acceptance.commands import serving
 
 LOCATION = Path(__file__).parents[2] / "deploy" / "nginx.conf"
 FOLDERS = ("client_body", "proxy", "fastcgi", "uwsgi", "scgi")
 
 
 @pytest.fixture(scope="module")
-def site(tmp_path_factory):
+def site(site, tmp_path_factory):
     nginx = shutil.which("nginx", path=os.pathsep.join([os.environ["PATH"], "/usr/sbin"]))
     if nginx is None:
         pytest.skip("needs nginx")
     folder, address = tmp_path_factory.mktemp("nginx"), f"{servers.HOST}:{servers.free_port()}"
-    with serving(folder, "--workers=1") as command:
-        api = httpx.URL(command.address("API")).netloc.decode()
-        (file := folder / "nginx.conf").write_text(
-            "daemon off; master_process off; pid nginx.pid; events {} http { access_log off;"
-            + "".join(f"{name}_temp_path {name};" for name in FOLDERS)
-            + f"server {{ listen {address}; location / {{ return 404; }}\n"
-            + LOCATION.read_text().replace("127.0.0.1:8000", api)
-            + "}}"
-        )
-        url, log = f"http://{address}/loadplan", folder / "nginx.log"
-        with servers.running([nginx, "-p", folder, "-c", file, "-e", "stderr"], log) as process:
-            servers.wait_for_start(process, log, lambda: httpx.get(url, trust_env=False))
-            yield url
+    api = httpx.URL(site.address("API")).netloc.decode()
+    (file := folder / "nginx.conf").write_text(
+        "daemon off; master_process off; pid nginx.pid; events {} http { access_log off;"
+        + "".join(f"{name}_temp_path {name};" for name in FOLDERS)
+        + f"server {{ listen {address}; location / {{ return 404; }}\n"
+        + LOCATION.read_text().replace("127.0.0.1:8000", api)
+        + "}}"
+    )
+    url, log = f"http://{address}/loadplan", folder / "nginx.log"
+    with servers.running([nginx, "-p", folder, "-c", file, "-e", "stderr"], log) as process:
+        servers.wait_for_start(process, log, lambda: httpx.get(url, trust_env=False))
+        yield url
 
 
 def test_a_large_body_passes_and_its_location_leads_to_the_job(site):

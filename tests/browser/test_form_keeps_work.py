@@ -1,4 +1,4 @@
-"""The form neither misreads nor loses what a user gave it, in an English and a German browser."""
+"""The form neither misreads nor loses what a user gave it, in English or German figures."""
 
 import pytest
 from playwright.sync_api import expect
@@ -8,10 +8,7 @@ from tests.browser.page_actions import button, cell, choose, paste, planned_requ
 LIST = "Item;L cm;W cm;H cm;Qty\nA;60;40;30;2\nB;50;40;30;1\n"
 MASTER = "Item;Size cm;Stackable;Weight kg\nA;10x10x10;no;1\nC;20x20x20;no;2\nD;30x30x30;no;3\n"
 
-
-@pytest.fixture(params=["en-GB", "de-DE"])
-def locale(request):
-    return request.param
+in_both_notations = pytest.mark.parametrize("locale", ["en-GB", "de-DE"])
 
 
 @pytest.fixture
@@ -40,6 +37,7 @@ def fill_line(page, line, **cells):
         cell(page, column, line).fill(text)
 
 
+@in_both_notations
 def test_thousands_are_read_as_the_browser_writes_them_and_outlast_reload_and_upload(
     form, api, local
 ):
@@ -63,6 +61,7 @@ def test_thousands_are_read_as_the_browser_writes_them_and_outlast_reload_and_up
     assert request["containers"][0]["max_weight"] == 10_000
 
 
+@in_both_notations
 def test_thousands_in_another_notation_are_asked_about(form, api, local):
     paste(form, local("A\t1.200\t80\t50\nB\t1.100\t80\t50"))
     field(form, "Payload").fill(local("24.000"))
@@ -78,6 +77,7 @@ def test_thousands_in_another_notation_are_asked_about(form, api, local):
     assert request["containers"][0]["max_weight"] == 24_000
 
 
+@in_both_notations
 def test_what_is_typed_in_an_outage_is_kept_and_read_afterwards(form, local, refusals):
     refusals.add(503)
     form.route("**/v1/form/*", lambda route: route.fulfill(status=503))
@@ -128,6 +128,7 @@ def test_undo_leaves_later_changes_to_containers_and_options(form):
     expect(form.get_by_label("Time limit")).to_have_value("3")
 
 
+@in_both_notations
 def test_a_second_truck_typed_over_the_first_is_remembered_beside_it(form, local):
     kind(form, "Container").select_option("own")
     for name, length in (("Small", "420.5"), ("Large", "720")):
@@ -191,6 +192,7 @@ def test_after_a_file_has_failed_the_earlier_cargo_is_planned_only_on_request(fo
     assert len(planned_request(form, api)["items"]) == 2
 
 
+@in_both_notations
 def test_equipment_follows_the_cargos_units_and_a_preset_outlasts_a_change_of_them(
     form, api, local
 ):
@@ -213,7 +215,7 @@ def test_a_figure_is_converted_to_a_new_unit_on_request(form):
     expect(field(form, "Payload")).to_have_value("24")
 
 
-def test_a_refusal_names_labels_and_a_second_click_makes_no_second_job(form, api, refusals, locale):
+def test_a_refusal_names_labels_and_a_second_click_makes_no_second_job(form, api, refusals):
     refusals.add(422)
     paste(form, "A\t60\t40\t30")
     form.get_by_text("Door, room to keep free").click()
@@ -228,7 +230,7 @@ def test_a_refusal_names_labels_and_a_second_click_makes_no_second_job(form, api
 
     field(form, "Rear axle, from the front wall").fill("900")
     form.get_by_label("Time limit").fill("0.1")
-    field(form, "Job's name").fill(name := f"Twice {locale}")
+    field(form, "Job's name").fill(name := "Twice")
     # The second click comes when the job is stored and its page is not yet there.
     form.evaluate(
         """() => navigation.addEventListener("navigate", (event) => {

@@ -48,7 +48,7 @@ def capped(api):
         pytest.skip("needs limits on another process")
     (process,) = (
         child
-        for child in psutil.Process().children()
+        for child in psutil.Process().children(recursive=True)
         if any(each.laddr.port == api.base_url.port for each in child.net_connections("tcp"))
     )
     _, hard = before = process.rlimit(psutil.RLIMIT_DATA)
