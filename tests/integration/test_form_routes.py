@@ -3,6 +3,8 @@
 import pytest
 
 from harness.loads import faults_of
+from loadplan.model.item import Item
+from loadplan.model.limits import MAX_ITEM_LINES
 
 
 def test_each_text_gets_its_value_or_its_choices_or_its_fault(api):
@@ -20,7 +22,11 @@ def test_each_text_gets_its_value_or_its_choices_or_its_fault(api):
     ("route", "body", "field"),
     [
         ("texts", {"texts": {"yards": ["1"]}}, "texts"),
-        ("texts", {"texts": {"cm": ["1"] * 200_000}}, "texts"),
+        (
+            "texts",
+            {"texts": {"cm": ["1"] * (MAX_ITEM_LINES * len(Item.model_fields) + 1)}},
+            "texts",
+        ),
         ("paste", {"text": "1\t" * 200, "fields": ["id"]}, "text"),
         ("paste", {"text": "\n" * 50_000 + "1", "fields": ["id"]}, "text"),
     ],
