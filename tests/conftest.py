@@ -1,5 +1,6 @@
 """Servers that tests share. Whatever needs a database runs on SQLite and on PostgreSQL."""
 
+import gc
 import os
 import signal
 from zlib import crc32
@@ -26,6 +27,10 @@ def pytest_collection_modifyitems(items):
         if group := _shared_servers(item):
             parameters = item.callspec.params if hasattr(item, "callspec") else {}
             item.add_marker(pytest.mark.xdist_group(group + parameters.get("create_database", "")))
+
+
+def pytest_collection_finish():
+    gc.freeze()  # The modules and tests last, and would make each cycle collection slow.
 
 
 def _shared_servers(item):

@@ -2,7 +2,7 @@
 
 import shutil
 from dataclasses import dataclass
-from functools import partial
+from functools import cache, partial
 from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
 from pathlib import Path
 from threading import Thread
@@ -18,6 +18,8 @@ from loadplan.migrations.main import upgrade
 PATIENCE_MS = 60_000
 # The headless shell has the same engine and no window, which takes most of the time of a new page.
 PROGRAMS = ("chromium-headless-shell", "chromium", "chromium-browser")
+# With one renderer for all tabs, a test finds the scripts compiled by the test before it.
+FLAGS = ["--disable-gpu", "--renderer-process-limit=1"]
 
 expect.set_options(timeout=PATIENCE_MS)
 
@@ -29,7 +31,7 @@ def browser():
     if program is None:
         pytest.skip("needs `chromium-headless-shell` or `chromium` on the PATH")
     with sync_playwright() as playwright:
-        browser = playwright.chromium.launch(executable_path=program, args=["--disable-gpu"])
+        browser = playwright.chromium.launch(executable_path=program, args=FLAGS)
         yield browser
         browser.close()
 
@@ -45,17 +47,63 @@ def locale():
     return "en-GB"
 
 
-@pytest.fixture
-def page(browser, refusals, locale):
+def new_context(browser, locale):
     context = browser.new_context(viewport={"width": 1280, "height": 900}, locale=locale)
     context.set_default_timeout(PATIENCE_MS)
+    return context
+
+
+@pytest.fixture(scope="package")
+def blank_tab(browser):
+    """Gives a locale's tab that stays open, and so keeps its context's renderer alive."""
+    return cache(lambda locale: new_context(browser, locale).new_page())
+
+
+@pytest.fixture
+def requested():
+    """The URLs that the test's tabs ask for."""
+    return []
+
+
+@pytest.fixture
+def context(browser, blank_tab, locale, requested, request):
+    """Shared, as a new one is slow. Each test still gets new tabs and empty storage."""
+
+    def note(asked):
+        requested.append(urlsplit(asked.url))
+
+    if request.node.get_closest_marker("own_context"):
+        with new_context(browser, locale) as context:
+            context.on("request", note)
+            yield context
+        return
+    blank = blank_tab(locale)
+    context = blank.context
+    context.on("request", note)
+    yield context
+    for tab in set(context.pages) - {blank}:
+        tab.close()
+    context.remove_listener("request", note)
+    context.clear_permissions()
+    context.set_offline(False)
+    session = context.new_cdp_session(blank)
+    for origin in origins_of(requested):
+        session.send("Storage.clearDataForOrigin", {"origin": origin, "storageTypes": "all"})
+    session.detach()
+
+
+def origins_of(urls):
+    return {f"{url.scheme}://{url.netloc}" for url in urls if url.scheme not in ("data", "blob")}
+
+
+@pytest.fixture
+def page(context, requested, refusals):
     page = context.new_page()
-    errors, urls = [], []
+    errors = []
     page.on("console", lambda line: errors.append(line.text) if line.type == "error" else None)
     page.on("pageerror", lambda error: errors.append(str(error)))
-    context.on("request", lambda request: urls.append(urlsplit(request.url)))
     yield page
-    context.close()
+    page.close()
     provoked = tuple(
         "Failed to load resource: net::ERR_"
         if status == "offline"
@@ -63,8 +111,7 @@ def page(browser, refusals, locale):
         for status in refusals
     )
     assert [error for error in errors if not error.startswith(provoked)] == []
-    origins = {(url.scheme, url.netloc) for url in urls if url.scheme not in ("data", "blob")}
-    assert len(origins) <= 1, origins
+    assert len(origins_of(requested)) <= 1, origins_of(requested)
 
 
 @dataclass(frozen=True)

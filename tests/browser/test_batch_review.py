@@ -3,30 +3,34 @@
 import re
 import zipfile
 
-import httpx
 import pytest
 from playwright.sync_api import expect
 
-from tests.acceptance.commands import CHECKOUT
+from harness.servers import http_client
+from tests.browser.loading import AXE, serious_faults
 from tests.browser.page_actions import CRATES, MARKUP, button
 
-AXE = CHECKOUT / ".venv" / "axe.js"
 QUICK = CRATES | {"items": [CRATES["items"][0] | {"quantity": 8}], "options": {"algorithm": "laff"}}
 TOO_LONG = {"id": "beam", "length": 9000, "width": 100, "height": 100}
 SHORT = {17: 1, 101: 373, 188: 20}
 
 
-@pytest.fixture(scope="module")
-def batch(site):
-    jobs = [QUICK | {"name": f"order {number}"} for number in range(200)]
-    for number, left in SHORT.items():
+def ended_batch(site, size, short):
+    """`short` says which jobs leave how many boxes behind."""
+    jobs = [QUICK | {"name": f"order {number}"} for number in range(size)]
+    for number, left in short.items():
         jobs[number]["items"] = [*QUICK["items"], TOO_LONG | {"quantity": left}]
     jobs[0]["name"] = MARKUP
-    with httpx.Client(base_url=site.address("API"), trust_env=False, timeout=120) as api:
+    with http_client(site.address("API")) as api:
         batch_id = api.post("/v1/batches", json={"name": MARKUP, "jobs": jobs}).json()["id"]
         while not (state := api.get(f"/v1/batches/{batch_id}", params={"wait": 30}).json())["done"]:
             pass
     return state
+
+
+@pytest.fixture(scope="module")
+def batch(site):
+    return ended_batch(site, 200, SHORT)
 
 
 def test_of_two_hundred_jobs_those_that_need_attention_come_first_and_one_click_fetches_all(
@@ -64,17 +68,15 @@ def test_a_job_links_to_its_own_tasks_in_flower(page, site, batch):
 
 
 @pytest.mark.skipif(not AXE.exists(), reason="needs axe-core, which `make test` fetches")
-def test_axe_finds_nothing_serious_on_any_page(page, site, batch):
+def test_axe_finds_nothing_serious_on_any_page(page, site):
     def faults():
         page.evaluate(
             "document.querySelectorAll('details').forEach((each) => { each.open = true })"
         )
-        page.evaluate(f"{AXE.read_text()}; null")
-        found = page.evaluate("axe.run({ resultTypes: ['violations'] })")["violations"]
-        serious = (each for each in found if each["impact"] in ("serious", "critical"))
-        return [(each["id"], each["nodes"][0]["html"]) for each in serious]
+        return serious_faults(page)
 
-    job_id = batch["jobs"][17]
+    batch = ended_batch(site, 3, {1: 1})
+    job_id = batch["jobs"][1]
     signs = {
         f"?from={job_id}": ".notice.wary",
         "jobs": "tbody",

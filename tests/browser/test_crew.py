@@ -19,6 +19,8 @@ from tests.browser.loading import (
 )
 from tests.browser.page_actions import MARKUP, button
 
+pytestmark = pytest.mark.own_context
+
 
 class Phone:
     def __init__(self, page, api):

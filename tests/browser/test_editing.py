@@ -7,8 +7,8 @@ import httpx
 import pytest
 from playwright.sync_api import expect
 
+from tests.browser.loading import AXE
 from tests.browser.page_actions import MARKUP, button
-from tests.browser.test_batch_review import AXE
 
 LENGTH, WIDTH = 3000, 1200
 CRATE = {"length": 600, "width": 400, "height": 300, "weight": 10}
@@ -199,6 +199,7 @@ def test_what_is_on_board_stays_and_a_refused_save_loses_nothing(page, site, api
     assert crate(600, 0) in api.get(f"/v1/jobs/{mine}/plan").json()["containers"][0]["placements"]
 
 
+@pytest.mark.own_context
 def test_the_open_editor_follows_the_crew_and_names_loaded_cargo_that_it_moves(page, site, api):
     page.clock.install()
     edit(page, site, job := solved(api, REQUEST))

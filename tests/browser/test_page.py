@@ -1,4 +1,4 @@
-"""Following jobs on the page at `/`, against a real `loadplan serve`."""
+"""Following jobs on the page at `/`, against real servers."""
 
 import pytest
 from playwright.sync_api import expect
@@ -155,9 +155,9 @@ def test_a_long_list_is_read_a_page_at_a_time(page, site, api):
     page.goto(f"{site.address('Page')}jobs")
     links = page.locator(".jobs tbody a")
     expect(links).to_have_text(newest := names[:2:-1])
-    button(page, "Older").click()
+    page.locator("#Older-jobs").click()
     expect(links).to_contain_text(names[2::-1])
-    button(page, "Newer").click()
+    page.locator("#Newer-jobs").click()
     expect(links).to_have_text(newest)
 
 
@@ -174,6 +174,7 @@ def test_a_click_is_not_lost_when_the_list_changes_under_it(page, site, api):
     expect(page.locator(".badge")).to_have_text(["cancelled"] * 2)
 
 
+@pytest.mark.own_context
 def test_an_outage_is_announced_and_outlasted(page, site, api, refusals):
     refusals.add(503)
     job = api.post("/v1/jobs", json=CRATES | LATER).json()
