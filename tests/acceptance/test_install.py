@@ -35,7 +35,7 @@ def install(target, folder):
     """Gives the command. Dependencies are linked, not fetched, so no network is needed."""
     venv.create(folder, symlinks=True)
     pip = (folder / "bin" / "python", "-m", "pip", "install", "--no-index", "--no-deps")
-    flags = ("--no-build-isolation", "--ignore-installed", "--no-cache-dir")
+    flags = ("--no-build-isolation", "--ignore-installed", "--no-cache-dir", "--no-compile")
     succeed(*pip, *flags, target, folder=folder, PYTHONPATH=str(SITE_PACKAGES))
     (site_packages,) = folder.glob("lib/*/site-packages")
     (installed,) = metadata.distributions(name="loadplan", path=[str(site_packages)])
@@ -47,10 +47,18 @@ def install(target, folder):
     return folder / "bin" / "loadplan"
 
 
-def boxes_loaded_by(command, folder):
+def boxes_loaded_by(*command, folder):
     shutil.copy(WORKED_EXAMPLE, folder / "order.json")
-    plan = succeed(command, "run", "order.json", *HIBHA, "--workers=1", "--json", folder=folder)
+    plan = succeed(*command, "order.json", *HIBHA, "--json", folder=folder)
     return json.loads(plan)["summary"]["items_loaded"]
+
+
+def files_to_ship(source):
+    return {
+        "loadplan/" + file.relative_to(source).as_posix().removeprefix("loadplan/")
+        for package in ("loadplan", "api", "worker", "migrations")
+        for file in (source / package).rglob("*.*")
+    }
 
 
 @pytest.fixture
@@ -72,21 +80,20 @@ def test_the_wheel_is_whole_and_runs_in_a_project_with_its_own_api_and_worker(so
 
     with zipfile.ZipFile(wheel) as archive:
         shipped = {name for name in archive.namelist() if name.startswith("loadplan/")}
-    assert shipped == {
-        "loadplan/" + file.relative_to(source).as_posix().removeprefix("loadplan/")
-        for package in ("loadplan", "api", "worker", "migrations")
-        for file in (source / package).rglob("*.*")
-    }
-    assert boxes_loaded_by(install(wheel, tmp_path / "venv"), project) == 6
+    assert shipped == files_to_ship(source)
+    command = install(wheel, tmp_path / "venv")
+    assert boxes_loaded_by(command, "run", "--workers=1", folder=project) == 6
 
 
 @pytest.mark.skipif(not shutil.which("git"), reason="needs git")
-def test_an_install_from_a_git_url_runs(source, tmp_path):
+def test_an_install_from_a_git_url_is_whole_and_packs(source, tmp_path):
     git = ("git", "-c", "user.name=Test", "-c", "user.email=test@example.invalid")
     for step in ("init", "add .", "commit --no-gpg-sign --no-verify --message=All"):
         succeed(*git, *step.split(), folder=source)
 
     command = install(f"git+{source.as_uri()}", tmp_path / "venv")
+    (installed,) = tmp_path.glob("venv/lib/*/site-packages")
+    assert [name for name in files_to_ship(source) if not (installed / name).exists()] == []
     shutil.rmtree(source)
 
-    assert boxes_loaded_by(command, tmp_path) == 6
+    assert boxes_loaded_by(command, "pack", folder=tmp_path) == 6

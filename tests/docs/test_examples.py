@@ -18,9 +18,16 @@ from tests.docs.manual import PAGES, code_in, examples, prose
 ALREADY_DONE = re.compile(r"^(loadplan serve|source \.venv/bin/activate|make test)\b.*", re.M)
 
 # Any failure ends the script, an HTTP error included. `make` uses the loadplan under test.
+# Searches are cut short, as the examples promise no particular plan.
 PREAMBLE = f"""
 set -euo pipefail
 curl() {{ command curl --fail-with-body --noproxy '*' "$@"; }}
+loadplan() {{
+    case $1 in
+        fit | pack | run | submit) command loadplan "$@" --time-limit=0.3 ;;
+        *) command loadplan "$@" ;;
+    esac
+}}
 make() {{ MAKEFLAGS= command make --old-file=.venv/has-loadplan BIN='{LOADPLAN.parent}' "$@"; }}
 """
 
@@ -33,7 +40,7 @@ def server(tmp_path_factory):
 
 @pytest.fixture
 def checkout(tmp_path):
-    """What the examples use of the checkout, with the long search cut short."""
+    """What the examples use of the checkout, with the search of `make demo` cut short."""
     shutil.copy(CHECKOUT / "Makefile", tmp_path)
     warehouse = shutil.copytree(EXAMPLES, tmp_path / "examples") / "warehouse.json"
     request = json.loads(warehouse.read_text())
