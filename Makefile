@@ -36,8 +36,9 @@ test-quick: kernels
 	$(BIN)/python -m $(PYTEST)
 
 # The solvers' property tests, on kernels that raise IndexError where they would overrun an array.
+# Their speed matters little, so they are optimised less, which compiles sooner.
 test-bounds: .venv/has-tools
-	NUMBA_BOUNDSCHECK=1 $(BIN)/python -m pytest -q tests/unit/solvers tests/unit/model -k "random or bounds"
+	NUMBA_BOUNDSCHECK=1 NUMBA_OPT=1 $(BIN)/python -m pytest -q tests/unit/solvers tests/unit/model -k "random or bounds"
 
 # Takes TESTS and PROCESSES too. Tracing slows the code, so the report follows even failed tests.
 coverage: kernels $(AXE)
