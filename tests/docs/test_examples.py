@@ -78,10 +78,12 @@ def test_a_pages_shell_examples_run_in_order(page, server, checkout, request):
     assert done.returncode == 0, done.stdout + done.stderr
 
 
-def test_the_example_request_is_loaded_whole():
-    request = json.loads(code_in("docs/requests.md", "json"))
+@pytest.mark.parametrize("page", ["docs/requests.md", "docs/road.md"])
+def test_the_example_request_is_loaded_whole(page):
+    request = json.loads(code_in(page, "json"))
 
-    assert loadplan.pack(request).summary.items_loaded == request["items"][0]["quantity"]
+    boxes = sum(item["quantity"] for item in request["items"])
+    assert loadplan.pack(request).summary.items_loaded == boxes
 
 
 def test_the_example_of_groups_takes_a_container_for_each():
@@ -135,5 +137,6 @@ def test_no_example_escapes_the_tests():
         ("docs/files.md", "text"),
         ("docs/library.md", "python"),
         ("docs/requests.md", "json"),
+        ("docs/road.md", "json"),
         ("docs/rules.md", "json"),
     }
