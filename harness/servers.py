@@ -89,8 +89,11 @@ def kill_with_children(process):
 def _family(process):
     if process.poll() is not None:
         return []
-    parent = psutil.Process(process.pid)
-    return [parent, *parent.children(recursive=True)]
+    try:
+        parent = psutil.Process(process.pid)
+        return [parent, *parent.children(recursive=True)]
+    except psutil.NoSuchProcess:  # A forked command is gone a moment before `poll` says so.
+        return []
 
 
 def _kill(process, family):
