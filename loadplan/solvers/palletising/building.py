@@ -2,7 +2,9 @@
 
 import math
 from collections import Counter
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable
+from copy import copy
+from functools import cache
 from random import Random
 
 import numpy as np
@@ -25,7 +27,9 @@ from loadplan.solvers.solution.pallet_load import PalletLoad
 _SMALL_LINE = 0.25  # of a pallet. Its boxes go straight to the mixed ones.
 _LEAST_COVER = 0.6  # of the deck, by a layer that is to bear other lines
 _PATTERN_SHARE = 0.1  # of the time
-_FEW_LINES, _SECONDS_FOR_A_LINE = 20, 0.008  # with all that follows from its pallets
+# With less time than this for each of many lines, pallets are plain columns.
+_FEW_LINES, _SECONDS_FOR_A_LINE = 20, 0.004
+_WORTH_ANOTHER_TRY = 2  # times the seconds that mixed pallets were given before
 
 Pallets = Counter[PalletLoad]
 
@@ -33,24 +37,30 @@ Pallets = Counter[PalletLoad]
 class Builder:
     """Builds the pallets for a policy, and remembers them, since policies differ in little."""
 
-    def __init__(self, problem: Problem, random: Random, budget: Budget) -> None:
+    def __init__(self, problem: Problem, random: Random) -> None:
         self.problem, self._random = problem, random
         self.pallet_types = pallet_types_of(problem)
         self._mode = problem.request.options.mixed_pallets
-        self._work = work_for(_PATTERN_SHARE * budget.seconds / len(problem.cargo))
-        self._budget = budget
-        self._lines: dict[tuple[Limits, int], LinePallets] = {}
-        self._mixed: dict[Hashable, Pallets] = {}
+        self._work, self._is_hurried = work_for(0), False
+        self._takes = cache(Limits.takes)
+        self._lines: dict[Hashable, LinePallets] = {}
+        self._mixed: dict[Hashable, tuple[float, Pallets]] = {}  # with the seconds they were given
 
     def freight(self, policy: Policy, budget: Budget, kept: Pallets | None = None) -> Freight:
         """Builds pallets for the boxes that are not on the `kept` ones."""
         problem, choices = self.problem, policy.choices(self.pallet_types)
+        lines = len(problem.cargo)
+        self._work = 0 if policy.is_plain else work_for(_PATTERN_SHARE * budget.seconds / lines)
+        is_short = lines > max(_FEW_LINES, budget.seconds / _SECONDS_FOR_A_LINE)
+        self._is_hurried = is_short and not problem.request.options.effort
         stock = problem.due * ~problem.is_loose
         spare = Counter({each: each.quantity for each in self.pallet_types})
         _take(pallets := Pallets(kept), stock, spare)
         stock = stock.clip(0)  # Filler is never due, but may be on a kept pallet.
         left, pools = stock.copy(), pools_of(problem, stock, policy.by_priority)
         for done, box_types in enumerate(pools):
+            if budget.must_stop():
+                break
             pool = np.zeros_like(stock)
             pool[box_types] = stock[box_types]
             built = self._pallets(pool, choices, spare, budget.part(1 / (len(pools) - done)))
@@ -81,18 +91,13 @@ class Builder:
                 return min(usable, key=lambda line: (line.pallets_for(boxes), line.limits.volume))
         return None
 
-    @property
-    def _is_hurried(self) -> bool:
-        """Whether so many lines are left that the time will not do for the best of each."""
-        left = len(self.problem.cargo) - len(self._lines)
-        seconds = self._budget.wall_seconds(math.inf)
-        return left > _FEW_LINES and left * _SECONDS_FOR_A_LINE > seconds
-
     def _line(self, limits: Limits, box_type: int) -> LinePallets:
-        if (limits, box_type) not in self._lines:
-            line = LinePallets(limits, box_type, self._work, self._is_hurried)
-            self._lines[limits, box_type] = line
-        return self._lines[limits, box_type]
+        key = limits._replace(stacking=None), box_type, self._work, self._is_hurried
+        if key not in self._lines:
+            self._lines[key] = LinePallets(*key)
+        line = copy(self._lines[key])  # Stacking changes none of the schemes, which are shared.
+        line.limits = limits
+        return line
 
     def _pallets(
         self, stock: Ints, choices: Choices, spare: Counter[PalletType], budget: Budget
@@ -143,7 +148,7 @@ class Builder:
                     boxes -= pallets[load] * len(load.boxes)
                 is_short = boxes > rest
             rests.append((boxes * self.problem.cargo["volume"][box_type], box_type, boxes))
-        for _, box_type, boxes in () if leaves_rest else sorted(rests, reverse=True):
+        for _, box_type, boxes in () if leaves_rest and self._work else sorted(rests, reverse=True):
             while boxes and not budget.must_stop():
                 if not (line := self.line(choices, box_type, boxes, spare)):
                     break
@@ -156,9 +161,11 @@ class Builder:
         self, stock: Ints, choices: Choices, spare: Counter[PalletType], budget: Budget
     ) -> Pallets:
         """Builds mixed pallets if that saves one, and otherwise keeps the lines apart."""
+        if not stock.any():
+            return Pallets()
         pallets, left, unused = Pallets(), stock.copy(), spare.copy()
-        for limits in _largest_first(choices):
-            fitting = left * limits.takes if unused[limits.pallet_type] > 0 else 0 * left
+        for limits in (each for equals in choices for each in sorted(equals, key=_largest_first)):
+            fitting = left * (unused[limits.pallet_type] > 0) * self._takes(limits)
             if np.count_nonzero(fitting) > 1:
                 mixed = self._mixed_within(limits, fitting, unused[limits.pallet_type], budget)
                 pallets.update(mixed)
@@ -171,15 +178,17 @@ class Builder:
     def _mixed_within(self, limits: Limits, stock: Ints, most: int, budget: Budget) -> Pallets:
         limits, box_types = limits.for_mixed_pallets(), stock.nonzero()[0]
         key = limits, box_types.tobytes(), stock[box_types].tobytes(), min(most, int(stock.sum()))
-        if key not in self._mixed:
+        seconds, before = self._mixed.get(key, (-1.0, Pallets()))
+        if budget.seconds > _WORTH_ANOTHER_TRY * seconds:
             wanted = () if self._is_hurried else box_types.tolist()
             layers = {at: layer for at in wanted if (layer := self._layer(limits, at, stock))}
             mixer = Mixer(limits, stock, key[-1], self._random)
             found = mixer.pallets(layers, self._mode == MixedPallets.ALWAYS, budget)
-            self._mixed[key] = Pallets()
+            pallets = Pallets()
             for load, copies in found.items():
-                self._mixed[key][self._in_layers_if_of_one_line(load, limits)] += copies
-        return self._mixed[key]
+                pallets[self._in_layers_if_of_one_line(load, limits)] += copies
+            self._mixed[key] = budget.seconds, max(pallets, before, key=merit_of)
+        return self._mixed[key][1]
 
     def _layer(self, limits: Limits, box_type: int, stock: Ints) -> Layer | None:
         """Returns the line's layer for a mixed pallet, if it has the boxes for one."""
@@ -200,10 +209,8 @@ class Builder:
         return line.load(len(box_types)) if line.capacity >= len(box_types) else load
 
 
-def _largest_first(choices: Choices) -> Sequence[Limits]:
-    return [
-        each for equals in choices for each in sorted(equals, key=lambda limits: -limits.volume)
-    ]
+def _largest_first(limits: Limits) -> int:
+    return -limits.volume
 
 
 def _take(pallets: Pallets, stock: Ints, spare: Counter[PalletType]) -> None:

@@ -22,9 +22,15 @@ _LEAST_ON_DECK = 0.5  # of a box's base, even where the request would let it flo
 def layers_by_overhang(
     limits: Limits, box_type: int, work: int, is_hurried: bool
 ) -> Iterator[list[Layer]]:
-    """Yields each thickness's fullest layer: on the deck alone, then wherever overhang adds."""
+    """Yields each thickness's fullest layer: on the deck alone, then wherever overhang adds.
+
+    Without `work` to spend on patterns, it yields just the plain grid that loads a pallet best.
+    """
     pallet_type, best = limits.pallet_type, dict[int, Layer]()
     length, width = pallet_type.deck
+    if not work and (grids := _plain_layers(limits, box_type)):
+        yield [max(grids, key=lambda each: limits.height // each.thickness * each.pattern.boxes)]
+        return
     for along, across in _overhangs(limits, box_type):
         room, gains = (length + 2 * along, width + 2 * across, limits.height), {}
         for pattern, thickness in fullest_layers(pallet_type.problem, box_type, room, work):
@@ -91,6 +97,13 @@ def safe_overhangs(problem: Problem, box_type: int) -> tuple[int, int]:
     extents = problem.rotations[box_type][problem.is_distinct_rotation[box_type], :2]
     shortest, support = int(extents.min()), max(problem.min_support, _LEAST_ON_DECK) * (1 + 1e-9)
     return max(0, int(shortest * (1 - math.sqrt(support)))), max(0, int(shortest * (1 - support)))
+
+
+def _plain_layers(limits: Limits, box_type: int) -> list[Layer]:
+    problem, deck = limits.pallet_type.problem, limits.pallet_type.deck
+    [fits] = problem.rotations_within((*deck, limits.height), np.array([box_type]))
+    rotations = problem.rotations[box_type][fits].tolist()
+    return [Layer(Pattern((Grid.within(deck, (dx, dy)),)), dz) for dx, dy, dz in rotations]
 
 
 def _overhangs(limits: Limits, box_type: int) -> list[Size]:

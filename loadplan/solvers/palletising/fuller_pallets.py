@@ -49,8 +49,7 @@ def with_fuller_pallets(
     if stock.sum() == was:
         return None
     # Loose filler that stayed behind may find room in the new layout.
-    loose = {each: n for each, n in freight.pieces.items() if isinstance(each, int)}
-    pieces = +pieces | Counter[Piece](dict[Piece, int](loose.items()))
+    pieces = +pieces | freight.loose
     return fit_to_travel(
         replace(freight, pieces=pieces, topped_up_from=freight.topped_up_from or shipment)
     )

@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Iterator, Mapping
-from itertools import islice
 from typing import NamedTuple
 
 import numpy as np
@@ -19,8 +18,6 @@ from loadplan.solvers.single_container.layers import Layer
 
 _MOST_REFUSALS = 8  # of lines that a stack does not bear, before it counts as finished
 _MOST_OTHER_WAYS = 2
-_MOST_LINES_AHEAD = 30
-_MOST_SHARES = 20  # tried for the lowest line
 
 
 class Stack(NamedTuple):
@@ -53,29 +50,11 @@ class LayerStacker:
             for each in sorted(self._layers, key=order, reverse=True)
         }
         while left := {box_type: layers for box_type, layers in left.items() if layers}:
-            stack, used = self._stack(self._with_best_share(left))
+            stack, used = self._stack(left)
             copies = min(left[box_type] // layers for box_type, layers in used.items())
             yield stack, copies
             for box_type, layers in used.items():
                 left[box_type] -= copies * layers
-
-    def _with_best_share(self, left: dict[int, int]) -> dict[int, int]:
-        """Limits the lowest line's layers, to leave room for a lighter or thinner line on top."""
-        first = next(iter(left))
-        most = self._fitting(first, 0, 0.0)
-        if left[first] <= most:
-            return left
-        shares = range(most, max(0, most - _MOST_SHARES), -1)
-        return max((left | {first: share} for share in shares), key=self._expected_use)
-
-    def _expected_use(self, left: Mapping[int, int]) -> float:
-        """Sums the shares of height and payload that a stack uses if each layer bears the next."""
-        height, weight = 0, 0.0
-        for box_type, available in islice(left.items(), _MOST_LINES_AHEAD):
-            layers = min(available, self._fitting(box_type, height, weight))
-            height += layers * self._layers[box_type].thickness
-            weight += layers * self._weights[box_type]
-        return height / self._limits.height + (weight and weight / self._limits.payload)
 
     def _fitting(self, box_type: int, height: int, weight: float) -> int:
         layers = (self._limits.height - height) // self._layers[box_type].thickness

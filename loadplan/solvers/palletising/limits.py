@@ -47,9 +47,8 @@ class Limits(NamedTuple):
         """The volume of the room above the deck, without overhang."""
         return math.prod(self.pallet_type.deck) * self.height
 
-    @property
     def takes(self) -> Flags:
-        """Which box types fit above the deck without overhang."""
+        """Tells which box types fit above the deck without overhang."""
         sides = *self.pallet_type.deck, self.for_mixed_pallets().height
         return self.pallet_type.smaller_room(sides, self.payload).admits
 

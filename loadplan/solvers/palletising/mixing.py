@@ -19,14 +19,13 @@ from loadplan.solvers.instance.budget import Budget
 from loadplan.solvers.palletising.deck_layers import moved_to_the_middle, safe_overhangs
 from loadplan.solvers.palletising.layer_stacks import LayerStacker, Stack
 from loadplan.solvers.palletising.limits import Limits
-from loadplan.solvers.palletising.odd_boxes import searched_loads
+from loadplan.solvers.palletising.odd_boxes import count_crushing, searched_loads
 from loadplan.solvers.single_container.layers import Layer
 from loadplan.solvers.solution.pallet_load import PalletLoad
 
 _SHARE_FOR_A_TOP, _MOST_SECONDS_FOR_A_TOP = 0.2, 0.3
 _LEAST_IN_LAYERS = 0.25  # of the volume. A thinner base only narrows what is built on it.
-_LAYERS_SHARE, _TOPS_SHARE = 0.5, 0.5  # of the time left
-_STACKS_IN_A_HURRY = 5  # are built even once that is spent
+_TOPS_SHARE = 0.5  # of the time left
 _EARLY_FAVOUR = 1.5  # times an even share of the time, since an attempt may end early
 
 
@@ -54,7 +53,7 @@ class Mixer:
         for done, attempt in enumerate(attempts):
             share = budget.part(min(1, _EARLY_FAVOUR / (len(attempts) - done)))
             best = max(best, self._pallets_by(attempt, share), key=merit_of)
-            if merit_of(best) >= self._best_possible() or budget.is_spent():
+            if budget.is_spent() or merit_of(best) >= self._best_possible():
                 break
         return best
 
@@ -88,31 +87,27 @@ class Mixer:
             safe //= 2  # such a box may overhang at both ends
         return length + 2 * min(along, safe), width + 2 * min(across, safe)
 
-    def _best_possible(self) -> tuple[int, int]:
+    def _best_possible(self) -> tuple[int, int, int]:
         volume = self._problem.volume_of(self._stock)
         weight = self._problem.cargo["weight"] @ self._stock
         fewest = max(
             volume / (math.prod(self._widest_floor) * self._limits.height),
             weight and weight / max(self._limits.payload, 1e-30),
         )
-        return volume, -math.ceil(fewest - 1e-9)
+        return volume, -math.ceil(fewest - 1e-9), 0
 
     def _pallets_by(self, attempt: _Attempt, budget: Budget) -> Counter[PalletLoad]:
         layers, cargo, floor = attempt
         left, stacks, spare = self._stock.copy(), list[tuple[Stack, int]](), self._most
-        for_layers = budget.part(_LAYERS_SHARE)
         for stack, copies in LayerStacker(self._limits, cargo, layers).stacks(left):
-            if not spare or (len(stacks) >= _STACKS_IN_A_HURRY and for_layers.is_spent()):
+            if not spare or budget.must_stop():
                 break
             stacks.append((stack, min(copies, spare)))
             np.subtract.at(left, stack.boxes[:, 0], min(copies, spare))
             spare -= min(copies, spare)
         pallets, for_tops = Counter[PalletLoad](), budget.part(_TOPS_SHARE)
         for stack, copies in sorted(stacks, key=lambda each: each[0].height):
-            is_late = len(pallets) >= _STACKS_IN_A_HURRY and for_tops.is_spent()
-            while copies and not is_late:
-                if not len(top := self._top_for(stack, left, cargo, for_tops)):
-                    break
+            while copies and len(top := self._top_for(stack, left, cargo, for_tops)):
                 alike = min(
                     copies, int((left[top[:, 0]] // np.bincount(top[:, 0])[top[:, 0]]).min())
                 )
@@ -138,7 +133,7 @@ class Mixer:
         sides, payload = (*size, limits.height - stack.height), limits.payload - stack.weight
         room = self._pallet_type.smaller_room(sides, max(0.0, payload))
         may_rest = ~cargo["floor_only"] & (cargo["stack_class"] <= top_line["bears_class"])
-        stock, problem = left * (room.admits & may_rest), self._problem
+        stock, problem = left * may_rest, self._problem
         share = budget.part(_SHARE_FOR_A_TOP, _MOST_SECONDS_FOR_A_TOP)
         for boxes, _ in searched_loads(problem, cargo, room, stock, self._random, share):
             top = moved_to_the_middle(self._pallet_type, boxes)
@@ -165,6 +160,7 @@ def _heavy_under_light(cargo: Records, stock: Ints) -> Records:
     return classed
 
 
-def merit_of(pallets: Counter[PalletLoad]) -> tuple[int, int]:
-    """Scores pallets, higher being better: by more cargo, and then by fewer pallets."""
-    return sum(load.loading.volume * copies for load, copies in pallets.items()), -pallets.total()
+def merit_of(pallets: Counter[PalletLoad]) -> tuple[int, int, int]:
+    """Scores pallets, higher being better: by more cargo, fewer pallets and less crushing."""
+    volume = sum(load.loading.volume * copies for load, copies in pallets.items())
+    return volume, -pallets.total(), -sum(count_crushing(load.loading) for load in pallets)

@@ -7,8 +7,10 @@ from random import Random
 import numpy as np
 
 from loadplan.arrays import Ints, Records
+from loadplan.geometry.cuboids import NONE
 from loadplan.model.numbers import TICK
 from loadplan.solvers.arrangement.balanced_loader import BalancedLoader
+from loadplan.solvers.arrangement.handling import hazards_in
 from loadplan.solvers.arrangement.stable.arranging import arranged
 from loadplan.solvers.instance.budget import Budget
 from loadplan.solvers.instance.container_type import ContainerType
@@ -33,7 +35,6 @@ def searched_loads(
 
     `cargo` stands in for the problem's own, and may have stricter rules.
     """
-    stock = stock * room.admits
     box_types = stock.nonzero()[0]
     if not len(box_types):
         return
@@ -42,14 +43,23 @@ def searched_loads(
     if 0 < sum(copies for _, copies in bookings) <= _MOST_LOWERED:
         seconds = _SECONDS_TO_LOWER_A_BOX * sum(len(loading.boxes) for loading, _ in bookings)
         bookings = _lower(problem, bookings, random, budget.part(_LOWERING_SHARE, seconds))
-        peak = max(loading.used_height for loading, _ in bookings)
-        problem = _under(problem, min(room.sides[2], int(_HEADROOM * peak)), room.quantity)
+        # To take the weight off a light box, the arrangement may need all the height.
+        if not any(count_crushing(loading) for loading, _ in bookings):
+            peak = max(loading.used_height for loading, _ in bookings)
+            problem = _under(problem, min(room.sides[2], int(_HEADROOM * peak)), room.quantity)
     loader, [room] = BalancedLoader(problem, parameters_for(problem)), problem.container_types
     bookings = [Booking(Loading(problem, room, each.boxes), copies) for each, copies in bookings]
     for loading, copies in arranged(bookings, loader, random, budget).bookings:
         boxes = loading.boxes[np.argsort(loading.corners[:, 2], kind="stable")]
         boxes[:, 0] = box_types[boxes[:, 0]]
         yield boxes, copies
+
+
+def count_crushing(loading: Loading) -> int:
+    """Counts the boxes that rest on one which they would crush."""
+    if not np.ptp(loading.box_types):
+        return 0
+    return int((hazards_in(loading, np.arange(len(loading.boxes)))["crushed"] != NONE).sum())
 
 
 def _ship(problem: Problem, random: Random, budget: Budget) -> Sequence[Booking]:

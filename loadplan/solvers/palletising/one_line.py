@@ -86,7 +86,8 @@ class LinePallets:
         return self._loads[key]
 
     def _schemes(self, work: int) -> Iterator[Scheme]:
-        most, weight = int(self._problem.stock[self._box_type]), self._record["weight"]
+        most = stock = int(self._problem.stock[self._box_type])
+        weight = self._record["weight"]
         if most * weight > self.limits.payload:
             most = int(self.limits.payload * WEIGHT_SLACK / weight)
         if not most:
@@ -94,7 +95,10 @@ class LinePallets:
         for layers in layers_by_overhang(self.limits, self._box_type, work, self._is_hurried):
             for sequence in fullest_sequences(layers, self.limits.height, most):
                 sound = sequence[: self._sound_layers(sequence)]
-                yield Scheme(sound, min(most, boxes_in(sound)))
+                capacity = min(most, boxes_in(sound))
+                if capacity and not work:  # Equal pallets are written and checked only once.
+                    capacity = math.ceil(stock / math.ceil(stock / capacity))
+                yield Scheme(sound, capacity)
 
     def _is_at_a_limit(self, scheme: Scheme) -> bool:
         """Whether the scheme's layers are complete, and another would be too high."""

@@ -1,13 +1,14 @@
 """The decisions about pallets that depend on the containers, and the alternatives to each."""
 
-import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from decimal import Decimal
+from itertools import product
 from typing import Self
 
+from loadplan.model.pallet import Pallet
 from loadplan.model.request import Container
-from loadplan.solvers.constraints import clearance
+from loadplan.solvers.constraints import clearance, priority
 from loadplan.solvers.instance.pallet_type import PalletType
 from loadplan.solvers.instance.problem import Problem
 from loadplan.solvers.palletising.limits import Limits, Stacking, passing_height
@@ -23,12 +24,12 @@ _MOST_TIERS = 3
 @dataclass(frozen=True)
 class Policy:
     containers: tuple[Container, ...]  # pallets are built for the first that can take a line
-    pallet_type: PalletType | None = None  # preferred for all lines
+    kind: Pallet | None = None  # preferred for all lines
     stacking: Stacking | None = None
     has_overhang: bool = True  # otherwise only where a box needs it
-    most_weight: float = math.inf  # of a pallet with its tare, unless one box weighs more
     headroom: Decimal | None = None  # for a pallet with its deck, unless one box needs more
     by_priority: bool = False  # each priority has pallets of its own
+    is_plain: bool = False  # quickest to build: boxes in plain grids, and only small lines mixed
 
     @classmethod
     def first(cls, problem: Problem) -> Self:
@@ -47,24 +48,32 @@ class Policy:
         plain: list[tuple[Limits, ...]] = []
         for offer in self.containers or (None,):
             fitting = [limits for each in pallet_types if (limits := Limits.within(each, offer))]
-            preferred = [limits for limits in fitting if limits.pallet_type is self.pallet_type]
+            preferred = [limits for limits in fitting if limits.pallet_type.kind is self.kind]
             plain += tuple(preferred), tuple(fitting)
             wished = wished or [tuple(map(self._as_wished, equals)) for equals in plain]
         return [equals for equals in dict.fromkeys(wished + plain) if equals]
 
-    def with_other_kinds(self, pallet_types: Sequence[PalletType]) -> Iterator[Self]:
-        if len(pallet_types) > 1:
-            yield from (replace(self, pallet_type=each) for each in pallet_types)
+    # Each of these yields the policies to try, given the shipment that this one led to.
 
-    def with_other_containers(self) -> Iterator[Self]:
+    def with_priorities_apart(self, shipment: FreightShipment) -> Iterator[Self]:
+        """Yields a policy if a box stays behind while one of a lower priority travels."""
+        ranks, stock = shipment.freight.problem.priority_ranks, shipment.freight.loadable
+        if ranks is not None and not priority.is_kept(ranks, stock, shipment.boxes):
+            yield replace(self, by_priority=True)
+
+    def with_other_kinds(self, shipment: FreightShipment) -> Iterator[Self]:
+        if len(kinds := shipment.freight.problem.request.pallets) > 1:
+            yield from (replace(self, kind=each) for each in kinds)
+
+    def with_other_containers(self, _: FreightShipment) -> Iterator[Self]:
         for at in range(1, len(self.containers)):
             yield replace(self, containers=self.containers[at:] + self.containers[:at])
 
-    def without_overhang(self, pallet_types: Sequence[PalletType]) -> Iterator[Self]:
-        if any(each.overhang for each in pallet_types):
+    def without_overhang(self, shipment: FreightShipment) -> Iterator[Self]:
+        if any(kind.overhang for kind in shipment.freight.problem.request.pallets):
             yield replace(self, has_overhang=False)
 
-    def around_obstacles(self) -> Iterator[Self]:
+    def around_obstacles(self, _: FreightShipment) -> Iterator[Self]:
         """Yields policies for pallets that fit on a bearing obstacle, or under a hanging one."""
         headrooms = {
             clearance.headroom(offer) - each.z - each.dz if each.bears else each.z
@@ -75,28 +84,17 @@ class Policy:
             if headroom > 0:
                 yield replace(self, headroom=headroom)
 
-    def stacked(self, pallet_types: Sequence[PalletType]) -> Iterator[Self]:
+    def stacked(self, shipment: FreightShipment) -> Iterator[Self]:
         """Yields policies that stack pallets up to the roof, or up to the door's header."""
-        if any(each.kind.stackable for each in pallet_types):
-            for tiers in range(2, _MOST_TIERS + 1):
-                for offer in self.containers:
-                    for height in dict.fromkeys((clearance.headroom(offer), passing_height(offer))):
-                        yield replace(self, stacking=Stacking(tiers, height, True))
-                        yield replace(self, stacking=Stacking(tiers, height, False))
-
-    def lighter(self, shipment: FreightShipment) -> Iterator[Self]:
-        """Yields a policy by which one more of the heaviest pallets fits the first payload."""
-        heaviest = max((float(load.item.weight) for load in shipment.pallets), default=0)
-        if heaviest and shipment.bookings:
-            payload = shipment.bookings[0].loading.container.payload
-            if payload < heaviest * shipment.pieces.total() + 2 * heaviest:
-                yield replace(self, most_weight=payload / (payload // heaviest + 1))
+        if any(kind.stackable for kind in shipment.freight.problem.request.pallets):
+            limits = product(self.containers, (clearance.headroom, passing_height))
+            heights = dict.fromkeys(height_of(offer) for offer, height_of in limits)
+            for stacking in product(range(2, _MOST_TIERS + 1), heights, (True, False)):
+                yield replace(self, stacking=Stacking(*stacking))
 
     def _as_wished(self, limits: Limits) -> Limits:
-        kind = limits.pallet_type.kind
         return limits._replace(
-            payload=max(0.0, min(limits.payload, self.most_weight - float(kind.tare))),
             height=limits.height if self.headroom is None else limits.height_under(self.headroom),
             overhang=limits.overhang if self.has_overhang else (0, 0),
-            stacking=self.stacking if kind.stackable else None,
+            stacking=self.stacking if limits.pallet_type.kind.stackable else None,
         )

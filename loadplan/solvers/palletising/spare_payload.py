@@ -10,23 +10,19 @@ from dataclasses import dataclass, replace
 from typing import Self
 
 from loadplan.arrays import Ints
-from loadplan.model.request import Container
 from loadplan.solvers.instance.pallet_type import PalletType
 from loadplan.solvers.palletising.building import Builder
 from loadplan.solvers.palletising.policies import Choices
+from loadplan.solvers.palletising.pools import fit_to_travel
 from loadplan.solvers.solution.freight import Freight, FreightShipment, Piece
 from loadplan.solvers.solution.loading import Loading
 from loadplan.solvers.solution.pallet_load import PalletLoad
-
-# The pieces that a container is meant to take.
-Allocation = tuple[Container, Counter[Piece]]
 
 _MOST_LINES_TRIED = 12  # for each container
 
 
 @dataclass
 class _Truck:
-    offer: Container
     pieces: Counter[Piece]
     weight: float
     spare_weight: float
@@ -37,29 +33,30 @@ class _Truck:
         container, on_floor = loading.container, loading.extents[loading.corners[:, 2] == 0]
         floor = math.prod(container.sides[:2]) - on_floor[:, :2].prod(axis=1, dtype=float).sum()
         pieces, spare = freight.pieces_in(loading.counts), container.payload - loading.weight
-        return cls(container.offer, pieces, loading.weight, spare, floor * container.scale**2)
+        return cls(pieces, loading.weight, spare, floor * container.scale**2)
 
 
-def top_ups(
-    shipment: FreightShipment, builder: Builder, choices: Choices
-) -> Iterator[tuple[Freight, list[Allocation]]]:
-    """Yields other freight and how to share it out by weight, the most promising first."""
+def top_ups(shipment: FreightShipment, builder: Builder, choices: Choices) -> Iterator[Freight]:
+    """Yields freight with such lighter pallets, the most promising first."""
     freight = shipment.freight
     trucks = [
         _Truck.of(freight, loading) for loading, copies in shipment.bookings for _ in range(copies)
     ]
     trucks.sort(key=lambda truck: truck.weight)
-    behind = freight.pieces - shipment.pieces
+    behind = freight.pieces - shipment.pieces - freight.loose
     most = 0 if behind else _most_saved(trucks, builder.pallet_types)
     savings = (0,) if behind else filter(None, (most, max(0, most - 1), most // 2))
     for saved in dict.fromkeys(savings):
-        pool = freight.boxes_in(_pieces_in(trucks[:saved]) + behind)
+        pool = freight.boxes_in(_pieces_in(trucks[:saved]) + behind) * ~freight.problem.is_loose
         for in_whole_layers in (True, False):
             kept = [replace(truck, pieces=truck.pieces.copy()) for truck in trucks[saved:]]
             left = _share_out(pool, kept, builder, choices, in_whole_layers)
             if not left.any() or (behind and not in_whole_layers and (left < pool).any()):
-                topped_up = replace(freight, pieces=_pieces_in(kept), topped_up_from=shipment)
-                yield topped_up, [(truck.offer, truck.pieces) for truck in kept]
+                yield fit_to_travel(
+                    replace(
+                        freight, pieces=_pieces_in(kept) | freight.loose, topped_up_from=shipment
+                    )
+                )
                 break
 
 
@@ -88,25 +85,21 @@ def _share_out(
         if isinstance(piece, PalletLoad):
             spare[piece.pallet_type] -= copies
     weights = problem.cargo["weight"]
-    has_loose = any(problem.items[each].loose for each in left.nonzero()[0].tolist())
     waiting = sorted(left.nonzero()[0].tolist(), key=lambda at: -weights[at] * left[at])
     for truck in sorted(trucks, key=lambda each: -each.spare_weight):
-        if truck.spare_floor < _least_deck(builder.pallet_types) and not has_loose:
+        if truck.spare_floor < _least_deck(builder.pallet_types):
             continue
         waiting = [each for each in waiting if left[each]]
         for box_type in waiting[:_MOST_LINES_TRIED]:
             weight, boxes = float(weights[box_type]), int(left[box_type])
-            if problem.items[box_type].loose:
-                if count := _within(boxes, weight, truck.spare_weight):
-                    truck.pieces[box_type] += count
-                    truck.spare_weight -= count * weight
-                    left[box_type] -= count
-            elif truck.spare_weight > weight and (
+            if truck.spare_weight > weight and (
                 line := builder.line(choices, box_type, boxes, spare)
             ):
                 pallet_type = line.limits.pallet_type
                 net = truck.spare_weight - float(pallet_type.kind.tare)
-                count = _within(min(boxes, line.capacity), weight, net)
+                count = min(boxes, line.capacity)
+                if count * weight > net:
+                    count = int(net / weight) if net > 0 else 0
                 if in_whole_layers and count < boxes:
                     scheme = next(each for each in line.schemes if each.capacity >= count)
                     count = scheme.in_whole_layers(count)
@@ -123,12 +116,6 @@ def _share_out(
 def _least_deck(pallet_types: Sequence[PalletType]) -> int:
     """Returns the area of the smallest deck, in square ticks."""
     return min(math.prod(each.deck) * each.problem.scale**2 for each in pallet_types)
-
-
-def _within(boxes: int, weight: float, spare: float) -> int:
-    if spare < 0:
-        return 0
-    return boxes if boxes * weight <= spare else int(spare / weight)
 
 
 def _pieces_in(trucks: Sequence[_Truck]) -> Counter[Piece]:

@@ -24,6 +24,7 @@ class Freight:
     pieces: Counter[Piece]
     is_refused: Flags  # (box types,) no pallet that a container takes can hold one
     topped_up_from: "FreightShipment | None" = None  # which knows why boxes stay behind
+    care: int = 0  # higher if its pallets had more time to be laid out well
 
     @cached_property
     def onward(self) -> Problem:
@@ -39,9 +40,16 @@ class Freight:
 
     @cached_property
     def names(self) -> dict[PalletLoad, str]:
-        return name_pallets(
-            self.problem, (each for each in self.pieces if not isinstance(each, int))
-        )
+        return name_pallets(self.problem, (p for p in self.pieces if not isinstance(p, int)))
+
+    @property
+    def loose(self) -> Counter[Piece]:
+        return Counter({piece: n for piece, n in self.pieces.items() if isinstance(piece, int)})
+
+    @property
+    def loadable(self) -> Ints:
+        """The boxes that are due, less those that no pallet or container takes."""
+        return self.problem.loadable * ~self.is_refused
 
     @cached_property
     def onward_pieces(self) -> list[Piece]:
@@ -107,11 +115,11 @@ class FreightShipment:
 
     @cached_property
     def economy(self) -> tuple[int, ...]:
-        """Ranks as `ranking.economy_of` does, but puts fewer pallets before more filler."""
+        """Ranks as `ranking.economy_of` does, but by pallets before filler, and last by care."""
         pallets = sum(self.pallets.values())
         sizes = (self.room, pallets) if self.bookings else (pallets, self.room)
         cargo, filler = self.freight.problem.volumes_by_priority(self.boxes)
-        return *cargo, -price_of(self.bookings), -sizes[0], -sizes[1], *filler
+        return *cargo, -price_of(self.bookings), -sizes[0], -sizes[1], *filler, self.freight.care
 
 
 Packing = Sequence[Booking] | FreightShipment  # of boxes, or of pallets

@@ -121,8 +121,7 @@ class PalletCandidate(Candidate):
 
     @property
     def _left(self) -> Ints:
-        could_travel = self.problem.loadable * ~self.shipment.freight.is_refused
-        return (could_travel - self.shipment.boxes).clip(0)
+        return (self.shipment.freight.loadable - self.shipment.boxes).clip(0)
 
 
 def better(best: Candidate | None, challenger: Candidate) -> Candidate:

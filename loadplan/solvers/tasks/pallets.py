@@ -10,23 +10,27 @@ from loadplan.solvers.instance.budget import Budget
 from loadplan.solvers.instance.problem import Problem
 from loadplan.solvers.multi_container.filler import with_filler
 from loadplan.solvers.multi_container.search import improving_plans
-from loadplan.solvers.palletising.search import PalletSearch
+from loadplan.solvers.palletising.search import PLAIN, PalletSearch
 from loadplan.solvers.solution.freight import FreightShipment
 from loadplan.solvers.solution.shipment import Booking
 from loadplan.solvers.tasks.blocks import before_filler, laid_out, loader_for
 from loadplan.solvers.tasks.candidate import Candidate, PalletCandidate
 from loadplan.solvers.tasks.hibha import hibha_tasks, run_hibha
 from loadplan.solvers.tasks.laff import run_laff
-from loadplan.solvers.tasks.running import Outcome, Run, Task
+from loadplan.solvers.tasks.running import OUT_OF_TIME, Outcome, Run, Task
 
 _SEARCH_SHARE = 0.85  # the rest is for the arrangement of the containers
 # Pallets that are not built by this share of the time stay behind, or none would get on board.
 _LATEST_PALLETS = 0.6
+# The time that is left after a run rests on a guess at the pallets, which plain ones exceed.
+_SECONDS_TO_WRITE_A_PALLET = 0.003
 
 
 def run_pallets(problem: Problem, task: Task, run: Run) -> Outcome:
     algorithm, random = Algorithm(task.algorithm), task.random(problem)
-    budget, is_search = run.budget(problem, task), algorithm == Algorithm.BLOCKS
+    is_search, reserved = algorithm == Algorithm.BLOCKS, -1.0
+    budget = run.budget(problem, task).holding_back(lambda: reserved)
+    after_the_run = float(problem.request.options.time_limit) - run.seconds
 
     def offer(shipment: FreightShipment, difficulty: float | None = None) -> Candidate:
         found = problem, shipment.bookings, algorithm, task.first, run.elapsed_ms, difficulty
@@ -36,16 +40,17 @@ def run_pallets(problem: Problem, task: Task, run: Run) -> Outcome:
         return bool(problem.request.containers) and run.is_past(_LATEST_PALLETS)
 
     share = budget.part(_SEARCH_SHARE if problem.request.containers else 1)
-    search = PalletSearch(
-        problem, partial(ship, task, random), is_search, random, share, is_time_to_ship
-    )
+    search = PalletSearch(problem, partial(ship, task, random), random, share, is_time_to_ship)
     for shipment in search.shipments():
         best = offer(shipment)
+        if not problem.request.options.effort:
+            reserved = _SECONDS_TO_WRITE_A_PALLET * len(shipment.pallets) - after_the_run
     if is_search and shipment.bookings:
         loader = loader_for(shipment.freight.onward, task, random)
         bookings, difficulty = laid_out(shipment.bookings, loader, random, budget)
         best = offer(replace(shipment, bookings=bookings), difficulty)
-    return run.outcome_of_search(best)
+    outcome = run.outcome_of_search(best)
+    return replace(outcome, warnings=[OUT_OF_TIME]) if shipment.freight.care == PLAIN else outcome
 
 
 def ship(task: Task, random: Random, problem: Problem, budget: Budget) -> Sequence[Booking]:

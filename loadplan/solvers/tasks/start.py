@@ -79,7 +79,7 @@ def _shipments_of_pallets(
     problem: Problem, start: Start, task: Task, random: Random, budget: Budget
 ) -> Iterator[FreightShipment]:
     """First keeps every pallet as it is, then tops some up, and last builds the free ones anew."""
-    builder, policy = Builder(problem, random, budget), Policy.first(problem)
+    builder, policy = Builder(problem, random), Policy.first(problem)
     begun = {container.id for container in start.containers}
     in_use = tuple(offer for offer in policy.containers if offer.id in begun)
     policy = replace(policy, containers=tuple(dict.fromkeys((*in_use, *policy.containers))))
@@ -100,15 +100,14 @@ def _shipments_of_pallets(
         if trial.economy > best.economy:
             yield (best := trial)
     has_grown = sum(copies for _, copies in best.bookings) > len(start.containers)
-    is_short = (best.boxes < problem.loadable * ~best.freight.is_refused).any()
+    is_short = (best.boxes < best.freight.loadable).any()
     if (has_grown or is_short or kept.has_changed) and not budget.must_stop():
         share = budget.again(_SHARE_FOR_A_TRY)
         if any(container.has_fixed_boxes for container in start.containers):
             trial = shipped(kept.only_fixed(), share)
         else:
-            is_search = task.algorithm == Algorithm.BLOCKS
             search = PalletSearch(
-                problem, partial(ship, task, random), is_search, random, share, share.must_stop
+                problem, partial(ship, task, random), random, share, share.must_stop
             )
             *_, trial = search.shipments()
         if _worth(trial) > _worth(best):

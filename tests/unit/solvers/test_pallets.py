@@ -5,12 +5,26 @@ from random import Random
 
 import pytest
 
+from harness.reference import judged
 from loadplan import Request, pack
 from loadplan.model.checker import check_plan
+from loadplan.solvers import Problem, cut_into_tasks, run_task
 from tests.unit.solvers.loads import random_pallets, random_request, sized, solved, without_timing
 
 EUR = sized(1200, 800, 1650, id="eur", deck_height=144, tare=25, max_weight=1500)
 TRAILER = sized(13625, 2480, 2700, id="trailer", max_weight=24_500)
+
+
+class StopsAtTheFirstPlan:
+    has_plan = False
+
+    def should_stop(self):
+        return self.has_plan
+
+    def advanced(self, done): ...
+
+    def improved(self, candidate):
+        self.has_plan = True
 
 
 def carton(length=400, width=300, height=250, **fields):
@@ -72,9 +86,19 @@ def test_building_lower_saves_a_truck_when_pallets_stack():
     assert any(placed["z"] for placed in plan["containers"][0]["placements"])
 
 
+def test_the_least_effort_still_tries_pallets_that_stack():
+    items, kinds = [carton(quantity=64 * 33, weight=5)], [EUR | {"stackable": True}]
+    assert palletised([TRAILER], items, kinds, effort=100)["summary"]["containers"] == 1
+
+
 def test_pallets_do_not_stack_past_what_their_boxes_bear():
     items = [carton(quantity=64 * 33, weight=5, max_load_on_top=30)]
     assert palletised([TRAILER], items, [EUR | {"stackable": True}])["summary"]["containers"] == 2
+
+
+def test_pallets_are_built_lower_for_a_cheaper_container():
+    offers = [TRAILER | {"cost": 10}, sized(4000, 2000, 1400, id="van", cost=1)]
+    assert palletised(offers, [carton(quantity=96)])["summary"]["cost"] == 1
 
 
 def test_the_door_sets_the_height():
@@ -83,9 +107,10 @@ def test_the_door_sets_the_height():
     assert [(each["height"], each["quantity"]) for each in plan["pallets"]] == [(1394, 2)]
 
 
-def test_a_lighter_pallet_uses_the_rest_of_the_payload():
+@pytest.mark.parametrize("algorithm", ["blocks", "hibha"])
+def test_a_lighter_pallet_uses_the_rest_of_the_payload(algorithm):
     truck = sized(6000, 2400, 2400, max_weight=2600)
-    plan = palletised([truck], [carton(quantity=480, weight=20)])
+    plan = palletised([truck], [carton(quantity=480, weight=20)], algorithm=algorithm)
     assert plan["summary"]["containers"] == 4
     assert sorted(len(each["placements"]) for each in plan["pallets"]) == [24, 48]
 
@@ -157,6 +182,25 @@ def test_mixing_always_puts_light_layers_on_pallets_that_are_full_by_weight():
     kinds = [EUR | {"max_weight": 750}]
     assert alone(items, kinds)["summary"]["pallets"] == 6
     assert alone(items, kinds, mixed_pallets="always")["summary"]["pallets"] == 4
+
+
+def test_heavy_boxes_stand_beside_light_ones_that_their_class_would_let_them_crush():
+    items = [
+        carton(580, 390, 300, quantity=2, weight=5, stack_class=2),
+        carton(600, 300, 200, quantity=6, weight=11, stack_class=1),
+    ]
+    plan = alone(items, [sized(800, 680, 1700, max_weight=400)], mixed_pallets="always")
+    assert (plan["summary"]["pallets"], plan["warnings"]) == (1, [])
+
+
+def test_many_lines_have_a_whole_plan_first_which_says_that_it_is_plain():
+    items = [carton(300 + at, quantity=40, weight=5) for at in range(101)]
+    request = {"containers": [TRAILER], "pallets": [EUR], "items": items}
+    problem = Problem.of(Request.parse(request | {"options": {"time_limit": 60}}))
+    [task] = cut_into_tasks(problem, 1)
+    outcome = run_task(problem, task, StopsAtTheFirstPlan())
+    assert judged(request, outcome.best.to_plan())["summary"]["items_left"] == 0
+    assert [warning.code for warning in outcome.warnings] == ["time_limit"]
 
 
 def test_each_line_takes_the_kind_of_pallet_that_suits_it():
