@@ -30,6 +30,7 @@ class _Queue(NamedTuple):
     next_of_line: Ints  # for each box, the next one of its line to fall due
     line_starts: Ints  # (box types,) the first that may still wait
     is_loaded: Flags
+    is_walk_in: bool
     has_side_walls: bool
 
 
@@ -58,6 +59,7 @@ def loading_order(
         by_door_face,
         *links,
         is_loaded,
+        limits.is_walk_in,
         limits.has_side_walls,
     )
     order, is_loaded[:on_board] = np.arange(len(boxes)), True
@@ -150,7 +152,10 @@ def _must_come_before(queue: _Queue, number: int, depth: float) -> int:
     index = queue.boxes_by_cell
     x0, y0, z0, x1, y1, z1 = bounds_around(cuboid_of(index.boxes[number]))
     for other in index.found[: find_within(index, Bounds(x0, y0, 2 * z0 - z1, x1, y1, z0))]:
-        if not queue.is_loaded[other]:
+        lower = bounds_around(cuboid_of(index.boxes[other]))
+        # One that sticks out toward the door would be in the way. It is slid under the overhang.
+        is_slid_under = queue.is_walk_in and lower.z1 < z0 and lower.x1 > x1
+        if not (queue.is_loaded[other] or is_slid_under):
             return int(other)
     if depth < x0:
         behind = _waiting_within(queue, number, Bounds(depth, y0, z0, x0, y1, z1))
