@@ -16,7 +16,7 @@ from loadplan.model.item import SIDES
 
 _SECONDS = 3
 _MOST_SHAKEN = 560  # boxes: the simulation is slow
-_FAULTS = ("blocked", "under_header", "out_of_reach", "can_fall", "crushing", "off_centre")
+FAULTS = ("blocked", "under_header", "out_of_reach", "can_fall", "crushing", "off_centre")
 
 
 def varied(request: Json, random: Random) -> Json:
@@ -38,8 +38,9 @@ def varied(request: Json, random: Random) -> Json:
 def rated(request: Json, with_shaking: bool) -> Counter[str]:
     plan = reference.judged(request, pack(request))
     found = reference.rating("rate_plan", request, plan)
+    found |= reference.rating("rate_shipment", request, plan)
     found["open_lines"] *= found["boxes"]
-    found["clean"] = not any(found[fault] for fault in _FAULTS)
+    found["clean"] = not any(found[fault] for fault in FAULTS)
     found["containers"], found["left"] = len(plan["containers"]), plan["summary"]["items_left"]
     if with_shaking and found["boxes"] <= _MOST_SHAKEN:
         fallen = runpy.run_path(f"{reference.FOLDER}/shake_plan.py")["fallen"]
@@ -65,6 +66,6 @@ if __name__ == "__main__":
         total.update(found)
         if settings.each:
             print(instance["name"], {key: round(count) for key, count in found.items() if count})
-    counts = ("clean", "containers", "left", *_FAULTS, "dropped", "shaken")
+    counts = ("clean", "containers", "left", *FAULTS, "dropped", "shaken")
     shares = f"{total['tipped'] / total['boxes']:.1%}", total["open_lines"] / total["boxes"]
     print_table((*counts, "tipped", "open_lines"), [(*(total[key] for key in counts), *shares)])

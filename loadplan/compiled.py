@@ -38,6 +38,11 @@ def inlined(function: Function) -> Function:
     return cast(Function, numba.njit(forceinline=True, **_STEP_OPTIONS)(function))
 
 
+def in_python(compiled: Function) -> Function:
+    """The same function uncompiled, so that Python can call one that is made for kernels."""
+    return cast(Function, cast(Any, compiled).py_func)
+
+
 def with_fixed_types(compiled: Function) -> Function:
     """For a caller whose arguments never change type: finding the types may outlast the kernel."""
     entry_point = None

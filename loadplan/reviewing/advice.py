@@ -39,6 +39,7 @@ class Inspection:
         self._pieces = pieces = piece_records(
             [float(piece.weight) for piece in load.pieces],
             [piece.needs_forklift for piece in load.pieces],
+            [not each.item or each.item.max_load_on_top is not None for each in load.pieces],
         )
         self._obstacles = np.array(
             [
@@ -85,7 +86,7 @@ class Inspection:
         if (is_crushing := hazards["crushed"] != NONE).any():
             which, first = self._boxes(is_crushing)
             bearer = self._name(hazards["crushed"][first - 1])
-            bearers = f"boxes of under half the weight, such as {bearer}"
+            bearers = f"boxes too light to bear that, such as {bearer}"
             words = f"loaded heavy on light, with {which} on {bearers}."
             yield _Finding("heavy_on_light", words, first)
         if (is_tipped := self._tipped()).any():

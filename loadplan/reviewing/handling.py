@@ -14,7 +14,9 @@ from loadplan.model.units import LengthUnit, WeightUnit, convert_length, convert
 _GAP_MM, _FALL_MM, _REACH_MM, _SHOULDERS_MM = 150, 1000, 1000, 600
 _LEAST_WALK_IN_MM = 2700  # longer than any pallet
 _GAPS_IN_A_WIDTH = 12  # in a parcel, a gap is a share of the width
-_MOST_LIFTED_KG = 50
+_MOST_LIFTED_KG, _MOST_LIFTED_HIGH_KG = 50, 30
+_SHOULDER_HEIGHT_MM = 1500
+_COLUMN_MM = 2500  # a carton is made to bear its own kind up to the roof of a container
 _HEAVY_SHARE = 0.5  # of the payload
 
 # How far a heavy load's centre of gravity may lie off the middle, of the length and of the width.
@@ -33,6 +35,8 @@ class HandlingLimits(NamedTuple):
     fall: float  # a box that can drop further is a danger
     reach: float  # of a loader who stands on the floor
     shoulders: float  # the width of the lane that the loader needs
+    shoulder_height: float = math.inf
+    column: float = math.inf  # how high a box is made to be stacked
     has_side_walls: bool = True  # or else the sides hold nothing, and cargo can come in there
     has_rear_wall: bool = True
     is_open_above: bool = False
@@ -42,20 +46,21 @@ def handling_limits(
     room: Container, sides: Extents, millimetre: float, is_pallet: bool
 ) -> HandlingLimits:
     """The limits for a room with these sides, in the unit in which 1 mm is `millimetre` long."""
-    length, width, _ = sides
+    (length, width, _), column = sides, _COLUMN_MM * millimetre
     is_plain_box = room.door is None and room.body == Body.BOX
     if is_pallet or (is_plain_box and length < _LEAST_WALK_IN_MM * millimetre):
         gap = min(_GAP_MM * millimetre, width / _GAPS_IN_A_WIDTH)
-        return HandlingLimits(False, gap, math.inf, math.inf, 0.0)
-    figures = (_GAP_MM, _FALL_MM, _REACH_MM, _SHOULDERS_MM)
-    gap, fall, reach, shoulders = (round(figure * millimetre, 6) for figure in figures)
+        return HandlingLimits(False, gap, math.inf, math.inf, 0.0, column=column)
+    figures = (_GAP_MM, _FALL_MM, _REACH_MM, _SHOULDERS_MM, _SHOULDER_HEIGHT_MM)
+    gap, fall, reach, shoulders, height = (round(figure * millimetre, 6) for figure in figures)
     walls = room.body.has_side_walls, room.body.has_rear_wall, room.body.is_open_above
-    return HandlingLimits(True, gap, fall, reach, shoulders, *walls)
+    return HandlingLimits(True, gap, fall, reach, shoulders, height, column, *walls)
 
 
-def most_lifted(unit: WeightUnit) -> float:
+def most_lifted(unit: WeightUnit, above_the_shoulders: bool = False) -> float:
     """The most weight that is loaded by hand. Anything more is a pallet or a machine."""
-    return float(convert_weight(Decimal(_MOST_LIFTED_KG), WeightUnit.KG, unit))
+    kilograms = _MOST_LIFTED_HIGH_KG if above_the_shoulders else _MOST_LIFTED_KG
+    return float(convert_weight(Decimal(kilograms), WeightUnit.KG, unit))
 
 
 def ticks_in_a_millimetre(unit: LengthUnit) -> float:
@@ -87,6 +92,12 @@ def lowest_safe_landing(fall: float, base: float, top: float, size: float) -> fl
 def landing_strip(gap: float, size: float) -> float:
     """How wide a strip beside a box must be clear for the box to tip into it."""
     return max(gap, size / 2)
+
+
+@inlined
+def most_borne(weight: float, height: float, column: float) -> float:
+    """What a box bears in all, if its line does not say: twice a full column of its own kind."""
+    return CRUSHING_RATIO * weight * max(1.0, column / height) if weight else math.inf
 
 
 @inlined

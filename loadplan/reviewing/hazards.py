@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from loadplan.arrays import Floats, Records, record_type
+from loadplan.arrays import Floats, Record, Records, record_type
 from loadplan.compiled import inlined, kernel
 from loadplan.geometry.box_index import (
     BoxIndex,
@@ -23,17 +23,25 @@ from loadplan.reviewing.handling import (
     has_wall,
     landing_strip,
     lowest_safe_landing,
+    most_borne,
 )
 
 _SLIVER = 0.25  # of a tick
-_PIECE = record_type(weight=np.float64, needs_forklift=np.bool_)
-HAZARDS = record_type(can_fall=np.bool_, out_of_reach=np.bool_, crushed=np.int64)  # a box, or NONE
+_PIECE = record_type(weight=np.float64, needs_forklift=np.bool_, has_load_limit=np.bool_)
+HAZARDS = record_type(
+    can_fall=np.bool_,
+    out_of_reach=np.bool_,
+    crushed=np.int64,  # a box under it, or NONE
+    borne=np.float64,  # the weight of all that it bears
+    upper=np.int64,  # a box that rests on it
+)
 
 
-def piece_records(weights: ArrayLike, need_forklift: ArrayLike) -> Records:
+def piece_records(weights: ArrayLike, need_forklift: ArrayLike, have_limit: ArrayLike) -> Records:
     """A record for each box type, and a last one for obstacles, which are never crushed."""
     records = np.zeros(np.size(weights) + 1, _PIECE)
     records["weight"][:-1], records["needs_forklift"][:-1] = weights, need_forklift
+    records["has_load_limit"][:-1] = have_limit
     return records
 
 
@@ -67,10 +75,11 @@ def _inspect(
     front: _Front,
     found: Records,
 ) -> None:
+    for number in range(len(found) - 1, -1, -1):
+        _pass_weight_down(index, pieces, limits, found, number)
     furthest = 0.0
     for number in range(len(found)):
         box = bounds_around(cuboid_of(index.boxes[number]))
-        found[number].crushed = _crushed_by(index, pieces, number, box)
         if not limits.is_walk_in:
             continue
         found[number].can_fall = _can_fall(index, sides, limits, box)
@@ -87,19 +96,34 @@ def _inspect(
 
 
 @inlined
-def _crushed_by(index: BoxIndex, pieces: Records, number: int, box: Bounds) -> int:
-    weight, base = (
-        pieces[index.boxes[number].box_type].weight,
-        (box.x1 - box.x0) * (box.y1 - box.y0),
-    )
-    if weight:
-        for under in index.found[
-            : find_within(index, Bounds(box.x0, box.y0, box.z0 - 1, box.x1, box.y1, box.z0))
-        ]:
-            bearer = index.boxes[under]
-            if crushes(weight, base, pieces[bearer.box_type].weight, float(bearer.dx) * bearer.dy):
-                return int(under)
-    return NONE
+def _pass_weight_down(
+    index: BoxIndex, pieces: Records, limits: HandlingLimits, found: Records, number: int
+) -> None:
+    """Notes whether a box crushes one under it, or is crushed by the whole column above it."""
+    placed, own = index.boxes[number], found[number]
+    piece, box, own.crushed = pieces[placed.box_type], bounds_around(cuboid_of(placed)), NONE
+    if not piece.has_load_limit and own.borne > most_borne(piece.weight, placed.dz, limits.column):
+        found[own.upper].crushed = number
+    if not (piece.weight or own.borne):
+        return
+    base, area = float(placed.dx) * placed.dy, 0.0
+    bearers = find_within(index, Bounds(box.x0, box.y0, box.z0 - 1, box.x1, box.y1, box.z0))
+    for under in index.found[:bearers]:
+        area += _contact(box, index.boxes[under])
+    for under in index.found[:bearers]:
+        bearer = index.boxes[under]
+        weight, bearer_base = pieces[bearer.box_type].weight, float(bearer.dx) * bearer.dy
+        if own.crushed == NONE and crushes(piece.weight, base, weight, bearer_base):
+            own.crushed = under
+        if under < number:
+            found[under].borne += (piece.weight + own.borne) * _contact(box, bearer) / area
+            found[under].upper = number
+
+
+@inlined
+def _contact(box: Bounds, bearer: Record) -> float:
+    along = min(box.x1, bearer.x + bearer.dx) - max(box.x0, bearer.x)
+    return float(along * (min(box.y1, bearer.y + bearer.dy) - max(box.y0, bearer.y)))
 
 
 @inlined

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from random import Random
 
 from loadplan.arrays import Floats, Ints
 from loadplan.model.item import Extents
@@ -9,16 +10,32 @@ from loadplan.solvers.arrangement.rows.choosing import all_in_rows
 from loadplan.solvers.arrangement.spreading import spread_and_balanced
 from loadplan.solvers.instance.budget import Budget
 from loadplan.solvers.instance.container_type import ContainerType
+from loadplan.solvers.piece_by_piece.search import MOST_PIECES, with_more_boxes
 from loadplan.solvers.single_container.blocks.subproblem import Subproblem
 from loadplan.solvers.single_container.loader import ContainerLoader
 from loadplan.solvers.solution.loading import Loading
 
 _SECONDS_TO_SPREAD = 0.003
-_SHARE_FOR_ROWS = 0.4
+_SHARE_FOR_ROWS, _BEFORE_PIECES = 0.4, 0.25
+_SECONDS_PER_PIECE_CUBED, _MOST_SECONDS_BY_PIECE = 0.001, 3
 
 
 class BalancedLoader(ContainerLoader):
     """Loads a container by every rule, including those of balance, which a draft may break."""
+
+    def drafts(self, subproblem: Subproblem, budget: Budget) -> Iterator[Loading]:
+        """Few boxes that might all fit are also loaded piece by piece, if blocks leave some."""
+        stock, container, values = subproblem.stock, subproblem.container, subproblem.values
+        boxes = int(stock.sum())
+        by_piece = boxes <= MOST_PIECES and container.might_hold(stock)
+        for best in super().drafts(subproblem, budget.part(_BEFORE_PIECES if by_piece else 1)):
+            yield best
+        if by_piece and not budget.is_spent():
+            seconds = min(_SECONDS_PER_PIECE_CUBED * boxes**3, _MOST_SECONDS_BY_PIECE)
+            share, random = budget.part(most=seconds), Random(f"{budget.seconds} {best.volume}")
+            found = with_more_boxes(best, stock, random, share, is_all_or_nothing=True)
+            if found.value(values) > best.value(values):
+                yield found
 
     def fill(
         self,

@@ -7,6 +7,7 @@ import numpy as np
 
 from loadplan.arrays import Record, Records, record_type
 from loadplan.compiled import inlined
+from loadplan.reviewing.handling import HandlingLimits
 from loadplan.solvers.arrangement.handling import CENTRING_SHARE
 from loadplan.solvers.constraints import axles, payload
 from loadplan.solvers.solution.loading import Loading
@@ -31,8 +32,12 @@ CONTAINER = record_type(
     gap=np.float64,
     fall=np.float64,
     reach=np.float64,
+    shoulders=np.float64,
+    shoulder_height=np.float64,
+    column=np.float64,
+    room_share=np.float64,  # its volume, over the mean of the containers
 )
-_HANDLING = "is_walk_in", "has_side_walls", "has_rear_wall", "gap", "fall", "reach"
+_HANDLING = set(HandlingLimits._fields) & set(CONTAINER.names or ())
 
 
 def container_records(loadings: Sequence[Loading]) -> Records:
@@ -54,6 +59,8 @@ def container_records(loadings: Sequence[Loading]) -> Records:
         limits = container.handling
         for name in _HANDLING:
             record[name] = getattr(limits, name)
+    rooms = records["sides"].prod(axis=1)
+    records["room_share"] = rooms / rooms.mean()
     return records
 
 

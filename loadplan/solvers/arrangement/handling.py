@@ -3,10 +3,13 @@
 import numpy as np
 
 from loadplan.arrays import Flags, Ints, Records
+from loadplan.compiled import in_python
 from loadplan.geometry.box_index import index_of
 from loadplan.geometry.cuboids import NONE
+from loadplan.reviewing.handling import CRUSHING_RATIO, most_borne
 from loadplan.reviewing.hazards import hazards_of, piece_records
 from loadplan.reviewing.loading_order import loading_order
+from loadplan.solvers.constraints import stack_class
 from loadplan.solvers.instance.container_type import ContainerType
 from loadplan.solvers.instance.problem import Problem
 from loadplan.solvers.solution.loading import Loading
@@ -31,6 +34,30 @@ def safe_support(problem: Problem) -> float:
     return max(problem.min_support, _LEAST_SUPPORT)
 
 
+def heavy_under_light(cargo: Records, stock: Ints) -> Records:
+    """Gives the cargo stack classes that keep a box off any that it would crush.
+
+    Classes that the request gives are left as they are.
+    """
+    held = stock.nonzero()[0]
+    weights = cargo["weight"][held]
+    bears = np.where(weights > 0, CRUSHING_RATIO * weights, np.inf)
+    if cargo["stack_class"][held].any() or weights.max() <= bears.min():
+        return cargo
+    classed, volumes = cargo.copy(), (cargo["volume"] * stock)[held]
+    for name, column in stack_class.numbered(weights, bears, volumes).items():
+        classed[name][held] = column
+    return classed
+
+
+def with_usual_strengths(cargo: Records, column: float) -> Records:
+    """Gives each box type that has no load limit the one by which the review finds it crushed."""
+    limited, sizes = cargo.copy(), cargo[["weight", "sides"]].tolist()
+    usual = [in_python(most_borne)(weight, sides[2], column) for weight, sides in sizes]
+    limited["max_load"] = np.where(np.isfinite(cargo["max_load"]), cargo["max_load"], usual)
+    return limited
+
+
 def order_of(loading: Loading, on_board: int = 0) -> Ints:
     """The indexes of its boxes in loading order. So many of the first are on board."""
     if not len(loading.boxes):
@@ -44,7 +71,8 @@ def hazards_in(loading: Loading, order: Ints) -> Records:
     problem, container = loading.problem, loading.container
     boxes = loading.moved(*container.corner[:2]).boxes[order]
     fixed = np.insert(container.obstacles[:, :6], 0, len(problem.cargo), axis=1)
-    pieces = piece_records(problem.cargo["weight"], problem.needs_forklift)
+    have_limit = np.isfinite(problem.cargo["max_load"])
+    pieces = piece_records(problem.cargo["weight"], problem.needs_forklift, have_limit)
     limits = container.handling
     index = index_of(np.vstack([boxes, fixed]))
     return hazards_of(index, len(boxes), pieces, container.inner_sides, limits)[order.argsort()]

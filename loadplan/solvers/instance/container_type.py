@@ -135,6 +135,11 @@ class ContainerType:
         has_place = (is_clear & allowed_rotations(cargo)).any(axis=1)
         return np.asarray(has_place & self.lets_in & (cargo["weight"] <= self.payload))
 
+    def might_hold(self, stock: Ints) -> bool:
+        """Whether it has the volume and the payload for all of the stock."""
+        volume, weight = self.cargo["volume"] @ stock, self.cargo["weight"] @ stock
+        return bool(volume <= self.volume and weight <= self.payload)
+
     def volume_borne(self, stock: Ints) -> float:
         """Estimates the volume of stock that it admits and has payload for, ignoring room."""
         taken = stock * self.admits

@@ -9,6 +9,11 @@ from loadplan.solvers.instance.problem import Problem
 LOADINGS_PER_BOX_TYPE = 2
 _USUAL_FILL = 0.7
 _SHORT_SECONDS, _SHORT_SECONDS_PER_BOX, _MOST_COUNTED_BOXES = 0.004, 0.0003, 3000
+_SECONDS_PER_TYPE_AND_CONTAINER = 1.5e-5
+
+
+def seconds_for_quickest_plan(problem: Problem) -> float:
+    return _SECONDS_PER_TYPE_AND_CONTAINER * len(problem.cargo) * expected_containers(problem)
 
 
 def short_seconds(problem: Problem) -> float:

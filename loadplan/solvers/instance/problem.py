@@ -104,11 +104,12 @@ class Problem:
             groups=None,
         )
 
-    def kept_upright(self) -> Self:
-        """Returns the problem with only the rotations that keep a box's height, if it has any."""
+    def kept_upright(self, box_types: Flags | bool = True) -> Self:
+        """Returns the problem in which these box types stand upright, if they may."""
         is_upright = self.rotations[:, :, 2] == self.cargo["sides"][:, 2:]
         is_upright &= self.is_distinct_rotation
-        allowed = np.where(is_upright.any(axis=1)[:, None], is_upright, self.is_distinct_rotation)
+        is_kept = is_upright.any(axis=1) & box_types
+        allowed = np.where(is_kept[:, None], is_upright, self.is_distinct_rotation)
         return replace(self, is_distinct_rotation=allowed)
 
     @cached_property

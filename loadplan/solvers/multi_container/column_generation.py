@@ -25,6 +25,7 @@ from loadplan.solvers.solution.shipment import Shipment
 
 _MOST_BOX_TYPES = 30
 _MOST_BOXES = 400  # in a container
+_FIRST_ROUND_SECONDS, _GROWTH = 0.15, 1.6
 _SEARCHES_IN_A_DIVE = 50
 _PRICE_OF_LEAVING = 20  # for a containerful, against the dearest container
 _LEAST_VALUE = 1e-3
@@ -52,14 +53,22 @@ class ColumnGeneration:
         self._pool: dict[tuple[ContainerType, bytes], Loading] = {}
         self._dearest = max(1, *(container.price for container in self._problem.container_types))
 
-    def remember(self, shipment: Shipment) -> None:
+    def shipments(self, first: Shipment, budget: Budget) -> Iterator[Shipment]:
+        """Starts with the loadings of a first shipment, and makes ever longer rounds."""
+        self._remember(first)
+        seconds = _FIRST_ROUND_SECONDS
+        while not budget.is_spent():
+            yield from self._round(budget.part(most=seconds))
+            seconds *= _GROWTH
+
+    def _remember(self, shipment: Shipment) -> None:
         for booking in shipment.bookings:
             self._add(booking.loading)
 
-    def shipments(self, budget: Budget) -> Iterator[Shipment]:
+    def _round(self, budget: Budget) -> Iterator[Shipment]:
         """Yields two shipments: from a dive, and from the programme in whole numbers."""
         yield (dived := self._dive(budget.part(0.85)))
-        self.remember(dived)
+        self._remember(dived)
         shipment = Shipment(self._problem)
         seconds = budget.wall_seconds(_MOST_SECONDS_FOR_WHOLE_AMOUNTS)
         if not budget.must_stop() and (optimum := self._solve(shipment, budget, seconds)):

@@ -9,8 +9,8 @@ from loadplan.solvers.instance.budget import Budget
 from loadplan.solvers.instance.estimates import LOADINGS_PER_BOX_TYPE
 from loadplan.solvers.multi_container import column_generation
 from loadplan.solvers.multi_container.container_choice import shortlist
+from loadplan.solvers.multi_container.emptying import MOST_BY_BOX_ALONE
 from loadplan.solvers.multi_container.even_fill import fill_evenly
-from loadplan.solvers.multi_container.ruin_and_recreate.emptying import MOST_BY_BOX_ALONE
 from loadplan.solvers.multi_container.sequential_fill import (
     complete,
     containers_needed,

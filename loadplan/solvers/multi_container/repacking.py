@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from itertools import combinations_with_replacement
+from itertools import combinations_with_replacement, islice
 from random import Random
 
 import numpy as np
@@ -18,7 +18,8 @@ from loadplan.solvers.solution.shipment import Booking, Shipment
 Mix = tuple[ContainerType, ...]
 
 MOST_UNLOADED = 4
-_PENALTY_FOR_A_FAILURE = 0.02
+_FAILURE_PENALTY = 0.02
+_LAST_TYPES = 6  # the largest that a mix can still afford
 
 
 class Repacker:
@@ -36,7 +37,7 @@ class Repacker:
         offered, kept = trial.stock.copy(), len(trial.bookings)
         containers = (shipment.bookings[at].loading.container for at in unloaded)
         old = tuple(sorted(containers, key=_larger_first))
-        mix = min(self._better_mixes(trial, old), key=lambda each: each[0], default=(0, old))[1]
+        mix = self._easiest_better_mix(trial, old)
         for position, container in enumerate(mix):
             if trial.waiting @ container.admits:
                 share, is_last = budget.part(0.9 / (len(mix) - position)), position == len(mix) - 1
@@ -66,23 +67,38 @@ class Repacker:
             places.insert(0, places.pop(places.index(emptiest)))
         return places[: self._random.choice([1, 2, 2, 3, 3, MOST_UNLOADED])]
 
-    def _better_mixes(self, shipment: Shipment, old: Mix) -> Iterator[tuple[float, Mix]]:
-        """Yields mixes that beat the old one and might hold the cargo, with their difficulty."""
-        stock = shipment.waiting
-        cargo, box_types = shipment.problem.cargo, stock.nonzero()[0]
-        volume, weight = (cargo["volume"] * stock).sum(), (cargo["weight"] * stock).sum()
-        container_types = sorted(shortlist(shipment), key=_larger_first)
-        for size in range(1, len(old) + 3):
-            for mix in combinations_with_replacement(container_types, size):
-                room, payload = sum(each.volume for each in mix), sum(each.payload for each in mix)
-                if _expense(mix) >= _expense(old) or volume > room or weight > payload:
-                    continue
-                is_on_offer = all(mix.count(each) <= shipment.spare[each] for each in mix)
-                if is_on_offer and np.any([each.admits[box_types] for each in mix], axis=0).all():
-                    # A mix that only saves room is tried less often than one that saves money.
-                    saves_no_money = _expense(mix)[0] == _expense(old)[0]
-                    failures = self._failures[mix] * (1 + 4 * saves_no_money)
-                    yield volume / room + _PENALTY_FOR_A_FAILURE * failures, mix
+    def _easiest_better_mix(self, shipment: Shipment, old: Mix) -> Mix:
+        """Of the mixes that beat the old one and might hold the cargo, picks the roomiest."""
+        stock, cargo, expense = shipment.waiting, shipment.problem.cargo, _expense(old)
+        volume, weight = cargo["volume"] @ stock, cargo["weight"] @ stock
+
+        def difficulty(mix: Mix) -> float:
+            # A mix that only saves room is tried less often than one that saves money.
+            failures = self._failures[mix] * (5 if _expense(mix)[0] == expense[0] else 1)
+            return float(volume / sum(each.volume for each in mix) + _FAILURE_PENALTY * failures)
+
+        def might_hold(mix: Mix) -> bool:
+            return (
+                volume <= sum(each.volume for each in mix)
+                and weight <= sum(each.payload for each in mix)
+                and all(mix.count(each) <= shipment.spare[each] for each in mix)
+                and bool(np.any([each.admits[stock > 0] for each in mix], axis=0).all())
+            )
+
+        mixes = sorted(dict.fromkeys(_mixes_under(shipment, expense, len(old) + 1)), key=difficulty)
+        return next(filter(might_hold, mixes), old)
+
+
+def _mixes_under(shipment: Shipment, expense: tuple[int, int], most: int) -> Iterator[Mix]:
+    """Yields up to `most` containers of good value, with a last one of any type for the rest."""
+    largest_first = sorted((each for each, n in shipment.spare.items() if n), key=_larger_first)
+    good_value = sorted(shortlist(shipment), key=_larger_first)
+    for size in range(most + 1):
+        for bulk in combinations_with_replacement(good_value, size):
+            if _expense(bulk) < expense:
+                lasts = (each for each in largest_first if _expense((*bulk, each)) < expense)
+                for last in islice(lasts, _LAST_TYPES):
+                    yield tuple(sorted((*bulk, last), key=_larger_first))
 
 
 def _larger_first(container: ContainerType) -> int:

@@ -69,8 +69,16 @@ class SolutionPool:
             self._ask_at = now + max(_LEAST_PAUSE, took / _MOST_SHARE_OF_TIME)
         if now >= self._tell_from and own.economy > self._best_told:
             self._best_told = own.economy
-            self._exchange.leave(_BEST, self._encode(own.bookings))
+            self.share(own.bookings)
         return best
+
+    def last_best_of(self, own: Shipment) -> Shipment:
+        """Like `best_of`, but it always asks, and prefers another shipment only if cheaper."""
+        self._ask_at = 0.0
+        return max(own, self.best_of(own), key=lambda shipment: shipment.economy)
+
+    def share(self, bookings: Sequence[Booking]) -> None:
+        self._exchange.leave(_BEST, self._encode(bookings))
 
     def _news(self, is_short: bool) -> Iterator[Shipment]:
         for document in self._exchange.collect(_BEST):

@@ -12,7 +12,7 @@ import numpy as np
 from loadplan.arrays import Ints, Records
 from loadplan.geometry.patterns import Size
 from loadplan.reviewing.handling import CRUSHING_RATIO
-from loadplan.solvers.constraints import stack_class
+from loadplan.solvers.arrangement.handling import heavy_under_light
 from loadplan.solvers.constraints.keep_clear import NO_REGIONS
 from loadplan.solvers.constraints.trial_load import find_legal_boxes
 from loadplan.solvers.instance.budget import Budget
@@ -60,7 +60,7 @@ class Mixer:
     def _attempts(self, layers: Mapping[int, Layer], may_crush: bool) -> Iterator[_Attempt]:
         """Yields the ways to build the pallets, first the one that a crew likes best."""
         plain, deck = self._problem.cargo, self._pallet_type.deck
-        gentle = _heavy_under_light(plain, self._stock)
+        gentle = heavy_under_light(plain, self._stock)
         weights = plain["weight"]
         odd = self._stock.copy()
         for box_type, layer in layers.items():
@@ -142,22 +142,6 @@ class Mixer:
             is_sound = find_legal_boxes(cargo, both, problem.min_support, math.inf, NO_REGIONS)
             return top[is_sound[len(stack.boxes) :]]
         return stack.boxes[:0]
-
-
-def _heavy_under_light(cargo: Records, stock: Ints) -> Records:
-    """Gives the cargo stack classes that keep a box off any that it would crush.
-
-    Classes that the request gives are left as they are.
-    """
-    held = stock.nonzero()[0]
-    weights = cargo["weight"][held]
-    bears = np.where(weights > 0, CRUSHING_RATIO * weights, np.inf)
-    if cargo["stack_class"][held].any() or weights.max() <= bears.min():
-        return cargo
-    classed, volumes = cargo.copy(), (cargo["volume"] * stock)[held]
-    for name, column in stack_class.numbered(weights, bears, volumes).items():
-        classed[name][held] = column
-    return classed
 
 
 def merit_of(pallets: Counter[PalletLoad]) -> tuple[int, int, int]:

@@ -15,7 +15,7 @@ from loadplan.solvers.arrangement.stable.arranging import arranged
 from loadplan.solvers.instance.budget import Budget
 from loadplan.solvers.instance.container_type import ContainerType
 from loadplan.solvers.instance.problem import Problem
-from loadplan.solvers.multi_container.search import improving_plans
+from loadplan.solvers.multi_container.schedule import improving_plans
 from loadplan.solvers.single_container.blocks.parameters import parameters_for
 from loadplan.solvers.solution.loading import Loading
 from loadplan.solvers.solution.shipment import Booking, counts_of, room_of, volume_of

@@ -1,4 +1,4 @@
-"""Loads one container: with blocks or in layers, and then box by box where the boxes are few."""
+"""Loads one container: with blocks, or in layers of one size."""
 
 import math
 from collections.abc import Iterator
@@ -13,28 +13,25 @@ from loadplan.solvers.constraints import floor_only, keep_clear, load_bearing, p
 from loadplan.solvers.instance.budget import Budget
 from loadplan.solvers.instance.container_type import ContainerType
 from loadplan.solvers.instance.problem import Problem
-from loadplan.solvers.single_container.blocks.parameters import SearchParameters
+from loadplan.solvers.single_container.blocks.parameters import SearchParameters, parameters_for
 from loadplan.solvers.single_container.blocks.search import (
     VALUE_TOLERANCE,
     best_loading,
     improving_loadings,
 )
 from loadplan.solvers.single_container.blocks.subproblem import Subproblem
-from loadplan.solvers.single_container.exhaustive import extended
 from loadplan.solvers.single_container.layers import layered_loadings
 from loadplan.solvers.solution.loading import Loading
 
-_MOST_BOXES_TO_ENUMERATE = 10
-_MOST_BOXES_TO_TOP_UP, _MOST_TYPES_TO_TOP_UP = 40, 80
 _SPARSE = 0.5  # a load below this fill is built from the front wall only
 
 
 class ContainerLoader:
     """States subproblems for the block search, and runs it on them."""
 
-    def __init__(self, problem: Problem, parameters: SearchParameters) -> None:
+    def __init__(self, problem: Problem, parameters: SearchParameters | None = None) -> None:
         self.problem = problem
-        self.parameters = parameters
+        self.parameters = parameters or parameters_for(problem)
         self.volumes: Floats = problem.cargo["volume"].copy()
 
     def refill(
@@ -63,24 +60,10 @@ class ContainerLoader:
         return best_loading(self.problem, subproblem, self.parameters, budget).moved(along=start)
 
     def drafts(self, subproblem: Subproblem, budget: Budget) -> Iterator[Loading]:
-        """Yields loadings of ever more value. They obey every rule but those of balance."""
-        is_enumerable = subproblem.stock.sum() <= _MOST_BOXES_TO_ENUMERATE
-        blocks_budget = budget.part(0.4 if is_enumerable else 0.98)
-        for best in self._blocks_or_layers(subproblem, blocks_budget):
-            yield best
-        has_few_types = np.count_nonzero(subproblem.stock) <= _MOST_TYPES_TO_TOP_UP
-        starts = [best] if has_few_types and len(best.boxes) <= _MOST_BOXES_TO_TOP_UP else []
-        starts += [Loading.empty(self.problem, subproblem.container)] * int(is_enumerable)
-        for start in starts:
-            value = best.value(subproblem.values)
-            if value >= subproblem.target * (1 - VALUE_TOLERANCE) or budget.is_spent():
-                return
-            share = budget.part(0.1 if is_enumerable and start is starts[0] else 1, most=2)
-            if found := extended(start, subproblem.stock, subproblem.values, value, share):
-                yield (best := found)
+        """Yields loadings of ever more value. They obey every rule but those of balance.
 
-    def _blocks_or_layers(self, subproblem: Subproblem, budget: Budget) -> Iterator[Loading]:
-        """Runs the block search, and tries layers of one size after its first loading."""
+        Layers of one size are tried after the block search's first loading.
+        """
         values, target = subproblem.values, subproblem.target * (1 - VALUE_TOLERANCE)
         searched = improving_loadings(self.problem, subproblem, self.parameters, budget)
         yield (first := next(searched))

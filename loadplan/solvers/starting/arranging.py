@@ -16,7 +16,6 @@ from loadplan.solvers.arrangement.topping_up import find_legal_additions, region
 from loadplan.solvers.constraints import keep_clear
 from loadplan.solvers.instance.budget import Budget
 from loadplan.solvers.instance.container_type import ContainerType
-from loadplan.solvers.single_container.blocks.parameters import parameters_for
 from loadplan.solvers.solution.loading import Loading
 from loadplan.solvers.solution.shipment import Booking
 from loadplan.solvers.starting.kept_load import KeptLoad
@@ -39,7 +38,7 @@ def arrange_additions(load: KeptLoad, random: Random, budget: Budget) -> KeptLoa
         return load
     container = _with_obstacles(kept.loading, regions)
     rest = replace(problem, container_types=(container,))
-    loader = BalancedLoader(rest, parameters_for(rest))
+    loader = BalancedLoader(rest)
     [(found, _)] = arranged(
         [Booking(Loading(rest, container, added), 1)], loader, random, budget
     ).bookings

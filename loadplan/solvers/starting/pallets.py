@@ -22,7 +22,6 @@ from loadplan.solvers.instance.pallet_type import PalletType
 from loadplan.solvers.instance.problem import Problem
 from loadplan.solvers.palletising.fuller_pallets import fuller_pallet
 from loadplan.solvers.palletising.policies import Choices
-from loadplan.solvers.single_container.blocks.parameters import parameters_for
 from loadplan.solvers.single_container.loader import ContainerLoader
 from loadplan.solvers.solution.pallet_load import PalletLoad
 
@@ -89,7 +88,7 @@ class KeptPallets:
         problem, stands = self.problem, list(self.stands)
         waiting = (problem.stock - self.counts).clip(0) * ~problem.is_loose
         limits = {each.pallet_type.kind.id: each for equals in choices[::-1] for each in equals}
-        loader = ContainerLoader(problem, parameters_for(problem))
+        loader = ContainerLoader(problem)
         free = [
             (each.load.loading.fullness, at, each.load)
             for at, each in enumerate(stands)

@@ -11,8 +11,7 @@ from loadplan.solvers.arrangement.stable.arranging import arranged, seconds_to_r
 from loadplan.solvers.instance.budget import Budget, TrialClock
 from loadplan.solvers.instance.problem import Problem
 from loadplan.solvers.multi_container.filler import with_filler
-from loadplan.solvers.multi_container.search import improving_plans
-from loadplan.solvers.multi_container.solution_pool import SolutionPool
+from loadplan.solvers.multi_container.schedule import improving_plans
 from loadplan.solvers.single_container.blocks.parameters import parameters_for, varied
 from loadplan.solvers.solution.shipment import Booking
 from loadplan.solvers.tasks.candidate import Candidate
@@ -34,12 +33,7 @@ def run_blocks(problem: Problem, task: Task, run: Run) -> Outcome:
         return run.offer(Candidate(*found))
 
     share = budget.holding_back(lambda: reserved)
-    # What other searches share depends on timing, which `effort` must not.
-    pool = (
-        SolutionPool(problem, run.exchange, task.first)
-        if run.exchange and not options.effort
-        else None
-    )
+    pool = run.pool(problem, task)
     for bookings in improving_plans(loader, random, before_filler(problem, share), pool):
         before, best = best.economy, offer(bookings)
         # With `effort` nothing is held back, so that both arrangements load the same.

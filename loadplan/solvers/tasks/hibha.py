@@ -83,7 +83,7 @@ def run_hibha(problem: Problem, task: Task, run: Run) -> Outcome:
     if problem.is_filler.any():
         best = run.offer(filled_up(best, run))
     records.sort(key=lambda iteration: iteration.number)
-    return Outcome(run.candidates(best), records, run.warnings(problem))
+    return run.outcome_of_layouts(task, best, records)
 
 
 class _Iterations:

@@ -60,7 +60,7 @@ class _LocalJob:
         self._tasks = cut_into_tasks(problem, self._cores)
         self._total = sum(task.count for task in self._tasks)
         self._done = dict.fromkeys(self._tasks, 0)
-        self._documents: dict[tuple[str, int], bytes] = {}
+        self._documents: dict[tuple[str, Task], bytes] = {}
         self.is_abandoned = False
 
     def run(self, deadline: float) -> list[Outcome]:
@@ -91,11 +91,7 @@ class _LocalJob:
             is_needed = lacks_plan and (is_search or not outcomes)
             if seconds > 0 or is_needed or self._problem.request.options.effort:
                 watcher = _LocalWatcher(self, task)
-                exchange = (
-                    _LocalExchange(self._cores, task.first, self._documents)
-                    if self._cores > 1
-                    else None
-                )
+                exchange = _LocalExchange(self._cores, task, self._documents)
                 outcomes.append(run_task(self._problem, task, watcher, seconds, exchange=exchange))
             self.advance(task, task.count)
         return outcomes
@@ -104,18 +100,18 @@ class _LocalJob:
 @dataclass(frozen=True)
 class _LocalExchange:
     cores: int
-    number: int
-    documents: dict[tuple[str, int], bytes]
+    task: Task
+    documents: dict[tuple[str, Task], bytes]
 
     def searches(self) -> int:
         return self.cores
 
     def leave(self, topic: str, document: bytes) -> None:
-        self.documents[topic, self.number] = document
+        self.documents[topic, self.task] = document
 
     def collect(self, topic: str) -> list[bytes]:
-        others = ((topic, number) for number in range(1, self.cores + 1) if number != self.number)
-        return [self.documents[key] for key in others if key in self.documents]
+        left = self.documents.copy().items()  # other threads may add to it
+        return [each for (about, task), each in left if about == topic and task != self.task]
 
 
 @dataclass(frozen=True)

@@ -28,9 +28,7 @@ def run_laff(problem: Problem, task: Task, run: Run) -> Outcome:
     bookings = load(problem, packer, run)
     candidate = Candidate(problem, bookings, Algorithm.LAFF, task.first, run.elapsed_ms)
     best = run.offer(filled_up(candidate, run))
-    return Outcome(
-        run.candidates(best), [iteration_of(best, run.elapsed_ms)], run.warnings(problem)
-    )
+    return run.outcome_of_layouts(task, best, [iteration_of(best, run.elapsed_ms)])
 
 
 def _in_containers(problem: Problem, packer: Packer, run: Run) -> Sequence[Booking]:

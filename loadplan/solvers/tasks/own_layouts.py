@@ -9,7 +9,6 @@ from loadplan.solvers.instance.container_type import ContainerType
 from loadplan.solvers.multi_container.filler import with_filler
 from loadplan.solvers.multi_container.group_loading import Load
 from loadplan.solvers.multi_container.in_turn import next_loading
-from loadplan.solvers.single_container.blocks.parameters import parameters_for
 from loadplan.solvers.solution.loading import Loading
 from loadplan.solvers.solution.shipment import Shipment
 from loadplan.solvers.tasks.candidate import Candidate
@@ -31,6 +30,6 @@ def filled_up(candidate: Candidate, run: Run) -> Candidate:
     problem = candidate.problem
     if not problem.is_filler.any():
         return candidate
-    loader = BalancedLoader(problem, parameters_for(problem))
+    loader = BalancedLoader(problem)
     budget = Budget(TrialClock(), _SECONDS_FOR_FILLER, run.is_over)
     return replace(candidate, bookings=with_filler(candidate.bookings, loader, budget, False))

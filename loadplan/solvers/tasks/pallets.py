@@ -9,7 +9,7 @@ from loadplan.model.options import Algorithm
 from loadplan.solvers.instance.budget import Budget
 from loadplan.solvers.instance.problem import Problem
 from loadplan.solvers.multi_container.filler import with_filler
-from loadplan.solvers.multi_container.search import improving_plans
+from loadplan.solvers.multi_container.schedule import improving_plans
 from loadplan.solvers.palletising.search import PLAIN, PalletSearch
 from loadplan.solvers.solution.freight import FreightShipment
 from loadplan.solvers.solution.shipment import Booking

@@ -11,7 +11,7 @@ from loadplan.model.options import Algorithm
 from loadplan.model.warning import PlanWarning, warning_of
 from loadplan.solvers.instance.budget import SECONDS_PER_TRIAL, Budget, TrialClock, WallClock
 from loadplan.solvers.instance.problem import Problem
-from loadplan.solvers.multi_container.solution_pool import Exchange
+from loadplan.solvers.multi_container.solution_pool import Exchange, SolutionPool
 from loadplan.solvers.report.time_leftovers import Haste
 from loadplan.solvers.tasks.candidate import Candidate, better
 
@@ -158,18 +158,30 @@ class Run:
             budget = Budget(WallClock(), max(1e-6, self.seconds - self.elapsed), must_stop)
         return budget
 
+    def pool(self, problem: Problem, task: Task) -> SolutionPool | None:
+        """What other tasks share depends on timing, which a search under `effort` must not."""
+        if self.exchange is None or problem.request.options.effort:
+            return None
+        return SolutionPool(problem, self.exchange, task.first)
+
     def outcome_of_search(self, best: Candidate) -> Outcome:
         """A search uses its time, so it warns only if that cut its first plan or its `effort`."""
         is_effort_cut = best.problem.request.options.effort and self.was_cut_short
         warnings = [OUT_OF_TIME] if self._was_first_cut_short or is_effort_cut else []
         return Outcome(self.candidates(best), [iteration_of(best, self.elapsed_ms)], warnings)
 
-    def warnings(self, problem: Problem) -> list[PlanWarning]:
-        """The warning that time ran out, unless a block search runs too: that always uses all of
-        it.
+    def outcome_of_layouts(
+        self, task: Task, best: Candidate, iterations: Sequence[Iteration]
+    ) -> Outcome:
+        """For HI-BHA and LAFF. Beside a block search, they leave it their plan to arrange.
+
+        They do not warn there that time ran out, since that search always uses all of it.
         """
-        is_alone = problem.request.options.algorithm != Algorithm.AUTO
-        return [OUT_OF_TIME] if self.was_cut_short and is_alone else []
+        is_alone = best.problem.request.options.algorithm != Algorithm.AUTO
+        if not is_alone and (pool := self.pool(best.problem, task)):
+            pool.share(best.bookings)
+        warnings = [OUT_OF_TIME] if self.was_cut_short and is_alone else []
+        return Outcome(self.candidates(best), iterations, warnings)
 
     def candidates(self, best: Candidate) -> list[Candidate]:
         """The best one, followed by a few that it has beaten."""

@@ -18,7 +18,6 @@ from loadplan.solvers.multi_container.even_fill import fill_evenly
 from loadplan.solvers.multi_container.sequential_fill import complete
 from loadplan.solvers.multi_container.solution_pool import SolutionPool
 from loadplan.solvers.multi_container.value_correction import ValueCorrection
-from loadplan.solvers.single_container.blocks.parameters import parameters_for
 from loadplan.solvers.solution.shipment import Shipment
 
 ORDER = mixed_order("eur-pallet", 61, 33)
@@ -46,7 +45,7 @@ class Shelf:
 
 def tools(order=ORDER):
     problem = Problem.of(Request.parse(order))
-    return BalancedLoader(problem, parameters_for(problem)), ValueCorrection(problem, Random(1))
+    return BalancedLoader(problem), ValueCorrection(problem, Random(1))
 
 
 def trials(count):

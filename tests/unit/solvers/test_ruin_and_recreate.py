@@ -11,8 +11,7 @@ from loadplan.model.options import Algorithm
 from loadplan.solvers import Candidate, Problem
 from loadplan.solvers.arrangement.balanced_loader import BalancedLoader
 from loadplan.solvers.instance.budget import SECONDS_PER_TRIAL, Budget, TrialClock
-from loadplan.solvers.multi_container.ruin_and_recreate.emptying import empty_a_container
-from loadplan.solvers.single_container.blocks.parameters import parameters_for
+from loadplan.solvers.multi_container.emptying import empty_a_container
 from loadplan.solvers.solution.shipment import Shipment
 from tests.unit.solvers.loads import (
     random_request,
@@ -31,7 +30,7 @@ def trials(count):
 def one_box_in_each(request):
     """The most wasteful shipment, in the first type of container that takes each box."""
     problem = Problem.of(Request.parse(request))
-    loader, shipment = BalancedLoader(problem, parameters_for(problem)), Shipment(problem)
+    loader, shipment = BalancedLoader(problem), Shipment(problem)
     for box_type in problem.loadable.nonzero()[0]:
         container = next(each for each in problem.container_types if each.admits[box_type])
         one = (np.arange(len(problem.cargo)) == box_type).astype(int)

@@ -46,10 +46,8 @@ def quickly_in_rows(loading: Loading, least: int) -> Loading | None:
 
 def all_in_rows(loading: Loading, stock: Ints, budget: Budget) -> Loading | None:
     """The whole stock in the loading's container, where rows may manage what blocks have not."""
-    problem, container, cargo = loading.problem, loading.container, loading.problem.cargo
-    fits = (
-        cargo["volume"] @ stock <= container.volume and cargo["weight"] @ stock <= container.payload
-    )
+    problem, container = loading.problem, loading.container
+    fits = container.might_hold(stock)
     is_for_rows = len(container.balance.axle_rules) or (
         problem.has_stops
         and not container.offer.body.has_side_walls

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator, Sequence
-from itertools import groupby
+from itertools import chain, groupby
 from random import Random
 from typing import NamedTuple
 
@@ -10,6 +10,7 @@ import numpy as np
 
 from loadplan.solvers.arrangement.balanced_loader import BalancedLoader
 from loadplan.solvers.arrangement.handling import is_parcel
+from loadplan.solvers.arrangement.sharing import shared_out
 from loadplan.solvers.arrangement.stable.redrafting import redrafts
 from loadplan.solvers.arrangement.stable.search import Layouts, LayoutSearch
 from loadplan.solvers.instance.budget import Budget
@@ -24,8 +25,9 @@ _WALK_IN_FACTOR, _PARCEL_FACTOR = 4, 0.2
 _LEAST_SECONDS, _LEAST_SECONDS_PER_LINE = 0.002, 0.015
 _SECOND_TRY_FACTOR = 3
 _FULL, _ROOMY = 0.9, 0.7  # of the room. A full load has few other layouts.
-_HARD_TO_SHARE = 0.84
+_TIGHT, _SHARE_IF_TIGHT = 0.86, 0.45
 _RESERVED_SHARE, _RESERVED_SHARE_IF_FULL = 0.35, 0.02
+_SHARING_SHARE, _SECONDS_TO_SHARE = 0.4, 0.3  # of the time, and for each container of a round
 _UNKNOWN_DIFFICULTY = 1000.0
 
 
@@ -52,6 +54,7 @@ def seconds_to_reserve(bookings: Sequence[Booking], seconds: float) -> float:
     )
     has_room = [group for group in groups if _fill(group) < (_FULL if is_settled else _ROOMY)]
     wanted = sum(_seconds_for(group.drafts) for group in has_room) / math.sqrt(len(groups))
+    wanted += _seconds_to_share_stops(bookings) / _SHARING_SHARE
     return max(min(wanted, _RESERVED_SHARE * seconds), _RESERVED_SHARE_IF_FULL * seconds)
 
 
@@ -59,7 +62,12 @@ def arranged(
     bookings: Sequence[Booking], loader: BalancedLoader, random: Random, budget: Budget
 ) -> Arranged:
     """Lays the same boxes out anew in the same containers. The emptiest get the budget first."""
-    groups, rng = _groups(bookings), np.random.default_rng(random.getrandbits(64))
+    rng = np.random.default_rng(random.getrandbits(64))
+    if seconds := _seconds_to_share_stops(bookings):
+        drafts = [loading for loading, copies in bookings for _ in range(copies)]
+        found = shared_out(drafts, loader, rng, budget.part(_SHARING_SHARE, seconds))
+        bookings = list(_book_alike(found, 1))
+    groups = _groups(bookings)
     layouts = [Layouts(group.drafts, math.inf, False) for group in groups]
     emptiest_first = sorted(range(len(groups)), key=lambda at: _fill(groups[at]))
     for done, at in enumerate(emptiest_first):
@@ -73,6 +81,12 @@ def arranged(
         result += _book_alike(best.loadings, group.copies)
         total += group.copies * min(best.difficulty, _UNKNOWN_DIFFICULTY)
     return Arranged(result, total)
+
+
+def _seconds_to_share_stops(bookings: Sequence[Booking]) -> float:
+    containers = sum(copies for _, copies in bookings)
+    is_a_round = containers > 1 and bookings[0].loading.problem.has_stops
+    return _SECONDS_TO_SHARE * containers * is_a_round
 
 
 def _groups(bookings: Sequence[Booking]) -> list[_Group]:
@@ -117,14 +131,15 @@ def _easiest(
     seconds: float,
 ) -> Layouts:
     """Searches for `seconds`, and again for longer if no layout is clean yet."""
-    if len(drafts) > 1 and _fill(_Group(drafts, 1)) > _HARD_TO_SHARE:
-        # Sharing may fail, and the container with room to spare should not suffer for that.
-        emptiest = min(drafts, key=lambda draft: draft.fullness)
-        [eased] = _easiest(
-            [emptiest], loader, rng, budget.part(0.2), seconds / len(drafts)
-        ).loadings
-        drafts = [*drafts]
-        drafts[drafts.index(emptiest)] = eased
+    if _fill(_Group(drafts, 1)) > _TIGHT:
+        # Recipes may fail here, so the drafts are first made as good as blocks can make them.
+        first = budget.part(_SHARE_IF_TIGHT, seconds)
+        if len(drafts) > 1 and not loader.problem.has_stops:
+            drafts = shared_out(drafts, loader, rng, first.part(_SHARING_SHARE))
+        drafts = [
+            _redrafted(draft, rng, first.part(1 / (len(drafts) - done)))
+            for done, draft in enumerate(drafts)
+        ]
     search = LayoutSearch(drafts, rng)
     best = search.rate(drafts)
     # A budget too short for two tries goes into one.
@@ -135,14 +150,20 @@ def _easiest(
     if found:
         return _easier(best, found) or best
     if len(drafts) == 1:
-        for draft in redrafts(drafts[0], loader, rng, rest):
-            best = _easier(best, search.rate([draft])) or best
-        return best
+        return search.rate([_redrafted(drafts[0], rng, rest)])
     alone = [
         _easiest([draft], loader, rng, rest.part(1 / (len(drafts) - done)), seconds)
         for done, draft in enumerate(drafts)
     ]
     return search.rate([layouts.loadings[0] for layouts in alone])
+
+
+def _redrafted(draft: Loading, rng: np.random.Generator, budget: Budget) -> Loading:
+    if budget.is_spent():
+        return draft
+    search = LayoutSearch([draft], rng)
+    layouts = (search.rate([each]) for each in chain([draft], redrafts(draft, rng, budget)))
+    return min(layouts, key=lambda each: each.difficulty).loadings[0]
 
 
 def _easier(*layouts: Layouts | None) -> Layouts | None:

@@ -6,10 +6,9 @@ from typing import NamedTuple
 import numpy as np
 
 from loadplan.arrays import Flags, Ints, Records, record_type
+from loadplan.reviewing.handling import most_lifted
 from loadplan.solvers.arrangement.container_records import container_records
-from loadplan.solvers.arrangement.handling import (
-    EDGE_RATIO,
-)
+from loadplan.solvers.arrangement.handling import EDGE_RATIO
 from loadplan.solvers.constraints import axles, stops
 from loadplan.solvers.constraints.item_rules import TYPE_FIELDS
 from loadplan.solvers.instance.problem import Problem
@@ -25,6 +24,7 @@ LINE = record_type(
     volume=np.float64,
     stop_rank=np.int64,
     is_machine=np.bool_,  # or a pallet: too heavy to load by hand
+    is_heavy_lift=np.bool_,  # loaded by hand, but not above the shoulders
     first_pose=np.int64,  # its poses follow one another, the best first
     poses=np.int64,
     **TYPE_FIELDS,
@@ -63,6 +63,8 @@ def cargo_of(loadings: Sequence[Loading]) -> CargoToArrange:
     for name in ("weight", "volume", *TYPE_FIELDS):
         lines[name] = types[name]
     lines["is_machine"] = problem.is_machine_handled[box_types]
+    lifted_high = most_lifted(problem.request.units.weight, above_the_shoulders=True)
+    lines["is_heavy_lift"] = (lines["weight"] > lifted_high) & ~lines["is_machine"]
     poses = _poses(problem, box_types)
     poses["awkwardness"] *= np.where(lines["is_machine"], _TIPPED_MACHINE, 1)[poses["line"]]
     lines["poses"] = np.bincount(poses["line"])
@@ -82,8 +84,9 @@ def cargo_of(loadings: Sequence[Loading]) -> CargoToArrange:
 
 
 def _may_take(loading: Loading) -> Flags:
-    """Tells which box types may move in. A group with rules moves only to where it is already."""
-    groups, admits = loading.problem.groups, loading.container.admits
+    """Tells which box types may move in. A stop, or a group with rules, goes nowhere new."""
+    groups, stops = loading.problem.groups, loading.problem.cargo["stop"]
+    admits = loading.container.admits & np.isin(stops, loading.cargo["stop"])
     if groups is None:
         return admits
     is_bound = groups.together.copy()

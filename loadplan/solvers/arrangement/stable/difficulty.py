@@ -11,7 +11,7 @@ import numpy as np
 from loadplan.arrays import Floats, Ints, Record, Records, new_record, record_type
 from loadplan.compiled import inlined, kernel, step
 from loadplan.geometry.regions import Rectangle
-from loadplan.reviewing.handling import TIPPING_RATIO, crushes, has_wall, landing_strip
+from loadplan.reviewing.handling import TIPPING_RATIO, crushes, has_wall, landing_strip, most_borne
 from loadplan.solvers.arrangement.stable.cargo_to_arrange import CargoToArrange
 from loadplan.solvers.arrangement.stable.grids import MOST_GRIDS, count_of, shared
 from loadplan.solvers.arrangement.stable.imbalance import DANGER, area_on_obstacles, imbalance_of
@@ -26,6 +26,9 @@ _BARE_FLOOR = 1.0
 _OVERHANG = 2.0
 _OPEN_LINES = 0.6
 _GRIDS = 0.08
+_LINE, _UNEVEN = 0.1, 3.0  # for each line in a container, and for a fill unlike the others'
+_EVEN = 0.025  # a share of the mean fill, within which a container's counts as even
+_LIFTED_HIGH = 0.08
 _CLIFF = 0.1  # of the height: an open side costs double this far above what is beside it
 _TIPPING_MARGIN = 0.75  # stacks lean on one another
 
@@ -67,6 +70,9 @@ def difficulty(evaluation: Evaluation, cargo: CargoToArrange, number: int, grids
         near = evaluation.near[: _find_near(evaluation.near, cargo, container, grids, index)]
         _rate_bearers(tally, cargo, container, grids, near, grids[index])
         _rate_sides(tally, cargo, container, grids, near, grids[index])
+    tally.crushing += _crushed_by_columns(cargo, container, grids)
+    if len(cargo.drops) > 1 and container.has_side_walls:
+        tally.out_of_reach += _behind_later_stops(cargo, container, grids)
     length, width, height = container.sides[0], container.sides[1], container.sides[2]
     dangers = math.sqrt(tally.falling) + math.sqrt(tally.crushing) + math.sqrt(tally.out_of_reach)
     tally.is_clean &= not dangers
@@ -83,14 +89,17 @@ def difficulty(evaluation: Evaluation, cargo: CargoToArrange, number: int, grids
 
 @step
 def _posture(cargo: CargoToArrange, container: Record, grids: Records) -> float:
-    """Returns the cost of boxes that are tipped or high up, and of bare floor within the load."""
-    awkward = volume_moment = weight_moment = covered = end = peak = 0.0
+    """Returns the cost of boxes that are tipped or high up, of bare floor, and of an odd fill."""
+    awkward = volume_moment = weight_moment = covered = end = peak = volume = lifted = 0.0
     stacked, start = 0, math.inf
     for grid in grids:
         pose = cargo.poses[grid.pose]
         line, middle = cargo.lines[pose.line], (grid.low[2] + grid.high[2]) / 2
         awkward += count_of(grid) * pose.awkwardness
+        volume += count_of(grid) * line.volume
         volume_moment += count_of(grid) * line.volume * middle
+        high_tiers = _tiers_above(grid, pose, container.shoulder_height + pose.dz)
+        lifted += line.is_heavy_lift * high_tiers * grid.counts[0] * grid.counts[1]
         weight_moment += count_of(grid) * line.weight * middle
         on_floor = 0 if grid.low[2] else grid.counts[0] * grid.counts[1]
         covered += on_floor * pose.dx * pose.dy
@@ -101,6 +110,8 @@ def _posture(cargo: CargoToArrange, container: Record, grids: Records) -> float:
     return float(
         _AWKWARD * (awkward / cargo.boxes + 0.02 * min(1.0, awkward))
         + (_HEIGHT * volume_moment / cargo.volume + _WEIGHT_HEIGHT * weight_height) / height
+        + _UNEVEN * max(0.0, abs(volume / (cargo.volume * container.room_share) - 1) - _EVEN)
+        + _LIFTED_HIGH * math.sqrt(lifted)
         + _STACKED_MACHINE * stacked / cargo.boxes
         + _PEAK * (not container.is_walk_in) * peak / height
         + _BARE_FLOOR * (max(0.0, end - start) - covered / width) / length
@@ -116,14 +127,52 @@ def _disorder(spans: Floats, cargo: CargoToArrange, container: Record, grids: Re
         span[0] = min(span[0], grid.low[axis]) if span[1] else grid.low[axis]
         span[1] = max(span[1], grid.high[axis])
         end = max(end, grid.high[axis])
-    spanned = 0.0
+    spanned = held = 0.0
     for grid in grids:
         span = spans[cargo.poses[grid.pose].line]
-        spanned += span[1] - span[0]
+        spanned, held = spanned + span[1] - span[0], held + (span[1] > 0)
         span[0] = span[1] = 0.0
     open_lines = math.log(max(1.0, spanned / end)) if end else 0.0
     lines = len(cargo.lines) / len(cargo.containers)
-    return 2 * _OPEN_LINES * open_lines + _GRIDS * len(grids) / max(1.0, lines)
+    return 2 * _OPEN_LINES * open_lines + _LINE * held + _GRIDS * len(grids) / max(1.0, lines)
+
+
+@step
+def _crushed_by_columns(cargo: CargoToArrange, container: Record, grids: Records) -> float:
+    """Passes the weight down from grid to grid, and counts those whose lowest boxes give way."""
+    crushed = 0.0
+    for index in range(len(grids) - 1, -1, -1):
+        grid = grids[index]
+        pose, stacks = cargo.poses[grid.pose], grid.counts[0] * grid.counts[1]
+        line = cargo.lines[pose.line]
+        lowest = max(grid.most_on_a_box, grid.borne / stacks) + (grid.counts[2] - 1) * line.weight
+        if line.max_load == math.inf:
+            crushed += lowest > most_borne(line.weight, pose.dz, container.column)
+        pressure = (grid.borne / stacks + grid.counts[2] * line.weight) / (pose.dx * pose.dy)
+        for other in grids[: index if grid.low[2] else 0]:
+            if other.high[2] == grid.low[2] and shared(grid, other, 0) > 0 < shared(grid, other, 1):
+                along, across = shared(grid, other, 0), shared(grid, other, 1)
+                bearer = cargo.poses[other.pose]
+                on_a_box = pressure * min(along, bearer.dx) * min(across, bearer.dy)
+                other.borne += pressure * along * across
+                other.most_on_a_box = max(other.most_on_a_box, on_a_box)
+    return crushed
+
+
+@step
+def _behind_later_stops(cargo: CargoToArrange, container: Record, grids: Records) -> float:
+    """Counts the rows that a loader cannot reach past cargo which had to go in before them."""
+    boxes = 0.0
+    for grid in grids:
+        pose, front = cargo.poses[grid.pose], 0.0
+        rank, elbow_room = cargo.lines[pose.line].stop_rank, max(0.0, container.shoulders - pose.dy)
+        for other in grids:
+            if other.high[0] > front and shared(grid, other, 1) > -elbow_room:
+                is_earlier = cargo.lines[cargo.poses[other.pose].line].stop_rank < rank
+                front = max(front, other.high[0] * is_earlier)
+        rows = np.ceil((front - container.reach - grid.low[0]) / pose.dx) - 1
+        boxes += min(1.0, max(0.0, rows) / grid.counts[0]) * count_of(grid)
+    return boxes
 
 
 @inlined
@@ -169,7 +218,7 @@ def _rate_bearers(
     near: Ints,
     grid: Record,
 ) -> None:
-    grid.overshoot = 0.0
+    grid.overshoot = grid.borne = grid.most_on_a_box = 0.0
     if not grid.low[2]:
         return
     pose, borne = cargo.poses[grid.pose], area_on_obstacles(cargo, container, grid)

@@ -15,6 +15,8 @@ GRID = record_type(
     pose=np.int64,
     counts=(np.int64, 3),
     overshoot=np.float64,  # how far past one of its boxes reach those that must be loaded before
+    borne=np.float64,  # all the weight on its top
+    most_on_a_box=np.float64,  # that one grid puts there
 )
 
 

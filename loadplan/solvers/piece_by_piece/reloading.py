@@ -19,7 +19,7 @@ from loadplan.solvers.constraints.box_by_box import (
     take_all_off,
 )
 from loadplan.solvers.instance.problem import Problem
-from loadplan.solvers.multi_container.ruin_and_recreate.parameters import (
+from loadplan.solvers.piece_by_piece.parameters import (
     FLOATING,
     SUPPORTED,
     MoveParameters,

@@ -9,23 +9,38 @@ from loadplan.arrays import Ints, new_record
 from loadplan.geometry.cuboids import BOX, rows_of
 from loadplan.solvers.constraints.keep_clear import REGION_COLUMNS
 from loadplan.solvers.instance.budget import Budget
-from loadplan.solvers.multi_container.ruin_and_recreate.moves import (
+from loadplan.solvers.piece_by_piece.moves import (
     COMER,
     CONTAINER,
     STATE,
     Fleet,
     make_moves,
 )
-from loadplan.solvers.multi_container.ruin_and_recreate.parameters import MOST_OFFERED
-from loadplan.solvers.multi_container.ruin_and_recreate.reloading import new_reloading
+from loadplan.solvers.piece_by_piece.parameters import MOST_OFFERED
+from loadplan.solvers.piece_by_piece.reloading import new_reloading
 from loadplan.solvers.solution.loading import Loading
 
-MOST_WAITING = 600
+MOST_PIECES = 40  # in a container, up to which single boxes may do what blocks cannot
+MOST_WAITING, _MOST_LOADED = 600, 5000
 _WORK_PER_TRIAL = 1000
 _MOST_TRIALS_AT_ONCE = 60
 # With so many boxes in each container, values rise after one move for each container.
 _QUICK_BOXES = 6
 _NEVER = 2**62
+
+
+def with_more_boxes(
+    loading: Loading, stock: Ints, random: Random, budget: Budget, is_all_or_nothing: bool
+) -> Loading:
+    """Returns a fuller load out of the stock, or else this one. It sees to no rule of balance."""
+    left = (stock - loading.counts) * loading.container.admits
+    if not left.any() or len(loading.boxes) > _MOST_LOADED or loading.uses_the_sides:
+        return loading
+    waiting = np.repeat(np.arange(len(left)), left.clip(max=MOST_WAITING))
+    search = RuinAndRecreate([loading], waiting, random, is_all_or_nothing)
+    while not (search.is_done or budget.is_spent()):
+        search.go_on(budget)
+    return max(loading, *search.loadings(), key=lambda each: each.volume)
 
 
 class RuinAndRecreate:
@@ -93,7 +108,7 @@ def _fleet_of(loadings: Sequence[Loading], waiting: Ints, most_boxes: int) -> Fl
     regions = np.zeros((len(kinds), most_regions, REGION_COLUMNS), np.int64)
     for at, kind in enumerate(kinds):
         regions[at, : len(kind.keep_clear)] = kind.keep_clear
-    values = np.where(problem.is_tied, np.inf, problem.cargo["volume"])
+    values = np.where(problem.is_tied & (len(loadings) > 1), np.inf, problem.cargo["volume"])
     admits = np.array([kind.admits for kind in kinds])
     comers = np.empty(most_boxes + MOST_OFFERED, COMER)
     return Fleet(new_record(STATE), containers, boxes, regions, admits, waiting, values, comers)

@@ -13,8 +13,8 @@ from loadplan.arrays import Flags, Floats, Ints, Record, Records, record_type
 from loadplan.compiled import inlined, kernel
 from loadplan.geometry.cuboids import Cuboid, cuboid_of, overlapping_axes
 from loadplan.geometry.random_numbers import below, uniform
-from loadplan.solvers.multi_container.ruin_and_recreate.parameters import MOST_OFFERED
-from loadplan.solvers.multi_container.ruin_and_recreate.reloading import (
+from loadplan.solvers.piece_by_piece.parameters import MOST_OFFERED
+from loadplan.solvers.piece_by_piece.reloading import (
     Reloading,
     find_spaces,
     insert,

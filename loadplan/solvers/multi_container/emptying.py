@@ -8,7 +8,7 @@ import numpy as np
 
 from loadplan.solvers.arrangement.balancing import balanced
 from loadplan.solvers.instance.budget import Budget
-from loadplan.solvers.multi_container.ruin_and_recreate.search import MOST_WAITING, RuinAndRecreate
+from loadplan.solvers.piece_by_piece.search import MOST_WAITING, RuinAndRecreate
 from loadplan.solvers.solution.loading import Loading
 from loadplan.solvers.solution.shipment import Booking, Shipment, counts_of
 

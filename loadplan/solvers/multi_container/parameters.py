@@ -1,0 +1,38 @@
+"""The tunable figures of the shipment search."""
+
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class ShipmentParameters:
+    """A share is of the time that is left when a step starts. Seconds are the budget's.
+
+    Figures named `if_few` apply where containers hold few boxes.
+    """
+
+    blocks_share_if_heavy: float = 0.9
+    """For one container, whose load must then be balanced."""
+    last_boxes_share: float = 0.05
+    first_share: float = 0.1
+    first_seconds_per_box: float = 0.0002
+    columns_share: float = 0.7
+    replanning_share: float = 0.92
+    replanning_if_few: float = 0.85
+    replanning_if_few_float: float = 0.5
+    """These two scale `replanning_share`, where boxes need support and where they do not."""
+    repacking_share: float = 0.6
+    repacking_share_if_few: float = 0.05
+    emptying_share: float = 0.7
+    arranging_share: float = 0.06
+    """The search leaves it unused."""
+    small_fleet: int = 60
+    """In a larger fleet, the first plan and the arrangement get less than their shares."""
+    patience_share: float = 0.05
+    patience_per_box_squared: float = 0.0002
+    """A step ends after the longer of these two without a gain."""
+    patience_with_blocks: float = 3
+    """Where containers hold many boxes, the steps that load blocks wait so many times as long."""
+    least_gain: float = 0.03
+    """In the unevenness of the fills, below which a change is no gain."""
+    left_out: frozenset[str] = frozenset()
+    """The names of steps not to run, to measure what they gain."""
