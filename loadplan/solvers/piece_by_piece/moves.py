@@ -143,7 +143,10 @@ def _hole(reloading: Reloading, boxes: Records, box_type: int) -> Cuboid:
     for _ in range(2 * (reloading.load.state.min_support > 0)):
         other = boxes[below(randomness, len(boxes))]
         box = other if other.z + other.dz > box.z + box.dz else box
-    length, width, height = reloading.load.cargo[box_type].sides
+    turn = 0
+    while not reloading.is_distinct_rotation[box_type, turn]:
+        turn += 1
+    length, width, height = reloading.rotations[box_type, turn]
     size = reloading.parameters.largest_hole * uniform(randomness)
     dx, dy, dz = 1 + int(length * size), 1 + int(width * size), 1 + int(height * size)
     x = box.x + below(randomness, box.dx) - below(randomness, dx)

@@ -3,8 +3,12 @@
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any, NamedTuple
 
+import numpy as np
+
 from loadplan.model.options import Algorithm
 from loadplan.model.request import Request
+from loadplan.solvers.constraints.keep_clear import NO_REGIONS
+from loadplan.solvers.constraints.trial_load import find_legal_boxes
 from loadplan.solvers.instance.problem import Problem
 from loadplan.solvers.tasks.blocks import laid_out, loader_for
 from loadplan.solvers.tasks.candidate import Candidate
@@ -60,6 +64,12 @@ def _arrange(problem: Problem) -> None:
     laid_out(bookings, loader_for(problem, task, random), random, run.budget(problem, task))
 
 
+def _lay_rows(problem: Problem) -> None:
+    """The sample's own rows break a limit, so they never reach the kernel that checks them."""
+    _solve(problem)
+    find_legal_boxes(problem.cargo, np.array([[0, 0, 0, 0, 2, 2, 1]]), 0.0, 1.0, NO_REGIONS)
+
+
 class Sample(NamedTuple):
     """Small jobs. The `subject` tells the user what has been compiled once they have run."""
 
@@ -75,7 +85,7 @@ class Sample(NamedTuple):
             self.work(Problem.of(Request.parse({**request, "options": options})))
 
 
-_ROWS = Sample("the search in rows", [_ON_THE_ROAD], Algorithm.LAFF, 1)
+_ROWS = Sample("the search in rows", [_ON_THE_ROAD], Algorithm.LAFF, 1, _lay_rows)
 # Those that take longest to compile come first, so that processes which share them end together.
 SAMPLES = (
     Sample("the block search", [_TIGHT_LOAD], Algorithm.BLOCKS, 500),

@@ -1,5 +1,7 @@
 """The header above the door."""
 
+from random import Random
+
 import numpy as np
 import pytest
 
@@ -8,7 +10,7 @@ from loadplan.model.checker import check_plan
 from loadplan.solvers.arrangement.balancing import balanced
 from loadplan.solvers.instance.budget import Budget, TrialClock
 from loadplan.solvers.instance.problem import Problem
-from loadplan.solvers.single_container.exhaustive import extended
+from loadplan.solvers.piece_by_piece.search import with_more_boxes
 from loadplan.solvers.solution.loading import Loading
 from tests.unit.solvers.loads import SIDES, request_of, sized, solved
 
@@ -64,11 +66,11 @@ def test_a_preset_keeps_its_header_clear(options):
     assert plan["summary"]["items_loaded"] == 9
 
 
-def test_the_exhaustive_search_keeps_clear():
+def test_the_search_piece_by_piece_keeps_clear():
     empty = loading_of(van(), [CUBE | {"quantity": 8}], [])
     problem = empty.problem
     budget = Budget(TrialClock(), 0.05, lambda: False)
-    found = extended(empty, problem.stock, problem.cargo["volume"].copy(), 0, budget)
+    found = with_more_boxes(empty, problem.stock, Random(1), budget, is_all_or_nothing=False)
     assert len(found.boxes) == 7
     assert (30, 0, 10) not in corners_of(found)
 
