@@ -1,6 +1,7 @@
 """A kind of pallet on offer."""
 
 from decimal import Decimal
+from functools import lru_cache
 from typing import Annotated
 
 from pydantic import ConfigDict, StrictBool
@@ -16,10 +17,12 @@ from loadplan.model.fields import (
     InnerSize,
     preset_rule,
 )
+from loadplan.model.item import Item
 from loadplan.model.presets import PALLET_PRESETS, PRESETS
 
 # Of the deck: what the top of a load must cover for anything to stand on it.
 LEAST_LEVEL_SHARE = 0.5
+_BUILT = Item.parse({"length": 1, "width": 1, "height": 1, "forklift": True})
 
 
 class Pallet(Document):
@@ -54,11 +57,22 @@ class Pallet(Document):
     @property
     def room(self) -> Container:
         """The space that its load may take: above the deck and the overhang."""
-        return Container.model_construct(
-            id=self.id,
-            length=self.length + 2 * self.overhang,
-            width=self.width + 2 * self.overhang,
-            height=self.height,
-            max_weight=self.max_weight,
-            quantity=self.quantity,
-        )
+        return _room_of(self)
+
+
+def pallet_as_item(**fields: object) -> Item:
+    """A built pallet as one box for a container to take. The fields are not validated."""
+    return _BUILT.model_copy(update=fields)
+
+
+@lru_cache(maxsize=64)
+def _room_of(kind: Pallet) -> Container:
+    """Cached, since the review and the checker ask for it with each of thousands of pallets."""
+    return Container.model_construct(
+        id=kind.id,
+        length=kind.length + 2 * kind.overhang,
+        width=kind.width + 2 * kind.overhang,
+        height=kind.height,
+        max_weight=kind.max_weight,
+        quantity=kind.quantity,
+    )

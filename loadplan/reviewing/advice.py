@@ -100,13 +100,13 @@ class Inspection:
 
     def _weight_findings(self) -> Iterator[_Finding]:
         load, room = self._load, self._load.room
-        along, across, _ = np.abs(load.centre_of_gravity / room.sides - 0.5).tolist()
-        # On the road, it is the axles that say where along the floor the weight belongs.
-        offset = across if load.vehicle else max(along, across)
         payload = np.inf if room.max_weight is None else float(room.max_weight)
-        if is_heavy(float(load.weight), payload) and is_off_centre(offset):
-            where = f"the centre of gravity {offset:.0%} off centre"
-            yield _Finding("unbalanced", f"loaded past half the payload, with {where}.")
+        if is_heavy(float(load.weight), payload):
+            along, across, _ = np.abs(load.centre_of_gravity / room.sides - 0.5).tolist()
+            # On the road, it is the axles that say where along the floor the weight belongs.
+            if is_off_centre(offset := across if load.vehicle else max(along, across)):
+                where = f"the centre of gravity {offset:.0%} off centre"
+                yield _Finding("unbalanced", f"loaded past half the payload, with {where}.")
         yield from islice(self._typical_axles(), 1)
         if overload := floor_overload(load):
             which, first = self._boxes(np.arange(len(load.boxes)) == overload.box)

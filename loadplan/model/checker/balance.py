@@ -34,8 +34,8 @@ class Mass(NamedTuple):
             double_centres = np.vstack([double_centres, *fixed])
         weight = math.fsum(weights.tolist())
         shares = weights if weight else boxes.volumes
-        moments = [(shares * centres).sum() for centres in double_centres.T]
-        return cls(weight, *(float(m / shares.sum()) / (2 * TICKS_PER_UNIT) for m in moments))
+        moments = np.multiply(shares, double_centres.T, order="C").sum(axis=1)
+        return cls(weight, *(moments / shares.sum() / (2 * TICKS_PER_UNIT)).tolist())
 
 
 def vehicle_loads(boxes: Boxes, offer: Container, vehicle: Vehicle) -> dict[int, list[float]]:

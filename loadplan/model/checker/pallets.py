@@ -1,5 +1,6 @@
 """The rules that a built pallet must obey, and what it is to the container that carries it."""
 
+from collections import Counter
 from collections.abc import Iterator
 from decimal import Decimal
 from functools import cached_property
@@ -15,7 +16,7 @@ from loadplan.model.checker.violation import Violation, misstatements
 from loadplan.model.item import Item
 from loadplan.model.numbers import TICK, ticks
 from loadplan.model.options import MixedPallets, Options
-from loadplan.model.pallet import LEAST_LEVEL_SHARE, Pallet
+from loadplan.model.pallet import LEAST_LEVEL_SHARE, Pallet, pallet_as_item
 from loadplan.model.plan import BuiltPallet
 
 
@@ -29,6 +30,8 @@ class PalletLoad:
         self._deck_high = self._deck_low + np.array([ticks(kind.length), ticks(kind.width), 0])
         low, high = on_deck.low + self._deck_low, on_deck.high + self._deck_low
         self._boxes = Boxes(catalogue, on_deck.items, low, high)
+        self._low = np.minimum(low.min(axis=0), self._deck_low)
+        self._high = np.maximum(high.max(axis=0), self._deck_high)
 
     @property
     def cargo_volume(self) -> float:
@@ -57,10 +60,8 @@ class PalletLoad:
     def as_item(self) -> Item:
         """It must be sound."""
         spare = self._spare_strength() if self._kind.stackable else None
-        return Item.model_construct(
+        return pallet_as_item(
             id=self._built.id,
-            rotation="upright",
-            forklift=True,
             stackable=spare is not None,
             max_load_on_top=None if spare is None or spare == np.inf else Decimal(spare),
             stop=self._boxes.item(0).stop,
@@ -73,13 +74,9 @@ class PalletLoad:
     @cached_property
     def _outer(self) -> dict[str, Decimal]:
         boxes, kind = self._boxes, self._kind
-        low = np.minimum(boxes.low.min(axis=0), self._deck_low)
-        high = np.maximum(boxes.high.max(axis=0), self._deck_high)
-        length, width, height = (size * TICK for size in (high - low).tolist())
-        items, counts = (each.tolist() for each in np.unique(boxes.items, return_counts=True))
-        weights = (
-            boxes.catalogue.items[at].weight * n for at, n in zip(items, counts, strict=True)
-        )
+        length, width, height = (size * TICK for size in (self._high - self._low).tolist())
+        counts = Counter(boxes.items.tolist())
+        weights = (boxes.catalogue.items[at].weight * n for at, n in counts.items())
         return {
             "length": length,
             "width": width,
@@ -89,6 +86,8 @@ class PalletLoad:
 
     def _off_the_deck(self, min_support: Decimal) -> Iterator[Violation]:
         boxes, (needed, out_of) = self._boxes, min_support.as_integer_ratio()
+        if (self._low == self._deck_low).all() and (self._high == self._deck_high)[:2].all():
+            return
         sizes = (boxes.high - boxes.low)[:, :2]
         shared = np.minimum(boxes.high, self._deck_high) - np.maximum(boxes.low, self._deck_low)
         shared = shared[:, :2].clip(0)

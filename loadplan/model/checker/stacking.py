@@ -72,9 +72,10 @@ def stacking_violations(
         ("stackable", ~boxes.column("stackable")[lower], "rests on unstackable {}"),
         ("stack_class", is_classed_higher, "rests on {}, which is of a lower class"),
     ):
-        others = np.full(len(boxes.low), NOBODY)
-        others[upper[broken]] = lower[broken]
-        yield from boxes.clashes(rule, others, wrong)
+        if np.count_nonzero(broken):
+            others = np.full(len(boxes.low), NOBODY)
+            others[upper[broken]] = lower[broken]
+            yield from boxes.clashes(rule, others, wrong)
     yield from _overloaded(boxes, contacts)
     yield from _stacked_too_high(boxes, contacts)
 
@@ -98,7 +99,10 @@ def _unsupported(boxes: Boxes, contacts: Contacts, min_support: Decimal) -> Iter
 
 
 def _overloaded(boxes: Boxes, contacts: Contacts) -> Iterator[Violation]:
-    limits, borne = boxes.column("max_load_on_top"), contacts.borne(boxes, boxes.weights)
+    limits = boxes.column("max_load_on_top")
+    if limits.min() == np.inf:
+        return
+    borne = contacts.borne(boxes, boxes.weights)
     for box in np.flatnonzero(borne > limits * (1 + WEIGHT_TOLERANCE)).tolist():
         wrong = f"bears {borne[box]:g}, over its limit of {limits[box]:g}"
         yield boxes.violation("max_load_on_top", box, wrong)
@@ -106,6 +110,8 @@ def _overloaded(boxes: Boxes, contacts: Contacts) -> Iterator[Violation]:
 
 def _stacked_too_high(boxes: Boxes, contacts: Contacts) -> Iterator[Violation]:
     limits = boxes.column("max_stack")
+    if limits.min() == np.inf:
+        return
     upper, lower = contacts.upper, contacts.lower
     links = ((boxes.items[upper] == boxes.items[lower]) & np.isfinite(limits[upper])).nonzero()[0]
     links = links[np.argsort(boxes.low[upper[links], 2])]

@@ -74,10 +74,16 @@ class GroupLoading:
         self._ranks = np.zeros(len(groups.together), np.int64)
         np.maximum.at(self._ranks, groups.of_type, self._type_ranks * (self._stock > 0))
         self._ranks[self._is_begun] = self._ranks.max() + 1
-        is_too_large = (self._sizes(container) > 1).any(axis=0)
+        is_too_large = (self._sizes() > 1).any(axis=0)
         for group in np.flatnonzero(is_too_large & self._is_whole).tolist():
             self._cut(group, self._stock * container.admits)
         self._stock *= container.admits
+        # Where nothing bears another box, as with most pallets, the floor is all the room there is.
+        self._is_flat = (self._problem.cargo["max_load"] < 0).all()
+        self._shares = self._problem.cargo["volume"] / container.volume
+        if self._is_flat:
+            heights = self._problem.rotations[..., 2] * self._problem.is_distinct_rotation
+            self._shares *= container.sides[2] / heights.max(axis=1)
 
     def best(
         self, load: Load, has_time: Callable[[], bool], is_over: Callable[[], bool]
@@ -85,7 +91,7 @@ class GroupLoading:
         """Returns the best loading found. Without time, it still goes on until it has one."""
         best, fills = Loading.empty(self._problem, self._container), _Fills(self._usual_fill())
         while not best.volume or has_time():
-            volumes, weights, _ = self._sizes(self._container)
+            volumes, weights = self._groups.totals(self._shares * self._stock), self._sizes()[1]
             on_offer = GroupsOnOffer(self._groups, volumes, weights, self._ranks, self._is_whole)
             is_chosen, fill = on_offer.chosen(fills.target, self._random)
             offered = self._stock * is_chosen[self._groups.of_type]
@@ -95,6 +101,8 @@ class GroupLoading:
                 break
             loading = load(offered, precedence := self._precedence())
             left = offered - loading.counts
+            if self._keeps_cargo_for_filler(left):
+                continue
             is_cut = self._is_whole & self._groups.present(left)
             if not (is_cut & self._groups.present(loading.counts)).any():
                 best = max(best, loading, key=lambda each: each.merit)
@@ -112,13 +120,22 @@ class GroupLoading:
                 else:
                     self._cut(group, loading.counts)
             else:
-                missing = self._problem.volume_of(left * is_cut[self._groups.of_type])
-                fills.failed(fill, missing / self._container.volume)
+                fills.failed(fill, float(self._shares @ (left * is_cut[self._groups.of_type])))
         return best
 
-    def _sizes(self, container: ContainerType) -> Floats:
+    def _keeps_cargo_for_filler(self, left: Ints) -> bool:
+        """Filler may not travel alone, so a group with only that `left` sends one other box."""
+        groups, is_cargo = self._groups, ~self._problem.is_filler
+        is_alone = groups.present(left) & ~groups.present(left * is_cargo) & ~self._is_whole
+        is_alone &= groups.totals(self._stock * is_cargo) > 1
+        for group in np.flatnonzero(is_alone).tolist():
+            [lines] = np.nonzero(self._stock * is_cargo * (groups.of_type == group))
+            self._stock[lines] = lines == lines[0]
+        return bool(is_alone.any())
+
+    def _sizes(self) -> Floats:
         """Returns each group's volume, weight, and a figure over 1 if a box is not admitted."""
-        cargo, totals = self._problem.cargo, self._groups.totals
+        cargo, totals, container = self._problem.cargo, self._groups.totals, self._container
         volumes = totals(cargo["volume"] * self._stock) / container.volume
         weights = totals(cargo["weight"] * self._stock) / max(container.payload, 1e-30)
         return np.array([volumes, weights, 2 * totals(self._stock * ~container.admits)])
@@ -136,7 +153,7 @@ class GroupLoading:
 
     def _leave_out_from(self, fill: float) -> None:
         """Leaves out whole groups from this size up, as what goes first leaves them no room."""
-        is_too_large = self._is_whole & (self._sizes(self._container)[0] >= fill)
+        is_too_large = self._is_whole & (self._groups.totals(self._shares * self._stock) >= fill)
         self._stock[is_too_large[self._groups.of_type]] = 0
 
     def _suits_best(self, is_member: Flags) -> bool:
@@ -151,6 +168,9 @@ class GroupLoading:
 
     def _usual_fill(self) -> float:
         alike = (each for each, _ in self._shipment.bookings if each.container is self._container)
+        if self._is_flat:
+            floors = (self._shares[each.box_types].sum() + _ROUNDING for each in alike)
+            return float(max(floors, default=_FIRST_FILL))
         recent = [loading.fullness for loading in alike][-_RECENT_CONTAINERS:]
         return float(np.median(recent)) if len(recent) > 1 else max([_FIRST_FILL, *recent])
 
@@ -162,5 +182,5 @@ class GroupLoading:
         ranks = np.where(is_one, self._ranks[groups.of_type], self._type_ranks)
         # In the last container nothing is saved for later, so only wholeness goes before volume.
         kinds[kinds == _DIVISIBLE] = _UNRULED if self._is_last else _DIVISIBLE
-        precedence: Ints = len(_KINDS) * ranks + kinds[groups.of_type]
-        return precedence
+        may_wait = self._problem.is_filler & ~self._is_whole[groups.of_type]
+        return np.asarray(2 * (len(_KINDS) * ranks + kinds[groups.of_type]) + ~may_wait)

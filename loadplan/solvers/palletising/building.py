@@ -1,10 +1,12 @@
 """Puts an order onto pallets under one policy: full pallets of one line, and then mixed ones."""
 
 import math
+import time
 from collections import Counter
 from collections.abc import Hashable
 from copy import copy
 from functools import cache
+from itertools import chain
 from random import Random
 
 import numpy as np
@@ -16,7 +18,7 @@ from loadplan.solvers.instance.pallet_type import PalletType, pallet_types_of
 from loadplan.solvers.instance.problem import Problem
 from loadplan.solvers.palletising.deck_layers import cover
 from loadplan.solvers.palletising.limits import Limits
-from loadplan.solvers.palletising.mixing import Mixer, merit_of
+from loadplan.solvers.palletising.mixing import Mixer, better
 from loadplan.solvers.palletising.one_line import LinePallets
 from loadplan.solvers.palletising.policies import Choices, Policy
 from loadplan.solvers.palletising.pools import fit_to_travel, is_cut_short, pools_of
@@ -29,19 +31,23 @@ _LEAST_COVER = 0.6  # of the deck, by a layer that is to bear other lines
 _PATTERN_SHARE = 0.1  # of the time
 # With less time than this for each of many lines, pallets are plain columns.
 _FEW_LINES, _SECONDS_FOR_A_LINE = 20, 0.004
+_SECONDS_FOR_A_PLAIN_LINE, _SECONDS_TO_MIX_A_LINE = 0.002, 0.001  # on a slow machine
 _WORTH_ANOTHER_TRY = 2  # times the seconds that mixed pallets were given before
 
 Pallets = Counter[PalletLoad]
 
 
 class Builder:
-    """Builds the pallets for a policy, and remembers them, since policies differ in little."""
+    """Builds the pallets for a policy, and remembers them, since policies differ in little.
 
-    def __init__(self, problem: Problem, random: Random) -> None:
-        self.problem, self._random = problem, random
+    To be ready within `seconds`, plain pallets are rushed: only small lines are then mixed.
+    """
+
+    def __init__(self, problem: Problem, random: Random, seconds: float = math.inf) -> None:
+        self.problem, self._random, self._deadline = problem, random, time.perf_counter() + seconds
         self.pallet_types = pallet_types_of(problem)
         self._mode = problem.request.options.mixed_pallets
-        self._work, self._is_hurried = work_for(0), False
+        self._work, self._is_hurried, self._is_rushed = work_for(0), False, False
         self._takes = cache(Limits.takes)
         self._lines: dict[Hashable, LinePallets] = {}
         self._mixed: dict[Hashable, tuple[float, Pallets]] = {}  # with the seconds they were given
@@ -57,11 +63,14 @@ class Builder:
         spare = Counter({each: each.quantity for each in self.pallet_types})
         _take(pallets := Pallets(kept), stock, spare)
         stock = stock.clip(0)  # Filler is never due, but may be on a kept pallet.
-        left, pools = stock.copy(), pools_of(problem, stock, policy.by_priority)
+        left, pools, was_rushed = stock.copy(), pools_of(problem, stock, policy.by_priority), False
         for done, box_types in enumerate(pools):
             if budget.must_stop():
                 break
-            pool = np.zeros_like(stock)
+            needed = _SECONDS_FOR_A_PLAIN_LINE * lines + _SECONDS_TO_MIX_A_LINE * len(box_types)
+            self._is_rushed = policy.is_plain and time.perf_counter() + needed > self._deadline
+            was_rushed |= self._is_rushed
+            pool, lines = np.zeros_like(stock), lines - len(box_types)
             pool[box_types] = stock[box_types]
             built = self._pallets(pool, choices, spare, budget.part(1 / (len(pools) - done)))
             if not is_cut_short(problem, pool, built):
@@ -74,7 +83,7 @@ class Builder:
         if problem.request.containers:
             loose = problem.is_loose.nonzero()[0].tolist()
             pieces.update({at: int(problem.stock[at]) for at in loose})
-        return fit_to_travel(Freight(problem, pieces, is_refused))
+        return fit_to_travel(Freight(problem, pieces, is_refused, is_rushed=was_rushed))
 
     def line(
         self,
@@ -113,7 +122,7 @@ class Builder:
         is_free &= bool(best)
         best.update(self._mixed_or_apart(left, choices, unused, budget.part(0.5 if is_free else 1)))
         if is_free and not budget.is_spent():
-            best = max(best, self._mixed_or_apart(stock, choices, spare, budget), key=merit_of)
+            best = better(best, self._mixed_or_apart(stock, choices, spare, budget))
         return best
 
     def _line_by_line(
@@ -140,6 +149,9 @@ class Builder:
                 pallet_type = line.limits.pallet_type
                 if line.pallets_for(boxes) > spare[pallet_type]:
                     full, rest = Pallets({line.load(line.capacity): spare[pallet_type]}), 0
+                elif self._is_rushed:  # Equal pallets are written and checked only once.
+                    count = math.ceil(boxes / line.pallets_for(boxes))
+                    full, rest = Pallets({line.load(count): boxes // count}), boxes % count
                 else:
                     full, rest = line.split(boxes)
                 for load, copies in full.items():
@@ -148,7 +160,8 @@ class Builder:
                     boxes -= pallets[load] * len(load.boxes)
                 is_short = boxes > rest
             rests.append((boxes * self.problem.cargo["volume"][box_type], box_type, boxes))
-        for _, box_type, boxes in () if leaves_rest and self._work else sorted(rests, reverse=True):
+        rests = [] if leaves_rest and not self._is_rushed else sorted(rests, reverse=True)
+        for _, box_type, boxes in rests:
             while boxes and not budget.must_stop():
                 if not (line := self.line(choices, box_type, boxes, spare)):
                     break
@@ -164,7 +177,7 @@ class Builder:
         if not stock.any():
             return Pallets()
         pallets, left, unused = Pallets(), stock.copy(), spare.copy()
-        for limits in (each for equals in choices for each in sorted(equals, key=_largest_first)):
+        for limits in chain(*(sorted(each, key=lambda one: -one.volume) for each in choices)):
             fitting = left * (unused[limits.pallet_type] > 0) * self._takes(limits)
             if np.count_nonzero(fitting) > 1:
                 mixed = self._mixed_within(limits, fitting, unused[limits.pallet_type], budget)
@@ -173,7 +186,7 @@ class Builder:
         pallets.update(self._line_by_line(left, choices, unused, budget, leaves_rest=False))
         if pallets.total() < np.count_nonzero(stock):
             return pallets
-        return max(self._line_by_line(stock, choices, spare, budget, False), pallets, key=merit_of)
+        return better(self._line_by_line(stock, choices, spare, budget, False), pallets)
 
     def _mixed_within(self, limits: Limits, stock: Ints, most: int, budget: Budget) -> Pallets:
         limits, box_types = limits.for_mixed_pallets(), stock.nonzero()[0]
@@ -187,7 +200,7 @@ class Builder:
             pallets = Pallets()
             for load, copies in found.items():
                 pallets[self._in_layers_if_of_one_line(load, limits)] += copies
-            self._mixed[key] = budget.seconds, max(pallets, before, key=merit_of)
+            self._mixed[key] = budget.seconds, better(pallets, before)
         return self._mixed[key][1]
 
     def _layer(self, limits: Limits, box_type: int, stock: Ints) -> Layer | None:
@@ -207,10 +220,6 @@ class Builder:
             return load
         line = self._line(limits, int(box_types[0]))
         return line.load(len(box_types)) if line.capacity >= len(box_types) else load
-
-
-def _largest_first(limits: Limits) -> int:
-    return -limits.volume
 
 
 def _take(pallets: Pallets, stock: Ints, spare: Counter[PalletType]) -> None:

@@ -39,9 +39,8 @@ def with_fuller_pallets(
             if budget.is_spent() or not stock.any():
                 break
             share = budget.part(1 / (len(pallets) - done + len(shipment.bookings)))
-            fuller = fuller_pallet(
-                load, limits[load.pallet_type], stock // copies, spare_weight, loader, share
-            )
+            within = limits[load.pallet_type]
+            fuller = fuller_pallet(load, within, stock // copies, spare_weight, loader, share)
             if len(fuller.boxes) > len(load.boxes):
                 pieces.update({load: -copies, fuller: copies})
                 stock -= copies * (fuller.loading.counts - load.loading.counts)
@@ -49,10 +48,8 @@ def with_fuller_pallets(
     if stock.sum() == was:
         return None
     # Loose filler that stayed behind may find room in the new layout.
-    pieces = +pieces | freight.loose
-    return fit_to_travel(
-        replace(freight, pieces=pieces, topped_up_from=freight.topped_up_from or shipment)
-    )
+    pieces, origin = +pieces | freight.loose, freight.topped_up_from or shipment
+    return fit_to_travel(replace(freight, pieces=pieces, topped_up_from=origin))
 
 
 def _by_container(shipment: FreightShipment) -> Iterator[tuple[list[PalletLoad], float, int]]:

@@ -52,8 +52,8 @@ class Mixer:
         attempts, best = list(self._attempts(layers, may_crush)), Counter[PalletLoad]()
         for done, attempt in enumerate(attempts):
             share = budget.part(min(1, _EARLY_FAVOUR / (len(attempts) - done)))
-            best = max(best, self._pallets_by(attempt, share), key=merit_of)
-            if budget.is_spent() or merit_of(best) >= self._best_possible():
+            best = better(best, self._pallets_by(attempt, share))
+            if budget.is_spent() or (_merit(best) >= self._best_possible() and not _crushing(best)):
                 break
         return best
 
@@ -87,14 +87,12 @@ class Mixer:
             safe //= 2  # such a box may overhang at both ends
         return length + 2 * min(along, safe), width + 2 * min(across, safe)
 
-    def _best_possible(self) -> tuple[int, int, int]:
+    def _best_possible(self) -> tuple[int, int]:
         volume = self._problem.volume_of(self._stock)
         weight = self._problem.cargo["weight"] @ self._stock
-        fewest = max(
-            volume / (math.prod(self._widest_floor) * self._limits.height),
-            weight and weight / max(self._limits.payload, 1e-30),
-        )
-        return volume, -math.ceil(fewest - 1e-9), 0
+        room = math.prod(self._widest_floor) * self._limits.height
+        fewest = max(volume / room, weight / max(self._limits.payload, 1e-30))
+        return volume, -math.ceil(fewest - 1e-9)
 
     def _pallets_by(self, attempt: _Attempt, budget: Budget) -> Counter[PalletLoad]:
         layers, cargo, floor = attempt
@@ -108,19 +106,17 @@ class Mixer:
         pallets, for_tops = Counter[PalletLoad](), budget.part(_TOPS_SHARE)
         for stack, copies in sorted(stacks, key=lambda each: each[0].height):
             while copies and len(top := self._top_for(stack, left, cargo, for_tops)):
-                alike = min(
-                    copies, int((left[top[:, 0]] // np.bincount(top[:, 0])[top[:, 0]]).min())
-                )
+                counts = np.bincount(top[:, 0], minlength=len(left))
+                alike = min(copies, int((left[counts > 0] // counts[counts > 0]).min()))
                 pallets[PalletLoad(self._pallet_type, np.vstack([stack.boxes, top]))] = alike
-                np.subtract.at(left, top[:, 0], alike)
+                left -= alike * counts
                 copies -= alike
             pallets[PalletLoad(self._pallet_type, stack.boxes)] = copies
         if spare:
             kind, limits = self._pallet_type, self._limits
             room = kind.smaller_room((*floor, limits.height), limits.payload, spare)
-            for boxes, copies in searched_loads(
-                self._problem, cargo, room, left, self._random, budget
-            ):
+            loads = searched_loads(self._problem, cargo, room, left, self._random, budget)
+            for boxes, copies in loads:
                 pallets[PalletLoad(kind, moved_to_the_middle(kind, boxes))] = copies
         return +pallets
 
@@ -144,7 +140,15 @@ class Mixer:
         return stack.boxes[:0]
 
 
-def merit_of(pallets: Counter[PalletLoad]) -> tuple[int, int, int]:
-    """Scores pallets, higher being better: by more cargo, fewer pallets and less crushing."""
-    volume = sum(load.loading.volume * copies for load, copies in pallets.items())
-    return volume, -pallets.total(), -sum(count_crushing(load.loading) for load in pallets)
+def better(first: Counter[PalletLoad], second: Counter[PalletLoad]) -> Counter[PalletLoad]:
+    """Picks by more cargo, fewer pallets and then less crushing, which is slow to count."""
+    is_tie = _merit(first) == _merit(second)
+    return min(first, second, key=_crushing) if is_tie else max(first, second, key=_merit)
+
+
+def _merit(pallets: Counter[PalletLoad]) -> tuple[int, int]:
+    return sum(load.loading.volume * copies for load, copies in pallets.items()), -pallets.total()
+
+
+def _crushing(pallets: Counter[PalletLoad]) -> int:
+    return sum(count_crushing(load.loading) for load in pallets)

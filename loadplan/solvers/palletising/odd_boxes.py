@@ -40,7 +40,7 @@ def searched_loads(
         return
     problem = whole.part(stock, room, cargo[box_types])
     bookings = _ship(problem, random, budget.part(_SEARCH_SHARE))
-    if 0 < sum(copies for _, copies in bookings) <= _MOST_LOWERED:
+    if 0 < sum(copies for _, copies in bookings) <= _MOST_LOWERED and budget.left:
         seconds = _SECONDS_TO_LOWER_A_BOX * sum(len(loading.boxes) for loading, _ in bookings)
         bookings = _lower(problem, bookings, random, budget.part(_LOWERING_SHARE, seconds))
         # To take the weight off a light box, the arrangement may need all the height.
@@ -63,8 +63,8 @@ def count_crushing(loading: Loading) -> int:
 
 
 def _ship(problem: Problem, random: Random, budget: Budget) -> Sequence[Booking]:
-    *_, bookings = improving_plans(BalancedLoader(problem, parameters_for(problem)), random, budget)
-    return bookings
+    plans = improving_plans(BalancedLoader(problem, parameters_for(problem)), random, budget)
+    return [*plans][-1] if budget.left else next(plans)
 
 
 def _lower(

@@ -48,6 +48,7 @@ class LinePallets:
         self.limits, self._box_type, self._is_hurried = limits, box_type, is_hurried
         self._pallet_type, self._problem = limits.pallet_type, limits.pallet_type.problem
         self._record = self._problem.cargo[box_type]
+        self._has_rules = needs_contacts(self._record[None]) or self._record["floor_only"]
         self._loads: dict[tuple[int, int], PalletLoad] = {}
         # The best liked comes first.
         self.schemes = sorted(self._schemes(work), key=self._awkwardness)
@@ -86,7 +87,7 @@ class LinePallets:
         return self._loads[key]
 
     def _schemes(self, work: int) -> Iterator[Scheme]:
-        most = stock = int(self._problem.stock[self._box_type])
+        most = int(self._problem.stock[self._box_type])
         weight = self._record["weight"]
         if most * weight > self.limits.payload:
             most = int(self.limits.payload * WEIGHT_SLACK / weight)
@@ -95,10 +96,7 @@ class LinePallets:
         for layers in layers_by_overhang(self.limits, self._box_type, work, self._is_hurried):
             for sequence in fullest_sequences(layers, self.limits.height, most):
                 sound = sequence[: self._sound_layers(sequence)]
-                capacity = min(most, boxes_in(sound))
-                if capacity and not work:  # Equal pallets are written and checked only once.
-                    capacity = math.ceil(stock / math.ceil(stock / capacity))
-                yield Scheme(sound, capacity)
+                yield Scheme(sound, min(most, boxes_in(sound)))
 
     def _is_at_a_limit(self, scheme: Scheme) -> bool:
         """Whether the scheme's layers are complete, and another would be too high."""
@@ -113,9 +111,7 @@ class LinePallets:
 
     def _sound_layers(self, layers: Sequence[Layer]) -> int:
         """Counts the layers, from the deck up, that obey the rules."""
-        record = self._problem.cargo[self._box_type : self._box_type + 1]
-        has_rules = needs_contacts(record) or record["floor_only"].any()
-        if len(layers) == 1 or (layers[0] == layers[-1] and not has_rules):
+        if len(layers) == 1 or (layers[0] == layers[-1] and not self._has_rules):
             return len(layers)
         boxes = self._boxes(layers, boxes_in(layers))
         broken = np.flatnonzero(~self._find_legal_boxes(boxes))
@@ -126,10 +122,8 @@ class LinePallets:
         stacks = Counter[PalletLoad]()
         if not self.limits.stacking:
             return stacks
-        scheme = max(
-            self.schemes,
-            key=lambda each: self._layers_in_a_stack(each) * each.layers[0].pattern.boxes,
-        )
+        held = [self._layers_in_a_stack(one) * one.layers[0].pattern.boxes for one in self.schemes]
+        scheme = self.schemes[held.index(max(held))]
         tiers, layers = self.limits.stacking.tiers, self._layers_in_a_stack(scheme)
         per_layer = scheme.layers[0].pattern.boxes
         if layers < tiers or layers * per_layer <= self.capacity:
@@ -160,12 +154,8 @@ class LinePallets:
         whole = sum(each <= count for each in accumulate(layer.pattern.boxes for layer in layers))
         has_load_limit = 0 <= self._record["max_load"] < math.inf
         needs_strength = self._pallet_type.kind.stackable and has_load_limit
-        if (
-            needs_strength
-            or self._is_hurried
-            or whole < 2
-            or layers[whole - 2] != layers[whole - 1]
-        ):
+        is_alike = whole >= 2 and layers[whole - 2] == layers[whole - 1]
+        if needs_strength or self._is_hurried or not is_alike:
             return columns
         top = layers[whole - 1]
         # An incomplete layer stands in columns on the one below.
@@ -179,9 +169,11 @@ class LinePallets:
         return columns
 
     def _boxes(self, layers: Sequence[Layer], count: int) -> Ints:
-        pallet_type, parts, z = self._pallet_type, [], 0
-        for layer in layers:
-            if count > 0:
+        pallet_type, parts, z = self._pallet_type, list[Ints](), 0
+        for below, layer in zip((None, *layers), layers, strict=False):
+            if layer == below and count >= layer.pattern.boxes:
+                parts.append(parts[-1] + (0, 0, 0, layer.thickness, 0, 0, 0))
+            elif count > 0:
                 parts.append(centred(pallet_type, layer, self._box_type, z, count))
             count, z = count - layer.pattern.boxes, z + layer.thickness
         size, deck = layers[0].pattern.size, pallet_type.deck

@@ -29,7 +29,7 @@ class Policy:
     has_overhang: bool = True  # otherwise only where a box needs it
     headroom: Decimal | None = None  # for a pallet with its deck, unless one box needs more
     by_priority: bool = False  # each priority has pallets of its own
-    is_plain: bool = False  # quickest to build: boxes in plain grids, and only small lines mixed
+    is_plain: bool = False  # quickest to build: boxes in plain grids
 
     @classmethod
     def first(cls, problem: Problem) -> Self:

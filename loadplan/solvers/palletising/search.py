@@ -3,7 +3,6 @@
 import math
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
-from random import Random
 from typing import NamedTuple
 
 from loadplan.model.options import MixedPallets
@@ -22,7 +21,6 @@ Ship = Callable[[Problem, Budget], Sequence[Booking]]
 
 # What a policy gets in each round: seconds of counted work, whatever the time limit.
 _ROUNDS = 0, 0.05, 0.25, 1.25
-PLAIN = -1  # the `care` of plain pallets. That of others is the number of their round.
 _MANY_LINES = 100  # With more, plain pallets make the first plan.
 _LEAST_FOR_A_TOP_UP = 0.03  # seconds, as its pallets fit the payloads in only a few ways
 _MOST_IF_SETTLED = 0.5  # seconds to ship other pallets, once no plan can be cheaper
@@ -55,16 +53,12 @@ class PalletSearch:
     """
 
     def __init__(
-        self,
-        problem: Problem,
-        ship: Ship,
-        random: Random,
-        budget: Budget,
-        is_time_to_ship: Callable[[], bool],
+        self, builder: Builder, ship: Ship, budget: Budget, is_time_to_ship: Callable[[], bool]
     ) -> None:
-        self._problem, self._ship, self._is_time_to_ship = problem, ship, is_time_to_ship
-        self._random, self._budget, self._builder = random, budget, Builder(problem, random)
+        self._problem, self._ship, self._is_time_to_ship = builder.problem, ship, is_time_to_ship
+        self._budget, self._builder = budget, builder
         self._tried: set[object] = set()
+        self._economies: dict[Policy, tuple[int, ...]] = {}
         self._best: _Trial | None = None
 
     def shipments(self) -> Iterator[FreightShipment]:
@@ -79,7 +73,7 @@ class PalletSearch:
         budget = self._budget.part(_BEFORE_FILLING_UP if has_ranks else 1)
         if len(problem.cargo) > _MANY_LINES and not problem.request.options.effort:
             plain = replace(Policy.first(problem), is_plain=True)
-            yield from self._try(plain, PLAIN, self._counted(0, budget), budget)
+            yield from self._try(plain, -1, self._counted(0, budget), budget)
         yield from self._round(0, budget)
         assert self._best
         rounds = budget.part(_LATER_ROUNDS_SHARE)
@@ -88,6 +82,11 @@ class PalletSearch:
             if rounds.left > budget.spent and self._could_save(self._best):
                 yield from self._round(number, rounds)
         policy = replace(self._best.policy, is_plain=False)
+        rivals = [each for each in self._economies if each != policy and not each.is_plain]
+        # The first round alone is a poor judge, so its runner-up then gets half of the time.
+        if rivals and not self._best.shipment.freight.care and self._could_save(self._best):
+            second = max(rivals, key=self._economies.__getitem__)
+            yield from self._try(second, len(_ROUNDS), budget.part(0.5), budget)
         yield from self._try(policy, len(_ROUNDS), budget, budget)
         shipment, policy = self._best
         if has_ranks and problem.request.options.mixed_pallets != MixedPallets.NEVER:
@@ -138,6 +137,7 @@ class PalletSearch:
         most = math.inf if self._could_save(self._best) else _MOST_IF_SETTLED
         share = budget.part(_SHIPPING_SHARE, most)
         shipment = self._ship_freight(replace(freight, care=care), share)
+        self._economies.setdefault(policy, shipment.economy)
         yield (trial := _Trial(shipment, policy))
         if not (policy.containers and self._could_save(trial)):
             return

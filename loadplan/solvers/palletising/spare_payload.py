@@ -39,10 +39,10 @@ class _Truck:
 def top_ups(shipment: FreightShipment, builder: Builder, choices: Choices) -> Iterator[Freight]:
     """Yields freight with such lighter pallets, the most promising first."""
     freight = shipment.freight
-    trucks = [
-        _Truck.of(freight, loading) for loading, copies in shipment.bookings for _ in range(copies)
-    ]
-    trucks.sort(key=lambda truck: truck.weight)
+    lightest_first = sorted(shipment.bookings, key=lambda each: each.loading.weight)
+    trucks = [_Truck.of(freight, each) for each, copies in lightest_first for _ in range(copies)]
+    if all(each.spare_weight >= freight.onward.cargo["weight"].max() for each in trucks):
+        return  # No payload keeps a pallet out.
     behind = freight.pieces - shipment.pieces - freight.loose
     most = 0 if behind else _most_saved(trucks, builder.pallet_types)
     savings = (0,) if behind else filter(None, (most, max(0, most - 1), most // 2))
@@ -52,11 +52,8 @@ def top_ups(shipment: FreightShipment, builder: Builder, choices: Choices) -> It
             kept = [replace(truck, pieces=truck.pieces.copy()) for truck in trucks[saved:]]
             left = _share_out(pool, kept, builder, choices, in_whole_layers)
             if not left.any() or (behind and not in_whole_layers and (left < pool).any()):
-                yield fit_to_travel(
-                    replace(
-                        freight, pieces=_pieces_in(kept) | freight.loose, topped_up_from=shipment
-                    )
-                )
+                pieces = _pieces_in(kept) | freight.loose
+                yield fit_to_travel(replace(freight, pieces=pieces, topped_up_from=shipment))
                 break
 
 
@@ -92,9 +89,8 @@ def _share_out(
         waiting = [each for each in waiting if left[each]]
         for box_type in waiting[:_MOST_LINES_TRIED]:
             weight, boxes = float(weights[box_type]), int(left[box_type])
-            if truck.spare_weight > weight and (
-                line := builder.line(choices, box_type, boxes, spare)
-            ):
+            line = truck.spare_weight > weight and builder.line(choices, box_type, boxes, spare)
+            if line:
                 pallet_type = line.limits.pallet_type
                 net = truck.spare_weight - float(pallet_type.kind.tare)
                 count = min(boxes, line.capacity)

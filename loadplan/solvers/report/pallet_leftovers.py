@@ -101,7 +101,6 @@ def _fitting(pallet_type: PalletType, sides: Extents) -> Flags:
     """Which box types fit on the deck within a container's sides, which are in ticks."""
     scale, (length, width) = pallet_type.problem.scale, sorted(pallet_type.deck)
     fits = length * scale <= min(sides[:2]) and width * scale <= max(sides[:2])
-    height = min(
-        pallet_type.room.sides[2], (sides[2] - ticks(pallet_type.kind.deck_height)) // scale
-    )
+    above_the_deck = (sides[2] - ticks(pallet_type.kind.deck_height)) // scale
+    height = min(pallet_type.room.sides[2], above_the_deck)
     return rotation.fitting(pallet_type.problem.cargo, (*pallet_type.deck, height * fits))

@@ -1,10 +1,10 @@
 """Built pallets and loose boxes as the cargo of the containers, and a shipment of them."""
 
 from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import count
+from itertools import chain, count
 
 import numpy as np
 
@@ -25,17 +25,12 @@ class Freight:
     is_refused: Flags  # (box types,) no pallet that a container takes can hold one
     topped_up_from: "FreightShipment | None" = None  # which knows why boxes stay behind
     care: int = 0  # higher if its pallets had more time to be laid out well
+    is_rushed: bool = False  # there was no time to mix the odd boxes of some lines
 
     @cached_property
     def onward(self) -> Problem:
         """The problem of loading the pieces. There must be some, and containers for them."""
-        items = tuple(
-            self.item_of(piece).model_copy(
-                update={"quantity": quantity}
-                | ({} if isinstance(piece, int) else {"id": self.names[piece]})
-            )
-            for piece, quantity in self.pieces.items()
-        )
+        items = tuple(self._item_of(piece, quantity) for piece, quantity in self.pieces.items())
         return Problem.of(self.problem.request.model_copy(update={"items": items, "pallets": ()}))
 
     @cached_property
@@ -61,8 +56,10 @@ class Freight:
     def needs_containers(self) -> bool:
         return bool(self.problem.request.containers and self.pieces)
 
-    def item_of(self, piece: Piece) -> Item:
-        return self.problem.items[piece] if isinstance(piece, int) else piece.item
+    def _item_of(self, piece: Piece, quantity: int) -> Item:
+        if isinstance(piece, int):
+            return self.problem.items[piece].model_copy(update={"quantity": quantity})
+        return piece.item.model_copy(update={"quantity": quantity, "id": self.names[piece]})
 
     def pieces_in(self, counts: Ints) -> Counter[Piece]:
         """Turns counts by box type of the onward problem into counts of pieces."""
@@ -132,12 +129,8 @@ def name_pallets(problem: Problem, pallets: Iterable[PalletLoad]) -> dict[Pallet
     """
     request = problem.request
     taken = {item.id.rstrip("0123456789") for item in request.items}
-    prefix = next(each for each in _prefixes() if each not in taken)
+    prefixes = chain(("P", "PAL"), (f"PAL{number}-" for number in count(1)))
+    prefix = next(each for each in prefixes if each not in taken)
     earlier = {each.id for each in request.start.pallets or ()} if request.start else set()
     names = (name for number in count(1) if (name := f"{prefix}{number}") not in earlier)
     return {load: load.name or next(names) for load in pallets}
-
-
-def _prefixes() -> Iterator[str]:
-    yield from ("P", "PAL")
-    yield from (f"PAL{number}-" for number in count(1))

@@ -1,5 +1,6 @@
 """The boxes in one container, in no particular order."""
 
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from decimal import Decimal
@@ -86,14 +87,8 @@ class Loading:
 
     @property
     def exact_weight(self) -> Decimal:
-        box_types, counts = (
-            each.tolist() for each in np.unique(self.box_types, return_counts=True)
-        )
-        items = self.problem.items
-        weights = (
-            items[each].weight * count for each, count in zip(box_types, counts, strict=True)
-        )
-        return sum(weights, Decimal())
+        items, counts = self.problem.items, Counter(self.box_types.tolist())
+        return sum((items[each].weight * count for each, count in counts.items()), Decimal())
 
     @cached_property
     def bounds(self) -> tuple[Ints, Ints]:

@@ -12,7 +12,7 @@ from loadplan.arrays import Ints
 from loadplan.model.item import Item
 from loadplan.model.layout import PalletLayout
 from loadplan.model.numbers import TICK
-from loadplan.model.pallet import LEAST_LEVEL_SHARE
+from loadplan.model.pallet import LEAST_LEVEL_SHARE, pallet_as_item
 from loadplan.solvers.constraints.trial_load import loaded_with
 from loadplan.solvers.instance.pallet_type import PalletType
 from loadplan.solvers.solution.loading import Loading
@@ -36,26 +36,21 @@ class PalletLoad:
         loading, kind, overhang = self.loading, self.pallet_type.kind, self.pallet_type.overhang
         low = np.minimum(loading.bounds[0], (overhang, overhang, 0))
         high = np.maximum(loading.bounds[1], (*np.add(self.pallet_type.deck, overhang), 0))
-        length, width, height = (
-            size * loading.problem.scale * TICK for size in (high - low).tolist()
-        )
-        lines = [loading.problem.items[each] for each in np.unique(loading.box_types).tolist()]
+        unit = loading.problem.scale * TICK
+        length, width, height = (size * unit for size in (high - low).tolist())
+        lines = [loading.problem.items[each] for each in sorted(set(loading.box_types.tolist()))]
         classes = {line.stack_class for line in lines if line.stack_class is not None}
         # One class cannot say both what a mixed pallet may stand on and what it bears.
         bears = kind.stackable and all(line.stackable for line in lines) and len(classes) < 2
-        groups, ordered = (
-            loading.problem.groups,
-            [line for line in lines if not line.filler] or lines,
-        )
+        groups = loading.problem.groups
+        ordered = [line for line in lines if not line.filler] or lines
         ruled = groups.of_type[loading.box_types].min() if groups else 0
         spare = self._spare_strength() if bears else None
-        return Item.model_construct(
+        return pallet_as_item(
             length=length,
             width=width,
             height=kind.deck_height + height,
             weight=kind.tare + loading.exact_weight,
-            rotation="upright",
-            forklift=True,
             stackable=spare is not None,
             max_load_on_top=None if spare in (None, math.inf) else Decimal(spare or 0),
             floor_only=any(line.floor_only for line in lines),
@@ -92,9 +87,7 @@ class PalletLoad:
             return math.inf
         # A lid of weight 1 on weightless boxes shows the share of a top load that each one gets.
         length, width, _ = self.pallet_type.room.sides
-        weightless = cargo[
-            np.append(np.arange(count), 0)
-        ]  # joining records would change their layout
+        weightless = cargo[[*range(count), 0]]  # joining records would change their layout
         weightless["weight"], weightless["floor_only"] = np.arange(count + 1) == count, False
         weightless["sides"][count], weightless["max_load"] = (length, width, 1), math.inf
         lid = count, 0, 0, loading.used_height, length, width, 1

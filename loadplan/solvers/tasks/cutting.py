@@ -122,11 +122,11 @@ def seconds_to_check(problem: Problem) -> float:
     """An estimate for writing the plan out and checking it, which the time limit includes."""
     lines = len(problem.cargo)
     most, boxes = LOADINGS_PER_BOX_TYPE * lines, expected_boxes(problem)
-    loadings = min(expected_containers(problem), most)
+    loadings: float = min(expected_containers(problem), most)
     if problem.request.pallets:
         # Each different pallet is written and checked once.
         pallets = expected_pallets(problem)
-        loadings, boxes = loadings + 2 * min(pallets, most), boxes * min(1, most / pallets)
+        loadings, boxes = loadings + 1.8 * min(pallets, most), boxes * min(1, most / pallets)
     return (
         _SECONDS_TO_CHECK_A_BOX * boxes
         + _SECONDS_TO_CHECK_A_LOADING * loadings

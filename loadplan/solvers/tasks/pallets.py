@@ -10,7 +10,8 @@ from loadplan.solvers.instance.budget import Budget
 from loadplan.solvers.instance.problem import Problem
 from loadplan.solvers.multi_container.filler import with_filler
 from loadplan.solvers.multi_container.schedule import improving_plans
-from loadplan.solvers.palletising.search import PLAIN, PalletSearch
+from loadplan.solvers.palletising.building import Builder
+from loadplan.solvers.palletising.search import PalletSearch
 from loadplan.solvers.solution.freight import FreightShipment
 from loadplan.solvers.solution.shipment import Booking
 from loadplan.solvers.tasks.blocks import before_filler, laid_out, loader_for
@@ -21,9 +22,9 @@ from loadplan.solvers.tasks.running import OUT_OF_TIME, Outcome, Run, Task
 
 _SEARCH_SHARE = 0.85  # the rest is for the arrangement of the containers
 # Pallets that are not built by this share of the time stay behind, or none would get on board.
-_LATEST_PALLETS = 0.6
-# The time that is left after a run rests on a guess at the pallets, which plain ones exceed.
-_SECONDS_TO_WRITE_A_PALLET = 0.003
+_LATEST_PALLETS, _AIM_FOR_PALLETS = 0.6, 0.55
+# The time that is left after a run rests on a guess at the pallets, which rushed ones exceed.
+_SECONDS_TO_WRITE_A_PALLET = 0.002
 
 
 def run_pallets(problem: Problem, task: Task, run: Run) -> Outcome:
@@ -40,7 +41,8 @@ def run_pallets(problem: Problem, task: Task, run: Run) -> Outcome:
         return bool(problem.request.containers) and run.is_past(_LATEST_PALLETS)
 
     share = budget.part(_SEARCH_SHARE if problem.request.containers else 1)
-    search = PalletSearch(problem, partial(ship, task, random), random, share, is_time_to_ship)
+    builder = Builder(problem, random, _AIM_FOR_PALLETS * run.deadline - run.elapsed)
+    search = PalletSearch(builder, partial(ship, task, random), share, is_time_to_ship)
     for shipment in search.shipments():
         best = offer(shipment)
         if not problem.request.options.effort:
@@ -50,7 +52,7 @@ def run_pallets(problem: Problem, task: Task, run: Run) -> Outcome:
         bookings, difficulty = laid_out(shipment.bookings, loader, random, budget)
         best = offer(replace(shipment, bookings=bookings), difficulty)
     outcome = run.outcome_of_search(best)
-    return replace(outcome, warnings=[OUT_OF_TIME]) if shipment.freight.care == PLAIN else outcome
+    return replace(outcome, warnings=[OUT_OF_TIME]) if shipment.freight.is_rushed else outcome
 
 
 def ship(task: Task, random: Random, problem: Problem, budget: Budget) -> Sequence[Booking]:

@@ -128,15 +128,15 @@ class Run:
 
     def is_over(self) -> bool:
         """Whether to stop. Ask only while there is work left, since a yes is noted as a warning."""
-        self.was_cut_short = self.elapsed >= self._deadline
+        self.was_cut_short = self.elapsed >= self.deadline
         return self._stops(self.was_cut_short or self.watcher.should_stop())
 
     def is_past(self, share: float) -> bool:
         """Whether to end a stage of the work, which may last until this share of the deadline."""
-        return self._stops(self.elapsed >= share * self._deadline)
+        return self._stops(self.elapsed >= share * self.deadline)
 
     @property
-    def _deadline(self) -> float:
+    def deadline(self) -> float:
         return self.seconds if self.best else self._seconds_for_first
 
     def _stops(self, is_due: bool) -> bool:

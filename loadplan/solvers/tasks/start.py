@@ -106,9 +106,7 @@ def _shipments_of_pallets(
         if any(container.has_fixed_boxes for container in start.containers):
             trial = shipped(kept.only_fixed(), share)
         else:
-            search = PalletSearch(
-                problem, partial(ship, task, random), random, share, share.must_stop
-            )
+            search = PalletSearch(builder, partial(ship, task, random), share, share.must_stop)
             *_, trial = search.shipments()
         if _worth(trial) > _worth(best):
             yield trial

@@ -9,6 +9,9 @@ from harness.reference import judged
 from loadplan import Request, pack
 from loadplan.model.checker import check_plan
 from loadplan.solvers import Problem, cut_into_tasks, run_task
+from loadplan.solvers.instance.budget import Budget, TrialClock
+from loadplan.solvers.palletising.building import Builder
+from loadplan.solvers.palletising.policies import Policy
 from tests.unit.solvers.loads import random_pallets, random_request, sized, solved, without_timing
 
 EUR = sized(1200, 800, 1650, id="eur", deck_height=144, tare=25, max_weight=1500)
@@ -193,14 +196,36 @@ def test_heavy_boxes_stand_beside_light_ones_that_their_class_would_let_them_cru
     assert (plan["summary"]["pallets"], plan["warnings"]) == (1, [])
 
 
-def test_many_lines_have_a_whole_plan_first_which_says_that_it_is_plain():
-    items = [carton(300 + at, quantity=40, weight=5) for at in range(101)]
+def test_the_first_plan_of_many_lines_is_whole_and_mixes_their_odd_boxes():
+    items = [carton(300 + at, quantity=20, weight=5) for at in range(101)]
     request = {"containers": [TRAILER], "pallets": [EUR], "items": items}
     problem = Problem.of(Request.parse(request | {"options": {"time_limit": 60}}))
     [task] = cut_into_tasks(problem, 1)
     outcome = run_task(problem, task, StopsAtTheFirstPlan())
-    assert judged(request, outcome.best.to_plan())["summary"]["items_left"] == 0
-    assert [warning.code for warning in outcome.warnings] == ["time_limit"]
+    summary = judged(request, outcome.best.to_plan())["summary"]
+    assert (summary["items_left"], outcome.warnings) == (0, [])
+    assert summary["pallets"] < 60
+
+
+def test_without_time_to_mix_them_many_lines_get_equal_pallets_of_their_own():
+    items = [carton(300 + at, quantity=100, weight=5) for at in range(101)]
+    problem = Problem.of(Request.parse({"pallets": [EUR], "items": items}))
+    plain, budget = Policy((), is_plain=True), Budget(TrialClock(), 0, lambda: False)
+    freight = Builder(problem, Random(0), seconds=0).freight(plain, budget)
+    assert freight.is_rushed
+    assert freight.boxes_in(freight.pieces).tolist() == [100] * 101
+    assert all(len(set(load.loading.box_types)) == 1 for load in freight.pieces)
+
+
+def test_orders_that_stay_together_fill_the_floor_with_their_pallets():
+    sizes = [5] * 8 + [4] * 48
+    items = [
+        sized(1200, 800, 1700, quantity=size, rotation="upright", stackable=False, group=f"G{at}")
+        for at, size in enumerate(sizes)
+    ]
+    request = {"containers": [sized(12032, 2350, 2697)], "items": items, "options": {"effort": 1}}
+    groups = {item["group"]: {"together": True} for item in items}
+    assert solved(request | {"groups": groups})["summary"]["containers"] == 10
 
 
 def test_each_line_takes_the_kind_of_pallet_that_suits_it():

@@ -40,6 +40,14 @@ def grouped(containers, quantities, groups, options, **fields):
     return solved(request_of(containers, items, **options) | {"groups": groups} | fields)
 
 
+@pytest.mark.parametrize("algorithm", ["blocks", "hibha", "laff"])
+def test_a_complete_group_shares_its_cargo_out_among_the_containers_of_its_filler(algorithm):
+    items = [cubes("goods", 3, group="set"), cubes("extra", 9, group="set", filler=True)]
+    request = request_of([row(4)], items, algorithm=algorithm, effort=300)
+    plan = solved(request | {"groups": {"set": {"complete": True}}})
+    assert contents(plan) == [{"goods": 1, "extra": 3}] * 3
+
+
 @pytest.mark.skipif(reference.FOLDER is None, reason="needs the published instances")
 def test_the_published_rule_cases_meet_what_they_expect():
     for case in reference.instances("rule-cases"):
