@@ -84,7 +84,7 @@ def _rows(names: list[str]) -> Iterator[tuple[object, ...]]:
         defaultdict[str, Counter[str]](Counter),
         defaultdict[str, Counter[str]](Counter),
     )
-    for name, request in ((name, each) for name in names for each in _SETS[name]()):
+    for origin, request in ((name, each) for name in names for each in _SETS[name]()):
         problem, traces.steps = Problem.of(Request.parse(request)), []
         whole = _economy(problem)
         for step in [each for each in traces.steps if each.name not in _FIRST_STEPS]:
@@ -92,7 +92,7 @@ def _rows(names: list[str]) -> Iterator[tuple[object, ...]]:
             has_gained = step.boxes_added > 0 or step.cost_saved > 0
             totals[step.name].update(ran=1, gained=has_gained, better=without > whole)
             totals[step.name].update(ms=round(1000 * step.seconds))
-            losers[step.name][name] += without < whole
+            losers[step.name][origin] += without < whole
     for name, total in totals.items():
         worse = ", ".join(f"{count} {each}" for each, count in (+losers[name]).items())
         yield name, total["ran"], total["ms"] / 1000, total["gained"], worse or 0, total["better"]

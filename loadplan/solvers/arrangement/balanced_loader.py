@@ -15,7 +15,7 @@ from loadplan.solvers.single_container.blocks.subproblem import Subproblem
 from loadplan.solvers.single_container.loader import ContainerLoader
 from loadplan.solvers.solution.loading import Loading
 
-_SECONDS_TO_SPREAD = _LEAST_SECONDS_FOR_BLOCKS = 0.003
+_SECONDS_TO_SPREAD, _LEAST_SECONDS_FOR_FEW = 0.003, 0.002
 _SHARE_FOR_ROWS, _BEFORE_PIECES = 0.4, 0.25
 _SECONDS_PER_PIECE_CUBED, _MOST_SECONDS_BY_PIECE = 0.001, 3
 
@@ -27,9 +27,11 @@ class BalancedLoader(ContainerLoader):
         """Few boxes that might all fit are also loaded piece by piece, if blocks leave some."""
         stock, container, values = subproblem.stock, subproblem.container, subproblem.values
         boxes = int(stock.sum())
-        by_piece = boxes <= MOST_PIECES and container.might_hold(stock)
-        for_blocks = max(_BEFORE_PIECES * budget.left, _LEAST_SECONDS_FOR_BLOCKS)
-        share = budget.part(most=for_blocks) if by_piece else budget
+        are_few = boxes <= MOST_PIECES
+        by_piece = are_few and container.might_hold(stock)
+        # A few boxes get time for a second pass, since the first may put a lower priority first.
+        least = _LEAST_SECONDS_FOR_FEW * (are_few and subproblem.precedence is not None)
+        share = budget.part(_BEFORE_PIECES if by_piece else 1, least=least)
         for best in super().drafts(subproblem, share):
             yield best
         if by_piece and not budget.is_spent():

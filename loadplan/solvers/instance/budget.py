@@ -93,9 +93,9 @@ class Budget:
     def is_spent(self) -> bool:
         return not self.left or self.must_stop()
 
-    def part(self, share: float = 1.0, most: float = math.inf) -> Self:
+    def part(self, share: float = 1.0, most: float = math.inf, least: float = 0.0) -> Self:
         """Returns a budget with a share of what is left, starting now."""
-        seconds = min(most, share * self.left)
+        seconds = max(least, min(most, share * self.left))
         return type(self)(self._clock, seconds, self.must_stop, self._most_left)
 
     def again(self, share: float) -> Self:

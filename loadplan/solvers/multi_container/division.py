@@ -6,7 +6,6 @@ what is left in the time that is left. So the last to end has all parts, even on
 
 from loadplan.solvers.arrangement.balanced_loader import BalancedLoader
 from loadplan.solvers.instance.budget import Budget
-from loadplan.solvers.instance.estimates import LOADINGS_PER_BOX_TYPE
 from loadplan.solvers.multi_container import column_generation
 from loadplan.solvers.multi_container.container_choice import shortlist
 from loadplan.solvers.multi_container.emptying import MOST_BY_BOX_ALONE
@@ -14,7 +13,6 @@ from loadplan.solvers.multi_container.even_fill import fill_evenly
 from loadplan.solvers.multi_container.sequential_fill import (
     complete,
     containers_needed,
-    search_next_loading,
 )
 from loadplan.solvers.multi_container.solution_pool import SolutionPool
 from loadplan.solvers.multi_container.value_correction import ValueCorrection
@@ -25,7 +23,7 @@ _SMALLEST_PART = 24  # containers
 _POOLED_SHARE, _LEAST_POOLED = 0.08, 10  # containers
 _MOSTLY = 0.6  # of the containers needed
 _AMPLE = 2  # times the containers that the cargo fills
-_HASTY_TRIES, _HASTE_MARGIN = 3, 1.3
+_HASTE_MARGIN = 1.3  # times what the first plan took
 
 
 def parts_for(loader: BalancedLoader, pool: SolutionPool) -> int:
@@ -44,21 +42,21 @@ def parts_for(loader: BalancedLoader, pool: SolutionPool) -> int:
 
 
 def planned_in_parts(
-    loader: BalancedLoader, values: ValueCorrection, pool: SolutionPool, budget: Budget
+    loader: BalancedLoader,
+    values: ValueCorrection,
+    pool: SolutionPool,
+    seconds_for_first: float,
+    budget: Budget,
 ) -> Shipment:
     parts, needed = parts_for(loader, pool), _containers_needed(loader)
     pooled = max(_LEAST_POOLED, _POOLED_SHARE * needed)
     in_a_part = (needed - pooled) / parts
-    # There must be time for all the rest, in case no other part is ready.
-    loadings = min(needed - in_a_part, LOADINGS_PER_BOX_TYPE * len(loader.problem.cargo))
-    for_the_rest = _HASTE_MARGIN * loadings * _seconds_in_haste(loader, values, budget)
-    share = budget.part(in_a_part / (in_a_part + pooled), most=budget.left - for_the_rest)
     own = Shipment(loader.problem)
     own.stock = pool.own_part(parts)
-    if share.seconds > for_the_rest / parts:
-        fill_evenly(own, loader, values, share, to_leave=pooled / parts)
-    else:
-        complete(own, loader, values, share)
+    # There must be time for all the rest, in case no other part is ready.
+    for_the_rest = _HASTE_MARGIN * seconds_for_first
+    share = budget.part(in_a_part / (in_a_part + pooled), most=max(0, budget.left - for_the_rest))
+    fill_evenly(own, loader, values, share, to_leave=pooled / parts)
     shipment = pool.with_other_parts(own.bookings)
     # An even fill makes more loadings, which there is time for only if most is planned.
     if shipment.containers > _MOSTLY * needed:
@@ -71,14 +69,3 @@ def _containers_needed(loader: BalancedLoader) -> float:
     """Returns how many containers the order fills, of the type that takes the most of it."""
     choices, stock = shortlist(Shipment(loader.problem)), loader.problem.loadable
     return min((containers_needed(loader, each, stock) for each in choices), default=0.0)
-
-
-def _seconds_in_haste(loader: BalancedLoader, values: ValueCorrection, budget: Budget) -> float:
-    """Measures how long the quickest choice of a loading takes on this machine."""
-    shipment, times = Shipment(loader.problem), []
-    for _ in range(_HASTY_TRIES):
-        timer = budget.part(0)
-        for container in shortlist(shipment):
-            search_next_loading(shipment, container, loader, values, timer, by_volume=False)
-        times.append(timer.spent)
-    return min(times)

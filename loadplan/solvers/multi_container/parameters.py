@@ -20,9 +20,11 @@ class ShipmentParameters:
     replanning_if_few: float = 0.85
     replanning_if_few_float: float = 0.5
     """These two scale `replanning_share`, where boxes need support and where they do not."""
-    repacking_share: float = 0.6
+    growth: float = 2.2
+    even_seconds_per_box: float = 0.002
+    """Each even fill takes `growth` times as long as the last, and at least this."""
+    repacking_share: float = 0.7
     repacking_share_if_few: float = 0.05
-    emptying_share: float = 0.7
     arranging_share: float = 0.06
     """The search leaves it unused."""
     small_fleet: int = 60

@@ -34,7 +34,6 @@ class Repacker:
         budget.charge(1)  # so that a counted budget runs out even if nothing can be loaded
         unloaded = self._choose(shipment.bookings)
         trial = shipment.without(unloaded)
-        offered, kept = trial.stock.copy(), len(trial.bookings)
         containers = (shipment.bookings[at].loading.container for at in unloaded)
         old = tuple(sorted(containers, key=_larger_first))
         mix = self._easiest_better_mix(trial, old)
@@ -46,11 +45,7 @@ class Repacker:
                 )
                 if loading.volume:
                     trial.book(loading, most=1)
-        stranded = trial.waiting
-        self._failures[mix] += bool(stranded.any())
-        if not stranded.any() and len(trial.bookings) > kept + 1:
-            stranded = trial.bookings[-1].loading.counts
-        self._values.correct(stranded, offered)
+        self._failures[mix] += bool(trial.waiting.any())
         complete(trial, self._loader, self._values, budget)
         return trial
 

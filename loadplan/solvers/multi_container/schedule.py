@@ -56,8 +56,7 @@ SEVERAL_CONTAINERS = (
     Step("column generation", steps.columns_share, steps.generate_columns, Until.STALLED),
     Step("even fill", steps.replanning_share, steps.plan_again, Until.STALLED),
     Step("repacking", steps.repacking_share, steps.repack, Until.STALLED),
-    Step("ruin and recreate", steps.emptying_share, steps.empty_containers, Until.CHEAPEST),
-    Step("second repacking", steps.second_repacking_share, steps.repack, Until.STALLED),
+    Step("ruin and recreate", lambda _: 1, steps.empty_containers, Until.CHEAPEST),
     Step("smaller containers", steps.shrinking_share, steps.shrink, Until.DONE),
 )
 _TUNED = ShipmentParameters()

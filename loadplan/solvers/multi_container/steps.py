@@ -22,13 +22,14 @@ from loadplan.solvers.multi_container.emptying import (
     empty_a_container,
     has_few_boxes,
 )
+from loadplan.solvers.multi_container.even_fill import fill_evenly
 from loadplan.solvers.multi_container.parameters import ShipmentParameters
 from loadplan.solvers.multi_container.repacking import MOST_UNLOADED, Repacker
-from loadplan.solvers.multi_container.replanning import replans
 from loadplan.solvers.multi_container.sequential_fill import complete, containers_needed
 from loadplan.solvers.multi_container.solution_pool import SolutionPool
 from loadplan.solvers.multi_container.value_correction import ValueCorrection
 from loadplan.solvers.piece_by_piece.search import MOST_PIECES, with_more_boxes
+from loadplan.solvers.solution.loading import Loading
 from loadplan.solvers.solution.shipment import Booking, Shipment
 
 Trials = Iterator[Shipment]
@@ -50,7 +51,6 @@ class Search:
         self.repacker = Repacker(loader, self.values, random)
         self.best = Shipment(self.problem)
         self.seconds_for_first = 0.0
-        self.stalled: Shipment | None = None  # on which repacking has stopped gaining
         self.smallness = min(1, parameters.small_fleet / max(1, expected_containers(self.problem)))
 
     def patience(self, seconds: float) -> float:
@@ -58,9 +58,9 @@ class Search:
         by_size = self.parameters.patience_per_box_squared * self.boxes**2
         return max(self.parameters.patience_share * seconds, by_size)
 
-    def shipment_of(self, booking: Booking) -> Shipment:
+    def shipment_of(self, loading: Loading) -> Shipment:
         shipment = Shipment(self.problem)
-        shipment.book_all([booking] if booking.loading.volume else [])
+        shipment.book_all([Booking(loading, 1)] if loading.volume else [])
         return shipment
 
 
@@ -74,7 +74,7 @@ def blocks_share(search: Search) -> float:
 def fill_the_container(search: Search, budget: Budget) -> Trials:
     [container] = search.problem.container_types
     for loading in search.loader.improving(container, search.problem.due, budget):
-        yield search.shipment_of(Booking(loading, 1))
+        yield search.shipment_of(loading)
 
 
 def last_boxes_share(search: Search) -> float:
@@ -87,7 +87,7 @@ def add_last_boxes(search: Search, budget: Budget) -> Trials:
     problem, [(loading, _)] = search.problem, search.best.bookings
     share = budget.part(most=short_seconds(problem))
     fuller = with_more_boxes(loading, problem.due, search.random, share, is_all_or_nothing=False)
-    yield search.shipment_of(Booking(balanced(fuller, fuller.counts), 1))
+    yield search.shipment_of(balanced(fuller, fuller.counts))
 
 
 def first_share(search: Search) -> float:
@@ -111,7 +111,9 @@ def division_share(search: Search) -> float:
 
 def plan_in_parts(search: Search, budget: Budget) -> Trials:
     if search.pool:
-        yield planned_in_parts(search.loader, search.values, search.pool, budget)
+        yield planned_in_parts(
+            search.loader, search.values, search.pool, search.seconds_for_first, budget
+        )
 
 
 def columns_share(search: Search) -> float:
@@ -139,7 +141,26 @@ def replanning_share(search: Search) -> float:
 
 
 def plan_again(search: Search, budget: Budget) -> Trials:
-    return replans(search.best, search.seconds_for_first, search.loader, search.values, budget)
+    """Plans the whole order again and again, each time for longer and with corrected values."""
+    problem, first, seconds = search.problem, search.best, search.seconds_for_first
+    shipment, is_even, growth = (
+        first,
+        first.is_whole and not problem.groups,
+        search.parameters.growth,
+    )
+    boxes = sum(len(loading.boxes) for loading, _ in first.bookings)
+    while shipment.bookings and budget.left > search.seconds_for_first and not budget.is_spent():
+        if not (is_even and shipment is first):
+            search.values.learn_from(shipment.bookings)
+        shipment = Shipment(problem, first.is_short)
+        seconds = max(growth * seconds, search.parameters.even_seconds_per_box * boxes * is_even)
+        # Whole groups gain more from time than from values.
+        is_last = problem.groups or budget.left < seconds * (1 + growth)
+        share = budget.part() if is_last else budget.part(most=seconds)
+        if is_even:
+            fill_evenly(shipment, search.loader, search.values, share)
+        complete(shipment, search.loader, search.values, share)
+        yield shipment
 
 
 def repacking_share(search: Search) -> float:
@@ -147,24 +168,14 @@ def repacking_share(search: Search) -> float:
     return parameters.repacking_share_if_few if has_few else parameters.repacking_share
 
 
-def second_repacking_share(search: Search) -> float:
-    return float(not has_few_boxes(search.best) and search.best is not search.stalled)
-
-
 def repack(search: Search, budget: Budget) -> Trials:
-    """Quick tries come first, to learn the values, and then longer ones."""
+    """Quick tries come first, and then ever longer ones."""
     problem, container = search.problem, search.best.bookings[0].loading.container
     needed = max(2, containers_needed(search.loader, container, problem.loadable))
     seconds = min(budget.left / (20 * needed), short_seconds(problem))
     while not budget.is_spent():
-        search.stalled = search.best
         yield search.repacker.repacked(search.best, budget.part(most=seconds))
         seconds *= 1 + 0.4 / needed
-    search.stalled = None
-
-
-def emptying_share(search: Search) -> float:
-    return 1.0 if has_few_boxes(search.best) else search.parameters.emptying_share
 
 
 def empty_containers(search: Search, budget: Budget) -> Trials:

@@ -13,8 +13,6 @@ from loadplan.solvers.solution.shipment import Booking
 
 _USUAL_FILL = 0.85
 _LARGE_FIRST = 0.08
-_MOST_CORRECTION = 0.25
-_MEMORY = 0.97
 _POOREST_FILL = 0.5
 _LEARNING_RATE = 0.35
 
@@ -52,9 +50,3 @@ class ValueCorrection:
         filled = np.bincount(box_types, copies * fills, len(self._volumes))
         usual_fill = np.maximum(_POOREST_FILL, filled / np.maximum(boxes, 1))
         self._correction *= (usual_fill.max() / usual_fill) ** _LEARNING_RATE
-
-    def correct(self, stranded: Ints, offered: Ints) -> None:
-        """Raises the values of types by the share of their `offered` boxes that were `stranded`."""
-        shares = stranded / np.maximum(offered, 1)
-        self._correction **= _MEMORY
-        self._correction *= 1 + self.random.uniform(0, _MOST_CORRECTION) * np.sqrt(shares)

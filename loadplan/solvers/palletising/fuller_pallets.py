@@ -13,7 +13,6 @@ from loadplan.solvers.instance.budget import Budget
 from loadplan.solvers.palletising.limits import Limits
 from loadplan.solvers.palletising.policies import Choices
 from loadplan.solvers.palletising.pools import fit_to_travel
-from loadplan.solvers.single_container.blocks.parameters import parameters_for
 from loadplan.solvers.single_container.loader import ContainerLoader
 from loadplan.solvers.solution.freight import Freight, FreightShipment, Piece
 from loadplan.solvers.solution.pallet_load import PalletLoad
@@ -31,7 +30,7 @@ def with_fuller_pallets(
     if groups := problem.groups:
         is_free &= ~groups.is_ruled[groups.of_type]
     stock = (problem.stock - shipment.boxes) * is_free
-    loader = ContainerLoader(problem, parameters_for(problem))
+    loader = ContainerLoader(problem)
     limits = {each.pallet_type: each for equals in choices[::-1] for each in equals}
     pieces, was = shipment.pieces.copy(), stock.sum()
     for pallets, spare_weight, copies in _by_container(shipment):

@@ -16,7 +16,6 @@ from loadplan.solvers.instance.budget import Budget
 from loadplan.solvers.instance.container_type import ContainerType
 from loadplan.solvers.instance.problem import Problem
 from loadplan.solvers.multi_container.schedule import improving_plans
-from loadplan.solvers.single_container.blocks.parameters import parameters_for
 from loadplan.solvers.solution.loading import Loading
 from loadplan.solvers.solution.shipment import Booking, counts_of, room_of, volume_of
 
@@ -47,7 +46,7 @@ def searched_loads(
         if not any(count_crushing(loading) for loading, _ in bookings):
             peak = max(loading.used_height for loading, _ in bookings)
             problem = _under(problem, min(room.sides[2], int(_HEADROOM * peak)), room.quantity)
-    loader, [room] = BalancedLoader(problem, parameters_for(problem)), problem.container_types
+    loader, [room] = BalancedLoader(problem), problem.container_types
     bookings = [Booking(Loading(problem, room, each.boxes), copies) for each, copies in bookings]
     for loading, copies in arranged(bookings, loader, random, budget).bookings:
         boxes = loading.boxes[np.argsort(loading.corners[:, 2], kind="stable")]
@@ -63,7 +62,7 @@ def count_crushing(loading: Loading) -> int:
 
 
 def _ship(problem: Problem, random: Random, budget: Budget) -> Sequence[Booking]:
-    plans = improving_plans(BalancedLoader(problem, parameters_for(problem)), random, budget)
+    plans = improving_plans(BalancedLoader(problem), random, budget)
     return [*plans][-1] if budget.left else next(plans)
 
 

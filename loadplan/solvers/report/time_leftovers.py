@@ -10,7 +10,6 @@ from loadplan.solvers.constraints.groups import GroupRules
 from loadplan.solvers.instance.budget import SECONDS_PER_TRIAL, Budget, TrialClock
 from loadplan.solvers.instance.container_type import ContainerType
 from loadplan.solvers.instance.problem import Problem
-from loadplan.solvers.single_container.blocks.parameters import parameters_for
 from loadplan.solvers.single_container.blocks.search import VALUE_TOLERANCE
 from loadplan.solvers.single_container.loader import ContainerLoader
 
@@ -46,7 +45,7 @@ def groups_short_of_time(
     payload = sum(each.payload * count for each, count in spare.items())
     is_wanting &= groups.totals(least_volumes * due) <= room
     is_wanting &= (groups.totals(weights * due) <= payload) & (groups.together | groups.complete)
-    loader, tries = ContainerLoader(problem, parameters_for(problem)), 0
+    loader, tries = ContainerLoader(problem), 0
     for group in np.flatnonzero(is_wanting & groups.together).tolist():
         stock = due * (groups.of_type == group)
         volume = float(least_volumes @ stock)

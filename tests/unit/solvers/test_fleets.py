@@ -83,7 +83,7 @@ def test_each_search_has_a_whole_plan_and_the_last_has_both_parts():
         loader, values = tools()
         partners = SolutionPool(loader.problem, Shelf(documents, number), number)
         assert parts_for(loader, partners) == 2
-        shipments.append(planned_in_parts(loader, values, partners, trials(6000)))
+        shipments.append(planned_in_parts(loader, values, partners, 0, trials(6000)))
         plan = Candidate(
             loader.problem, shipments[-1].bookings, Algorithm.BLOCKS, number, 0
         ).to_plan()

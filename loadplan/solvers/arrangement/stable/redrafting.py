@@ -1,4 +1,4 @@
-"""Other layouts of a load too tight for any recipe: mirrored, or from the block search again."""
+"""Other layouts of a load that may be too tight for any recipe, from the block search again."""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -9,7 +9,6 @@ import numpy as np
 from loadplan.solvers.arrangement.balanced_loader import BalancedLoader
 from loadplan.solvers.arrangement.balancing import balanced
 from loadplan.solvers.arrangement.handling import heavy_under_light, with_usual_strengths
-from loadplan.solvers.constraints import stops
 from loadplan.solvers.instance.budget import Budget
 from loadplan.solvers.instance.problem import Problem
 from loadplan.solvers.single_container.blocks.parameters import parameters_for, varied
@@ -21,8 +20,6 @@ _SHARE_FOR_A_TRY = 0.25
 
 def redrafts(draft: Loading, rng: np.random.Generator, budget: Budget) -> Iterator[Loading]:
     """Yields other layouts of the same boxes, each of which obeys every rule."""
-    if stops.may_mirror(draft.cargo, 0) and (mirrored := _mirror(draft)):
-        yield mirrored
     random, wishes = Random(int(rng.integers(2**60))), _wishes(draft)
     for _ in range(_MOST_TRIES):
         if budget.is_spent():
@@ -45,12 +42,3 @@ def _wishes(draft: Loading) -> list[Problem]:
     machines = plain.is_machine_handled
     upright_machines = (each.kept_upright(machines) for each in (gentlest, gentle, plain))
     return [gentlest.kept_upright(), *upright_machines, plain]
-
-
-def _mirror(draft: Loading) -> Loading | None:
-    """Turns the load end for end, so that its ragged end may lie against the front wall."""
-    boxes = draft.boxes.copy()
-    boxes[:, 1] = draft.used_length - boxes[:, 1] - boxes[:, 4]
-    mirrored = replace(draft, boxes=boxes)
-    is_legal = mirrored.is_legally_balanced and mirrored.keeps_clear and not draft.is_anchored
-    return mirrored if is_legal else None

@@ -8,6 +8,7 @@ from numba.cpython.unsafe.numbers import trailing_zeros
 from loadplan.arrays import Record, Records, record_type
 from loadplan.compiled import inlined, step
 from loadplan.geometry.regions import bearing_of, bounds_of
+from loadplan.geometry.simd import overlaps
 from loadplan.solvers.constraints import block_by_block, stops, support
 from loadplan.solvers.single_container.blocks.block_list import (
     WORD,
@@ -36,7 +37,6 @@ from loadplan.solvers.single_container.blocks.scores import (
     opening_of,
     usable_share,
 )
-from loadplan.solvers.single_container.blocks.simd import overlaps
 
 # With thousands of merged types, one choice must not cost a look at every block.
 _MOST_SCORED = 1500

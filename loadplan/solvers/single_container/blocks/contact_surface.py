@@ -11,7 +11,7 @@ import numpy as np
 from loadplan.arrays import Ints, Record, Records, record_type
 from loadplan.compiled import inlined
 from loadplan.geometry.regions import bounds_of, widened
-from loadplan.solvers.single_container.blocks.simd import overlaps
+from loadplan.geometry.simd import overlaps
 
 MOST_PATCHES = 48
 _FLOOR = 4

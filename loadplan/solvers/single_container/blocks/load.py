@@ -8,6 +8,7 @@ import numpy as np
 from loadplan.arrays import Ints, Record, Records, record_type
 from loadplan.compiled import inlined, kernel, step
 from loadplan.geometry.regions import Bounds, Rectangle, bearing_of, bounds_of, covers, widened
+from loadplan.geometry.simd import overlaps
 from loadplan.solvers.constraints import stops
 from loadplan.solvers.constraints.block_by_block import bears_anything, copy_surface
 from loadplan.solvers.constraints.keep_clear import BEARS
@@ -20,7 +21,6 @@ from loadplan.solvers.single_container.blocks.maximal_spaces import (
     distance_of,
     takes_a_box,
 )
-from loadplan.solvers.single_container.blocks.simd import overlaps
 
 WALLS = 6
 
