@@ -82,7 +82,8 @@ class KernelCache(NullCache):  # type: ignore[misc]
         context.refresh()
         try:
             parts = pickle.loads(self._file(signature).read_bytes())
-        except (OSError, EOFError, pickle.UnpicklingError):
+        except (OSError, EOFError, pickle.UnpicklingError, ImportError, AttributeError):
+            # The last two come from an earlier release's file that names code which has moved.
             return None
         return CompileResult._rebuild(context, *parts)
 

@@ -54,10 +54,15 @@ def test_processes_that_start_together_compile_a_kernel_once(tmp_path):
     assert sorted(probe.stdout.strip() for probe in probes) == ["2 0", "2 1"]
 
 
-def test_a_file_that_was_cut_short_is_compiled_again(tmp_path):
+@pytest.mark.parametrize(
+    "content",
+    [None, b"cloadplan.moved\nname\n.", b"cloadplan.errors\nmoved\n."],
+    ids=["cut short", "a module has moved", "a name has moved"],
+)
+def test_a_file_that_cannot_be_loaded_is_compiled_again(tmp_path, content):
     run(tmp_path, [1])
     [file] = tmp_path.rglob("*.kernel")
-    file.write_bytes(file.read_bytes()[:100])
+    file.write_bytes(content or file.read_bytes()[:100])
     assert run(tmp_path, [1]).stdout.split() == ["2", "0"]
 
 
