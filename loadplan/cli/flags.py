@@ -17,11 +17,12 @@ Files = Annotated[
     typer.Argument(metavar="FILE", help="Packing lists or requests, or folders of them."),
 ]
 Output = Annotated[
-    Path | None,
+    list[Path] | None,
     typer.Option(
         "--output",
         "-o",
-        help="Save the plan in this file, in the format of its extension; several, in this folder.",
+        help="Save the plan in this file, in the format of its extension; several, in this folder. "
+        "It may be repeated.",
     ),
 ]
 OutputFormat = Annotated[

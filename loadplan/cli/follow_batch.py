@@ -11,6 +11,7 @@ from loadplan.cli.exit_codes import Exit, exit_code_of, leave_with
 from loadplan.cli.follow_jobs import Reporting, best_so_far_in
 from loadplan.cli.input_requests import Order
 from loadplan.cli.job_facts import lateness_of
+from loadplan.cli.output_files import write_all
 from loadplan.cli.plan_summary import counts_line
 from loadplan.cli.progress import progress_bar
 from loadplan.cli.tables import show_table
@@ -145,18 +146,17 @@ class _Collector:
 
     def _result_of(self, job: Job) -> _Result:
         order, code = self._orders[job.id], exit_code_of(job)
-        file = self._reporting.files.get(order.source)
+        files = self._reporting.files[order.source]
         if code is Exit.FAILED:
             return _Result(job.status, code, str(failure_of(job)))
         goes_on = f"Job {job.id} had not ended in time, and goes on."
-        if code is Exit.UNFINISHED and not (file and job.summary):
+        if code is Exit.UNFINISHED and not (files and job.summary):
             return _Result("unfinished", code, goes_on)
         plan = self._client.job(job.id).plan()
-        if file:
-            file.write(file.format.write(order.request, plan))
+        write_all(files, order.request, plan)
         figures = plan.summary, len(plan.warnings)
-        if file and code is Exit.UNFINISHED:
-            return _Result("unfinished", code, f"{goes_on} {best_so_far_in(file)}", *figures)
+        if files and code is Exit.UNFINISHED:
+            return _Result("unfinished", code, f"{goes_on} {best_so_far_in(files)}", *figures)
         document = plan.to_json() if self._reporting.as_json else b""
         return _Result("succeeded", code, None, *figures, document)
 

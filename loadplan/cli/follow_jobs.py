@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from loadplan.cli.exit_codes import Exit, exit_code_of, leave_with
 from loadplan.cli.input_files import Source
 from loadplan.cli.input_requests import Order
-from loadplan.cli.output_files import PlanFile
+from loadplan.cli.output_files import PlanFile, write_all
 from loadplan.cli.plan_summary import show_summary
 from loadplan.cli.progress import progress_bar
 from loadplan.cli.terminal import complain, show_documents
@@ -20,16 +20,17 @@ from loadplan.model.plan import Plan
 class Reporting:
     """How plans are reported: the files to save them in, what to print, and how to exit."""
 
-    files: Mapping[Source, PlanFile]
+    files: Mapping[Source, Sequence[PlanFile]]
     as_json: bool
     one_job: bool
     detailed_exit_codes: bool = False
 
     def complain_of(self, source: Source, trouble: str) -> None:
-        """Prints why the source has no plan, and warns if its plan file is from an earlier run."""
+        """Prints why the source has no plan, and warns of plan files from an earlier run."""
         complain(f"{source}: {trouble}")
-        if (file := self.files.get(source)) and file.path.is_file():
-            complain(f"{file.path} is left from an earlier run.")
+        for file in self.files[source]:
+            if file.path.is_file():
+                complain(f"{file.path} is left from an earlier run.")
 
 
 def follow_jobs(
@@ -47,20 +48,20 @@ def follow_jobs(
     codes: list[Exit] = []
     for number, (order, job) in enumerate(zip(orders, jobs, strict=True), 1):
         count = "" if reporting.one_job else f" ({number} of {len(jobs)})"
+        files = reporting.files[order.source]
         try:
             plan = wait_with_bar(job, order.source.name + count, check_servers, timeout)
         except (JobFailedError, TimeoutError) as error:
             is_late = isinstance(error, TimeoutError)
-            file = reporting.files.get(order.source)
-            if is_late and file and job.status().summary:
-                file.write(file.format.write(order.request, job.plan()))
-                complain(f"{order.source}: {error} {best_so_far_in(file)}")
+            if is_late and files and job.status().summary:
+                write_all(files, order.request, job.plan())
+                complain(f"{order.source}: {error} {best_so_far_in(files)}")
             else:
                 reporting.complain_of(order.source, str(error))
             codes.append(Exit.UNFINISHED if is_late else Exit.FAILED)
             documents.append(b"null")
             continue
-        if file := reporting.files.get(order.source):
+        for file in files:
             file.save(order.request, plan)
         if reporting.detailed_exit_codes:
             codes.append(exit_code_of(job.status()))
@@ -73,8 +74,8 @@ def follow_jobs(
     leave_with(codes, reporting.detailed_exit_codes)
 
 
-def best_so_far_in(file: PlanFile) -> str:
-    return f"Its best plan so far is in {file.path}."
+def best_so_far_in(files: Sequence[PlanFile]) -> str:
+    return f"Its best plan so far is in {' and '.join(str(file.path) for file in files)}."
 
 
 def wait_with_bar(

@@ -29,7 +29,7 @@ class PlanFile:
         _require_writable(path, inputs)
 
     def save(self, request: Request, plan: Plan) -> None:
-        self.write(self.format.write(request, plan))
+        write_all([self], request, plan)
         self.announce()
 
     def announce(self) -> None:
@@ -45,33 +45,52 @@ class BatchFile:
     def __init__(self, path: Path, extension: str | None) -> None:
         self._path = path
         self._kind = path.suffix.lower().removeprefix(".")
+        self.is_zip = self._kind == _ZIP
         self._plan_format = _format_named(extension)
         if self._kind not in (_ZIP, *SUMMARY_FORMATS):
             sheets = " or ".join(f".{each}" for each in SUMMARY_FORMATS)
             raise _refusal(
                 f"must end in .zip for the plans, or {sheets} for the summary, got", path
             )
-        if extension and self._kind != _ZIP:
-            raise _refusal("must end in .zip when --format is given, got", path)
         _require_writable(path)
 
     def save(self, batch: BatchHandle) -> None:
-        if self._kind == _ZIP:
+        if self.is_zip:
             with _making_room_for(self._path):
                 batch.save_plans(self._path, self._plan_format.extension)
         else:
             _replace(self._path, batch.summary(self._kind))
-        tell(f"Saved the {'plans' if self._kind == _ZIP else 'summary'} in {self._path}")
+        tell(f"Saved the {'plans' if self.is_zip else 'summary'} in {self._path}")
 
 
 def plan_files(
-    output: Path | None, extension: str | None, orders: Sequence[Order], one_job: bool
+    outputs: Sequence[Path] | None, extension: str | None, orders: Sequence[Order], one_job: bool
+) -> dict[Source, list[PlanFile]]:
+    """Finds each order's plan files, one for each of the outputs."""
+    if extension and not outputs:
+        raise InvalidInputError.at("--format", "needs --output, which names the folder")
+    found = [_files_at(output, extension, orders, one_job) for output in outputs or ()]
+    return {source: [files[source] for files in found] for source, _ in orders}
+
+
+def write_all(files: Sequence[PlanFile], request: Request, plan: Plan) -> None:
+    """Saves the plan in each file without announcing it."""
+    for file in files:
+        file.write(file.format.write(request, plan))
+
+
+def batch_files(outputs: Sequence[Path], extension: str | None) -> list[BatchFile]:
+    """`extension` names the format of the plans in each zip."""
+    files = [BatchFile(output, extension) for output in outputs]
+    if extension and not any(file.is_zip for file in files):
+        raise _refusal("must end in .zip when --format is given, got", outputs[0])
+    return files
+
+
+def _files_at(
+    output: Path, extension: str | None, orders: Sequence[Order], one_job: bool
 ) -> dict[Source, PlanFile]:
-    """Finds each order's plan file: `output` itself, or one in it named after the input."""
-    if output is None:
-        if extension:
-            raise InvalidInputError.at("--format", "needs --output, which names the folder")
-        return {}
+    """Each order's plan file: `output` itself, or one in it named after the input."""
     form = _format_named(extension)
     inputs = {_identity(source.path) for source, _ in orders if source.path.exists()}
     is_folder = output.is_dir() or (not output.suffix and (extension or not one_job))
@@ -90,14 +109,16 @@ def plan_files(
     return {source: PlanFile(target, inputs) for target, source in source_of.items()}
 
 
-def save_new(path: Path, extension: str, content: bytes) -> None:
-    """Writes a file that users fill in, and so must never be replaced."""
-    if path.suffix.lower() != extension:
-        raise _refusal(f"must end in {extension}, got", path)
-    if path.exists():
-        raise _refusal("must not exist yet, got", path)
-    _require_writable(path)
-    _replace(path, content)
+def save_new(paths: Sequence[Path], extension: str, content: bytes) -> None:
+    """Writes files that users fill in, and so must never be replaced."""
+    for path in paths:
+        if path.suffix.lower() != extension:
+            raise _refusal(f"must end in {extension}, got", path)
+        if path.exists():
+            raise _refusal("must not exist yet, got", path)
+        _require_writable(path)
+    for path in paths:
+        _replace(path, content)
 
 
 def _format_named(extension: str | None) -> PlanFormat:

@@ -140,12 +140,16 @@ def test_a_folder_stands_for_its_lists_but_not_for_plans_or_lock_files(remote):
     assert load_workbook("out/b.plan.xlsx")["1 40hc"]["B2"].value == "01150"
 
 
-def test_every_command_saves_the_same_table(remote):
-    job = remote("submit", WORKED_EXAMPLE, *HIBHA, "-o", "submit.csv").out.split()[0]
-    remote("result", job, "-o", "result.CSV")
-    remote("pack", WORKED_EXAMPLE, *HIBHA, "-o", "pack.csv")
+def test_every_command_saves_the_same_table_in_each_file_named(remote):
+    job = remote("submit", WORKED_EXAMPLE, *HIBHA, "-o", "a.csv", "-o", "b.csv").out.split()[0]
+    remote("result", job, "-o", "c.CSV", "-o", "d.csv")
+    remote("pack", WORKED_EXAMPLE, *HIBHA, "-o", "e.csv", "-o", "plan.json")
+    remote("review", WORKED_EXAMPLE, "plan.json", "-o", "f.html", "-o", "g.xlsx")
 
-    (table,) = {Path(name).read_bytes() for name in ("submit.csv", "result.CSV", "pack.csv")}
+    assert Path("f.html").exists()
+    assert Path("g.xlsx").exists()
+    names = "a.csv", "b.csv", "c.CSV", "d.csv", "e.csv"
+    (table,) = {Path(name).read_bytes() for name in names}
     assert len(table.splitlines()) == 1 + 6
 
 

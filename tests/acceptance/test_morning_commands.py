@@ -130,9 +130,11 @@ def test_a_batch_is_looked_over_retried_collected_and_deleted(remote, submit, wo
 
     assert remote("retry", *named, "--json").json()["counts"]["queued"] == 1
     worker.solve(c)
-    code, out, _ = remote("result", *named, "--wait", "-o", "new/all.zip", "--format=csv", DETAILED)
+    saving = "-o", "new/all.zip", "--format=csv", "-o", "new/summary.xlsx"
+    code, out, _ = remote("result", *named, "--wait", *saving, DETAILED)
 
     assert code == 3
+    assert Path("new/summary.xlsx").exists()
     assert re.search("Attention +1 of 3 jobs", out)
     with ZipFile("new/all.zip") as archive:
         assert archive.namelist() == [f"{n}-json.plan.csv" for n in ("1-a", "2-b", "3-c")]

@@ -28,7 +28,7 @@ def fit(
         ),
     ] = None,
     output: Annotated[
-        Path | None,
+        list[Path] | None,
         typer.Option(
             "--output",
             "-o",
@@ -38,7 +38,7 @@ def fit(
     as_json: AsJson = False,
 ) -> None:
     request = fit_request(carton, space, flags)
-    file = PlanFile(output) if output else None
+    files = list(map(PlanFile, output or ()))
     from loadplan.solvers import solve  # noqa: PLC0415 (Numba is slow to import)
 
     plan = solve(request, announce=tell).plan
@@ -48,5 +48,5 @@ def fit(
     else:
         for line in answer_lines(request, plan):
             show(line)
-    if file:
+    for file in files:
         file.save(fitting, fitted)

@@ -39,8 +39,8 @@ def pack(
     for order in orders:
         with progress_bar(order.source.name) as advance:
             solution = solve(order.request, on_progress=advance, announce=tell)
-        if files:
-            files[order.source].save(order.request, solution.plan)
+        for target in files[order.source]:
+            target.save(order.request, solution.plan)
         if as_json:
             documents.append(solution.plan.to_json())
         else:
@@ -91,10 +91,11 @@ def review(
     reviews = list(map(reviewing.review, (order.request for order in orders), layouts))
     for order, verdict in zip(orders, reviews, strict=True):
         plan = verdict.plan if verdict.sound else None
-        if files and plan:
-            files[order.source].save(order.request, plan)
-        elif files:
-            tell(f"{files[order.source].path} is not written, since the plan breaks a rule.")
+        for file in files[order.source]:
+            if plan:
+                file.save(order.request, plan)
+            else:
+                tell(f"{file.path} is not written, since the plan breaks a rule.")
         if plan and not as_json:
             show_summary(order.title, plan, (), order.request)
         for violation in () if as_json else verdict.violations:

@@ -14,7 +14,7 @@ from loadplan.cli.follow_batch import count_ended, follow_batch
 from loadplan.cli.follow_jobs import Reporting, follow_jobs, wait_with_bar
 from loadplan.cli.input_requests import Order, ReadingFlags, is_one_job, read_orders, source_of
 from loadplan.cli.job_facts import reasons_of, row_of, show_state
-from loadplan.cli.output_files import BatchFile, PlanFile, plan_files
+from loadplan.cli.output_files import BatchFile, PlanFile, batch_files, plan_files
 from loadplan.cli.plan_summary import show_summary
 from loadplan.cli.progress import progress_bar
 from loadplan.cli.queue_flags import QueueFlags
@@ -28,7 +28,7 @@ from loadplan.model.request import Request
 
 IsBatch = Annotated[bool, typer.Option("--batch", help="The id is a batch's.")]
 ResultOutput = Annotated[
-    Path | None,
+    list[Path] | None,
     typer.Option(
         "--output",
         "-o",
@@ -133,19 +133,19 @@ def result(
         raise InvalidInputError.at("--format", "needs --batch and --output, which name the zip")
     with connect(url, on_retry=OutageNotice() if wait else None, detailed=detailed) as client:
         if batch:
-            file = BatchFile(output, extension) if output else None
-            code = _batch_result(client.batch(job_id), wait, file, as_json)
-        else:
-            code = _job_result(
-                client.job(job_id), wait, PlanFile(output) if output else None, as_json, detailed
+            code = _batch_result(
+                client.batch(job_id), wait, batch_files(output or (), extension), as_json
             )
+        else:
+            files = list(map(PlanFile, output or ()))
+            code = _job_result(client.job(job_id), wait, files, as_json, detailed)
     # Unless asked for details, a job's best plan so far is all that the command promises.
     if batch or detailed:
         leave_with([code], detailed)
 
 
 def _job_result(
-    handle: JobHandle, wait: bool, file: PlanFile | None, as_json: bool, detailed: bool
+    handle: JobHandle, wait: bool, files: list[PlanFile], as_json: bool, detailed: bool
 ) -> Exit:
     job = handle.status()
     if job.status is JobStatus.FAILED:
@@ -160,7 +160,7 @@ def _job_result(
         plan = handle.plan()
     if job.status is not JobStatus.SUCCEEDED:
         tell(f"The job is {job.status}: this is its best plan so far.")
-    if file:
+    for file in files:
         file.write(handle.export(file.format.extension))
         file.announce()
     if as_json:
@@ -178,13 +178,13 @@ def _request_of(handle: JobHandle) -> Request | None:
         return None
 
 
-def _batch_result(handle: BatchHandle, wait: bool, file: BatchFile | None, as_json: bool) -> Exit:
+def _batch_result(handle: BatchHandle, wait: bool, files: list[BatchFile], as_json: bool) -> Exit:
     if wait:
         with progress_bar(f"Batch {handle.id}") as advance:
             state = handle.wait(None, lambda batch: advance(count_ended(batch), batch.total))
     else:
         state = handle.status()
-    if file:
+    for file in files:
         file.save(handle)
     show_state(state, as_json)
     if others := state.total - state.counts[JobStatus.SUCCEEDED]:

@@ -10,11 +10,20 @@ from loadplan.cli.terminal import tell
 from loadplan.formats.writing import write_template
 from loadplan.model.units import LengthUnit, WeightUnit
 
+_USUAL_NAME = "packing-list.xlsx"
+
 
 def template(
     output: Annotated[
-        Path, typer.Option("--output", "-o", metavar="FILE", help="It must not exist yet.")
-    ] = Path("packing-list.xlsx"),
+        list[Path] | None,
+        typer.Option(
+            "--output",
+            "-o",
+            metavar="FILE",
+            help="It must not exist yet.",
+            show_default=_USUAL_NAME,
+        ),
+    ] = None,
     length_unit: Annotated[
         LengthUnit, typer.Option(help="Of its sizes.", case_sensitive=False)
     ] = LengthUnit.CM,
@@ -22,5 +31,7 @@ def template(
         WeightUnit, typer.Option(help="Of its weights.", case_sensitive=False)
     ] = WeightUnit.KG,
 ) -> None:
-    save_new(output, ".xlsx", write_template(length_unit, weight_unit))
-    tell(f"Saved the template in {output}")
+    paths = output or [Path(_USUAL_NAME)]
+    save_new(paths, ".xlsx", write_template(length_unit, weight_unit))
+    for path in paths:
+        tell(f"Saved the template in {path}")
