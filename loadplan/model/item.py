@@ -113,6 +113,16 @@ class Item(Document):
         return bool(self.hazard_class or self.un_number)
 
     @property
+    def hazard(self) -> str:
+        """As in "UN1689 class 6.1". It is empty unless the item is dangerous."""
+        number = self.un_number or ""
+        marks = (
+            "UN" * number.isdecimal() + number,
+            self.hazard_class and f"class {self.hazard_class}",
+        )
+        return " ".join(filter(None, marks))
+
+    @property
     def sides(self) -> Extents:
         """Length, width and height in ticks."""
         return ticks(self.length), ticks(self.width), ticks(self.height)

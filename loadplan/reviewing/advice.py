@@ -10,7 +10,6 @@ import numpy as np
 from loadplan.arrays import Flags
 from loadplan.geometry.box_index import index_of
 from loadplan.geometry.cuboids import NONE
-from loadplan.model.item import Item
 from loadplan.model.numbers import plain_length
 from loadplan.model.plan import Securing
 from loadplan.model.warning import PlanWarning, warning_of
@@ -135,7 +134,7 @@ class Inspection:
         load = self._load
         lines = {item.id: item for piece in load.pieces for item in piece.dangerous}
         if lines:
-            named = [_dangerous_line(lines[name]) for name in sorted(lines)[:_MOST_NAMED]]
+            named = [f'"{name}" ({lines[name].hazard})' for name in sorted(lines)[:_MOST_NAMED]]
             named += [f"{len(lines) - _MOST_NAMED:,} more"] * (len(lines) > _MOST_NAMED)
             holds_any = np.array([bool(piece.dangerous) for piece in load.pieces])
             words = f"loaded with dangerous goods: {', '.join(named)}."
@@ -190,11 +189,6 @@ class Inspection:
     def _weight(self, weight: float) -> str:
         figure = f"{weight:,.0f}" if abs(weight) >= _WHOLE_WEIGHTS_FROM else f"{weight:.4g}"
         return f"{figure} {self._load.units.weight}"
-
-
-def _dangerous_line(item: Item) -> str:
-    marks = item.un_number, item.hazard_class and f"class {item.hazard_class}"
-    return f'"{item.id}" ({", ".join(filter(None, marks))})'
 
 
 def _rounded_up(length: float) -> int:

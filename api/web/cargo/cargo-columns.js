@@ -125,7 +125,7 @@ export function rulesInWords(line, units, hasStops) {
   const [rotation, { max_load_on_top: bears, max_stack, stack_class }] = [rotationOf(line), line];
   return [
     line.hazard_class && `hazard class ${line.hazard_class}`,
-    line.un_number?.replace(/^(?=\d)/, "UN "),
+    line.un_number?.replace(/^(?=\d)/, "UN"),
     line.forklift && "by forklift",
     Array.isArray(rotation) ? `${rotation.join(" or ")} up` : rotation !== "any" && rotation,
     line.stackable === false && "nothing on top",

@@ -93,16 +93,10 @@ def pieces_of(request: Request, plan: Plan, measures: Measures) -> dict[str, Pie
 
 def hazard_words(items: Iterable[Item]) -> str:
     """As in "Dangerous: UN1689 class 6.1". It is empty if none of these is."""
-    kinds = list(dict.fromkeys(_hazard_of(item) for item in items if item.is_dangerous))
+    kinds = list(dict.fromkeys(item.hazard for item in items if item.is_dangerous))
     more = len(kinds) - _MOST_HAZARDS_NAMED
     named = joined(*kinds[:_MOST_HAZARDS_NAMED], more > 0 and f"and {more:,} more")
     return named and f"Dangerous: {named}"
-
-
-def _hazard_of(item: Item) -> str:
-    number = item.un_number or ""
-    hazard_class = item.hazard_class and f"class {item.hazard_class}"
-    return joined(f"UN{number}" if number.isdecimal() else number, hazard_class, by=" ")
 
 
 def _rules(item: Item) -> str:
