@@ -119,7 +119,7 @@ def test_only_the_steps_that_changed_are_printed_and_dropped_boxes_are_drawn(pag
     page.evaluate("globalThis.print = () => { document.body.dataset.asked = 'yes' }; null")
     button(page, "Print only what changed").click()
     expect(page.locator("body")).to_have_attribute("data-asked", "yes")
-    first, second = ({f"Container {n}: van", f"For the driver. Container {n}: van"} for n in (1, 2))
+    first, second = ({f"Container {n}: van"} for n in (1, 2))
     assert set(printed(page, ".running-head h2")) == second
     assert set(printed(page, ".running-head h2")) == first | second
 

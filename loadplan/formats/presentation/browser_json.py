@@ -111,6 +111,7 @@ class _LoadWriter:
             "body": body_json(load.body),
             "weighing": weighing_json(load.weighing),
             "floor": floor and floor_json(load, floor, say),
+            "has_driver_page": floor is not None and floor.serves_a_driver,
             "kind": loaded.id,
             "title": load.title,
             "facts": load.facts,

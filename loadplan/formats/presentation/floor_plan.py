@@ -63,6 +63,11 @@ class FloorPlan:
         areas = (extents / load.metre).prod(axis=1)
         self._is_large: Flags = self._needs_forklift | (areas >= _LEAST_STACK_AREA)
 
+    @property
+    def serves_a_driver(self) -> bool:
+        """Whether it is worth a printed page: there are axle loads, or pieces for a forklift."""
+        return bool(self._load.weighing or self._needs_forklift.any())
+
     def patches(self) -> list[Patch]:
         """From the front wall to the rear. Every piece is in one: that under its middle."""
         boxes, bases = self._load.loaded.placements, self._bases

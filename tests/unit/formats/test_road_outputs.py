@@ -206,6 +206,17 @@ def test_a_plan_without_the_road_figures_still_shows():
     assert len(rows_of(request, plan, "Floor plan")) == 4
 
 
+@pytest.mark.parametrize(
+    ("container", "forklift", "is_printed"),
+    [({"preset": "20ft"}, False, False), ({"preset": "20ft"}, True, True), (CURTAIN, False, True)],
+)
+def test_the_drivers_page_needs_a_vehicle_or_a_forklift(container, forklift, is_printed):
+    load = load_of(container, [EUR | {"id": "eur", "forklift": forklift}], [("eur", 0, 0, 0)])
+
+    assert load["floor"]["patches"]
+    assert load["has_driver_page"] == is_printed
+
+
 def test_a_group_on_two_trucks_has_its_totals(capsys):
     items = [EUR | {"id": "eur", "group": "Acme", "quantity": 3}]
     truck = {"length": 2500, "width": 800, "height": 1000}

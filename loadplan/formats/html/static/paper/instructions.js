@@ -133,7 +133,7 @@ function sheetsOf(plan, { notes = [], qr = null, earlier = null, onBoard = [] })
     if (qr && !(load.deck && plan.loads.length)) sheet.blocks[0] = besideCode(sheet.blocks[0], qr);
     sheet.blocks.unshift(keptNote(unpacked));
     sheets.push(sheet);
-    if (load.floor && room.take(PARTS_IN_A_PAGE)) sheets.push(driverSheet(unpacked, plan));
+    if (load.has_driver_page && room.take(PARTS_IN_A_PAGE)) sheets.push(driverSheet(unpacked, plan));
   }
   const cut = room.parts < 0 ? [`This job is too long to print whole. These pages end with “${sheets.at(-1).title}”. The workbook has every step.`] : [];
   const partial = before ? partialNotes(plan, before) : [];
