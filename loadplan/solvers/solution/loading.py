@@ -15,6 +15,7 @@ from loadplan.model.container import Body
 from loadplan.model.placements import Placements
 from loadplan.reviewing.handling import is_off_centre
 from loadplan.reviewing.sliding import gap_ahead
+from loadplan.reviewing.weighing import heaviest_stretch
 from loadplan.solvers.constraints import axles, keep_clear, stops
 from loadplan.solvers.instance.container_type import ContainerType
 from loadplan.solvers.instance.problem import Problem
@@ -177,10 +178,21 @@ class Loading:
         limits, fixed = self.container.handling, np.roll(self.container.keep_clear, 1, axis=1)
         return limits.is_walk_in and gap_ahead(self.boxes, fixed, limits.gap) is not None
 
+    @cached_property
+    def floor_overload(self) -> int:
+        """By how many per cent a load with heavy pieces passes the floor's limit at the worst."""
+        limit, types = self.container.offer.max_line_load, self.box_types
+        if limit is None or not self.problem.is_machine_handled[types].any():
+            return 0
+        starts, weights = self.corners[:, 0], self.problem.cargo["weight"][types]
+        metre = 1000 * self.container.millimetre
+        _, borne = heaviest_stretch(starts, starts + self.extents[:, 0], weights, metre)
+        return max(0, round(100 * borne / float(limit)) - 100)
+
     @property
-    def journey_faults(self) -> tuple[bool, bool]:
+    def journey_faults(self) -> tuple[bool, bool, int]:
         """What a driver would object to, the worse first."""
-        return self.is_unbalanced, self.can_slide
+        return self.is_unbalanced, self.can_slide, self.floor_overload
 
     @property
     def is_legally_balanced(self) -> bool:

@@ -22,15 +22,16 @@ def layout_merit(bookings: Sequence[Booking], difficulty: float | None) -> tuple
 
     A plan in the `stable` arrangement has a difficulty, and goes before any that has none. Those
     are ranked as `compact` has it: by balance, and then by free length. In both, a load on the road
-    should neither pass an axle's limit nor be able to slide.
+    should neither pass an axle's limit nor be able to slide, and a floor's limit comes next.
     """
     on_the_road = [each for each in bookings if each.loading.container.balance.is_on_the_road]
     sliding = sum(copies for loading, copies in on_the_road if loading.can_slide)
     weighed = bookings if difficulty is None else on_the_road
     faults = sliding + 2 * sum(copies for loading, copies in weighed if loading.is_unbalanced)
+    overload = sum(copies * loading.floor_overload for loading, copies in bookings)
     if difficulty is None:
-        return 0, -faults, _free_length(bookings)
-    return 1, -faults, -round(difficulty * _DIFFICULTY_STEPS)
+        return 0, -faults, -overload, _free_length(bookings)
+    return 1, -faults, -overload, -round(difficulty * _DIFFICULTY_STEPS)
 
 
 def _free_length(bookings: Sequence[Booking]) -> int:

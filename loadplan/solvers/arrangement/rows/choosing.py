@@ -100,6 +100,7 @@ def _safer_or_in_rows(loading: Loading, random: Random, budget: Budget) -> Loadi
     for seconds in np.multiply([1, _LONGER_IF_UNSAFE], _seconds_for(len(loading.boxes))).tolist():
         if best is None or not (best.is_safe or budget.is_spent()):
             *_, best = best, *search.improving(budget.part(most=seconds))
-    if best is None or not (best.is_safe or loading.container.balance.is_on_the_road):
+    spares_floor = best and best.loading.floor_overload < loading.floor_overload
+    if not (best and (best.is_safe or spares_floor or loading.container.balance.is_on_the_road)):
         return loading
     return min(best.loading, loading, key=lambda each: (each.journey_faults, dangers_in(each)))

@@ -53,6 +53,10 @@ class RowSearch:
         drops = axles.drops_of(pieces["stop_rank"], pieces["weight"], np.zeros(len(pieces)))
         places, stacks = np.zeros(len(pieces), PLACE), np.zeros(len(pieces), STACK)
         record = container_records([loading])[0]
+        if loading.floor_overload and not container.balance.is_on_the_road:
+            # Sparing the floor must not bring a centred load to the front wall.
+            kept = min(loading.centre_of_gravity[0], record["best_centre"][0, 0])
+            record["legal_centre"][0, 0] = max(record["legal_centre"][0, 0], kept)
         self._floor = Floor(
             record, container.keep_clear, kinds, places, stacks, drops, drops.copy()
         )
@@ -98,10 +102,8 @@ class RowSearch:
     def _first_sequence(self) -> Records:
         """Stop by stop, pieces of one base together, and stacked only if the floor is too small."""
         pieces = self._floor.kinds[self._pieces]
-        areas, (length, width, _) = (
-            pieces["base"][:, 0].prod(axis=1, dtype=float),
-            self._loading.container.sides,
-        )
+        areas = pieces["base"][:, 0].prod(axis=1, dtype=float)
+        length, width, _ = self._loading.container.sides
         order = np.lexsort((-pieces["weight"], pieces["max_load"] < 0, -areas, pieces["stop_rank"]))
         slots = np.zeros(len(pieces), SLOT)
         slots["kind"], slots["is_turned"] = self._pieces[order], self._rng.integers(2)
@@ -110,12 +112,8 @@ class RowSearch:
 
     def _checked(self, slots: Records) -> Loading | None:
         """The layout that was laid out last, if the exact rules agree that it is legal."""
-        places, problem, container = (
-            self._floor.places,
-            self._loading.problem,
-            self._loading.container,
-        )
-        columns = (places[name] for name in Cuboid._fields)
+        problem, container = self._loading.problem, self._loading.container
+        columns = (self._floor.places[name] for name in Cuboid._fields)
         boxes = np.column_stack([self._floor.kinds["box_type"][slots["kind"]], *columns])
         found = replace(self._loading, boxes=boxes).moved(along=int(self._verdict["shift"]))
         rules = problem.min_support, container.payload, container.keep_clear
@@ -124,17 +122,18 @@ class RowSearch:
 
 
 def _kinds(loading: Loading, box_types: Ints) -> Records:
-    """Each stands upright if it may and fits so, and otherwise lies as flat as it can."""
+    """Each stands upright if it can, and otherwise lies flat. So does a carton in `compact`."""
     problem, types = loading.problem, loading.problem.cargo[box_types]
     kinds = np.zeros(len(box_types), KIND)
     kinds["box_type"], kinds["stop_rank"] = box_types, stops.loading_ranks(types)
     for name in ("weight", *TYPE_FIELDS):
         kinds[name] = types[name]
     fitting = problem.rotations_within(loading.container.sides, box_types)
-    for kind, rotations, fits, sides in zip(
-        kinds, problem.rotations[box_types], fitting, types["sides"], strict=True
-    ):
+    is_stable = problem.request.options.arrangement == Arrangement.STABLE
+    uprights = types["sides"][:, 2] * (problem.is_machine_handled[box_types] | is_stable)
+    allowed = problem.rotations[box_types]
+    for kind, rotations, fits, upright in zip(kinds, allowed, fitting, uprights, strict=True):
         heights = rotations[fits, 2]
-        kind["dz"] = sides[2] if sides[2] in heights else heights.min()
+        kind["dz"] = upright if upright in heights else heights.min()
         kind["base"] = rotations[fits][heights == kind["dz"]][[0, -1], :2]
     return kinds
