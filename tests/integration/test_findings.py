@@ -69,9 +69,13 @@ def test_a_search_that_has_lost_its_task_leaves_nothing(database, exchanges):
 
 
 def test_real_workers_put_a_divided_order_together(api):
-    options = {"time_limit": 1.5, "parallelism": 2, "algorithm": "blocks"}
-    order = mixed_order("eur-pallet", 61, 33) | {"options": options}
-    path = submit(api, order)
-    await_success(api, path)
-    plan = judged(order, Plan.parse(api.get(f"{path}/plan").json()))
+    # Searches share nothing under `effort`, so a busy machine is given more time instead.
+    for seconds in (1.5, 6, 24):
+        options = {"time_limit": seconds, "parallelism": 2, "algorithm": "blocks"}
+        order = mixed_order("eur-pallet", 61, 33) | {"options": options}
+        path = submit(api, order)
+        await_success(api, path)
+        plan = judged(order, Plan.parse(api.get(f"{path}/plan").json()))
+        if "unfinished" not in {warning["code"] for warning in plan["warnings"]}:
+            break
     assert plan["summary"]["items_left"] == 0

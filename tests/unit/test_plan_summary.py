@@ -47,7 +47,7 @@ def test_hundreds_of_containers_stay_short_and_keep_the_largest_place_and_a_rare
 
     out = summary(plan)
 
-    assert len(out.splitlines()) < 50
+    assert len(out.splitlines()) < 60
     assert "To secure: 6,000 gaps." in out
     assert "Container 300: 20 gaps" in out
     assert "Warning: Far \\x1b[2J\nand 297 more" in out

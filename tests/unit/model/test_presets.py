@@ -28,6 +28,7 @@ def test_a_preset_supplies_the_id_the_sizes_the_payload_and_the_door():
         "width": 2350,
         "height": 2697,
         "max_weight": 26620,
+        "max_line_load": 3000,
         "door": {"width": 2338, "height": 2585, "depth": 150},
     }
 
@@ -95,6 +96,7 @@ def test_fields_beside_a_preset_win_and_a_null_does_not():
         "length": 12.032,
         "width": 2.35,
         "max_weight": 26620,
+        "max_line_load": 3000,
     }
 
 

@@ -8,6 +8,7 @@ import pytest
 from loadplan import Plan, Request
 from loadplan.model.checker import check_plan
 from loadplan.solvers.arrangement.balancing import balanced
+from loadplan.solvers.arrangement.rows import choosing
 from loadplan.solvers.instance.budget import Budget, TrialClock
 from loadplan.solvers.instance.problem import Problem
 from loadplan.solvers.piece_by_piece.search import with_more_boxes
@@ -99,13 +100,17 @@ def test_a_heavy_load_moves_toward_the_middle_only_as_far_as_the_header():
     assert corners_of(balanced(loading, loading.counts)) == [(5, 0, 0), (5, 0, 10)]
 
 
-def test_a_load_that_must_be_mirrored_loses_only_the_box_that_would_hit_the_header():
+@pytest.mark.parametrize("suits_rows", [False, True])
+def test_a_load_that_must_be_mirrored_loses_at_most_the_box_that_would_hit_the_header(
+    suits_rows, monkeypatch
+):
+    monkeypatch.setattr(choosing, "MOST_PIECES", 7 if suits_rows else 6)
     items = [CUBE | {"weight": 100}, sized(10, 10, 10, quantity=6, weight=1)]
     corners = [(10, 0, 0), (20, 0, 0), (30, 0, 0), (0, 0, 10), (10, 0, 10), (20, 0, 10)]
     boxes = [(0, (0, 0, 0)), *((1, corner) for corner in corners)]
     loading = loading_of(van(5, axles=axles(20, 100)), items, boxes)
     assert corners_of(balanced(loading, loading.counts)) == [
-        *((0, 0, 0), (10, 0, 0), (10, 0, 10)),
+        *((0, 0, 0), *[(0, 0, 10)] * suits_rows, (10, 0, 0), (10, 0, 10)),
         *((20, 0, 0), (20, 0, 10), (30, 0, 0)),
     ]
 

@@ -34,9 +34,10 @@ def test_the_last_stop_is_loaded_first_and_every_stop_gets_in(options):
 def test_dense_cargo_lies_low_and_in_the_middle(options):
     plan = solved(request_of(TRUCK, [STEEL | {"quantity": 90}], **options))
     [truck] = plan["containers"]
-    [warning] = plan["warnings"]
-    assert warning["code"] == "needs_securing"
-    assert "could slide forward" in warning["message"]
+    # Rows reach the middle from the front wall. A block is moved there, and must then be held.
+    is_off_the_wall = min(box["x"] for box in truck["placements"]) > 0
+    slides = ["could slide forward" in warning["message"] for warning in plan["warnings"]]
+    assert slides == [True] * is_off_the_wall
     assert truck["centre_of_gravity"]["x"] == pytest.approx(6800, abs=1360)
     assert truck["centre_of_gravity"]["z"] == 100
 
