@@ -135,16 +135,3 @@ def test_serve_refuses_other_machines_without_keys_before_it_starts_anything(cli
     assert code == 2
     assert "LOADPLAN_API_KEYS" in err
     assert not Path("data").exists()
-
-
-def test_given_urls_take_the_place_of_sqlite_and_the_embedded_broker(
-    tmp_path, create_postgres_database, broker_url
-):
-    urls = {"database_url": create_postgres_database(), "broker_url": broker_url}
-    with serving(tmp_path, "--workers=1", **urls) as command:
-        plan = loadplan.Client(command.address("API")).submit(worked_example()).wait(60)
-
-    assert plan.summary.items_loaded == 6
-    assert not (tmp_path / "data" / "loadplan.db").exists()
-    logs = {log.stem for log in (tmp_path / "data" / "logs").iterdir()}
-    assert logs == {"api", "flower", "worker"}

@@ -18,24 +18,26 @@ def lint(script):
     return run_to_end("make", "lint-js", *flags, folder=CHECKOUT, NO_COLOR="1")
 
 
-@pytest.mark.parametrize(
-    ("mistake", "complaint"),
-    [
-        ("documnet.append(title);", "Cannot find name 'documnet'"),
-        ("import { absent } from './words.js'; absent(title);", "no exported member 'absent'"),
-        ("const unused = title;", "no-unused-vars"),
-        ("document.hidden == title;", "eqeqeq"),
-    ],
+# The first of the two tools that finds a mistake ends the run, so each has a script of its own.
+MISTAKES = (
+    {"const unused = title;": "no-unused-vars", "document.hidden == title;": "eqeqeq"},
+    {
+        "documnet.append(title);": "Cannot find name 'documnet'",
+        "import { absent } from './words.js'; absent(title);": "no exported member 'absent'",
+    },
 )
-def test_a_mistake_fails_a_script_that_passed(tmp_path, mistake, complaint):
+
+
+def test_mistakes_fail_a_script_that_passed(tmp_path):
     sound = "import { title } from './words.js';\ndocument.title = title;\n"
     (tmp_path / "words.js").write_text("export const title = 'Plan';\n")
     script = tmp_path / "page.js"
     script.write_text(sound)
     assert lint(script).returncode == 0
 
-    script.write_text(sound + mistake)
-    done = lint(script)
+    for complaints in MISTAKES:
+        script.write_text(sound + "\n".join(complaints))
+        done = lint(script)
 
-    assert done.returncode != 0
-    assert complaint in done.stderr
+        assert done.returncode != 0
+        assert [each for each in complaints.values() if each not in done.stderr] == []

@@ -1,4 +1,4 @@
-"""Webhooks from the environment to the receiver, through the embedded stack."""
+"""Webhooks from the environment to the receiver, through `serve` on given servers."""
 
 import httpx
 
@@ -8,9 +8,12 @@ from tests.acceptance.commands import serving
 from tests.receivers import SECRET, inbox
 
 
-def test_jobs_end_while_the_receiver_is_down_and_it_is_told_afterwards(tmp_path):
+def test_on_a_given_database_and_broker_jobs_end_and_a_receiver_that_was_down_is_told(
+    tmp_path, create_postgres_database, broker_url
+):
+    urls = {"database_url": create_postgres_database(), "broker_url": broker_url}
     with inbox(500, is_open=False) as box:
-        settings = {"webhooks": f"ada={box.url}/hush", "webhook_secret": SECRET}
+        settings = urls | {"webhooks": f"ada={box.url}/hush", "webhook_secret": SECRET}
         with (
             serving(tmp_path, "--workers=1", api_keys="ada:key", **settings) as stack,
             httpx.Client(
@@ -26,6 +29,9 @@ def test_jobs_end_while_the_receiver_is_down_and_it_is_told_afterwards(tmp_path)
             box.open()
             wait_until(lambda: "loadplan_webhook_events 0.0" in api.get("/metrics").text)
 
+    assert job["summary"]["items_loaded"] == 6
+    assert not (tmp_path / "data" / "loadplan.db").exists()
+    assert {log.stem for log in tmp_path.glob("data/logs/*")} == {"api", "flower", "worker"}
     told = {event["type"]: event["data"] for event in (post.verified() for post in box.taken)}
     assert len(box.taken) == 2
     assert told["job.ended"] == job

@@ -9,9 +9,9 @@ import httpx
 import pytest
 
 import loadplan
-from harness.servers import LOADPLAN, POSTGRES_BIN
+from harness.servers import LOADPLAN, POSTGRES_BIN, whole_stack
 from loadplan.migrations.main import upgrade
-from tests.acceptance.commands import CHECKOUT, EXAMPLES, run_to_end, serving
+from tests.acceptance.commands import CHECKOUT, EXAMPLES, run_to_end
 from tests.docs.manual import PAGES, code_in, examples, prose
 
 # The fixture is the server, the path is set already, and `make test` is what runs this.
@@ -33,9 +33,16 @@ make() {{ MAKEFLAGS= command make --old-file=.venv/has-loadplan BIN='{LOADPLAN.p
 
 
 @pytest.fixture(scope="module")
-def server(tmp_path_factory):
-    with serving(tmp_path_factory.mktemp("manual"), "--workers=1") as command:
-        yield command
+def data_dir(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("manual")
+    upgrade(f"sqlite:///{folder}/loadplan.db")
+    return folder
+
+
+@pytest.fixture(scope="module")
+def server(data_dir):
+    with whole_stack(data_dir, f"sqlite:///{data_dir}/loadplan.db", concurrency=1) as stack:
+        yield stack
 
 
 @pytest.fixture
@@ -54,11 +61,11 @@ def aimed_at(server, script):
 
 
 def origin(server, role):
-    return re.match(r"http://[^/]+", server.address(role))[0]
+    return str(getattr(server, role.lower()).base_url).rstrip("/")
 
 
 @pytest.mark.parametrize("page", [page for page in PAGES if code_in(page, "sh")])
-def test_a_pages_shell_examples_run_in_order(page, server, checkout, request):
+def test_a_pages_shell_examples_run_in_order(page, server, data_dir, checkout, request):
     script = aimed_at(server, ALREADY_DONE.sub("", code_in(page, "sh")))
     for tool in ("curl", "jq", "make", "sqlite3"):
         if f"{tool} " in script and not shutil.which(tool):
@@ -67,7 +74,7 @@ def test_a_pages_shell_examples_run_in_order(page, server, checkout, request):
         # pg_dump must be as new as the server.
         "PATH": os.pathsep.join(map(str, [LOADPLAN.parent, POSTGRES_BIN, os.environ["PATH"]])),
         "LOADPLAN_URL": origin(server, "API"),
-        "LOADPLAN_DATA_DIR": str(server.log.with_name("data")),
+        "LOADPLAN_DATA_DIR": str(data_dir),
     }
     if "$LOADPLAN_DATABASE_URL" in script:
         variables["LOADPLAN_DATABASE_URL"] = request.getfixturevalue("create_postgres_database")()
