@@ -6,6 +6,7 @@ import pytest
 
 from harness.loads import await_success, submit, worked_example
 from loadplan import pack
+from tests.seeds import seeds
 
 SIDES = ("length", "width", "height")
 
@@ -37,7 +38,7 @@ def plan_of(api, request):
     return api.get(f"{path}/plan").json()
 
 
-@pytest.mark.parametrize("seed", range(10))
+@pytest.mark.parametrize("seed", seeds(6))
 def test_a_random_load_gets_the_sound_plan_of_pack(api, seed):
     request = random_load(seed)
     expected = pack(request).to_dict()

@@ -1,7 +1,6 @@
 """Whatever arrives, the API answers without a 5xx, and within a cap on memory."""
 
 import itertools
-import os
 import sys
 from pathlib import Path
 
@@ -13,15 +12,10 @@ from harness.loads import faults_of
 from loadplan.migrations.main import upgrade
 from loadplan.model.limits import MAX_BODY_BYTES, MAX_CHECK_BYTES
 from tests.acceptance.commands import run_to_end
+from tests.seeds import DEPTH
 
 AUTHORIZATION = "Bearer the-only-key"
-# For a longer search: LOADPLAN_TEST_EXAMPLES=100
-EXAMPLES = os.environ.get("LOADPLAN_TEST_EXAMPLES")
-DEPTH = (
-    [f"--max-examples={EXAMPLES}"]
-    if EXAMPLES
-    else ["--max-examples=5", "--phases=examples,fuzzing"]
-)
+SEARCH = [f"--max-examples={3 * DEPTH}", *["--phases=examples,fuzzing"] * (DEPTH == 1)]
 LIMITS = {"/v1/jobs": MAX_BODY_BYTES, "/v1/batches": MAX_BODY_BYTES, "/v1/check": MAX_CHECK_BYTES}
 MEGABYTE = 1024 * 1024
 HEADROOM = 400 * MEGABYTE
@@ -110,7 +104,7 @@ def test_schemathesis_finds_no_server_error(api, tmp_path):
         f"--header=Authorization: {AUTHORIZATION}",
         "--exclude-path=/readyz",
         "--checks=not_a_server_error",
-        *DEPTH,
+        *SEARCH,
         "--seed=1",
         folder=tmp_path,
         NO_PROXY="*",

@@ -2,6 +2,7 @@ import random
 from collections import Counter
 from itertools import product
 
+from tests.seeds import seeds
 from tests.unit.model.documents import SIDES, box, plan_for, sized
 from tests.unit.model.judging import extents_of, naive_verdict, shared, violations_of
 
@@ -90,7 +91,7 @@ def mutate(chance, request, load):
 
 def test_the_checker_agrees_with_a_naive_judge_on_sound_and_mutated_plans():
     seen = Counter()
-    for seed in range(CASES):
+    for seed in seeds(CASES):
         chance = random.Random(seed)
         request = random_request(chance)
         load = sound_load(chance, request)

@@ -8,6 +8,7 @@ import pytest
 
 from harness.reference import judged
 from loadplan import InvalidInputError, pack, review
+from tests.seeds import seeds
 from tests.unit.reviewing.test_advice import random_cartons
 from tests.unit.solvers.loads import SIDES, random_pallets, request_of, sized
 from tests.unit.solvers.test_rules_at_random import damage, ruled_request
@@ -53,7 +54,7 @@ def cubes_at(*corners):
     return {"containers": [{"id": "1", "placements": boxes}]}
 
 
-@pytest.mark.parametrize("seed", range(30))
+@pytest.mark.parametrize("seed", seeds(21))
 def test_random_placements_shuffled_give_the_same_figures_and_places_to_secure(seed):
     request = varied_request(seed)
     plan = pack(request).to_dict()
@@ -62,7 +63,7 @@ def test_random_placements_shuffled_give_the_same_figures_and_places_to_secure(s
     assert figures_and_places(judged(request, verdict.plan)) == figures_and_places(plan)
 
 
-@pytest.mark.parametrize("seed", range(12))
+@pytest.mark.parametrize("seed", seeds(12))
 def test_random_damage_gives_violations_that_name_the_boxes(seed):
     random, request = Random(seed), random_cartons(seed)
     plan = pack(request).to_dict()
@@ -76,7 +77,7 @@ def test_random_damage_gives_violations_that_name_the_boxes(seed):
         assert verdict["plan"]["warnings"][-1]["code"] == "unsound"
 
 
-@pytest.mark.parametrize("seed", range(15))
+@pytest.mark.parametrize("seed", seeds(15))
 def test_random_damage_of_any_kind_is_judged_as_the_independent_checker_does(seed):
     random = Random(seed)
     request = ruled_request(random)

@@ -83,7 +83,12 @@ def random_request(random, **options):
             door["depth"] = random.choice([0.0001, size(1, 8), size(1, 8), container["length"]])
     request = request_of(containers, items, **options)
     Request.parse(request)
-    return request
+    return with_few_containers(request) if options.get("algorithm") == "hibha" else request
+
+
+def with_few_containers(request):
+    """For HI-BHA, which under `effort` runs every iteration, each with a whole fleet."""
+    return request | {"containers": [{"quantity": 2} | each for each in request["containers"]]}
 
 
 def random_pallets(random):

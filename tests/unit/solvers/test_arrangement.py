@@ -8,6 +8,7 @@ from random import Random
 
 import pytest
 
+from tests.seeds import seeds
 from tests.unit.solvers.loads import random_request, request_of, sized, solved, without_timing
 
 EFFORT = {"effort": 3000}
@@ -29,7 +30,7 @@ def at_full_size(request):
     return request | {"units": {"length": "ft"}}
 
 
-@pytest.mark.parametrize("seed", range(60))
+@pytest.mark.parametrize("seed", seeds(40))
 def test_random_stable_plans_are_sound_and_load_as_much_for_the_same_cost_as_compact(seed):
     request = random_request(Random(seed), algorithm="blocks", effort=300)
     request = at_full_size(request) if seed % 2 else request

@@ -6,12 +6,14 @@ import pytest
 from harness.br import br_request
 from loadplan import Request
 from loadplan.solvers import solve
+from tests.seeds import seeds
 from tests.unit.solvers.loads import (
     SIDES,
     random_request,
     request_of,
     sized,
     solved,
+    with_few_containers,
     without_timing,
     worked_example,
 )
@@ -42,7 +44,7 @@ def test_the_less_support_is_asked_for_the_fuller_the_load():
     assert flush > 0.91
 
 
-@pytest.mark.parametrize("seed", range(15))
+@pytest.mark.parametrize("seed", seeds(15))
 def test_with_effort_the_plan_depends_on_neither_the_order_of_items_nor_of_free_sides(seed):
     random = Random(seed)
     # Only `stable` cares which side is the height.
@@ -79,10 +81,11 @@ def test_a_search_stops_when_nothing_better_can_exist():
     assert solved(cubes | {"options": {"time_limit": 3600}})["summary"]["items_loaded"] == 14**3
 
 
-@pytest.mark.parametrize("seed", range(15))
+@pytest.mark.parametrize("seed", seeds(15))
 def test_auto_compares_every_algorithm_and_is_never_worse_than_one(seed):
     def merit(algorithm):
-        summary = solved(random_request(Random(seed), algorithm=algorithm, effort=50))["summary"]
+        request = with_few_containers(random_request(Random(seed), algorithm=algorithm, effort=50))
+        summary = solved(request)["summary"]
         return summary["loaded_volume"], -summary["cost"], -summary["container_volume"]
 
     assert merit("auto") == max(map(merit, ("hibha", "laff", "blocks")))

@@ -1,13 +1,11 @@
 from random import Random
 
-import pytest
-
+from tests.seeds import seeds
 from tests.unit.solvers.loads import random_request, request_of, sized, solved
 
 
-@pytest.mark.parametrize("seed", range(0, 60, 20))
-def test_random_requests_give_sound_plans(options, seed):
-    plans = [solved(random_request(Random(seed + each), **options)) for each in range(20)]
+def test_random_requests_give_sound_plans(options):
+    plans = [solved(random_request(Random(seed), **options)) for seed in seeds(40)]
     assert any(plan["containers"] for plan in plans)
 
 

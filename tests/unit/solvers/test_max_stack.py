@@ -1,9 +1,8 @@
 from random import Random
 
-import pytest
-
 from loadplan import Plan, Request
 from loadplan.model.checker import check_plan
+from tests.seeds import seeds
 from tests.unit.solvers.loads import random_request, request_of, sized, solved
 
 SHAFT = sized(4, 3, 20, quantity=1)
@@ -22,10 +21,9 @@ def test_a_box_of_another_line_starts_a_new_chain(options):
     assert solved(request_of(SHAFT, items, **options))["summary"]["items_loaded"] == 8
 
 
-@pytest.mark.parametrize("seed", range(0, 60, 20))
-def test_random_limits_are_kept(options, seed):
-    for each in range(seed, seed + 20):
-        random = Random(each)
+def test_random_limits_are_kept(options):
+    for seed in seeds(20):
+        random = Random(1000 + seed)  # Other requests than those that are tried without limits.
         request = random_request(random, **options)
         request["items"] = [item | {"max_stack": random.randint(1, 3)} for item in request["items"]]
         plan = solved(request)

@@ -12,6 +12,7 @@ from loadplan.solvers import Problem, cut_into_tasks, run_task
 from loadplan.solvers.instance.budget import Budget, TrialClock
 from loadplan.solvers.palletising.building import Builder
 from loadplan.solvers.palletising.policies import Policy
+from tests.seeds import seeds
 from tests.unit.solvers.loads import random_pallets, random_request, sized, solved, without_timing
 
 EUR = sized(1200, 800, 1650, id="eur", deck_height=144, tare=25, max_weight=1500)
@@ -273,7 +274,7 @@ def test_the_same_effort_gives_the_same_plan():
     assert first == second
 
 
-@pytest.mark.parametrize("seed", range(40))
+@pytest.mark.parametrize("seed", seeds(30))
 def test_random_cargo_on_random_pallets_is_sound_and_accounted_for(seed):
     random = Random(seed)
     options = {

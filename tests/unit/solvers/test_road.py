@@ -5,6 +5,7 @@ from random import Random
 import pytest
 
 from loadplan import Request
+from tests.seeds import seeds
 from tests.unit.solvers.loads import (
     random_request,
     request_of,
@@ -82,9 +83,22 @@ def test_a_press_that_overloads_the_floor_is_told_its_bearers():
     assert "3,120 mm" in warning["message"]
 
 
+@pytest.mark.parametrize("arrangement", ["stable", "compact"])
+@pytest.mark.parametrize("sides", [(1800, 1400), (1400, 1800)])
+def test_a_press_stands_the_way_that_spares_the_floor(sides, arrangement):
+    press = sized(*sides, 2200, weight=14000, rotation="upright", stackable=False)
+    for seed in range(4):
+        plan = planned({"preset": "20ft"}, press, arrangement=arrangement, seed=seed, effort=100)
+        [box] = plan["containers"][0]["placements"]
+        assert box["dx"] == 1800
+        assert box["x"] > 1000 or arrangement == "compact"
+
+
 def test_a_heavy_piece_on_its_side_and_dangerous_goods_are_warned_of():
     tall = sized(800, 800, 2600, weight=60, hazard_class="3", un_number="1263")
-    assert {"tipped", "dangerous_goods"} <= codes(planned({"preset": "20ft"}, tall))
+    plan = planned({"preset": "20ft"}, tall)
+    assert {"tipped", "dangerous_goods"} <= codes(plan)
+    assert any("(UN1263 class 3)" in each["message"] for each in plan["warnings"])
 
 
 @pytest.mark.parametrize(("body", "left"), [("box", 1), ("curtain", 0), ("open_top", 0)])
@@ -124,7 +138,7 @@ def random_road_request(random):
     return request
 
 
-@pytest.mark.parametrize("seed", range(40))
+@pytest.mark.parametrize("seed", seeds(40))
 def test_random_vehicles_bodies_and_stops_give_a_sound_plan_and_a_sound_change(seed):
     random = Random(seed)
     request = random_road_request(random)

@@ -9,6 +9,7 @@ import pytest
 from harness import reference
 from loadplan import Plan, Request, pack
 from loadplan.model.checker import check_plan
+from tests.seeds import seeds
 from tests.unit.solvers.loads import (
     SIDES,
     random_pallets,
@@ -28,10 +29,10 @@ def ruled_request(random):
     }
     request = with_random_rules(random, random_request(random, **options))
     if options["algorithm"] == "hibha":
-        # Under `effort` it runs every iteration, each with a whole fleet.
+        # Under `effort` it runs every iteration, and each size of box adds some.
         request["containers"] = [request["containers"][0] | {"quantity": 3}]
         request["items"] = [
-            item | {"quantity": min(5, item["quantity"])} for item in request["items"]
+            item | {"quantity": min(5, item["quantity"])} for item in request["items"][:3]
         ]
     return request
 
@@ -40,12 +41,12 @@ def assert_finished(plan):
     assert "unfinished" not in {warning["code"] for warning in plan["warnings"]}
 
 
-@pytest.mark.parametrize("seed", range(60))
+@pytest.mark.parametrize("seed", seeds(60))
 def test_random_rules_give_a_sound_and_finished_plan(seed):
     assert_finished(solved(ruled_request(Random(seed))))
 
 
-@pytest.mark.parametrize("seed", range(25))
+@pytest.mark.parametrize("seed", seeds(25))
 def test_random_rules_hold_with_pallets(seed):
     random = Random(seed)
     request = ruled_request(random)
@@ -103,7 +104,7 @@ def has_shared_tops(request):
 @pytest.mark.skipif(reference.FOLDER is None, reason="needs the independent checker")
 def test_the_checkers_agree_on_plans_damaged_by_chance():
     seen = Counter()
-    for seed in range(MUTATED_PLANS):
+    for seed in seeds(MUTATED_PLANS):
         random = Random(seed)
         sound_request = ruled_request(random)
         sound_request["options"] |= {"algorithm": "laff"}

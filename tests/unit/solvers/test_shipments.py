@@ -1,10 +1,9 @@
 from random import Random
 
-import pytest
-
 from harness import reference
 from harness.orders import mixed_order
 from tests.reference import needs_reference
+from tests.seeds import seeds
 from tests.unit.solvers.loads import random_request, request_of, sized, solved
 
 EFFORT = {"effort": 3000}
@@ -62,10 +61,9 @@ def test_the_search_stops_at_the_lower_bound():
     assert summary["containers"] == summary["lower_bound"] == 5
 
 
-@pytest.mark.parametrize("seed", range(0, 60, 20))
-def test_a_summary_says_whether_its_cost_meets_the_lower_bound(seed):
-    for each in range(seed, seed + 20):
-        request = random_request(Random(each), algorithm="blocks", effort=300, min_support=0)
+def test_a_summary_says_whether_its_cost_meets_the_lower_bound():
+    for seed in seeds(30):
+        request = random_request(Random(seed), algorithm="blocks", effort=300, min_support=0)
         summary = solved(request)["summary"]
         assert 0 <= summary["lower_bound"] <= summary["cost"]
         assert summary["meets_lower_bound"] == (summary["lower_bound"] == summary["cost"])

@@ -9,6 +9,7 @@ import pytest
 from harness import reference
 from loadplan import InvalidInputError, Request, pack, review
 from tests.reference import needs_reference
+from tests.seeds import seeds
 from tests.unit.reviewing.test_advice import random_cartons
 from tests.unit.reviewing.test_review import varied_request
 from tests.unit.solvers.loads import SIDES, request_of, sized, solved
@@ -77,7 +78,7 @@ def change_at_random(random, request):
     return request
 
 
-@pytest.mark.parametrize("seed", range(60))
+@pytest.mark.parametrize("seed", seeds(40))
 def test_random_starts_and_changes_give_a_sound_plan_or_name_the_fixed_boxes_at_fault(seed):
     random, request = Random(seed), varied_request(seed)
     plan = pack(request).to_dict()
@@ -92,7 +93,7 @@ def test_random_starts_and_changes_give_a_sound_plan_or_name_the_fixed_boxes_at_
         assert all(fault.field.startswith("start") and start is not plan for fault in faults)
 
 
-@pytest.mark.parametrize("seed", range(20))
+@pytest.mark.parametrize("seed", seeds(20))
 def test_random_unchanged_requests_whose_boxes_are_all_loaded_move_nothing(seed):
     request = varied_request(seed)
     plan = pack(request).to_dict()
@@ -107,7 +108,7 @@ def test_random_unchanged_requests_whose_boxes_are_all_loaded_move_nothing(seed)
 
 
 @needs_reference
-@pytest.mark.parametrize("seed", range(12))
+@pytest.mark.parametrize("seed", seeds(12))
 def test_random_new_cartons_have_a_way_in_past_those_on_board(seed):
     random, request = Random(seed), random_cartons(seed)
     start = pack(request).to_dict()

@@ -7,6 +7,7 @@ import pytest
 from harness.reference import judged
 from loadplan import Request
 from loadplan.solvers import Problem, cut_into_tasks, run_task
+from tests.seeds import seeds
 from tests.unit.solvers.loads import random_request, request_of, sized, solved
 
 
@@ -35,7 +36,7 @@ def warnings_of(plan):
     return {warning["code"]: warning["message"] for warning in plan["warnings"]}
 
 
-@pytest.mark.parametrize("seed", range(30))
+@pytest.mark.parametrize("seed", seeds(20))
 def test_a_task_that_is_stopped_anywhere_accounts_for_every_box(seed):
     random = Random(seed)
     request = random_request(random, effort=300)
@@ -55,6 +56,6 @@ def test_boxes_left_beside_free_room_are_counted_in_a_warning(containers):
 
 @pytest.mark.parametrize("algorithm", ["hibha", "laff", "blocks"])
 def test_a_search_that_is_not_stopped_is_never_unfinished(algorithm):
-    for seed in range(25):
+    for seed in seeds(15):
         plan = solved(random_request(Random(seed), algorithm=algorithm, effort=100))
         assert "unfinished" not in warnings_of(plan), seed

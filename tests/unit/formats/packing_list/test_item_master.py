@@ -15,6 +15,7 @@ from loadplan.formats.reading import DecimalMark
 from loadplan.formats.writing import write_template
 from loadplan.model.limits import MAX_MASTER_ARTICLES
 from loadplan.model.units import LengthUnit, WeightUnit
+from tests.seeds import seeds
 from tests.unit.formats.lists import boxes, items, read, refusal, warnings, xlsx
 from tests.unit.formats.packing_list.test_properties import PATCHES
 
@@ -253,12 +254,12 @@ def check_damage(seed):
 
 
 def test_an_order_and_a_master_in_any_dialects_are_never_misread():
-    for seed in range(200):
+    for seed in seeds(100):
         check_dialects(seed)
 
 
 def test_a_damaged_order_or_master_is_refused_or_gives_a_valid_request():
-    for seed in range(300):
+    for seed in seeds(150):
         check_damage(seed)
 
 

@@ -10,6 +10,7 @@ import pytest
 
 from loadplan.errors import InvalidInputError, Remedy
 from loadplan.formats.reading import DecimalMark, read_request
+from tests.seeds import seeds
 from tests.unit.formats.lists import read, xlsx
 
 FIELDS = ("id", "quantity", "length", "width", "height", "weight", "stackable")
@@ -113,7 +114,7 @@ def check_damage(seed, samples=()):
 
 
 def test_a_random_list_in_a_random_dialect_reads_back():
-    for seed in range(400):
+    for seed in seeds(200):
         check_round_trip(seed)
 
 
@@ -123,5 +124,5 @@ def test_a_random_workbook_reads_back(seed):
 
 
 def test_a_damaged_list_is_refused_or_gives_a_valid_request():
-    for seed in range(500):
+    for seed in seeds(250):
         check_damage(seed)

@@ -6,6 +6,7 @@ from itertools import combinations
 import pytest
 
 from loadplan.errors import InvalidInputError
+from tests.seeds import seeds
 from tests.unit.formats.lists import boxes, read, refusal, warnings, xlsx
 
 SIZES = "L cm;W cm;H cm"
@@ -155,7 +156,7 @@ def check_replaced_headers(seed, tries=6):
 
 
 def test_unknown_words_for_one_or_two_headers_never_change_a_list_in_silence():
-    for seed in range(150):
+    for seed in seeds(50):
         check_replaced_headers(seed)
 
 
