@@ -18,8 +18,8 @@ from loadplan.solvers.arrangement.stable.changes import (
 from loadplan.solvers.arrangement.stable.difficulty import Evaluation, difficulty
 from loadplan.solvers.arrangement.stable.stowing import Stowage, stow
 
-_ANY_LEFT = 1.0
-_VOLUME_LEFT = 150.0
+_ANY_LEFT = 2.5
+_VOLUME_LEFT = 450.0
 _EXCHANGES = 0.15
 _SECOND_CHANGE = 0.35
 _WORK_PER_GRID = 60

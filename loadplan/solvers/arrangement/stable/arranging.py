@@ -25,7 +25,7 @@ _WALK_IN_FACTOR, _PARCEL_FACTOR = 4, 0.2
 _LEAST_SECONDS, _LEAST_SECONDS_PER_LINE = 0.002, 0.015
 _SECOND_TRY_FACTOR = 3
 _FULL, _ROOMY = 0.9, 0.7  # of the room. A full load has few other layouts.
-_TIGHT, _SHARE_IF_TIGHT = 0.86, 0.45
+_TIGHT_FILLS, _SHARES_FOR_BLOCKS = (0.8, 0.84, 0.88), (0, 0.12, 0.45)
 _RESERVED_SHARE, _RESERVED_SHARE_IF_FULL = 0.35, 0.02
 _SHARING_SHARE, _SECONDS_TO_SHARE = 0.4, 0.3  # of the time, and for each container of a round
 _UNKNOWN_DIFFICULTY = 1000.0
@@ -131,9 +131,9 @@ def _easiest(
     seconds: float,
 ) -> Layouts:
     """Searches for `seconds`, and again for longer if no layout is clean yet."""
-    if _fill(_Group(drafts, 1)) > _TIGHT:
+    if share := float(np.interp(_fill(_Group(drafts, 1)), _TIGHT_FILLS, _SHARES_FOR_BLOCKS)):
         # Recipes may fail here, so the drafts are first made as good as blocks can make them.
-        first = budget.part(_SHARE_IF_TIGHT, seconds)
+        first = budget.part(share, seconds)
         if len(drafts) > 1 and not loader.problem.has_stops:
             drafts = shared_out(drafts, loader, rng, first.part(_SHARING_SHARE))
         drafts = [

@@ -16,6 +16,7 @@ from loadplan.solvers.arrangement.stable.cargo_to_arrange import CargoToArrange
 from loadplan.solvers.arrangement.stable.grids import MOST_GRIDS, count_of, shared
 from loadplan.solvers.arrangement.stable.imbalance import DANGER, area_on_obstacles, imbalance_of
 
+_SURE_DANGER = 3 * DANGER  # What a column crushes is only an estimate, and costs DANGER.
 _TIPPING = 0.25
 _AWKWARD = 6.0
 _HEIGHT, _WEIGHT_HEIGHT = 2.0, 1.0
@@ -70,14 +71,15 @@ def difficulty(evaluation: Evaluation, cargo: CargoToArrange, number: int, grids
         near = evaluation.near[: _find_near(evaluation.near, cargo, container, grids, index)]
         _rate_bearers(tally, cargo, container, grids, near, grids[index])
         _rate_sides(tally, cargo, container, grids, near, grids[index])
-    tally.crushing += _crushed_by_columns(cargo, container, grids)
+    under_columns = _crushed_by_columns(cargo, container, grids)
     if len(cargo.drops) > 1 and container.has_side_walls:
         tally.out_of_reach += _behind_later_stops(cargo, container, grids)
     length, width, height = container.sides[0], container.sides[1], container.sides[2]
     dangers = math.sqrt(tally.falling) + math.sqrt(tally.crushing) + math.sqrt(tally.out_of_reach)
-    tally.is_clean &= not dangers
+    tally.is_clean &= not (dangers or under_columns)
     return float(
-        DANGER * dangers
+        _SURE_DANGER * dangers
+        + DANGER * math.sqrt(under_columns)
         + _TIPPING * math.sqrt(tally.tipping)
         + _OPEN_SIDES * tally.open_area / (width * height)
         + _OVERHANG * tally.overhang / (length * width)

@@ -12,10 +12,10 @@ from loadplan.solvers.arrangement.stable.cargo_to_arrange import CargoToArrange
 from loadplan.solvers.arrangement.stable.grids import count_of
 from loadplan.solvers.constraints.keep_clear import area_under
 
-_ILLEGAL = 8.0  # at least, for a layout that cannot be used
+_ILLEGAL = 16.0  # at least, for a layout that cannot be used
 DANGER = 1.0
 _OFF_CENTRE, _NEAR_CENTRE = 20.0, 2.0
-_OFF_THE_WALL, _SLIDING, _OVER_AN_AXLE = 0.6, 2.0, 3.0
+_OFF_THE_WALL, _SLIDING, _OVER_AN_AXLE = 0.6, 4.0, 6.0
 _UNEVEN_PAYLOAD = 0.5
 _CLOSE_ENOUGH = 0.03  # of the length or the width, from the middle
 
@@ -85,7 +85,7 @@ def _cost_on_axis(
     miss = _miss(aim, centre) / side
     if miss > 0:
         tally.is_clean = False
-        cost += DANGER * min(2.0, 100 * miss) + _OFF_CENTRE * miss
+        cost += 2 * DANGER * min(2.0, 100 * miss) + _OFF_CENTRE * miss
     importance = min(1.0, gross / container.centring_weight) ** 4
     offset = abs(centre - container.middle[axis]) / side
     return float(cost + _NEAR_CENTRE * importance * max(0.0, offset - _CLOSE_ENOUGH))
