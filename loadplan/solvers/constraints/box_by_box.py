@@ -112,16 +112,11 @@ def is_available(load: PartialLoad, box_type: int) -> bool:
 
 
 @inlined
-def is_clear(load: PartialLoad, box: Cuboid) -> bool:
-    """Whether a box stays out of the regions to keep clear."""
-    regions = load.state.regions
-    return not regions or keep_clear.first_entered(load.regions[:regions], box) == NONE
-
-
-@inlined
 def can_place(load: PartialLoad, box_type: int, box: Cuboid) -> bool:
     """Whether a box may take this place, which must be free."""
-    if not (floor_only.allows_height(load.cargo[box_type], box.z) and is_clear(load, box)):
+    regions = load.state.regions
+    is_clear = not regions or keep_clear.first_entered(load.regions[:regions], box) == NONE
+    if not (is_clear and floor_only.allows_height(load.cargo[box_type], box.z)):
         return False
     return not _looks_below(load) or _may_rest(load, box_type, box)
 

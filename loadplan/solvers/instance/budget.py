@@ -100,7 +100,7 @@ class Budget:
 
     def again(self, share: float) -> Self:
         """Returns a budget with a share of this one's whole time, even if that is spent."""
-        return type(self)(self._clock, share * self.seconds, self.must_stop, self._most_left)
+        return self.part(0, least=share * self.seconds)
 
     def until(self, is_over: Callable[[], bool]) -> Self:
         """Returns a budget with all that is left, and one more reason to stop."""

@@ -7,9 +7,7 @@ import numpy as np
 
 from loadplan.arrays import Flags, Floats, Ints
 from loadplan.solvers.constraints.groups import GroupRules
-from loadplan.solvers.constraints.payload import weight_pressure
 
-_EXCHANGES, _MOST_EXCHANGED = 3, 20
 _NOISE = 0.35
 
 
@@ -40,26 +38,4 @@ class GroupsOnOffer(NamedTuple):
                 if is_whole[group]:
                     room, payload = room - volumes[group], payload - weights[group]
                     whole.append(group)
-        for _ in range(_EXCHANGES if len(whole) > 1 else 0):
-            exchange = self._best_exchange(whole, is_open & is_whole & ~is_chosen, target)
-            if not exchange:
-                break
-            old, new = exchange
-            is_chosen[old], is_chosen[new], is_open[rules.shuns.get(new, [])] = False, True, False
-            whole[whole.index(old)] = new
         return is_chosen, float(volumes[whole].sum())
-
-    def _best_exchange(
-        self, whole: list[int], may_enter: Flags, target: float
-    ) -> tuple[int, int] | None:
-        """Finds a chosen group, not the first, and one of its rank that would fill more."""
-        _, volumes, weights, ranks, _ = self
-        room, payload = target - volumes[whole].sum(), 1 - weights[whole].sum()
-        worth = volumes + weight_pressure(weights.sum() / volumes.sum()) * weights
-        old, new = np.array(whole[1:][-_MOST_EXCHANGED:])[:, None], np.flatnonzero(may_enter)
-        fits = (volumes[new] - volumes[old] <= room) & (weights[new] - weights[old] <= payload)
-        gains = (worth[new] - worth[old]) * (fits & (ranks[new] == ranks[old]))
-        if gains.max(initial=0) <= 0:
-            return None
-        row, column = np.unravel_index(gains.argmax(), gains.shape)
-        return int(old[row, 0]), int(new[column])

@@ -16,7 +16,7 @@ from loadplan.solvers.multi_container.emptying import has_few_boxes
 from loadplan.solvers.multi_container.parameters import ShipmentParameters
 from loadplan.solvers.multi_container.solution_pool import SolutionPool
 from loadplan.solvers.multi_container.steps import Search, Trials
-from loadplan.solvers.solution.shipment import Booking, Shipment
+from loadplan.solvers.solution.shipment import Booking
 
 _log = logging.getLogger(__name__)
 
@@ -100,16 +100,12 @@ def _run(step: Step, search: Search, budget: Budget) -> Iterator[list[Booking]]:
             yield shipment.bookings
         if _is_settled(search, step) or part.spent - gained_at >= patience:
             break
-    _trace(step, part.spent, before, search.best)
+    added, saved = before.stock.sum() - search.best.stock.sum(), before.price - search.best.price
+    trace = StepTrace(step.name, part.spent, int(added), saved / PRICE_STEPS)
+    _log.debug("%s took %.3f s, added %d boxes and saved %g", *trace, extra={"trace": trace})
 
 
 def _is_settled(search: Search, step: Step) -> bool:
     problem, best = search.problem, search.best
     may_end = step.until is not Until.DONE and best.is_whole
     return may_end and best.price <= least_price(problem, problem.loadable)
-
-
-def _trace(step: Step, seconds: float, before: Shipment, after: Shipment) -> None:
-    added = int(before.stock.sum() - after.stock.sum())
-    trace = StepTrace(step.name, seconds, added, (before.price - after.price) / PRICE_STEPS)
-    _log.debug("%s took %.3f s, added %d boxes and saved %g", *trace, extra={"trace": trace})

@@ -11,9 +11,7 @@ from loadplan.solvers.arrangement.sections import load_in_sections
 from loadplan.solvers.constraints import stops
 from loadplan.solvers.instance.container_type import ContainerType
 from loadplan.solvers.instance.problem import Problem
-from loadplan.solvers.multi_container.in_turn import (
-    fill_in_turn,
-)
+from loadplan.solvers.multi_container.in_turn import fill_in_turn
 from loadplan.solvers.single_container.laff.packer import Packer
 from loadplan.solvers.solution.loading import Loading
 from loadplan.solvers.solution.shipment import Booking, Shipment
