@@ -15,6 +15,7 @@ from loadplan.solvers.arrangement.balanced_loader import BalancedLoader
 from loadplan.solvers.instance.budget import Budget
 from loadplan.solvers.instance.problem import Problem
 from loadplan.solvers.solution.loading import Loading
+from loadplan.solvers.solution.shipment import Booking, counts_of
 
 _EXTRAS = 0, 0.04, 0.1, 0.25, 1  # how much more than an even share the earlier containers aim at
 _SHARE_FOR_A_DEAL = 0.2
@@ -26,9 +27,9 @@ def shared_out(
 ) -> Sequence[Loading]:
     """Returns the same boxes in the same containers, with no more calls or no less evenly."""
     problem, best = loader.problem, drafts
-    stock = np.sum([each.counts for each in drafts], axis=0)
+    stock = counts_of(problem, [Booking(each, 1) for each in drafts])
     for turns, extra in takewhile(lambda _: not budget.is_spent(), _deals(problem, rng)):
-        found = _dealt(drafts, stock, turns, extra, loader, budget.again(_SHARE_FOR_A_DEAL), budget)
+        found = _dealt(drafts, stock, turns, extra, loader, budget)
         if found and _keeps_groups(problem, found):
             best = min(best, found, key=_faults)
             if not _faults(best)[0]:
@@ -59,15 +60,16 @@ def _dealt(
     turns: Ints,
     extra: float,
     loader: BalancedLoader,
-    share: Budget,
     budget: Budget,
 ) -> list[Loading] | None:
     """Loads the drafts' containers in turn. Returns None unless they take all of the stock."""
     rooms = np.array([each.container.volume for each in drafts], float)
-    loadings = list[Loading]()
+    loadings, share = list[Loading](), budget.again(_SHARE_FOR_A_DEAL)
+    budget.charge(1)  # so that a counted budget runs out even if nothing is offered
     for at, draft in enumerate(drafts):
         wanted = (1 + extra) * rooms[at] / rooms[at:].sum()
-        offered = _first_part(draft, stock, turns, wanted)
+        if not (offered := _first_part(draft, stock, turns, wanted)).any():
+            return None
         goes_first = (turns < turns[offered > 0].max(initial=0)).astype(np.int64)
         seconds = share.part(1 / (len(drafts) - at))
         loading = loader.fill(draft.container, offered, None, seconds)

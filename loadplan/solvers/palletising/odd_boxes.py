@@ -48,7 +48,7 @@ def searched_loads(
             problem = _under(problem, min(room.sides[2], int(_HEADROOM * peak)), room.quantity)
     loader, [room] = BalancedLoader(problem), problem.container_types
     bookings = [Booking(Loading(problem, room, each.boxes), copies) for each, copies in bookings]
-    for loading, copies in arranged(bookings, loader, random, budget).bookings:
+    for loading, copies in arranged(bookings, loader, random, budget)[0]:
         boxes = loading.boxes[np.argsort(loading.corners[:, 2], kind="stable")]
         boxes[:, 0] = box_types[boxes[:, 0]]
         yield boxes, copies

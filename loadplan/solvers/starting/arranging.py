@@ -38,10 +38,8 @@ def arrange_additions(load: KeptLoad, random: Random, budget: Budget) -> KeptLoa
         return load
     container = _with_obstacles(kept.loading, regions)
     rest = replace(problem, container_types=(container,))
-    loader = BalancedLoader(rest)
-    [(found, _)] = arranged(
-        [Booking(Loading(rest, container, added), 1)], loader, random, budget
-    ).bookings
+    bookings = [Booking(Loading(rest, container, added), 1)]
+    [(found, _)], _ = arranged(bookings, BalancedLoader(rest), random, budget)
     boxes = found.boxes[np.argsort(found.corners[:, 2], kind="stable")]
     trial = kept.with_boxes(boxes)
     is_legal = find_legal_additions(kept.loading, boxes).all() and trial.is_legally_balanced

@@ -17,7 +17,7 @@ from loadplan.solvers.instance.budget import Budget
 from loadplan.solvers.solution.loading import Loading
 from loadplan.solvers.solution.shipment import Booking, room_of, volume_of
 
-_MOST_SHARING = 6  # containers
+_MOST_SHARING, _MOST_IN_A_ROUND = 6, 200  # containers
 # Seconds are those of the budget's clock.
 _SECONDS_PER_LINE_AND_BOX = 0.0002
 _BOXES_PER_LINE = 25  # more of them make a line no harder to arrange
@@ -26,14 +26,9 @@ _LEAST_SECONDS, _LEAST_SECONDS_PER_LINE = 0.002, 0.015
 _SECOND_TRY_FACTOR = 3
 _FULL, _ROOMY = 0.9, 0.7  # of the room. A full load has few other layouts.
 _TIGHT_FILLS, _SHARES_FOR_BLOCKS = (0.8, 0.84, 0.88), (0, 0.12, 0.45)
-_RESERVED_SHARE, _RESERVED_SHARE_IF_FULL = 0.35, 0.02
+_RESERVED_SHARE, _RESERVED_SHARE_IF_FULL, _RESERVED_FOR_STOPS = 0.35, 0.02, 0.15
 _SHARING_SHARE, _SECONDS_TO_SHARE = 0.4, 0.3  # of the time, and for each container of a round
 _UNKNOWN_DIFFICULTY = 1000.0
-
-
-class Arranged(NamedTuple):
-    bookings: list[Booking]
-    difficulty: float
 
 
 class _Group(NamedTuple):
@@ -54,14 +49,14 @@ def seconds_to_reserve(bookings: Sequence[Booking], seconds: float) -> float:
     )
     has_room = [group for group in groups if _fill(group) < (_FULL if is_settled else _ROOMY)]
     wanted = sum(_seconds_for(group.drafts) for group in has_room) / math.sqrt(len(groups))
-    wanted += _seconds_to_share_stops(bookings) / _SHARING_SHARE
+    wanted += min(_seconds_to_share_stops(bookings), _RESERVED_FOR_STOPS * seconds)
     return max(min(wanted, _RESERVED_SHARE * seconds), _RESERVED_SHARE_IF_FULL * seconds)
 
 
 def arranged(
     bookings: Sequence[Booking], loader: BalancedLoader, random: Random, budget: Budget
-) -> Arranged:
-    """Lays the same boxes out anew in the same containers. The emptiest get the budget first."""
+) -> tuple[list[Booking], float]:
+    """Lays the same boxes out anew in the same containers, and gives their difficulty too."""
     rng = np.random.default_rng(random.getrandbits(64))
     if seconds := _seconds_to_share_stops(bookings):
         drafts = [loading for loading, copies in bookings for _ in range(copies)]
@@ -80,12 +75,12 @@ def arranged(
     for group, best in zip(groups, layouts, strict=True):
         result += _book_alike(best.loadings, group.copies)
         total += group.copies * min(best.difficulty, _UNKNOWN_DIFFICULTY)
-    return Arranged(result, total)
+    return result, total
 
 
 def _seconds_to_share_stops(bookings: Sequence[Booking]) -> float:
     containers = sum(copies for _, copies in bookings)
-    is_a_round = containers > 1 and bookings[0].loading.problem.has_stops
+    is_a_round = 1 < containers <= _MOST_IN_A_ROUND and bookings[0].loading.problem.has_stops
     return _SECONDS_TO_SHARE * containers * is_a_round
 
 
