@@ -24,6 +24,8 @@ signal.signal(signal.SIGINT, signal.default_int_handler)
 def pytest_collection_modifyitems(items):
     """Tests that share servers go to one process, so that those servers start once."""
     for item in items:
+        if _is_on_its_second_database(item):
+            item.add_marker(pytest.mark.thorough)
         if group := _shared_servers(item):
             parameters = item.callspec.params if hasattr(item, "callspec") else {}
             item.add_marker(pytest.mark.xdist_group(group + parameters.get("create_database", "")))
@@ -31,6 +33,13 @@ def pytest_collection_modifyitems(items):
 
 def pytest_collection_finish():
     gc.freeze()  # The modules and tests last, and would make each cycle collection slow.
+
+
+def _is_on_its_second_database(item):
+    """Of the tests that run on both databases, those of half the files have SQLite first."""
+    database = item.callspec.params.get("create_database") if hasattr(item, "callspec") else None
+    first = ("sqlite", "postgresql")[crc32(item.path.name.encode()) % 2] if database else None
+    return database != first
 
 
 def _shared_servers(item):

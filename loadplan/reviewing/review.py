@@ -71,7 +71,8 @@ def warm_up() -> None:
     """Compiles the kernels that a review and the checker need, or loads them from disk."""
     cube = {"item": "1", "x": 0, "y": 0, "dx": 1, "dy": 1, "dz": 1}
     room = {"door": {"width": 1, "height": 1}, "length": 1, "width": 1, "height": _BOXES_TO_WARM_UP}
-    item = {"length": 1, "width": 1, "height": 1, "quantity": _BOXES_TO_WARM_UP}
+    item = {"length": 1, "width": 1, "height": 1, "quantity": _BOXES_TO_WARM_UP, "weight": 1}
+    item |= {"max_stack": 2, "max_load_on_top": 1}  # The checker skips rules that no line has.
     request = Request.parse({"containers": [room], "items": [item]})
     placements = [cube | {"z": z} for z in range(_BOXES_TO_WARM_UP)]
     review(request, Layout.parse({"containers": [{"id": "1", "placements": placements}]}))

@@ -154,6 +154,7 @@ def test_every_role_waits_for_the_migration_and_the_broker(services):
         assert awaited == {"migrate": "service_completed_successfully", "redis": "service_healthy"}
 
 
+@pytest.mark.thorough
 def test_the_services_run_a_job_and_their_health_checks_tell_the_truth(
     services, secrets, tmp_path, create_postgres_database
 ):

@@ -71,6 +71,7 @@ def test_two_stacks_never_share_a_data_folder(served):
     assert "Another loadplan is using data" in done.stderr
 
 
+@pytest.mark.thorough
 def test_serve_ends_cleanly_on_ctrl_c_and_finds_the_jobs_of_an_earlier_run(tmp_path):
     flags = (*HIBHA, "--json", "--workers=1", "--data-dir=data")
     done = run_to_end(LOADPLAN, "run", WORKED_EXAMPLE, *flags, folder=tmp_path)
@@ -109,6 +110,7 @@ def test_killing_the_parent_in_mid_job_leaves_nothing_behind(busy_run):
     assert not scratch.exists()
 
 
+@pytest.mark.thorough
 def test_a_child_is_restarted_until_it_is_plain_that_it_never_stays_up(busy_run):
     parent, killed = psutil.Process(busy_run.process.pid), set()
 

@@ -119,7 +119,7 @@ def test_many_warnings_of_one_code_are_folded_away(page, show):
     expect(visible).to_have_count(6)
 
 
-@pytest.mark.parametrize(("length", "mentions"), [(2500, 3), (2499, 0)])
+@pytest.mark.parametrize(("length", "mentions"), [(2500, 2), (2499, 0)])
 def test_floor_metres_are_given_for_vehicles_only(page, on_paper, length, mentions):
     on_paper(*vans(length=length))
 

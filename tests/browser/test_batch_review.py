@@ -68,6 +68,7 @@ def test_a_job_links_to_its_own_tasks_in_flower(page, site, batch):
 
 
 @pytest.mark.skipif(not AXE.exists(), reason="needs axe-core, which `make test` fetches")
+@pytest.mark.thorough
 def test_axe_finds_nothing_serious_on_any_page(page, site):
     def faults():
         page.evaluate(

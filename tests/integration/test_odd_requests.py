@@ -94,6 +94,7 @@ def test_a_body_with_millions_of_faults_is_refused(capped, path, document):
     assert faults_of(capped.post(path, json=document), 422)
 
 
+@pytest.mark.thorough
 def test_schemathesis_finds_no_server_error(api, tmp_path):
     # With no worker, a long poll would last its full time, and /readyz rightly answers 503.
     (tmp_path / "schemathesis.toml").write_text('[parameters]\n"query.wait" = 0.01\n')

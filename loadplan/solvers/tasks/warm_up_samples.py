@@ -41,7 +41,7 @@ _STACKS_BEHIND_A_DOOR = {
 _ARCH = {"x": 0, "y": 0, "z": 0, "dx": 1, "dy": 1, "dz": 1}
 _AROUND_AN_OBSTACLE = {
     "containers": [{"length": 5, "width": 2, "height": 2, "obstacles": [_ARCH]}],
-    "items": [_SLAB],
+    "items": [_SLAB, _SLAB | {"max_stack": 1, "stackable": True, "quantity": 2}],
 }
 _AXLES = {"front": {"x": 1, "max_load": 1}, "rear": {"x": 7, "max_load": 1}}
 _ON_THE_ROAD = {

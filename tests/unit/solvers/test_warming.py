@@ -72,7 +72,13 @@ PROBES = {"solving": PROBE, "reviewing": REVIEW_PROBE} | {
 }
 
 
-@pytest.mark.parametrize("code", PROBES.values(), ids=PROBES)
+@pytest.mark.parametrize(
+    "code",
+    [
+        pytest.param(code, id=name, marks=[pytest.mark.thorough] * (name == "only hibha"))
+        for name, code in PROBES.items()
+    ],
+)
 def test_no_kernel_is_compiled_or_loaded_after_the_warm_up(code):
     probe = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True)
     assert probe.stdout.strip() == "0"
@@ -98,6 +104,7 @@ print(psutil.Process().children())
 """
 
 
+@pytest.mark.thorough
 def test_a_second_process_shares_the_compiling_and_ends_with_it(tmp_path):
     warm_up()
     # These two are quick to compile. The first sample needs one, and the last sample the other.

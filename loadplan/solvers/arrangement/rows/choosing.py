@@ -96,7 +96,7 @@ def _seconds_for(pieces: int) -> float:
 
 
 def _safer_or_in_rows(loading: Loading, random: Random, budget: Budget) -> Loading:
-    search, best = RowSearch(loading, loading.counts, random.getrandbits(64)), None
+    search, best = RowSearch(loading, loading.counts, random.getrandbits(64), True), None
     for seconds in np.multiply([1, _LONGER_IF_UNSAFE], _seconds_for(len(loading.boxes))).tolist():
         if best is None or not (best.is_safe or budget.is_spent()):
             *_, best = best, *search.improving(budget.part(most=seconds))

@@ -42,9 +42,12 @@ def is_palletised(loading: Loading, counts: Ints) -> bool:
 
 
 class RowSearch:
-    """Lays out `counts` pieces of each box type, in the container of a loading."""
+    """Lays out `counts` pieces of each box type, in the container of a loading.
 
-    def __init__(self, loading: Loading, counts: Ints, seed: int) -> None:
+    Unless it `is_last`, it ignores the arrangement, which must not change what is loaded.
+    """
+
+    def __init__(self, loading: Loading, counts: Ints, seed: int, is_last: bool = False) -> None:
         self._loading, self._rng = loading, np.random.default_rng(seed)
         problem, container = loading.problem, loading.container
         kinds = _kinds(loading, counts.nonzero()[0])
@@ -60,13 +63,14 @@ class RowSearch:
         self._floor = Floor(
             record, container.keep_clear, kinds, places, stacks, drops, drops.copy()
         )
-        arrangement, line_load = problem.request.options.arrangement, container.offer.max_line_load
+        arrangement = problem.request.options.arrangement if is_last else Arrangement.STABLE
         self._verdict = verdict = new_record(VERDICT)
         verdict["cost_of_stacking"] = _STACKING[arrangement]
         verdict["aims_at_the_middle"] = (
             arrangement == Arrangement.STABLE and not record["are_axles_ruled"]
         )
-        verdict["line_load"] = float(line_load or math.inf) / (1000 * container.millimetre)
+        line_load = float(container.offer.max_line_load or math.inf)
+        verdict["line_load"] = line_load / (1000 * container.millimetre)
         self._best_cost = math.inf
 
     def improving(self, budget: Budget) -> Iterator[RowLayout]:
@@ -122,15 +126,14 @@ class RowSearch:
 
 
 def _kinds(loading: Loading, box_types: Ints) -> Records:
-    """Each stands upright if it can, and otherwise lies flat. So does a carton in `compact`."""
+    """A machine's piece stands upright if it can. Any other lies as flat as it may."""
     problem, types = loading.problem, loading.problem.cargo[box_types]
     kinds = np.zeros(len(box_types), KIND)
     kinds["box_type"], kinds["stop_rank"] = box_types, stops.loading_ranks(types)
     for name in ("weight", *TYPE_FIELDS):
         kinds[name] = types[name]
     fitting = problem.rotations_within(loading.container.sides, box_types)
-    is_stable = problem.request.options.arrangement == Arrangement.STABLE
-    uprights = types["sides"][:, 2] * (problem.is_machine_handled[box_types] | is_stable)
+    uprights = types["sides"][:, 2] * problem.is_machine_handled[box_types]
     allowed = problem.rotations[box_types]
     for kind, rotations, fits, upright in zip(kinds, allowed, fitting, uprights, strict=True):
         heights = rotations[fits, 2]

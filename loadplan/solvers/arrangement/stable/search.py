@@ -20,9 +20,9 @@ from loadplan.solvers.arrangement.stable.stowing import new_stowage
 from loadplan.solvers.instance.budget import SECONDS_PER_TRIAL, Budget
 from loadplan.solvers.solution.loading import Loading
 
-_HOT, _COLD = 0.12, 0.003  # temperatures, on the scale of a layout's difficulty
+_HOT, _COLD = 0.12, 0.002  # temperatures, on the scale of a layout's difficulty
 _MOST_ROUNDS = 7
-_TRIALS_PER_CHAIN = 15  # times the number of lots to the power of 1.5
+_TRIALS_PER_CHAIN = 5  # times the number of lots to the power of 1.5
 _WORK_PER_TRIAL = 3000
 _MOST_TRIALS_AT_ONCE = 100
 _COOLINGS = 8  # in one round, at least
