@@ -64,7 +64,11 @@ def origin(server, role):
     return str(getattr(server, role.lower()).base_url).rstrip("/")
 
 
-@pytest.mark.parametrize("page", [page for page in PAGES if code_in(page, "sh")])
+def with_its_marks(page):
+    return pytest.param(page, marks=[pytest.mark.thorough] * str(page).endswith("commands.md"))
+
+
+@pytest.mark.parametrize("page", [with_its_marks(page) for page in PAGES if code_in(page, "sh")])
 def test_a_pages_shell_examples_run_in_order(page, server, data_dir, checkout, request):
     script = aimed_at(server, ALREADY_DONE.sub("", code_in(page, "sh")))
     for tool in ("curl", "jq", "make", "sqlite3"):

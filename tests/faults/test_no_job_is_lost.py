@@ -18,7 +18,9 @@ from loadplan import Client
 ORDERS = [order(seed, effort=3000) for seed in range(8)]
 
 
-@pytest.fixture(scope="module", params=["postgresql", "embedded"])
+@pytest.fixture(
+    scope="module", params=["postgresql", pytest.param("embedded", marks=pytest.mark.thorough)]
+)
 def victim(request, tmp_path_factory):
     folder = tmp_path_factory.mktemp(request.param)
     if request.param == "embedded":
