@@ -18,7 +18,7 @@ from loadplan.solvers.arrangement.stable.imbalance import DANGER, area_on_obstac
 
 _SURE_DANGER = 3 * DANGER  # What a column crushes is only an estimate, and costs DANGER.
 _TIPPING = 0.25
-_AWKWARD = 6.0
+_AWKWARD = 10.0
 _HEIGHT, _WEIGHT_HEIGHT = 2.0, 1.0
 _OPEN_SIDES = 0.1
 _STACKED_MACHINE = 4.0
@@ -27,7 +27,7 @@ _BARE_FLOOR = 1.0
 _OVERHANG = 2.0
 _OPEN_LINES = 0.6
 _GRIDS = 0.08
-_LINE, _UNEVEN = 0.1, 3.0  # for each line in a container, and for a fill unlike the others'
+_LINE, _UNEVEN = 0.1, 6.0  # for each line in a container, and for a fill unlike the others'
 _EVEN = 0.025  # a share of the mean fill, within which a container's counts as even
 _LIFTED_HIGH = 0.08
 _CLIFF = 0.1  # of the height: an open side costs double this far above what is beside it
