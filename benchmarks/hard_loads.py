@@ -8,6 +8,8 @@ from collections import Counter
 from collections.abc import Iterator
 from random import Random
 
+import numpy as np
+
 from benchmarks.everyday import FAULTS, rated, varied
 from benchmarks.measuring import measure, print_table
 from harness import reference
@@ -15,41 +17,35 @@ from harness.reference import Json
 
 _SECONDS_FOR_A_ROUND, _SECONDS_FOR_A_SHIPMENT = 2, 5
 _TRUCK = {"length": 6000, "width": 2500, "height": 3000}
-_ROUNDS, _LEAST_FILL, _TRIES = 64, 0.52, 400
+_ROUNDS, _LEAST_FILL, _SUPPORT, _TRIES = 32, 0.52, 0.75, 500
 
 
 def generated_round(random: Random) -> Json:
     """A round that fits its truck: its pieces are set down at random, the last stop first."""
-    truck, placed = list(_TRUCK.values()), list[tuple[list[int], list[int]]]()
-
-    def overlap(low: list[int], high: list[int], other: int, axis: int) -> int:
-        return max(
-            0, min(high[axis], placed[other][1][axis]) - max(low[axis], placed[other][0][axis])
-        )
-
-    volume = 0
-    for _ in range(_TRIES):
-        sides = [100 * round(side * random.uniform(0.2, 0.6) / 100) for side in truck]
-        low = [random.choice([0, *(high[axis] for _, high in placed)]) for axis in range(3)]
-        high = [start + side for start, side in zip(low, sides, strict=True)]
-        borne, is_free = 0, all(end <= side for end, side in zip(high, truck, strict=True))
-        for other, (start, end) in enumerate(placed):
-            along, across, up = (overlap(low, high, other, axis) for axis in range(3))
-            is_in_the_way = (up and end[0] > low[0]) or (along and start[2] >= low[2])
-            is_free &= not (across and is_in_the_way)
-            borne += along * across * (end[2] == low[2])
-        if is_free and (not low[2] or borne >= 0.75 * sides[0] * sides[1]):
-            placed.append((low, high))
-            volume += sides[0] * sides[1] * sides[2]
-    if volume < _LEAST_FILL * truck[0] * truck[1] * truck[2]:
-        return generated_round(random)
+    truck = np.array(list(_TRUCK.values()))
+    rng, (low, high) = np.random.default_rng(random.getrandbits(64)), np.zeros((2, 0, 3), int)
+    while (high - low).prod(axis=1).sum() < _LEAST_FILL * truck.prod():
+        sides = 100 * np.rint(truck * rng.uniform(0.2, 0.6, (_TRIES, 3)) / 100).astype(int)
+        start = rng.permuted(np.resize(np.vstack([[0, 0, 0], high]), (_TRIES, 3)), axis=0)
+        end = start + sides
+        shared = (np.minimum(end[:, None], high) - np.maximum(start[:, None], low)).clip(0)
+        along, across, up = (shared > 0).transpose(2, 0, 1)
+        is_in_the_way = (up & (high[:, 0] > start[:, :1])) | (along & (low[:, 2] >= start[:, 2:]))
+        borne = (shared[..., 0] * shared[..., 1] * (high[:, 2] == start[:, 2:])).sum(axis=1)
+        stands = (start[:, 2] == 0) | (borne >= _SUPPORT * sides[:, 0] * sides[:, 1])
+        is_free = stands & (end <= truck).all(axis=1) & ~(across & is_in_the_way).any(axis=1)
+        if is_free.any():
+            nearest = np.where(is_free, start[:, 0], truck[0]).argmin()
+            low, high = np.vstack([low, start[nearest]]), np.vstack([high, end[nearest]])
+        else:
+            low, high = low[:0], high[:0]
     items = [
-        {side: high[axis] - low[axis] for axis, side in enumerate(_TRUCK)}
-        | {"rotation": "upright", "stop": (len(placed) - number + 1) // 2}
-        for number, (low, high) in enumerate(placed)
+        dict(zip(_TRUCK, each, strict=True))
+        | {"rotation": "upright", "stop": (len(low) - number + 1) // 2}
+        for number, each in enumerate((high - low).tolist())
     ]
     containers = [_TRUCK | {"quantity": 1}]
-    return {"containers": containers, "items": items, "options": {"min_support": 0.75}}
+    return {"containers": containers, "items": items, "options": {"min_support": _SUPPORT}}
 
 
 def rounds(seed: int | None) -> Iterator[Counter[str]]:

@@ -14,13 +14,7 @@ from loadplan.arrays import Flags, Ints, Records
 from loadplan.geometry.cuboids import ROTATION
 from loadplan.model.item import Extents, Item
 from loadplan.model.limits import MAX_SIZE
-from loadplan.model.numbers import (
-    TICKS_PER_UNIT,
-    Number,
-    plain_length,
-    plain_volume,
-    ticks,
-)
+from loadplan.model.numbers import TICKS_PER_UNIT, Number, plain_length, plain_volume, ticks
 from loadplan.model.request import Container, Request
 from loadplan.reviewing.handling import most_lifted
 from loadplan.solvers.constraints import balance, clearance, filler, obstacles, priority, stops

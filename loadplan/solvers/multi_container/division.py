@@ -10,10 +10,7 @@ from loadplan.solvers.multi_container import column_generation
 from loadplan.solvers.multi_container.container_choice import shortlist
 from loadplan.solvers.multi_container.emptying import MOST_BY_BOX_ALONE
 from loadplan.solvers.multi_container.even_fill import fill_evenly
-from loadplan.solvers.multi_container.sequential_fill import (
-    complete,
-    containers_needed,
-)
+from loadplan.solvers.multi_container.sequential_fill import complete, containers_needed
 from loadplan.solvers.multi_container.solution_pool import SolutionPool
 from loadplan.solvers.multi_container.value_correction import ValueCorrection
 from loadplan.solvers.solution.shipment import Shipment

@@ -14,13 +14,7 @@ from loadplan.compiled import inlined, kernel
 from loadplan.geometry.cuboids import Cuboid, cuboid_of, overlapping_axes
 from loadplan.geometry.random_numbers import below, uniform
 from loadplan.solvers.piece_by_piece.parameters import MOST_OFFERED
-from loadplan.solvers.piece_by_piece.reloading import (
-    Reloading,
-    find_spaces,
-    insert,
-    keep,
-    start,
-)
+from loadplan.solvers.piece_by_piece.reloading import Reloading, find_spaces, insert, keep, start
 
 _WORK_PER_MOVE = 4
 _MOST_WORK = 1_000_000  # A move among thousands of boxes is given up, so that a task can stop.

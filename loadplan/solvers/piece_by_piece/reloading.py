@@ -19,11 +19,7 @@ from loadplan.solvers.constraints.box_by_box import (
     take_all_off,
 )
 from loadplan.solvers.instance.problem import Problem
-from loadplan.solvers.piece_by_piece.parameters import (
-    FLOATING,
-    SUPPORTED,
-    MoveParameters,
-)
+from loadplan.solvers.piece_by_piece.parameters import FLOATING, SUPPORTED, MoveParameters
 from loadplan.solvers.single_container.blocks.maximal_spaces import FreeSpace, cut
 from loadplan.solvers.single_container.blocks.workspace import empty_room, room_settings
 

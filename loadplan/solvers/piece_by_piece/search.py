@@ -9,13 +9,7 @@ from loadplan.arrays import Ints, new_record
 from loadplan.geometry.cuboids import BOX, rows_of
 from loadplan.solvers.constraints.keep_clear import REGION_COLUMNS
 from loadplan.solvers.instance.budget import Budget
-from loadplan.solvers.piece_by_piece.moves import (
-    COMER,
-    CONTAINER,
-    STATE,
-    Fleet,
-    make_moves,
-)
+from loadplan.solvers.piece_by_piece.moves import COMER, CONTAINER, STATE, Fleet, make_moves
 from loadplan.solvers.piece_by_piece.parameters import MOST_OFFERED
 from loadplan.solvers.piece_by_piece.reloading import new_reloading
 from loadplan.solvers.solution.loading import Loading

@@ -17,10 +17,7 @@ from loadplan.solvers.constraints import balance
 from loadplan.solvers.instance.container_type import ContainerType
 from loadplan.solvers.instance.estimates import expected_boxes, expected_containers
 from loadplan.solvers.instance.problem import Problem
-from loadplan.solvers.multi_container.container_choice import (
-    most_economical,
-    shortlist,
-)
+from loadplan.solvers.multi_container.container_choice import most_economical, shortlist
 from loadplan.solvers.multi_container.in_turn import fill_in_turn
 from loadplan.solvers.single_container.hibha.frame import Axes, orientations, sizes_in
 from loadplan.solvers.single_container.hibha.packer import IterationStart, Packer, iteration_starts

@@ -17,12 +17,7 @@ from loadplan.geometry.regions import (
     covers,
     widened,
 )
-from loadplan.geometry.simd import (
-    encloses,
-    faces_passed,
-    lies_within,
-    overlaps,
-)
+from loadplan.geometry.simd import encloses, faces_passed, lies_within, overlaps
 from loadplan.solvers.constraints.block_by_block import copy_surface
 from loadplan.solvers.constraints.item_rules import SURFACE_FIELDS
 from loadplan.solvers.single_container.blocks.block_list import Triple, size_levels
