@@ -16,6 +16,16 @@ os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
 
 servers.fork_commands = True
 
+# Files whose tests each start servers of their own, or a large batch.
+SLOW = {
+    "test_batch_review",
+    "test_behind_nginx",
+    "test_compose",
+    "test_embedded_stack",
+    "test_morning_commands",
+    "test_revising",
+}
+
 # A suite started in the background inherits Ctrl-C as ignored, and tests send it.
 signal.signal(signal.SIGINT, signal.default_int_handler)
 
@@ -24,7 +34,7 @@ signal.signal(signal.SIGINT, signal.default_int_handler)
 def pytest_collection_modifyitems(items):
     """Tests that share servers go to one process, so that those servers start once."""
     for item in items:
-        if _is_on_its_second_database(item):
+        if _is_on_its_second_database(item) or _is_a_further_seed(item) or item.path.stem in SLOW:
             item.add_marker(pytest.mark.thorough)
         if group := _shared_servers(item):
             parameters = item.callspec.params if hasattr(item, "callspec") else {}
@@ -40,6 +50,11 @@ def _is_on_its_second_database(item):
     database = item.callspec.params.get("create_database") if hasattr(item, "callspec") else None
     first = ("sqlite", "postgresql")[crc32(item.path.name.encode()) % 2] if database else None
     return database != first
+
+
+def _is_a_further_seed(item):
+    seed = item.callspec.params.get("seed") if hasattr(item, "callspec") else None
+    return isinstance(seed, int) and seed % 3 > 0
 
 
 def _shared_servers(item):
