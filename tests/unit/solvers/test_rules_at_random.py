@@ -102,6 +102,7 @@ def has_shared_tops(request):
 
 
 @pytest.mark.skipif(reference.FOLDER is None, reason="needs the independent checker")
+@pytest.mark.thorough
 def test_the_checkers_agree_on_plans_damaged_by_chance():
     seen = Counter()
     for seed in seeds(MUTATED_PLANS):

@@ -55,6 +55,7 @@ def test_boxes_left_beside_free_room_are_counted_in_a_warning(containers):
 
 
 @pytest.mark.parametrize("algorithm", ["hibha", "laff", "blocks"])
+@pytest.mark.thorough
 def test_a_search_that_is_not_stopped_is_never_unfinished(algorithm):
     for seed in seeds(15):
         plan = solved(random_request(Random(seed), algorithm=algorithm, effort=100))
