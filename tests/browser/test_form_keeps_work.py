@@ -3,7 +3,16 @@
 import pytest
 from playwright.sync_api import expect
 
-from tests.browser.page_actions import button, cell, choose, paste, planned_request, totals
+from tests.browser.page_actions import (
+    CRATES,
+    MARKUP,
+    button,
+    cell,
+    choose,
+    paste,
+    planned_request,
+    totals,
+)
 
 LIST = "Item;L cm;W cm;H cm;Qty\nA;60;40;30;2\nB;50;40;30;1\n"
 MASTER = "Item;Size cm;Stackable;Weight kg\nA;10x10x10;no;1\nC;20x20x20;no;2\nD;30x30x30;no;3\n"
@@ -242,3 +251,24 @@ def test_a_refusal_names_labels_and_a_second_click_makes_no_second_job(form, api
     form.wait_for_function("() => window.clicked")
     expect(button(form, "Plan the load")).to_have_attribute("aria-busy", "true")
     assert [job["name"] for job in api.get("/v1/jobs").json()["jobs"]].count(name) == 1
+
+
+def test_planning_a_job_again_keeps_ones_own_draft_and_the_edited_copy(form, api, site):
+    job = api.post("/v1/jobs", json=CRATES).json()["id"]
+    fill_line(form, 1, Item="Mine")
+    field(form, "Job's name").fill(MARKUP)
+    for _ in range(2):
+        form.goto(f"{site.address('Page')}?from={job}")
+        expect(cell(form, "Item", 1)).to_have_value("crate")
+    cell(form, "Boxes", 1).fill("5")
+    form.reload()
+    expect(form.get_by_text(f"Your draft ({MARKUP}, 1 line) is kept")).to_be_visible()
+    button(form, "Back to my own draft").click()
+    expect(cell(form, "Item", 1)).to_have_value("Mine")
+    button(form, "Back to my own draft").click()
+    form.get_by_label("Make a separate job").check()
+
+    assert planned_request(form, api)["items"][0]["quantity"] == 5
+    form.goto(site.address("Page"))
+    expect(cell(form, "Item", 1)).to_have_value("Mine")
+    expect(button(form, "Back to my own draft")).to_have_count(0)

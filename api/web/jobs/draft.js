@@ -2,6 +2,7 @@
 //
 // A draft has the fields of a request, but may be unfinished, and its figures may be texts as they were
 // typed. Its containers and pallets have `units` of their own. `instances` are the further requests of a file that holds several.
+// While it `isInJob`, a job has all that it holds, so nothing is lost with it.
 
 import { CONTAINERS, PALLETS, presetOf } from "../equipment/equipment-kinds.js";
 import { ROOT } from "../lib/address.js";
@@ -9,6 +10,7 @@ import { convertedFields } from "../lib/fields.js";
 import { SIDES } from "../lib/units.js";
 
 const KEY = `loadplan-draft${ROOT}`;
+const ASIDE_KEY = `loadplan-drafts-aside${ROOT}`;
 
 const ROUNDING = 0.00021; // The server rounds the ends of what a preset gives to four decimals.
 const METRIC = { length: "cm", weight: "kg" };
@@ -48,21 +50,52 @@ export function draftOf(request, presets) {
   return { name, units, items, groups, options, containers: equipmentOf(request, "containers", presets), pallets: equipmentOf(request, "pallets", presets) };
 }
 
-export function savedDraft() {
+/** What this page last saved. */
+let saved;
+/** This page's draft is forgotten or out of date, and must not be saved as the page is left. */
+let isStale = false;
+
+function stored(key) {
   try {
-    return { ...emptyDraft(), ...JSON.parse(sessionStorage.getItem(KEY)) };
+    return JSON.parse(sessionStorage.getItem(key));
   } catch {
-    return emptyDraft();
+    return null;
   }
 }
 
-/** False if the browser has no room for it. */
-export function saveDraft(draft) {
+function store(key, value) {
+  if (isStale) return true;
   try {
-    sessionStorage.setItem(KEY, JSON.stringify(draft));
+    sessionStorage.setItem(key, JSON.stringify(value));
     return true;
   } catch {
-    sessionStorage.removeItem(KEY); // An older draft would pass for this one.
+    sessionStorage.removeItem(key); // An older draft would pass for this one.
     return false;
   }
 }
+
+export const savedDraft = () => ({ ...emptyDraft(), ...stored(KEY) });
+
+/** The drafts that have made way for another, oldest first. */
+export const draftsAside = () => stored(ASIDE_KEY) ?? [];
+
+/** False if the browser has no room for it. Those `aside` go first, since they are out of sight. */
+export function saveDraft(draft, aside = undefined) {
+  if (aside && !isStale) sessionStorage.removeItem(KEY);
+  const fits = [!aside || store(ASIDE_KEY, aside), store(KEY, draft)].every(Boolean);
+  saved = sessionStorage.getItem(KEY);
+  return fits;
+}
+
+/** Leaves no draft for the tab's next user. The page must be loaded again after it. */
+export function forgetDraft() {
+  isStale = true;
+  for (const key of [KEY, ASIDE_KEY]) sessionStorage.removeItem(key);
+}
+
+// Back may bring a form out of the browser's cache, after a later page has changed the draft or forgotten it.
+addEventListener("pageshow", ({ persisted }) => {
+  if (!persisted || saved === undefined || saved === sessionStorage.getItem(KEY)) return;
+  isStale = true;
+  location.reload();
+});

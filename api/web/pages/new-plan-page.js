@@ -8,6 +8,7 @@ import { equipmentPicker, followCargoUnits } from "../equipment/equipment-picker
 import { offerComparison } from "../jobs/comparison-dialog.js";
 import { requestOf, submissionOf } from "../jobs/draft-request.js";
 import { draftOf, emptyDraft, saveDraft, savedDraft } from "../jobs/draft.js";
+import { asideList } from "../jobs/drafts-aside.js";
 import { MIXED_PALLETS, optionControls } from "../jobs/option-controls.js";
 import { markEquipmentFaults, requestFaults } from "../jobs/request-faults.js";
 import { revising, revisionOf } from "../jobs/revising.js";
@@ -48,6 +49,7 @@ export async function showNewPlan(main) {
   const [imports, cargo] = [cargoImport(page), cargoSection(page)];
   const [equipment, faults] = [element("div", { className: "equipment-cards" }), element("div", { role: "alert" })];
   const revision = revising(draft);
+  const aside = asideList(draft, showDraft);
   const lines = element("div", {}, cargo.nodes);
   const lastChange = element("div", { role: "status" });
   const [unitChange, waiting] = [element("div", { role: "status" }), element("div", { role: "alert", className: "waiting" })];
@@ -57,6 +59,7 @@ export async function showNewPlan(main) {
   const form = element(
     "form",
     { className: "new-plan", noValidate: true, oninput: changed, onsubmit: submit },
+    aside.node,
     revision.node,
     card("1. Cargo", imports.nodes, lastChange, unitChange, lines),
     equipment,
@@ -89,9 +92,18 @@ export async function showNewPlan(main) {
       controls?.remove();
     };
     focused?.focus();
-    Object.assign(draft, fields);
+    Object.assign(draft, fields, { isInJob: undefined });
     if ("units" in fields) followUnits();
     if (EQUIPMENT_FIELDS.some((key) => key in fields)) showEquipment();
+    showCargo();
+  }
+
+  /** Makes the draft another one, to which no earlier change belongs. */
+  function showDraft(other) {
+    Object.assign(draft, replacedBy(other));
+    fill(lastChange);
+    fill(faults);
+    showEquipment();
     showCargo();
   }
 
@@ -184,8 +196,9 @@ export async function showNewPlan(main) {
     return ifSound(submitter, async () => {
       const accepted = await postJson(...revision.submission(...submissionOf(draft, presets)));
       // The next order that is typed into this form must not replace the plan of this one.
-      draft.revises = undefined;
+      Object.assign(draft, { revises: undefined, isInJob: true });
       revision.show();
+      aside.restore();
       await leaveFor(address(`/${accepted.jobs ? "batches" : "jobs"}/${accepted.id}`));
     });
   }
@@ -195,6 +208,7 @@ export async function showNewPlan(main) {
 
   // A control that is folded away cannot be pointed to.
   form.addEventListener("invalid", ({ target }) => target.closest("details")?.setAttribute("open", ""), true);
+  form.addEventListener("input", () => delete draft.isInJob);
   form.addEventListener("focusout", changed);
   lines.oninput = ({ target }) => {
     if (target.closest(".cargo-table")) {
@@ -215,8 +229,8 @@ export async function showNewPlan(main) {
   fill(main, element("header", { className: "job-head" }, heading("Plan a load"), reminder, restart), form);
   if (request) {
     history.replaceState(null, "", address("/")); // A reload keeps the changes.
-    const words = "This is the job's cargo.";
-    change(replacedBy(changedCopy(draftOf(request, presets), revises, asked.has("unlimited"))), words, { undoText: "Back to my own draft" });
+    aside.switchTo(changedCopy(draftOf(request, presets), revises, asked.has("unlimited")));
+    fill(lastChange, notice("", "This is the job's cargo."));
   } else {
     showEquipment();
     showCargo();
@@ -226,7 +240,7 @@ export async function showNewPlan(main) {
 
 function changedCopy(draft, revises, isUnlimited) {
   for (const container of isUnlimited ? draft.containers : []) delete container.quantity;
-  return { ...draft, revises, hasChosenContainers: true };
+  return { ...draft, revises, hasChosenContainers: true, isInJob: true };
 }
 
 async function showLatestBatch(node) {
