@@ -1,4 +1,4 @@
-"""Finding an order's codes in the item master, and reading only their rows."""
+"""Reading an item master: the rows of an order's codes, or all of them."""
 
 import re
 import unicodedata
@@ -11,6 +11,7 @@ from typing import NamedTuple
 from loadplan.errors import InvalidInputError, Remedy
 from loadplan.formats.overrides import Overrides
 from loadplan.formats.packing_list.cells.sheet import (
+    Cell,
     Row,
     is_blank,
     looks_numeric,
@@ -23,15 +24,17 @@ from loadplan.formats.packing_list.columns.rule_headers import YES_OR_NO_FIELDS
 from loadplan.formats.packing_list.languages.vocabulary import answer_in
 from loadplan.formats.packing_list.reading_log import ReadingLog
 from loadplan.formats.packing_list.rows.body import Body, fits_header, refuse_second_table, unmerged
-from loadplan.formats.packing_list.rows.row_kinds import kind_of
+from loadplan.formats.packing_list.rows.row_kinds import kind_of, size_cells
 from loadplan.formats.packing_list.table.detection import Table
 from loadplan.formats.packing_list.values.cargo import CargoTable, Roles, columns_of, read_lines
 from loadplan.formats.packing_list.values.line import Line
 from loadplan.model.document import quote
+from loadplan.model.item import SIDES
 
 _DIGITS = re.compile(r"'?0*(\d+?)(?:[.,]0)?")
 _ROWS_AS_EVIDENCE = 1000
 _FOOTNOTES = 10
+_LONGEST_NUMBER = 18  # Digits, to which stock systems pad an article's number.
 
 
 class Articles(NamedTuple):
@@ -73,6 +76,66 @@ def read_articles(
             _refuse_differing(code, same, log)
             by_code[code] = same[0]
     return Articles(cargo, by_code)
+
+
+def read_every_article(master: Table, overrides: Overrides, roles: Roles) -> CargoTable:
+    """Reads a line for each code. Articles without any size, such as services, are skipped."""
+    described, columns, log = columns_of(master, overrides.columns, roles)
+    log.raise_faults()
+    rows = unmerged(master, columns)[0]
+    codes = _index(rows, set(), described, columns, log)[0]
+    size = next(column for column in columns.values() if column.sides)
+    _refuse_second_tables(master, rows, size, columns, log)
+    body = Body([], [], [*master.sheet.rows[: master.header.rows.start]])
+    head = master.head
+    for row, below in pairwise([*rows, Row(0, [])]):
+        is_unsized = all(is_blank(cell) or _is_zero(cell) for cell in size_cells(row, columns))
+        kind = kind_of(row, below, columns, head)
+        if kind in ("total", "repeated header", "blank") or (is_unsized and len(row.filled) == 1):
+            log.skipped[row.number] = kind
+            body.notes.extend([row] * (kind == "note"))
+        elif is_unsized:
+            log.skipped[row.number] = "no sizes"
+            log.warn("row_skipped", "no sizes, so not imported", row=row.number)
+        elif fits_header(row, head, master.sheet.separator, log):
+            body.lines.append(row)
+    if len(body.lines) > master.purpose.most_lines:
+        raise too_many_lines(master.purpose.most_lines)
+    cargo = read_lines(master, described, columns, body, overrides, log)
+    cargo.lines = _one_for_each_code(cargo.lines, codes, log)
+    if not cargo.lines and not log.faults:
+        log.fault(log.header_place, "must have an article with sizes below it, got none")
+    return cargo
+
+
+def spellings_of(code: str) -> set[str]:
+    """Returns the usual other ways to write a code: in another case, or with leading zeros."""
+    key = _key(code)
+    if key.isdigit():
+        return {key.zfill(width) for width in range(len(key), _LONGEST_NUMBER + 1)}
+    return {key, key.upper(), key.title()}
+
+
+def _is_zero(cell: Cell) -> bool:
+    return not text_of(cell).strip("0.,x× ")
+
+
+def _one_for_each_code(lines: Sequence[Line], codes: Column, log: ReadingLog) -> list[Line]:
+    by_code = defaultdict[str, list[Line]](list)
+    is_sound = not log.faults  # Otherwise a size may be lacking because its cell is unreadable.
+    for line in lines:
+        number = line.row.number
+        if not line.label or is_rounded(line.label):
+            found = f"{quote(line.label)}, which is {ROUNDED}" if line.label else "an empty cell"
+            log.fault(codes.place(number), f"must name the article, got {found}")
+        elif is_sound and (lacking := [side for side in SIDES if side not in line.sizes]):
+            rule = f"must have the {' and '.join(lacking)} of {quote(line.label)}"
+            log.fault(f"row {number}", f"{rule}, got an empty cell")
+        else:
+            by_code[line.label].append(line)
+    for code, same in by_code.items():
+        _refuse_differing(code, same, log)
+    return [same[0] for same in by_code.values()]
 
 
 def _key(code: str) -> str:

@@ -3,6 +3,7 @@
 from loadplan.formats.packing_list.columns.code_column import ROUNDED, is_rounded
 from loadplan.formats.packing_list.columns.field_mapping import settled_by
 from loadplan.formats.packing_list.item_master.articles import Articles
+from loadplan.formats.packing_list.item_master.messages import name_of
 from loadplan.formats.packing_list.values.cargo import CargoTable
 from loadplan.formats.packing_list.values.line import Line
 from loadplan.model.document import quote
@@ -19,11 +20,12 @@ _MOST_FAULTS_APART = 100
 def match_articles(order: CargoTable, articles: Articles) -> Matches:
     """Pairs each line with its article, and logs a fault for an unknown one that lacks sizes."""
     log, codes = order.log, order.columns.get("id") or order.columns["description"]
+    master = name_of(articles.cargo.table.sheet)
     end = order.body.totals[-1].number if order.body.totals else None
     missing: dict[str, Line] = {}
     for line in [line for line in order.lines if line.label not in articles.by_code]:
         if len(line.sizes) == len(SIDES):
-            message = "not in the item master, so only the order's own values hold"
+            message = f"not in the {master}, so only the order's own values hold"
             log.warn("article_missing", message, row=line.row.number)
         elif end and order.lines[0].row.number < end < line.row.number and _is_worded(line):
             order.lines.remove(line)
@@ -34,10 +36,10 @@ def match_articles(order: CargoTable, articles: Articles) -> Matches:
     for code, line in named[:_MOST_FAULTS_APART]:
         found = quote(code) if code else "an empty cell"
         cause = f", which is {ROUNDED}" if is_rounded(code) else ""
-        log.fault(codes.place(line.row.number), f"must be in the item master, got {found}{cause}")
+        log.fault(codes.place(line.row.number), f"must be in the {master}, got {found}{cause}")
     if rest := named[_MOST_FAULTS_APART:]:
         found = ", ".join(quote(code) for code, _ in rest)
-        log.fault(f"column {codes.label}", f"must be in the item master, got also {found}")
+        log.fault(f"column {codes.label}", f"must be in the {master}, got also {found}")
     known = (line for line in order.lines if line.label in articles.by_code)
     return [(line, articles.by_code[line.label]) for line in known]
 

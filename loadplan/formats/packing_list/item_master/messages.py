@@ -5,9 +5,19 @@ from contextlib import contextmanager
 from dataclasses import replace
 
 from loadplan.errors import Fault, InvalidInputError, Remedy
+from loadplan.formats.packing_list.cells.sheet import Sheet
 from loadplan.model.reading_report import ReadingWarning
 
 _OPTIONS = {"column": "master_column", "sheet": "master_sheet"}
+_PLACE = "item master"
+
+
+class LibrarySheet(Sheet):
+    """Articles of a library, written as an item master. Nobody has seen its rows."""
+
+
+def name_of(master: Sheet) -> str:
+    return "library" if isinstance(master, LibrarySheet) else _PLACE
 
 
 @contextmanager
@@ -19,6 +29,24 @@ def faults_of_master() -> Iterator[None]:
         raise type(invalid)(map(fault_of_master, invalid.faults)) from None
 
 
+@contextmanager
+def faults_as_own_file() -> Iterator[None]:
+    """Undoes `faults_of_master`, for an item master that is sent without an order."""
+    try:
+        yield
+    except InvalidInputError as invalid:
+        raise type(invalid)(map(_fault_of_own_file, invalid.faults)) from None
+
+
+def _fault_of_own_file(fault: Fault) -> Fault:
+    place = fault.field.removeprefix(_PLACE).removeprefix(", ").removeprefix("master_")
+    remedies = (
+        replace(each, option=each.option.removeprefix("master_")) for each in fault.remedies
+    )
+    option = fault.option and fault.option.removeprefix("master_")
+    return Fault(place, fault.message, *remedies, option=option)
+
+
 def fault_of_master(fault: Fault) -> Fault:
     remedies = _remedies(fault.remedies)
     if fault.option:
@@ -26,7 +54,7 @@ def fault_of_master(fault: Fault) -> Fault:
         place = option + fault.field.removeprefix(fault.option)
         return Fault(place, fault.message, *remedies, option=option)
     within = "" if fault.field in ("", "items") else f", {fault.field}"
-    return Fault(f"item master{within}", fault.message, *remedies)
+    return Fault(f"{_PLACE}{within}", fault.message, *remedies)
 
 
 def warning_of_master(warning: ReadingWarning) -> ReadingWarning:

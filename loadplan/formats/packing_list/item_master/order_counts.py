@@ -6,6 +6,7 @@ from loadplan.errors import Remedy
 from loadplan.formats.packing_list.cells.sheet import is_blank, looks_numeric, text_of
 from loadplan.formats.packing_list.columns.column import Column
 from loadplan.formats.packing_list.item_master.joining import Matches
+from loadplan.formats.packing_list.item_master.messages import LibrarySheet, name_of
 from loadplan.formats.packing_list.items.line_checks import are_mostly_part_boxes
 from loadplan.formats.packing_list.languages.label_parser import PALLETS, parse_label
 from loadplan.formats.packing_list.reading_log import ReadingLog
@@ -37,7 +38,7 @@ def count_boxes(matches: Matches, order: CargoTable, master: CargoTable) -> None
     of_pieces = [each for each in matches if not order.reader.counts_cartons(each[0].row)]
     lacking = [each for each in of_pieces if "pieces_per_box" not in each[0].counts]
     if per_box:
-        _divide(lacking, per_box, master)
+        _divide(lacking, per_box, order, master)
     elif lacking:
         _warn_of_no_division(count, order, master)
     if divided := [line for line, _ in of_pieces if line.counts.get("pieces_per_box", 1) > 1]:
@@ -64,10 +65,13 @@ def _division_by(per_box: Column) -> Remedy:
     return Remedy("master_column", per_box.name, "pieces_per_box", "if it counts pieces")
 
 
-def _divide(matches: Matches, per_box: Column, master: CargoTable) -> None:
+def _divide(matches: Matches, per_box: Column, order: CargoTable, master: CargoTable) -> None:
     for line, article in matches:
         if "pieces_per_box" in article.counts:
             line.counts["pieces_per_box"] = article.counts["pieces_per_box"]
+        elif isinstance(master.table.sheet, LibrarySheet):
+            rule = f"counts pieces, so {quote(line.label)} needs pieces_per_box in the library"
+            order.log.fault(order.columns["quantity"].place(line.row.number), f"{rule}, got none")
         elif is_blank(article.row.at(per_box.index)):
             rule = f"is required, since the order counts pieces of {quote(line.label)}"
             master.log.fault(per_box.place(article.row.number), f"{rule}, got an empty cell")
@@ -95,7 +99,7 @@ def _refuse_other_packaging(count: Column, order: CargoTable, master: CargoTable
     """Refuses a count of pallets where the master measures cartons, and the reverse."""
     is_of_boxes = count.rank >= COUNTS_BOXES and not count.is_named
     if is_of_boxes and count.words.has(*PALLETS) != _measures_pallets(master):
-        rule = "counts other things than the item master measures"
+        rule = f"counts other things than the {name_of(master.table.sheet)} measures"
         remedy = Remedy("column", field="quantity", purpose="to name the count of boxes")
         order.log.header_fault(count.label, rule, remedy)
 
