@@ -107,6 +107,10 @@ QUEUED_JOB: _Json = {
     "containers": None,
     "warnings": [],
     "attention": False,
+    "concerns": [],
+    "needs_review": False,
+    "accepted_at": None,
+    "comparison": False,
     "error": None,
     "created_at": "2026-03-03T22:00:00.120000Z",
     "started_at": None,
@@ -121,6 +125,7 @@ FINISHED_JOB: _Json = QUEUED_JOB | {
     "finished_at": "2026-03-03T22:00:00.170000Z",
 }
 CANCELLED_JOB: _Json = FINISHED_JOB | {"status": "cancelled", "progress": {"done": 6, "total": 18}}
+ACCEPTED_JOB: _Json = FINISHED_JOB | {"accepted_at": "2026-03-04T06:05:00Z"}
 JOB_PAGE: _Json = {"jobs": [FINISHED_JOB], "next": None}
 
 _REVISION_ID = "9b1e44c07a5d4e3f8c2a6d7e0f1b3a58"
@@ -178,6 +183,7 @@ QUEUED_BATCH: _Json = {
     "counts": _NO_JOBS | {"queued": 1},
     "done": False,
     "attention": 0,
+    "needs_review": 0,
     "totals": {"containers": 0, "cost": 0, "items_loaded": 0, "items_left": 0},
     "jobs": [_JOB_ID],
     "created_at": "2026-03-03T22:00:00.120000Z",

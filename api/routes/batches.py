@@ -22,7 +22,7 @@ from ..http.request_body import read_json_body
 from ..openapi import examples
 from ..openapi.description import accepted_responses, json_body, responses
 from ..state.app_state import AppState, State
-from .parameters import Cursor, ResourceId, Wait
+from .parameters import Comparison, Cursor, NameSearch, ResourceId, Wait
 
 _LARGEST_PAGE = 100  # Each batch names up to 10,000 jobs.
 
@@ -57,10 +57,18 @@ def list_batches(
     job_ids: Annotated[
         bool, Query(description="False leaves out each batch's `jobs`, which may be 10,000 ids.")
     ] = True,
+    comparison: Comparison = None,
+    q: NameSearch = None,
 ) -> BatchPage | BatchFiguresPage:
     """Newest first. Batches submitted meanwhile do not shift the later pages."""
     return batch_queries.list_batches(
-        state.database, owner, limit=limit, cursor=cursor, job_ids=job_ids
+        state.database,
+        owner,
+        limit=limit,
+        cursor=cursor,
+        job_ids=job_ids,
+        comparison=comparison,
+        q=q,
     )
 
 
@@ -123,5 +131,11 @@ def _submit(state: AppState, body: bytes, sender: submission.Sender) -> Batch:
     del document  # It takes several times the memory of the body.
     orders = given.to_orders()
     return submission.submit_batch(
-        state.database, state.broker, given.name, orders, sender, given.finish_by
+        state.database,
+        state.broker,
+        given.name,
+        orders,
+        sender,
+        given.finish_by,
+        comparison=given.comparison,
     )

@@ -8,7 +8,7 @@ from fastapi import APIRouter, Query, Response
 from fastapi.concurrency import run_in_threadpool
 
 from loadplan.formats.readers.json_text import read_json
-from loadplan.jobs.lifecycle import control, deletion
+from loadplan.jobs.lifecycle import acceptance, control, deletion
 from loadplan.jobs.results import plans, queries
 from loadplan.jobs.submitting import submission
 from loadplan.jobs.submitting.idempotency import id_sent_before
@@ -25,7 +25,7 @@ from ..http.request_body import read_json_body
 from ..openapi import examples
 from ..openapi.description import accepted_responses, json_body, responses
 from ..state.app_state import AppState, State
-from .parameters import Cursor, ResourceId, Wait
+from .parameters import Comparison, Cursor, NameSearch, ResourceId, Wait
 
 _LARGEST_PAGE = 1000
 
@@ -64,6 +64,11 @@ def list_jobs(
     attention: Annotated[
         bool | None, Query(description="Only jobs that need attention or, if false, that do not.")
     ] = None,
+    needs_review: Annotated[
+        bool | None, Query(description="Only jobs that need review or, if false, that do not.")
+    ] = None,
+    comparison: Comparison = None,
+    q: NameSearch = None,
     current: Annotated[
         bool | None,
         Query(description="Only current revisions, as `batch` implies. If false, only the others."),
@@ -81,6 +86,9 @@ def list_jobs(
         status=status,
         batch=batch,
         attention=attention,
+        needs_review=needs_review,
+        comparison=comparison,
+        q=q,
         current=current,
         finished_since=since,
         cursor=cursor,
@@ -165,6 +173,30 @@ def cancel_job(job_id: ResourceId, state: State, owner: Owner) -> Job:
 def retry_job(job_id: ResourceId, state: State, owner: Owner) -> Job:
     """Runs the unfinished tasks again, of a job that failed, was cancelled or has `task_failed`."""
     return control.retry_job(state.database, state.broker, job_id, owner)
+
+
+@router.put(
+    "/{id}/accepted",
+    summary="Accept a job's plan",
+    responses=responses("The job is accepted.", examples.ACCEPTED_JOB, problems=(404, 409, 503)),
+)
+def accept_job(job_id: ResourceId, state: State, owner: Owner) -> Job:
+    """A planner has seen the plan, or the failure, and lets it go. Its `concerns` stay listed.
+
+    It then needs neither `attention` nor review. 409 if it has not ended, or has been replaced.
+    """
+    return acceptance.accept_job(state.database, job_id, owner)
+
+
+@router.delete(
+    "/{id}/accepted",
+    summary="Withdraw a job's acceptance",
+    status_code=HTTPStatus.NO_CONTENT,
+    responses=responses("The job is not accepted.", None, status=204, problems=(404, 503)),
+)
+def withdraw_acceptance(job_id: ResourceId, state: State, owner: Owner) -> None:
+    """The job is judged as it was before."""
+    acceptance.withdraw_acceptance(state.database, job_id, owner)
 
 
 @router.delete(

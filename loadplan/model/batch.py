@@ -28,8 +28,11 @@ class BatchFigures(Answer):
     counts: dict[JobStatus, int] = Field(description="Its jobs by status, with every status named.")
     done: bool = Field(description="True once every job has ended.")
     attention: int = Field(0, description="How many of its jobs need attention.")
+    needs_review: int = Field(0, description="How many of its jobs need review.")
     totals: Totals
+    comparison: bool = Field(False, description="True if its jobs are alternatives for one cargo.")
     created_at: AwareDatetime
+    not_before: AwareDatetime | None = Field(None, description="None of its jobs starts earlier.")
     finish_by: AwareDatetime | None = Field(None, description="When every job is to have a plan.")
     expected_finish: AwareDatetime | None = Field(
         None, description="When it will end at its present pace, or did. Null until that is known."

@@ -26,6 +26,15 @@ class Priority(StrEnum):
     HIGH = "high"
 
 
+class Concern(StrEnum):
+    """A reason for a planner to look at a job."""
+
+    FAILED = "failed"
+    BOXES_LEFT = "boxes_left"
+    DANGER = "danger"
+    UNFINISHED = "unfinished"
+
+
 class Answer(Document):
     # A client must keep working when a newer server adds a field.
     model_config = ConfigDict(extra="ignore")
@@ -56,8 +65,18 @@ class Job(Answer):
     )
     warnings: tuple[str, ...] = Field((), description="The codes of that plan's warnings.")
     attention: bool = Field(
-        False, description="True if it has ended, and failed, left boxes or has a warning."
+        False,
+        description="True if it has ended, and failed, left boxes or has any warning, "
+        "until it is accepted.",
     )
+    concerns: tuple[Concern, ...] = Field(
+        (), description="What is amiss once it has ended. Ordinary advice is no concern."
+    )
+    needs_review: bool = Field(
+        False, description="True if it has concerns, and is neither accepted nor of a comparison."
+    )
+    accepted_at: AwareDatetime | None = Field(None, description="When a planner let it go.")
+    comparison: bool = Field(False, description="True if it was submitted in a comparison.")
     error: str | None = Field(description="Why the job failed.")
     created_at: AwareDatetime
     started_at: AwareDatetime | None

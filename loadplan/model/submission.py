@@ -85,6 +85,8 @@ class BatchSubmission(Schedule):
     name: Text | None = None
     finish_by: Moment | None = None
     """Searches are shortened so that every job has a plan by then."""
+    comparison: bool = False
+    """The jobs are alternatives for one cargo. They need no review, and lists can omit them."""
     jobs: Annotated[
         tuple[Submission, ...],
         until_enough_faults(Submission),

@@ -27,6 +27,7 @@ from loadplan.jobs.lifecycle.deletion import delete_job
 from loadplan.jobs.results.queries import list_jobs
 from loadplan.migrations import main as migrations
 from loadplan.model.request import Request
+from loadplan.model.warning import warning_of
 from tests.integration.stand_in import WARNING, StandIn, cubes, plan_of
 
 NAMES = ["Zoë 東京", "Zoë 東京", "../..\\CON\n", "=1+1", None, "later"]
@@ -89,6 +90,98 @@ def test_ended_jobs_need_attention_if_they_failed_left_boxes_or_have_a_warning(a
     assert third["attention"] is True
     assert listed(finished_since=third["finished_at"]) == [(2, ["time_limit"]), (3, [])]
     assert "zone" in faults_of(api.get("/v1/jobs?finished_since=today"), 422)["finished_since"]
+
+
+def marks_of(api, job_id):
+    job = api.get(f"/v1/jobs/{job_id}").json()
+    return job["concerns"], job["needs_review"], job["attention"]
+
+
+def test_review_is_for_what_is_amiss_and_not_for_advice(api, night, worker):
+    path, jobs = night
+    other, (advised, unsafe, stopped) = submit_batch(api, [cubes()] * 3)
+    worker.solve(advised, warnings=[warning_of("hard_to_reach", "Far.")])
+    worker.solve(unsafe, 9, [warning_of("axle_load", "Heavy.")])
+    worker.start(stopped)
+    assert marks_of(api, jobs[4]) == ([], False, False)
+
+    batches = [api.post(f"{each}/cancel").json() for each in (path, other)]
+
+    assert [marks_of(api, job) for job in (*jobs, advised, unsafe, stopped)] == [
+        ([], False, False),
+        (["boxes_left"], True, True),
+        (["unfinished"], True, True),
+        (["failed"], True, True),
+        (["boxes_left", "unfinished"], True, True),
+        ([], False, False),
+        ([], False, True),
+        (["boxes_left", "danger"], True, True),
+        (["unfinished"], True, False),
+    ]
+    assert [batch["needs_review"] for batch in batches] == [4, 2]
+    rest = api.get("/v1/jobs", params={"batch": batches[0]["id"], "needs_review": False}).json()
+    assert [job["id"] for job in rest["jobs"]] == [jobs[5], jobs[0]]
+
+
+def test_acceptance_is_of_one_plan(api, night, worker):
+    path, jobs = night
+    _, short, _, failed, running, _ = (f"/v1/jobs/{job}" for job in jobs)
+    assert api.put(f"{running}/accepted").status_code == 409
+
+    accepted = api.put(f"{short}/accepted").json()
+    assert accepted["accepted_at"]
+    assert api.put(f"{short}/accepted").json() == accepted
+    assert marks_of(api, jobs[1]) == (["boxes_left"], False, False)
+    assert api.delete(f"{short}/accepted").status_code == 204
+    assert marks_of(api, jobs[1]) == (["boxes_left"], True, True)
+
+    for job in (short, failed):
+        api.put(f"{job}/accepted")
+    assert [api.get(path).json()[mark] for mark in ("needs_review", "attention")] == [1, 1]
+    assert api.post(f"{failed}/retry").json()["accepted_at"] is None
+    revision = api.post(f"{short}/revisions", json={"plan": plan_of(9).to_dict()}).json()
+    assert (revision["needs_review"], revision["accepted_at"]) == (True, None)
+    assert revision["id"] in api.put(f"{short}/accepted").json()["detail"]
+    assert api.get("/v1/jobs?q=ZOË&limit=1").json()["jobs"] == [revision]
+
+
+def test_a_search_takes_any_character_as_text_in_any_case(api):
+    names = ["Große Straße", "100% a_b", "100 axb", "tab\tbyte", "İZMİR\\", "Zoe\u0308", None]
+    batch = api.post("/v1/batches", json={"name": "ΟΔΟΣ%", "jobs": [cubes(8, n) for n in names]})
+
+    def found(text):
+        page = api.get("/v1/jobs", params={"batch": batch.json()["id"], "q": text}).json()
+        return [names.index(job["name"]) for job in page["jobs"]]
+
+    searches = {"STRASSE": 0, "%": 1, "A_B": 1, "\tb": 3, "izmir": 4, "\\": 4, "ZOË": 5}
+    assert {text: found(text) for text in searches} == {q: [at] for q, at in searches.items()}
+    assert (len(found("")), found("100\0")) == (len(names), [])
+    assert api.get("/v1/batches", params={"q": "οδος%"}).json()["batches"] == [batch.json()]
+    stranger = {"Authorization": "Bearer two"}
+    assert api.get("/v1/jobs?q=100", headers=stranger).json()["jobs"] == []
+
+
+def test_a_comparison_needs_no_review_and_is_listed_unless_left_out(api, worker):
+    body = {"name": "trial", "comparison": True, "jobs": [cubes(9, "trial")]}
+    (job,) = api.post("/v1/batches", json=body).json()["jobs"]
+    worker.solve(job, 9)
+
+    assert marks_of(api, job) == (["boxes_left"], False, True)
+    for kind in ("jobs", "batches"):
+        filters = ("", "&comparison=true", "&comparison=false")
+        pages = [api.get(f"/v1/{kind}?q=trial{each}").json()[kind] for each in filters]
+        assert list(map(len, pages)) == [1, 1, 0]
+    revision = api.post(f"/v1/jobs/{job}/revisions", json={"plan": plan_of(9).to_dict()}).json()
+    assert (revision["comparison"], revision["needs_review"]) == (False, True)
+
+
+def test_a_batch_says_when_its_first_job_starts(api):
+    early, late = "2090-01-01T21:00:00Z", "2090-01-02T21:00:00Z"
+    jobs = [cubes(), cubes() | {"not_before": early}]
+    whole = api.post("/v1/batches", json={"not_before": late, "jobs": jobs}).json()
+    part = api.post("/v1/batches", json={"jobs": jobs}).json()
+
+    assert (whole["not_before"], part["not_before"]) == (early, None)
 
 
 def test_a_wait_ends_with_the_last_job_or_when_the_time_is_up(api, worker):
@@ -196,6 +289,7 @@ def test_another_owner_finds_none_of_it(api, night):
     path, jobs = night
     reads = [f"{path}{end}" for end in ("?wait=60", "/plans.zip", "/summary.csv", "/summary.xlsx")]
     calls = [("GET", each) for each in (*reads, f"/v1/jobs/{jobs[0]}/request")]
+    calls += [(method, f"/v1/jobs/{jobs[1]}/accepted") for method in ("PUT", "DELETE")]
     for call in (*calls, ("POST", f"{path}/retry"), ("DELETE", path)):
         assert api.request(*call, headers={"Authorization": "Bearer two"}).status_code == 404
     assert "pdf" in faults_of(api.get(f"{path}/plans.zip?format=pdf"), 422)["format"]

@@ -102,11 +102,13 @@ def test_a_cancelled_batch_is_announced_once_and_again_after_a_retry(database, b
     cancel_batch(database, batch.id)
     (told,) = take_events(database)
     counts = {"queued": 0, "running": 0, "succeeded": 0, "failed": 0, "cancelled": 3}
-    assert told["data"] == {"id": batch.id, "name": "night", "total": 3, "counts": counts}
+    marks = {"needs_review": 0, "comparison": False}
+    assert told["data"] == {"id": batch.id, "name": "night", "total": 3, "counts": counts} | marks
     retry_job(database, broker, batch.jobs[0])
     fail(database, batch.jobs[0])
     (told,) = take_events(database)
     assert told["data"]["counts"] == counts | {"failed": 1, "cancelled": 2}
+    assert told["data"]["needs_review"] == 1
 
 
 @pytest.mark.parametrize("other_end", [cancel_job, delete_job])

@@ -28,6 +28,7 @@ from sqlalchemy import (
     true,
 )
 
+from loadplan.jobs.db.text_search import folded
 from loadplan.jobs.records import NO_OWNER
 from loadplan.model.job import Priority
 
@@ -62,6 +63,11 @@ def compress(document: bytes) -> bytes:
     return zlib.compress(document, level=1)
 
 
+def name_columns(name: str | None) -> dict[str, object]:
+    """Returns the values that give a job or a batch this name, and let a search find it."""
+    return {"name": name, "folded_name": folded(name)}
+
+
 def _json() -> JSON:
     return JSON(none_as_null=True)
 
@@ -87,6 +93,8 @@ batches = Table(
     Column("name", _json()),
     Column("created_at", _UtcTime, nullable=False),
     Column("finish_by", _UtcTime),
+    Column("folded_name", LargeBinary),
+    Column("comparison", Boolean, nullable=False, server_default=false()),
     Index("ix_batches_created", "created_at"),
 )
 
@@ -124,6 +132,13 @@ jobs = Table(
     # False once a job is replaced, and for a revision until it succeeds.
     Column("is_current", Boolean, nullable=False, server_default=true()),
     Column("was_on_board", _json()),  # The replaced job's counts when the revision was asked for.
+    Column("folded_name", LargeBinary),
+    # As its batch's, but false for a revision: whoever revises a plan means to load it.
+    Column("comparison", Boolean, nullable=False, server_default=false()),
+    # Whether `warnings` has a code of that severity.
+    Column("warns_of_danger", Boolean, nullable=False, server_default=false()),
+    Column("warns_of_incomplete", Boolean, nullable=False, server_default=false()),
+    Column("accepted_at", _UtcTime),
     CheckConstraint(
         "status IN ('queued', 'running', 'succeeded', 'failed', 'cancelled')", name="status"
     ),

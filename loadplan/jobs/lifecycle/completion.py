@@ -11,7 +11,7 @@ from loadplan.jobs.db.database import Database, Transaction
 from loadplan.jobs.db.tables import OPEN_STATES, TaskState, findings, jobs, plans, tasks
 from loadplan.jobs.lifecycle.endings import announce_end
 from loadplan.jobs.records import CUT_NUMBER, Claim, Message, TaskKey, Work
-from loadplan.jobs.results.attention import warning_codes
+from loadplan.jobs.results.attention import warning_columns
 from loadplan.jobs.results.plans import Offer, keep_if_best
 from loadplan.jobs.revisions.history import take_over
 from loadplan.jobs.scheduling.claims import (
@@ -179,5 +179,5 @@ def _close_job(transaction: Transaction, job_id: str) -> None:
         warnings.extend(warning for warning in task.warnings if warning not in warnings)
     if warnings != of_plan:
         connection.execute(update(plans).where(plans.c.job_id == job_id).values(warnings=warnings))
-    codes = warning_codes(warnings)
-    change_job(transaction, job_id, status=JobStatus.SUCCEEDED, warnings=codes, **ending)
+    columns = warning_columns(warnings)
+    change_job(transaction, job_id, status=JobStatus.SUCCEEDED, **columns, **ending)

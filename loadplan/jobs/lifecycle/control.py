@@ -37,7 +37,7 @@ from loadplan.jobs.errors import NotRetryableError
 from loadplan.jobs.lifecycle.completion import TASK_FAILED
 from loadplan.jobs.lifecycle.endings import announce_end
 from loadplan.jobs.records import CUT_NUMBER, NO_OWNER, Message
-from loadplan.jobs.results.attention import warning_codes
+from loadplan.jobs.results.attention import warning_columns
 from loadplan.jobs.results.batch_queries import read_batch
 from loadplan.jobs.results.queries import in_batch, job_of, owned_batch, owned_job
 from loadplan.jobs.revisions.history import lock_history, lock_jobs, original_of
@@ -150,6 +150,7 @@ def _reopen(transaction: Transaction, job_ids: Sequence[str]) -> list[Message]:
         update(jobs)
         .where(jobs.c.id.in_(job_ids))
         .values(status=JobStatus.QUEUED, done=done, error=None, started_at=None, finished_at=None)
+        .values(accepted_at=None)
     )
     return messages
 
@@ -203,5 +204,5 @@ def _drop_failure_warnings(transaction: Transaction, job_ids: Sequence[str]) -> 
         )
         connection.execute(
             update(jobs).where(jobs.c.id == bindparam("job")),
-            [{"job": job, "warnings": warning_codes(warnings)} for job, warnings in kept.items()],
+            [{"job": job, **warning_columns(warnings)} for job, warnings in kept.items()],
         )

@@ -9,6 +9,7 @@ from sqlalchemy import RowMapping, func, select
 from loadplan.jobs.db.database import Transaction
 from loadplan.jobs.db.tables import batches, jobs
 from loadplan.jobs.lifecycle.outbox import add_event
+from loadplan.jobs.results.attention import NEEDS_REVIEW
 from loadplan.jobs.results.queries import JOB_ROWS, in_batch, job_of
 from loadplan.model.job import JobStatus
 
@@ -50,10 +51,13 @@ def _announce_if_ended(transaction: Transaction, batch_id: str) -> None:
     if connection.execute(an_open_job.order_by(jobs.c.finished_at).limit(1)).first():
         return
     counts: dict[JobStatus, int] = dict.fromkeys(JobStatus, 0)
-    by_status = select(jobs.c.status, func.count()).where(is_member).group_by(jobs.c.status)
-    for status, count in connection.execute(by_status):
+    sums = select(jobs.c.status, func.count(), func.count().filter(NEEDS_REVIEW))
+    needs_review = 0
+    for status, count, marked in connection.execute(sums.where(is_member).group_by(jobs.c.status)):
         counts[JobStatus(status)] = count
+        needs_review += marked
     if any(count and not status.has_ended for status, count in counts.items()):
         return  # A retry has just reopened a job, whose end will be announced.
     data = {"id": batch_id, "name": batch.name, "total": sum(counts.values()), "counts": counts}
+    data |= {"needs_review": needs_review, "comparison": batch.comparison}
     add_event(transaction, batch.owner, "batch.ended", data)

@@ -22,9 +22,10 @@ from sqlalchemy import (
 
 from loadplan.jobs.db.database import AnyRow, Database, clock
 from loadplan.jobs.db.tables import ORIGINAL, batches, jobs
+from loadplan.jobs.db.text_search import holds
 from loadplan.jobs.errors import BatchNotFoundError
 from loadplan.jobs.records import NO_OWNER
-from loadplan.jobs.results.attention import NEEDS_ATTENTION
+from loadplan.jobs.results.attention import NEEDS_ATTENTION, NEEDS_REVIEW
 from loadplan.jobs.results.queries import in_batch, invalid_cursor, owned_batch
 from loadplan.jobs.scheduling.pacing import forecast
 from loadplan.model.batch import Batch, BatchFigures, BatchFiguresPage, BatchPage, Totals
@@ -47,10 +48,16 @@ def list_batches(
     limit: int,
     cursor: str | None = None,
     job_ids: bool = True,
+    comparison: bool | None = None,
+    q: str | None = None,
 ) -> BatchPage | BatchFiguresPage:
     """Returns a page of batches, newest first. `cursor` is the last id of the page before."""
     created = batches.c.created_at
     query = select(batches).where(batches.c.owner == owner).order_by(created.desc(), batches.c.id)
+    if comparison is not None:
+        query = query.where(batches.c.comparison == comparison)
+    if q:
+        query = query.where(holds(batches.c.folded_name, q))
     with database.read() as connection:
         if cursor is not None:
             try:
@@ -92,6 +99,7 @@ def _figures_of(connection: Connection, batch: RowMapping) -> BatchFigures:
         counts[row.status] += row.jobs
     open_jobs = sum(count for status, count in counts.items() if not JobStatus(status).has_ended)
     pace = forecast(connection, batch["id"], batch["finish_by"], open_jobs, clock(connection))
+    is_scheduled = all(row.scheduled == row.jobs for row in rows)
     return BatchFigures(
         id=batch["id"],
         name=batch["name"],
@@ -99,6 +107,9 @@ def _figures_of(connection: Connection, batch: RowMapping) -> BatchFigures:
         counts={status: counts[status] for status in JobStatus},
         done=not open_jobs,
         attention=sum(row.attention for row in rows),
+        needs_review=sum(row.needs_review for row in rows),
+        comparison=batch["comparison"],
+        not_before=min((row.not_before for row in rows), default=None) if is_scheduled else None,
         totals=_totals([row for row in rows if row.status == JobStatus.SUCCEEDED]),
         created_at=batch["created_at"],
         finish_by=batch["finish_by"],
@@ -123,6 +134,9 @@ def _sums(dialect: str) -> Executable:
         figures["cost"].label("cost"),
         func.count().label("jobs"),
         func.count().filter(NEEDS_ATTENTION).label("attention"),
+        func.count().filter(NEEDS_REVIEW).label("needs_review"),
+        func.count(jobs.c.not_before).label("scheduled"),
+        func.min(jobs.c.not_before).label("not_before"),
         *(func.sum(figures[name]).label(name) for name in _COUNTED),
     ).select_from(members)
     return sums.where(in_batch(bindparam("batch"))).group_by(jobs.c.status, "cost")

@@ -11,9 +11,10 @@ from loadplan.errors import InvalidInputError
 from loadplan.jobs.db import iteration_records
 from loadplan.jobs.db.database import Database
 from loadplan.jobs.db.tables import batches, jobs, requests, tasks
+from loadplan.jobs.db.text_search import holds
 from loadplan.jobs.errors import BatchNotFoundError, JobNotFoundError
 from loadplan.jobs.records import NO_OWNER, TaskKey
-from loadplan.jobs.results.attention import NEEDS_ATTENTION
+from loadplan.jobs.results.attention import JUDGEMENTS, NEEDS_ATTENTION, NEEDS_REVIEW, concerns_of
 from loadplan.model.job import IterationList, Job, JobPage, JobStatus, Progress
 from loadplan.model.limits import MAX_FULL_REQUEST_BYTES
 from loadplan.model.request import Request
@@ -21,7 +22,7 @@ from loadplan.model.request import Request
 # PostgreSQL answers some characters with an error instead of no rows.
 _ID = re.compile("[0-9a-f]{32}")
 _CURSOR = re.compile("[0-9]{1,18}")
-JOB_ROWS = select(jobs, NEEDS_ATTENTION.label("attention"))  # What `job_of` takes.
+JOB_ROWS = select(jobs, *JUDGEMENTS)  # What `job_of` takes.
 # Built once: for a poll, building the query would cost more than running it.
 # The owner stays out of it, or stale statistics would let PostgreSQL scan all of an owner's jobs.
 _JOB = JOB_ROWS.where(jobs.c.id == bindparam("id"))
@@ -35,7 +36,8 @@ OwnedId = tuple[str, str]  # a job's id, and its owner
 def job_of(row: RowMapping) -> Job:
     progress = Progress(done=row["done"], total=row["total"])
     status, warnings = JobStatus(row["status"]), row["warnings"] or ()
-    return Job.model_validate({**row, "status": status, "progress": progress, "warnings": warnings})
+    derived = {"status": status, "progress": progress, "warnings": warnings}
+    return Job.model_validate({**row, **derived, "concerns": concerns_of(row)})
 
 
 def in_batch(batch_id: str | ColumnElement[str]) -> ColumnElement[bool]:
@@ -81,18 +83,31 @@ def list_jobs(
     status: JobStatus | None = None,
     batch: str | None = None,
     attention: bool | None = None,
+    needs_review: bool | None = None,
+    comparison: bool | None = None,
+    q: str | None = None,
     current: bool | None = None,
     finished_since: datetime | None = None,
     cursor: str | None = None,
 ) -> JobPage:
-    """Returns a page of jobs, newest first. `cursor` is the `next` of the page before."""
+    """Returns a page of jobs, newest first. `cursor` is the `next` of the page before.
+
+    `q` is text that their names must hold.
+    """
     # A batch's owner is checked below. Naming the owner here too would invite the wrong index.
     scope = jobs.c.owner == owner if batch is None else jobs.c.batch == batch
     query = JOB_ROWS.where(scope).order_by(jobs.c.sequence.desc()).limit(limit + 1)
     if status is not None:
         query = query.where(jobs.c.status == status)
-    if attention is not None:
-        query = query.where(NEEDS_ATTENTION if attention else ~NEEDS_ATTENTION)
+    for wanted, mark in (
+        (attention, NEEDS_ATTENTION),
+        (needs_review, NEEDS_REVIEW),
+        (comparison, jobs.c.comparison),
+    ):
+        if wanted is not None:
+            query = query.where(mark if wanted else ~mark)
+    if q:
+        query = query.where(holds(jobs.c.folded_name, q))
     if current is not None or batch is not None:
         query = query.where(~jobs.c.is_current if current is False else jobs.c.is_current)
     if finished_since is not None:

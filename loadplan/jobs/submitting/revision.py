@@ -8,7 +8,7 @@ from sqlalchemy import insert
 from loadplan.errors import InvalidInputError
 from loadplan.jobs.broker.task_queue import Broker
 from loadplan.jobs.db.database import Database, Transaction
-from loadplan.jobs.db.tables import compress, jobs, plans, requests
+from loadplan.jobs.db.tables import compress, jobs, name_columns, plans, requests
 from loadplan.jobs.errors import UnsoundRevisionError
 from loadplan.jobs.lifecycle.endings import announce_end
 from loadplan.jobs.records import Message
@@ -105,7 +105,13 @@ def _insert_succeeded(
 ) -> None:
     connection = transaction.connection
     times = dict.fromkeys(("created_at", "started_at", "finished_at"), transaction.now)
-    row = {"id": new.id, "name": new.name, "status": JobStatus.SUCCEEDED, **times, **columns}
+    row = {
+        "id": new.id,
+        "status": JobStatus.SUCCEEDED,
+        **name_columns(new.name),
+        **times,
+        **columns,
+    }
     connection.execute(insert(jobs), row | offer.job_columns)
     connection.execute(insert(requests), {"job_id": new.id, "document": new.document})
     connection.execute(

@@ -12,7 +12,16 @@ from loadplan.jobs.broker.priority_lanes import Stage, lane_of
 from loadplan.jobs.broker.task_queue import Broker
 from loadplan.jobs.db.bulk_insert import insert_rows
 from loadplan.jobs.db.database import Database, Transaction
-from loadplan.jobs.db.tables import NO_DEADLINE, TaskState, batches, compress, jobs, requests, tasks
+from loadplan.jobs.db.tables import (
+    NO_DEADLINE,
+    TaskState,
+    batches,
+    compress,
+    jobs,
+    name_columns,
+    requests,
+    tasks,
+)
 from loadplan.jobs.records import CUT_NUMBER, Message
 from loadplan.jobs.results.batch_queries import read_batch
 from loadplan.jobs.results.queries import read_job
@@ -83,17 +92,22 @@ def submit_batch(
     orders: Sequence[Order],
     sender: Sender = _ANONYMOUS,
     finish_by: datetime | None = None,
+    *,
+    comparison: bool = False,
 ) -> Batch:
     """Stores a job for each order in one transaction, and publishes the first few."""
     fresh_id = new_id()
     new_jobs = [NewJob.of(*order, f"jobs[{at}].") for at, order in enumerate(orders)]
 
     def store(transaction: Transaction) -> list[Message]:
-        row = {"id": fresh_id, "owner": sender.owner, "name": name, "created_at": transaction.now}
-        transaction.connection.execute(insert(batches), row | {"finish_by": finish_by})
-        return insert_jobs(transaction, new_jobs, sender, {"batch": fresh_id}, finish_by)
+        row = {"id": fresh_id, "owner": sender.owner, "created_at": transaction.now}
+        row |= {"finish_by": finish_by, "comparison": comparison, **name_columns(name)}
+        transaction.connection.execute(insert(batches), row)
+        columns = {"batch": fresh_id, "comparison": comparison}
+        return insert_jobs(transaction, new_jobs, sender, columns, finish_by)
 
-    receipt = Receipt(sender, f"batch {name!r}{finish_by or ''}", orders)
+    kind = "comparison" if comparison else "batch"
+    receipt = Receipt(sender, f"{kind} {name!r}{finish_by or ''}", orders)
     batch_id, messages = store_once(database, receipt, {"batch_id": fresh_id}, store)
     stored = read_batch(database, batch_id, sender.owner)
     broker.publish_with_timeout(messages)
@@ -123,7 +137,10 @@ def insert_jobs(
     insert_rows(
         connection,
         jobs,
-        [shared | {"id": job.id, "name": job.name, **vars(job.schedule)} for job in new_jobs],
+        [
+            shared | {"id": job.id, **name_columns(job.name), **vars(job.schedule)}
+            for job in new_jobs
+        ],
     )
     insert_rows(
         connection, requests, [{"job_id": job.id, "document": job.document} for job in new_jobs]
