@@ -3,11 +3,11 @@
 // A tick counts the plan that was on the screen. So every tick is sent before a newer plan is taken,
 // and that plan is taken only together with what the server says must come off.
 
-import { Problem, send } from "../lib/api.js";
+import { Problem, ask as askServer } from "../lib/api.js";
 import { storeOf } from "./store.js";
 
 const POLL_MS = 3000;
-const PATIENCE_MS = { ticks: 10_000, plan: 120_000 };
+const PATIENCE_MS = { ticks: 10_000, plan: 30_000 };
 
 const nothingKnown = () => ({
   /** The plan that the rest counts, and the last one of whose changes the crew has been told. */
@@ -38,12 +38,9 @@ export function crewLoading(secret, onChange) {
     onChange();
   }
 
-  async function ask(path, patience, body = undefined) {
+  function ask(path, patience, body = undefined) {
     const headers = { Authorization: `Bearer ${secret}`, ...(body && { "Content-Type": "application/json" }) };
-    const options = { headers, method: body ? "PUT" : "GET", body: JSON.stringify(body), signal: AbortSignal.timeout(patience) };
-    return (await send(`/v1/crew/${path}`, options)).json().catch(() => {
-      throw new Problem(0, "The answer was cut off.");
-    });
+    return askServer(`/v1/crew/${path}`, { headers, method: body ? "PUT" : "GET", body: JSON.stringify(body), patience });
   }
 
   /** A tick that waited must not undo what another phone or the planner has ticked beyond it. */

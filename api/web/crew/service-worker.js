@@ -6,7 +6,9 @@ const PATIENCE_MS = 4000;
 async function answer(request) {
   const copy = await caches.match(request.url.split("#")[0], { ignoreVary: true });
   if (!copy) return fetch(request);
-  const fresh = fetch(request).then((response) => (response.status < 500 ? response : copy), () => copy);
+  // The copy also stands in for an answer that begins and is then cut off.
+  const whole = (response) => response.clone().blob().then(() => response);
+  const fresh = fetch(request).then((response) => (response.status < 500 ? whole(response) : copy)).catch(() => copy);
   return Promise.race([fresh, new Promise((resolve) => setTimeout(resolve, PATIENCE_MS, copy))]);
 }
 

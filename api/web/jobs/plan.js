@@ -1,6 +1,7 @@
 // Hands a job's plan to the view and the print that plan.html shares.
 
 import { get } from "../lib/api.js";
+import { arrived } from "../lib/connection.js";
 import { empty, fill } from "../lib/dom.js";
 
 /** The view's marks, by a container's number. */
@@ -21,12 +22,12 @@ export function planShower(node, jobPath, printExtras) {
   async function show(name, isRevision) {
     if (!node.querySelector(".plan-view")) fill(node, empty("Drawing the plan…"));
     const [shown, changed, { planView }] = await Promise.all([
-      get(`${jobPath}/presentation`), isRevision ? get(`${jobPath}/changes`) : undefined, import("../../view/screen/plan-view.js"),
+      get(`${jobPath}/presentation`), isRevision ? get(`${jobPath}/changes`) : undefined, arrived(import("../../view/screen/plan-view.js")),
     ]);
     [presentation, changes] = [shown, changed];
     view ??= planView(node);
     view.show(presentation, { marks: marksOf(changes, onBoard) });
-    const { offerPrint } = await import("../../view/paper/instructions.js");
+    const { offerPrint } = await arrived(import("../../view/paper/instructions.js"));
     offerPrint(presentation, name, printExtras);
     return { presentation, changes };
   }

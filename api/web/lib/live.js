@@ -1,6 +1,7 @@
 // Keeps the page up to date, and says so when it cannot.
 
-import { Problem } from "./api.js";
+import { Problem, RETRY_MS, cancels, get, post } from "./api.js";
+import { PATIENCE_MS, ScriptProblem } from "./connection.js";
 import { button } from "./dom.js";
 
 const BUSY_MS = 700;
@@ -9,8 +10,31 @@ const IDLE_MS = 5000;
 /** Drawing would replace the control between its press and its release, and the click be lost. */
 const isBeingPressed = () => document.querySelector("main :is(a, button):active") !== null;
 
-function tell(trouble) {
-  Object.assign(document.getElementById("trouble"), { textContent: trouble, hidden: !trouble });
+/** What the banner says, by who says it, so that one part's recovery hides no other's trouble. */
+const troubles = new Map();
+
+function tell(source, trouble) {
+  if (trouble) troubles.set(source, trouble);
+  else troubles.delete(source);
+  const [banner, text] = [document.getElementById("trouble"), [...new Set(troubles.values())].join(" ")];
+  if (banner.textContent !== text) Object.assign(banner, { textContent: text, hidden: !text });
+}
+
+function tellOfCancels() {
+  const { length } = cancels.pending();
+  const what = length === 1 ? "Your cancel is pending. It is" : `Your ${length} cancels are pending. They are`;
+  tell(cancels, length && `${what} sent as soon as the server answers, if this tab stays open.`);
+}
+
+/** Sends the cancels that an earlier page left pending, and from now on shows those that have to wait. */
+export function resumeCancels() {
+  cancels.addEventListener("change", () => (troubles.has(cancels) ? tellOfCancels() : setTimeout(tellOfCancels, BUSY_MS)));
+  for (const path of cancels.pending()) post(path).catch(({ message }) => tell("action", `The cancel was refused. ${message}`));
+}
+
+/** For a page that has not arrived whole. */
+export function reloadWhenBack() {
+  setTimeout(() => get("/v1/server").then(() => location.reload(), reloadWhenBack), RETRY_MS);
 }
 
 /**
@@ -20,7 +44,6 @@ function tell(trouble) {
 export async function follow({ read, draw, isBusy }) {
   let timer;
   let drawn;
-  let isBehind = false;
   let turn = Promise.resolve();
 
   async function update() {
@@ -30,8 +53,7 @@ export async function follow({ read, draw, isBusy }) {
       await draw(state);
       drawn = text;
     }
-    if (isBehind) tell("");
-    isBehind = false;
+    tell(refresh, "");
     const isUrgent = text !== drawn || (isBusy(state) && !document.hidden);
     timer = setTimeout(refresh, isUrgent ? BUSY_MS : IDLE_MS);
   }
@@ -39,9 +61,9 @@ export async function follow({ read, draw, isBusy }) {
   function fallBehind(error) {
     if (!(error instanceof Problem)) throw error;
     if (error.status === 401) return location.reload();
-    isBehind = true;
-    tell(error.mayPass ? `${error.message} This page keeps trying.` : error.message);
-    if (error.mayPass) timer = setTimeout(refresh, IDLE_MS);
+    tell(refresh, error.mayPass ? `${error.message} This page keeps trying.` : error.message);
+    if (error instanceof ScriptProblem) reloadWhenBack();
+    else if (error.mayPass) timer = setTimeout(refresh, RETRY_MS);
   }
 
   function refresh() {
@@ -75,9 +97,16 @@ export function leaveFor(url) {
 
 /** A button that shows when it is at work, and why it failed. */
 export function actionButton(text, act, properties) {
-  const attempt = () => {
-    tell("");
-    return act();
-  };
-  return button(text, ({ currentTarget }) => whileBusy(currentTarget, attempt, ({ message }) => tell(message)), properties);
+  async function attempt() {
+    tell("action", "");
+    const timer = setTimeout(() => tell(attempt, "This takes long. The page is still waiting for the server."), PATIENCE_MS.sending);
+    try {
+      await act();
+    } finally {
+      clearTimeout(timer);
+      tell(attempt, "");
+    }
+  }
+
+  return button(text, ({ currentTarget }) => whileBusy(currentTarget, attempt, ({ message }) => tell("action", message)), properties);
 }

@@ -4,7 +4,7 @@ import { keptForm, keptSteps, laterPlan, savedPlan, sentForm, withHold } from ".
 import { forgetWork, keepWork, keptWork } from "../editing/kept-work.js";
 import { workbench } from "../editing/workbench.js";
 import { address } from "../lib/address.js";
-import { Problem, get, send } from "../lib/api.js";
+import { Problem, ask as askServer, get } from "../lib/api.js";
 import { actions, button, element, fill, heading, notice } from "../lib/dom.js";
 import { follow, leaveFor, whileBusy } from "../lib/live.js";
 import { count, nameOf } from "../lib/words.js";
@@ -13,9 +13,9 @@ const KEPT = "Your changes are still here.";
 
 const jobLink = (id, text) => element("a", { href: address(`/jobs/${id}`) }, text);
 
-async function ask(path, document, { signal = null, headers = {} } = {}) {
+function ask(path, document, { signal = null, headers = {} } = {}) {
   const options = { method: "POST", body: JSON.stringify(document), signal, headers: { "Content-Type": "application/json", ...headers } };
-  return (await send(path, options)).json();
+  return askServer(path, options);
 }
 
 export async function showEditor(main, id) {

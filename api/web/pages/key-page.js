@@ -1,26 +1,27 @@
 // Asks for a key until the server knows it.
 
-import { get, key } from "../lib/api.js";
+import { ask, key } from "../lib/api.js";
+import { PATIENCE_MS } from "../lib/connection.js";
 import { element, fill, heading, hint, labelled, notice } from "../lib/dom.js";
 
 const POSSIBLE_KEY = /^[!-~]+$/;
 const UNKNOWN = "The server does not know this key.";
 
-/** Keeps a key that works. Otherwise gives the reason. */
-async function tryKey(secret) {
-  if (!POSSIBLE_KEY.test(secret)) return UNKNOWN;
-  key.set(secret);
+/** Rejects in an outage, which says nothing about the key. */
+async function isKnown(secret) {
+  if (!POSSIBLE_KEY.test(secret)) return false;
   try {
-    await get("/v1/presets");
-    return null;
+    await ask("/v1/presets", { headers: { Authorization: `Bearer ${secret}` }, patience: PATIENCE_MS.sending });
+    return true;
   } catch (problem) {
-    key.forget();
-    return problem.status === 401 ? UNKNOWN : problem.message;
+    if (problem.status !== 401) throw problem;
+    return false;
   }
 }
 
 export async function askForKey(main) {
-  if (key.get() && !(await tryKey(key.get()))) return;
+  if (key.get() && await isKnown(key.get())) return;
+  key.forget();
   const input = element("input", { type: "password", required: true, autocomplete: "off" });
   const verdict = element("div", { role: "alert" });
   const form = element(
@@ -37,8 +38,9 @@ export async function askForKey(main) {
   await new Promise((accept) => {
     form.onsubmit = async (event) => {
       event.preventDefault();
-      const refusal = await tryKey(input.value.trim());
-      if (!refusal) return accept();
+      const secret = input.value.trim();
+      const refusal = await isKnown(secret).then((known) => !known && UNKNOWN, ({ message }) => message);
+      if (!refusal) return accept(key.set(secret));
       fill(verdict, notice("bad", refusal));
       input.select();
     };
