@@ -14,6 +14,7 @@ from .http.middleware import AccessLog, CloseRefusedStream, HeadAsGet, SecurityH
 from .http.sub_path import SubPath
 from .http.unknown_parameters import refuse_unknown_parameters
 from .openapi.description import INTRODUCTION, TAGS, authentication_responses, complete_description
+from .openapi.library import LIBRARY_TAG, as_described
 from .routes import (
     batch_files,
     batches,
@@ -24,6 +25,7 @@ from .routes import (
     form,
     health,
     jobs,
+    library,
     metrics,
     plan_files,
     presets,
@@ -48,6 +50,7 @@ _AUTHENTICATED_ROUTERS = (
     batches.router,
     batch_files.router,
     check.router,
+    library.router,
     presets.router,
     template.router,
     metrics.router,
@@ -67,7 +70,7 @@ def create_app(state: AppState, keys: Sequence[ApiKey], flower_url: str | None) 
         title="loadplan",
         version=version("loadplan"),
         description=INTRODUCTION,
-        openapi_tags=TAGS,
+        openapi_tags=[*TAGS, LIBRARY_TAG],
         docs_url=None,  # FastAPI's own page asks another origin for its scripts.
         redoc_url=None,
         lifespan=lifespan,
@@ -90,6 +93,6 @@ def create_app(state: AppState, keys: Sequence[ApiKey], flower_url: str | None) 
     for router in (*_OPEN_ROUTERS, crew_page.router, web_page.router):
         app.include_router(router)
     routers = (*_AUTHENTICATED_ROUTERS, *_OPEN_ROUTERS)
-    routes = (route for router in routers for route in router.routes)
+    routes = (as_described(route) for router in routers for route in router.routes)
     complete_description(app, (each for each in routes if getattr(each, "include_in_schema", True)))
     return app

@@ -9,12 +9,14 @@ from fastapi.concurrency import run_in_threadpool
 from loadplan.cycle_collection import without_cycle_collection
 from loadplan.formats.readers.json_text import read_json
 from loadplan.jobs.errors import ConflictError
+from loadplan.jobs.library import OwnedLibrary
 from loadplan.jobs.results import plans, queries
 from loadplan.jobs.revisions import history, links, on_board
 from loadplan.jobs.revisions.comparison import write_changes
 from loadplan.jobs.submitting.idempotency import Sender, id_sent_before
 from loadplan.jobs.submitting.revision import submit_revision
 from loadplan.model.job import Job
+from loadplan.model.library_fields import with_library
 from loadplan.model.limits import MAX_BODY_BYTES, MAX_CHECK_BYTES
 from loadplan.model.revision import CrewLink, OnBoard, PlanChanges, Revision, RevisionList, Ticks
 
@@ -160,7 +162,7 @@ def _revise(state: AppState, job_id: str, body: bytes, sender: Sender) -> Job:
     # In the kind too, since an `Idempotency-Source` stands for the whole document.
     sender = sender.sending(f"revision of {job_id}", document)
     if not (earlier := id_sent_before(state.database, sender)):
-        given = Revision.parse(document)
+        given = Revision.parse(with_library(document, OwnedLibrary(state.database, sender.owner)))
         del document  # It takes several times the memory of the body.
         try:
             return submit_revision(state.database, state.broker, job_id, given, sender)

@@ -5,12 +5,14 @@ They stand apart from their routes, so that a child process need not import Fast
 
 import gzip
 
+from loadplan.errors import InvalidInputError
 from loadplan.formats.presentation.browser_json import write_presentation
 from loadplan.formats.presentation.letters import letters_of
 from loadplan.formats.presentation.step_cuts import step_sizes
 from loadplan.formats.readers.json_text import read_json
 from loadplan.formats.writing import PlanWriter
 from loadplan.model import checker
+from loadplan.model.library_fields import Found, Names, names_in, with_entries
 from loadplan.model.plan import Plan
 from loadplan.model.repeats import once_each
 from loadplan.model.request import Request
@@ -36,12 +38,30 @@ def pack_presentation(request: Request, plan: Plan) -> bytes:
     return gzip.compress(write_presentation(request, plan), compresslevel=1)
 
 
-def write_verdict(body: bytes) -> bytes:
-    given = PlanToCheck.parse(read_json(body))
+class EntriesNeededError(InvalidInputError):
+    """The body names entries of a library. The work has no database, so its caller finds them."""
+
+    def __init__(self, names: Names) -> None:
+        super().__init__(())
+        self.names = names
+
+    def __reduce__(self) -> tuple[type, tuple[Names]]:
+        return type(self), (self.names,)
+
+
+def _filled_in(body: bytes, found: Found | None) -> object:
+    document = read_json(body)
+    if found is None and (names := names_in(document)):
+        raise EntriesNeededError(names)
+    return with_entries(document, found or {})
+
+
+def write_verdict(body: bytes, found: Found | None = None) -> bytes:
+    given = PlanToCheck.parse(_filled_in(body, found))
     violations = checker.check_plan(given.request, given.plan)
     return Verdict(sound=not violations, violations=tuple(violations)).to_json()
 
 
-def write_review(body: bytes) -> bytes:
-    given = PlanToReview.parse(read_json(body))
+def write_review(body: bytes, found: Found | None = None) -> bytes:
+    given = PlanToReview.parse(_filled_in(body, found))
     return review(given.request, given.plan).to_json()

@@ -27,6 +27,7 @@ from loadplan.model.fields import (
     preset_rule,
 )
 from loadplan.model.item import SIDES, Extents
+from loadplan.model.library import describe_reference
 from loadplan.model.limits import MAX_OBSTACLES
 from loadplan.model.numbers import TICK, plain, ticks
 from loadplan.model.obstacle import Clearance, Obstacle
@@ -79,8 +80,7 @@ class Body(StrEnum):
 class Container(Document):
     """A container, truck or pallet that may be used, by its inner sizes or by a preset."""
 
-    # The request fills in a preset's sizes, so its author need not give them.
-    model_config = ConfigDict(json_schema_extra=lambda schema: schema.pop("required"))
+    model_config = ConfigDict(json_schema_extra=describe_reference)
 
     id: Identifier = ""
     """Unique among the containers. Defaults to its preset, else to its position counted from 1."""

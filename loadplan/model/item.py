@@ -6,7 +6,7 @@ from itertools import permutations
 from operator import not_
 from typing import Annotated, Literal, get_args
 
-from pydantic import Field, PlainSerializer, StrictBool, model_validator
+from pydantic import ConfigDict, Field, PlainSerializer, StrictBool, model_validator
 
 from loadplan.model.document import Document, quote, refusal
 from loadplan.model.fields import (
@@ -20,6 +20,7 @@ from loadplan.model.fields import (
     Text,
     whole,
 )
+from loadplan.model.library import describe_reference
 from loadplan.model.limits import MAX_BOXES
 from loadplan.model.numbers import ticks
 
@@ -58,6 +59,8 @@ Rotation = Annotated[
 
 class Item(Document):
     """A type of box, and how many of it to load."""
+
+    model_config = ConfigDict(json_schema_extra=describe_reference)
 
     id: Identifier = ""
     """Unique among the items. Defaults to the item's position, counted from 1."""

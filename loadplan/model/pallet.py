@@ -18,6 +18,7 @@ from loadplan.model.fields import (
     preset_rule,
 )
 from loadplan.model.item import Item
+from loadplan.model.library import describe_reference
 from loadplan.model.presets import PALLET_PRESETS, PRESETS
 
 # Of the deck: what the top of a load must cover for anything to stand on it.
@@ -28,8 +29,7 @@ _BUILT = Item.parse({"length": 1, "width": 1, "height": 1, "forklift": True})
 class Pallet(Document):
     """A kind of pallet that boxes may go onto, by its sizes or by a preset."""
 
-    # The request fills in a preset's sizes, so its author need not give them.
-    model_config = ConfigDict(json_schema_extra=lambda schema: schema.pop("required"))
+    model_config = ConfigDict(json_schema_extra=describe_reference)
 
     id: Identifier = ""
     """Unique among the pallets. Defaults to its preset, else to its position counted from 1."""

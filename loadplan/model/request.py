@@ -71,6 +71,15 @@ def _with_vehicle_presets(lines: object, so_far: ValidationInfo) -> object:
     return [with_vehicle_preset(line, so_far.data.get("units", Units())) for line in lines]
 
 
+def _without_library(lines: object) -> object:
+    """A server has filled in every `library` by now."""
+    for index, line in enumerate(lines if isinstance(lines, list | tuple) else ()):
+        if isinstance(line, dict) and (name := line.get("library")) is not None:
+            rule = "needs a server, which keeps the library: submit the request, or write the sizes"
+            raise refusals(Request, [((index, "library"), f"{rule}, got {quote(name)}")])
+    return lines
+
+
 def _numbered(lines: tuple[Line, ...]) -> tuple[Line, ...]:
     return tuple(
         line if line.id else line.model_copy(update={"id": str(position)})
@@ -95,6 +104,7 @@ class Request(Document):
         tuple[Container, ...],
         BeforeValidator(_with_vehicle_presets),
         _with_presets(Preset.fields_in),
+        BeforeValidator(_without_library),
         within_limit(MAX_CONTAINER_TYPES),
         AfterValidator(_numbered),
     ] = Field((), json_schema_extra={"maxItems": MAX_CONTAINER_TYPES})
@@ -102,6 +112,7 @@ class Request(Document):
     pallets: Annotated[
         tuple[Pallet, ...],
         _with_presets(Preset.pallet_fields_in),
+        BeforeValidator(_without_library),
         within_limit(MAX_PALLET_KINDS),
         BeforeValidator(lambda lines: () if lines is None else lines),
         AfterValidator(_numbered),
@@ -110,6 +121,7 @@ class Request(Document):
     items: Annotated[
         tuple[Item, ...],
         until_enough_faults(Item),
+        BeforeValidator(_without_library),
         within_limit(MAX_ITEM_LINES),
         AfterValidator(_numbered),
     ] = Field(json_schema_extra={"minItems": 1, "maxItems": MAX_ITEM_LINES})
@@ -212,8 +224,8 @@ def _repeated_ids(key: str, lines: Sequence[object]) -> Iterator[tuple[Place, st
     for index, line in enumerate(lines):
         given = _read(line, "id")
         is_usable = isinstance(given, str) or (isinstance(given, int) and given.bit_length() < 200)
-        preset = _read(line, "preset")
-        default = preset if isinstance(preset, str) else str(index + 1)
+        source = _read(line, "library") or _read(line, "preset")
+        default = source if isinstance(source, str) else str(index + 1)
         name = str(given) if is_usable and given != "" else default
         if first_use.setdefault(name, index) != index:
             twin = f"{key}[{first_use[name]}]"
@@ -222,6 +234,11 @@ def _repeated_ids(key: str, lines: Sequence[object]) -> Iterator[tuple[Place, st
 
 def _missing_costs(containers: Sequence[object]) -> Iterator[tuple[Place, str]]:
     missing = [index for index, line in enumerate(containers) if _read(line, "cost") is None]
-    if len(missing) < len(containers):
+    if priced := next((line for line in containers if _read(line, "cost") is not None), None):
+        # It is named, since its cost may have come from a library and stand nowhere in the request.
+        name = _read(priced, "id") or _read(priced, "preset")
+        which = quote(name) if name else f"containers[{containers.index(priced)}]"
+        costs = f"{which} costs {quote(_read(priced, 'cost'))}"
         for index in missing:
-            yield ("containers", index, "cost"), "is required, since another container has a cost"
+            rule = "is required, since another container has a cost"
+            yield ("containers", index, "cost"), f"{rule}: {costs}"

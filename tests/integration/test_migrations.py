@@ -9,6 +9,7 @@ from loadplan.errors import LoadplanError
 from loadplan.jobs.db.database import Database
 from loadplan.jobs.db.tables import metadata
 from loadplan.jobs.errors import DatabaseUnavailableError
+from loadplan.jobs.library.tables import library_entries
 from loadplan.jobs.results.queries import list_jobs
 from loadplan.migrations.main import upgrade
 
@@ -23,6 +24,7 @@ def checks_and_keys(database):
 
 
 def test_migrations_give_the_columns_and_indexes_of_the_tables(database):
+    assert library_entries.metadata is metadata
     with database.read() as connection:
         assert compare_metadata(MigrationContext.configure(connection), metadata) == []
 
