@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import replace
 from decimal import Decimal
+from math import prod
 
 from loadplan.cycle_collection import without_cycle_collection
 from loadplan.formats.overrides import Overrides
@@ -35,10 +36,12 @@ from loadplan.model.numbers import plain
 from loadplan.model.reading_report import ReadingReport, SkippedRow
 
 # What an article may say, under a header that the reader of item masters knows.
-_HEADERS = {
+_HEADERS: dict[str, str] = {
     "id": "Item No.",
     "description": "Description",
-    **{side: side.title() for side in SIDES},
+    "length": "Length",
+    "width": "Width",
+    "height": "Height",
     "weight": "Gross weight",
     "pieces_per_box": "Pieces per carton",
     "rotation": "Rotation",
@@ -82,7 +85,7 @@ def read_master(data: bytes, overrides: Overrides) -> tuple[list[Entry], Reading
         units=fields["units"],
         lines=len(entries),
         boxes=len(entries),
-        volume=plain(sum(each["length"] * each["width"] * each["height"] for each in entries)),
+        volume=plain(sum((prod(each[side] for side in SIDES) for each in entries), Decimal(0))),
         weight=plain(sum((each.get("weight", 0) for each in entries), Decimal(0))),
         warnings=(*warnings, *cargo.log.warnings),
     )
