@@ -3,6 +3,7 @@
 from typing import Any
 
 from loadplan.model.job import Answer
+from loadplan.model.reading_report import ReadingReport
 
 MOST_LISTED = 100
 
@@ -22,7 +23,7 @@ class EntryChange(Answer):
 
     id: str
     fields: dict[str, tuple[Any, Any]]
-    """Each field's old and new value. Null stands for a field that is not given."""
+    """Each field's old and new value. With `units`, they are in different units."""
 
 
 class ImportOutcome(Answer):
@@ -35,3 +36,9 @@ class ImportOutcome(Answer):
     """The first 100."""
     changes: tuple[EntryChange, ...]
     """The first 100."""
+
+
+class ImportReport(ImportOutcome):
+    """What an import did to the library, and how its file was read."""
+
+    reading: ReadingReport

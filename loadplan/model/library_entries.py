@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 from contextlib import suppress
+from decimal import Decimal
 from typing import Any, ClassVar
 
 from pydantic import ConfigDict
@@ -12,6 +13,7 @@ from loadplan.model.document import Document, Place, quote
 from loadplan.model.fields import Count, Identifier, Text
 from loadplan.model.item import Item
 from loadplan.model.library import Entry, Kind
+from loadplan.model.numbers import plain
 from loadplan.model.pallet import Pallet
 from loadplan.model.presets import with_preset
 from loadplan.model.units import Units
@@ -84,7 +86,12 @@ def parse_entry(kind: Kind, document: object) -> Entry:
     units = {"length": valid["units"].length.value, "weight": valid["units"].weight.value}
     # An id or a hazard class may have been written as a number.
     texts = {key: valid[key] for key in written if type(valid[key]) is str}
-    return {"id": valid["id"]} | written | texts | {"units": units}
+    figures = {
+        key: plain(Decimal(valid[key]))
+        for key in written
+        if type(written[key]) is Decimal and key not in texts
+    }
+    return {"id": valid["id"]} | written | texts | figures | {"units": units}
 
 
 def _with_presets(kind: Kind, written: dict[str, Any]) -> object:

@@ -21,7 +21,7 @@ def upgrade() -> None:
         sa.Column("owner", sa.Text, nullable=False),
         sa.Column("kind", sa.String(16), nullable=False),
         sa.Column("id", in_code_point_order, nullable=False),
-        sa.Column("folded", sa.Text, nullable=False),
+        sa.Column("folded", sa.LargeBinary, nullable=False),
         sa.Column("document", sa.Text, nullable=False),
         sa.PrimaryKeyConstraint("owner", "kind", "id", name="pk_library_entries"),
         sqlite_with_rowid=False,

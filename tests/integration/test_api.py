@@ -66,7 +66,7 @@ def test_a_whole_stack_is_ready(api):
 def test_every_operation_is_described_with_examples_and_every_reference_resolves(api):
     description = api.get("/openapi.json").json()
     operations = [one for path in description["paths"].values() for one in path.values()]
-    assert len(operations) == 60
+    assert len(operations) == 63
     for operation in operations:
         assert operation["description"]
         assert all(parameter["description"] for parameter in operation.get("parameters", []))

@@ -4,12 +4,13 @@ import re
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 
-from sqlalchemy import ColumnElement, delete
+from sqlalchemy import ColumnElement
 
 from loadplan.errors import InvalidInputError
 from loadplan.jobs.db.database import Database
+from loadplan.jobs.db.text_search import holds
 from loadplan.jobs.errors import NotFoundError
-from loadplan.jobs.library.rows import Rows, encode_rows, folded, in_parts
+from loadplan.jobs.library.rows import Rows, encode_rows, in_parts
 from loadplan.jobs.library.tables import library_entries
 from loadplan.model.document import quote
 from loadplan.model.library import Entry, Kind
@@ -65,10 +66,8 @@ class OwnedLibrary:
         With `ids`, it has only those. `cursor` is the `next` of the page before.
         """
         conditions: list[ColumnElement[bool]] = [_ID.in_(_storable(ids))] if ids else []
-        if _UNSTORABLE.search(text):
-            conditions.append(_ID.in_([]))
-        elif text:
-            conditions.append(library_entries.c.folded.contains(folded(text), autoescape=True))
+        if text:
+            conditions.append(holds(library_entries.c.folded, text))
         if cursor and _UNSTORABLE.search(cursor):
             raise InvalidInputError.at("cursor", f"must be a page's `next`, got {quote(cursor)}")
         if cursor:
@@ -91,8 +90,7 @@ class OwnedLibrary:
         with self.database.write() as transaction:
             rows = Rows(transaction.connection, self.owner, kind)
             rows.lock()
-            chosen = delete(library_entries).where(rows.are_own, _ID.in_(_storable([entry_id])))
-            if not transaction.connection.execute(chosen).rowcount:
+            if not rows.delete(_ID.in_(_storable([entry_id]))):
                 raise EntryNotFoundError(kind, entry_id)
 
 

@@ -5,14 +5,14 @@ a busy thread it waits 5 ms to get it back.
 """
 
 import json
-import unicodedata
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import TypeVar
 
-from sqlalchemy import ColumnElement, Connection, and_, func, select, text
+from sqlalchemy import ColumnElement, Connection, and_, delete, func, select, text
 
 from loadplan.errors import InvalidInputError
+from loadplan.jobs.db.text_search import folded
 from loadplan.jobs.library.tables import library_entries, library_versions
 from loadplan.model.library import MAX_ENTRIES, Entry, Kind
 
@@ -20,14 +20,14 @@ _ROWS_AT_ONCE = 10_000
 _Each = TypeVar("_Each")
 _encode = json.JSONEncoder(ensure_ascii=False, separators=(",", ":")).encode
 
-_NEXT_VERSION = text("""
-    INSERT INTO library_versions (owner, kind, version) VALUES (:owner, :kind, 1)
-    ON CONFLICT (owner, kind) DO UPDATE SET version = library_versions.version + 1
+_RAISE_VERSION = text("""
+    INSERT INTO library_versions (owner, kind, version) VALUES (:owner, :kind, :by)
+    ON CONFLICT (owner, kind) DO UPDATE SET version = library_versions.version + :by
 """)
 _ROWS_OF_JSON = {
-    "sqlite": """json_extract(value, '$[0]'), json_extract(value, '$[1]'),
+    "sqlite": """json_extract(value, '$[0]'), CAST(json_extract(value, '$[1]') AS BLOB),
         json_extract(value, '$[2]') FROM json_each(:rows) WHERE true""",
-    "postgresql": """value ->> 0, value ->> 1, value ->> 2
+    "postgresql": """value ->> 0, convert_to(value ->> 1, 'UTF8'), value ->> 2
         FROM jsonb_array_elements(CAST(:rows AS jsonb))""",
 }
 _UPSERT = {
@@ -41,11 +41,6 @@ _UPSERT = {
 }
 
 
-def folded(words: str) -> str:
-    """The same for texts that differ only in case, or in how their accents are encoded."""
-    return unicodedata.normalize("NFC", words.casefold())
-
-
 def in_parts(many: Sequence[_Each]) -> Iterator[Sequence[_Each]]:
     """Yields as many at a time as one statement takes."""
     for start in range(0, len(many), _ROWS_AT_ONCE):
@@ -54,12 +49,11 @@ def in_parts(many: Sequence[_Each]) -> Iterator[Sequence[_Each]]:
 
 def encode_rows(entries: Sequence[Entry]) -> str:
     """What `Rows.write` takes. It can be made before the transaction begins."""
-    return _encode(
-        [
-            (each["id"], folded(f"{each['id']}\n{each.get('description', '')}"), _encode(each))
-            for each in entries
-        ]
-    )
+    return _encode([(each["id"], _searched(each), _encode(each)) for each in entries])
+
+
+def _searched(entry: Entry) -> str:
+    return folded(f"{entry['id']}\n{entry.get('description', '')}").decode()
 
 
 @dataclass(frozen=True)
@@ -71,34 +65,45 @@ class Rows:
     kind: Kind
 
     @property
-    def are_own(self) -> ColumnElement[bool]:
+    def _are_own(self) -> ColumnElement[bool]:
         return and_(library_entries.c.owner == self.owner, library_entries.c.kind == self.kind)
 
     def read(self, *conditions: ColumnElement[bool], limit: int | None = None) -> dict[str, Entry]:
         """Returns the entries by id, in its order."""
-        chosen = select(library_entries.c.document).where(self.are_own, *conditions)
+        chosen = select(library_entries.c.document).where(self._are_own, *conditions)
         rows = chosen.order_by(library_entries.c.id).limit(limit).subquery()
         joined = self.connection.scalar(select(func.aggregate_strings(rows.c.document, ",")))
         return dict(sorted((entry["id"], entry) for entry in json.loads(f"[{joined or ''}]")))
 
     def count(self) -> int:
-        return self.connection.execute(select(func.count()).where(self.are_own)).scalar_one()
+        return self.connection.execute(select(func.count()).where(self._are_own)).scalar_one()
 
     def version(self) -> int:
-        """How often the entries have been locked by a transaction that committed, or by this."""
+        """A number that rises whenever the entries change."""
         query = select(library_versions.c.version).filter_by(owner=self.owner, kind=self.kind)
         return self.connection.scalar(query) or 0
 
     def lock(self) -> None:
         """Waits for other writers, and keeps them out until the transaction ends."""
-        self.connection.execute(_NEXT_VERSION, {"owner": self.owner, "kind": self.kind.value})
+        self._raise_version(by=0)
 
     def write(self, encoded: str) -> None:
         """Adds or replaces the entries that `encode_rows` was given."""
         values = {"owner": self.owner, "kind": self.kind.value, "rows": encoded}
         self.connection.execute(_UPSERT[self.connection.dialect.name], values)
+        self._raise_version(by=1)
+
+    def delete(self, condition: ColumnElement[bool]) -> int:
+        """Returns how many entries are gone."""
+        self._raise_version(by=1)
+        statement = delete(library_entries).where(self._are_own, condition)
+        return self.connection.execute(statement).rowcount
 
     def require_room(self, added: int) -> None:
         if added and (total := self.count() + added) > (most := MAX_ENTRIES[self.kind]):
             rule = f"must leave the library with at most {most:,} {self.kind}"
             raise InvalidInputError.at("", f"{rule}, got {total:,}")
+
+    def _raise_version(self, by: int) -> None:
+        values = {"owner": self.owner, "kind": self.kind.value, "by": by}
+        self.connection.execute(_RAISE_VERSION, values)

@@ -1,10 +1,10 @@
 """The library's part of the schema. A change here needs a revision in `migrations/versions`."""
 
-from sqlalchemy import BigInteger, Column, String, Table, Text
+from sqlalchemy import BigInteger, Column, LargeBinary, String, Table, Text
 
 from loadplan.jobs.db.tables import metadata
 
-# Whoever changes entries first raises their version, and so locks out other writers.
+# Whoever changes entries first locks this row, and then raises its version.
 library_versions = Table(
     "library_versions",
     metadata,
@@ -20,7 +20,7 @@ library_entries = Table(
     Column("kind", String(16), primary_key=True),
     # In the order of their code points, as SQLite and Python have it.
     Column("id", Text().with_variant(Text(collation="C"), "postgresql"), primary_key=True),
-    Column("folded", Text, nullable=False),  # The id and the description, as a search sees them.
+    Column("folded", LargeBinary, nullable=False),  # The id and the description, for a search.
     Column("document", Text, nullable=False),
     sqlite_with_rowid=False,  # A search then reads the rows in the order in which they are stored.
 )
