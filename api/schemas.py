@@ -21,20 +21,22 @@ from loadplan.model.vehicle import VehicleAxle
 class UploadedJob(Job):
     """A job, and how its file was read."""
 
-    reading: ReadingReport
+    reading: ReadingReport | None = absent_if_none()
+    """Left out only for a repeat of a file that the library, as it is now, would refuse."""
 
 
 class UploadedBatch(Batch):
-    """A job for each instance in a file, and how the file was read."""
+    """A job for each shipment or instance in a file, and how the file was read."""
 
-    reading: ReadingReport
+    reading: ReadingReport | None = absent_if_none()
+    """Left out only for a repeat of a file that the library, as it is now, would refuse."""
 
 
 class Conversion(Document):
     """What a file is read as."""
 
     requests: tuple[Request, ...]
-    """One, or one for each instance of a thpack file. Each can be submitted as it is."""
+    """One, or one for each shipment or thpack instance. Each can be submitted as it is."""
     reading: ReadingReport
 
     def to_json(self) -> bytes:

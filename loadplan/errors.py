@@ -15,7 +15,7 @@ class Remedy:
 
     option: str
     """`container`, `column`, `sheet`, `decimal`, `length_unit`, `weight_unit`, `item_master`,
-    `master_column` or `master_sheet`."""
+    `master_column`, `master_sheet` or `split_by`."""
     value: str | None = None
     """What to give it, or None if only the user knows. An empty column reads none."""
     field: str | None = None

@@ -43,18 +43,24 @@ async def _sender(
 Submitter = Annotated[Sender, Depends(_sender)]
 
 
-def sending_form(sender: Sender, form: FileForm, report: ReadingReport) -> Sender:
+def sending_form(sender: Sender, form: FileForm) -> Sender:
     """Returns the sender with a hash of this upload's filled fields and of its files."""
     if sender.idempotency_key is None:
         return sender
     given = {name: _as_sent(getattr(form, name)) for name in form.model_fields_set}
+    return sender.sending("upload", given)
+
+
+def having_read(sender: Sender, form: FileForm, report: ReadingReport) -> Sender:
+    """Returns the sender with what the keys of earlier releases need to know of the file."""
     names_rules = form.together or form.complete or any(map(names_a_rule, form.column))
-    is_plain_list = report.format != "json" and not names_rules
-    return replace(sender.sending("upload", given), sent_plain_list=is_plain_list)
+    return replace(sender, sent_plain_list=report.format != "json" and not names_rules)
 
 
 def _as_sent(value: object) -> object:
     if not isinstance(value, UploadFile):
         return value
     value.file.seek(0)
-    return value.filename, hashlib.sha256(value.file.read()).hexdigest()
+    digest = hashlib.sha256(value.file.read()).hexdigest()
+    value.file.seek(0)
+    return value.filename, digest

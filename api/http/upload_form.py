@@ -16,6 +16,7 @@ from loadplan.formats.readers.setting_values import ANSWERS
 from loadplan.formats.reading import DecimalMark, Overrides, Reading, read_file
 from loadplan.model.document import quote, refusal
 from loadplan.model.fields import Rule, Text
+from loadplan.model.library import Library
 from loadplan.model.limits import (
     MAX_BODY_BYTES,
     MAX_CONTAINER_TYPES,
@@ -23,7 +24,7 @@ from loadplan.model.limits import (
     MAX_TEXT_LENGTH,
 )
 from loadplan.model.options import Options
-from loadplan.model.submission import Schedule
+from loadplan.model.submission import Moment, Schedule
 from loadplan.model.units import LengthUnit, WeightUnit
 
 from .remedies import reading_with_form_fields
@@ -64,20 +65,27 @@ class FileForm(Schedule, Options):
     file: Annotated[Any, Rule(_file, type="string", format="binary")]
     """A packing list (CSV, TSV, XLSX, XLS, ODS), a JSON request, classic text or thpack."""
     container: tuple[Text, ...] = ()
-    """A preset, or sizes as in `120x80x150cm`, then any settings, as in
-    `40hc,quantity=2,cost=1800,payload=24t,clearance=10x0x5cm` or
+    """A preset, a name in the library, or sizes as in `120x80x150cm`, then any settings,
+    as in `40hc,quantity=2,cost=1800,payload=24t,clearance=10x0x5cm` or
     `trailer-13.6m,body=curtain,vehicle=eu-semi,max_gross=44t,max_line_load=3t`. Replaces the file's
     containers. Repeatable."""
     pallet: tuple[Text, ...] = ()
-    """A pallet's preset, or the deck's length and width and the load's height, then any settings,
-    as in `eur-pallet,height=1.4m,stackable`. Replaces the file's pallets. Repeatable. With it,
-    `container` may be left out."""
+    """A pallet's preset, a name in the library, or the deck's length and width and the load's
+    height, then any settings, as in `eur-pallet,height=1.4m,stackable`. Replaces the file's
+    pallets. Repeatable. With it, `container` may be left out."""
     length_unit: LengthUnit | None = None
     """For sizes that state no unit."""
     weight_unit: WeightUnit | None = None
     """For weights that state no unit."""
     column: tuple[Text, ...] = ()
-    """`FIELD=HEADER`, for a column that is not recognised. Repeatable."""
+    """`FIELD=HEADER`, for a column that is not recognised. With `split_by`, `container=HEADER`
+    names each shipment's containers. Repeatable."""
+    split_by: Text | None = None
+    """The header of the column that names shipments. The file becomes a batch, with a job each."""
+    name: Text | None = None
+    """Of the batch, or of the one job. It defaults to the file's name."""
+    finish_by: Moment | None = None
+    """For a batch: searches are shortened so that every job has a plan by then."""
     sheet: Text | None = None
     """The sheet of a workbook to read."""
     item_master: Annotated[Any, Rule(_file, type="string", format="binary")] = None
@@ -102,10 +110,10 @@ class FileForm(Schedule, Options):
     def schedule(self) -> Schedule:
         return Schedule(priority=self.priority, not_before=self.not_before)
 
-    def read(self) -> Reading:
-        return reading_with_form_fields(self.read_with(read_file))
+    def read(self, library: Library) -> Reading:
+        return reading_with_form_fields(self.read_with(read_file, library))
 
-    def read_with(self, reader: Callable[[bytes, Overrides], _Read]) -> _Read:
+    def read_with(self, reader: Callable[[bytes, Overrides], _Read], library: Library) -> _Read:
         """Calls `reader` with the file and the other fields, and returns its result."""
         given = self.model_fields_set.intersection(Options.model_fields)
         overrides = Overrides(
@@ -122,6 +130,8 @@ class FileForm(Schedule, Options):
             item_master=self.item_master and self.item_master.file.read(),
             master_sheet=self.master_sheet,
             master_columns=_columns(self.master_column, "master_column"),
+            split_by=self.split_by,
+            library=library,
         )
         data: bytes = self.file.file.read()
         if data.lstrip(_BEFORE_JSON).startswith((b"{", b"[")):

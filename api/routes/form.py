@@ -13,6 +13,7 @@ from loadplan.formats.form.pasted_text import PastedRows, read_pasted
 from loadplan.formats.form.typed_text import KINDS, TextReading, read_text
 from loadplan.formats.readers.json_text import read_json
 from loadplan.formats.reading import DecimalMark, read_for_editing
+from loadplan.jobs.library import OwnedLibrary
 from loadplan.model.document import Document, quote, within_limit
 from loadplan.model.fields import Identifier
 from loadplan.model.fields import text as text_rule
@@ -20,10 +21,12 @@ from loadplan.model.item import Item
 from loadplan.model.limits import MAX_BODY_BYTES, MAX_ITEM_LINES
 from loadplan.model.units import LengthUnit, WeightUnit, convert_length, convert_weight
 
+from ..http.authentication import Owner
 from ..http.errors import FieldError
 from ..http.remedies import reading_with_form_fields
 from ..http.request_body import read_json_body
 from ..openapi.description import form_body, responses
+from ..state.app_state import State
 from .uploads import Form
 
 _MOST_TEXTS = MAX_ITEM_LINES * len(Item.model_fields)
@@ -152,9 +155,14 @@ def _split(body: bytes) -> Response:
         problems=_PROBLEMS,
     ),
 )
-def read_file_for_editing(form: Form) -> Response:
-    """As `/v1/convert`, but a cell that cannot be read is kept as text, for a person to mend."""
-    reading, requests, faults = form.read_with(read_for_editing)
+def read_file_for_editing(state: State, owner: Owner, form: Form) -> Response:
+    """As `/v1/convert`, but a cell that cannot be read is kept as text, for a person to mend.
+
+    With `split_by`, such a cell refuses the file.
+    """
+    reading, requests, faults = form.read_with(
+        read_for_editing, OwnedLibrary(state.database, owner)
+    )
     report = reading_with_form_fields(reading).report.model_dump(mode="json", exclude=_TOTALS)
     errors = [FieldError.of(fault) for fault in faults]
     return _answer(EditableFile(requests=requests, reading=report, faults=errors))

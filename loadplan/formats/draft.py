@@ -2,10 +2,12 @@
 
 import re
 from collections.abc import Mapping
-from dataclasses import dataclass, field
-from typing import Any
+from dataclasses import dataclass, field, replace
+from typing import Any, Self
 
 from loadplan.errors import Fault, InvalidInputError
+from loadplan.model.library import Library
+from loadplan.model.library_fields import with_library
 from loadplan.model.request import Request
 
 Fields = dict[str, Any]
@@ -23,10 +25,13 @@ class RequestDraft:
     from_options: Mapping[str, str] = field(default_factory=dict)
     """The option that gave a part, where the file did not."""
 
-    def validate(self) -> Request:
+    def named(self, name: str | None) -> Self:
+        return replace(self, fields=self.fields | {"name": name}) if name else self
+
+    def validate(self, library: Library | None = None) -> Request:
         """Returns the request, or raises InvalidInputError with faults placed by line or row."""
         try:
-            return Request.parse(self.fields)
+            return Request.parse(with_library(self.fields, library) if library else self.fields)
         except InvalidInputError as invalid:
             raise InvalidInputError(map(self._place, invalid.faults)) from None
 

@@ -1,8 +1,8 @@
 """The entry point for reading: a file's bytes to its requests, whatever its format."""
 
 import re
-from collections.abc import Iterable
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, replace
 from decimal import Decimal
 from functools import cached_property
 
@@ -10,9 +10,11 @@ from loadplan.cycle_collection import without_cycle_collection
 from loadplan.errors import Fault, InvalidInputError, Remedy
 from loadplan.formats.draft import Fields, RequestDraft
 from loadplan.formats.form.flawed_list import BadCells, note_rows
+from loadplan.formats.library_master import master_of
 from loadplan.formats.overrides import DecimalMark, Overrides
 from loadplan.formats.packing_list.cells.workbook import is_workbook
-from loadplan.formats.packing_list.pipeline import read_list, read_order
+from loadplan.formats.packing_list.pipeline import Drafts, read_list, read_order
+from loadplan.formats.packing_list.rows.shipments import Shipments
 from loadplan.formats.packing_list.table.detection import (
     Purpose,
     Table,
@@ -20,20 +22,20 @@ from loadplan.formats.packing_list.table.detection import (
     unknown_table_in_text,
 )
 from loadplan.formats.packing_list.table.sheet_choice import tables_in_workbook
+from loadplan.formats.packing_list.values.cargo import columns_of
 from loadplan.formats.readers import table_files
 from loadplan.formats.readers.classic import is_classic, parse_classic
 from loadplan.formats.readers.encoding_detection import Decoded
-from loadplan.formats.readers.equipment_option import CONTAINER, PALLET
+from loadplan.formats.readers.given_fields import GivenFields
 from loadplan.formats.readers.group_options import with_group_rules
 from loadplan.formats.readers.json_text import parse_json
+from loadplan.formats.readers.shipment_requests import shipment_requests
 from loadplan.formats.readers.thpack import is_thpack, parse_thpack
 from loadplan.model.document import quote
 from loadplan.model.item import SIDES
 from loadplan.model.numbers import plain
-from loadplan.model.options import Algorithm
-from loadplan.model.reading_report import ReadingReport
+from loadplan.model.reading_report import FileFormat, ReadingReport
 from loadplan.model.request import Request
-from loadplan.model.units import LengthUnit, Units, WeightUnit
 
 __all__ = ["DecimalMark", "Overrides", "Reading", "read_file", "read_request"]
 
@@ -41,13 +43,16 @@ _JSON_START = re.compile(r"\s*+(?:\{|\[(?![A-Za-z]))")  # "[Draft]" is a title.
 _ABOUT_SUMS = ("total_mismatch", "volume_mismatch")
 _COLUMN_LETTER = re.compile("[A-Z]")
 
+_Found = tuple[tuple[Request, ...], Fields]
+"""A file's requests, and the report's fields on how it was read."""
+
 
 @dataclass(frozen=True)
 class Reading:
     """A file's requests, and the report of how it was read."""
 
     requests: tuple[Request, ...]
-    """One, but for a thpack file, which gives one for each instance."""
+    """One, or one for each instance of a thpack file, or for each shipment of a split table."""
     report: ReadingReport
 
 
@@ -56,47 +61,46 @@ class FileReader:
 
     def __init__(self, overrides: Overrides) -> None:
         self._overrides = overrides
+        columns = {field: name for field, name in overrides.columns.items() if field != "container"}
+        self._of_cargo = replace(overrides, columns=columns)
 
     @without_cycle_collection()
     def read(self, data: bytes) -> Reading:
         """Reads one file as `read_file` does."""
         table_files.refuse_oversized(data)
         overrides = self._overrides
-        drafts, findings = self._drafts(data)
-        requests = tuple(
-            with_group_rules(_apply_overrides(draft, overrides).validate(), overrides.group_rules)
-            for draft in drafts
-        )
+        if overrides.columns.get("container") and not overrides.split_by:
+            rule = "names each shipment's containers, so the file must be split into shipments"
+            raise InvalidInputError.at(
+                "column container", rule, Remedy("split_by"), option="column"
+            )
+        if is_workbook(data):
+            requests, findings = self._table_requests(*tables_in_workbook(data, overrides))
+        else:
+            decoded = table_files.decode_table(data, overrides.headers)
+            requests, findings = self._text_requests(decoded.text)
+            findings["encoding"] = decoded.encoding
+            findings["warnings"] = (
+                *table_files.encoding_warnings(decoded, "The file"),
+                *findings.get("warnings", ()),
+            )
         return Reading(requests, ReadingReport(**findings, **_totals(requests)))
 
-    def _drafts(self, data: bytes) -> tuple[Iterable[RequestDraft], Fields]:
-        """Returns the file's unvalidated requests, and the report's fields on how it was read."""
-        if is_workbook(data):
-            return self._table_drafts(*tables_in_workbook(data, self._overrides))
-        decoded = table_files.decode_table(data, self._overrides.columns.values())
-        drafts, findings = self._text_drafts(decoded.text)
-        findings["warnings"] = (
-            *table_files.encoding_warnings(decoded, "The file"),
-            *findings.get("warnings", ()),
-        )
-        return drafts, findings | {"encoding": decoded.encoding}
-
-    def _text_drafts(self, text: str) -> tuple[Iterable[RequestDraft], Fields]:
+    def _text_requests(self, text: str) -> _Found:
+        overrides = self._overrides
         if _JSON_START.match(text):
-            document = parse_json(text)
-            if not isinstance(document, dict):
-                raise InvalidInputError.at("", f"must be an object, got {quote(document)}")
-            return [RequestDraft(document)], {"format": "json"}
+            return self._requests_of("json", lambda: [self._json_draft(text)])
         if is_thpack(text):
-            return parse_thpack(text), {"format": "thpack"}
-        named = self._overrides.columns
-        purpose = Purpose.LIST if self._overrides.item_master is None else Purpose.ORDER
-        table = table_in_text(text, named.values(), purpose)
-        is_lettered = any(_COLUMN_LETTER.fullmatch(named.get(side, "")) for side in SIDES)
+            return self._requests_of("thpack", lambda: parse_thpack(text))
+        purpose = Purpose.LIST if overrides.item_master is None else Purpose.ORDER
+        table = table_in_text(text, overrides.headers, purpose, overrides.most_lines)
+        is_lettered = any(
+            _COLUMN_LETTER.fullmatch(overrides.columns.get(side, "")) for side in SIDES
+        )
         if table is None and is_classic(text) and not is_lettered and purpose is Purpose.LIST:
-            return [parse_classic(text)], {"format": "classic"}
-        if table := table or unknown_table_in_text(text, purpose):
-            return self._table_drafts(table._replace(purpose=purpose), None)
+            return self._requests_of("classic", lambda: [parse_classic(text)])
+        if table := table or unknown_table_in_text(text, purpose, overrides.most_lines):
+            return self._table_requests(table._replace(purpose=purpose), None)
         start = text.lstrip()[:80].partition("\n")[0]
         raise InvalidInputError.at(
             "",
@@ -104,38 +108,89 @@ class FileReader:
             f"three sizes, got {quote(start) if start else 'an empty file'}",
         )
 
-    def _table_drafts(
-        self, table: Table, master: Table | None
-    ) -> tuple[Iterable[RequestDraft], Fields]:
+    def _json_draft(self, text: str) -> RequestDraft:
+        document = parse_json(text)
+        if not isinstance(document, dict):
+            raise InvalidInputError.at("", f"must be an object, got {quote(document)}")
+        return RequestDraft(document)
+
+    def _requests_of(self, kind: FileFormat, parse: Callable[[], Iterable[RequestDraft]]) -> _Found:
+        """Reads a file that is no table."""
+        if self._overrides.split_by:
+            rule = f"needs a table with columns, such as CSV or a workbook, got a {kind} file"
+            raise InvalidInputError.at("split_by", rule, option="split_by")
+        return self._validated(parse()), {"format": kind}
+
+    def _validated(self, drafts: Iterable[RequestDraft]) -> tuple[Request, ...]:
+        given, library = GivenFields(self._overrides), self._overrides.library
+        return tuple(
+            with_group_rules(given.applied_to(draft).validate(library), self._overrides.group_rules)
+            for draft in drafts
+        )
+
+    def _table_requests(self, table: Table, master: Table | None) -> _Found:
         overrides, faults = self._overrides, []
-        is_laff = overrides.options.get("algorithm") == Algorithm.LAFF
-        if not (overrides.containers or overrides.pallets or is_laff):
+        if overrides.lacks_equipment and not overrides.columns.get("container"):
             rule = "is required for a packing list, such as 40hc, unless there is a pallet"
-            faults.append(Fault("container", rule, Remedy("container"), option="container"))
+            remedies = [Remedy("container")]
+            if overrides.split_by:
+                remedies.append(Remedy("column", None, "container", "if a column names them"))
+            faults.append(Fault("container", rule, *remedies, option="container"))
+        shipments = None
         try:
-            draft, findings = self._cargo(table, master)
+            shipments = Shipments(table, overrides) if overrides.split_by else None
+            drafts, findings = self._cargo(
+                shipments.table if shipments else table, master, shipments
+            )
         except InvalidInputError as invalid:
-            raise type(invalid)([*invalid.faults, *faults]) from None
+            found = map(shipments.placed, invalid.faults) if shipments else invalid.faults
+            raise type(invalid)([*found, *faults]) from None
         if faults:
             raise InvalidInputError(faults)
-        return [draft], findings
+        if shipments is None:
+            return self._validated(drafts), findings
+        requests = shipment_requests(drafts, shipments, overrides)
+        findings["columns"] = [*shipments.used_columns, *findings["columns"]]
+        return requests, findings | {"shipments": len(requests)}
 
-    def _cargo(self, table: Table, master: Table | None) -> tuple[RequestDraft, Fields]:
+    def _cargo(self, table: Table, master: Table | None, shipments: Shipments | None) -> Drafts:
+        overrides = self._of_cargo
         if master:
-            return read_order(table, master, self._overrides)
+            return read_order(table, master, overrides, shipments)
         if self._master is None:
-            return read_list(table, self._overrides)
+            return _read_alone(table, overrides, shipments)
         master, decoded = self._master
-        draft, findings = read_order(table, master, self._overrides)
+        drafts, findings = read_order(table, master, overrides, shipments)
         if decoded:
             findings["item_master"]["encoding"] = decoded.encoding
             findings["warnings"] += table_files.encoding_warnings(decoded, "The item master")
-        return draft, findings
+        return drafts, findings
 
     @cached_property
     def _master(self) -> tuple[Table, Decoded | None] | None:
         data = self._overrides.item_master
         return None if data is None else table_files.read_master_file(data, self._overrides)
+
+
+def _read_alone(table: Table, overrides: Overrides, shipments: Shipments | None) -> Drafts:
+    """Reads a table that has no item master: a packing list, or an order of saved articles."""
+    if overrides.library is None or not _is_order_without_sizes(table, overrides):
+        return read_list(table, overrides, shipments)
+    order = table._replace(purpose=Purpose.ORDER, may_be_master=False)
+    master = master_of(overrides.library, order, overrides)
+    if master.body:
+        return read_order(order, master, replace(overrides, master_columns={}), shipments)
+    try:  # It may as well be a list whose sizes have unknown headers.
+        return read_list(table, overrides, shipments)
+    except InvalidInputError as invalid:
+        rule = "has no sizes that can be read, and the library has none of its articles"
+        raise type(invalid)([*invalid.faults, Fault("", rule)]) from None
+
+
+def _is_order_without_sizes(table: Table, overrides: Overrides) -> bool:
+    columns = columns_of(table._replace(purpose=Purpose.ORDER), overrides.columns, {})[1]
+    is_named = "id" in columns or "description" in columns
+    return is_named and not any(column.sides for column in columns.values())
 
 
 class _TolerantReader(FileReader):
@@ -144,17 +199,17 @@ class _TolerantReader(FileReader):
     draft: RequestDraft | None = None
     flaws: tuple[BadCells, InvalidInputError] | None = None
 
-    def _cargo(self, table: Table, master: Table | None) -> tuple[RequestDraft, Fields]:
+    def _cargo(self, table: Table, master: Table | None, shipments: Shipments | None) -> Drafts:
         try:
-            self.draft, findings = super()._cargo(table, master)
+            (self.draft,), findings = super()._cargo(table, master, shipments)
         except InvalidInputError as invalid:
             try:
-                bad = BadCells.find(table, invalid.faults, self._overrides)
-                self.draft, findings = super()._cargo(bad.table, master)
+                bad = BadCells.find(table, invalid.faults, self._of_cargo)
+                (self.draft,), findings = super()._cargo(bad.table, master, shipments)
             except InvalidInputError:
                 raise invalid from None
             self.flaws = bad, invalid
-        return self.draft, findings
+        return [self.draft], findings
 
 
 def read_for_editing(
@@ -164,7 +219,11 @@ def read_for_editing(
 
     Returns the reading, its requests as JSON with the bad cells as text, and those cells' faults.
     Where there are such faults, the reading's own requests and totals are not the file's.
+    A table that is split is not edited, so its bad cells do refuse it.
     """
+    if overrides.split_by:
+        reading = read_file(data, overrides)
+        return reading, [request.to_dict() for request in reading.requests], ()
     reader = _TolerantReader(overrides)
     reading = reader.read(data)
     requests = [request.to_dict() for request in reading.requests]
@@ -211,43 +270,3 @@ def _totals(requests: tuple[Request, ...]) -> Fields:
         # A line's weight shared among its boxes does not add up again in the last places.
         "weight": round(plain(sum(weights, Decimal(0))), 4),
     }
-
-
-def _apply_overrides(draft: RequestDraft, overrides: Overrides) -> RequestDraft:
-    """Applies the user's containers, pallets and options, and units where the draft has none."""
-    fields, places = dict(draft.fields), dict(draft.places)
-    from_options = {}
-    # A part of the wrong shape is left as it is, for the model to refuse.
-    if isinstance(units := fields.get("units", {}), dict):
-        assumed = {"length": overrides.length_unit, "weight": overrides.weight_unit}
-        fields["units"] = {kind: unit for kind, unit in assumed.items() if unit} | units
-    if isinstance(options := fields.get("options", {}), dict):
-        fields["options"] = options | dict(overrides.options)
-    bare = Units(
-        length=overrides.length_unit or LengthUnit.MM, weight=overrides.weight_unit or WeightUnit.KG
-    )
-    faults: list[Fault] = []
-    for key, option, texts in (
-        ("containers", CONTAINER, overrides.containers),
-        ("pallets", PALLET, overrides.pallets),
-    ):
-        if texts:
-            fields[key] = []
-        for index, text in enumerate(texts):
-            places[f"{key}[{index}]"] = option.place(text)
-            from_options[f"{key}[{index}]"] = option.name
-            try:
-                fields[key].append(option.parse(text, bare, _units(fields)))
-            except InvalidInputError as invalid:
-                faults += invalid.faults
-    if faults:
-        raise InvalidInputError(faults)
-    return RequestDraft(fields, places, from_options)
-
-
-def _units(fields: Fields) -> Units:
-    """Reads the draft's units. Wrong ones are left for the model to refuse."""
-    try:
-        return Units.parse(fields["units"])
-    except InvalidInputError:
-        return Units()

@@ -3,6 +3,7 @@
 MAX_BOXES = 500_000
 MAX_ITEM_LINES = 10_000
 MAX_GROUPS = 2 * MAX_ITEM_LINES  # Rules may also name groups that no line is in.
+MAX_SPLIT_LINES = 200_000  # of all the shipments in one file
 MAX_MASTER_ARTICLES = 200_000
 MAX_CONTAINER_TYPES = 1_000
 MAX_PALLET_KINDS = 20

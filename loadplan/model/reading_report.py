@@ -60,3 +60,5 @@ class ReadingReport(Document):
     weight: Number
     warnings: tuple[ReadingWarning, ...] = ()
     item_master: MasterReport | None = absent_if_none()
+    shipments: int | None = absent_if_none()
+    """How many the file was split into. The totals are of them all."""

@@ -16,11 +16,12 @@ from loadplan.formats.packing_list.item_master.messages import (
 )
 from loadplan.formats.packing_list.item_master.order_counts import count_boxes
 from loadplan.formats.packing_list.items import assumption_warnings, line_checks, unknown_columns
-from loadplan.formats.packing_list.items.from_lines import draft_of
+from loadplan.formats.packing_list.items.from_lines import draft_of, units_of
 from loadplan.formats.packing_list.items.groups import gather_groups, require_groups
 from loadplan.formats.packing_list.items.inferred_roles import infer_roles
 from loadplan.formats.packing_list.items.pallet_lines import mark_pallets
 from loadplan.formats.packing_list.items.rule_warnings import warn_of_rules
+from loadplan.formats.packing_list.items.several_shipments import warn_of_shipments
 from loadplan.formats.packing_list.items.total_checks import Totals
 from loadplan.formats.packing_list.items.volume_check import check_volumes
 from loadplan.formats.packing_list.items.weight_basis import (
@@ -30,31 +31,37 @@ from loadplan.formats.packing_list.items.weight_basis import (
     warn_of_dense_boxes,
     weighs_lines,
 )
+from loadplan.formats.packing_list.rows.shipments import Shipments
 from loadplan.formats.packing_list.table.detection import Table
 from loadplan.formats.packing_list.table.transposed import naming_transposition
 from loadplan.formats.packing_list.values.cargo import CargoTable, read_cargo
+from loadplan.formats.packing_list.values.line import Line
 from loadplan.model.reading_report import SkippedRow, UsedColumn
 
+Drafts = tuple[list[RequestDraft], Fields]
+"""Requests without containers, and the fields of the reading report that describe the table."""
 
-def read_list(table: Table, overrides: Overrides) -> tuple[RequestDraft, Fields]:
-    """Reads a packing list.
 
-    Returns the draft of a request without containers, and the fields of the reading report that
-    describe the table. Raises InvalidInputError with every fault.
+def read_list(table: Table, overrides: Overrides, shipments: Shipments | None = None) -> Drafts:
+    """Reads a packing list as one request, or as one for each of its `shipments`.
+
+    Raises InvalidInputError with every fault.
     """
     with naming_transposition(table), unknown_columns.naming_unknown_columns(table, overrides):
-        cargo = _cargo(table, overrides)
+        cargo = _cargo(table, overrides, shipments)
         refuse_piece_or_pallet_weight(cargo.columns, cargo.unused, cargo.log)
         cargo.log.raise_faults()
         _settle_weights(cargo)
-        return _draft(cargo, cargo.columns, overrides), _report(cargo)
+        return _drafts(cargo, cargo.columns, overrides, shipments), _report(cargo)
 
 
-def read_order(table: Table, master: Table, overrides: Overrides) -> tuple[RequestDraft, Fields]:
+def read_order(
+    table: Table, master: Table, overrides: Overrides, shipments: Shipments | None = None
+) -> Drafts:
     """Reads an order as `read_list` reads a list, completing its lines from an item master."""
     of_master = replace(overrides, columns=overrides.master_columns)
     with unknown_columns.naming_unknown_columns(table, overrides):
-        order = _cargo(table, overrides)
+        order = _cargo(table, overrides, shipments)
     with (
         faults_of_master(),
         naming_transposition(master),
@@ -72,14 +79,14 @@ def read_order(table: Table, master: Table, overrides: Overrides) -> tuple[Reque
         raise InvalidInputError(faults)
     _settle_weights(order, is_like_lines=joining.weighs_like_lines(matches))
     joining.fill_in_weights(matches, order, known)
-    draft = _draft(order, known.columns | order.columns, overrides)
+    drafts = _drafts(order, known.columns | order.columns, overrides, shipments)
     _warn(known, of_master)
     report = _report(order)
     report["warnings"] += tuple(map(warning_of_master, known.log.warnings))
-    return draft, report | {"item_master": table_fields(known)}
+    return drafts, report | {"item_master": table_fields(known)}
 
 
-def _cargo(table: Table, overrides: Overrides) -> CargoTable:
+def _cargo(table: Table, overrides: Overrides, shipments: Shipments | None) -> CargoTable:
     """Reads the table's lines, and again if their numbers show what an unknown column holds."""
     cargo = read_cargo(table, overrides, {})
     if (inference := infer_roles(cargo, overrides)).roles:
@@ -91,6 +98,9 @@ def _cargo(table: Table, overrides: Overrides) -> CargoTable:
         if line_checks.last_line_is_a_sum(cargo.lines):
             cargo.body.totals.append(row := cargo.lines.pop().row)
             cargo.log.skipped[row.number] = "total"
+    if shipments:
+        totals = [row.number for row in cargo.body.totals]
+        shipments.assign([line.row.number for line in cargo.lines], totals, cargo.log)
     return cargo
 
 
@@ -119,10 +129,13 @@ def _settle_weights(cargo: CargoTable, *, is_like_lines: bool = False) -> None:
     totals.check(columns, log)
 
 
-def _draft(cargo: CargoTable, columns: Columns, overrides: Overrides) -> RequestDraft:
-    """Checks the lines and makes a request of them. `columns` include an item master's."""
+def _drafts(
+    cargo: CargoTable, columns: Columns, overrides: Overrides, shipments: Shipments | None
+) -> list[RequestDraft]:
+    """Checks the lines and makes requests of them. `columns` include an item master's."""
     lines, log = cargo.lines, cargo.log
-    groups = gather_groups(lines, columns, log)
+    parts = _parted(lines, shipments)
+    groups = {name: gather_groups(own, columns, log) for name, own in parts.items()}
     if overrides.group_rules:
         require_groups(overrides.group_rules[0], lines, columns, cargo.unused, log)
     log.raise_faults()
@@ -131,7 +144,22 @@ def _draft(cargo: CargoTable, columns: Columns, overrides: Overrides) -> Request
     _warn(cargo, overrides)
     assumption_warnings.warn_of_part_boxes(lines, log)
     mark_pallets(cargo, columns)
-    return draft_of(lines, groups, log)
+    if shipments is None:
+        warn_of_shipments(cargo)
+    units = units_of(lines)
+    return [draft_of(own, groups[name], log, units).named(name) for name, own in parts.items()]
+
+
+def _parted(lines: list[Line], shipments: Shipments | None) -> dict[str | None, list[Line]]:
+    """Returns the lines of each request, by its name."""
+    if shipments is None:
+        return {None: lines}
+    by_row = {line.row.number: line for line in lines}
+    parts = {
+        name: [by_row[row] for row in rows if row in by_row]
+        for name, rows in shipments.rows.items()
+    }
+    return {name: own for name, own in parts.items() if own}
 
 
 def _warn(cargo: CargoTable, overrides: Overrides) -> None:

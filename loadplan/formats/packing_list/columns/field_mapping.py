@@ -3,10 +3,18 @@
 from collections import defaultdict
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import replace
+from difflib import get_close_matches
 
 from loadplan.errors import Remedy
 from loadplan.formats.packing_list.cells.sheet import Row, column_letters
-from loadplan.formats.packing_list.columns.column import NOT, Candidates, Column, Columns, best_of
+from loadplan.formats.packing_list.columns.column import (
+    MOST_OFFERED,
+    NOT,
+    Candidates,
+    Column,
+    Columns,
+    best_of,
+)
 from loadplan.formats.packing_list.columns.quantity_column import (
     choose_quantity,
     has_pieces_in_boxes,
@@ -101,10 +109,10 @@ def _named(
 ) -> Iterator[tuple[str, Column]]:
     """Yields each field that the user named, with its column."""
     for field, header in named.items():
-        found = _headed(header, columns)
+        found = headed(header, columns)
         is_inverted = not found and field in ANSWERED_FIELDS and header.lower().startswith(NOT)
         if is_inverted:
-            found = _headed(header[len(NOT) :].strip(), columns)
+            found = headed(header[len(NOT) :].strip(), columns)
         if field not in FIELDS:
             message = f"unknown field {quote(field)}; {nearest(field, FIELDS)}"
             log.fault("column", message, option="column")
@@ -113,11 +121,18 @@ def _named(
         elif len(found) == 1:
             yield field, replace(found[0], is_named=True, is_inverted=is_inverted)
         else:
-            rule = f"must name one of {_labels(columns)}, or a column's letter"
-            _refuse_named(log, field, f"{rule}, got {quote(header)}")
+            _refuse_named(log, field, no_such_column(header, columns))
 
 
-def _headed(name: str, columns: Sequence[Column]) -> list[Column]:
+def no_such_column(name: str, columns: Sequence[Column]) -> str:
+    """Words the fault of a name that picks no single column, with the headers near to it."""
+    labels = {header_key(column.header): column.label for column in columns if column.header}
+    near = [labels[key] for key in get_close_matches(header_key(name), labels, MOST_OFFERED)]
+    hint = f"; did you mean {' or '.join(near)}?" if near and not headed(name, columns) else ""
+    return f"must name one of {_labels(columns)}, or a column's letter, got {quote(name)}{hint}"
+
+
+def headed(name: str, columns: Sequence[Column]) -> list[Column]:
     """Finds the columns with this header or letter, or else with this word in their header."""
     return (
         [column for column in columns if column.header == name.strip()]

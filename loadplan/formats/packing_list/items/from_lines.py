@@ -16,9 +16,11 @@ _ROOM_FOR_NUMBER = 10
 _MAY_ALLOW_TIPPING = {"rotation", "upright", "tiltable"}
 
 
-def draft_of(lines: Sequence[Line], groups: Mapping[str, Fields], log: ReadingLog) -> RequestDraft:
+def draft_of(
+    lines: Sequence[Line], groups: Mapping[str, Fields], log: ReadingLog, units: Units | None = None
+) -> RequestDraft:
     """Makes a request without containers. Equal lines add up, and a repeated id is set apart."""
-    units = _units(lines)
+    units = units or units_of(lines)
     items: dict[object, Fields] = {}
     places = {}
     names = [line.label or str(position) for position, line in enumerate(lines, 1)]
@@ -58,7 +60,7 @@ def draft_of(lines: Sequence[Line], groups: Mapping[str, Fields], log: ReadingLo
     return RequestDraft(fields | ({"groups": groups} if groups else {}), places)
 
 
-def _units(lines: Sequence[Line]) -> Units:
+def units_of(lines: Sequence[Line]) -> Units:
     """Picks the list's own units where it has one of each, and otherwise mm and kg."""
     lengths = {unit for line in lines for _, unit in line.sizes.values()}
     weights = {unit for line in lines for _, unit in line.weights.values()}

@@ -54,7 +54,7 @@ KEYS: dict[str, tuple[str, ...]] = {
         *("alphabet", "before_total", "after_total", "total_compound_start"),
         *("running_total", "list_sheet_name", "rule_in_text", "carton_only", "same_in_plural"),
         *("unit_of_measure", "cubic_metres", "cubic_feet", "higher_first", "higher_below"),
-        *("master_sheet_name", "order_sheet_name", "stock", "means_per"),
+        *("master_sheet_name", "order_sheet_name", "stock", "means_per", "shipment_header"),
     ),
 }
 """The keys that each section may have. Each holds a list of strings."""

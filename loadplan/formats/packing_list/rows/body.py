@@ -22,7 +22,7 @@ from loadplan.formats.packing_list.rows.row_kinds import (
 )
 from loadplan.formats.packing_list.table.detection import Purpose, Table
 from loadplan.model.document import quote
-from loadplan.model.limits import MAX_ITEM_LINES
+from loadplan.model.limits import MAX_ITEM_LINES, MAX_SPLIT_LINES
 
 _MOST_BLANKS_LISTED = 1000
 
@@ -77,8 +77,10 @@ def body_of(table: Table, rows: list[ClassifiedRow], columns: Columns, log: Read
             if _may_be_cargo(row, columns, is_among_lines=not is_below or _adjoins(row, body)):
                 lacking = "quantity" if table.purpose is Purpose.ORDER else "sizes"
                 log.warn("row_skipped", f"no {lacking}, so taken for a note", row=row.number)
-    if len(body.lines) > MAX_ITEM_LINES:
-        rule = f"must have at most {MAX_ITEM_LINES:,} lines"
+    if len(body.lines) > (
+        most := MAX_ITEM_LINES if table.shipment_rows is None else MAX_SPLIT_LINES
+    ):
+        rule = f"must have at most {most:,} lines"
         raise InvalidInputError.at("items", f"{rule}, got {len(body.lines):,}")
     return body
 

@@ -107,6 +107,11 @@ def mentions_total(row: Row) -> bool:
     return any(map(_TOTAL_WITHIN.search, labels_in(row)))
 
 
+def says_total(text: str) -> bool:
+    """Whether a text has a word for a total, even after a number, as in "81000 Total"."""
+    return _TOTAL_WITHIN.search(_label(text)) is not None
+
+
 def fields_named(row: Row) -> set[str]:
     """Returns the fields that a row would name as a header. A row with digits names none."""
     labels = labels_in(row)

@@ -42,6 +42,8 @@ class Table(NamedTuple):
     """Other sheets that may list cargo."""
     may_be_master: bool = False
     """It is read as a list, but one of those sheets may be an order for its articles."""
+    shipment_rows: Collection[int] | None = None
+    """If it is split into shipments: the numbers of the rows that name theirs."""
 
     @property
     def head(self) -> list[Row]:
@@ -86,7 +88,9 @@ def table_by_shape(sheet: Sheet) -> Table | None:
     return Table(sheet, header_of(sheet.rows, positions))
 
 
-def table_in_text(text: str, named: Collection[str], purpose: Purpose) -> Table | None:
+def table_in_text(
+    text: str, named: Collection[str], purpose: Purpose, most_lines: int | None = None
+) -> Table | None:
     """Finds the table by the separator that gives the best header, or returns None."""
     separators, text = split_hint(text)
     tables = [table_by_words(sheet, named) for sheet in _samples(text, separators)]
@@ -99,11 +103,13 @@ def table_in_text(text: str, named: Collection[str], purpose: Purpose) -> Table 
     best = max(found, key=lambda table: (_is_split(table), table.header.score, _even_width(table)))
     if not _is_split(best) and not best.has_lines:
         return None
-    whole = read_delimited(text, best.sheet.separator or ",", purpose.most_lines)
+    whole = read_delimited(text, best.sheet.separator or ",", most_lines or purpose.most_lines)
     return table_by_words(whole, named)
 
 
-def unknown_table_in_text(text: str, purpose: Purpose) -> Table | None:
+def unknown_table_in_text(
+    text: str, purpose: Purpose, most_lines: int | None = None
+) -> Table | None:
     """Finds a table by the separator that splits most rows like their header, known or not."""
     separators, text = split_hint(text)
     tables = filter(None, map(table_by_shape, _samples(text, separators)))
@@ -111,7 +117,8 @@ def unknown_table_in_text(text: str, purpose: Purpose) -> Table | None:
     best = max(even, key=_separator_rank, default=None)
     if best is None or (best.sheet.separator == " " and len(best.header.names) <= len(SIDES)):
         return None
-    return table_by_shape(read_delimited(text, best.sheet.separator or ",", purpose.most_lines))
+    whole = read_delimited(text, best.sheet.separator or ",", most_lines or purpose.most_lines)
+    return table_by_shape(whole)
 
 
 def _samples(text: str, separators: Collection[str]) -> list[Sheet]:

@@ -35,9 +35,10 @@ def tables_in_workbook(data: bytes, overrides: Overrides) -> tuple[Table, Table 
     Raises InvalidInputError if there is no table, or a tie.
     """
     sheets = read_workbook(data, overrides.sheet)
-    tables = _tables(sheets, overrides.columns.values())
+    tables = _tables(sheets, overrides.headers)
+    most = overrides.most_lines
     if overrides.item_master is not None:
-        return _best(tables, _order_rank, Purpose.ORDER), None
+        return _best(tables, _order_rank, Purpose.ORDER, most), None
     if overrides.master_sheet is not None:
         masters = _tables(_master_sheets(data, overrides), overrides.master_columns.values())
     else:
@@ -45,8 +46,8 @@ def tables_in_workbook(data: bytes, overrides: Overrides) -> tuple[Table, Table 
     names = {master.sheet.name for master in masters}
     orders = [table for table in tables if _is_order(table, overrides)] or tables
     if masters and (rest := [table for table in orders if table.sheet.name not in names]):
-        return _best(rest, _order_rank, Purpose.ORDER), _best_master(masters)
-    return _best(tables, _list_rank, Purpose.LIST), None
+        return _best(rest, _order_rank, Purpose.ORDER, most), _best_master(masters)
+    return _best(tables, _list_rank, Purpose.LIST, most), None
 
 
 def _masters_beside(
@@ -74,7 +75,7 @@ def master_in_workbook(data: bytes, overrides: Overrides) -> Table:
 
 
 def _best_master(tables: Sequence[Table]) -> Table:
-    return _best(tables, _master_rank, Purpose.MASTER)
+    return _best(tables, _master_rank, Purpose.MASTER, Purpose.MASTER.most_lines)
 
 
 def _master_sheets(data: bytes, overrides: Overrides) -> list[Sheet]:
@@ -90,7 +91,7 @@ def _tables(sheets: Sequence[Sheet], named: Collection[str]) -> list[Table]:
     return tables
 
 
-def _best(tables: Sequence[Table], rank: _Rank, purpose: Purpose) -> Table:
+def _best(tables: Sequence[Table], rank: _Rank, purpose: Purpose, most_lines: int) -> Table:
     best_rank = max(map(rank, tables))
     best, *equals = (table for table in tables if rank(table) == best_rank)
     if equals:
@@ -99,8 +100,8 @@ def _best(tables: Sequence[Table], rank: _Rank, purpose: Purpose) -> Table:
         remedies = (Remedy(option, sheet.name) for sheet in tied)
         rule = f"is required to choose among {_names(tied)}"
         raise InvalidInputError.at(option, rule, *remedies, option=option)
-    if is_overlong(len(best.sheet.rows), purpose.most_lines):
-        raise too_many_lines(purpose.most_lines)
+    if is_overlong(len(best.sheet.rows), most_lines):
+        raise too_many_lines(most_lines)
     rivals = [table for table in tables if table is not best and _is_rival(table, best, purpose)]
     return best._replace(
         purpose=purpose,

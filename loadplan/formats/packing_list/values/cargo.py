@@ -50,6 +50,11 @@ def read_cargo(table: Table, overrides: Overrides, roles: Roles) -> CargoTable:
     described, columns, log = columns_of(table, overrides.columns, roles)
     rows = classify_rows(table, columns)
     footer = find_footer(rows, columns) if table.purpose is Purpose.LIST else set()
+    if footer and (named := table.shipment_rows):  # A later shipment may well be of pallets.
+        last = max(
+            (row.number for row, kind in rows if kind == "line" and row.number in named), default=0
+        )
+        footer = {number for number in footer if number > last}
     if footer:
         rest = table.without(footer)
         before, rows = columns, [entry for entry in rows if entry.row.number not in footer]

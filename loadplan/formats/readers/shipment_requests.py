@@ -1,0 +1,45 @@
+"""From the drafts of a split table to a request for each shipment, or to all of their faults."""
+
+from collections.abc import Iterator
+
+from loadplan.errors import Fault, InvalidInputError, Remedy
+from loadplan.formats.draft import RequestDraft
+from loadplan.formats.overrides import Overrides
+from loadplan.formats.packing_list.reading_log import ReadingLog
+from loadplan.formats.packing_list.rows.shipments import Shipments
+from loadplan.formats.readers.given_fields import GivenFields
+from loadplan.formats.readers.group_options import with_group_rules
+from loadplan.model.request import Request
+
+
+def shipment_requests(
+    drafts: list[RequestDraft], shipments: Shipments, overrides: Overrides
+) -> tuple[Request, ...]:
+    """Validates the drafts, which it uses up to spare memory. Raises InvalidInputError."""
+    given, log, told = GivenFields(overrides), ReadingLog(""), set[Fault]()
+    column, containers = shipments.container_column, shipments.containers()
+    requests = []
+    for draft in _taken_from(drafts):
+        name = draft.fields["name"]
+        cells = [(text, column.place(row)) for text, row in containers[name].items() if column]
+        try:
+            if column and not cells and overrides.lacks_equipment:
+                rule = "must name the shipment's containers, got an empty cell"
+                remedy = Remedy("container", purpose="for the shipments that name none")
+                raise InvalidInputError.at(column.place(shipments.rows[name][0]), rule, remedy)
+            request = given.applied_to(draft, cells).validate()
+            has_groups = any(item.group is not None for item in request.items)
+            requests.append(with_group_rules(request, overrides.group_rules if has_groups else ()))
+        except InvalidInputError as invalid:
+            for fault in (shipments.placed(each, name) for each in invalid.faults):
+                if fault not in told:  # That of an option is the same for every shipment.
+                    told.add(fault)
+                    log.fault(*fault, *fault.remedies, option=fault.option)
+    log.raise_faults()
+    return tuple(requests)
+
+
+def _taken_from(drafts: list[RequestDraft]) -> Iterator[RequestDraft]:
+    drafts.reverse()
+    while drafts:
+        yield drafts.pop()
