@@ -50,6 +50,13 @@ def test_flower_finds_a_task_by_its_job_id(served, url):
     assert all(job.id in task_id for task_id in tasks)
 
 
+def test_flower_says_why_it_has_no_tasks_of_a_job(served):
+    with httpx.Client(base_url=served.address("Flower"), trust_env=False) as flower:
+        page = flower.get("/tasks", params={"name": f"loadplan args:{'f' * 32}"})
+
+    assert "Flower has no tasks of this job" in page.text
+
+
 @pytest.mark.parametrize(
     ("flag", "other"), [("--port", "--flower-port"), ("--flower-port", "--port")]
 )
@@ -81,6 +88,8 @@ def test_serve_ends_cleanly_on_ctrl_c_and_finds_the_jobs_of_an_earlier_run(tmp_p
         with loadplan.Client(command.address("API")) as client:
             (job,) = client.jobs()
             assert client.job(job.id).plan().to_dict() == json.loads(done.stdout)
+        with httpx.Client(base_url=command.address("Flower"), trust_env=False) as flower:
+            assert flower.get("/api/tasks", params={"search": job.id}).json()
         command.process.send_signal(signal.SIGINT)
 
         assert command.process.wait(30) == 0

@@ -23,6 +23,12 @@ from loadplan.errors import InvalidInputError, LoadplanError
 from loadplan.settings import Settings
 
 _GRACE_SECONDS = 5
+_FLOWER_HISTORY = {
+    "FLOWER_PERSISTENT": "true",
+    "FLOWER_STATE_SAVE_INTERVAL": "60000",  # In milliseconds. A crash loses no more than that.
+    "FLOWER_MAX_TASKS": "20000",  # Reading them back delays the start.
+    "FLOWER_PURGE_OFFLINE_WORKERS": "60",  # Each start names its worker anew.
+}
 
 
 @dataclass(frozen=True)
@@ -61,12 +67,17 @@ def running_stack(config: StackConfig) -> Iterator[Stack]:
         database_url = settings.database_url or _sqlite_url(data_dir / "loadplan.db")
         environment = _environment(database_url, settings.broker_url or broker.url)
         environment["LOADPLAN_FLOWER_URL"] = settings.flower_url or flower.url
+        if config.data_dir:
+            environment |= _FLOWER_HISTORY | {"FLOWER_DB": str(data_dir / "flower")}
         supervisor = hold(closing(Supervisor(scratch, data_dir / "logs", environment)))
 
         tell("Starting the API, the workers and Flower.")
         if settings.broker_url is None:
             supervisor.start("broker", broker.command())
             supervisor.wait_until("broker", broker.is_listening)
+        if config.data_dir:
+            # Flower saves its history as it stops, which is after the worker's last task.
+            cleanup.callback(supervisor.ask_to_stop, ["flower"], _GRACE_SECONDS)
         if config.data_dir or settings.database_url or settings.webhooks:
             # Where jobs are kept, a running task is worth a short wait. So is an unsent event.
             cleanup.callback(supervisor.ask_to_stop, ["api", "worker"], _GRACE_SECONDS)
