@@ -16,7 +16,7 @@ export const isRetryable = ({ status, warnings, replaced_by }) =>
 export const badge = (status, isFlawed = false) =>
   element("span", { className: `badge ${isFlawed && status === "succeeded" ? "" : status}` }, status);
 
-export const jobBadge = ({ status, attention, replaced_by }) => badge(replaced_by ? "replaced" : status, attention);
+export const jobBadge = ({ status, needs_review, replaced_by }) => badge(replaced_by ? "replaced" : status, needs_review);
 
 /** A file of a plan that was replaced, or that has replaced nothing, would pass for the one to load. */
 const hasFiles = ({ summary, status, replaces, replaced_by }) => summary && !replaced_by && (!replaces || status === "succeeded");

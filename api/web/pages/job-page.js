@@ -1,5 +1,6 @@
 // One job: its state, its plan, and what can be done next.
 
+import { acceptanceNotice } from "../jobs/acceptance.js";
 import { changesCard } from "../jobs/changes-card.js";
 import { offerComparison } from "../jobs/comparison-dialog.js";
 import { dockOf } from "../jobs/dock.js";
@@ -11,9 +12,9 @@ import { moreBoxes } from "../jobs/more-boxes.js";
 import { planShower } from "../jobs/plan.js";
 import { errorWords } from "../jobs/start-faults.js";
 import { address } from "../lib/address.js";
-import { get } from "../lib/api.js";
+import { get, send } from "../lib/api.js";
 import { actions, button, element, empty, fill, heading, hint, notice, refill } from "../lib/dom.js";
-import { actionButton, follow } from "../lib/live.js";
+import { actionButton, follow, leaveFor } from "../lib/live.js";
 import { containerWords, moment, nameOf, number, outcome } from "../lib/words.js";
 
 function waiting({ not_before }) {
@@ -44,7 +45,7 @@ function state(job) {
 /** Flower's list takes a search only through its filters, which it joins as `name:VALUE`. */
 function flowerLink({ flower_url }, job) {
   const href = `${flower_url?.replace(/\/$/, "")}/tasks?name=${encodeURIComponent(`loadplan args:${job.id}`)}`;
-  return flower_url && [" · ", element("a", { href, target: "_blank", rel: "noreferrer", id: "tasks" }, "Its tasks in Flower")];
+  return flower_url && job.progress.total > 0 && [" · ", element("a", { href, target: "_blank", rel: "noreferrer", id: "tasks" }, "Its tasks in Flower")];
 }
 
 function tooFewContainers(request, id) {
@@ -59,6 +60,20 @@ const readRequest = async (path) => ({ ...await get(`${path}/request`), start: u
 async function compare(path) {
   const [request, { presets }] = await Promise.all([readRequest(path), get("/v1/presets")]);
   offerComparison(request, presets);
+}
+
+/** Asks first. Then goes on to the job's other revisions, its batch, or the list. */
+async function remove(job, history) {
+  const others = history.revisions.filter(({ id }) => id !== job.id);
+  const question = [
+    `Delete "${nameOf("Job", job)}" with its request and its plan? This cannot be undone.`,
+    isUnfinished(job) && "It stops at once.",
+    others.length > 0 && (job.id === history.current ? "The revision before it becomes the one to load." : "Its other revisions stay."),
+  ];
+  if (!confirm(question.filter(Boolean).join(" "))) return;
+  await send(`/v1/jobs/${job.id}`, { method: "DELETE" });
+  const next = others.find(({ id }) => id === history.current) ?? others.find(({ id }) => id === job.replaces) ?? others[0];
+  await leaveFor(address(next ? `/jobs/${next.id}` : job.batch ? `/batches/${job.batch}` : "/jobs"));
 }
 
 export async function showJob(main, id, server) {
@@ -128,6 +143,7 @@ export async function showJob(main, id, server) {
         hasFinalPlan && actionButton("Print", () => drawing.then(() => printPlan()), { id: "print" }),
         !hasFinalPlan && job.summary && actionButton("Show the best so far", showInterim, { id: "interim" }),
         jobButtons(job, () => refresh()),
+        actionButton("Delete", () => remove(job, history), { id: "delete" }),
       ),
     );
   }
@@ -136,11 +152,11 @@ export async function showJob(main, id, server) {
     [job, history] = latest;
     const isEarly = isUnfinished(job);
     drawHead();
-    fill(status, standing(job, history), state(job));
+    refill(status, standing(job, history), state(job), acceptanceNotice(job, () => refresh()));
     fill(revisions, historyCard(job, history));
     if (!head.isConnected) fill(main, head, status, dock.brief, advice, changed, plan, dock.node, revisions, more, iterations);
-    // The progress of another revision changes the history, but not this plan.
-    const ownState = JSON.stringify([job, isCurrent()]);
+    // Neither accepting it nor the progress of another revision changes this plan.
+    const ownState = JSON.stringify([{ ...job, accepted_at: null, needs_review: null, attention: null }, isCurrent()]);
     if (ownState === drawn) return;
     if (!isEarly) showsInterim = false;
     if (!isEarly && job.summary) await showResults();
