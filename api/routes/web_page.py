@@ -34,6 +34,7 @@ router = APIRouter(include_in_schema=False)
 
 @router.get("/")
 @router.get("/jobs")
+@router.get("/library")
 def get_page(http: Request) -> Response:
     return _send(_WEB / "index.html", http)
 
