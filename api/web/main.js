@@ -1,12 +1,11 @@
 // Shows the page that the address names.
 
-import { forgetWork } from "./editing/kept-work.js";
 import { ROOT, address } from "./lib/address.js";
-import { Problem, get, key } from "./lib/api.js";
+import { Problem, get } from "./lib/api.js";
 import { arrived } from "./lib/connection.js";
 import { element, fill, heading, notice } from "./lib/dom.js";
 import { reloadWhenBack, resumeCancels } from "./lib/live.js";
-import { askForKey } from "./pages/key-page.js";
+import { askForKey, offerToForgetKey } from "./pages/key-page.js";
 
 const main = document.querySelector("main");
 
@@ -14,20 +13,12 @@ const main = document.querySelector("main");
 async function showPage(server) {
   const [, section, id, part] = location.pathname.slice(ROOT.length).split("/");
   if (section === "batches") return (await arrived(import("./pages/batch-page.js"))).showBatch(main, id);
+  if (section === "library") return (await arrived(import("./pages/library-page.js"))).showLibrary(main);
   if (section === "compare") return (await arrived(import("./pages/comparison-page.js"))).showComparison(main, id);
   if (section === "jobs" && part) return (await arrived(import("./pages/edit-page.js"))).showEditor(main, id);
   if (section === "jobs" && id) return (await arrived(import("./pages/job-page.js"))).showJob(main, id, server);
   if (section === "jobs") return (await arrived(import("./pages/jobs-page.js"))).showJobs(main);
   return (await arrived(import("./pages/new-plan-page.js"))).showNewPlan(main);
-}
-
-function offerToForgetKey() {
-  const onclick = () => {
-    key.forget();
-    forgetWork();
-    location.reload();
-  };
-  Object.assign(document.getElementById("forget-key"), { onclick, hidden: false });
 }
 
 function showFailure({ status, message, mayPass }) {

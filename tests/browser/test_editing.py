@@ -249,7 +249,8 @@ def test_forgetting_the_key_forgets_unsaved_work(page, site, job):
     button(page, "Continue").click()
     expect(verdict(page)).to_contain_text(KEPT)
     press(page, "Enter", "Delete")
-    page.wait_for_function("sessionStorage.length === 2")
+    page.wait_for_function("Object.keys(sessionStorage).some((name) => name.includes('edits'))")
+    page.once("dialog", lambda dialog: dialog.accept())
     button(page, "Forget key").click()
     expect(page.get_by_role("heading", name="Enter your key")).to_be_visible()
     assert page.evaluate("sessionStorage.length") == 0

@@ -8,7 +8,7 @@ from loadplan.formats.html.assets import STATIC
 from loadplan.formats.presentation.browser_json import write_presentation
 from loadplan.migrations.main import upgrade
 from tests.advised import stored, vans, without_advice
-from tests.browser.page_actions import CRATES, button, download
+from tests.browser.page_actions import CRATES, button, cell, download
 from tests.palletised import palletised
 
 # No plan reaches the bound, so the search goes on until it is cancelled.
@@ -22,6 +22,7 @@ ENDLESS = {
 }
 LATER = {"not_before": "2999-01-01T12:00:00Z"}
 KEY = "a-key-for-the-page"
+OTHER_KEY = "a-key-of-another-owner"
 
 
 @pytest.fixture(scope="module")
@@ -33,7 +34,7 @@ def keyed(tmp_path_factory):
     with servers.broker_server(folder) as broker_url:
         settings = {"database_url": database_url, "broker_url": broker_url}
         with (
-            servers.api_server(folder, api_keys=f"planner:{KEY}", **settings) as api,
+            servers.api_server(folder, api_keys=f"planner:{KEY},b:{OTHER_KEY}", **settings) as api,
             servers.worker_server(folder, 1, **settings),
         ):
             api.headers["Authorization"] = f"Bearer {KEY}"
@@ -214,5 +215,76 @@ def test_a_key_is_asked_for_and_carries_the_downloads(page, keyed, refusals):
     name, text = download(page, "Instructions")
     assert name == "Crates.plan.html"
     assert text.lower().startswith("<!doctype html>")
+    page.once("dialog", lambda dialog: dialog.accept())
     button(page, "Forget key").click()
     expect(page.get_by_label("Key")).to_be_visible()
+
+
+def enter_key(page, key):
+    page.get_by_label("Key").fill(key)
+    button(page, "Continue").click()
+
+
+def answer_next_question(page, is_yes):
+    """Gives a list that then holds the question."""
+    asked = []
+
+    def answer(dialog):
+        asked.append(dialog.message)
+        return dialog.accept() if is_yes else dialog.dismiss()
+
+    page.once("dialog", answer)
+    return asked
+
+
+def test_forgetting_the_key_asks_and_then_leaves_nothing_in_any_tab(page, keyed):
+    other = page.context.new_page()
+    for tab in (other, page):
+        tab.goto(str(keyed.base_url))
+        enter_key(tab, KEY)
+        cell(tab, "Item", 1).fill("secret part")
+    page.evaluate("localStorage.setItem('loadplan-vehicles', '[]')")
+    asked = answer_next_question(page, False)
+    button(page, "Forget key").click()
+    expect(cell(page, "Item", 1)).to_have_value("secret part")
+    assert "drafts" in asked[0]
+
+    answer_next_question(page, True)
+    button(page, "Forget key").click()
+
+    for tab in (page, other):
+        expect(tab.get_by_label("Key")).to_be_visible()
+        assert tab.evaluate("({ ...sessionStorage, ...localStorage })") == {}
+
+
+def test_another_key_asks_before_it_clears_what_was_kept_under_the_last(page, keyed):
+    page.goto(str(keyed.base_url))
+    enter_key(page, KEY)
+    cell(page, "Item", 1).fill("secret part")
+    page.evaluate("sessionStorage.removeItem('loadplan-key')")  # As when the key is withdrawn.
+    page.reload()
+    answer_next_question(page, False)
+    enter_key(page, OTHER_KEY)
+    expect(page.get_by_text("Nothing was cleared")).to_be_visible()
+    assert "secret part" in page.evaluate("JSON.stringify(sessionStorage)")
+
+    answer_next_question(page, True)
+    enter_key(page, OTHER_KEY)
+
+    expect(cell(page, "Item", 1)).to_have_value("")
+
+
+def test_a_job_is_accepted_and_deleted_on_its_own_page(page, site, api):
+    pole = {"id": "pole", "length": 9000, "width": 10, "height": 10}
+    job = api.post("/v1/jobs", json=CRATES | {"items": [*CRATES["items"], pole]}).json()
+    page.goto(f"{site.address('Page')}jobs/{job['id']}")
+    expect(page.locator(".review")).to_contain_text("1 box left behind")
+    button(page, "Accept").click()
+    expect(button(page, "Undo accept")).to_be_focused()
+    assert not api.get(f"/v1/jobs/{job['id']}").json()["needs_review"]
+
+    answer_next_question(page, True)
+    button(page, "Delete").click()
+
+    page.wait_for_url("**/jobs")
+    assert api.get(f"/v1/jobs/{job['id']}").status_code == 404

@@ -1,11 +1,14 @@
-// Asks for a key until the server knows it.
+// Asks for a key until the server knows it, and offers to forget it.
 
+import { forgetWork } from "../editing/kept-work.js";
 import { ask, key } from "../lib/api.js";
 import { PATIENCE_MS } from "../lib/connection.js";
 import { element, fill, heading, hint, labelled, notice } from "../lib/dom.js";
+import { KEPT_WORDS, holdsAnothersWork, keyForgetter, takeOver } from "../lib/kept-data.js";
 
 const POSSIBLE_KEY = /^[!-~]+$/;
 const UNKNOWN = "The server does not know this key.";
+const SCRIPT_PATIENCE_MS = 1000;
 
 /** Rejects in an outage, which says nothing about the key. */
 async function isKnown(secret) {
@@ -19,8 +22,17 @@ async function isKnown(secret) {
   }
 }
 
+/** Keeps a key that works. Otherwise gives the reason. */
+async function tryKey(secret) {
+  if (!await isKnown(secret)) return UNKNOWN;
+  const question = `This browser keeps work that was done under another key. Going on clears it: ${KEPT_WORDS}. Go on?`;
+  if (holdsAnothersWork(secret) && !confirm(question)) return "Nothing was cleared. Enter the earlier key to get at that work.";
+  takeOver(secret);
+  return null;
+}
+
 export async function askForKey(main) {
-  if (key.get() && await isKnown(key.get())) return;
+  if (key.get() && !(await tryKey(key.get()))) return;
   key.forget();
   const input = element("input", { type: "password", required: true, autocomplete: "off" });
   const verdict = element("div", { role: "alert" });
@@ -38,11 +50,23 @@ export async function askForKey(main) {
   await new Promise((accept) => {
     form.onsubmit = async (event) => {
       event.preventDefault();
-      const secret = input.value.trim();
-      const refusal = await isKnown(secret).then((known) => !known && UNKNOWN, ({ message }) => message);
-      if (!refusal) return accept(key.set(secret));
+      const refusal = await tryKey(input.value.trim()).catch(({ message }) => message);
+      if (!refusal) return accept();
       fill(verdict, notice("bad", refusal));
       input.select();
     };
   });
+}
+
+/** A page that has a draft open has its script already, so no other need wait for that in an outage. */
+async function stopSaving() {
+  const draft = import("../jobs/draft.js").then(({ forgetDraft }) => forgetDraft(), () => {});
+  await Promise.race([draft, new Promise((resolve) => setTimeout(resolve, SCRIPT_PATIENCE_MS))]);
+  forgetWork();
+}
+
+export function offerToForgetKey() {
+  const forget = keyForgetter(stopSaving);
+  const question = `Forget the key in every tab? That also clears what this browser keeps for you: ${KEPT_WORDS}. Your jobs and your library stay on the server.`;
+  Object.assign(document.getElementById("forget-key"), { onclick: () => confirm(question) && forget(), hidden: false });
 }
