@@ -57,7 +57,7 @@ def test_an_import_says_what_it_did_and_the_address_keeps_a_search(page, site, r
     page.get_by_role("searchbox").fill("a-07")
     expect(rows).to_have_count(1)
     page.reload()
-    expect(rows).to_contain_text(["65 × 40 × 30 cm"])  # noqa: RUF001
+    expect(rows).to_contain_text(["65 × 40 × 30 cm"])
 
 
 def test_an_article_is_added_renamed_and_deleted_and_its_name_stays_text(page, site, api):

@@ -38,13 +38,15 @@ export function takeOver(secret) {
   key.set(secret);
 }
 
-/** `stopSaving` resolves once this page can write nothing back. Gives a function that forgets the key in every tab that has it. */
+/** Gives a function that forgets the key in every tab that has it. `stopSaving` is called in each. */
 export function keyForgetter(stopSaving) {
   const secret = key.get();
 
-  async function forgetHere() {
-    await stopSaving();
-    STORAGES.filter((storage) => !isAnothers(storage, secret)).forEach(clear);
+  function forgetHere() {
+    const clearOwn = () => STORAGES.filter((storage) => !isAnothers(storage, secret)).forEach(clear);
+    stopSaving();
+    clearOwn();
+    addEventListener("pagehide", clearOwn); // After whatever the page saves as it is left.
     location.reload();
   }
 
@@ -53,6 +55,6 @@ export function keyForgetter(stopSaving) {
   addEventListener("pageshow", ({ persisted }) => persisted && key.get() !== secret && location.reload());
   return () => {
     otherTabs.postMessage(markOf(secret));
-    return forgetHere();
+    forgetHere();
   };
 }

@@ -8,10 +8,7 @@ import { articleControls, equipmentControls } from "./entry-controls.js";
 
 const weightWords = (value, units) => (value === undefined ? "" : `${number(value, 4)} ${units.weight}`);
 
-function sizeWords({ length, width, height }, units) {
-  const sizes = height === undefined ? [length, width].map((size) => number(size, 4)).join(" × ") : sizesOf({ length, width, height });
-  return `${sizes} ${units.length}`;
-}
+const sizeWords = (entry, units) => `${sizesOf(entry)} ${units.length}`;
 
 const ARTICLES = {
   key: "items",
@@ -39,7 +36,7 @@ function equipment(kind, title, weightHeader) {
     headers: ["Sizes", weightHeader, "Preset"],
     cells(entry, { presets }) {
       const whole = withPreset(entry, kind, entry.units, presets);
-      return [sizeWords(whole, entry.units), weightWords(whole.max_weight, entry.units), entry.preset];
+      return [sizeWords(whole, entry.units), weightWords(whole["max_weight"], entry.units), entry.preset];
     },
     controls: (fields, { presets, vehicles }) => equipmentControls(fields, kind, presets, kind === CONTAINERS ? vehicles : undefined),
   };

@@ -174,6 +174,9 @@ export async function showJob(main, id, server) {
     return [all.revisions.find((each) => each.id === id), all];
   }
 
-  const refresh = await follow({ read, draw, isBusy: ([, all]) => all.revisions.some(isUnfinished) });
+  const following = follow({ read, draw, isBusy: ([, all]) => all.revisions.some(isUnfinished) });
+  // The buttons can be pressed while the first plan is still being drawn.
+  const refresh = async () => (await following)();
+  await following;
   if (location.hash === "#on-board") dock.node.scrollIntoView();
 }

@@ -8,7 +8,6 @@ import { KEPT_WORDS, holdsAnothersWork, keyForgetter, takeOver } from "../lib/ke
 
 const POSSIBLE_KEY = /^[!-~]+$/;
 const UNKNOWN = "The server does not know this key.";
-const SCRIPT_PATIENCE_MS = 1000;
 
 /** Rejects in an outage, which says nothing about the key. */
 async function isKnown(secret) {
@@ -58,10 +57,9 @@ export async function askForKey(main) {
   });
 }
 
-/** A page that has a draft open has its script already, so no other need wait for that in an outage. */
-async function stopSaving() {
-  const draft = import("../jobs/draft.js").then(({ forgetDraft }) => forgetDraft(), () => {});
-  await Promise.race([draft, new Promise((resolve) => setTimeout(resolve, SCRIPT_PATIENCE_MS))]);
+function stopSaving() {
+  // It is not waited for, since in an outage it may never come.
+  import("../jobs/draft.js").then(({ forgetDraft }) => forgetDraft(), () => {});
   forgetWork();
 }
 
