@@ -48,7 +48,7 @@ export function articleControls(fields) {
       reviewFigures();
     });
   }
-  const node = element("div", {},
+  const node = element("div", { className: "article" },
     fieldset("One box", controls(isSize), units),
     unitNote,
     fieldset("Rules", controls((column) => !isSize(column) && column.kind !== "flag")),

@@ -37,6 +37,7 @@ function masterControls(onChange) {
     const isWanted = SETTINGS.some((name) => part.firstChild?.textContent === LABELS[name]);
     if (!isWanted) part.remove();
   }
+  controls.node.append(hint("Each change here imports the file again."));
   return controls;
 }
 
@@ -57,6 +58,7 @@ export function masterImport(onImported) {
     file = chosen;
     input.value = "";
     read();
+    node.scrollIntoView({ block: "nearest" });
   }
 
   function refusal(problem, name) {
@@ -73,6 +75,7 @@ export function masterImport(onImported) {
       (answer) => [outcome(answer, asked.name), readingReport({ reading: { ...answer.reading, name: asked.name }, items: [] }, settling.reveal)],
       (problem) => refusal(problem, asked.name),
     ));
+    report.scrollIntoView({ block: "nearest" });
     await onImported();
   }
 
