@@ -3,12 +3,9 @@
 import re
 from urllib.parse import quote as escape
 
-_LONGEST_STEM = 50  # Even at four bytes a character, every file system takes the name.
+from loadplan.model.file_names import safe_stem
 
-
-def safe_stem(name: str | None, fallback: str, flags: int = re.UNICODE) -> str:
-    """Keeps only the words of the name, so there is no path, quote or start of a formula."""
-    return "-".join(re.findall(r"\w+", name or "", flags))[:_LONGEST_STEM] or fallback
+__all__ = ["file_name_parameters", "safe_stem"]
 
 
 def file_name_parameters(name: str | None, fallback: str, ending: str) -> str:

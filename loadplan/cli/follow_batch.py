@@ -1,4 +1,4 @@
-"""Follows a batch: saves each plan as its job ends, then prints a table of its files."""
+"""Follows a batch: saves each plan as its job ends, then prints a table of its jobs."""
 
 import math
 import time
@@ -9,10 +9,9 @@ from typing import NamedTuple
 
 from loadplan.cli.exit_codes import Exit, exit_code_of, leave_with
 from loadplan.cli.follow_jobs import Reporting, best_so_far_in
-from loadplan.cli.input_requests import Order
-from loadplan.cli.job_facts import lateness_of
+from loadplan.cli.input_files import Source
+from loadplan.cli.job_facts import concerns_of, lateness_of, review_line, totals_line
 from loadplan.cli.output_files import write_all
-from loadplan.cli.plan_summary import counts_line
 from loadplan.cli.progress import progress_bar
 from loadplan.cli.tables import show_table
 from loadplan.cli.terminal import complain, show, show_documents
@@ -21,10 +20,10 @@ from loadplan.client.connection import OutageError
 from loadplan.client.handles import failure_of
 from loadplan.errors import LoadplanError, ServiceError
 from loadplan.model.batch import Batch
-from loadplan.model.job import Job
+from loadplan.model.job import Job, JobStatus
 from loadplan.model.plan import Summary
 
-_HEADERS = ("File", "Result", "Containers", "Loaded", "Left", "Full", "Warnings")
+_HEADERS = ("Result", "Containers", "Loaded", "Left", "Full", "Warnings")
 # A job's end is timed before it is committed, so ends do not appear in the order of their times.
 _OVERLAP = timedelta(seconds=3)
 _OUTAGE_PAUSE_SECONDS = 1
@@ -38,33 +37,39 @@ class _Result(NamedTuple):
     """Of the plan that was fetched, and saved if there is a file for it."""
     warnings: int = 0
     document: bytes = b"null"
+    concerns: str = ""
 
 
 def follow_batch(
     client: Client,
-    orders: Sequence[Order],
+    sources: Sequence[Source],
     batch: BatchHandle,
     reporting: Reporting,
     timeout: float | None,
+    check_servers: Callable[[], None] | None = None,
 ) -> None:
-    """Waits up to `timeout` seconds for the plans, and exits with the code of how they ended."""
-    if len(batch.jobs) != len(orders):
+    """Waits up to `timeout` seconds for the plans, and exits with the code of how they ended.
+
+    `check_servers` is as for `follow_jobs`.
+    """
+    if len(batch.jobs) != len(sources):
         raise LoadplanError(f"Jobs of batch {batch.id} were deleted. Submit it with another key.")
     with progress_bar(f"Batch {batch.id}") as advance:
-        collector = _Collector(client, batch, orders, reporting, advance)
+        collector = _Collector(client, batch, sources, reporting, advance, check_servers)
         results = collector.collect(timeout)
-    if collector.lateness:
-        complain(collector.lateness)
-    for order, result in zip(orders, results, strict=True):
+    if lateness := collector.state and lateness_of(collector.state):
+        complain(lateness)
+    for source, result in zip(sources, results, strict=True):
         if result.trouble and result.summary:
-            complain(f"{order.source}: {result.trouble}")
+            complain(f"{source}: {result.trouble}")
         elif result.trouble:
-            reporting.complain_of(order.source, result.trouble)
+            reporting.complain_of(source, result.trouble)
     if reporting.as_json:
         show_documents([result.document for result in results], alone=False)
     else:
-        show_table(_HEADERS, map(_row, orders, results), text_columns=2)
-        show(_totals(results))
+        _show_results(sources, results)
+        if collector.state:
+            _show_totals(collector.state, "shipments" if sources[0].shipment else "files")
     leave_with((result.code for result in results), reporting.detailed_exit_codes)
 
 
@@ -79,22 +84,24 @@ class _Collector:
         self,
         client: Client,
         batch: BatchHandle,
-        orders: Sequence[Order],
+        sources: Sequence[Source],
         reporting: Reporting,
         bar: Callable[[int, int], None],
+        check_servers: Callable[[], None] | None,
     ) -> None:
         self._client = client
         self._batch = batch
-        self._orders = {job.id: order for job, order in zip(batch.jobs, orders, strict=True)}
+        self._sources = {job.id: source for job, source in zip(batch.jobs, sources, strict=True)}
         self._reporting = reporting
         self._bar = bar
         self._results: dict[str, _Result] = {}
         self._ends: dict[str, datetime | None] = {}  # A job that is retried ends again.
         self._since: datetime | None = None
-        self.lateness: str | None = None
+        self._check_servers = check_servers
+        self.state: Batch | None = None
 
     def collect(self, timeout: float | None) -> list[_Result]:
-        """Returns a result for each order, once the batch is done or the time is up."""
+        """Returns a result for each source, once the batch is done or the time is up."""
         deadline = time.monotonic() + (math.inf if timeout is None else timeout)
         rest = _Result("unknown", Exit.FAILED, "Its job was deleted.")
         try:
@@ -104,10 +111,12 @@ class _Collector:
         except ServiceError as error:
             code = Exit.SERVER_AWAY if isinstance(error, OutageError) else Exit.FAILED
             rest = _Result("unknown", code, str(error))
-        return [self._results.get(job_id, rest) for job_id in self._orders]
+        return [self._results.get(job_id, rest) for job_id in self._sources]
 
     def _on_progress(self, batch: Batch) -> None:
-        ended, self.lateness = count_ended(batch), lateness_of(batch)
+        if self._check_servers:
+            self._check_servers()
+        ended, self.state = count_ended(batch), batch
         self._bar(ended, batch.total)
         if batch.done or ended == len(self._ends):
             return
@@ -125,6 +134,8 @@ class _Collector:
             try:
                 for job in self._client.jobs(batch=self._batch.id):
                     self._take(job)
+                if not (self.state and self.state.done):  # More may have ended meanwhile.
+                    self.state = self._batch.status()
                 return
             except OutageError:
                 if time.monotonic() >= deadline:
@@ -135,7 +146,7 @@ class _Collector:
         if job.id in self._ends and self._ends[job.id] == job.finished_at:
             return
         try:
-            self._results[job.id] = self._result_of(job)
+            self._results[job.id] = self._result_of(job)._replace(concerns=concerns_of(job))
         except OutageError:
             raise
         except ServiceError as error:
@@ -145,15 +156,17 @@ class _Collector:
         self._ends[job.id] = job.finished_at
 
     def _result_of(self, job: Job) -> _Result:
-        order, code = self._orders[job.id], exit_code_of(job)
-        files = self._reporting.files[order.source]
+        source, code = self._sources[job.id], exit_code_of(job)
+        files = self._reporting.files[source]
         if code is Exit.FAILED:
             return _Result(job.status, code, str(failure_of(job)))
         goes_on = f"Job {job.id} had not ended in time, and goes on."
         if code is Exit.UNFINISHED and not (files and job.summary):
             return _Result("unfinished", code, goes_on)
-        plan = self._client.job(job.id).plan()
-        write_all(files, order.request, plan)
+        handle = self._client.job(job.id)
+        plan = handle.plan()
+        if files:
+            write_all(files, self._reporting.request_of(source, handle), plan)
         figures = plan.summary, len(plan.warnings)
         if files and code is Exit.UNFINISHED:
             return _Result("unfinished", code, f"{goes_on} {best_so_far_in(files)}", *figures)
@@ -161,20 +174,28 @@ class _Collector:
         return _Result("succeeded", code, None, *figures, document)
 
 
-def _row(order: Order, result: _Result) -> tuple[str, ...]:
-    if (plan := result.summary) is None:
-        return str(order.source), result.word
-    counts = (f"{count:,}" for count in (plan.containers, plan.items_loaded, plan.shortfall))
-    warnings = str(result.warnings or "")
-    return str(order.source), result.word, *counts, f"{plan.utilisation:.2%}", warnings
-
-
-def _totals(results: Sequence[_Result]) -> str:
-    plans = [result.summary for result in results if result.summary]
-    counts = counts_line(
-        sum(plan.containers for plan in plans),
-        sum(plan.items_loaded for plan in plans),
-        sum(plan.shortfall for plan in plans),
-        sum(plan.pallets or 0 for plan in plans),
+def _show_results(sources: Sequence[Source], results: Sequence[_Result]) -> None:
+    by_shipment = len({source.path for source in sources}) == 1 and sources[0].shipment
+    names = (
+        source.shipment if by_shipment and source.shipment else str(source) for source in sources
     )
-    return f"Plans for {len(plans):,} of {len(results):,} files; {counts}."
+    headers = ("Shipment" if by_shipment else "File", *_HEADERS, "Review")
+    rows = (
+        (name, *_row(result), result.concerns) for name, result in zip(names, results, strict=True)
+    )
+    show_table(headers, rows, text_columns=2, ends_in_text=True)
+
+
+def _row(result: _Result) -> tuple[str, ...]:
+    if (plan := result.summary) is None:
+        return result.word, *[""] * (len(_HEADERS) - 1)
+    counts = (f"{count:,}" for count in (plan.containers, plan.items_loaded, plan.shortfall))
+    return result.word, *counts, f"{plan.utilisation:.2%}", str(result.warnings or "")
+
+
+def _show_totals(batch: Batch, unit: str) -> None:
+    """Prints the server's figures, which count the jobs that have succeeded."""
+    if batch.needs_review:
+        show(f"To review: {review_line(batch)}")
+    succeeded = batch.counts[JobStatus.SUCCEEDED]
+    show(f"Plans for {succeeded:,} of {batch.total:,} {unit}; {totals_line(batch)}.")

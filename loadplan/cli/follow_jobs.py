@@ -1,11 +1,10 @@
 """Follows submitted jobs to their end and reports each."""
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from loadplan.cli.exit_codes import Exit, exit_code_of, leave_with
 from loadplan.cli.input_files import Source
-from loadplan.cli.input_requests import Order
 from loadplan.cli.output_files import PlanFile, write_all
 from loadplan.cli.plan_summary import show_summary
 from loadplan.cli.progress import progress_bar
@@ -14,6 +13,7 @@ from loadplan.client import JobHandle
 from loadplan.errors import JobFailedError
 from loadplan.model.job import Job
 from loadplan.model.plan import Plan
+from loadplan.model.request import Request
 
 
 @dataclass(frozen=True)
@@ -24,6 +24,11 @@ class Reporting:
     as_json: bool
     one_job: bool
     detailed_exit_codes: bool = False
+    requests: Mapping[Source, Request] = field(default_factory=dict)
+    """Those that are known to be what their jobs hold. Any other is fetched."""
+
+    def request_of(self, source: Source, job: JobHandle) -> Request:
+        return self.requests.get(source) or job.request()
 
     def complain_of(self, source: Source, trouble: str) -> None:
         """Prints why the source has no plan, and warns of plan files from an earlier run."""
@@ -34,7 +39,7 @@ class Reporting:
 
 
 def follow_jobs(
-    orders: Sequence[Order],
+    sources: Sequence[Source],
     jobs: Sequence[JobHandle],
     reporting: Reporting,
     check_servers: Callable[[], None] | None = None,
@@ -46,29 +51,30 @@ def follow_jobs(
     """
     documents: list[bytes] = []
     codes: list[Exit] = []
-    for number, (order, job) in enumerate(zip(orders, jobs, strict=True), 1):
+    for number, (source, job) in enumerate(zip(sources, jobs, strict=True), 1):
         count = "" if reporting.one_job else f" ({number} of {len(jobs)})"
-        files = reporting.files[order.source]
+        files = reporting.files[source]
         try:
-            plan = wait_with_bar(job, order.source.name + count, check_servers, timeout)
+            plan = wait_with_bar(job, source.name + count, check_servers, timeout)
         except (JobFailedError, TimeoutError) as error:
             is_late = isinstance(error, TimeoutError)
             if is_late and files and job.status().summary:
-                write_all(files, order.request, job.plan())
-                complain(f"{order.source}: {error} {best_so_far_in(files)}")
+                write_all(files, reporting.request_of(source, job), job.plan())
+                complain(f"{source}: {error} {best_so_far_in(files)}")
             else:
-                reporting.complain_of(order.source, str(error))
+                reporting.complain_of(source, str(error))
             codes.append(Exit.UNFINISHED if is_late else Exit.FAILED)
             documents.append(b"null")
             continue
+        request = reporting.request_of(source, job)
         for file in files:
-            file.save(order.request, plan)
+            file.save(request, plan)
         if reporting.detailed_exit_codes:
             codes.append(exit_code_of(job.status()))
         if reporting.as_json:
             documents.append(plan.to_json())
         else:
-            show_summary(order.title, plan, job.iterations(), order.request)
+            show_summary(source.title(request.name), plan, job.iterations(), request)
     if reporting.as_json:
         show_documents(documents, reporting.one_job)
     leave_with(codes, reporting.detailed_exit_codes)

@@ -8,10 +8,11 @@ from typing import NamedTuple
 
 from loadplan.cli.remedies import fault_with_flags
 from loadplan.errors import Fault, InputTooLargeError, InvalidInputError
+from loadplan.model.document import quote
 
 _STANDARD_INPUT = Path("-")
 _EXTENSIONS = (".json", ".txt", ".csv", ".tsv", ".xlsx", ".xlsm", ".xls", ".ods")
-_PLAN_MARK = ".plan"
+PLAN_MARK = ".plan"
 _HIDDEN = (".", "~$")  # Excel keeps a ~$ file beside each open workbook.
 
 
@@ -20,6 +21,8 @@ class Source(NamedTuple):
 
     path: Path
     instance: int | None = None
+    shipment: str | None = None
+    """Its name, if the file is split."""
 
     def __str__(self) -> str:
         return self._numbered(str(self.path))
@@ -29,14 +32,21 @@ class Source(NamedTuple):
         """The source's name without its folder."""
         return self._numbered(self.path.name)
 
-    def plan_name(self, extension: str) -> str:
+    @property
+    def stem(self) -> str:
         stem = "stdin" if self.path == _STANDARD_INPUT else self.path.stem
-        number = "" if self.instance is None else f"-{self.instance}"
-        return f"{stem}{number}{_PLAN_MARK}.{extension}"
+        return stem if self.instance is None else f"{stem}-{self.instance}"
 
     def _numbered(self, file: str) -> str:
         name = "standard input" if self.path == _STANDARD_INPUT else file
+        if self.shipment:
+            return f"{name}, shipment {quote(self.shipment)}"
         return name if self.instance is None else f"{name} #{self.instance}"
+
+    def title(self, name: str | None) -> str:
+        """Heads the plan of the request that has this name."""
+        source = Source(self.path) if self.shipment else self
+        return f"{name} ({source})" if name else str(self)
 
 
 def files_at(path: Path, but: Path | None = None) -> list[Path]:
@@ -74,6 +84,6 @@ def faults_in(source: Source) -> Iterator[None]:
 
 
 def _may_be_request(file: Path) -> bool:
-    is_saved_plan = file.stem.lower().endswith(_PLAN_MARK)
+    is_saved_plan = file.stem.lower().endswith(PLAN_MARK)
     is_hidden = file.name.startswith(_HIDDEN)
     return file.suffix.lower() in _EXTENSIONS and not (is_hidden or is_saved_plan)

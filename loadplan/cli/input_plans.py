@@ -28,7 +28,9 @@ def read_plans(kind: type[PlanDocument], file: Path, count: int) -> list[PlanDoc
     """Reads one plan or, for several instances, the list that `--json` prints."""
     with faults_in(Source(file)):
         document = read_json(read_bytes(file, MAX_CHECK_BYTES))
-        if count == 1:
+        if count == 1:  # A file that is split into one shipment has a list of one plan.
+            if isinstance(document, list) and len(document) == 1:
+                (document,) = document
             return [kind.parse(document)]
         if not isinstance(document, list) or len(document) != count:
             given = f"{len(document):,}" if isinstance(document, list) else quote(document)

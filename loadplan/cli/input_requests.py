@@ -18,12 +18,16 @@ from loadplan.formats.packing_list.columns.field_mapping import FIELDS
 from loadplan.formats.readers.column_option import parse_columns
 from loadplan.formats.readers.equipment_option import CONTAINER, PALLET
 from loadplan.formats.reading import DecimalMark, FileReader, Overrides, Reading
+from loadplan.model.document import quote
+from loadplan.model.library import Library
 from loadplan.model.limits import MAX_BODY_BYTES, MAX_CHECK_BYTES
 from loadplan.model.options import Algorithm, Arrangement, MixedPallets, Options
 from loadplan.model.request import Request
 from loadplan.model.revision import with_start
 from loadplan.model.start import Start
 from loadplan.model.units import LengthUnit, WeightUnit
+
+_NO_LIBRARY = "was read without a library, which needs a server, as `loadplan submit` has"
 
 
 def _reading(description: str, *names: str, **details: Any) -> Any:
@@ -42,7 +46,8 @@ class ReadingFlags:
             "Replaces the file's, as in 40hc, 120x80x150cm or 40hc,quantity=2,payload=24t. "
             "clearance=10x0x5cm stays free at the door, across and under the roof. "
             "vehicle=eu-semi makes a typical vehicle's axle limits a rule. "
-            f"Keys: {', '.join(CONTAINER.settings)}. Repeatable.",
+            f"Keys: {', '.join(CONTAINER.settings)}. Repeatable. "
+            "With a server, a name in the library may stand for the preset.",
             metavar="PRESET|LxWxH",
         ),
     ] = None
@@ -66,6 +71,14 @@ class ReadingFlags:
             'Names a table\'s column, as in "group=Order no.". '
             f"Fields: {', '.join(FIELDS)}. Repeatable.",
             metavar="FIELD=HEADER",
+        ),
+    ] = None
+    split_by: Annotated[
+        str | None,
+        _reading(
+            "Make a job for each value of this column, named after it. "
+            "--column container=HEADER gives each its own containers.",
+            metavar="HEADER",
         ),
     ] = None
     together: Annotated[
@@ -125,7 +138,10 @@ class ReadingFlags:
     effort: Annotated[int | None, _solving("Trial loads, instead of the clock.")] = None
     seed: Annotated[int | None, _solving("Another seed gives another search.")] = None
 
-    def overrides(self) -> Overrides:
+    def overrides(self, library: Library | None = None) -> Overrides:
+        if self.split_by is not None and not self.split_by.strip():
+            rule = f"must be the header of a column, got {quote(self.split_by)}"
+            raise InvalidInputError.at("--split-by", rule)
         options = {
             name: value
             for name, value in vars(self).items()
@@ -151,6 +167,8 @@ class ReadingFlags:
             item_master=self._master_bytes(),
             master_sheet=self.master_sheet,
             master_columns=parse_columns(self.master_column or (), "master_column"),
+            split_by=self.split_by,
+            library=library,
         )
 
     def _master_bytes(self) -> bytes | None:
@@ -168,24 +186,25 @@ class Order(NamedTuple):
 
     @property
     def title(self) -> str:
-        return f"{self.request.name} ({self.source})" if self.request.name else str(self.source)
+        return self.source.title(self.request.name)
 
 
-def orders_in(file: Path, flags: ReadingFlags) -> list[Order]:
-    """Reads one file and reports how it was read. Only a thpack file gives several orders."""
-    return started(_announced_orders(file, _read(file, FileReader(flags.overrides()))), flags)
+def orders_in(file: Path, flags: ReadingFlags, library: Library | None = None) -> list[Order]:
+    """Reads one file and reports how it was read. A split or thpack file gives several orders."""
+    reading = _read(file, FileReader(flags.overrides(library)), library)
+    return started(_announced_orders(file, reading), flags)
 
 
-def read_orders(paths: Sequence[Path], flags: ReadingFlags) -> list[Order]:
+def read_orders(paths: Sequence[Path], flags: ReadingFlags, library: Library | None) -> list[Order]:
     """Reads every file, or raises with the faults of all, so that nothing is half submitted."""
     readings: list[tuple[Path, Reading]] = []
     faults: list[Fault] = []
-    reader = FileReader(flags.overrides())
+    reader = FileReader(flags.overrides(library))
     for path in paths:
         with _collecting_faults(faults):
             for file in files_at(path, but=flags.item_master):
                 with _collecting_faults(faults):
-                    readings.append((file, _read(file, reader)))
+                    readings.append((file, _read(file, reader, library)))
     if faults:
         raise InvalidInputError(faults)
     orders = [order for file, reading in readings for order in _announced_orders(file, reading)]
@@ -214,9 +233,13 @@ def started(orders: list[Order], flags: ReadingFlags) -> list[Order]:
         ) from None
 
 
+def sources_of(orders: Sequence[Order]) -> list[Source]:
+    return [order.source for order in orders]
+
+
 def is_one_job(paths: Sequence[Path], orders: Sequence[Order]) -> bool:
-    """Whether the input is one file with one request. A folder never is, whatever it holds."""
-    return [order.source.path for order in orders] == list(paths) and len(orders) == 1
+    """Whether the input is one file with one request. A folder or a split file never is."""
+    return len(orders) == 1 and [orders[0].source] == list(map(Source, paths))
 
 
 def source_of(orders: Sequence[Order], flags: ReadingFlags) -> str | None:
@@ -237,12 +260,27 @@ def source_of(orders: Sequence[Order], flags: ReadingFlags) -> str | None:
     return digest.hexdigest()
 
 
-def _read(file: Path, reader: FileReader) -> Reading:
+def _read(file: Path, reader: FileReader, library: Library | None) -> Reading:
     with faults_in(Source(file)):
-        return reader.read(read_bytes(file, MAX_BODY_BYTES))
+        try:
+            return reader.read(read_bytes(file, MAX_BODY_BYTES))
+        except InvalidInputError as invalid:
+            if library or not any(map(_may_want_library, invalid.faults)):
+                raise
+            raise type(invalid)([*invalid.faults, Fault("", _NO_LIBRARY)]) from None
+
+
+def _may_want_library(fault: Fault) -> bool:
+    """Whether it is about an unknown container or pallet, or an order without sizes."""
+    lacks_sizes = any(remedy.option == "item_master" for remedy in fault.remedies)
+    return lacks_sizes or fault.message.startswith("must be a preset")
 
 
 def _announced_orders(file: Path, reading: Reading) -> list[Order]:
+    if reading.report.shipments:
+        tell_reading(Source(file), reading.report, {})
+        shipments = enumerate(reading.requests, 1)
+        return [Order(Source(file, number, each.name), each) for number, each in shipments]
     tell_reading(Source(file), reading.report, reading.requests[0].groups or {})
     if len(reading.requests) == 1:
         return [Order(Source(file), reading.requests[0])]

@@ -2,7 +2,7 @@
 
 import sys
 from importlib import metadata
-from typing import Annotated, NamedTuple
+from typing import Annotated, Any, NamedTuple
 
 import typer
 
@@ -42,10 +42,12 @@ _PANELS = {
         _Command("on-board", "revising", "Show or say how much of a job's plan is loaded."),
         _Command("link", "revising", "Print the crew's secret address, or withdraw it."),
         _Command("request", "remote", "Print a job's request, fit to submit again."),
-        _Command("jobs", "remote", "List jobs, newest first."),
+        _Command("jobs", "morning", "List or search jobs, newest first."),
+        _Command("accept", "morning", "Let plans go as they are, so that they need no review."),
         _Command("cancel", "remote", "Stop a job or a batch, keeping the best plans so far."),
         _Command("retry", "remote", "Queue what is unfinished of a job or a batch again."),
         _Command("delete", "remote", "Remove a job or a batch, with its plans."),
+        _Command("library", "library", "List, save and import articles, containers and pallets."),
     ),
     "One role each, for production": (
         _Command("api", "roles", "Run the HTTP API."),
@@ -81,12 +83,13 @@ def _application(chosen: str | None) -> typer.Typer:
     application.callback()(_global_flags)
     for panel, commands in _PANELS.items():
         for name, module, summary in commands:
-            register = application.command(name, help=summary, rich_help_panel=panel)
+            code: Any = _listed_only
             if name == chosen:
-                function = name.replace("-", "_")
-                register(import_function(f"loadplan.cli.commands.{module}:{function}"))
+                code = import_function(f"loadplan.cli.commands.{module}:{name.replace('-', '_')}")
+            if isinstance(code, typer.Typer):
+                application.add_typer(code, name=name, help=summary, rich_help_panel=panel)
             else:
-                register(_listed_only)
+                application.command(name, help=summary, rich_help_panel=panel)(code)
     return application
 
 

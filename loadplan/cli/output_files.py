@@ -1,12 +1,12 @@
 """The files that plans are saved in. Paths are checked before solving, so that none is wasted."""
 
 import os
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 
-from loadplan.cli.input_files import Source
-from loadplan.cli.input_requests import Order
+from loadplan.cli.input_files import PLAN_MARK, Source
+from loadplan.cli.plan_names import plan_stems
 from loadplan.cli.terminal import tell
 from loadplan.client import BatchHandle
 from loadplan.errors import InvalidInputError, LoadplanError
@@ -64,13 +64,14 @@ class BatchFile:
 
 
 def plan_files(
-    outputs: Sequence[Path] | None, extension: str | None, orders: Sequence[Order], one_job: bool
+    outputs: Sequence[Path] | None, extension: str | None, sources: Sequence[Source], one_job: bool
 ) -> dict[Source, list[PlanFile]]:
-    """Finds each order's plan files, one for each of the outputs."""
+    """Finds each source's plan files, one for each of the outputs."""
     if extension and not outputs:
         raise InvalidInputError.at("--format", "needs --output, which names the folder")
-    found = [_files_at(output, extension, orders, one_job) for output in outputs or ()]
-    return {source: [files[source] for files in found] for source, _ in orders}
+    stems = plan_stems(sources) if outputs else {}
+    found = [_files_at(output, extension, stems, one_job) for output in outputs or ()]
+    return {source: [files[source] for files in found] for source in sources}
 
 
 def write_all(files: Sequence[PlanFile], request: Request, plan: Plan) -> None:
@@ -88,11 +89,11 @@ def batch_files(outputs: Sequence[Path], extension: str | None) -> list[BatchFil
 
 
 def _files_at(
-    output: Path, extension: str | None, orders: Sequence[Order], one_job: bool
+    output: Path, extension: str | None, stems: Mapping[Source, str], one_job: bool
 ) -> dict[Source, PlanFile]:
-    """Each order's plan file: `output` itself, or one in it named after the input."""
+    """Each source's plan file: `output` itself, or one in it with the source's stem."""
     form = _format_named(extension)
-    inputs = {_identity(source.path) for source, _ in orders if source.path.exists()}
+    inputs = {_identity(path) for path in {source.path for source in stems} if path.exists()}
     is_folder = output.is_dir() or (not output.suffix and (extension or not one_job))
     if not is_folder:
         if not one_job:
@@ -100,10 +101,10 @@ def _files_at(
         file = PlanFile(output, inputs)
         if extension and file.format != form:
             raise _refusal(f"must end in .{form.extension}, as --format says, got", output)
-        return {orders[0].source: file}
+        return dict.fromkeys(stems, file)
     source_of: dict[Path, Source] = {}
-    for source, _ in orders:
-        target = output / source.plan_name(form.extension)
+    for source, stem in stems.items():
+        target = output / f"{stem}{PLAN_MARK}.{form.extension}"
         if (other := source_of.setdefault(target, source)) != source:
             raise _refusal(f"the plans of {other} and {source} would both be", target)
     return {source: PlanFile(target, inputs) for target, source in source_of.items()}

@@ -15,10 +15,21 @@ _MOST_LISTED = 20
 
 def tell_reading(source: Source, report: ReadingReport, groups: Groups) -> None:
     volume = volume_unit(report.units.length, report.volume).write(report.volume)
+    shipments = f"shipments {report.shipments:,}, " if report.shipments else ""
     tell(
-        f"Read {source} ({_kind(report)}): lines {report.lines:,}, boxes {report.boxes:,}, "
+        f"Read {source} ({_kind(report)}): {shipments}"
+        f"lines {report.lines:,}, boxes {report.boxes:,}, "
         f"{volume}, {figure(report.weight)} {report.units.weight}; sizes in {report.units.length}."
     )
+    _tell_details(report, groups)
+
+
+def tell_master_reading(source: Source, report: ReadingReport) -> None:
+    tell(f"Read {source} ({_kind(report)}): articles {report.lines:,}.")
+    _tell_details(report, {})
+
+
+def _tell_details(report: ReadingReport, groups: Groups) -> None:
     _tell_list("Columns", [_column(each) for each in report.columns], len(report.columns))
     _tell_list("Groups", [_group(name, group) for name, group in groups.items()])
     _tell_list("Ignored", [quote(header) for header in report.ignored_columns])
@@ -28,7 +39,8 @@ def tell_reading(source: Source, report: ReadingReport, groups: Groups) -> None:
         _tell_list(f"Item master ({_kind(master)})", columns, len(columns))
         _tell_list("Ignored there", [quote(header) for header in master.ignored_columns])
     for warning in report.warnings:
-        tell(f"  Warning: {warning_with_flags(warning.message, warning.remedies)}")
+        message = warning.reason or warning.message  # A server words the remedies as fields.
+        tell(f"  Warning: {warning_with_flags(message, warning.remedies)}")
 
 
 def _kind(report: ReadingReport | MasterReport) -> str:

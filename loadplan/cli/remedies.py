@@ -6,7 +6,7 @@ from loadplan.errors import Fault, Remedy, with_remedies
 
 _VERB = "pass"
 _PLACEHOLDERS = {
-    **dict.fromkeys(("column", "master_column"), "HEADER"),
+    **dict.fromkeys(("column", "master_column", "split_by"), "HEADER"),
     **dict.fromkeys(("sheet", "master_sheet"), "NAME"),
     **dict.fromkeys(("length_unit", "weight_unit"), "UNIT"),
     "item_master": "FILE",

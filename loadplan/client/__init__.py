@@ -2,20 +2,22 @@
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from datetime import datetime
-from typing import Any, Self
+from typing import Any, Self, overload
 
 from loadplan.client.batch_handle import BatchHandle
-from loadplan.client.connection import Connection
-from loadplan.client.handles import JobHandle, path_of
-from loadplan.client.submitting import Writer, as_text, post_once, schedule_fields
-from loadplan.errors import Fault, InvalidInputError, ServiceError
+from loadplan.client.connection import Connection, path_of
+from loadplan.client.handles import JobHandle
+from loadplan.client.library_handle import LibraryHandle
+from loadplan.client.outgoing import each_outgoing, outgoing, starting_from
+from loadplan.client.submitting import Writer, as_text, key_header, post_once, schedule_fields
+from loadplan.client.uploading import FileSource, Uploaded, form_of
+from loadplan.errors import InvalidInputError, ServiceError
 from loadplan.model.batch import Batch
 from loadplan.model.job import Job, JobPage, JobStatus, Priority
 from loadplan.model.plan import Plan
 from loadplan.model.request import Request
-from loadplan.model.revision import with_start
 
-__all__ = ["BatchHandle", "Client", "JobHandle"]
+__all__ = ["BatchHandle", "Client", "JobHandle", "LibraryHandle"]
 
 _PAGE_SIZE = 100
 
@@ -32,6 +34,9 @@ class Client:
         api_key: The key to send. The default is `LOADPLAN_API_KEY`, if that is set.
         retry_seconds: How long a call is retried before it fails.
         on_retry: Called with the error before each retry.
+
+    Attributes:
+        library: The saved articles, containers and pallets of the key's owner.
     """
 
     def __init__(
@@ -43,6 +48,7 @@ class Client:
         on_retry: Callable[[ServiceError], None] | None = None,
     ) -> None:
         self._connection = Connection(url, api_key, retry_seconds, on_retry)
+        self.library = LibraryHandle(self._connection)
 
     def submit(
         self,
@@ -58,7 +64,8 @@ class Client:
         """Stores a job on the server, without waiting for it to run.
 
         Args:
-            request: A `Request`, or a dict with the fields of the JSON request.
+            request: A `Request`, or a dict with the fields of the JSON request. A line of a dict
+                may name an entry of the library, as in `{"library": "DAF-12t"}`.
             priority: "low", "normal" (the default) or "high".
             not_before: The earliest start, as a datetime with its zone or as RFC 3339 text.
             idempotency_key: Submitting the same request with the same key gives the same job
@@ -74,7 +81,7 @@ class Client:
         Raises:
             InvalidInputError: The request breaks a rule. It lists every fault.
         """
-        parsed = with_start(Request.parse(request), start, on_board)
+        parsed = starting_from(outgoing(request), start, on_board, self.library)
         fields = schedule_fields(priority, not_before)
         job = post_once(
             self._connection,
@@ -115,7 +122,7 @@ class Client:
         Raises:
             InvalidInputError: A request breaks a rule. Faults are named like `jobs[3].items`.
         """
-        parsed = _each_parsed(requests)
+        parsed = each_outgoing(requests)
         fields = {"name": name} | schedule_fields(priority, not_before, finish_by)
 
         def document(write: Writer) -> dict[str, Any]:
@@ -123,6 +130,61 @@ class Client:
 
         batch = post_once(self._connection, Batch, "/v1/batches", document, idempotency_key, source)
         return self._handle_of(batch)
+
+    @overload
+    def submit_file(self, file: FileSource, *, split_by: str, **fields: Any) -> BatchHandle: ...
+
+    @overload
+    def submit_file(self, file: FileSource, **fields: Any) -> JobHandle | BatchHandle: ...
+
+    def submit_file(
+        self,
+        file: FileSource,
+        *,
+        split_by: str | None = None,
+        columns: Mapping[str, str] | None = None,
+        item_master: FileSource | None = None,
+        master_columns: Mapping[str, str] | None = None,
+        not_before: datetime | str | None = None,
+        finish_by: datetime | str | None = None,
+        idempotency_key: str | None = None,
+        **fields: Any,
+    ) -> JobHandle | BatchHandle:
+        """Sends a file for the server to read, with the owner's library, and to store as jobs.
+
+        Args:
+            file: The path or the content of a packing list, an order or a request.
+            split_by: A column's header. Each of its values makes a job of that name.
+            columns: The header of the column that holds each of these fields. With `split_by`,
+                the field "container" gives each job its own, by preset or from the library.
+            item_master: The path or the content of a table with the articles' sizes. Without it,
+                an order that has none takes them from the library.
+            master_columns: As `columns`, for the item master.
+            not_before: As for `submit`.
+            finish_by: As for `submit_batch`.
+            idempotency_key: The same key, file and fields give the same jobs again, even if the
+                library has changed.
+            fields: The upload's other fields, such as `container="40hc"`, `name`, `priority` or
+                `time_limit`. One that may be repeated takes a list too.
+
+        Returns:
+            A batch's handle with `split_by` or for several instances, else a job's. Its `reading`
+            tells how the file was read.
+
+        Raises:
+            InvalidInputError: The file or a field breaks a rule, and nothing was stored.
+        """
+        fields |= {"split_by": split_by, "column": columns or fields.get("column")}
+        fields |= {"master_column": master_columns or fields.get("master_column")}
+        fields |= schedule_fields(None, not_before, finish_by)
+        body, headers = form_of({"file": file, "item_master": item_master}, fields)
+        headers |= key_header(idempotency_key)
+        made = self._connection.call(
+            Uploaded, "POST", "/v1/jobs/upload", body=body, headers=headers
+        )
+        if made.jobs is None:
+            return JobHandle(self._connection, made.id, made.reading)
+        return BatchHandle(self._connection, made.id, tuple(map(self.job, made.jobs)), made.reading)
 
     def job(self, job_id: str) -> JobHandle:
         """Returns the handle of an earlier job, without asking the server whether it exists."""
@@ -141,6 +203,8 @@ class Client:
         attention: bool | None = None,
         finished_since: datetime | str | None = None,
         current: bool | None = None,
+        needs_review: bool | None = None,
+        search: str | None = None,
     ) -> Iterator[Job]:
         """Lists the jobs that the key's owner has, fetching pages as they are needed.
 
@@ -150,12 +214,15 @@ class Client:
             attention: Only jobs that failed, left boxes or have a warning; if False, only the rest.
             finished_since: Only jobs that ended at this time or later.
             current: Only current revisions, as `batch` implies; if False, only the others.
+            needs_review: Only jobs with `concerns` that nobody has accepted; if False, the rest.
+            search: Only jobs whose name holds this text, in any case.
 
         Yields:
             Each job's state, newest first.
         """
         query = {"status": status, "batch": batch, "current": current, "limit": _PAGE_SIZE}
         query |= {"attention": attention, "finished_since": as_text(finished_since)}
+        query |= {"needs_review": needs_review, "q": search or None}
         while True:
             page = self._connection.call(JobPage, "GET", "/v1/jobs", query=query)
             yield from page.jobs
@@ -175,22 +242,6 @@ class Client:
 
     def _handle_of(self, batch: Batch) -> BatchHandle:
         return BatchHandle(self._connection, batch.id, tuple(map(self.job, batch.jobs)))
-
-
-def _each_parsed(requests: Iterable[Request | Mapping[str, Any]]) -> list[Request]:
-    parsed: list[Request] = []
-    faults: list[Fault] = []
-    for index, request in enumerate(requests):
-        try:
-            parsed.append(Request.parse(request))
-        except InvalidInputError as invalid:
-            faults += [
-                Fault(f"jobs[{index}].{place}".removesuffix("."), message)
-                for place, message in invalid.faults
-            ]
-    if faults:
-        raise InvalidInputError(faults)
-    return parsed
 
 
 def _checked_id(text: str, kind: str) -> str:

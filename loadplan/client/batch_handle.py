@@ -6,15 +6,16 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from loadplan.client.connection import Connection
+from loadplan.client.connection import Connection, path_of
 from loadplan.client.handles import (
     LONG_POLL_SECONDS,
     Deadline,
     JobHandle,
     checked_extension,
-    path_of,
+    poll,
 )
 from loadplan.model.batch import Batch
+from loadplan.model.reading_report import ReadingReport
 
 _BATCH_POLL_SECONDS = 0.5
 
@@ -26,11 +27,13 @@ class BatchHandle:
     Attributes:
         id: The batch's id.
         jobs: The handles of its jobs, in the order submitted: of each, the revision then current.
+        reading: How the file was read, if the handle is from `Client.submit_file`.
     """
 
     _connection: Connection = field(repr=False)
     id: str
     jobs: tuple[JobHandle, ...] = field(repr=False)
+    reading: ReadingReport | None = field(default=None, repr=False, compare=False)
 
     def status(self, wait: float = 0) -> Batch:
         """Fetches the batch's state.
@@ -39,7 +42,7 @@ class BatchHandle:
             wait: Seconds, up to 60, for which the server may wait for every job to end.
 
         Returns:
-            How many jobs have each status or need attention, and the totals of their plans.
+            How many jobs have each status or need review, and the totals of their plans.
         """
         return self._poll(wait, retry_for=None)
 
@@ -82,7 +85,7 @@ class BatchHandle:
         route, query = f"{self._path}/plans.zip", {"format": extension}
         try:
             with unfinished.open("wb") as file:
-                self._connection.send("GET", route, query=query, into=file)
+                self._connection.send("GET", route, query=query, zip_into=file)
             unfinished.replace(target)
         finally:
             unfinished.unlink(missing_ok=True)
@@ -116,8 +119,7 @@ class BatchHandle:
         self._connection.send("DELETE", self._path, repeatable=False)
 
     def _poll(self, wait: float, retry_for: float | None) -> Batch:
-        query = {"wait": wait or None}
-        return self._connection.call(Batch, "GET", self._path, query=query, retry_for=retry_for)
+        return poll(self._connection, Batch, self._path, wait, retry_for)
 
     @property
     def _path(self) -> str:

@@ -1,5 +1,6 @@
 """HTTP calls to the API: authentication, retries, and turning error responses into exceptions."""
 
+import json
 import os
 import re
 import weakref
@@ -7,6 +8,7 @@ from collections.abc import Callable, Mapping
 from contextlib import closing
 from http import HTTPStatus
 from typing import Any, BinaryIO, TypeVar
+from urllib.parse import quote as escape
 
 import httpx
 from tenacity import (
@@ -18,7 +20,7 @@ from tenacity import (
     wait_random,
 )
 
-from loadplan.errors import Fault, InputTooLargeError, InvalidInputError, ServiceError
+from loadplan.errors import Fault, InputTooLargeError, InvalidInputError, Remedy, ServiceError
 from loadplan.model.document import Document
 
 Answer = TypeVar("Answer", bound=Document)
@@ -27,6 +29,7 @@ _CONNECT_SECONDS = 5
 _ANSWER_SECONDS = 120
 _BACKOFF = wait_exponential(multiplier=0.1, max=2) + wait_random(0, 0.2)
 _LONGEST_PAUSE_SECONDS = 30
+_ZIP_END_MARK, _ZIP_END_BYTES = b"PK\x05\x06", 22  # The record that closes a zip.
 _THIS_MACHINE = ("127.0.0.1", "::1", "localhost")
 _INPUT_ERRORS = {400: InvalidInputError, 413: InputTooLargeError, 422: InvalidInputError}
 _TURNED_AWAY = (HTTPStatus.TOO_MANY_REQUESTS, HTTPStatus.SERVICE_UNAVAILABLE)
@@ -66,7 +69,6 @@ class Connection:
         self._http = httpx.Client(
             base_url=address,
             headers=_authorization(api_key, address),
-            timeout=httpx.Timeout(_ANSWER_SECONDS, connect=_CONNECT_SECONDS),
             # A proxy from the environment could not reach this machine's loopback.
             trust_env=address.host not in _THIS_MACHINE,
         )
@@ -94,17 +96,24 @@ class Connection:
         headers: Mapping[str, str] | None = None,
         repeatable: bool = True,
         retry_for: float | None = None,
-        into: BinaryIO | None = None,
+        answer_seconds: float = _ANSWER_SECONDS,
+        zip_into: BinaryIO | None = None,
     ) -> httpx.Response:
         """Sends a request, retries it through an outage, and returns the successful response.
 
         `retry_for` replaces the connection's `retry_seconds` for this call. A call that is not
-        `repeatable` is sent again only if the server cannot have acted on it. With `into`, the
-        body is written to that file as it arrives, and a retry starts the file afresh.
+        `repeatable` is sent again only if the server cannot have acted on it. The server may stay
+        silent for `answer_seconds`. With `zip_into`, the body is a zip that is written to that
+        file as it arrives, and a retry starts the file afresh.
         """
         given = {key: value for key, value in (query or {}).items() if value is not None}
         request = self._http.build_request(
-            method, path, params=given, content=body, headers=headers
+            method,
+            path,
+            params=given,
+            content=body,
+            headers=headers,
+            timeout=httpx.Timeout(min(answer_seconds, _ANSWER_SECONDS), connect=_CONNECT_SECONDS),
         )
         seconds = self._retry_seconds
         if retry_for is not None:
@@ -121,21 +130,23 @@ class Connection:
             before_sleep=self._announce_retry,
             reraise=True,
         )
-        return retrying(self._send_once, request, into)
+        return retrying(self._send_once, request, zip_into)
 
     def close(self) -> None:
         self._http.close()
 
-    def _send_once(self, request: httpx.Request, into: BinaryIO | None) -> httpx.Response:
+    def _send_once(self, request: httpx.Request, zip_into: BinaryIO | None) -> httpx.Response:
+        response = None
         try:
             with closing(self._http.send(request, stream=True)) as response:
-                if into and response.is_success:
-                    into.seek(0)
-                    into.truncate()
-                    into.writelines(response.iter_bytes())
+                if zip_into and response.is_success:
+                    is_whole = _save_zip(response, zip_into)
                 else:
                     response.read()
+                    is_whole = not _is_cut_json(response)
         except httpx.RequestError as error:
+            if response is not None:
+                raise self._cut_short(str(error)) from error
             raise OutageError(
                 f"No answer from {self._address} ({error}). Is `loadplan serve` running there?",
                 None,
@@ -143,7 +154,13 @@ class Connection:
             ) from error
         if not response.is_success:
             raise self._error_of(response)
+        if not is_whole:
+            raise self._cut_short("its end is missing")
         return response
+
+    def _cut_short(self, cause: str) -> OutageError:
+        message = f"The answer from {self._address} was cut short ({cause})."
+        return OutageError(message, None, may_have_acted=True)
 
     def _announce_retry(self, state: RetryCallState) -> None:
         if self._on_retry:
@@ -154,7 +171,7 @@ class Connection:
         try:
             problem = response.json()
             detail = str(problem.get("detail") or problem["title"])
-            faults = [Fault(each["field"], each["message"]) for each in problem.get("errors", ())]
+            faults = list(map(_fault_of, problem.get("errors", ())))
         except (ValueError, LookupError, TypeError, AttributeError):
             detail = self._not_loadplan_message(response)
         else:
@@ -174,6 +191,48 @@ class Connection:
 
     def _not_loadplan_message(self, response: httpx.Response) -> str:
         return f"The answer from {self._address} (HTTP {response.status_code}) is not loadplan's."
+
+
+def path_of(collection: str, member: str) -> str:
+    step = escape(member, safe="", errors="replace")
+    # Bare dots would be read as a step up or aside.
+    return f"/v1/{collection}/{step if step.strip('.') else step.replace('.', '%2E')}"
+
+
+def _save_zip(response: httpx.Response, file: BinaryIO) -> bool:
+    """Returns whether all of it came. A proxy may end a stream that broke as if it were whole."""
+    file.seek(0)
+    file.truncate()
+    tail = b""
+    for piece in response.iter_bytes():
+        file.write(piece)
+        tail = (tail + piece)[-_ZIP_END_BYTES:]
+    return len(tail) == _ZIP_END_BYTES and tail.startswith(_ZIP_END_MARK)
+
+
+def _is_cut_json(response: httpx.Response) -> bool:
+    """An answer that states neither its length nor its end shows a cut only in its content."""
+    headers = response.headers
+    is_framed = "Content-Length" in headers or "Transfer-Encoding" in headers
+    if is_framed or not headers.get("Content-Type", "").startswith("application/json"):
+        return False
+    try:
+        json.loads(response.content)
+    except ValueError:
+        return response.status_code != HTTPStatus.NO_CONTENT
+    return False
+
+
+def _fault_of(error: Mapping[str, Any]) -> Fault:
+    """Undoes the server's wording of an upload's options, for the caller to word them its way."""
+    place, option = error["field"], error.get("option")
+    if option:
+        place = option + place.removeprefix(f"--{option.replace('_', '-')}")
+    remedies = (
+        Remedy(each["option"], each.get("value"), each.get("field"), each.get("purpose", ""))
+        for each in error.get("remedies", ())
+    )
+    return Fault(place, error.get("reason") or error["message"], *remedies, option=option)
 
 
 def _outage(state: RetryCallState) -> OutageError:

@@ -7,9 +7,10 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import datetime
 from typing import Any
-from urllib.parse import quote as escape
 
-from loadplan.client.connection import Connection
+from loadplan.client.connection import Answer, Connection, path_of
+from loadplan.client.library_handle import LibraryHandle
+from loadplan.client.outgoing import outgoing, start_of, starting_from, without_start
 from loadplan.client.submitting import Writer, post_once, schedule_fields
 from loadplan.errors import InvalidInputError, JobFailedError
 from loadplan.model.document import quote
@@ -17,11 +18,14 @@ from loadplan.model.job import IterationList, IterationRecord, Job, JobStatus, P
 from loadplan.model.layout import Layout
 from loadplan.model.limits import MAX_CHECK_BYTES
 from loadplan.model.plan import Plan
+from loadplan.model.reading_report import ReadingReport
 from loadplan.model.request import Request
-from loadplan.model.revision import CrewLink, OnBoard, PlanChanges, RevisionList, Ticks, with_start
+from loadplan.model.revision import CrewLink, OnBoard, PlanChanges, RevisionList, Ticks
+from loadplan.model.start import Start
 
 LONG_POLL_SECONDS = 30
 _PROGRESS_POLL_SECONDS = 0.25
+_LATE_POLL_SECONDS = 15
 
 
 class Deadline:
@@ -41,10 +45,12 @@ class JobHandle:
 
     Attributes:
         id: The job's id. `Client.job(id)` gives the handle again, in any process.
+        reading: How the file was read, if the handle is from `Client.submit_file`.
     """
 
     _connection: Connection = field(repr=False)
     id: str
+    reading: ReadingReport | None = field(default=None, repr=False, compare=False)
 
     def status(self, wait: float = 0) -> Job:
         """Fetches the job's state.
@@ -143,11 +149,15 @@ class JobHandle:
         """
         if start is not None and (request is None or plan is not None or afresh):
             raise InvalidInputError.at("start", "needs a request, and neither plan nor afresh")
-        parsed = None if request is None else Request.parse(request)
+        parsed = None if request is None else outgoing(request)
         if parsed and start is not None:
-            parsed = with_start(parsed, start)
-        elif parsed and parsed.start and (plan is not None or afresh or self._began_from(parsed)):
-            parsed = parsed.model_copy(update={"start": None})
+            parsed = starting_from(parsed, start, None, LibraryHandle(self._connection))
+        elif (
+            parsed
+            and (own := start_of(parsed))
+            and (plan is not None or afresh or self._began_from(own))
+        ):
+            parsed = without_start(parsed)
         schedule = schedule_fields(priority, not_before)
         fields: dict[str, Any] = {"afresh": afresh}
         if plan is not None:
@@ -194,6 +204,14 @@ class JobHandle:
         """Makes the crew's address open nothing. The next `link` is another."""
         self._connection.send("DELETE", f"{self._path}/link")
 
+    def accept(self) -> Job:
+        """Lets the plan go as it is, so that it needs no review, and returns the job's state."""
+        return self._connection.call(Job, "PUT", f"{self._path}/accepted")
+
+    def withdraw_acceptance(self) -> None:
+        """Undoes `accept`."""
+        self._connection.send("DELETE", f"{self._path}/accepted")
+
     def cancel(self) -> Job:
         """Stops the job, which keeps its best plan so far, and returns its state."""
         return self._connection.call(Job, "POST", f"{self._path}/cancel")
@@ -211,9 +229,9 @@ class JobHandle:
         """Removes the job and its plan for good. If it is running, it stops."""
         self._connection.send("DELETE", self._path, repeatable=False)
 
-    def _began_from(self, request: Request) -> bool:
-        """Whether the request's start is that of this job, or of one that it has replaced."""
-        given = request.start and request.start.to_json()
+    def _began_from(self, plan: Start) -> bool:
+        """Whether this is the start of this job, or of one that it has replaced."""
+        given = plan.to_json()
         earlier = (
             job for job in self.revisions().revisions if job.replaced_by or job.id == self.id
         )
@@ -221,8 +239,7 @@ class JobHandle:
         return any(start and start.to_json() == given for start in starts)
 
     def _poll(self, wait: float, retry_for: float | None) -> Job:
-        query = {"wait": wait or None}
-        return self._connection.call(Job, "GET", self._path, query=query, retry_for=retry_for)
+        return poll(self._connection, Job, self._path, wait, retry_for)
 
     @property
     def _path(self) -> str:
@@ -242,5 +259,16 @@ def checked_extension(extension: str) -> str:
     return extension
 
 
-def path_of(collection: str, member: str) -> str:
-    return f"/v1/{collection}/{escape(member, safe='', errors='replace')}"
+def poll(
+    connection: Connection, answer: type[Answer], path: str, wait: float, retry_for: float | None
+) -> Answer:
+    """Fetches a state. Within a wait, a line that has gone silent is soon given up."""
+    patience = math.inf if retry_for is None else wait + _LATE_POLL_SECONDS
+    return connection.call(
+        answer,
+        "GET",
+        path,
+        query={"wait": wait or None},
+        retry_for=retry_for,
+        answer_seconds=patience,
+    )

@@ -11,7 +11,7 @@ from tests.acceptance.commands import CHECKOUT, EXAMPLES, HIBHA, WORKED_EXAMPLE,
 
 COMMANDS = (
     "run serve pack fit check convert presets submit status result jobs api worker flower migrate"
-    " cancel retry delete"
+    " cancel retry delete accept library"
 )
 
 

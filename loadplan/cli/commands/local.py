@@ -8,7 +8,7 @@ import typer
 
 from loadplan.cli.flags import AsJson, File, Output, OutputFormat, with_flag_groups
 from loadplan.cli.input_plans import read_plans
-from loadplan.cli.input_requests import ReadingFlags, orders_in
+from loadplan.cli.input_requests import ReadingFlags, is_one_job, orders_in, sources_of
 from loadplan.cli.output_files import plan_files
 from loadplan.cli.plan_summary import show_summary
 from loadplan.cli.progress import progress_bar
@@ -31,13 +31,13 @@ def pack(
     as_json: AsJson = False,
 ) -> None:
     orders = orders_in(file, flags)
-    one_job = len(orders) == 1
-    files = plan_files(output, extension, orders, one_job)
+    one_job = is_one_job([file], orders)
+    files = plan_files(output, extension, sources_of(orders), one_job)
     from loadplan.solvers import solve  # noqa: PLC0415 (Numba is slow to import)
 
     documents: list[bytes] = []
     for order in orders:
-        with progress_bar(order.source.name) as advance:
+        with progress_bar(order.source.shipment or order.source.name) as advance:
             solution = solve(order.request, on_progress=advance, announce=tell)
         for target in files[order.source]:
             target.save(order.request, solution.plan)
@@ -54,7 +54,7 @@ def check(
     request_file: RequestPath, plan_file: PlanPath, flags: ReadingFlags, as_json: AsJson = False
 ) -> None:
     orders = orders_in(request_file, flags)
-    one_job = len(orders) == 1
+    one_job = is_one_job([request_file], orders)
     plans = read_plans(Plan, plan_file, len(orders))
     from loadplan.model.checker import check_plan  # noqa: PLC0415 (Numba is slow to import)
 
@@ -83,9 +83,9 @@ def review(
     as_json: AsJson = False,
 ) -> None:
     orders = orders_in(request_file, flags)
-    one_job = len(orders) == 1
+    one_job = is_one_job([request_file], orders)
     layouts = read_plans(Layout, plan_file, len(orders))
-    files = plan_files(output, extension, orders, one_job)
+    files = plan_files(output, extension, sources_of(orders), one_job)
     from loadplan.reviewing import review as reviewing  # noqa: PLC0415 (Numba is slow to import)
 
     reviews = list(map(reviewing.review, (order.request for order in orders), layouts))
@@ -112,10 +112,11 @@ def convert(
     flags: ReadingFlags,
     as_json: Annotated[bool, typer.Option("--json", help="Print it on one line.")] = False,
 ) -> None:
-    requests = [order.request for order in orders_in(file, flags)]
+    orders = orders_in(file, flags)
+    requests, one_job = [order.request for order in orders], is_one_job([file], orders)
     for request in requests:
         refuse_unsendable(request)
-    document = requests[0].to_dict() if len(requests) == 1 else [r.to_dict() for r in requests]
+    document = requests[0].to_dict() if one_job else [r.to_dict() for r in requests]
     text = json.dumps(document, indent=None if as_json else 2, ensure_ascii=False).encode()
     # Spaces must not take a request past the limit of a file.
-    show_json(requests[0].to_json() if len(requests) == 1 and len(text) >= MAX_BODY_BYTES else text)
+    show_json(requests[0].to_json() if one_job and len(text) >= MAX_BODY_BYTES else text)

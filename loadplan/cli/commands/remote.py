@@ -1,7 +1,6 @@
-"""The commands that talk to a server: `submit`, `status`, `result`, `jobs` and job control."""
+"""The commands that talk to a server: `submit`, `status`, `result` and job control."""
 
 from collections.abc import Mapping
-from itertools import islice
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -12,14 +11,24 @@ from loadplan.cli.exit_codes import DetailedExitCodes, Exit, exit_code_of, leave
 from loadplan.cli.flags import AsJson, Files, Output, OutputFormat, with_flag_groups
 from loadplan.cli.follow_batch import count_ended, follow_batch
 from loadplan.cli.follow_jobs import Reporting, follow_jobs, wait_with_bar
-from loadplan.cli.input_requests import Order, ReadingFlags, is_one_job, read_orders, source_of
-from loadplan.cli.job_facts import reasons_of, row_of, show_state
+from loadplan.cli.input_files import Source
+from loadplan.cli.input_requests import (
+    Order,
+    ReadingFlags,
+    is_one_job,
+    read_orders,
+    source_of,
+    sources_of,
+)
+from loadplan.cli.job_facts import show_state
 from loadplan.cli.output_files import BatchFile, PlanFile, batch_files, plan_files
 from loadplan.cli.plan_summary import show_summary
 from loadplan.cli.progress import progress_bar
 from loadplan.cli.queue_flags import QueueFlags
-from loadplan.cli.tables import show_table
-from loadplan.cli.terminal import complain, printable, show, show_documents, show_json, tell
+from loadplan.cli.reading_report import tell_reading
+from loadplan.cli.server_library import ServerLibrary
+from loadplan.cli.shipments import is_for_upload, shipments_in, upload_shipments
+from loadplan.cli.terminal import complain, printable, show, show_json, tell
 from loadplan.client import BatchHandle, Client, JobHandle
 from loadplan.client.handles import failure_of
 from loadplan.errors import InvalidInputError, LoadplanError, ServiceError
@@ -56,32 +65,50 @@ def submit(
     if queueing.timeout is not None and not (wait or output):
         raise InvalidInputError.at("--timeout", "needs --wait or --output, which wait for plans")
     submission = queueing.submission()
-    orders = read_orders(files, flags)
-    if queueing.idempotency_key is not None:
-        submission["source"] = source_of(orders, flags)
-    one_job = is_one_job(files, orders)
-    targets = plan_files(output, extension, orders, one_job)
-    reporting = Reporting(targets, as_json, one_job, detailed)
+    waits = bool(wait or output)
     with connect(url, queueing.retry_seconds, OutageNotice(), detailed=detailed) as client:
-        if one_job:
-            job = _submit_alone(client, orders[0].request, submission)
-            (tell if as_json else show)(job.id)
-            if wait or output:
-                with explaining_interrupt("job", job.id):
-                    follow_jobs(orders, [job], reporting, timeout=queueing.timeout)
-            elif as_json:
-                show_json(job.status().to_json())
-            return
-        name = printable(files[0].resolve().name) or None if len(files) == 1 else None
-        batch = client.submit_batch(map(_named, orders), name=name, **submission)
-        tell(f"Submitted the batch {batch.id}")
-        for job in batch.jobs:
-            (tell if as_json else show)(job.id)
-        if wait or output:
+        if is_for_upload(files, flags):
+            plan_files(output, extension, [Source(files[0])], False)  # Refused before any is sent.
+            batch = upload_shipments(client, files[0], flags, submission)
+            if batch.reading:
+                tell_reading(Source(files[0]), batch.reading, {})
+            _announce(batch, as_json)
+            sources = shipments_in(client, batch, files[0]) if waits else []
+            targets = plan_files(output, extension, sources, False)
+            reporting = Reporting(targets, as_json, False, detailed)
+        else:
+            library = ServerLibrary(lambda: client)
+            orders = read_orders(files, flags, library)
+            if queueing.idempotency_key is not None:
+                submission["source"] = source_of(orders, flags)
+            sources, one_job = sources_of(orders), is_one_job(files, orders)
+            targets = plan_files(output, extension, sources, one_job)
+            # A key may give jobs that were made while the library had other figures.
+            known = {} if library.is_used else dict(orders)
+            reporting = Reporting(targets, as_json, one_job, detailed, known)
+            if one_job:
+                job = _submit_alone(client, orders[0].request, submission)
+                (tell if as_json else show)(job.id)
+                if waits:
+                    with explaining_interrupt("job", job.id):
+                        follow_jobs(sources, [job], reporting, timeout=queueing.timeout)
+                elif as_json:
+                    show_json(job.status().to_json())
+                return
+            name = printable(files[0].resolve().name) or None if len(files) == 1 else None
+            batch = client.submit_batch(map(_named, orders), name=name, **submission)
+            _announce(batch, as_json)
+        if waits:
             with explaining_interrupt("batch", f"--batch {batch.id}"):
-                follow_batch(client, orders, batch, reporting, queueing.timeout)
+                follow_batch(client, sources, batch, reporting, queueing.timeout)
         elif as_json:
             show_json(batch.status().to_json())
+
+
+def _announce(batch: BatchHandle, as_json: bool) -> None:
+    tell(f"Submitted the batch {batch.id}")
+    for job in batch.jobs:
+        (tell if as_json else show)(job.id)
 
 
 def status(
@@ -190,31 +217,6 @@ def _batch_result(handle: BatchHandle, wait: bool, files: list[BatchFile], as_js
     if others := state.total - state.counts[JobStatus.SUCCEEDED]:
         complain(f"{others:,} of the batch's {state.total:,} jobs have not succeeded.")
     return exit_code_of(state)
-
-
-def jobs(
-    url: Url = None,
-    status: Annotated[JobStatus | None, typer.Option(help="Only jobs in this state.")] = None,
-    batch: Annotated[str | None, typer.Option(metavar="ID", help="Only this batch's.")] = None,
-    attention: Annotated[
-        bool, typer.Option("--attention", help="Only those that failed, left boxes or warn.")
-    ] = False,
-    limit: Annotated[int, typer.Option(min=1, max=10**9, help="The most to list.")] = 20,
-    as_json: AsJson = False,
-) -> None:
-    with connect(url) as client:
-        found = list(islice(client.jobs(status, batch, attention=attention or None), limit))
-    if as_json:
-        show_documents([job.to_json() for job in found], alone=False)
-    elif found:
-        headers = ("Job", "Name", "Status", "Created", "Full")
-        if attention:
-            rows = ((*row_of(job), reasons_of(job)) for job in found)
-            show_table((*headers, "Why"), rows, text_columns=len(headers) + 1)
-        else:
-            show_table(headers, map(row_of, found), text_columns=4)
-    else:
-        show("No jobs.")
 
 
 def _handle(client: Client, its_id: str, is_batch: bool) -> JobHandle | BatchHandle:

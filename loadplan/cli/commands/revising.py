@@ -13,16 +13,25 @@ from loadplan.cli.flags import AsJson, Output, with_flag_groups
 from loadplan.cli.follow_jobs import Reporting, follow_jobs
 from loadplan.cli.input_files import Source, faults_in
 from loadplan.cli.input_plans import parse_counts, read_plans
-from loadplan.cli.input_requests import Order, ReadingFlags, orders_in, source_of, started
+from loadplan.cli.input_requests import (
+    Order,
+    ReadingFlags,
+    orders_in,
+    source_of,
+    sources_of,
+    started,
+)
 from loadplan.cli.job_facts import row_of
 from loadplan.cli.output_files import plan_files
 from loadplan.cli.queue_flags import QueueFlags
+from loadplan.cli.server_library import ServerLibrary
 from loadplan.cli.tables import show_table
 from loadplan.cli.terminal import show, show_json, tell
 from loadplan.client import JobHandle
 from loadplan.errors import InvalidInputError
 from loadplan.formats.reading import FileReader
 from loadplan.model.layout import Layout
+from loadplan.model.library import Library
 from loadplan.model.revision import OnBoard, TakeOff
 
 ChangedFile = Annotated[
@@ -65,12 +74,14 @@ def revise(
         ticks, flags = parse_counts(flags.on_board, "--on-board"), replace(flags, on_board=None)
     with connect(url, queueing.retry_seconds, OutageNotice(), detailed=detailed) as client:
         job = client.job(job_id)
-        orders = orders_in(file, flags) if file else [_own_order(job, flags)]
+        library = ServerLibrary(lambda: client)
+        orders = orders_in(file, flags, library) if file else [_own_order(job, flags, library)]
         if len(orders) > 1:
             raise InvalidInputError.at(str(file), f"must hold one request, got {len(orders):,}")
         if file and queueing.idempotency_key is not None:
             submission["source"] = source_of(orders, flags)
-        reporting = Reporting(plan_files(output, None, orders, True), as_json, True, detailed)
+        sources = sources_of(orders)
+        reporting = Reporting(plan_files(output, None, sources, True), as_json, True, detailed)
         if ticks is not None:
             job.set_on_board(ticks)
         request = orders[0].request
@@ -79,8 +90,7 @@ def revise(
         (tell if as_json else show)(revision.id)
         if wait or output:
             with explaining_interrupt("revision", revision.id):
-                stored = [Order(orders[0].source, revision.request())]
-                follow_jobs(stored, [revision], reporting, timeout=queueing.timeout)
+                follow_jobs(sources, [revision], reporting, timeout=queueing.timeout)
             for entry in revision.on_board().take_off:
                 tell(_to_take_off(entry))
         elif as_json:
@@ -140,12 +150,12 @@ def _refuse_conflicts(
         raise InvalidInputError.at("--timeout", "needs --wait or --output, which wait for plans")
 
 
-def _own_order(job: JobHandle, flags: ReadingFlags) -> Order:
+def _own_order(job: JobHandle, flags: ReadingFlags, library: Library) -> Order:
     """The job's request, read with the flags as if it were a file."""
     source = Source(Path(job.id))
     stored = job.request().model_copy(update={"start": None}).to_json()
     with faults_in(source):
-        (request,) = FileReader(flags.overrides()).read(stored).requests
+        (request,) = FileReader(flags.overrides(library)).read(stored).requests
     return started([Order(source, request)], flags)[0]
 
 

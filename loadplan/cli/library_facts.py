@@ -1,0 +1,54 @@
+"""Words a library's entries, and what an import did to them, for the terminal."""
+
+import json
+from collections.abc import Sequence
+
+from loadplan.cli.tables import show_table
+from loadplan.cli.terminal import show
+from loadplan.model.item import SIDES
+from loadplan.model.library import Entry, Kind
+from loadplan.model.library_answers import ImportOutcome
+
+
+def show_entries(kind: Kind, entries: Sequence[Entry]) -> None:
+    weight, header = ("weight", "Weight") if kind is Kind.ITEMS else ("max_weight", "Payload")
+    rows = (_row(entry, weight) for entry in entries)
+    show_table(("Id", "Description", "Sizes", header), rows, text_columns=2)
+
+
+def show_entry(entry: Entry) -> None:
+    width = max(map(len, entry))
+    for name, value in entry.items():
+        text = ", ".join(value.values()) if name == "units" else value
+        show(f"{name:<{width}}  {text if isinstance(text, str) else _as_json(text)}")
+
+
+def show_import(result: ImportOutcome) -> None:
+    show(f"Added {result.added:,}, changed {result.changed:,}, unchanged {result.unchanged:,}.")
+    if result.added:
+        more = result.added - len(result.added_ids)
+        show(f"Added: {', '.join(result.added_ids)}{f', and {more:,} more' if more else ''}")
+    for change in result.changes:
+        fields = (
+            f"{name} {_as_json(old)} to {_as_json(new)}"
+            for name, (old, new) in change.fields.items()
+        )
+        show(f"Changed {change.id}: {', '.join(fields)}")
+    if more := result.changed - len(result.changes):
+        show(f"Changed {more:,} more.")
+
+
+def _row(entry: Entry, weight: str) -> tuple[str, ...]:
+    units = entry["units"]
+    has_sizes = any(side in entry for side in SIDES)
+    sizes = "x".join(str(entry.get(side, "-")) for side in SIDES) + f" {units['length']}"
+    return (
+        entry["id"],
+        entry.get("description") or "",
+        ", ".join(filter(None, (entry.get("preset"), sizes if has_sizes else None))),
+        "" if entry.get(weight) is None else f"{entry[weight]:,} {units['weight']}",
+    )
+
+
+def _as_json(value: object) -> str:
+    return "none" if value is None else json.dumps(value, ensure_ascii=False)
