@@ -5,6 +5,7 @@ from typing import Annotated
 
 from fastapi import APIRouter, Depends, Response
 
+from loadplan.cycle_collection import without_cycle_collection
 from loadplan.errors import InvalidInputError, Remedy
 from loadplan.formats.reading import Reading
 from loadplan.jobs.errors import NotFoundError
@@ -58,6 +59,7 @@ def upload_job(
     return _answer(made, reading.report, response)
 
 
+@without_cycle_collection()
 def _submit(state: AppState, form: FileForm, reading: Reading, sender: Sender) -> Job | Batch:
     if (count := len(reading.requests)) > MAX_BATCH_JOBS:
         rule = f"must hold at most {MAX_BATCH_JOBS:,} instances, got {count:,}"

@@ -23,6 +23,8 @@ class ReadingLog:
     faults: list[Fault] = field(default_factory=list)
     skipped: dict[int, str] = field(default_factory=dict)
     """The reason for each row that is not read, by its number."""
+    remarks: int = 0
+    """How often a fault or a warning has been recorded."""
     _warnings: dict[_Warning, list[int]] = field(default_factory=lambda: defaultdict(list))
 
     def fault(self, place: str, message: str, *remedies: Remedy, option: str | None = None) -> None:
@@ -30,6 +32,7 @@ class ReadingLog:
         if len(self.faults) == _MOST_FAULTS:
             self.faults.append(Fault("", f"has more than these {_MOST_FAULTS:,} faults"))
             self.raise_faults()
+        self.remarks += 1
         self.faults.append(Fault(place, message, *remedies, option=option))
 
     def header_fault(self, label: str, message: str, *remedies: Remedy) -> None:
@@ -43,6 +46,7 @@ class ReadingLog:
 
     def warn(self, code: str, message: str, *remedies: Remedy, row: int | None = None) -> None:
         """Records a warning. The same one about many rows is given once, and lists them."""
+        self.remarks += 1
         self._warnings[code, message, remedies] += [] if row is None else [row]
 
     def skip_below_total(self, row: int) -> None:

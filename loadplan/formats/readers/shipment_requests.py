@@ -3,13 +3,14 @@
 from collections.abc import Iterator
 
 from loadplan.errors import Fault, InvalidInputError, Remedy
-from loadplan.formats.draft import RequestDraft
+from loadplan.formats.draft import Fields, RequestDraft
 from loadplan.formats.overrides import Overrides
 from loadplan.formats.packing_list.reading_log import ReadingLog
 from loadplan.formats.packing_list.rows.shipments import Shipments
 from loadplan.formats.readers.given_fields import GivenFields
 from loadplan.formats.readers.group_options import with_group_rules
-from loadplan.model.request import Request
+from loadplan.model.limits import MAX_BOXES
+from loadplan.model.request import Item, Request
 
 
 def shipment_requests(
@@ -18,7 +19,7 @@ def shipment_requests(
     """Validates the drafts, which it uses up to spare memory. Raises InvalidInputError."""
     given, log, told = GivenFields(overrides), ReadingLog(""), set[Fault]()
     column, containers = shipments.container_column, shipments.containers()
-    requests = []
+    requests, articles = [], _Articles()
     for draft in _taken_from(drafts):
         name = draft.fields["name"]
         cells = [(text, column.place(row)) for text, row in containers[name].items() if column]
@@ -27,6 +28,7 @@ def shipment_requests(
                 rule = "must name the shipment's containers, got an empty cell"
                 remedy = Remedy("container", purpose="for the shipments that name none")
                 raise InvalidInputError.at(column.place(shipments.rows[name][0]), rule, remedy)
+            draft.fields["items"] = [articles.item(fields) for fields in draft.fields["items"]]
             request = given.applied_to(draft, cells).validate()
             has_groups = any(item.group is not None for item in request.items)
             requests.append(with_group_rules(request, overrides.group_rules if has_groups else ()))
@@ -37,6 +39,26 @@ def shipment_requests(
                     log.fault(*fault, *fault.remedies, option=fault.option)
     log.raise_faults()
     return tuple(requests)
+
+
+class _Articles:
+    """Validates an article once, however many shipments have it in whatever quantities."""
+
+    def __init__(self) -> None:
+        self._items: dict[str, tuple[Fields, Item]] = {}
+
+    def item(self, fields: Fields) -> Item | Fields:
+        """Returns the item or, if they have a fault, the fields, for their request to refuse."""
+        quantity = {"quantity": fields["quantity"]}
+        known = self._items.get(fields["id"])
+        if known and known[0] | quantity == fields and fields["quantity"] <= MAX_BOXES:
+            return known[1].model_copy(update=quantity)
+        try:
+            item = Item.parse(fields)
+        except InvalidInputError:
+            return fields
+        self._items.setdefault(item.id, (fields, item))
+        return item
 
 
 def _taken_from(drafts: list[RequestDraft]) -> Iterator[RequestDraft]:

@@ -4,6 +4,7 @@ import csv
 import io
 import re
 from collections.abc import Iterable, Iterator
+from functools import cache
 
 from loadplan.errors import InvalidInputError
 from loadplan.formats.packing_list.cells.sheet import (
@@ -58,14 +59,14 @@ def _records_by_line(text: str, separator: str) -> Iterator[list[str]]:
 
 def _rows(records: Iterable[list[str]], most_lines: int) -> list[Row]:
     rows: list[Row] = []
-    cells = 0
+    cells, cell = 0, cache(_cell)  # Most values recur.
     for number, record in enumerate(records, 1):
         if not "".join(record).strip(_PADDING + _RULING):
             continue
         cells += len(record)
         if is_overlong(len(rows) + 1, most_lines) or cells > MOST_CELLS:
             raise too_many_lines(most_lines)
-        rows.append(Row(number, [_cell(text) for text in record]))
+        rows.append(Row(number, list(map(cell, record))))
     return rows
 
 

@@ -39,7 +39,10 @@ class Row(NamedTuple):
     cells: Sequence[Cell]
 
     def at(self, index: int) -> Cell:
-        return self.cells[index] if index < len(self.cells) else ""
+        try:
+            return self.cells[index]
+        except IndexError:
+            return ""
 
     @property
     def filled(self) -> list[Cell]:

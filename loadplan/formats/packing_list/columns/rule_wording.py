@@ -1,5 +1,7 @@
 """Whether the name of a rule's column leaves no doubt of what a yes in it means."""
 
+from functools import lru_cache
+
 from loadplan.formats.packing_list.languages.label_parser import BOXES, parse_label
 from loadplan.formats.packing_list.languages.vocabulary import (
     HEADER_WORDS,
@@ -66,6 +68,7 @@ def asks_another_thing(name: str) -> bool:
     return words.has("negation", "forbidden", "number") or not _PERMITS.isdisjoint(words_in(name))
 
 
+@lru_cache(maxsize=256)
 def permission_in(text: str) -> bool | None:
     """Returns True for a text such as "allowed", False for "forbidden", and otherwise None."""
     label, words = parse_label(text), words_in(text)

@@ -1,5 +1,6 @@
 """From lines to a request's items: one unit for all, and one item for lines that are alike."""
 
+from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from itertools import count
 
@@ -14,6 +15,10 @@ from loadplan.model.units import LengthUnit, Units, WeightUnit, convert_length, 
 
 _ROOM_FOR_NUMBER = 10
 _MAY_ALLOW_TIPPING = {"rotation", "upright", "tiltable"}
+# With the defaults, a line that states them is equal to one that does not.
+_UNSTATED: Fields = {"priority": 0, "filler": False, "forklift": False} | dict.fromkeys(
+    HAZARD_FIELDS
+)
 
 
 def draft_of(
@@ -24,14 +29,17 @@ def draft_of(
     items: dict[object, Fields] = {}
     places = {}
     names = [line.label or str(position) for position, line in enumerate(lines, 1)]
-    taken = set(names)
+    uses, taken = Counter(names), set(names)
     suffixes: dict[str, Iterator[int]] = {}
     first_groups: dict[str, str | None] = {}
     last_rank = max(line.planning.get("priority_rank", 0) for line in lines)
     for name, line in zip(names, lines, strict=True):
         box = _box(line, units) | _planning(line, last_rank)
         # Lines whose codes were rounded to one may be different articles in equal boxes.
-        key = (name, frozenset(box.items()), is_rounded(name) and line.row.number)
+        key = (
+            name,
+            uses[name] > 1 and (frozenset(box.items()), is_rounded(name) and line.row.number),
+        )
         if key in items:
             items[key]["quantity"] += line.boxes
             continue
@@ -72,18 +80,23 @@ def units_of(lines: Sequence[Line]) -> Units:
 
 def _planning(line: Line, last_rank: int) -> Fields:
     """Returns the item's fields from the planner's columns. A line without a rank goes last."""
+    if not line.planning:
+        return _UNSTATED
     fields = {name: value for name, value in line.planning.items() if name in Item.model_fields}
     if "priority_rank" in line.planning:
         fields["priority"] = last_rank + 1 - line.planning["priority_rank"]
-    # With the defaults, a line that states them is equal to one that does not.
-    return (
-        {"priority": 0, "filler": False, "forklift": False} | dict.fromkeys(HAZARD_FIELDS) | fields
-    )
+    return _UNSTATED | fields
 
 
 def _box(line: Line, units: Units) -> Fields:
-    sizes = {side: convert_length(*size, units.length) for side, size in line.sizes.items()}
-    weights = {name: convert_weight(*each, units.weight) for name, each in line.weights.items()}
+    sizes = {
+        side: size if unit is units.length else convert_length(size, unit, units.length)
+        for side, (size, unit) in line.sizes.items()
+    }
+    weights = {
+        name: weight if unit is units.weight else convert_weight(weight, unit, units.weight)
+        for name, (weight, unit) in line.weights.items()
+    }
     if "total_weight" in weights:
         weights.setdefault("weight", weights.pop("total_weight") * line.share / line.boxes)
     counts = {name: line.counts[name] for name in ("stop", "max_stack") if name in line.counts}

@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from functools import cache
 
 from loadplan.errors import Remedy
 from loadplan.formats.packing_list.cells.sheet import looks_numeric, text_of
@@ -41,7 +42,8 @@ def warn_of_rules(cargo: CargoTable) -> None:
             message = f"Column {column.label} is not applied"
             log.warn("rule_ignored", message, *_remedies(column, cargo))
     described = (line for line in cargo.lines if not line.rules and "description" in line.names)
-    rows = [line.row for line in described if _has_rule_phrase(line.names["description"])]
+    has_phrase = cache(_has_rule_phrase)
+    rows = [line.row for line in described if has_phrase(line.names["description"])]
     rows += [
         row for row in cargo.body.notes if any(_states_a_rule(text_of(cell)) for cell in row.filled)
     ]

@@ -1,6 +1,7 @@
 """Splitting the table's body into lines of cargo, totals and notes."""
 
 from bisect import bisect_left, bisect_right
+from collections.abc import Iterator
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -38,13 +39,24 @@ def classify_rows(table: Table, columns: Columns) -> list[ClassifiedRow]:
     rows, continued = unmerged(table, columns)
     head = table.head
     if table.purpose is Purpose.ORDER:
-        return [ClassifiedRow(row, kind_in_order(row, columns, head)) for row in rows]
+        return list(_rows_of_order(rows, columns, head))
     return [
         ClassifiedRow(
             row, CONTINUED if row.number in continued else kind_of(row, below, columns, head)
         )
         for row, below in pairwise([*rows, Row(0, [])])
     ]
+
+
+def _rows_of_order(rows: list[Row], columns: Columns, head: list[Row]) -> Iterator[ClassifiedRow]:
+    """Rows that differ only in their numbers are of one kind, and a long export has many such."""
+    named = [columns[field].index for field in ("id", "description") if field in columns]
+    kinds: dict[tuple[object, ...], str] = {}
+    for row in rows:
+        key = (*map(row.at, named), *(looks_numeric(cell) or cell for cell in row.cells))
+        if key not in kinds:
+            kinds[key] = kind_in_order(row, columns, head)
+        yield ClassifiedRow(row, kinds[key])
 
 
 def body_of(table: Table, rows: list[ClassifiedRow], columns: Columns, log: ReadingLog) -> Body:

@@ -65,18 +65,18 @@ def kind_of(row: Row, following: Row, columns: Columns, head: list[Row]) -> str:
 def kind_in_order(row: Row, columns: Columns, head: list[Row]) -> str:
     """Classifies a row of an order, whose lines need no sizes and so are never "partial"."""
     names = [name for name in name_cells(row, columns) if name != ""]
-    labels = labels_in(row)
     count = row.at(columns["quantity"].index) if "quantity" in columns else "1"
-    if any(_repeats(row, header) for header in head):
+    is_counted = "quantity" in columns and looks_numeric(count)
+    if not is_counted and any(_repeats(row, header) for header in head):
         return "repeated header"
     if names and not all(_TOTAL_ALONE.fullmatch(_label(name)) for name in names):
         first = _label(names[0])
         is_code = " " not in first and _DIGIT.search(first)
         is_note = first.endswith(":") or (len(row.filled) == 1 and count == "" and not is_code)
         if _UNSPLIT_LINE.search(text_of(names[0])) or not is_note:
-            is_sum = mentions_total(row) and not parse_label(" ".join(labels)).unknown
+            is_sum = mentions_total(row) and not parse_label(" ".join(labels_in(row))).unknown
             return "total" if is_sum else "line"
-    elif mentions_total(row) or not labels:
+    elif mentions_total(row) or not labels_in(row):
         return "total"
     return "line" if not names and looks_numeric(count) else "note"
 

@@ -15,7 +15,7 @@ _DECIMETRES = {unit: float(convert_length(Decimal(1), unit, LengthUnit.DM)) for 
 Sizes = dict[str, tuple[Decimal, LengthUnit]]
 
 
-@dataclass
+@dataclass(slots=True)
 class Line:
     """One row of cargo, in the units that it states."""
 
@@ -31,6 +31,19 @@ class Line:
     """Its filled cells under rules and `PLANNER_FIELDS`, also those that only state a default."""
     share: Decimal = Decimal(1)
     """Its part of a total weight that is merged over several lines."""
+
+    def copy_for(self, row: Row) -> "Line":
+        """Returns a line that says the same in another row."""
+        parts = (
+            self.sizes,
+            self.weights,
+            self.counts,
+            self.names,
+            self.rules,
+            self.planning,
+            self.said,
+        )
+        return Line(row, *map(dict.copy, parts))
 
     @property
     def label(self) -> str:

@@ -27,6 +27,7 @@ from loadplan.model.item import SIDES
 _WEIGHT_FIELDS = ("weight", "total_weight", "max_load_on_top")
 _CARTON_UNITS = LANGUAGES.words("carton_units")
 _COUNT_FIELDS = ("quantity", "pieces_per_box", "stop", "max_stack")
+_OF_A_ROW = ("quantity", "pieces_per_box", "stop", "total_weight")
 _COUNT_UNIT_HEADERS = set(map(header_key, LANGUAGES.words("count_unit_headers")))
 
 
@@ -66,14 +67,33 @@ class LineReader:
             for name, column in columns.items()
             if name in ANSWERED_FIELDS
         }
+        self._of_row = {name: each for name, each in columns.items() if name in _OF_A_ROW}
+        others = [each for name, each in columns.items() if name not in _OF_A_ROW]
+        others += filter(None, (self.lengths.column, self.weights.column))
+        self._of_article = [each.index for each in others]
+        self._articles_read: dict[tuple[Cell, ...], Line] = {}
 
     def read(self, row: Row) -> Line | None:
         """Reads a row as a line, or None if its quantity is 0. Unreadable cells log faults."""
         if self._has_no_boxes(row):
             self._log.skipped[row.number] = "quantity 0"
             return None
-        line = Line(row)
-        for name, column in self._columns.items():
+        # An export of many shipments repeats each article, so its cells are read only once.
+        key = tuple(map(row.at, self._of_article))
+        if known := self._articles_read.get(key):
+            line = known.copy_for(row)
+            for name in self._of_row:
+                line.counts.pop(name, None)
+                line.weights.pop(name, None)
+            return self._filled(line, self._of_row)
+        remarks, line = self._log.remarks, self._filled(Line(row), self._columns)
+        if self._log.remarks == remarks and not self._failures:
+            self._articles_read[key] = line
+        return line
+
+    def _filled(self, line: Line, columns: Columns) -> Line:
+        row = line.row
+        for name, column in columns.items():
             cell = column.numbering(row) if column.numbers_boxes else row.at(column.index)
             try:
                 if cell == "" and name != "description":
