@@ -178,7 +178,7 @@ def _read_alone(table: Table, overrides: Overrides, shipments: Shipments | None)
         return read_list(table, overrides, shipments)
     order = table._replace(purpose=Purpose.ORDER, may_be_master=False)
     master = master_of(overrides.library, order, overrides)
-    if master.body:
+    if master.body or not table.has_lines:
         return read_order(order, master, replace(overrides, master_columns={}), shipments)
     try:  # It may as well be a list whose sizes have unknown headers.
         return read_list(table, overrides, shipments)

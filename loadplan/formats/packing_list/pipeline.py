@@ -21,7 +21,10 @@ from loadplan.formats.packing_list.items.groups import gather_groups, require_gr
 from loadplan.formats.packing_list.items.inferred_roles import infer_roles
 from loadplan.formats.packing_list.items.pallet_lines import mark_pallets
 from loadplan.formats.packing_list.items.rule_warnings import warn_of_rules
-from loadplan.formats.packing_list.items.several_shipments import warn_of_shipments
+from loadplan.formats.packing_list.items.several_shipments import (
+    refuse_false_subtotals,
+    warn_of_shipments,
+)
 from loadplan.formats.packing_list.items.total_checks import Totals
 from loadplan.formats.packing_list.items.volume_check import check_volumes
 from loadplan.formats.packing_list.items.weight_basis import (
@@ -101,6 +104,8 @@ def _cargo(table: Table, overrides: Overrides, shipments: Shipments | None) -> C
     if shipments:
         totals = [row.number for row in cargo.body.totals]
         shipments.assign([line.row.number for line in cargo.lines], totals, cargo.log)
+        if not cargo.log.faults:
+            refuse_false_subtotals(cargo, shipments)
     return cargo
 
 

@@ -17,7 +17,7 @@ def shipment_requests(
     drafts: list[RequestDraft], shipments: Shipments, overrides: Overrides
 ) -> tuple[Request, ...]:
     """Validates the drafts, which it uses up to spare memory. Raises InvalidInputError."""
-    given, log, told = GivenFields(overrides), ReadingLog(""), set[Fault]()
+    given, log, told = GivenFields(overrides), ReadingLog(""), set[Fault | str]()
     column, containers = shipments.container_column, shipments.containers()
     requests, articles = [], _Articles()
     for draft in _taken_from(drafts):
@@ -34,8 +34,10 @@ def shipment_requests(
             requests.append(with_group_rules(request, overrides.group_rules if has_groups else ()))
         except InvalidInputError as invalid:
             for fault in (shipments.placed(each, name) for each in invalid.faults):
-                if fault not in told:  # That of an option is the same for every shipment.
-                    told.add(fault)
+                # One wrong option, or one unknown truck, would be told for every shipment.
+                is_of_truck = any(fault.field.endswith(place) for _, place in cells)
+                if (key := fault.message if is_of_truck else fault) not in told:
+                    told.add(key)
                     log.fault(*fault, *fault.remedies, option=fault.option)
     log.raise_faults()
     return tuple(requests)

@@ -121,6 +121,15 @@ def test_a_row_without_a_shipment_is_refused(rows, found):
     assert message.startswith(f"must name the row's shipment, got {found}")
 
 
+def test_a_count_without_an_article_is_refused_unless_it_is_the_shipments_total():
+    text = listed("Total,A,1", "S1,A,1", "S1,,4", head="Shipment ID,Item,Cartons")
+    assert faults(text, item_master=MASTER) == {
+        'shipment "S1", row 4, column "Cartons"': "must stand beside an article, or be the "
+        "shipment's total of 1, got 4"
+    }
+    assert cargo(split(text.replace("4", "1"), item_master=MASTER))[0] == ("Total", {"A": 1})
+
+
 def test_a_fault_names_its_shipment_and_its_row():
     assert list(faults(listed("S1,A,1", "S2,A,1", ",B,x"))) == [
         'shipment "S2", row 4, column "Cartons"'

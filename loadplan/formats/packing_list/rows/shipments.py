@@ -92,6 +92,10 @@ class Shipments:
                 found[self._of_row.get(row, "")].setdefault(text, row)
         return found
 
+    def stated_in(self, row: int) -> str | None:
+        """Returns what the row's own cell names."""
+        return self._stated.get(row)
+
     def placed(self, fault: Fault, shipment: str | None = None) -> Fault:
         """Puts the shipment before a fault's place: the given one, or that of the fault's row."""
         row = _ROW.match(fault.field)
@@ -173,6 +177,7 @@ def _without_cells(table: Table, indexes: set[int]) -> tuple[Table, set[int]]:
     """Empties these columns but for the labels of totals. Also returns the rows left empty."""
     sheet, header = table.sheet, table.header
     is_label = cache(lambda cell: says_total(text_of(cell)))
+    articles = {*header.indexes_of("id", "description")} - indexes
     rows, headings = list(sheet.rows[: header.rows.start]), set()
     for position, row in enumerate(sheet.rows[header.rows.start :], header.rows.start):
         cells = ["" if at in indexes else cell for at, cell in enumerate(row.cells)]
@@ -180,7 +185,7 @@ def _without_cells(table: Table, indexes: set[int]) -> tuple[Table, set[int]]:
             headings.add(row.number)
             continue
         for at in indexes:
-            if is_label(row.at(at)):
+            if is_label(row.at(at)) and not any(map(row.at, articles)):
                 cells[at] = row.at(at)
         rows.append(Row(row.number, cells))
     names = ["" if at in indexes else name for at, name in enumerate(header.names)]

@@ -34,16 +34,16 @@ class Line:
 
     def copy_for(self, row: Row) -> "Line":
         """Returns a line that says the same in another row."""
-        parts = (
-            self.sizes,
-            self.weights,
-            self.counts,
-            self.names,
-            self.rules,
-            self.planning,
-            self.said,
+        return Line(
+            row,
+            self.sizes.copy(),
+            self.weights.copy(),
+            self.counts.copy(),
+            self.names.copy(),
+            self.rules.copy(),
+            self.planning.copy(),
+            self.said.copy(),
         )
-        return Line(row, *map(dict.copy, parts))
 
     @property
     def label(self) -> str:
