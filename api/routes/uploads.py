@@ -42,6 +42,7 @@ router = APIRouter(tags=["jobs"])
         "The job, or the batch, is stored and will run.", examples.UPLOADED_JOB
     ),
 )
+@without_cycle_collection()
 def upload_job(
     response: Response, state: State, sender: Submitter, form: Form
 ) -> UploadedJob | UploadedBatch:
@@ -59,7 +60,6 @@ def upload_job(
     return _answer(made, reading.report, response)
 
 
-@without_cycle_collection()
 def _submit(state: AppState, form: FileForm, reading: Reading, sender: Sender) -> Job | Batch:
     if (count := len(reading.requests)) > MAX_BATCH_JOBS:
         rule = f"must hold at most {MAX_BATCH_JOBS:,} instances, got {count:,}"

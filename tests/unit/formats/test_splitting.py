@@ -150,6 +150,8 @@ def test_limits_hold_for_each_job_and_for_their_number():
     assert split(listed(*rows)).report.boxes > MAX_BOXES
     too_full = listed("S1,A,1", f"S2,A,{MAX_BOXES}", "S2,B,1")
     assert list(faults(too_full)) == ['shipment "S2", from row 3, items']
+    too_long = listed(*(f"S1,A{number},1,6,4,3" for number in range(MAX_ITEM_LINES + 1)))
+    assert "at most 10,000 lines" in faults(too_long)['shipment "S1", from row 2, items']
     too_many = listed(*(f"{number},A,x" for number in range(MAX_BATCH_JOBS + 1)))
     assert "at most 10,000 jobs, got 10,001" in faults(too_many)["split_by"]
 

@@ -106,7 +106,7 @@ def _sheet(kind: FileFormat, sheet: dict[str, Any]) -> Sheet:
     ]
     return Sheet(
         kind,
-        [row for row in rows if any(cell != "" for cell in row.cells)],
+        [row for row in rows if any(row.cells) or row.filled],
         sheet["name"],
         merges=merges,
         is_hidden=sheet["is_hidden"],

@@ -24,6 +24,8 @@ class Totals:
 
     def check(self, columns: Columns, log: ReadingLog) -> None:
         """Warns of each total that the lines do not add up to, and of lines below the last."""
+        if not self._rows:
+            return
         lines = self._lines
         weights = [stated_weight(line) for line in lines]
         sums = {
@@ -44,7 +46,7 @@ class Totals:
                         f"lines add up to {plain(added):,}",
                         row=row.number,
                     )
-        last_total = self._rows[-1].number if self._rows else 0
+        last_total = self._rows[-1].number
         for line in lines:
             if lines[0].row.number < last_total < line.row.number:
                 message = "read as cargo, though below the last total; delete what is not cargo"
