@@ -1,6 +1,5 @@
 """What the OpenAPI description says of the library's routes, and its examples."""
 
-from collections.abc import Iterable
 from copy import copy
 
 from fastapi.routing import APIRoute
@@ -45,13 +44,14 @@ def page_example(kind: Kind) -> Json:
     return {"entries": [ENTRIES[kind]], "next": None, "total": 1}
 
 
-def entry_responses(
-    meaning: str, example: Json | None, status: int = 200, problems: Iterable[int] = ()
-) -> dict[int | str, Json]:
+def entry_responses(meaning: str, example: Json | None, status: int = 200) -> dict[int | str, Json]:
     """The responses of a route whose entry may not exist."""
-    answers = responses(meaning, example, status=status, problems=(503, *problems))
-    missing = answers["default"] | {"description": "The library has no entry with this id."}
-    return answers | {404: missing}
+    answers = responses(meaning, example, status=status, problems=(404, 503))
+    missing = "The library has no entry with this id."
+    answers[404]["description"] = missing
+    for content in answers[404]["content"].values():
+        content["example"]["detail"] = missing
+    return answers
 
 
 def as_described(route: BaseRoute) -> BaseRoute:
