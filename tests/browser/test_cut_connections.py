@@ -59,9 +59,9 @@ def test_a_page_tells_of_every_kind_of_cut_and_goes_on_after_it(page, proxy, api
     expect(page.locator(".badge")).to_have_text("cancelled")
 
 
+@pytest.mark.thorough
 @pytest.mark.parametrize(
-    ("request_line", "how"),
-    [("/presentation", "close"), pytest.param("plan-view.js", "stall", marks=pytest.mark.thorough)],
+    ("request_line", "how"), [("/presentation", "close"), ("plan-view.js", "stall")]
 )
 def test_a_page_that_is_cut_as_it_opens_comes_by_itself(page, proxy, batch, request_line, how):
     proxy.cut(request_line, how)

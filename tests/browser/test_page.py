@@ -257,6 +257,7 @@ def test_forgetting_the_key_asks_and_then_leaves_nothing_in_any_tab(page, keyed)
         assert tab.evaluate("({ ...sessionStorage, ...localStorage })") == {}
 
 
+@pytest.mark.thorough
 def test_another_key_asks_before_it_clears_what_was_kept_under_the_last(page, keyed):
     page.goto(str(keyed.base_url))
     enter_key(page, KEY)
