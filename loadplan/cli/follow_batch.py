@@ -179,11 +179,12 @@ def _show_results(sources: Sequence[Source], results: Sequence[_Result]) -> None
     names = (
         source.shipment if by_shipment and source.shipment else str(source) for source in sources
     )
-    headers = ("Shipment" if by_shipment else "File", *_HEADERS, "Review")
-    rows = (
-        (name, *_row(result), result.concerns) for name, result in zip(names, results, strict=True)
-    )
-    show_table(headers, rows, text_columns=2, ends_in_text=True)
+    headers = ("Shipment" if by_shipment else "File", *_HEADERS)
+    rows = [(name, *_row(result)) for name, result in zip(names, results, strict=True)]
+    if has_concerns := any(result.concerns for result in results):
+        headers += ("Review",)
+        rows = [(*row, result.concerns) for row, result in zip(rows, results, strict=True)]
+    show_table(headers, rows, text_columns=2, ends_in_text=has_concerns)
 
 
 def _row(result: _Result) -> tuple[str, ...]:

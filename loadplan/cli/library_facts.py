@@ -20,7 +20,7 @@ def show_entry(entry: Entry) -> None:
     width = max(map(len, entry))
     for name, value in entry.items():
         text = ", ".join(value.values()) if name == "units" else value
-        show(f"{name:<{width}}  {text if isinstance(text, str) else _as_json(text)}")
+        show(f"{name:<{width}}  {text if isinstance(text, str) else _as_text(text)}")
 
 
 def show_import(result: ImportOutcome) -> None:
@@ -30,7 +30,7 @@ def show_import(result: ImportOutcome) -> None:
         show(f"Added: {', '.join(result.added_ids)}{f', and {more:,} more' if more else ''}")
     for change in result.changes:
         fields = (
-            f"{name} {_as_json(old)} to {_as_json(new)}"
+            f"{name} {_as_text(old)} to {_as_text(new)}"
             for name, (old, new) in change.fields.items()
         )
         show(f"Changed {change.id}: {', '.join(fields)}")
@@ -40,15 +40,20 @@ def show_import(result: ImportOutcome) -> None:
 
 def _row(entry: Entry, weight: str) -> tuple[str, ...]:
     units = entry["units"]
-    has_sizes = any(side in entry for side in SIDES)
-    sizes = "x".join(str(entry.get(side, "-")) for side in SIDES) + f" {units['length']}"
+    given = {side: _as_text(entry[side]) for side in SIDES if side in entry}
+    if len(given) == len(SIDES):
+        sizes = [f"{'x'.join(given.values())} {units['length']}"]
+    else:  # A preset gives the others.
+        sizes = [f"{side} {size} {units['length']}" for side, size in given.items()]
     return (
         entry["id"],
         entry.get("description") or "",
-        ", ".join(filter(None, (entry.get("preset"), sizes if has_sizes else None))),
-        "" if entry.get(weight) is None else f"{entry[weight]:,} {units['weight']}",
+        ", ".join(filter(None, (entry.get("preset"), *sizes))),
+        "" if entry.get(weight) is None else f"{_as_text(entry[weight])} {units['weight']}",
     )
 
 
-def _as_json(value: object) -> str:
+def _as_text(value: object) -> str:
+    if isinstance(value, float) and value.is_integer():
+        return str(int(value))
     return "none" if value is None else json.dumps(value, ensure_ascii=False)

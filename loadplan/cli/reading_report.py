@@ -34,7 +34,10 @@ def _tell_details(report: ReadingReport, groups: Groups) -> None:
     _tell_list("Groups", [_group(name, group) for name, group in groups.items()])
     _tell_list("Ignored", [quote(header) for header in report.ignored_columns])
     _tell_list("Skipped", [f"row {each.row} ({each.reason})" for each in report.skipped_rows])
-    if master := report.item_master:
+    master = report.item_master
+    if master and master.format == "json":  # No file of articles has that format.
+        tell("  Item master: the library")
+    elif master:
         columns = [_column(each) for each in master.columns]
         _tell_list(f"Item master ({_kind(master)})", columns, len(columns))
         _tell_list("Ignored there", [quote(header) for header in master.ignored_columns])
