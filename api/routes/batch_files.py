@@ -44,11 +44,14 @@ def get_plans_zip(
     extension: Annotated[
         PlanExtension, Query(alias="format", description="The format of each plan.")
     ] = _DEFAULT_EXTENSION,
+    review: Annotated[
+        bool, Query(description="Adds `needs-review.txt` if any job needs review, saying why.")
+    ] = False,
 ) -> Response:
     """Streamed. If any job has not succeeded, `unfinished.txt` in the zip names it and says why."""
     name, sizes = batch_results.read_sizes(state.database, batch_id, owner)
     form = PLAN_FORMATS[extension]
-    pieces = zip_pieces(state.database, state.exports, {} if is_head(http) else sizes, form)
+    pieces = zip_pieces(state.database, state.exports, {} if is_head(http) else sizes, form, review)
     # nginx would otherwise spool the whole zip to its disk.
     headers = _attachment(name, batch_id, "plans.zip") | {"X-Accel-Buffering": "no"}
     # The response stops asking for pieces, and cancels the one under way, when its client hangs up.

@@ -57,6 +57,9 @@ def list_batches(
     job_ids: Annotated[
         bool, Query(description="False leaves out each batch's `jobs`, which may be 10,000 ids.")
     ] = True,
+    needs_review: Annotated[
+        bool | None, Query(description="Only batches with a job that needs review, or with none.")
+    ] = None,
     comparison: Comparison = None,
     q: NameSearch = None,
 ) -> BatchPage | BatchFiguresPage:
@@ -67,6 +70,7 @@ def list_batches(
         limit=limit,
         cursor=cursor,
         job_ids=job_ids,
+        needs_review=needs_review,
         comparison=comparison,
         q=q,
     )

@@ -22,7 +22,11 @@ from ..state.export_queues import LARGEST_SMALL, Compute, ExportQueues
 from ..state.export_work import write_stored
 
 _NOTES_NAME = "unfinished.txt"
-_NOTES_HEADING = "These jobs had not succeeded when this zip was made.\n\n"
+_NOTES_HEADING = (
+    "These jobs had not succeeded when this zip was made. The batch's totals leave them out.\n\n"
+)
+_REVIEW_NAME = "needs-review.txt"
+_REVIEW_HEADING = "These jobs needed review when this zip was made.\n\n"
 _PIECE_BYTES = 64 * 1024
 _FILE_BYTES = 10_000  # Beginning a file takes as long as writing this much of a plan.
 _FILE_MODE = (stat.S_IFREG | 0o644) << 16
@@ -50,9 +54,13 @@ class _Outlet:
 
 
 async def zip_pieces(
-    database: Database, exports: ExportQueues, sizes: Mapping[str, int], form: PlanFormat
+    database: Database,
+    exports: ExportQueues,
+    sizes: Mapping[str, int],
+    form: PlanFormat,
+    review: bool = False,
 ) -> AsyncIterator[bytes]:
-    """Yields the zip of the jobs whose ids and sizes are given.
+    """Yields the zip of the jobs whose ids and sizes are given, with `review` a list of concerns.
 
     Each plan queues for its own turn, so that a slow reader holds up no other export. The zip's
     directory comes last, so one that an error cuts short does not open.
@@ -60,14 +68,18 @@ async def zip_pieces(
     outlet = _Outlet()
     archive = ZipFile(outlet, "w")  # Not closed on an error: a thread may still be adding to it.
     notes: list[str] = []
+    concerns: list[str] = []
     digits = len(str(len(sizes)))
     # Many small plans are not small work.
     is_small = sum(size + _FILE_BYTES for size in sizes.values()) * form.cost <= LARGEST_SMALL
     least_size = 0 if is_small else LARGEST_SMALL + 1
 
     def add(number: str, job_id: str, compute: Compute) -> None:
-        if note := _add_plan(archive, number, read_result(database, job_id), form, compute):
+        result = read_result(database, job_id)
+        if note := _add_plan(archive, number, result, form, compute):
             notes.append(f"{number} {job_id} {note}\n")
+        if review and result and result.job.needs_review:
+            concerns.append(f"{number} {job_id} {_note(result.job, _concerns(result.job))}\n")
 
     for position, (job_id, size) in enumerate(sizes.items(), 1):
         work = partial(add, f"{position:0{digits}}", job_id)
@@ -77,6 +89,8 @@ async def zip_pieces(
                 yield piece
     if notes:
         archive.writestr(_new_entry(_NOTES_NAME, None), "".join((_NOTES_HEADING, *notes)))
+    if concerns:
+        archive.writestr(_new_entry(_REVIEW_NAME, None), "".join((_REVIEW_HEADING, *concerns)))
     await asyncio.to_thread(archive.close)
     yield outlet.take()
 
@@ -107,8 +121,17 @@ def _add_plan(
     return _note(job, f"{name} is its best plan so far.")
 
 
+def _concerns(job: Job) -> str:
+    warnings = f" (warnings: {', '.join(job.warnings)})" if job.warnings else ""
+    return f"{', '.join(job.concerns)}{warnings}".replace("_", " ")
+
+
 def _note(job: Job, remark: str) -> str:
-    name = f"{json.dumps(job.name, ensure_ascii=False)} " if job.name else ""
+    """One line, whatever the name holds: all that does not print is escaped."""
+    name = ""
+    if job.name:
+        name = f"{json.dumps(job.name, ensure_ascii=False)} "
+        name = "".join(each if each.isprintable() else json.dumps(each)[1:-1] for each in name)
     return f"{name}{job.status}: {remark}"
 
 

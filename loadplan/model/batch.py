@@ -5,6 +5,9 @@ from pydantic import AwareDatetime, Field
 from loadplan.model.document import absent_if_none
 from loadplan.model.job import Answer, JobStatus
 
+# The plan of a job that runs, or was cancelled, is only the best so far.
+STATUS_IN_TOTALS = JobStatus.SUCCEEDED
+
 
 class Totals(Answer):
     """Sums over the plans of the jobs that have succeeded."""

@@ -46,12 +46,16 @@ export const concernBadges = (job) =>
     return REASONS[concern](job).map((words) => element("span", { className: `reason ${tone}` }, words));
   });
 
-/** Accepts a job that needs review, or undoes that. Nothing for any other job. */
+/** Accepts a job that needs review, or undoes that. Nothing for any other job. `refresh` gets a job that it accepts. */
 export function acceptButton(job, refresh) {
   if (!job.needs_review && !(job.accepted_at && job.concerns.length)) return null;
   const path = `/v1/jobs/${job.id}/accepted`;
   const [text, method] = job.accepted_at ? ["Undo accept", "DELETE"] : ["Accept", "PUT"];
-  return actionButton(text, () => send(path, { method }).then(() => refresh()), { id: path, className: "accept" });
+  const act = async () => {
+    const answer = await send(path, { method });
+    await refresh(job.accepted_at ? undefined : await answer.json());
+  };
+  return actionButton(text, act, { id: path });
 }
 
 /** For a job's own page: its concerns with that button, or nothing. Draw it with `refill`, to keep the focus. */

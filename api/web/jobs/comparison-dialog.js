@@ -57,7 +57,7 @@ export function offerComparison(request, presets) {
     const jobs = chosen.map(jobIn);
     const kinds = jobs.map(({ containers: [{ id }] }) => id).join(" or ");
     const name = `${request.name ?? "Cargo"} in ${kinds}`.slice(0, LONGEST_NAME);
-    const batch = await postJson("/v1/batches", { name, jobs });
+    const batch = await postJson("/v1/batches", { name, jobs, comparison: true });
     dialog.close();
     await leaveFor(address(`/compare/${batch.id}`));
   }

@@ -1,61 +1,68 @@
 // Live lists of jobs and of batches, a page at a time.
 
 import { get } from "../lib/api.js";
-import { actions, button, element, refill, table } from "../lib/dom.js";
+import { actions, button, element, empty, refill, table } from "../lib/dom.js";
 import { follow } from "../lib/live.js";
-import { nameOf, outcome } from "../lib/words.js";
-import { batchProgress, command, isUnfinished } from "./job-parts.js";
+import { nameOf } from "../lib/words.js";
+import { batchState, batchTotals, cancelAllButton, deleteBatchButton } from "./batch-parts.js";
+import { isUnfinished } from "./job-parts.js";
 import { jobTable, titleCell } from "./job-table.js";
 
-const JOBS = {
-  name: "jobs",
-  pageSize: 20,
-  isBusy: isUnfinished,
-  tableOf: (jobs, refresh) => jobTable(jobs, refresh, true),
-};
-
-const BATCHES = {
-  name: "batches",
-  pageSize: 5,
-  isBusy: (batch) => !batch.done,
-  tableOf: (batches, refresh) => table(["Batch", "Jobs", "Plans", "Actions"], batches.map((batch) => [
-    titleCell(`/batches/${batch.id}`, nameOf("Batch", batch), batch.created_at),
-    batchProgress(batch),
-    outcome(batch.totals),
-    !batch.done && command("Cancel all", `/v1/batches/${batch.id}/cancel`, refresh),
-  ])),
-};
-
-async function liveList({ name, pageSize, isBusy, tableOf }, whenEmpty, filter) {
-  const node = element("div");
-  const cursors = [];
-
-  function read() {
-    const query = new URLSearchParams({ ...filter, limit: pageSize });
-    if (cursors.length) query.set("cursor", cursors.at(-1));
-    return get(`/v1/${name}?${query}`);
+function batchTable(refresh) {
+  function draw(batches) {
+    const node = table(["Batch", "Jobs", "Plans", "Actions"], batches.map((batch) => [
+      titleCell(`/${batch.comparison ? "compare" : "batches"}/${batch.id}`, nameOf("Batch", batch), batch.created_at),
+      batchState(batch),
+      batchTotals(batch),
+      actions(cancelAllButton(batch, refresh), deleteBatchButton(batch, refresh)),
+    ]));
+    node.classList.add("stacked");
+    return node;
   }
 
-  function pageButton(text, turn) {
-    const press = () => {
-      turn();
-      refresh();
-    };
-    return button(text, press, { id: `${text}-${name}` });
-  }
-
-  function draw(page) {
-    const [entries, next] = [page[name], page.next];
-    const paging = actions(
-      cursors.length > 0 && pageButton("Newer", () => cursors.pop()),
-      next && pageButton("Older", () => cursors.at(-1) === next || cursors.push(next)),
-    );
-    refill(node, entries.length ? tableOf(entries, () => refresh()) : whenEmpty, paging);
-  }
-
-  const refresh = await follow({ read, draw, isBusy: (page) => page[name].some(isBusy) });
-  return node;
+  return { draw, withAccepted: (batches) => batches, forgetAccepted() {} };
 }
 
-export const jobList = (whenEmpty, filter) => liveList(JOBS, whenEmpty, filter);
-export const batchList = (whenEmpty) => liveList(BATCHES, whenEmpty, { job_ids: false });
+export const JOBS = { name: "jobs", query: { limit: 20 }, isBusy: isUnfinished, tableOf: (refresh) => jobTable(refresh, true) };
+export const BATCHES = { name: "batches", query: { limit: 5, job_ids: false }, isBusy: (batch) => !batch.done, tableOf: batchTable };
+
+/**
+ * Lists JOBS or BATCHES. Under their name, `view` keeps the cursors of the pages turned so far.
+ * `filter` gives the route's parameters, `whenEmpty` what to show for none, and `onAction` hears of a button's work.
+ */
+export async function liveList({ name, query, isBusy, tableOf }, view, { filter, whenEmpty, onAction }) {
+  const node = element("div");
+  const rows = tableOf(onAction);
+  let shownAt = location.search;
+
+  async function readPage(cursors) {
+    const parameters = new URLSearchParams({ ...query, ...filter(), ...(cursors.length && { cursor: cursors.at(-1) }) });
+    try {
+      return { cursors, ...await get(`/v1/${name}?${parameters}`) };
+    } catch (problem) {
+      // The batch that a cursor names may have been deleted since the address was made.
+      if (problem.status !== 422 || !cursors.length) throw problem;
+      return readPage(cursors.slice(0, -1));
+    }
+  }
+
+  async function read() {
+    if (shownAt !== location.search) rows.forgetAccepted();
+    shownAt = location.search;
+    const { cursors, next, [name]: entries } = await readPage(view.get(name).split(".").filter(Boolean));
+    return { cursors, next, entries: rows.withAccepted(entries), shownAt };
+  }
+
+  const pageButton = (text, cursors) => button(text, () => view.set({ [name]: cursors.join(".") }), { id: `${text}-${name}` });
+
+  function draw({ cursors, next, entries }) {
+    const isFirst = cursors.length === 0;
+    refill(
+      node,
+      entries.length ? rows.draw(entries) : isFirst ? whenEmpty() : empty(`There are no older ${name}.`),
+      actions(!isFirst && pageButton("Newer", cursors.slice(0, -1)), next && pageButton("Older", [...cursors, next])),
+    );
+  }
+
+  return { node, refresh: await follow({ read, draw, isBusy: ({ entries }) => entries.some(isBusy) }) };
+}

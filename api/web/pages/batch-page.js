@@ -1,12 +1,15 @@
-// The morning review of one batch: how far it is, and its jobs with those that need attention first.
+// The morning review of one batch: how far it is, and its jobs with those that need review first.
 
-import { batchProgress, command, isRetryable, isUnfinished, urgencyOf } from "../jobs/job-parts.js";
+import { urgencyOf } from "../jobs/acceptance.js";
+import { batchState, batchTotals, cancelAllButton, deleteBatchButton } from "../jobs/batch-parts.js";
+import { command, isRetryable, isUnfinished } from "../jobs/job-parts.js";
 import { jobTable } from "../jobs/job-table.js";
-import { address } from "../lib/address.js";
+import { chosen, listControls } from "../jobs/list-controls.js";
+import { address, keptInAddress } from "../lib/address.js";
 import { download, get } from "../lib/api.js";
-import { actions, button, element, empty, fill, heading, hint, labelled, notice, refill, select } from "../lib/dom.js";
-import { actionButton, follow } from "../lib/live.js";
-import { count, moment, nameOf, outcome, shortfallOf } from "../lib/words.js";
+import { actions, button, element, empty, fill, heading, hint, notice, refill, select } from "../lib/dom.js";
+import { actionButton, follow, leaveFor } from "../lib/live.js";
+import { count, moment, nameOf, shortfallOf } from "../lib/words.js";
 
 const JOBS_IN_AN_ANSWER = 1000;
 const MS_FOR_EACH_JOB = 2;
@@ -15,27 +18,32 @@ const MOST_SIDE_BY_SIDE = 12;
 const FORMATS = [["html", "Instructions"], ["xlsx", "Excel"], ["csv", "CSV"], ["json", "JSON"]];
 
 const FILTERS = {
-  "All jobs": (_job) => true,
-  "Need attention": (job) => job.attention,
-  "Left boxes behind": (job) => job.attention && shortfallOf(job.summary) > 0,
-  "Failed or cancelled": ({ status }) => status === "failed" || status === "cancelled",
-  "Not finished": isUnfinished,
-  "Ready to load": (job) => job.status === "succeeded" && !job.attention,
+  "": { text: "All jobs", holds: (_job) => true },
+  review: { text: "Need review", holds: (job) => job.needs_review, none: "No job needs review." },
+  accepted: { text: "Accepted", holds: (job) => job.accepted_at },
+  short: { text: "Left boxes behind", holds: (job) => job.concerns.includes("boxes_left") },
+  stopped: { text: "Failed or cancelled", holds: ({ status }) => status === "failed" || status === "cancelled" },
+  open: { text: "Not finished", holds: isUnfinished },
+  ready: { text: "Ready to load", holds: (job) => job.summary && !isUnfinished(job) && (job.accepted_at || !job.concerns.length) },
 };
 const names = new Intl.Collator(undefined, { numeric: true });
 const fillOf = ({ summary }) => summary?.utilisation ?? 2;
 /** Equal jobs stay in the order submitted. */
 const ORDERS = {
-  "Attention first": (one, other) =>
-    urgencyOf(other) - urgencyOf(one) || (urgencyOf(one) && shortfallOf(other.summary) - shortfallOf(one.summary))
-    || Number(other.status === "cancelled") - Number(one.status === "cancelled"),
-  "As submitted": () => 0,
-  "Name": (one, other) => names.compare(nameOf("Job", one), nameOf("Job", other)),
-  "Emptiest first": (one, other) => fillOf(one) - fillOf(other),
-  "Most containers first": (one, other) => (other.summary?.containers ?? 0) - (one.summary?.containers ?? 0),
+  "": {
+    text: "Most urgent first",
+    compare: (one, other) =>
+      urgencyOf(other) - urgencyOf(one) || (urgencyOf(one) && shortfallOf(other.summary) - shortfallOf(one.summary))
+      || Number(other.status === "cancelled") - Number(one.status === "cancelled"),
+  },
+  submitted: { text: "As submitted", compare: () => 0 },
+  name: { text: "Name", compare: (one, other) => names.compare(nameOf("Job", one), nameOf("Job", other)) },
+  fill: { text: "Emptiest first", compare: (one, other) => fillOf(one) - fillOf(other) },
+  containers: { text: "Most containers first", compare: (one, other) => (other.summary?.containers ?? 0) - (one.summary?.containers ?? 0) },
 };
 
-const choiceOf = (options) => select({}, Object.keys(options).map((text) => [text, text]));
+/** In upper case, "ß" equals "ss". */
+const caseless = (text) => text.normalize("NFKC").toUpperCase();
 
 async function allJobs({ id, jobs: inOrder }) {
   const jobs = [];
@@ -58,17 +66,23 @@ function timing({ done, created_at, expected_finish, finish_by, is_late }) {
 export async function showBatch(main, id) {
   const path = `/v1/batches/${id}`;
   const [head, list] = [element("header"), element("div")];
-  const [filter, order] = [choiceOf(FILTERS), choiceOf(ORDERS)];
-  const search = element("input", { type: "search", placeholder: "Name or container" });
+  const rows = jobTable(refreshAll, false);
+  const view = keptInAddress(() => {
+    rows.forgetAccepted();
+    controls.show();
+    drawList();
+  });
+  const menus = { show: ["Show", FILTERS], sort: ["Sort by", ORDERS] };
+  const controls = listControls(view, { placeholder: "Name or container", menus, paging: ["rows"] });
   const format = select({ ariaLabel: "Format of the plans", id: "format" }, FORMATS);
   let jobs = [];
   let jobsRead = 0;
-  let shown = JOBS_ON_A_PAGE;
 
   async function read() {
     const batch = await get(path);
-    // A large batch's jobs take many requests, so they are read less often.
-    const isDue = batch.total <= JOBS_IN_AN_ANSWER || Date.now() - jobsRead > batch.total * MS_FOR_EACH_JOB;
+    // A large batch's jobs take many requests, so they are read less often until it ends.
+    const isDue = batch.total <= JOBS_IN_AN_ANSWER || (batch.done && jobs.some(isUnfinished))
+      || Date.now() - jobsRead > batch.total * MS_FOR_EACH_JOB;
     if (isDue) [jobs, jobsRead] = [await allJobs(batch), Date.now()];
     return { batch, jobs };
   }
@@ -79,17 +93,16 @@ export async function showBatch(main, id) {
   }
 
   function drawList() {
-    const wanted = search.value.trim().toLowerCase();
-    const isWanted = (job) => [nameOf("Job", job), ...Object.keys(job.containers ?? {})].join("\n").toLowerCase().includes(wanted);
-    const listed = jobs.filter(FILTERS[filter.value]).filter(isWanted).sort(ORDERS[order.value]);
+    const [wanted, filter] = [caseless(view.get("q")), chosen(view, "show", FILTERS)];
+    const isWanted = (job) => caseless([nameOf("Job", job), ...Object.keys(job.containers ?? {})].join("\n")).includes(wanted);
+    const listed = rows.withAccepted(jobs.filter(filter.holds).filter(isWanted).sort(chosen(view, "sort", ORDERS).compare));
+    const shown = Math.max(JOBS_ON_A_PAGE, parseInt(view.get("rows")) || 0);
     const rest = listed.length - shown;
-    const showMore = () => {
-      shown += JOBS_ON_A_PAGE;
-      drawList();
-    };
+    const showMore = () => view.set({ rows: shown + JOBS_ON_A_PAGE });
+    const none = jobs.length ? (!wanted && filter.none) || "No job matches." : "Its jobs were deleted.";
     refill(
       list,
-      listed.length ? jobTable(listed.slice(0, shown), refreshAll, false) : empty(jobs.length ? "No job matches." : "Its jobs were deleted."),
+      listed.length ? rows.draw(listed.slice(0, shown)) : empty(none),
       actions(rest > 0 && button(`Show more (${count(rest, "job")} left)`, showMore, { id: "more" })),
     );
   }
@@ -97,24 +110,23 @@ export async function showBatch(main, id) {
   function draw({ batch }) {
     const retryable = jobs.filter(isRetryable).length;
     const hasPlans = jobs.some(({ summary }) => summary);
-    const getAll = () => download(`${path}/plans.zip?format=${format.value}`);
+    const getAll = () => download(`${path}/plans.zip?format=${format.value}&review=true`);
     refill(
       head,
       element("div", { className: "job-head" }, heading(nameOf("Batch", batch)), actions(
         hasPlans && [actionButton("Download all", getAll, { className: "primary", id: "all" }), format],
         actionButton("↓ Summary", () => download(`${path}/summary.xlsx`), { ariaLabel: "Download Summary", id: "summary" }),
         retryable > 0 && command(`Retry ${count(retryable, "job")}`, `${path}/retry`, refreshAll),
-        !batch.done && command("Cancel all", `${path}/cancel`, refreshAll),
+        cancelAllButton(batch, refreshAll),
+        deleteBatchButton(batch, () => leaveFor(address("/jobs"))),
       )),
       timing(batch),
-      element("p", {}, batchProgress(batch), hasPlans && ` · ${outcome(batch.totals)}`,
+      element("p", {}, batchState(batch), ` · ${batchTotals(batch)}`,
         hasPlans && batch.total <= MOST_SIDE_BY_SIDE && [" · ", element("a", { href: address(`/compare/${batch.id}`) }, "Side by side")]),
     );
     drawList();
   }
 
   const refresh = await follow({ read, draw, isBusy: ({ batch }) => !batch.done });
-  const controls = element("div", { className: "toolbar", oninput: drawList },
-    labelled("Show", filter), labelled("Sort by", order), labelled("Find", search));
-  fill(main, head, element("section", { className: "card", ariaLabel: "Jobs" }, controls, list));
+  fill(main, head, element("section", { className: "card", ariaLabel: "Jobs" }, controls.node, list));
 }

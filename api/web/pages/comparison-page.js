@@ -1,6 +1,8 @@
 // The jobs of a small batch side by side, as for the same cargo in several kinds of container.
 
-import { attentionBadges, badge, isUnfinished, progressBar } from "../jobs/job-parts.js";
+import { concernBadges } from "../jobs/acceptance.js";
+import { marksOf } from "../jobs/comparison-marks.js";
+import { badge, isUnfinished, progressBar } from "../jobs/job-parts.js";
 import { address } from "../lib/address.js";
 import { get } from "../lib/api.js";
 import { actions, element, fill, heading, hint, refill } from "../lib/dom.js";
@@ -19,17 +21,7 @@ async function detailsOf({ id }) {
   };
 }
 
-/** Of the plans that load everything: the cheapest if all have costs, else the one with the fewest containers. */
-function bestOf(jobs, details) {
-  const whole = jobs.filter((job) => job.status === "succeeded" && !shortfallOf(job.summary));
-  const byCost = whole.every(({ id }) => details.get(id).hasCost);
-  const [best] = whole.toSorted(({ summary: one }, { summary: other }) =>
-    (byCost && one.cost - other.cost) || one.containers - other.containers || other.utilisation - one.utilisation);
-  const isFewest = whole.every((job) => job === best || job.summary.containers > best.summary.containers);
-  return jobs.some(isUnfinished) ? {} : { best, words: byCost ? "Cheapest" : isFewest ? "Fewest containers" : "Fullest" };
-}
-
-function jobCard(job, { hasCost = false, spare = [] } = {}, praise) {
+function jobCard(job, { hasCost = false, spare = [] } = {}, marks, isBest) {
   const { summary } = job;
   const facts = !summary ? [] : [
     ["Containers", number(summary.containers)],
@@ -41,9 +33,9 @@ function jobCard(job, { hasCost = false, spare = [] } = {}, praise) {
   const title = summary?.containers ? containerWords(summary.containers, job.containers) : nameOf("Job", job);
   return element(
     "section",
-    { className: `card compared${praise ? " best" : ""}` },
+    { className: `card compared${isBest ? " best" : ""}` },
     element("h2", {}, title),
-    actions(praise && element("span", { className: "badge succeeded" }, praise), job.status !== "succeeded" && badge(job.status), attentionBadges(job)),
+    actions(marks.map((mark) => element("span", { className: "badge succeeded" }, mark)), job.status !== "succeeded" && badge(job.status), concernBadges(job)),
     job.status === "running" && progressBar(job.progress.done, job.progress.total),
     element("dl", {}, facts.map(([name, value]) => element("div", {}, element("dt", {}, name), element("dd", {}, value)))),
     element("a", { href: address(`/jobs/${job.id}`), id: job.id }, "Open this plan"),
@@ -55,11 +47,15 @@ export async function showComparison(main, id) {
   const cards = element("div", { className: "comparison" });
   const details = new Map();
 
-  async function draw({ jobs }) {
-    const ended = jobs.filter((job) => job.summary && !isUnfinished(job) && !details.has(job.id));
-    await Promise.all(ended.map(async (job) => details.set(job.id, await detailsOf(job))));
-    const { best, words } = bestOf(jobs, details);
-    refill(cards, jobs.toReversed().map((job) => jobCard(job, details.get(job.id), job === best && words)));
+  // A retry gives a job another plan.
+  const planKey = ({ id, finished_at }) => `${id} ${finished_at}`;
+
+  async function draw({ jobs, next }) {
+    const ended = jobs.filter((job) => job.summary && !isUnfinished(job) && !details.has(planKey(job)));
+    await Promise.all(ended.map(async (job) => details.set(planKey(job), await detailsOf(job))));
+    const areAllKnown = !next && !jobs.some(isUnfinished);
+    const { words, best } = marksOf(areAllKnown ? jobs : [], (job) => details.get(planKey(job)).hasCost);
+    refill(cards, jobs.toReversed().map((job) => jobCard(job, details.get(planKey(job)), words.get(job.id) ?? [], best.includes(job.id))));
   }
 
   const read = () => get(`/v1/jobs?batch=${batch.id}&limit=${MOST_COMPARED}`);

@@ -27,8 +27,15 @@ from loadplan.jobs.errors import BatchNotFoundError
 from loadplan.jobs.records import NO_OWNER
 from loadplan.jobs.results.attention import NEEDS_ATTENTION, NEEDS_REVIEW
 from loadplan.jobs.results.queries import in_batch, invalid_cursor, owned_batch
-from loadplan.jobs.scheduling.pacing import forecast
-from loadplan.model.batch import Batch, BatchFigures, BatchFiguresPage, BatchPage, Totals
+from loadplan.jobs.scheduling.pacing import Forecast, forecast
+from loadplan.model.batch import (
+    STATUS_IN_TOTALS,
+    Batch,
+    BatchFigures,
+    BatchFiguresPage,
+    BatchPage,
+    Totals,
+)
 from loadplan.model.job import JobStatus
 from loadplan.model.numbers import plain
 
@@ -48,12 +55,16 @@ def list_batches(
     limit: int,
     cursor: str | None = None,
     job_ids: bool = True,
+    needs_review: bool | None = None,
     comparison: bool | None = None,
     q: str | None = None,
 ) -> BatchPage | BatchFiguresPage:
     """Returns a page of batches, newest first. `cursor` is the last id of the page before."""
     created = batches.c.created_at
     query = select(batches).where(batches.c.owner == owner).order_by(created.desc(), batches.c.id)
+    if needs_review is not None:
+        has_one = exists().where(in_batch(batches.c.id), NEEDS_REVIEW)
+        query = query.where(has_one if needs_review else ~has_one)
     if comparison is not None:
         query = query.where(batches.c.comparison == comparison)
     if q:
@@ -98,7 +109,13 @@ def _figures_of(connection: Connection, batch: RowMapping) -> BatchFigures:
     for row in rows:
         counts[row.status] += row.jobs
     open_jobs = sum(count for status, count in counts.items() if not JobStatus(status).has_ended)
-    pace = forecast(connection, batch["id"], batch["finish_by"], open_jobs, clock(connection))
+    now = clock(connection)
+    if any(
+        row.last_start > now for row in rows if row.status == JobStatus.QUEUED and row.scheduled
+    ):
+        pace = Forecast(batch["finish_by"], is_late=False)  # Its pace says nothing of those jobs.
+    else:
+        pace = forecast(connection, batch["id"], batch["finish_by"], open_jobs, now)
     is_scheduled = all(row.scheduled == row.jobs for row in rows)
     return BatchFigures(
         id=batch["id"],
@@ -110,7 +127,7 @@ def _figures_of(connection: Connection, batch: RowMapping) -> BatchFigures:
         needs_review=sum(row.needs_review for row in rows),
         comparison=batch["comparison"],
         not_before=min((row.not_before for row in rows), default=None) if is_scheduled else None,
-        totals=_totals([row for row in rows if row.status == JobStatus.SUCCEEDED]),
+        totals=_totals([row for row in rows if row.status == STATUS_IN_TOTALS]),
         created_at=batch["created_at"],
         finish_by=batch["finish_by"],
         expected_finish=pace.expected_finish,
@@ -137,6 +154,7 @@ def _sums(dialect: str) -> Executable:
         func.count().filter(NEEDS_REVIEW).label("needs_review"),
         func.count(jobs.c.not_before).label("scheduled"),
         func.min(jobs.c.not_before).label("not_before"),
+        func.max(jobs.c.not_before).label("last_start"),
         *(func.sum(figures[name]).label(name) for name in _COUNTED),
     ).select_from(members)
     return sums.where(in_batch(bindparam("batch"))).group_by(jobs.c.status, "cost")
