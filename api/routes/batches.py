@@ -8,11 +8,13 @@ from fastapi.concurrency import run_in_threadpool
 
 from loadplan.cycle_collection import without_cycle_collection
 from loadplan.formats.readers.json_text import read_json
+from loadplan.jobs.library import OwnedLibrary
 from loadplan.jobs.lifecycle import control, deletion
 from loadplan.jobs.results import batch_queries
 from loadplan.jobs.submitting import submission
 from loadplan.jobs.submitting.idempotency import id_sent_before
 from loadplan.model.batch import Batch, BatchFiguresPage, BatchPage
+from loadplan.model.library_fields import with_library
 from loadplan.model.limits import MAX_BODY_BYTES
 from loadplan.model.submission import BatchSubmission
 
@@ -131,6 +133,7 @@ def _submit(state: AppState, body: bytes, sender: submission.Sender) -> Batch:
     sender = sender.sending("batch", document)
     if earlier := id_sent_before(state.database, sender):
         return batch_queries.read_batch(state.database, earlier, sender.owner)
+    document = with_library(document, OwnedLibrary(state.database, sender.owner))
     given = BatchSubmission.parse(document)
     del document  # It takes several times the memory of the body.
     orders = given.to_orders()

@@ -8,11 +8,13 @@ from fastapi import APIRouter, Query, Response
 from fastapi.concurrency import run_in_threadpool
 
 from loadplan.formats.readers.json_text import read_json
+from loadplan.jobs.library import OwnedLibrary
 from loadplan.jobs.lifecycle import acceptance, control, deletion
 from loadplan.jobs.results import plans, queries
 from loadplan.jobs.submitting import submission
 from loadplan.jobs.submitting.idempotency import id_sent_before
 from loadplan.model.job import IterationList, Job, JobPage, JobStatus, Stops
+from loadplan.model.library_fields import with_library
 from loadplan.model.limits import MAX_BODY_BYTES
 from loadplan.model.plan import Plan
 from loadplan.model.request import Request
@@ -218,5 +220,6 @@ def _submit(state: AppState, body: bytes, sender: submission.Sender) -> Job:
     sender = sender.sending("job", document)
     if earlier := id_sent_before(state.database, sender):
         return queries.read_job(state.database, earlier, sender.owner)
+    document = with_library(document, OwnedLibrary(state.database, sender.owner))
     request, schedule = Submission.parse(document).to_order()
     return submission.submit_job(state.database, state.broker, request, schedule, sender)

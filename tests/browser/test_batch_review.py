@@ -33,7 +33,7 @@ def batch(site):
     return ended_batch(site, 200, SHORT)
 
 
-def test_of_two_hundred_jobs_those_that_need_attention_come_first_and_one_click_fetches_all(
+def test_of_two_hundred_jobs_those_that_need_review_come_first_and_one_click_fetches_all(
     page, site, batch
 ):
     page.set_viewport_size({"width": 1366, "height": 800})
@@ -47,9 +47,9 @@ def test_of_two_hundred_jobs_those_that_need_attention_come_first_and_one_click_
 
     with page.expect_download() as started:
         button(page, "Download all").click()
-    assert len(zipfile.ZipFile(started.value.path()).namelist()) == 200
+    assert zipfile.ZipFile(started.value.path()).namelist()[200:] == ["needs-review.txt"]
 
-    page.get_by_label("Show").select_option("Need attention")
+    page.get_by_label("Show").select_option("Need review")
     page.get_by_label("Sort by").select_option("Name")
     expect(rows.locator("a")).to_have_text(["order 17", "order 101", "order 188"])
     page.get_by_label("Find").fill("188")

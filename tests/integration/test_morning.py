@@ -171,8 +171,10 @@ def test_a_comparison_needs_no_review_and_is_listed_unless_left_out(api, worker)
         filters = ("", "&comparison=true", "&comparison=false")
         pages = [api.get(f"/v1/{kind}?q=trial{each}").json()[kind] for each in filters]
         assert list(map(len, pages)) == [1, 1, 0]
+    assert api.get("/v1/batches?q=trial&needs_review=true").json()["batches"] == []
     revision = api.post(f"/v1/jobs/{job}/revisions", json={"plan": plan_of(9).to_dict()}).json()
     assert (revision["comparison"], revision["needs_review"]) == (False, True)
+    assert len(api.get("/v1/batches?q=trial&needs_review=true").json()["batches"]) == 1
 
 
 def test_a_batch_says_when_its_first_job_starts(api):
@@ -182,6 +184,20 @@ def test_a_batch_says_when_its_first_job_starts(api):
     part = api.post("/v1/batches", json={"jobs": jobs}).json()
 
     assert (whole["not_before"], part["not_before"]) == (early, None)
+    api.post(f"/v1/jobs/{part['jobs'][0]}/cancel")
+    assert api.get(f"/v1/batches/{part['id']}").json()["expected_finish"] is None
+
+
+def test_jobs_and_batches_take_their_own_owners_library(api):
+    van = {"units": {"length": "mm", "weight": "kg"}, "length": 2, "width": 3, "height": 4}
+    api.put("/v1/library/containers/van", json=van).raise_for_status()
+    request = cubes() | {"containers": [{"library": "van"}]}
+
+    for path in (submit(api, request), f"/v1/jobs/{submit_batch(api, [request])[1][0]}"):
+        assert api.get(f"{path}/request").json()["containers"][0]["height"] == 4
+    stranger = {"Authorization": "Bearer two"}
+    refused = api.post("/v1/batches", json={"jobs": [request]}, headers=stranger)
+    assert list(faults_of(refused, 422)) == ["jobs[0].containers[0].library"]
 
 
 def test_a_wait_ends_with_the_last_job_or_when_the_time_is_up(api, worker):
@@ -251,6 +267,74 @@ def test_the_summary_has_a_row_a_job_and_no_formula(api, night):
     assert headers == list(rows[0])
     assert cells[1][:10] == [2, jobs[1], NAMES[1], "succeeded", "yes", 1, 1, 8, 1, 100]
     assert cells[3][2] == "=1+1"
+
+
+def test_the_totals_are_the_same_in_the_list_the_batch_and_the_summary(api, worker):
+    path, (revised, filled, stacked, stopped) = submit_batch(api, [cubes()] * 4)
+    worker.solve(revised)
+    api.post(
+        f"/v1/jobs/{revised}/revisions", json={"request": cubes(9), "plan": plan_of(9).to_dict()}
+    )
+    for job, figures in ((filled, {"items_left": 5, "filler_left": 5}), (stacked, {"pallets": 2})):
+        summary = plan_of(8).summary.model_copy(update=figures | {"cost": 0.1})
+        worker.start(job, plan=plan_of(8).model_copy(update={"summary": summary}))
+        worker.finish(job)
+    worker.start(stopped, 9)
+    batch = api.post(f"{path}/cancel").json()
+
+    book = CalamineWorkbook.from_filelike(io.BytesIO(api.get(f"{path}/summary.xlsx").content))
+    headers, *rows = book.get_sheet_by_name("Jobs").to_python()
+    assert api.get("/v1/batches?limit=1").json()["batches"] == [batch]
+    alike = {"containers": 3, "cost": 1.2, "pallets": 2}
+    assert batch["totals"] == alike | {"items_loaded": 24, "items_left": 6, "filler_left": 5}
+    assert dict(zip(*book.get_sheet_by_name("Totals").to_python(), strict=True)) == alike | {
+        "jobs": 4,
+        "need review": batch["needs_review"],
+        "jobs in totals": 3,
+        "boxes loaded": 24,
+        "boxes left": 1,
+        "filler not needed": 5,
+    }
+    assert headers[-4:] == ["needs review", "concerns", "accepted (UTC)", "in totals"]
+    assert [row[-4:] for row in rows] == [
+        ["yes", "boxes_left", "", "yes"],
+        *[["no", "", "", "yes"]] * 2,
+        ["yes", "boxes_left unfinished", "", "no"],
+    ]
+
+
+@pytest.mark.parametrize("extension", ["csv", "xlsx", "html"])
+def test_names_from_cells_stay_text_in_every_file_and_header(api, worker, extension):
+    names = ["=cmd|'/c calc'!A1", "<r><img src=x>", "../x", "..\\x", '"x"\r\nA: b;@c\u2028d', "x"]
+    batch = api.post("/v1/batches", json={"name": names[4], "jobs": [cubes(9, n) for n in names]})
+    path, jobs = batch.headers["Location"], batch.json()["jobs"]
+    for job in jobs:
+        worker.solve(job, 9)
+
+    zipped = api.get(f"{path}/plans.zip", params={"format": extension, "review": True})
+    alone = [api.get(f"/v1/jobs/{job}/plan.{extension}") for job in jobs]
+    summary = api.get(f"{path}/summary.{'csv' if extension == 'csv' else 'xlsx'}")
+
+    for answer in (zipped, summary, *alone):
+        plain = r"""\w+; filename="\w[\w.-]+"; filename\*=UTF-8''\w[\w.-]+"""
+        assert re.fullmatch(plain, answer.headers["Content-Disposition"])
+    archive = ZipFile(io.BytesIO(zipped.content))
+    stems = ["1-cmd-c-calc-A1", "2-r-img-src-x", "3-x", "4-x", "5-x-A-b-c-d", "6-x"]
+    assert archive.namelist()[:-1] == [f"{stem}.plan.{extension}" for stem in stems]
+    lines = archive.read("needs-review.txt").decode().splitlines()[2:]
+    notes = [re.fullmatch(r'\d \w+ (".*") succeeded: boxes left', line) for line in lines]
+    assert [json.loads(note[1]) for note in notes] == names
+    if extension == "csv":
+        rows = csv.DictReader(io.StringIO(summary.content.decode("utf-8-sig"), newline=""))
+        guarded = [f"'{names[0]}", *(name.replace(";@", ";'@") for name in names[1:])]
+        assert [row["name"] for row in rows] == guarded
+    elif extension == "html":
+        assert b"<img src=x>" not in alone[1].content
+    else:
+        assert [row[2] for row in rows_of(summary.content)[1:]] == names
+        for workbook in (summary, alone[0]):
+            parts = ZipFile(io.BytesIO(workbook.content))
+            assert not any(b"<f>" in parts.read(part) for part in parts.namelist())
 
 
 def test_a_job_with_a_failed_task_is_retried_and_loses_only_that_warning(api, worker):
