@@ -2,10 +2,13 @@
 
 import json
 import re
+from decimal import Decimal
 from pathlib import Path
 
 import pytest
 
+import loadplan
+from loadplan import InvalidInputError
 from tests.acceptance.commands import HIBHA
 
 MASTER = "Item No.,Length (mm),Width (mm),Height (mm),Weight (kg)\nA/1,500,500,500,10\n"
@@ -115,3 +118,27 @@ def test_an_import_says_what_it_changed_and_a_repeat_keeps_its_jobs_figures(stoc
     assert stocked("library", "delete", "items", "..").code == 0
     assert stocked(*order).out.split()[0] == job
     assert Path("plan.csv").read_text() == first
+
+
+def test_the_client_names_entries_in_jobs_batches_and_revisions(url):
+    request = {
+        "containers": [{"library": "Own"}],
+        "items": [{"length": Decimal("0.5"), "width": 1, "height": 1}],
+        "options": {"algorithm": "hibha"},
+    }
+    with loadplan.Client(url) as client:
+        client.library.put("containers", "Own", {"length": 2, "width": 1, "height": 1})
+        job = client.submit(request, idempotency_key="own")
+        plan = job.wait()
+        client.library.put("containers", "Own", {"length": 3, "width": 1, "height": 1})
+        later = (
+            client.submit_batch([request]).jobs[0],
+            client.submit(request, start=plan, on_board=[1]),
+            job.revise(request),
+        )
+        client.library.delete("containers", "Own")
+
+        assert client.submit(request, idempotency_key="own") == job
+        assert [each.request().containers[0].length for each in (job, *later)] == [2, 3, 3, 3]
+        with pytest.raises(InvalidInputError, match=r'containers\[0\].library: .*"Own"'):
+            client.submit(request)
