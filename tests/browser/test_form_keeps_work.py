@@ -137,22 +137,6 @@ def test_undo_leaves_later_changes_to_containers_and_options(form):
     expect(form.get_by_label("Time limit")).to_have_value("3")
 
 
-@in_both_notations
-def test_a_second_truck_typed_over_the_first_is_remembered_beside_it(form, local):
-    kind(form, "Container").select_option("own")
-    for name, length in (("Small", "420.5"), ("Large", "720")):
-        for label, text in {"Length": local(length), "Width": "200", "Height": "210"}.items():
-            field(form, label).fill(text)
-        field(form, "Name").fill(name)
-        field(form, "Job's name").focus()
-        form.wait_for_function(f"() => JSON.stringify(localStorage).includes('{name}')")
-    form.reload()
-    kind(form, "Container").select_option(label="Yours: Small")
-
-    expect(field(form, "Length")).to_have_value(local("420.5"))
-    expect(form.get_by_role("option", name="Yours")).to_have_count(2)
-
-
 def test_limits_outlast_another_pallet_and_a_van_keeps_its_arches_beside_an_obstacle(form, api):
     paste(form, "A\t60\t40\t30")
     button(form, "Add a kind of pallet").click()

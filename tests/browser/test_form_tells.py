@@ -132,11 +132,15 @@ def test_a_file_is_refused_and_asked_about_in_plain_words_and_can_be_undone(home
 
 
 @pytest.mark.parametrize("locale", ["de-DE"])
-def test_a_truck_in_german_figures_is_listed_at_once_without_a_remark(home):
+def test_a_truck_in_german_figures_is_saved_without_a_remark(home, api):
     kind(home, "Container").select_option("own")
     kind(home, "Sizes in").select_option("mm")
     truck = {"Payload": "24.000", "Length": "13.600", "Width": "2.480", "Height": "2.700"}
     for label, text in truck.items():
         field(home, label).fill(text)
-    expect(home.get_by_role("option", name="Yours: 13600 × 2480 × 2700 mm")).to_have_count(1)
+    field(home, "Name").fill("Sattelzug")
+    button(home, "Save in the library").click()
+    says(home, "Sattelzug is saved")
+    saved = api.get("/v1/library/containers/Sattelzug").json()
+    assert (saved["length"], saved["max_weight"]) == (13_600, 24_000)
     expect(home.locator(".reading")).to_have_count(0)

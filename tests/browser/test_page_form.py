@@ -113,7 +113,7 @@ def test_the_form_has_a_control_for_every_field(home):
     ]
 
 
-def test_own_containers_take_costs_and_units_and_are_remembered(home, api, site):
+def test_own_containers_take_costs_and_units_and_are_saved(home, api, site):
     choose(home, "drums.csv", "Item,L cm,W cm,H cm,Qty,Weight g\ndrum,100,80,100,5,100000\n")
     expect(totals(home)).to_contain_text("5 boxes")
     home.get_by_role("combobox", name="Container").select_option("own")
@@ -121,6 +121,8 @@ def test_own_containers_take_costs_and_units_and_are_remembered(home, api, site)
     van = {"Name": 'Van, 14"', "Length": "4,2", "Width": 1.75, "Height": 1.9, "Payload": 200}
     for label, value in (van | {"Cost of each": 40, "Available": 2}).items():
         home.get_by_label(label, exact=True).fill(str(value))
+    button(home, "Save in the library").click()
+    expect(home.get_by_text("is saved in the library")).to_be_visible()
     button(home, "Add a kind of container").click()
     button(home, "Plan the load").click()
     expect(home.get_by_label("Cost of each").last).to_be_focused()

@@ -60,7 +60,7 @@ export function checkCargo(draft, presets) {
     const column = COLUMNS.find((each) => cellFault(line[each.key], each, draft.units));
     if (column || twin !== undefined) {
       const article = line.id ?? line.description;
-      const text = unknown.has(article) && SIDES.every((side) => !(side in line)) ? `${article} is not in the item master`
+      const text = unknown.has(article) && SIDES.every((side) => !(side in line)) ? `${article} is not in the ${draft.master ? "item master" : "library"}`
         : column ? `${column.label} ${cellFault(line[column.key], column, draft.units)}` : `Line ${twin + 1} has this item too`;
       const { isPending, choices } = typed.find((cell) => cell.column === column) ?? {};
       checked.problems.set(index, { key: column?.key ?? "id", text, isFault: true, isPending, isAsked: Boolean(choices) });

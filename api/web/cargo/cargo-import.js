@@ -3,8 +3,10 @@
 import { equipmentOf } from "../jobs/draft.js";
 import { Problem, post } from "../lib/api.js";
 import { actions, button, element, empty, fill, hint, notice } from "../lib/dom.js";
-import { otherUnits } from "../lib/units.js";
+import { SIDES, otherUnits } from "../lib/units.js";
 import { count } from "../lib/words.js";
+import { shipmentsSection } from "../shipments/shipments-section.js";
+import { articles as savedArticles } from "./article-suggestions.js";
 import { convertedLine, isFilled, withoutRow } from "./cargo-columns.js";
 import { filePicker } from "./file-picker.js";
 import { withEdits } from "./kept-edits.js";
@@ -13,6 +15,7 @@ import { readingControls } from "./reading-controls.js";
 import { UNKNOWN_ARTICLE, faultReport, readingReport } from "./reading-report.js";
 
 const PASTED = "the pasted list";
+const IDS_TRIED = 20;
 
 /** Also in UTF-16, and after a byte order mark. */
 const isJson = async (file) => /^[^!-~]*\{/.test(await file.slice(0, 200).text());
@@ -37,12 +40,14 @@ export function cargoImport(page) {
   const report = element("div", { ariaLive: "polite", tabIndex: -1 });
   const masterNote = element("div");
   const settling = readingControls(read);
-  const picker = filePicker({ onList: (file) => take({ file }), onMaster: takeMaster });
+  const shipments = shipmentsSection(page, { settings: () => [["item_master", master], ...settling.entries()], reveal });
+  const picker = filePicker({ onList: (file) => (shipments.isOpen() ? split(file) : take({ file })), onShipments: split, onMaster: takeMaster });
   /** The lines of each reading as they came, by its `turn`, against which edits show. */
   const asRead = new Map();
   let source;
   let master;
   let failure;
+  let takeBack; // It undoes the last reading, unless the draft was edited since.
   let readings = Date.now(); // No turn may be that of a reading from before a reload.
 
   function take(picked) {
@@ -50,6 +55,23 @@ export function cargoImport(page) {
     if (source?.file.name !== picked.file.name) settling.reset();
     source = picked;
     return read();
+  }
+
+  /** `column` is the header of the file's shipments, if it is known. */
+  function split(file, column = undefined) {
+    if (file !== source?.file) settling.reset();
+    else if (!draft.unread) takeBack?.();
+    readings += 1;
+    delete draft.unread;
+    source = undefined;
+    return shipments.open(file, column);
+  }
+
+  /** Looks up pasted `lines` whose columns, the `keys`, had no sizes, if they seem to be the library's. */
+  async function completeFromLibrary(keys, lines) {
+    const ids = lines.filter((line) => line.id && lacksSizes(line)).slice(0, IDS_TRIED).map(({ id }) => ["id", id]);
+    if (master || !ids.length || SIDES.some((side) => keys.includes(side))) return;
+    if ((await savedArticles(ids)).length) await complete();
   }
 
   /** Asks what the lines count only if that changes the number of boxes. */
@@ -77,7 +99,7 @@ export function cargoImport(page) {
       ),
     ));
     // A file that was read is in the table, where it may have been edited since.
-    if (draft.unread) read();
+    if (draft.unread || shipments.isOpen()) read();
   }
 
   async function form(asked) {
@@ -94,6 +116,7 @@ export function cargoImport(page) {
   }
 
   function read() {
+    if (shipments.isOpen()) return shipments.read(true);
     return source && page.whileReading(readSource());
   }
 
@@ -138,7 +161,7 @@ export function cargoImport(page) {
     const replaced = merge ? 0 : draft.items.filter(isFilled).length;
     const newUnits = otherUnits(cargo.units, draft.units);
     const words = isAgain ? `${file.name} was read again.${hasEdits ? " Your edits are kept." : ""}${newUnits && ` The figures now mean ${newUnits}.`}`
-      : articles ? "The lines that lacked sizes were looked up in the item master."
+      : articles ? `The lines that lacked sizes were looked up in ${file.name}.`
       : `The lines of ${file.name} are in the table${replaced ? `, in place of the ${count(replaced, "line")} that it had` : ""}.`;
     const fields = {
       ...(!merge && settingsIn(answer, file, page)),
@@ -148,11 +171,13 @@ export function cargoImport(page) {
       instances,
     };
     const dropEdits = () => page.change({ ...asItIs, reading: { ...fields.reading, scale: {} } }, `The table is as ${file.name} has it.`);
-    page.change(fields, words, { controls: hasEdits ? button("Drop my edits", dropEdits, { className: "link" }) : undefined });
+    const undo = page.change(fields, words, { controls: hasEdits ? button("Drop my edits", dropEdits, { className: "link" }) : undefined });
+    takeBack = isAgain ? undefined : undo;
   }
 
   function reveal(remedy) {
-    if (remedy.option === "item_master") picker.querySelectorAll("input")[1].click();
+    if (remedy.option === "item_master") picker.querySelectorAll("input")[2].click();
+    else if (remedy.option === "split_by") source && split(source.file, remedy.value);
     else settling.reveal(remedy);
   }
 
@@ -167,16 +192,20 @@ export function cargoImport(page) {
   function review() {
     const { reading, instances, unread } = draft;
     if (!unread && reading?.name !== source?.file.name) source = undefined;
-    settling.node.hidden = !source;
+    settling.node.hidden = !source && !shipments.isOpen();
+    report.hidden = shipments.isOpen();
     draft.master = master?.name ?? draft.master;
     const doWithout = button("Go on without it", () => takeMaster(undefined), { className: "link" });
     if (!master) fill(masterNote, draft.master && notice("wary", `The item master ${draft.master} is gone, since a page keeps no file when it is loaded again. `,
       button("Choose it again", () => reveal({ option: "item_master" }), { className: "link" }), " ", doWithout));
+    const isTable = source && !source.merge && (unread || (reading.columns?.length > 0 && reading.ignored_columns?.length > 0));
+    const isAsked = !unread && reading?.warnings?.some(({ code }) => code === "shipments_merged");
+    const splitting = isTable && !isAsked && hint(`Does ${source.file.name} hold several shipments? `, button("Make a job of each", () => split(source.file), { className: "link" }));
     if (unread) {
       const without = button(`Go on without ${unread}`, giveUp, { className: "link" });
-      return fill(report, failure, notice("wary", `Nothing of ${unread} is in the table, so planning waits. `, without));
+      return fill(report, splitting, failure, notice("wary", `Nothing of ${unread} is in the table, so planning waits. `, without));
     }
-    fill(report, reading && readingReport(draft, source && reveal),
+    fill(report, reading && readingReport(draft, source && reveal), splitting,
       instances?.length > 0 && hint(`It makes a batch of ${instances.length + 1} jobs. The table has the first.`));
   }
 
@@ -188,5 +217,5 @@ export function cargoImport(page) {
     return take({ file: new File([text], PASTED), merge: draft.items.some(isFilled) ? merge : undefined, fields });
   }
 
-  return { nodes: [picker, masterNote, report, settling.node], review, readPasted, goToReport: () => report.focus() };
+  return { nodes: [picker, masterNote, report, shipments.node, settling.node], shipments, review, readPasted, completeFromLibrary, goToReport: () => report.focus() };
 }

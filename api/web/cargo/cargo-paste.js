@@ -56,6 +56,7 @@ export function pasteHandler(page, tell, goTo) {
 
     const chooser = columnChooser(rows.find((row) => row.some(Boolean)), pasted.fields, (keys) => attempt(() => pasteAs(keys)));
     await pasteAs(pasted.fields);
+    await page.completeFromLibrary(pasted.fields, draft.items.slice(index, index + rows.length));
     // The user may have gone on while the server was asked.
     if (document.activeElement === focused) goTo(index, key);
   }

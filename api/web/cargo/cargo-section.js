@@ -4,6 +4,7 @@ import { button, element, fill, hint, labelled, notice } from "../lib/dom.js";
 import { boundField, unitField } from "../lib/fields.js";
 import { alternatives, written } from "../lib/typed-text.js";
 import { count, number } from "../lib/words.js";
+import { articleSuggestions } from "./article-suggestions.js";
 import { checkCargo } from "./cargo-checks.js";
 import { COLUMNS, withDecimalMark } from "./cargo-columns.js";
 import { pasteHandler } from "./cargo-paste.js";
@@ -115,5 +116,5 @@ export function cargoSection(page) {
     table.show(allRules.checked);
   }
 
-  return { nodes: [pasteTrouble, toolbar, table.node, keys, problems, groupsNode], show, showColumns, review, goTo, paste };
+  return { nodes: [pasteTrouble, toolbar, table.node, articleSuggestions(page, table), keys, problems, groupsNode], show, showColumns, review, goTo, paste };
 }

@@ -145,6 +145,17 @@ export function cargoTable(draft, { onRemove, onPaste, onLeave }) {
     rows.forEach(annotate);
   }
 
+  /** Shows the cells that were given to a line, and tells of it as of typing. */
+  function showLine(index) {
+    for (const control of rows.get(index)?.querySelectorAll("input:not([type=checkbox])") ?? []) {
+      const entry = draft.items[index][control.dataset.key];
+      if (entryOf(control.value, columns.find(({ key }) => key === control.dataset.key)) === entry) continue;
+      control.value = written(entry);
+      if (control === document.activeElement) control.select(); // The next key replaces it, as it would have filled the cell.
+    }
+    node.dispatchEvent(new Event("input", { bubbles: true }));
+  }
+
   function focus(index, key) {
     const top = index * ROW_PIXELS;
     const sight = node.clientHeight - head.offsetHeight - ROW_PIXELS;
@@ -155,5 +166,5 @@ export function cargoTable(draft, { onRemove, onPaste, onLeave }) {
     control?.select?.();
   }
 
-  return { node, show, review, focus };
+  return { node, show, showLine, review, focus };
 }

@@ -1,4 +1,4 @@
-// Where a packing list or an item master is chosen, or a file dropped.
+// Where a packing list, a file of several shipments or an item master is chosen, or a file dropped.
 
 import { download, send } from "../lib/api.js";
 import { actions, button, element } from "../lib/dom.js";
@@ -14,7 +14,7 @@ function chooser(text, onPick) {
   return [button(text, () => input.click()), input];
 }
 
-export function filePicker({ onList, onMaster }) {
+export function filePicker({ onList, onShipments, onMaster }) {
   const example = async () => onList(new File([await (await send("/web/example.csv")).blob()], "example.csv"));
   const zone = element(
     "div",
@@ -22,6 +22,7 @@ export function filePicker({ onList, onMaster }) {
     element("span", {}, "Type below, paste rows from a spreadsheet, or drop a packing list here."),
     actions(
       chooser("Choose a file", onList),
+      chooser("Split a file of shipments", onShipments),
       chooser("Choose an item master", onMaster),
       actionButton("Try the example", example),
       actionButton("↓ Template", () => download("/v1/template.xlsx"), { ariaLabel: "Download Template" }),

@@ -1,4 +1,4 @@
-// Completes the table's lines from an item master, by sending those without sizes as an order.
+// Completes the table's lines from an item master or the library, by sending those without sizes as an order.
 
 import { isFilled, readLine } from "./cargo-columns.js";
 
@@ -7,12 +7,12 @@ export const articleOf = (line) => line.id ?? line.description ?? "";
 export const lacksSizes = (line) => isFilled(line) && !(line.length && line.width && line.height);
 
 /** Each line's number goes as its stop, which keeps equal articles apart and leads back to the line. */
-export function orderFile({ items, units }, isInPieces) {
+export function orderFile({ items, units, master }, isInPieces) {
   const rows = items.flatMap((line, index) => (lacksSizes(line)
     ? [[articleOf(line), readLine(line, units).quantity ?? 1, isInPieces ? "pcs" : "ctn", index + 1]]
     : []));
   const quoted = (cell) => `"${String(cell).replaceAll('"', '""')}"`;
-  return new File([[["Item No.", "Qty", "UOM", "Stop"], ...rows].map((row) => row.map(quoted).join("\t")).join("\n")], "the item master");
+  return new File([[["Item No.", "Qty", "UOM", "Stop"], ...rows].map((row) => row.map(quoted).join("\t")).join("\n")], master ? "the item master" : "the library");
 }
 
 /** The lines with what the order's `articles` add. What a line says itself stays, but for its pieces. */

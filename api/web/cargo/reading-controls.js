@@ -22,6 +22,7 @@ export const LABELS = {
   column: "Name a column",
   master_column: "Name a column of the item master",
   item_master: "Choose an item master",
+  split_by: "Split by",
 };
 
 export const fieldWords = (field) => field.replaceAll("_", " ");

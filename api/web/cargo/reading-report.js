@@ -6,7 +6,7 @@ import { LABELS, fieldWords } from "./reading-controls.js";
 
 const MOST_ROWS = 200;
 const MEANING = /^if (\w+) means (?:that )?/;
-export const UNKNOWN_ARTICLE = /^must be in the item master, got (?!also)(".*"|an empty cell)/;
+export const UNKNOWN_ARTICLE = /^must be in the (item master|library), got (?!also)(".*"|an empty cell)/;
 
 const placeOf = ({ field, option }) => (option ? LABELS[option] + field.slice(`--${option}`.length) : field);
 
@@ -24,7 +24,7 @@ function advice({ message, reason = undefined, remedies = [] }, reveal) {
   const [, word] = offered[0]?.purpose.match(MEANING) ?? [];
   const answer = ({ purpose }) => purpose.replace(MEANING, "").replace(/^to /, "").replace(/^./, (first) => first.toUpperCase());
   const buttons = offered.map((remedy) => button(word ? answer(remedy) : `${remedyWords(remedy)} ${remedy.purpose}`.trim(), () => reveal(remedy)));
-  const text = (reason ?? message).replace(UNKNOWN_ARTICLE, "$1 is not in the item master");
+  const text = (reason ?? message).replace(UNKNOWN_ARTICLE, "$2 is not in the $1");
   return [word ? `${reason ?? ""} What does ${word} mean here?` : text, actions(buttons)];
 }
 
@@ -81,7 +81,7 @@ export function readingReport({ reading, items }, reveal) {
       `How ${reading.name} was read`,
       hint(`As ${[read.format.toUpperCase(), read.encoding, read.sheet].filter(Boolean).join(", ")}.`),
       columnTable(read),
-      !isLookUp && item_master && [hint("The item master:"), columnTable(item_master)],
+      !isLookUp && item_master && item_master.format !== "json" && [hint("The item master:"), columnTable(item_master)],
       !isLookUp && skipped_rows.length > 0 && cappedTable(["Row skipped", "Why"], skipped_rows, ({ row, reason }) => [row, reason]),
     ),
   ];

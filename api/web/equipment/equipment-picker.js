@@ -34,7 +34,7 @@ export function equipmentPicker(draft, kind, presets, vehicles = undefined) {
   }
 
   const list = rowList({
-    createRow: (line = unusedLine()) => equipmentRow(line, kind, presets, vehicles),
+    createRow: (line = unusedLine()) => equipmentRow(line, kind, presets, vehicles, true),
     addText: kind.addText,
     onChange: () => {
       draft[kind.key] = list.values();

@@ -8,7 +8,8 @@ import { reader, written } from "../lib/typed-text.js";
 import { SIDES, otherUnits } from "../lib/units.js";
 import { number } from "../lib/words.js";
 import { OBSTACLE_FIELDS, presetOf, roundsUp } from "./equipment-kinds.js";
-import { forget, ownLines, ownName, remember } from "./own-equipment.js";
+import { library, ownName, remembered, rememberedAs } from "./own-equipment.js";
+import { savingControl } from "./saving.js";
 import { vehicleControls } from "./vehicle-controls.js";
 
 const OWN_SIZES = "own";
@@ -16,19 +17,17 @@ const LIMITS = ["max_weight", "height"];
 
 const link = (text, onclick) => button(text, onclick, { className: "link" });
 
-/** Brings the kinds to choose from up to date. A remembered kind is its option's value, as JSON. */
-function listKinds(choice, line, kind, presets) {
-  const { lines, present } = ownLines(kind, line);
-  const own = lines.toReversed();
+/** Brings the kinds to choose from up to date. One of the library is its option's value, as JSON. */
+function listKinds(choice, line, kind, presets, usesLibrary) {
+  const own = usesLibrary ? remembered(kind) : [];
   const choices = [
     ...own.map((each) => [JSON.stringify(each), `Yours: ${ownName(each, own)}`]),
     ...presets.filter(kind.offers).map(({ name, description }) => [name, description]),
     [OWN_SIZES, "Own sizes…"],
   ];
-  if (choice.dataset.listed === JSON.stringify(choices)) return;
+  if (choice.dataset.listed !== JSON.stringify(choices)) fill(choice, [...select({}, choices).options]);
   choice.dataset.listed = JSON.stringify(choices);
-  fill(choice, [...select({}, choices).options]);
-  choice.value = line.preset ?? JSON.stringify(present) ?? OWN_SIZES;
+  choice.value = JSON.stringify(usesLibrary ? rememberedAs(kind, line) : undefined) ?? line.preset ?? OWN_SIZES;
 }
 
 /** `arches()` gives the preset's obstacles. A line's own replace them, so they join the list with the first. */
@@ -66,12 +65,16 @@ function roadWords(line, preset) {
     && `${condition}A typical vehicle is assumed. Its axle limits are an aim, and the plan warns where they are missed. To make them a rule, give the vehicle below.`;
 }
 
-/** `line` is changed in place. `kind` is CONTAINERS or PALLETS, and only containers have `vehicles`. */
-export function equipmentRow(line, kind, presets, vehicles) {
-  const node = element("div", { className: "equipment", oninput: showPreset });
+/**
+ * `line` is changed in place. `kind` is CONTAINERS or PALLETS, and only containers have `vehicles`.
+ * If it `usesLibrary`, the row offers the library's kinds, and to save its own there.
+ */
+export function equipmentRow(line, kind, presets, vehicles, usesLibrary = false) {
+  const node = element("div", { className: "equipment", oninput: ({ target }) => target === choice || showPreset() });
   node.dataset.list = kind.key;
   const [figures, conversion, carrying] = [hint(), element("div", { role: "status" }), element("div", { role: "status" })];
-  const choice = element("select", { onchange: () => become(choice.value), onfocus: () => listKinds(choice, line, kind, presets) });
+  const choice = element("select", { onchange: () => become(choice.value) });
+  const saving = usesLibrary ? savingControl(line, kind, node) : undefined;
   const [road, vehicle] = [hint(), vehicles && vehicleControls(line, vehicles)];
   const inUnits = (source) => convertedFields(source, kind.fields, source.units, line.units);
   /** What was typed for each kind that the row has been, for when it is chosen again. */
@@ -81,12 +84,9 @@ export function equipmentRow(line, kind, presets, vehicles) {
   let typedIn;
   let obstacles;
 
-  /** Only a finished line is remembered, since each step of typing would be another vehicle. */
+  /** Only a finished vehicle is remembered, since each step of typing would be another. */
   function rememberEdits() {
-    if (isEdited) {
-      remember(kind, line);
-      vehicle?.remember();
-    }
+    if (isEdited) vehicle?.remember();
     isEdited = false;
   }
 
@@ -99,10 +99,10 @@ export function equipmentRow(line, kind, presets, vehicles) {
   function become(value) {
     rememberEdits();
     const own = value.startsWith("{") ? JSON.parse(value) : undefined;
-    left.set(line.preset ?? OWN_SIZES, structuredClone(line));
+    if (!(usesLibrary && rememberedAs(kind, line))) left.set(line.preset ?? OWN_SIZES, structuredClone(line));
     // A payload that was typed over a preset's is a limit of the route. An own vehicle's is its own.
     const keys = [...kind.keptWithAnother, ...(line.preset && !own ? ["max_weight"] : [])];
-    const earlier = own ?? (value !== OWN_SIZES || line.preset ? left.get(value) : undefined);
+    const earlier = own ?? left.get(value);
     const units = earlier?.units ?? line.units;
     const typed = JSON.stringify(units) === JSON.stringify(line.units) ? { ...line } : convertedFields(line, kind.fields, line.units, units, roundsUp);
     const preset = presetOf({ preset: value }, presets);
@@ -120,7 +120,7 @@ export function equipmentRow(line, kind, presets, vehicles) {
     fill(carrying, told);
   }
 
-  /** Says which of the `typed` figures go on to the `next` kind, and which do not. `own` is that kind, if it is remembered. */
+  /** Says which of the `typed` figures go on to the `next` kind, and which do not. `own` is that kind, if it is the library's. */
   function limitNotices(typed, next, own, looser) {
     const from = presetOf(line, presets)?.description ?? "your own sizes";
     const given = kind.fields.filter(({ path, section }) => valueAt(typed, path) !== undefined && (line.preset || section !== "own"));
@@ -177,11 +177,12 @@ export function equipmentRow(line, kind, presets, vehicles) {
 
   /** The preset's figures, in the units of the controls, so that none is typed in another. */
   function showPreset() {
-    listKinds(choice, line, kind, presets);
+    listKinds(choice, line, kind, presets, usesLibrary);
+    saving?.show();
     const preset = presetOf(line, presets);
     vehicle?.show(inUnits(line).length ?? (preset && inUnits(preset).length));
     fill(road, preset && roadWords(line, preset));
-    if (!preset) return fill(figures, "Inner sizes. This browser remembers them.");
+    if (!preset) return fill(figures, "Inner sizes.");
     obstacles?.explain();
     const given = { ...preset, ...inUnits(preset) };
     const digits = (measure) => (["m", "t"].includes(line.units[measure]) ? 3 : 2);
@@ -206,15 +207,7 @@ export function equipmentRow(line, kind, presets, vehicles) {
     }
     const inSection = (name) => fields.filter(({ section }) => section === name).map((field) => labels.get(field));
     const folded = new Set(fields.map(({ section }) => section).filter((name) => name !== "own" && name !== "main"));
-    delete choice.dataset.listed;
-    listKinds(choice, line, kind, presets);
-    const isRemembered = choice.value.startsWith("{");
     obstacles = kind.fields.some(({ fields: parts }) => parts) ? obstacleList(line, () => preset && inUnits(preset).obstacles) : undefined;
-    const forgetIt = () => {
-      forget(kind, line);
-      isEdited = false;
-      become(kind.usual);
-    };
     fill(
       node,
       labelled(kind.label, choice),
@@ -232,8 +225,8 @@ export function equipmentRow(line, kind, presets, vehicles) {
         preset && fieldset("Instead of the preset's", inSection("own")),
         [...folded].map((name) => fieldset(name, inSection(name))),
         obstacles?.node,
-        isRemembered && button(`Forget this ${kind.label.toLowerCase()}`, forgetIt),
       ),
+      saving?.node,
     );
     vehicle?.draw();
     fill(carrying);
@@ -251,6 +244,7 @@ export function equipmentRow(line, kind, presets, vehicles) {
   node.addEventListener("focusout", ({ relatedTarget }) => node.contains(relatedTarget) || rememberEdits());
   node.addEventListener("keydown", ({ key }) => key === "Enter" && rememberEdits());
   reader.addEventListener("read", showPreset);
+  library.addEventListener("change", showPreset);
   draw();
   const costControl = () => [...labels].find(([{ path }]) => path === "cost")?.[1].control;
   return { controls: node, value: () => line, costControl };

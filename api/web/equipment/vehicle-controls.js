@@ -86,6 +86,8 @@ export function vehicleControls(line, typical) {
   }
 
   function draw() {
+    // A library's entry may only name a typical vehicle.
+    if (line.vehicle?.preset) line.vehicle = { ...chosen(line.vehicle.preset), ...line.vehicle };
     const { vehicle } = line;
     listChoices();
     fill(told);

@@ -29,6 +29,8 @@ function groupsInUse({ groups, items }) {
   return used.length ? Object.fromEntries(used) : undefined;
 }
 
+export const optionsOf = (draft) => ({ ...draft.options, ...convertedFields(draft, OPTION_FIELDS, draft.units, draft.units).options });
+
 export function requestOf(draft, presets) {
   const lines = (kind) => draft[kind.key].map((line) => equipmentLine(line, kind, draft.units, presets));
   return {
@@ -38,7 +40,7 @@ export function requestOf(draft, presets) {
     pallets: lines(PALLETS),
     items: draft.items.filter(isFilled).map((line) => readLine(line, draft.units)),
     groups: groupsInUse(draft),
-    options: { ...draft.options, ...convertedFields(draft, OPTION_FIELDS, draft.units, draft.units).options },
+    options: optionsOf(draft),
   };
 }
 

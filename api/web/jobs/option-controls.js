@@ -12,8 +12,9 @@ export const MIXED_PALLETS = choice("options.mixed_pallets", "Mix lines on a pal
   ["never", "Never: one line a pallet"],
   ["always", "Whatever needs the fewest pallets"],
 ]);
+const name = (path, label, placeholder) => ({ path, label, kind: "text", properties: { placeholder, maxLength: 2000 } });
+const [JOB_NAME, BATCH_NAME] = [name("name", "Job's name", "Optional"), name("batchName", "Batch's name", "The file's name")];
 const MAIN = [
-  { path: "name", label: "Job's name", kind: "text", properties: { placeholder: "Optional", maxLength: 2000 } },
   figure("options.time_limit", "Time limit (seconds)", "number", { placeholder: "10" }),
   choice("options.arrangement", "Arrangement", [
     ["stable", "Safe and easy to build"],
@@ -28,9 +29,9 @@ const MORE = [
   figure("options.seed", "Seed", "count", { min: 0, placeholder: "0" }),
 ];
 
-export const OPTION_FIELDS = [...MAIN, ...MORE, MIXED_PALLETS];
+export const OPTION_FIELDS = [JOB_NAME, ...MAIN, ...MORE, MIXED_PALLETS];
 
-export function optionControls(draft) {
+export function optionControls(draft, isBatch = false) {
   const fields = (list) => element("div", { className: "fields" }, list.map((field) => boundField(draft, field)));
-  return [fields(MAIN), element("details", {}, element("summary", {}, "More options"), fields(MORE))];
+  return [fields([isBatch ? BATCH_NAME : JOB_NAME, ...MAIN]), element("details", {}, element("summary", {}, "More options"), fields(MORE))];
 }

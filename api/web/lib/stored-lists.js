@@ -12,8 +12,8 @@ export function storedList(name) {
   }
 }
 
-/** Keeps the last `most` entries. */
-export function storeList(name, entries, most) {
+/** Keeps the last `most` entries, or all. */
+export function storeList(name, entries, most = Infinity) {
   try {
     localStorage.setItem(keyOf(name), JSON.stringify(entries.slice(-most)));
   } catch {

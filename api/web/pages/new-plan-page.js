@@ -5,6 +5,7 @@ import { cargoSection } from "../cargo/cargo-section.js";
 import { offerConversion } from "../cargo/unit-change.js";
 import { CONTAINERS, PALLETS } from "../equipment/equipment-kinds.js";
 import { equipmentPicker, followCargoUnits } from "../equipment/equipment-picker.js";
+import { library, libraryRead } from "../equipment/own-equipment.js";
 import { offerComparison } from "../jobs/comparison-dialog.js";
 import { requestOf, submissionOf } from "../jobs/draft-request.js";
 import { draftOf, emptyDraft, saveDraft, savedDraft } from "../jobs/draft.js";
@@ -32,6 +33,7 @@ export async function showNewPlan(main) {
   const [{ presets, vehicles }, request] = await Promise.all([
     get("/v1/presets"),
     jobId && get(`/v1/jobs/${encodeURIComponent(jobId)}/request`),
+    libraryRead,
   ]);
   const revises = request && await revisionOf(jobId, request.name);
   useBrowserNotation();
@@ -40,19 +42,24 @@ export async function showNewPlan(main) {
   const page = {
     draft,
     presets,
+    vehicles,
     change,
     changed,
     whileReading,
     readPasted: (text) => imports.readPasted(text),
+    completeFromLibrary: (keys, pasted) => imports.completeFromLibrary(keys, pasted),
+    showMode,
     showColumns: (keys) => cargo.showColumns(keys),
   };
   const [imports, cargo] = [cargoImport(page), cargoSection(page)];
+  const { shipments } = imports;
   const [equipment, faults] = [element("div", { className: "equipment-cards" }), element("div", { role: "alert" })];
   const revision = revising(draft);
   const aside = asideList(draft, showDraft);
   const lines = element("div", {}, cargo.nodes);
   const lastChange = element("div", { role: "status" });
   const [unitChange, waiting] = [element("div", { role: "status" }), element("div", { role: "alert", className: "waiting" })];
+  const unneeded = notice("", "The file's truck column names the containers. These are only for a shipment that names none.");
   const totals = element("p", { className: "totals" });
   const submitter = element("button", { className: "primary" }, "Plan the load");
   const comparer = button("Compare containers", () => ifSound(comparer, () => offerComparison(requestOf(draft, presets), presets)));
@@ -80,6 +87,7 @@ export async function showNewPlan(main) {
   /**
    * Gives the draft these fields, and offers to undo that. `controls` go beside the offer until the table
    * is next edited. `instead` has fields to go back to, where this change revises the last.
+   * Gives a function that takes the change back, unless the table has been edited or changed since.
    */
   function change(fields, words, { controls = undefined, instead = {}, undoText = "Undo" } = {}) {
     const earlier = undoing(draft, fields, instead);
@@ -87,7 +95,9 @@ export async function showNewPlan(main) {
     const focused = controls?.querySelector(":focus");
     const undoer = button(undoText, undo, { className: "link" });
     fill(lastChange, element("div", { className: "notice" }, words, " ", undoer, " ", controls));
+    let isEdited = false;
     noteEdit = () => {
+      isEdited = true;
       undoer.textContent = `${undoText} (drops my later edits)`;
       controls?.remove();
     };
@@ -95,6 +105,17 @@ export async function showNewPlan(main) {
     Object.assign(draft, fields, { isInJob: undefined });
     if ("units" in fields) followUnits();
     if (EQUIPMENT_FIELDS.some((key) => key in fields)) showEquipment();
+    showCargo();
+    return () => {
+      if (undoer.isConnected && !isEdited) showDraft({ ...draft, ...earlier() });
+    };
+  }
+
+  /** A file of several shipments takes the place of the table, which keeps its lines meanwhile. */
+  function showMode() {
+    for (const node of [revision.node, lastChange, unitChange, lines, comparer]) node.hidden = shipments.isOpen();
+    fill(faults);
+    showEquipment();
     showCargo();
   }
 
@@ -131,13 +152,14 @@ export async function showNewPlan(main) {
     });
     fill(
       equipment,
-      card("2. Containers", hint("With several kinds, and a cost for each, the plan looks for the cheapest mix."), containers),
+      card("2. Containers", unneeded, hint("With several kinds, and a cost for each, the plan looks for the cheapest mix."),
+        library.trouble && notice("wary", `The library's containers and pallets could not be listed. ${library.trouble}`), containers),
       element(
         "div",
         {},
         card("3. Pallets", hint("Only if the boxes go onto pallets first. With no container, the pallets alone are planned."),
           equipmentPicker(draft, PALLETS, presets), element("div", { className: "mixing" }, boundField(draft, MIXED_PALLETS))),
-        card("4. Options", optionControls(draft)),
+        card("4. Options", optionControls(draft, shipments.isOpen()), shipments.schedule),
       ),
     );
   }
@@ -163,6 +185,14 @@ export async function showNewPlan(main) {
       reader.trouble && `${reader.trouble} What you type is kept.`,
     ].filter(Boolean).join(" · ") || "No cargo yet";
     submitter.disabled = comparer.disabled = !checked.lines && !checked.problems.size && !draft.unread;
+    submitter.textContent = "Plan the load";
+    unneeded.hidden = shipments.needsContainers();
+    if (shipments.isOpen()) {
+      const told = shipments.review();
+      totals.textContent = told.totals;
+      Object.assign(submitter, { textContent: told.action, disabled: false });
+      revision.reminder.hidden = true;
+    }
     if (!draft.unread) fill(waiting);
     if (!saveDraft(draft)) fill(faults, notice("wary", NO_ROOM));
     return checked;
@@ -173,6 +203,7 @@ export async function showNewPlan(main) {
     await reading;
     review();
     await allRead();
+    if (shipments.isOpen()) return shipments.isReady() && isValid(form);
     const [index, problem] = [...review().problems].find(([, { isFault }]) => isFault) ?? [];
     if (draft.unread) {
       fill(waiting, notice("bad", `Nothing was planned, since ${draft.unread} could not be read. Settle that above, or go on without it.`));
@@ -194,6 +225,7 @@ export async function showNewPlan(main) {
   function submit(event) {
     event.preventDefault();
     return ifSound(submitter, async () => {
+      if (shipments.isOpen()) return submitShipments();
       const accepted = await postJson(...revision.submission(...submissionOf(draft, presets)));
       // The next order that is typed into this form must not replace the plan of this one.
       Object.assign(draft, { revises: undefined, isInJob: true });
@@ -201,6 +233,13 @@ export async function showNewPlan(main) {
       aside.restore();
       await leaveFor(address(`/${accepted.jobs ? "batches" : "jobs"}/${accepted.id}`));
     });
+  }
+
+  async function submitShipments() {
+    const batch = await shipments.submit();
+    delete draft.batchName;
+    shipments.close();
+    await leaveFor(address(`/batches/${batch.id}`));
   }
 
   /** The fields that make the draft this one, with nothing left of the present one. */
@@ -223,9 +262,12 @@ export async function showNewPlan(main) {
   };
   reader.addEventListener("read", review);
   addEventListener("pagehide", () => saveDraft(draft));
-  document.onpaste = (event) => event.defaultPrevented || document.activeElement.closest("input, dialog") || cargo.paste(event);
+  document.onpaste = (event) => event.defaultPrevented || shipments.isOpen() || document.activeElement.closest("input, dialog") || cargo.paste(event);
   const reminder = element("div", { className: "reminder" });
-  const restart = button("Start afresh", () => change(replacedBy(emptyDraft()), "The form was emptied."));
+  const restart = button("Start afresh", () => {
+    shipments.close();
+    change(replacedBy(emptyDraft()), "The form was emptied.");
+  });
   fill(main, element("header", { className: "job-head" }, heading("Plan a load"), reminder, restart), form);
   if (request) {
     history.replaceState(null, "", address("/")); // A reload keeps the changes.
@@ -245,7 +287,7 @@ function changedCopy(draft, revises, isUnlimited) {
 
 async function showLatestBatch(node) {
   const { batches: [batch] } = await get("/v1/batches?limit=1&job_ids=false").catch(() => ({ batches: [] }));
-  if (!batch?.attention || Date.now() - Date.parse(batch.created_at) > RECENT_MS) return;
-  const text = `${nameOf("Batch", batch)}: ${count(batch.attention, "job needs", "jobs need")} attention`;
+  if (!batch?.needs_review || Date.now() - Date.parse(batch.created_at) > RECENT_MS) return;
+  const text = `${nameOf("Batch", batch)}: ${count(batch.needs_review, "job needs", "jobs need")} attention`;
   fill(node, element("a", { href: address(`/batches/${batch.id}`), className: "reason bad" }, text));
 }
