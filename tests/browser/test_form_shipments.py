@@ -4,7 +4,7 @@ from urllib.parse import urlsplit
 
 from playwright.sync_api import expect
 
-from tests.browser.page_actions import MARKUP, button, cell, choose, totals
+from tests.browser.page_actions import MARKUP, button, cell, totals
 
 EXPORT = f"""Shipment No.,Truck,Item No.,Cartons
 {MARKUP},Night <i>truck,A,2
@@ -13,6 +13,11 @@ S2,20ft,A,3
 S3,,B,1
 """
 MASTER = "Item No.,Length (mm),Width (mm),Height (mm),Weight (kg)\nA,400,300,200,5\nB,99,99,99,1\n"
+DRAGGED = """(files) => {
+    const dragged = new DataTransfer();
+    for (const [name, text] of Object.entries(files)) dragged.items.add(new File([text], name));
+    return dragged;
+}"""
 
 
 def field(page, label):
@@ -22,8 +27,9 @@ def field(page, label):
 def test_an_export_becomes_named_jobs_once_though_an_answer_is_lost(home, api, site, refusals):
     refusals.update((422, "offline"))
     cell(home, "Item", 1).fill("Typed")
-    choose(home, "master.csv", MASTER, "Choose an item master")
-    choose(home, "night.csv", EXPORT)
+    files = {"night.csv": EXPORT, "master.csv": MASTER}
+    home.dispatch_event("body", "drop", {"dataTransfer": home.evaluate_handle(DRAGGED, files)})
+    button(home, "master.csv").click()
     home.get_by_role("button", name="a job").click()
     home.get_by_role("combobox", name="Truck column").select_option("Truck")
     button(home, "Add Night <i>truck to the library").click()

@@ -93,8 +93,8 @@ export function cargoImport(page) {
       "",
       `Item master: ${file.name}. It completes any order that you choose or paste, and lines that lack their sizes.`,
       actions(
-        button("Complete the lines", () => page.whileReading(complete())),
-        source && !source.merge && !draft.unread && button(`Read ${source.file.name} again with it`, read),
+        button("Complete the lines", () => page.whileReading(complete()), { className: "of-table" }),
+        source && !source.merge && !draft.unread && button(`Read ${source.file.name} again with it`, read, { className: "of-table" }),
         button("Remove the item master", () => takeMaster(undefined)),
       ),
     ));
@@ -200,7 +200,8 @@ export function cargoImport(page) {
       button("Choose it again", () => reveal({ option: "item_master" }), { className: "link" }), " ", doWithout));
     const isTable = source && !source.merge && (unread || (reading.columns?.length > 0 && reading.ignored_columns?.length > 0));
     const isAsked = !unread && reading?.warnings?.some(({ code }) => code === "shipments_merged");
-    const splitting = isTable && !isAsked && hint(`Does ${source.file.name} hold several shipments? `, button("Make a job of each", () => split(source.file), { className: "link" }));
+    const splitting = isTable && !isAsked && element("p", { className: unread ? "notice" : "hint" },
+      `Does ${source.file.name} hold several shipments? `, button("Make a job of each", () => split(source.file), { className: "link" }));
     if (unread) {
       const without = button(`Go on without ${unread}`, giveUp, { className: "link" });
       return fill(report, splitting, failure, notice("wary", `Nothing of ${unread} is in the table, so planning waits. `, without));

@@ -12,6 +12,7 @@ const placeOf = ({ field, option }) => (option ? LABELS[option] + field.slice(`-
 
 /** Names the control, with the field and the value where the remedy has them. */
 function remedyWords({ option, field, value }) {
+  if (option === "split_by") return value ? `Split by "${value}"` : "Split it";
   const where = option === "master_column" ? " from the item master" : "";
   if (field && value !== null) return value ? `Read "${value}"${where} as ${fieldWords(field)}` : `Read no ${fieldWords(field)}${where}`;
   const control = LABELS[option] + (field ? ` (${fieldWords(field)})` : "");

@@ -5,7 +5,10 @@ import { button, element, fill, notice } from "../lib/dom.js";
 import { count } from "../lib/words.js";
 import { draftsAside, emptyDraft, saveDraft } from "./draft.js";
 
-const isWorthKeeping = (draft) => !draft.isInJob && JSON.stringify({ ...emptyDraft(), ...draft }) !== JSON.stringify(emptyDraft());
+/** The rest of a draft only tells how files were read and sent. */
+const TYPED = ["items", "containers", "pallets", "options", "name", "batchName", "priority"];
+
+const isWorthKeeping = (draft) => !draft.isInJob && TYPED.some((key) => JSON.stringify(draft[key]) !== JSON.stringify(emptyDraft()[key]));
 
 /** `show(other)` makes the form's `draft` that other one. */
 export function asideList(draft, show) {

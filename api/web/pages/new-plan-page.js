@@ -107,7 +107,9 @@ export async function showNewPlan(main) {
     if (EQUIPMENT_FIELDS.some((key) => key in fields)) showEquipment();
     showCargo();
     return () => {
-      if (undoer.isConnected && !isEdited) showDraft({ ...draft, ...earlier() });
+      if (!undoer.isConnected || isEdited) return;
+      undo();
+      fill(lastChange);
     };
   }
 

@@ -91,7 +91,7 @@ export function shipmentsSection(page, { settings, reveal }) {
   async function open(picked, column = undefined) {
     file = picked;
     if (column) draft.split = { ...draft.split, shipment: column };
-    fill(title, `${file.name} holds several shipments, and becomes a batch with a job for each. `, button("Back to one shipment", close, { className: "link" }));
+    fill(title, `${file.name} holds several shipments, and becomes a batch with a job for each. `, button("Back to the cargo table", close, { className: "link" }));
     node.hidden = schedule.hidden = false;
     page.showMode();
     await read(true);
@@ -131,6 +131,6 @@ export function shipmentsSection(page, { settings, reveal }) {
     ]), draft);
   }
 
-  library.addEventListener("change", () => lacksContainers && read());
+  library.addEventListener("change", () => lacksContainers && read().then(() => report.focus()));
   return { node, schedule, isOpen: () => Boolean(file), needsContainers: () => found?.list.usesChosenContainers ?? !(file && truck.value()), open, close, read, review, isReady, submit };
 }
