@@ -179,7 +179,7 @@ def _show_results(sources: Sequence[Source], results: Sequence[_Result]) -> None
     names = (
         source.shipment if by_shipment and source.shipment else str(source) for source in sources
     )
-    headers = ("Shipment" if by_shipment else "File", *_HEADERS)
+    headers: tuple[str, ...] = ("Shipment" if by_shipment else "File", *_HEADERS)
     rows = [(name, *_row(result)) for name, result in zip(names, results, strict=True)]
     if has_concerns := any(result.concerns for result in results):
         headers += ("Review",)

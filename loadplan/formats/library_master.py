@@ -85,7 +85,7 @@ def read_master(data: bytes, overrides: Overrides) -> tuple[list[Entry], Reading
         units=fields["units"],
         lines=len(entries),
         boxes=len(entries),
-        volume=plain(sum((prod(each[side] for side in SIDES) for each in entries), Decimal(0))),
+        volume=plain(sum(map(_volume, entries), Decimal(0))),
         weight=plain(sum((each.get("weight", 0) for each in entries), Decimal(0))),
         warnings=(*warnings, *cargo.log.warnings),
     )
@@ -104,7 +104,8 @@ def master_of(library: Library, order: Table, overrides: Overrides) -> Table:
     count = columns.get("quantity")
     if count and count.words.has(*PALLETS) and all(each.get("forklift") for each in entries):
         headers |= {side: f"Pallet {side}" for side in SIDES}
-    cells = [[*headers.values()], *([_cell(each, name) for name in headers] for each in entries)]
+    cells: list[list[Cell]] = [[*headers.values()]]
+    cells += ([_cell(each, name) for name in headers] for each in entries)
     rows = [Row(number, row) for number, row in enumerate(cells, 1)]
     return Table(LibrarySheet("json", rows), header_of(rows, range(1)), Purpose.MASTER)
 
@@ -131,6 +132,10 @@ def _articles(table: Table, overrides: Overrides) -> CargoTable:
             message = f"Column {column.label} is not saved, since it belongs to an order"
             cargo.log.warn("rule_ignored", message)
     return cargo
+
+
+def _volume(entry: Entry) -> Decimal:
+    return Decimal(prod(entry[side] for side in SIDES))
 
 
 def _stated(entry: Entry) -> Iterator[str]:

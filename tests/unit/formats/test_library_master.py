@@ -33,7 +33,7 @@ class Saved:
 
 def joined(order, master=MASTER):
     table = table_in_text(order, (), Purpose.ORDER)._replace(purpose=Purpose.ORDER)
-    draft, _ = read_order(table, master_of(Saved(master), table, Overrides()), Overrides())
+    (draft,), _ = read_order(table, master_of(Saved(master), table, Overrides()), Overrides())
     draft.fields["containers"] = [{"preset": "20ft"}]
     return draft.validate()
 
