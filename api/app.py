@@ -14,7 +14,7 @@ from .http.middleware import AccessLog, CloseRefusedStream, HeadAsGet, SecurityH
 from .http.sub_path import SubPath
 from .http.unknown_parameters import refuse_unknown_parameters
 from .openapi.description import INTRODUCTION, TAGS, authentication_responses, complete_description
-from .openapi.library import LIBRARY_TAG, as_described
+from .openapi.library import LIBRARY_TAG
 from .routes import (
     batch_files,
     batches,
@@ -95,6 +95,6 @@ def create_app(state: AppState, keys: Sequence[ApiKey], flower_url: str | None) 
     for router in (*_OPEN_ROUTERS, crew_page.router, web_page.router):
         app.include_router(router)
     routers = (*_AUTHENTICATED_ROUTERS, *_OPEN_ROUTERS)
-    routes = (as_described(route) for router in routers for route in router.routes)
+    routes = (route for router in routers for route in router.routes)
     complete_description(app, (each for each in routes if getattr(each, "include_in_schema", True)))
     return app

@@ -138,7 +138,7 @@ def complete_description(app: FastAPI, routes: Iterable[BaseRoute]) -> None:
     # FastAPI drops every null from the description, so examples get theirs back.
     for route in routes:
         if isinstance(route, APIRoute):
-            _restore_examples(route, description["paths"][route.path])
+            _restore_examples(route, description["paths"][route.path_format])
 
 
 def _mend_defaults(schemas: Json) -> None:

@@ -1,10 +1,5 @@
 """What the OpenAPI description says of the library's routes, and its examples."""
 
-from copy import copy
-
-from fastapi.routing import APIRoute
-from starlette.routing import BaseRoute
-
 from loadplan.model.library import Kind
 
 from ..http.upload_form import MEDIA_TYPE, FileForm
@@ -52,11 +47,3 @@ def entry_responses(meaning: str, example: Json | None, status: int = 200) -> di
     for content in answers[404]["content"].values():
         content["example"]["detail"] = missing
     return answers
-
-
-def as_described(route: BaseRoute) -> BaseRoute:
-    """The route under the path that the description has for it: `{id}` for `{id:entry_id}`."""
-    if isinstance(route, APIRoute):
-        route = copy(route)
-        route.path = route.path_format
-    return route

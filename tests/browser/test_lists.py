@@ -1,5 +1,6 @@
 """The lists of jobs and batches: reviewing, searching, deleting, and what the address keeps."""
 
+import pytest
 from playwright.sync_api import expect
 
 from tests.browser.page_actions import CRATES, MARKUP, button
@@ -85,6 +86,7 @@ def test_the_address_keeps_the_search_and_the_page_and_nothing_goes_unasked(page
     assert api.get(f"/v1/batches/{batch['id']}").status_code == 404
 
 
+@pytest.mark.thorough
 def test_each_mark_of_a_comparison_is_true_of_its_own_figure(page, site, api):
     def room(height, **others):
         container = CRATES["containers"][0] | {"height": height, **others}

@@ -3,7 +3,7 @@
 import { CONTAINERS, PALLETS } from "../equipment/equipment-kinds.js";
 import { ownName, remembered } from "../equipment/own-equipment.js";
 import { address } from "../lib/address.js";
-import { postJson } from "../lib/api.js";
+import { submitJson } from "../lib/api.js";
 import { actions, button, element, fill, hint, notice } from "../lib/dom.js";
 import { boundField, convertedFields, isValid } from "../lib/fields.js";
 import { leaveFor, whileBusy } from "../lib/live.js";
@@ -57,7 +57,7 @@ export function offerComparison(request, presets) {
     const jobs = chosen.map(jobIn);
     const kinds = jobs.map(({ containers: [{ id }] }) => id).join(" or ");
     const name = `${request.name ?? "Cargo"} in ${kinds}`.slice(0, LONGEST_NAME);
-    const batch = await postJson("/v1/batches", { name, jobs, comparison: true });
+    const batch = await submitJson("/v1/batches", { name, jobs, comparison: true });
     dialog.close();
     await leaveFor(address(`/compare/${batch.id}`));
   }

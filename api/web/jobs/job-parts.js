@@ -3,7 +3,7 @@
 import { download, post } from "../lib/api.js";
 import { element } from "../lib/dom.js";
 import { actionButton } from "../lib/live.js";
-import { count, number, shortfallOf } from "../lib/words.js";
+import { nameOf } from "../lib/words.js";
 
 const DOWNLOADS = { html: "Instructions", xlsx: "Excel", csv: "CSV" };
 
@@ -21,40 +21,16 @@ export const jobBadge = ({ status, needs_review, replaced_by }) => badge(replace
 /** A file of a plan that was replaced, or that has replaced nothing, would pass for the one to load. */
 const hasFiles = ({ summary, status, replaces, replaced_by }) => summary && !replaced_by && (!replaces || status === "succeeded");
 
-const WARNINGS = {
-  time_limit: "cut short",
-  unfinished: "search unfinished",
-  task_failed: "a task failed",
-  group_too_large: "a group is too large",
-};
-
-/** How much a job needs a planner: 3 if it failed, 2 if it left boxes, 1 for a warning, else 0. */
-export function urgencyOf({ status, summary, attention, replaced_by }) {
-  if (replaced_by) return 0;
-  if (status === "failed") return 3;
-  if (!attention) return 0;
-  return shortfallOf(summary) > 0 ? 2 : 1;
-}
-
-/** Why a job needs attention. */
-export function attentionBadges({ attention, summary, warnings }) {
-  const left = shortfallOf(summary);
-  return attention && [
-    left > 0 && element("span", { className: "reason bad" }, `${count(left, "box", "boxes")} left behind`),
-    warnings.map((code) => element("span", { className: "reason wary" }, WARNINGS[code] ?? code.replaceAll("_", " "))),
-  ];
-}
-
 export const progressBar = (done, total) =>
   element("progress", { ariaLabel: "Progress", ...(total > 0 && { max: total, value: done }) });
 
-export function batchProgress({ counts, total, done, attention }) {
-  const parts = Object.entries(counts).filter(([, amount]) => amount > 0);
+export function deletionQuestion(job) {
+  const isCurrentRevision = job.replaces && !job.replaced_by && job.status === "succeeded";
   return [
-    !done && progressBar(total - counts.queued - counts.running, total),
-    parts.map(([status, amount]) => `${number(amount)} ${status}`).join(", "),
-    attention > 0 && [" ", element("span", { className: "reason bad" }, `${number(attention)} ${attention === 1 ? "needs" : "need"} attention`)],
-  ];
+    `Delete “${nameOf("Job", job)}”${job.summary ? " and its plan" : ""}?`,
+    isUnfinished(job) && "It stops at once.",
+    isCurrentRevision && "The plan before it becomes the one to load, on the crew's phones too.",
+  ].filter(Boolean).join(" ");
 }
 
 /** A button that posts to `path`, then refreshes the page. */

@@ -5,7 +5,7 @@ import { actions, element, hint, table } from "../lib/dom.js";
 import { moment, nameOf, outcome } from "../lib/words.js";
 import { acceptButton, concernBadges, urgencyOf } from "./acceptance.js";
 import { deleteButton, startWords } from "./batch-parts.js";
-import { badge, isUnfinished, jobButtons, progressBar } from "./job-parts.js";
+import { badge, deletionQuestion, isUnfinished, jobButtons, progressBar } from "./job-parts.js";
 import { errorWords } from "./start-faults.js";
 
 export const titleCell = (path, name, created) => [
@@ -19,12 +19,6 @@ function planWords(job) {
   // Leftovers have a badge of their own.
   const words = outcome({ ...summary, items_left: 0, filler_left: 0 }, containers);
   return status === "succeeded" ? words : `Best so far: ${words}`;
-}
-
-function deletionQuestion(job) {
-  const isCurrentRevision = job.replaces && !job.replaced_by && job.status === "succeeded";
-  const consequence = isCurrentRevision ? " The plan before it becomes the one to load, on the crew's phones too." : "";
-  return `Delete “${nameOf("Job", job)}”${job.summary ? " and its plan" : ""}?${consequence}`;
 }
 
 /**

@@ -41,6 +41,19 @@ export const sendJson = (method, path, document, headers = {}) =>
 
 export const postJson = (path, document) => sendJson("POST", path, document);
 
+export const newKey = () => crypto.getRandomValues(new Uint32Array(4)).join("-");
+
+let unanswered = null;
+
+/** Makes a job or a batch. Sent again after its answer was lost, the same one makes nothing twice. */
+export async function submitJson(path, document) {
+  const sent = JSON.stringify([path, document]);
+  if (unanswered?.sent !== sent) unanswered = { sent, key: newKey() };
+  const answer = await sendJson("POST", path, document, { "Idempotency-Key": unanswered.key });
+  unanswered = null;
+  return answer;
+}
+
 /** The paths of the cancels that the server has yet to confirm. They outlast a reload. */
 const unsent = new Set(JSON.parse(sessionStorage.getItem(UNSENT)) ?? []);
 const deliveries = new Map();

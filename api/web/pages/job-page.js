@@ -6,7 +6,7 @@ import { offerComparison } from "../jobs/comparison-dialog.js";
 import { dockOf } from "../jobs/dock.js";
 import { historyCard, standing } from "../jobs/history.js";
 import { showIterations } from "../jobs/iteration-chart.js";
-import { isUnfinished, jobBadge, jobButtons, progressBar } from "../jobs/job-parts.js";
+import { deletionQuestion, isUnfinished, jobBadge, jobButtons, progressBar } from "../jobs/job-parts.js";
 import { changeWords } from "../jobs/loading-words.js";
 import { moreBoxes } from "../jobs/more-boxes.js";
 import { planShower } from "../jobs/plan.js";
@@ -65,12 +65,7 @@ async function compare(path) {
 /** Asks first. Then goes on to the job's other revisions, its batch, or the list. */
 async function remove(job, history) {
   const others = history.revisions.filter(({ id }) => id !== job.id);
-  const question = [
-    `Delete "${nameOf("Job", job)}" with its request and its plan? This cannot be undone.`,
-    isUnfinished(job) && "It stops at once.",
-    others.length > 0 && (job.id === history.current ? "The revision before it becomes the one to load." : "Its other revisions stay."),
-  ];
-  if (!confirm(question.filter(Boolean).join(" "))) return;
+  if (!confirm(`${deletionQuestion(job)} This cannot be undone.`)) return;
   await send(`/v1/jobs/${job.id}`, { method: "DELETE" });
   const next = others.find(({ id }) => id === history.current) ?? others.find(({ id }) => id === job.replaces) ?? others[0];
   await leaveFor(address(next ? `/jobs/${next.id}` : job.batch ? `/batches/${job.batch}` : "/jobs"));

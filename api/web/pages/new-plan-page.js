@@ -14,7 +14,7 @@ import { MIXED_PALLETS, optionControls } from "../jobs/option-controls.js";
 import { markEquipmentFaults, requestFaults } from "../jobs/request-faults.js";
 import { revising, revisionOf } from "../jobs/revising.js";
 import { address } from "../lib/address.js";
-import { get, postJson } from "../lib/api.js";
+import { get, submitJson } from "../lib/api.js";
 import { actions, button, card, element, fill, heading, hint, notice } from "../lib/dom.js";
 import { boundField, isValid, reviewFigures } from "../lib/fields.js";
 import { leaveFor, whileBusy } from "../lib/live.js";
@@ -228,7 +228,7 @@ export async function showNewPlan(main) {
     event.preventDefault();
     return ifSound(submitter, async () => {
       if (shipments.isOpen()) return submitShipments();
-      const accepted = await postJson(...revision.submission(...submissionOf(draft, presets)));
+      const accepted = await submitJson(...revision.submission(...submissionOf(draft, presets)));
       // The next order that is typed into this form must not replace the plan of this one.
       Object.assign(draft, { revises: undefined, isInJob: true });
       revision.show();
@@ -288,8 +288,8 @@ function changedCopy(draft, revises, isUnlimited) {
 }
 
 async function showLatestBatch(node) {
-  const { batches: [batch] } = await get("/v1/batches?limit=1&job_ids=false").catch(() => ({ batches: [] }));
+  const { batches: [batch] } = await get("/v1/batches?limit=1&job_ids=false&comparison=false").catch(() => ({ batches: [] }));
   if (!batch?.needs_review || Date.now() - Date.parse(batch.created_at) > RECENT_MS) return;
-  const text = `${nameOf("Batch", batch)}: ${count(batch.needs_review, "job needs", "jobs need")} attention`;
+  const text = `${nameOf("Batch", batch)}: ${count(batch.needs_review, "job needs", "jobs need")} review`;
   fill(node, element("a", { href: address(`/batches/${batch.id}`), className: "reason bad" }, text));
 }

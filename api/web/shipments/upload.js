@@ -20,7 +20,7 @@ export async function headersIn(formOf) {
  * so that another try, even after a reload, makes nothing twice.
  */
 export async function submitShipments(form, draft) {
-  draft.uploadKey ??= crypto.getRandomValues(new Uint32Array(4)).join("-");
+  draft.uploadKey ??= newKey();
   saveDraft(draft);
   try {
     const batch = await (await send("/v1/jobs/upload", { method: "POST", body: form, headers: { "Idempotency-Key": draft.uploadKey } })).json();
