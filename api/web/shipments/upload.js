@@ -1,7 +1,7 @@
 // Asks the server about a file of several shipments, and submits it as a batch.
 
 import { saveDraft } from "../jobs/draft.js";
-import { Problem, post, send } from "../lib/api.js";
+import { newKey, post, Problem, send } from "../lib/api.js";
 
 const NO_COLUMN = "(no column)";
 const OFFERED = /^must name one of (.*), or a column's letter/;
