@@ -1,5 +1,7 @@
 """Following jobs on the page at `/`, against real servers."""
 
+import re
+
 import pytest
 from playwright.sync_api import expect
 
@@ -132,7 +134,9 @@ def test_jobs_and_batches_are_listed_and_can_be_cancelled(home, api, site):
     job = home.get_by_role("row").filter(has=home.get_by_role("link", name="X", exact=True))
     button(job, "Cancel").click()
     expect(job).to_contain_text("cancelled")
-    expect(home.get_by_role("row", name="Night")).to_contain_text("2 queued, 1 cancelled")
+    expect(home.get_by_role("row", name=re.compile("^Night"))).to_contain_text(
+        "2 queued, 1 cancelled"
+    )
     home.get_by_role("link", name="Night").click()
     expect(home.get_by_role("heading", level=1)).to_have_text("Night")
     home.once("dialog", lambda dialog: dialog.accept())

@@ -23,6 +23,7 @@ import { undoing } from "../lib/undo.js";
 import { count, nameOf, number, useBrowserNotation, volumeWords } from "../lib/words.js";
 
 const SETTLE_MS = 120;
+const MOST_REMINDERS = 5;
 const RECENT_MS = 3 * 24 * 3600 * 1000; // A weekend.
 const EQUIPMENT_FIELDS = ["units", "containers", "pallets", "options", "name"];
 const NO_ROOM = "This draft is too large for the browser to keep, so a reload would lose it.";
@@ -279,7 +280,7 @@ export async function showNewPlan(main) {
     showEquipment();
     showCargo();
   }
-  showLatestBatch(reminder);
+  showRecentBatches(reminder);
 }
 
 function changedCopy(draft, revises, isUnlimited) {
@@ -287,9 +288,11 @@ function changedCopy(draft, revises, isUnlimited) {
   return { ...draft, revises, hasChosenContainers: true, isInJob: true };
 }
 
-async function showLatestBatch(node) {
-  const { batches: [batch] } = await get("/v1/batches?limit=1&job_ids=false&comparison=false").catch(() => ({ batches: [] }));
-  if (!batch?.needs_review || Date.now() - Date.parse(batch.created_at) > RECENT_MS) return;
-  const text = `${nameOf("Batch", batch)}: ${count(batch.needs_review, "job needs", "jobs need")} review`;
-  fill(node, element("a", { href: address(`/batches/${batch.id}`), className: "reason bad" }, text));
+async function showRecentBatches(node) {
+  const { batches } = await get(`/v1/batches?limit=${MOST_REMINDERS}&job_ids=false&comparison=false&needs_review=true`).catch(() => ({ batches: [] }));
+  const recent = batches.filter((batch) => Date.now() - Date.parse(batch.created_at) <= RECENT_MS);
+  fill(node, recent.map((batch) => [
+    element("a", { href: address(`/batches/${batch.id}`), className: "reason bad" }, `${nameOf("Batch", batch)}: ${count(batch.needs_review, "job needs", "jobs need")} review`),
+    " ",
+  ]));
 }

@@ -38,7 +38,7 @@ export function missingContainers(page) {
     const byName = [...Map.groupBy(faults, ({ message }) => JSON.parse(message.match(UNKNOWN)[1]))];
     return [
       byName.slice(0, MOST_LISTED).map(([name, own]) => [
-        notice("bad", `${name} is neither a preset nor in the library. It is named by ${count(own.length, "shipment")}, first at ${own[0].field}. `,
+        notice("bad", `${name} is neither a preset nor in the library. It is first named at ${own[0].field}. `,
           "Add it to the library, mend the file, or choose no truck column."),
         adders.get(name) ?? adders.set(name, adder(name, page)).get(name),
       ]),

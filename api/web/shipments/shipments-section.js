@@ -15,6 +15,9 @@ import { jobList, summaryOf } from "./job-list.js";
 import { isOfMissingContainer, missingContainers } from "./missing-containers.js";
 import { headersIn, submitShipments } from "./upload.js";
 
+// Only a first choice, which the user sees and may change.
+const TRUCK_HEADER = /^(truck|vehicle|trailer|equipment)( type)?$|^container type$/i;
+
 /**
  * `page` is as in new-plan-page.js. `settings()` gives the fields that say how a file is read, its item master
  * among them, and `reveal(remedy)` leads to their controls.
@@ -62,7 +65,7 @@ export function shipmentsSection(page, { settings, reveal }) {
       if (mine !== turn) return;
       headers = listed;
       shipment.offer(headers, draft.split?.shipment);
-      truck.offer(headers, draft.split?.truck);
+      truck.offer(headers, draft.split?.truck ?? headers.find((header) => TRUCK_HEADER.test(header)));
       columns.hidden = false;
     }
     if (!shipment.value()) return fill(report, hint("Choose the column that names each row's shipment. Each name becomes a job."));

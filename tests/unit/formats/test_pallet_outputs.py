@@ -140,18 +140,18 @@ def test_the_summary_of_pallets_alone_names_no_container_and_no_cost():
     assert not re.search("container|cost", str(rows), re.IGNORECASE)
 
 
-def test_a_batchs_summary_ends_in_a_column_of_pallets_only_if_a_job_has_some():
+def test_a_batchs_summary_has_a_column_of_pallets_only_if_a_job_has_some():
     fields = dict.fromkeys(("name", "summary", "error", "started_at", "finished_at"))
     fields |= {"id": "a", "status": "queued", "progress": {"done": 0, "total": 0}}
     waiting = Job.model_validate(fields | {"created_at": "2030-01-01T00:00:00Z"})
     done = waiting.model_copy(update={"summary": parsed()[1].summary})
 
-    def last_column(*jobs):
+    def before_review(*jobs):
         lines = SUMMARY_FORMATS["csv"].write(jobs).decode().splitlines()
-        return [line.rpartition(",")[2] for line in lines]
+        return [line.split(",")[-5] for line in lines]
 
-    assert last_column(waiting, done) == ["pallets", "", "10"]
-    assert last_column(waiting) == ["finished (UTC)", ""]
+    assert before_review(waiting, done) == ["pallets", "", "10"]
+    assert before_review(waiting) == ["finished (UTC)", ""]
 
 
 def test_the_plan_file_holds_the_boxes_of_a_pallet_once_however_many_are_built():
