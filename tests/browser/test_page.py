@@ -137,7 +137,7 @@ def test_jobs_and_batches_are_listed_and_can_be_cancelled(home, api, site):
     expect(home.get_by_role("row", name=re.compile("^Night"))).to_contain_text(
         "2 queued, 1 cancelled"
     )
-    home.get_by_role("link", name="Night").click()
+    home.get_by_role("link", name="Night", exact=True).click()
     expect(home.get_by_role("heading", level=1)).to_have_text("Night")
     home.once("dialog", lambda dialog: dialog.accept())
     button(home, "Cancel all").click()
