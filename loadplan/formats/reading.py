@@ -33,7 +33,7 @@ from loadplan.formats.readers.shipment_requests import shipment_requests
 from loadplan.formats.readers.thpack import is_thpack, parse_thpack
 from loadplan.model.document import quote
 from loadplan.model.item import SIDES
-from loadplan.model.numbers import plain
+from loadplan.model.numbers import plain, plain_volume
 from loadplan.model.reading_report import FileFormat, ReadingReport
 from loadplan.model.request import Request
 
@@ -260,13 +260,13 @@ def read_request(data: bytes, overrides: Overrides | None = None) -> Request:
 def _totals(requests: tuple[Request, ...]) -> Fields:
     """Returns the fields of the report that add up the cargo."""
     items = [item for request in requests for item in request.items]
-    volumes = (item.quantity * item.length * item.width * item.height for item in items)
+    volumes = (item.quantity * item.volume for item in items)
     weights = (item.quantity * item.weight for item in items)
     return {
         "units": requests[0].units,
         "lines": len(items),
         "boxes": sum(item.quantity for item in items),
-        "volume": plain(sum(volumes, Decimal(0))),
+        "volume": plain_volume(sum(volumes)),
         # A line's weight shared among its boxes does not add up again in the last places.
         "weight": round(plain(sum(weights, Decimal(0))), 4),
     }

@@ -1,5 +1,6 @@
 """A type of container on offer."""
 
+import math
 from collections.abc import Iterator
 from decimal import Decimal
 from enum import StrEnum
@@ -31,7 +32,9 @@ from loadplan.model.library import describe_reference
 from loadplan.model.limits import MAX_OBSTACLES
 from loadplan.model.numbers import TICK, plain, ticks
 from loadplan.model.obstacle import Clearance, Obstacle
+from loadplan.model.outline import Contour, OutOfGauge, area_of
 from loadplan.model.presets import PRESETS
+from loadplan.model.rate import MINIMUM, Measures, Rate
 from loadplan.model.units import Units
 from loadplan.model.vehicle import Axle, Axles, Vehicle
 from loadplan.model.vehicle_presets import VEHICLE_PRESETS
@@ -94,7 +97,10 @@ class Container(Document):
     max_weight: Amount | None = None
     """The payload: the weight of the cargo and of the obstacles."""
     cost: Amount | None = None
-    """Given for all containers or for none. Without it each costs 1."""
+    """Given for all containers or for none. Without it each costs 1. Beside a `rate` it is the
+    minimum charge, by default 0."""
+    rate: Rate | None = None
+    """For groupage: the container costs by what stands in it."""
     door: Door | None = None
     """It limits only a `box` body."""
     body: Body = Field(Body.BOX, exclude_if=Body.BOX.__eq__)
@@ -108,6 +114,10 @@ class Container(Document):
     max_offset: Share | None = None
     """How far the centre of gravity may lie off centre, as a share of length and of width."""
     clearance: Clearance | None = None
+    contour: Contour | None = None
+    """The convex cross-section, as corners `[y, z]`, anticlockwise. Its slopes bear nothing."""
+    out_of_gauge: OutOfGauge | None = None
+    """How far cargo may reach past the sides of a `flat` body, and above an open one."""
     obstacles: Annotated[
         tuple[Obstacle, ...],
         within_limit(MAX_OBSTACLES),
@@ -125,9 +135,27 @@ class Container(Document):
 
     @model_validator(mode="after")
     def _leaves_room(self) -> Self:
-        if faults := [*self._clearance_faults(), *self._obstacle_faults(), *self._vehicle_faults()]:
+        faults = [*self._clearance_faults(), *self._obstacle_faults(), *self._vehicle_faults()]
+        if faults := [*faults, *self._contour_faults(), *self._gauge_faults()]:
             raise refusals(type(self), faults)
         return self
+
+    def _contour_faults(self) -> Iterator[tuple[Place, str]]:
+        for index, corner in enumerate(self.contour or ()):
+            for name, figure, side in zip("yz", corner, SIDES[1:], strict=True):
+                if figure > (size := getattr(self, side)) + TICK:  # The size was rounded down.
+                    rule = f"must lie within the container's {side}, which is {plain(size)}"
+                    yield ("contour", index), f"{rule}, got {name} = {plain(figure)}"
+
+    def _gauge_faults(self) -> Iterator[tuple[Place, str]]:
+        if (gauge := self.out_of_gauge) is None:
+            return
+        if self.contour and (gauge.width or gauge.height):
+            yield ("out_of_gauge",), "must not be given together with contour, got both"
+        for side, bodies in (("width", [Body.FLAT]), ("height", [Body.OPEN_TOP, Body.FLAT])):
+            if (reach := getattr(gauge, side)) and self.body not in bodies:
+                rule = f"must be 0 unless the body is {' or '.join(bodies)}"
+                yield ("out_of_gauge", side), f"{rule}, got {plain(reach)} for a {self.body} body"
 
     def _clearance_faults(self) -> Iterator[tuple[Place, str]]:
         for side in SIDES if self.clearance else ():
@@ -178,6 +206,20 @@ class Container(Document):
         return ticks(self.length), ticks(self.width), ticks(self.height)
 
     @property
+    def volume(self) -> int:
+        """In cubic ticks, within its contour."""
+        if self.contour:
+            return math.ceil(ticks(self.length) * area_of(self.contour))
+        return math.prod(self.sides)
+
+    @property
+    def envelope(self) -> tuple[Extents, Extents]:
+        """The lowest and the highest corner that cargo may reach, in ticks."""
+        (length, width, height), gauge = self.sides, self.out_of_gauge
+        wider, higher = (ticks(gauge.width), ticks(gauge.height)) if gauge else (0, 0)
+        return (0, -wider, 0), (length, width + wider, height + higher)
+
+    @property
     def fixed_weight(self) -> Decimal:
         """Of its obstacles."""
         return sum((obstacle.weight for obstacle in self.obstacles), Decimal(0))
@@ -208,7 +250,14 @@ class Container(Document):
 
     @property
     def price(self) -> Decimal:
-        return Decimal(1) if self.cost is None else self.cost
+        """What it costs whatever it holds. A `rate` may charge more."""
+        return Decimal(self.rate is None) if self.cost is None else self.cost
+
+    def charge(self, measures: Measures) -> tuple[Decimal, str]:
+        """What it costs with such a load, and the field of its `rate` that says so, or MINIMUM."""
+        charges = (self.rate.charges(measures) if self.rate else {}) | {MINIMUM: self.price}
+        basis = max(charges, key=charges.__getitem__)
+        return Decimal(f"{charges[basis]:.9f}"), basis
 
 
 @cache

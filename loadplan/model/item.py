@@ -1,14 +1,25 @@
-"""One line of cargo: a type of box, and how many there are."""
+"""One line of cargo: a type of box or cylinder, and how many there are."""
 
-from collections.abc import Mapping
+import math
+from collections.abc import Iterator, Mapping
+from contextlib import suppress
 from decimal import Decimal
+from enum import StrEnum
 from itertools import permutations
 from operator import not_
-from typing import Annotated, Literal, get_args
+from typing import Annotated, Any, Literal, get_args
 
-from pydantic import ConfigDict, Field, PlainSerializer, StrictBool, model_validator
+from pydantic import (
+    ConfigDict,
+    Field,
+    PlainSerializer,
+    StrictBool,
+    TypeAdapter,
+    ValidationError,
+    model_validator,
+)
 
-from loadplan.model.document import Document, quote, refusal
+from loadplan.model.document import Document, Place, quote, refusal
 from loadplan.model.fields import (
     Amount,
     Code,
@@ -25,11 +36,24 @@ from loadplan.model.limits import MAX_BOXES
 from loadplan.model.numbers import ticks
 
 Side = Literal["length", "width", "height"]
-NamedRotation = Literal["any", "upright", "fixed"]
+NamedRotation = Literal["any", "upright", "fixed", "lying"]
 Extents = tuple[int, int, int]
 
 SIDES: tuple[Side, ...] = get_args(Side)
+ROUNDNESS = math.pi / 4  # the share of its square that a disc covers
 _NAMED_ROTATIONS = get_args(NamedRotation)
+_CYLINDER_ROTATIONS = ("upright", "lying", "any")
+_POINTING_UP: dict[object, tuple[Side, ...]] = {
+    "any": SIDES,
+    "upright": ("height",),
+    "lying": ("length", "width"),
+}
+_OUTER_SIZE = TypeAdapter(OuterSize)
+
+
+class Shape(StrEnum):
+    BOX = "box"
+    CYLINDER = "cylinder"
 
 
 def _rotation(value: object) -> object:
@@ -57,14 +81,36 @@ Rotation = Annotated[
 ]
 
 
+def _size(value: object) -> Decimal | None:
+    with suppress(ValidationError):
+        return _OUTER_SIZE.validate_python(value)
+    return None
+
+
+def _cylinder_faults(raw: Mapping[str, Any]) -> Iterator[tuple[Place, str]]:
+    if raw.get("diameter") is None:
+        yield ("diameter",), "is required for a cylinder"
+    if (rotation := raw.get("rotation")) not in (None, *_CYLINDER_ROTATIONS):
+        rule = 'of a cylinder must be "upright", "lying" or "any"'
+        yield ("rotation",), f"{rule}, got {quote(rotation)}"
+    diameter = _size(raw.get("diameter"))
+    for side in SIDES[:2]:
+        if diameter and raw.get(side) is not None and _size(raw[side]) != diameter:
+            rule = "must be left out: a cylinder has a diameter, and a height along its axis"
+            yield (side,), f"{rule}, got {quote(raw[side])}"
+
+
 class Item(Document):
-    """A type of box, and how many of it to load."""
+    """A type of box or cylinder, and how many of it to load."""
 
     model_config = ConfigDict(json_schema_extra=describe_reference)
 
     id: Identifier = ""
     """Unique among the items. Defaults to the item's position, counted from 1."""
     description: Text | None = None
+    shape: Shape = Field(Shape.BOX, exclude_if=Shape.BOX.__eq__)
+    diameter: OuterSize | None = None
+    """Of a cylinder, in place of `length` and `width`. Its `height` runs along its axis."""
     length: OuterSize
     width: OuterSize
     height: OuterSize
@@ -72,7 +118,8 @@ class Item(Document):
     weight: Amount = Decimal(0)
     """The weight of one box."""
     rotation: Rotation = "any"
-    """`any`, `upright` (height stays vertical), `fixed`, or the sides that may point up."""
+    """`any`, `upright` (height stays vertical), `fixed`, or the sides that may point up.
+    A cylinder is `upright` by default, or else `lying` or `any`."""
     stackable: StrictBool = True
     """False: nothing rests on it."""
     max_load_on_top: Amount | None = None
@@ -102,14 +149,42 @@ class Item(Document):
 
     @model_validator(mode="before")
     @classmethod
-    def _forklift_keeps_upright(cls, raw: object) -> object:
-        if isinstance(raw, Mapping) and raw.get("forklift") is True:
-            return {"rotation": "upright", **raw}
-        return raw
+    def _fill_in_defaults(cls, raw: object) -> object:
+        if not isinstance(raw, Mapping):
+            return raw
+        if raw.get("shape") not in (None, "box") or raw.get("diameter") is not None:
+            # A wrong diameter or shape is the fault, and not the sizes that it would have given.
+            across = _size(raw.get("diameter")) or 1
+            lacking = {side: across for side in SIDES[:2] if raw.get(side) is None}
+            return {"rotation": "upright", **raw, **lacking}
+        return {"rotation": "upright", **raw} if raw.get("forklift") is True else raw
+
+    @classmethod
+    def _faults_across_fields(cls, raw: Mapping[str, Any]) -> Iterator[tuple[Place, str]]:
+        shape, diameter, rotation = raw.get("shape"), raw.get("diameter"), raw.get("rotation")
+        if shape == "cylinder":
+            yield from _cylinder_faults(raw)
+        elif diameter is not None and shape in (None, "box"):
+            yield ("diameter",), f'needs the shape "cylinder", got {quote(diameter)} for a box'
+        elif rotation == "lying" and shape in (None, "box"):
+            rule = 'of a box must list the sides that may point up, as ["length", "width"]'
+            yield ("rotation",), f'{rule}, got "lying"'
+
+    @property
+    def is_cylinder(self) -> bool:
+        return self.diameter is not None
+
+    @property
+    def volume(self) -> int:
+        """In cubic ticks, by its true shape."""
+        cuboid = math.prod(self.sides)
+        return math.ceil(cuboid * ROUNDNESS) if self.is_cylinder else cuboid
 
     @property
     def may_stand_upright(self) -> bool:
-        return isinstance(self.rotation, str) or "height" in self.rotation
+        if isinstance(self.rotation, str):
+            return self.rotation != "lying"
+        return "height" in self.rotation
 
     @property
     def is_dangerous(self) -> bool:
@@ -135,8 +210,7 @@ class Item(Document):
         sides = self.sides
         if self.rotation == "fixed":
             return {sides}
-        named: dict[object, tuple[Side, ...]] = {"any": SIDES, "upright": ("height",)}
-        may_point_up = named.get(self.rotation, self.rotation)
+        may_point_up = _POINTING_UP.get(self.rotation, self.rotation)
         return {
             (sides[along], sides[across], sides[up])
             for along, across, up in permutations(range(3))

@@ -62,13 +62,19 @@ def _obstacles(obstacles: list[dict[str, Any]], source: Units, target: Units) ->
     return converted
 
 
+def _contour(corners: list[list[Number]], source: Units, target: Units) -> Any:
+    return [[_LENGTH_DOWN(figure, source, target) for figure in corner] for corner in corners]
+
+
 _OUTER_SIZES: dict[str, Conversion] = dict.fromkeys(SIDES, _LENGTH_UP)
 _INNER_SIZES: dict[str, Conversion] = dict.fromkeys(SIDES, _LENGTH_DOWN)
 _AXLE = _fields(x=_POSITION, max_load=_WEIGHT_DOWN)
 
 # A new field with a unit needs a line here. A test fails until it has one.
 _CONVERSIONS = {
-    Kind.ITEMS: _fields(**_OUTER_SIZES, weight=_WEIGHT_UP, max_load_on_top=_WEIGHT_DOWN),
+    Kind.ITEMS: _fields(
+        **_OUTER_SIZES, diameter=_LENGTH_UP, weight=_WEIGHT_UP, max_load_on_top=_WEIGHT_DOWN
+    ),
     Kind.CONTAINERS: _fields(
         **_INNER_SIZES,
         max_weight=_WEIGHT_DOWN,
@@ -76,6 +82,8 @@ _CONVERSIONS = {
         door=_fields(**_INNER_SIZES, depth=_LENGTH_UP),
         clearance=_fields(**_OUTER_SIZES),
         obstacles=_obstacles,
+        contour=_contour,
+        out_of_gauge=_fields(**_INNER_SIZES),
         axles=_fields(front=_AXLE, rear=_AXLE),
         vehicle=_fields(
             axles=_fields(x=_POSITION, empty=_WEIGHT_UP, max_total=_WEIGHT_DOWN),

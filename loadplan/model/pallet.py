@@ -2,12 +2,13 @@
 
 from decimal import Decimal
 from functools import lru_cache
-from typing import Annotated
+from operator import not_
+from typing import Annotated, Self
 
-from pydantic import ConfigDict, StrictBool
+from pydantic import ConfigDict, Field, StrictBool, model_validator
 
 from loadplan.model.container import Container
-from loadplan.model.document import Document
+from loadplan.model.document import Document, refusals
 from loadplan.model.fields import (
     Allowance,
     Amount,
@@ -19,6 +20,7 @@ from loadplan.model.fields import (
 )
 from loadplan.model.item import Item
 from loadplan.model.library import describe_reference
+from loadplan.model.numbers import plain
 from loadplan.model.presets import PALLET_PRESETS, PRESETS
 
 # Of the deck: what the top of a load must cover for anything to stand on it.
@@ -53,6 +55,16 @@ class Pallet(Document):
     """How far boxes may reach past the deck, on each side."""
     stackable: StrictBool = False
     """True: another may stand on it, if its top is level and its boxes bear the weight."""
+    cage: StrictBool = Field(False, exclude_if=not_)
+    """True: it has walls up to its `height`, and is that high however full it is. If it is
+    `stackable`, its frame bears the one above."""
+
+    @model_validator(mode="after")
+    def _cage_has_no_overhang(self) -> Self:
+        if self.cage and self.overhang:
+            rule = f"must be 0 in a cage, which has walls, got {plain(self.overhang)}"
+            raise refusals(type(self), [(("overhang",), rule)])
+        return self
 
     @property
     def room(self) -> Container:

@@ -1,10 +1,10 @@
 """Where the boxes of one container go. Held as arrays, since there may be half a million."""
 
 import json
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from itertools import chain
 from operator import itemgetter
-from typing import Annotated, Any, NamedTuple, Self, overload
+from typing import Annotated, Any, Literal, NamedTuple, NotRequired, Self, overload
 
 import numpy as np
 from pydantic import Field, GetCoreSchemaHandler, ValidationError
@@ -12,6 +12,7 @@ from pydantic_core import CoreSchema, core_schema
 from typing_extensions import TypedDict
 
 from loadplan.arrays import Floats, Ints
+from loadplan.model.item import Item
 from loadplan.model.limits import MAX_SIZE
 from loadplan.model.numbers import TICKS_PER_UNIT, Number, plain_length
 
@@ -21,6 +22,11 @@ _Coordinate = Annotated[float, Field(strict=True, ge=-_FARTHEST, le=_FARTHEST)]
 _Extent = Annotated[float, Field(strict=True, gt=0, le=MAX_SIZE)]
 _ROW = '{"item":%s,"x":%r,"y":%r,"z":%r,"dx":%r,"dy":%r,"dz":%r}'
 _ROWS_AT_ONCE = 8192  # so that the objects in between take little memory
+
+NO_AXIS, UP = -1, 2  # A cylinder's axis is numbered as the coordinates are.
+_AXIS_NAMES = ("x", "y", "z", None)
+_AXIS_NUMBERS = {"x": 0, "y": 1, "z": UP, None: NO_AXIS}
+_ROW_ENDS = [f',"axis":"{name}"}}' if name else "}" for name in _AXIS_NAMES]
 
 
 class PlacementFields(TypedDict):
@@ -33,6 +39,8 @@ class PlacementFields(TypedDict):
     dx: _Extent
     dy: _Extent
     dz: _Extent
+    axis: NotRequired[Literal["x", "y", "z"] | None]
+    """Of a cylinder. The corner and extents are those of the cuboid around it."""
 
 
 class Placement(NamedTuple):
@@ -44,15 +52,35 @@ class Placement(NamedTuple):
     dy: Number
     dz: Number
 
+    @property
+    def axis(self) -> str | None:
+        """Of a cylinder: "x", "y" or "z". It is no field, since programs unpack these seven."""
+        return None
+
+
+# One class for each axis, so that a placement stays a plain tuple.
+_PLACEMENT_WITH: dict[str | None, type[Placement]] = {None: Placement}
+_PLACEMENT_WITH |= {
+    name: type("Placement", (Placement,), {"__slots__": (), "axis": name}) for name in "xyz"
+}
+
 
 class Placements(Sequence[Placement]):
     """A container's boxes in loading order."""
 
-    def __init__(self, item_ids: Sequence[str], items: Ints, corners: Ints, extents: Ints) -> None:
+    def __init__(
+        self,
+        item_ids: Sequence[str],
+        items: Ints,
+        corners: Ints,
+        extents: Ints,
+        axes: Ints | None = None,
+    ) -> None:
         self.item_ids = item_ids
         self.items = items  # (boxes,) indexes into item_ids
         self.corners = corners  # (boxes, 3) ticks
         self.extents = extents  # (boxes, 3) ticks
+        self.axes = axes  # (boxes,) NO_AXIS for a box. None if no placement has an axis.
 
     def __len__(self) -> int:
         return len(self.items)
@@ -63,13 +91,16 @@ class Placements(Sequence[Placement]):
     def __getitem__(self, index: slice) -> Sequence[Placement]: ...
     def __getitem__(self, index: int | slice) -> Placement | Sequence[Placement]:
         if isinstance(index, slice):
-            parts = self.items[index], self.corners[index], self.extents[index]
-            return Placements(self.item_ids, *parts)
+            return self.take(index)
         lengths = self.corners[index].tolist() + self.extents[index].tolist()
-        return Placement(self.item_ids[self.items[index]], *map(plain_length, lengths))
+        kind = _PLACEMENT_WITH[None if self.axes is None else _AXIS_NAMES[self.axes[index]]]
+        return kind(self.item_ids[self.items[index]], *map(plain_length, lengths))
 
     def __iter__(self) -> Iterator[Placement]:
-        return map(Placement._make, self._rows())
+        if self.axes is None:
+            return map(Placement._make, self._rows())
+        rows = zip(self.axes.tolist(), self._rows(), strict=True)
+        return (_PLACEMENT_WITH[_AXIS_NAMES[axis]]._make(row) for axis, row in rows)
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Placements) and list(self._rows()) == list(other._rows())
@@ -77,16 +108,21 @@ class Placements(Sequence[Placement]):
     def __repr__(self) -> str:
         return f"<{len(self)} placements>"
 
-    def take(self, indexes: Ints) -> "Placements":
+    def take(self, indexes: Ints | slice) -> "Placements":
         """The boxes at these indexes, in that order."""
         parts = self.items[indexes], self.corners[indexes], self.extents[indexes]
-        return Placements(self.item_ids, *parts)
+        return Placements(self.item_ids, *parts, None if self.axes is None else self.axes[indexes])
 
     def to_json(self) -> bytes:
         used = set(self.items.tolist())
         names = {item: json.dumps(self.item_ids[item], ensure_ascii=False) for item in used}
-        pieces = (",".join(map(_ROW.__mod__, rows)).encode() for rows in self._batches(names))
-        return b"[%b]" % b",".join(pieces)
+        batches: Iterable[Iterable[str]] = (
+            map(_ROW.__mod__, rows) for rows in self._batches(names)
+        )
+        if self.axes is not None:
+            ends = map(_ROW_ENDS.__getitem__, self.axes.tolist())
+            batches = ((row[:-1] + next(ends) for row in rows) for rows in batches)
+        return b"[%b]" % b",".join(",".join(rows).encode() for rows in batches)
 
     def _rows(self) -> Iterator[tuple[Any, ...]]:
         return chain.from_iterable(self._batches(self.item_ids))
@@ -100,10 +136,14 @@ class Placements(Sequence[Placement]):
             yield zip([names[item] for item in self.items[batch].tolist()], *lengths, strict=True)
 
     def _to_fields(self) -> list[dict[str, Any]]:
-        return [
+        rows = [
             {"item": item, "x": x, "y": y, "z": z, "dx": dx, "dy": dy, "dz": dz}
             for item, x, y, z, dx, dy, dz in self._rows()
         ]
+        for row, axis in zip(rows, () if self.axes is None else self.axes.tolist(), strict=False):
+            if axis != NO_AXIS:
+                row["axis"] = _AXIS_NAMES[axis]
+        return rows
 
     @classmethod
     def _read(cls, value: object, validate: Callable[[object], list[PlacementFields]]) -> Self:
@@ -113,7 +153,7 @@ class Placements(Sequence[Placement]):
             value = validate(value)
         index_of: dict[str, int] = {}
         items: list[int] = []
-        lengths = np.empty((len(value), 6))
+        lengths, axes = np.empty((len(value), 6)), np.full(len(value), NO_AXIS)
         for start in range(0, len(value), _ROWS_AT_ONCE):
             batch = slice(start, start + _ROWS_AT_ONCE)
             try:
@@ -123,11 +163,14 @@ class Placements(Sequence[Placement]):
             items += [index_of.setdefault(row["item"], len(index_of)) for row in rows]
             figures = chain.from_iterable(map(itemgetter(*Placement._fields[1:]), rows))
             lengths[batch] = np.fromiter(figures, float).reshape(-1, 6)
+            if max(map(len, rows)) > len(Placement._fields):
+                axes[batch] = [_AXIS_NUMBERS[row.get("axis")] for row in rows]
         return cls(
             tuple(index_of),
             np.array(items, np.int64),
             _to_ticks(lengths[:, :3], np.floor),
             np.maximum(_to_ticks(lengths[:, 3:], np.ceil), 1),
+            axes if (axes != NO_AXIS).any() else None,
         )
 
     @classmethod
@@ -138,6 +181,21 @@ class Placements(Sequence[Placement]):
             rows,
             serialization=core_schema.plain_serializer_function_ser_schema(cls._to_fields),
         )
+
+
+def axes_of(items: Sequence[Item | None], kinds: Ints, extents: Ints, stated: Ints | None) -> Ints:
+    """Each piece's axis: as stated, or else as its extents show. `kinds` are indexes of `items`.
+
+    A cylinder that is as high as it is wide stands if it may, and otherwise lies along x.
+    """
+    is_round = np.array([bool(item and item.is_cylinder) for item in items], bool)[kinds]
+    if not is_round.any():
+        return np.full(len(kinds), NO_AXIS)
+    stands = np.array([bool(item and item.may_stand_upright) for item in items])[kinds]
+    dx, dy, dz = extents.T
+    shown = np.where((dx == dy) & (stands | (dx != dz)), UP, dy != dz)
+    shown = shown if stated is None else np.where(stated == NO_AXIS, shown, stated)
+    return np.where(is_round, shown, NO_AXIS)
 
 
 def _plain_lengths(lengths: Ints) -> Any:

@@ -166,8 +166,26 @@ class BuiltPallet(_Loaded):
     height: Figure
     weight: Figure
     deck: Deck | None = absent_if_none()
+    cage: bool | None = absent_if_none()
+    """True if it has walls up to its height. Absent otherwise."""
     placements: Placements
     """In the order of building, from the corner of the deck's top: negative where they overhang."""
+
+
+class Charge(PlanPart):
+    """What a container with a `rate` costs."""
+
+    cost: Figure
+    basis: str
+    """What decides it: `per_m3`, `per_tonne`, `per_floor_metre` or `minimum`."""
+
+
+class Protrusion(PlanPart):
+    """How far a load reaches past its container. The left side is at y = 0."""
+
+    left: Figure
+    right: Figure
+    above: Figure
 
 
 class LoadedContainer(_Loaded):
@@ -177,6 +195,12 @@ class LoadedContainer(_Loaded):
     length: Figure
     width: Figure
     height: Figure
+    contour: tuple[tuple[Figure, Figure], ...] | None = absent_if_none()
+    """As the request gives it."""
+    out_of_gauge: Protrusion | None = absent_if_none()
+    """Absent unless the request allows any."""
+    charge: Charge | None = absent_if_none()
+    """Absent unless the container has a `rate`."""
     max_weight: Figure | None
     utilisation: Figure
     weight: Figure

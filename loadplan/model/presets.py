@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from decimal import ROUND_CEILING, ROUND_FLOOR, Decimal
+from functools import partial
 from typing import Any, NamedTuple
 
 from pydantic import TypeAdapter, ValidationError
@@ -46,6 +47,9 @@ class Preset(NamedTuple):
     body: str | None = None  # unless it is a box
     max_line_load: int | None = None  # on a metre of the floor's length
     vehicle: str | None = None  # the preset that it assumes, unless the request gives axles
+    contour: tuple[tuple[float, float], ...] = ()
+    out_of_gauge: tuple[int, int] | None = None  # past each side, and above
+    is_cage: bool = False
 
     def fields_in(self, units: Units) -> dict[str, Any]:
         """The fields that it gives a container, as JSON."""
@@ -56,7 +60,7 @@ class Preset(NamedTuple):
         }
         arches = {"obstacles": self._arches_in(self.arches, units)} if self.arches else {}
         line_load = self.max_line_load and self.units.weight_in(units, self.max_line_load)
-        others = {"body": self.body, "max_line_load": line_load}
+        others = {"body": self.body, "max_line_load": line_load} | self._outline_in(units)
         given = {name: value for name, value in others.items() if value}
         return self._room_in(units) | {"door": door} | arches | given
 
@@ -64,13 +68,20 @@ class Preset(NamedTuple):
         """The fields that it gives a kind of pallet, as JSON."""
         return self._room_in(units) | self.deck_in(units)
 
+    def _outline_in(self, units: Units) -> dict[str, Any]:
+        length, gauge = partial(self.units.length_in, units), self.out_of_gauge
+        return {
+            "contour": [[length(y), length(z)] for y, z in self.contour],
+            "out_of_gauge": gauge and {"width": length(gauge[0]), "height": length(gauge[1])},
+        }
+
     def deck_in(self, units: Units) -> dict[str, Any]:
         if self.deck is None:
             return {}
         return {
             "deck_height": self.units.length_in(units, self.deck.height, ROUND_CEILING),
             "tare": self.units.weight_in(units, self.deck.tare, ROUND_CEILING),
-        }
+        } | ({"cage": True} if self.is_cage else {})
 
     def _room_in(self, units: Units) -> dict[str, Any]:
         sizes = {
@@ -108,8 +119,32 @@ def _sea_container(
     door: tuple[int, int],
     header: int = _HEADER_DEPTH,
 ) -> Preset:
-    line_load = _SHORT_LINE_LOAD if sides[0] < _TWENTY_FEET else _LONG_LINE_LOAD
+    line_load = _line_load(sides)
     return Preset(description, METRIC, sides, max_weight, door, header, max_line_load=line_load)
+
+
+def _open_container(
+    description: str,
+    sides: tuple[int, int, int],
+    max_weight: int,
+    body: str,
+    out_of_gauge: tuple[int, int],
+) -> Preset:
+    """A flat rack's floor is built for heavy pieces, and its limit differs from maker to maker."""
+    line_load = None if body == "flat" else _line_load(sides)
+    plain_box = Preset(description, METRIC, sides, max_weight, max_line_load=line_load)
+    return plain_box._replace(body=body, out_of_gauge=out_of_gauge)
+
+
+def _line_load(sides: tuple[int, int, int]) -> int:
+    return _SHORT_LINE_LOAD if sides[0] < _TWENTY_FEET else _LONG_LINE_LOAD
+
+
+def _air_unit(
+    description: str, length: int, max_weight: int, *contour: tuple[int, float]
+) -> Preset:
+    sides = length, max(y for y, _ in contour), int(max(z for _, z in contour))
+    return Preset(description, METRIC, sides, max_weight, contour=contour)
 
 
 def _curtain_sider(
@@ -134,6 +169,28 @@ PRESETS = {
         29_850,
         (2290, 2424),
         header=0,
+    ),
+    "20fr": _open_container("20 ft flat rack", (5638, 2228, 2233), 31_110, "flat", (500, 1500)),
+    "40fr": _open_container("40 ft flat rack", (11752, 2374, 1955), 40_100, "flat", (500, 1500)),
+    "20ot": _open_container("20 ft open top", (5898, 2352, 2329), 21_590, "open_top", (0, 800)),
+    "40ot": _open_container("40 ft open top", (12032, 2352, 2348), 26_180, "open_top", (0, 800)),
+    "ake": _air_unit(
+        "AKE (LD3) air container",
+        1440,
+        1_518,
+        *((0, 0), (1500, 0), (1950, 500), (1950, 1530), (0, 1530)),
+    ),
+    "pmc-lower": _air_unit(
+        "PMC air pallet, lower deck",
+        2430,
+        4_972,
+        *((440, 0), (3610, 0), (4050, 500), (4050, 1530), (0, 1530), (0, 500)),
+    ),
+    "pmc-main": _air_unit(
+        "PMC air pallet, MD-11F main deck",
+        3170,
+        6_673,
+        *((0, 0), (2430, 0), (2430, 1576.5), (1750, 2440), (0, 2440)),
     ),
     "trailer-13.6m": Preset(
         "European semi-trailer", METRIC, (13625, 2480, 2700), 24_500, vehicle="eu-semi"
@@ -163,6 +220,9 @@ PRESETS = {
     "eur-pallet": Preset("EUR 1 pallet", METRIC, (1200, 800, 1650), 1_500, deck=Deck(144, 25)),
     "eur2-pallet": Preset("EUR 2 pallet", METRIC, (1200, 1000, 1650), 1_250, deck=Deck(162, 35)),
     "gma-pallet": Preset("US grocery pallet", US_CUSTOMARY, (48, 40, 54), 2_500, deck=Deck(6, 50)),
+    "roll-cage": Preset(
+        "Roll cage", METRIC, (800, 720, 1600), 500, deck=Deck(180, 30), is_cage=True
+    ),
     "463l": Preset("Air cargo pallet", US_CUSTOMARY, (104, 84, 96), 10_000, deck=Deck(2.25, 290)),
 }
 PALLET_PRESETS = {name: preset for name, preset in PRESETS.items() if preset.deck}
@@ -179,8 +239,11 @@ def with_preset(line: object, fields_of: Callable[[Preset], dict[str, Any]]) -> 
     filled = dict(line) | {key: value for key, value in supplied.items() if line.get(key) is None}
     if "obstacles" in supplied and line.get("obstacles") is None:
         filled["obstacles"] = _refitted_arches(supplied, [filled[side] for side in SIDES])
+    if "out_of_gauge" in supplied and line.get("body") not in (None, supplied["body"]):
+        filled["out_of_gauge"] = line.get("out_of_gauge") or {}
     lacks_arches = "obstacles" in supplied and not filled["obstacles"]
-    if lacks_arches or ("body" in supplied and filled["body"] == "box"):
+    lacks_walls = "cage" in supplied and filled["cage"] is False
+    if lacks_arches or lacks_walls or ("body" in supplied and filled["body"] == "box"):
         # A stored request omits these defaults, so its preset would bring its own back.
         del filled["preset"]
     return filled

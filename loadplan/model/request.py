@@ -233,12 +233,17 @@ def _repeated_ids(key: str, lines: Sequence[object]) -> Iterator[tuple[Place, st
 
 
 def _missing_costs(containers: Sequence[object]) -> Iterator[tuple[Place, str]]:
-    missing = [index for index, line in enumerate(containers) if _read(line, "cost") is None]
-    if priced := next((line for line in containers if _read(line, "cost") is not None), None):
+    missing = [
+        index
+        for index, line in enumerate(containers)
+        if _read(line, "cost") is None and _read(line, "rate") is None
+    ]
+    if missing and len(missing) < len(containers):
         # It is named, since its cost may have come from a library and stand nowhere in the request.
-        name = _read(priced, "id") or _read(priced, "preset")
-        which = quote(name) if name else f"containers[{containers.index(priced)}]"
-        costs = f"{which} costs {quote(_read(priced, 'cost'))}"
+        priced = containers[first := min({*range(len(containers))} - {*missing})]
+        name, cost = _read(priced, "id") or _read(priced, "preset"), _read(priced, "cost")
+        which = quote(name) if name else f"containers[{first}]"
+        costs = f"{which} has a rate" if cost is None else f"{which} costs {quote(cost)}"
         for index in missing:
             rule = "is required, since another container has a cost"
             yield ("containers", index, "cost"), f"{rule}: {costs}"

@@ -1,6 +1,5 @@
 """Completes a layout to a plan: the loading order, every figure, the securing and the warnings."""
 
-import math
 from collections import Counter
 from collections.abc import Callable, Iterator, Mapping
 from decimal import Decimal
@@ -123,12 +122,12 @@ class Completion:
     def _summary(self) -> Summary:
         request, loaded, loads = self._request, self.loaded, self._loads
         rooms = loads or [(self._pallet_loads[each.id], count) for each, count in self._pallets]
-        room = sum(math.prod(load.room.sides) * copies for load, copies in rooms)
+        room = sum(load.room.volume * copies for load, copies in rooms)
         volume = sum(load.volume * copies for load, copies in rooms)
         fillers = [item.quantity - loaded[item.id] for item in request.items if item.filler]
         return Summary(
             containers=sum(copies for _, copies in loads),
-            cost=plain(sum((load.room.price * copies for load, copies in loads), Decimal())),
+            cost=plain(sum((load.charge[0] * copies for load, copies in loads), Decimal())),
             items_loaded=sum(loaded.values()),
             items_left=sum(item.quantity for item in request.items) - sum(loaded.values()),
             filler_left=sum(fillers) if fillers else None,

@@ -1,6 +1,5 @@
 """Writes a load out as a container or a built pallet of a plan, with its figures."""
 
-import math
 from collections.abc import Iterable, Iterator
 
 import numpy as np
@@ -10,10 +9,12 @@ from loadplan.model.pallet import Pallet
 from loadplan.model.plan import (
     AxleLoads,
     BuiltPallet,
+    Charge,
     Deck,
     LoadedContainer,
     PlanObstacle,
     Point,
+    Protrusion,
     Securing,
     VehicleLoad,
 )
@@ -31,8 +32,11 @@ def loaded_container(load: Load, securing: Iterable[Securing]) -> LoadedContaine
         length=plain(offer.length),
         width=plain(offer.width),
         height=plain(offer.height),
+        contour=offer.contour and tuple((plain(y), plain(z)) for y, z in offer.contour),
+        out_of_gauge=_protrusion(load) if offer.out_of_gauge else None,
+        charge=Charge(cost=plain(load.charge[0]), basis=load.charge[1]) if offer.rate else None,
         max_weight=None if offer.max_weight is None else plain(offer.max_weight),
-        utilisation=load.volume / math.prod(offer.sides),
+        utilisation=load.volume / offer.volume,
         weight=plain(load.weight),
         used_length=plain_length(used_length),
         # The room before a load that stands off the front wall is of no use to other freight.
@@ -60,13 +64,19 @@ def built_pallet(name: str, kind: Pallet, quantity: int, load: Load) -> BuiltPal
         quantity=quantity,
         length=plain_length(length),
         width=plain_length(width),
-        height=plain(kind.deck_height + height * TICK),
+        height=plain(kind.deck_height + (kind.height if kind.cage else height * TICK)),
+        cage=kind.cage or None,
         weight=plain(kind.tare + load.weight),
         deck=Deck(
             length=plain(kind.length), width=plain(kind.width), height=plain(kind.deck_height)
         ),
         placements=load.placements(overhang),
     )
+
+
+def _protrusion(load: Load) -> Protrusion:
+    left, right, above = map(plain_length, load.protrusion)
+    return Protrusion(left=left, right=right, above=above)
 
 
 def _vehicle_loads(load: Load) -> Iterator[VehicleLoad]:

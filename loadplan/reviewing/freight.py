@@ -10,9 +10,8 @@ import numpy as np
 from loadplan.arrays import Floats
 from loadplan.model.numbers import plain, plain_volume, rounded
 from loadplan.model.plan import GroupFreight, LoadedContainer
+from loadplan.model.rate import FLOOR_WIDTH
 from loadplan.reviewing.load import Load
-
-_FLOOR_WIDTH = 2.4  # metres, of the floor on which the trade counts a loading metre
 
 
 def floor_metres(load: Load) -> float:
@@ -75,7 +74,7 @@ def _by_name(groups: Iterable[str | None]) -> list[str | None]:
 def _floor_metres_under(load: Load) -> Floats:
     """(boxes,) 0 for those that do not stand on the floor."""
     areas = (load.extents[:, :2] / load.metre).prod(axis=1)
-    return np.asarray(areas * (load.corners[:, 2] == 0) / _FLOOR_WIDTH)
+    return np.asarray(areas * (load.corners[:, 2] == 0) / float(FLOOR_WIDTH))
 
 
 def _floor_of_each_kind(load: Load) -> Floats:

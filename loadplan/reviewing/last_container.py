@@ -1,6 +1,5 @@
 """The figures of the cargo that a plan would leave behind with one container fewer."""
 
-import math
 from collections.abc import Sequence
 from decimal import Decimal
 
@@ -36,7 +35,7 @@ def last_container(
         cost=plain(offer.price),
         boxes=sum(quantity for _, quantity in boxes),
         pallets=pallets or None,
-        volume=plain_volume(sum(math.prod(item.sides) * quantity for item, quantity in boxes)),
+        volume=plain_volume(sum(item.volume * quantity for item, quantity in boxes)),
         weight=plain(sum((item.weight * quantity for item, quantity in boxes), Decimal())),
         share=rounded(share),
         excess_volume=plain_volume(excess_volume) if excess_volume > 0 else None,

@@ -14,7 +14,8 @@ from loadplan.arrays import Floats, Ints
 from loadplan.model.container import Container
 from loadplan.model.item import Item
 from loadplan.model.numbers import ticks
-from loadplan.model.placements import Placements
+from loadplan.model.placements import NO_AXIS, Placements, axes_of
+from loadplan.model.rate import MINIMUM, Measures
 from loadplan.model.units import Units
 from loadplan.model.vehicle import Vehicle
 from loadplan.reviewing.handling import HandlingLimits, handling_limits, ticks_in_a_millimetre
@@ -43,7 +44,7 @@ class Piece(NamedTuple):
 
     @classmethod
     def of(cls, item: Item) -> Self:
-        volume = math.prod(item.sides)
+        volume = item.volume
         parts = [GroupPart(item.group, volume, item.weight)]
         return cls(item.id, item.weight, item.stop, volume, parts, [item] * item.is_dangerous, item)
 
@@ -75,6 +76,7 @@ class Load:
     is_pallet: bool
     pieces: Sequence[Piece]  # each that it holds, once
     boxes: Ints  # (boxes, 7): an index into the pieces, the lowest corner, the extents
+    axes: Ints  # (boxes,) of the cylinders, and NO_AXIS for the others
     on_board: int = 0  # so many of the first boxes keep their order, and stay first
     in_order: int = 0  # so many keep their order as far as it is a sound one
 
@@ -93,15 +95,16 @@ class Load:
         corners = placements.corners + np.array([margin, margin, 0])
         held = [pieces[placements.item_ids[each]] for each in used.tolist()]
         boxes = np.column_stack([kinds, corners, placements.extents])
-        return cls(room, units, overhang is not None, held, boxes)
+        axes = axes_of([each.item for each in held], kinds, placements.extents, placements.axes)
+        return cls(room, units, overhang is not None, held, boxes, axes)
 
     def starting_with(self, indexes: Ints, on_board: int) -> Self:
         """The load with these boxes first, in this order, of which so many are on board."""
         if not len(indexes):
             return self
         rest = np.setdiff1d(np.arange(len(self.boxes)), indexes)
-        boxes = self.boxes[np.concatenate([indexes, rest])]
-        return replace(self, boxes=boxes, on_board=on_board, in_order=len(indexes))
+        ordered = self._in_order(np.concatenate([indexes, rest]))
+        return replace(ordered, on_board=on_board, in_order=len(indexes))
 
     def in_loading_order(self) -> Self:
         """Every box must be inside the room, and overlap no other."""
@@ -121,7 +124,8 @@ class Load:
     def placements(self, overhang: int = 0) -> Placements:
         ids, corners = [piece.id for piece in self.pieces], self.corners
         corners = corners - np.array([overhang, overhang, 0])
-        return Placements(ids, self.boxes[:, 0], corners, self.extents)
+        axes = self.axes if (self.axes != NO_AXIS).any() else None
+        return Placements(ids, self.boxes[:, 0], corners, self.extents, axes)
 
     @property
     def corners(self) -> Ints:
@@ -174,6 +178,20 @@ class Load:
         return sum((piece.weight * count for piece, count in self.counts), self.room.fixed_weight)
 
     @cached_property
+    def charge(self) -> tuple[Decimal, str]:
+        """What its container costs, and what decides that."""
+        if not self.room.rate:
+            return self.room.price, MINIMUM
+        weight = self.weight - self.room.fixed_weight
+        return self.room.charge(Measures.of(self.corners, self.extents, weight, self.units))
+
+    @cached_property
+    def protrusion(self) -> tuple[int, int, int]:
+        """How far it reaches past the container: left, right and above."""
+        _, right, above = (self.far_corner - self.room.sides).clip(0).tolist()
+        return max(0, -int(self.corners[:, 1].min())), right, above
+
+    @cached_property
     def centre_of_gravity(self) -> Floats:
         """(3,) With the obstacles, or by volume if nothing has weight.
 
@@ -195,4 +213,4 @@ class Load:
         return np.asarray(np.unique(-stops, return_inverse=True)[1][self.boxes[:, 0]])
 
     def _in_order(self, order: Ints) -> Self:
-        return replace(self, boxes=self.boxes[order])
+        return replace(self, boxes=self.boxes[order], axes=self.axes[order])

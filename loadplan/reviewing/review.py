@@ -9,7 +9,7 @@ import numpy as np
 
 from loadplan.model.checker import Violation, check_plan, unknown_ids_in
 from loadplan.model.checker.boxes import Catalogue
-from loadplan.model.checker.tree import overlapped_earlier
+from loadplan.model.checker.round_shapes import first_overlaps
 from loadplan.model.document import Document
 from loadplan.model.layout import Layout
 from loadplan.model.plan import Leftover, Plan, Reason
@@ -88,9 +88,9 @@ def unchecked_plan(request: Request, layout: Layout) -> Plan:
 def _is_impossible(load: Load) -> bool:
     """Whether boxes lie outside the room or within one another."""
     low, high = np.ascontiguousarray(load.corners), load.corners + load.extents
-    if (low < 0).any() or (high > load.room.sides).any():
+    if (low < load.room.envelope[0]).any() or (high > load.room.envelope[1]).any():
         return True
-    return bool((overlapped_earlier(low, high) >= 0).any())
+    return bool((first_overlaps(low, high, load.axes) >= 0).any())
 
 
 def _leftovers(request: Request, loaded: Mapping[str, int]) -> tuple[Leftover, ...]:
@@ -103,7 +103,9 @@ def _leftovers(request: Request, loaded: Mapping[str, int]) -> tuple[Leftover, .
     )
     fits, enters, is_borne = np.full((3, len(items)), not rooms)
     for room in rooms:
-        is_taken = np.asarray((catalogue.extents <= room.sides).all(axis=2)).any(axis=1)
+        is_taken = np.asarray((catalogue.extents <= np.ptp(room.envelope, axis=0)).all(axis=2)).any(
+            axis=1
+        )
         fits |= is_taken
         is_taken &= catalogue.passes(door) if (door := room.limiting_door) else True
         enters |= is_taken

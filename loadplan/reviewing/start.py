@@ -8,9 +8,9 @@ import numpy as np
 from loadplan.arrays import Flags
 from loadplan.errors import Fault, InvalidInputError
 from loadplan.model.checker import Violation, check_plan
-from loadplan.model.checker.tree import overlapped_earlier
+from loadplan.model.checker.round_shapes import first_overlaps
 from loadplan.model.document import quote
-from loadplan.model.placements import Placements
+from loadplan.model.placements import NO_AXIS, Placements, axes_of
 from loadplan.model.request import Request
 from loadplan.model.start import Start, StartContainer
 from loadplan.reviewing.review import unchecked_plan
@@ -43,7 +43,7 @@ def refuse_bad_start(request: Request) -> None:
     fixed_by_id = {key: fixed_in(each) for key, each in distinct.items()}
     fixed = [fixed_by_id[id(each)] for each in start.containers]
     for faults in (
-        _overlaps(start, fixed),
+        _overlaps(request, start, fixed),
         _unknown(request, start, fixed),
         _broken_rules(request, start, fixed),
     ):
@@ -51,7 +51,8 @@ def refuse_bad_start(request: Request) -> None:
             raise InvalidInputError(found)
 
 
-def _overlaps(start: Start, fixed: list[Flags]) -> Iterator[Fault]:
+def _overlaps(request: Request, start: Start, fixed: list[Flags]) -> Iterator[Fault]:
+    items = {item.id: item for item in request.items}
     parts = {
         id(each): (f"containers[{at}]", each.placements, is_fixed)
         for at, (each, is_fixed) in reversed(
@@ -63,9 +64,13 @@ def _overlaps(start: Start, fixed: list[Flags]) -> Iterator[Fault]:
         for at, each in enumerate(start.pallets or ())
     ]
     for place, placements, is_fixed in (*parts.values(), *on_pallets):
+        lines = [items.get(name) for name in placements.item_ids]
+        axes = axes_of(lines, placements.items, placements.extents, None)
+        if placements.axes is not None:  # The line may have gone or changed its shape since.
+            axes = np.where(placements.axes == NO_AXIS, axes, placements.axes)
         for boxes in filter(len, (np.flatnonzero(is_fixed), np.flatnonzero(~is_fixed))):
             low = placements.corners[boxes]
-            others = overlapped_earlier(low, low + placements.extents[boxes])
+            others = first_overlaps(low, low + placements.extents[boxes], axes[boxes])
             for box, other in zip(boxes[others >= 0], boxes[others[others >= 0]], strict=True):
                 rule = f"must overlap no other box, got an overlap with placements[{other}]"
                 yield Fault(f"start.{place}.placements[{box}]", rule)

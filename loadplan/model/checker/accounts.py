@@ -1,8 +1,8 @@
 """The rules about a plan as a whole: every box and container accounted for, and true totals."""
 
-import math
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from decimal import Decimal
 
 import numpy as np
 
@@ -15,6 +15,7 @@ from loadplan.model.numbers import TICKS_PER_UNIT
 from loadplan.model.pallet import Pallet
 from loadplan.model.placements import Placements
 from loadplan.model.plan import BuiltPallet, Plan, Summary
+from loadplan.model.rate import Measures
 from loadplan.model.request import Request
 
 
@@ -125,11 +126,11 @@ def _wrong_totals(
     request: Request, plan: Plan, loaded: Counter[str], used: Counter[str]
 ) -> Iterator[Violation]:
     cube = TICKS_PER_UNIT**3
-    room = sum(math.prod(offer.sides) * used[offer.id] for offer in request.containers)
+    room = sum(offer.volume * used[offer.id] for offer in request.containers)
     kinds = _kinds_used(plan)
     if not request.containers:
-        room = sum(math.prod(kind.room.sides) * kinds[kind.id] for kind in request.pallets)
-    cargo = sum(math.prod(item.sides) * loaded[item.id] for item in request.items)
+        room = sum(kind.room.volume * kinds[kind.id] for kind in request.pallets)
+    cargo = sum(item.volume * loaded[item.id] for item in request.items)
     counts = {
         "containers": used.total(),
         "items_loaded": loaded.total(),
@@ -141,7 +142,7 @@ def _wrong_totals(
         fillers = (item for item in request.items if item.filler)
         counts["filler_left"] = sum(item.quantity - loaded[item.id] for item in fillers)
     amounts = {
-        "cost": float(sum(offer.price * used[offer.id] for offer in request.containers)),
+        "cost": float(_cost(request, plan, used)),
         "container_volume": room / cube,
         "loaded_volume": cargo / cube,
         "unused_volume": (room - cargo) / cube,
@@ -149,6 +150,24 @@ def _wrong_totals(
     }
     yield from misstatements("summary", "summary.", plan.summary, counts | amounts)
     yield from _wrong_bound(plan.summary, amounts["cost"])
+
+
+def _cost(request: Request, plan: Plan, used: Counter[str]) -> Decimal:
+    rated = {offer.id: offer for offer in request.containers if offer.rate}
+    whole = (offer.price * used[offer.id] for offer in request.containers if not offer.rate)
+    cost = sum(whole, Decimal())
+    if not rated:
+        return cost
+    weights = {item.id: item.weight for item in request.items}
+    weights |= {built.id: Decimal(str(built.weight)) for built in plan.pallets or ()}
+    for loaded in plan.containers:
+        if offer := rated.get(loaded.id):
+            boxes, counts = loaded.placements, _tally(loaded.placements)
+            weight = sum((weights[name] * count for name, count in counts.items()), Decimal())
+            cost += offer.charge(Measures.of(boxes.corners, boxes.extents, weight, request.units))[
+                0
+            ]
+    return cost
 
 
 def _wrong_bound(summary: Summary, cost: float) -> Iterator[Violation]:

@@ -84,7 +84,7 @@ def wrong_figures(
         "weight": mass.weight,
         "used_length": int(boxes.high[:, 0].max()) / TICKS_PER_UNIT,
         "utilisation": float(boxes.catalogue.cargo_volume[boxes.items].sum())
-        / max(math.prod(offer.sides), 1),
+        / max(offer.volume, 1),
     }
     yield from misstatements("figures", "its ", loaded, true)
     centre = {"x": mass.x, "y": mass.y, "z": mass.z}

@@ -1,6 +1,5 @@
 """A container's placements, joined with the items that they are boxes of."""
 
-import math
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -15,7 +14,7 @@ from loadplan.model.container import Door
 from loadplan.model.document import quote
 from loadplan.model.item import Item
 from loadplan.model.numbers import ticks
-from loadplan.model.placements import Placements
+from loadplan.model.placements import NO_AXIS, Placements, axes_of
 
 
 class Catalogue:
@@ -23,10 +22,11 @@ class Catalogue:
 
     def __init__(self, items: Sequence[Item], contents: Mapping[str, float] | None = None) -> None:
         self.items = items
-        self.volume = np.array([float(math.prod(item.sides)) for item in items])
+        self.volume = np.array([float(item.volume) for item in items])
         self.cargo_volume = self.volume.copy()
         # (items, 6, 3) ticks. An item with fewer than six rotations repeats them.
         self.extents = np.array([([*item.allowed_extents()] * 6)[:6] for item in items])
+        self.has_cylinders = any(item.is_cylinder for item in items)
         self._index_of = {item.id: index for index, item in enumerate(items)}
         for name, volume in (contents or {}).items():
             self.cargo_volume[self._index_of[name]] = volume
@@ -55,7 +55,7 @@ class Catalogue:
         index[used] = [self._index_of[placements.item_ids[item]] for item in used.tolist()]
         low = np.ascontiguousarray(placements.corners)
         high = np.add(low, placements.extents, order="C")
-        return Boxes(self, index[placements.items], low, high)
+        return Boxes(self, index[placements.items], low, high, placements.axes)
 
 
 @dataclass(frozen=True)
@@ -64,6 +64,20 @@ class Boxes:
     items: Ints  # (boxes,) indexes into the catalogue
     low: Ints  # (boxes, 3) ticks
     high: Ints  # (boxes, 3) ticks
+    stated_axes: Ints | None = None
+
+    @cached_property
+    def axes(self) -> Ints:
+        """(boxes,) of the cylinders, and NO_AXIS for the others."""
+        if not self.catalogue.has_cylinders:
+            return np.full(len(self.items), NO_AXIS)
+        used, kinds = np.unique(self.items, return_inverse=True)
+        items = [self.catalogue.items[each] for each in used.tolist()]
+        return axes_of(items, kinds, self.high - self.low, self.stated_axes)
+
+    @cached_property
+    def has_cylinders(self) -> bool:
+        return self.catalogue.has_cylinders and bool((self.axes != NO_AXIS).any())
 
     @cached_property
     def volumes(self) -> Floats:

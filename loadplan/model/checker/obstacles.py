@@ -15,11 +15,13 @@ from loadplan.model.obstacle import Clearance, Obstacle
 _Top = tuple[int, int, int, int, int]  # x0, y0, x1, y1, z
 
 
-def clearance_violations(boxes: Boxes, clearance: Clearance, sides: Extents) -> Iterator[Violation]:
-    beyond = sides - boxes.high
+def clearance_violations(
+    boxes: Boxes, clearance: Clearance, envelope: tuple[Extents, Extents]
+) -> Iterator[Violation]:
+    before, beyond = boxes.low - envelope[0], envelope[1] - boxes.high
     for where, wanted, free in (
         ("at the door", clearance.length, beyond[:, 0]),
-        ("across the width", clearance.width, 2 * np.minimum(boxes.low[:, 1], beyond[:, 1])),
+        ("across the width", clearance.width, 2 * np.minimum(before[:, 1], beyond[:, 1])),
         ("under the roof", clearance.height, beyond[:, 2]),
     ):
         wrong = f"lies in the clearance of {plain(wanted)} {where}"

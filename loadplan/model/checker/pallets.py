@@ -9,14 +9,15 @@ import numpy as np
 
 from loadplan.model.checker.balance import Mass, weight_violations
 from loadplan.model.checker.boxes import Boxes, Catalogue
-from loadplan.model.checker.loading import misfits, neighbour_violations
-from loadplan.model.checker.stacking import Contacts
+from loadplan.model.checker.loading import misfits, missing_axes, neighbour_violations
+from loadplan.model.checker.stacking import contacts_of
 from loadplan.model.checker.tree import build_tree
 from loadplan.model.checker.violation import Violation, misstatements
 from loadplan.model.item import Item
 from loadplan.model.numbers import TICK, ticks
 from loadplan.model.options import MixedPallets, Options
 from loadplan.model.pallet import LEAST_LEVEL_SHARE, Pallet, pallet_as_item
+from loadplan.model.placements import NO_AXIS, UP
 from loadplan.model.plan import BuiltPallet
 
 
@@ -29,9 +30,11 @@ class PalletLoad:
         self._deck_low = np.array([overhang, overhang, 0])
         self._deck_high = self._deck_low + np.array([ticks(kind.length), ticks(kind.width), 0])
         low, high = on_deck.low + self._deck_low, on_deck.high + self._deck_low
-        self._boxes = Boxes(catalogue, on_deck.items, low, high)
+        self._boxes = Boxes(catalogue, on_deck.items, low, high, on_deck.stated_axes)
         self._low = np.minimum(low.min(axis=0), self._deck_low)
         self._high = np.maximum(high.max(axis=0), self._deck_high)
+        if kind.cage:
+            self._high[2] = ticks(kind.height)
 
     @property
     def cargo_volume(self) -> float:
@@ -55,7 +58,8 @@ class PalletLoad:
             sizes = {"length": kind.length, "width": kind.width, "height": kind.deck_height}
             figures = {name: float(size) for name, size in sizes.items()}
             yield from misstatements("figures", "its deck.", deck, figures)
-        yield from neighbour_violations(boxes, options)
+        yield from missing_axes(boxes)
+        yield from neighbour_violations(boxes, options, room)
 
     def as_item(self) -> Item:
         """It must be sound."""
@@ -101,10 +105,15 @@ class PalletLoad:
         """The weight that its boxes bear when it is spread over the top. None if nothing may stand.
 
         The top is level if every box with nothing on it reaches the full height, and those boxes
-        cover enough of the deck.
+        cover enough of the deck. A cage bears by its frame, and a lying cylinder bears nothing.
         """
         boxes = self._boxes
-        contacts = Contacts(boxes, build_tree(boxes.low, boxes.high, np.arange(len(boxes.low))))
+        if self._kind.cage:
+            return np.inf
+        if not np.isin(boxes.axes, (NO_AXIS, UP)).all():
+            return None
+        tree = build_tree(boxes.low, boxes.high, np.arange(len(boxes.low)))
+        contacts = contacts_of(boxes, tree, self._kind.room)
         is_top = boxes.high[:, 2] == boxes.high[:, 2].max()
         is_covered = np.bincount(contacts.lower, minlength=len(is_top)) > 0
         areas = (boxes.high - boxes.low)[:, :2].prod(axis=1, dtype=float) * is_top

@@ -11,10 +11,15 @@ from loadplan.compiled import kernel
 from loadplan.model.checker.boxes import Boxes
 from loadplan.model.checker.load_bearing import pass_down
 from loadplan.model.checker.obstacles import resting_on
+from loadplan.model.checker.round_contacts import bearings_of
 from loadplan.model.checker.tree import NOBODY, Tree, pairs_within
 from loadplan.model.checker.violation import Violation
+from loadplan.model.container import Container
 from loadplan.model.numbers import WEIGHT_TOLERANCE
 from loadplan.model.obstacle import Obstacle
+from loadplan.model.placements import NO_AXIS, UP
+
+_ROUNDING = 1e-6  # of a base, where it is round
 
 
 class Contacts:
@@ -38,7 +43,22 @@ class Contacts:
             areas = sides.prod(axis=1, dtype=float)
             self.area_under = self.area_under + np.bincount(resting, areas, len(boxes.low))
 
-    def exact_area_under(self, box: int) -> int:
+    def unsupported(self, boxes: Boxes, min_support: Decimal) -> Iterator[tuple[int, float]]:
+        """Each such box, and its share: rounded down, lest a near miss read as enough."""
+        footprints = (boxes.high - boxes.low)[:, :2]
+        shares = self.area_under / footprints[:, 0] / footprints[:, 1]
+        # Floats settle all but the close cases, and an area may pass 64 bits.
+        doubtful = (boxes.low[:, 2] > 0) & (shares < float(min_support) * (1 + 1e-9))
+        is_whole = self.sides == footprints.take(self.upper, 0)
+        doubtful[self.upper[is_whole[:, 0] & is_whole[:, 1]]] = False
+        needed, out_of = min_support.as_integer_ratio()
+        for box in np.flatnonzero(doubtful).tolist():
+            along, across = footprints[box].tolist()
+            supported = self._exact_area_under(box)
+            if supported * out_of < along * across * needed:
+                yield box, 1000 * supported // (along * across) / 1000
+
+    def _exact_area_under(self, box: int) -> int:
         first, last = np.searchsorted(self.upper, [box, box + 1])
         on_boxes: int = sum(along * across for along, across in self.sides[first:last].tolist())
         return on_boxes + self._on_obstacles[box]
@@ -52,15 +72,38 @@ class Contacts:
         return borne
 
 
+class RoundContacts(Contacts):
+    """The same in a load with cylinders. Areas are shares of the upper one's base or length."""
+
+    def __init__(self, boxes: Boxes, tree: Tree, room: Container) -> None:
+        found = bearings_of(boxes, tree, room.obstacles, room.sides)
+        self.upper, self.lower, self.area, self.area_under, self._supported = found
+
+    def unsupported(self, boxes: Boxes, min_support: Decimal) -> Iterator[tuple[int, float]]:
+        is_short = (boxes.low[:, 2] > 0) & (self._supported < float(min_support) - _ROUNDING)
+        for box in np.flatnonzero(is_short).tolist():
+            yield box, int(1000 * self._supported[box]) / 1000
+
+
+def contacts_of(boxes: Boxes, tree: Tree, room: Container) -> Contacts:
+    if boxes.has_cylinders:
+        return RoundContacts(boxes, tree, room)
+    return Contacts(boxes, tree, room.obstacles)
+
+
 def stacking_violations(
-    boxes: Boxes, tree: Tree, min_support: Decimal, obstacles: Sequence[Obstacle]
+    boxes: Boxes, tree: Tree, min_support: Decimal, room: Container
 ) -> Iterator[Violation]:
     if not boxes.low[:, 2].any():
         return
-    contacts = Contacts(boxes, tree, obstacles)
+    contacts = contacts_of(boxes, tree, room)
     upper, lower = contacts.upper, contacts.lower
     is_raised = boxes.low[:, 2] > 0
-    yield from _unsupported(boxes, contacts, min_support)
+    for box, share in contacts.unsupported(boxes, min_support):
+        is_lying = boxes.axes[box] not in (NO_AXIS, UP)
+        what = "length on a level top or in a hollow" if is_lying else "base supported"
+        wrong = f"has {share:.1%} of its {what}, under {min_support:.1%}"
+        yield boxes.violation("min_support", box, wrong)
     belongs_on_floor = boxes.column("floor_only")
     yield from boxes.violations(
         "floor_only", is_raised & belongs_on_floor, "must stand on the floor"
@@ -78,24 +121,6 @@ def stacking_violations(
             yield from boxes.clashes(rule, others, wrong)
     yield from _overloaded(boxes, contacts)
     yield from _stacked_too_high(boxes, contacts)
-
-
-def _unsupported(boxes: Boxes, contacts: Contacts, min_support: Decimal) -> Iterator[Violation]:
-    footprints = (boxes.high - boxes.low)[:, :2]
-    shares = contacts.area_under / footprints[:, 0] / footprints[:, 1]
-    # Floats settle all but the close cases, and an area may pass 64 bits.
-    doubtful = (boxes.low[:, 2] > 0) & (shares < float(min_support) * (1 + 1e-9))
-    is_whole = contacts.sides == footprints.take(contacts.upper, 0)
-    doubtful[contacts.upper[is_whole[:, 0] & is_whole[:, 1]]] = False
-    needed, out_of = min_support.as_integer_ratio()
-    for box in np.flatnonzero(doubtful).tolist():
-        along, across = footprints[box].tolist()
-        supported = contacts.exact_area_under(box)
-        if supported * out_of < along * across * needed:
-            # Rounded down, so that a near miss does not read as "80.0%, under 80.0%".
-            share = 1000 * supported // (along * across) / 1000
-            wrong = f"has {share:.1%} of its base supported, under {min_support:.1%}"
-            yield boxes.violation("min_support", box, wrong)
 
 
 def _overloaded(boxes: Boxes, contacts: Contacts) -> Iterator[Violation]:
