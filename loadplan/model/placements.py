@@ -24,6 +24,7 @@ _ROW = '{"item":%s,"x":%r,"y":%r,"z":%r,"dx":%r,"dy":%r,"dz":%r}'
 _ROWS_AT_ONCE = 8192  # so that the objects in between take little memory
 
 NO_AXIS, UP = -1, 2  # A cylinder's axis is numbered as the coordinates are.
+TOUCH = 0.002  # of a diameter. Anything nearer to a lying cylinder holds it.
 _AXIS_NAMES = ("x", "y", "z", None)
 _AXIS_NUMBERS = {"x": 0, "y": 1, "z": UP, None: NO_AXIS}
 _ROW_ENDS = [f',"axis":"{name}"}}' if name else "}" for name in _AXIS_NAMES]

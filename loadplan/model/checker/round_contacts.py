@@ -12,9 +12,8 @@ from loadplan.model.checker.round_shapes import gaps, level_areas, radii
 from loadplan.model.checker.tree import Tree, pairs_within
 from loadplan.model.item import ROUNDNESS, Extents
 from loadplan.model.obstacle import Obstacle
-from loadplan.model.placements import NO_AXIS, UP
+from loadplan.model.placements import NO_AXIS, TOUCH, UP
 
-_TOUCH = 0.002  # of a diameter. Anything nearer to a lying cylinder holds it.
 _GRAZE = 1e-8  # of a base. A smaller contact is a rounding error.
 
 
@@ -35,6 +34,8 @@ def bearings_of(
     upper, lower, shares = _on_level_tops(boxes, tree)
     on_level = np.bincount(upper, shares, len(boxes.low)) + _on_obstacles(boxes, tree, obstacles)
     nested, bearers, lengths, held = _in_hollows(boxes, tree, walls)
+    counts = (held > on_level)[nested]  # One that a level top bears only brushes its neighbours.
+    nested, bearers, lengths = nested[counts], bearers[counts], lengths[counts]
     borne = on_level + np.bincount(nested, lengths, len(boxes.low))
     pairs = np.append(upper, nested), np.append(lower, bearers), np.append(shares, lengths)
     return Bearings(*pairs, borne, np.maximum(on_level, held))
@@ -88,7 +89,7 @@ def _in_hollows(boxes: Boxes, tree: Tree, walls: Extents) -> tuple[Ints, Ints, F
     """Returns the pairs and their shares, and the share of each piece that cannot roll off."""
     low, high, axes, count = boxes.low, boxes.high, boxes.axes, len(boxes.low)
     raised = np.flatnonzero(_are_lying(boxes) & (low[:, 2] > 0))
-    middles, near = (low + high) / 2, 2 * _TOUCH * radii(low, high, axes)
+    middles, near = (low + high) / 2, 2 * TOUCH * radii(low, high, axes)
     reach = np.ceil(near[raised, None]).astype(np.int64)
     region, other = pairs_within(tree, low[raised] - reach, high[raised] + reach).T
     lying = raised[region]

@@ -14,6 +14,8 @@ _MOST_BITS = 2**24
 
 def usable_sides(problem: Problem, container: ContainerType, stock: Ints) -> list[int]:
     """Returns the longest row of boxes that fits each axis. Any load can be pushed within."""
+    if problem.has_cylinders:  # Staggered rows are of any length.
+        return list(container.sides)
     rotations = problem.rotations[stock > 0]
     extents = rotations[problem.rotations_within(container.sides, stock > 0)]
     return [
@@ -26,13 +28,15 @@ def most_volume(problem: Problem, container: ContainerType, stock: Ints) -> floa
     stock = stock * container.admits
     cargo, counts = problem.cargo[stock > 0], stock[stock > 0]
     most = float(min(container.volume, math.prod(usable_sides(problem, container, stock))))
-    if len(cargo) and (cargo["shape"] == cargo["shape"][0]).all():
+    if len(cargo) and not problem.has_cylinders and (cargo["shape"] == cargo["shape"][0]).all():
         most = min(most, _most_boxes(problem, container, stock) * cargo["volume"][0])
     if (cargo["weight"] * counts).sum() > container.payload:
         lightest_first = np.argsort(cargo["weight"] / cargo["volume"])
         weights = np.append(0, (cargo["weight"] * counts)[lightest_first].cumsum())
         volumes = np.append(0, (cargo["volume"] * counts)[lightest_first].cumsum())
         most = min(most, np.interp(container.payload, weights, volumes))
+    if problem.has_cylinders:
+        return most
     step = math.gcd(*(math.prod(sides) for sides in cargo["sides"].tolist())) or 1
     return float(math.floor(most / step * (1 + 1e-12)) * step)
 

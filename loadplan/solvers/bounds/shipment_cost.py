@@ -86,7 +86,8 @@ def _rounded_volumes(problem: Problem, container: ContainerType, counts: Ints) -
     along, across, up = np.array(roundings).transpose(3, 0, 2, 1)
     faces = (along[:, None] * across).reshape(-1, *along.shape[1:])
     volumes = np.concatenate([np.where(fits.T, faces * each, np.inf).min(axis=1) for each in up])
-    volumes[:, ~fits.any(axis=1)] = 0
+    # The cuboids around cylinders may overlap, so they prove nothing.
+    volumes[:, ~fits.any(axis=1) | problem.cargo["is_round"][box_types]] = 0
     best: Floats = volumes[(volumes * counts[box_types]).sum(axis=1).argmax()]
     return best
 

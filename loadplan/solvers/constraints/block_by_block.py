@@ -9,6 +9,7 @@ import math
 from loadplan.arrays import Record
 from loadplan.compiled import inlined
 from loadplan.solvers.constraints import (
+    cylinders,
     floor_only,
     load_bearing,
     max_stack,
@@ -31,8 +32,13 @@ def copy_surface(source: Record, target: Record) -> None:
 
 
 @inlined
-def tallest_column(merged_type: Record) -> int:
-    """Returns how many boxes of one type may stand one on another."""
+def tallest_column(merged_type: Record, box: Record) -> int:
+    """Returns how many boxes of one type and rotation may stand one on another."""
+    return cylinders.tallest_column(merged_type, box, most_tiers(merged_type))
+
+
+@inlined
+def most_tiers(merged_type: Record) -> int:
     boxes = floor_only.tallest_column(merged_type, merged_type.stock)
     boxes = max_stack.tallest_column(merged_type, boxes)
     return load_bearing.tallest_column(merged_type, boxes)
@@ -47,6 +53,7 @@ def describe_grid(block: Record, merged_type: Record, box: Record, tiers: int) -
     stack_class.describe_stack(block, merged_type, merged_type)
     floor_only.describe_grid(block, merged_type)
     stops.describe_grid(block, merged_type)
+    cylinders.describe_grid(block, merged_type, box)
 
 
 @inlined

@@ -21,6 +21,7 @@ from loadplan.geometry.contacts import (
 )
 from loadplan.geometry.cuboids import BOX, NONE, Cuboid, rows_of, set_box
 from loadplan.solvers.constraints import (
+    cylinders,
     floor_only,
     keep_clear,
     load_bearing,
@@ -39,6 +40,7 @@ _LOAD_STATE = record_type(
     payload_left=np.float64,
     min_support=np.float64,
     needs_contacts=np.bool_,
+    has_cylinders=np.bool_,
 )
 _BOX_STATE = record_type(
     area_under=np.float64,
@@ -67,6 +69,7 @@ def new_load(
     state = new_record(_LOAD_STATE)
     state["min_support"] = min_support
     state["needs_contacts"] = needs_contacts(cargo)
+    state["has_cylinders"] = cargo["is_round"].any()
     return PartialLoad(
         state,
         cargo,
@@ -140,7 +143,7 @@ def _looks_below(load: PartialLoad) -> bool:
 def _rest(load: PartialLoad, box: Cuboid) -> None:
     index = load.state.count
     if load.state.needs_contacts:
-        _find_bearers(load, box)
+        _find_bearers(load, load.boxes[index].box_type, box)
         _obeys_contact_rules(load, True)
         load.state.contacts = load.box_states[index].end_contact
         file_face(load.faces, BOTTOM, index, box)
@@ -150,7 +153,7 @@ def _rest(load: PartialLoad, box: Cuboid) -> None:
 @step
 def _may_rest(load: PartialLoad, box_type: int, box: Cuboid) -> bool:
     index = load.state.count
-    if not _find_bearers(load, box):
+    if not _find_bearers(load, box_type, box):
         return False
     if not support.is_enough(load.box_states[index].area_under, box, load.state.min_support):
         return False
@@ -175,7 +178,7 @@ def _obeys_contact_rules(load: PartialLoad, keep: bool) -> bool:
 
 
 @inlined
-def _find_bearers(load: PartialLoad, box: Cuboid) -> bool:
+def _find_bearers(load: PartialLoad, box_type: int, box: Cuboid) -> bool:
     """Notes what the next box would rest on. Returns False if there is no room to note it."""
     state = load.box_states[load.state.count]
     found = load.contacts[load.state.contacts :]
@@ -183,6 +186,10 @@ def _find_bearers(load: PartialLoad, box: Cuboid) -> bool:
     state.area_under = 0.0
     if load.state.regions:
         state.area_under = keep_clear.area_under(load.regions[: load.state.regions], box)
+    if load.state.has_cylinders and count <= len(found):
+        count = cylinders.keep_true_contacts(load.cargo, load.boxes, box_type, box, found[:count])
+        if load.cargo[box_type].is_round and state.area_under < float(box.dx) * box.dy:
+            state.area_under = 0.0  # A region bears a cylinder wholly or not at all.
     state.first_contact = load.state.contacts
     state.end_contact = load.state.contacts + count
     for contact in range(min(count, len(found))):

@@ -1,9 +1,23 @@
 """The list of the rules that items carry, and the record fields that they need between them."""
 
 from loadplan.arrays import Records
-from loadplan.solvers.constraints import floor_only, load_bearing, max_stack, stack_class, stops
+from loadplan.solvers.constraints import (
+    cylinders,
+    floor_only,
+    load_bearing,
+    max_stack,
+    stack_class,
+    stops,
+)
 
-ITEM_RULES = (load_bearing.RULE, floor_only.RULE, stops.RULE, max_stack.RULE, stack_class.RULE)
+ITEM_RULES = (
+    load_bearing.RULE,
+    floor_only.RULE,
+    stops.RULE,
+    max_stack.RULE,
+    stack_class.RULE,
+    cylinders.RULE,
+)
 
 TYPE_FIELDS = {name: kind for rule in ITEM_RULES for name, kind in rule.type_fields.items()}
 BOX_FIELDS = {name: kind for rule in ITEM_RULES for name, kind in rule.box_fields.items()}

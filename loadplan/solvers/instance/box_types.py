@@ -6,7 +6,7 @@ from itertools import compress
 import numpy as np
 
 from loadplan.arrays import Records, record_type
-from loadplan.model.item import Item
+from loadplan.model.item import ROUNDNESS, Item
 from loadplan.solvers.constraints import rotation
 from loadplan.solvers.constraints.item_rules import ITEM_RULES, TYPE_FIELDS
 
@@ -35,6 +35,7 @@ def cargo_of(items: Sequence[Item], scale: int) -> Records:
     for rule in ITEM_RULES:
         for name, column in rule.read(items).items():
             cargo[name] = column
+    cargo["volume"][cargo["is_round"]] = np.ceil(cargo["volume"][cargo["is_round"]] * ROUNDNESS)
     cargo["shape"] = _shape_numbers(cargo)
     ids = np.array([item.id for item in items])
     return cargo[np.lexsort((ids, cargo["weight"], cargo["shape"]))]

@@ -17,7 +17,15 @@ from loadplan.model.limits import MAX_SIZE
 from loadplan.model.numbers import TICKS_PER_UNIT, Number, plain_length, plain_volume, ticks
 from loadplan.model.request import Container, Request
 from loadplan.reviewing.handling import most_lifted
-from loadplan.solvers.constraints import balance, clearance, filler, obstacles, priority, stops
+from loadplan.solvers.constraints import (
+    balance,
+    clearance,
+    cylinders,
+    filler,
+    obstacles,
+    priority,
+    stops,
+)
 from loadplan.solvers.constraints.box_by_box import PartialLoad, new_load
 from loadplan.solvers.constraints.groups import GroupRules
 from loadplan.solvers.constraints.item_rules import needs_contacts
@@ -142,6 +150,10 @@ class Problem:
         return needs_contacts(self.cargo)
 
     @cached_property
+    def has_cylinders(self) -> bool:
+        return bool(self.cargo["is_round"].any())
+
+    @cached_property
     def has_weights(self) -> bool:
         return bool(self.cargo["weight"].any())
 
@@ -241,6 +253,8 @@ class Problem:
     def _volumes(self) -> NDArray[Any]:
         fits_64_bits = self.cargo["volume"] @ self.stock < 2.0**62
         volumes: NDArray[Any] = self.cargo["sides"].astype(int if fits_64_bits else object).prod(1)
+        is_round = self.cargo["is_round"]
+        volumes[is_round] = list(map(int, self.cargo["volume"][is_round]))
         return volumes
 
 
@@ -271,6 +285,7 @@ def _scale(request: Request, offers: Sequence[Container]) -> int:
         sizes += obstacles.bounds_in_ticks(offer)
     overhangs = (2 * ticks(kind.overhang) for kind in kinds)
     scale = math.gcd(*(side for sides in sizes for side in sides), *overhangs)
+    scale = math.gcd(scale, cylinders.coarsest_unit(items))
     if start := request.start:
         parts = {id(each): each.placements for each in start.containers}
         parts |= {id(each): each.placements for each in start.pallets or ()}

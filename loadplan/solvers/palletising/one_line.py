@@ -49,6 +49,7 @@ class LinePallets:
         self._pallet_type, self._problem = limits.pallet_type, limits.pallet_type.problem
         self._record = self._problem.cargo[box_type]
         self._has_rules = needs_contacts(self._record[None]) or self._record["floor_only"]
+        self._has_rules |= self._record["is_round"]
         self._loads: dict[tuple[int, int], PalletLoad] = {}
         # The best liked comes first.
         self.schemes = sorted(self._schemes(work), key=self._awkwardness)

@@ -10,17 +10,19 @@ import numpy as np
 from loadplan.arrays import Ints
 from loadplan.geometry.five_block import five_block_pattern
 from loadplan.geometry.patterns import Grid, Pattern, Size
+from loadplan.geometry.staggering import staggered_patterns
 from loadplan.model.item import Extents
+from loadplan.model.placements import UP
 from loadplan.solvers.constraints.trial_load import find_legal_boxes
 from loadplan.solvers.instance.budget import Budget
 from loadplan.solvers.instance.container_type import ContainerType
 from loadplan.solvers.instance.problem import Problem
 from loadplan.solvers.solution.loading import Loading
 
-UP = 2
 _WORK_PER_SECOND = 10**8
 _LEAST_WORK, _MOST_WORK = 8**7, 8**9
 _MOST_BOXES = 20_000  # in one container. With more, blocks come as close.
+_MOST_DISCS = 1000  # in a staggered layer
 _MOST_SHAPES = 3
 _MOST_ODD_LAYERS = 12  # of a thickness other than the best
 _WALL_SHARE = 1 / 16  # of the work for floors. Few walls with gaps have the support.
@@ -56,15 +58,23 @@ def fullest_layers(
         if all(size <= side for size, side in zip(extents, room, strict=True)):
             faces.setdefault(extents[axis], []).append(_without(extents, axis))
     plane = _without(room, axis)
+    record = problem.cargo[box_type]
+    may_stand = axis == UP and record["is_round"] and not record["only_lies"]
     return [
         Layer(
-            five_block_pattern(plane, max(turns), work)
-            if len(turns) > 1
-            else Pattern((Grid.within(plane, turns[0]),)),
+            _fullest_pattern(plane, turns, work, may_stand and turns[0][0] == turns[0][1]),
             thickness,
         )
         for thickness, turns in faces.items()
     ]
+
+
+def _fullest_pattern(plane: Size, turns: Sequence[Size], work: int, is_disc: bool) -> Pattern:
+    if len(turns) > 1:
+        return five_block_pattern(plane, max(turns), work)
+    grid = Pattern((Grid.within(plane, turns[0]),))
+    others = staggered_patterns(plane, turns[0][0]) if is_disc and grid.boxes < _MOST_DISCS else ()
+    return max([grid, *others], key=lambda pattern: pattern.boxes)
 
 
 def fullest_sequences(layers: Sequence[Layer], depth: int, boxes: int) -> list[list[Layer]]:

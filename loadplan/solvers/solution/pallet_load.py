@@ -45,7 +45,9 @@ class PalletLoad:
         groups = loading.problem.groups
         ordered = [line for line in lines if not line.filler] or lines
         ruled = groups.of_type[loading.box_types].min() if groups else 0
-        spare = self._spare_strength() if bears else None
+        spare = self._spare_strength() if bears and not kind.cage else None
+        if kind.cage:  # Its frame gives its height, and bears.
+            height, spare = kind.height, math.inf if bears else None
         return pallet_as_item(
             length=length,
             width=width,
@@ -77,6 +79,9 @@ class PalletLoad:
         if area < LEAST_LEVEL_SHARE * math.prod(self.pallet_type.deck):
             return None
         cargo = loading.problem.cargo[loading.box_types]
+        is_askew = cargo["only_lies"] | (loading.extents[:, 0] != loading.extents[:, 1])
+        if (cargo["is_round"] & is_askew).any():  # A lying cylinder bears nothing.
+            return None
         boxes = np.column_stack([np.arange(count), self.boxes[:, 1:]])
         cargo["stack_line"] = cargo["stack_class"] = 0
         bare = loaded_with(cargo, boxes)
@@ -89,6 +94,7 @@ class PalletLoad:
         length, width, _ = self.pallet_type.room.sides
         weightless = cargo[[*range(count), 0]]  # joining records would change their layout
         weightless["weight"], weightless["floor_only"] = np.arange(count + 1) == count, False
+        weightless["is_round"][count] = False
         weightless["sides"][count], weightless["max_load"] = (length, width, 1), math.inf
         lid = count, 0, 0, loading.used_height, length, width, 1
         shares = loaded_with(weightless, np.vstack([boxes, lid])).box_states["borne"][:count]

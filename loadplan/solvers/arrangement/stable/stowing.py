@@ -177,7 +177,7 @@ def _lay_out_grid(stowage: Stowage, cargo: CargoToArrange, lot: Record, space: R
         return False
     pose, line = cargo.poses[grid.pose], cargo.lines[lot.line]
     tiers = max(1, int((min(space.z1, lot.ceiling) - space.z0) / pose.dz))
-    tiers = min(tiers, block_by_block.tallest_column(line))
+    tiers = min(tiers, block_by_block.tallest_column(line, pose))
     rows, tiers = _spread_evenly(stowage, lot, space, pose, rows, tiers)
     rows, files, tiers = within_stock(lot, rows, files, tiers)
     if not _shrink_to_stand(stowage, line, space, pose, (rows, files, tiers)):

@@ -13,6 +13,7 @@ from loadplan.solvers.single_container.blocks.block_pool import (
     GRID,
     PART,
     POOL_STATE,
+    STAGGERED,
     UP,
     BlockPool,
 )
@@ -20,6 +21,11 @@ from loadplan.solvers.single_container.blocks.grid_blocks import FEWEST_GRIDS, b
 from loadplan.solvers.single_container.blocks.joined_blocks import MOST_PARTS, build_joins
 from loadplan.solvers.single_container.blocks.merged_cargo import MergedCargo
 from loadplan.solvers.single_container.blocks.parameters import SearchParameters
+from loadplan.solvers.single_container.blocks.staggered_blocks import (
+    build_staggered,
+    lay_staggered,
+    staggerings_of,
+)
 
 _PAIRS_PER_BLOCK = 3000
 
@@ -30,10 +36,12 @@ def build_blocks(
     payload: float,
     inner_support: float,
     parameters: SearchParameters,
+    walls: int,
 ) -> BlockPool:
-    """Builds the grids and the joined blocks that fit the room and the payload.
+    """Builds the grids, the joined and the staggered blocks that fit the room and the payload.
 
     `inner_support` is the share of its base that a box needs from the others in its block.
+    `walls` is how high both sides of the room are walls that hold a lying cylinder.
     """
     state = new_record(POOL_STATE)
     state["length"], state["width"], state["height"] = room
@@ -41,17 +49,20 @@ def build_blocks(
     state["least_fill"] = 1 - parameters.most_gaps
     state["least_top"] = parameters.least_top if inner_support else 0
     most = parameters.most_blocks
-    capacity = most + FEWEST_GRIDS * len(merged.rotations) + 1
+    staggerings = staggerings_of(merged, room, payload, walls, most)
+    capacity = most + FEWEST_GRIDS * len(merged.rotations) + len(staggerings) + 1
     pool = BlockPool(
         state,
         merged.types,
         merged.rotations,
+        staggerings,
         np.empty(capacity, BLOCK),
         np.empty(capacity + MOST_PARTS * (most + 1), PART),
         np.zeros(2 << capacity.bit_length(), np.int64),
     )
     build_grids(pool, most)
     build_joins(pool, most, _PAIRS_PER_BLOCK * most, np.empty((5, most)))
+    build_staggered(pool)  # Called even without cylinders, so that any warm-up reaches the kernel.
     return pool._replace(blocks=pool.blocks[: state["blocks"]], parts=pool.parts[: state["parts"]])
 
 
@@ -74,8 +85,12 @@ def _take_apart(pool: BlockPool, solids: Records, pending: Records, boxes: Recor
         while waiting:
             entry = pending[waiting - 1]
             block = pool.blocks[entry.box_type]
-            if block.joint == GRID:
-                _lay_grid(block, pool.rotations[block.first], entry, boxes[count:])
+            if block.joint in (GRID, STAGGERED):
+                rotation = pool.rotations[block.first]
+                if block.joint == GRID:
+                    _lay_grid(block, rotation, entry, boxes[count:])
+                else:
+                    lay_staggered(pool.staggerings[block.second], rotation, entry, boxes[count:])
                 count += block.boxes
                 waiting -= 1
                 continue

@@ -1,4 +1,4 @@
-"""The blocks built so far. A block is a grid of one box type, or two blocks joined."""
+"""The blocks built so far. A block is of one box type, or is two blocks joined."""
 
 from typing import NamedTuple
 
@@ -10,7 +10,7 @@ from loadplan.geometry.hashing import is_new, scrambled
 from loadplan.solvers.constraints import support
 from loadplan.solvers.constraints.item_rules import BLOCK_FIELDS
 
-GRID = -1
+GRID, STAGGERED = -1, -2
 ALONG, ACROSS, UP = 0, 1, 2
 
 BLOCK = record_type(
@@ -25,13 +25,21 @@ BLOCK = record_type(
     signature=np.int64,
     first_part=np.int64,
     end_part=np.int64,
-    joint=np.int64,  # GRID, or the axis along which `second` follows `first`
-    first=np.int64,  # of a grid, its rotation
-    second=np.int64,
+    joint=np.int64,  # GRID, STAGGERED, or the axis along which `second` follows `first`
+    first=np.int64,  # of a block of one type, its rotation
+    second=np.int64,  # of a staggered one, its staggering
     **support.BLOCK_FIELDS,
     **BLOCK_FIELDS,
 )
 PART = record_type(merged_type=np.int64, count=np.int64)
+# How the cylinders of a block lie. The last four fields are those of a `Stagger`.
+STAGGERING = record_type(
+    **dict.fromkeys(("rotation", "dx", "dy", "dz", "boxes", "tiers"), np.int64),
+    axis=np.int64,  # of the cylinders
+    row_axis=np.int64,
+    in_line=np.int64,  # cylinders end to end
+    **dict.fromkeys(("steps", "span", "is_pyramid", "pitch"), np.int64),
+)
 POOL_STATE = record_type(
     blocks=np.int64,
     parts=np.int64,
@@ -51,6 +59,7 @@ class BlockPool(NamedTuple):
     state: Record
     types: Records
     rotations: Records
+    staggerings: Records
     blocks: Records
     parts: Records  # what each block is made of, by ascending merged type
     seen: Ints  # (a power of two,) a hash set of the blocks

@@ -64,24 +64,31 @@ def _limits(pool: BlockPool, rotation: int) -> tuple[int, int, int, int]:
     boxes = merged_type.stock
     if merged_type.weight * boxes > state.payload:
         boxes = max(1, int(state.payload / merged_type.weight))
-    up = min(int(state.height // box.dz), block_by_block.tallest_column(merged_type))
+    up = min(int(state.height // box.dz), block_by_block.tallest_column(merged_type, box))
     return int(state.length // box.dx), int(state.width // box.dy), up, boxes
 
 
 @step
 def _add_grid(pool: BlockPool, rotation: int, along: int, across: int, up: int) -> None:
+    box, block = pool.rotations[rotation], pool.blocks[pool.state.blocks]
+    block.dx, block.dy, block.dz = along * box.dx, across * box.dy, up * box.dz
+    block.boxes, block.joint = along * across * up, GRID
+    add_block(pool, rotation, up)
+
+
+@step
+def add_block(pool: BlockPool, rotation: int, tiers: int) -> None:
+    """Adds the next block if it is new. Its sizes, boxes and joint must have been written."""
     box, state = pool.rotations[rotation], pool.state
     merged_type, block = pool.types[box.merged_type], pool.blocks[state.blocks]
-    block.dx, block.dy, block.dz = along * box.dx, across * box.dy, up * box.dz
-    block.boxes = along * across * up
     block.signature = block.boxes * merged_type.signature
     if not is_new_block(pool, block.signature, block.dx, block.dy, block.dz):
         return
     block.volume = block.dx * block.dy * block.dz
     block.weight = block.boxes * merged_type.weight
     block.moment_x, block.moment_y = block.weight * block.dx / 2, block.weight * block.dy / 2
-    block_by_block.describe_grid(block, merged_type, box, up)
-    block.joint, block.first = GRID, rotation
+    block_by_block.describe_grid(block, merged_type, box, tiers)
+    block.first = rotation
     block.first_part, block.end_part = state.parts, state.parts + 1
     pool.parts[state.parts].merged_type = box.merged_type
     pool.parts[state.parts].count = block.boxes

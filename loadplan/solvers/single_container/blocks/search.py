@@ -99,7 +99,7 @@ class _Search:
         self._breadth = parameters.breadth
         inner_support = support.within_blocks(problem.min_support, problem.needs_contacts)
         self._pool = build_blocks(
-            merged, subproblem.room, subproblem.payload, inner_support, parameters
+            merged, subproblem.room, subproblem.payload, inner_support, parameters, subproblem.walls
         )
         values, preferences = merged.mean(subproblem.values), merged.mean(subproblem.preferences)
         self._block_list = block_list_of(self._pool, values, preferences, parameters)

@@ -22,3 +22,10 @@ class Subproblem:
     is_anchored: bool = False  # beside boxes that stay, so that the load cannot be shifted
     centre_range: CentreRange | None = None
     target: float = float("inf")  # a value that is known to be the best possible
+
+    @property
+    def walls(self) -> int:
+        """How high both sides of the room are walls that hold cargo."""
+        container, (_, width, height) = self.container, self.container.inner_sides
+        has_walls = container.offer.body.has_side_walls and not container.is_pallet
+        return height * (has_walls and self.room[1] == width)
