@@ -37,6 +37,8 @@ class Limits(NamedTuple):
             return cls(pallet_type, room.sides[2], room.rated_payload, (most, most))
         height = min(room.sides[2], _above_decks(pallet_type, passing_height(offer), 1))
         borne = payload.for_cargo(offer, payload.most_gross(offer)) - float(kind.tare)
+        if kind.cage and height < room.sides[2]:  # It is no lower for being less full.
+            return None
         for overhang in ((most, most), (most, 0), (0, most), (0, 0)):
             if height > 0 and borne >= 0 and _goes_in(pallet_type, overhang, offer):
                 return cls(pallet_type, height, min(room.rated_payload, borne), overhang)
@@ -53,11 +55,13 @@ class Limits(NamedTuple):
         return self.pallet_type.smaller_room(sides, self.payload).admits
 
     def height_under(self, headroom: Decimal) -> int:
+        if self.pallet_type.kind.cage:
+            return self.height
         return max(1, min(self.height, _above_decks(self.pallet_type, headroom, 1)))
 
     def for_mixed_pallets(self) -> Self:
         height = self.height
-        if self.stacking and self.stacking.includes_mixed:
+        if self.stacking and self.stacking.includes_mixed and not self.pallet_type.kind.cage:
             height = max(1, min(height, self.stacked_height // self.stacking.tiers))
         return self._replace(height=height, stacking=None)
 
