@@ -67,12 +67,14 @@ class FileForm(Schedule, Options):
     container: tuple[Text, ...] = ()
     """A preset, a name in the library, or sizes as in `120x80x150cm`, then any settings,
     as in `40hc,quantity=2,cost=1800,payload=24t,clearance=10x0x5cm` or
-    `trailer-13.6m,body=curtain,vehicle=eu-semi,max_gross=44t,max_line_load=3t`. Replaces the file's
-    containers. Repeatable."""
+    `trailer-13.6m,body=curtain,vehicle=eu-semi,max_gross=44t,max_line_load=3t`. Groupage is
+    `40ft,per_m3=85,per_tonne=60,per_floor_metre=90`, and an allowance out of gauge
+    `40fr,out_of_gauge_width=30cm,out_of_gauge_height=1.3m`. Replaces the file's containers.
+    Repeatable."""
     pallet: tuple[Text, ...] = ()
     """A pallet's preset, a name in the library, or the deck's length and width and the load's
-    height, then any settings, as in `eur-pallet,height=1.4m,stackable`. Replaces the file's
-    pallets. Repeatable. With it, `container` may be left out."""
+    height, then any settings, as in `eur-pallet,height=1.4m,stackable` or `80x72x160cm,cage`.
+    Replaces the file's pallets. Repeatable. With it, `container` may be left out."""
     length_unit: LengthUnit | None = None
     """For sizes that state no unit."""
     weight_unit: WeightUnit | None = None

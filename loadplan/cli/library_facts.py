@@ -41,7 +41,9 @@ def show_import(result: ImportOutcome) -> None:
 def _row(entry: Entry, weight: str) -> tuple[str, ...]:
     units = entry["units"]
     given = {side: _as_text(entry[side]) for side in SIDES if side in entry}
-    if len(given) == len(SIDES):
+    if entry.get("diameter"):
+        sizes = [f"Ø{_as_text(entry['diameter'])}x{given['height']} {units['length']}"]
+    elif len(given) == len(SIDES):
         sizes = [f"{'x'.join(given.values())} {units['length']}"]
     else:  # A preset gives the others.
         sizes = [f"{side} {size} {units['length']}" for side, size in given.items()]

@@ -39,6 +39,7 @@ def test_the_count_comes_first_and_the_surplus_shows_nowhere(cli):
         ("240x80x120cm --pallet=eur-pallet --upright", 64, "On 2 pallets of 32 cartons"),
         ("20ft --pallet=eur-pallet,payload=50,quantity=2 --weight=10", 10, "number of pallets"),
         ("240x80x120cm --pallet=eur-pallet,payload=50 --weight=10", 10, "each pallet's payload"),
+        ("roll-cage --upright --max-stack=2", 8, "most cartons in a stack"),
         ("20x20x20cm", 0, "too large"),
     ],
 )
@@ -47,6 +48,23 @@ def test_the_answer_says_what_limits_it(cli, arguments, count, words):
 
     assert (code, out.split()[0]) == (0, str(count))
     assert words in out
+
+
+@pytest.mark.parametrize("sizes", ["Ø595x880mm", "d595x880"])
+def test_drums_are_counted_in_staggered_rows(cli, sizes):
+    count, _, words = cli("fit", sizes, "20ft", QUICK).out.partition(" ")
+
+    assert int(count) >= 72
+    assert words.startswith("cylinders of Ø595 x 880 mm fit in one 20ft")
+    assert "Standing, with staggered rows." in words
+
+
+def test_the_quantity_on_offer_follows_true_volumes_and_the_room_out_of_gauge():
+    def offered(*question):
+        return fit_request(*question, FitFlags()).items[0].quantity
+
+    assert offered("d1x1m", "10x10x1m") == 128
+    assert offered("1x1x1m", "10x2x1m,body=flat,out_of_gauge_height=1m") == 41
 
 
 @pytest.mark.parametrize("extension", ["html", "csv", "xlsx"])
@@ -64,6 +82,8 @@ def test_the_quantity_on_offer_stays_within_the_limit_of_boxes():
     [
         ("60x40 40hc", "carton: must be length x width x height"),
         ("6x4x0 40hc", "carton, height: must be greater than 0"),
+        ("d0x4 40hc", "carton, diameter: must be greater than 0"),
+        ("6x4x3 40hc --lying", "--lying: is for a cylinder"),
         ("6x4x3", "SPACE: is required"),
         ("6x4x3 40hq", 'did you mean "40hc"?'),
         ("6x4x3 40hc,quantity=2", "quantity: must be 1"),

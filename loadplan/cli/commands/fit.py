@@ -16,7 +16,12 @@ from loadplan.formats.writing import PLAN_FORMATS
 @with_flag_groups
 def fit(
     carton: Annotated[
-        str, typer.Argument(metavar="CARTON", help="Length x width x height, as in 60x40x40cm.")
+        str,
+        typer.Argument(
+            metavar="CARTON",
+            help="Length x width x height, as in 60x40x40cm. A cylinder is diameter x height, "
+            "as in d585x880mm or Ø585x880mm.",
+        ),
     ],
     flags: FitFlags,
     space: Annotated[

@@ -27,8 +27,30 @@ def presets(as_json: AsJson = False) -> None:
                 f"stands at each side wall, {arches.from_door} {unit} from the door."
             )
     show("A pallet's height and payload are its load's. With --pallet, deck and tare are added.")
+    _show_outlines()
     _show_road()
     show("These are typical figures, and carriers differ. Fields written beside a preset win.")
+
+
+def _show_outlines() -> None:
+    cages = ", ".join(name for name, preset in PRESETS.items() if preset.is_cage)
+    show(f"{cages}: it has walls, and takes its whole height however full it is.")
+    show()
+    gauges = (
+        (name, *(f"{reach} {preset.units.length}" for reach in preset.out_of_gauge))
+        for name, preset in PRESETS.items()
+        if preset.out_of_gauge
+    )
+    show_table(("Out of gauge", "Past each side", "Above"), gauges, 1)
+    show()
+    show("These are estimates. Give the carrier's, as in 40fr,out_of_gauge_width=30cm.")
+    show()
+    contours = (
+        (name, f"{' '.join(f'({y}, {z})' for y, z in preset.contour)} {preset.units.length}")
+        for name, preset in PRESETS.items()
+        if preset.contour
+    )
+    show_table(("Contour", "Corners of the cross-section, as (across, up)"), contours, 2)
 
 
 def _show_road() -> None:

@@ -7,15 +7,17 @@ from decimal import Decimal
 from loadplan.cli.fit.question import space_of, with_quantity
 from loadplan.formats.presentation.figures import counted, figure
 from loadplan.formats.presentation.leftovers import why_left
+from loadplan.model.checker.tree import NOBODY, overlapped_earlier
 from loadplan.model.item import SIDES, Item
 from loadplan.model.limits import MAX_BOXES
 from loadplan.model.numbers import plain, ticks
+from loadplan.model.placements import UP
 from loadplan.model.plan import BuiltPallet, Plan
 from loadplan.model.request import Container, Request
 
 _STACK_RULES = {
-    "max_stack": "the most cartons in a stack",
-    "max_load_on_top": "the weight that a carton bears",
+    "max_stack": "the most {piece}s in a stack",
+    "max_load_on_top": "the weight that a {piece} bears",
 }
 
 
@@ -32,14 +34,17 @@ def without_surplus(request: Request, plan: Plan) -> tuple[Request, Plan]:
 def answer_lines(request: Request, plan: Plan) -> list[str]:
     """Words the answer. `plan` is the solver's, with the surplus among its leftovers."""
     count, carton, space = plan.summary.items_loaded, request.items[0], space_of(request)
-    cartons = f"{counted(count, 'carton')} of {_sizes(carton, request)}"
+    cartons = f"{counted(count, carton.id)} of {_sizes(carton, request)}"
     verb = "fits" if count == 1 else "fit"
     lines = [f"{cartons} {verb} {_where(request)}."]
     if not count:
         return [*lines, *(f"Why: {why_left(each)}." for each in plan.unloaded)]
     if request.containers and plan.pallets:
-        lines.append(_pallets(plan.pallets))
-    lines.append(f"Limited by {_limit(request, plan)}.")
+        lines.append(_pallets(plan.pallets, carton.id))
+    if carton.is_cylinder:
+        lines.append(_stowage(plan))
+    lines += _out_of_gauge(request, plan)
+    lines.append(f"Limited by {_limit(request, plan).format(piece=carton.id)}.")
     full = f"{plan.summary.utilisation:.1%} full"
     if not carton.weight:
         return [*lines, f"{full}. The payload is not checked without --weight."]
@@ -59,17 +64,39 @@ def _where(request: Request) -> str:
 
 
 def _sizes(box: Item | Container, request: Request) -> str:
-    sizes = " x ".join(f"{plain(getattr(box, side)):,}" for side in SIDES)
-    return f"{sizes} {request.units.length}"
+    is_round = isinstance(box, Item) and box.is_cylinder
+    sizes = " x ".join(f"{plain(getattr(box, side)):,}" for side in SIDES[is_round:])
+    return f"{'Ø' * is_round}{sizes} {request.units.length}"
 
 
-def _pallets(pallets: Sequence[BuiltPallet]) -> str:
+def _stowage(plan: Plan) -> str:
+    """Words how cylinders are stowed, since staggered rows hold more than a grid would."""
+    loads = [each.placements for each in plan.pallets or plan.containers]
+    standing = {
+        axis == UP for load in loads if load.axes is not None for axis in load.axes.tolist()
+    }
+    words = "Standing and lying" if len(standing) > 1 else "Standing" if all(standing) else "Lying"
+    is_staggered = any(
+        (overlapped_earlier(load.corners, load.corners + load.extents) != NOBODY).any()
+        for load in loads
+    )
+    return f"{words}{', with staggered rows' * is_staggered}."
+
+
+def _out_of_gauge(request: Request, plan: Plan) -> list[str]:
+    used = plan.containers[0].out_of_gauge if plan.containers else None
+    unit = request.units.length
+    reaches = [f"{figure(reach)} {unit} {side}" for side, reach in used or () if reach]
+    return [f"Out of gauge: {', '.join(reaches)}."] if reaches else []
+
+
+def _pallets(pallets: Sequence[BuiltPallet], piece: str) -> str:
     by_cartons = Counter[int]()
     for built in pallets:
         by_cartons[len(built.placements)] += built.quantity
     total = counted(by_cartons.total(), "pallet")
     if len(by_cartons) == 1:
-        return f"On {total} of {counted(max(by_cartons), 'carton')}."
+        return f"On {total} of {counted(max(by_cartons), piece)}."
     parts = (f"{count:,} with {cartons:,}" for cartons, count in sorted(by_cartons.items())[::-1])
     return f"On {total}: {', '.join(parts)}."
 
@@ -106,7 +133,10 @@ def _limit_on_pallets(request: Request, pallets: Sequence[BuiltPallet]) -> str:
     if kind.max_weight is not None and (fullest + 1) * carton.weight > kind.max_weight:
         return "each pallet's payload"
     ceiling = min([kind.deck_height + kind.height, *(each.height for each in request.containers)])
-    headroom = ceiling - Decimal(str(max(built.height for built in pallets)))
-    has_room_above = any(dz <= ticks(headroom) for _, _, dz in carton.allowed_extents())
+    # Not the pallets' own heights, since a cage's is the same however full it is.
+    loads = (built.placements for built in pallets)
+    top = max(int((load.corners + load.extents)[:, 2].max()) for load in loads)
+    headroom = ticks(ceiling - kind.deck_height) - top
+    has_room_above = any(dz <= headroom for _, _, dz in carton.allowed_extents())
     given = [words for rule, words in _STACK_RULES.items() if getattr(carton, rule) is not None]
     return " or ".join(given) if given and has_room_above else "room"

@@ -10,6 +10,7 @@ import typer
 from loadplan.cli.remedies import flag_for
 from loadplan.errors import Fault, InvalidInputError
 from loadplan.formats.draft import Fields, RequestDraft
+from loadplan.formats.packing_list.cells.cylinders import is_slender
 from loadplan.formats.readers import setting_values as values
 from loadplan.formats.readers.equipment_option import CONTAINER, PALLET, EquipmentOption
 from loadplan.model.document import quote
@@ -36,8 +37,9 @@ class FitFlags:
         str | None, typer.Option("--weight", metavar="WEIGHT", help="Of one carton, as in 8kg.")
     ] = None
     upright: Annotated[
-        bool, typer.Option("--upright", help="The carton's height, its third size, stays vertical.")
+        bool, typer.Option("--upright", help="The carton's height, its last size, stays vertical.")
     ] = False
+    lying: Annotated[bool, typer.Option("--lying", help="A cylinder lies on its side.")] = False
     max_stack: Annotated[
         int | None, typer.Option(metavar="N", help="The most cartons on top of each other.")
     ] = None
@@ -58,9 +60,12 @@ class FitFlags:
 
 def fit_request(carton: str, space: str | None, flags: FitFlags) -> Request:
     """Makes the request, in the carton's unit of length. Raises InvalidInputError."""
-    sizes = values.Sizes.read(carton)
+    sizes = values.Sizes.read(carton, may_be_round=True)
     if sizes is None:
-        rule = "must be length x width x height as in 60x40x30cm, with an optional unit"
+        rule = (
+            "must be length x width x height as in 60x40x30cm, or a cylinder's diameter x height "
+            "as in d585x880mm, with an optional unit"
+        )
         raise InvalidInputError.at(
             "carton", f"{rule} ({', '.join(LengthUnit)}), got {quote(carton)}"
         )
@@ -73,7 +78,11 @@ def fit_request(carton: str, space: str | None, flags: FitFlags) -> Request:
     options = {"time_limit": flags.time_limit, "min_support": flags.min_support}
     fields: Fields = {
         "units": target,
-        "items": [sizes.by_side(assumed.length, target.length) | _carton_rules(flags, units)],
+        "items": [
+            sizes.by_side(assumed.length, target.length)
+            | _shape(sizes, flags)
+            | _carton_rules(flags, units)
+        ],
         "options": {name: value for name, value in options.items() if value is not None},
     }
     places = {}
@@ -101,15 +110,26 @@ def with_quantity(request: Request, quantity: int) -> Request:
 def _ample_quantity(request: Request) -> int:
     """Returns one more than volume or payload allows, so that a leftover tells what ran out."""
     space, carton = space_of(request), request.items[0]
-    most = prod(space.sides) // prod(carton.sides)
+    reach = prod(high - low for low, high in zip(*space.envelope, strict=True))
+    most = (reach if space.out_of_gauge else space.volume) // carton.volume
     if carton.weight and space.max_weight is not None:
         most = min(most, int(space.max_weight / carton.weight))
     return min(most + 1, MAX_BOXES)
 
 
+def _shape(sizes: values.Sizes, flags: FitFlags) -> Fields:
+    """Names the piece, and says how it may be turned."""
+    if flags.lying and (flags.upright or not sizes.is_round):
+        rule = "is for a cylinder, such as d585x880mm, that is not --upright"
+        raise InvalidInputError.at("--lying", rule)
+    if not sizes.is_round:
+        return {"id": "carton", "rotation": "upright" if flags.upright else "any"}
+    unstated = "any" if is_slender(*sizes.figures) and not flags.upright else "upright"
+    return {"id": "cylinder", "shape": "cylinder", "rotation": "lying" if flags.lying else unstated}
+
+
 def _carton_rules(flags: FitFlags, units: values.SettingUnits) -> Fields:
-    rules: Fields = {"id": "carton", "filler": True, "max_stack": flags.max_stack}
-    rules["rotation"] = "upright" if flags.upright else "any"
+    rules: Fields = {"filler": True, "max_stack": flags.max_stack}
     for name, text in (("weight", flags.weight), ("max_load_on_top", flags.max_load_on_top)):
         try:
             rules |= {} if text is None else {name: values.weight(text, units)}

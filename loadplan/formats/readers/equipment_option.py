@@ -16,7 +16,9 @@ from loadplan.model.item import SIDES
 from loadplan.model.library import Entry, Kind, Library
 from loadplan.model.library_fields import fields_in
 from loadplan.model.limits import MAX_ID_LENGTH
+from loadplan.model.outline import OutOfGauge
 from loadplan.model.presets import PALLET_PRESETS, PRESETS, Preset
+from loadplan.model.rate import Rate
 from loadplan.model.units import LengthUnit, Units
 from loadplan.model.vehicle_presets import VEHICLE_PRESETS
 
@@ -38,6 +40,8 @@ _SHARED_SETTINGS: dict[str, values.Reader] = {
 _OTHER_NAMES = {"payload": "max_weight"}
 _CLEARANCE_SIDES = {f"clearance_{side}": side for side in SIDES}
 _VEHICLE_PARTS = {"vehicle": "preset", "max_gross": "max_gross"}
+_RATE_PARTS = {price: price for price in Rate.model_fields}
+_GAUGE_PARTS = {f"out_of_gauge_{side}": side for side in OutOfGauge.model_fields}
 
 
 @dataclass(frozen=True)
@@ -63,9 +67,11 @@ class EquipmentOption:
         units = values.SettingUnits(assumed, target, assumed.length)
         if library and (entry := self._saved(text, library)):
             settings = self._read_settings(text, units, text.index(entry["id"]) + len(entry["id"]))
-            return _overridden(fields_in(self.kind, entry, target), settings)
+            return _with_whole_gauge(
+                _overridden(fields_in(self.kind, entry, target), settings), target
+            )
         if start in self.presets:
-            return {"preset": start} | self._read_settings(text, units)
+            return _with_whole_gauge({"preset": start} | self._read_settings(text, units), target)
         sizes = values.Sizes.read(start)
         if sizes is None:
             rule = self._start_rule(start, text, has_library=library is not None)
@@ -132,6 +138,9 @@ class EquipmentOption:
             fields["vehicle"] = vehicle
             if "preset" not in vehicle and not (faults or start):  # A saved one may have it.
                 faults.append((self.place(text), "must give vehicle beside max_gross, got none"))
+        for field, parts in (("rate", _RATE_PARTS), ("out_of_gauge", _GAUGE_PARTS)):
+            if given := _take_parts(fields, parts):
+                fields[field] = given
         sides = _take_parts(fields, _CLEARANCE_SIDES)
         if sides and fields.setdefault("clearance", sides) is not sides:
             faults.append((self.place(text), "must give clearance whole or by side, got both"))
@@ -157,6 +166,15 @@ def _overridden(saved: Fields, settings: Fields) -> Fields:
     return fields
 
 
+def _with_whole_gauge(fields: Fields, units: Units) -> Fields:
+    """An allowance that is set for one direction leaves the preset's for the other."""
+    preset = PRESETS.get(fields.get("preset", ""))
+    if not (preset and fields.get("out_of_gauge")) or fields.get("body") not in (None, preset.body):
+        return fields
+    typical = preset.fields_in(units).get("out_of_gauge", {})
+    return fields | {"out_of_gauge": typical | fields["out_of_gauge"]}
+
+
 def _take_parts(fields: Fields, parts: Mapping[str, str]) -> Fields:
     """Removes the settings that are parts of one field, and returns them by their names there."""
     return {part: fields.pop(key) for key, part in parts.items() if key in fields}
@@ -171,7 +189,9 @@ CONTAINER = EquipmentOption(
     | {"cost": values.number, "clearance": values.clearance}
     | dict.fromkeys(_CLEARANCE_SIDES, values.length)
     | {"body": values.one_of(Body), "max_line_load": values.weight}
-    | {"vehicle": values.one_of(VEHICLE_PRESETS), "max_gross": values.weight},
+    | {"vehicle": values.one_of(VEHICLE_PRESETS), "max_gross": values.weight}
+    | dict.fromkeys(_RATE_PARTS, values.number)
+    | dict.fromkeys(_GAUGE_PARTS, values.length),
 )
 PALLET = EquipmentOption(
     "pallet",
@@ -184,5 +204,6 @@ PALLET = EquipmentOption(
         "tare": values.weight,
         "overhang": values.length,
         "stackable": values.yes_or_no,
+        "cage": values.yes_or_no,
     },
 )

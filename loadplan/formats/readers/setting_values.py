@@ -8,6 +8,7 @@ from collections.abc import Callable, Iterable
 from decimal import Decimal
 from typing import NamedTuple, Self
 
+from loadplan.formats.packing_list.cells.cylinders import DIAMETER_SIGNS
 from loadplan.model.item import SIDES
 from loadplan.model.units import LengthUnit, Units, WeightUnit, convert_length, convert_weight
 
@@ -17,6 +18,9 @@ QUOTED = r'"(?:[^"]|"")*+"'
 _FIGURE = re.compile(rf"(-?{NUMBER})\s*([a-z]*)")
 _SIZE = rf"\s*({NUMBER})\s*"
 _SIZES = re.compile(rf"{_SIZE}[x×*]{_SIZE}[x×*]{_SIZE}({'|'.join(LengthUnit)})?")
+_CYLINDER = re.compile(
+    rf"(?:[{DIAMETER_SIGNS}d]|dia\.?){_SIZE}[x×*]{_SIZE}({'|'.join(LengthUnit)})?"
+)
 
 ANSWERS = {"yes": True, "true": True, "no": False, "false": False}
 
@@ -38,22 +42,29 @@ Reader = Callable[[str | None, SettingUnits], object]
 
 
 class Sizes(NamedTuple):
-    """Length, width and height, as in 120x80x150cm."""
+    """Length, width and height, as in 120x80x150cm, or a diameter and a height."""
 
     figures: tuple[Decimal, ...]
     unit: LengthUnit | None
 
     @classmethod
-    def read(cls, text: str) -> Self | None:
-        if not (match := _SIZES.fullmatch(text.strip().lower())):
+    def read(cls, text: str, *, may_be_round: bool = False) -> Self | None:
+        """With `may_be_round`, it also reads a cylinder, as in Ø585x880mm or d585x880mm."""
+        text = text.strip().lower()
+        if not (match := _SIZES.fullmatch(text) or (may_be_round and _CYLINDER.fullmatch(text))):
             return None
         *figures, unit = match.groups()
         return cls(tuple(map(Decimal, figures)), LengthUnit(unit) if unit else None)
 
+    @property
+    def is_round(self) -> bool:
+        return len(self.figures) < len(SIDES)
+
     def by_side(self, assumed: LengthUnit, target: LengthUnit) -> dict[str, Decimal]:
+        sides = ("diameter", "height") if self.is_round else SIDES
         return {
             side: convert_length(figure, self.unit or assumed, target)
-            for side, figure in zip(SIDES, self.figures, strict=True)
+            for side, figure in zip(sides, self.figures, strict=True)
         }
 
 

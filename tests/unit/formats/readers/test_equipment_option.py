@@ -28,6 +28,19 @@ def container(text):
     return kind
 
 
+def test_settings_give_a_rate_and_a_cage():
+    groupage = container("40ft,per_m3=85,per_tonne=60,cost=100")
+
+    assert (groupage.rate.per_m3, groupage.rate.per_tonne, groupage.cost) == (85, 60, 100)
+    assert pallet("80x72x160cm,cage").cage
+
+
+def test_one_allowance_out_of_gauge_leaves_the_other_of_the_preset():
+    gauge = container("40fr,out_of_gauge_width=0.3m").out_of_gauge
+
+    assert (gauge.width, gauge.height) == (30, 150)
+
+
 def test_a_list_with_a_pallet_needs_no_container():
     request = read_request(LIST, Overrides(pallets=["EUR-pallet", "120x100x150cm"]))
 
