@@ -7,7 +7,7 @@ from typing import Any
 
 from pydantic_core import to_json
 
-_ABOUT_COSTS = ("cost", "rate", "lower_bound", "meets_lower_bound")
+_ABOUT_COSTS = ("cost", "rate", "charge", "lower_bound", "meets_lower_bound")
 
 
 def pack_crew_plan(head: Mapping[str, Any], request_json: bytes, plan_gzip: bytes) -> bytes:

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from decimal import Decimal
+from fractions import Fraction
 
 from loadplan.model.container import Container
 from loadplan.model.numbers import plain, plain_volume, rounded
@@ -21,6 +22,7 @@ def first_free_container(request: Request) -> int:
 def last_container(
     request: Request,
     offer: Container,
+    cost: Fraction,
     lines: Sequence[Leftover],
     pallets: int,
     share: float,
@@ -32,7 +34,7 @@ def last_container(
     boxes = [(items[line.item], line.quantity) for line in lines]
     return LastContainer(
         id=offer.id,
-        cost=plain(offer.price),
+        cost=plain(cost),
         boxes=sum(quantity for _, quantity in boxes),
         pallets=pallets or None,
         volume=plain_volume(sum(item.volume * quantity for item, quantity in boxes)),

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import highspy
 import numpy as np
 
-from loadplan.arrays import Floats
+from loadplan.arrays import Flags, Floats
 
 _MOST_NODES = 500
 
@@ -26,10 +26,13 @@ def cheapest_cover(
     demands: Floats,
     most: Floats | None = None,
     *,
-    whole: bool = False,
+    whole: bool | Flags = False,
     seconds: float = math.inf,
 ) -> Optimum | None:
-    """Minimises costs @ amounts, where yields @ amounts >= demands and 0 <= amounts <= most."""
+    """Minimises costs @ amounts, where yields @ amounts >= demands and 0 <= amounts <= most.
+
+    `whole` asks for whole amounts, in all columns or in some.
+    """
     model = highspy.HighsLp()
     model.num_row_, model.num_col_ = yields.shape
     model.col_cost_, model.col_lower_ = costs, np.zeros(len(costs))
@@ -38,8 +41,9 @@ def cheapest_cover(
     columns, rows = yields.T.nonzero()
     model.a_matrix_.start_ = np.searchsorted(columns, np.arange(len(costs) + 1))
     model.a_matrix_.index_, model.a_matrix_.value_ = rows, yields[rows, columns]
-    if whole:
-        model.integrality_ = [highspy.HighsVarType.kInteger] * len(costs)
+    if is_mixed := np.any(whole):
+        kinds = highspy.HighsVarType.kContinuous, highspy.HighsVarType.kInteger
+        model.integrality_ = [kinds[each] for each in np.broadcast_to(whole, len(costs)).tolist()]
     solver = highspy.Highs()  # type: ignore[no-untyped-call]
     solver.setOptionValue("output_flag", False)
     # No pool of threads: a worker forks after it has warmed up.
@@ -53,5 +57,5 @@ def cheapest_cover(
     info, solution = solver.getInfo(), solver.getSolution()
     if info.primal_solution_status != highspy.SolutionStatus.kSolutionStatusFeasible:
         return None
-    least = info.mip_dual_bound if whole else info.objective_function_value
+    least = info.mip_dual_bound if is_mixed else info.objective_function_value
     return Optimum(np.array(solution.col_value), np.array(solution.row_dual), least)

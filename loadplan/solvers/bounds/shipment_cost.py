@@ -12,15 +12,19 @@ from functools import lru_cache
 import numpy as np
 
 from loadplan.arrays import Flags, Floats, Ints
+from loadplan.solvers.bounds.allotment import Carrier, cheapest_allotment
 from loadplan.solvers.bounds.container_volume import usable_sides
+from loadplan.solvers.bounds.least_charges import least_charges
 from loadplan.solvers.bounds.linear_programme import TOLERANCE, cheapest_cover
 from loadplan.solvers.constraints import filler
 from loadplan.solvers.constraints.groups import GroupRules
 from loadplan.solvers.instance.container_type import PRICE_STEPS, ContainerType
 from loadplan.solvers.instance.problem import Problem
+from loadplan.solvers.solution.charges import has_rates
 
 _ROUNDINGS = 4
 _MOST_STUDIED = 8
+_RATE_TOLERANCE = 8 * TOLERANCE
 
 
 def least_price(problem: Problem, counts: Ints) -> int:
@@ -30,10 +34,42 @@ def least_price(problem: Problem, counts: Ints) -> int:
         prices = (offer.price for offer in problem.request.containers)
         return int(min(prices, default=1) * PRICE_STEPS)
     least = _least_price(problem, counts.tobytes())
+    if has_rates(problem) and counts.any():
+        least = max(least, _least_by_rate(problem, counts.tobytes()))
     if problem.groups:
         cheapest = min(container.price for container in problem.container_types)
         return max(least, cheapest * fewest_containers(problem, problem.groups, counts))
     return least
+
+
+def meets(problem: Problem, price: int, least: int) -> bool:
+    """Whether a price is as low as its bound. A rate's charges are so only to within rounding."""
+    return price <= least or (has_rates(problem) and price <= least * (1 + _RATE_TOLERANCE))
+
+
+def carriers_of(problem: Problem, counts: Ints) -> list[Carrier]:
+    """Each type of container, with the least room and charges that these boxes take in it."""
+    is_loaded, carriers = counts > 0, []
+    for each in problem.container_types:
+        takes, boxes = _takes(each)[is_loaded], counts[is_loaded]
+        is_studied = bool(takes.any()) and len(problem.container_types) <= _MOST_STUDIED
+        sizes = np.array(list(container_shares(problem, each, counts, is_studied))) * boxes
+        charges = least_charges(problem, each)[:, is_loaded] * boxes
+        carriers.append(Carrier(each.price, each.quantity, takes, sizes, charges))
+    return carriers
+
+
+def least_allotted(carriers: list[Carrier], volumes: Floats) -> int:
+    roomier = [each._replace(sizes=each.sizes * (1 - TOLERANCE)) for each in carriers]
+    allotment = cheapest_allotment(roomier, volumes, is_bound=True)
+    return int(max(0, allotment.least_cost) * (1 - TOLERANCE)) if allotment else 0
+
+
+@lru_cache(maxsize=4)
+def _least_by_rate(problem: Problem, packed_counts: bytes) -> int:
+    counts = np.frombuffer(packed_counts, np.int64)
+    volumes = (problem.cargo["volume"] * counts)[counts > 0]
+    return least_allotted(carriers_of(problem, counts), volumes)
 
 
 @lru_cache(maxsize=4)
@@ -45,7 +81,7 @@ def _least_price(problem: Problem, packed_counts: bytes) -> int:
         return 0
     takes = np.array([_takes(container)[box_types] for container in container_types])
     is_studied = len(container_types) <= _MOST_STUDIED
-    scales = [list(_scales(problem, each, counts, is_studied)) for each in container_types]
+    scales = [list(container_shares(problem, each, counts, is_studied)) for each in container_types]
     measures = np.array(list(_measures(problem, box_types, takes, scales if is_studied else [])))
     demands = (measures * counts[box_types]).sum(axis=1)
     measures, demands = measures[demands > 0], demands[demands > 0]
@@ -61,7 +97,7 @@ def _takes(container: ContainerType) -> Flags:
     return takes
 
 
-def _scales(
+def container_shares(
     problem: Problem, container: ContainerType, counts: Ints, is_studied: bool
 ) -> Iterator[Floats]:
     """Yields ways to size the boxes, in each of which one container holds at most 1."""

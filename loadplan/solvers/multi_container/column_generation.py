@@ -20,6 +20,7 @@ from loadplan.solvers.instance.problem import Problem
 from loadplan.solvers.multi_container.container_choice import shortlist
 from loadplan.solvers.multi_container.sequential_fill import complete
 from loadplan.solvers.multi_container.value_correction import ValueCorrection
+from loadplan.solvers.solution.charges import likely_price, price_of_loading
 from loadplan.solvers.solution.loading import Loading
 from loadplan.solvers.solution.shipment import Shipment
 
@@ -51,7 +52,9 @@ class ColumnGeneration:
         self._loader, self._values, self._random = loader, values, random
         self._problem = loader.problem
         self._pool: dict[tuple[ContainerType, bytes], Loading] = {}
-        self._dearest = max(1, *(container.price for container in self._problem.container_types))
+        problem = self._problem
+        prices = (likely_price(problem, each, problem.loadable) for each in problem.container_types)
+        self._dearest = max(1, *prices)
 
     def shipments(self, first: Shipment, budget: Budget) -> Iterator[Shipment]:
         """Starts with the loadings of a first shipment, and makes ever longer rounds."""
@@ -103,7 +106,7 @@ class ColumnGeneration:
                 values = prices[:box_types].clip(0) + least
                 loading = self._loader.fill(container, stock, values, budget.part(most=seconds))
                 row = box_types + self._problem.container_types.index(container)
-                gain = loading.value(prices[:box_types]) - (self._price(container) + prices[row])
+                gain = loading.value(prices[:box_types]) - (self._price(loading) + prices[row])
                 has_new_column |= bool(loading.volume) and gain > 1e-6 and self._add(loading)
             if not has_new_column:
                 return optimum
@@ -121,15 +124,15 @@ class ColumnGeneration:
         left_behind = np.eye(len(stock) + len(container_types), len(stock))
         yields = np.hstack([np.vstack([carried, -1.0 * booked]), left_behind])
         alone = np.maximum(self._loader.volumes / max(each.volume for each in container_types), 0.1)
-        costs = np.append([self._price(each.container) for each in pool], _PRICE_OF_LEAVING * alone)
+        costs = np.append([self._price(each) for each in pool], _PRICE_OF_LEAVING * alone)
         demands = np.append(stock, [-shipment.spare[each] for each in container_types]).astype(
             float
         )
         whole, seconds = seconds_for_whole is not None, seconds_for_whole or math.inf
         return cheapest_cover(costs, yields, demands, whole=whole, seconds=seconds)
 
-    def _price(self, container: ContainerType) -> float:
-        return max(container.price / self._dearest, 1e-3)
+    def _price(self, loading: Loading) -> float:
+        return max(price_of_loading(loading) / self._dearest, 1e-3)
 
     def _add(self, loading: Loading) -> bool:
         key = loading.container, loading.counts.tobytes()

@@ -1,8 +1,10 @@
 """Chooses the type of the next container."""
 
+import math
 from collections.abc import Callable
 
 from loadplan.solvers.instance.container_type import ContainerType
+from loadplan.solvers.solution.charges import has_rates, likely_price, price_of_loading
 from loadplan.solvers.solution.loading import Loading
 from loadplan.solvers.solution.shipment import Shipment
 
@@ -21,12 +23,16 @@ def shortlist(shipment: Shipment) -> list[ContainerType]:
 
     def price_of_space(container: ContainerType) -> tuple[float, int]:
         taken = min(container.volume, container.volume_borne(stock))
-        return container.price / taken, container.volume
+        return likely_price(shipment.problem, container, stock) / taken, container.volume
 
     roomy = [each for each in choices if each.volume * 0.8 >= cargo["volume"] @ stock]
     best = sorted(choices, key=price_of_space)[:_SHORTLIST]
     if shipment.problem.groups:
         best.append(max(choices, key=lambda each: each.volume))  # a group may fit no other
+    if has_rates(shipment.problem):  # the best whole container and the best rate
+        best += {
+            not each.offer.rate: each for each in sorted(choices, key=price_of_space)[::-1]
+        }.values()
     return list(dict.fromkeys(best + sorted(roomy, key=price_of_space)[:_SHORTLIST]))
 
 
@@ -34,6 +40,8 @@ def most_economical(shipment: Shipment, choices: list[ContainerType], fill: Fill
     """Picks the loading that promises the cheapest shipment, filling only types that may win."""
     if len(choices) == 1:
         return fill(choices[0])
+    if has_rates(shipment.problem):
+        return _most_promising(shipment, [fill(each) for each in choices])
     waiting = shipment.problem.volume_of(shipment.waiting)
     cheapest, loadings = min(each.price for each in choices), dict[ContainerType, Loading]()
     roomy = [each for each in choices if each.volume >= waiting and each.price < 2 * cheapest]
@@ -47,13 +55,23 @@ def most_economical(shipment: Shipment, choices: list[ContainerType], fill: Fill
 def _most_promising(shipment: Shipment, loadings: list[Loading]) -> Loading:
     """Picks the loading that would be cheapest if the rest of the cargo went at its rate."""
     if shipment.is_short and shipment.has_priorities:
-        return max(loadings, key=lambda loading: (loading.merit, -loading.container.price))
+        return max(loadings, key=lambda loading: (loading.merit, -price_of_loading(loading)))
     waiting = shipment.problem.volume_of(shipment.waiting)
-    cheapest = min(loading.container.price for loading in loadings)
+    cheapest = min(map(price_of_loading, loadings))
+    rated = [each for each in loadings if each.container.offer.rate and each.volume]
+
+    def by_rate(volume: float) -> float:
+        charges = (
+            max(each.container.price, price_of_loading(each) * volume / each.volume)
+            for each in rated
+        )
+        return min(charges, default=math.inf)
 
     def price_and_room(loading: Loading) -> tuple[float, float]:
         container, further = loading.container, waiting / loading.volume - 1
-        rest = max(cheapest, further * container.price) if waiting > loading.volume else 0
-        return container.price + rest, container.inner_volume * (1 + further)
+        price, rest = price_of_loading(loading), 0.0
+        if waiting > loading.volume:
+            rest = min(max(cheapest, further * price), by_rate(waiting - loading.volume))
+        return price + rest, container.inner_volume * (1 + further)
 
     return min((each for each in loadings if each.volume), key=price_and_room, default=loadings[0])

@@ -9,6 +9,7 @@ import numpy as np
 from loadplan.solvers.arrangement.balancing import balanced
 from loadplan.solvers.instance.budget import Budget
 from loadplan.solvers.piece_by_piece.search import MOST_WAITING, RuinAndRecreate
+from loadplan.solvers.solution.charges import price_of_loading
 from loadplan.solvers.solution.loading import Loading
 from loadplan.solvers.solution.shipment import Booking, Shipment, counts_of
 
@@ -60,8 +61,14 @@ def _emptiest_places(shipment: Shipment) -> list[int]:
     """Lists the containers that take part, the emptiest first, as indexes into the bookings."""
     bookings, places = shipment.bookings, list[int]()
     boxes_left = _MOST_MOVED_IF_FEW if has_few_boxes(shipment) else _MOST_MOVED
-    for at in sorted(range(len(bookings)), key=lambda at: bookings[at].loading.fullness):
+    emptiest_first = sorted(range(len(bookings)), key=lambda at: bookings[at].loading.fullness)
+    # Moves know nothing of rates, so groupage takes part only as the container to be saved.
+    rated = [at for at in emptiest_first if bookings[at].loading.container.offer.rate]
+    if rated and shipment.is_whole:
+        emptiest_first = [rated[0], *(at for at in emptiest_first if at not in rated)]
+    for at in emptiest_first:
         loading, copies = bookings[at]
+        copies = 1 if at in rated and shipment.is_whole else copies
         for _ in range(
             copies if len(loading.boxes) <= _MOST_BOXES and not loading.uses_the_sides else 0
         ):
@@ -80,10 +87,10 @@ def _aims(shipment: Shipment, loadings: list[Loading]) -> Iterator[list[Loading]
         return
     movable = (at for at, each in enumerate(loadings) if not problem.is_tied[each.box_types].any())
     if (at := next(movable, None)) is not None:
-        others, price = loadings[:at] + loadings[at + 1 :], loadings[at].container.price
+        others, price = loadings[:at] + loadings[at + 1 :], price_of_loading(loadings[at])
         yield others
         for container, spare in shipment.spare.items():
-            if spare and container.price < price:
+            if spare and container.price < price and not container.offer.rate:
                 yield [*others, Loading.empty(problem, container)]
 
 

@@ -9,6 +9,14 @@ from loadplan.solvers.arrangement.balanced_loader import BalancedLoader
 from loadplan.solvers.arrangement.topping_up import TopUp
 from loadplan.solvers.instance.budget import Budget
 from loadplan.solvers.instance.problem import Problem
+from loadplan.solvers.multi_container.least_floor import off_the_floor
+from loadplan.solvers.solution.charges import (
+    FLOOR,
+    charges_for,
+    likely_measures,
+    price_of_loading,
+    tariff,
+)
 from loadplan.solvers.solution.loading import Loading
 from loadplan.solvers.solution.shipment import Booking, counts_of, most_copies
 
@@ -33,7 +41,14 @@ def with_filler(
             if not (stock := _filler_on_offer(problem, loading, loaded)).any():
                 break
             share = budget.part(rooms[done] / rooms[done:].sum() / min(copies, 2))
-            fuller = _add_filler(loading, stock, loader, share, may_reload)
+            stock = within_the_charge(loading, stock) if problem.groups is None else stock
+            fuller = _add_filler(loading, stock, TopUp(loader), share, may_reload)
+            if price_of_loading(fuller) > price_of_loading(loading) and problem.min_support:
+                fuller = _add_filler(
+                    loading, stock, off_the_floor(loader, loading), share.again(0.5), False
+                )
+            if price_of_loading(fuller) > price_of_loading(loading):
+                break
             if not (added := fuller.counts - loading.counts).any():
                 break
             alike = min(copies, most_copies(problem, added, stock))
@@ -41,6 +56,20 @@ def with_filler(
             loaded, copies = loaded + alike * added, copies - alike
         filled[at] += [Booking(loading, copies)] if copies else []
     return [booking for each in filled for booking in each]
+
+
+def within_the_charge(loading: Loading, stock: Ints) -> Ints:
+    """The part of the stock, by priority, whose volume and weight would not raise the price."""
+    if not loading.container.offer.rate:
+        return stock
+    problem, free = loading.problem, 0 * stock
+    spare = (price_of_loading(loading) - charges_for(loading))[:FLOOR] + 1
+    charges = (tariff(loading.container) * likely_measures(problem, loading.container).T)[:, :FLOOR]
+    ranks = free if problem.priority_ranks is None else problem.priority_ranks
+    for at in sorted(stock.nonzero()[0], key=lambda at: -ranks[at]):
+        free[at] = max(0, min(stock[at], *(spare // charges[at].clip(1e-9))))
+        spare -= free[at] * charges[at]
+    return free
 
 
 def _filler_on_offer(problem: Problem, loading: Loading, loaded: Ints) -> Ints:
@@ -55,10 +84,10 @@ def _filler_on_offer(problem: Problem, loading: Loading, loaded: Ints) -> Ints:
 
 
 def _add_filler(
-    loading: Loading, stock: Ints, loader: BalancedLoader, budget: Budget, may_reload: bool
+    loading: Loading, stock: Ints, top_up: TopUp, budget: Budget, may_reload: bool
 ) -> Loading:
     """Adds filler. While `complete` groups are left in part, it retries without the larger."""
-    problem, groups, top_up = loading.problem, loading.problem.groups, TopUp(loader)
+    problem, groups = loading.problem, loading.problem.groups
     fill = top_up.around_or_anew if may_reload else top_up.around
     while stock.any():
         share = budget.part(0.5 if groups and groups.complete[groups.present(stock)].any() else 1)

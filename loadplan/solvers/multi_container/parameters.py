@@ -15,6 +15,7 @@ class ShipmentParameters:
     last_boxes_share: float = 0.05
     first_share: float = 0.1
     first_seconds_per_box: float = 0.0002
+    groupage_share: float = 0.75
     columns_share: float = 0.7
     replanning_share: float = 0.92
     replanning_if_few: float = 0.85

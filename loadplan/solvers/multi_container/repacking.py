@@ -36,7 +36,7 @@ class Repacker:
         trial = shipment.without(unloaded)
         containers = (shipment.bookings[at].loading.container for at in unloaded)
         old = tuple(sorted(containers, key=_larger_first))
-        mix = self._easiest_better_mix(trial, old)
+        mix = self._easiest_better_mix(trial, old, shipment.price - trial.price)
         for position, container in enumerate(mix):
             if trial.waiting @ container.admits:
                 share, is_last = budget.part(0.9 / (len(mix) - position)), position == len(mix) - 1
@@ -62,9 +62,9 @@ class Repacker:
             places.insert(0, places.pop(places.index(emptiest)))
         return places[: self._random.choice([1, 2, 2, 3, 3, MOST_UNLOADED])]
 
-    def _easiest_better_mix(self, shipment: Shipment, old: Mix) -> Mix:
-        """Of the mixes that beat the old one and might hold the cargo, picks the roomiest."""
-        stock, cargo, expense = shipment.waiting, shipment.problem.cargo, _expense(old)
+    def _easiest_better_mix(self, shipment: Shipment, old: Mix, price: int) -> Mix:
+        """Picks the roomiest mix of whole containers that beats the old and might hold the cargo."""
+        stock, cargo, expense = shipment.waiting, shipment.problem.cargo, (price, _expense(old)[1])
         volume, weight = cargo["volume"] @ stock, cargo["weight"] @ stock
 
         def difficulty(mix: Mix) -> float:
@@ -86,8 +86,11 @@ class Repacker:
 
 def _mixes_under(shipment: Shipment, expense: tuple[int, int], most: int) -> Iterator[Mix]:
     """Yields up to `most` containers of good value, with a last one of any type for the rest."""
-    largest_first = sorted((each for each, n in shipment.spare.items() if n), key=_larger_first)
-    good_value = sorted(shortlist(shipment), key=_larger_first)
+    whole = [each for each, spare in shipment.spare.items() if spare and not each.offer.rate]
+    largest_first = sorted(whole, key=_larger_first)
+    good_value = sorted(
+        (each for each in shortlist(shipment) if not each.offer.rate), key=_larger_first
+    )
     for size in range(most + 1):
         for bulk in combinations_with_replacement(good_value, size):
             if _expense(bulk) < expense:

@@ -8,7 +8,7 @@ from random import Random
 from typing import NamedTuple
 
 from loadplan.solvers.arrangement.balanced_loader import BalancedLoader
-from loadplan.solvers.bounds.shipment_cost import least_price
+from loadplan.solvers.bounds.shipment_cost import least_price, meets
 from loadplan.solvers.instance.budget import Budget
 from loadplan.solvers.instance.container_type import PRICE_STEPS
 from loadplan.solvers.multi_container import steps
@@ -49,11 +49,13 @@ class StepTrace(NamedTuple):
 ONE_CONTAINER: tuple[Step, ...] = (
     Step("block search", steps.blocks_share, steps.fill_the_container, Until.DONE),
     Step("last boxes", steps.last_boxes_share, steps.add_last_boxes, Until.CHEAPEST),
+    Step("least floor", steps.floor_share, steps.save_floor, Until.DONE),
 )
 SEVERAL_CONTAINERS = (
     Step("sequential fill", steps.first_share, steps.fill_in_sequence, Until.DONE),
     Step("division", steps.division_share, steps.plan_in_parts, Until.CHEAPEST),
     Step("column generation", steps.columns_share, steps.generate_columns, Until.STALLED),
+    Step("groupage", steps.groupage_share, steps.divide_by_rate, Until.STALLED),
     Step("even fill", steps.replanning_share, steps.plan_again, Until.STALLED),
     Step("repacking", steps.repacking_share, steps.repack, Until.STALLED),
     Step("ruin and recreate", lambda _: 1, steps.empty_containers, Until.CHEAPEST),
@@ -108,4 +110,4 @@ def _run(step: Step, search: Search, budget: Budget) -> Iterator[list[Booking]]:
 def _is_settled(search: Search, step: Step) -> bool:
     problem, best = search.problem, search.best
     may_end = step.until is not Until.DONE and best.is_whole
-    return may_end and best.price <= least_price(problem, problem.loadable)
+    return may_end and meets(problem, best.price, least_price(problem, problem.loadable))

@@ -11,6 +11,7 @@ from loadplan.solvers.instance.budget import Budget
 from loadplan.solvers.instance.container_type import ContainerType
 from loadplan.solvers.instance.estimates import LOADINGS_PER_BOX_TYPE
 from loadplan.solvers.multi_container.in_turn import fill_in_turn, next_loading
+from loadplan.solvers.multi_container.least_floor import on_least_floor
 from loadplan.solvers.multi_container.value_correction import ValueCorrection
 from loadplan.solvers.solution.loading import Loading
 from loadplan.solvers.solution.shipment import Shipment
@@ -60,7 +61,8 @@ def search_next_loading(
     def has_time() -> bool:
         return budget.left > _SHARE_FOR_A_TRY * budget.seconds and not budget.must_stop()
 
-    return next_loading(shipment, container, load, has_time, budget.must_stop, values.random)
+    loading = next_loading(shipment, container, load, has_time, budget.must_stop, values.random)
+    return on_least_floor(loading, loader, budget.again(1))
 
 
 def containers_needed(loader: BalancedLoader, container: ContainerType, stock: Ints) -> float:

@@ -23,12 +23,15 @@ from loadplan.solvers.multi_container.emptying import (
     has_few_boxes,
 )
 from loadplan.solvers.multi_container.even_fill import fill_evenly
+from loadplan.solvers.multi_container.groupage import GroupageSplit
+from loadplan.solvers.multi_container.least_floor import on_least_floor
 from loadplan.solvers.multi_container.parameters import ShipmentParameters
 from loadplan.solvers.multi_container.repacking import MOST_UNLOADED, Repacker
 from loadplan.solvers.multi_container.sequential_fill import complete, containers_needed
 from loadplan.solvers.multi_container.solution_pool import SolutionPool
 from loadplan.solvers.multi_container.value_correction import ValueCorrection
 from loadplan.solvers.piece_by_piece.search import MOST_PIECES, with_more_boxes
+from loadplan.solvers.solution.charges import FLOOR, has_rates, tariff
 from loadplan.solvers.solution.loading import Loading
 from loadplan.solvers.solution.shipment import Booking, Shipment
 
@@ -66,6 +69,8 @@ class Search:
 
 def blocks_share(search: Search) -> float:
     problem, parameters = search.problem, search.parameters
+    if floor_share(search):
+        return parameters.groupage_share
     if problem.container_types[0].balance.is_heavy(problem.cargo["weight"] @ problem.due):
         return parameters.blocks_share_if_heavy
     return 1 - parameters.last_boxes_share * problem.needs_contacts
@@ -88,6 +93,16 @@ def add_last_boxes(search: Search, budget: Budget) -> Trials:
     share = budget.part(most=short_seconds(problem))
     fuller = with_more_boxes(loading, problem.due, search.random, share, is_all_or_nothing=False)
     yield search.shipment_of(balanced(fuller, fuller.counts))
+
+
+def floor_share(search: Search) -> float:
+    return float(tariff(search.problem.container_types[0])[FLOOR] > 0)
+
+
+def save_floor(search: Search, budget: Budget) -> Trials:
+    [(loading, _)] = search.best.bookings
+    share = budget.part(0.6, most=search.patience(budget.seconds))
+    yield search.shipment_of(on_least_floor(loading, search.loader, share))
 
 
 def first_share(search: Search) -> float:
@@ -119,12 +134,29 @@ def plan_in_parts(search: Search, budget: Budget) -> Trials:
 def columns_share(search: Search) -> float:
     suits = column_generation.suits(search.problem, search.best.containers)
     is_free = not (search.best.is_short or division_share(search))
-    return search.parameters.columns_share * (suits and is_free)
+    return search.parameters.columns_share * (suits and is_free) / (1 + has_rates(search.problem))
 
 
 def generate_columns(search: Search, budget: Budget) -> Trials:
     generation = column_generation.ColumnGeneration(search.loader, search.values, search.random)
     return generation.shipments(search.best, budget)
+
+
+def groupage_share(search: Search) -> float:
+    """In a larger fleet, fuller containers gain more than the division does."""
+    if not has_rates(search.problem) or search.best.is_short:
+        return 0.0
+    whole = sum(not loading.container.offer.rate for loading, _ in search.best.bookings)
+    return search.parameters.groupage_share * min(1, MOST_UNLOADED / max(1, whole))
+
+
+def divide_by_rate(search: Search, budget: Budget) -> Trials:
+    """Quick tries come first, and then ever longer ones."""
+    split = GroupageSplit(search.loader, search.values, search.random)
+    seconds = min(budget.left / 16, short_seconds(search.problem))
+    while not budget.is_spent():
+        yield split.divided(search.best, budget.part(most=seconds))
+        seconds *= 1.2
 
 
 def replanning_share(search: Search) -> float:

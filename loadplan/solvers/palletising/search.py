@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from loadplan.model.options import MixedPallets
 from loadplan.solvers.bounds.pallet_cost import least_price_on_pallets
+from loadplan.solvers.bounds.shipment_cost import meets
 from loadplan.solvers.instance.budget import Budget, TrialClock
 from loadplan.solvers.instance.problem import Problem
 from loadplan.solvers.palletising.building import Builder
@@ -123,7 +124,8 @@ class PalletSearch:
         best = trial.shipment
         is_whole = (best.boxes >= best.freight.loadable).all()
         price = price_of(best.bookings)
-        return not is_whole or price > least_price_on_pallets(self._problem, best.boxes)
+        problem = self._problem
+        return not (is_whole and meets(problem, price, least_price_on_pallets(problem, best.boxes)))
 
     def _try(self, policy: Policy, care: int, budget: Budget, stage: Budget) -> Iterator[_Trial]:
         """Builds and ships. Unless it is the first, it is given up when its `stage` is spent."""

@@ -1,15 +1,18 @@
 """Says what would save a container: the boxes in the emptiest, and why the others refuse them."""
 
 from collections.abc import Iterator, Sequence
+from fractions import Fraction
 
 from loadplan.arrays import Ints
 from loadplan.model.plan import LastContainer, Reason
 from loadplan.reviewing.last_container import first_free_container, last_container
 from loadplan.solvers.constraints.item_rules import ITEM_RULES
+from loadplan.solvers.instance.container_type import PRICE_STEPS
 from loadplan.solvers.instance.problem import Problem
 from loadplan.solvers.report.leftovers import Cause, causes_beside, leftovers
 from loadplan.solvers.report.pallet_leftovers import causes_by_box
 from loadplan.solvers.report.room_left import RoomLeft
+from loadplan.solvers.solution.charges import price_of_loading
 from loadplan.solvers.solution.freight import FreightShipment, Packing
 from loadplan.solvers.solution.shipment import Booking
 
@@ -35,14 +38,17 @@ def last_container_of(problem: Problem, packing: Packing) -> LastContainer | Non
             pallets = sum(count for piece, count in held.items() if piece in packing.pallets)
             left = packing.freight.boxes_in(held) * (problem.due > 0)
         breaks_group = problem.groups and problem.groups.broken(problem.due - left, left).any()
-        if others and offer.price and left.any() and not breaks_group:
+        cost = Fraction(price_of_loading(last), PRICE_STEPS)
+        if others and cost and left.any() and not breaks_group:
             share = last.fullness / max(each.fullness for each, _ in others)
             room = sum(each.container.volume * n for each, n in others)
             payload = sum(each.container.payload * n for each, n in others)
             volume = (pieces.volume_of(pieces.due) - room) * pieces.scale**3
             weight = float(pieces.cargo["weight"] @ pieces.due) - payload
             lines, _ = leftovers(problem, left, causes)
-            return last_container(problem.request, offer, lines, pallets, share, volume, weight)
+            return last_container(
+                problem.request, offer, cost, lines, pallets, share, volume, weight
+            )
     return None
 
 

@@ -9,7 +9,7 @@ from loadplan.model.plan import Plan
 from loadplan.reviewing.completion import Completion
 from loadplan.reviewing.search_warnings import search_warnings
 from loadplan.solvers.bounds.pallet_cost import least_price_on_pallets
-from loadplan.solvers.bounds.shipment_cost import least_price
+from loadplan.solvers.bounds.shipment_cost import least_price, meets
 from loadplan.solvers.instance.container_type import PRICE_STEPS
 from loadplan.solvers.instance.problem import Problem
 from loadplan.solvers.report.group_leftovers import unfit_groups
@@ -37,9 +37,10 @@ def plan_of(
     plan = Completion(problem.request, layout).plan(str(algorithm))
     unloaded, short_of_time = leftovers(problem, problem.stock - loaded, causes)
     warnings = search_warnings(problem.request, short_of_time, unfit_groups(problem, unloaded))
+    is_met = meets(problem, price, least) and meets(problem, least, price)
     search = {
-        "lower_bound": plain(Fraction(least, PRICE_STEPS)),
-        "meets_lower_bound": price == least,
+        "lower_bound": plan.summary.cost if is_met else plain(Fraction(least, PRICE_STEPS)),
+        "meets_lower_bound": is_met,
         "elapsed_ms": round(elapsed_ms, 1),
     }
     return plan.model_copy(

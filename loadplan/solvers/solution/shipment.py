@@ -8,6 +8,7 @@ import numpy as np
 
 from loadplan.arrays import Ints
 from loadplan.solvers.instance.problem import Problem
+from loadplan.solvers.solution.charges import price_of_loading
 from loadplan.solvers.solution.loading import Loading
 
 
@@ -28,7 +29,7 @@ def volume_of(bookings: Sequence[Booking]) -> int:
 
 
 def price_of(bookings: Sequence[Booking]) -> int:
-    return sum(loading.container.price * copies for loading, copies in bookings)
+    return sum(price_of_loading(loading) * copies for loading, copies in bookings)
 
 
 def room_of(bookings: Sequence[Booking]) -> int:

@@ -9,6 +9,8 @@ import numpy as np
 from loadplan.arrays import Flags, Ints
 from loadplan.solvers.instance.budget import Budget
 from loadplan.solvers.instance.problem import Problem
+from loadplan.solvers.multi_container.filler import within_the_charge
+from loadplan.solvers.solution.charges import price_of_loading
 from loadplan.solvers.solution.loading import Loading
 from loadplan.solvers.solution.shipment import Booking, counts_of
 from loadplan.solvers.starting.adding import Adder
@@ -32,18 +34,30 @@ class Completer:
 
         With `afresh`, a container that is empty is not used unless it is booked anew.
         """
+        if not any(each.loading.container.offer.rate for each in loads):
+            return self._complete(loads, budget, afresh, True)
+        # Room in groupage is not free, so new containers may be the cheaper way.
+        joined = self._complete(loads, budget.part(0.5), afresh, True)
+        apart = self._complete(loads, budget, afresh, False)
+        return apart if apart.is_better_than(joined) else joined
+
+    def _complete(
+        self, loads: Sequence[KeptLoad], budget: Budget, afresh: bool, adds_by_rate: bool
+    ) -> Revision:
         problem, groups = self._problem, self._problem.groups
         loads = [each for each in loads if each.loading.volume or not afresh]
         stock = problem.stock.copy()
         while True:
-            kept = self._top_up(loads, np.minimum(stock, problem.due), budget.part(0.7))
+            kept = self._top_up(
+                loads, np.minimum(stock, problem.due), budget.part(0.7), adds_by_rate
+            )
             kept = [each for each in map(rebalance, kept) if each.loading.volume]
             kept = [each for each in kept if each.is_fixed.any() or not each.is_only_filler]
             revision = Revision(problem, kept, self._ship_the_rest(kept, stock, budget.part(0.8)))
             if problem.is_filler.any():
                 others = stock - counts_of(problem, revision.new)
                 revision = replace(
-                    revision, loads=self._top_up(kept, others * problem.is_filler, budget)
+                    revision, loads=self._top_up(kept, others * problem.is_filler, budget, False)
                 )
             if not groups:
                 return revision
@@ -53,18 +67,26 @@ class Completer:
                 return revision
             stock, loads = stock * ~is_broken, [each.without_types(is_broken) for each in loads]
 
-    def _top_up(self, loads: Sequence[KeptLoad], stock: Ints, budget: Budget) -> list[KeptLoad]:
-        """Adds what the loads still lack of the stock, to the roomiest first."""
+    def _top_up(
+        self, loads: Sequence[KeptLoad], stock: Ints, budget: Budget, may_cost: bool
+    ) -> list[KeptLoad]:
+        """Adds what the loads still lack of the stock: the roomiest first, and groupage last."""
         problem, loads = self._problem, list(loads)
         loaded, is_full = counts_in(problem, loads), set[int]()
-        order = roomiest_first(loads)
+        order = sorted(
+            roomiest_first(loads), key=lambda at: bool(loads[at].loading.container.offer.rate)
+        )
         for done, at in enumerate(order):
             load, waiting = loads[at], (stock - loaded).clip(0)
             if not waiting.any() or (done >= _ALWAYS_TRIED and budget.is_spent()):
                 break
             if id(load) not in is_full:
                 share = budget.part(max(1 / (len(order) - done), 0.4))
-                loads[at] = self._add_by_groups(load, waiting, loaded, share)
+                if not (may_cost or problem.groups):
+                    waiting = within_the_charge(load.loading, waiting)
+                fuller = self._add_by_groups(load, waiting, loaded, share)
+                if may_cost or price_of_loading(fuller.loading) <= price_of_loading(load.loading):
+                    loads[at] = fuller
                 loaded = loaded + loads[at].loading.counts - load.loading.counts
                 is_full |= {id(load)} if loads[at] is load else set()
         return loads

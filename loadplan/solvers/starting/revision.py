@@ -7,11 +7,13 @@ from itertools import groupby
 
 from loadplan.arrays import Ints
 from loadplan.solvers.instance.problem import Problem
+from loadplan.solvers.solution.charges import has_rates
 from loadplan.solvers.solution.shipment import Booking, counts_of, price_of, room_of
 from loadplan.solvers.starting.keeping import counts_in
 from loadplan.solvers.starting.kept_load import KeptLoad
 
 _LEAST_GAIN = 0.01  # of a container. Less volume is not worth moving boxes for.
+_LEAST_SAVING = 0.01  # of the cost, which under a rate changes with every box
 
 
 @dataclass(frozen=True, eq=False)
@@ -63,4 +65,7 @@ class Revision:
         is_marginal = (
             mine[:-1] == theirs[:-1] and mine[-1] - theirs[-1] < least and not self.is_whole
         )
-        return (mine > theirs and not is_marginal) or (mine >= theirs and self.price < other.price)
+        is_cheaper = self.price < other.price
+        if has_rates(self.problem):
+            is_cheaper &= self.price < other.price * (1 - _LEAST_SAVING)
+        return (mine > theirs and not is_marginal) or (mine >= theirs and is_cheaper)

@@ -8,9 +8,10 @@ from dataclasses import replace
 
 from loadplan.errors import InvalidInputError
 from loadplan.model.start import Start
-from loadplan.solvers.bounds.shipment_cost import least_price
+from loadplan.solvers.bounds.shipment_cost import least_price, meets
 from loadplan.solvers.instance.budget import Budget
 from loadplan.solvers.instance.problem import Problem
+from loadplan.solvers.solution.charges import price_of_loading
 from loadplan.solvers.starting.adding import Adder
 from loadplan.solvers.starting.completing import Completer, Ship, roomiest_first
 from loadplan.solvers.starting.keeping import kept_loads
@@ -86,7 +87,7 @@ class StartSearch:
 
     def _container_to_save(self, best: Revision) -> int | None:
         """The emptiest container without fixed boxes, if the others might take its load."""
-        if best.price <= least_price(self._problem, best.loaded):
+        if meets(self._problem, best.price, least_price(self._problem, best.loaded)):
             return None
         free = (at for at in roomiest_first(best.loads) if not best.loads[at].is_fixed.any())
         if (emptiest := next(free, None)) is None:
@@ -96,7 +97,11 @@ class StartSearch:
 
     def _may_gain_afresh(self, best: Revision, is_small: bool) -> bool:
         least = least_price(self._problem, best.loaded)
-        return not best.is_whole or best.price > least * (1 if is_small else 1 + _WIDE_GAP)
+        if not best.is_whole:
+            return True
+        return not meets(self._problem, best.price, least) and (
+            is_small or best.price > least * (1 + _WIDE_GAP)
+        )
 
     def _make_safer(self, load: KeptLoad, budget: Budget) -> KeptLoad:
         """Loads the boxes that the change has left in danger again, with a few of the last ones."""
@@ -114,7 +119,13 @@ class StartSearch:
             waiting = load.loading.counts - trial.loading.counts
             again = self._adder.add(trial, waiting, budget.part(0.4))
             is_whole = len(again.loading.boxes) == len(load.loading.boxes)
-            if is_whole and again.is_legally_balanced and again.dangers < best.dangers:
+            is_dearer = price_of_loading(again.loading) > price_of_loading(load.loading)
+            if (
+                is_whole
+                and not is_dearer
+                and again.is_legally_balanced
+                and again.dangers < best.dangers
+            ):
                 best = again
         return best
 

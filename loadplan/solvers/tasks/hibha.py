@@ -21,6 +21,7 @@ from loadplan.solvers.multi_container.container_choice import most_economical, s
 from loadplan.solvers.multi_container.in_turn import fill_in_turn
 from loadplan.solvers.single_container.hibha.frame import Axes, orientations, sizes_in
 from loadplan.solvers.single_container.hibha.packer import IterationStart, Packer, iteration_starts
+from loadplan.solvers.solution.charges import likely_price
 from loadplan.solvers.solution.loading import Loading
 from loadplan.solvers.solution.shipment import Booking, Shipment
 from loadplan.solvers.tasks.candidate import Candidate
@@ -178,7 +179,10 @@ def _first_container(problem: Problem) -> ContainerType:
     if 6 * len(container_types) * _seconds_for_one_plan(problem) > _SECONDS_FOR_LATER_CONTAINERS:
         return min(
             container_types,
-            key=lambda container: (container.price / container.volume, -container.volume),
+            key=lambda container: (
+                likely_price(problem, container, problem.due) / container.volume,
+                -container.volume,
+            ),
         )
     packer, stock = Packer(problem, lambda: False), problem.due
 

@@ -14,8 +14,9 @@ from loadplan.solvers.arrangement.sharing import shared_out
 from loadplan.solvers.arrangement.stable.redrafting import redrafts
 from loadplan.solvers.arrangement.stable.search import Layouts, LayoutSearch
 from loadplan.solvers.instance.budget import Budget
+from loadplan.solvers.solution.charges import price_of_loading
 from loadplan.solvers.solution.loading import Loading
-from loadplan.solvers.solution.shipment import Booking, room_of, volume_of
+from loadplan.solvers.solution.shipment import Booking, price_of, room_of, volume_of
 
 _MOST_SHARING, _MOST_IN_A_ROUND = 6, 200  # containers
 # Seconds are those of the budget's clock.
@@ -56,8 +57,29 @@ def seconds_to_reserve(bookings: Sequence[Booking], seconds: float) -> float:
 def arranged(
     bookings: Sequence[Booking], loader: BalancedLoader, random: Random, budget: Budget
 ) -> tuple[list[Booking], float]:
-    """Lays the same boxes out anew in the same containers, and gives their difficulty too."""
+    """Lays the same boxes out anew in the same containers, and gives their difficulty too.
+
+    Groupage trades no boxes, and keeps its layout if the new one would cost more.
+    """
     rng = np.random.default_rng(random.getrandbits(64))
+    rated = [each for each in bookings if each.loading.container.offer.rate]
+    whole = [each for each in bookings if not each.loading.container.offer.rate]
+    share = budget.part(len(whole) / len(bookings)) if rated else budget
+    result, total = _arranged_together(whole, loader, rng, share)
+    for done, (loading, copies) in enumerate(rated):
+        share = budget.part(1 / (len(rated) - done))
+        found, difficulty = _arranged_together([Booking(loading, 1)], loader, rng, share)
+        if price_of(found) > price_of_loading(loading):
+            found = [Booking(loading, 1)]
+            difficulty = LayoutSearch([loading], rng).rate([loading]).difficulty
+        result.append(Booking(found[0].loading, copies))
+        total += copies * min(difficulty, _UNKNOWN_DIFFICULTY)
+    return result, total
+
+
+def _arranged_together(
+    bookings: Sequence[Booking], loader: BalancedLoader, rng: np.random.Generator, budget: Budget
+) -> tuple[list[Booking], float]:
     if seconds := _seconds_to_share_stops(bookings):
         drafts = [loading for loading, copies in bookings for _ in range(copies)]
         found = shared_out(drafts, loader, rng, budget.part(_SHARING_SHARE, seconds))
