@@ -16,6 +16,7 @@ from loadplan.solvers.bounds.linear_programme import cheapest_cover
 _MOST_SHARES, _FEWEST_CLASSES = 400, 8
 # Costs are scaled to suit the solver's absolute tolerances.
 _USUAL_COST, _GREATEST_COST = 1e3, 1e9
+_COST_OF_A_BOOKING = 0.01  # Of equally cheap plans, that with the fewest containers is tried.
 
 
 class Carrier(NamedTuple):
@@ -53,10 +54,10 @@ def cheapest_allotment(
         own = np.pad(_limits(carrier, unit), ((0, 0), (at * width, (kinds - at - 1) * width)))
         rows.append(own)
     yields = np.vstack(rows)
-    demands = 1.0 * (np.arange(len(yields)) < types)
+    demands = np.where(np.arange(len(yields)) < types, 1.0, 0.0)
     most = np.concatenate([[each.quantity, np.inf, *each.takes] for each in carriers])
     column = np.tile(np.arange(width), kinds)
-    costs = 1.0 * (column == 1)
+    costs = (column == 1) + (column == 0) * (0.0 if is_bound else _COST_OF_A_BOOKING)
     optimum = cheapest_cover(costs, yields, demands, most, whole=column == 0, seconds=seconds)
     if optimum is None:
         return None

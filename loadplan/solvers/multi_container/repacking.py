@@ -63,7 +63,7 @@ class Repacker:
         return places[: self._random.choice([1, 2, 2, 3, 3, MOST_UNLOADED])]
 
     def _easiest_better_mix(self, shipment: Shipment, old: Mix, price: int) -> Mix:
-        """Picks the roomiest mix of whole containers that beats the old and might hold the cargo."""
+        """Picks the roomiest mix of whole containers that is better, and might hold the cargo."""
         stock, cargo, expense = shipment.waiting, shipment.problem.cargo, (price, _expense(old)[1])
         volume, weight = cargo["volume"] @ stock, cargo["weight"] @ stock
 

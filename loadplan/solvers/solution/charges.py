@@ -28,8 +28,8 @@ def tariff(container: ContainerType) -> Floats:
         return np.zeros(len(Measures._fields))
     cube = np.full((1, 3), container.scale)
     charges = rate.charges(Measures.of(0 * cube, cube, Decimal(1), container.units))
-    return (
-        np.array([float(charges.get(f"per_{name}", 0)) for name in Measures._fields]) * PRICE_STEPS
+    return np.array(
+        [float(charges.get(f"per_{name}", 0) * PRICE_STEPS) for name in Measures._fields]
     )
 
 
@@ -38,7 +38,7 @@ def charges_for(loading: Loading) -> Floats:
     areas = loading.extents[:, :2].prod(axis=1, dtype=float)
     volume = cuboid_volumes(loading.problem) @ loading.counts
     floor = areas[loading.corners[:, 2] == 0].sum()
-    return tariff(loading.container) * np.array([volume, loading.weight, floor])
+    return np.asarray(tariff(loading.container) * (volume, loading.weight, floor))
 
 
 def price_of_loading(loading: Loading) -> int:
