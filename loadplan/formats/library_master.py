@@ -30,7 +30,7 @@ from loadplan.formats.packing_list.table.header_rows import header_of
 from loadplan.formats.packing_list.table.transposed import naming_transposition
 from loadplan.formats.packing_list.values.cargo import CargoTable, columns_of
 from loadplan.formats.readers import table_files
-from loadplan.model.item import SIDES
+from loadplan.model.item import ROUNDNESS, SIDES
 from loadplan.model.library import Entry, Kind, Library
 from loadplan.model.numbers import plain
 from loadplan.model.reading_report import ReadingReport, SkippedRow
@@ -39,6 +39,8 @@ from loadplan.model.reading_report import ReadingReport, SkippedRow
 _HEADERS: dict[str, str] = {
     "id": "Item No.",
     "description": "Description",
+    "shape": "Shape",
+    "diameter": "Diameter",
     "length": "Length",
     "width": "Width",
     "height": "Height",
@@ -56,7 +58,9 @@ _HEADERS: dict[str, str] = {
     "un_number": "UN number",
 }
 _OF_AN_ORDER = {"stop", *PLANNER_FIELDS} - _HEADERS.keys()
-_MEASURES = dict.fromkeys(SIDES, "length") | dict.fromkeys(("weight", "max_load_on_top"), "weight")
+_MEASURES = dict.fromkeys((*SIDES, "diameter"), "length") | dict.fromkeys(
+    ("weight", "max_load_on_top"), "weight"
+)
 
 
 @without_cycle_collection()
@@ -135,6 +139,8 @@ def _articles(table: Table, overrides: Overrides) -> CargoTable:
 
 
 def _volume(entry: Entry) -> Decimal:
+    if "diameter" in entry:
+        return Decimal(entry["diameter"] ** 2 * entry["height"]) * Decimal(str(ROUNDNESS))
     return Decimal(prod(entry[side] for side in SIDES))
 
 
@@ -143,7 +149,7 @@ def _stated(entry: Entry) -> Iterator[str]:
 
 
 def _cell(entry: Entry, name: str) -> Cell:
-    value = entry.get(name)
+    value = None if entry.get("diameter") and name in SIDES[:2] else entry.get(name)
     if value is None or isinstance(value, str):
         return value or ""
     if isinstance(value, bool):

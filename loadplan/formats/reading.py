@@ -95,7 +95,8 @@ class FileReader:
         purpose = Purpose.LIST if overrides.item_master is None else Purpose.ORDER
         table = table_in_text(text, overrides.headers, purpose, overrides.most_lines)
         is_lettered = any(
-            _COLUMN_LETTER.fullmatch(overrides.columns.get(side, "")) for side in SIDES
+            _COLUMN_LETTER.fullmatch(overrides.columns.get(side, ""))
+            for side in (*SIDES, "diameter")
         )
         if table is None and is_classic(text) and not is_lettered and purpose is Purpose.LIST:
             return self._requests_of("classic", lambda: [parse_classic(text)])

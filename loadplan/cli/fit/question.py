@@ -10,7 +10,7 @@ import typer
 from loadplan.cli.remedies import flag_for
 from loadplan.errors import Fault, InvalidInputError
 from loadplan.formats.draft import Fields, RequestDraft
-from loadplan.formats.packing_list.cells.cylinders import is_slender
+from loadplan.formats.packing_list.languages.cylinders import is_slender
 from loadplan.formats.readers import setting_values as values
 from loadplan.formats.readers.equipment_option import CONTAINER, PALLET, EquipmentOption
 from loadplan.model.document import quote

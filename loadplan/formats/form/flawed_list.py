@@ -13,6 +13,7 @@ from loadplan.formats.draft import Fields, RequestDraft
 from loadplan.formats.overrides import Overrides
 from loadplan.formats.packing_list.cells.sheet import Cell, Row, is_blank, text_of
 from loadplan.formats.packing_list.columns.column import Columns
+from loadplan.formats.packing_list.columns.size_columns import cylinder_in
 from loadplan.formats.packing_list.table.detection import Table
 from loadplan.formats.packing_list.values.cargo import read_cargo
 from loadplan.model.item import Item
@@ -69,6 +70,10 @@ class BadCells:
         for name in {name for _, name in cells}:
             column = columns[name]
             sound = (row.at(column.index) for row in rows if column.place(row.number) not in places)
+            if column.sides:  # A cylinder's cell would not do for a box.
+                sound = (
+                    cell for cell in sound if not (is_blank(cell) or cylinder_in(column, cell))
+                )
             good = next(sound, "x".join("1" * len(column.sides)) or "1")
             for row in (row for row, its_name in cells if its_name == name):
                 swapped[row.number] = _with_cell(swapped.get(row.number, row), column.index, good)
@@ -89,7 +94,8 @@ class BadCells:
                 return False
             sides = self._columns[name].sides
             field = sides[0] if sides else _GIVES.get(name, name)
-            if field not in Item.model_fields:
+            # A cylinder's sizes decide each other's fields, and its rotation.
+            if field not in Item.model_fields or (sides and item.get("diameter")):
                 return False
             for side in sides:
                 del item[side]

@@ -8,7 +8,7 @@ from collections.abc import Callable, Iterable
 from decimal import Decimal
 from typing import NamedTuple, Self
 
-from loadplan.formats.packing_list.cells.cylinders import DIAMETER_SIGNS
+from loadplan.formats.packing_list.languages.cylinders import DIAMETER_SIGNS
 from loadplan.model.item import SIDES
 from loadplan.model.units import LengthUnit, Units, WeightUnit, convert_length, convert_weight
 

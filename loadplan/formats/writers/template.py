@@ -10,6 +10,7 @@ from loadplan.model.units import LengthUnit, Units, WeightUnit, convert_length, 
 
 _TEXT: dict[str, Any] = {"validate": "any"}
 _YES_OR_NO = {"validate": "list", "source": ["yes", "no"]}
+_SHAPE = {"validate": "list", "source": ["box", "cylinder"]}
 _COUNT = {"validate": "integer", "criteria": ">=", "value": 0}
 _WHOLE = {"validate": "integer", "criteria": "between", "minimum": -9999, "maximum": 9999}
 _AMOUNT = {"validate": "decimal", "criteria": ">=", "value": 0}
@@ -31,7 +32,11 @@ _COLUMNS = (
     _Column("Width ({length})", _AMOUNT, "The outside of one box."),
     _Column("Height ({length})", _AMOUNT, "The outside of one box, as it stands."),
     _Column("Weight per carton ({weight})", _AMOUNT, "One box, with its packaging."),
-    _Column("This side up", _YES_OR_NO, "Yes: it may turn, but not tip. Empty is no."),
+    _Column(
+        "This side up",
+        _YES_OR_NO,
+        "Yes: it may turn, but not tip. Empty is no, but yes for a cylinder.",
+    ),
     _Column("Stackable", _YES_OR_NO, "No: nothing stands on it. Empty is yes."),
     _Column("Max load on top ({weight})", _AMOUNT, "What one box bears. Empty is no limit."),
     _Column("Max stack", _COUNT, "The most of these boxes on one another."),
@@ -48,6 +53,8 @@ _COLUMNS = (
     _Column("Forklift", _YES_OR_NO, "Yes: a pallet or a crate that a machine sets down."),
     _Column("Hazard class", _TEXT, "Of dangerous goods, as in 6.1. Segregation is not checked."),
     _Column("UN number", _TEXT, "Of dangerous goods, as in UN1203."),
+    _Column("Diameter ({length})", _AMOUNT, "Of a drum or a roll, in place of length and width."),
+    _Column("Shape", _SHAPE, "Empty: a cylinder if it has a diameter, and otherwise a box."),
 )
 # In centimetres and kilograms.
 _EXAMPLES = (

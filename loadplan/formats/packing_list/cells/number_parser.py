@@ -4,11 +4,13 @@ import re
 import unicodedata
 from collections.abc import Iterable
 from decimal import Decimal
+from functools import lru_cache
 from typing import NamedTuple
 
 from loadplan.errors import Remedy
 from loadplan.formats.overrides import DecimalMark
 from loadplan.formats.packing_list.cells.sheet import Cell, NumberWithUnit, text_of
+from loadplan.formats.packing_list.languages.diameter_words import DIAMETER
 from loadplan.formats.packing_list.languages.folding import fold
 from loadplan.formats.packing_list.languages.label_parser import parse_label
 from loadplan.formats.packing_list.languages.language_files import any_word
@@ -60,6 +62,8 @@ _LETTERED = re.compile(rf"({_BEFORE}) ?[:=.]? ?(\d.*)|(.*[\d\"'mмnt.]) ?\(?({_A
 _LETTERED_SIZES = re.compile(rf"(?:\b{_BEFORE} ?[:=.]? ?\d\S*+ *){{3}}", re.IGNORECASE)
 _LETTER_BEFORE_UNIT = re.compile(rf"(?<=\d) ?(\({_AFTER}\)|{_BARE_AFTER}) ?(mm|cm|мм|см)$")
 _BETWEEN_LETTERED = re.compile(rf"(?<=[\dmмn\"])[,; ]+(?={_BEFORE} ?[:=.]? ?\d)")
+_D_FIRST = re.compile(r"d ?[:=.]? ?(?=\d)")
+_TIMES_BEFORE_WORD = re.compile(r"(?<=[\dm ])x(?=dia|od)")
 _PER = re.compile(rf"(\d.*?) ?(?:/| {_FOR_EACH} ) ?([^\W\d_]+)\.?", re.IGNORECASE)
 _PLAIN_DECIMAL = re.compile(r"[0-9]{1,12}([.,])[0-9]{1,2}")
 _SPACED_MARK = re.compile(r"(?<![\d.,])(\d++) ?([.,]) ?(\d++)(?! ?[.,] ?\d)")
@@ -146,10 +150,39 @@ def parse_sizes(cell: Cell, count: int) -> tuple[Numeral, ...]:
     return tuple(size._replace(unit=size.unit or sizes[-1].unit) for size in sizes)
 
 
+@lru_cache(maxsize=4096)
+def parse_cylinder(cell: str, *, may_say_d: bool = False) -> tuple[Numeral, ...] | None:
+    """Reads a cell such as Ø585 x 880, or a diameter alone. Any other gives None.
+
+    With `may_say_d`, two sizes as in D585xH880 are a cylinder too. Elsewhere a D is a depth.
+    """
+    try:
+        text = _TIMES_BEFORE_WORD.sub(" x ", _TRAILING_UNIT.sub(r"\1", _tidy(cell)))
+        by_letter = may_say_d and not DIAMETER.search(text)
+        separator = _TIMES if _TIMES.search(text) else _BETWEEN_LETTERED
+        parts = separator.split(text)
+        marks = [_D_FIRST.match(each) if by_letter else DIAMETER.search(each) for each in parts]
+        if sum(map(bool, marks)) != 1 or not 1 + by_letter <= len(parts) <= 2:
+            return None
+        sizes = [
+            _numeral(part.replace(mark[0], "", 1).strip(" :=()"))._replace(side="diameter")
+            if mark
+            else _size(part.strip())
+            for part, mark in zip(parts, marks, strict=True)
+        ]
+    except UnreadableError:
+        return None
+    if by_letter and any(size.side in ("width", "depth") for size in sizes):
+        return None
+    return tuple(size._replace(unit=size.unit or sizes[-1].unit) for size in sizes)
+
+
 def has_several_sizes(cell: Cell) -> bool:
     """Whether a cell looks like 60x40x30, or like L=60 W=40 H=30."""
     text = text_of(cell)[:200]
-    return bool(_SEVERAL_SIZES.search(text) or _LETTERED_SIZES.search(text))
+    return bool(_SEVERAL_SIZES.search(text) or _LETTERED_SIZES.search(text)) or (
+        len(parse_cylinder(text) or ()) > 1
+    )
 
 
 def for_one_box(text: str) -> str | None:

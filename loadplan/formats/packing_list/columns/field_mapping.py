@@ -25,6 +25,7 @@ from loadplan.formats.packing_list.columns.rule_doubts import (
     refuse_doubtful_rules,
 )
 from loadplan.formats.packing_list.columns.rule_headers import ANSWERED_FIELDS
+from loadplan.formats.packing_list.columns.size_columns import is_round
 from loadplan.formats.packing_list.languages.folding import header_key
 from loadplan.formats.packing_list.languages.label_parser import BOXES, CARTONS
 from loadplan.formats.packing_list.reading_log import ReadingLog
@@ -83,6 +84,7 @@ def choose_columns(
         codes = [column for column in candidates["id"] if not column.numbers_rows(body)]
         candidates["id"] = codes or candidates["id"]
     drop_implied_rules(candidates, chosen, body)
+    diameters = candidates.pop("diameter", [])
     for field, rivals in candidates.items():
         if rivals:
             chosen[field] = _best(field, rivals, body, log)
@@ -92,6 +94,10 @@ def choose_columns(
         if product := next((rival for rival in unused if rival.words.meanings == ("item",)), None):
             chosen["description"] = product
     chosen, missing = _with_sides(chosen)
+    _choose_diameter(diameters, chosen, body, log)
+    if _measures_cylinders(chosen):
+        missing = []
+        _drop_inner_diameter(candidates["id"], chosen)
     if purpose is Purpose.ORDER:  # The item master gives its sizes.
         missing = [field for field in ("quantity",) if field not in chosen.keys() | settled]
         missing += ["id"] * chosen.keys().isdisjoint(("id", "description"))
@@ -241,11 +247,41 @@ def _with_sides(chosen: Columns) -> tuple[Columns, list[str]]:
     return kept, missing
 
 
+def _choose_diameter(
+    rivals: Sequence[Column], chosen: Columns, body: Sequence[Row], log: ReadingLog
+) -> None:
+    """Leaves out a column that has diameters only beside all three sizes of a box."""
+    sized = [column for column in chosen.values() if column.sides]
+    needed = [each for each in rivals if any(is_round(row, each, sized) for row in body)]
+    if usable := needed or [each for each in rivals if not each.sample(body)]:
+        chosen["diameter"] = _best("diameter", usable, body, log)
+    if "diameter" in chosen:
+        chosen["diameter"] = replace(chosen["diameter"], sides=("diameter",))
+
+
+def _measures_cylinders(chosen: Columns) -> bool:
+    sides = {side for column in chosen.values() for side in column.sides}
+    return "diameter" in sides and len(sides) > 1
+
+
+def _drop_inner_diameter(rivals: Sequence[Column], chosen: Columns) -> None:
+    """An "ID" that follows a diameter, as in OD, ID, Length, is the inner one."""
+    inner, outer = chosen.get("id"), chosen.get("diameter")
+    if not (inner and outer) or inner.is_named or inner.index != outer.index + 1:
+        return
+    if header_key(inner.header).removesuffix(inner.words.length_unit or "") == "id":
+        del chosen["id"]
+        if other := best_of([each for each in rivals if each.index != inner.index]):
+            chosen["id"] = other
+
+
 def _refuse_missing(
     missing: Sequence[str], chosen: Columns, columns: Sequence[Column], log: ReadingLog
 ) -> None:
     is_order = len(missing) == len(SIDES) and {"id", "quantity"} <= chosen.keys()
     others = [Remedy("item_master", purpose="if another file has the sizes")] * is_order
+    if "depth" in chosen and "diameter" not in chosen and len(missing) == 1:
+        others.append(chosen["depth"].read_as("diameter", "if it is that of cylinders"))
     for field in missing:
         if not any(fault.field == f"column {field}" for fault in log.faults):
             message = f"must have a column for the {field}, got {_labels(columns)}"

@@ -29,7 +29,6 @@ from loadplan.formats.packing_list.table.detection import Table
 from loadplan.formats.packing_list.values.cargo import CargoTable, Roles, columns_of, read_lines
 from loadplan.formats.packing_list.values.line import Line
 from loadplan.model.document import quote
-from loadplan.model.item import SIDES
 
 _DIGITS = re.compile(r"'?0*(\d+?)(?:[.,]0)?")
 _ROWS_AS_EVIDENCE = 1000
@@ -128,7 +127,7 @@ def _one_for_each_code(lines: Sequence[Line], codes: Column, log: ReadingLog) ->
         if not line.label or is_rounded(line.label):
             found = f"{quote(line.label)}, which is {ROUNDED}" if line.label else "an empty cell"
             log.fault(codes.place(number), f"must name the article, got {found}")
-        elif is_sound and (lacking := [side for side in SIDES if side not in line.sizes]):
+        elif is_sound and (lacking := line.lacking_sides):
             rule = f"must have the {' and '.join(lacking)} of {quote(line.label)}"
             log.fault(f"row {number}", f"{rule}, got an empty cell")
         else:

@@ -7,7 +7,6 @@ from loadplan.formats.packing_list.item_master.messages import name_of
 from loadplan.formats.packing_list.values.cargo import CargoTable
 from loadplan.formats.packing_list.values.line import Line
 from loadplan.model.document import quote
-from loadplan.model.item import SIDES
 from loadplan.model.units import convert_weight
 
 Matches = list[tuple[Line, Line]]
@@ -24,7 +23,7 @@ def match_articles(order: CargoTable, articles: Articles) -> Matches:
     end = order.body.totals[-1].number if order.body.totals else None
     missing: dict[str, Line] = {}
     for line in [line for line in order.lines if line.label not in articles.by_code]:
-        if len(line.sizes) == len(SIDES):
+        if not line.lacking_sides:
             message = f"not in the {master}, so only the order's own values hold"
             log.warn("article_missing", message, row=line.row.number)
         elif end and order.lines[0].row.number < end < line.row.number and _is_worded(line):
@@ -49,16 +48,25 @@ def fill_in_boxes(matches: Matches, master: CargoTable) -> None:
     for line, article in matches:
         code = max(article.label, line.label, key=_leading_zeros)
         line.names = article.names | line.names | {"id": code}
-        line.sizes = article.sizes | line.sizes
+        _fill_in_sizes(line, article)
         stated = settled_by(line.said) | (_TURNING if _TURNING & line.said.keys() else set())
         line.rules |= {rule: each for rule, each in article.rules.items() if rule not in stated}
         line.planning |= {key: each for key, each in article.planning.items() if key not in stated}
         line.said = article.said | line.said
         for name in article.counts.keys() - {"pieces_per_box"}:
             line.counts.setdefault(name, article.counts[name])
-        if lacking := [side for side in SIDES if side not in line.sizes]:
+        if lacking := line.lacking_sides:
             rule = f"must have the {' and '.join(lacking)} of {quote(code)}, got an empty cell"
             master.log.fault(f"row {article.row.number}", rule)
+
+
+def _fill_in_sizes(line: Line, article: Line) -> None:
+    """One size beside a cylinder's code is its height, as of a pipe that is cut to length."""
+    if article.is_cylinder and len(line.sizes) < 2:
+        line.axis = next(iter(line.sizes), article.axis)
+        line.sizes = article.sizes | {"height": size for size in line.sizes.values()}
+    elif not (line.is_cylinder or article.is_cylinder):
+        line.sizes = article.sizes | line.sizes
 
 
 def fill_in_weights(matches: Matches, order: CargoTable, master: CargoTable) -> None:

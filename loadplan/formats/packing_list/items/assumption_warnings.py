@@ -35,6 +35,7 @@ def warn_of_assumptions(cargo: CargoTable) -> None:
         if is_rounded(line.label):
             log.warn("id_rounded", f"the id is {ROUNDED}", row=line.row.number)
     _warn_of_hidden_columns(cargo)
+    _warn_of_round_contents(cargo)
     if table.purpose is Purpose.LIST:
         _warn_of_counts(cargo.columns, cargo.described, cargo.lines, log)
     if (size := cargo.size_column) and not size.is_named:
@@ -69,6 +70,18 @@ def warn_of_palletising(cargo: CargoTable) -> None:
                 remedies = [column.read_as_opposite("loose", "if no means loose")]
             message = f"Column {column.label} is not applied, so every box goes onto a pallet"
             cargo.log.warn("rule_ignored", message, *remedies)
+
+
+def _warn_of_round_contents(cargo: CargoTable) -> None:
+    """Warns of a diameter beside all three sizes of a box."""
+    for column in cargo.described:
+        if column.field != "diameter" or ("shape" in cargo.columns and column not in cargo.unused):
+            continue
+        message = f"a box by its length, width and height, so {column.label} is not read"
+        for line in cargo.lines:
+            is_box = not (line.is_cylinder or line.lacking_sides)
+            if is_box and text_of(line.row.at(column.index)).strip("0.,-"):
+                cargo.log.warn("column_ignored", message, row=line.row.number)
 
 
 def _warn_of_hidden_columns(cargo: CargoTable) -> None:
@@ -119,7 +132,8 @@ def _may_count_contents(count: Column, columns: Columns, described: Sequence[Col
 def _warn_of_sizes(
     size: Column, described: Sequence[Column], lines: Sequence[Line], log: ReadingLog
 ) -> None:
-    if not size.words.sides and any("rotation" in line.rules for line in lines):
+    boxes = (line for line in lines if not line.is_cylinder)
+    if not size.words.sides and any("rotation" in line.rules for line in boxes):
         message = f"The sizes under {size.label} are taken as length, width and height"
         log.warn("order_assumed", message)
     if size.rank < (0,) and has_pieces_in_boxes(described):

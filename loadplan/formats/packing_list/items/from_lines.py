@@ -6,6 +6,7 @@ from itertools import count
 
 from loadplan.formats.draft import Fields, RequestDraft
 from loadplan.formats.packing_list.columns.code_column import is_rounded
+from loadplan.formats.packing_list.items.cylinder_lines import settle_rotations
 from loadplan.formats.packing_list.languages.language_files import HAZARD_FIELDS
 from loadplan.formats.packing_list.reading_log import ReadingLog
 from loadplan.formats.packing_list.values.line import Line
@@ -14,7 +15,6 @@ from loadplan.model.limits import MAX_ID_LENGTH
 from loadplan.model.units import LengthUnit, Units, WeightUnit, convert_length, convert_weight
 
 _ROOM_FOR_NUMBER = 10
-_MAY_ALLOW_TIPPING = {"rotation", "upright", "tiltable"}
 # With the defaults, a line that states them is equal to one that does not.
 _UNSTATED: Fields = {"priority": 0, "filler": False, "forklift": False} | dict.fromkeys(
     HAZARD_FIELDS
@@ -26,6 +26,7 @@ def draft_of(
 ) -> RequestDraft:
     """Makes a request without containers. Equal lines add up, and a repeated id is set apart."""
     units = units or units_of(lines)
+    settle_rotations(lines, log)
     items: dict[object, Fields] = {}
     places = {}
     names = [line.label or str(position) for position, line in enumerate(lines, 1)]
@@ -101,6 +102,7 @@ def _box(line: Line, units: Units) -> Fields:
         weights.setdefault("weight", weights.pop("total_weight") * line.share / line.boxes)
     counts = {name: line.counts[name] for name in ("stop", "max_stack") if name in line.counts}
     # A forklift's piece stays upright, unless a cell allows more.
-    is_upright = line.planning.get("forklift") and _MAY_ALLOW_TIPPING.isdisjoint(line.said)
+    is_upright = line.planning.get("forklift") and not line.speaks_of_tipping
     defaults = {"stop": 1, "rotation": "upright" if is_upright else "any"}
-    return sizes | weights | defaults | counts | line.rules
+    shape = {"shape": "cylinder"} if line.is_cylinder else {}
+    return shape | sizes | weights | defaults | counts | line.rules

@@ -37,7 +37,9 @@ def mark_pallets(cargo: CargoTable, columns: Columns) -> None:
         if not (is_measured or in_pallets or is_packed):
             continue
         # The sizes may be those of the cartons that a pallet carries.
-        least = _LEAST_BASE if in_pallets and not rivals else _LEAST_BASE_IN_DOUBT
+        least = (
+            _LEAST_BASE if in_pallets and not (rivals or line.is_cylinder) else _LEAST_BASE_IN_DOUBT
+        )
         if is_measured or _base(line) >= least:
             _mark(line, cargo)
         elif count and in_pallets:
@@ -59,5 +61,5 @@ def _mark(line: Line, cargo: CargoTable) -> None:
 
 def _base(line: Line) -> float:
     """Returns the square metres that it stands on."""
-    sides = (size for side, size in line.sizes.items() if side != "height")
+    sides = [size for side, size in line.sizes.items() if side != "height"] * (1 + line.is_cylinder)
     return prod(float(convert_length(*size, LengthUnit.M)) for size in sides)

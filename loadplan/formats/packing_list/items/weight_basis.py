@@ -133,4 +133,4 @@ def _only_lines_can_weigh(lines: Sequence[Line]) -> bool:
 def _density(line: Line) -> float:
     """Returns the kilograms a litre if one box had the whole of the stated weight."""
     stated = line.stated_weight
-    return float(stated[0]) * _KILOGRAMS[stated[1]] / line.litres if stated else 0
+    return float(stated[0]) * _KILOGRAMS[stated[1]] / line.true_litres if stated else 0

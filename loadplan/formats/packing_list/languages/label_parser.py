@@ -1,8 +1,11 @@
 """What a header or a note says, from the meanings of its words."""
 
-from dataclasses import dataclass
+import re
+from dataclasses import dataclass, replace
 from functools import lru_cache
 
+from loadplan.formats.packing_list.languages.cylinders import DIAMETER_SIGNS
+from loadplan.formats.packing_list.languages.diameter_words import BESIDE_DIAMETER, DIAMETER
 from loadplan.formats.packing_list.languages.folding import LONGEST_LABEL, fold
 from loadplan.formats.packing_list.languages.vocabulary import (
     HEADER_WORDS,
@@ -33,6 +36,7 @@ _PER_AFTER = LANGUAGES.words("per_after")
 _VAGUE = {word.replace(" ", "_") for word in LANGUAGES.words("vague")}
 _TOTAL_INITIALS = LANGUAGES.words("total_initial")
 _COUNTABLE = (*BOXES, "pieces")
+_TIMES_AT_DIAMETER = re.compile(r"@\s*[x×*х]|([x×*х])\s*@")
 
 
 @dataclass(frozen=True)
@@ -90,6 +94,30 @@ def sides_of_initials(letters: list[str]) -> tuple[str, ...]:
 
 @lru_cache(maxsize=4096)
 def _parse(text: str) -> ParsedLabel:
+    return _of_diameter(fold(text).strip()) or _of_words(text)
+
+
+def _of_diameter(text: str) -> ParsedLabel | None:
+    """Parses a header that is wholly about an outer diameter, as "Roll Ø" and "Ø x H" are.
+
+    The sign is also German for an average, as in "Ø Gewicht" or "Ø Höhe".
+    """
+    marked, marks = DIAMETER.subn("@", text)
+    if not marks:
+        return None
+    times = _TIMES_AT_DIAMETER.search(marked)
+    rest = _of_words(BESIDE_DIAMETER.sub(" ", _TIMES_AT_DIAMETER.sub(" ", marked)))
+    allowed = {"outer", *rest.sides}
+    if text[0] not in DIAMETER_SIGNS and "/" not in text:
+        allowed |= {"dimensions", "item", "carton"}
+    is_plain = rest.is_understood and not rest.weight_unit and {*rest.meanings} <= allowed
+    if not is_plain or len(rest.sides) != bool(times):
+        return None
+    sides = (*rest.sides, "diameter") if times and times[1] else ("diameter", *rest.sides)
+    return replace(rest, sides=sides)
+
+
+def _of_words(text: str) -> ParsedLabel:
     written = words_in(text)
     words = [word for word in written if not is_foreign(word)]
     meanings = _meanings(words)

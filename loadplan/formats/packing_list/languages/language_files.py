@@ -9,13 +9,14 @@ from typing import Any, NamedTuple
 
 from loadplan.errors import LoadplanError
 from loadplan.formats.packing_list.languages.folding import fold, without_accents
+from loadplan.model.item import Shape
 from loadplan.model.units import LengthUnit, WeightUnit
 
 HAZARD_FIELDS = ("hazard_class", "un_number")
 PLANNER_FIELDS = (
     *("priority", "priority_rank", "filler", "stack_class"),
     *("group", "together", "complete", "apart_from"),
-    *("forklift", *HAZARD_FIELDS),
+    *("forklift", "shape", *HAZARD_FIELDS),
 )
 """The fields that a planner adds to a supplier's list."""
 
@@ -37,7 +38,8 @@ KEYS: dict[str, tuple[str, ...]] = {
     "length_units": tuple(LengthUnit),
     "weight_units": tuple(WeightUnit),
     "answers": ("yes", "no"),
-    "rotations": ("any", "upright", "fixed"),
+    "rotations": ("any", "upright", "fixed", "lying"),
+    "shapes": tuple(Shape),
     "range_ends": ("first", "last"),
     "footers": ("summary", "details", "pallet", "container", "aside"),
     "side_letters": ("length", "width", "height", "depth"),
@@ -49,6 +51,7 @@ KEYS: dict[str, tuple[str, ...]] = {
         *("vague", "per_after", "carton_units", "crosses"),
         *("package_type_headers", "pallet_units", "hazard_marks", "not_dangerous"),
         *("orientation", "permits", "demands", "beside_rule", "may_deny"),
+        *("diameter", "beside_diameter"),
     ),
     "patterns": (
         *("alphabet", "before_total", "after_total", "total_compound_start"),

@@ -20,6 +20,7 @@ LENGTH_UNITS = {word: LengthUnit(unit) for word, unit in LANGUAGES.meanings("len
 WEIGHT_UNITS = {word: WeightUnit(unit) for word, unit in LANGUAGES.meanings("weight_units").items()}
 YES_OR_NO = {word: answer == "yes" for word, answer in LANGUAGES.meanings("answers").items()}
 ROTATIONS = LANGUAGES.meanings("rotations")
+SHAPES = LANGUAGES.meanings("shapes")
 RANGE_ENDS = LANGUAGES.meanings("range_ends")
 FOOTER_WORDS = LANGUAGES.meanings("footers")
 PALLET_UNITS = LANGUAGES.words("pallet_units")

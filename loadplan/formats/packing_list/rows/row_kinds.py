@@ -3,13 +3,14 @@
 import re
 from typing import NamedTuple
 
-from loadplan.formats.packing_list.cells.number_parser import has_several_sizes
+from loadplan.formats.packing_list.cells.number_parser import has_several_sizes, parse_cylinder
 from loadplan.formats.packing_list.cells.sheet import Cell, Row, is_blank, looks_numeric, text_of
 from loadplan.formats.packing_list.columns.column import Columns
+from loadplan.formats.packing_list.columns.size_columns import size_columns
 from loadplan.formats.packing_list.languages.folding import fold, header_key
 from loadplan.formats.packing_list.languages.label_parser import ParsedLabel, parse_label
 from loadplan.formats.packing_list.languages.vocabulary import LANGUAGES, LETTER
-from loadplan.formats.packing_list.table.header_roles import SIZE_FIELDS, role_of
+from loadplan.formats.packing_list.table.header_roles import are_all_sizes, role_of
 
 CONTINUED = "packed with the row above"
 
@@ -82,7 +83,7 @@ def kind_in_order(row: Row, columns: Columns, head: list[Row]) -> str:
 
 
 def size_cells(row: Row, columns: Columns) -> list[Cell]:
-    return [row.at(column.index) for column in columns.values() if column.sides]
+    return [row.at(column.index) for column in size_columns(row, columns)]
 
 
 def name_cells(row: Row, columns: Columns) -> list[Cell]:
@@ -91,7 +92,9 @@ def name_cells(row: Row, columns: Columns) -> list[Cell]:
 
 def is_sized(sizes: list[Cell]) -> bool:
     """Whether a row's size cells hold numbers."""
-    return has_several_sizes(sizes[0]) if len(sizes) == 1 else any(map(looks_numeric, sizes))
+    if len(sizes) == 1:
+        return has_several_sizes(sizes[0])
+    return any(looks_numeric(size) or parse_cylinder(text_of(size)) for size in sizes)
 
 
 def labels_in(row: Row) -> list[str]:
@@ -123,7 +126,7 @@ def fields_named(row: Row) -> set[str]:
 def _heads_sizes(row: Row, following: Row) -> bool:
     """Whether the row is a header with sizes."""
     fields = fields_named(row)
-    if len(fields & {*SIZE_FIELDS}) > 2:
+    if are_all_sizes(fields):
         return True
     # In a footer, "Measurement" stands over a volume.
     return "dimensions" in fields and any(map(has_several_sizes, following.filled))

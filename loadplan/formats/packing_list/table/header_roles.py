@@ -1,6 +1,7 @@
 """Which field a header names, and how good a source of that field its column is."""
 
 import re
+from collections.abc import Set
 from typing import NamedTuple
 
 from loadplan.formats.packing_list.languages.label_parser import (
@@ -59,6 +60,11 @@ def role_of(words: ParsedLabel) -> Role | None:
         # 箱规 and "quy cách" head a carton's sizes or its contents. Its cells may tell otherwise.
         return Role("dimensions", size_rank(words)) if words.length_unit else Role("pieces_per_box")
     return _size(words) or _count(words) or _name(words)
+
+
+def are_all_sizes(fields: Set[str]) -> bool:
+    """Whether these fields are enough for a box or for a cylinder."""
+    return len(fields & {*SIZE_FIELDS}) >= (1 if "diameter" in fields else 3)
 
 
 def names_stock(header: str) -> bool:

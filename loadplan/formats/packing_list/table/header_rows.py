@@ -12,6 +12,7 @@ from loadplan.formats.packing_list.languages.label_parser import WEIGHTS, Parsed
 from loadplan.formats.packing_list.languages.vocabulary import LANGUAGES
 from loadplan.formats.packing_list.table.header_roles import (
     SIZE_FIELDS,
+    are_all_sizes,
     may_head_range,
     range_end,
     role_of,
@@ -48,7 +49,7 @@ class Header(NamedTuple):
 
     @property
     def has_every_size(self) -> bool:
-        return "dimensions" in self.fields or len(self.fields & {*SIZE_FIELDS}) > 2
+        return "dimensions" in self.fields or are_all_sizes(self.fields)
 
 
 def find_header(rows: Sequence[Row], named: Collection[str]) -> Header | None:

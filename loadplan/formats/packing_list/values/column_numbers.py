@@ -17,6 +17,7 @@ from loadplan.formats.packing_list.cells.number_parser import (
 from loadplan.formats.packing_list.cells.sheet import Cell, Row, is_blank
 from loadplan.formats.packing_list.columns.column import Column
 from loadplan.formats.packing_list.columns.packaging import says_pallets
+from loadplan.formats.packing_list.columns.size_columns import cylinder_in
 from loadplan.formats.packing_list.languages.label_parser import BOXES
 from loadplan.formats.packing_list.languages.vocabulary import HEADER_WORDS
 
@@ -91,6 +92,8 @@ def gross_and_net(column: Column) -> list[str]:
 def _numerals(column: Column, cell: Cell) -> tuple[Numeral, ...]:
     if is_blank(cell):
         raise UnreadableError("is required", "fill it in, or delete the row")
+    if cylinder := cylinder_in(column, cell):
+        return cylinder
     if column.field == "quantity" and isinstance(cell, str):
         counted = _COUNT_AND_WORDS.fullmatch(cell)
         cell = counted[1] if counted and says_pallets(counted[2]) else cell  # "4 EUR pallets"

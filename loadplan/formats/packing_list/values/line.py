@@ -7,6 +7,7 @@ from sys import float_info
 
 from loadplan.formats.draft import Fields
 from loadplan.formats.packing_list.cells.sheet import Cell, Row
+from loadplan.model.item import ROUNDNESS, SIDES
 from loadplan.model.limits import MAX_ID_LENGTH
 from loadplan.model.units import LengthUnit, WeightUnit, convert_length
 
@@ -31,6 +32,8 @@ class Line:
     """Its filled cells under rules and `PLANNER_FIELDS`, also those that only state a default."""
     share: Decimal = Decimal(1)
     """Its part of a total weight that is merged over several lines."""
+    axis: str = ""
+    """The side that a cylinder's height was given as, if it was named."""
 
     def copy_for(self, row: Row) -> "Line":
         """Returns a line that says the same in another row."""
@@ -43,12 +46,27 @@ class Line:
             self.rules.copy(),
             self.planning.copy(),
             self.said.copy(),
+            axis=self.axis,
         )
 
     @property
     def label(self) -> str:
         """The line's id, or else the start of its description, or else an empty text."""
         return self.names.get("id") or self.names.get("description", "")[:MAX_ID_LENGTH]
+
+    @property
+    def is_cylinder(self) -> bool:
+        """If so, its sizes are its diameter and its height."""
+        return "diameter" in self.sizes
+
+    @property
+    def lacking_sides(self) -> list[str]:
+        return [] if self.is_cylinder else [side for side in SIDES if side not in self.sizes]
+
+    @property
+    def speaks_of_tipping(self) -> bool:
+        """Whether a cell says if it may tip, even one that only states the default."""
+        return not self.said.keys().isdisjoint(("rotation", "upright", "tiltable"))
 
     @property
     def boxes(self) -> int:
@@ -62,6 +80,10 @@ class Line:
 
     @property
     def litres(self) -> float:
-        """The approximate volume of one box. It is never 0."""
-        sides = (float(size) * _DECIMETRES[unit] for size, unit in self.sizes.values())
-        return prod(sides) or float_info.min
+        """The approximate volume of one box, or of the box around a cylinder. It is never 0."""
+        sides = {side: float(size) * _DECIMETRES[unit] for side, (size, unit) in self.sizes.items()}
+        return prod(sides.values()) * sides.get("diameter", 1) or float_info.min
+
+    @property
+    def true_litres(self) -> float:
+        return self.litres * (ROUNDNESS if self.is_cylinder else 1)

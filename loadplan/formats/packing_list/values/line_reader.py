@@ -9,6 +9,7 @@ from loadplan.formats.packing_list.cells.number_parser import UnreadableError
 from loadplan.formats.packing_list.cells.sheet import Cell, Row, is_blank, text_of
 from loadplan.formats.packing_list.columns.column import Column, Columns
 from loadplan.formats.packing_list.columns.rule_headers import ANSWERED_FIELDS
+from loadplan.formats.packing_list.columns.size_columns import size_columns
 from loadplan.formats.packing_list.languages.folding import header_key
 from loadplan.formats.packing_list.languages.label_parser import WEIGHTS, parse_label
 from loadplan.formats.packing_list.languages.language_files import PLANNER_FIELDS
@@ -20,6 +21,7 @@ from loadplan.formats.packing_list.table.header_roles import SIZE_FIELDS
 from loadplan.formats.packing_list.values.column_numbers import ColumnNumbers
 from loadplan.formats.packing_list.values.line import Line, Sizes
 from loadplan.formats.packing_list.values.rule_values import AnswerColumn, planner_value, read_rule
+from loadplan.formats.packing_list.values.shapes import settle_shape
 from loadplan.formats.packing_list.values.unit_sources import UnitSources
 from loadplan.model.document import quote
 from loadplan.model.item import SIDES
@@ -49,6 +51,8 @@ class LineReader:
         self._is_joined = table.purpose is not Purpose.LIST
         self._sizes_read: dict[tuple[int, Cell], Sizes] = {}
         self._count_units = list(filter(heads_count_units, unused))
+        spare = (each for each in unused if each.field == "diameter")
+        self._diameters = columns.get("diameter") or next(spare, None)
         sized = [column for column in columns.values() if column.sides]
         weighed = [columns[name] for name in _WEIGHT_FIELDS if name in columns]
         counted = [columns[name] for name in _COUNT_FIELDS if name in columns]
@@ -69,7 +73,7 @@ class LineReader:
         }
         self._of_row = {name: each for name, each in columns.items() if name in _OF_A_ROW}
         others = [each for name, each in columns.items() if name not in _OF_A_ROW]
-        others += filter(None, (self.lengths.column, self.weights.column))
+        others += filter(None, (self.lengths.column, self.weights.column, self._diameters))
         self._of_article = [each.index for each in others]
         self._articles_read: dict[tuple[Cell, ...], Line] = {}
 
@@ -86,7 +90,14 @@ class LineReader:
                 line.counts.pop(name, None)
                 line.weights.pop(name, None)
             return self._filled(line, self._of_row)
-        remarks, line = self._log.remarks, self._filled(Line(row), self._columns)
+        remarks, faults = self._log.remarks, len(self._log.faults)
+        sized = {column.index for column in size_columns(row, self._columns)}
+        own = {name: it for name, it in self._columns.items() if not it.sides or it.index in sized}
+        line = self._filled(Line(row), own)
+        if self._is_order and line.sizes.keys() == {"diameter"}:
+            line.sizes.clear()  # It describes the article, whose sizes the item master gives.
+        if len(self._log.faults) == faults and not self.lengths.lacks_units:
+            settle_shape(line, self._columns, self._diameters, self._log)
         if self._log.remarks == remarks and not self._failures:
             self._articles_read[key] = line
         return line
@@ -134,7 +145,10 @@ class LineReader:
             cell = self._answers[name].plain(cell, line.row.number, self._log)
         if column.sides:
             known = self._sizes_read.get((column.index, cell))
-            line.sizes |= known or self._sizes(line.row, column, cell)
+            sizes = known or self._sizes(line.row, column, cell)
+            if any(line.sizes.get(side, size) != size for side, size in sizes.items()):
+                raise UnreadableError("must agree with the row's other sizes")
+            line.sizes |= sizes
         elif is_blank(cell) and name not in ("quantity", "pieces_per_box", "id"):
             if name in ("weight", "total_weight"):
                 self._log.warn("weight_missing", "no weight, so taken as 0", row=line.row.number)
@@ -163,7 +177,7 @@ class LineReader:
         """Whether the other of an order and its item master may give this field."""
         if self._is_order:
             return name != "quantity"
-        return name in (*SIZE_FIELDS, "weight", "total_weight", "pieces_per_box")
+        return name in (*SIZE_FIELDS, "diameter", "weight", "total_weight", "pieces_per_box")
 
     def _sizes(self, row: Row, column: Column, cell: Cell) -> Sizes:
         sizes: Sizes = {}
@@ -210,6 +224,9 @@ def _sides(lettered: list[str | None], headed: tuple[str, ...]) -> Sequence[str]
     """Returns the side of each size in a cell. Letters, as in H30 x L60 x W40, beat the header."""
     if not any(lettered):
         return headed
+    if "diameter" in lettered:
+        unlettered = next((side for side in headed if side != "diameter" and len(headed) == 2), "")
+        return [side or unlettered for side in lettered]
     given = [side if side in SIDES else None for side in lettered]
     rest = iter(side for side in headed if side not in given)
     sides = [side or next(rest, "") for side in given]

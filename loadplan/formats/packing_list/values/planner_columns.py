@@ -36,6 +36,7 @@ _MEANINGS = {
     "complete": "if it means all of a group or none",
     "apart_from": "if it names groups to share no container with",
     "forklift": "if it marks what a forklift sets down",
+    "shape": "if it tells cylinders from boxes",
     **MEANINGS,
 }
 

@@ -18,6 +18,7 @@ from loadplan.formats.packing_list.languages.vocabulary import (
     LANGUAGES,
     PRIORITIES,
     ROTATIONS,
+    SHAPES,
     answer_in,
 )
 from loadplan.formats.packing_list.reading_log import ReadingLog
@@ -107,7 +108,7 @@ def _x_denies(header: str, texts: set[str]) -> bool:
 
 
 def _rotation(cell: Cell, field: str) -> str | tuple[str, ...]:
-    """Gives "any", "upright", "fixed", or the sides that may point up. Raises UnreadableError."""
+    """Gives a named rotation, or the sides that may point up. Raises UnreadableError."""
     text = text_of(cell)
     if named := ROTATIONS.get("_".join(re.findall(r"\w+", fold(text)))):
         return named
@@ -136,6 +137,10 @@ def planner_value(field: str, cell: Cell) -> int | bool | str | None:
             if len(name := _name(text_of(cell))) > MAX_ID_LENGTH:
                 raise UnreadableError(f"must have at most {MAX_ID_LENGTH} characters")
             return name
+        case "shape":
+            if not (shape := SHAPES.get("_".join(fold(text_of(cell)).split()))):
+                raise UnreadableError("must be box or cylinder")
+            return shape
         case "hazard_class" | "un_number":
             return hazard_text(field, cell)
         case "apart_from":

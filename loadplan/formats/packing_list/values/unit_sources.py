@@ -41,6 +41,11 @@ class UnitSources(Generic[Unit]):
         self.column: Column | None = None
         self.used: dict[int, set[Unit]] = {}
 
+    @property
+    def lacks_units(self) -> bool:
+        """Whether a number has been refused for want of one."""
+        return bool(self._refused)
+
     def look_in(
         self,
         measured: Sequence[Column],
