@@ -12,6 +12,7 @@ from loadplan.formats.packing_list.cells.number_parser import (
     Numeral,
     UnreadableError,
     marks_shown,
+    parse_cylinder,
     parse_numeral,
     parse_sizes,
 )
@@ -60,10 +61,17 @@ def read_pasted(text: str, fields: Sequence[str], *, tabs_only: bool = False) ->
         rule = f"must have at most {_MOST_COLUMNS} columns, got {width:,}"
         raise InvalidInputError.at("text", rule)
     columns = [list(column) for column in zip_longest(*rows, fillvalue="")]
+    at, diameters = 0, list[str]()
     if width > 1 or not tabs_only:
-        columns = _with_sizes_apart(columns)
+        columns, at, diameters = _with_sizes_apart(columns)
     likely = _fields_of_lines(columns, fields) if is_whole_lines else fields
     named = [*likely, *[None] * len(columns)][: len(columns)]
+    if any(diameters):
+        for across in columns[at : at + 2]:
+            across[:] = ["" if own else cell for cell, own in zip(across, diameters, strict=True)]
+        if named[at] == "diameter":  # Pasted into that column, which the height follows.
+            named[at:] = ["length", "width", *named[at + 1 :]][: len(named) - at]
+        columns, named = [*columns, diameters], [*named, "diameter"]
     figures = {
         cell
         for field, column in zip(named, columns, strict=True)
@@ -129,7 +137,12 @@ def _numeral(cell: str) -> Numeral | None:
 
 
 def _sizes(cell: str) -> list[str] | None:
-    """The three texts in a cell such as 60x40x30 cm, each with its unit."""
+    """The three texts in a cell such as 60x40x30 cm, each with its unit.
+
+    A cylinder's are those of the box around it.
+    """
+    if cylinder := _cylinder(cell):
+        return [cylinder[0], *cylinder]
     with suppress(UnreadableError):
         sizes = parse_sizes(cell, len(SIDES))
         in_order = sorted(
@@ -137,6 +150,12 @@ def _sizes(cell: str) -> list[str] | None:
         )
         return list(map(_written, in_order if all(size.side for size in sizes) else sizes))
     return None
+
+
+def _cylinder(cell: str) -> list[str] | None:
+    """The diameter and the height in a cell such as Ø585 x 880."""
+    sizes = sorted(parse_cylinder(cell, may_say_d=True) or (), key=lambda it: it.side != "diameter")
+    return list(map(_written, sizes)) if len(sizes) == 2 else None
 
 
 def _written(size: Numeral) -> str:
@@ -164,15 +183,19 @@ def _holds_numbers(column: list[str]) -> bool:
     return _is_mostly([_numeral(cell) for cell in _sample(column)])
 
 
-def _with_sizes_apart(columns: Rows) -> Rows:
-    """A column such as 60x40x30 becomes three, unless it describes the three that follow."""
+def _with_sizes_apart(columns: Rows) -> tuple[Rows, int, list[str]]:
+    """A column such as 60x40x30 becomes three, unless it describes the three that follow.
+
+    Also returns where the three start, and each row's diameter if it has one.
+    """
     for at, column in enumerate(columns):
         following = sum(map(_holds_numbers, columns[at + 1 : at + 1 + len(SIDES)]))
         if following < len(SIDES) and _is_mostly([_sizes(cell) for cell in _sample(column)]):
             apart = {cell: _sizes(cell) or [cell, "", ""] for cell in set(column)}
             sides = [[apart[cell][side] for cell in column] for side in range(len(SIDES))]
-            return [*columns[:at], *sides, *columns[at + 1 :]]
-    return columns
+            diameters = [(_cylinder(cell) or [""])[0] for cell in column]
+            return [*columns[:at], *sides, *columns[at + 1 :]], at, diameters
+    return columns, 0, []
 
 
 def _fields_of_lines(columns: Rows, fields: Sequence[str]) -> Sequence[str]:

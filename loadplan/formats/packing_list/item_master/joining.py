@@ -64,7 +64,8 @@ def _fill_in_sizes(line: Line, article: Line) -> None:
     """One size beside a cylinder's code is its height, as of a pipe that is cut to length."""
     if article.is_cylinder and len(line.sizes) < 2:
         line.axis = next(iter(line.sizes), article.axis)
-        line.sizes = article.sizes | {"height": size for size in line.sizes.values()}
+        height = line.sizes.get(line.axis, article.sizes["height"])
+        line.sizes = article.sizes | {"height": height}
     elif not (line.is_cylinder or article.is_cylinder):
         line.sizes = article.sizes | line.sizes
 

@@ -36,7 +36,8 @@ _PER_AFTER = LANGUAGES.words("per_after")
 _VAGUE = {word.replace(" ", "_") for word in LANGUAGES.words("vague")}
 _TOTAL_INITIALS = LANGUAGES.words("total_initial")
 _COUNTABLE = (*BOXES, "pieces")
-_TIMES_AT_DIAMETER = re.compile(r"@\s*[x×*х]|([x×*х])\s*@")
+_TIMES = "[x×*\N{CYRILLIC SMALL LETTER HA}]"
+_TIMES_AT_DIAMETER = re.compile(rf"@\s*{_TIMES}|({_TIMES})\s*@")
 
 
 @dataclass(frozen=True)

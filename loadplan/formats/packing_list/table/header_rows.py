@@ -5,7 +5,7 @@ from collections.abc import Collection, Sequence
 from functools import reduce
 from typing import NamedTuple
 
-from loadplan.formats.packing_list.cells.number_parser import has_several_sizes
+from loadplan.formats.packing_list.cells.number_parser import has_several_sizes, parse_cylinder
 from loadplan.formats.packing_list.cells.sheet import Cell, Row, is_blank, looks_numeric, text_of
 from loadplan.formats.packing_list.languages.folding import header_key
 from loadplan.formats.packing_list.languages.label_parser import WEIGHTS, ParsedLabel, parse_label
@@ -90,8 +90,10 @@ def _is_mostly_text(row: Row) -> bool:
 
 
 def _is_value(cell: Cell) -> bool:
-    """Whether a cell is a number, or stands for one as "n/a" and "#REF!" do."""
-    return looks_numeric(cell) or _NO_NUMBER.fullmatch(str(cell).lower()) is not None
+    """Whether a cell is a number or a cylinder, or stands for one as "n/a" and "#REF!" do."""
+    if looks_numeric(cell) or _NO_NUMBER.fullmatch(str(cell).lower()):
+        return True
+    return len(parse_cylinder(str(cell), may_say_d=True) or ()) > 1
 
 
 def _header_at(rows: Sequence[Row], position: int, keys: set[str]) -> Header:

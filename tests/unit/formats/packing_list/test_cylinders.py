@@ -2,6 +2,7 @@
 
 import pytest
 
+from loadplan.formats.form.pasted_text import read_pasted
 from loadplan.formats.library_master import read_master
 from loadplan.formats.reading import Overrides, read_file
 from tests.unit.formats.lists import items, refusal, warnings
@@ -39,6 +40,7 @@ def test_a_cell_holds_a_cylinder_among_boxes(cell):
     "text",
     [
         "Item;Ø x H (mm)\ndrum;585x880",
+        "Item;Size\ndrum;Ø585 x 880 mm",
         "Item;L mm;W mm;H mm\ndrum;Ø585;;880",
         "Item;Core Ø mm;Ø mm;Width mm\nroll;76;585;880",
         "Item;Size (mm);\n;Ø;H\ndrum;585;880",
@@ -67,7 +69,7 @@ def test_the_id_after_an_od_is_the_inner_diameter():
         "Item;L mm;W mm;H mm;Ø mm;Shape\na;400;400;300;80;cylinder",
         "Item;Carton size mm;Shape\na;400x400x300;cylinder",
         "Item;W mm;D mm;H mm\na;600;400;300",
-        "Item;Size mm\na;D600xW400xH300",
+        "Item;Qty;Size mm\na;1;D600xW400xH300",
         "Artikel;Ø Länge mm;Ø Breite mm;Ø Höhe mm;Ø Gewicht kg\na;600;400;300;5",
     ],
 )
@@ -82,11 +84,22 @@ def test_a_box_stays_a_box(text):
         ("Item;Ø mm;H mm\na;;880", 'column "Ø mm": is required'),
         ("Item;D mm;H mm\na;585;880", "--column diameter="),
         ("Item;Inner diameter mm;H mm\na;585;880", "must have a column for the length"),
-        ("Item;Size mm\na;Ø110x3.2x6000", "row 2"),
+        ("Item;Qty;Size mm\na;1;Ø110x3.2x6000", "row 2"),
     ],
 )
 def test_a_doubtful_cylinder_is_refused(text, told):
     assert told in refusal(text)
+
+
+def test_a_pasted_cylinder_gets_a_column_for_its_diameter():
+    fields = ("id", "description", "length", "width", "height", "quantity", "weight")
+    pasted = read_pasted("drum\tØ585 x 880\t4\nbox\t600x400x300\t1", fields)
+
+    assert pasted.fields == ("id", "length", "width", "height", "quantity", "diameter")
+    assert [list(row) for row in pasted.rows] == [
+        ["drum", "", "", "880", "4", "585"],
+        ["box", "600", "400", "300", "1", ""],
+    ]
 
 
 def test_density_follows_the_true_volume():
