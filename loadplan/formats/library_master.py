@@ -14,6 +14,7 @@ from loadplan.formats.packing_list.item_master.messages import (
     faults_as_own_file,
 )
 from loadplan.formats.packing_list.items import assumption_warnings, unknown_columns
+from loadplan.formats.packing_list.items.cylinder_lines import check_discs
 from loadplan.formats.packing_list.items.from_lines import draft_of
 from loadplan.formats.packing_list.items.inferred_roles import infer_roles
 from loadplan.formats.packing_list.items.pallet_lines import mark_pallets
@@ -119,6 +120,8 @@ def _articles(table: Table, overrides: Overrides) -> CargoTable:
     if (inference := infer_roles(cargo, overrides)).roles:
         cargo = read_every_article(table, overrides, inference.roles)
         inference.tell(cargo.log)
+    if not cargo.log.faults:
+        check_discs(cargo.lines, cargo.unused, cargo.log)
     refuse_piece_or_pallet_weight(cargo.columns, cargo.unused, cargo.log)
     cargo.log.raise_faults()
     for line in cargo.lines:  # A master's weight is always one box's.

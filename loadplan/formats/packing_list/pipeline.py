@@ -16,6 +16,7 @@ from loadplan.formats.packing_list.item_master.messages import (
 )
 from loadplan.formats.packing_list.item_master.order_counts import count_boxes
 from loadplan.formats.packing_list.items import assumption_warnings, line_checks, unknown_columns
+from loadplan.formats.packing_list.items.cylinder_lines import check_discs
 from loadplan.formats.packing_list.items.from_lines import draft_of, units_of
 from loadplan.formats.packing_list.items.groups import gather_groups, require_groups
 from loadplan.formats.packing_list.items.inferred_roles import infer_roles
@@ -72,6 +73,8 @@ def read_order(
     ):
         articles = _articles(master, order, of_master)
     known = articles.cargo
+    if not known.log.faults:
+        check_discs(known.lines, known.unused, known.log)
     matches = joining.match_articles(order, articles)
     if not known.log.faults:
         joining.fill_in_boxes(matches, known)
@@ -96,6 +99,7 @@ def _cargo(table: Table, overrides: Overrides, shipments: Shipments | None) -> C
         cargo = read_cargo(table, overrides, inference.roles)
         inference.tell(cargo.log)
     if not cargo.log.faults:
+        check_discs(cargo.lines, cargo.unused, cargo.log)
         line_checks.refuse_part_boxes(cargo.columns, cargo.lines, cargo.log)
         line_checks.refuse_split_lists(table, cargo.columns, cargo.lines, cargo.log)
         if line_checks.last_line_is_a_sum(cargo.lines):

@@ -23,25 +23,27 @@ def size_columns(row: Row, columns: Columns) -> list[Column]:
     """
     sized = [column for column in columns.values() if column.sides]
     if any(cylinder_in(column, row.at(column.index)) for column in _of_box(sized)):
-        return _filled(row, sized)
+        return filled_columns(row, sized)
     if "diameter" not in columns:
         return sized
     if is_round(row, columns["diameter"], sized):
-        return _filled(row, sized)
+        return filled_columns(row, sized)
     return _of_box(sized) if _count(_of_box(sized)) >= len(SIDES) else sized
 
 
 def is_round(row: Row, diameter: Column, sized: Sequence[Column]) -> bool:
     """Whether a row has a diameter and a further size, but not all of a box's."""
-    return bool(_filled(row, [diameter])) and 0 < _count(_filled(row, _of_box(sized))) < len(SIDES)
+    return bool(filled_columns(row, [diameter])) and 0 < _count(
+        filled_columns(row, _of_box(sized))
+    ) < len(SIDES)
 
 
 def _of_box(sized: Sequence[Column]) -> list[Column]:
     return [column for column in sized if column.sides != ("diameter",)]
 
 
-def _filled(row: Row, columns: Sequence[Column]) -> list[Column]:
-    """Stock systems write 0 for a size that does not apply."""
+def filled_columns(row: Row, columns: Sequence[Column]) -> list[Column]:
+    """Leaves out the empty cells, and the 0 that stock systems write for no size."""
     cells = ((column, row.at(column.index)) for column in columns)
     return [column for column, cell in cells if not is_blank(cell) and text_of(cell).strip("0.,")]
 

@@ -40,7 +40,24 @@ def match_articles(order: CargoTable, articles: Articles) -> Matches:
         found = ", ".join(quote(code) for code, _ in rest)
         log.fault(f"column {codes.label}", f"must be in the {master}, got also {found}")
     known = (line for line in order.lines if line.label in articles.by_code)
-    return [(line, articles.by_code[line.label]) for line in known]
+    matches = [(line, articles.by_code[line.label]) for line in known]
+    for line, article in matches:
+        _warn_of_shapes(line, article, order, master)
+    return matches
+
+
+def _warn_of_shapes(line: Line, article: Line, order: CargoTable, master: str) -> None:
+    """An order's diameter may describe what is in the article's carton."""
+    if line.is_cylinder and not article.is_cylinder:
+        message = f"a cylinder by the order's sizes, though the {master} has a box"
+        order.log.warn("size_basis_assumed", message, row=line.row.number)
+    elif not line.is_cylinder:
+        for column in order.described:
+            if column.field == "diameter" and column.sample([line.row]):
+                message = (
+                    f"{column.label} is not read, as it does not stand beside just one other size"
+                )
+                order.log.warn("column_ignored", message, row=line.row.number)
 
 
 def fill_in_boxes(matches: Matches, master: CargoTable) -> None:

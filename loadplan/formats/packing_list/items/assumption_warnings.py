@@ -9,6 +9,7 @@ from loadplan.formats.packing_list.columns.column import MOST_OFFERED, Column, C
 from loadplan.formats.packing_list.columns.field_mapping import may_weigh_a_piece
 from loadplan.formats.packing_list.columns.loose_column import denies_loose, mentions_loose
 from loadplan.formats.packing_list.columns.quantity_column import has_pieces_in_boxes
+from loadplan.formats.packing_list.columns.size_columns import filled_columns
 from loadplan.formats.packing_list.reading_log import ReadingLog, some_of
 from loadplan.formats.packing_list.table.detection import Purpose
 from loadplan.formats.packing_list.table.header_roles import COUNTS_BOXES, SIZE_FIELDS, Role
@@ -73,14 +74,13 @@ def warn_of_palletising(cargo: CargoTable) -> None:
 
 
 def _warn_of_round_contents(cargo: CargoTable) -> None:
-    """Warns of a diameter beside all three sizes of a box."""
-    for column in cargo.described:
+    """Warns of a diameter beside all three sizes of a box. The join warns of an order's."""
+    for column in () if cargo.table.purpose is Purpose.ORDER else cargo.described:
         if column.field != "diameter" or ("shape" in cargo.columns and column not in cargo.unused):
             continue
         message = f"a box by its length, width and height, so {column.label} is not read"
         for line in cargo.lines:
-            is_box = not (line.is_cylinder or line.lacking_sides)
-            if is_box and text_of(line.row.at(column.index)).strip("0.,-"):
+            if not line.is_cylinder and filled_columns(line.row, [column]):
                 cargo.log.warn("column_ignored", message, row=line.row.number)
 
 

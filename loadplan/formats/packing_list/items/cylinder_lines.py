@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from loadplan.formats.packing_list.columns.column import Column
 from loadplan.formats.packing_list.languages.cylinders import is_slender
 from loadplan.formats.packing_list.reading_log import ReadingLog
 from loadplan.formats.packing_list.values.line import Line
@@ -13,7 +14,6 @@ def settle_rotations(lines: Sequence[Line], log: ReadingLog) -> None:
     for line in lines:
         if line.is_cylinder:
             line.rules["rotation"] = _rotation(line, log)
-            _warn_of_discs(line, log)
         elif line.rules.get("rotation") == "lying":
             line.rules["rotation"] = ("length", "width")
 
@@ -40,8 +40,17 @@ def _rotation(line: Line, log: ReadingLog) -> str:
     return "upright"
 
 
-def _warn_of_discs(line: Line, log: ReadingLog) -> None:
-    """Pipes are also sold by diameter and wall, as in Ø60.3 x 3.2."""
-    if not line.axis and is_slender(millimetres(line, "height"), millimetres(line, "diameter")):
-        message = "the size beside the diameter is taken as its height, and not a wall's thickness"
-        log.warn("size_basis_assumed", message, row=line.row.number)
+def check_discs(lines: Sequence[Line], unused: Sequence[Column], log: ReadingLog) -> None:
+    """Questions a very flat cylinder, since pipes are sold by diameter and wall: Ø60.3 x 3.2."""
+    lengths = [column for column in unused if column.field == "length"]
+    for line in (line for line in lines if line.is_cylinder and not line.axis):
+        if not is_slender(millimetres(line, "height"), millimetres(line, "diameter")):
+            continue
+        row = line.row
+        if length := next((each for each in lengths if each.sample([row])), None):
+            found = f"got what may be a wall's thickness beside {length.label}"
+            edit = "give the diameter a column of its own"
+            log.fault(f"row {row.number}", f"must have a diameter x a height, {found}; {edit}")
+        else:
+            message = "the size beside the diameter is taken as its height, and not as its wall"
+            log.warn("size_basis_assumed", message, row=row.number)

@@ -43,6 +43,7 @@ def test_a_cell_holds_a_cylinder_among_boxes(cell):
         "Item;Size\ndrum;Ø585 x 880 mm",
         "Item;L mm;W mm;H mm\ndrum;Ø585;;880",
         "Item;Core Ø mm;Ø mm;Width mm\nroll;76;585;880",
+        "Artikel;Rollendurchmesser mm;Rollenbreite mm\nRolle;585;880",
         "Item;Size (mm);\n;Ø;H\ndrum;585;880",
         "Item;Shape;L mm;W mm;H mm\ndrum;Drum;585;585;880",
     ],
@@ -81,6 +82,7 @@ def test_a_box_stays_a_box(text):
     ("text", "told"),
     [
         ("Item;L mm;W mm;H mm;Ø mm\na;600;;300;80", "row 2: must have one size beside its diam"),
+        ("Item;Qty;Size mm;Length mm\na;1;Ø60.3x3.2;6000", "may be a wall's thickness"),
         ("Item;Ø mm;H mm\na;;880", 'column "Ø mm": is required'),
         ("Item;D mm;H mm\na;585;880", "--column diameter="),
         ("Item;Inner diameter mm;H mm\na;585;880", "must have a column for the length"),
