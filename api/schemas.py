@@ -10,6 +10,7 @@ from loadplan.model.job import Job
 from loadplan.model.json_size import refuse_unsendable
 from loadplan.model.numbers import Number
 from loadplan.model.obstacle import Obstacle
+from loadplan.model.outline import OutOfGauge
 from loadplan.model.plan import Plan
 from loadplan.model.reading_report import ReadingReport
 from loadplan.model.request import Request
@@ -83,6 +84,12 @@ class NamedPreset(Document):
     """Left out for a `box`."""
     max_line_load: int | None = absent_if_none()
     """Only a sea container has it: the weight that one metre of its floor's length bears."""
+    contour: tuple[tuple[Number, Number], ...] | None = absent_if_none()
+    """Only an air unit has it: the corners of its cross-section, as `[y, z]`."""
+    out_of_gauge: OutOfGauge | None = absent_if_none()
+    """Only a flat rack or an open top has it: an estimate of how far cargo may reach past it."""
+    cage: bool | None = absent_if_none()
+    """True for a pallet with walls."""
     assumed_vehicle: str | None = absent_if_none()
     """Only a road preset has it: the one of `vehicles` whose limits are an aim, and not a rule."""
 
