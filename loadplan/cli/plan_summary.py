@@ -65,6 +65,7 @@ def show_summary(
     _show_pallets(shown)
     _show_containers(shown)
     _show_axle_loads(shown)
+    _show_out_of_gauge(shown)
     _show_fixtures(shown)
     _show_groups(shown)
     for header, lines in (("Left behind", shown.missing), ("Filler not needed", shown.filler)):
@@ -91,7 +92,10 @@ def _show_loaded(shown: Presentation) -> None:
     boxes = f"Loaded {totals.items_loaded:,} of {totals.items_loaded + totals.shortfall:,} boxes"
     if totals.filler_left and not totals.shortfall:
         boxes = f"Loaded {counted(totals.items_loaded, 'box')}"
-    full, pallets = f"{percent(totals.utilisation)} full", counted(totals.pallets or 0, "pallet")
+    full, pallets = (
+        f"{percent(totals.utilisation)} full",
+        counted(totals.pallets or 0, shown.carrier_noun),
+    )
     if shown.is_pallets_alone:
         show(f"{boxes} on {pallets}, {full}.")
         return
@@ -128,7 +132,7 @@ def _show_pallets(shown: Presentation) -> None:
         for built in plan.pallets or ()
     ]
     sizes = f"Height, {plan.units.length}", f"Weight, {plan.units.weight}"
-    _show_section(("Pallet", "Kind", "Each holds", "Build", *sizes), rows, 3)
+    _show_section((shown.carrier_noun.capitalize(), "Kind", "Each holds", "Build", *sizes), rows, 3)
 
 
 def _show_containers(shown: Presentation) -> None:
@@ -151,6 +155,14 @@ def _show_axle_loads(shown: Presentation) -> None:
         show("--json and -o give the axle loads of the other containers.")
 
 
+def _show_out_of_gauge(shown: Presentation) -> None:
+    loads = [load for load in shown.loads if load.out_of_gauge]
+    for load in loads[:_MOST_ROWS]:
+        show(f"Out of gauge in #{ranges(load.numbers, '-')}: {load.out_of_gauge}.")
+    if len(loads) > _MOST_ROWS:
+        show("--json and -o give what is out of gauge in the other containers.")
+
+
 def _cells(run: Run, units: Units) -> dict[str, str]:
     """By header. A cell is empty where the plan does not say, and so may a whole column be."""
     load, loaded, first, last = run.load, run.load.loaded, run.numbers[0], run.numbers[-1]
@@ -167,6 +179,7 @@ def _cells(run: Run, units: Units) -> dict[str, str]:
         "Floor metres": load.facts.get("Floor metres", ""),
         "Centre of gravity x / y / z": " / ".join(roughly(at) for _, at in centre),
         "Axles front / rear": " / ".join(roughly(borne) for _, borne in axles or ()),
+        "Charge": load.charge or "",
     }
 
 

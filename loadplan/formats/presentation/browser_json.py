@@ -11,7 +11,7 @@ from loadplan.formats.presentation.floor_plan import FloorPlan
 from loadplan.formats.presentation.groups import freight_words, groups_in
 from loadplan.formats.presentation.leftovers import more_containers_help
 from loadplan.formats.presentation.loads import ContainerLoad, Load, PalletLoad, kind_named
-from loadplan.formats.presentation.pieces import deck_of, handling_of, pieces_of
+from loadplan.formats.presentation.pieces import carrier_noun, deck_of, handling_of, pieces_of
 from loadplan.formats.presentation.replaced import REPLACED
 from loadplan.formats.presentation.road_json import Json, body_json, floor_json, weighing_json
 from loadplan.formats.presentation.securing import (
@@ -52,7 +52,10 @@ def write_presentation(request: Request, plan: Plan, *, with_costs: bool = True)
             "metres_note": shown.metres_note,
             "pieces": list(loads.pieces.values()),
             "pallets": [loads.pallet(load) for load in shown.pallets.values()],
-            "loads": [loads.container(load) for load in shown.loads],
+            "loads": [
+                loads.container(load) | {"charge": load.charge if with_costs else None}
+                for load in shown.loads
+            ],
             "containers": [positions[load] for load in shown.containers],
             "groups": _groups(shown),
             "missing": shown.missing,
@@ -109,6 +112,8 @@ class _LoadWriter:
         floor = FloorPlan(load, self.pieces, self._handling) if load.has_floor_plan else None
         return self._load(load, loaded, load.body) | {
             "body": body_json(load.body),
+            "contour": loaded.contour and [list(map(_ticks, each)) for each in loaded.contour],
+            "out_of_gauge": {side: _ticks(by) for side, by in loaded.out_of_gauge or ()},
             "weighing": weighing_json(load.weighing),
             "floor": floor and floor_json(load, floor, say),
             "has_driver_page": floor is not None and floor.serves_a_driver,
@@ -138,9 +143,10 @@ class _LoadWriter:
         return self._load(load, built) | {
             "id": built.id,
             "kind": built.pallet,
-            "title": f"Pallet {built.id}: build {built.quantity:,}",
+            "title": f"{carrier_noun(built).capitalize()} {built.id}: build {built.quantity:,}",
             "quantity": built.quantity,
             "facts": {label: words for label, words in facts.items() if words},
+            "is_cage": bool(built.cage),
             "deck": _sides(deck),
             "corner": {"x": x, "y": y, "z": -_ticks(deck.height)},
             "position": figures.ON_A_PALLET,
@@ -163,6 +169,7 @@ class _LoadWriter:
             "picks": list(load.picks.items()),
             "groups": list(groups.items()),
             "steps": list(self._steps.steps(loaded, load.step_ends, body)),
+            "axes": None if boxes.axes is None else boxes.axes.tolist(),
             "grid": grid,
             "cuboids": (cuboids // grid).ravel().tolist(),
         }

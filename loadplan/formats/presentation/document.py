@@ -142,13 +142,19 @@ class Presentation:
     def cost(self) -> str | None:
         """None where it only counts the containers. It is kept apart, as it is not for the crew."""
         summary = self.plan.summary
-        is_stated = not self.is_pallets_alone and summary.cost != summary.containers
+        is_rated = any(load.loaded.charge for load in self.loads)
+        is_stated = is_rated or (not self.is_pallets_alone and summary.cost != summary.containers)
         return figure(summary.cost) if is_stated else None
 
     @property
     def saving(self) -> str | None:
         """What would save a container. Like the cost, it is not for the crew."""
         return saving_words(self.plan, self.measures)
+
+    @property
+    def carrier_noun(self) -> str:
+        """What the built pallets are called together."""
+        return "cage" if {built.cage for built in self.plan.pallets or ()} == {True} else "pallet"
 
     @property
     def totals(self) -> dict[str, str]:
@@ -158,7 +164,7 @@ class Presentation:
         weight = "Weight, with obstacles" if has_obstacles else "Weight"
         counts = {
             "Containers": None if self.is_pallets_alone else summary.containers,
-            "Pallets": summary.pallets,
+            f"{self.carrier_noun.capitalize()}s": summary.pallets,
             "Boxes loaded": summary.items_loaded,
             "Left behind": summary.shortfall,
             "Filler not needed": summary.filler_left or None,

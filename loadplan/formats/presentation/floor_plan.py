@@ -12,10 +12,12 @@ from loadplan.formats.presentation.floor_zones import nearest, zones_of
 from loadplan.formats.presentation.loads import ContainerLoad
 from loadplan.formats.presentation.pieces import Handling, Piece
 from loadplan.formats.presentation.ways import other_ways, way_words
+from loadplan.model.placements import UP
 
 # A piece is named by itself if it covers this many square metres, as a half pallet does.
 _LEAST_STACK_AREA = 0.45
 _MOST_STACKS = 120
+_MOST_DISCS = 600
 _FEW_STACKS = 12  # So few are named whatever their size.
 _ZONES_IN_A_LENGTH = 7  # at the least, under a load from end to end
 _MOST_LETTERS = 6
@@ -37,6 +39,8 @@ class Patch(NamedTuple):
     way_out: str
     """Empty unless later stops' cargo stands between it and the rear."""
     is_dangerous: bool
+    is_round: bool = False
+    """A stack on a standing cylinder."""
 
     def words(self, say: Measures) -> list[str]:
         """The lines of its label. Where room is short, the last are left out."""
@@ -89,6 +93,14 @@ class FloorPlan:
         )
         return sorted(patches, key=lambda patch: patch.rectangle)
 
+    def discs(self) -> list[list[int]]:
+        """The rectangles around the cylinders that stand on the floor, if few enough to see."""
+        boxes = self._load.loaded.placements
+        if boxes.axes is None:
+            return []
+        bases = self._bases[(boxes.axes == UP) & (boxes.corners[:, UP] == 0)]
+        return list(map(_corner_and_extents, bases)) if len(bases) <= _MOST_DISCS else []
+
     def bridges(self) -> Iterator[list[int]]:
         """The rectangles of large pieces that lie on others, and reach past any one of them."""
         heights = self._load.loaded.placements.corners[:, 2]
@@ -110,6 +122,7 @@ class FloorPlan:
             sum(self._handling[name].weight * count for name, count in counts.items()),
             way_words(map(ways.get, held)),
             any(piece.hazard for piece in pieces),
+            not is_zone and self._load.loaded.placements[held[0]].axis == "z",
         )
 
 

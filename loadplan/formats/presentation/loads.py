@@ -33,6 +33,13 @@ BODY_WORDS = {
     Body.OPEN_TOP: "open top",
     Body.FLAT: "flat, and only the front wall holds cargo",
 }
+_CHARGE_BASES = {
+    "per_m3": "by volume",
+    "per_tonne": "by weight",
+    "per_floor_metre": "by floor metres",
+    "minimum": "the minimum",
+}
+_GAUGE_SIDES = {"left": "on the left", "right": "on the right", "above": "above"}
 
 
 class Place(NamedTuple):
@@ -99,6 +106,7 @@ class ContainerLoad(Load):
         self.weighing = Weighing(loaded, offer, measures) if loaded.vehicle_loads else None
         carried = [(pallets[name], count) for name, count in self.picks.items() if name in pallets]
         self.pallets = sum(count for _, count in carried)
+        self.cages = sum(count for each, count in carried if each.built.cage)
         self.loose = len(loaded.placements) - self.pallets
         self.boxes = self.loose + sum(count * each.picks.total() for each, count in carried)
         self.obstacles = {f"O{n}": each for n, each in enumerate(loaded.obstacles or (), 1)}
@@ -113,6 +121,26 @@ class ContainerLoad(Load):
         if len(self.numbers) == 1:
             return f"Container {self.numbers[0]}: {kind}"
         return f"Containers {ranges(self.numbers, ' to ')}: {kind}, loaded alike"
+
+    @property
+    def charge_basis(self) -> str | None:
+        charge = self.loaded.charge
+        return _CHARGE_BASES.get(charge.basis, charge.basis) if charge else None
+
+    @property
+    def charge(self) -> str | None:
+        """As in "850, by volume". It is none of the `facts`, which the crew reads."""
+        charge = self.loaded.charge
+        return f"{figure(charge.cost)}, {self.charge_basis}" if charge else None
+
+    @property
+    def out_of_gauge(self) -> str:
+        """Empty if all cargo is within the container."""
+        reach = dict(self.loaded.out_of_gauge or ())
+        if not any(reach.values()):
+            return ""
+        say = self._measures.length
+        return ", ".join(f"{say(reach[side])} {where}" for side, where in _GAUGE_SIDES.items())
 
     @property
     def has_floor_plan(self) -> bool:
@@ -142,11 +170,12 @@ class ContainerLoad(Load):
         if self.obstacle_weight:
             weight += f", including {say.weight(self.obstacle_weight)} of obstacles"
         facts = {
-            "Holds": self.pallets and cargo_words(self.pallets, self.loose),
+            "Holds": self.pallets and cargo_words(self.pallets, self.loose, self.cages),
             "Boxes": f"{self.boxes:,}",
             "Fill": percent(loaded.utilisation),
             "Floor metres": covered is not None and figure(covered),
             "Weight": weight,
+            "Out of gauge": self.out_of_gauge,
             "Spare length": say.length(spare.length),
             "Spare volume": say.volume(spare.volume),
             "Spare payload": "no limit" if spare.payload is None else say.weight(spare.payload),

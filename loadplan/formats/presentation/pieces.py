@@ -38,6 +38,7 @@ class Piece:
     rules: str = ""
     marks: tuple[str, ...] = ()
     is_pallet: bool = False
+    is_cage: bool = False
     hazard: str = ""
     """Its UN number and hazard class, or those on a pallet. It is also the first of the marks."""
 
@@ -63,7 +64,7 @@ def pieces_of(request: Request, plan: Plan, measures: Measures) -> dict[str, Pie
             letters[item.id],
             name=item.id,
             description=short_description(item),
-            size=measures.sizes(float(item.length), float(item.width), float(item.height)),
+            size=_size(item, measures),
             weight=measures.weight(float(item.weight)) if item.weight else "",
             stop=item.stop if has_stops else None,
             group=item.group,
@@ -79,16 +80,27 @@ def pieces_of(request: Request, plan: Plan, measures: Measures) -> dict[str, Pie
         pieces[built.id] = Piece(
             built.id,
             letters[built.id],
-            name=f"pallet {built.id}",
+            name=f"{carrier_noun(built)} {built.id}",
             description=contents(built),
             size=measures.sizes(built.length, built.width, built.height),
             weight=measures.weight(built.weight) if built.weight else "",
             stop=pieces[built.placements[0].item].stop if built.placements else None,
             marks=(hazard,) if hazard else (),
             is_pallet=True,
+            is_cage=bool(built.cage),
             hazard=hazard,
         )
     return pieces
+
+
+def _size(item: Item, measures: Measures) -> str:
+    if item.is_cylinder:
+        return f"Ø{measures.sizes(float(item.width), float(item.height))}"
+    return measures.sizes(float(item.length), float(item.width), float(item.height))
+
+
+def carrier_noun(built: BuiltPallet) -> str:
+    return "cage" if built.cage else "pallet"
 
 
 def hazard_words(items: Iterable[Item]) -> str:

@@ -62,6 +62,7 @@ def floor_json(load: ContainerLoad, floor: FloorPlan, say: Measures) -> Json:
             {
                 "at": patch.rectangle,
                 "is_zone": patch.is_zone,
+                "is_round": patch.is_round,
                 "words": patch.words(say),
                 "turn": turns[patch.stops[-1]] if patch.stops else 0,
                 "picks": list(patch.counts.items())[:_MOST_LINES_LISTED],
@@ -69,6 +70,7 @@ def floor_json(load: ContainerLoad, floor: FloorPlan, say: Measures) -> Json:
             }
             for patch in patches
         ],
+        "discs": floor.discs(),
         "bridges": list(floor.bridges()),
         "axles": [
             {"name": axle.id, "x": round(axle.x * TICKS_PER_UNIT)}

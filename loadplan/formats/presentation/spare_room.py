@@ -1,5 +1,6 @@
 """The room that is not the cargo's: what a container keeps free, and what it has left."""
 
+from decimal import Decimal
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -7,8 +8,11 @@ import numpy as np
 
 from loadplan.formats.presentation.figures import Measures
 from loadplan.formats.presentation.securing import corners_of
+from loadplan.model.item import ROUNDNESS
 from loadplan.model.numbers import TICKS_PER_UNIT, plain_length, ticks
 from loadplan.model.obstacle import Clearance
+from loadplan.model.outline import area_of
+from loadplan.model.placements import NO_AXIS
 from loadplan.model.plan import LoadedContainer, PlanObstacle
 
 _FREE_PLACES = {
@@ -37,13 +41,17 @@ def clearance_words(clearance: Clearance, measures: Measures) -> str:
 
 
 def spare_of(loaded: LoadedContainer, clearance: Clearance) -> Spare:
-    """The clearance and the obstacles are not spare, and a pallet takes its whole outer cuboid."""
+    """Clearance, obstacles and slopes are not spare, and a pallet takes its whole outer cuboid."""
     length, width, height = (
         round(getattr(loaded, side) * TICKS_PER_UNIT) - ticks(getattr(clearance, side))
         for side in _FREE_PLACES
     )
     room = _room_beside(loaded.obstacles or (), ticks(clearance.width) / 2, length, width, height)
-    left = room - loaded.placements.extents.prod(axis=1, dtype=float).sum()
+    if loaded.contour:
+        corners = [(Decimal(str(y)), Decimal(str(z))) for y, z in loaded.contour]
+        slopes = loaded.width * loaded.height * TICKS_PER_UNIT**2 - float(area_of(corners))
+        room -= length * slopes
+    left = room - _taken(loaded)
     payload = loaded.max_weight
     # Rounding clears what floats leave of a container that is exactly full.
     return Spare(
@@ -51,6 +59,16 @@ def spare_of(loaded: LoadedContainer, clearance: Clearance) -> Spare:
         float(left) / TICKS_PER_UNIT**3 if room > 0 and round(left / room, 9) > 0 else 0,
         None if payload is None else max(0, round(payload - loaded.weight, 9)),
     )
+
+
+def _taken(loaded: LoadedContainer) -> float:
+    """In cubic ticks. Cylinders count by their true volume, and nothing that is out of gauge."""
+    boxes, extents = loaded.placements, loaded.placements.extents
+    if loaded.out_of_gauge:
+        sides = np.rint(np.array([loaded.length, loaded.width, loaded.height]) * TICKS_PER_UNIT)
+        extents = (boxes.corners + extents).clip(0, sides) - boxes.corners.clip(0, sides)
+    shares = 1 if boxes.axes is None else np.where(boxes.axes == NO_AXIS, 1, ROUNDNESS)
+    return float((extents.prod(axis=1, dtype=float) * shares).sum())
 
 
 @lru_cache(maxsize=64)

@@ -11,7 +11,7 @@ import numpy as np
 from loadplan.arrays import Flags, Ints
 from loadplan.formats.presentation.pallet_layers import layers
 from loadplan.formats.presentation.securing import dues
-from loadplan.model.placements import Placements
+from loadplan.model.placements import NO_AXIS, Placements
 from loadplan.model.plan import BuiltPallet, LoadedContainer
 
 MOST_BOXES = 24
@@ -73,6 +73,10 @@ def _is_new_kind(boxes: Placements) -> Flags:
     return _changes(boxes.items) | _changes(boxes.extents).any(axis=1)
 
 
+def _axes(boxes: Placements) -> Ints:
+    return np.full(len(boxes), NO_AXIS) if boxes.axes is None else boxes.axes
+
+
 def _container_scores(boxes: Placements) -> Ints:
     scores = np.where(_is_new_kind(boxes), _NEW_KIND, _changes(boxes.corners).sum(axis=1))
     # A wall or a layer is finished only if no later box goes back into it.
@@ -96,15 +100,22 @@ def _layer_starts(boxes: Placements) -> Ints:
 
 
 def _starts_with_few_lines(boxes: Placements) -> Ints:
-    """Boxes of another kind, or at another distance from the front, may need their own line."""
-    lines = np.append(0, np.cumsum(_is_new_kind(boxes) | _changes(boxes.corners[:, 0])))
+    """Boxes of another kind, or at another distance from the front, may need their own line.
+
+    Rows of cylinders share one, unless they lie end to end.
+    """
+    is_new_row = _changes(boxes.corners[:, 0]) & (_axes(boxes)[1:] <= 0)
+    lines = np.append(0, np.cumsum(_is_new_kind(boxes) | is_new_row))
     starts: Ints = np.searchsorted(lines, lines - _MOST_LINES, "right")
     return starts
 
 
 def _unhidden_starts(boxes: Placements) -> Ints:
-    """No box may hide another of its step from the door, unless it is a like one in its row."""
-    count = len(boxes)
+    """No box may hide another of its step from the door, unless it is a like one in its row.
+
+    Like cylinders may, in staggered rows: they are drawn from where they look round.
+    """
+    count, axes = len(boxes), _axes(boxes)
     kinds = np.append(0, np.cumsum(_is_new_kind(boxes)))
     _, left, base = boxes.corners.T
     _, right, top = (boxes.corners + boxes.extents).T
@@ -118,5 +129,8 @@ def _unhidden_starts(boxes: Placements) -> Ints:
         hides &= (
             (kinds[box] != kinds[other]) | (left[box] != other_left) | (base[box] != other_base)
         )
+        if boxes.axes is not None:
+            is_abreast = (axes[box] > 0) | (boxes.corners[box, 0] == boxes.corners[other, 0])
+            hides &= ~((axes[box] != NO_AXIS) & (kinds[box] == kinds[other]) & is_abreast)
         starts[box[:, 0]] = np.where(hides, other + 1, 0).max(axis=1)
     return starts

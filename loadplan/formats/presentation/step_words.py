@@ -1,6 +1,6 @@
 """The crew's steps in words: what goes in, how it stands, and where."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import groupby, pairwise
 from operator import itemgetter
@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from loadplan.formats.presentation.cylinder_words import cylinder_words
 from loadplan.formats.presentation.figures import Measures, counted, joined
 from loadplan.formats.presentation.pieces import handling_of, stays_upright
 from loadplan.formats.presentation.securing import corners_of
@@ -15,7 +16,7 @@ from loadplan.formats.presentation.ways import other_ways, way_words
 from loadplan.model.container import Body
 from loadplan.model.item import Item
 from loadplan.model.numbers import ticks
-from loadplan.model.placements import Placements
+from loadplan.model.placements import NO_AXIS, Placements
 from loadplan.model.plan import BuiltPallet, LoadedContainer
 from loadplan.reviewing.handling import most_lifted
 
@@ -48,10 +49,12 @@ class _Block(NamedTuple):
     """Between neighbours across."""
 
 
-def cargo_words(pallets: int, loose: int) -> str:
+def cargo_words(pallets: int, loose: int, cages: int = 0) -> str:
+    """The `cages` are among the `pallets`."""
     if not pallets:
         return counted(loose, "box")
-    return joined(counted(pallets, "pallet"), loose and counted(loose, "loose box"))
+    counts = {"pallet": pallets - cages, "cage": cages, "loose box": loose}
+    return joined(*(count and counted(count, noun) for noun, count in counts.items()))
 
 
 class StepWriter:
@@ -60,6 +63,7 @@ class StepWriter:
     ) -> None:
         self._items, self._measures = items, measures
         self._handling = handling_of(items, pallets)
+        self._cages = {built.id for built in pallets if built.cage}
 
     def steps(
         self, loaded: LoadedContainer | BuiltPallet, ends: Sequence[int], body: Body = Body.BOX
@@ -71,21 +75,29 @@ class StepWriter:
         fixed = () if isinstance(loaded, BuiltPallet) else loaded.obstacles or ()
         obstacles = [corners_of(each).tolist() for each in fixed]
         ways, done = self._ways_in(placed, body), 0
+        axes = [NO_AXIS] * len(placed) if placed.axes is None else placed.axes.tolist()
         for start, end in pairwise([0, *ends]):
             lines = []
-            for boxes in (_levels if on_pallet else _blocks)(table[start:end].tolist()):
+            cut = _levels if on_pallet else _blocks
+            for boxes in _lines(table[start:end].tolist(), axes[start:end], cut):
                 name = placed.item_ids[boxes[0][_ITEM]]
                 how, where = (
                     self._on_deck(boxes) if on_pallet else self._in_hold(boxes, obstacles, body)
                 )
-                way = way_words(map(ways.get, range(done, done := done + len(boxes))))
-                pose = joined(self._pose(name, boxes[0]), how)
+                first, done = done, done + len(boxes)
+                way = way_words(map(ways.get, range(first, done)))
+                if axes[first] == NO_AXIS:
+                    pose = joined(self._pose(name, boxes[0]), how)
+                else:
+                    pose = cylinder_words(placed, slice(first, done), axes[first])
                 text = joined(way and f"load {way}", pose, where, by="; ")
                 lines.append(Line(name, len(boxes), text))
             loose = sum(line.count for line in lines if line.piece in self._items)
             weight = sum(line.count * self._handling[line.piece].weight for line in lines)
-            amount = cargo_words(end - start - loose, loose)
-            if loose and all(self._handling[line.piece].needs_forklift for line in lines):
+            cages = sum(line.count for line in lines if line.piece in self._cages)
+            amount = cargo_words(end - start - loose, loose, cages)
+            is_lifted = all(self._handling[line.piece].needs_forklift for line in lines)
+            if (loose and is_lifted) or max(axes[start:end]) != NO_AXIS:
                 amount = counted(end - start, "piece")
             yield Step(amount, self._measures.weight(weight) if weight else "", lines)
 
@@ -127,10 +139,11 @@ class StepWriter:
         length = self._measures.ticks
         rear = "door" if body.has_rear_wall else "rear"
         left = "wall" if body.has_side_walls else "edge"
+        side = "from the left" if y > 0 else "out past the left edge"
         way = dx != dy and f"{'short' if dx > dy else 'long'} side to the {rear}"
         where = joined(
             f"{length(x)} from the front" if x else "against the front wall",
-            f"{length(y)} from the left" if y else f"at the left {left}",
+            f"{length(abs(y))} {side}" if y else f"at the left {left}",
             f"{length(z)} up" if z else "on the floor",
             obstacles and _bearers(boxes, obstacles),
         )
@@ -153,6 +166,20 @@ class StepWriter:
 
 def _levels(boxes: list[Box]) -> Iterator[list[Box]]:
     return (list(run) for _, run in groupby(boxes, itemgetter(_ITEM, _Z, _DZ)))
+
+
+def _lines(
+    boxes: list[Box], axes: list[int], cut: Callable[[list[Box]], Iterator[list[Box]]]
+) -> Iterator[list[Box]]:
+    """Like cylinders share a line, unless they lie end to end along the hold. Boxes are `cut`."""
+
+    def kind(pair: tuple[Box, int]) -> tuple[int, ...]:
+        box, axis = pair
+        return () if axis == NO_AXIS else (axis, box[_ITEM], box[_X] if axis == 0 else 0)
+
+    for cylinders, pairs in groupby(zip(boxes, axes, strict=True), kind):
+        run = [box for box, _ in pairs]
+        yield from [run] if cylinders else cut(run)
 
 
 def _blocks(boxes: list[Box]) -> Iterator[list[Box]]:

@@ -5,7 +5,13 @@ from itertools import groupby
 
 from loadplan.formats.presentation.figures import Measures
 from loadplan.formats.presentation.letters import letters_of
-from loadplan.formats.presentation.pieces import contents, pieces_of, short_description, tally
+from loadplan.formats.presentation.pieces import (
+    carrier_noun,
+    contents,
+    pieces_of,
+    short_description,
+    tally,
+)
 from loadplan.formats.presentation.step_cuts import step_numbers
 from loadplan.model.item import Item
 from loadplan.model.numbers import Number, plain
@@ -47,7 +53,8 @@ class BoxRows:
         )
         is_dangerous = any(item.is_dangerous for item in request.items)
         self.hazard_headers = _HAZARD_HEADERS if is_dangerous else ()
-        self.last_headers = ("letter", "crew step", *self.hazard_headers)
+        self.axis_headers = ("axis",) if any(item.is_cylinder for item in request.items) else ()
+        self.last_headers = ("letter", "crew step", *self.hazard_headers, *self.axis_headers)
         """Columns that came later stand last, so that the earlier ones keep their places."""
         self.hazards = {name: self._hazards_of([item]) for name, item in items.items()}
         """The cells under `hazard_headers`, by the id of each item and built pallet."""
@@ -56,7 +63,7 @@ class BoxRows:
             for item in request.items
         }
         for built in plan.pallets or ():
-            description = f"pallet ({built.pallet}) of {contents(built)}"
+            description = f"{carrier_noun(built)} ({built.pallet}) of {contents(built)}"
             self._names[built.id] = as_text(built.id), as_text(description)
             held = [items[name] for name in tally(built.placements)]
             groups = as_text(_listed((item.group for item in held), "groups")) or None
@@ -78,7 +85,11 @@ class BoxRows:
         steps = zip(loaded.placements, step_numbers(loaded), strict=True)
         for number, (box, step) in enumerate(steps, 1):
             cells = self.cells(box.item, box[1:])
-            yield *self._row(step, number, self.letters[box.item], cells), *self.hazards[box.item]
+            row = self._row(step, number, self.letters[box.item], cells)
+            yield *row, *self.hazards[box.item], *self.axis_cells(box.axis)
+
+    def axis_cells(self, axis: str | None) -> Row:
+        return (axis,) if self.axis_headers else ()
 
     def with_container(self) -> Iterator[Row]:
         numbered = enumerate(self._containers, 1)
@@ -120,10 +131,12 @@ class WorkbookRows(BoxRows):
         super().__init__(request, plan)
 
     def _headers(self, cells: tuple[str, ...]) -> tuple[str, ...]:
-        return "step", *cells, "letter", "box", *self.mark_headers, *self.hazard_headers
+        last = *self.mark_headers, *self.hazard_headers, *self.axis_headers
+        return "step", *cells, "letter", "box", *last
 
     def _row(self, step: int, number: int, letter: str, cells: Row) -> Row:
-        return step, *cells, letter, number, self.marks[str(cells[0])]
+        marks = (self.marks[str(cells[0])] for _ in self.mark_headers)
+        return step, *cells, letter, number, *marks
 
 
 def _listed(texts: Iterable[str | None], plural: str) -> str:

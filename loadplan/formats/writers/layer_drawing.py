@@ -17,6 +17,7 @@ class LayerDrawing:
     def __init__(self, built: BuiltPallet, deck: Deck) -> None:
         self._low = built.placements.corners / TICKS_PER_UNIT
         self._high = self._low + built.placements.extents / TICKS_PER_UNIT
+        self._boxes = built.placements
         self._scale = min(_WIDTH / built.length, _HEIGHT / built.width)
         self._left, front, _ = self._low.min(axis=0, initial=0).tolist()
         self._back = front + built.width
@@ -40,7 +41,7 @@ class LayerDrawing:
 
     def _box(self, box: int, colour: str, label: str = "") -> Rectangle:
         corners = *self._low[box, :2].tolist(), *self._high[box, :2].tolist()
-        return Rectangle(*self._pixels(*corners), colour, label)
+        return Rectangle(*self._pixels(*corners), colour, label, self._boxes[box].axis == "z")
 
     def _pixels(self, x: float, y: float, end_x: float, end_y: float) -> tuple[int, int, int, int]:
         # y runs up the drawing, or the layer would be mirrored.

@@ -39,7 +39,8 @@ class PalletRows:
         whose = self._as_text(built.id), self._as_text(built.pallet), built.quantity
         x, y, _ = map(plain_length, built.placements.corners.min(axis=0, initial=0).tolist())
         outer = x, y, -deck.height, built.length, built.width, built.height
-        last = self._boxes.letters[built.id], None, *self._boxes.hazards[built.id]
+        last: Row = self._boxes.letters[built.id], None, *self._boxes.hazards[built.id]
+        last += self._boxes.axis_cells(None)
         yield None, *self._boxes.cells(built.id, outer), "pallet", *whose, None, *last
         bare = 0, 0, -deck.height, deck.length, deck.width, deck.height
         no_rules = (None for _ in ("stop", *self._boxes.rule_headers))

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from loadplan.formats.presentation.document import Presentation
 from loadplan.formats.presentation.figures import counted, ranges
 from loadplan.formats.presentation.pallet_layers import Pattern, patterns
-from loadplan.formats.presentation.pieces import contents, deck_of, short_description
+from loadplan.formats.presentation.pieces import carrier_noun, contents, deck_of, short_description
 from loadplan.formats.presentation.step_cuts import step_numbers
 from loadplan.formats.writers.box_rows import Row, WorkbookRows
 from loadplan.formats.writers.layer_drawing import LayerDrawing
@@ -42,7 +42,7 @@ class PalletSheets:
         deck = deck_of(self._request, built)
         length, weight = self._units.length, self._units.weight
         carriers = ranges(self._loads[built.id].numbers)
-        sheet.add_heading(f"Pallet {built.id}")
+        sheet.add_heading(f"{carrier_noun(built).capitalize()} {built.id}")
         sheet.add_rows(
             [
                 ("Build", built.quantity),
@@ -59,7 +59,7 @@ class PalletSheets:
         sheet.add_table((*_PICK_HEADERS, *self._boxes.mark_headers), self._picks(built))
         sheet.add_rows([(), (_GUIDE,)])
         lengths = (f"{name} ({length})" for name in ("x", "y", "z", "dx", "dy", "dz"))
-        headers = ("item", "step", *lengths, "letter", "box")
+        headers = ("item", "step", *lengths, "letter", "box", *self._boxes.axis_headers)
         drawing = LayerDrawing(built, deck)
         steps = list(step_numbers(built))
         for pattern in patterns(built.placements):
@@ -103,7 +103,8 @@ class PalletSheets:
 
     def _layer_row(self, built: BuiltPallet, index: int, step: int) -> Row:
         box = built.placements[index]
-        return box.item, step, *box[1:], self._boxes.letters[box.item], index + 1
+        last = self._boxes.letters[box.item], index + 1, *self._boxes.axis_cells(box.axis)
+        return box.item, step, *box[1:], *last
 
 
 def _heading(pattern: Pattern) -> str:

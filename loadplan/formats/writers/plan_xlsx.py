@@ -15,7 +15,7 @@ from loadplan.formats.writers.box_rows import Cell, Row, WorkbookRows
 from loadplan.formats.writers.pallet_sheets import PalletSheets
 from loadplan.formats.writers.road_sheets import write_axle_loads, write_floor_plan, write_freight
 from loadplan.formats.writers.worksheet import Sheet, Styles, new_workbook
-from loadplan.model.plan import BuiltPallet, Plan
+from loadplan.model.plan import BuiltPallet, Plan, Protrusion
 from loadplan.model.request import Request
 from loadplan.model.units import Units
 
@@ -192,6 +192,12 @@ def _extras(load: ContainerLoad, units: Units) -> dict[str, Cell]:
         f"spare payload ({units.weight})": load.spare.payload,
         "floor metres": _metres(covered),
         "body": load.facts.get("Body"),
+        **{
+            f"out of gauge {side} ({units.length})": dict(loaded.out_of_gauge or ()).get(side)
+            for side in Protrusion.model_fields
+        },
+        "charge": loaded.charge.cost if loaded.charge else None,
+        "charged": load.charge_basis,
     }
 
 

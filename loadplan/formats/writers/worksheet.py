@@ -8,6 +8,7 @@ from typing import BinaryIO, NamedTuple, Self
 
 from xlsxwriter import Workbook
 from xlsxwriter.format import Format
+from xlsxwriter.worksheet import Worksheet
 
 from loadplan.formats.writers.box_rows import Row
 
@@ -78,11 +79,26 @@ class Rectangle(NamedTuple):
     height: int
     colour: str
     label: str = ""
+    is_round: bool = False
+    """It is drawn as the disc within."""
+
+
+class _Worksheet(Worksheet):  # type: ignore[misc]
+    """XlsxWriter has no public way to a shape other than a rectangle, so this reaches inside."""
+
+    def _prepare_shape(self, index: int, drawing_id: int) -> None:
+        super()._prepare_shape(index, drawing_id)
+        drawing = self.drawing
+        options = next(part for part in self.shapes[index] if isinstance(part, dict))
+        drawing.drawings[-1]._shape.geometry = options["geometry"]
+        drawing._write_a_prst_geom = lambda shape: drawing._xml_empty_tag(
+            "a:prstGeom", [("prst", shape.geometry)]
+        )
 
 
 class Sheet:
     def __init__(self, book: Workbook, styles: Styles, name: str) -> None:
-        self._cells = book.add_worksheet(name)
+        self._cells = book.add_worksheet(name, _Worksheet)
         self._styles = styles
         self._row = 0
         self._page_starts: list[int] = []
@@ -145,6 +161,7 @@ class Sheet:
             "y_offset": part.top,
             "width": part.width,
             "height": part.height,
+            "geometry": "ellipse" if part.is_round else "rect",
             "fill": {"color": part.colour},
             "line": {"color": "#000000" if part.label else "#999999"},
             "font": {"size": 9},

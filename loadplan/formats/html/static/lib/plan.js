@@ -2,6 +2,15 @@
 
 import { grouped, number } from "./elements.js";
 
+/** A cylinder's `axis` is numbered as x, y and z are. A box has none. */
+export const [ALONG, ACROSS, UP] = [0, 1, 2];
+
+/** The cuboid around a load's hold and what is out of gauge. */
+export function wholeOf({ length, width, height, out_of_gauge: reach = undefined }) {
+  const { left = 0, right = 0, above = 0 } = reach ?? {};
+  return { x: 0, y: -left, z: 0, dx: length, dy: left + width + right, dz: height + above };
+}
+
 /** Keeps each figure on one line with its unit. */
 const unbroken = (words) => words.replace(/(\d) /g, "$1\u00a0");
 
@@ -31,7 +40,7 @@ export function unpackLoad(load, { pieces }) {
       for (let index = placements.length, end = index + line.count; index < end; index++) {
         pallets += Number(line.piece.is_pallet);
         placements.push({
-          index, piece: line.piece, line, step, pallets,
+          index, piece: line.piece, line, step, pallets, axis: load.axes?.[index] >= 0 ? load.axes[index] : undefined,
           x: at(index, 0), y: at(index, 1), z: at(index, 2), dx: at(index, 3), dy: at(index, 4), dz: at(index, 5),
         });
       }
@@ -44,14 +53,16 @@ export function unpackLoad(load, { pieces }) {
 /** The deck and then the boxes of an unpacked pallet whose outer cuboid is `placed`. */
 export function palletParts(pallet, placed) {
   const { deck, corner, width } = pallet;
-  const bare = { isDeck: true, piece: placed.piece, x: 0, y: 0, z: corner.z, dx: deck.length, dy: deck.width, dz: deck.height };
+  const bare = { isDeck: true, piece: placed.piece, x: 0, y: 0, z: corner.z, dx: deck.length, dy: deck.width, dz: deck.height,
+    walls: pallet.is_cage ? pallet.height - deck.height : 0 };
   return [bare, ...pallet.placements].map((part) => {
     const [x, y, z] = [part.x - corner.x, part.y - corner.y, placed.z + part.z - corner.z];
     const index = placed.index ?? part.index;
     // Swapping x and y alone would mirror a pallet that is turned.
     return placed.dx === pallet.length
       ? { ...part, pallet, index, x: placed.x + x, y: placed.y + y, z }
-      : { ...part, pallet, index, x: placed.x + width - y - part.dy, y: placed.y + x, z, dx: part.dy, dy: part.dx };
+      : { ...part, pallet, index, x: placed.x + width - y - part.dy, y: placed.y + x, z, dx: part.dy, dy: part.dx,
+        axis: [ACROSS, ALONG, UP][part.axis] };
   });
 }
 

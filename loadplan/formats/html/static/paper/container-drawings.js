@@ -1,16 +1,20 @@
 // A container's step in black, white and grey: from the door, and from the side.
 
 import { grouped, svg } from "../lib/elements.js";
-import { hatched, path } from "./shapes.js";
+import { ACROSS, UP, wholeOf } from "../lib/plan.js";
+import { endOf, hatched, path, sideOf, topOf } from "./shapes.js";
 
 // In the units of a drawing, which the style sheet scales to the paper.
 const PICTURE = 400;
 const LETTER = 40;
 const SMALLEST_LETTER = 24;
 const SIDE_VIEW = { length: 400, height: 80, caption: 34 };
+const MOST_EARLIER = 600;
 const SLICES = 100;
 const TOP_VIEW = { length: 400, width: 200, caption: 20, margin: 56 };
 const STRIPE_SPACING = { large: 14, small: 8 };
+
+const isRound = ({ axis }) => axis !== undefined;
 
 /** Like boxes one behind the other are a row, which is as `deep` as it has boxes. */
 function rowsOf({ boxes }) {
@@ -22,7 +26,8 @@ function rowsOf({ boxes }) {
 }
 
 /** Like rows that make a rectangle, joined into blocks, so that each needs just one label. */
-const blocksOf = (rows) => joined(joined(rows, "y", "dy", "z", "dz"), "z", "dz", "y", "dy");
+const blocksOf = (rows) => [...joined(joined(rows.filter((row) => !isRound(row)), "y", "dy", "z", "dz"), "z", "dz", "y", "dy"),
+  ...rows.filter(isRound)];
 
 function joined(parts, start, extent, otherStart, otherExtent) {
   const done = [];
@@ -58,7 +63,8 @@ function placeLabels(places, scale) {
 }
 
 /** Walls, floor and roof are solid lines. Where the body has a curtain or nothing, the line is faint. */
-function crossSection({ width, height, body }, scale) {
+function crossSection({ width, height, body, contour }, scale) {
+  if (contour) return [svg("path", { class: "block", d: `M${contour.map(([y, z]) => [y * scale, -z * scale]).join("L")}z` })];
   if (!body) return [path("block", [[0, 0, width, height]], scale)];
   const edge = (isSolid, ...lines) => path(isSolid ? "block" : "open-edge", lines, scale);
   return [edge(true, [0, 0, width, 0]), edge(!body.is_open_above, [0, height, width, 0]),
@@ -67,8 +73,9 @@ function crossSection({ width, height, body }, scale) {
 
 function fromTheDoor(load, rows, places, earlier, pallets) {
   const blocks = blocksOf(rows);
-  const scale = PICTURE / Math.max(load.width, load.height);
-  const ends = (name, parts) => path(name, parts.map(({ y, z, dy, dz }) => [y, z, dy, dz]), scale);
+  const whole = wholeOf(load);
+  const scale = PICTURE / Math.max(whole.dy, whole.dz);
+  const ends = (name, parts) => path(name, parts.map(endOf), scale);
   const label = ({ y, z, dy, dz, letter, deep }) => {
     const text = deep > 1 ? `${letter}×${deep}` : letter;
     const isTall = deep > 1 && dz > 2 * dy && dy * scale < 0.7 * LETTER * text.length;
@@ -80,9 +87,9 @@ function fromTheDoor(load, rows, places, earlier, pallets) {
   const [from, to] = [Math.min(...blocks.map(({ x }) => x)), Math.max(...rows.map(({ end }) => end))];
   const obstacles = (name, isLevel) => load.obstacles.filter(({ x, dx }) => (x < to && x + dx > from) === isLevel)
     .map(({ y, z, dy, dz }) => hatched(name, [[y, z, dy, dz]], scale, STRIPE_SPACING.large));
-  const height = load.height * scale;
+  const height = whole.dz * scale;
   const decks = rows.filter(({ piece }) => piece.is_pallet).map((row) => ({ ...row, dz: pallets.get(row.piece.id).deck.height }));
-  return svg("svg", { class: "from-the-door", viewBox: `-3 ${-height - 3} ${PICTURE + 6} ${height + 6}` },
+  return svg("svg", { class: "from-the-door", viewBox: `${whole.y * scale - 3} ${-height - 3} ${PICTURE + 6} ${height + 6}` },
     ...obstacles("obstacle elsewhere", false), ends("earlier", earlier), ...obstacles("obstacle", true),
     ends("box", rows), ...(decks.length ? [ends("deck", decks)] : []), ends("block", blocks),
     ...crossSection(load, scale),
@@ -90,19 +97,52 @@ function fromTheDoor(load, rows, places, earlier, pallets) {
     ...placeLabels(places, scale), ...blocks.map(label));
 }
 
+/**
+ * A step of cylinders with this `axis`, from where they look round: from above, or from the side. Of those that
+ * are in one line of sight, the label gives the count. `earlier` is the cargo that is in already.
+ */
+function fromTheirEnds(load, { boxes, places }, earlier, axis) {
+  const whole = wholeOf(load);
+  const [outlineOf, bottom, span, caption] = axis === UP ? [topOf, whole.y, whole.dy, "from above"] : [sideOf, 0, whole.dz, "from the side"];
+  const from = Math.max(0, Math.min(...boxes.map(({ x }) => x)) - boxes[0].dx / 2);
+  const length = Math.max(span, ...boxes.map(({ x, dx }) => x + dx - from));
+  const scale = PICTURE / length;
+  const cut = (part) => outlineOf({ ...part, x: part.x - from });
+  const label = ({ length: count, 0: box }) => {
+    const [left, low, across, up] = cut(box).map((each) => each * scale);
+    const text = count > 1 ? `${box.piece.letter}×${count}` : box.piece.letter;
+    const size = Math.min(LETTER, 0.8 * up, 1.2 * across / text.length);
+    return svg("text", { class: "label", x: left + across / 2, y: 0.36 * size - low - up / 2, "font-size": size }, text);
+  };
+  const spots = [...grouped(boxes, (box) => String(cut(box))).values()];
+  const top = (bottom + span) * scale + 3;
+  const near = earlier.filter(({ x, dx }) => x + dx > from && x < from + length).slice(-MOST_EARLIER);
+  return svg("svg", { class: "from-their-ends", viewBox: `-3 ${-top} ${PICTURE + 6} ${span * scale + LETTER + 10}` },
+    path("earlier", near.map(cut), scale), ...load.obstacles.map((each) => hatched("obstacle", [cut(each)], scale, STRIPE_SPACING.large)),
+    ...spots.map(([box]) => path("box", [cut(box)], scale)),
+    path("block", [[-from, 0, load.length, axis === UP ? load.width : load.height]], scale),
+    ...dashed(places.map(cut), scale), ...spots.map(label),
+    svg("text", { y: LETTER - bottom * scale, "font-size": SIDE_VIEW.caption }, `${caption}, front at left`));
+}
+
+function sideWalls({ length, height, body }, scale) {
+  if (!body?.is_open_above) return [path("hold", [[0, 0, length, height]], scale)];
+  return [path("hold", [[0, 0, length, 0], [0, 0, 0, height], [length, 0, 0, body.has_rear_wall ? height : 0]], scale)];
+}
+
 function fromTheSide(load, rows, places, skyline) {
   const { length, height, caption } = SIDE_VIEW;
-  const scale = Math.min(length / load.length, height / load.height);
+  const scale = Math.min(length / load.length, height / wholeOf(load).dz);
   const slice = load.length / SLICES;
   const word = (text, x, anchor) =>
     svg("text", { x, y: caption, "font-size": caption, "text-anchor": anchor }, text);
-  const top = load.height * scale + 2;
+  const top = wholeOf(load).dz * scale + 2;
   const viewBox = `-3 ${-top} ${length + 6} ${top + caption + 2}`;
   return svg("svg", { class: "from-the-side", viewBox },
     path("loaded", skyline.flatMap((up, index) => (up ? [[index * slice, 0, slice, up]] : [])), scale),
     path("now", rows.map(({ x, z, end, dz }) => [x, z, end - x, dz]), scale),
     ...(load.obstacles.length ? [hatched("obstacle", load.obstacles.map(({ x, z, dx, dz }) => [x, z, dx, dz]), scale, STRIPE_SPACING.small)] : []),
-    path("hold", [[0, 0, load.length, load.height]], scale),
+    ...sideWalls(load, scale),
     ...dashed(places.map(({ x, z, dx, dz }) => [x, z, dx, dz]), scale),
     word("front", 0, "start"), word(load.body?.has_rear_wall === false ? "rear" : "door", Math.max(5 * caption, load.length * scale), "end"));
 }
@@ -139,7 +179,9 @@ export function containerDrawer(load, pallets) {
       // Only what reaches as far as this step can bear it or stand beside it.
       const from = Math.min(...rows.map(({ x }) => x));
       const earlier = [...faces.values()].filter(({ x, dx }) => x + dx > from);
-      return [fromTheDoor(load, rows, step.places, earlier, pallets), fromTheSide(load, rows, step.places, skyline)];
+      const axis = [UP, ACROSS].find((each) => step.boxes.every((box) => box.axis === each));
+      return [axis ? fromTheirEnds(load, step, load.placements.slice(0, step.start), axis) : fromTheDoor(load, rows, step.places, earlier, pallets),
+        fromTheSide(load, rows, step.places, skyline)];
     },
     add({ boxes }) {
       for (const box of boxes) {

@@ -7,7 +7,7 @@ import { letterOf } from "./steps.js";
 
 const DRAWING = { length: 960, width: 270, isUpright: true };
 const MM_PER_UNIT = 0.235;
-const FACTS = ["Weight", "Floor metres", "Spare length", "Body", "To secure"];
+const FACTS = ["Weight", "Out of gauge", "Floor metres", "Spare length", "Body", "To secure"];
 // What the column beside the drawing holds, in lines of text.
 const ROOM = { lines: 58, letters: 72, chart: 7, leg: 1.27 };
 

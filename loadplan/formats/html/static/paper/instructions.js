@@ -24,6 +24,7 @@ const GUIDES = {
     + "The small drawing is seen from the side, with the step in black. "
     + "Distances are to a line's lowest corner at the front left.",
   loadedPallets: " A pallet is drawn as one box, with its deck dark.",
+  cylinders: " A step of cylinders is drawn from where they look round, and says so. There A×2 is two in one line of sight.",
   obstacles: " Obstacles are hatched. From the door, those that lie before or behind the step are faint.",
   securing: "Each place to secure is dashed in the drawings of its step. Secure it before the next step.",
   pallet: "Build the steps by number and their lines as listed. All are seen from above, from the same side. "
@@ -74,7 +75,8 @@ function containerSheet(load, plan, room) {
     groups.length && tag("p", { className: "pick-list" }, tag("b", {}, "Groups, with their boxes: "),
       groups.map(([name, count]) => `${name}\u00a0(${number(count)})`).join("; ")),
     load.places.length && tag("p", { className: "to-secure" }, `${GUIDES.securing} ${plan.caveat}`),
-    tag("p", { className: "guide" }, GUIDES.container, load.facts.Holds && GUIDES.loadedPallets, obstacles.length && GUIDES.obstacles),
+    tag("p", { className: "guide" }, GUIDES.container, load.facts.Holds && GUIDES.loadedPallets, load.axes && GUIDES.cylinders,
+      obstacles.length && GUIDES.obstacles),
   ];
   return { title: load.title, blocks, steps: stepList(load, containerDrawer(load, plan.pallets), plan, room) };
 }

@@ -1,7 +1,7 @@
 // A built pallet in black, white and grey: each step from above, and the whole from the side.
 
 import { grouped, svg } from "../lib/elements.js";
-import { path } from "./shapes.js";
+import { path, sideOf, topOf } from "./shapes.js";
 
 // In the units of a drawing, which the style sheet scales to the paper.
 const PICTURE = 400;
@@ -10,8 +10,6 @@ const LETTER = { largest: 36, smallest: 14 };
 const SIDE_VIEW = { size: 300, margin: 40, numeral: 24 };
 const MOST_EARLIER_BOXES = 300;
 const BOARDS = 24;
-
-const footprint = ({ x, y, dx, dy }) => [x, y, dx, dy];
 
 /** Stripes, so that bare deck does not look like one more white box. */
 const boards = ({ length, width }) =>
@@ -31,12 +29,12 @@ function fromAbove({ length, width, deck, corner }, boxes, earlier) {
   return svg("svg", { class: "from-above", viewBox },
     path("deck-edge", [[-rim, -rim, deck.length + 2 * rim, deck.width + 2 * rim]], scale),
     path("boards", boards(deck), scale),
-    ...earlier.map((box) => path("earlier", [footprint(box)], scale)),
-    path("box", boxes.map(footprint), scale), ...boxes.map(label));
+    ...earlier.map((box) => path("earlier", [topOf(box)], scale)),
+    path("box", boxes.map(topOf), scale), ...boxes.map(label));
 }
 
 /** The finished pallet from the near side, with its steps numbered where they lie clear of each other. */
-export function finishedPallet({ length, height, deck, corner, placements, steps }) {
+export function finishedPallet({ length, height, deck, corner, placements, steps, is_cage }) {
   const { size, margin, numeral } = SIDE_VIEW;
   const scale = size / Math.max(length, height);
   const depths = [...grouped(placements, ({ y }) => y)].sort(([one], [other]) => other - one);
@@ -51,7 +49,8 @@ export function finishedPallet({ length, height, deck, corner, placements, steps
   const viewBox = [corner.x * scale - margin, -(height + corner.z) * scale - numeral,
     size + margin + 2, height * scale + numeral + 2].join(" ");
   return svg("svg", { class: "finished", viewBox }, path("deck", [[0, corner.z, deck.length, deck.height]], scale),
-    ...depths.map(([, boxes]) => path("box", boxes.map(({ x, z, dx, dz }) => [x, z, dx, dz]), scale)), ...numerals);
+    ...depths.map(([, boxes]) => path("box", boxes.map(sideOf), scale)),
+    ...is_cage ? [path("block", [[0, 0, deck.length, height - deck.height]], scale)] : [], ...numerals);
 }
 
 export function palletDrawer(pallet) {

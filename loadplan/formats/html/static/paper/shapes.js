@@ -1,17 +1,28 @@
 // The shapes of the printed drawings.
 
 import { svg } from "../lib/elements.js";
+import { ACROSS, ALONG, UP } from "../lib/plan.js";
 
 const STRIPE_SHARE = 0.25;
 
-/** `rectangles` are each a left edge, a bottom edge, a width and a height, with the floor at 0. */
+/**
+ * `rectangles` are each a left edge, a bottom edge, a width and a height, with the floor at 0.
+ * After those may come `true`, for the disc within.
+ */
 export function path(name, rectangles, scale) {
   const outlines = rectangles.map((rectangle) => {
     const [left, bottom, across, up] = rectangle.map((length) => length * scale);
+    const arc = (by) => `a${across / 2} ${up / 2} 0 0 0 ${by} 0`;
+    if (rectangle[4]) return `M${left} ${-bottom - up / 2}${arc(across)}${arc(-across)}z`;
     return `M${left} ${-bottom}h${across}v${-up}h${-across}z`;
   });
   return svg("path", { class: name, d: [...new Set(outlines)].join("") });
 }
+
+/** A part as a rectangle for `path`, seen along each axis. A cylinder is round along its own. */
+export const endOf = ({ y, z, dy, dz, axis }) => [y, z, dy, dz, axis === ALONG];
+export const sideOf = ({ x, z, dx, dz, axis }) => [x, z, dx, dz, axis === ACROSS];
+export const topOf = ({ x, y, dx, dy, axis }) => [x, y, dx, dy, axis === UP];
 
 /** The hatching of a rectangle: the corners of each slanting stripe, cut off at its edges. */
 function stripes(across, up, spacing) {

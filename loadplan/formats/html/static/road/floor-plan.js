@@ -1,6 +1,7 @@
 // A container's load from above, with the axles under it, for the screen and the paper.
 
 import { joined, number, svg } from "../lib/elements.js";
+import { wholeOf } from "../lib/plan.js";
 
 // In the units of the drawing.
 const TEXT = { largest: 13, smallest: 8.5, spacing: 1.12, letter: 0.6 };
@@ -18,7 +19,7 @@ const placesDrawn = (load) => placesTold(load).filter(({ z }) => !z);
 export const floorGuide = ({ floor: { patches, bridges }, ...load }) => [
   "Seen from above. Each weight is of all that stands there.",
   patches.some(({ is_zone, words }) => !is_zone && words[0].includes(" on ")) && "“B on A” is a stack, with A on the floor.",
-  patches.some(({ is_zone }) => is_zone) && "Cartons are counted by zone, with their lines' letters.",
+  patches.some(({ is_zone }) => is_zone) && "Small pieces are counted by zone, with their lines' letters.",
   bridges.length && "A faint dashed outline is a piece that lies across others.",
   placesDrawn(load).length && "Thick dashes are the places to secure that reach the floor.",
   patches.some(({ words }) => words.at(-1).startsWith("out ")) && "“Out from” is the way to unload past later stops' cargo.",
@@ -66,10 +67,11 @@ function contents({ picks, more }, { pieces }) {
  * if it `isUpright`, and else on the left.
  */
 export function floorPlan(load, plan, { length, width, isUpright }) {
-  const { patches, bridges, axles } = load.floor;
+  const { patches, bridges, discs = [], axles } = load.floor;
+  const whole = wholeOf(load);
   const { has_side_walls = true, has_rear_wall = true } = load.body ?? {};
   const [first, last] = [Math.min(0, ...axles.map(({ x }) => x)), Math.max(load.length, ...axles.map(({ x }) => x))];
-  const scale = Math.min(length / (last - first), width / load.width);
+  const scale = Math.min(length / (last - first), width / whole.dy);
   const [long, wide] = [load.length * scale, load.width * scale];
   const placed = ([along, across, dx, dy]) => (isUpright
     ? { x: across, y: along, width: dy, height: dx } : { x: along, y: -across - dy, width: dx, height: dy });
@@ -87,20 +89,22 @@ export function floorPlan(load, plan, { length, width, isUpright }) {
       svg("rect", { class: "floor-wheel", rx: 3, ...placed([x * scale - WHEEL.length / 2, across, WHEEL.length, WHEEL.width]) })),
     word(name, x * scale, wide + 19, true)];
   const patch = (each) => svg("g", { class: "floor-patch" }, svg("title", {}, contents(each, plan)),
-    svg("rect", { class: `floor-tone-${each.turn % TONES}`, ...scaled(each.at) }));
+    svg("rect", { class: `floor-tone-${each.turn % TONES}`, ...scaled(each.at), ...each.is_round && { rx: each.at[2] * scale / 2 } }));
   const places = placesDrawn(load).map((place) => ({ name: place.label, ...scaled([place.x, place.y, place.dx, place.dy]) }));
-  const frame = placed([first * scale - MARGIN.end, -MARGIN.side, (last - first) * scale + 2 * MARGIN.end, wide + 2 * MARGIN.side]);
+  const frame = placed([first * scale - MARGIN.end, whole.y * scale - MARGIN.side,
+    (last - first) * scale + 2 * MARGIN.end, whole.dy * scale + 2 * MARGIN.side]);
   const side = has_side_walls ? "floor-wall" : "floor-open";
   return svg("svg", { class: "floor-plan", role: "img", "aria-label": "The floor plan", width: frame.width,
     viewBox: `${frame.x} ${frame.y} ${frame.width} ${frame.height}` },
   ...axles.flatMap(axle),
   ...load.obstacles.map(({ x, y, dx, dy }) => svg("rect", { class: "floor-obstacle", ...scaled([x, y, dx, dy]) })),
   ...patches.map(patch), ...bridges.map((at) => svg("rect", { class: "floor-bridge", ...scaled(at) })),
+  ...discs.map((at) => svg("rect", { class: "floor-disc", rx: at[2] * scale / 2, ...scaled(at) })),
   ...patches.map(({ words, at }) => label(words, scaled(at))),
   line(side, [0, 0, long, 0]), line(side, [0, wide, long, 0]), line(has_rear_wall ? "floor-wall" : "floor-open", [long, 0, 0, wide]),
   line("floor-front", [-2, 0, 0, wide]),
   ...places.map(({ x, y, width, height }) => svg("path", { class: "floor-place", d: `M${x} ${y}${width && height ? `h${width}v${height}h${-width}z` : `l${width} ${height}`}` })),
   ...placeTags(places),
   word("FRONT WALL", -14, wide / 2, false), word(has_rear_wall ? "DOOR" : "REAR", long + 12, wide / 2, false),
-  word("left side", long / 2, -19, true));
+  word("left side", long / 2, whole.y * scale - 19, true));
 }

@@ -37,14 +37,33 @@ function folds(lens, { dx, dy, dz }, side) {
   return svg("path", { class: "pv-folds", d: xs.map((x) => trace(lens, [[x, side * dy, 0], [x, side * dy, dz]])).join("") });
 }
 
+const contourAt = (lens, { contour }, x) => `${trace(lens, contour.map((corner) => [x, ...corner]))}Z`;
+
+/** The faces of a room with a contour: its ends, and one along each edge. Each says whether it `isNear` the eye. */
+function contourFaces(lens, room) {
+  const { contour, dx } = room;
+  const sides = contour.map(([y, z], index) => {
+    const [nextY, nextZ] = contour[(index + 1) % contour.length];
+    return { d: `${trace(lens, [[0, y, z], [dx, y, z], [dx, nextY, nextZ], [0, nextY, nextZ]])}Z`,
+      isNear: (nextZ - z) * lens.eye[1] > (nextY - y) * lens.eye[2],
+      name: y !== nextY && z !== nextZ ? "pv-slope" : z || nextZ ? "pv-wall" : "pv-floor" };
+  });
+  return [...sides, ...[0, 1].map((side) => ({ d: contourAt(lens, room, side * dx), isNear: side === nearSide(lens, 0), name: "pv-wall" }))];
+}
+
 /** The floor and the walls that lie behind the load. */
-export const farWalls = (lens, room) => lens.facing.flatMap((axis) => {
+export const farWalls = (lens, room) => (room.contour
+  ? contourFaces(lens, room).filter(({ isNear }) => !isNear).map(({ name, d }) => svg("path", { class: name, d }))
+  : farSides(lens, room));
+
+const farSides = (lens, room) => lens.facing.flatMap((axis) => {
   const side = 1 - nearSide(lens, axis);
   const name = classOf(room, axis, side);
   return [svg("path", { class: name, d: face(lens, room, axis, side) }), ...name === "pv-curtain" ? [folds(lens, room, side)] : []];
 });
 
 export function nearEdges(lens, room) {
+  if (room.contour) return svg("path", { class: "pv-edges", d: contourFaces(lens, room).map(({ isNear, d }) => (isNear ? d : "")).join("") });
   const edgesOf = (axis, side) => {
     const name = classOf(room, axis, side) === "pv-outline" ? "pv-outline" : "pv-edges";
     return svg("path", { class: name, d: face(lens, room, axis, side) });
@@ -55,6 +74,7 @@ export function nearEdges(lens, room) {
 /** An open top has no header, and a flat has only the floor's edge. */
 export function doorFrame(lens, room) {
   const { dx, dy, dz, body } = room;
+  if (room.contour) return svg("path", { class: "pv-door", d: contourAt(lens, room, dx) });
   const posts = body?.has_rear_wall ? dz : 0;
   const d = body?.is_open_above ? trace(lens, [[dx, 0, posts], [dx, 0, 0], [dx, dy, 0], [dx, dy, posts]]) : face(lens, room, 0, 1);
   return svg("path", { class: "pv-door", d });

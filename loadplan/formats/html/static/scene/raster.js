@@ -1,4 +1,4 @@
-// Draws cuboids into pixels, row by row with a depth buffer. It does not use WebGL, which is emulated
+// Draws cuboids and cylinders into pixels, row by row with a depth buffer. It does not use WebGL, which is emulated
 // or missing where there is no GPU. The buffer of owners also tells what is under the pointer.
 
 import { TILE } from "./patterns.js";
@@ -91,12 +91,72 @@ function facePainter({ image: { width, height }, ratio, pixels, depths, owners }
 }
 
 /**
+ * Gives a function that draws the cylinders along `axis`. Each pixel's line of sight is cut with the true shape.
+ * Where that line crosses the picture's plane, it is `aside` of the axis, `ahead` of it toward the eye, and at `level` along it.
+ */
+function cylinderPainter({ image: { width, height }, ratio, pixels, depths, owners }, lens, axis) {
+  const [first, second] = [(axis + 1) % 3, (axis + 2) % 3];
+  const scale = lens.scale * ratio;
+  const [right, down] = [lens.right, lens.down].map((parts) => parts.map((part) => part / lens.scale));
+  // Seen square on, a tiny slant spares a case of its own.
+  const eye = lens.eye.map((part) => (Math.abs(part) < 1e-6 ? 1e-6 : part));
+  const slant = Math.hypot(eye[first], eye[second]), rise = eye[axis];
+  const partsOf = (way) => [(way[first] * eye[second] - way[second] * eye[first]) / slant || 1e-12,
+    (way[first] * eye[first] + way[second] * eye[second]) / slant, way[axis]];
+  const [[asideRight, aheadRight, levelRight], [asideDown, aheadDown, levelDown]] = [right, down].map(partsOf);
+  const [edge, tileStep, perSlant, perRise] = [EDGE.width * ratio + 0.5, 2 / ratio | 0, 1 / slant, 1 / rise];
+  const endLight = axis === 2 ? 1 : 0.66 + 0.32 * Math.abs(rise);
+  // The light falls from above and from the left.
+  const sheen = -0.12 * (asideRight + asideDown);
+
+  return (low, high, index, pixel, tile) => {
+    const middle = [0, 1, 2].map((each) => (low[3 * index + each] + high[3 * index + each]) / 2);
+    const [radius, half] = [first, axis].map((each) => (high[3 * index + each] - low[3 * index + each]) * scale / 2);
+    const [left, top] = lens.project(middle).map((at) => at * ratio - CENTRE);
+    const nearness = middle[0] * lens.eye[0] + middle[1] * lens.eye[1] + middle[2] * lens.eye[2];
+    const reach = (way) => half * Math.abs(way[axis]) + radius * Math.hypot(way[first], way[second]);
+    const [across, up, nearest] = [reach(right), reach(down), nearness + reach(eye) / scale];
+    const darkness = EDGE.darkness * Math.min(1, 0.35 + 2 * radius / (EDGE.smallestFace * ratio));
+    const slab = half * Math.abs(perRise), rim = radius * Math.abs(rise) + 1;
+    for (let row = Math.max(0, Math.ceil(top - up)), endRow = Math.min(height, top + up); row < endRow; row++) {
+      const below = row - top;
+      const one = (-radius - below * asideDown) / asideRight, other = (radius - below * asideDown) / asideRight;
+      const from = Math.ceil(lesser(width, greater(0, left + greater(-across, lesser(one, other))))) | 0;
+      const to = Math.ceil(greater(0, lesser(width, left + lesser(across, greater(one, other))))) | 0;
+      for (let column = from, at = row * width + from; column < to; column++, at++) {
+        if (nearest <= depths[at]) continue;
+        const beside = column - left;
+        const aside = beside * asideRight + below * asideDown, ahead = beside * aheadRight + below * aheadDown;
+        const level = beside * levelRight + below * levelDown;
+        const chord = Math.sqrt(greater(0, radius * radius - aside * aside));
+        const wall = (chord - ahead) * perSlant, end = slab - level * perRise;
+        const hit = lesser(wall, end), depth = nearness + hit / scale;
+        if (depth <= depths[at] || hit < greater((-chord - ahead) * perSlant, end - 2 * slab)) continue;
+        depths[at] = depth;
+        owners[at] = index + 1;
+        let inside, light = endLight;
+        if (end < wall) {
+          const toward = ahead + hit * slant, out = Math.sqrt(aside * aside + toward * toward);
+          inside = (radius - out) * (rim + (radius - rim) * Math.abs(aside) / (out + 1)) / radius;
+        } else {
+          inside = lesser(radius - Math.abs(aside), (half - Math.abs(level + hit * rise)) * slant);
+          light = 0.58 + (0.3 * chord + sheen * aside) / radius;
+        }
+        if (inside < edge) light *= 1 - darkness * lesser(1, edge - inside);
+        else if (tile?.[row * tileStep % TILE * TILE + column * tileStep % TILE]) light *= 0.3;
+        pixels[at] = dimmed(pixel, 256 * light | 0);
+      }
+    }
+  };
+}
+
+/**
  * Draws `solids` in their `colours`, which are pixels, or 0 for one that is left out. `veils` are
  * drawn over them, see-through, each with a `low` and a `high` corner and a `pixel`. `sides` are the hold's.
  * A solid that has one of `marks` gets its pattern.
  */
 export function draw(surface, lens, sides, solids, colours, veils, marks = []) {
-  const { low, high, covers, owners } = solids;
+  const { low, high, axes, covers, owners } = solids;
   surface.pixels.fill(0);
   surface.owners.fill(0);
   surface.depths.fill(-Infinity);
@@ -108,7 +168,7 @@ export function draw(surface, lens, sides, solids, colours, veils, marks = []) {
     // Later boxes are mostly nearer, and what they hide need not be coloured.
     for (let index = colours.length - 1; index >= 0; index--) {
       const cover = covers[6 * index + 2 * axis + Number(isHigh)];
-      if (!colours[index] || (cover >= 0 && colours[cover])) continue;
+      if (!colours[index] || axes[index] >= 0 || (cover >= 0 && colours[cover])) continue;
       // Seen square on, only dimming tells far faces from near ones.
       const distance = (isHigh ? sides[axis] - high[3 * index + axis] : low[3 * index + axis]) / sides[axis];
       const light = painters.length > 1 ? slanted : 1 - FAR_DIMMING * Math.max(0, distance);
@@ -116,6 +176,10 @@ export function draw(surface, lens, sides, solids, colours, veils, marks = []) {
       painters[side](low, high, index, dimmed(colours[index], 256 * light | 0), finish, index + 1, marks[index]?.tile);
     }
   });
+  const roundPainters = [0, 1, 2].map((axis) => cylinderPainter(surface, lens, axis));
+  for (let index = colours.length - 1; index >= 0; index--) {
+    if (colours[index] && axes[index] >= 0) roundPainters[axes[index]](low, high, index, colours[index], marks[index]?.tile);
+  }
   veils.forEach((veil, index) => {
     for (const paint of painters) paint(Float64Array.from(veil.low), Float64Array.from(veil.high), 0, veil.pixel, SEE_THROUGH, -index - 1);
   });

@@ -125,8 +125,8 @@ export function scene({ describe, onPick, onTurn, reset, outlineOf = (thing) => 
   function paint() {
     frame = 0;
     if (!content || !element.clientWidth) return;
-    const { length, width, height, body } = content.hold;
-    const room = { x: 0, y: 0, z: 0, dx: length, dy: width, dz: height, body };
+    const { length, width, height, body, contour } = content.hold;
+    const room = { x: 0, y: 0, z: 0, dx: length, dy: width, dz: height, body, contour };
     lens = lensOf(camera, element.clientWidth, element.clientHeight);
     paintBoxes(room, settling ? RATIO.moving : RATIO.still);
     paintMarks(room);

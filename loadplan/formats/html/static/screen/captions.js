@@ -4,7 +4,7 @@ import { joined, number } from "../lib/elements.js";
 
 /** Pallets and loose boxes are each numbered among their own sort, as warnings number them. */
 export const nameOf = ({ piece, index, pallets }) =>
-  (piece.is_pallet ? `Pallet ${number(pallets)}` : `Box ${number(index + 1 - pallets)}`);
+  (piece.is_pallet ? `${piece.is_cage ? "Cage" : "Pallet"} ${number(pallets)}` : `Box ${number(index + 1 - pallets)}`);
 
 const positionOf = (placed, load, plan) => load.position.replace(/\{(\w)\}/g, (_, axis) => plan.lengthWords(placed[axis]));
 const rulesOf = ({ marks, stop, rules }) => joined(...marks, stop && `Stop ${stop}`, rules);
@@ -19,7 +19,8 @@ export function progressOf({ placements }, count) {
   const [done, all] = [placements[count - 1]?.pallets ?? 0, placements.at(-1)?.pallets];
   const boxes = `${number(count - done)} of ${number(placements.length - (all ?? 0))}`;
   if (!all) return `${boxes} boxes`;
-  return `${number(done)} of ${number(all)} pallets${all < placements.length ? `, ${boxes} loose boxes` : ""}`;
+  const noun = placements.every(({ piece }) => !piece.is_pallet || piece.is_cage) ? "cages" : "pallets";
+  return `${number(done)} of ${number(all)} ${noun}${all < placements.length ? `, ${boxes} loose boxes` : ""}`;
 }
 
 /** The lines about a box, a deck, an obstacle or a place to secure. The first is their heading. */

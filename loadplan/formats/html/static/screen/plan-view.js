@@ -53,17 +53,20 @@ function groupSection({ groups }) {
 function containerTable({ loads, containers }, choiceOf, wanted) {
   const labels = [...new Set(loads.flatMap(({ facts }) => Object.keys(facts)))]
     .filter((label) => !["Fill", ...BESIDE_THE_PICTURE].includes(label));
+  if (loads.some(({ charge }) => charge)) labels.unshift("Charge");
   return pagedTable(["Container", "Fill", ...labels], containers.length, (index) => {
-    const { kind, fill, weighing } = containers[index];
-    const facts = { ...containers[index].facts, ...weighing && { "Axle loads": weighing.brief } };
+    const { kind, fill, weighing, charge } = containers[index];
+    const facts = { ...containers[index].facts, Charge: charge, ...weighing && { "Axle loads": weighing.brief } };
     return [choiceOf(index + 1, `${index + 1} · ${kind}`),
       tag("span", {}, tag("progress", { value: fill, ariaHidden: "true" }), facts.Fill), ...labels.map((label) => facts[label] ?? "")];
   }, wanted);
 }
 
+const carrierNoun = (pallets) => ([...pallets.values()].every(({ is_cage }) => is_cage) ? "Cage" : "Pallet");
+
 function palletTable({ pallets, pieces }, choiceOf) {
   const built = [...pallets.values()];
-  return pagedTable(["Pallet", "Build", "Kind", "Each holds", "Size", "Weight"], built.length, (index) => {
+  return pagedTable([carrierNoun(pallets), "Build", "Kind", "Each holds", "Size", "Weight"], built.length, (index) => {
     const { id, quantity, kind, size, facts } = built[index];
     return [choiceOf(id, id), number(quantity), kind, joined(pieces.get(id).description, pieces.get(id).hazard), size, facts["Weight with deck"]];
   });
@@ -108,7 +111,7 @@ export function planView(element, { onPick = (_picked) => {} } = {}) {
     buttons.clear();
     const tables = [
       containers.length && section("pv-containers", tag("h2", {}, "Containers"), containerTable(plan, choiceOf, isContainer() ? chosen - 1 : 0)),
-      pallets.size && section("pv-pallets", tag("h2", {}, "Pallets"), palletTable(plan, choiceOf)),
+      pallets.size && section("pv-pallets", tag("h2", {}, `${carrierNoun(pallets)}s`), palletTable(plan, choiceOf)),
     ].filter(Boolean);
     const smallPrint = [plan.metres_note, plan.unchecked].filter(Boolean).join(" ");
     tables[0]?.append(...smallPrint ? [tag("p", { className: "pv-small-print" }, smallPrint)] : [], viewer.element);

@@ -2,7 +2,7 @@
 // come, or one of the crew's steps.
 
 import { joined, tag, svg, button, folded, pagedTable } from "../lib/elements.js";
-import { partsOf, unpackLoad } from "../lib/plan.js";
+import { partsOf, unpackLoad, wholeOf } from "../lib/plan.js";
 import { roadPanel } from "../road/road-panel.js";
 import { VIEWS, STEP_VIEW, aimed, zoomed } from "../scene/camera.js";
 import { WOOD, OBSTACLE, EARLIER, pixelOf, placeColour, swatch } from "../scene/colours.js";
@@ -16,13 +16,12 @@ import { slider as newSlider } from "./slider.js";
 import { stepPanel } from "./step-panel.js";
 
 const MOST_LABELS = 20;
+const STEEL = "#9aa5b1";
 const ZOOM_FACTOR = 1.4;
 const HINTS = {
   mouse: "Point at a box for details. Drag to turn, Shift and drag to move, Ctrl and the wheel to zoom.",
   touch: "Tap a box for details. Swipe sideways to turn. Zoom and move with two fingers.",
 };
-
-const wholeOf = ({ length, width, height }) => ({ x: 0, y: 0, z: 0, dx: length, dy: width, dz: height });
 
 /** The stretch of the hold in which these boxes lie, with some of what is before and behind them. */
 function stretchOf(hold, boxes) {
@@ -89,6 +88,7 @@ export function viewer(onPick) {
     const colourOf = (part, mark) => {
       if (part.isObstacle) return OBSTACLE;
       if (step && part.index < step.start) return EARLIER;
+      if (part.walls) return STEEL;
       return part.isDeck ? WOOD : mark?.colour ?? legend.colourOf(part);
     };
     return new Int32Array(solids.owners.map((part, at) => {
@@ -205,9 +205,10 @@ export function viewer(onPick) {
     marking.show(marked);
     marks = marked ? solids.owners.map((part) => marking.marksOf(part).at(-1)) : [];
     picked = null;
-    const { "Kept free": keptFree, "Centre of gravity": centre, Body: body } = load.facts;
-    title.replaceChildren(`${number ? `Container ${number}` : `Pallet ${load.id}`}: ${load.kind}`, tag("span", {}, `, ${load.size}`));
-    note.textContent = [body && `Body: ${body}.`, keptFree && `Kept free: ${keptFree}.`].filter(Boolean).join(" ");
+    const { "Kept free": keptFree, "Centre of gravity": centre, Body: body, "Out of gauge": outOfGauge } = load.facts;
+    title.replaceChildren(`${number ? `Container ${number}` : `${load.is_cage ? "Cage" : "Pallet"} ${load.id}`}: ${load.kind}`, tag("span", {}, `, ${load.size}`));
+    note.textContent = [body && `Body: ${body}.`, outOfGauge && `Out of gauge: ${outOfGauge}.`,
+      keptFree && `Kept free: ${keptFree}.`].filter(Boolean).join(" ");
     road.show(load, plan);
     centreWords.textContent = `Centre of gravity: ${centre}`;
     showsCentre.label.hidden = !centre;

@@ -1,0 +1,69 @@
+"""How a line of like cylinders stands or lies, in a loader's words."""
+
+from collections import Counter
+from itertools import pairwise
+
+from loadplan.formats.presentation.figures import joined
+from loadplan.model.placements import UP, Placements
+
+_MOST_COUNTS_LISTED = 6
+_LYING = ("lying lengthwise", "lying crosswise")
+
+
+def cylinder_words(load: Placements, line: slice, axis: int) -> str:
+    """As in "standing, 4 rows of 3, staggered". `line` has the cylinders' places in the load."""
+    corners = load.corners[line].tolist()
+    if axis == UP:
+        return joined("standing", _rows(corners, int(load.extents[line.start, 0])))
+    heights = Counter(z for _, _, z in corners)
+    tiers = sorted(heights)
+    lowest = line.start + [z for _, _, z in corners].index(tiers[0])
+    is_nested = any(b - a < load.extents[lowest, UP] for a, b in pairwise(tiers))
+    is_held = _is_in_a_hollow(load, lowest, axis)
+    if len(tiers) > 1:
+        pattern = f"{len(tiers)} tiers of {_counts([heights[z] for z in tiers])}"
+        hollows = is_nested and "in the hollows of the tier below"
+        chocks = "chock the lowest tier at both sides"
+    else:
+        is_abreast = len({corner[axis] for corner in corners}) == 1
+        pattern = f"{len(corners)} side by side" if len(corners) > 1 and is_abreast else ""
+        hollows = is_held and "in the hollows of the tier below"
+        chocks = "chock at both sides"
+    return joined(_LYING[axis], pattern, hollows, not is_held and chocks)
+
+
+def _rows(corners: list[list[int]], diameter: int) -> str:
+    """A row is the stacks that are equally far from the front."""
+    stacks = Counter((x, y) for x, y, _ in corners)
+    rows = Counter(x for x, _ in sorted(stacks))
+    is_staggered = any(other - one < diameter for one, other in pairwise(rows))
+    least, most = min(stacks.values()), max(stacks.values())
+    pattern = f"{len(rows)} rows of {_counts(list(rows.values()))}"
+    if len(rows) == 1:
+        pattern = f"{len(stacks)} across" if len(stacks) > 1 else ""
+    elif len(rows) == len(stacks):
+        pattern = f"{len(rows)} deep"
+    high = f"{most} high" if least == most else f"up to {most} high"
+    return joined(pattern, is_staggered and "staggered", most > 1 and high)
+
+
+def _counts(counts: list[int]) -> str:
+    """As in "3", "4 and 3 in turn" or "5, 4 and 3"."""
+    if len(set(counts)) == 1:
+        return str(counts[0])
+    if len(counts) > 2 and counts[2:] == counts[:-2]:
+        return f"{counts[0]} and {counts[1]} in turn"
+    if len(counts) > _MOST_COUNTS_LISTED:
+        return f"{min(counts)} to {max(counts)}"
+    return f"{joined(*counts[:-1])} and {counts[-1]}"
+
+
+def _is_in_a_hollow(load: Placements, index: int, axis: int) -> bool:
+    """Whether it has sunk below the top of an earlier cylinder that lies under it."""
+    low, high = load.corners[index], load.corners[index] + load.extents[index]
+    if load.axes is None or not low[UP]:
+        return False
+    earlier = load.corners[:index]
+    is_under = (load.axes[:index] == axis) & (earlier[:, UP] < low[UP])
+    starts = earlier[is_under]
+    return bool(((starts < high) & (low < starts + load.extents[:index][is_under])).all(1).any())
