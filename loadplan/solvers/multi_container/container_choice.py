@@ -29,10 +29,10 @@ def shortlist(shipment: Shipment) -> list[ContainerType]:
     best = sorted(choices, key=price_of_space)[:_SHORTLIST]
     if shipment.problem.groups:
         best.append(max(choices, key=lambda each: each.volume))  # a group may fit no other
-    if has_rates(shipment.problem):  # the best whole container and the best rate
-        best += {
-            not each.offer.rate: each for each in sorted(choices, key=price_of_space)[::-1]
-        }.values()
+    if has_rates(shipment.problem):
+        whole = [each for each in choices if not each.offer.rate]
+        rated = [each for each in choices if each.offer.rate]
+        best += [min(each, key=price_of_space) for each in (whole, rated) if each]
     return list(dict.fromkeys(best + sorted(roomy, key=price_of_space)[:_SHORTLIST]))
 
 

@@ -16,6 +16,7 @@ from loadplan.solvers.report.group_leftovers import unfit_groups
 from loadplan.solvers.report.leftovers import causes_of, leftovers
 from loadplan.solvers.report.pallet_leftovers import causes_on_pallets
 from loadplan.solvers.report.time_leftovers import Haste
+from loadplan.solvers.solution.charges import has_rates
 from loadplan.solvers.solution.freight import FreightShipment, Packing, name_pallets
 from loadplan.solvers.solution.shipment import Booking, counts_of, price_of
 
@@ -38,6 +39,8 @@ def plan_of(
     unloaded, short_of_time = leftovers(problem, problem.stock - loaded, causes)
     warnings = search_warnings(problem.request, short_of_time, unfit_groups(problem, unloaded))
     is_met = meets(problem, price, least) and meets(problem, least, price)
+    if has_rates(problem):  # Down to a hundredth, since the last digits are the solver's tolerance.
+        least -= least % (PRICE_STEPS // 100)
     search = {
         "lower_bound": plan.summary.cost if is_met else plain(Fraction(least, PRICE_STEPS)),
         "meets_lower_bound": is_met,

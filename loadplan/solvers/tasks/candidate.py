@@ -16,7 +16,7 @@ from loadplan.solvers.report.plan import plan_of
 from loadplan.solvers.report.time_leftovers import NEAR_MISS, Haste
 from loadplan.solvers.solution.freight import FreightShipment, Packing
 from loadplan.solvers.solution.ranking import economy_of, layout_merit
-from loadplan.solvers.solution.shipment import Booking, counts_of, room_of, volume_of
+from loadplan.solvers.solution.shipment import Booking, counts_of, price_of, room_of, volume_of
 
 Rank = tuple[int, ...]
 
@@ -126,8 +126,12 @@ class PalletCandidate(Candidate):
 
 def better(best: Candidate | None, challenger: Candidate) -> Candidate:
     """Compares economy first, which spares most challengers the work of a rank."""
-    if best is None or challenger.turn or challenger.economy > best.economy:
+    if best is None or challenger.economy > best.economy:
         return challenger
+    if challenger.turn:
+        # A search from a start ranks its own plans, but no new layout may add to a charge.
+        is_dearer = price_of(challenger.bookings) > price_of(best.bookings)
+        return best if is_dearer and (challenger._left == best._left).all() else challenger
     return (
         challenger if challenger.economy == best.economy and challenger.rank > best.rank else best
     )

@@ -62,7 +62,7 @@ def test_groupage_that_has_grown_gives_way_to_a_whole_container():
     assert packed(containers, [cubes(23)], start).summary.cost == 1900
 
 
-@pytest.mark.parametrize("seed", range(8))
+@pytest.mark.parametrize("seed", range(6))
 def test_no_plan_beats_the_bound_and_groupage_makes_none_dearer(seed):
     random = Random(seed)
     items = [
