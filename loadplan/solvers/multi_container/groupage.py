@@ -166,4 +166,4 @@ class GroupageSplit:
 
 def _in_whole_boxes(boxes: Floats) -> Ints:
     """Rounds the running total, so that many small shares do not all come to nothing."""
-    return np.diff(np.rint(boxes.cumsum()).astype(np.int64), prepend=0)
+    return np.asarray(np.diff(np.rint(boxes.cumsum()), prepend=0), np.int64)

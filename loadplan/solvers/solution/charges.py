@@ -38,7 +38,7 @@ def charges_for(loading: Loading) -> Floats:
     areas = loading.extents[:, :2].prod(axis=1, dtype=float)
     volume = cuboid_volumes(loading.problem) @ loading.counts
     floor = areas[loading.corners[:, 2] == 0].sum()
-    return np.asarray(tariff(loading.container) * (volume, loading.weight, floor))
+    return np.asarray(tariff(loading.container) * np.array([volume, loading.weight, floor]))
 
 
 def price_of_loading(loading: Loading) -> int:
