@@ -20,6 +20,8 @@ def show_entry(entry: Entry) -> None:
     width = max(map(len, entry))
     for name, value in entry.items():
         text = ", ".join(value.values()) if name == "units" else value
+        if name in ("rate", "out_of_gauge") and value:
+            text = ", ".join(f"{part} {_as_text(figure)}" for part, figure in value.items())
         show(f"{name:<{width}}  {text if isinstance(text, str) else _as_text(text)}")
 
 
