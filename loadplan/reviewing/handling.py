@@ -13,6 +13,7 @@ from loadplan.model.units import LengthUnit, WeightUnit, convert_length, convert
 
 _GAP_MM, _FALL_MM, _REACH_MM, _SHOULDERS_MM = 150, 1000, 1000, 600
 _LEAST_WALK_IN_MM = 2700  # longer than any pallet
+_LONGEST_AIR_UNIT_MM = 3200  # It is built from outside, and then netted or closed.
 _GAPS_IN_A_WIDTH = 12  # in a parcel, a gap is a share of the width
 _MOST_LIFTED_KG, _MOST_LIFTED_HIGH_KG = 50, 30
 _SHOULDER_HEIGHT_MM = 1500
@@ -30,7 +31,7 @@ CRUSHING_RATIO = 2
 class HandlingLimits(NamedTuple):
     """The distances that matter to the crew of one type of container."""
 
-    is_walk_in: bool  # or else a pallet or a parcel, which is loaded from above
+    is_walk_in: bool  # or else a pallet, a parcel or an air unit, which is built from outside
     gap: float  # a narrower one lets nothing through
     fall: float  # a box that can drop further is a danger
     reach: float  # of a loader who stands on the floor
@@ -48,7 +49,9 @@ def handling_limits(
     """The limits for a room with these sides, in the unit in which 1 mm is `millimetre` long."""
     (length, width, _), column = sides, _COLUMN_MM * millimetre
     is_plain_box = room.door is None and room.body == Body.BOX
-    if is_pallet or (is_plain_box and length < _LEAST_WALK_IN_MM * millimetre):
+    is_air_unit = room.contour and not room.ruling_vehicle
+    least_walk_in = _LONGEST_AIR_UNIT_MM if is_air_unit else _LEAST_WALK_IN_MM
+    if is_pallet or (is_plain_box and length < least_walk_in * millimetre):
         gap = min(_GAP_MM * millimetre, width / _GAPS_IN_A_WIDTH)
         return HandlingLimits(False, gap, math.inf, math.inf, 0.0, column=column)
     figures = (_GAP_MM, _FALL_MM, _REACH_MM, _SHOULDERS_MM, _SHOULDER_HEIGHT_MM)

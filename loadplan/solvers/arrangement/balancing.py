@@ -45,7 +45,7 @@ def positioned(loading: Loading) -> Loading | None:
     for first, second in () if loading.is_anchored else orders:
         if (moved := _position_on(loading, first)) and (moved := _position_on(moved, second)):
             return moved
-    return loading if loading.container.offer.obstacles and loading.is_legally_balanced else None
+    return loading if loading.container.is_obstructed and loading.is_legally_balanced else None
 
 
 def _position_on(loading: Loading, axis: int) -> Loading | None:

@@ -1,4 +1,4 @@
-"""Regions of a container that no box may enter: the door's header, and obstacles.
+"""Regions of a container that no box may enter: the door's header, obstacles and slopes.
 
 A region is a row of seven: its lowest corner, its extents, and whether its top bears boxes. A box
 is a row of the first six. It may touch a region.

@@ -1,7 +1,7 @@
 """A type of container, in the solvers' terms."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 
 import numpy as np
@@ -12,6 +12,7 @@ from loadplan.model.request import Container, Units
 from loadplan.reviewing.handling import HandlingLimits, handling_limits, ticks_in_a_millimetre
 from loadplan.solvers.constraints import clearance, door, keep_clear, obstacles, payload
 from loadplan.solvers.constraints.balance import Balance, is_ruled
+from loadplan.solvers.constraints.contour import Section
 from loadplan.solvers.constraints.rotation import allowed_rotations, extents_of, fitting
 
 PRICE_STEPS = 10**9  # a cost has at most nine decimals
@@ -25,6 +26,22 @@ class ContainerType:
     cargo: Records
     units: Units
     is_pallet: bool = False  # the room above a deck
+    # A copy for a part of the cargo keeps them, so that its loads suit the original too.
+    steps: Ints = field(default_factory=keep_clear.NO_REGIONS.copy)  # for the contour's slopes
+
+    def __post_init__(self) -> None:
+        if self.offer.contour and not len(self.steps) and self.section:
+            object.__setattr__(self, "steps", self.section.steps(self.cargo))
+
+    @cached_property
+    def section(self) -> Section | None:
+        contour = self.offer.contour
+        return Section(contour, self.scale, self.corner, self.sides) if contour else None
+
+    @property
+    def is_obstructed(self) -> bool:
+        """Whether obstacles or slopes stand in the room, so that a load can seldom be moved."""
+        return bool(self.offer.obstacles or len(self.steps))
 
     @cached_property
     def inner_sides(self) -> Extents:
@@ -45,15 +62,17 @@ class ContainerType:
 
     @cached_property
     def inner_volume(self) -> int:
-        return math.prod(self.inner_sides)
+        """Within the walls and the contour."""
+        return int(-(-self.offer.volume // self.scale**3))
 
     @cached_property
     def volume(self) -> int:
-        """The most volume that clearance and obstacles leave. It is a divisor, so never 0."""
-        if not self.offer.obstacles:
-            return max(1, math.prod(self.sides))
-        taken = keep_clear.least_volume(keep_clear.within(self.obstacles, self.corner, self.sides))
-        return max(1, math.prod(self.sides) - taken)
+        """The most volume that clearance, obstacles and contour leave. A divisor, so never 0."""
+        room = math.prod(self.sides)
+        if self.offer.obstacles:
+            inside = keep_clear.within(self.obstacles, self.corner, self.sides)
+            room -= keep_clear.least_volume(inside)
+        return max(1, min(room, self.inner_volume) if self.offer.contour else room)
 
     @cached_property
     def price(self) -> int:
@@ -96,12 +115,17 @@ class ContainerType:
         return keep_clear.within(regions, self.corner, self.sides)
 
     @cached_property
-    def keep_clear(self) -> Ints:
-        """The regions of the room that no box may enter."""
+    def fixtures(self) -> Ints:
+        """The regions of the room that the header and the obstacles take."""
         if not self.offer.obstacles:
             return self.header
         regions = keep_clear.with_air_gaps(self.obstacles)
         return np.vstack([self.header, keep_clear.within(regions, self.corner, self.sides)])
+
+    @cached_property
+    def keep_clear(self) -> Ints:
+        """The regions of the room that no box may enter."""
+        return np.vstack([self.fixtures, self.steps]) if len(self.steps) else self.fixtures
 
     @cached_property
     def has_room_for(self) -> Flags:
@@ -124,9 +148,9 @@ class ContainerType:
     def admits(self) -> Flags:
         """Which box types have a chance in this container. No other is ever loaded.
 
-        Among obstacles, a box may need others to stand on, or to balance them.
+        Among obstacles and slopes, a box may need others to stand on, or to balance them.
         """
-        if not self.offer.obstacles:
+        if not self.is_obstructed:
             return self.travels_alone
         cargo, extents = self.cargo, extents_of(self.cargo)
         most = self.sides - extents

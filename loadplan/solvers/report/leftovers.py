@@ -70,6 +70,10 @@ def causes_alone(problem: Problem) -> Iterator[Cause]:
 def _causes_in_empty(containers: Sequence[ContainerType]) -> Iterator[Cause]:
     """Why a box that gets inside, and is within the payload, still cannot travel alone."""
     for each in containers:
+        if each.offer.contour:
+            is_blamed = each.could_stand_alone(each.fixtures) & ~each.travels_alone
+            yield Reason.NO_SPACE, "contour", is_blamed & each.admits
+            yield Reason.TOO_LARGE, "contour", is_blamed
         if each.offer.obstacles:
             yield Reason.NO_SPACE, "obstacles", each.could_stand_alone(each.header)
     for each in containers:

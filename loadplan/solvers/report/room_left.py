@@ -51,8 +51,12 @@ def _culprits(loading: Loading, box_types: Ints, volume_left: int) -> Iterator[t
     rooms = (length, width, spare[2]), (spare[0], width, height), (length, spare[1], height)
     fits_above = rotation.fitting(left, rooms[0])
     fits_beside = rotation.fitting(left, rooms[1]) | rotation.fitting(left, rooms[2])
-    for rule, regions in (("door", container.header), ("obstacles", container.keep_clear)):
-        if len(regions) and (rule == "door" or container.offer.obstacles):
+    for rule, applies, regions in (
+        ("door", True, container.header),
+        ("obstacles", container.offer.obstacles, container.fixtures),
+        ("contour", container.offer.contour, container.keep_clear),
+    ):
+        if applies and len(regions):
             is_barred = ~_has_a_clear_place(container, regions, left, spare)
             yield rule, (fits_above | fits_beside) & is_barred
     for item_rule in ITEM_RULES if fits_above.any() else ():
@@ -68,6 +72,8 @@ def _culprits(loading: Loading, box_types: Ints, volume_left: int) -> Iterator[t
             yield "clearance", _loses_a_row(container, left)
         if container.offer.obstacles:
             yield "obstacles", ~(fits_above | fits_beside)
+    if container.offer.contour:
+        yield "contour", ~container.travels_alone[box_types]
     fits_if_free = np.any([rotation.fitting_if_free(left, room) for room in rooms], axis=0)
     is_turned_by_hand = ~loading.problem.needs_forklift[box_types]
     yield "rotation", fits_if_free & is_turned_by_hand & ~(fits_above | fits_beside)

@@ -175,7 +175,7 @@ class Loading:
     @cached_property
     def can_slide(self) -> bool:
         """Whether it stands off the front wall, or has a gap across the whole width."""
-        limits, fixed = self.container.handling, np.roll(self.container.keep_clear, 1, axis=1)
+        limits, fixed = self.container.handling, np.roll(self.container.fixtures, 1, axis=1)
         return limits.is_walk_in and gap_ahead(self.boxes, fixed, limits.gap) is not None
 
     @cached_property
@@ -217,8 +217,10 @@ class Loading:
 
     @property
     def keeps_clear(self) -> bool:
-        """Whether no box enters a region that its container keeps clear."""
-        return keep_clear.allows_boxes(self.container.keep_clear, self.boxes[:, 1:])
+        """Whether no box enters the door's header or an obstacle, or crosses the contour."""
+        boxes, section = self.boxes[:, 1:], self.container.section
+        is_within = section is None or section.holds(boxes)
+        return is_within and keep_clear.allows_boxes(self.container.fixtures, boxes)
 
     @cached_property
     def is_anchored(self) -> bool:
