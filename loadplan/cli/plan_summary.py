@@ -57,7 +57,7 @@ def show_summary(
         show(saving)
     show(
         f"Volume used {volume.write(totals.loaded_volume)}, "
-        f"unused {volume.write(totals.unused_volume)}. Best plan by {plan.algorithm}."
+        f"unused {volume.write(max(0, totals.unused_volume))}. Best plan by {plan.algorithm}."
     )
     spare = f" Spare volume {volume.write(shown.spare_volume)}." if shown.loads else ""
     floor = f" Floor metres {figure(shown.floor_metres)}." if shown.floor_metres else ""

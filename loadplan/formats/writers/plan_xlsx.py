@@ -104,7 +104,8 @@ def _write_road(add_sheet: Callable[[str], Sheet], request: Request, shown: Pres
 def _write_summary(sheet: Sheet, name: str | None, shown: Presentation) -> None:
     plan, totals, is_alone = shown.plan, shown.plan.summary, shown.is_pallets_alone
     cubes = freight_unit(plan.units.length)
-    unused, spare = cubes.rounded(totals.unused_volume), cubes.rounded(shown.spare_volume)
+    # Cargo that is out of gauge may be larger than its container.
+    unused, spare = cubes.rounded(max(0, totals.unused_volume)), cubes.rounded(shown.spare_volume)
     scope_of_unused = None if is_alone or unused == spare else _UNUSED_NOTE
     unpriced = None if shown.cost else "not a price: without costs, each container counts 1"
     scope_of_bound = joined(totals.shortfall and "for the loaded boxes only", unpriced, by="; ")

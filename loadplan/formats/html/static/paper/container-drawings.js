@@ -14,6 +14,7 @@ const SLICES = 100;
 const TOP_VIEW = { length: 400, width: 200, caption: 20, margin: 56 };
 const STRIPE_SPACING = { large: 14, small: 8 };
 
+const facing = ([y, z, dy, dz]) => ({ y, z, dy, dz });
 const isRound = ({ axis }) => axis !== undefined;
 
 /** Like boxes one behind the other are a row, which is as `deep` as it has boxes. */
@@ -122,7 +123,8 @@ function fromTheirEnds(load, { boxes, places }, earlier, axis) {
     ...spots.map(([box]) => path("box", [cut(box)], scale)),
     path("block", [[-from, 0, load.length, axis === UP ? load.width : load.height]], scale),
     ...dashed(places.map(cut), scale), ...spots.map(label),
-    svg("text", { y: LETTER - bottom * scale, "font-size": SIDE_VIEW.caption }, `${caption}, front at left`));
+    ...placeLabels(places.map((place) => ({ label: place.label, ...facing(cut(place)) })), scale),
+    svg("text", { y: LETTER - bottom * scale, "font-size": SIDE_VIEW.caption }, caption));
 }
 
 function sideWalls({ length, height, body }, scale) {

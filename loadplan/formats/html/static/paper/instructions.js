@@ -24,7 +24,7 @@ const GUIDES = {
     + "The small drawing is seen from the side, with the step in black. "
     + "Distances are to a line's lowest corner at the front left.",
   loadedPallets: " A pallet is drawn as one box, with its deck dark.",
-  cylinders: " A step of cylinders is drawn from where they look round, and says so. There A×2 is two in one line of sight.",
+  cylinders: " A step of cylinders is drawn from where they look round, with the front wall to the left. There A×2 is two in one line of sight.",
   obstacles: " Obstacles are hatched. From the door, those that lie before or behind the step are faint.",
   securing: "Each place to secure is dashed in the drawings of its step. Secure it before the next step.",
   pallet: "Build the steps by number and their lines as listed. All are seen from above, from the same side. "
