@@ -48,9 +48,10 @@ def lines_of(request, plan):
     return [line["text"].split(";")[0] for step in load["steps"] for line in step["lines"]]
 
 
-def test_staggered_drums_are_one_step_and_have_an_axis():
+def test_staggered_drums_go_in_by_rows_and_have_an_axis():
     request, plan = reviewed({"preset": "20ft"}, DRUM, STAGGERED)
-    assert lines_of(request, plan) == ["standing, 4 rows of 3, staggered"]
+    # The step ends where the next row would shut in a gap that must be filled.
+    assert lines_of(request, plan) == ["standing, 3 rows of 3, staggered", "standing, 3 across"]
     assert "Ø600 × 900 mm" in write_presentation(request, plan).decode()
     last = [row.rpartition(",")[2] for row in write_csv(request, plan).decode().splitlines()]
     assert last == ["axis", *"z" * 12]
