@@ -3,22 +3,26 @@
 from collections import Counter
 from itertools import pairwise
 
-from loadplan.formats.presentation.figures import joined
+from loadplan.formats.presentation.figures import Measures, joined
 from loadplan.model.placements import UP, Placements
 
 _MOST_COUNTS_LISTED = 6
 _LYING = ("lying lengthwise", "lying crosswise")
 
 
-def cylinder_words(load: Placements, line: slice, axis: int) -> str:
+def cylinder_words(load: Placements, line: slice, axis: int, say: Measures) -> str:
     """As in "standing, 4 rows of 3, staggered". `line` has the cylinders' places in the load."""
     corners = load.corners[line].tolist()
+    across = 0 if axis == 1 else 1
+    diameter = int(load.extents[line.start, across])
+    gap = _gap(corners, across, diameter)
+    apart = gap and f"{say.ticks(gap)} apart"
     if axis == UP:
-        return joined("standing", _rows(corners, int(load.extents[line.start, 0])))
+        return joined("standing", _rows(corners, diameter), apart and f"{apart} in a row")
     heights = Counter(z for _, _, z in corners)
     tiers = sorted(heights)
     lowest = line.start + [z for _, _, z in corners].index(tiers[0])
-    is_nested = any(b - a < load.extents[lowest, UP] for a, b in pairwise(tiers))
+    is_nested = any(b - a < diameter for a, b in pairwise(tiers))
     is_held = _is_in_a_hollow(load, lowest, axis)
     if len(tiers) > 1:
         pattern = f"{len(tiers)} tiers of {_counts([heights[z] for z in tiers])}"
@@ -29,7 +33,18 @@ def cylinder_words(load: Placements, line: slice, axis: int) -> str:
         pattern = f"{len(corners)} side by side" if len(corners) > 1 and is_abreast else ""
         hollows = is_held and "in the hollows of the tier below"
         chocks = "chock at both sides"
-    return joined(_LYING[axis], pattern, hollows, not is_held and chocks)
+    return joined(_LYING[axis], pattern, apart, hollows, not is_held and chocks)
+
+
+def _gap(corners: list[list[int]], across: int, diameter: int) -> int:
+    """Between the first two neighbours of the first row or tier. It is 0 if they touch."""
+    first = corners[0]
+    row = sorted(
+        corner[across]
+        for corner in corners
+        if (corner[1 - across], corner[UP]) == (first[1 - across], first[UP])
+    )
+    return max(0, row[1] - row[0] - diameter) if len(row) > 1 else 0
 
 
 def _rows(corners: list[list[int]], diameter: int) -> str:

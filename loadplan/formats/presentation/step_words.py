@@ -89,7 +89,7 @@ class StepWriter:
                 if axes[first] == NO_AXIS:
                     pose = joined(self._pose(name, boxes[0]), how)
                 else:
-                    pose = cylinder_words(placed, slice(first, done), axes[first])
+                    pose = cylinder_words(placed, slice(first, done), axes[first], self._measures)
                 text = joined(way and f"load {way}", pose, where, by="; ")
                 lines.append(Line(name, len(boxes), text))
             loose = sum(line.count for line in lines if line.piece in self._items)

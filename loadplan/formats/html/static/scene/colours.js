@@ -4,6 +4,7 @@ import { tag } from "../lib/elements.js";
 
 const HUES = ["#5b9bd5", "#f2a043", "#6dbb75", "#e2706b", "#a98bd0", "#edd35f",
   "#5fc4c0", "#f0a3c6", "#b08968", "#b5cf6b", "#a9c8ee", "#8f9bb3"];
+export const STEEL = "#9aa5b1";
 export const WOOD = "#b98a4e";
 export const OBSTACLE = "#d9d9d9";
 export const EARLIER = "#e4e7eb";

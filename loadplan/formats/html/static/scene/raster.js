@@ -177,8 +177,11 @@ export function draw(surface, lens, sides, solids, colours, veils, marks = []) {
     }
   });
   const roundPainters = [0, 1, 2].map((axis) => cylinderPainter(surface, lens, axis));
-  for (let index = colours.length - 1; index >= 0; index--) {
-    if (colours[index] && axes[index] >= 0) roundPainters[axes[index]](low, high, index, colours[index], marks[index]?.tile);
+  // The nearest come first, since a pixel that is hidden already costs little.
+  const nearness = (index) => low[3 * index] * lens.eye[0] + low[3 * index + 1] * lens.eye[1] + low[3 * index + 2] * lens.eye[2];
+  const cylinders = [...axes.keys()].filter((index) => axes[index] >= 0 && colours[index]);
+  for (const index of cylinders.sort((one, other) => nearness(other) - nearness(one))) {
+    roundPainters[axes[index]](low, high, index, colours[index], marks[index]?.tile);
   }
   veils.forEach((veil, index) => {
     for (const paint of painters) paint(Float64Array.from(veil.low), Float64Array.from(veil.high), 0, veil.pixel, SEE_THROUGH, -index - 1);

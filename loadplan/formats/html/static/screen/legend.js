@@ -1,7 +1,7 @@
 // The legend of the 3D view, which gives the boxes their colours and hides or isolates a line.
 
 import { number, joined, grouped, tag, button } from "../lib/elements.js";
-import { PALETTE, WOOD, HATCHING, pieceColours, swatch } from "../scene/colours.js";
+import { PALETTE, STEEL, WOOD, HATCHING, pieceColours, swatch } from "../scene/colours.js";
 
 const MOST_ENTRIES = 36;
 const GROUPINGS = {
@@ -19,7 +19,9 @@ const words = (name, notes, count) => tag("span", { className: "pv-entry" },
 function fixedEntries(decks, obstacles) {
   const alike = [...grouped(obstacles, ({ nature }) => nature)];
   const entry = (background, name, notes, count) => tag("li", { className: "pv-fixed" }, swatch(background), words(name, notes, count));
-  return [...decks ? [entry(WOOD, "Pallets", "", decks)] : [],
+  const cages = decks.filter(({ walls }) => walls).length;
+  return [...decks.length > cages ? [entry(WOOD, "Pallets", "", decks.length - cages)] : [],
+    ...cages ? [entry(STEEL, "Cages", "", cages)] : [],
     ...alike.slice(0, MOST_ENTRIES).map(([notes, { length }]) => entry(HATCHING, "Obstacle", notes, length))];
 }
 
@@ -68,7 +70,7 @@ export function legend(onChange) {
     const found = [...groups.values()]
       .filter(({ name, letter, notes }) => letter.toLowerCase() === wanted || `${name} ${notes}`.toLowerCase().includes(wanted))
       .sort((one, other) => one.letter.length - other.letter.length || one.letter.localeCompare(other.letter));
-    const decks = grouping === "pallet" ? 0 : load.parts.filter((part) => part.isDeck).length;
+    const decks = grouping === "pallet" ? [] : load.parts.filter((part) => part.isDeck);
     ticks = new Map();
     entries.replaceChildren(...found.slice(0, MOST_ENTRIES).map(entry),
       ...found.length > MOST_ENTRIES ? [tag("li", {}, `and ${number(found.length - MOST_ENTRIES)} more`)] : [],

@@ -5,7 +5,7 @@ import { joined, tag, svg, button, folded, pagedTable } from "../lib/elements.js
 import { partsOf, unpackLoad, wholeOf } from "../lib/plan.js";
 import { roadPanel } from "../road/road-panel.js";
 import { VIEWS, STEP_VIEW, aimed, zoomed } from "../scene/camera.js";
-import { WOOD, OBSTACLE, EARLIER, pixelOf, placeColour, swatch } from "../scene/colours.js";
+import { STEEL, WOOD, OBSTACLE, EARLIER, pixelOf, placeColour, swatch } from "../scene/colours.js";
 import { centreSign } from "../scene/marks.js";
 import { scene as newScene } from "../scene/scene.js";
 import { solidsOf } from "../scene/solids.js";
@@ -16,7 +16,6 @@ import { slider as newSlider } from "./slider.js";
 import { stepPanel } from "./step-panel.js";
 
 const MOST_LABELS = 20;
-const STEEL = "#9aa5b1";
 const ZOOM_FACTOR = 1.4;
 const HINTS = {
   mouse: "Point at a box for details. Drag to turn, Shift and drag to move, Ctrl and the wheel to zoom.",
