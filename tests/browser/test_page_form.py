@@ -104,7 +104,8 @@ def test_the_form_has_a_control_for_every_field(home):
             const { CONTAINERS, PALLETS } = await import("/web/equipment/equipment-kinds.js");
             const keys = ({ fields }) => fields.map(({ path }) => path.split(".")[0]);
             const kinds = [CONTAINERS, PALLETS].map((kind) => ["preset", ...keys(kind)]);
-            return [COLUMNS.map(({ key }) => key), ...kinds];
+            // A line's diameter says its shape.
+            return [["shape", ...COLUMNS.map(({ key }) => key)], ...kinds];
         }"""
     )
 

@@ -2,9 +2,8 @@
 
 import { Problem, get } from "../lib/api.js";
 import { element, fill } from "../lib/dom.js";
-import { SIDES } from "../lib/units.js";
 import { count, number, sizesOf } from "../lib/words.js";
-import { COLUMNS, convertedLine, readLine, setCell } from "./cargo-columns.js";
+import { COLUMNS, SIZE_KEYS, convertedLine, lineOf, readLine, setCell } from "./cargo-columns.js";
 
 const SETTLE_MS = 150;
 const MOST_SUGGESTED = 8;
@@ -34,7 +33,7 @@ export function articleSuggestions(page, table) {
 
   function cellsOf(entry) {
     const cells = COLUMNS.flatMap(({ key }) => ((entry[key] ?? undefined) === undefined ? [] : [[key, entry[key]]]));
-    return convertedLine(Object.fromEntries(cells), entry.units, draft.units);
+    return convertedLine(lineOf(Object.fromEntries(cells)), entry.units, draft.units);
   }
 
   /** The cell of `searchedKey` holds only what was searched for. */
@@ -101,7 +100,7 @@ export function articleSuggestions(page, table) {
   /** An item that was typed in full needs no choosing. */
   async function lookUp(line) {
     const { id } = line;
-    const isOpen = () => SIDES.every((side) => !(side in line) || line[side] === supplied.get(line)?.[side]);
+    const isOpen = () => SIZE_KEYS.every((key) => !(key in line) || line[key] === supplied.get(line)?.[key]);
     if (!id || id === supplied.get(line)?.id || !isOpen()) return;
     const [entry] = await articles({ id });
     if (entry && line.id === id && draft.items.includes(line) && isOpen()) fillLine(line, entry, "id");

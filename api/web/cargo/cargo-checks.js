@@ -2,8 +2,9 @@
 
 import { CONTAINERS, PALLETS } from "../equipment/equipment-kinds.js";
 import { withPreset } from "../jobs/draft-request.js";
+import { spanBetween } from "../lib/contour.js";
 import { SIDES } from "../lib/units.js";
-import { COLUMNS, cellFault, isFilled, readLine, rotationOf, typedCells } from "./cargo-columns.js";
+import { COLUMNS, SIZE_KEYS, asCuboid, cellFault, isFilled, readLine, rotationOf, typedCells, volumeOf } from "./cargo-columns.js";
 
 const NOISE = 1e-9;
 
@@ -11,7 +12,7 @@ const NOISE = 1e-9;
 function stances(line) {
   const rotation = rotationOf(line);
   if (rotation === "fixed") return [SIDES.map((side) => line[side])];
-  const ups = { any: SIDES, upright: ["height"] }[rotation] ?? rotation;
+  const ups = { any: SIDES, upright: ["height"], lying: ["width"] }[rotation] ?? rotation;
   return ups.flatMap((up) => {
     const [one, other] = SIDES.filter((side) => side !== up).map((side) => line[side]);
     return [[one, other, line[up]], [other, one, line[up]]];
@@ -20,8 +21,19 @@ function stances(line) {
 
 const isWithin = (extents, room) => extents.every((extent, axis) => !(extent > room[axis] + NOISE));
 
+/** Whether it is within the contour on the floor, or level with a corner at its top or its bottom. */
+function isWithinContour([, width, height], contour) {
+  if (!contour?.every(([y, z]) => Number.isFinite(y) && Number.isFinite(z))) return true;
+  const spans = contour.flatMap(([, z]) => [[z, z + height - NOISE], [z - height + NOISE, z]]).map(([low, high]) => spanBetween(contour, low, high));
+  return spans.some(([left, right]) => width <= right - left + NOISE);
+}
+
+/** How much more than the hold the cargo may measure. Half of its base must stay on the floor. */
+const beyond = ({ width, out_of_gauge: gauge }) => ({ length: 0, width: Math.min(width, 2 * (gauge?.width ?? 0)), height: gauge?.height ?? 0 });
+
 const containerRoom = (container) => ({
-  sizes: SIDES.map((side) => container[side] - (container.clearance?.[side] ?? 0)),
+  sizes: SIDES.map((side) => Number(container[side]) + Number(beyond(container)[side]) - (container.clearance?.[side] ?? 0)),
+  contour: container.contour,
   door: (container.body ?? "box") === "box" ? [Infinity, container.door?.width, container.door?.height] : [],
   payload: container.max_weight,
 });
@@ -32,8 +44,8 @@ const palletRoom = ({ length, width, height, overhang = 0, max_weight }) =>
 /** Why a box goes into none of the rooms, or undefined if it goes into one. */
 function misfit(line, rooms, noun) {
   if (!rooms.length) return undefined;
-  const ways = stances(line);
-  const large = rooms.filter(({ sizes }) => ways.some((extents) => isWithin(extents, sizes)));
+  const ways = stances(asCuboid(line));
+  const large = rooms.filter(({ sizes, contour }) => ways.some((extents) => isWithin(extents, sizes) && isWithinContour(extents, contour)));
   if (!large.length) return `Too large for any chosen ${noun}`;
   const open = large.filter(({ door }) => ways.some((extents) => isWithin(extents, door)));
   if (!open.length) return `Passes the door of no chosen ${noun}`;
@@ -57,11 +69,11 @@ export function checkCargo(draft, presets) {
     checked.twoWays.push(...typed.filter(({ choices, is_sure }) => choices && !is_sure).map((cell) => ({ ...cell, index })));
     const twin = firstUses.get(line.id);
     if (line.id !== undefined && twin === undefined) firstUses.set(line.id, index);
-    const column = COLUMNS.find((each) => cellFault(line[each.key], each, draft.units));
+    const column = COLUMNS.find((each) => cellFault(line, each, draft.units));
     if (column || twin !== undefined) {
       const article = line.id ?? line.description;
-      const text = unknown.has(article) && SIDES.every((side) => !(side in line)) ? `${article} is not in the ${draft.master ? "item master" : "library"}`
-        : column ? `${column.label} ${cellFault(line[column.key], column, draft.units)}` : `Line ${twin + 1} has this item too`;
+      const text = unknown.has(article) && SIZE_KEYS.every((key) => !(key in line)) ? `${article} is not in the ${draft.master ? "item master" : "library"}`
+        : column ? `${column.label} ${cellFault(line, column, draft.units)}` : `Line ${twin + 1} has this item too`;
       const { isPending, choices } = typed.find((cell) => cell.column === column) ?? {};
       checked.problems.set(index, { key: column?.key ?? "id", text, isFault: true, isPending, isAsked: Boolean(choices) });
       return;
@@ -72,7 +84,7 @@ export function checkCargo(draft, presets) {
     const { quantity = 1, weight = 0 } = line;
     checked.lines += 1;
     checked.boxes += quantity;
-    checked.volume += quantity * line.length * line.width * line.height;
+    checked.volume += quantity * volumeOf(line);
     checked.weight += quantity * weight;
     checked.hasStops ||= line.stop > 1;
   });

@@ -1,6 +1,7 @@
 // The columns of the cargo table: how each is typed, and what it takes.
 //
 // A line has the fields of a request's item. A cell keeps the text that was typed, unless that is plain digits.
+// A cylinder is a line with a `diameter`, and has no `shape`, `length` or `width`.
 // A line of the file that was read last also has its `row` there.
 
 import { convertedFields } from "../lib/fields.js";
@@ -12,9 +13,13 @@ const TURNING = [
   ["any", "Any way"],
   ["upright", "This side up"],
   ["fixed", "No turning"],
+  ["lying", "Cylinder, lying"],
   ...["length", "width", "length,width", "length,height", "width,height"].map((sides) =>
     [sides, `${sides.replace(",", " or ")} up`]),
 ];
+
+const CYLINDER_TURNING = ["upright", "lying", "any"];
+const ACROSS = ["length", "width"];
 
 const PLAIN = { isRequired: false, isExtra: false, least: undefined, usual: undefined, choices: undefined };
 const column = (key, label, kind, width, more = {}) => ({ key, label, kind, width, ...PLAIN, ...more });
@@ -25,6 +30,7 @@ export const COLUMNS = [
   column("description", "Description", "text", 170),
   column("length", "Length", "length", 70, { isRequired: true }),
   column("width", "Width", "length", 70, { isRequired: true }),
+  column("diameter", "Diameter", "length", 76),
   column("height", "Height", "length", 70, { isRequired: true }),
   column("quantity", "Boxes", "count", 64, { least: 1, usual: 1 }),
   column("weight", "Weight each", "weight", 86, { least: 0, usual: 0 }),
@@ -45,6 +51,28 @@ export const COLUMNS = [
     column("un_number", "UN number", "text", 86),
   ].map((each) => ({ ...each, isExtra: true })),
 ];
+
+export const SIZE_KEYS = [...SIDES, "diameter"];
+
+export const isCylinder = (line) => line.diameter !== undefined;
+
+/** Whether a line must have this cell. */
+export const needs = (line, { key, isRequired }) => isRequired && !(isCylinder(line) && ACROSS.includes(key));
+
+/** A request's item, or an article, as a line. */
+export function lineOf(item) {
+  const isImplied = (key) => (key === "shape" ? ["box", "cylinder"].includes(item.shape) : ACROSS.includes(key) && item[key] === item.diameter);
+  return Object.fromEntries(Object.entries(item).filter(([key]) => !isImplied(key)));
+}
+
+/** A line that was read, as a request's item. */
+export const itemOf = (line) => (isCylinder(line) ? { ...line, shape: "cylinder" } : line);
+
+/** The line with the sides of the cuboid around it. */
+export const asCuboid = (line) => (isCylinder(line) ? { ...line, length: line.diameter, width: line.diameter } : line);
+
+/** Of one box or cylinder, by its true shape. */
+export const volumeOf = (line) => (isCylinder(line) ? Math.PI / 4 * line.diameter ** 2 : line.length * line.width) * line.height;
 
 export const isFilled = (line) => Object.keys(line).some((key) => key !== "row");
 
@@ -102,28 +130,38 @@ export const readingsInWords = (line, units) => typedCells(line, units)
   .filter(({ text, value, choices }) => typeof value === "number" && (choices || String(value) !== text.replace(",", ".")))
   .map(({ text, value }) => `${text} = ${written(Number(value.toFixed(4)))}`).join("; ");
 
-/** What a forklift sets down stays upright, unless the line says otherwise. */
-export const rotationOf = (line) => line.rotation ?? (line.forklift === true ? "upright" : "any");
+/** A cylinder, and what a forklift sets down, stays upright, unless the line says otherwise. */
+export const rotationOf = (line) => line.rotation ?? (line.forklift === true || isCylinder(line) ? "upright" : "any");
 
 /** The value of the choice that a line's rotation stands for. */
 export const choiceOf = (rotation) =>
   ({ height: "upright", "length,width,height": "any" })[String(rotation)] ?? String(rotation);
 
+function shapeFault(line, key) {
+  if (key === "diameter" && "shape" in line) return `or Length must be typed: the shape "${line.shape}" is neither box nor cylinder`;
+  if (key === "rotation" && isCylinder(line)) return CYLINDER_TURNING.includes(rotationOf(line)) ? undefined : "of a cylinder must be This side up, Lying or Any way";
+  if (key === "rotation") return line.rotation === "lying" ? "is for a cylinder, but the line has no diameter" : undefined;
+  return isCylinder(line) && ACROSS.includes(key) && key in line && line[key] !== line.diameter
+    ? "must be empty: a cylinder has a diameter, and a height along its axis" : undefined;
+}
+
 /** What is wrong with a cell of a line that was read, in words that follow its column's name. */
-export function cellFault(value, column, units) {
-  const { kind, least, isRequired, choices } = column;
-  if (value === undefined) return isRequired ? "is missing" : undefined;
-  if (kind === "text" || choices?.some(([each]) => each === choiceOf(value))) return undefined;
+export function cellFault(line, column, units) {
+  const { key, kind, least, choices } = column;
+  const value = line[key];
+  if (value === undefined) return needs(line, column) ? "is missing" : shapeFault(line, key);
+  if (kind === "text" || choices?.some(([each]) => each === choiceOf(value))) return shapeFault(line, key);
   if (typeof value === "string") return readingOf(value, readAs(column, units)).fault;
   if (kind === "count" && !Number.isInteger(value)) return "must be a whole number";
   if (kind === "length" && value <= 0) return "must be more than 0";
-  return value < least ? `must be at least ${least}` : undefined;
+  return value < least ? `must be at least ${least}` : shapeFault(line, key);
 }
 
 /** A line's rules in plain words. With `hasStops`, stop 1 is worth saying. */
 export function rulesInWords(line, units, hasStops) {
   const [rotation, { max_load_on_top: bears, max_stack, stack_class }] = [rotationOf(line), line];
   return [
+    isCylinder(line) && "cylinder",
     line.hazard_class && `hazard class ${line.hazard_class}`,
     line.un_number?.replace(/^(?=\d)/, "UN"),
     line.forklift && "by forklift",

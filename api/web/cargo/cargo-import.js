@@ -3,11 +3,11 @@
 import { equipmentOf } from "../jobs/draft.js";
 import { Problem, post } from "../lib/api.js";
 import { actions, button, element, empty, fill, hint, notice } from "../lib/dom.js";
-import { SIDES, otherUnits } from "../lib/units.js";
+import { otherUnits } from "../lib/units.js";
 import { count } from "../lib/words.js";
 import { shipmentsSection } from "../shipments/shipments-section.js";
 import { articles as savedArticles } from "./article-suggestions.js";
-import { convertedLine, isFilled, withoutRow } from "./cargo-columns.js";
+import { SIZE_KEYS, convertedLine, isFilled, lineOf, withoutRow } from "./cargo-columns.js";
 import { filePicker } from "./file-picker.js";
 import { withEdits } from "./kept-edits.js";
 import { articleOf, completed, lacksSizes, orderFile } from "./order-file.js";
@@ -70,7 +70,7 @@ export function cargoImport(page) {
   /** Looks up pasted `lines` whose columns, the `keys`, had no sizes, if they seem to be the library's. */
   async function completeFromLibrary(keys, lines) {
     const ids = lines.filter((line) => line.id && lacksSizes(line)).slice(0, IDS_TRIED).map(({ id }) => ["id", id]);
-    if (master || !ids.length || SIDES.some((side) => keys.includes(side))) return;
+    if (master || !ids.length || SIZE_KEYS.some((key) => keys.includes(key))) return;
     if ((await savedArticles(ids)).length) await complete();
   }
 
@@ -142,7 +142,7 @@ export function cargoImport(page) {
   function accept(answer, turn) {
     const [{ requests: [request, ...instances], reading }, { file, merge, articles }] = [answer, source];
     let { units, items } = request;
-    items = items.map((item, index) => ({ row: index + 1, ...item }));
+    items = items.map((item, index) => ({ row: index + 1, ...lineOf(item) }));
     if (merge) {
       source.before ??= { units: { ...draft.units }, items: draft.items.map(withoutRow) };
       units = source.before.units;

@@ -26,7 +26,8 @@ export function pasteHandler(page, tell, goTo) {
 
   async function pasteText(text, index, key) {
     const focused = document.activeElement;
-    const fields = COLUMNS.slice(COLUMNS.indexOf(columnOf(key))).map((column) => column.key);
+    // Rows of boxes have no cell for a diameter.
+    const fields = COLUMNS.slice(COLUMNS.indexOf(columnOf(key))).map((column) => column.key).filter((each) => each !== "diameter" || each === key);
     // Names such as "Tyre 205 55 16" must not spill into the cells beside them.
     const isNames = columnOf(key).kind === "text" && (key !== "id" || isFilled(draft.items[index] ?? {}));
     const pasted = await postJson("/v1/form/paste", { text, fields, tabs_only: isNames });

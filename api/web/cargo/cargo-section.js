@@ -6,7 +6,7 @@ import { alternatives, written } from "../lib/typed-text.js";
 import { count, number } from "../lib/words.js";
 import { articleSuggestions } from "./article-suggestions.js";
 import { checkCargo } from "./cargo-checks.js";
-import { COLUMNS, withDecimalMark } from "./cargo-columns.js";
+import { COLUMNS, isCylinder, withDecimalMark } from "./cargo-columns.js";
 import { pasteHandler } from "./cargo-paste.js";
 import { cargoTable, isFolded } from "./cargo-table.js";
 import { groupRules } from "./group-rules.js";
@@ -19,7 +19,8 @@ export function cargoSection(page) {
   const [toolbar, groupsNode] = [element("div", { className: "toolbar" }), element("div")];
   const [problems, pasteTrouble] = [element("div", { ariaLive: "polite" }), element("div", { role: "alert" })];
   const paste = pasteHandler(page, (content) => fill(pasteTrouble, content), goTo);
-  const allRules = element("input", { type: "checkbox", onchange: () => table.show(allRules.checked) });
+  const [allRules, cylinders] = [0, 1].map(() => element("input", { type: "checkbox", onchange: showTable }));
+  const cylinderHint = hint("For a drum, a roll or a pipe, leave Length and Width empty. Its Height runs along its axis, also when it lies.");
   const finder = element("input", { type: "search", placeholder: "Item or description", onkeydown: findNext });
   const keys = hint("Enter and the arrow keys move between lines, Tab along one, and Escape leaves the table.");
   const table = cargoTable(draft, { onRemove: remove, onPaste: paste, onLeave: () => keys.focus() });
@@ -32,10 +33,18 @@ export function cargoSection(page) {
     goTo(index, "id");
   }
 
+  /** A diameter is never hidden, since its line would seem to lack sizes. */
+  function showTable() {
+    cylinders.checked ||= draft.items.some(isCylinder);
+    cylinderHint.hidden = !cylinders.checked;
+    table.show({ allRules: allRules.checked, cylinders: cylinders.checked });
+  }
+
   function showColumns(wanted) {
-    if (allRules.checked || !COLUMNS.some((each) => wanted.includes(each.key) && isFolded(each))) return;
-    allRules.checked = true;
-    table.show(true);
+    const needed = [COLUMNS.some((each) => wanted.includes(each.key) && isFolded(each)) && allRules, wanted.includes("diameter") && cylinders];
+    const unticked = needed.filter((tick) => tick && !tick.checked);
+    for (const tick of unticked) tick.checked = true;
+    if (unticked.length) showTable();
   }
 
   function goTo(index, key) {
@@ -93,6 +102,8 @@ export function cargoSection(page) {
     const typed = Number(document.activeElement?.closest(".cargo-row")?.ariaRowIndex) - 2;
     const entries = [...checked.problems].filter(([index, { text, isPending, isAsked }]) =>
       !isPending && !isAsked && (index !== typed || !text.endsWith("missing")));
+    cylinders.disabled = draft.items.some(isCylinder);
+    if (cylinders.disabled) showColumns(["diameter"]);
     table.review(checked);
     groups.review();
     const text = JSON.stringify([entries.length, entries.slice(0, 100), misfitAdvice(checked), checked.twoWays.length, checked.twoWays.slice(0, 100), draft.units]);
@@ -110,11 +121,11 @@ export function cargoSection(page) {
 
   function show() {
     const units = [unitField("length", "Cargo sizes in"), unitField("weight", "Cargo weights in")];
-    fill(toolbar, units.map((field) => boundField(draft, field)), labelled("Find a line", finder), labelled("Show every rule", allRules));
+    fill(toolbar, units.map((field) => boundField(draft, field)), labelled("Find a line", finder), labelled("Drums, rolls, pipes", cylinders), labelled("Show every rule", allRules));
     groups = groupRules(draft);
     fill(groupsNode, groups.node);
-    table.show(allRules.checked);
+    showTable();
   }
 
-  return { nodes: [pasteTrouble, toolbar, table.node, articleSuggestions(page, table), keys, problems, groupsNode], show, showColumns, review, goTo, paste };
+  return { nodes: [pasteTrouble, toolbar, table.node, articleSuggestions(page, table), cylinderHint, keys, problems, groupsNode], show, showColumns, review, goTo, paste };
 }

@@ -2,7 +2,7 @@
 
 import { button, element, fill, select } from "../lib/dom.js";
 import { written } from "../lib/typed-text.js";
-import { COLUMNS, choiceOf, entryOf, headerOf, isFilled, readLine, readingsInWords, rotationOf, rulesInWords, setCell } from "./cargo-columns.js";
+import { COLUMNS, SIZE_KEYS, choiceOf, entryOf, headerOf, isFilled, readLine, readingsInWords, rotationOf, rulesInWords, setCell } from "./cargo-columns.js";
 
 const ROW_PIXELS = 36; // As in form.css.
 const ROWS_IN_SIGHT = 12;
@@ -24,6 +24,7 @@ export function cargoTable(draft, { onRemove, onPaste, onLeave }) {
   const node = element("div", { className: "cargo-table", onscroll: drawRows }, table);
   const rows = new Map();
   let columns = [];
+  let shown = { allRules: false, cylinders: false };
   let checked = { problems: new Map(), hasStops: false };
 
   /** There is always an empty row to go on in. */
@@ -43,6 +44,7 @@ export function cargoTable(draft, { onRemove, onPaste, onLeave }) {
     setCell(line, column.key, isEmpty ? undefined : entry);
     // A file's lines all state their rotation, which would outlast the tick.
     if (column.key === "forklift" && entry && line.rotation === "any") delete line.rotation;
+    if (SIZE_KEYS.includes(column.key)) delete line.shape; // One that a file gave, and that could not be read.
     drawRows();
   }
 
@@ -50,7 +52,7 @@ export function cargoTable(draft, { onRemove, onPaste, onLeave }) {
     const control = column.choices ? select({}, column.choices) : element("input", { autocomplete: "off" });
     if (column.kind === "flag") control.type = "checkbox";
     else if (!column.choices) control.value = written(draft.items[index]?.[column.key]);
-    if (column.least !== undefined || column.isRequired) control.inputMode = "decimal";
+    if (column.least !== undefined || column.kind === "length") control.inputMode = "decimal";
     // As in a spreadsheet, typing replaces a number. Otherwise 40 and 55 would make 5540.
     if (control.type === "text" && column.kind !== "text") control.onfocus = () => control.select();
     control.dataset.key = column.key;
@@ -122,9 +124,10 @@ export function cargoTable(draft, { onRemove, onPaste, onLeave }) {
     }
   }
 
-  /** Draws every row anew, and keeps the keyboard's place. With `allRules`, the rarer rules have columns too. */
-  function show(allRules = columns.length === COLUMNS.length) {
-    columns = COLUMNS.filter((column) => allRules || !isFolded(column));
+  /** Draws every row anew, and keeps the keyboard's place. The rarer rules and the diameter have columns if they are `wanted`. */
+  function show(wanted = shown) {
+    shown = wanted;
+    columns = COLUMNS.filter((column) => (column.key === "diameter" ? shown.cylinders : shown.allRules || !isFolded(column)));
     table.style.setProperty("--columns", columns.map(({ width }) => `${width}px`).join(" "));
     const [index, row] = [...rows].find(([, each]) => each.contains(document.activeElement)) ?? [];
     const typedIn = row && [...row.querySelectorAll("[data-key]")].find((control) => control === document.activeElement);

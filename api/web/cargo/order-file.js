@@ -4,7 +4,7 @@ import { isFilled, readLine } from "./cargo-columns.js";
 
 export const articleOf = (line) => line.id ?? line.description ?? "";
 
-export const lacksSizes = (line) => isFilled(line) && !(line.length && line.width && line.height);
+export const lacksSizes = (line) => isFilled(line) && !((line.diameter || (line.length && line.width)) && line.height);
 
 /** Each line's number goes as its stop, which keeps equal articles apart and leads back to the line. */
 export function orderFile({ items, units, master }, isInPieces) {

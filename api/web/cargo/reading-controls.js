@@ -5,7 +5,7 @@ import { rowList } from "../lib/row-list.js";
 import { UNITS } from "../lib/units.js";
 
 const FIELDS = [
-  "id", "description", "length", "width", "height", "dimensions", "quantity", "pieces_per_box",
+  "id", "description", "length", "width", "height", "dimensions", "diameter", "shape", "quantity", "pieces_per_box",
   "box_numbers", "weight", "total_weight", "rotation", "upright", "tiltable", "fixed", "stackable",
   "unstackable", "max_load_on_top", "max_stack", "floor_only", "loose", "stop", "priority",
   "priority_rank", "filler", "stack_class", "group", "together", "complete", "apart_from",

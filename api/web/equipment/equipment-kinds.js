@@ -2,8 +2,8 @@
 // `keptWithAnother` are about the shipment, so they stay when another preset is chosen.
 
 const field = (section) => (path, label, kind = "length", properties = {}) => ({ section, path, label, kind, properties });
-const [own, main, body, door, free, axles, more, part] =
-  ["own", "main", "Body and floor", "Door", "Kept free", "Balance, and axles if no vehicle is given", "Use", ""].map(field);
+const [own, main, rate, body, gauge, door, free, axles, more, part] =
+  ["own", "main", "Groupage: the dearest of these is charged", "Body and floor", "Out of gauge, on an open top or a flat", "Door", "Kept free", "Balance, and axles if no vehicle is given", "Use", ""].map(field);
 
 const ANY = { placeholder: "Any" };
 const ZERO = { placeholder: "0" };
@@ -20,6 +20,8 @@ export const OBSTACLE_FIELDS = [
   part("weight", "Obstacle weight", "weight", ZERO),
   part("bears", "Boxes may rest on it", "flag"),
 ];
+
+export const CONTOUR = { path: "contour", label: "Contour", fields: [part("0", "Corner, from the left", "length", NEEDED), part("1", "Corner's height", "length", NEEDED)] };
 
 export const AXLE_FIELDS = [
   part("id", undefined, "text"),
@@ -46,10 +48,11 @@ export const CONTAINERS = {
   key: "containers",
   label: "Container",
   addText: "Add a kind of container",
-  moreText: "Door, room to keep free, body, floor, balance, obstacles",
+  moreText: "Door, room to keep free, body, floor, balance, obstacles, groupage rate, out of gauge, contour",
   usual: "40hc",
   offers: (_preset) => true,
-  keptWithAnother: ["cost", "quantity", "clearance", "max_offset"],
+  longestUsualMetres: 30,
+  keptWithAnother: ["cost", "rate", "quantity", "clearance", "max_offset"],
   fields: [
     own("id", "Name", "text", { placeholder: "Such as van" }),
     own("length", "Length"),
@@ -58,8 +61,13 @@ export const CONTAINERS = {
     main("max_weight", "Payload", "weight", ANY),
     main("cost", "Cost of each", "number"),
     main("quantity", "Available", "count", ANY),
+    rate("rate.per_m3", "Rate per m³", "number"),
+    rate("rate.per_tonne", "Rate per 1,000 kg", "number"),
+    rate("rate.per_floor_metre", "Rate per floor metre", "number"),
     { ...body("body", "Body", "text"), choices: BODIES },
     body("max_line_load", "Floor bears, per metre of length", "weight", ANY),
+    gauge("out_of_gauge.width", "Past each side", "length", ZERO),
+    gauge("out_of_gauge.height", "Above the top", "length", ZERO),
     door("door.width", "Door width"),
     door("door.height", "Door height"),
     door("door.depth", "Depth of its header"),
@@ -71,6 +79,7 @@ export const CONTAINERS = {
     axles("axles.rear.x", "Rear axle, from the front wall", "length", SIGNED),
     axles("axles.rear.max_load", "Cargo on the rear axle", "weight"),
     axles("max_offset", "Most off centre (0 to 1)", "number", { max: 1, ...ANY }),
+    CONTOUR,
     { path: "obstacles", label: "Obstacles", fields: OBSTACLE_FIELDS },
     ...VEHICLE_FIELDS,
   ],
@@ -80,9 +89,10 @@ export const PALLETS = {
   key: "pallets",
   label: "Pallet",
   addText: "Add a kind of pallet",
-  moreText: "Deck, overhang, number available",
+  moreText: "Deck, overhang, number available, cage",
   usual: "eur-pallet",
   offers: (preset) => "deck_height" in preset,
+  longestUsualMetres: 7,
   keptWithAnother: ["height", "max_weight", "stackable", "overhang", "quantity"],
   fields: [
     own("id", "Pallet name", "text"),
@@ -95,10 +105,25 @@ export const PALLETS = {
     main("stackable", "Pallets stack", "flag"),
     more("overhang", "Overhang on each side", "length", ZERO),
     more("quantity", "Pallets available", "count", ANY),
+    more("cage", "A cage, with walls", "flag"),
   ],
 };
 
 /** What takes up room or payload is rounded up, and a limit down. */
 export const roundsUp = (path) => /^(clearance|deck_height|tare|weight|empty|d[xyz])/.test(path);
+
+export const isPriced = ({ cost, rate }) => cost !== undefined || rate !== undefined;
+
+/** Beside a rate, the cost is the least that is charged. */
+export const costLabel = (line) => (line.rate ? "Minimum charge" : "Cost of each");
+
+/** Each group of presets, in the order on offer, with the field that tells its members. The others go by road. */
+const GROUPS = { "Sea containers": "max_line_load", "Flat racks and open tops": "out_of_gauge", "Road": undefined, "Air": "contour", "Pallets and cages": "deck_height" };
+
+/** Pairs of a group's name and its presets. */
+export function inGroups(presets) {
+  const groupOf = (preset) => Object.keys(GROUPS).findLast((name) => GROUPS[name] in preset) ?? "Road";
+  return Object.keys(GROUPS).map((name) => [name, presets.filter((preset) => groupOf(preset) === name)]).filter(([, members]) => members.length);
+}
 
 export const presetOf = (line, presets) => presets.find(({ name }) => name === line.preset);

@@ -2,6 +2,7 @@
 
 import { valueAt } from "../lib/fields.js";
 import { rowList } from "../lib/row-list.js";
+import { isPriced } from "./equipment-kinds.js";
 import { equipmentRow } from "./equipment-row.js";
 
 /** The units that suit a vehicle whose cargo is in these. */
@@ -25,11 +26,11 @@ export function equipmentPicker(draft, kind, presets, vehicles = undefined) {
     return { preset, units: { ...(list.values().at(-1)?.units ?? unitsFor(draft.units)) } };
   }
 
-  /** A request has a cost for every kind, or for none. */
+  /** A request has a cost or a rate for every kind, or for none. */
   function requireCosts() {
-    const hasCosts = list.values().some(({ cost }) => cost !== undefined);
-    for (const control of list.rows().map((row) => row.costControl())) {
-      if (control) control.required = hasCosts;
+    const hasCosts = list.values().some(isPriced);
+    for (const row of list.rows()) {
+      if (row.costControl()) row.costControl().required = hasCosts && !row.value().rate;
     }
   }
 

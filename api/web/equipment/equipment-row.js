@@ -1,5 +1,6 @@
 // The controls for one kind of container or pallet.
 
+import { presetFigures } from "../jobs/draft-request.js";
 import { isAlike } from "../jobs/draft.js";
 import { button, element, fieldset, fill, hint, labelled, notice, select } from "../lib/dom.js";
 import { boundField, convertedFields, reviewFigures, setAt, unitField, valueAt } from "../lib/fields.js";
@@ -7,9 +8,11 @@ import { rowList } from "../lib/row-list.js";
 import { reader, written } from "../lib/typed-text.js";
 import { SIDES, otherUnits } from "../lib/units.js";
 import { number } from "../lib/words.js";
-import { OBSTACLE_FIELDS, presetOf, roundsUp } from "./equipment-kinds.js";
+import { contourControls } from "./contour-controls.js";
+import { CONTOUR, OBSTACLE_FIELDS, costLabel, inGroups, presetOf, roundsUp } from "./equipment-kinds.js";
 import { library, ownName, remembered, rememberedAs } from "./own-equipment.js";
 import { savingControl } from "./saving.js";
+import { unitSlips } from "./unit-slips.js";
 import { vehicleControls } from "./vehicle-controls.js";
 
 const OWN_SIZES = "own";
@@ -20,13 +23,12 @@ const link = (text, onclick) => button(text, onclick, { className: "link" });
 /** Brings the kinds to choose from up to date. One of the library is its option's value, as JSON. */
 function listKinds(choice, line, kind, presets, usesLibrary) {
   const own = usesLibrary ? remembered(kind) : [];
-  const choices = [
-    ...own.map((each) => [JSON.stringify(each), `Yours: ${ownName(each, own)}`]),
-    ...presets.filter(kind.offers).map(({ name, description }) => [name, description]),
-    [OWN_SIZES, "Own sizes…"],
-  ];
-  if (choice.dataset.listed !== JSON.stringify(choices)) fill(choice, [...select({}, choices).options]);
-  choice.dataset.listed = JSON.stringify(choices);
+  const yours = own.map((each) => [JSON.stringify(each), `Yours: ${ownName(each, own)}`]);
+  const options = (choices) => [...select({}, choices).options];
+  const groups = () => inGroups(presets.filter(kind.offers)).map(([label, members]) =>
+    element("optgroup", { label }, options(members.map(({ name, description }) => [name, description]))));
+  if (choice.dataset.listed !== JSON.stringify(yours)) fill(choice, options(yours), groups(), options([[OWN_SIZES, "Own sizes…"]]));
+  choice.dataset.listed = JSON.stringify(yours);
   choice.value = JSON.stringify(usesLibrary ? rememberedAs(kind, line) : undefined) ?? line.preset ?? OWN_SIZES;
 }
 
@@ -59,10 +61,23 @@ function obstacleList(line, arches) {
 /** What a preset's figures do not say about the road. */
 function roadWords(line, preset) {
   if (line.vehicle) return undefined;
-  if (preset.max_line_load) return "That payload is the container's plate. A road may allow much less.";
+  if (preset.max_line_load || preset.out_of_gauge) return "That payload is the container's plate. A road may allow much less.";
   const condition = line.length === undefined ? "" : "If the length is close to the preset's: ";
   return preset.assumed_vehicle && !line.axles
     && `${condition}A typical vehicle is assumed. Its axle limits are an aim, and the plan warns where they are missed. To make them a rule, give the vehicle below.`;
+}
+
+/** What the sizes do not say, in brief, since the controls for it are folded away. */
+function shapeWords({ out_of_gauge: gauge, contour, cage, rate }, lengthWords) {
+  const reaches = [gauge?.width > 0 && `${lengthWords(gauge.width)} past each side`, gauge?.height > 0 && `${lengthWords(gauge.height)} above the top`].filter(Boolean);
+  const prices = Object.entries({ per_m3: "m³", per_tonne: "1,000 kg", per_floor_metre: "floor metre" })
+    .filter(([key]) => rate?.[key] !== undefined).map(([key, measure]) => `${written(rate[key])} per ${measure}`);
+  return [
+    reaches.length > 0 && `Cargo may reach ${reaches.join(" and ")}: ask the carrier.`,
+    contour && "It has slopes.",
+    cage && "It is a cage: as high however full it is.",
+    prices.length > 0 && `Groupage at ${prices.join(" or ")}${prices.length > 1 ? ", whichever is dearest" : ""}.`,
+  ].filter(Boolean).join(" ");
 }
 
 /**
@@ -73,8 +88,9 @@ export function equipmentRow(line, kind, presets, vehicles, usesLibrary = false)
   const node = element("div", { className: "equipment", oninput: ({ target }) => target === choice || showPreset() });
   node.dataset.list = kind.key;
   const [figures, conversion, carrying] = [hint(), element("div", { role: "status" }), element("div", { role: "status" })];
+  const [shape, slips] = [hint(), element("div", { role: "status" })];
   const choice = element("select", { onchange: () => become(choice.value) });
-  const saving = usesLibrary ? savingControl(line, kind, node) : undefined;
+  const saving = usesLibrary ? savingControl(line, kind, node, slipsNow) : undefined;
   const [road, vehicle] = [hint(), vehicles && vehicleControls(line, vehicles)];
   const inUnits = (source) => convertedFields(source, kind.fields, source.units, line.units);
   /** What was typed for each kind that the row has been, for when it is chosen again. */
@@ -83,6 +99,7 @@ export function equipmentRow(line, kind, presets, vehicles, usesLibrary = false)
   let isEdited = false;
   let typedIn;
   let obstacles;
+  let contour;
 
   /** Only a finished vehicle is remembered, since each step of typing would be another. */
   function rememberEdits() {
@@ -109,9 +126,10 @@ export function equipmentRow(line, kind, presets, vehicles, usesLibrary = false)
     const [asked, usual] = [typed, preset ?? {}].map((each) => convertedFields(each, kind.fields, each === preset ? preset.units : units, units));
     // A limit that is looser than the preset's own would overload it.
     const looser = LIMITS.filter((key) => keys.includes(key) && key in asked && key in usual && !(asked[key] <= usual[key]));
-    const kept = Object.fromEntries(Object.entries(typed).filter(([key]) => keys.includes(key) && !looser.includes(key)));
+    const kept = Object.fromEntries(Object.entries(typed).filter(([key]) => keys.includes(key) && !looser.includes(key) && !(key === "overhang" && (preset ?? own)?.cage)));
     const ofVehicle = Object.fromEntries(Object.entries(earlier ?? {}).filter(([key]) => !keys.includes(key) || LIMITS.includes(key)));
     const isOwn = own || value === OWN_SIZES;
+    if (own?.cost !== undefined || own?.rate) for (const key of ["cost", "rate"]) delete kept[key]; // Two tariffs must not mix.
     const next = isOwn ? { ...kept, ...earlier, units } : { ...ofVehicle, ...kept, preset: value, units };
     const told = limitNotices(typed, next, own, looser);
     for (const key of Object.keys(line)) delete line[key];
@@ -175,6 +193,22 @@ export function equipmentRow(line, kind, presets, vehicles, usesLibrary = false)
     return label;
   }
 
+  function slipsNow() {
+    return unitSlips(line, kind, presetOf(line, presets));
+  }
+
+  function showSlips() {
+    const found = slipsNow();
+    if (slips.dataset.drawn === JSON.stringify(found)) return;
+    slips.dataset.drawn = JSON.stringify(found);
+    fill(slips, found.map(({ words, remedy, fields }) => notice("wary", `${words} Is the unit right? `, remedy && link(remedy, () => {
+      Object.assign(line, fields);
+      redraw();
+    }))));
+  }
+
+  const labelAt = (wanted) => [...labels].find(([{ path }]) => path === wanted)?.[1];
+
   /** The preset's figures, in the units of the controls, so that none is typed in another. */
   function showPreset() {
     listKinds(choice, line, kind, presets, usesLibrary);
@@ -182,15 +216,20 @@ export function equipmentRow(line, kind, presets, vehicles, usesLibrary = false)
     const preset = presetOf(line, presets);
     vehicle?.show(inUnits(line).length ?? (preset && inUnits(preset).length));
     fill(road, preset && roadWords(line, preset));
+    const given = preset ? presetFigures(line, kind, line.units, preset) : {};
+    const used = { ...given, ...inUnits(line), out_of_gauge: { ...given.out_of_gauge, ...inUnits(line).out_of_gauge } };
+    const digits = (measure) => (["m", "t"].includes(line.units[measure]) ? 3 : 2);
+    fill(shape, shapeWords(used, (length) => `${number(length, digits("length"))} ${line.units.length}`));
+    contour?.show(used);
+    showSlips();
+    if (labelAt("cost")) labelAt("cost").firstChild.textContent = costLabel(line);
     if (!preset) return fill(figures, "Inner sizes.");
     obstacles?.explain();
-    const given = { ...preset, ...inUnits(preset) };
-    const digits = (measure) => (["m", "t"].includes(line.units[measure]) ? 3 : 2);
-    for (const [{ path, kind: measure }, { control }] of labels) {
+    for (const [{ path, kind: measure, properties }, { control }] of labels) {
       const usual = valueAt(given, path);
       if (typeof usual === "number") control.placeholder = written(Number(usual.toFixed(digits(measure))));
+      else if (properties.placeholder) control.placeholder = properties.placeholder;
     }
-    const used = { ...given, ...inUnits(line) };
     const shown = (value, measure) => (typeof value === "number" ? number(value, digits(measure)) : "?");
     const weight = (value) => `${shown(value, "weight")} ${line.units.weight}`;
     const excess = used.max_weight > given.max_weight && element("strong", {}, `, which is more than its usual ${weight(given.max_weight)}`);
@@ -200,7 +239,7 @@ export function equipmentRow(line, kind, presets, vehicles, usesLibrary = false)
   function draw() {
     const preset = presetOf(line, presets);
     const fields = kind.fields.filter(({ section }) => section);
-    labels = new Map(fields.map((field) => [field, boundField(line, field)]));
+    labels = new Map(fields.map((field) => [field, boundField(line, { ...field, usual: preset?.[field.path] === true })]));
     for (const [{ path }, { control }] of labels) control.required = !preset && SIDES.includes(path);
     for (const [{ path, choices }, { control }] of labels) {
       if (choices) control.options[0].text = `Usual (${(preset?.[path] ?? choices[1][0]).replace("_", " ")})`;
@@ -208,14 +247,17 @@ export function equipmentRow(line, kind, presets, vehicles, usesLibrary = false)
     const inSection = (name) => fields.filter(({ section }) => section === name).map((field) => labels.get(field));
     const folded = new Set(fields.map(({ section }) => section).filter((name) => name !== "own" && name !== "main"));
     obstacles = kind.fields.some(({ fields: parts }) => parts) ? obstacleList(line, () => preset && inUnits(preset).obstacles) : undefined;
+    contour = kind.fields.includes(CONTOUR) ? contourControls(line, presets) : undefined;
     fill(
       node,
       labelled(kind.label, choice),
       figures,
+      shape,
       road,
       carrying,
       !preset && fieldset("", inSection("own")),
       fieldset("", inSection("main"), unitControl("length", "Sizes in"), unitControl("weight", "Weights in")),
+      slips,
       conversion,
       vehicle?.node,
       element(
@@ -224,6 +266,7 @@ export function equipmentRow(line, kind, presets, vehicles, usesLibrary = false)
         element("summary", {}, kind.moreText),
         preset && fieldset("Instead of the preset's", inSection("own")),
         [...folded].map((name) => fieldset(name, inSection(name))),
+        contour?.node,
         obstacles?.node,
       ),
       saving?.node,
@@ -246,6 +289,6 @@ export function equipmentRow(line, kind, presets, vehicles, usesLibrary = false)
   reader.addEventListener("read", showPreset);
   library.addEventListener("change", showPreset);
   draw();
-  const costControl = () => [...labels].find(([{ path }]) => path === "cost")?.[1].control;
+  const costControl = () => labelAt("cost")?.control;
   return { controls: node, value: () => line, costControl };
 }

@@ -5,13 +5,10 @@ import { button, element, fill, notice } from "../lib/dom.js";
 import { reviewFigures } from "../lib/fields.js";
 import { whileBusy } from "../lib/live.js";
 import { allRead } from "../lib/typed-text.js";
-import { convert } from "../lib/units.js";
 import { asEntry, entryNamed, forgetInBrowser, isSaved, save } from "./own-equipment.js";
 
-const LONGEST_USUAL_METRES = 30;
-
-/** `row` holds the line's controls. `show` must follow any change to the line. */
-export function savingControl(line, kind, row) {
+/** `row` holds the line's controls, and `slips()` gives its `unitSlips`. `show` must follow any change to the line. */
+export function savingControl(line, kind, row, slips) {
   const told = element("div", { role: "status" });
   const saver = button("Save in the library", () => attempt(() => saveNew()));
   const labelOf = (field) => kind.fields.find(({ path }) => path === field)?.label ?? field;
@@ -29,7 +26,7 @@ export function savingControl(line, kind, row) {
     row.querySelector("select").focus();
   }
 
-  async function saveNew(isLongOnPurpose = false) {
+  async function saveNew(isMeant = false) {
     reviewFigures();
     await allRead();
     if (![...row.querySelectorAll("input")].every((control) => control.reportValidity())) return;
@@ -40,8 +37,8 @@ export function savingControl(line, kind, row) {
       name.focus();
       return fill(told, notice("wary", "Give it a name first, such as the one that your files use for it."));
     }
-    if (!isLongOnPurpose && convert(line.length, "length", entry.units, { length: "m" }) > LONGEST_USUAL_METRES) {
-      return fill(told, notice("wary", `It would be ${line.length} ${entry.units.length} long. Choose another unit, or `,
+    if (!isMeant && slips().length) {
+      return fill(told, notice("wary", `${slips().map(({ words }) => words).join(" ")} Choose another unit, or `,
         button("save it as it is", () => attempt(() => saveNew(true)), { className: "link" })));
     }
     const earlier = await entryNamed(kind, entry.id);

@@ -1,6 +1,6 @@
 // Asks which kinds of container to compare, and plans the same cargo in each as a batch.
 
-import { CONTAINERS, PALLETS } from "../equipment/equipment-kinds.js";
+import { CONTAINERS, PALLETS, costLabel, inGroups } from "../equipment/equipment-kinds.js";
 import { ownName, remembered } from "../equipment/own-equipment.js";
 import { address } from "../lib/address.js";
 import { submitJson } from "../lib/api.js";
@@ -16,10 +16,10 @@ const COST = { path: "cost", label: "Cost", kind: "number" };
 /** The request's own kinds, then the remembered ones and the presets that are not among them. */
 function kindsOnOffer({ containers, units }, presets) {
   const textOf = (line) => (line.id !== line.preset && line.id)
-    || (presets.find(({ name }) => name === line.preset)?.description ?? ownName({ ...line, units }));
+    || `${presets.find(({ name }) => name === line.preset)?.description ?? ownName({ ...line, units })}${line.rate ? " as groupage" : ""}`;
   const own = remembered(CONTAINERS).map((line, _, all) =>
     equipmentLine({ ...line, id: line.id && ownName(line, all) }, CONTAINERS, units, presets));
-  const vehicles = presets.filter((preset) => !PALLETS.offers(preset)).map(({ name }) => ({ preset: name }));
+  const vehicles = inGroups(presets.filter((preset) => !PALLETS.offers(preset))).flatMap(([, members]) => members).map(({ name }) => ({ preset: name }));
   const kinds = containers.map((line) => ({ line: { ...line }, text: textOf(line), isChosen: true }));
   for (const line of [...own, ...vehicles]) {
     if (kinds.every(({ text }) => text !== textOf(line))) kinds.push({ line, text: textOf(line), isChosen: false });
@@ -32,7 +32,7 @@ export function offerComparison(request, presets) {
     line,
     text,
     tick: element("input", { type: "checkbox", checked: isChosen }),
-    cost: boundField(line, { ...COST, properties: { ariaLabel: `Cost of each ${text}`, placeholder: "Cost of each" } }).control,
+    cost: boundField(line, { ...COST, properties: { ariaLabel: `${costLabel(line)} ${text}`, placeholder: costLabel(line) } }).control,
   }));
   const verdict = element("div", { role: "alert" });
   const submitter = element("button", { className: "primary" }, "Compare");

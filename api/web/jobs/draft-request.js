@@ -1,17 +1,24 @@
 // Turns a draft into what the API takes.
 
-import { isFilled, readLine } from "../cargo/cargo-columns.js";
+import { isFilled, itemOf, readLine } from "../cargo/cargo-columns.js";
 import { CONTAINERS, PALLETS, presetOf } from "../equipment/equipment-kinds.js";
 import { convertedFields } from "../lib/fields.js";
 import { OPTION_FIELDS } from "./option-controls.js";
+
+/** What its preset gives a line. Another body has no use for the preset's gauge. */
+export function presetFigures(line, kind, units, preset) {
+  const figures = convertedFields(preset, kind.fields, preset.units, units);
+  if (line.body && line.body !== preset.body) delete figures.out_of_gauge;
+  return figures;
+}
 
 /** One line of containers or pallets in `units`. `kind` is CONTAINERS or PALLETS. */
 export function equipmentLine(line, kind, units, presets) {
   const fields = convertedFields(line, kind.fields, line.units, units);
   const preset = presetOf(line, presets);
-  // A written door replaces the preset's whole door, so its other sizes are written too.
-  if (fields.door && preset?.door) {
-    fields.door = { ...convertedFields(preset, kind.fields, preset.units, units).door, ...fields.door };
+  // A written door or gauge replaces the preset's whole, so its other sizes are written too.
+  for (const part of ["door", "out_of_gauge"]) {
+    if (fields[part] && preset?.[part]) fields[part] = { ...presetFigures(line, kind, units, preset)[part], ...fields[part] };
   }
   return { ...(preset && { preset: preset.name }), ...fields };
 }
@@ -19,7 +26,7 @@ export function equipmentLine(line, kind, units, presets) {
 /** The same with its preset's figures filled in, as the server will see it. */
 export function withPreset(line, kind, units, presets) {
   const preset = presetOf(line, presets);
-  const figures = preset && convertedFields(preset, kind.fields, preset.units, units);
+  const figures = preset && presetFigures(line, kind, units, preset);
   return { ...figures, ...equipmentLine(line, kind, units, presets) };
 }
 
@@ -38,7 +45,7 @@ export function requestOf(draft, presets) {
     units: draft.units,
     containers: lines(CONTAINERS),
     pallets: lines(PALLETS),
-    items: draft.items.filter(isFilled).map((line) => readLine(line, draft.units)),
+    items: draft.items.filter(isFilled).map((line) => itemOf(readLine(line, draft.units))),
     groups: groupsInUse(draft),
     options: optionsOf(draft),
   };

@@ -4,6 +4,7 @@
 // typed. Its containers and pallets have `units` of their own. `instances` are the further requests of a file that holds several.
 // While it `isInJob`, a job has all that it holds, so nothing is lost with it.
 
+import { lineOf } from "../cargo/cargo-columns.js";
 import { CONTAINERS, PALLETS, presetOf } from "../equipment/equipment-kinds.js";
 import { ROOT } from "../lib/address.js";
 import { convertedFields } from "../lib/fields.js";
@@ -38,8 +39,9 @@ export function equipmentOf(request, key, presets) {
   return (request[key] ?? []).map(({ id, ...line }) => {
     const preset = presetOf(line, presets);
     for (const [name, given] of Object.entries(preset ? convertedFields(preset, fields, preset.units, request.units) : {})) {
-      const hasOwnSizes = SIDES.some((side) => side in line);
-      if (isAlike(line[name], given) && !(name === "obstacles" && hasOwnSizes)) delete line[name];
+      // The preset would now give others.
+      const isOutdated = name === "obstacles" ? SIDES.some((side) => side in line) : name === "out_of_gauge" && "body" in line;
+      if (isAlike(line[name], given) && !isOutdated) delete line[name];
     }
     return { ...line, ...(id !== line.preset && { id }), units: { ...request.units } };
   });
@@ -47,7 +49,7 @@ export function equipmentOf(request, key, presets) {
 
 export function draftOf(request, presets) {
   const { name, units, items, groups = {}, options } = request;
-  return { name, units, items, groups, options, containers: equipmentOf(request, "containers", presets), pallets: equipmentOf(request, "pallets", presets) };
+  return { name, units, items: items.map(lineOf), groups, options, containers: equipmentOf(request, "containers", presets), pallets: equipmentOf(request, "pallets", presets) };
 }
 
 /** What this page last saved. */

@@ -1,5 +1,6 @@
 // "How many more of this line fit?", answered by a job that offers the same containers more of it.
 
+import { volumeOf } from "../cargo/cargo-columns.js";
 import { address } from "../lib/address.js";
 import { get, postJson, send } from "../lib/api.js";
 import { actions, card, element, fill, hint, labelled, notice, select } from "../lib/dom.js";
@@ -17,10 +18,15 @@ function loadedOf({ items }, { unloaded }) {
   return loaded;
 }
 
+/** The room beside and above an open body that cargo may take. */
+const volumeOutOfGauge = ({ length, width, height, out_of_gauge: gauge }) =>
+  length * ((width + 2 * (gauge?.width ?? 0)) * (height + (gauge?.height ?? 0)) - width * height);
+
 /** The most boxes of a line that the spare volume and payload could take. */
-function upperBound({ length, width, height, weight }, { summary, containers }) {
+function upperBound(item, request, { summary, containers }) {
+  const outOfGauge = containers.reduce((sum, { id }) => sum + volumeOutOfGauge(request.containers.find((each) => each.id === id)), 0);
   const payload = containers.reduce((sum, each) => sum + (each.max_weight ?? Infinity) - each.weight, 0);
-  const bounds = [summary.unused_volume / (length * width * height), weight ? payload / weight : Infinity];
+  const bounds = [(summary.unused_volume + outOfGauge) / volumeOf(item), item.weight ? payload / item.weight : Infinity];
   return Math.floor(Math.min(...bounds, MOST_BOXES - summary.items_loaded) + 1e-9);
 }
 
@@ -74,7 +80,7 @@ function consequences({ summary: { moved }, warnings }) {
 /** A notice of how many more fit, and that number. Nothing unless it is over `toBeat`. */
 async function answer(request, plan, job, asked, mayMove, toBeat) {
   const onBoard = (await get(`/v1/jobs/${job.id}/on_board`)).containers;
-  const question = withMore(request, plan, asked, upperBound(asked, plan));
+  const question = withMore(request, plan, asked, upperBound(asked, request, plan));
   const isAfresh = mayMove && !onBoard.some(Boolean);
   const fuller = await planFor({ ...question, start: isAfresh ? undefined : startOf(plan, onBoard, mayMove) });
   if (!fuller) return [notice("bad", "The job that was to tell has not succeeded."), 0];
@@ -109,7 +115,7 @@ export function moreBoxes(request, plan, job) {
 
   async function ask() {
     const asked = request.items[line.value];
-    if (upperBound(asked, plan) < 1) return fill(result, notice("wary", "None: the volume or the payload is used up."));
+    if (upperBound(asked, request, plan) < 1) return fill(result, notice("wary", "None: the volume or the payload is used up."));
     const waiting = hint("Planning with as many as could fit…");
     fill(result, waiting);
     try {

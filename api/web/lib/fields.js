@@ -1,7 +1,7 @@
 // Labelled controls that read and write one field of a plain object.
 //
 // A field has a `path` such as "door.width", a `label`, and a `kind`: text, flag, count, number,
-// length or weight. With `choices` it is a select. `properties` go onto its control.
+// length or weight. With `choices` it is a select. A flag may be `usual`. `properties` go onto its control.
 
 import { button, element, fill, labelled, select } from "./dom.js";
 import { allRead, alternatives, asTyped, meaningOf, reader, readingOf, written } from "./typed-text.js";
@@ -84,12 +84,13 @@ export function boundField(object, field, owner = object) {
   const control = controlFor(field);
   const [value, isFigure] = [valueAt(object, field.path), FIGURES.includes(field.kind)];
   control.dataset.path = field.path;
-  if (control.type === "checkbox") control.checked = Boolean(value);
+  if (control.type === "checkbox") control.checked = Boolean(value ?? field.usual);
   else if (value !== undefined) control.value = written(value);
   if (isFigure) reviewers.set(control, figureReviewer(object, field, control, owner));
   control.addEventListener("input", () => {
     const text = control.value.trim();
-    setAt(object, field.path, isFigure ? asTyped(text) : (control.type === "checkbox" ? control.checked : text) || undefined);
+    if (control.type === "checkbox") setAt(object, field.path, control.checked === Boolean(field.usual) ? undefined : control.checked);
+    else setAt(object, field.path, isFigure ? asTyped(text) : text || undefined);
     reviewers.get(control)?.();
   });
   return labelled(field.label, control);
@@ -112,7 +113,7 @@ export async function isValid(form) {
  * With `roundsUp(path)`, which tells the safe side, the figures are shortened.
  */
 export function convertedFields(object, fields, from, to, roundsUp = undefined) {
-  const copy = {};
+  const copy = Object(Array.isArray(object) ? [] : {});
   for (const { path, kind, fields: parts } of fields) {
     const entry = valueAt(object, path);
     const value = FIGURES.includes(kind) ? meaningOf(entry, from[kind] ?? kind) : entry;

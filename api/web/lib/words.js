@@ -17,8 +17,8 @@ export const percent = (share) => `${(100 * share).toFixed(1)}%`;
 export const count = (amount, one, many = `${one}s`) =>
   `${number(amount)} ${amount === 1 ? one : many}`;
 
-export const sizesOf = ({ length, width, height }) =>
-  [length, width, height].map((size) => number(size, 4)).join(" × ");
+export const sizesOf = ({ length, width, diameter = undefined, height }) =>
+  (diameter ? "Ø" : "") + (diameter ? [diameter, height] : [length, width, height]).map((size) => number(size, 4)).join(" × ");
 
 /** `volume` is in the cube of the unit of length. */
 export function volumeWords(volume, lengthUnit) {

@@ -3,7 +3,7 @@
 // Each function takes the entry without its id and description, and gives a `node` and a `value` function.
 // Fields that have no control come back as they were.
 
-import { COLUMNS, choiceOf, entryOf, setCell } from "../cargo/cargo-columns.js";
+import { COLUMNS, SIZE_KEYS, choiceOf, entryOf, itemOf, lineOf, needs, setCell } from "../cargo/cargo-columns.js";
 import { equipmentRow } from "../equipment/equipment-row.js";
 import { equipmentLine } from "../jobs/draft-request.js";
 import { element, fieldset, hint, labelled, select } from "../lib/dom.js";
@@ -37,9 +37,9 @@ function articleControl(line, column) {
 }
 
 export function articleControls(fields) {
-  const line = structuredClone(fields);
+  const line = lineOf(structuredClone(fields));
   const controls = (isMeant) => ARTICLE_COLUMNS.filter(isMeant).map((column) => articleControl(line, column));
-  const isSize = ({ key, isRequired }) => isRequired || key === "weight";
+  const isSize = ({ key }) => [...SIZE_KEYS, "weight"].includes(key);
   const units = [unitField("length", "Sizes in"), unitField("weight", "Weights in")].map((field) => boundField(line, field));
   const unitNote = hint();
   for (const { control } of units) {
@@ -48,12 +48,21 @@ export function articleControls(fields) {
       reviewFigures();
     });
   }
-  const node = element("div", { className: "article" },
+  const node = element("div", { className: "article", oninput: requireSizes },
     fieldset("One box", controls(isSize), units),
+    hint("A drum, a roll or a pipe has a diameter in place of length and width, and its height runs along its axis."),
     unitNote,
     fieldset("Rules", controls((column) => !isSize(column) && column.kind !== "flag")),
     fieldset("", controls(({ kind }) => kind === "flag")));
-  return { node, value: () => ({ ...line, ...convertedFields(line, ARTICLE_COLUMNS.map(fieldOf), line.units, line.units) }) };
+
+  function requireSizes() {
+    for (const column of COLUMNS.filter(({ isRequired }) => isRequired)) {
+      Object.assign(node.querySelector(`[data-path=${column.key}]`), { required: needs(line, column) });
+    }
+  }
+
+  requireSizes();
+  return { node, value: () => itemOf({ ...line, ...convertedFields(line, ARTICLE_COLUMNS.map(fieldOf), line.units, line.units) }) };
 }
 
 /** `kind` is CONTAINERS or PALLETS. */

@@ -25,6 +25,14 @@ const ARTICLES = {
   controls: articleControls,
 };
 
+const kindWords = ({ preset }, whole) => [
+  preset,
+  whole.rate && "groupage",
+  whole.contour && "with slopes",
+  Object.values(whole.out_of_gauge ?? {}).some(Boolean) && "takes cargo out of gauge",
+  whole.cage && "cage",
+].filter(Boolean).join(", ");
+
 function equipment(kind, title, weightHeader) {
   const one = kind.label.toLowerCase();
   return {
@@ -33,10 +41,10 @@ function equipment(kind, title, weightHeader) {
     one,
     addText: `Add a ${one}`,
     idLabel: "Name",
-    headers: ["Sizes", weightHeader, "Preset"],
+    headers: ["Sizes", weightHeader, "Kind"],
     cells(entry, { presets }) {
       const whole = withPreset(entry, kind, entry.units, presets);
-      return [sizeWords(whole, entry.units), weightWords(whole["max_weight"], entry.units), entry.preset];
+      return [sizeWords(whole, entry.units), weightWords(whole["max_weight"], entry.units), kindWords(entry, whole)];
     },
     controls: (fields, { presets, vehicles }) => equipmentControls(fields, kind, presets, kind === CONTAINERS ? vehicles : undefined),
   };

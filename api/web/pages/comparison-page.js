@@ -1,5 +1,6 @@
 // The jobs of a small batch side by side, as for the same cargo in several kinds of container.
 
+import { isPriced } from "../equipment/equipment-kinds.js";
 import { concernBadges } from "../jobs/acceptance.js";
 import { marksOf } from "../jobs/comparison-marks.js";
 import { badge, isUnfinished, progressBar } from "../jobs/job-parts.js";
@@ -16,7 +17,7 @@ async function detailsOf({ id }) {
   const [{ loads }, request] = await Promise.all([get(`/v1/jobs/${id}/presentation`), get(`/v1/jobs/${id}/request`)]);
   const [emptiest] = loads.toSorted((one, other) => one.fill - other.fill);
   return {
-    hasCost: request.containers.some(({ cost }) => cost !== undefined),
+    hasCost: request.containers.some(isPriced),
     spare: Object.entries(emptiest?.facts ?? {}).filter(([label]) => label.startsWith("Spare")),
   };
 }

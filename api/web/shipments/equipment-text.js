@@ -6,7 +6,7 @@ import { valueAt } from "../lib/fields.js";
 import { SIDES } from "../lib/units.js";
 
 /** An upload has no setting for these, and takes them only from the library. */
-const ONLY_SAVED = /^(door|axles|max_offset|obstacles|vehicle\.(axles|kingpin))/;
+const ONLY_SAVED = /^(door|axles|max_offset|contour|obstacles|vehicle\.(axles|kingpin))/;
 
 function lineText(line, kind, position) {
   const [entry, remembered] = [asEntry(kind, line), rememberedAs(kind, line)];
@@ -23,7 +23,7 @@ function lineText(line, kind, position) {
   const setting = ({ path, kind: measure }) => {
     const value = valueAt(entry, path);
     const text = path === "id" ? `"${value.replaceAll('"', '""')}"` : `${value}${entry.units[measure] ?? ""}`;
-    return `${path.replace(/\.preset$|^vehicle\.(?=max)/, "").replace(".", "_")}=${text}`;
+    return `${path.replace(/\.preset$|^rate\.|^vehicle\.(?=max)/, "").replace(".", "_")}=${text}`;
   };
   return [start, ...given.map(setting)].join(",");
 }
