@@ -8,19 +8,23 @@ from pydantic import FailFast, Field, model_validator
 
 from loadplan.arrays import Flags
 from loadplan.errors import InvalidInputError
-from loadplan.model.checker.tree import overlapped_earlier
+from loadplan.model.checker.round_shapes import first_overlaps, gaps
+from loadplan.model.checker.tree import build_tree, pairs_within
 from loadplan.model.document import Document, refusal
 from loadplan.model.layout import ContainerLayout, Layout, PalletLayout
 from loadplan.model.limits import MAX_BOXES, MAX_SIZE
 from loadplan.model.numbers import TICKS_PER_UNIT
-from loadplan.model.placements import Placements
+from loadplan.model.placements import NO_AXIS, UP, Placements
 from loadplan.model.start import Start, StartContainer
 from loadplan.reviewing.changes import Changes
 from loadplan.reviewing.stacking import Stacking
 
 _Index = Annotated[int, Field(strict=True, ge=0)]
-_Figure = Annotated[_Index, Field(le=MAX_SIZE * TICKS_PER_UNIT)]
+_FARTHEST = MAX_SIZE * TICKS_PER_UNIT
+_Figure = Annotated[int, Field(strict=True, ge=-_FARTHEST, le=_FARTHEST)]
+_Axis = Annotated[int, Field(strict=True, ge=NO_AXIS, le=UP)]
 _FIGURES = 7
+_SLACK = 2  # ticks, for rounding
 
 
 class EditedContainer(Document):
@@ -31,6 +35,8 @@ class EditedContainer(Document):
     items: Annotated[tuple[str, ...], FailFast()] = ()
     boxes: Annotated[tuple[_Figure, ...], FailFast()] = ()
     """For each box an index into `items`, and then its lowest corner and its extents in ticks."""
+    axes: Annotated[tuple[_Axis, ...], FailFast()] = ()
+    """If any is a cylinder, each one's axis as `Placements.axes` has it."""
     pinned: Annotated[tuple[_Index, ...], FailFast()] = ()
     """Indexes of boxes."""
 
@@ -40,31 +46,49 @@ class EditedContainer(Document):
         if rest:
             raise refusal(f"boxes must have {_FIGURES} figures a box, got {len(self.boxes):,}")
         rows = np.reshape(self.boxes, (count, _FIGURES))
-        if (rows[:, 0] >= len(self.items)).any() or not rows[:, 4:].all():
+        if (rows[:, 0] >= len(self.items)).any() or (rows[:, 4:] <= 0).any():
             raise refusal("each box must name one of items, and have extents above 0")
+        if (rows[:, [0, 1, 3]] < 0).any():
+            raise refusal("of a box's figures, only its y may be below 0")
+        if len(self.axes) not in (0, count):
+            raise refusal(f"axes must have one for each box, {count:,}, got {len(self.axes):,}")
         if (last := max(self.pinned, default=-1)) >= count:
             raise refusal(f"pinned must be below the number of boxes, {count:,}, got {last:,}")
         return self
 
     def placements(self) -> Placements:
         rows = np.array(self.boxes, np.int64).reshape(-1, _FIGURES)
-        return Placements(self.items, rows[:, 0].copy(), rows[:, 1:4].copy(), rows[:, 4:].copy())
+        parts = rows[:, 0].copy(), rows[:, 1:4].copy(), rows[:, 4:].copy()
+        return Placements(self.items, *parts, np.array(self.axes, np.int64) if self.axes else None)
 
 
 def edited_fields(placements: Placements) -> dict[str, Any]:
-    """The `items` and `boxes` of an EditedContainer with these placements."""
+    """The `items`, `boxes` and any `axes` of an EditedContainer with these placements."""
     used, items = np.unique(placements.items, return_inverse=True)
     rows = np.column_stack([items, placements.corners, placements.extents])
-    return {"items": [placements.item_ids[at] for at in used], "boxes": rows.ravel().tolist()}
+    fields = {"items": [placements.item_ids[at] for at in used], "boxes": rows.ravel().tolist()}
+    return fields if placements.axes is None else fields | {"axes": placements.axes.tolist()}
 
 
 def overlapping(boxes: Placements) -> Flags:
-    """For each box: whether it overlaps any other."""
+    """For each box or cylinder: whether it overlaps any other, by their true shapes."""
     found, turns = np.zeros(len(boxes), bool), np.arange(len(boxes))
+    axes = np.full(len(boxes), NO_AXIS) if boxes.axes is None else boxes.axes
     # A search finds only the boxes that overlap an earlier one, so it runs from both ends.
     for order in turns, turns[::-1]:
         low = boxes.corners[order]
-        found[order] |= overlapped_earlier(low, low + boxes.extents[order]) >= 0
+        found[order] |= first_overlaps(low, low + boxes.extents[order], axes[order]) >= 0
+    if boxes.axes is None or not found.any():
+        return found
+    # Among cylinders, a search that finds deep overlaps leaves the shallow ones untold.
+    low, high = boxes.corners, boxes.corners + boxes.extents
+    rest = np.flatnonzero(~found)
+    near, others = pairs_within(build_tree(low, high, turns), low[rest], high[rest]).T
+    near = rest[near]
+    is_overlap = near != others
+    for one, other in (near, others), (others, near):
+        is_overlap &= (axes[one] == NO_AXIS) | (gaps(low, high, axes, one, other) < -_SLACK)
+    found[near[is_overlap]] = True
     return found
 
 

@@ -287,3 +287,29 @@ def test_the_axle_loads_follow_a_move_and_an_overload_is_explained(page, site, a
 
     expect(verdict(page)).to_contain_text("rear axle bears 1,012 kg, over its limit of 1,008 kg.")
     expect(page.locator(".axle-chart td b")).to_have_text("1,012 over")
+
+
+def test_a_drum_goes_back_between_staggered_ones_that_are_out_of_gauge(page, site, api):
+    drum = {"item": "drum", "z": 0, "dx": 800, "dy": 800, "dz": 600}
+    places = [(0, -200), (0, 600), (692.8204, 200)]
+    flat = REQUEST["containers"][0] | {"length": 1500, "body": "flat"}
+    request = REQUEST | {
+        "containers": [flat | {"out_of_gauge": {"width": 200}}],
+        "items": [
+            {"id": "drum", "shape": "cylinder", "diameter": 800, "height": 600, "quantity": 3}
+        ],
+        "start": {
+            "containers": [
+                {"id": "van", "placements": [drum | {"x": x, "y": y} for x, y in places]}
+            ]
+        },
+    }
+    edit(page, site, solved(api, request))
+    page.locator(".pv-scene").focus()
+    press(page, "Enter", "t")
+    expect(page.locator(".caption")).to_contain_text("no other face")
+    press(page, "Delete")
+    page.get_by_role("button", name=re.compile(r"1 \W drum")).press("Enter")
+    expect(page.locator(".caption")).to_contain_text("Placed")
+    [found] = saved(page, api)
+    assert found == [pytest.approx((x, y, 0), abs=0.001) for x, y in places]

@@ -6,15 +6,16 @@
 import { falls } from "./room.js";
 
 const FIGURES = 7;
+const AXES = ["x", "y", "z"];
 const MOST_STEPS_KEPT = 20;
 // The kept steps are written again after each change, which must stay quick.
 const MOST_BOXES_KEPT = 40_000;
 
-function unpackHold({ id, items, boxes: figures, pinned = [], on_board = 0 }, kinds) {
+function unpackHold({ id, items, boxes: figures, axes = [], pinned = [], on_board = 0 }, kinds) {
   const pins = new Set(pinned);
   const boxes = Array.from({ length: figures.length / FIGURES }, (_, index) => {
     const [item, x, y, z, dx, dy, dz] = figures.slice(FIGURES * index, FIGURES * (index + 1));
-    return { item: items[item], x, y, z, dx, dy, dz, isPinned: pins.has(index), isOnBoard: index < on_board };
+    return { item: items[item], x, y, z, dx, dy, dz, axis: AXES[axes[index]], isPinned: pins.has(index), isOnBoard: index < on_board };
   });
   return { kind: kinds.find((kind) => kind.id === id), boxes };
 }
@@ -25,6 +26,7 @@ function packHold({ kind, boxes, same }) {
   return {
     id: kind.id, items: [...items.keys()],
     boxes: boxes.flatMap(({ item, x, y, z, dx, dy, dz }) => [items.get(item), x, y, z, dx, dy, dz]),
+    ...(boxes.some(({ axis }) => axis) && { axes: boxes.map(({ axis }) => AXES.indexOf(axis)) }),
     pinned: boxes.flatMap(({ isPinned }, index) => (isPinned ? [index] : [])),
   };
 }

@@ -155,7 +155,7 @@ export class Editor {
     if (!this.carried) return;
     const { bundle, spot, taken, from } = this.carried;
     const boxes = placedAt(bundle, spot).map((box) => ({ ...box, isPinned: true }));
-    const isAt = (box, index) => ["x", "y", "z", "dx", "dy", "dz"].every((figure) => box[figure] === taken[index][figure]);
+    const isAt = (box, index) => ["x", "y", "z", "dx", "dy", "dz", "axis"].every((figure) => box[figure] === taken[index][figure]);
     if (from === this.shown && boxes.every(isAt)) return this.cancel();
     const left = from === null || from === this.shown ? { plan: this.plan, fell: 0 } : exchanged(this.plan, from, taken, []);
     const { plan, put, fell } = exchanged(left.plan, this.shown, taken.filter(() => from === this.shown), boxes);

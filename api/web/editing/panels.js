@@ -100,7 +100,7 @@ export function verdictPanel(editor, scene) {
 /** What is selected or carried, where it is, and what has just happened. */
 export function captionOf(editor, lengthWords) {
   const { carried, selection, message } = editor;
-  const place = ({ x, y, z }) => `${lengthWords(x)} from the front, ${lengthWords(y)} from the left, ${lengthWords(z)} up`;
+  const place = ({ x, y, z }) => `${lengthWords(x)} from the front, ${lengthWords(Math.abs(y))} ${y < 0 ? "past the left side" : "from the left"}, ${lengthWords(z)} up`;
   const strong = (words) => element("b", {}, words);
   if (carried) {
     const state = carried.spot.isFree ? "" : "There is no room here. If you put it down, Plan the rest can move the others.";

@@ -50,8 +50,8 @@ export function picture(editor) {
 
   function look(name) {
     markView(view = name);
-    const { length: dx, width: dy, height: dz } = editor.hold.kind;
-    scene.aim(aimed(ANGLES[name], { x: 0, y: 0, z: 0, dx, dy, dz }));
+    const { kind: { length: dx, width: dy, height: dz }, boxes } = editor.hold;
+    scene.aim(aimed(ANGLES[name], around([{ x: 0, y: 0, z: 0, dx, dy, dz }, ...boxes])));
   }
 
   function paint() {
@@ -84,8 +84,8 @@ export function picture(editor) {
     if (hold?.kind !== editor.hold.kind) look(view);
     hold = editor.hold;
     const parts = hold.boxes.flatMap((box, index) => {
-      const { item, x, y, z, dx, dy, dz } = box;
-      const placed = { box, index, piece: plan.pieces.get(item), x, y, z, dx, dy, dz };
+      const { item, x, y, z, dx, dy, dz, axis } = box;
+      const placed = { box, index, piece: plan.pieces.get(item), x, y, z, dx, dy, dz, axis };
       return pallets.has(item) ? palletParts(pallets.get(item), placed).map((part) => ({ ...part, box })) : placed;
     });
     solids = solidsOf([...hold.kind.obstacles, ...parts]);

@@ -1,7 +1,10 @@
-// The room in one container, and where cuboids come to rest in it. It knows none of the rules.
+// The room in one container, and where boxes and cylinders come to rest in it. It knows none of the rules.
 //
 // A bundle is what is carried: `boxes`, measured from the corner of the cuboid `dx` × `dy` × `dz` around them.
 // A spot is where that corner goes, and tells whether the bundle `isFree` of everything else there.
+
+import { spanBetween } from "../lib/contour.js";
+import { clash, endOf, hollows, restsOn } from "./shapes.js";
 
 const CELLS = 1024;
 const NEAREST_EDGES = 3;
@@ -9,7 +12,6 @@ const NEAREST_EDGES = 3;
 const STEADY = 0.5;
 
 const clamp = (value, least, most) => Math.max(least, Math.min(most, value));
-export const endOf = (cuboid, axis) => cuboid[axis] + cuboid[`d${axis}`];
 const topOf = ({ z, dz }) => z + dz;
 const shared = (from, length, otherFrom, otherLength) => Math.min(from + length, otherFrom + otherLength) - Math.max(from, otherFrom);
 const nearestTo = (wanted) => (one, other) => Math.abs(one - wanted) - Math.abs(other - wanted);
@@ -48,20 +50,56 @@ export function roomOf(kind, boxes) {
   /** A round length, to which a place is rounded where nothing is near to snap to. */
   const grain = Math.max(1, 10 ** Math.floor(Math.log10(kind.width / 100)));
 
-  const inside = (bundle, axis, at) => clamp(at, usable[axis], endOf(usable, axis) - bundle[`d${axis}`]);
+  const floor = { x: 0, y: 0, dx: kind.length, dy: kind.width };
+
+  /** The least and the most y of a bundle at this height. On a flat, half of its base stays on the floor. */
+  function across(bundle, z) {
+    let [least, most] = [Math.max(usable.y, -bundle.dy / 2), Math.min(endOf(usable, "y") - bundle.dy, kind.width - bundle.dy / 2)];
+    for (const box of kind.contour ? bundle.boxes : []) {
+      const [left, right] = spanBetween(kind.contour, z + box.z, z + topOf(box));
+      [least, most] = [Math.max(least, left - box.y), Math.min(most, right - endOf(box, "y"))];
+    }
+    return [Math.ceil(least), Math.floor(most)];
+  }
+
+  function inside(bundle, axis, at, z) {
+    const [least, most] = axis === "y" ? across(bundle, z) : [];
+    return least <= most ? clamp(at, least, most) : clamp(at, usable[axis], endOf(usable, axis) - bundle[`d${axis}`]);
+  }
+
   const fits = (bundle, z) => z + bundle.dz <= usable.dz && bundle.dx <= usable.dx && bundle.dy <= usable.dy;
 
   /** For each solid under or over the bundle: the heights between which the two would overlap, and over what area. */
-  const barriers = (bundle, at) => bundle.boxes.flatMap(({ x, y, z, dx, dy, dz }) =>
-    near({ x: at.x + x, y: at.y + y, dx, dy }).map((other) => ({
-      from: other.z - z - dz, to: topOf(other) - z,
-      area: shared(at.x + x, dx, other.x, other.dx) * shared(at.y + y, dy, other.y, other.dy),
-    })));
+  const barriers = (bundle, at) => bundle.boxes.flatMap(({ x, y, z, dx, dy, dz, axis }) => {
+    const box = { x: at.x + x, y: at.y + y, dx, dy, dz, axis };
+    return near(box).flatMap((other) => {
+      const heights = clash(box, other);
+      const area = shared(box.x, dx, other.x, other.dx) * shared(box.y, dy, other.y, other.dy);
+      return heights ? { from: heights.from - z, to: heights.to - z, slack: heights.slack, area } : [];
+    });
+  });
 
   function spotAt(bundle, { x, y }, z, around = barriers(bundle, { x, y })) {
     const base = bundle.boxes.reduce((sum, box) => sum + (box.z ? 0 : box.dx * box.dy), 0);
-    const borne = z ? around.reduce((sum, { to, area }) => sum + (to === z ? area : 0), 0) / base : 1;
-    return { x, y, z, borne, isFree: fits(bundle, z) && !around.some(({ from, to }) => from < z && z < to) };
+    const borne = z ? around.reduce((sum, { to, slack, area }) => sum + (Math.abs(to - z) <= slack ? area : 0), 0) / base : 1;
+    const [least, most] = across(bundle, z);
+    const isInside = fits(bundle, z) && least <= y && y <= most;
+    return { x, y, z, borne, isFree: isInside && !around.some(({ from, to, slack }) => from + slack < z && z < to - slack) };
+  }
+
+  const neighboursOf = (bundle, at, reach) => near({ x: at.x - reach, y: at.y - reach, dx: bundle.dx + 2 * reach, dy: bundle.dy + 2 * reach })
+    .filter((other) => topOf(other) >= at.z && other.z < at.z + bundle.dz);
+
+  /** The free and steady spots within `reach` at which a single cylinder nests among others, nearest first. */
+  function nests(bundle, at, reach) {
+    const [box, ...others] = bundle.boxes;
+    if (!box.axis || others.length) return [];
+    const away = ({ x, y }) => Math.hypot(x - at.x, y - at.y);
+    const neighbours = neighboursOf(bundle, at, reach).filter((other) => box.axis !== "z" || topOf(other) > at.z);
+    return hollows({ ...box, x: at.x, y: at.y, z: at.z }, neighbours, usable)
+      .filter((place) => away(place) <= reach && Math.abs(place.z - at.z) <= bundle.dz / 2 && place.z >= 0 && place.x === inside(bundle, "x", place.x))
+      .map((place) => spotAt(bundle, place, place.z)).filter(({ isFree, borne }) => isFree && borne >= STEADY)
+      .sort((one, other) => away(one) - away(other));
   }
 
   /** Every spot over this place at which the bundle rests on something and stays under the roof, lowest first. */
@@ -73,24 +111,24 @@ export function roomOf(kind, boxes) {
 
   /** The free spot over this place that is nearest to its height. Failing that, the nearest that is taken. */
   function rest(bundle, { x, y, z }) {
-    const spots = column(bundle, { x: inside(bundle, "x", Math.round(x)), y: inside(bundle, "y", Math.round(y)) });
+    const spots = column(bundle, { x: inside(bundle, "x", Math.round(x)), y: inside(bundle, "y", Math.round(y), z) });
     return spots.sort((one, other) => Number(other.isFree) - Number(one.isFree) || nearestTo(z)(one.z, other.z))[0];
   }
 
   /** Where along an axis the bundle would touch or line up with a wall, a neighbour or what it stands on. */
   function edges(bundle, at, axis, reach) {
     const extent = bundle[`d${axis}`];
-    const neighbours = near({ x: at.x - reach, y: at.y - reach, dx: bundle.dx + 2 * reach, dy: bundle.dy + 2 * reach })
-      .filter((other) => topOf(other) >= at.z && other.z < at.z + bundle.dz);
-    const places = [usable, ...neighbours].flatMap((other) => [other[axis], endOf(other, axis)]).flatMap((edge) => [edge, edge - extent]);
-    return [...new Set(places)].filter((place) => Math.abs(place - at[axis]) <= reach && place === inside(bundle, axis, place))
+    const places = [usable, floor, ...neighboursOf(bundle, at, reach)].flatMap((other) => [other[axis], endOf(other, axis)]).flatMap((edge) => [edge, edge - extent]);
+    return [...new Set(places)].filter((place) => Math.abs(place - at[axis]) <= reach && place === inside(bundle, axis, place, at.z))
       .sort(nearestTo(at[axis]));
   }
 
-  /** A free and steady spot at this very height, snapped to what is within `reach`. There may be none. */
+  /** A free and steady spot at this very height or in a hollow, snapped to what is within `reach`. There may be none. */
   function snapped(bundle, at, reach) {
+    const [nest] = nests(bundle, { ...at, x: Math.round(at.x), y: Math.round(at.y) }, reach);
+    if (nest) return nest;
     const [xs, ys] = ["x", "y"].map((axis) =>
-      [...edges(bundle, at, axis, reach).slice(0, NEAREST_EDGES), inside(bundle, axis, Math.round(at[axis] / grain) * grain)]);
+      [...edges(bundle, at, axis, reach).slice(0, NEAREST_EDGES), inside(bundle, axis, Math.round(at[axis] / grain) * grain, at.z)]);
     for (const x of xs) {
       for (const y of ys) {
         const spot = spotAt(bundle, { x, y }, at.z);
@@ -99,7 +137,7 @@ export function roomOf(kind, boxes) {
     }
   }
 
-  const within = (bundle, at) => ({ x: inside(bundle, "x", at.x), y: inside(bundle, "y", at.y), z: at.z });
+  const within = (bundle, at) => ({ x: inside(bundle, "x", at.x), y: inside(bundle, "y", at.y, at.z), z: at.z });
 
   /** The highest steady spot on a line of sight, which `placeAt` gives for each height. There may be none. */
   function sighted(bundle, placeAt, reach) {
@@ -127,19 +165,24 @@ export function roomOf(kind, boxes) {
     return rest(bundle, { ...spot, [axis]: edge ?? spot[axis] + sign * stride });
   }
 
-  /** Of the free spots with nothing above, the steadiest, then the lowest, then the furthest in. There may be none. */
+  /** Of the free spots with nothing above, the steadiest, then the least out of gauge, then the lowest, then the furthest in. There may be none. */
   function firstFree(bundle) {
     const seen = new Set();
     const steadiness = ({ borne }) => Math.min(1, borne);
+    const reachOut = ({ y, z }) => Math.max(0, -y, y + bundle.dy - kind.width) + Math.max(0, z + bundle.dz - kind.height);
+    // What is wider than the floor is centred.
+    const start = { x: 0, y: Math.min(0, Math.round((kind.width - bundle.dy) / 2)), z: 0, dx: 0, dy: 0, dz: 0 };
     let best;
-    for (const { x, y, dx, dy } of [{ ...usable, dx: 0, dy: 0 }, ...solids]) {
-      for (const corner of [{ x, y }, { x: x + dx, y }, { x, y: y + dy }]) {
+    for (const solid of [start, ...solids]) {
+      const { x, y, z, dx, dy, axis } = solid;
+      const nested = axis ? [z, topOf(solid)].flatMap((level) => nests(bundle, { x, y, z: level }, 2 * Math.min(dx, dy))) : [];
+      for (const corner of [{ x, y, z }, { x: x + dx, y, z }, { x, y: y + dy, z }, ...(solid.y < 0 ? [{ x: x + dx, y: start.y, z }] : []), ...nested]) {
         const at = within(bundle, corner);
         if (seen.has(`${at.x} ${at.y}`)) continue;
         seen.add(`${at.x} ${at.y}`);
         const around = barriers(bundle, at);
         const spot = spotAt(bundle, at, around.reduce((most, { to }) => Math.max(most, to), 0), around);
-        if (spot.isFree && (!best || (steadiness(best) - steadiness(spot) || spot.z - best.z || spot.x - best.x || spot.y - best.y) < 0)) best = spot;
+        if (spot.isFree && (!best || (steadiness(best) - steadiness(spot) || reachOut(spot) - reachOut(best) || spot.z - best.z || spot.x - best.x || spot.y - best.y) < 0)) best = spot;
       }
     }
     return best;
@@ -154,14 +197,15 @@ export function roomOf(kind, boxes) {
  */
 export function falls(kind, boxes, gone, put) {
   const near = footprintIndex(kind, [...kind.obstacles, ...boxes]);
-  const restingOn = (box) => near(box).filter(({ z }) => z === topOf(box));
+  const restingOn = (box) => near(box).filter((upper) => restsOn(upper, box));
   const loosened = new Set([...gone.flatMap(restingOn), ...put]);
   const heights = new Map();
   for (const box of [...boxes].sort((one, other) => one.z - other.z)) {
     if (!loosened.has(box) || box.isOnBoard) continue;
-    const tops = near(box).map((other) => (heights.get(other) ?? other.z) + other.dz);
-    const z = tops.reduce((most, top) => (top <= box.z ? Math.max(most, top) : most), 0);
-    if (z === box.z) continue;
+    const under = near(box).flatMap((other) => clash(box, heights.has(other) ? { ...other, z: heights.get(other) } : other) ?? [])
+      .filter(({ to, slack }) => to <= box.z + slack);
+    const z = under.reduce((most, { to }) => Math.max(most, to), 0);
+    if (z === box.z || under.some(({ to, slack }) => to >= box.z - slack)) continue;
     heights.set(box, z);
     for (const upper of restingOn(box)) loosened.add(upper);
   }

@@ -18,6 +18,7 @@ from loadplan.formats.presentation.road_json import Json, body_json, weighing_js
 from loadplan.formats.presentation.step_cuts import step_numbers
 from loadplan.formats.presentation.violation_words import explain, without_repeats
 from loadplan.model.container import Container
+from loadplan.model.item import Item
 from loadplan.model.layout import Layout
 from loadplan.model.numbers import TICKS_PER_UNIT, ticks
 from loadplan.model.obstacle import Clearance
@@ -78,11 +79,7 @@ def _cargo(request: Request, plan: Plan) -> Json:
     cargo: Json = json.loads(write_presentation(request, bare))
     stock = Counter({item.id: item.quantity for item in request.items})
     # A box that must go on a pallet cannot be placed by itself in any way.
-    turns = {
-        item.id: sorted(item.allowed_extents(), key=lambda each: (each != item.sides, each))
-        for item in request.items
-        if item.loose or not request.pallets
-    }
+    turns = {item.id: _turns(item) for item in request.items if item.loose or not request.pallets}
     for built in plan.pallets or ():
         stock.subtract({item: n * built.quantity for item, n in tally(built.placements).items()})
         stock[built.id] = built.quantity
@@ -91,6 +88,15 @@ def _cargo(request: Request, plan: Plan) -> Json:
     for piece in cargo["pieces"]:
         piece |= {"stock": stock[piece["id"]], "turns": turns.get(piece["id"], [])}
     return cargo | {"built": Layout.parse(bare).pallets}
+
+
+def _turns(item: Item) -> list[tuple[int | str, ...]]:
+    """The extents that it may have, the usual first. A cylinder's are followed by its axis."""
+    if not item.is_cylinder:
+        return [*sorted(item.allowed_extents(), key=lambda each: (each != item.sides, each))]
+    across, _, along = item.sides
+    axes = {"upright": "z", "lying": "xy", "any": "zxy"}[str(item.rotation)]
+    return [(*(along if each == axis else across for each in "xyz"), axis) for axis in axes]
 
 
 def _sides(thing: Any) -> tuple[int, int, int]:
@@ -108,7 +114,8 @@ def _kind(offer: Container, say: Measures) -> Json:
     length, width, height = offer.sides
     clearance = offer.clearance or Clearance()
     margin = -(-ticks(clearance.width) // 2)
-    usable = length - ticks(clearance.length), width - margin, height - ticks(clearance.height)
+    (_, left, _), (_, right, top) = offer.envelope
+    usable = length - ticks(clearance.length), right - margin, top - ticks(clearance.height)
     return {
         "id": offer.id,
         "name": kind_named(offer.id),
@@ -118,7 +125,8 @@ def _kind(offer: Container, say: Measures) -> Json:
         "width": width,
         "height": height,
         "body": body_json(offer.body),
-        "usable": _cuboid((0, margin, 0), usable),
+        "usable": _cuboid((0, left + margin, 0), usable),
+        "contour": offer.contour and [[ticks(y), ticks(z)] for y, z in offer.contour],
         "obstacles": [
             _cuboid(each.low, each.high) | {"nature": "there before loading", "isObstacle": True}
             for each in offer.obstacles

@@ -12,7 +12,7 @@ from loadplan.formats.presentation.editor_json import write_verdict
 from loadplan.model.numbers import TICKS_PER_UNIT
 from loadplan.model.request import Request
 from loadplan.model.start import Start
-from loadplan.reviewing.edited_plan import Edit, EditedPlan
+from loadplan.reviewing.edited_plan import Edit, EditedContainer, EditedPlan, overlapping
 from loadplan.reviewing.review import review
 
 SIDES = {"kettle": (100, 100, 100), "rush": (100, 100, 100), "crate": (200, 200, 200)}
@@ -94,3 +94,12 @@ def test_loaded_cargo_that_has_moved_is_named_and_the_other_marks_stay():
     [problem] = verdict["problems"]
     assert re.search(r'moves: box "kettle" \(0 mm.* 100 mm', problem["words"])
     assert (verdict["shown"]["on_board"], verdict["shown"]["moved"]) == ([1, 2], [0])
+
+
+def test_cylinders_overlap_by_their_true_shapes():
+    staggered, grazing, deep = [(0, 0), (87, 50)], [(500, 0), (595, 0)], [(900, 0), (910, 0)]
+    corners = [(x, y, 0) for x, y in (*staggered, *grazing, *deep)]
+    boxes = [figure for corner in corners for figure in (0, *corner, 100, 100, 100)]
+    drums = EditedContainer.parse({"id": "van", "items": ["drum"], "boxes": boxes, "axes": [2] * 6})
+
+    assert overlapping(drums.placements()).tolist() == [False] * 2 + [True] * 4
