@@ -85,7 +85,7 @@ export function picture(editor) {
     hold = editor.hold;
     const parts = hold.boxes.flatMap((box, index) => {
       const { item, x, y, z, dx, dy, dz, axis } = box;
-      const placed = { box, index, piece: plan.pieces.get(item), x, y, z, dx, dy, dz, axis };
+      const placed = { box, index, piece: plan.pieces.get(item), x, y, z, dx, dy, dz, axis: axis && "xyz".indexOf(axis) };
       return pallets.has(item) ? palletParts(pallets.get(item), placed).map((part) => ({ ...part, box })) : placed;
     });
     solids = solidsOf([...hold.kind.obstacles, ...parts]);
