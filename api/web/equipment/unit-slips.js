@@ -28,7 +28,7 @@ export function unitSlips(line, kind, preset) {
     });
   }
   const least = Math.min(LEAST_USUAL_KG, LEAST_USUAL_KG_PER_M3 * metric.length * metric.width * metric.height);
-  if (typed.max_weight > 0 && metric.max_weight < least) {
+  if (Number.isFinite(typed.max_weight) && metric.max_weight < least) {
     const unit = LARGER_UNIT[units.weight];
     slips.push({
       words: `It would carry only ${written(typed.max_weight)} ${units.weight}.`,
