@@ -298,13 +298,15 @@ def test_a_drum_goes_back_between_staggered_ones_that_are_out_of_gauge(page, sit
         "items": [
             {"id": "drum", "shape": "cylinder", "diameter": 800, "height": 600, "quantity": 3}
         ],
-        "start": {
-            "containers": [
-                {"id": "van", "placements": [drum | {"x": x, "y": y} for x, y in places]}
-            ]
-        },
+        "start": None,
     }
-    edit(page, site, solved(api, request))
+    placements = [drum | {"x": x, "y": y} for x, y in places]
+    revised = {
+        "request": request,
+        "plan": {"containers": [{"id": "van", "placements": placements}]},
+    }
+    revision = api.post(f"/v1/jobs/{solved(api, REQUEST)}/revisions", json=revised)
+    edit(page, site, revision.raise_for_status().json()["id"])
     page.locator(".pv-scene").focus()
     press(page, "Enter", "t")
     expect(page.locator(".caption")).to_contain_text("no other face")
