@@ -76,6 +76,10 @@ class Inspection:
     def _findings(self) -> Iterator[_Finding]:
         hazards = self._hazards
         yield from self._weight_findings()
+        if self._load.room.out_of_gauge and any(self._load.protrusion):
+            left, right, above = map(self._length, self._load.protrusion)
+            words = f"out of gauge: {left} on the left, {right} on the right and {above} above."
+            yield _Finding("out_of_gauge", words)
         if hazards["can_fall"].any():
             which, first = self._boxes(hazards["can_fall"])
             words = f"in need of securing: {which} could fall or tip over."

@@ -12,6 +12,7 @@ import numpy as np
 
 from loadplan.arrays import Flags, Ints
 from loadplan.reviewing.loading_order import wall_by_wall
+from loadplan.solvers.arrangement.gauge import centred, on_the_floor
 from loadplan.solvers.arrangement.rows.choosing import quickly_in_rows
 from loadplan.solvers.constraints import balance, keep_clear, stops
 from loadplan.solvers.constraints.balance import Span
@@ -20,6 +21,7 @@ from loadplan.solvers.solution.loading import Loading
 
 # A heavy load is moved no further from the front wall than it takes to come this near the middle.
 _COMFORTABLE_OFFSETS = 0.04, 0.0
+_ROUNDING = 1e-6
 
 
 def balanced(loading: Loading, stock: Ints) -> Loading:
@@ -31,6 +33,8 @@ def balanced(loading: Loading, stock: Ints) -> Loading:
     container = loading.container
     if not loading.volume or not balance.matters(container.offer, container.units, loading.weight):
         return loading
+    if container.overhang and not (loading := on_the_floor(centred(loading))).volume:
+        return _lone_box(loading, stock)
     if whole := positioned(loading):
         return whole
     parts = filter(None, map(positioned, _legal_parts(loading)))
@@ -40,10 +44,13 @@ def balanced(loading: Loading, stock: Ints) -> Loading:
 
 def positioned(loading: Loading) -> Loading | None:
     """Returns the whole load in a legal position, or None if it has none."""
+    loading = centred(loading)
     # A region may bar a move on one axis until the load has moved on the other.
     orders = ((0, 1), (1, 0))[: 1 + bool(len(loading.container.keep_clear))]
     for first, second in () if loading.is_anchored else orders:
-        if (moved := _position_on(loading, first)) and (moved := _position_on(moved, second)):
+        moved = _position_on(loading, first)
+        moved = moved and _position_on(moved, second)
+        if moved and not (moved.container.overhang and moved.off_the_floor.any()):
             return moved
     return loading if loading.container.is_obstructed and loading.is_legally_balanced else None
 
@@ -66,9 +73,17 @@ def _position_on(loading: Loading, axis: int) -> Loading | None:
             np.maximum(least, np.ceil(low + start)),
             np.minimum(most, np.floor(high + start)),
         )
+    nearest, furthest = _wanted_centres(loading, axis)
+    if axis == 1 and container.overhang:
+        # It stays within the gauge or, if it is too wide for that, as near the middle as it may.
+        if size <= container.gauge[1]:
+            least = np.maximum(least, container.overhang)
+            most = np.minimum(most, side - container.overhang - size)
+        if size > container.gauge[1] or not loading.is_heavy:
+            nearest = furthest = centre + start - _ROUNDING
+            least[1:] = np.where(least[0] <= most[0], math.inf, least[1:])
     if not (least <= most).any():
         return None
-    nearest, furthest = _wanted_centres(loading, axis)
     shifts = np.minimum(np.maximum(np.ceil(nearest - centres), least), most)
 
     def at_the_wall(is_mirrored: int) -> Ints:

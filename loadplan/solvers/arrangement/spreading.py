@@ -11,6 +11,7 @@ from loadplan.arrays import Ints
 from loadplan.model.item import Extents
 from loadplan.reviewing.handling import is_heavy
 from loadplan.solvers.arrangement.balancing import balanced, positioned
+from loadplan.solvers.arrangement.gauge import centred, rooms_for
 from loadplan.solvers.constraints import balance, keep_clear, stops
 from loadplan.solvers.solution.loading import Loading
 
@@ -24,6 +25,8 @@ _FRONT_BIASES = 1, 3  # how much more floor the last stop gets than the first, f
 
 def spread_and_balanced(loading: Loading, stock: Ints, refill: Refill) -> Loading:
     """Reloads the boxes under the lowest ceiling that `refill` manages, and balances them."""
+    if loading.container.sides != loading.container.gauge and loading.volume:
+        return _drawn_toward_gauge(loading, stock, refill)
     if loading.container.offer.obstacles:
         return _balance_among_obstacles(loading, stock, refill)
     tried = 0
@@ -44,6 +47,25 @@ def spread_and_balanced(loading: Loading, stock: Ints, refill: Refill) -> Loadin
             if whole := positioned(spread):
                 return whole
     return balanced(loading, stock)
+
+
+def _drawn_toward_gauge(loading: Loading, stock: Ints, refill: Refill) -> Loading:
+    """Reloads the pieces that pass the gauge, and then the others, each in the least room."""
+    container, start = loading.container, 0
+    whole, parts = balanced(loading, stock), [loading.boxes[:0]]
+    for counts in (loading.counts * ~container.fits_gauge, loading.counts * container.fits_gauge):
+        best = Loading.empty(loading.problem, container)
+        length = container.sides[0] - start
+        for room in rooms_for(loading, counts, length) if counts.any() and length else ():
+            part = centred(refill(start, room, counts))
+            if part.volume > best.volume and not part.off_the_floor.any():
+                best = part
+            if len(best.boxes) == counts.sum():
+                break
+        start = max(start, best.used_length)
+        parts.append(best.boxes)
+    drawn_in = balanced(replace(loading, boxes=np.vstack(parts)), stock)
+    return max(drawn_in, whole, key=lambda each: each.merit)
 
 
 def _spread_stop_by_stop(loading: Loading, refill: Refill) -> Iterator[Loading]:

@@ -37,6 +37,15 @@ class CentreRange(NamedTuple):
 
 
 def is_ruled(offer: Container) -> bool:
+    """Whether a load may be illegal for where it stands: by its centre, or by overhanging."""
+    return limits_centre(offer) or may_overhang(offer)
+
+
+def may_overhang(offer: Container) -> bool:
+    return bool(offer.out_of_gauge and offer.out_of_gauge.width)
+
+
+def limits_centre(offer: Container) -> bool:
     """Whether the request limits where this container's centre of gravity lies."""
     return bool(offer.axles or offer.vehicle) or offer.max_offset is not None
 
@@ -45,7 +54,7 @@ def matters(offer: Container, units: Units, weight: float) -> bool:
     """Whether cargo of this weight may have to be moved."""
     gross = weight + float(offer.fixed_weight)
     if not gross:
-        return False
+        return may_overhang(offer)
     return (
         is_ruled(offer)
         or is_heavy(gross, payload.read(offer))
@@ -118,7 +127,7 @@ class Balance:
     def legal_centres(self, axis: int, weights: Floats) -> Span:
         """Returns where the cargo's own centre of gravity may lie, for each of the weights."""
         low, high = self.legal_gross_centres(axis, weights)
-        most_if_weightless = np.full_like(weights, self._sides[axis])
+        most_if_weightless = np.full_like(weights, max(self._sides[axis], self._room[axis]))
         if self.fixed_weight:
             fixed = self.fixed_moments[axis] / self.fixed_weight
             most_if_weightless[(fixed < low) | (high < fixed)] = -1
@@ -163,7 +172,7 @@ class Balance:
 
     def centre_range(self, weight: float, near_the_middle: bool) -> CentreRange | None:
         """Returns where a search should centre this weight, or None if anywhere will do."""
-        if not weight or not (is_ruled(self._offer) or near_the_middle):
+        if not weight or not (limits_centre(self._offer) or near_the_middle):
             return None
         gross = np.reshape(self.gross_centre_range(weight, near_the_middle), (2, 2))
         along, across = (self.cargo_centres(at, np.array([weight]), gross[at]) for at in range(2))

@@ -33,7 +33,7 @@ class Section:
         self._room, edges = room, list(edges_of(contour))
 
         def outline(points: list[tuple[Fraction, Fraction]]) -> Floats:
-            return np.array(sorted({*points}), float).T / scale
+            return np.asarray(np.array(sorted({*points}), float).T / scale)
 
         left = [end for y, z, y1, z1 in edges if z1 < z for end in ((z, y), (z1, y1))]
         right = [end for y, z, y1, z1 in edges if z1 > z for end in ((z, -y), (z1, -y1))]
@@ -150,4 +150,5 @@ def _stack_heights(heights: Ints, volumes: Floats, top: int) -> tuple[Ints, Floa
     piles, pile_shares = piles[piles < top], shares[(piles < top).nonzero()[0]]
     mixed, mixed_shares = np.add.outer(piles, heights), np.outer(pile_shares, shares)
     stacks, kinds = np.unique(np.append(piles, mixed), return_inverse=True)
-    return stacks, np.bincount(kinds, np.append(pile_shares, _MIXED_STACK * mixed_shares)) * 1.0
+    weights = np.bincount(kinds, np.append(pile_shares, _MIXED_STACK * mixed_shares))
+    return stacks, weights.astype(np.float64)

@@ -1,7 +1,7 @@
 """A type of container, in the solvers' terms."""
 
 import math
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 import numpy as np
@@ -59,6 +59,26 @@ class ContainerType:
     def corner(self) -> Extents:
         """Where the room within the clearance begins, from the container's own corner."""
         return 0, clearance.side_margin(self.offer) // self.scale, 0
+
+    @cached_property
+    def overhang(self) -> int:
+        """How far the room reaches past each side of the floor."""
+        return max(0, -self.corner[1])
+
+    @cached_property
+    def gauge(self) -> Extents:
+        """The sides of the part of the room that lies within the container's own sizes."""
+        length, width, height = map(min, self.sides, self.inner_sides)
+        return length, width, height
+
+    @cached_property
+    def fits_gauge(self) -> Flags:
+        return fitting(self.cargo, self.gauge)
+
+    def without_allowance(self) -> "ContainerType":
+        if self.offer.out_of_gauge is None:
+            return self
+        return replace(self, offer=self.offer.model_copy(update={"out_of_gauge": None}))
 
     @cached_property
     def inner_volume(self) -> int:
@@ -188,4 +208,5 @@ class ContainerType:
             least[:, :, axis], most[:, :, axis] = np.clip(shifts, -1, self.sides[axis])
         places, is_found = keep_clear.first_places(regions, extents, least, most)
         is_taken = self.lets_in[:, None] & (weights <= self.payload)
+        is_found &= extents[:, :, 1] <= 2 * self.inner_sides[1]  # Half of it needs a floor.
         return places, is_found & is_taken & allowed_rotations(self.cargo)

@@ -57,13 +57,18 @@ def causes_alone(problem: Problem) -> Iterator[Cause]:
     is_refused = ~problem.is_admitted
     if not is_refused.any():
         return
-    fit_if_free = [rotation.fitting_if_free(cargo, each.inner_sides) for each in containers]
+    rooms = [tuple(map(max, each.inner_sides, each.sides)) for each in containers]
+    fit_if_free = [rotation.fitting_if_free(cargo, room) for room in rooms]
     yield Reason.TOO_LARGE, None, ~_any(problem, fit_if_free)
-    fit_walls = [rotation.fitting(cargo, each.inner_sides) for each in containers]
+    fit_walls = [rotation.fitting(cargo, room) for room in rooms]
     yield Reason.TOO_LARGE, "rotation", ~_any(problem, fit_walls)
     yield Reason.TOO_LARGE, "clearance", ~_any(problem, [each.has_room_for for each in containers])
     yield Reason.DOOR, "door", ~_any(problem, [each.lets_in for each in containers])
     yield from ((why, rule, at & is_refused) for why, rule, at in _causes_in_empty(containers))
+    is_light = [
+        each.lets_in & (cargo["weight"] <= each.payload) for each in containers if each.overhang
+    ]
+    yield Reason.TOO_LARGE, "out_of_gauge", is_refused & _any(problem, is_light)
     yield Reason.TOO_HEAVY, "max_weight", is_refused
 
 
@@ -81,7 +86,7 @@ def _causes_in_empty(containers: Sequence[ContainerType]) -> Iterator[Cause]:
     for each in containers:
         weights = each.cargo["weight"]
         is_blamed = each.lets_in & (weights <= each.rated_payload)
-        if balance.is_ruled(each.offer):
+        if balance.limits_centre(each.offer):
             axles_bind = each.balance.axles_bind(weights)
             yield Reason.TOO_HEAVY, each.offer.vehicle_field, is_blamed & axles_bind
             yield Reason.TOO_HEAVY, "max_offset", is_blamed

@@ -62,7 +62,7 @@ def _culprits(loading: Loading, box_types: Ints, volume_left: int) -> Iterator[t
     for item_rule in ITEM_RULES if fits_above.any() else ():
         for field, is_blamed in item_rule.culprits(left, loading.cargo).items():
             yield field, fits_above & ~fits_beside & is_blamed
-    if balance.is_ruled(container.offer):
+    if balance.limits_centre(container.offer):
         is_blamed = (fits_beside | fits_above) & (left["weight"] > 0)
         axles_bind = container.balance.axles_bind(loading.weight + left["weight"])
         yield container.offer.vehicle_field, is_blamed & axles_bind

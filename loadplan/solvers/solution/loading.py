@@ -9,7 +9,7 @@ from typing import Self
 
 import numpy as np
 
-from loadplan.arrays import Floats, Ints, Records
+from loadplan.arrays import Flags, Floats, Ints, Records
 from loadplan.geometry.cuboids import BOX_COLUMNS, merged
 from loadplan.model.container import Body
 from loadplan.model.placements import Placements
@@ -195,8 +195,17 @@ class Loading:
         return self.is_unbalanced, self.can_slide, self.floor_overload
 
     @property
+    def off_the_floor(self) -> Flags:
+        """(boxes,) which stand at the floor's level, with over half of their base beside it."""
+        left, widths = self.corners[:, 1] + self.container.corner[1], self.extents[:, 1]
+        borne = (left + widths).clip(max=self.container.inner_sides[1]) - left.clip(min=0)
+        return np.asarray((self.corners[:, 2] == 0) & (2 * borne < widths))
+
+    @property
     def is_legally_balanced(self) -> bool:
-        """Whether it obeys `max_offset` and the limits of its axles where it stands."""
+        """Whether it stands on the floor, and obeys `max_offset` and the limits of its axles."""
+        if self.container.overhang and self.off_the_floor.any():
+            return False
         weights, centre, balance = (
             np.array([self.weight]),
             self.centre_of_gravity,

@@ -15,9 +15,11 @@ from loadplan.solvers.multi_container.schedule import improving_plans
 from loadplan.solvers.single_container.blocks.parameters import parameters_for, varied
 from loadplan.solvers.solution.shipment import Booking
 from loadplan.solvers.tasks.candidate import Candidate
+from loadplan.solvers.tasks.in_gauge import InGauge
 from loadplan.solvers.tasks.running import Outcome, Run, Task
 
 _SHARE_BEFORE_FILLER, _FILLER_SHARE = 0.6, 0.7  # of the time that is left
+_SHARE_FOR_GAUGE = 0.6  # of the time for the arrangement
 _SHARE_FOR_ROWS = 0.6  # at most, of the time for the arrangement
 _MOST_RESERVED_FOR_ROWS = 0.12  # of all the time
 
@@ -64,6 +66,21 @@ def laid_out(
     options = loader.problem.request.options
     if options.effort:
         budget = Budget(TrialClock(), budget.seconds, budget.must_stop)
+    if not any(loading.container.offer.out_of_gauge for loading, _ in bookings):
+        return _arranged(bookings, loader, random, budget)
+    # An arrangement would use all of an allowance, so it is given none.
+    gauge = InGauge(loader)
+    within, others = gauge.divided(gauge.reshipped(bookings, random, budget.part(_SHARE_FOR_GAUGE)))
+    found, difficulty = _arranged(within, gauge.loader, random, budget) if within else ([], None)
+    if not within and options.arrangement == Arrangement.STABLE:
+        difficulty = 0.0
+    return [*others, *gauge.restored(found)], difficulty
+
+
+def _arranged(
+    bookings: Sequence[Booking], loader: BalancedLoader, random: Random, budget: Budget
+) -> tuple[Sequence[Booking], float | None]:
+    options = loader.problem.request.options
     for_rows = min(seconds_for_rows(bookings), _SHARE_FOR_ROWS * budget.left)
     share, difficulty = budget.part(most=budget.left - for_rows), None
     if options.arrangement == Arrangement.COMPACT:
