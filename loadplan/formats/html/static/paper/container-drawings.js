@@ -14,7 +14,7 @@ const SLICES = 100;
 const TOP_VIEW = { length: 400, width: 200, caption: 20, margin: 56 };
 const STRIPE_SPACING = { large: 14, small: 8 };
 
-const facing = ([y, z, dy, dz]) => ({ y, z, dy, dz });
+const facing = (outline) => ({ y: outline[0], z: outline[1], dy: outline[2], dz: outline[3] });
 const isRound = ({ axis }) => axis !== undefined;
 
 /** Like boxes one behind the other are a row, which is as `deep` as it has boxes. */
