@@ -29,6 +29,7 @@ def describe_floor(surface: Record) -> None:
 def copy_surface(source: Record, target: Record) -> None:
     target.strength, target.bears_class = source.strength, source.bears_class
     target.top_lines, target.top_tier = source.top_lines, source.top_tier
+    target.disc_size = source.disc_size
 
 
 @inlined
@@ -59,7 +60,7 @@ def describe_grid(block: Record, merged_type: Record, box: Record, tiers: int) -
 @inlined
 def may_join(one: Record, other: Record) -> bool:
     """Whether two blocks may be parts of one."""
-    return stops.may_join(one, other)
+    return stops.may_join(one, other) and cylinders.may_join(one, other)
 
 
 @inlined
@@ -71,6 +72,7 @@ def describe_beside(block: Record, first: Record, second: Record, is_along: bool
     stack_class.describe_beside(block, first, second)
     floor_only.describe_join(block, first, second)
     stops.describe_join(block, first)
+    cylinders.describe_join(block)
 
 
 @inlined
@@ -93,6 +95,7 @@ def describe_on_top(block: Record, lower: Record, upper: Record) -> None:
     stack_class.describe_stack(block, lower, upper)
     floor_only.describe_join(block, lower, upper)
     stops.describe_join(block, lower)
+    cylinders.describe_join(block)
 
 
 @inlined
@@ -113,7 +116,7 @@ def describe_top(top: Record, space: Record, block: Record, needs_contacts: bool
     if needs_contacts:
         top.strength = load_bearing.strength_above(space, block, support.share_in(space, block))
         max_stack.describe_top(top, space, block)
-        top.bears_class = block.bears_class
+        top.bears_class, top.disc_size = block.bears_class, block.disc_size
     else:
         copy_surface(block, top)
 

@@ -1,8 +1,9 @@
 """`shape`: how a cylinder rests, and what it bears. Every algorithm places the cuboid around it.
 
 Box by box, the true contact with a level top is followed, and a lying cylinder bears nothing. A
-block of cylinders needs a bearing under all of it, and offers none. Only the blocks of
-`staggered_blocks.py` set cylinders into one another's hollows.
+block of cylinders needs a level bearing under all of it. A square grid of standing ones bears those
+boxes that have enough support wherever they stand on it. Only the blocks of `staggered_blocks.py`
+set cylinders into one another's hollows.
 """
 
 import math
@@ -23,6 +24,8 @@ _ROUNDED_UP = 1 + 1e-9  # so that a whole disc is never short of a support of 1
 _GRAZE = 1e-9  # of a base
 _ON_A_LINE = 1e300  # the pressure under a lying cylinder
 
+_TOP_FIELDS = {"disc_size": np.float64}  # the diameter of the discs that form it, or 0
+
 RULE = ItemRule(
     type_fields={"is_round": np.bool_, "only_lies": np.bool_},
     read=lambda items: {
@@ -30,6 +33,12 @@ RULE = ItemRule(
         "only_lies": [item.rotation == "lying" for item in items],
     },
     culprits=lambda left, loaded: {},
+    block_fields={
+        "is_round": np.bool_,
+        "is_of_equal_boxes": np.bool_,
+        **_TOP_FIELDS,
+    },
+    surface_fields=_TOP_FIELDS,
 )
 
 
@@ -56,12 +65,51 @@ def tallest_column(box_type: Record, box: Record, boxes: int) -> int:
 @inlined
 def describe_grid(block: Record, box_type: Record, box: Record) -> None:
     """Corrects what the other rules have noted of a block, if it is of cylinders."""
+    block.is_round, block.is_of_equal_boxes = box_type.is_round, not box_type.is_round
+    block.disc_size = box.dx * box_type.is_round
     if box_type.is_round:
-        block.top_dx = block.top_dy = 0.0
-        block.foot_dx = block.foot_dy = 1.0
-        block.strength = -1.0
-        is_on_a_line = lies(box_type, box) and block.pressure > 0
-        block.pressure = _ON_A_LINE if is_on_a_line else block.pressure / ROUNDNESS
+        block.foot_dx = block.foot_dy = 1.0  # So the least overhang leaves it no support.
+        block.pressure /= ROUNDNESS
+    if lies(box_type, box):
+        block.pressure = _ON_A_LINE * (block.pressure > 0)
+        bear_nothing(block)
+
+
+@inlined
+def bear_nothing(block: Record) -> None:
+    block.strength = -1.0
+
+
+@inlined
+def may_join(one: Record, other: Record) -> bool:
+    return not (one.is_round or other.is_round)
+
+
+@inlined
+def describe_join(block: Record) -> None:
+    block.is_round = block.is_of_equal_boxes = False
+    block.disc_size = 0.0
+
+
+@step
+def share_on_discs(diameter: float, block: Record) -> float:
+    """Returns the least support that a box of the block gets anywhere on a square grid of discs.
+
+    Whole diameters of its base are fully supported. The rest is least so between the discs.
+    """
+    if not block.is_of_equal_boxes:
+        return 0.0
+    along, across = block.foot_dx / diameter, block.foot_dy / diameter
+    rows, files, odd_x, odd_y = along // 1, across // 1, along % 1, across % 1
+    area = rows * files + _in_corners(odd_x, odd_y)
+    area += rows * _in_corners(1.0, odd_y) + files * _in_corners(odd_x, 1.0)
+    return float(area / (along * across))
+
+
+@inlined
+def _in_corners(along: float, across: float) -> float:
+    """The area that counts of a rectangle, in diameters, about the point between four discs."""
+    return 4 * area_within(0.5, (1 - along) / 2, (1 - across) / 2, 0.5, 0.5) / ROUNDNESS
 
 
 @step

@@ -10,6 +10,7 @@ import numpy as np
 from loadplan.arrays import Record
 from loadplan.compiled import inlined
 from loadplan.geometry.cuboids import Cuboid
+from loadplan.solvers.constraints import cylinders
 
 BLOCK_FIELDS = {
     "top_dx": np.float64,  # the fully covered rectangle of its top, from its lowest corner
@@ -57,7 +58,11 @@ def share_on(block: Record, bearing_dx: float, bearing_dy: float) -> float:
 @inlined
 def share_in(space: Record, block: Record) -> float:
     """Returns the least support that any of a block's lowest boxes gets in a space."""
-    return share_on(block, space.bearing_x1 - space.bearing_x0, space.bearing_y1 - space.bearing_y0)
+    along, across = space.bearing_x1 - space.bearing_x0, space.bearing_y1 - space.bearing_y0
+    if space.disc_size:
+        is_within = block.dx <= along and block.dy <= across
+        return cylinders.share_on_discs(space.disc_size, block) * is_within
+    return share_on(block, along, across)
 
 
 @inlined

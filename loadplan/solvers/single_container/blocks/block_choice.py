@@ -85,7 +85,7 @@ def position(
     solid.y0 = min(space.bearing_y0, space.y1 - block.dy)
     if corner.at_far_side:
         solid.y0 = max(space.bearing_y1 - block.dy, space.y0)
-    if settings.leans and space.z0:
+    if settings.leans and space.z0 and not space.disc_size:
         _lean(settings.min_support, space, block, corner, solid)
     solid.z0 = space.z1 - block.dz if corner.at_ceiling else space.z0
     solid.x1, solid.y1, solid.z1 = solid.x0 + block.dx, solid.y0 + block.dy, solid.z0 + block.dz

@@ -140,9 +140,9 @@ def _open_tops(load: Load, solid: Record, top: Rectangle) -> None:
     """Opens the space above a block, and those that it spans together with level neighbours."""
     totals, settings = load.now.totals[0], load.free.settings
     is_spanned = False
-    for index in range(0 if settings.air_gap else totals.spaces):
+    for index in range(0 if settings.air_gap or solid.disc_size else totals.spaces):
         space = load.now.spaces[index]
-        if space.z0 == solid.z1:
+        if space.z0 == solid.z1 and not space.disc_size:
             span = _span(top, bearing_of(space))
             if span.x0 < span.x1 and span.y0 < span.y1:
                 _open_above(load, solid, span)

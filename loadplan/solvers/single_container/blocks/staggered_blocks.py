@@ -14,7 +14,7 @@ from loadplan.compiled import inlined, kernel
 from loadplan.geometry.staggering import Stagger, most_steps, spread_over
 from loadplan.model.item import Extents
 from loadplan.model.placements import TOUCH, UP
-from loadplan.solvers.constraints import block_by_block, load_bearing
+from loadplan.solvers.constraints import block_by_block, cylinders, load_bearing
 from loadplan.solvers.single_container.blocks.block_pool import STAGGERED, STAGGERING, BlockPool
 from loadplan.solvers.single_container.blocks.grid_blocks import add_block
 from loadplan.solvers.single_container.blocks.merged_cargo import MergedCargo
@@ -45,7 +45,7 @@ def staggerings_of(
 @lru_cache(maxsize=256)
 def _staggerings(room: Extents, extents: Extents, axis: int, stock: int, walls: int) -> Records:
     """Those with the most cylinders come first."""
-    blocks = []
+    blocks, most_across = [], 0
     ways = _standing(room, extents) if axis == UP else _lying(room, extents, axis, walls)
     for way, row_axis, most_rows, in_line in ways:
         rows_for_all = 1 + bisect_left(
@@ -56,7 +56,10 @@ def _staggerings(room: Extents, extents: Extents, axis: int, stock: int, walls: 
             sizes[axis], sizes[row_axis] = in_line * extents[axis], way.width
             boxes = min(stock, way.discs_in(rows) * in_line)
             as_a_grid = np.prod(np.floor_divide(sizes, extents)) if axis == UP else 0
-            if boxes > as_a_grid:
+            # A short last row along the load would leave it lopsided. Rows across come first.
+            is_lopsided = row_axis == 0 and boxes < way.discs_in(rows) * in_line
+            if boxes > as_a_grid and not (is_lopsided and axis == UP and boxes <= most_across):
+                most_across = max(most_across, boxes * (row_axis == 1))
                 tiers, shape = in_line if axis == UP else rows, (*way[1:], way.pitch)
                 blocks.append((0, *sizes, boxes, tiers, axis, row_axis, in_line, *shape))
     listed = np.array(blocks, STAGGERING)
@@ -66,7 +69,7 @@ def _staggerings(room: Extents, extents: Extents, axis: int, stock: int, walls: 
 def _standing(room: Extents, extents: Extents) -> Iterator[tuple[Stagger, int, int, int]]:
     """Yields each way with the axis of its rows, the most rows, and the tiers."""
     diameter, _, height = extents
-    for row_axis in range(2):
+    for row_axis in (1, 0):
         width, depth = room[row_axis], room[1 - row_axis]
         counts = _some_of(1, most_steps(diameter, width), _WIDTHS)
         tight = [Stagger.tight(diameter, steps) for steps in counts]
@@ -107,6 +110,7 @@ def build_staggered(pool: BlockPool) -> None:
             block.dx, block.dy, block.dz, block.boxes = each.dx, each.dy, each.dz, each.boxes
             block.joint, block.second = STAGGERED, index
             add_block(pool, each.rotation, each.tiers)
+            cylinders.bear_nothing(block)
 
 
 @inlined
