@@ -128,7 +128,9 @@ export function cargoTable(draft, { onRemove, onPaste, onLeave }) {
   function show(wanted = shown) {
     shown = wanted;
     columns = COLUMNS.filter((column) => (column.key === "diameter" ? shown.cylinders : shown.allRules || !isFolded(column)));
-    table.style.setProperty("--columns", columns.map(({ width }) => `${width}px`).join(" "));
+    // The description makes room for the diameter, so that a line's problems stay in sight.
+    const taken = columns.find(({ key }) => key === "diameter")?.width ?? 0;
+    table.style.setProperty("--columns", columns.map(({ key, width }) => `${key === "description" ? width - taken : width}px`).join(" "));
     const [index, row] = [...rows].find(([, each]) => each.contains(document.activeElement)) ?? [];
     const typedIn = row && [...row.querySelectorAll("[data-key]")].find((control) => control === document.activeElement);
     rows.clear();
