@@ -8,6 +8,7 @@ from loadplan.solvers.arrangement.spreading import low_room
 from loadplan.solvers.instance.budget import Budget
 from loadplan.solvers.instance.estimates import short_seconds
 from loadplan.solvers.instance.problem import Problem
+from loadplan.solvers.solution.charges import price_of_loading
 from loadplan.solvers.solution.loading import Loading
 from loadplan.solvers.solution.shipment import Booking
 
@@ -34,7 +35,8 @@ def compacted(bookings: list[Booking], loader: BalancedLoader, budget: Budget) -
         loading, copies = result[at]
         improve = _rebalance if loading.is_unbalanced else _shorten
         share = budget.part(2 / (len(improvable) - done + 1))
-        result[at] = Booking(improve(loading, loader, share), copies)
+        found = improve(loading, loader, share)
+        result[at] = Booking(min(found, loading, key=price_of_loading), copies)
     return result
 
 

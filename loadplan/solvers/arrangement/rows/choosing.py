@@ -11,6 +11,7 @@ from loadplan.solvers.arrangement.handling import dangers_in
 from loadplan.solvers.arrangement.rows.search import MOST_PIECES, RowSearch, is_palletised
 from loadplan.solvers.instance.budget import Budget, TrialClock
 from loadplan.solvers.instance.container_type import ContainerType
+from loadplan.solvers.solution.charges import price_of_loading
 from loadplan.solvers.solution.loading import Loading
 from loadplan.solvers.solution.shipment import Booking
 
@@ -80,7 +81,8 @@ def in_rows(bookings: Sequence[Booking], random: Random, budget: Budget) -> list
             break
         loading, copies = result[at]
         share = budget.part(min(1, 2 / (len(suited) - done + 1)))
-        result[at] = Booking(_safer_or_in_rows(loading, random, share), copies)
+        found = _safer_or_in_rows(loading, random, share)
+        result[at] = Booking(min(found, loading, key=price_of_loading), copies)
     return result
 
 
