@@ -22,6 +22,7 @@ _FIELD_OF_COLUMN = {
     "fixed": "rotation",
     "unstackable": "stackable",
 }
+_OF_THE_SHAPE = ("shape", "diameter", "length", "width")  # A file always gives them together.
 _DEFAULTS = {
     name: plain(field.default) if isinstance(field.default, Decimal) else field.default
     for name, field in ItemEntry.model_fields.items()
@@ -71,10 +72,13 @@ def updated(
         return old, {}
     same_units = old["units"] == article["units"]
     before = old if same_units else converted(Kind.ITEMS, old, Units.parse(article["units"]))
+    replaced = {*with_columns, *_OF_THE_SHAPE}
+    if ("diameter" in old) != ("diameter" in article):
+        replaced.add("rotation")  # A box's may not suit a cylinder.
     new = {**article} | {
         name: value
         for name, value in before.items()
-        if name not in with_columns and name not in article
+        if name not in replaced and name not in article
     }
     changes = {
         name: (_value(old, name), _value(new, name))
@@ -91,4 +95,5 @@ def _value(article: Entry, name: str) -> Any:
 
 
 def _default(article: Entry, name: str) -> Any:
-    return "upright" if name == "rotation" and article.get("forklift") else _DEFAULTS.get(name)
+    stands = article.get("forklift") or article.get("diameter")
+    return "upright" if name == "rotation" and stands else _DEFAULTS.get(name)

@@ -5,6 +5,7 @@ import pytest
 from loadplan.formats.form.pasted_text import read_pasted
 from loadplan.formats.library_master import read_master
 from loadplan.formats.reading import Overrides, read_file
+from loadplan.model.library_import import parse_articles, updated
 from tests.unit.formats.lists import items, refusal, warnings
 
 DRUM, BOX = (585, 880, "upright"), (None, 300, "any")
@@ -102,6 +103,14 @@ def test_a_pasted_cylinder_gets_a_column_for_its_diameter():
         ["drum", "", "", "880", "4", "585"],
         ["box", "600", "400", "300", "1", ""],
     ]
+
+
+def test_an_import_keeps_a_pipes_rotation_and_replaces_an_articles_shape():
+    box, drum, pipe = parse_articles(read_master(MIXED.encode(), Overrides())[0], ())
+
+    assert pipe["rotation"] == "any"
+    assert updated(box, drum, ())[0] == drum
+    assert updated(pipe, box, ())[0] == box
 
 
 def test_density_follows_the_true_volume():
