@@ -25,8 +25,8 @@ def contour_violations(boxes: Boxes, contour: Sequence[Corner]) -> Iterator[Viol
 
 
 def wrong_outline(loaded: LoadedContainer, offer: Container, boxes: Boxes) -> Iterator[Violation]:
-    contour = offer.contour and tuple((plain(y), plain(z)) for y, z in offer.contour)
-    if loaded.contour != contour:
+    contour = tuple((plain(y), plain(z)) for y, z in offer.contour or ())
+    if (loaded.contour or ()) != contour:
         yield Violation(rule="container", message="its contour is not the request's")
     if loaded.out_of_gauge:
         _, right, above = (boxes.high.max(axis=0) - offer.sides).tolist()

@@ -99,7 +99,7 @@ def _in_hollows(boxes: Boxes, tree: Tree, walls: Extents) -> tuple[Ints, Ints, F
     lying, other = lying[touches], other[touches]
     lengths, across = _shared_lengths(boxes, lying, other), 1 - axes[lying]
     is_below = (axes[other] != NO_AXIS) & (middles[other, 2] < (middles[:, 2] - near)[lying])
-    held = np.bincount(lying, lengths * is_below, count)
+    held: Floats = np.bincount(lying, lengths * is_below, count).astype(float)
     offsets = middles[other, across] - middles[lying, across]
     sideways = np.arange(count), (1 - axes) % 2
     to_walls = low[sideways], (walls - high)[sideways]

@@ -34,7 +34,7 @@ class Contacts:
         near = np.maximum(boxes.low.take(self.upper, 0), boxes.low.take(self.lower, 0))
         self.sides = (far - near)[:, :2]
         self.area = self.sides[:, 0].astype(float) * self.sides[:, 1]
-        self.area_under = np.bincount(self.upper, self.area, len(boxes.low))
+        self.area_under: Floats = np.bincount(self.upper, self.area, len(boxes.low)).astype(float)
         self._on_obstacles = defaultdict[int, int](int)
         if obstacles:
             resting, sides = resting_on(boxes, tree, obstacles)

@@ -61,7 +61,7 @@ def share_in(space: Record, block: Record) -> float:
     along, across = space.bearing_x1 - space.bearing_x0, space.bearing_y1 - space.bearing_y0
     if space.disc_size:
         is_within = block.dx <= along and block.dy <= across
-        return cylinders.share_on_discs(space.disc_size, block) * is_within
+        return cylinders.share_on_discs(space.disc_size, block) if is_within else 0.0
     return share_on(block, along, across)
 
 
