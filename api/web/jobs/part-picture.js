@@ -1,6 +1,7 @@
 // A 3D picture of some boxes of a load: those of a step, those to take off, or those that a change dropped.
 
 import { tag } from "../../view/lib/elements.js";
+import { wholeOf } from "../../view/lib/plan.js";
 import { STEP_VIEW, VIEWS, aimed } from "../../view/scene/camera.js";
 import { EARLIER, OBSTACLE, WOOD, pixelOf } from "../../view/scene/colours.js";
 import { scene as newScene } from "../../view/scene/scene.js";
@@ -35,8 +36,7 @@ export function partPicture() {
       return labels.get(key) ?? labels.set(key, { text, isNeeded: true }).get(key);
     }
     describe = (thing) => tooltipOf(thing, load, plan).filter(Boolean).map((line) => tag("p", {}, line));
-    const whole = { x: 0, y: 0, z: 0, dx: load.length, dy: load.width, dz: load.height };
-    camera = isClose && chosen.length && !load.deck ? aimed(STEP_VIEW, around(load, chosen)) : aimed(VIEWS["3D"], whole);
+    camera = isClose && chosen.length && !load.deck ? aimed(STEP_VIEW, around(load, chosen)) : aimed(VIEWS["3D"], wholeOf(load));
     scene.aim(camera);
     scene.show({
       hold: { ...load, isOpen: Boolean(load.deck) }, solids, places, labelled: places, lineOf,

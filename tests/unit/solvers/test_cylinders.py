@@ -13,6 +13,15 @@ from tests.unit.solvers.test_rules_at_random import ruled_request
 TWENTY_FEET = sized(5896, 2350, 2393, quantity=1)
 
 
+@pytest.fixture(autouse=True)
+def no_plan_fails_the_checker(caplog):
+    """Otherwise the next best plan would hide it."""
+    yield
+    assert [
+        each.getMessage() for each in caplog.get_records("call") if each.levelname == "ERROR"
+    ] == []
+
+
 def cylinder(diameter, height, quantity, **fields):
     return {
         "shape": "cylinder",
@@ -50,6 +59,21 @@ def test_pipes_lie_in_a_pyramid_unless_both_walls_hold_them(no_walls):
 def test_lines_of_equal_drums_share_their_rows():
     drums = [cylinder(595, 880, 24, weight=weight) for weight in (180, 200, 220)]
     assert loaded(TWENTY_FEET, *drums, algorithm="blocks") == 72
+
+
+def test_cartons_stand_on_drums_and_not_under_them():
+    drums = cylinder(585, 880, 36, id="drum", weight=200, max_stack=1)
+    cartons = sized(600, 400, 400, quantity=130, weight=9)
+    [container] = solved(request_of(TWENTY_FEET, [drums, cartons], effort=300, algorithm="blocks"))[
+        "containers"
+    ]
+    assert len(container["placements"]) == 166
+    assert {each["z"] for each in container["placements"] if each["item"] == "drum"} == {0}
+
+
+def test_a_cage_is_as_high_when_it_is_nearly_empty():
+    request = {"pallets": [{"preset": "roll-cage"}], "items": [sized(400, 300, 200)]}
+    assert pack(request | {"options": {"effort": 1}}).pallets[0].height == 180 + 1600
 
 
 def test_the_bound_allows_for_staggered_rows():
