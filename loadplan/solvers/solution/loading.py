@@ -195,6 +195,15 @@ class Loading:
         return self.is_unbalanced, self.can_slide, self.floor_overload
 
     @property
+    def protrusion(self) -> int:
+        """How far it reaches past the gauge: left, right and above together."""
+        container = self.container
+        if not (container.offer.out_of_gauge and len(self.boxes)):
+            return 0
+        low, high = (end + container.corner for end in self.bounds)
+        return int((high - container.inner_sides).clip(0).sum() - low.clip(max=0).sum())
+
+    @property
     def off_the_floor(self) -> Flags:
         """(boxes,) which stand at the floor's level, with over half of their base beside it."""
         left, widths = self.corners[:, 1] + self.container.corner[1], self.extents[:, 1]

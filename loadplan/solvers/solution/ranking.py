@@ -9,8 +9,9 @@ _DIFFICULTY_STEPS = 10**6
 
 
 def economy_of(problem: Problem, bookings: Sequence[Booking]) -> tuple[int, ...]:
-    """Scores a plan: more cargo by priority, then less cost, less room and more filler."""
-    expense = -price_of(bookings), -room_of(bookings)
+    """Scores a plan: more cargo by priority, less cost, protrusion and room, then more filler."""
+    protrusion = sum(loading.protrusion * copies for loading, copies in bookings)
+    expense = -price_of(bookings), -protrusion, -room_of(bookings)
     if problem.priority_ranks is None:
         return volume_of(bookings), *expense
     cargo, filler = problem.volumes_by_priority(counts_of(problem, bookings))
