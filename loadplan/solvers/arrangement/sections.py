@@ -46,7 +46,7 @@ def load_in_sections(
 def _load(
     problem: Problem, container: ContainerType, fill: FillRoom, stock: Ints, is_trial: bool
 ) -> Loading:
-    if container.offer.obstacles:
+    if container.is_obstructed:
         fill = around_obstacles(problem, fill)
 
     def refill(start: int, room: Extents, stock: Ints) -> Loading:
@@ -59,7 +59,7 @@ def _load(
     # Boxes that are too large stay in: they count in HI-BHA's scores.
     offered = stock * (container.admits | ~container.has_room_for)
     draft = refill(0, container.sides, offered)
-    if is_trial and not (balance.is_ruled(container.offer) or container.offer.obstacles):
+    if is_trial and not (balance.is_ruled(container.offer) or container.is_obstructed):
         return draft
     return spread_and_balanced(draft, stock, refill)
 
@@ -74,7 +74,7 @@ def _stop_by_stop(
             snug = (cargo["volume"] * waiting).sum() / (room[1] * room[2] * USUAL_FILL)
             length = min(end - start, max(int(snug), int(cargo["sides"][waiting > 0].max())))
             # An obstacle may take all of a short section.
-            for tried in sorted({length, end - start if container.offer.obstacles else length}):
+            for tried in sorted({length, end - start if container.is_obstructed else length}):
                 part = tried, room[1], room[2]
                 regions = keep_clear.within(container.keep_clear, (start, 0, 0), part)
                 boxes = fill(part, waiting, payload, regions)

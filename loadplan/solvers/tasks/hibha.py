@@ -214,6 +214,6 @@ def _seconds_for_one_plan(problem: Problem) -> float:
     per_container = 1.5e-4 * len(np.unique(cargo["stop"])) * min(len(container_types), 6)
     if weight and any(balance.is_ruled(container.offer) for container in container_types):
         per_container *= 10
-    if problem.groups or any(each.offer.obstacles for each in container_types):
+    if problem.groups or any(each.is_obstructed for each in container_types):
         per_box, per_container = _TRIES_UNDER_RULES * per_box, _TRIES_UNDER_RULES * per_container
     return float(expected_boxes(problem) * per_box + expected_containers(problem) * per_container)

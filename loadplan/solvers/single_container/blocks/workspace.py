@@ -66,9 +66,9 @@ def settings_of(
     settings["from_floor"] = (
         min_support or settings["from_front"] or merged_types["floor_only"].any()
     )
-    has_obstacles = bool(subproblem.container.offer.obstacles)
-    settings["cannot_shift"] = has_obstacles or subproblem.is_anchored
-    settings["leans"] = has_obstacles and min_support and not problem.needs_contacts
+    is_obstructed = subproblem.container.is_obstructed
+    settings["cannot_shift"] = is_obstructed or subproblem.is_anchored
+    settings["leans"] = is_obstructed and min_support and not problem.needs_contacts
     settings["least_volume"] = volumes.min() * (1 - 1e-12)
     weight = (merged_types["weight"] * merged_types["stock"]).sum()
     volume = (volumes * merged_types["stock"]).sum()
