@@ -12,7 +12,7 @@ import numpy as np
 
 from loadplan.arrays import Floats, Ints
 from loadplan.model.container import Container
-from loadplan.model.item import Item
+from loadplan.model.item import ROUNDNESS, Item
 from loadplan.model.numbers import ticks
 from loadplan.model.placements import NO_AXIS, Placements, axes_of
 from loadplan.model.rate import MINIMUM, Measures
@@ -201,6 +201,7 @@ class Load:
         total = float(self.weight)
         if not total:
             masses[self.boxes[:, 0]] = np.sort(self.extents).prod(axis=1, dtype=float)
+            masses[self.boxes[self.axes != NO_AXIS, 0]] *= ROUNDNESS
             total = math.fsum(masses[self.boxes[:, 0]].tolist())
         fixed = [float(each.weight) * np.add(each.low, each.high) for each in self.room.obstacles]
         moments = np.vstack([masses[:, None] * self.doubled_centres, *fixed]).T.tolist()

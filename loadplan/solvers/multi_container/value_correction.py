@@ -12,7 +12,8 @@ from loadplan.solvers.instance.problem import Problem
 from loadplan.solvers.solution.shipment import Booking
 
 _USUAL_FILL = 0.85
-_LARGE_FIRST = 0.08
+# Slopes leave corners that only small pieces fill, so those are kept for later containers.
+_LARGE_FIRST, _LARGE_FIRST_UNDER_SLOPES = 0.08, 0.4
 _POOREST_FILL = 0.5
 _LEARNING_RATE = 0.35
 
@@ -23,9 +24,11 @@ class ValueCorrection:
     def __init__(self, problem: Problem, random: Random) -> None:
         self.random = random
         self._volumes, self._weights = problem.cargo["volume"], problem.cargo["weight"]
-        self.favour = (self._volumes / self._volumes.max()) ** _LARGE_FIRST
-        self._correction = np.ones(len(problem.cargo))
         offered = problem.container_types
+        has_slopes = any(each.offer.contour for each in offered)
+        exponent = _LARGE_FIRST_UNDER_SLOPES if has_slopes else _LARGE_FIRST
+        self.favour = (self._volumes / self._volumes.max()) ** exponent
+        self._correction = np.ones(len(problem.cargo))
         takers = sum(each.admits * float(each.volume * each.quantity) for each in offered)
         is_limited = any(each.quantity < problem.stock.sum() for each in offered)
         # A box that few containers take must get its place in one of those.

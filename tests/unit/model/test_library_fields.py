@@ -27,12 +27,21 @@ TRUCK = CUBE | {
 }
 AXLES = {"front": {"x": 100, "max_load": 1000}, "rear": {"x": 900, "max_load": 1000}}
 VEHICLE = {"axles": [AXLE | {"x": x} for x in (-100, 200, 900)], "kingpin": 100, "max_gross": 5000}
+RATE = {"per_m3": 85, "per_tonne": 60, "per_floor_metre": 90}
 WITH_EVERY_FIGURE = {
-    Kind.ITEMS: [CUBE | {"weight": 1000, "max_load_on_top": 1000}],
-    Kind.CONTAINERS: [TRUCK | {"axles": AXLES}, TRUCK | {"vehicle": VEHICLE}],
+    Kind.ITEMS: [
+        CUBE | {"weight": 1000, "max_load_on_top": 1000},
+        {"shape": "cylinder", "diameter": 500, "height": 1000},
+    ],
+    Kind.CONTAINERS: [
+        TRUCK | {"axles": AXLES, "rate": RATE},
+        TRUCK | {"vehicle": VEHICLE},
+        CUBE | {"contour": [[0, 0], [1000, 0], [0, 500]]},
+        CUBE | {"body": "flat", "out_of_gauge": {"width": 100, "height": 200}},
+    ],
     Kind.PALLETS: [CUBE | {"max_weight": 1000, "deck_height": 100, "tare": 10, "overhang": 100}],
 }
-WITHOUT_UNIT = {"cost", "max_offset", "min_share"}
+WITHOUT_UNIT = {"cost", "max_offset", "min_share", *RATE}
 
 
 def found(**kinds):

@@ -84,7 +84,7 @@ def test_the_schema_describes_each_field_of_a_placement(mode):
     parts = Plan.model_json_schema(mode=mode)["$defs"]
     placements = parts["LoadedContainer"]["properties"]["placements"]
     name = placements["items"]["$ref"].rpartition("/")[2]
-    assert tuple(parts[name]["properties"]) == Placement._fields
+    assert tuple(parts[name]["properties"]) == (*Placement._fields, "axis")
 
 
 @pytest.mark.parametrize("read", [Plan.from_json, lambda text: Plan.parse(read_json(text))])
