@@ -8,7 +8,7 @@ from pydantic import FailFast, Field, model_validator
 
 from loadplan.arrays import Flags
 from loadplan.errors import InvalidInputError
-from loadplan.model.checker.round_shapes import first_overlaps, gaps
+from loadplan.model.checker.round_shapes import first_overlaps, truly_overlap
 from loadplan.model.checker.tree import build_tree, pairs_within
 from loadplan.model.document import Document, refusal
 from loadplan.model.layout import ContainerLayout, Layout, PalletLayout
@@ -24,7 +24,6 @@ _FARTHEST = MAX_SIZE * TICKS_PER_UNIT
 _Figure = Annotated[int, Field(strict=True, ge=-_FARTHEST, le=_FARTHEST)]
 _Axis = Annotated[int, Field(strict=True, ge=NO_AXIS, le=UP)]
 _FIGURES = 7
-_SLACK = 2  # ticks, for rounding
 
 
 class EditedContainer(Document):
@@ -85,10 +84,7 @@ def overlapping(boxes: Placements) -> Flags:
     rest = np.flatnonzero(~found)
     near, others = pairs_within(build_tree(low, high, turns), low[rest], high[rest]).T
     near = rest[near]
-    is_overlap = near != others
-    for one, other in (near, others), (others, near):
-        is_overlap &= (axes[one] == NO_AXIS) | (gaps(low, high, axes, one, other) < -_SLACK)
-    found[near[is_overlap]] = True
+    found[near[(near != others) & truly_overlap(low, high, axes, near, others)]] = True
     return found
 
 

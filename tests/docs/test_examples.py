@@ -89,7 +89,7 @@ def test_a_pages_shell_examples_run_in_order(page, server, data_dir, checkout, r
     assert done.returncode == 0, done.stdout + done.stderr
 
 
-@pytest.mark.parametrize("page", ["docs/requests.md", "docs/road.md"])
+@pytest.mark.parametrize("page", ["docs/groupage.md", "docs/requests.md", "docs/road.md"])
 def test_the_example_request_is_loaded_whole(page):
     request = json.loads(code_in(page, "json"))
 
@@ -146,6 +146,7 @@ def test_no_example_escapes_the_tests():
         ("docs/architecture.md", "text"),  # A diagram.
         ("docs/changing.md", "python"),
         ("docs/files.md", "text"),
+        ("docs/groupage.md", "json"),
         ("docs/library.md", "python"),
         ("docs/requests.md", "json"),
         ("docs/road.md", "json"),

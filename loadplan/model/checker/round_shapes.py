@@ -39,13 +39,17 @@ def first_overlaps(low: Ints, high: Ints, axes: Ints) -> Ints:
         return found
     pairs = pairs_within(build_tree(low, high, np.arange(len(low))), low, high)
     later, earlier = pairs[pairs[:, 0] > pairs[:, 1]].T
-    overlap = _reaches(low, high, axes, later, earlier) & _reaches(low, high, axes, earlier, later)
+    overlap = truly_overlap(low, high, axes, later, earlier)
     found[later[overlap]] = earlier[overlap]
     return found
 
 
-def _reaches(low: Ints, high: Ints, axes: Ints, pieces: Ints, others: Ints) -> Flags:
-    return np.asarray((axes[pieces] == NO_AXIS) | (gaps(low, high, axes, pieces, others) < -_SLACK))
+def truly_overlap(low: Ints, high: Ints, axes: Ints, pieces: Ints, others: Ints) -> Flags:
+    """For pairs whose cuboids overlap: whether their true shapes do."""
+    overlap = np.ones(len(pieces), bool)
+    for one, other in (pieces, others), (others, pieces):
+        overlap &= (axes[one] == NO_AXIS) | (gaps(low, high, axes, one, other) < -_SLACK)
+    return overlap
 
 
 def level_areas(low: Ints, high: Ints, axes: Ints, upper: Ints, lower: Ints) -> Floats:
