@@ -69,6 +69,7 @@ def source(tmp_path):
     return shutil.copytree(CHECKOUT, copy, ignore=shutil.ignore_patterns(".git", *ignored))
 
 
+@pytest.mark.thorough
 def test_the_wheel_is_whole_and_runs_in_a_project_with_its_own_api_and_worker(source, tmp_path):
     succeed(sys.executable, "-m", "build", "--wheel", "--no-isolation", folder=source)
     (wheel,) = source.glob("dist/*.whl")

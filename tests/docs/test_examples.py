@@ -65,7 +65,8 @@ def origin(server, role):
 
 
 def with_its_marks(page):
-    return pytest.param(page, marks=[pytest.mark.thorough] * str(page).endswith("commands.md"))
+    is_slow = page in ("docs/commands.md", "docs/pallets.md")
+    return pytest.param(page, marks=[pytest.mark.thorough] * is_slow)
 
 
 @pytest.mark.parametrize("page", [with_its_marks(page) for page in PAGES if code_in(page, "sh")])

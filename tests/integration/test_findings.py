@@ -68,6 +68,7 @@ def test_a_search_that_has_lost_its_task_leaves_nothing(database, exchanges):
     assert second.collect("best") == []
 
 
+@pytest.mark.thorough
 def test_real_workers_put_a_divided_order_together(api):
     # Searches share nothing under `effort`, so a busy machine is given more time instead.
     for seconds in (1.5, 6, 24):

@@ -130,6 +130,7 @@ def test_a_named_algorithm_keeps_its_own_layout(algorithm):
     assert stable == compact
 
 
+@pytest.mark.thorough
 def test_the_demonstration_is_clean():
     request = json.loads((Path(__file__).parents[3] / "examples/warehouse.json").read_text())
     plan = solved(request | {"options": {"algorithm": "blocks", "effort": 80_000}})
