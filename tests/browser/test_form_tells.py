@@ -107,7 +107,7 @@ def test_limits_that_follow_to_another_vehicle_or_stay_behind_are_told(home):
     field(home, "Door height").fill("200")
     kind(home, "Container").select_option("van-3.5t")
     says(home, "Left with 40 ft high cube: Door height 200 cm")
-    expect(home.get_by_role("group", name="Obstacles")).to_contain_text("One is 95 ×")
+    expect(home.locator("fieldset.plain", has_text="Obstacles")).to_contain_text("One is 95 ×")
     kind(home, "Container").select_option("20ft")
     says(home, "Payload 1000 kg")
     button(home, "Use the preset's own").click()
