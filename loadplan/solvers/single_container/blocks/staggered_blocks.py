@@ -46,7 +46,7 @@ def staggerings_of(
 def _staggerings(room: Extents, extents: Extents, axis: int, stock: int, walls: int) -> Records:
     """Those with the most cylinders come first."""
     blocks, most_across = [], 0
-    ways = _standing(room, extents) if axis == UP else _lying(room, extents, axis, walls)
+    ways = _standing(room, extents) if axis == UP else _lying(room, extents, axis, stock, walls)
     for way, row_axis, most_rows, in_line in ways:
         rows_for_all = 1 + bisect_left(
             range(1, most_rows), stock, key=lambda rows: way.discs_in(rows) * in_line
@@ -79,15 +79,19 @@ def _standing(room: Extents, extents: Extents) -> Iterator[tuple[Stagger, int, i
 
 
 def _lying(
-    room: Extents, extents: Extents, axis: int, walls: int
+    room: Extents, extents: Extents, axis: int, stock: int, walls: int
 ) -> Iterator[tuple[Stagger, int, int, int]]:
     diameter, width = extents[UP], room[1 - axis]
     bases = _some_of(1, most_steps(diameter, width) // 2, _WIDTHS)
     ways = [(Stagger.tight(diameter, 2 * base, is_pyramid=True), room[UP]) for base in bases]
-    if axis == 0 and (height := min(walls, room[UP])) > diameter:
-        ways += [(way, height) for way in spread_over(diameter, width, height)]
+    if axis == 0 and (height := min(walls, room[UP])) > diameter < width:
+        # A floor row with gaps needs chocks for each cylinder, so it is spread only to hold more.
+        closest = Stagger(diameter, max(1, most_steps(diameter, width)), width - diameter)
+        holds_all = closest.discs_in(closest.rows_within(height)) >= stock
+        spread = [] if holds_all else spread_over(diameter, width, height)
+        ways += [(way, height) for way in dict.fromkeys([closest, *spread])]
     for way, height in ways:
-        if way.play < TOUCH:
+        if way.play < TOUCH and way.steps <= most_steps(diameter, width):
             yield way, 1 - axis, way.rows_within(height), 1
 
 
