@@ -32,11 +32,12 @@ _LAYERS_ON_A_PALLET = {
     "pallets": [{"length": 16, "width": 11, "height": 2}],
     "items": [{"length": 5, "width": 3, "height": 1, "quantity": 22, "rotation": "upright"}],
 }
+_CUBE = {"length": 1, "width": 1, "height": 1}
 _STACKS_BEHIND_A_DOOR = {
     "containers": [
         {"length": 7, "width": 7, "height": 7, "door": {"width": 7, "height": 6, "depth": 1}}
     ],
-    "items": [{"length": 1, "width": 1, "height": 1, "quantity": 300, "max_load_on_top": 9}],
+    "items": [_CUBE | {"quantity": 300, "max_load_on_top": 9, "max_stack": 7}],
 }
 _ARCH = {"x": 0, "y": 0, "z": 0, "dx": 1, "dy": 1, "dz": 1}
 _AROUND_AN_OBSTACLE = {
