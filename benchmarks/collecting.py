@@ -5,10 +5,9 @@ Every job gets a copy of one real plan, stored directly, so no worker runs.
 
 import argparse
 import json
-import tempfile
 import time
 from collections.abc import Callable, Iterator
-from contextlib import ExitStack, closing
+from contextlib import closing
 from functools import partial
 from pathlib import Path
 from zipfile import ZipFile
@@ -18,6 +17,7 @@ import psutil
 from sqlalchemy import insert, select, update
 
 from benchmarks.measuring import print_table
+from benchmarks.storage import fresh_storage
 from harness import servers
 from loadplan import Client, Plan, Request, pack
 from loadplan.formats.writing import PLAN_FORMATS
@@ -26,7 +26,6 @@ from loadplan.jobs.db.tables import TaskState, jobs, plans, tasks
 from loadplan.jobs.records import CUT_NUMBER, TaskKey
 from loadplan.jobs.results.plans import offer_plan
 from loadplan.jobs.scheduling.claims import claim_task
-from loadplan.migrations.main import upgrade
 
 _WAREHOUSE = Path(__file__).parents[1] / "examples" / "warehouse.json"
 _MEGABYTE = 2**20
@@ -118,14 +117,7 @@ def main() -> None:
     parser.add_argument("--formats", nargs="+", choices=PLAN_FORMATS, default=list(PLAN_FORMATS))
     parser.add_argument("--postgresql", action="store_true", help="instead of SQLite")
     given = parser.parse_args()
-    with ExitStack() as stack:
-        folder = Path(stack.enter_context(tempfile.TemporaryDirectory(prefix="loadplan-")))
-        url = f"sqlite:///{folder / 'loadplan.db'}"
-        if given.postgresql:
-            url = stack.enter_context(servers.postgres_server())()
-        upgrade(url)
-        broker_url = stack.enter_context(servers.broker_server(folder))
-        settings = {"database_url": url, "broker_url": broker_url}
+    with fresh_storage(postgresql=given.postgresql) as (folder, settings):
         rows = _measure(folder, settings, given.request, given.jobs, given.formats)
         print_table(("Work", "Seconds", "Growth of the API, MB"), rows)
 

@@ -4,23 +4,21 @@ python -m benchmarks.night [deadline] [killed] [unhurried] [fairness] [--databas
 """
 
 import argparse
-import tempfile
 import time
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
 from datetime import UTC, datetime, timedelta
-from pathlib import Path
 from random import Random
 from subprocess import Popen
 
 import httpx
 
 from benchmarks.measuring import print_table
+from benchmarks.storage import fresh_storage
 from harness import servers
 from harness.loads import await_success, submit, worked_example
 from harness.reference import Json, judged
 from loadplan import Plan
-from loadplan.migrations.main import upgrade
 from loadplan.model.item import SIDES
 
 JOBS, DEADLINE_SECONDS = 200, 120
@@ -45,13 +43,8 @@ def order(seed: int) -> Json:
 def stack(database: str) -> Iterator[tuple[httpx.Client, list[Popen[bytes]]]]:
     """The API, and two workers of one process each."""
     with ExitStack() as running:
-        folder = Path(running.enter_context(tempfile.TemporaryDirectory()))
-        url = f"sqlite:///{folder}/loadplan.db"
-        if database == "postgresql":
-            url = running.enter_context(servers.postgres_server())()
-        upgrade(url)
-        broker_url = running.enter_context(servers.broker_server(folder))
-        settings = {"database_url": url, "broker_url": broker_url, "api_keys": "ana:a,ben:b"}
+        folder, settings = running.enter_context(fresh_storage(postgresql=database == "postgresql"))
+        settings["api_keys"] = "ana:a,ben:b"
         api = running.enter_context(servers.api_server(folder, **settings))
         api.headers["Authorization"] = "Bearer a"
         yield (

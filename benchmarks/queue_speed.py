@@ -6,18 +6,16 @@ python -m benchmarks.queue_speed [--database postgresql] [--rounds 9]
 import argparse
 import random
 import statistics
-import tempfile
 import time
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
-from pathlib import Path
 from typing import Any
 
 import httpx
 
+from benchmarks.storage import fresh_storage
 from harness import servers
 from harness.loads import await_success, submit, worked_example
-from loadplan.migrations.main import upgrade
 
 SMALL_JOBS = 30
 IDLE_SECONDS = 0.2
@@ -48,14 +46,7 @@ def seconds_to_success(api: httpx.Client, request: dict[str, Any]) -> float:
 @contextmanager
 def service(database: str, processes: int) -> Iterator[httpx.Client]:
     with ExitStack() as stack:
-        folder = Path(stack.enter_context(tempfile.TemporaryDirectory(prefix="loadplan-")))
-        if database == "postgresql":
-            database_url = stack.enter_context(servers.postgres_server())()
-        else:
-            database_url = f"sqlite:///{folder / 'loadplan.db'}"
-        upgrade(database_url)
-        broker_url = stack.enter_context(servers.broker_server(folder))
-        settings = {"database_url": database_url, "broker_url": broker_url}
+        folder, settings = stack.enter_context(fresh_storage(postgresql=database == "postgresql"))
         stack.enter_context(servers.flower_server(folder, **settings))
         api = stack.enter_context(servers.api_server(folder, **settings))
         stack.enter_context(servers.worker_server(folder, processes, **settings))

@@ -6,18 +6,17 @@ articles come from item masters, which takes some minutes and is timed too.
 
 import argparse
 import statistics
-import tempfile
 import time
 from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack, closing
-from pathlib import Path
 
 import httpx
 import psutil
 from sqlalchemy import select
 
 from benchmarks.measuring import print_table
+from benchmarks.storage import fresh_storage
 from harness import servers
 from loadplan import pack
 from loadplan.jobs.db.bulk_insert import insert_rows
@@ -26,7 +25,6 @@ from loadplan.jobs.db.tables import jobs, name_columns
 from loadplan.jobs.library import OwnedLibrary
 from loadplan.jobs.library.importing import import_articles
 from loadplan.jobs.records import NO_OWNER
-from loadplan.migrations.main import upgrade
 from loadplan.model.library import Kind
 from loadplan.model.library_entries import parse_entry
 
@@ -119,14 +117,9 @@ def main() -> None:
     parser.add_argument("--imports", action="store_true")
     arguments = parser.parse_args()
     with ExitStack() as stack:
-        folder = Path(stack.enter_context(tempfile.TemporaryDirectory(prefix="loadplan-")))
-        url = f"sqlite:///{folder / 'loadplan.db'}"
-        if arguments.postgresql:
-            url = stack.enter_context(servers.postgres_server())()
-        upgrade(url)
-        database = stack.enter_context(closing(Database(url)))
-        broker = stack.enter_context(servers.broker_server(folder))
-        api = stack.enter_context(servers.api_server(folder, database_url=url, broker_url=broker))
+        folder, settings = stack.enter_context(fresh_storage(postgresql=arguments.postgresql))
+        database = stack.enter_context(closing(Database(settings["database_url"])))
+        api = stack.enter_context(servers.api_server(folder, **settings))
         headers = ["Import", "Added / changed / unchanged", "Seconds", "A writer's longest wait"]
         if arguments.imports:
             print_table([*headers, "API's CPU seconds"], _imports(api, database, arguments.count))

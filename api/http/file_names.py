@@ -5,8 +5,6 @@ from urllib.parse import quote as escape
 
 from loadplan.model.file_names import safe_stem
 
-__all__ = ["file_name_parameters", "safe_stem"]
-
 
 def file_name_parameters(name: str | None, fallback: str, ending: str) -> str:
     """The `filename` parameters of `Content-Disposition`, in ASCII and in UTF-8."""

@@ -26,6 +26,7 @@ from loadplan.model.limits import (
 from loadplan.model.options import Options
 from loadplan.model.submission import Moment, Schedule
 from loadplan.model.units import LengthUnit, WeightUnit
+from loadplan.rewording import faults_reworded
 
 from .remedies import reading_with_form_fields
 from .request_body import read_bytes, refuse_dense_json
@@ -138,11 +139,13 @@ class FileForm(Schedule, Options):
         data: bytes = self.file.file.read()
         if data.lstrip(_BEFORE_JSON).startswith((b"{", b"[")):
             refuse_dense_json(data, MAX_BODY_BYTES)
-        try:
+        with faults_reworded(placed_in_file):
             return reader(data, overrides)
-        except InvalidInputError as invalid:
-            faults = (fault.moved_to(fault.field or "file") for fault in invalid.faults)
-            raise type(invalid)(faults) from None
+
+
+def placed_in_file(fault: Fault) -> Fault:
+    """A fault without a place is one of the whole file."""
+    return fault.moved_to(fault.field or "file")
 
 
 def _columns(texts: tuple[str, ...], field: str) -> dict[str, str]:

@@ -14,9 +14,10 @@ from loadplan.model.library import Entry
 from loadplan.model.library_answers import ImportReport
 from loadplan.model.library_import import fields_with_columns, parse_articles
 from loadplan.model.reading_report import ReadingReport
+from loadplan.rewording import faults_reworded
 
 from ..http.remedies import reading_with_form_fields
-from ..http.upload_form import FileForm, received_form
+from ..http.upload_form import FileForm, placed_in_file, received_form
 from ..openapi.description import responses
 from ..openapi.library import IMPORT, IMPORT_FIELDS, import_body
 from .library import OwnLibrary
@@ -50,7 +51,7 @@ def import_items(
 
 
 def _read(form: FileForm) -> tuple[list[Entry], ReadingReport]:
-    try:
+    with faults_reworded(placed_in_file):
         overrides = Overrides(
             length_unit=form.length_unit,
             weight_unit=form.weight_unit,
@@ -59,6 +60,3 @@ def _read(form: FileForm) -> tuple[list[Entry], ReadingReport]:
             decimal=form.decimal,
         )
         return read_master(form.file.file.read(), overrides)
-    except InvalidInputError as invalid:
-        faults = (fault.moved_to(fault.field or "file") for fault in invalid.faults)
-        raise type(invalid)(faults) from None

@@ -14,9 +14,9 @@ from zipfile import ZIP_DEFLATED, ZipFile, ZipInfo
 from loadplan.formats.writing import JSON, PlanFormat
 from loadplan.jobs.db.database import Database
 from loadplan.jobs.results.batch_results import Result, read_result
+from loadplan.model.file_names import safe_stem
 from loadplan.model.job import Job, JobStatus
 
-from ..http.file_names import safe_stem
 from ..http.spooling import spooled
 from ..state.export_queues import LARGEST_SMALL, Compute, ExportQueues
 from ..state.export_work import write_stored

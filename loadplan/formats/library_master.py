@@ -16,7 +16,7 @@ from loadplan.formats.packing_list.item_master.messages import (
 from loadplan.formats.packing_list.items import assumption_warnings, unknown_columns
 from loadplan.formats.packing_list.items.cylinder_lines import check_discs
 from loadplan.formats.packing_list.items.from_lines import draft_of
-from loadplan.formats.packing_list.items.inferred_roles import infer_roles
+from loadplan.formats.packing_list.items.inferred_roles import read_inferring_roles
 from loadplan.formats.packing_list.items.pallet_lines import mark_pallets
 from loadplan.formats.packing_list.items.rule_warnings import warn_of_rules
 from loadplan.formats.packing_list.items.weight_basis import (
@@ -116,10 +116,7 @@ def master_of(library: Library, order: Table, overrides: Overrides) -> Table:
 
 
 def _articles(table: Table, overrides: Overrides) -> CargoTable:
-    cargo = read_every_article(table, overrides, {})
-    if (inference := infer_roles(cargo, overrides)).roles:
-        cargo = read_every_article(table, overrides, inference.roles)
-        inference.tell(cargo.log)
+    cargo = read_inferring_roles(read_every_article, table, overrides)
     if not cargo.log.faults:
         check_discs(cargo.lines, cargo.unused, cargo.log)
     refuse_piece_or_pallet_weight(cargo.columns, cargo.unused, cargo.log)

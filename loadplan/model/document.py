@@ -18,10 +18,10 @@ from pydantic import (
 from pydantic_core import ErrorDetails, InitErrorDetails, PydanticCustomError
 
 from loadplan.errors import Fault, InvalidInputError
+from loadplan.model.limits import MAX_FAULTS
 
 Place = tuple[int | str, ...]
 
-_MOST_FAULTS = 1000
 _MOST_SUGGESTIONS = 20
 _LONGEST_QUOTE = 60
 _WORDED = "worded"
@@ -95,9 +95,9 @@ class Document(BaseModel):
             return cls.model_validate(document)
         except ValidationError as invalid:
             errors = invalid.errors(include_url=False)
-        faults = [Fault(_path(error["loc"]), _message(error)) for error in errors[:_MOST_FAULTS]]
-        if len(errors) > _MOST_FAULTS:
-            faults.append(Fault("", f"has more than these {_MOST_FAULTS:,} faults"))
+        faults = [Fault(_path(error["loc"]), _message(error)) for error in errors[:MAX_FAULTS]]
+        if len(errors) > MAX_FAULTS:
+            faults.append(Fault("", f"has more than these {MAX_FAULTS:,} faults"))
         raise InvalidInputError(faults)
 
     @classmethod
@@ -156,7 +156,7 @@ def until_enough_faults(model: type[Document]) -> BeforeValidator:
             except ValidationError as invalid:
                 kept.append(line)
                 faults += invalid.error_count()
-            if faults > _MOST_FAULTS:
+            if faults > MAX_FAULTS:
                 break
         return kept
 

@@ -14,7 +14,7 @@ from loadplan.model.document import nearest, quote, refusal
 from loadplan.model.numbers import TICK, plain
 
 _NINE_PLACES = Decimal("1e-9")
-_UNSTORABLE = re.compile("[\0\ud800-\udfff]")
+UNSTORABLE = re.compile("[\0\ud800-\udfff]")  # PostgreSQL refuses these, even in a query.
 
 
 def _finite(value: object) -> Decimal:
@@ -74,7 +74,7 @@ def _text(value: object, *, longest: int) -> str:
         raise refusal(f"must be text, got {quote(value)}")
     if len(value) > longest:
         raise refusal(f"must have at most {longest:,} characters, got {len(value):,}")
-    if _UNSTORABLE.search(value):
+    if UNSTORABLE.search(value):
         raise refusal(f"must not hold a NUL or half of a surrogate pair, got {quote(value)}")
     return value
 

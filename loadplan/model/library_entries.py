@@ -1,7 +1,6 @@
 """What a library may hold. An entry is validated as a request would validate its line."""
 
 from collections.abc import Iterator, Mapping
-from contextlib import suppress
 from decimal import Decimal
 from typing import Any, ClassVar
 
@@ -16,7 +15,7 @@ from loadplan.model.library import Entry, Kind
 from loadplan.model.numbers import plain
 from loadplan.model.pallet import Pallet
 from loadplan.model.presets import with_preset
-from loadplan.model.units import Units
+from loadplan.model.units import Units, units_or_default
 from loadplan.model.vehicle_presets import with_vehicle_preset
 
 # The path gives the id, and a preset may give the sizes.
@@ -97,9 +96,7 @@ def parse_entry(kind: Kind, document: object) -> Entry:
 def _with_presets(kind: Kind, written: dict[str, Any]) -> object:
     if kind == Kind.ITEMS:
         return written
-    units = Units()
-    with suppress(InvalidInputError):  # The entry's model reports it.
-        units = Units.parse(written.get("units", {}))
+    units = units_or_default(written.get("units", {}))
     if kind == Kind.PALLETS:
         return with_preset(written, lambda preset: preset.pallet_fields_in(units))
     return with_vehicle_preset(with_preset(written, lambda preset: preset.fields_in(units)), units)

@@ -3,7 +3,6 @@
 import json
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
-from contextlib import suppress
 from typing import Any, NamedTuple
 
 from loadplan.errors import Fault, InputTooLargeError, InvalidInputError
@@ -12,14 +11,14 @@ from loadplan.model.document import quote
 from loadplan.model.item import Item
 from loadplan.model.library import MAX_SUPPLIED_BYTES, Entry, Kind, Library
 from loadplan.model.library_units import converted
+from loadplan.model.limits import MAX_FAULTS
 from loadplan.model.pallet import Pallet
 from loadplan.model.presets import PRESETS
-from loadplan.model.units import Units
+from loadplan.model.units import Units, units_or_default
 
 Names = Mapping[Kind, set[str]]
 Found = Mapping[Kind, Mapping[str, Entry]]
 
-_MOST_FAULTS = 1000
 _LINE_FIELDS = {
     Kind.ITEMS: Item.model_fields,
     Kind.CONTAINERS: Container.model_fields,
@@ -117,16 +116,14 @@ class _Filler:
     def fill(self, request: Mapping[str, Any], place: str) -> Mapping[str, Any]:
         if not (references := list(_references(request))):
             return request
-        units = Units()
-        with suppress(InvalidInputError):  # The request reports it.
-            units = Units.parse(request.get("units", {}))
+        units = units_or_default(request.get("units", {}))
         lists = {kind.value: list(request[kind]) for kind in {kind for kind, _, _ in references}}
         for kind, index, name in references:
             entry = self._found.get(kind, {}).get(_as_id(name) or "")
             if entry or name is None:
                 supplied = self._supply(kind, entry, units) if entry else {}
                 lists[kind][index] = _overridden(supplied, lists[kind][index])
-            elif len(self.faults) < _MOST_FAULTS:
+            elif len(self.faults) < MAX_FAULTS:
                 self.faults.append(Fault(f"{place}{kind}[{index}].library", _unknown(kind, name)))
         return {**request, **lists}
 

@@ -9,11 +9,11 @@ from loadplan.model.document import quote
 from loadplan.model.library import Entry, Kind
 from loadplan.model.library_entries import ItemEntry, parse_entry
 from loadplan.model.library_units import converted
+from loadplan.model.limits import MAX_FAULTS
 from loadplan.model.numbers import plain
 from loadplan.model.reading_report import ReadingReport
 from loadplan.model.units import Units
 
-_MOST_FAULTS = 1000
 # Columns that give a field of another name.
 _FIELD_OF_COLUMN = {
     "total_weight": "weight",
@@ -54,7 +54,7 @@ def parse_articles(articles: Iterable[Entry], with_columns: Collection[str]) -> 
         except InvalidInputError as invalid:
             place = f"article {quote(article.get('id'))}"
             faults += (fault.moved_to(f"{place}, {fault.field}") for fault in invalid.faults)
-            if len(faults) >= _MOST_FAULTS:
+            if len(faults) >= MAX_FAULTS:
                 break
     if faults:
         raise InvalidInputError(faults)

@@ -9,6 +9,7 @@ MAX_CONTAINER_TYPES = 1_000
 MAX_PALLET_KINDS = 20
 MAX_OBSTACLES = 100  # in one container
 MAX_CONTOUR_CORNERS = 32
+MAX_FAULTS = 1000  # that one refusal lists
 MAX_BODY_BYTES = 20 * 1024 * 1024
 # A longer request is written in brief. The rest is for spaces and fields that a sender may add.
 MAX_FULL_REQUEST_BYTES = MAX_BODY_BYTES * 3 // 4

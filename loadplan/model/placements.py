@@ -109,6 +109,10 @@ class Placements(Sequence[Placement]):
     def __repr__(self) -> str:
         return f"<{len(self)} placements>"
 
+    def axis_of_each(self) -> Ints:
+        """As `axes`, but never None."""
+        return np.full(len(self), NO_AXIS) if self.axes is None else self.axes
+
     def take(self, indexes: Ints | slice) -> "Placements":
         """The boxes at these indexes, in that order."""
         parts = self.items[indexes], self.corners[indexes], self.extents[indexes]

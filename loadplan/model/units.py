@@ -3,6 +3,7 @@
 from decimal import ROUND_FLOOR, Decimal
 from enum import StrEnum
 
+from loadplan.errors import InvalidInputError
 from loadplan.model.document import Document
 from loadplan.model.numbers import TICK, Number, plain
 
@@ -39,6 +40,14 @@ class Units(Document):
         """The same for a weight."""
         exact = convert_weight(Decimal(figure), self.weight, target.weight)
         return plain(exact.quantize(TICK, rounding))
+
+
+def units_or_default(stated: object) -> Units:
+    """Reads a document's `units` ahead of it. Wrong ones are left for its own model to refuse."""
+    try:
+        return Units.parse(stated)
+    except InvalidInputError:
+        return Units()
 
 
 METRIC = Units()

@@ -72,7 +72,7 @@ def edited_fields(placements: Placements) -> dict[str, Any]:
 def overlapping(boxes: Placements) -> Flags:
     """For each box or cylinder: whether it overlaps any other, by their true shapes."""
     found, turns = np.zeros(len(boxes), bool), np.arange(len(boxes))
-    axes = np.full(len(boxes), NO_AXIS) if boxes.axes is None else boxes.axes
+    axes = boxes.axis_of_each()
     # A search finds only the boxes that overlap an earlier one, so it runs from both ends.
     for order in turns, turns[::-1]:
         low = boxes.corners[order]

@@ -103,9 +103,8 @@ def _leftovers(request: Request, loaded: Mapping[str, int]) -> tuple[Leftover, .
     )
     fits, enters, is_borne = np.full((3, len(items)), not rooms)
     for room in rooms:
-        is_taken = np.asarray((catalogue.extents <= np.ptp(room.envelope, axis=0)).all(axis=2)).any(
-            axis=1
-        )
+        reach = np.ptp(room.envelope, axis=0)
+        is_taken = np.asarray((catalogue.extents <= reach).all(axis=2)).any(axis=1)
         fits |= is_taken
         is_taken &= catalogue.passes(door) if (door := room.limiting_door) else True
         enters |= is_taken

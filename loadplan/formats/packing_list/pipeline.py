@@ -19,7 +19,7 @@ from loadplan.formats.packing_list.items import assumption_warnings, line_checks
 from loadplan.formats.packing_list.items.cylinder_lines import check_discs
 from loadplan.formats.packing_list.items.from_lines import draft_of, units_of
 from loadplan.formats.packing_list.items.groups import gather_groups, require_groups
-from loadplan.formats.packing_list.items.inferred_roles import infer_roles
+from loadplan.formats.packing_list.items.inferred_roles import infer_roles, read_inferring_roles
 from loadplan.formats.packing_list.items.pallet_lines import mark_pallets
 from loadplan.formats.packing_list.items.rule_warnings import warn_of_rules
 from loadplan.formats.packing_list.items.several_shipments import (
@@ -93,11 +93,7 @@ def read_order(
 
 
 def _cargo(table: Table, overrides: Overrides, shipments: Shipments | None) -> CargoTable:
-    """Reads the table's lines, and again if their numbers show what an unknown column holds."""
-    cargo = read_cargo(table, overrides, {})
-    if (inference := infer_roles(cargo, overrides)).roles:
-        cargo = read_cargo(table, overrides, inference.roles)
-        inference.tell(cargo.log)
+    cargo = read_inferring_roles(read_cargo, table, overrides)
     if not cargo.log.faults:
         check_discs(cargo.lines, cargo.unused, cargo.log)
         line_checks.refuse_part_boxes(cargo.columns, cargo.lines, cargo.log)

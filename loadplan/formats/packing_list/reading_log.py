@@ -5,9 +5,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from loadplan.errors import Fault, InvalidInputError, Remedy
+from loadplan.model.limits import MAX_FAULTS
 from loadplan.model.reading_report import ReadingWarning
 
-_MOST_FAULTS = 1000
 _MOST_NAMED = 10
 
 
@@ -29,8 +29,8 @@ class ReadingLog:
 
     def fault(self, place: str, message: str, *remedies: Remedy, option: str | None = None) -> None:
         """Records a fault. Raises InvalidInputError once there are too many to tell."""
-        if len(self.faults) == _MOST_FAULTS:
-            self.faults.append(Fault("", f"has more than these {_MOST_FAULTS:,} faults"))
+        if len(self.faults) == MAX_FAULTS:
+            self.faults.append(Fault("", f"has more than these {MAX_FAULTS:,} faults"))
             self.raise_faults()
         self.remarks += 1
         self.faults.append(Fault(place, message, *remedies, option=option))

@@ -73,10 +73,6 @@ def _is_new_kind(boxes: Placements) -> Flags:
     return _changes(boxes.items) | _changes(boxes.extents).any(axis=1)
 
 
-def _axes(boxes: Placements) -> Ints:
-    return np.full(len(boxes), NO_AXIS) if boxes.axes is None else boxes.axes
-
-
 def _container_scores(boxes: Placements) -> Ints:
     scores = np.where(_is_new_kind(boxes), _NEW_KIND, _changes(boxes.corners).sum(axis=1))
     # A wall or a layer is finished only if no later box goes back into it.
@@ -104,7 +100,7 @@ def _starts_with_few_lines(boxes: Placements) -> Ints:
 
     Rows of cylinders share one, unless they lie end to end.
     """
-    is_new_row = _changes(boxes.corners[:, 0]) & (_axes(boxes)[1:] <= 0)
+    is_new_row = _changes(boxes.corners[:, 0]) & (boxes.axis_of_each()[1:] <= 0)
     lines = np.append(0, np.cumsum(_is_new_kind(boxes) | is_new_row))
     starts: Ints = np.searchsorted(lines, lines - _MOST_LINES, "right")
     return starts
@@ -115,7 +111,7 @@ def _unhidden_starts(boxes: Placements) -> Ints:
 
     Like cylinders may, in staggered rows: they are drawn from where they look round.
     """
-    count, axes = len(boxes), _axes(boxes)
+    count, axes = len(boxes), boxes.axis_of_each()
     kinds = np.append(0, np.cumsum(_is_new_kind(boxes)))
     _, left, base = boxes.corners.T
     _, right, top = (boxes.corners + boxes.extents).T

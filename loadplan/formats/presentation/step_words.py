@@ -75,7 +75,7 @@ class StepWriter:
         fixed = () if isinstance(loaded, BuiltPallet) else loaded.obstacles or ()
         obstacles = [corners_of(each).tolist() for each in fixed]
         ways, done = self._ways_in(placed, body), 0
-        axes = [NO_AXIS] * len(placed) if placed.axes is None else placed.axes.tolist()
+        axes = placed.axis_of_each().tolist()
         for start, end in pairwise([0, *ends]):
             lines = []
             cut = _levels if on_pallet else _blocks

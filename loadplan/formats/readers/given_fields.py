@@ -7,7 +7,7 @@ from loadplan.errors import Fault, InvalidInputError
 from loadplan.formats.draft import Fields, RequestDraft
 from loadplan.formats.overrides import Overrides
 from loadplan.formats.readers.equipment_option import CONTAINER, PALLET, EquipmentOption
-from loadplan.model.units import LengthUnit, Units, WeightUnit
+from loadplan.model.units import LengthUnit, Units, WeightUnit, units_or_default
 
 
 class GivenFields:
@@ -37,7 +37,8 @@ class GivenFields:
         if isinstance(options := fields.get("options", {}), dict):
             fields["options"] = options | dict(overrides.options)
         own = [(text, place) for cell, place in cells for text in self._listed_in(cell)]
-        units, from_options, faults = _units(fields), dict[str, str](), list[Fault]()
+        units = units_or_default(fields["units"])
+        from_options, faults = dict[str, str](), list[Fault]()
         for option, texts in (
             (CONTAINER, own or [(text, "") for text in overrides.containers]),
             (PALLET, [(text, "") for text in overrides.pallets]),
@@ -67,11 +68,3 @@ class GivenFields:
             except InvalidInputError as invalid:
                 self._lines[key] = invalid
         return self._lines[key]
-
-
-def _units(fields: Fields) -> Units:
-    """Reads the draft's units. Wrong ones are left for the model to refuse."""
-    try:
-        return Units.parse(fields["units"])
-    except InvalidInputError:
-        return Units()

@@ -1,6 +1,5 @@
 """Finds, searches, saves and deletes the entries of one owner's library."""
 
-import re
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 
@@ -13,11 +12,10 @@ from loadplan.jobs.errors import NotFoundError
 from loadplan.jobs.library.rows import Rows, encode_rows, in_parts
 from loadplan.jobs.library.tables import library_entries
 from loadplan.model.document import quote
+from loadplan.model.fields import UNSTORABLE
 from loadplan.model.library import Entry, Kind
 from loadplan.model.library_answers import EntryPage
 
-# No entry holds these, and PostgreSQL would refuse to look for them.
-_UNSTORABLE = re.compile("[\0\ud800-\udfff]")
 _ID = library_entries.c.id
 
 
@@ -68,7 +66,7 @@ class OwnedLibrary:
         conditions: list[ColumnElement[bool]] = [_ID.in_(_storable(ids))] if ids else []
         if text:
             conditions.append(holds(library_entries.c.folded, text))
-        if cursor and _UNSTORABLE.search(cursor):
+        if cursor and UNSTORABLE.search(cursor):
             raise InvalidInputError.at("cursor", f"must be a page's `next`, got {quote(cursor)}")
         if cursor:
             conditions.append(cursor < _ID)
@@ -95,4 +93,4 @@ class OwnedLibrary:
 
 
 def _storable(ids: Collection[str]) -> list[str]:
-    return sorted({each for each in ids if not _UNSTORABLE.search(each)})
+    return sorted({each for each in ids if not UNSTORABLE.search(each)})

@@ -164,9 +164,8 @@ def _cost(request: Request, plan: Plan, used: Counter[str]) -> Decimal:
         if offer := rated.get(loaded.id):
             boxes, counts = loaded.placements, _tally(loaded.placements)
             weight = sum((weights[name] * count for name, count in counts.items()), Decimal())
-            cost += offer.charge(Measures.of(boxes.corners, boxes.extents, weight, request.units))[
-                0
-            ]
+            measures = Measures.of(boxes.corners, boxes.extents, weight, request.units)
+            cost += offer.charge(measures)[0]
     return cost
 
 

@@ -55,13 +55,11 @@ class Limits(NamedTuple):
         return self.pallet_type.smaller_room(sides, self.payload).admits
 
     def height_under(self, headroom: Decimal) -> int:
-        if self.pallet_type.kind.cage:
-            return self.height
         return max(1, min(self.height, _above_decks(self.pallet_type, headroom, 1)))
 
     def for_mixed_pallets(self) -> Self:
         height = self.height
-        if self.stacking and self.stacking.includes_mixed and not self.pallet_type.kind.cage:
+        if self.stacking and self.stacking.includes_mixed:
             height = max(1, min(height, self.stacked_height // self.stacking.tiers))
         return self._replace(height=height, stacking=None)
 

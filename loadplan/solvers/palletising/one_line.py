@@ -121,7 +121,7 @@ class LinePallets:
     def _stacks(self, boxes: int) -> Counter[PalletLoad]:
         """Builds lower pallets that fill the height when they stand on one another."""
         stacks = Counter[PalletLoad]()
-        if not self.limits.stacking or self._pallet_type.kind.cage:
+        if not self.limits.stacking:
             return stacks
         held = [self._layers_in_a_stack(one) * one.layers[0].pattern.boxes for one in self.schemes]
         scheme = self.schemes[held.index(max(held))]

@@ -93,6 +93,8 @@ class Policy:
                 yield replace(self, stacking=Stacking(*stacking))
 
     def _as_wished(self, limits: Limits) -> Limits:
+        if limits.pallet_type.kind.cage:  # It has no overhang, and cannot be built lower.
+            return limits
         return limits._replace(
             height=limits.height if self.headroom is None else limits.height_under(self.headroom),
             overhang=limits.overhang if self.has_overhang else (0, 0),

@@ -41,13 +41,13 @@ def loaded(container, *items, **options):
     [
         (cylinder(585, 880, 99), 80),
         (cylinder(595, 880, 99), 72),
-        (cylinder(595, 880, 99, max_stack=1), 36),
+        (cylinder(595, 880, 99, max_stack=1), 37),
         (cylinder(324, 5800, 99, rotation="lying"), 52),
         (cylinder(324, 5800, 99, rotation="lying", max_stack=2), 13),
     ],
 )
 def test_a_container_takes_what_staggered_rows_hold(item, count):
-    assert count <= loaded(TWENTY_FEET, item, algorithm="blocks") <= count + 2
+    assert loaded(TWENTY_FEET, item, algorithm="blocks") == count
 
 
 @pytest.mark.parametrize("no_walls", [{"body": "curtain"}, {"clearance": {"width": 2}}])

@@ -41,22 +41,21 @@ def match_articles(order: CargoTable, articles: Articles) -> Matches:
         log.fault(f"column {codes.label}", f"must be in the {master}, got also {found}")
     known = (line for line in order.lines if line.label in articles.by_code)
     matches = [(line, articles.by_code[line.label]) for line in known]
-    for line, article in matches:
-        _warn_of_shapes(line, article, order, master)
+    _warn_of_shapes(matches, order, master)
     return matches
 
 
-def _warn_of_shapes(line: Line, article: Line, order: CargoTable, master: str) -> None:
+def _warn_of_shapes(matches: Matches, order: CargoTable, master: str) -> None:
     """An order's diameter may describe what is in the article's carton."""
-    if line.is_cylinder and not article.is_cylinder:
-        message = f"a cylinder by the order's sizes, though the {master} has a box"
-        order.log.warn("size_basis_assumed", message, row=line.row.number)
-    elif not line.is_cylinder:
-        for column in order.described:
-            if column.field == "diameter" and column.sample([line.row]):
-                message = (
-                    f"{column.label} is not read, as it does not stand beside just one other size"
-                )
+    diameters = [column for column in order.described if column.field == "diameter"]
+    for line, article in matches:
+        if line.is_cylinder and not article.is_cylinder:
+            message = f"a cylinder by the order's sizes, though the {master} has a box"
+            order.log.warn("size_basis_assumed", message, row=line.row.number)
+        for column in diameters:
+            if not line.is_cylinder and column.sample([line.row]):
+                reason = "as it does not stand beside just one other size"
+                message = f"{column.label} is not read, {reason}"
                 order.log.warn("column_ignored", message, row=line.row.number)
 
 

@@ -1,12 +1,13 @@
 """Wording the item master's faults and warnings, so that they are not taken for the order's."""
 
-from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
+from collections.abc import Iterable
+from contextlib import AbstractContextManager
 from dataclasses import replace
 
-from loadplan.errors import Fault, InvalidInputError, Remedy
+from loadplan.errors import Fault, Remedy
 from loadplan.formats.packing_list.cells.sheet import Sheet
 from loadplan.model.reading_report import ReadingWarning
+from loadplan.rewording import faults_reworded
 
 _OPTIONS = {"column": "master_column", "sheet": "master_sheet"}
 _PLACE = "item master"
@@ -20,22 +21,14 @@ def name_of(master: Sheet) -> str:
     return "library" if isinstance(master, LibrarySheet) else _PLACE
 
 
-@contextmanager
-def faults_of_master() -> Iterator[None]:
+def faults_of_master() -> AbstractContextManager[None]:
     """Places each fault that the block raises in the item master."""
-    try:
-        yield
-    except InvalidInputError as invalid:
-        raise type(invalid)(map(fault_of_master, invalid.faults)) from None
+    return faults_reworded(fault_of_master)
 
 
-@contextmanager
-def faults_as_own_file() -> Iterator[None]:
+def faults_as_own_file() -> AbstractContextManager[None]:
     """Undoes `faults_of_master`, for an item master that is sent without an order."""
-    try:
-        yield
-    except InvalidInputError as invalid:
-        raise type(invalid)(map(_fault_of_own_file, invalid.faults)) from None
+    return faults_reworded(_fault_of_own_file)
 
 
 def _fault_of_own_file(fault: Fault) -> Fault:

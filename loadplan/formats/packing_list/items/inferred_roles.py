@@ -1,7 +1,7 @@
 """Reading an unknown column as the count or the weight, where its numbers show that it is."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 
 from loadplan.errors import Remedy
@@ -11,8 +11,9 @@ from loadplan.formats.packing_list.columns.field_mapping import settled_by
 from loadplan.formats.packing_list.items.column_arithmetic import ColumnArithmetic
 from loadplan.formats.packing_list.items.unknown_columns import may_miscount, unknown_columns
 from loadplan.formats.packing_list.reading_log import ReadingLog
+from loadplan.formats.packing_list.table.detection import Table
 from loadplan.formats.packing_list.table.header_roles import Role
-from loadplan.formats.packing_list.values.cargo import CargoTable
+from loadplan.formats.packing_list.values.cargo import CargoTable, Roles
 
 _COUNT_OF_BOXES = Role("quantity", (4,))
 _WEIGHT = Role("weight", (0, 2))
@@ -30,6 +31,17 @@ class Inference:
     def tell(self, log: ReadingLog) -> None:
         for message, remedy in self.warnings:
             log.warn("column_assumed", message, remedy)
+
+
+def read_inferring_roles(
+    read: Callable[[Table, Overrides, Roles], CargoTable], table: Table, overrides: Overrides
+) -> CargoTable:
+    """Reads the table's lines, and again if their numbers show what an unknown column holds."""
+    cargo = read(table, overrides, {})
+    if (inference := infer_roles(cargo, overrides)).roles:
+        cargo = read(table, overrides, inference.roles)
+        inference.tell(cargo.log)
+    return cargo
 
 
 def infer_roles(cargo: CargoTable, overrides: Overrides) -> Inference:

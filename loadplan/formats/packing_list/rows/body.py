@@ -89,9 +89,8 @@ def body_of(table: Table, rows: list[ClassifiedRow], columns: Columns, log: Read
             if _may_be_cargo(row, columns, is_among_lines=not is_below or _adjoins(row, body)):
                 lacking = "quantity" if table.purpose is Purpose.ORDER else "sizes"
                 log.warn("row_skipped", f"no {lacking}, so taken for a note", row=row.number)
-    if len(body.lines) > (
-        most := MAX_ITEM_LINES if table.shipment_rows is None else MAX_SPLIT_LINES
-    ):
+    most = MAX_ITEM_LINES if table.shipment_rows is None else MAX_SPLIT_LINES
+    if len(body.lines) > most:
         rule = f"must have at most {most:,} lines"
         raise InvalidInputError.at("items", f"{rule}, got {len(body.lines):,}")
     return body
