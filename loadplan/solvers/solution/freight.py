@@ -12,7 +12,8 @@ from loadplan.arrays import Flags, Ints
 from loadplan.model.item import Item
 from loadplan.solvers.instance.problem import Problem
 from loadplan.solvers.solution.pallet_load import PalletLoad
-from loadplan.solvers.solution.shipment import Booking, price_of, room_of
+from loadplan.solvers.solution.ranking import expense_of
+from loadplan.solvers.solution.shipment import Booking, room_of
 
 # What a container's crew handles: a pallet, or a loose box by its box type.
 Piece = PalletLoad | int
@@ -116,7 +117,8 @@ class FreightShipment:
         pallets = sum(self.pallets.values())
         sizes = (self.room, pallets) if self.bookings else (pallets, self.room)
         cargo, filler = self.freight.problem.volumes_by_priority(self.boxes)
-        return *cargo, -price_of(self.bookings), -sizes[0], -sizes[1], *filler, self.freight.care
+        expense = expense_of(self.bookings)
+        return *cargo, *expense, -sizes[0], -sizes[1], *filler, self.freight.care
 
 
 Packing = Sequence[Booking] | FreightShipment  # of boxes, or of pallets

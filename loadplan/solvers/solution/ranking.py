@@ -10,12 +10,18 @@ _DIFFICULTY_STEPS = 10**6
 
 def economy_of(problem: Problem, bookings: Sequence[Booking]) -> tuple[int, ...]:
     """Scores a plan: more cargo by priority, less cost, protrusion and room, then more filler."""
-    protrusion = sum(loading.protrusion * copies for loading, copies in bookings)
-    expense = -price_of(bookings), -protrusion, -room_of(bookings)
+    expense = *expense_of(bookings), -room_of(bookings)
     if problem.priority_ranks is None:
         return volume_of(bookings), *expense
     cargo, filler = problem.volumes_by_priority(counts_of(problem, bookings))
     return *cargo, *expense, *filler
+
+
+def expense_of(bookings: Sequence[Booking]) -> tuple[int, int]:
+    """Scores what the containers cost, and then how far cargo protrudes. Higher is better."""
+    # In ticks, since other pallets make a problem with another scale.
+    protrusion = sum(each.protrusion * each.problem.scale * copies for each, copies in bookings)
+    return -price_of(bookings), -protrusion
 
 
 def layout_merit(bookings: Sequence[Booking], difficulty: float | None) -> tuple[int, ...]:

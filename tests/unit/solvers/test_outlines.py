@@ -1,9 +1,14 @@
+from dataclasses import replace
 from random import Random
 
 import pytest
 
+from loadplan import Request
+from loadplan.solvers import Problem, cut_into_tasks, run_task
+from loadplan.solvers.solution.shipment import Booking
 from tests.seeds import seeds
 from tests.unit.solvers.loads import random_pallets, random_request, request_of, sized, solved
+from tests.unit.solvers.test_stopping import Impatient
 
 FLAT = sized(60, 24, 20, body="flat", out_of_gauge={"width": 5, "height": 15})
 CARTONS = sized(4, 4, 4, id="carton", rotation="upright")
@@ -47,3 +52,13 @@ def test_random_outlines_keep_the_other_rules(options):
             request["pallets"] = random_pallets(random)
         again = solved(request | {"start": solved(request)})
         assert "unsound" not in [warning["code"] for warning in again["warnings"]]
+
+
+def test_of_two_plans_with_pallets_the_one_within_the_gauge_ranks_higher():
+    request = request_of(FLAT, [CARTONS]) | {"pallets": [sized(4, 4, 4, deck_height=1)]}
+    problem = Problem.of(Request.parse(request | {"options": {"effort": 5}}))
+    [task] = cut_into_tasks(problem, 1)
+    within = run_task(problem, task, Impatient(10**9)).best.shipment
+    [(loading, copies)] = within.bookings
+    past_the_edge = loading.moved(across=-int(loading.corners[0, 1]))
+    assert within.economy > replace(within, bookings=[Booking(past_the_edge, copies)]).economy
