@@ -47,6 +47,8 @@ def causes_on_pallets(shipment: FreightShipment, haste: Haste) -> Iterator[Cause
         is_complete = groups.complete[groups.of_type]
         yield Reason.NO_SPACE, UNFINISHED, is_waiting & is_complete & ~is_hopeless[groups.of_type]
         yield Reason.NO_SPACE, "complete", is_complete
+    if haste == Haste.STOPPED:  # If every line is filler, it waits as any cargo does.
+        yield Reason.NO_SPACE, UNFINISHED, is_waiting & ~problem.is_loose & ~problem.is_filler
     yield Reason.NO_SPACE, "filler", problem.is_marked_filler
     yield Reason.NO_SPACE, "pallets", unbuilt & has_run_out
     yield Reason.NO_SPACE, UNFINISHED, is_waiting & ~problem.is_loose

@@ -3,7 +3,7 @@
 import time
 from collections.abc import Callable, Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from loadplan.model.options import Algorithm
@@ -14,7 +14,7 @@ from loadplan.solvers.instance.problem import Problem
 from loadplan.solvers.report.time_leftovers import Haste
 from loadplan.solvers.tasks.candidate import Candidate, best_sound_plan
 from loadplan.solvers.tasks.cutting import cut_into_tasks, run_task
-from loadplan.solvers.tasks.running import Iteration, Outcome, Task
+from loadplan.solvers.tasks.running import OUT_OF_TIME, Iteration, Outcome, Task
 from loadplan.solvers.tasks.warm_up import warm_up
 
 # Of the time limit. HI-BHA and LAFF seldom need all the rest, and the search gets what they leave.
@@ -41,9 +41,9 @@ def solve(
     """
     started = time.perf_counter()
     problem = Problem.of(Request.parse(request))
-    seconds_left = float(problem.request.options.time_limit) - (time.perf_counter() - started)
-    warm_up(announce, problem)
-    deadline = time.perf_counter() + seconds_left
+    if warm_up(announce, problem):
+        started = time.perf_counter()  # Making the problem may have loaded the first kernel.
+    deadline = started + float(problem.request.options.time_limit)
     refuse_bad_start(problem.request)
     outcomes = _LocalJob(problem, on_progress).run(deadline)
     _, plan = best_sound_plan(each for outcome in outcomes for each in outcome.candidates)
@@ -93,6 +93,8 @@ class _LocalJob:
                 watcher = _LocalWatcher(self, task)
                 exchange = _LocalExchange(self._cores, task, self._documents)
                 outcomes.append(run_task(self._problem, task, watcher, seconds, exchange=exchange))
+            elif is_search:
+                outcomes[-1] = replace(outcomes[-1], warnings=[OUT_OF_TIME])
             self.advance(task, task.count)
         return outcomes
 

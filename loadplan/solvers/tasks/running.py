@@ -112,6 +112,7 @@ class Run:
         self._fullest: Candidate | None = None
         self._earlier: list[Candidate] = []
         self.was_cut_short = self._was_first_cut_short = self._was_first_stopped = False
+        self._was_first_late = False  # It came only in the grace after the time limit.
         self._started = time.perf_counter()
 
     @property
@@ -165,9 +166,15 @@ class Run:
         return SolutionPool(problem, self.exchange, task.first)
 
     def outcome_of_search(self, best: Candidate) -> Outcome:
-        """A search uses its time, so it warns only if that cut its first plan or its `effort`."""
-        is_effort_cut = best.problem.request.options.effort and self.was_cut_short
-        warnings = [OUT_OF_TIME] if self._was_first_cut_short or is_effort_cut else []
+        """A search uses its time, so it warns only if that cut its first plan or its `effort`.
+
+        It also warns if it leaves boxes, and had no time to improve on its first plan.
+        """
+        problem = best.problem
+        is_effort_cut = problem.request.options.effort and self.was_cut_short
+        is_unimproved = self._was_first_late and best.volume < problem.volume_of(problem.loadable)
+        is_cut = self._was_first_cut_short or is_effort_cut or is_unimproved
+        warnings = [OUT_OF_TIME] if is_cut else []
         return Outcome(self.candidates(best), [iteration_of(best, self.elapsed_ms)], warnings)
 
     def outcome_of_layouts(
@@ -190,6 +197,8 @@ class Run:
     def offer(self, candidate: Candidate) -> Candidate:
         """Reports the candidate if it is the best so far, and gives the best so far."""
         self._was_first_cut_short |= self.best is None and self.was_cut_short
+        if self.best is None:
+            self._was_first_late = self.elapsed >= self._seconds_for_first - _GRACE_SECONDS
         if (haste := self._haste(candidate.problem)) != candidate.haste:
             candidate = replace(candidate, haste=haste)
         self._fullest = max(self._fullest or candidate, candidate, key=lambda each: each.nearness)

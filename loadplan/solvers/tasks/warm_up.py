@@ -31,14 +31,15 @@ def warm_up(
     problem: Problem | None = None,
     *,
     cores: int | None = None,
-) -> None:
+) -> bool:
     """Makes every kernel ready, or those that `problem` may need, on up to `cores` cores.
 
     If any must be compiled, `announce` is given a message at the start and after each part.
+    Returns whether this process had any left to make ready.
     """
     global _is_warm
     if _is_warm:
-        return
+        return False
     samples = [sample for sample in samples_for(problem) if sample.subject not in _subjects_done]
     processes = min(cores or numba.config.NUMBA_NUM_THREADS, _MOST_PROCESSES, len(samples))
     is_compiling = False
@@ -56,6 +57,7 @@ def warm_up(
             if announce and is_compiling:
                 announce(f"Compiled {sample.subject} ({done} of {len(samples)}).")
     _is_warm = len(_subjects_done) == len(SAMPLES)
+    return bool(samples)
 
 
 def _run_all(samples: Sequence[Sample]) -> Iterator[Sample]:

@@ -1,13 +1,15 @@
 """Boxes that lacked time are never said to lack room, nor the other way round."""
 
 import json
+import time
 from random import Random
 
 import pytest
 
 from harness.reference import FOLDER, judged
 from loadplan import Request
-from loadplan.solvers import Problem, cut_in_a_hurry, cut_into_tasks, run_task
+from loadplan.solvers import Problem, cut_in_a_hurry, cut_into_tasks, run_task, solve
+from loadplan.solvers.tasks import warm_up as warming
 from tests.reference import needs_reference
 from tests.unit.solvers.loads import request_of, sized, solved
 from tests.unit.solvers.test_stopping import Impatient, warnings_of
@@ -100,5 +102,39 @@ def test_one_container_that_a_stop_left_part_empty_is_unfinished():
     problem = Problem.of(Request.parse(request))
     [task] = cut_into_tasks(problem, 1)
     plan = judged(request, run_task(problem, task, Impatient(0)).best.to_plan())
+    assert plan["summary"]["items_left"]
+    assert is_whole_or_says_so(plan)
+
+
+PIPES = {"shape": "cylinder", "diameter": 324, "height": 5800, "rotation": "any", "quantity": 66}
+
+
+def test_the_time_in_which_the_first_kernel_is_loaded_is_not_taken_from_the_search(monkeypatch):
+    warming.warm_up()
+    monkeypatch.setattr(warming, "_is_warm", False)
+    monkeypatch.setattr(warming, "_subjects_done", warming._subjects_done - {"LAFF"})
+    make, clock = Problem.of, time.perf_counter
+
+    def make_in_an_hour(request):
+        monkeypatch.setattr(time, "perf_counter", lambda: clock() + 3600)
+        return make(request)
+
+    monkeypatch.setattr(Problem, "of", make_in_an_hour)
+    request = request_of(sized(2, 2, 2), [sized(2, 2, 2, filler=True)], time_limit=60)
+    assert solve(request).iterations[-1].algorithm == "blocks"
+
+
+@pytest.mark.parametrize("algorithm", ["auto", "blocks"])
+def test_a_plan_that_had_no_time_for_its_search_says_so(algorithm):
+    one = {"preset": "20ft", "quantity": 1}
+    plan = solved(request_of(one, [PIPES], time_limit=0.0001, algorithm=algorithm))
+    assert "time_limit" in warnings_of(plan)
+
+
+def test_filler_alone_that_a_stop_left_off_its_pallets_is_unfinished():
+    items = [sized(600, 400, 400, quantity=100, filler=True)]
+    problem = Problem.of(Request.parse(request_of(TRAILER, items) | {"pallets": PALLETS}))
+    [task] = cut_into_tasks(problem, 1)
+    plan = run_task(problem, task, Impatient(0)).best.to_plan().to_dict()
     assert plan["summary"]["items_left"]
     assert is_whole_or_says_so(plan)
