@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pytest
 
-from loadplan.cli.fit.question import FitFlags, fit_request
+from loadplan.cli.fit.question import FitFlags, fit_requests
 from loadplan.model.limits import MAX_BOXES
 
 QUICK = "--time-limit=0.2"
@@ -59,9 +59,30 @@ def test_drums_are_counted_in_staggered_rows(cli, sizes):
     assert "Standing, with staggered rows." in words
 
 
+def test_a_search_that_had_no_time_does_not_blame_the_room(cli):
+    assert "Limited by time" in cli("fit", "d324x5800", "20ft", "--time-limit=0.0001").out
+
+
+@pytest.mark.parametrize(
+    ("question", "count", "gauge"),
+    [
+        ("1x1x1m 40fr", 22, "Within the gauge.\nLimited"),
+        ("1x1x1m 40ot", 48, "Within the gauge.\nLimited"),
+        ("1x1x1m 40ot,out_of_gauge_height=0.8m", 72, "Out of gauge: 0.652 m above.\nLimited"),
+        ("2600x2600x900 40fr", 8, "Out of gauge: 113 mm left, 113 mm right.\nIt needs the preset"),
+        ("1000x1000x2200 40fr", 22, "Out of gauge: 245 mm above.\nIt needs the preset"),
+    ],
+)
+def test_a_presets_allowance_serves_only_a_piece_that_needs_it(cli, question, count, gauge):
+    out = cli("fit", *question.split(), "--upright", QUICK).out
+
+    assert int(out.split()[0]) == count
+    assert gauge in out
+
+
 def test_the_quantity_on_offer_follows_true_volumes_and_the_room_out_of_gauge():
     def offered(*question):
-        return fit_request(*question, FitFlags()).items[0].quantity
+        return fit_requests(*question, FitFlags())[0].items[0].quantity
 
     assert offered("d1x1m", "10x10x1m") == 128
     assert offered("1x1x1m", "10x2x1m,body=flat,out_of_gauge_height=1m") == 41
@@ -74,7 +95,7 @@ def test_the_plan_is_saved_in_any_format(cli, extension):
 
 
 def test_the_quantity_on_offer_stays_within_the_limit_of_boxes():
-    assert fit_request("1x1x1", "40hc", FitFlags()).items[0].quantity == MAX_BOXES
+    assert fit_requests("1x1x1", "40hc", FitFlags())[0].items[0].quantity == MAX_BOXES
 
 
 @pytest.mark.parametrize(

@@ -5,8 +5,8 @@ from typing import Annotated
 
 import typer
 
-from loadplan.cli.fit.answer import answer_lines, without_surplus
-from loadplan.cli.fit.question import FitFlags, fit_request
+from loadplan.cli.fit.answer import answer_lines, is_cut_short, without_surplus
+from loadplan.cli.fit.question import FitFlags, fit_requests
 from loadplan.cli.flags import AsJson, with_flag_groups
 from loadplan.cli.output_files import PlanFile
 from loadplan.cli.terminal import show, show_json, tell
@@ -42,16 +42,19 @@ def fit(
     ] = None,
     as_json: AsJson = False,
 ) -> None:
-    request = fit_request(carton, space, flags)
+    requests = fit_requests(carton, space, flags)
     files = list(map(PlanFile, output or ()))
     from loadplan.solvers import solve  # noqa: PLC0415 (Numba is slow to import)
 
-    plan = solve(request, announce=tell).plan
+    for request in requests:
+        plan = solve(request, announce=tell).plan
+        if plan.summary.items_loaded or is_cut_short(plan):
+            break
     fitting, fitted = without_surplus(request, plan)
     if as_json:
         show_json(fitted.to_json())
     else:
-        for line in answer_lines(request, plan):
+        for line in answer_lines(request, plan, is_by_preset=len(requests) > 1):
             show(line)
     for file in files:
         file.save(fitting, fitted)

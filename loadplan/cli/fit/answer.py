@@ -14,7 +14,9 @@ from loadplan.model.numbers import plain, ticks
 from loadplan.model.placements import UP
 from loadplan.model.plan import BuiltPallet, Plan
 from loadplan.model.request import Container, Request
+from loadplan.model.warning import Severity
 
+_TIME = "time: more may fit with a longer --time-limit"
 _STACK_RULES = {
     "max_stack": "the most {piece}s in a stack",
     "max_load_on_top": "the weight that a {piece} bears",
@@ -31,19 +33,28 @@ def without_surplus(request: Request, plan: Plan) -> tuple[Request, Plan]:
     return with_quantity(request, loaded + left), trimmed
 
 
-def answer_lines(request: Request, plan: Plan) -> list[str]:
-    """Words the answer. `plan` is the solver's, with the surplus among its leftovers."""
+def is_cut_short(plan: Plan) -> bool:
+    return any(warning.severity == Severity.INCOMPLETE for warning in plan.warnings)
+
+
+def answer_lines(request: Request, plan: Plan, is_by_preset: bool = False) -> list[str]:
+    """Words the answer. `plan` is the solver's, with the surplus among its leftovers.
+
+    `is_by_preset` tells that any allowance out of gauge is the preset's, and not the user's.
+    """
     count, carton, space = plan.summary.items_loaded, request.items[0], space_of(request)
     cartons = f"{counted(count, carton.id)} of {_sizes(carton, request)}"
     verb = "fits" if count == 1 else "fit"
     lines = [f"{cartons} {verb} {_where(request)}."]
+    if not count and is_cut_short(plan):
+        return [*lines, f"Limited by {_TIME}."]
     if not count:
         return [*lines, *(f"Why: {why_left(each)}." for each in plan.unloaded)]
     if request.containers and plan.pallets:
         lines.append(_pallets(plan.pallets, carton.id))
     if carton.is_cylinder:
         lines.append(_stowage(plan))
-    lines += _out_of_gauge(request, plan)
+    lines += _out_of_gauge(request, plan, is_by_preset)
     lines.append(f"Limited by {_limit(request, plan).format(piece=carton.id)}.")
     full = f"{plan.summary.utilisation:.1%} full"
     if not carton.weight:
@@ -83,11 +94,16 @@ def _stowage(plan: Plan) -> str:
     return f"{words}{', with staggered rows' * is_staggered}."
 
 
-def _out_of_gauge(request: Request, plan: Plan) -> list[str]:
+def _out_of_gauge(request: Request, plan: Plan, is_by_preset: bool) -> list[str]:
     used = plan.containers[0].out_of_gauge if plan.containers else None
     unit = request.units.length
     reaches = [f"{figure(reach)} {unit} {side}" for side, reach in used or () if reach]
-    return [f"Out of gauge: {', '.join(reaches)}."] if reaches else []
+    if not reaches:
+        return ["Within the gauge."] if used else []
+    lines = [f"Out of gauge: {', '.join(reaches)}."]
+    if is_by_preset:
+        lines.append("It needs the preset's allowance, which is an estimate: ask the carrier.")
+    return lines
 
 
 def _pallets(pallets: Sequence[BuiltPallet], piece: str) -> str:
@@ -112,12 +128,12 @@ def _limit(request: Request, plan: Plan) -> str:
     weight, payload = request.items[0].weight, space_of(request).max_weight
     if plan.summary.items_loaded == MAX_BOXES:
         return f"the {MAX_BOXES:,} boxes that one plan can hold: more may fit"
-    if any(warning.code == "unfinished" for warning in plan.warnings):
-        return "time: more fit with a longer --time-limit"
     # One more carton may need one more pallet.
     tare = request.pallets[0].tare if request.containers and request.pallets else 0
     if payload is not None and _load(request, plan) + tare + weight > payload:
         return "payload"
+    if is_cut_short(plan):
+        return _TIME
     if plan.pallets:
         return _limit_on_pallets(request, plan.pallets)
     rules = (each.rule for each in plan.unloaded)

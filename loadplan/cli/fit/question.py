@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass
+from decimal import Decimal
 from math import prod
 from typing import Annotated
 
@@ -58,8 +59,11 @@ class FitFlags:
     time_limit: Annotated[float, typer.Option(help="Seconds of solving.")] = 2
 
 
-def fit_request(carton: str, space: str | None, flags: FitFlags) -> Request:
-    """Makes the request, in the carton's unit of length. Raises InvalidInputError."""
+def fit_requests(carton: str, space: str | None, flags: FitFlags) -> list[Request]:
+    """Makes the requests to try in turn until one loads anything, in the carton's unit of length.
+
+    They differ in how much of a preset's allowance out of gauge they use. Raises InvalidInputError.
+    """
     sizes = values.Sizes.read(carton, may_be_round=True)
     if sizes is None:
         rule = (
@@ -94,7 +98,9 @@ def fit_request(carton: str, space: str | None, flags: FitFlags) -> Request:
         request = RequestDraft(fields, places).validate()
     except InvalidInputError as invalid:
         raise InvalidInputError(map(_as_typed, invalid.faults)) from None
-    return with_quantity(request, _ample_quantity(request))
+    is_typed = any("out_of_gauge" in line for line in fields.get("containers", ()))
+    requests = [request] if is_typed else _with_ever_more_allowance(request)
+    return [with_quantity(each, _ample_quantity(each)) for each in requests]
 
 
 def space_of(request: Request) -> Container:
@@ -105,6 +111,19 @@ def space_of(request: Request) -> Container:
 def with_quantity(request: Request, quantity: int) -> Request:
     carton = request.items[0].model_copy(update={"quantity": quantity})
     return request.model_copy(update={"items": (carton,)})
+
+
+def _with_ever_more_allowance(request: Request) -> list[Request]:
+    """A preset's allowance is an estimate, for pieces that cannot travel within the gauge."""
+    container = space_of(request)
+    if (most := container.out_of_gauge) is None:
+        return [request]
+    heights, widths = (dict.fromkeys((Decimal(0), reach)) for reach in (most.height, most.width))
+    allowances = (
+        most.model_copy(update={"width": w, "height": h}) for h in heights for w in widths
+    )
+    containers = (container.model_copy(update={"out_of_gauge": each}) for each in allowances)
+    return [request.model_copy(update={"containers": (each,)}) for each in containers]
 
 
 def _ample_quantity(request: Request) -> int:
