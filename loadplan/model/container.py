@@ -32,7 +32,7 @@ from loadplan.model.library import describe_reference
 from loadplan.model.limits import MAX_OBSTACLES
 from loadplan.model.numbers import TICK, plain, ticks
 from loadplan.model.obstacle import Clearance, Obstacle
-from loadplan.model.outline import Contour, OutOfGauge, area_of
+from loadplan.model.outline import Contour, OutOfGauge, area_of, span_at
 from loadplan.model.presets import PRESETS
 from loadplan.model.rate import MINIMUM, Measures, Rate
 from loadplan.model.units import Units
@@ -218,6 +218,28 @@ class Container(Document):
         (length, width, height), gauge = self.sides, self.out_of_gauge
         wider, higher = (ticks(gauge.width), ticks(gauge.height)) if gauge else (0, 0)
         return (0, -wider, 0), (length, width + wider, height + higher)
+
+    @property
+    def base(self) -> tuple[float, float]:
+        """Where its floor begins and ends across the width, in ticks. A contour may narrow it."""
+        left, right = (self.contour and span_at(self.contour, 0)) or (0, self.sides[1])
+        return float(left), float(right)
+
+    def takes(self, extents: Extents) -> bool:
+        """Whether a piece that is turned so passes the door and can stand on the empty floor."""
+        (_, left, _), (length, right, height) = self.envelope
+        room, (_, across, up) = [length, right - left, height], extents
+        if free := self.clearance:
+            room = [
+                size - ticks(getattr(free, side)) for size, side in zip(room, SIDES, strict=True)
+            ]
+        if (door := self.limiting_door) and (across > ticks(door.width) or up > ticks(door.height)):
+            return False
+        if self.contour:
+            foot, top = self.base, span_at(self.contour, up)
+            if not top or across > min(foot[1], float(top[1])) - max(foot[0], float(top[0])):
+                return False
+        return all(size <= most for size, most in zip(extents, room, strict=True))
 
     @property
     def fixed_weight(self) -> Decimal:

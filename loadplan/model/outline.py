@@ -41,6 +41,16 @@ def is_within(edge: Edge, y: Fraction | int, z: Fraction | int) -> bool:
     return (y1 - y0) * (z - z0) >= (z1 - z0) * (y - y0)
 
 
+def span_at(corners: Sequence[Corner], z: int) -> tuple[Fraction, Fraction] | None:
+    """The least and the greatest y within a contour at this height, all in ticks, if it has any."""
+    crossings = [
+        y0 + (y1 - y0) * (z - z0) / (z1 - z0)
+        for y0, z0, y1, z1 in edges_of(corners)
+        if z0 != z1 and min(z0, z1) <= z <= max(z0, z1)
+    ]
+    return (min(crossings), max(crossings)) if crossings else None
+
+
 def _pair(corner: object) -> object:
     if not isinstance(corner, list | tuple):
         raise refusal(f"must be a corner as [y, z], got {quote(corner)}")

@@ -11,7 +11,7 @@ from pydantic import Field, GetCoreSchemaHandler, ValidationError
 from pydantic_core import CoreSchema, core_schema
 from typing_extensions import TypedDict
 
-from loadplan.arrays import Floats, Ints
+from loadplan.arrays import Flags, Floats, Ints
 from loadplan.model.item import Item
 from loadplan.model.limits import MAX_SIZE
 from loadplan.model.numbers import TICKS_PER_UNIT, Number, plain_length
@@ -60,10 +60,22 @@ class Placement(NamedTuple):
 
 
 # One class for each axis, so that a placement stays a plain tuple.
-_PLACEMENT_WITH: dict[str | None, type[Placement]] = {None: Placement}
-_PLACEMENT_WITH |= {
-    name: type("Placement", (Placement,), {"__slots__": (), "axis": name}) for name in "xyz"
-}
+class _AlongX(Placement):
+    __slots__ = ()
+    axis = "x"
+
+
+class _AlongY(Placement):
+    __slots__ = ()
+    axis = "y"
+
+
+class _Standing(Placement):
+    __slots__ = ()
+    axis = "z"
+
+
+_PLACEMENT_WITH = (_AlongX, _AlongY, _Standing, Placement)  # by the number of the axis
 
 
 class Placements(Sequence[Placement]):
@@ -94,17 +106,21 @@ class Placements(Sequence[Placement]):
         if isinstance(index, slice):
             return self.take(index)
         lengths = self.corners[index].tolist() + self.extents[index].tolist()
-        kind = _PLACEMENT_WITH[None if self.axes is None else _AXIS_NAMES[self.axes[index]]]
+        kind = _PLACEMENT_WITH[NO_AXIS if self.axes is None else int(self.axes[index])]
         return kind(self.item_ids[self.items[index]], *map(plain_length, lengths))
 
     def __iter__(self) -> Iterator[Placement]:
         if self.axes is None:
             return map(Placement._make, self._rows())
         rows = zip(self.axes.tolist(), self._rows(), strict=True)
-        return (_PLACEMENT_WITH[_AXIS_NAMES[axis]]._make(row) for axis, row in rows)
+        return (_PLACEMENT_WITH[axis]._make(row) for axis, row in rows)
 
     def __eq__(self, other: object) -> bool:
-        return isinstance(other, Placements) and list(self._rows()) == list(other._rows())
+        return (
+            isinstance(other, Placements)
+            and list(self._rows()) == list(other._rows())
+            and np.array_equal(self.axis_of_each(), other.axis_of_each())
+        )
 
     def __repr__(self) -> str:
         return f"<{len(self)} placements>"
@@ -189,18 +205,27 @@ class Placements(Sequence[Placement]):
 
 
 def axes_of(items: Sequence[Item | None], kinds: Ints, extents: Ints, stated: Ints | None) -> Ints:
-    """Each piece's axis: as stated, or else as its extents show. `kinds` are indexes of `items`.
-
-    A cylinder that is as high as it is wide stands if it may, and otherwise lies along x.
-    """
+    """Each piece's axis: as stated, or else as its extents show. `kinds` index `items`."""
     is_round = np.array([bool(item and item.is_cylinder) for item in items], bool)[kinds]
     if not is_round.any():
         return np.full(len(kinds), NO_AXIS)
     stands = np.array([bool(item and item.may_stand_upright) for item in items])[kinds]
-    dx, dy, dz = extents.T
-    shown = np.where((dx == dy) & (stands | (dx != dz)), UP, dy != dz)
+    shown = axes_shown(extents, stands)
     shown = shown if stated is None else np.where(stated == NO_AXIS, shown, stated)
     return np.where(is_round, shown, NO_AXIS)
+
+
+def axes_shown(extents: Ints, may_stand: Flags | bool) -> Ints:
+    """The axis of a cylinder with these extents, or of each of several.
+
+    One that is as high as it is wide stands if it may, and otherwise lies along x.
+    """
+    dx, dy, dz = extents.T
+    return np.where((dx == dy) & (may_stand | (dx != dz)), UP, dy != dz)
+
+
+def are_lying(axes: Ints) -> Flags:
+    return np.asarray((axes != NO_AXIS) & (axes != UP))
 
 
 def _plain_lengths(lengths: Ints) -> Any:

@@ -36,7 +36,7 @@ class PlanWarning(Document):
     pallet: str | None = absent_if_none()
     """The id of the built pallet that it concerns."""
     placement: int | None = absent_if_none()
-    """The first placement concerned, in those containers or on that pallet, counted from 1."""
+    """The placement that it names, in those containers or on that pallet, counted from 1."""
 
 
 def severity_of(code: str) -> Severity:

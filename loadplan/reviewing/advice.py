@@ -10,7 +10,10 @@ import numpy as np
 from loadplan.arrays import Flags
 from loadplan.geometry.box_index import index_of
 from loadplan.geometry.cuboids import NONE
+from loadplan.model.container import Container
+from loadplan.model.item import Item
 from loadplan.model.numbers import plain_length
+from loadplan.model.placements import are_lying
 from loadplan.model.plan import Securing
 from loadplan.model.warning import PlanWarning, warning_of
 from loadplan.reviewing.handling import is_heavy, is_off_centre, most_lifted
@@ -40,6 +43,7 @@ class Inspection:
             [piece.needs_forklift for piece in load.pieces],
             [not each.item or each.item.max_load_on_top is not None for each in load.pieces],
         )
+        self._weights = pieces["weight"][load.boxes[:, 0]]
         self._obstacles = np.array(
             [
                 (len(load.pieces), *each.low, *np.subtract(each.high, each.low))
@@ -81,45 +85,41 @@ class Inspection:
             words = f"out of gauge: {left} on the left, {right} on the right and {above} above."
             yield _Finding("out_of_gauge", words)
         if hazards["can_fall"].any():
-            which, first = self._boxes(hazards["can_fall"])
+            which, named = self._boxes(hazards["can_fall"])
             words = f"in need of securing: {which} could fall or tip over."
-            yield _Finding("needs_securing", words, first)
+            yield _Finding("needs_securing", words, named)
         elif self._load.limits.is_walk_in:
             yield from self._sliding()
-        if (is_crushing := hazards["crushed"] != NONE).any():
-            which, first = self._boxes(is_crushing)
-            bearer = self._name(hazards["crushed"][first - 1])
-            bearers = f"boxes too light to bear that, such as {bearer}"
-            words = f"loaded heavy on light, with {which} on {bearers}."
-            yield _Finding("heavy_on_light", words, first)
+        yield from self._crushing()
         if (is_tipped := self._tipped()).any():
-            which, first = self._boxes(is_tipped)
+            which, named = self._boxes(is_tipped)
             words = f"loaded with {which} lying on a side, though too heavy to lift by hand."
-            yield _Finding("tipped", words, first)
+            yield _Finding("tipped", words, named)
         if hazards["out_of_reach"].any():
-            which, first = self._boxes(hazards["out_of_reach"])
+            which, named = self._boxes(hazards["out_of_reach"])
             words = f"hard to load: {which} must go in over or past other cargo."
-            yield _Finding("hard_to_reach", words, first)
+            yield _Finding("hard_to_reach", words, named)
 
     def _weight_findings(self) -> Iterator[_Finding]:
         load, room = self._load, self._load.room
         payload = np.inf if room.max_weight is None else float(room.max_weight)
         if is_heavy(float(load.weight), payload):
-            along, across, _ = np.abs(load.centre_of_gravity / room.sides - 0.5).tolist()
+            (x, y, _), (left, right) = load.centre_of_gravity.tolist(), room.base
+            along, across = abs(x / room.sides[0] - 0.5), abs((y - left) / (right - left) - 0.5)
             # On the road, it is the axles that say where along the floor the weight belongs.
             if is_off_centre(offset := across if load.vehicle else max(along, across)):
                 where = f"the centre of gravity {offset:.0%} off centre"
                 yield _Finding("unbalanced", f"loaded past half the payload, with {where}.")
         yield from islice(self._typical_axles(), 1)
         if overload := floor_overload(load):
-            which, first = self._boxes(np.arange(len(load.boxes)) == overload.box)
+            which = self._box(overload.box)
             borne, limit = map(self._weight, (overload.line_load, float(room.max_line_load or 0)))
             remedy = "No bearers are long enough to spread that."
             if overload.bearer_length <= room.sides[0]:
                 length = self._length(_rounded_up(overload.bearer_length))
                 remedy = f"Set it on lengthwise bearers at least {length} long."
             words = f"too heavy for its floor under {which}: {borne} on one metre, over {limit}."
-            yield _Finding("floor_load", f"{words} {remedy}", first)
+            yield _Finding("floor_load", f"{words} {remedy}", overload.box + 1)
 
     def _typical_axles(self) -> Iterator[_Finding]:
         """The limits that an assumed vehicle would pass. Those of a given one are the checker's."""
@@ -145,6 +145,23 @@ class Inspection:
             first = int(holds_any[load.boxes[:, 0]].argmax()) + 1
             yield _Finding("dangerous_goods", f"{words} Their segregation is not checked.", first)
 
+    def _crushing(self) -> Iterator[_Finding]:
+        """Names the box that bears most for its own weight, and the heaviest one above it."""
+        crushed, borne, weights = self._hazards["crushed"], self._hazards["borne"], self._weights
+        if not len(bearers := np.unique(crushed[crushed != NONE])):
+            return
+        worst = int(bearers[(borne[bearers] / weights[bearers]).argmax()])
+        is_worst = np.arange(len(weights)) == worst
+        is_above = self._load.stacking.with_all_above(is_worst | (crushed == worst)) & ~is_worst
+        heaviest = self._heaviest(is_above)
+        upper = f"{self._box(heaviest)} of {self._weight(weights[heaviest])}"
+        lower = f"{self._name(worst)} of {self._weight(weights[worst])}"
+        words = f"loaded heavy on light, with {upper} above {lower}"
+        words += f", which bears {self._weight(borne[worst])} in all."
+        if len(bearers) > 1:
+            words += f" That is the worst of {len(bearers):,} boxes that bear too much."
+        yield _Finding("heavy_on_light", words, heaviest + 1)
+
     def _tipped(self) -> Flags:
         """(boxes,) which are too heavy to lift and lie on a side, though they could stand."""
         load, heights = self._load, np.zeros(len(self._load.pieces), np.int64)
@@ -153,7 +170,11 @@ class Inspection:
             if (item := load.pieces[kind].item) and item.may_stand_upright:
                 heights[kind] = item.sides[2]
         standing = heights[load.boxes[:, 0]]
-        return np.asarray((standing > 0) & (load.extents[:, 2] != standing))
+        is_tipped = (standing > 0) & ((load.extents[:, 2] != standing) | are_lying(load.axes))
+        for kind in np.unique(load.boxes[is_tipped, 0]).tolist():
+            if (item := load.pieces[kind].item) and not _could_stand(item, load.room):
+                is_tipped[load.boxes[:, 0] == kind] = False
+        return np.asarray(is_tipped)
 
     def _sliding(self) -> Iterator[_Finding]:
         load = self._load
@@ -161,28 +182,32 @@ class Inspection:
             first, length = gap.box, self._length(gap.length)
             start = f"the load starts {self._length(load.corners[first, 0])} from the front wall"
             if load.corners[first, 0] > load.corners[:, 0].min():
-                which, _ = self._boxes(np.arange(len(load.boxes)) == first)
-                start = f"the load has a gap of {length} ahead of {which}"
+                start = f"the load has a gap of {length} ahead of {self._box(first)}"
             words = f"in need of securing: {start}, and could slide forward."
             yield _Finding("needs_securing", words, first + 1)
 
     def _boxes(self, is_concerned: Flags) -> tuple[str, int]:
-        """Words for these boxes, and the first one's placement, counted from 1."""
-        load, first, count = self._load, int(is_concerned.argmax()), int(is_concerned.sum())
-        x, _, z = load.corners[first].tolist()
+        """Words for these boxes, which name the heaviest, and its placement, counted from 1."""
+        named, others = self._heaviest(is_concerned), int(is_concerned.sum()) - 1
+        return self._box(named) + f" and {others:,} more" * bool(others), named + 1
+
+    def _heaviest(self, among: Flags) -> int:
+        """Of equals, the first."""
+        return int(np.where(among, self._weights, -1).argmax())
+
+    def _box(self, box: int) -> str:
+        load = self._load
+        x, _, z = load.corners[box].tolist()
         place = f"{self._length(z)} up"
         if not load.is_pallet:
             place = f"{self._length(x)} from the front wall, {place}"
         # Pallets and loose boxes are each counted on their own.
-        are_pallets = np.array([piece.is_pallet for piece in load.pieces])[
-            load.boxes[: first + 1, 0]
-        ]
+        are_pallets = np.array([piece.is_pallet for piece in load.pieces])[load.boxes[: box + 1, 0]]
         kind, number = (
             "pallet" if are_pallets[-1] else "box",
             (are_pallets == are_pallets[-1]).sum(),
         )
-        box = f"{kind} {number:,} ({self._name(first)}, {place})"
-        return box if count == 1 else f"{box} and {count - 1:,} more", first + 1
+        return f"{kind} {number:,} ({self._name(box)}, {place})"
 
     def _name(self, box: int) -> str:
         return f'"{self._load.pieces[self._load.boxes[box, 0]].id}"'
@@ -193,6 +218,11 @@ class Inspection:
     def _weight(self, weight: float) -> str:
         figure = f"{weight:,.0f}" if abs(weight) >= _WHOLE_WEIGHTS_FROM else f"{weight:.4g}"
         return f"{figure} {self._load.units.weight}"
+
+
+def _could_stand(item: Item, room: Container) -> bool:
+    """Whether the room would take it upright. One that fits no other way has not been tipped."""
+    return any(room.takes(way) for way in item.allowed_extents() if way[2] == item.sides[2])
 
 
 def _rounded_up(length: float) -> int:

@@ -17,7 +17,7 @@ from loadplan.model.item import Item
 from loadplan.model.numbers import TICK, ticks
 from loadplan.model.options import MixedPallets, Options
 from loadplan.model.pallet import LEAST_LEVEL_SHARE, Pallet, pallet_as_item
-from loadplan.model.placements import NO_AXIS, UP
+from loadplan.model.placements import are_lying
 from loadplan.model.plan import BuiltPallet
 
 
@@ -110,7 +110,7 @@ class PalletLoad:
         boxes = self._boxes
         if self._kind.cage:
             return np.inf
-        if not np.isin(boxes.axes, (NO_AXIS, UP)).all():
+        if are_lying(boxes.axes).any():
             return None
         tree = build_tree(boxes.low, boxes.high, np.arange(len(boxes.low)))
         contacts = contacts_of(boxes, tree, self._kind.room)

@@ -5,14 +5,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from loadplan.arrays import Flags, Floats, Ints
+from loadplan.arrays import Floats, Ints
 from loadplan.model.checker.boxes import Boxes
 from loadplan.model.checker.obstacles import resting_on
 from loadplan.model.checker.round_shapes import gaps, level_areas, radii
 from loadplan.model.checker.tree import Tree, pairs_within
 from loadplan.model.item import ROUNDNESS, Extents
 from loadplan.model.obstacle import Obstacle
-from loadplan.model.placements import NO_AXIS, TOUCH, UP
+from loadplan.model.placements import NO_AXIS, TOUCH, UP, are_lying
 
 _GRAZE = 1e-8  # of a base. A smaller contact is a rounding error.
 
@@ -41,10 +41,6 @@ def bearings_of(
     return Bearings(*pairs, borne, np.maximum(on_level, held))
 
 
-def _are_lying(boxes: Boxes) -> Flags:
-    return np.asarray((boxes.axes != NO_AXIS) & (boxes.axes != UP))
-
-
 def _bases(boxes: Boxes) -> Floats:
     squares = (boxes.high - boxes.low)[:, :2].prod(axis=1, dtype=float)
     return np.asarray(squares * np.where(boxes.axes == UP, ROUNDNESS, 1))
@@ -59,7 +55,7 @@ def _shared_lengths(boxes: Boxes, lying: Ints, others: Ints) -> Floats:
 
 
 def _on_level_tops(boxes: Boxes, tree: Tree) -> tuple[Ints, Ints, Floats]:
-    low, high, axes, is_lying = boxes.low, boxes.high, boxes.axes, _are_lying(boxes)
+    low, high, axes, is_lying = boxes.low, boxes.high, boxes.axes, are_lying(boxes.axes)
     film = low - (0, 0, 1), np.column_stack([high[:, :2], low[:, 2]])
     upper, lower = pairs_within(tree, *film).T
     is_level = (high[lower, 2] == low[upper, 2]) & ~is_lying[lower]
@@ -82,13 +78,13 @@ def _on_obstacles(boxes: Boxes, tree: Tree, obstacles: Sequence[Obstacle]) -> Fl
     extents = (boxes.high - boxes.low)[:, :2]
     areas = np.bincount(resting, sides.prod(axis=1, dtype=float), len(extents))
     bare = (extents.prod(axis=1, dtype=float) - areas) / _bases(boxes)
-    return np.asarray((1 - bare * (1 + _are_lying(boxes))).clip(0))
+    return np.asarray((1 - bare * (1 + are_lying(boxes.axes))).clip(0))
 
 
 def _in_hollows(boxes: Boxes, tree: Tree, walls: Extents) -> tuple[Ints, Ints, Floats, Floats]:
     """Returns the pairs and their shares, and the share of each piece that cannot roll off."""
     low, high, axes, count = boxes.low, boxes.high, boxes.axes, len(boxes.low)
-    raised = np.flatnonzero(_are_lying(boxes) & (low[:, 2] > 0))
+    raised = np.flatnonzero(are_lying(boxes.axes) & (low[:, 2] > 0))
     middles, near = (low + high) / 2, 2 * TOUCH * radii(low, high, axes)
     reach = np.ceil(near[raised, None]).astype(np.int64)
     region, other = pairs_within(tree, low[raised] - reach, high[raised] + reach).T

@@ -17,7 +17,7 @@ from loadplan.model.checker.violation import Violation
 from loadplan.model.container import Container
 from loadplan.model.numbers import WEIGHT_TOLERANCE
 from loadplan.model.obstacle import Obstacle
-from loadplan.model.placements import NO_AXIS, UP
+from loadplan.model.placements import are_lying
 
 _ROUNDING = 1e-6  # of a base, where it is round
 
@@ -100,7 +100,7 @@ def stacking_violations(
     upper, lower = contacts.upper, contacts.lower
     is_raised = boxes.low[:, 2] > 0
     for box, share in contacts.unsupported(boxes, min_support):
-        is_lying = boxes.axes[box] not in (NO_AXIS, UP)
+        is_lying = are_lying(boxes.axes[box])
         what = "length on a level top or in a hollow" if is_lying else "base supported"
         wrong = f"has {share:.1%} of its {what}, under {min_support:.1%}"
         yield boxes.violation("min_support", box, wrong)

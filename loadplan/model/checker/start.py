@@ -55,7 +55,7 @@ _GONE = "start", "has fixed boxes, but is not in the plan"
 
 def _moved(before: StartContainer, after: LoadedContainer) -> tuple[str, str] | None:
     """The rule that the container breaks if it is the start's, and words for how it does."""
-    if before.closed and after.placements != before.placements:
+    if before.closed and list(after.placements) != list(before.placements):
         return "closed", "is closed, but its load has changed"
     first = iter(after.placements)
     for at, box in enumerate(before.placements[: before.on_board]):

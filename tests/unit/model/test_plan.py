@@ -1,3 +1,4 @@
+import copy
 import json
 import math
 import pickle
@@ -34,6 +35,17 @@ def test_placements_read_like_a_list():
     assert placements[-1] == expected[-1]
     assert list(placements[1:]) == expected[1:]
     assert placements != placements[1:]
+
+
+@pytest.mark.parametrize("clone", [copy.deepcopy, lambda each: pickle.loads(pickle.dumps(each))])
+def test_a_plan_and_its_placements_keep_their_axes_when_copied(clone):
+    axes = ["x", "y", "z", None]
+    boxes = [box("pump", (0, 0, 0), (2, 2, 2)) | {"axis": axis} for axis in axes]
+    plan = Plan.parse(plan_of(*boxes))
+    placements = plan.containers[0].placements
+    assert clone(plan) == plan
+    assert [each.axis for each in clone(list(placements))] == axes
+    assert placements[:1] != placements[1:2]
 
 
 def test_a_placement_loses_its_noise_then_rounds_outwards():

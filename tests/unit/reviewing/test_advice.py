@@ -61,7 +61,54 @@ def test_heavy_on_light_names_both_boxes():
     _, [warning] = plan_for([CUBE, anvil], [("cube", 0, 0, 0), ("anvil", 0, 0, 500)])
     assert warning["code"] == "heavy_on_light"
     assert 'box 2 ("anvil"' in warning["message"]
-    assert 'such as "cube"' in warning["message"]
+    assert 'of 21 kg above "cube" of 10 kg, which bears 21 kg in all.' in warning["message"]
+
+
+def test_heavy_on_light_names_the_worst_case_and_the_piece_that_presses():
+    heavy = [CUBE | {"id": "anvil", "weight": 21}, CUBE | {"id": "press", "weight": 900}]
+    boxes = [("cube", 0, 0, 0), ("anvil", 0, 0, 500)]
+    boxes += [("cube", 0, 500, 0), ("cube", 0, 500, 500), ("press", 0, 500, 1000)]
+    container, warnings = plan_for([CUBE, *heavy], boxes)
+    [warning] = (each for each in warnings if each["code"] == "heavy_on_light")
+    assert container["placements"][warning["placement"] - 1]["item"] == "press"
+    assert warning["message"].endswith(
+        '1,000 mm up) of 900 kg above "cube" of 10 kg, which bears 910 kg in all. '
+        "That is the worst of 3 boxes that bear too much."
+    )
+
+
+def codes_for_one(container, item, *placement):
+    box = dict(zip(Placement._fields, ("1", *placement), strict=True))
+    layout = {"containers": [{"id": container.get("preset", "1"), "placements": [box]}]}
+    verdict = review(request_of(container, [item]), layout)
+    assert verdict.sound
+    return {warning.code for warning in verdict.plan.warnings}
+
+
+@pytest.mark.parametrize(
+    ("container", "length", "is_tipped"),
+    [
+        (ROOM, 2500, True),
+        (ROOM, 2501, False),
+        (ROOM | {"door": {"width": 2000, "height": 2400}}, 2500, False),
+        (ROOM | {"clearance": {"height": 1}}, 2500, False),
+        (ROOM | {"body": "open_top", "out_of_gauge": {"height": 100}}, 2600, True),
+        (ROOM | {"contour": [[0, 0], [2000, 0], [1000, 2500]]}, 1000, True),
+        (ROOM | {"contour": [[0, 0], [2000, 0], [1000, 2500]]}, 2400, False),
+    ],
+)
+@pytest.mark.parametrize("shape", [{"shape": "cylinder", "diameter": 300}, sized(300, 300, 1)])
+def test_a_heavy_piece_is_tipped_only_if_it_could_stand(container, length, is_tipped, shape):
+    piece = shape | {"height": length, "weight": 430, "rotation": "any"}
+    codes = codes_for_one(container, piece, 0, 850, 0, length, 300, 300)
+    assert ("tipped" in codes) == is_tipped
+
+
+@pytest.mark.parametrize(("middle", "is_unbalanced"), [(750, False), (610, False), (975, True)])
+def test_an_air_unit_is_balanced_over_its_base(middle, is_unbalanced):
+    crate = sized(1440, 500, 500, weight=1000)
+    codes = codes_for_one({"preset": "ake"}, crate, 0, middle - 250, 0, 1440, 500, 500)
+    assert ("unbalanced" in codes) == is_unbalanced
 
 
 def test_a_box_at_the_far_end_of_a_long_crate_is_hard_to_reach_and_one_beside_it_goes_first():

@@ -94,10 +94,10 @@ def test_a_press_stands_the_way_that_spares_the_floor(sides, arrangement):
         assert box["x"] > 1000 or arrangement == "compact"
 
 
-def test_a_heavy_piece_on_its_side_and_dangerous_goods_are_warned_of():
+def test_dangerous_goods_are_warned_of_but_not_a_piece_that_must_lie():
     tall = sized(800, 800, 2600, weight=60, hazard_class="3", un_number="1263")
     plan = planned({"preset": "20ft"}, tall)
-    assert {"tipped", "dangerous_goods"} <= codes(plan)
+    assert {"tipped", "dangerous_goods"} & codes(plan) == {"dangerous_goods"}
     assert any("(UN1263 class 3)" in each["message"] for each in plan["warnings"])
 
 
