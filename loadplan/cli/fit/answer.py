@@ -4,6 +4,8 @@ from collections import Counter
 from collections.abc import Sequence
 from decimal import Decimal
 
+import numpy as np
+
 from loadplan.cli.fit.question import space_of, with_quantity
 from loadplan.formats.presentation.figures import counted, figure
 from loadplan.formats.presentation.leftovers import why_left
@@ -11,7 +13,7 @@ from loadplan.model.checker.tree import NOBODY, overlapped_earlier
 from loadplan.model.item import SIDES, Item
 from loadplan.model.limits import MAX_BOXES
 from loadplan.model.numbers import plain, ticks
-from loadplan.model.placements import UP
+from loadplan.model.placements import are_lying
 from loadplan.model.plan import BuiltPallet, Plan
 from loadplan.model.request import Container, Request
 from loadplan.model.warning import Severity
@@ -83,10 +85,8 @@ def _sizes(box: Item | Container, request: Request) -> str:
 def _stowage(plan: Plan) -> str:
     """Words how cylinders are stowed, since staggered rows hold more than a grid would."""
     loads = [each.placements for each in plan.pallets or plan.containers]
-    standing = {
-        axis == UP for load in loads if load.axes is not None for axis in load.axes.tolist()
-    }
-    words = "Standing and lying" if len(standing) > 1 else "Standing" if all(standing) else "Lying"
+    lying = are_lying(np.concatenate([load.axis_of_each() for load in loads]))
+    words = "Lying" if lying.all() else "Standing and lying" if lying.any() else "Standing"
     is_staggered = any(
         (overlapped_earlier(load.corners, load.corners + load.extents) != NOBODY).any()
         for load in loads

@@ -179,7 +179,7 @@ def _gain(load: KeptLoad) -> tuple[bool, list[int]]:
 
 
 def _barred_by(load: KeptLoad, way: _Way) -> Ints:
-    """The regions outside the way's limits, and those behind and beneath what is on board."""
+    """The regions outside the way's limits, and those that the load bars."""
     length, width, height = load.loading.container.sides
     start, end = (int(share * length) for share in way.stretch)
     top = int(way.ceiling * height)
@@ -190,7 +190,7 @@ def _barred_by(load: KeptLoad, way: _Way) -> Ints:
             [end, 0, 0, length - end, width, height],
         ]
     )
-    return np.vstack([np.pad(cuboids, ((0, 0), (0, 1))), load.behind_on_board])
+    return np.vstack([np.pad(cuboids, ((0, 0), (0, 1))), load.barred])
 
 
 def _up_to_the_roof(loading: Loading, boxes: Ints) -> Ints:

@@ -31,7 +31,7 @@ def arrange_additions(load: KeptLoad, random: Random, budget: Budget) -> KeptLoa
     if len(added) < _FEWEST_BOXES or len(stops) > 1:
         return load
     kept = load.without(~load.is_in_place)
-    regions = kept.behind_on_board
+    regions = kept.barred
     if kept.loading.volume:
         regions = np.vstack([regions, regions_around(kept.loading, int(stops[0]))])
     if kept.in_place < load.in_place or len(regions) > _MOST_REGIONS:
@@ -50,6 +50,8 @@ def close_up(load: KeptLoad, random: Random, budget: Budget) -> KeptLoad:
     """Lays pallets out anew in rows if the change has made them unfit for the road."""
     loading, before = load.loading, load.at_the_start
     if load.is_unchanged or load.is_fixed.any() or not loading.container.balance.is_on_the_road:
+        return load
+    if load.has_turned_cylinders:
         return load
     if not any(loading.journey_faults) or (
         before.volume and loading.journey_faults <= before.journey_faults

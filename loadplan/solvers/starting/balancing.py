@@ -22,7 +22,7 @@ def rebalance(load: KeptLoad) -> KeptLoad:
     trimmed = trim_to_balance(load)
     if load.is_fixed.any():
         return trimmed
-    if shifted := positioned(load.loading):
+    if not load.has_turned_cylinders and (shifted := positioned(load.loading)):
         return replace(load, loading=shifted)
     return trimmed if trimmed.is_legally_balanced else load.without_last(1)
 

@@ -15,6 +15,7 @@ from loadplan.solvers.constraints.groups import GroupRules
 from loadplan.solvers.instance.container_type import ContainerType
 from loadplan.solvers.instance.problem import Problem
 from loadplan.solvers.solution.loading import Loading
+from loadplan.solvers.starting.axes import turned_axes
 from loadplan.solvers.starting.kept_load import KeptLoad
 
 # The review puts the boxes in order.
@@ -67,7 +68,8 @@ def _read(
         rule = f'has fixed boxes in container "{given.id}" whose group cannot be complete'
         raise InvalidInputError.at("start", rule)
     loading = Loading(problem, container, boxes[is_known])
-    return KeptLoad(loading, is_fixed[is_known], given.loaded, given.closed, loading)
+    axes = turned_axes(problem, box_types, placements)[is_known]
+    return KeptLoad(loading, is_fixed[is_known], given.loaded, given.closed, loading, axes)
 
 
 def _legal(load: KeptLoad, catalogue: Catalogue) -> KeptLoad:
@@ -95,7 +97,8 @@ def _find_culprits(load: KeptLoad, catalogue: Catalogue) -> Flags:
     problem, offer = loading.problem, loading.container.offer
     low = np.ascontiguousarray((loading.corners + loading.container.corner) * problem.scale)
     high = low + loading.extents * problem.scale
-    boxes = Boxes(catalogue, loading.box_types.copy(), low, high)
+    axes = load.axes if load.has_turned_cylinders else None
+    boxes = Boxes(catalogue, loading.box_types.copy(), low, high, axes)
     for violation in box_violations(boxes, offer, problem.request.options):
         box = (violation.placement or 0) - 1
         if violation.rule in _RULES_OF_ORDER:

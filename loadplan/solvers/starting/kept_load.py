@@ -8,11 +8,13 @@ import numpy as np
 
 from loadplan.arrays import Flags, Ints, Records
 from loadplan.geometry.cuboids import BOX_COLUMNS, merged
+from loadplan.model.placements import NO_AXIS
 from loadplan.reviewing.changes import keys_of
 from loadplan.reviewing.stacking import Stacking
 from loadplan.solvers.arrangement.handling import hazards_in, in_danger, order_of
 from loadplan.solvers.constraints import balance, keep_clear, stops
 from loadplan.solvers.solution.loading import Loading
+from loadplan.solvers.starting.axes import with_axes
 
 
 @dataclass(frozen=True, eq=False)
@@ -24,6 +26,7 @@ class KeptLoad:
     on_board: int
     is_closed: bool
     at_the_start: Loading  # with every box of a known line, whether it may stay or not
+    axes: Ints  # (boxes,) as `turned_axes` gives them
 
     def without(self, boxes: Flags) -> Self:
         """Takes these boxes out with all that rest on them, except for fixed ones."""
@@ -31,7 +34,9 @@ class KeptLoad:
             return self
         is_kept = ~self.stacking.with_all_above(boxes & ~self.is_fixed) | self.is_fixed
         loading = replace(self.loading, boxes=self.loading.boxes[is_kept])
-        return replace(self, loading=loading, is_fixed=self.is_fixed[is_kept])
+        return replace(
+            self, loading=loading, is_fixed=self.is_fixed[is_kept], axes=self.axes[is_kept]
+        )
 
     def without_types(self, box_types: Flags) -> Self:
         return self.without(box_types[self.loading.box_types])
@@ -48,7 +53,23 @@ class KeptLoad:
             return self
         loading = replace(self.loading, boxes=np.vstack([self.loading.boxes, boxes]))
         is_fixed = np.append(self.is_fixed, np.zeros(len(boxes), bool))
-        return replace(self, loading=loading, is_fixed=is_fixed)
+        axes = np.append(self.axes, np.full(len(boxes), NO_AXIS))
+        return replace(self, loading=loading, is_fixed=is_fixed, axes=axes)
+
+    @cached_property
+    def as_booked(self) -> Loading:
+        return with_axes(self.loading, self.axes)
+
+    @property
+    def has_turned_cylinders(self) -> bool:
+        return bool((self.axes != NO_AXIS).any())
+
+    @property
+    def barred(self) -> Ints:
+        """The regions that take no new box: behind what is on board, and on turned cylinders."""
+        tops = self.loading.boxes[self.axes != NO_AXIS, 1:]
+        tops[:, 2], tops[:, 5] = tops[:, 2] + tops[:, 5], 1
+        return np.vstack([self._behind_on_board, np.pad(tops, ((0, 0), (0, 1)))])
 
     @cached_property
     def stacking(self) -> Stacking:
@@ -69,7 +90,7 @@ class KeptLoad:
         return int(self.is_in_place.sum())
 
     @cached_property
-    def behind_on_board(self) -> Ints:
+    def _behind_on_board(self) -> Ints:
         """The regions behind and beneath what is on board, to which no new box has a way in."""
         if not self.on_board:
             return keep_clear.NO_REGIONS

@@ -12,7 +12,7 @@ from loadplan.model.checker import pallets as checker
 from loadplan.model.checker.boxes import Catalogue
 from loadplan.model.layout import Layout, PalletLayout
 from loadplan.model.options import MixedPallets
-from loadplan.model.placements import Placements
+from loadplan.model.placements import NO_AXIS, Placements
 from loadplan.model.start import Start, StartContainer
 from loadplan.reviewing.review import unchecked_plan
 from loadplan.reviewing.stacking import Stacking
@@ -24,6 +24,7 @@ from loadplan.solvers.palletising.fuller_pallets import fuller_pallet
 from loadplan.solvers.palletising.policies import Choices
 from loadplan.solvers.single_container.loader import ContainerLoader
 from loadplan.solvers.solution.pallet_load import PalletLoad
+from loadplan.solvers.starting.axes import TurnedPallet, pallet_of, turned_axes
 
 _GONE = ""  # No item has this id.
 _MOST_TOPPED_UP = 20  # pallets
@@ -92,7 +93,7 @@ class KeptPallets:
         free = [
             (each.load.loading.fullness, at, each.load)
             for at, each in enumerate(stands)
-            if each.load and not each.is_fixed
+            if each.load and not (each.is_fixed or isinstance(each.load, TurnedPallet))
         ]
         offers = ((at, load) for _, at, load in sorted(free) if (waiting * _may_join(load)).any())
         for _, (at, load) in zip(range(_MOST_TOPPED_UP), offers, strict=False):
@@ -134,7 +135,7 @@ class KeptPallets:
             for box_type in np.unique(box_types[surplus[box_types] > 0]).tolist():
                 goes[np.flatnonzero(box_types == box_type)[-surplus[box_type] :]] = True
             if goes.any():
-                lower = _without(kind, load.boxes, goes)
+                lower = _without(load, goes)
                 stands[-negated] = replace(stands[-negated], load=lower)
                 surplus -= load.loading.counts - (lower.loading.counts if lower else 0)
                 used[kind] -= lower is None
@@ -178,8 +179,9 @@ def _read(
     is_gone = Stacking(placements.corners, placements.extents).with_all_above(is_gone)
     corners = placements.corners // scale + (kind.overhang, kind.overhang, 0)
     boxes = np.column_stack([box_types, corners, placements.extents // scale])[~is_gone]
-    boxes = boxes[np.argsort(boxes[:, 3], kind="stable")]
-    return PalletLoad(kind, boxes, None if is_gone.any() else given.id) if len(boxes) else None
+    order, name = np.argsort(boxes[:, 3], kind="stable"), None if is_gone.any() else given.id
+    axes = turned_axes(kind.problem, box_types, placements)[~is_gone]
+    return pallet_of(kind, boxes[order], axes[order], name) if len(boxes) else None
 
 
 def _layouts(problem: Problem, loads: dict[str, PalletLoad | None]) -> Iterator[PalletLayout]:
@@ -187,9 +189,11 @@ def _layouts(problem: Problem, loads: dict[str, PalletLoad | None]) -> Iterator[
     return (load.layout(name, 1, ids) for name, load in loads.items() if load)
 
 
-def _without(kind: PalletType, boxes: Ints, goes: Flags) -> PalletLoad | None:
+def _without(load: PalletLoad, goes: Flags) -> PalletLoad | None:
+    boxes = load.boxes
     stays = ~Stacking(boxes[:, 1:4], boxes[:, 4:]).with_all_above(goes)
-    return PalletLoad(kind, boxes[stays]) if stays.any() else None
+    axes = load.axes if isinstance(load, TurnedPallet) else np.full(len(boxes), NO_AXIS)
+    return pallet_of(load.pallet_type, boxes[stays], axes[stays]) if stays.any() else None
 
 
 def _may_join(load: PalletLoad) -> Flags:
@@ -217,5 +221,5 @@ def _with_stands(
             )
             ids.append(names[stand.load])
     return container.model_copy(
-        update={"placements": Placements(ids, items, placements.corners, extents)}
+        update={"placements": Placements(ids, items, placements.corners, extents, placements.axes)}
     )

@@ -26,7 +26,7 @@ class Revision:
 
     @cached_property
     def bookings(self) -> list[Booking]:
-        runs = groupby(load.loading for load in self.loads if load.loading.volume)
+        runs = groupby(load.as_booked for load in self.loads if load.loading.volume)
         kept = [Booking(loading, len(list(run))) for loading, run in runs]
         return [*kept, *self.new]
 
