@@ -34,8 +34,9 @@ def _show_largest(run: Run, measures: Measures) -> None:
     show(f"{which}: {run.load.facts['To secure']}")
     largest = {place.kind: place for place in reversed(_largest_first(run))}
     for kind in sorted(largest, key=lambda kind: kind != "gap"):
-        show(f"  Largest {kind}, to {what_to_do(largest[kind], run.load.body)}:")
-        show(f"    {measures.region(largest[kind])}")
+        name = "tier" if kind == "chock" else kind
+        show(f"  Largest {name}, to {what_to_do(largest[kind], run.load.body)}:")
+        show(f"    {measures.region(largest[kind], run.load.loaded.width)}")
 
 
 def show_warnings(shown: Presentation) -> None:
@@ -49,7 +50,7 @@ def show_warnings(shown: Presentation) -> None:
 
 
 def _largest_first(run: Run) -> list[Securing]:
-    return sorted(run.load.loaded.securing or (), key=_area, reverse=True)
+    return sorted(run.load.regions_to_secure, key=_area, reverse=True)
 
 
 def _area(place: Securing) -> float:

@@ -8,7 +8,7 @@ from typing import Protocol
 from loadplan.cli.advice_summary import show_securing, show_warnings
 from loadplan.cli.tables import show_table
 from loadplan.cli.terminal import show
-from loadplan.formats.presentation.document import Presentation, Run
+from loadplan.formats.presentation.document import CONSIGNMENT, Presentation, Run
 from loadplan.formats.presentation.figures import (
     VolumeUnit,
     counted,
@@ -21,10 +21,10 @@ from loadplan.formats.presentation.figures import (
     volume_unit,
 )
 from loadplan.formats.presentation.groups import freight_words
+from loadplan.formats.presentation.loads import WITH_OUT_OF_GAUGE
 from loadplan.formats.presentation.pieces import contents, hazard_words, tally
 from loadplan.model.plan import BuiltPallet, Plan, Summary
 from loadplan.model.request import Request
-from loadplan.model.units import Units
 
 _MOST_ROWS = 20
 _MOST_VEHICLES = 3
@@ -52,14 +52,14 @@ def show_summary(
     show()
     show(title)
     _show_loaded(shown)
-    _show_bound(totals)
+    _show_bound(totals, shown.measures.nouns)
     if saving := shown.saving:
         show(saving)
-    show(
-        f"Volume used {volume.write(totals.loaded_volume)}, "
-        f"unused {volume.write(max(0, totals.unused_volume))}. Best plan by {plan.algorithm}."
-    )
-    spare = f" Spare volume {volume.write(shown.spare_volume)}." if shown.loads else ""
+    scope = " in whole containers" if shown.consignments else ""
+    unused = shown.fill is not None and f"unused {volume.write(shown.unused_volume)}{scope}"
+    used = f"Volume used {volume.write(totals.loaded_volume)}"
+    show(f"{joined(used, unused)}. Best plan by {plan.algorithm}.")
+    spare = f" Spare volume {volume.write(shown.spare_volume)}." if shown.whole_containers else ""
     floor = f" Floor metres {figure(shown.floor_metres)}." if shown.floor_metres else ""
     show(f"Weight {shown.measures.weight(shown.weight)}.{spare}{floor}")
     _show_pallets(shown)
@@ -73,8 +73,8 @@ def show_summary(
             (joined(line.item, line.hazard, by=" - "), line.why, f"{line.quantity:,}")
             for line in lines
         ]
-        _show_section((header, "Reason", "Boxes"), rows, 2)
-    _show_algorithms(iterations, volume)
+        _show_section((header, "Reason", shown.measures.nouns.capitalize()), rows, 2)
+    _show_algorithms(iterations, volume, not (shown.consignments or shown.is_out_of_gauge))
     show_securing(shown)
     show_warnings(shown)
 
@@ -88,32 +88,31 @@ def counts_line(containers: int, loaded: int, left: int, pallets: int | None = N
 
 
 def _show_loaded(shown: Presentation) -> None:
-    totals = shown.plan.summary
-    boxes = f"Loaded {totals.items_loaded:,} of {totals.items_loaded + totals.shortfall:,} boxes"
+    totals, noun, nouns = shown.plan.summary, shown.measures.noun, shown.measures.nouns
+    boxes = f"Loaded {totals.items_loaded:,} of {totals.items_loaded + totals.shortfall:,} {nouns}"
     if totals.filler_left and not totals.shortfall:
-        boxes = f"Loaded {counted(totals.items_loaded, 'box')}"
-    full, pallets = (
-        f"{percent(totals.utilisation)} full",
-        counted(totals.pallets or 0, shown.carrier_noun),
-    )
+        boxes = f"Loaded {counted(totals.items_loaded, noun)}"
+    full = f"{percent(shown.fill or 0)} full" + f" {WITH_OUT_OF_GAUGE}" * shown.is_out_of_gauge
+    pallets = counted(totals.pallets or 0, shown.carrier_noun)
     if shown.is_pallets_alone:
         show(f"{boxes} on {pallets}, {full}.")
         return
-    containers = counted(totals.containers, "container")
-    show(f"{boxes} in {containers}, {full}, at a cost of {figure(totals.cost)}.")
+    whole = shown.fill is not None and f"{counted(shown.whole_containers, 'container')}, {full}"
+    groupage = shown.consignments and counted(shown.consignments, CONSIGNMENT)
+    show(f"{boxes} in {joined(whole, groupage, by=', and ')}, at a cost of {figure(totals.cost)}.")
     if shown.pallets:
         loose = sum(load.loose for load in shown.containers)
-        show(f"Built {pallets}." + (f" Loose boxes: {loose:,}." if loose else ""))
+        show(f"Built {pallets}." + (f" Loose {nouns}: {loose:,}." if loose else ""))
 
 
-def _show_bound(totals: Summary) -> None:
+def _show_bound(totals: Summary, nouns: str) -> None:
     if totals.lower_bound is None or not totals.containers:
         return
     bound = f"The lower bound on cost is {figure(totals.lower_bound)}"
     if totals.shortfall:
-        show(f"{bound} for the loaded boxes only: another plan may leave fewer behind.")
+        show(f"{bound} for the loaded {nouns} only: another plan may leave fewer behind.")
     elif totals.meets_lower_bound:
-        show(f"{bound}, and is met: no plan carries these boxes for less.")
+        show(f"{bound}, and is met: no plan carries these {nouns} for less.")
     else:
         show(f"{bound}, and is not met: a cheaper plan may exist.")
 
@@ -121,7 +120,7 @@ def _show_bound(totals: Summary) -> None:
 def _show_pallets(shown: Presentation) -> None:
     def held(built: BuiltPallet) -> str:
         items = (shown.items[name] for name in tally(built.placements) if shown.items)
-        return joined(contents(built), hazard_words(items), by=" - ")
+        return joined(contents(built, shown.measures.nouns), hazard_words(items), by=" - ")
 
     plan = shown.plan
     rows = [
@@ -136,7 +135,7 @@ def _show_pallets(shown: Presentation) -> None:
 
 
 def _show_containers(shown: Presentation) -> None:
-    rows = [_cells(run, shown.plan.units) for run in shown.runs]
+    rows = [_cells(run, shown) for run in shown.runs]
     headers = [header for header in rows[0] if any(row[header] for row in rows)] if rows else []
     _show_section(headers, [[row[header] for header in headers] for row in rows], 2)
     if shown.metres_note:
@@ -163,23 +162,24 @@ def _show_out_of_gauge(shown: Presentation) -> None:
         show("--json and -o give what is out of gauge in the other containers.")
 
 
-def _cells(run: Run, units: Units) -> dict[str, str]:
+def _cells(run: Run, shown: Presentation) -> dict[str, str]:
     """By header. A cell is empty where the plan does not say, and so may a whole column be."""
     load, loaded, first, last = run.load, run.load.loaded, run.numbers[0], run.numbers[-1]
     centre, axles = loaded.centre_of_gravity, loaded.axle_loads
-    used = f"{exactly(loaded.used_length)} of {exactly(loaded.length)}"
+    say, units = shown.measures, shown.plan.units
+    used = f"{exactly(say.rounded(loaded.used_length))} of {exactly(loaded.length)}"
     return {
         "#": f"{first:,}" if first == last else f"{first:,}-{last:,}",
         "Container": loaded.id,
-        "Pallets": f"{load.pallets:,}" if load.pallets else "",
-        "Boxes": load.facts["Boxes"],
-        "Full": load.facts["Fill"],
+        f"{shown.carrier_noun.capitalize()}s": f"{load.pallets:,}" if load.pallets else "",
+        say.nouns.capitalize(): f"{load.boxes:,}",
+        "Full": load.fill,
         f"Weight, {units.weight}": roughly(loaded.weight),
         f"Length used, {units.length}": used,
         "Floor metres": load.facts.get("Floor metres", ""),
-        "Centre of gravity x / y / z": " / ".join(roughly(at) for _, at in centre),
+        "Centre of gravity x / y / z": " / ".join(roughly(say.rounded(at)) for _, at in centre),
         "Axles front / rear": " / ".join(roughly(borne) for _, borne in axles or ()),
-        "Charge": load.charge or "",
+        "Charge": (load.charge or "") if shown.consignments else "",
     }
 
 
@@ -212,7 +212,8 @@ def _show_groups(shown: Presentation) -> None:
     _show_section([*headers, *no_freight], rows, 2, "-o plan.xlsx and -o plan.html")
 
 
-def _show_algorithms(iterations: Iterable[Score], volume: VolumeUnit) -> None:
+def _show_algorithms(iterations: Iterable[Score], volume: VolumeUnit, has_fill: bool) -> None:
+    """An iteration's fill misleads if it counts groupage, or cargo that is out of gauge."""
     by_algorithm: dict[str, list[Score]] = defaultdict(list)
     for iteration in iterations:
         by_algorithm[iteration.algorithm].append(iteration)
@@ -221,11 +222,11 @@ def _show_algorithms(iterations: Iterable[Score], volume: VolumeUnit) -> None:
         best = max(scores, key=lambda score: (score.loaded_volume, -score.unused_volume))
         # Not the iteration's utilisation, which for HI-BHA is that of the first container alone.
         full = best.loaded_volume / (best.loaded_volume + best.unused_volume or 1)
-        volumes = volume.write(best.loaded_volume), volume.write(best.unused_volume)
+        fill = (volume.write(max(0, best.unused_volume)), percent(full)) if has_fill else ()
         time = _duration(sum(score.elapsed_ms for score in scores))
-        rows.append((algorithm, f"{len(scores):,}", *volumes, percent(full), time))
-    headers = ("Algorithm", "Iterations", "Volume used", "Volume unused", "Full", "Time")
-    _show_section(headers, rows, 1)
+        rows.append((algorithm, f"{len(scores):,}", volume.write(best.loaded_volume), *fill, time))
+    of_fill = ("Volume unused", "Full") if has_fill else ()
+    _show_section(("Algorithm", "Iterations", "Volume used", *of_fill, "Time"), rows, 1)
 
 
 def _show_section(

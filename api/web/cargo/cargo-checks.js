@@ -4,7 +4,7 @@ import { CONTAINERS, PALLETS } from "../equipment/equipment-kinds.js";
 import { withPreset } from "../jobs/draft-request.js";
 import { spanBetween } from "../lib/contour.js";
 import { SIDES } from "../lib/units.js";
-import { COLUMNS, SIZE_KEYS, asCuboid, cellFault, isFilled, readLine, rotationOf, typedCells, volumeOf } from "./cargo-columns.js";
+import { COLUMNS, SIZE_KEYS, asCuboid, cellFault, isCylinder, isFilled, labelOf, readLine, rotationOf, typedCells, volumeOf } from "./cargo-columns.js";
 
 const NOISE = 1e-9;
 
@@ -60,7 +60,8 @@ function misfit(line, rooms, noun) {
 export function checkCargo(draft, presets) {
   const rooms = (kind, roomOf) => draft[kind.key].map((line) => roomOf(withPreset(line, kind, draft.units, presets)));
   const [containers, pallets] = [rooms(CONTAINERS, containerRoom), rooms(PALLETS, palletRoom)];
-  const checked = { problems: new Map(), twoWays: [], lines: 0, boxes: 0, volume: 0, weight: 0, hasStops: false };
+  const hasCylinders = draft.items.some(isCylinder);
+  const checked = { problems: new Map(), twoWays: [], lines: 0, boxes: 0, volume: 0, weight: 0, hasStops: false, hasCylinders };
   const [firstUses, unknown] = [new Map(), new Set(draft.reading?.unknown)];
   draft.items.forEach((asTyped, index) => {
     if (!isFilled(asTyped)) return;
@@ -73,7 +74,7 @@ export function checkCargo(draft, presets) {
     if (column || twin !== undefined) {
       const article = line.id ?? line.description;
       const text = unknown.has(article) && SIZE_KEYS.every((key) => !(key in line)) ? `${article} is not in the ${draft.master ? "item master" : "library"}`
-        : column ? `${column.label} ${cellFault(line, column, draft.units)}` : `Line ${twin + 1} has this item too`;
+        : column ? `${labelOf(column, hasCylinders)} ${cellFault(line, column, draft.units)}` : `Line ${twin + 1} has this item too`;
       const { isPending, choices } = typed.find((cell) => cell.column === column) ?? {};
       checked.problems.set(index, { key: column?.key ?? "id", text, isFault: true, isPending, isAsked: Boolean(choices) });
       return;

@@ -4,6 +4,7 @@
 // A cylinder is a line with a `diameter`, and has no `shape`, `length` or `width`.
 // A line of the file that was read last also has its `row` there.
 
+import { capitalised } from "../../view/lib/elements.js";
 import { convertedFields } from "../lib/fields.js";
 import { asTyped, meaningOf, readingOf, written } from "../lib/typed-text.js";
 import { SIDES, UNITS } from "../lib/units.js";
@@ -56,6 +57,11 @@ export const SIZE_KEYS = [...SIDES, "diameter"];
 
 export const isCylinder = (line) => line.diameter !== undefined;
 
+/** What the lines are counted in, one and many. */
+export const nounsOf = (hasCylinders) => (hasCylinders ? ["piece", "pieces"] : ["box", "boxes"]);
+
+export const labelOf = ({ key, label }, hasCylinders) => (key === "quantity" ? capitalised(nounsOf(hasCylinders)[1]) : label);
+
 /** Whether a line must have this cell. */
 export const needs = (line, { key, isRequired }) => isRequired && !(isCylinder(line) && ACROSS.includes(key));
 
@@ -85,7 +91,10 @@ export const roundsUp = (path) => path !== "max_load_on_top";
 
 export const convertedLine = (line, from, to) => ({ ...line, ...convertedFields(line, MEASURED, from, to, roundsUp) });
 
-export const headerOf = ({ label, kind }, units) => (kind in UNITS ? `${label} (${units[kind]})` : label);
+export function headerOf(column, units, hasCylinders = false) {
+  const label = labelOf(column, hasCylinders) + (hasCylinders && column.key === "height" ? ", or pipe length" : "");
+  return column.kind in UNITS ? `${label} (${units[column.kind]})` : label;
+}
 
 /** What a line holds for a cell's text. */
 export function entryOf(typed, { kind, choices }) {

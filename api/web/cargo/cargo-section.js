@@ -6,7 +6,7 @@ import { alternatives, written } from "../lib/typed-text.js";
 import { count, number } from "../lib/words.js";
 import { articleSuggestions } from "./article-suggestions.js";
 import { checkCargo } from "./cargo-checks.js";
-import { COLUMNS, isCylinder, withDecimalMark } from "./cargo-columns.js";
+import { COLUMNS, isCylinder, nounsOf, withDecimalMark } from "./cargo-columns.js";
 import { pasteHandler } from "./cargo-paste.js";
 import { cargoTable, isFolded } from "./cargo-table.js";
 import { groupRules } from "./group-rules.js";
@@ -20,7 +20,7 @@ export function cargoSection(page) {
   const [problems, pasteTrouble] = [element("div", { ariaLive: "polite" }), element("div", { role: "alert" })];
   const paste = pasteHandler(page, (content) => fill(pasteTrouble, content), goTo);
   const [allRules, cylinders] = [0, 1].map(() => element("input", { type: "checkbox", onchange: showTable }));
-  const cylinderHint = hint("For a drum, a roll or a pipe, leave Length and Width empty. Its Height runs along its axis, also when it lies.");
+  const cylinderHint = hint("For a drum, a roll or a pipe, leave Length and Width empty. A pipe's length goes under Height, which runs along the axis, also when it lies.");
   const finder = element("input", { type: "search", placeholder: "Item or description", onkeydown: findNext });
   const keys = hint("Enter and the arrow keys move between lines, Tab along one, and Escape leaves the table.");
   const table = cargoTable(draft, { onRemove: remove, onPaste: paste, onLeave: () => keys.focus() });
@@ -90,9 +90,9 @@ export function cargoSection(page) {
       others > 0 && `The same goes for ${count(others, "more figure")} written like it.`);
   }
 
-  function misfitAdvice({ problems, lines }) {
+  function misfitAdvice({ problems, lines, hasCylinders }) {
     if (lines > 1 && problems.size >= lines && draft.units.length !== "mm") return `Are the sizes really in ${draft.units.length}?`;
-    return `Such boxes will be left behind${draft.pallets.length ? ", unless they can travel beside the pallets" : ""}.`;
+    return `Such ${nounsOf(hasCylinders)[1]} will be left behind${draft.pallets.length ? ", unless they can travel beside the pallets" : ""}.`;
   }
 
   /** Checks the lines and shows what was found, which it also gives. */
@@ -102,7 +102,7 @@ export function cargoSection(page) {
     const typed = Number(document.activeElement?.closest(".cargo-row")?.ariaRowIndex) - 2;
     const entries = [...checked.problems].filter(([index, { text, isPending, isAsked }]) =>
       !isPending && !isAsked && (index !== typed || !text.endsWith("missing")));
-    cylinders.disabled = draft.items.some(isCylinder);
+    cylinders.disabled = checked.hasCylinders;
     if (cylinders.disabled) showColumns(["diameter"]);
     table.review(checked);
     groups.review();

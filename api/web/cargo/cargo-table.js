@@ -2,12 +2,13 @@
 
 import { button, element, fill, select } from "../lib/dom.js";
 import { written } from "../lib/typed-text.js";
-import { COLUMNS, SIZE_KEYS, choiceOf, entryOf, headerOf, isFilled, readLine, readingsInWords, rotationOf, rulesInWords, setCell } from "./cargo-columns.js";
+import { COLUMNS, SIZE_KEYS, choiceOf, entryOf, headerOf, isFilled, labelOf, readLine, readingsInWords, rotationOf, rulesInWords, setCell } from "./cargo-columns.js";
 
 const ROW_PIXELS = 36; // As in form.css.
 const ROWS_IN_SIGHT = 12;
 const ROWS_BEYOND_SIGHT = 4;
 const FEWEST_ROWS = 3;
+const LONGER_HEADER_PIXELS = 46; // of the height, beside a diameter
 
 /** A phone shows the sizes before the description. */
 export const isFolded = ({ key, isExtra }) => isExtra || (key === "description" && matchMedia("(width < 640px)").matches);
@@ -25,7 +26,7 @@ export function cargoTable(draft, { onRemove, onPaste, onLeave }) {
   const rows = new Map();
   let columns = [];
   let shown = { allRules: false, cylinders: false };
-  let checked = { problems: new Map(), hasStops: false };
+  let checked = { problems: new Map(), hasStops: false, hasCylinders: false };
 
   /** There is always an empty row to go on in. */
   const rowCount = () => Math.max(FEWEST_ROWS, draft.items.findLastIndex(isFilled) + 2);
@@ -57,7 +58,6 @@ export function cargoTable(draft, { onRemove, onPaste, onLeave }) {
     if (control.type === "text" && column.kind !== "text") control.onfocus = () => control.select();
     control.dataset.key = column.key;
     return Object.assign(control, {
-      ariaLabel: `${column.label}, line ${index + 1}`,
       oninput: () => edit(index, column, control),
       onpaste: (event) => onPaste(event, index, column.key),
       onkeydown: (event) => move(event, index, column),
@@ -98,6 +98,7 @@ export function cargoTable(draft, { onRemove, onPaste, onLeave }) {
     row.dataset.state = problem ? (problem.isFault ? "fault" : "misfit") : isFilled(line) ? "sound" : "empty";
     row.querySelectorAll("[data-key]").forEach((control, at) => {
       const { key, kind, usual } = columns[at];
+      control.ariaLabel = `${labelOf(columns[at], checked.hasCylinders)}, line ${index + 1}`;
       control.ariaInvalid = problem?.isFault && problem.key === key ? "true" : null;
       if (kind === "flag") control.checked = (line[key] ?? usual) === true;
       if (kind === "choice") control.value = choiceOf(rotationOf(line));
@@ -130,7 +131,8 @@ export function cargoTable(draft, { onRemove, onPaste, onLeave }) {
     columns = COLUMNS.filter((column) => (column.key === "diameter" ? shown.cylinders : shown.allRules || !isFolded(column)));
     // The description makes room for the diameter, so that a line's problems stay in sight.
     const taken = columns.find(({ key }) => key === "diameter")?.width ?? 0;
-    table.style.setProperty("--columns", columns.map(({ key, width }) => `${key === "description" ? width - taken : width}px`).join(" "));
+    const changes = { description: -taken, height: taken && LONGER_HEADER_PIXELS };
+    table.style.setProperty("--columns", columns.map(({ key, width }) => `${width + (changes[key] ?? 0)}px`).join(" "));
     const [index, row] = [...rows].find(([, each]) => each.contains(document.activeElement)) ?? [];
     const typedIn = row && [...row.querySelectorAll("[data-key]")].find((control) => control === document.activeElement);
     rows.clear();
@@ -145,7 +147,7 @@ export function cargoTable(draft, { onRemove, onPaste, onLeave }) {
   /** Shows what `checkCargo` found, and the units. */
   function review(found) {
     checked = found;
-    const headers = ["Line", ...columns.map((column) => headerOf(column, draft.units)), "Remove", "Rules and problems"];
+    const headers = ["Line", ...columns.map((column) => headerOf(column, draft.units, checked.hasCylinders)), "Remove", "Rules and problems"];
     fill(head, headers.map((text) => element("div", { role: "columnheader" }, element("span", {}, text))));
     rows.forEach(annotate);
   }

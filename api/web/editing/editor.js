@@ -36,16 +36,21 @@ export class Editor {
     return this.plan.holds[this.shown];
   }
 
+  /** What one piece of cargo is called. Work that a browser kept from an earlier release does not say. */
+  get noun() {
+    return this.plan.cargo.noun ?? "box";
+  }
+
   get pieces() {
     return new Map(this.plan.cargo.pieces.map((piece) => [piece.id, piece]));
   }
 
   /** As in "pump", "pallet P1" or "6 boxes (4 × pump, 2 × hose)". */
   nameOf(boxes) {
-    const { pieces } = this;
+    const { pieces, noun } = this;
     if (boxes.length === 1) return pieces.get(boxes[0].item).name;
     const pallets = boxes.filter(({ item }) => pieces.get(item).is_pallet).length;
-    const amount = [pallets && count(pallets, "pallet"), pallets < boxes.length && count(boxes.length - pallets, "box", "boxes")].filter(Boolean).join(" and ");
+    const amount = [pallets && count(pallets, "pallet"), pallets < boxes.length && count(boxes.length - pallets, noun, this.plan.cargo.nouns ?? "boxes")].filter(Boolean).join(" and ");
     const lines = [...grouped(boxes, ({ item }) => item)].map(([item, { length }]) => `${number(length)} × ${pieces.get(item).name}`);
     const more = lines.length > MOST_LINES_NAMED ? ` and ${count(lines.length - MOST_LINES_NAMED, "more line")}` : "";
     return `${amount} (${lines.slice(0, MOST_LINES_NAMED).join(", ")}${more})`;
@@ -127,7 +132,7 @@ export class Editor {
       const room = roomOf(hold.kind, hold.boxes.filter((box) => !lifted.has(box)));
       this.carried = { taken: selection, from: this.shown, room, bundle: bundleOf(selection), spot: { ...around(selection), isFree: true } };
     }
-    if (!this.carried) this.tell(this.anchor?.isOnBoard ? ON_BOARD : "Select a box first.");
+    if (!this.carried) this.tell(this.anchor?.isOnBoard ? ON_BOARD : `Select a ${this.noun} first.`);
     return Boolean(this.carried);
   }
 
@@ -222,7 +227,7 @@ export class Editor {
   }
 
   turn = () => this.#reshape(turned, "This cargo may not be turned.");
-  tip = () => this.#reshape(tipped, this.selection.length > 1 ? "Tip one box at a time." : "This cargo has no other face to stand on.");
+  tip = () => this.#reshape(tipped, this.selection.length > 1 ? `Tip one ${this.noun} at a time.` : "This cargo has no other face to stand on.");
 
   /** To the next level up (1) or down (-1), even if other boxes are there. */
   climb(sign) {

@@ -100,12 +100,12 @@ export function verdictPanel(editor, scene) {
 /** What is selected or carried, where it is, and what has just happened. */
 export function captionOf(editor, lengthWords) {
   const { carried, selection, message } = editor;
-  const place = ({ x, y, z }) => `${lengthWords(x)} from the front, ${lengthWords(Math.abs(y))} ${y < 0 ? "past the left side" : "from the left"}, ${lengthWords(z)} up`;
+  const place = ({ x, y, z }) => `${lengthWords(x)} from the front, ${lengthWords(Math.abs(y))} ${y < 0 ? "out past the left edge" : "from the left"}, ${lengthWords(z)} up`;
   const strong = (words) => element("b", {}, words);
   if (carried) {
     const state = carried.spot.isFree ? "" : "There is no room here. If you put it down, Plan the rest can move the others.";
     return [strong(`Moving ${editor.nameOf(carried.bundle.boxes)}`), `: ${place(carried.spot)}. ${message || state}`];
   }
   if (selection.length) return [strong(`Selected: ${editor.nameOf(selection)}`), `, ${place(around(selection))}. ${message}`];
-  return message ? strong(message) : [strong("Drag a box to move it."), " Drag the background to turn the view."];
+  return message ? strong(message) : [strong(`Drag a ${editor.noun} to move it.`), " Drag the background to turn the view."];
 }

@@ -18,18 +18,24 @@ const ZOOM_FACTOR = 1.4;
 const MOST_OUTLINES = 200;
 const CALLOUT_GAP = 26; // in pixels
 
+/** The scene numbers a cylinder's axis, which the editor names. */
+const drawable = (box) => ({ ...box, axis: box.axis && "xyz".indexOf(box.axis) });
+
 export function picture(editor) {
   let cargo, plan, pallets, hold, shown, solids, carried, verdict, problems = [], view = "3D";
   const scene = newScene({
     describe, onPick: () => editor.select(null), onTurn: () => markView(null), reset: () => look("3D"),
-    outlineOf: (part) => (boxOf(part) ? around(TAKES[editor.take](boxOf(part), hold.boxes)) : part),
+    outlineOf: (part) => {
+      const taken = boxOf(part) && TAKES[editor.take](boxOf(part), hold.boxes);
+      return !taken ? part : taken.length > 1 ? around(taken) : drawable(taken[0]);
+    },
   });
   const [legend, marking] = [newLegend(paint), markLegend(paint)];
   const callout = element("p", { className: "callout", hidden: true });
   const views = new Map(Object.keys(ANGLES).map((name) => [name, button(name, () => look(name))]));
   const zoomButton = (sign, ariaLabel, factor) => button(sign, () => scene.move((camera) => zoomed(camera, factor)), { ariaLabel, title: ariaLabel });
   scene.element.append(callout);
-  scene.element.ariaLabel = "The load. Enter selects a box. The keys are listed under the picture.";
+  scene.element.ariaLabel = `The load. Enter selects a ${editor.noun}. The keys are listed under the picture.`;
 
   // Just after a change, the picture may still be of the hold before.
   const boxOf = (part) => (hold.boxes[part?.index] === part?.box ? part?.box : undefined);
@@ -84,8 +90,8 @@ export function picture(editor) {
     if (hold?.kind !== editor.hold.kind) look(view);
     hold = editor.hold;
     const parts = hold.boxes.flatMap((box, index) => {
-      const { item, x, y, z, dx, dy, dz, axis } = box;
-      const placed = { box, index, piece: plan.pieces.get(item), x, y, z, dx, dy, dz, axis: axis && "xyz".indexOf(axis) };
+      const { item, x, y, z, dx, dy, dz, axis } = drawable(box);
+      const placed = { box, index, piece: plan.pieces.get(item), x, y, z, dx, dy, dz, axis };
       return pallets.has(item) ? palletParts(pallets.get(item), placed).map((part) => ({ ...part, box })) : placed;
     });
     solids = solidsOf([...hold.kind.obstacles, ...parts]);
@@ -107,12 +113,12 @@ export function picture(editor) {
     const left = Math.max(0, Math.min(lens.width - callout.offsetWidth, right - callout.offsetWidth / 2));
     const top = Math.max(0, Math.min(lens.height, down - rise - CALLOUT_GAP) - callout.offsetHeight);
     callout.style.translate = `${left}px ${top}px`;
-    return [svg("path", { class: "broken-outline", d: `${nearFaces(lens, box)}M${right} ${down}L${left + callout.offsetWidth / 2} ${top + callout.offsetHeight}` })];
+    return [svg("path", { class: "broken-outline", d: `${nearFaces(lens, drawable(box))}M${right} ${down}L${left + callout.offsetWidth / 2} ${top + callout.offsetHeight}` })];
   }
 
   function overlay(lens) {
     const outlines = (boxes, ...names) => {
-      const d = (boxes.length > MOST_OUTLINES ? [around(boxes)] : boxes).map((box) => nearFaces(lens, box)).join("");
+      const d = (boxes.length > MOST_OUTLINES ? [around(boxes)] : boxes).map((box) => nearFaces(lens, drawable(box))).join("");
       return d ? names.map((name) => svg("path", { class: name, d })) : [];
     };
     const pointer = showCallout(lens);

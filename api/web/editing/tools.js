@@ -1,5 +1,6 @@
 // The editor's buttons and keys, which do the same things.
 
+import { capitalised } from "../../view/lib/elements.js";
 import { button, element, fill } from "../lib/dom.js";
 import { holdNames, kindsLeft } from "./edited-plan.js";
 
@@ -16,10 +17,10 @@ function directionOf(lens, [side, sign]) {
 }
 
 /** Which keys work just now, beyond those on the buttons. */
-function keyHints({ carried, anchor }) {
+function keyHints({ carried, anchor, noun }) {
   if (carried) return [["Arrows", "move"], ["Shift+arrows", "move a little"], ["Enter", "put down"], ["Esc", "put back"]];
   if (anchor) return [["Arrows", "move"], ["Shift+arrows, PgUp, PgDn", "select a neighbour"], ["Ctrl+click", "select more"], ["Esc", "select nothing"]];
-  return [["Enter", "select a box"], ["Arrows", "turn the view"], ["Shift+drag", "move the view"], ["Ctrl+wheel", "zoom"]];
+  return [["Enter", `select a ${noun}`], ["Arrows", "turn the view"], ["Shift+drag", "move the view"], ["Ctrl+wheel", "zoom"]];
 }
 
 export function tools(editor, scene) {
@@ -86,7 +87,7 @@ export function tools(editor, scene) {
   function update() {
     const { selection, carried, take, plan } = editor;
     for (const each of takes) each.control.ariaPressed = String(each.take === take);
-    takes[0].label.textContent = plan.cargo.pallets.length ? "Pallet or box" : "Box";
+    takes[0].label.textContent = plan.cargo.pallets.length ? `Pallet or ${editor.noun}` : capitalised(editor.noun);
     // A button that is truly disabled could not say why.
     for (const { control } of deeds) control.ariaDisabled = String(!selection.length && !carried);
     pin.label.textContent = selection.length && selection.every(({ isPinned }) => isPinned) ? "Unpin" : "Pin";

@@ -9,7 +9,7 @@ import { captionOf, holdButtons, tray as newTray, verdictPanel } from "./panels.
 import { picture as newPicture } from "./picture.js";
 import { tools as newTools } from "./tools.js";
 
-const FACTS = ["Boxes", "Fill", "Weight", "Floor metres"];
+const FACTS = ["Boxes", "Pieces", "Fill", "Weight", "Floor metres"];
 const BALANCE = ["Centre of gravity", "Axle loads"];
 
 const figures = (pairs) => pairs.map(([label, words]) => element("span", {}, `${label} `, element("b", {}, words), " "));

@@ -3,7 +3,7 @@
 
 const field = (section) => (path, label, kind = "length", properties = {}) => ({ section, path, label, kind, properties });
 const [own, main, rate, body, gauge, door, free, axles, more, part] =
-  ["own", "main", "Groupage: the dearest of these is charged", "Body and floor", "Out of gauge, on an open top or a flat", "Door", "Kept free", "Balance, and axles if no vehicle is given", "Use", ""].map(field);
+  ["own", "main", "rate", "Body and floor", "Out of gauge, on an open top or a flat", "Door", "Kept free", "Balance, and axles if no vehicle is given", "Use", ""].map(field);
 
 const ANY = { placeholder: "Any" };
 const ZERO = { placeholder: "0" };
@@ -48,7 +48,7 @@ export const CONTAINERS = {
   key: "containers",
   label: "Container",
   addText: "Add a kind of container",
-  moreText: "Door, room to keep free, body, floor, balance, obstacles, groupage rate, out of gauge, contour",
+  moreText: "Door, room to keep free, body, floor, balance, obstacles, out of gauge, contour",
   usual: "40hc",
   offers: (_preset) => true,
   longestUsualMetres: 30,

@@ -245,7 +245,7 @@ export function equipmentRow(line, kind, presets, vehicles, usesLibrary = false)
       if (choices) control.options[0].text = `Usual (${(preset?.[path] ?? choices[1][0]).replace("_", " ")})`;
     }
     const inSection = (name) => fields.filter(({ section }) => section === name).map((field) => labels.get(field));
-    const folded = new Set(fields.map(({ section }) => section).filter((name) => name !== "own" && name !== "main"));
+    const folded = new Set(fields.map(({ section }) => section).filter((name) => !["own", "main", "rate"].includes(name)));
     obstacles = kind.fields.some(({ fields: parts }) => parts) ? obstacleList(line, () => preset && inUnits(preset).obstacles) : undefined;
     contour = kind.fields.includes(CONTOUR) ? contourControls(line, presets) : undefined;
     fill(
@@ -259,6 +259,12 @@ export function equipmentRow(line, kind, presets, vehicles, usesLibrary = false)
       fieldset("", inSection("main"), unitControl("length", "Sizes in"), unitControl("weight", "Weights in")),
       slips,
       conversion,
+      inSection("rate").length > 0 && element(
+        "details",
+        { open: Boolean(line.rate) },
+        element("summary", {}, "Groupage: rates by volume, weight or floor"),
+        fieldset("The dearest of these is charged", inSection("rate")),
+      ),
       vehicle?.node,
       element(
         "details",

@@ -34,7 +34,7 @@ export function stepEnds({ steps }) {
 }
 
 /** A pallet counts as one, as it does in the steps. */
-export const cargoName = ({ facts }) => (facts.Holds ? "pieces" : "boxes");
+export const cargoName = ({ facts }) => (facts.Holds || facts.Pieces ? "pieces" : "boxes");
 
 /** As in "196 of 400 boxes are on board. Step 9 of 20 is part done." */
 export function onBoardWords(load, loaded) {

@@ -53,7 +53,7 @@ export function outcome(summary, kinds) {
     pallets > 0 && count(pallets, "pallet"),
     // Containers without a cost count 1 each.
     cost !== containers && `cost ${number(cost)}`,
-    utilisation !== undefined && `${percent(utilisation)} full`,
+    utilisation !== undefined && `${percent(utilisation)} full${utilisation > 1 ? " with what is out of gauge" : ""}`,
     shortfall > 0 && `${count(shortfall, "box", "boxes")} left`,
   ];
   return parts.filter(Boolean).join(", ");

@@ -14,19 +14,20 @@ const MOST_COMPARED = 50;
 
 /** What a card needs of a job's plan and request, which are too large to keep. */
 async function detailsOf({ id }) {
-  const [{ loads }, request] = await Promise.all([get(`/v1/jobs/${id}/presentation`), get(`/v1/jobs/${id}/request`)]);
-  const [emptiest] = loads.toSorted((one, other) => one.fill - other.fill);
+  const [{ loads, totals }, request] = await Promise.all([get(`/v1/jobs/${id}/presentation`), get(`/v1/jobs/${id}/request`)]);
+  const [emptiest] = loads.filter(({ facts }) => !facts.Groupage).toSorted((one, other) => one.fill - other.fill);
   return {
     hasCost: request.containers.some(isPriced),
+    // A summary counts groupage among the containers, and its fill does not say what is out of gauge.
+    counts: "Fill" in totals ? undefined : Object.entries(totals).filter(([label]) => /^(Containers|Groupage|Fill)/.test(label)),
     spare: Object.entries(emptiest?.facts ?? {}).filter(([label]) => label.startsWith("Spare")),
   };
 }
 
-function jobCard(job, { hasCost = false, spare = [] } = {}, marks, isBest) {
+function jobCard(job, { hasCost = false, counts = undefined, spare = [] } = {}, marks, isBest) {
   const { summary } = job;
   const facts = !summary ? [] : [
-    ["Containers", number(summary.containers)],
-    ["Fill", percent(summary.utilisation)],
+    ...(counts ?? [["Containers", number(summary.containers)], ["Fill", percent(summary.utilisation)]]),
     ...(isUnfinished(job) ? [] : [["Cost", hasCost ? number(summary.cost) : "Not given"]]),
     ["Left behind", number(shortfallOf(summary))],
     ...spare,

@@ -1,5 +1,6 @@
 // The form that turns cargo and containers into a job.
 
+import { nounsOf } from "../cargo/cargo-columns.js";
 import { cargoImport } from "../cargo/cargo-import.js";
 import { cargoSection } from "../cargo/cargo-section.js";
 import { offerConversion } from "../cargo/unit-change.js";
@@ -180,7 +181,7 @@ export async function showNewPlan(main) {
     const unsound = [...checked.problems.values()].filter(({ isFault, isPending }) => isFault && !isPending).length;
     totals.textContent = [
       ...(checked.lines ? [
-        `${count(checked.boxes, "box", "boxes")} on ${count(checked.lines, "line")}`,
+        `${count(checked.boxes, ...nounsOf(checked.hasCylinders))} on ${count(checked.lines, "line")}`,
         volumeWords(checked.volume, units.length),
         `${number(checked.weight)} ${units.weight}`,
       ] : []),

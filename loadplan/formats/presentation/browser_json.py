@@ -22,6 +22,7 @@ from loadplan.formats.presentation.securing import (
     what_to_do,
 )
 from loadplan.formats.presentation.step_words import StepWriter
+from loadplan.formats.presentation.walls import Walls
 from loadplan.model.container import Body
 from loadplan.model.numbers import TICKS_PER_UNIT
 from loadplan.model.plan import BuiltPallet, Deck, LoadedContainer, Plan, Region
@@ -34,12 +35,16 @@ def write_presentation(request: Request, plan: Plan, *, with_costs: bool = True)
     loads = _LoadWriter(request, shown)
     positions = {load: position for position, load in enumerate(shown.loads)}
     first, rest = shown.folded_warnings()
+    has_charges = with_costs and shown.consignments
     return to_json(
         {
             "name": request.name,
             "stamp": "Replaced" if REPLACED in plan.warnings else None,
             "units": plan.units,
             "ticks_per_unit": TICKS_PER_UNIT,
+            "decimals": shown.measures.decimals,
+            "noun": shown.measures.noun,
+            "nouns": shown.measures.nouns,
             "totals": shown.totals,
             "cost": shown.cost if with_costs else None,
             "is_optimal": with_costs and shown.is_optimal,
@@ -53,7 +58,7 @@ def write_presentation(request: Request, plan: Plan, *, with_costs: bool = True)
             "pieces": list(loads.pieces.values()),
             "pallets": [loads.pallet(load) for load in shown.pallets.values()],
             "loads": [
-                loads.container(load) | {"charge": load.charge if with_costs else None}
+                loads.container(load) | {"charge": load.charge if has_charges else None}
                 for load in shown.loads
             ],
             "containers": [positions[load] for load in shown.containers],
@@ -78,7 +83,7 @@ def _groups(shown: Presentation) -> list[Json]:
         {"Group": name}
         | ({"In containers": figures.ranges(place.containers) or "none"} if shown.loads else {})
         | ({"On pallets": ", ".join(place.pallets) or "none"} if shown.pallets else {})
-        | {"Boxes loaded": f"{place.loaded:,}"}
+        | {f"{shown.measures.nouns.capitalize()} loaded": f"{place.loaded:,}"}
         | ({"Left behind": f"{place.left:,}"} if has_left else {})
         | freight.get(name, no_freight)
         for name, place in shown.groups.items()
@@ -96,7 +101,7 @@ class _LoadWriter:
         loaded, say = load.loaded, self._say
         places = [
             _cuboid(region)
-            | {"label": label, "kind": region.kind, "where": say.region(region)}
+            | {"label": label, "kind": region.kind, "where": say.region(region, loaded.width)}
             | {"deed": f"{verb} {what}", "means": means, "due": due, "step": step}
             | {"until_step": until_step, "is_side": is_open_side(region, load.body)}
             | {"brief": f"{what_to_do(region, load.body)}."}
@@ -110,8 +115,8 @@ class _LoadWriter:
             for label, each in load.obstacles.items()
         ]
         floor = FloorPlan(load, self.pieces, self._handling) if load.has_floor_plan else None
-        return self._load(load, loaded, load.body) | {
-            "body": body_json(load.body),
+        return self._load(load, loaded, load.body, load.walls) | {
+            "body": body_json(load.body, load.walls),
             "contour": loaded.contour and [list(map(_ticks, each)) for each in loaded.contour],
             "out_of_gauge": {side: _ticks(by) for side, by in loaded.out_of_gauge or ()},
             "weighing": weighing_json(load.weighing),
@@ -123,6 +128,7 @@ class _LoadWriter:
             "fill": loaded.utilisation,
             "centre": {axis: _ticks(at) for axis, at in loaded.centre_of_gravity},
             "position": figures.IN_A_CONTAINER,
+            "position_past_left": figures.OUT_OF_GAUGE,
             "places": places,
             "obstacles": obstacles,
         }
@@ -134,13 +140,13 @@ class _LoadWriter:
         x, y, _ = built.placements.corners.min(axis=0, initial=0).tolist()
         facts = {
             "On": f"{kind_named(built.pallet)}, {say.sizes(deck.length, deck.width)}",
-            "Boxes": f"{len(built.placements):,}",
+            say.nouns.capitalize(): f"{len(built.placements):,}",
             "Height with deck": say.length(built.height),
             "Weight with deck": say.weight(built.weight),
             "With its overhang": overhangs and say.sizes(built.length, built.width),
             "In containers": figures.ranges(load.numbers, " to "),
         }
-        return self._load(load, built) | {
+        return self._load(load, built, Body.BOX, Walls()) | {
             "id": built.id,
             "kind": built.pallet,
             "title": f"{carrier_noun(built).capitalize()} {built.id}: build {built.quantity:,}",
@@ -155,7 +161,7 @@ class _LoadWriter:
         }
 
     def _load(
-        self, load: Load, loaded: LoadedContainer | BuiltPallet, body: Body = Body.BOX
+        self, load: Load, loaded: LoadedContainer | BuiltPallet, body: Body, walls: Walls
     ) -> Json:
         shown, boxes = self._shown, loaded.placements
         cuboids = np.hstack([boxes.corners, boxes.extents])
@@ -168,7 +174,7 @@ class _LoadWriter:
             "notes": load.notes(),
             "picks": list(load.picks.items()),
             "groups": list(groups.items()),
-            "steps": list(self._steps.steps(loaded, load.step_ends, body)),
+            "steps": list(self._steps.steps(loaded, load.step_ends, body, walls)),
             "axes": None if boxes.axes is None else boxes.axes.tolist(),
             "grid": grid,
             "cuboids": (cuboids // grid).ravel().tolist(),

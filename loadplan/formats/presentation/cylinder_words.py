@@ -4,7 +4,9 @@ from collections import Counter
 from itertools import pairwise
 
 from loadplan.formats.presentation.figures import Measures, joined
-from loadplan.model.placements import UP, Placements
+from loadplan.model.numbers import plain_length
+from loadplan.model.placements import NO_AXIS, UP, Placements
+from loadplan.model.plan import Securing
 
 _MOST_COUNTS_LISTED = 6
 _LYING = ("lying lengthwise", "lying crosswise")
@@ -15,15 +17,14 @@ def cylinder_words(load: Placements, line: slice, axis: int, say: Measures) -> s
     corners = load.corners[line].tolist()
     across = 0 if axis == 1 else 1
     diameter = int(load.extents[line.start, across])
-    gap = _gap(corners, across, diameter)
+    gap = say.rounded_ticks(_gap(corners, across, diameter))
     apart = gap and f"{say.ticks(gap)} apart"
     if axis == UP:
         return joined("standing", _rows(corners, diameter), apart and f"{apart} in a row")
     heights = Counter(z for _, _, z in corners)
     tiers = sorted(heights)
-    lowest = line.start + [z for _, _, z in corners].index(tiers[0])
     is_nested = any(b - a < diameter for a, b in pairwise(tiers))
-    is_held = _is_in_a_hollow(load, lowest, axis)
+    is_held = _is_in_a_hollow(load, line, axis)
     if len(tiers) > 1:
         pattern = f"{len(tiers)} tiers of {_counts([heights[z] for z in tiers])}"
         hollows = is_nested and "in the hollows of the tier below"
@@ -34,6 +35,18 @@ def cylinder_words(load: Placements, line: slice, axis: int, say: Measures) -> s
         hollows = is_held and "in the hollows of the tier below"
         chocks = "chock at both sides"
     return joined(_LYING[axis], pattern, apart, hollows, not is_held and chocks)
+
+
+def place_to_chock(load: Placements, line: slice, axis: int) -> Securing | None:
+    """The lower half of the lowest tier, if this line of like cylinders could roll."""
+    if axis in (NO_AXIS, UP) or _is_in_a_hollow(load, line, axis):
+        return None
+    corners, extents = load.corners[line], load.extents[line.start]
+    tier = corners[corners[:, UP] == corners[:, UP].min()]
+    x, y, z = map(plain_length, tier.min(axis=0).tolist())
+    spans = (tier.max(axis=0) - tier.min(axis=0) + extents) // (1, 1, 2)
+    dx, dy, dz = map(plain_length, spans.tolist())
+    return Securing(kind="chock", x=x, y=y, z=z, dx=dx, dy=dy, dz=dz)
 
 
 def _gap(corners: list[list[int]], across: int, diameter: int) -> int:
@@ -73,8 +86,9 @@ def _counts(counts: list[int]) -> str:
     return f"{joined(*counts[:-1])} and {counts[-1]}"
 
 
-def _is_in_a_hollow(load: Placements, index: int, axis: int) -> bool:
-    """Whether it has sunk below the top of an earlier cylinder that lies under it."""
+def _is_in_a_hollow(load: Placements, line: slice, axis: int) -> bool:
+    """Whether the line's lowest has sunk below the top of an earlier cylinder under it."""
+    index = line.start + int(load.corners[line, UP].argmin())
     low, high = load.corners[index], load.corners[index] + load.extents[index]
     if load.axes is None or not low[UP]:
         return False

@@ -10,13 +10,20 @@ from loadplan.formats.presentation.figures import Measures, figure, percent
 from loadplan.formats.presentation.groups import GroupPlace, group_places
 from loadplan.formats.presentation.last_container import saving_words
 from loadplan.formats.presentation.leftovers import left_lines
-from loadplan.formats.presentation.loads import METRES_NOTE, ContainerLoad, Load, PalletLoad
+from loadplan.formats.presentation.loads import (
+    METRES_NOTE,
+    WITH_OUT_OF_GAUGE,
+    ContainerLoad,
+    Load,
+    PalletLoad,
+)
 from loadplan.formats.presentation.securing import UNCHECKED
 from loadplan.model.plan import GroupFreight, LoadedContainer, Plan
 from loadplan.model.repeats import once_each
 from loadplan.model.request import Request
 from loadplan.model.warning import PlanWarning, Severity, severity_of
 
+CONSIGNMENT = "groupage consignment"
 _MOST_OF_A_CODE = 3
 
 
@@ -33,7 +40,7 @@ class Presentation:
     def __init__(self, request: Request | None, plan: Plan) -> None:
         self.plan = plan
         self.items = {item.id: item for item in request.items} if request else {}
-        self.measures = Measures(plan.units, plan.summary.container_volume)
+        self.measures = Measures.of(plan, self.items.values())
         self.pallets = {built.id: PalletLoad(built) for built in plan.pallets or ()}
         self.is_pallets_alone = bool(plan.pallets) and not plan.containers
         offers = {each.id: each for each in request.containers} if request else {}
@@ -53,6 +60,11 @@ class Presentation:
             for name in load.picks if self.pallets else ():
                 if name in self.pallets:
                     self.pallets[name].numbers.append(number)
+
+        self.consignments = sum(load.is_groupage for load in self.containers)
+        """How many of the containers are groupage."""
+        self.whole_containers = len(self.containers) - self.consignments
+        self.is_out_of_gauge = any(load.out_of_gauge for load in self.loads)
 
         self.warnings = sorted(plan.warnings, key=lambda each: list(Severity).index(severity(each)))
         """The gravest come first."""
@@ -108,7 +120,8 @@ class Presentation:
     def floor_metres(self) -> float | None:
         """Of all containers together. None where one container's own figure says it already."""
         total = sum(each.floor_metres for each in self.freight)
-        return total if total and len(self.containers) > 1 else None
+        is_charged = any(load.has_floor_metres for load in self.loads)
+        return total if total and is_charged and len(self.containers) > 1 else None
 
     @property
     def metres_note(self) -> str:
@@ -131,7 +144,34 @@ class Presentation:
 
     @property
     def spare_volume(self) -> float:
-        return sum(load.spare.volume * len(load.numbers) for load in self.loads)
+        """Of the whole containers, as are `unused_volume` and `fill`."""
+        return sum(load.spare.volume * len(load.numbers) for load in self._whole_loads)
+
+    @property
+    def unused_volume(self) -> float:
+        """The plan's own figure is too low by the cargo that is out of gauge."""
+        unused = self.plan.summary.unused_volume
+        if self.consignments:
+            unused = sum(room * (1 - share) for room, share in self._rooms_and_fills())
+        return max(0, unused, self.spare_volume if self.is_out_of_gauge else 0)
+
+    @property
+    def fill(self) -> float | None:
+        """None if all goes as groupage."""
+        if not self.consignments:
+            return self.plan.summary.utilisation
+        rooms = self._rooms_and_fills()
+        whole = sum(room for room, _ in rooms)
+        return sum(room * share for room, share in rooms) / whole if whole else None
+
+    @property
+    def _whole_loads(self) -> list[ContainerLoad]:
+        return [load for load in self.loads if not load.is_groupage]
+
+    def _rooms_and_fills(self) -> list[tuple[float, float]]:
+        return [
+            (load.room * len(load.numbers), load.loaded.utilisation) for load in self._whole_loads
+        ]
 
     @property
     def is_optimal(self) -> bool:
@@ -142,9 +182,8 @@ class Presentation:
     def cost(self) -> str | None:
         """None where it only counts the containers. It is kept apart, as it is not for the crew."""
         summary = self.plan.summary
-        is_rated = any(load.loaded.charge for load in self.loads)
-        is_stated = is_rated or (not self.is_pallets_alone and summary.cost != summary.containers)
-        return figure(summary.cost) if is_stated else None
+        is_priced = not self.is_pallets_alone and summary.cost != summary.containers
+        return figure(summary.cost) if is_priced or self.consignments else None
 
     @property
     def saving(self) -> str | None:
@@ -163,14 +202,19 @@ class Presentation:
         has_obstacles = any(load.obstacle_weight for load in self.loads)
         weight = "Weight, with obstacles" if has_obstacles else "Weight"
         counts = {
-            "Containers": None if self.is_pallets_alone else summary.containers,
+            "Containers": None if self.is_pallets_alone else summary.containers - self.consignments,
+            f"{CONSIGNMENT.capitalize()}s": self.consignments or None,
             f"{self.carrier_noun.capitalize()}s": summary.pallets,
-            "Boxes loaded": summary.items_loaded,
+            f"{self.measures.nouns.capitalize()} loaded": summary.items_loaded,
             "Left behind": summary.shortfall,
             "Filler not needed": summary.filler_left or None,
         }
         totals = {label: f"{count:,}" for label, count in counts.items() if count is not None}
-        totals |= {"Fill": percent(summary.utilisation), weight: self.measures.weight(self.weight)}
+        if self.fill is not None:
+            label = "Fill, without groupage" if self.consignments else "Fill"
+            label += f", {WITH_OUT_OF_GAUGE}" * self.is_out_of_gauge
+            totals[label] = percent(self.fill)
+        totals[weight] = self.measures.weight(self.weight)
         return totals | ({"Floor metres": figure(self.floor_metres)} if self.floor_metres else {})
 
 

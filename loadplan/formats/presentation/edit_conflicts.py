@@ -9,6 +9,7 @@ from loadplan.arrays import Flags, Ints
 from loadplan.formats.presentation.figures import Measures
 from loadplan.formats.presentation.pieces import tally
 from loadplan.formats.presentation.violation_words import explain, piece_named
+from loadplan.model.checker.round_shapes import truly_overlap
 from loadplan.model.placements import Placements
 from loadplan.model.request import Request
 from loadplan.reviewing.edited_plan import Edit, overlapping
@@ -36,7 +37,9 @@ class Conflicts:
     """Names the cargo of an edit that is in conflict, with its place."""
 
     def __init__(self, request: Request, edit: Edit) -> None:
-        self._request, self._edit, self._say = request, edit, Measures(request.units, 0)
+        self._request, self._edit = request, edit
+        has_cylinders = any(item.is_cylinder for item in request.items)
+        self._say = Measures(request.units, 0, has_cylinders=has_cylinders)
         self._pallets = {each.id for each in edit.layout.pallets or ()}
 
     def moved_though_loaded(self) -> Iterator[Problem]:
@@ -65,6 +68,9 @@ class Conflicts:
             box = int(blame[is_untold[blame].argmax()])
             is_open[box] = is_untold[box] = False
             others = np.flatnonzero(is_open & ((low < high[box]) & (low[box] < high)).all(axis=1))
+            if boxes.axes is not None:
+                pairs = np.full(len(others), box), others
+                others = others[truly_overlap(low, high, boxes.axes, *pairs)]
             if not len(others):
                 continue
             is_untold[others[~is_pinned[others]]] = False
@@ -122,7 +128,8 @@ class Conflicts:
 
     def _named(self, boxes: Placements, index: int) -> str:
         box = boxes[int(index)]
-        return f"{piece_named(box.item, self._pallets)} ({self._say.point(box.x, box.y, box.z)})"
+        name = piece_named(box.item, self._pallets, self._say)
+        return f"{name} ({self._say.point(box.x, box.y, box.z)})"
 
     def _listed(self, boxes: Placements) -> str:
         if len(boxes) == 1:

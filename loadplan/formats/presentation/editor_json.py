@@ -17,6 +17,7 @@ from loadplan.formats.presentation.pieces import tally
 from loadplan.formats.presentation.road_json import Json, body_json, weighing_json
 from loadplan.formats.presentation.step_cuts import step_numbers
 from loadplan.formats.presentation.violation_words import explain, without_repeats
+from loadplan.formats.presentation.walls import walls_of
 from loadplan.model.container import Container
 from loadplan.model.item import Item
 from loadplan.model.layout import Layout
@@ -124,7 +125,7 @@ def _kind(offer: Container, say: Measures) -> Json:
         "length": length,
         "width": width,
         "height": height,
-        "body": body_json(offer.body),
+        "body": body_json(offer.body, walls_of(offer)),
         "usable": _cuboid((0, left + margin, 0), usable),
         "contour": offer.contour and [[ticks(y), ticks(z)] for y, z in offer.contour],
         "obstacles": [

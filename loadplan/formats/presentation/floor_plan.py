@@ -12,7 +12,7 @@ from loadplan.formats.presentation.floor_zones import nearest, zones_of
 from loadplan.formats.presentation.loads import ContainerLoad
 from loadplan.formats.presentation.pieces import Handling, Piece
 from loadplan.formats.presentation.ways import other_ways, way_words
-from loadplan.model.placements import UP
+from loadplan.model.placements import NO_AXIS, UP
 
 # A piece is named by itself if it covers this many square metres, as a half pallet does.
 _LEAST_STACK_AREA = 0.45
@@ -48,7 +48,7 @@ class Patch(NamedTuple):
             joined(self.is_dangerous and "\N{BLACK DIAMOND}", self.cargo, by=" "),
             self.stops and f"stop{'s' * (len(self.stops) > 1)} {ranges(self.stops)}",
             self.weight and say.weight(self.weight),
-            self.is_zone and counted(self.counts.total(), "box"),
+            self.is_zone and counted(self.counts.total(), say.noun),
             self.way_out and f"out {self.way_out}",
         ]
         return [str(line) for line in lines if line]
@@ -64,6 +64,7 @@ class FloorPlan:
         low, extents = boxes.corners[:, :2], boxes.extents[:, :2]
         self._bases = np.stack([low, low + extents], axis=1)
         self._needs_forklift = np.array([handling[name].needs_forklift for name in self._names])
+        self._is_lying = ~np.isin(boxes.axis_of_each(), (NO_AXIS, UP))
         areas = (extents / load.metre).prod(axis=1)
         self._is_large: Flags = self._needs_forklift | (areas >= _LEAST_STACK_AREA)
 
@@ -78,6 +79,8 @@ class FloorPlan:
         heights = boxes.corners[:, 2]
         is_lowest = heights == heights.min()
         is_stack = is_lowest & (self._is_large | (is_lowest.sum() <= _FEW_STACKS))
+        if (self._is_lying & ~is_lowest).any():
+            is_stack &= ~self._is_lying  # An upper one rests on two, so they make no stacks.
         is_stack &= is_stack.sum() <= _MOST_STACKS
         longest = max(self._load.metre, self._load.length / _ZONES_IN_A_LENGTH)
         zones = zones_of(bases[is_lowest & ~is_stack], bases[is_stack], longest)
@@ -105,7 +108,7 @@ class FloorPlan:
         """The rectangles of large pieces that lie on others, and reach past any one of them."""
         heights = self._load.loaded.placements.corners[:, 2]
         below = self._bases[self._is_large & (heights == 0)][:_MOST_STACKS]
-        for base in self._bases[self._is_large & (heights > 0)][:_MOST_STACKS]:
+        for base in self._bases[self._is_large & ~self._is_lying & (heights > 0)][:_MOST_STACKS]:
             if not ((below[:, 0] <= base[0]) & (base[1] <= below[:, 1])).all(axis=1).any():
                 yield _corner_and_extents(base)
 

@@ -32,14 +32,15 @@ _CAUSES = {
 
 def saving_words(plan: Plan, measures: Measures) -> str | None:
     """None if the plan does not say. It may name a cost, so it is not for the crew."""
-    if not (last := plan.last_container):
+    # An earlier release also gave it beside groupage.
+    if not (last := plan.last_container) or any(each.charge for each in plan.containers):
         return None
     amount = joined(
         last.pallets and counted(last.pallets, "pallet"),
         measures.volume(last.volume),
         last.weight and measures.weight(last.weight),
     )
-    boxes = f"{counted(last.boxes, 'box')} ({amount})"
+    boxes = f"{counted(last.boxes, measures.noun)} ({amount})"
     excesses = " ".join(_excesses(last, measures, bool(plan.pallets)))
     causes = _likely_causes(last)
     if last.share > _MOST_OF_A_LOAD:

@@ -12,15 +12,17 @@ from loadplan.formats.presentation.axle_loads import Weighing
 from loadplan.formats.presentation.figures import Measures, figure, percent, ranges, roughly
 from loadplan.formats.presentation.pieces import tally
 from loadplan.formats.presentation.securing import count_places, dues
-from loadplan.formats.presentation.spare_room import clearance_words, spare_of
+from loadplan.formats.presentation.spare_room import clearance_words, room_of, spare_of
 from loadplan.formats.presentation.step_cuts import MOST_BOXES, step_sizes
-from loadplan.formats.presentation.step_words import cargo_words
+from loadplan.formats.presentation.step_words import cargo_words, places_to_chock
+from loadplan.formats.presentation.walls import walls_of
 from loadplan.model.container import Body, Container
-from loadplan.model.numbers import TICKS_PER_UNIT
+from loadplan.model.numbers import TICKS_PER_UNIT, plain
 from loadplan.model.obstacle import Clearance
 from loadplan.model.plan import BuiltPallet, LoadedContainer, Securing
 from loadplan.model.units import LengthUnit, convert_length
 from loadplan.model.warning import PlanWarning
+from loadplan.reviewing.handling import handling_limits
 
 # Nobody pays for a pallet or a parcel by the floor metre.
 _SHORTEST_VEHICLE_METRES = 2.5
@@ -28,11 +30,8 @@ _SHORTEST_VEHICLE_METRES = 2.5
 _LONG_GAP_METRES = 1
 
 METRES_NOTE = "Floor metres are what a haulier charges for: the m² of floor covered, over 2.4 m."
-BODY_WORDS = {
-    Body.CURTAIN: "curtain sides, which hold no cargo",
-    Body.OPEN_TOP: "open top",
-    Body.FLAT: "flat, and only the front wall holds cargo",
-}
+WITH_OUT_OF_GAUGE = "with what is out of gauge"
+_STOWED_BY_OTHERS = "which the carrier stows and secures, so the positions are only an example"
 _CHARGE_BASES = {
     "per_m3": "by volume",
     "per_tonne": "by weight",
@@ -98,11 +97,15 @@ class ContainerLoad(Load):
         self.loaded, self._measures = loaded, measures
         clearance = (offer and offer.clearance) or Clearance()
         self.body = offer.body if offer else Body.BOX
+        self.walls, self._offer = walls_of(offer), offer
+        self.is_groupage = loaded.charge is not None
+        """A consignment in a carrier's container, whose room and securing are the carrier's."""
         metre = convert_length(Decimal(1), LengthUnit.M, measures.units.length)
         self.metre = float(metre * TICKS_PER_UNIT)
         self.length = round(loaded.length * TICKS_PER_UNIT)
         """In ticks, as `metre` is."""
         self.is_vehicle_sized = self.length >= _SHORTEST_VEHICLE_METRES * self.metre
+        self.has_floor_metres = self.is_vehicle_sized and not self._is_air_unit()
         self.weighing = Weighing(loaded, offer, measures) if loaded.vehicle_loads else None
         carried = [(pallets[name], count) for name, count in self.picks.items() if name in pallets]
         self.pallets = sum(count for _, count in carried)
@@ -113,25 +116,42 @@ class ContainerLoad(Load):
         self.obstacle_weight = sum(each.weight for each in self.obstacles.values())
         self.kept_free = clearance_words(clearance, measures)
         self.spare = spare_of(loaded, clearance)
-        self.place_counts = Counter(place.kind for place in loaded.securing or ())
+        self.room = room_of(loaded)
+
+    def _is_air_unit(self) -> bool:
+        """An air pallet, or any unit with a contour that is built from outside."""
+        if not (self._offer and self._offer.contour):
+            return not self.walls.has_front_wall
+        limits = handling_limits(self._offer, self._offer.sides, self.metre / 1000, is_pallet=False)
+        return not limits.is_walk_in
 
     @property
     def title(self) -> str:
-        kind = kind_named(self.loaded.id)
+        kind = kind_named(self.loaded.id) + " (groupage)" * self.is_groupage
         if len(self.numbers) == 1:
             return f"Container {self.numbers[0]}: {kind}"
         return f"Containers {ranges(self.numbers, ' to ')}: {kind}, loaded alike"
 
     @property
-    def charge_basis(self) -> str | None:
+    def cost(self) -> float | None:
+        """None for a whole container, if the request is not known."""
+        if charge := self.loaded.charge:
+            return charge.cost
+        return plain(self._offer.price) if self._offer else None
+
+    @property
+    def charge_basis(self) -> str:
         charge = self.loaded.charge
-        return _CHARGE_BASES.get(charge.basis, charge.basis) if charge else None
+        return _CHARGE_BASES.get(charge.basis, charge.basis) if charge else "whole container"
 
     @property
     def charge(self) -> str | None:
         """As in "850, by volume". It is none of the `facts`, which the crew reads."""
-        charge = self.loaded.charge
-        return f"{figure(charge.cost)}, {self.charge_basis}" if charge else None
+        return None if self.cost is None else f"{figure(self.cost)}, {self.charge_basis}"
+
+    @property
+    def fill(self) -> str:
+        return "groupage" if self.is_groupage else percent(self.loaded.utilisation)
 
     @property
     def out_of_gauge(self) -> str:
@@ -147,7 +167,26 @@ class ContainerLoad(Load):
         return bool(self.is_vehicle_sized or self.weighing) and len(self.loaded.placements) > 0
 
     @cached_property
+    def _chocks(self) -> list[tuple[Securing, int]]:
+        boxes = self.loaded.placements
+        return [] if boxes.axes is None else list(places_to_chock(boxes, self.step_ends))
+
+    @cached_property
+    def regions_to_secure(self) -> list[Securing]:
+        """Those of the `places`, which take longer to work out."""
+        if self.is_groupage:
+            return []
+        return [*(self.loaded.securing or ()), *(region for region, _ in self._chocks)]
+
+    @cached_property
+    def place_counts(self) -> Counter[str]:
+        return Counter(region.kind for region in self.regions_to_secure)
+
+    @cached_property
     def places(self) -> list[Place]:
+        """The plan's own, and then the lying cylinders to chock."""
+        if not self.regions_to_secure:
+            return []
         found = zip(self.loaded.securing or (), dues(self.loaded, MOST_BOXES), strict=False)
         places = []
         for number, (region, when) in enumerate(found, 1):
@@ -155,6 +194,8 @@ class ContainerLoad(Load):
             due = when.begins if is_long else when.earliest
             until_step = self.step_of(when.earliest) if is_long else None
             places.append(Place(f"S{number}", region, due, self.step_of(due), until_step))
+        for number, (region, due) in enumerate(self._chocks, len(places) + 1):
+            places.append(Place(f"S{number}", region, due, self.step_of(due), None))
         return places
 
     @cached_property
@@ -162,28 +203,35 @@ class ContainerLoad(Load):
         """Its figures in words, by label. Those that the plan does not state are left out."""
         loaded, spare, say = self.loaded, self.spare, self._measures
         centre, axles, limit = loaded.centre_of_gravity, loaded.axle_loads, loaded.max_weight
-        covered = loaded.floor_metres if self.is_vehicle_sized else None
+        covered = loaded.floor_metres if self.has_floor_metres else None
+        is_whole = not self.is_groupage
+        volume = sum(each.volume for each in loaded.freight or ())
+        is_overfull = self.out_of_gauge and loaded.utilisation > 1
+        fill = f"{self.fill} {WITH_OUT_OF_GAUGE}" if is_overfull else self.fill
+        to_secure = count_places(self.place_counts) if is_whole else "by the carrier"
+        payload = "no limit" if spare.payload is None else say.weight(spare.payload)
         on_axles = axles and ", ".join(f"{end} {say.weight(at)}" for end, at in axles)
         weight = say.weight(loaded.weight)
-        if limit is not None:
+        if limit is not None and is_whole:
             weight = f"{roughly(loaded.weight)} of {say.weight(limit)}"
         if self.obstacle_weight:
             weight += f", including {say.weight(self.obstacle_weight)} of obstacles"
         facts = {
-            "Holds": self.pallets and cargo_words(self.pallets, self.loose, self.cages),
-            "Boxes": f"{self.boxes:,}",
-            "Fill": percent(loaded.utilisation),
+            "Holds": self.pallets and cargo_words(self.pallets, self.loose, self.cages, say.noun),
+            say.nouns.capitalize(): f"{self.boxes:,}",
+            "Fill": is_whole and fill,
+            "Groupage": not is_whole and f"{say.volume(volume)}, {_STOWED_BY_OTHERS}",
             "Floor metres": covered is not None and figure(covered),
             "Weight": weight,
             "Out of gauge": self.out_of_gauge,
-            "Spare length": say.length(spare.length),
-            "Spare volume": say.volume(spare.volume),
-            "Spare payload": "no limit" if spare.payload is None else say.weight(spare.payload),
+            "Spare length": is_whole and say.distance(spare.length),
+            "Spare volume": is_whole and say.volume(spare.volume),
+            "Spare payload": is_whole and payload,
             "Axle loads": self.weighing.at_departure if self.weighing else on_axles,
             "Centre of gravity": say.point(centre.x, centre.y, centre.z),
-            "To secure": loaded.securing is not None and count_places(self.place_counts),
+            "To secure": loaded.securing is not None and to_secure,
             "Kept free": self.kept_free,
-            "Body": BODY_WORDS.get(self.body),
+            "Body": self.walls.words,
         }
         return {label: str(words) for label, words in facts.items() if words}
 

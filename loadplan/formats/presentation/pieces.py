@@ -81,7 +81,7 @@ def pieces_of(request: Request, plan: Plan, measures: Measures) -> dict[str, Pie
             built.id,
             letters[built.id],
             name=f"{carrier_noun(built)} {built.id}",
-            description=contents(built),
+            description=contents(built, measures.nouns),
             size=measures.sizes(built.length, built.width, built.height),
             weight=measures.weight(built.weight) if built.weight else "",
             stop=pieces[built.placements[0].item].stop if built.placements else None,
@@ -151,11 +151,11 @@ def tally(placements: Placements) -> Counter[str]:
     return Counter(map(placements.item_ids.__getitem__, placements.items.tolist()))
 
 
-def contents(built: BuiltPallet) -> str:
+def contents(built: BuiltPallet, nouns: str) -> str:
     """As in "40 × tea, 8 × rice", or "52 boxes of 14 items"."""
     lines = tally(built.placements)
     if len(lines) > _MOST_LINES_NAMED:
-        return f"{lines.total():,} boxes of {len(lines):,} items"
+        return f"{lines.total():,} {nouns} of {len(lines):,} items"
     return ", ".join(f"{count:,} × {item}" for item, count in lines.items())
 
 

@@ -5,7 +5,8 @@ from typing import Any
 from loadplan.formats.presentation.axle_loads import Reading, Weighing, reading_words
 from loadplan.formats.presentation.figures import Measures, counted
 from loadplan.formats.presentation.floor_plan import FloorPlan
-from loadplan.formats.presentation.loads import BODY_WORDS, ContainerLoad
+from loadplan.formats.presentation.loads import ContainerLoad
+from loadplan.formats.presentation.walls import Walls
 from loadplan.model.container import Body
 from loadplan.model.numbers import TICKS_PER_UNIT
 
@@ -14,14 +15,9 @@ Json = dict[str, Any]
 _MOST_LINES_LISTED = 12  # of one patch
 
 
-def body_json(body: Body) -> Json | None:
-    """None for a box."""
-    walls = {
-        "has_side_walls": body.has_side_walls,
-        "has_rear_wall": body.has_rear_wall,
-        "is_open_above": body.is_open_above,
-    }
-    return {"name": body, "words": BODY_WORDS[body], **walls} if body in BODY_WORDS else None
+def body_json(body: Body, walls: Walls) -> Json | None:
+    """None for a closed box."""
+    return {"name": body, **walls._asdict()} if walls.words else None
 
 
 def weighing_json(weighing: Weighing | None) -> Json | None:

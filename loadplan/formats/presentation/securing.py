@@ -15,12 +15,15 @@ from loadplan.model.plan import LoadedContainer, Region, Securing
 CAVEAT = "This is advice, not a lashing calculation."
 UNCHECKED = "Lashing and the segregation of dangerous goods are not checked."
 
+_CHOCK = "Chock", "the lowest tier", "with wedges at both sides, before anything goes on it"
 _ACTIONS = {
+    "chock": _CHOCK,
     "gap": ("Fill", "the gap", "with airbags or dunnage"),
     "face": ("Hold", "the open face", "with a net, straps or a bulkhead"),
 }
 # Airbags and bulkheads need walls to bear on.
 _WITHOUT_SIDE_WALLS = {
+    "chock": _CHOCK,
     "gap": ("Block", "the gap", "with timber or empty pallets"),
     "face": ("Hold", "the open face", "with straps to the lashing points"),
     "side": ("Strap down", "the side", "to the lashing points, as no wall holds it"),
@@ -61,9 +64,15 @@ def what_to_do(place: Securing, body: Body, until_step: int | None = None) -> st
 
 
 def count_places(kinds: Counter[str]) -> str:
-    """As in "2 gaps, 1 face"."""
+    """As in "2 gaps, 1 face, 1 tier to chock"."""
     gaps_first = sorted(kinds, key=lambda kind: kind != "gap")
-    return ", ".join(counted(kinds[kind], kind) for kind in gaps_first) or "none"
+    named = (
+        f"{counted(kinds[kind], 'tier')} to chock"
+        if kind == "chock"
+        else counted(kinds[kind], kind)
+        for kind in gaps_first
+    )
+    return ", ".join(named) or "none"
 
 
 def corners_of(part: Region) -> Ints:

@@ -40,6 +40,18 @@ def clearance_words(clearance: Clearance, measures: Measures) -> str:
     )
 
 
+def room_of(loaded: LoadedContainer) -> float:
+    """Its volume within its contour, in the plan's unit."""
+    return loaded.length * _cross_section(loaded) / TICKS_PER_UNIT**2
+
+
+def _cross_section(loaded: LoadedContainer) -> float:
+    """In square ticks."""
+    if not loaded.contour:
+        return loaded.width * loaded.height * TICKS_PER_UNIT**2
+    return float(area_of([(Decimal(str(y)), Decimal(str(z))) for y, z in loaded.contour]))
+
+
 def spare_of(loaded: LoadedContainer, clearance: Clearance) -> Spare:
     """Clearance, obstacles and slopes are not spare, and a pallet takes its whole outer cuboid."""
     length, width, height = (
@@ -48,8 +60,7 @@ def spare_of(loaded: LoadedContainer, clearance: Clearance) -> Spare:
     )
     room = _room_beside(loaded.obstacles or (), ticks(clearance.width) / 2, length, width, height)
     if loaded.contour:
-        corners = [(Decimal(str(y)), Decimal(str(z))) for y, z in loaded.contour]
-        slopes = loaded.width * loaded.height * TICKS_PER_UNIT**2 - float(area_of(corners))
+        slopes = loaded.width * loaded.height * TICKS_PER_UNIT**2 - _cross_section(loaded)
         room -= length * slopes
     left = room - _taken(loaded)
     payload = loaded.max_weight

@@ -8,16 +8,18 @@ from typing import NamedTuple
 
 import numpy as np
 
-from loadplan.formats.presentation.cylinder_words import cylinder_words
-from loadplan.formats.presentation.figures import Measures, counted, joined
+from loadplan.arrays import Ints
+from loadplan.formats.presentation.cylinder_words import cylinder_words, place_to_chock
+from loadplan.formats.presentation.figures import PAST_THE_LEFT, Measures, counted, joined
 from loadplan.formats.presentation.pieces import handling_of, stays_upright
 from loadplan.formats.presentation.securing import corners_of
+from loadplan.formats.presentation.walls import Walls
 from loadplan.formats.presentation.ways import other_ways, way_words
 from loadplan.model.container import Body
 from loadplan.model.item import Item
 from loadplan.model.numbers import ticks
-from loadplan.model.placements import NO_AXIS, Placements
-from loadplan.model.plan import BuiltPallet, LoadedContainer
+from loadplan.model.placements import NO_AXIS, UP, Placements
+from loadplan.model.plan import BuiltPallet, LoadedContainer, Securing
 from loadplan.reviewing.handling import most_lifted
 
 # The index of its item, then dx, dy, dz, x, y and z in ticks.
@@ -49,12 +51,29 @@ class _Block(NamedTuple):
     """Between neighbours across."""
 
 
-def cargo_words(pallets: int, loose: int, cages: int = 0) -> str:
-    """The `cages` are among the `pallets`."""
+def cargo_words(pallets: int, loose: int, cages: int, noun: str) -> str:
+    """The `cages` are among the `pallets`. The `loose` are counted in `noun`."""
     if not pallets:
-        return counted(loose, "box")
-    counts = {"pallet": pallets - cages, "cage": cages, "loose box": loose}
-    return joined(*(count and counted(count, noun) for noun, count in counts.items()))
+        return counted(loose, noun)
+    counts = {"pallet": pallets - cages, "cage": cages, f"loose {noun}": loose}
+    return joined(*(count and counted(count, name) for name, count in counts.items()))
+
+
+def places_to_chock(placed: Placements, ends: Sequence[int]) -> Iterator[tuple[Securing, int]]:
+    """For each line whose words ask for chocks: where, and how many placements are in with it."""
+    if placed.axes is None or np.isin(placed.axes, (NO_AXIS, UP)).all():
+        return
+    table, axes, done = _table(placed), placed.axes.tolist(), 0
+    for start, end in pairwise([0, *ends]):
+        for boxes in _lines(table[start:end].tolist(), axes[start:end], _blocks):
+            first, done = done, done + len(boxes)
+            if place := place_to_chock(placed, slice(first, done), axes[first]):
+                yield place, done
+
+
+def _table(placed: Placements) -> Ints:
+    """A `Box` in each row."""
+    return np.column_stack([placed.items, placed.extents, placed.corners])
 
 
 class StepWriter:
@@ -66,11 +85,11 @@ class StepWriter:
         self._cages = {built.id for built in pallets if built.cage}
 
     def steps(
-        self, loaded: LoadedContainer | BuiltPallet, ends: Sequence[int], body: Body = Body.BOX
+        self, loaded: LoadedContainer | BuiltPallet, ends: Sequence[int], body: Body, walls: Walls
     ) -> Iterator[Step]:
         """`ends` has how many placements are in after each step."""
         placed = loaded.placements
-        table = np.column_stack([placed.items, placed.extents, placed.corners])
+        table = _table(placed)
         on_pallet = isinstance(loaded, BuiltPallet)
         fixed = () if isinstance(loaded, BuiltPallet) else loaded.obstacles or ()
         obstacles = [corners_of(each).tolist() for each in fixed]
@@ -82,7 +101,7 @@ class StepWriter:
             for boxes in _lines(table[start:end].tolist(), axes[start:end], cut):
                 name = placed.item_ids[boxes[0][_ITEM]]
                 how, where = (
-                    self._on_deck(boxes) if on_pallet else self._in_hold(boxes, obstacles, body)
+                    self._on_deck(boxes) if on_pallet else self._in_hold(boxes, obstacles, walls)
                 )
                 first, done = done, done + len(boxes)
                 way = way_words(map(ways.get, range(first, done)))
@@ -95,7 +114,7 @@ class StepWriter:
             loose = sum(line.count for line in lines if line.piece in self._items)
             weight = sum(line.count * self._handling[line.piece].weight for line in lines)
             cages = sum(line.count for line in lines if line.piece in self._cages)
-            amount = cargo_words(end - start - loose, loose, cages)
+            amount = cargo_words(end - start - loose, loose, cages, self._measures.noun)
             is_lifted = all(self._handling[line.piece].needs_forklift for line in lines)
             if (loose and is_lifted) or max(axes[start:end]) != NO_AXIS:
                 amount = counted(end - start, "piece")
@@ -128,21 +147,24 @@ class StepWriter:
         ways = "lengthwise" if along else "crosswise"
         if along and across:
             ways = f"{along} lengthwise and {across} crosswise"
+        z = self._measures.rounded_ticks(z)
         where = f"{self._measures.ticks(z)} above the deck" if z else "on the deck"
         return ways if dx != dy else "", where
 
     def _in_hold(
-        self, boxes: list[Box], obstacles: list[list[list[int]]], body: Body
+        self, boxes: list[Box], obstacles: list[list[list[int]]], walls: Walls
     ) -> tuple[str, str]:
         """Distances are to the corner that is nearest to the front, the left and the floor."""
-        _, dx, dy, _, x, y, z = map(min, zip(*boxes, strict=True))
+        _, dx, dy, _, *corner = map(min, zip(*boxes, strict=True))
+        x, y, z = map(self._measures.rounded_ticks, corner)
         length = self._measures.ticks
-        rear = "door" if body.has_rear_wall else "rear"
-        left = "wall" if body.has_side_walls else "edge"
-        side = "from the left" if y > 0 else "out past the left edge"
+        rear = "door" if walls.has_door else "rear"
+        front = "against the front wall" if walls.has_front_wall else "at the front edge"
+        left = "wall" if walls.has_side_walls else "edge"
+        side = "from the left" if y > 0 else PAST_THE_LEFT
         way = dx != dy and f"{'short' if dx > dy else 'long'} side to the {rear}"
         where = joined(
-            f"{length(x)} from the front" if x else "against the front wall",
+            f"{length(x)} from the front" if x else front,
             f"{length(abs(y))} {side}" if y else f"at the left {left}",
             f"{length(z)} up" if z else "on the floor",
             obstacles and _bearers(boxes, obstacles),
@@ -154,7 +176,7 @@ class StepWriter:
             return "as drawn"
         across, high, deep, gap = block
         row = f"{across} across"
-        if gap:
+        if gap := self._measures.rounded_ticks(gap):
             apart = f"{self._measures.ticks(gap)} apart"
             row = f"{row} ({apart})" if 2 * gap < boxes[0][_DY] else f"{across} spaced {apart}"
         counts = across > 1 and row, high > 1 and f"{high} high", deep > 1 and f"{deep} deep"

@@ -24,8 +24,8 @@ _LENGTH_RULES = "clearance", "door_header"
 
 # The checker's own words for these speak of lists and starts.
 _OWN_WORDS = {
-    "order": "A box would have to go in before the one that it rests on",
-    "stop_order": "A box for a later stop would have to go in after one for an earlier stop",
+    "order": "A {noun} would have to go in before the one that it rests on",
+    "stop_order": "A {noun} for a later stop would have to go in after one for an earlier stop",
     **dict.fromkeys(("on_board", "start"), "The crew has loaded cargo that this plan moves"),
 }
 _REMEDIES = {
@@ -60,8 +60,8 @@ class Explanation(NamedTuple):
     """Those that it concerns, counted from 1 as the violation counts them."""
 
 
-def piece_named(item: str, pallet_ids: Container[str]) -> str:
-    return f"pallet {item}" if item in pallet_ids else f"box {quote(item)}"
+def piece_named(item: str, pallet_ids: Container[str], say: Measures) -> str:
+    return f"pallet {item}" if item in pallet_ids else f"{say.noun} {quote(item)}"
 
 
 def without_repeats(violations: Iterable[Violation]) -> Iterator[Violation]:
@@ -102,12 +102,12 @@ def explain(violation: Violation, pallet_ids: Container[str], say: Measures) -> 
     def reword(part: re.Match[str]) -> str:
         if name := part["name"]:
             placements.append(int(part["number"]))
-            return f"pallet {name[1:-1]}" if name[1:-1] in pallet_ids else f"box {name}"
+            return f"pallet {name[1:-1]}" if name[1:-1] in pallet_ids else f"{say.noun} {name}"
         if part["figure"] and rule in _WEIGHT_RULES:
             return say.weight(float(part[0]))
         return say.length(float(part[0])) if part["figure"] and rule in _LENGTH_RULES else part[0]
 
-    words = _OWN_WORDS.get(rule) or _PARTS.sub(reword, violation.message)
+    words = _OWN_WORDS.get(rule, "").format(noun=say.noun) or _PARTS.sub(reword, violation.message)
     whole = f"pallet {violation.pallet}" if violation.pallet else "the container"
     words = re.sub(r"^it(s?) ", lambda it: whole + ("'s " if it[1] else " "), words)
     remedy = _REMEDIES.get(rule, _LAST_RESORT)

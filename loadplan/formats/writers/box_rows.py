@@ -62,8 +62,9 @@ class BoxRows:
             item.id: (plain(item.weight), item.stop, *self._rules_of(item))
             for item in request.items
         }
+        nouns = Measures.of(plan, request.items).nouns
         for built in plan.pallets or ():
-            description = f"{carrier_noun(built)} ({built.pallet}) of {contents(built)}"
+            description = f"{carrier_noun(built)} ({built.pallet}) of {contents(built, nouns)}"
             self._names[built.id] = as_text(built.id), as_text(description)
             held = [items[name] for name in tally(built.placements)]
             groups = as_text(_listed((item.group for item in held), "groups")) or None

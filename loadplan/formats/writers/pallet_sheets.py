@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from loadplan.formats.presentation.document import Presentation
-from loadplan.formats.presentation.figures import counted, ranges
+from loadplan.formats.presentation.figures import Measures, counted, ranges
 from loadplan.formats.presentation.pallet_layers import Pattern, patterns
 from loadplan.formats.presentation.pieces import carrier_noun, contents, deck_of, short_description
 from loadplan.formats.presentation.step_cuts import step_numbers
@@ -27,6 +27,7 @@ class PalletSheets:
     def __init__(self, request: Request, shown: Presentation, boxes: WorkbookRows) -> None:
         self._request, self._boxes, self._loads = request, boxes, shown.pallets
         self._pallets, self._units = shown.plan.pallets or (), shown.plan.units
+        self._say = shown.measures
         self._items, self._has_containers = shown.items, bool(shown.containers)
 
     def write_overview(self, sheet: Sheet) -> None:
@@ -65,7 +66,9 @@ class PalletSheets:
         for pattern in patterns(built.placements):
             rows = [self._layer_row(built, box, steps[box]) for box in pattern.boxes]
             sheet.add_rows([()])
-            sheet.add_illustrated_table(_heading(pattern), headers, rows, drawing.of(pattern))
+            sheet.add_illustrated_table(
+                _heading(pattern, self._say), headers, rows, drawing.of(pattern)
+            )
         sheet.set_width(0, _LABEL_WIDTH)
         for column in range(1, len(headers)):
             sheet.set_width(column, _FIGURE_WIDTH)
@@ -86,7 +89,7 @@ class PalletSheets:
     def _overview_row(self, built: BuiltPallet) -> Row:
         boxes = len(built.placements)
         cells = (
-            *(built.id, built.pallet, built.quantity, contents(built)),
+            *(built.id, built.pallet, built.quantity, contents(built, self._say.nouns)),
             *(boxes, boxes * built.quantity, built.length, built.width, built.height),
             *(built.weight, self._stop(built), ranges(self._loads[built.id].numbers)),
         )
@@ -107,8 +110,8 @@ class PalletSheets:
         return box.item, step, *box[1:], *last
 
 
-def _heading(pattern: Pattern) -> str:
-    count = counted(len(pattern.boxes), "box")
+def _heading(pattern: Pattern, say: Measures) -> str:
+    count = counted(len(pattern.boxes), say.noun)
     if len(pattern.numbers) > 1:
-        count += f" each. Steps, boxes and z are of layer {pattern.numbers[0]}."
+        count += f" each. Steps, {say.nouns} and z are of layer {pattern.numbers[0]}."
     return f"{pattern.name}: {count}"

@@ -6,10 +6,17 @@ from collections.abc import Callable
 from functools import partial
 from operator import attrgetter
 
-from loadplan.formats.presentation.document import Presentation, Run
-from loadplan.formats.presentation.figures import figure, freight_unit, joined, ranges
+from loadplan.formats.presentation.document import CONSIGNMENT, Presentation, Run
+from loadplan.formats.presentation.figures import (
+    counted,
+    figure,
+    freight_unit,
+    joined,
+    percent,
+    ranges,
+)
 from loadplan.formats.presentation.leftovers import LeftLine
-from loadplan.formats.presentation.loads import ContainerLoad
+from loadplan.formats.presentation.loads import WITH_OUT_OF_GAUGE, ContainerLoad
 from loadplan.formats.presentation.securing import CAVEAT, what_to_do
 from loadplan.formats.writers.box_rows import Cell, Row, WorkbookRows
 from loadplan.formats.writers.pallet_sheets import PalletSheets
@@ -60,7 +67,7 @@ def write_workbook(request: Request, plan: Plan) -> bytes:
             _write_left(add_sheet("Filler not needed"), shown, shown.filler, boxes)
         if any(loaded.obstacles for loaded in plan.containers):
             _write_obstacles(add_sheet("Obstacles"), shown)
-        if any(loaded.securing for loaded in plan.containers):
+        if any(load.regions_to_secure for load in shown.loads):
             _write_securing(add_sheet("Securing"), shown)
         _write_road(add_sheet, request, shown)
         if shown.folded_warnings()[1]:
@@ -104,23 +111,27 @@ def _write_road(add_sheet: Callable[[str], Sheet], request: Request, shown: Pres
 def _write_summary(sheet: Sheet, name: str | None, shown: Presentation) -> None:
     plan, totals, is_alone = shown.plan, shown.plan.summary, shown.is_pallets_alone
     cubes = freight_unit(plan.units.length)
-    # Cargo that is out of gauge may be larger than its container.
-    unused, spare = cubes.rounded(max(0, totals.unused_volume)), cubes.rounded(shown.spare_volume)
-    scope_of_unused = None if is_alone or unused == spare else _UNUSED_NOTE
+    unused, spare = cubes.rounded(shown.unused_volume), cubes.rounded(shown.spare_volume)
+    scope_of_room = "without groupage" if shown.consignments else None
+    scope_of_unused = joined(scope_of_room, not is_alone and unused != spare and _UNUSED_NOTE)
+    # Programs find these rows by their labels, so only a note says what else they count.
+    groupage = shown.consignments and f"including {counted(shown.consignments, CONSIGNMENT)}"
+    cages = sum(built.quantity for built in plan.pallets or () if built.cage)
+    cylinders = "pieces, cylinders included" if shown.measures.has_cylinders else None
     unpriced = None if shown.cost else "not a price: without costs, each container counts 1"
     scope_of_bound = joined(totals.shortfall and "for the loaded boxes only", unpriced, by="; ")
     first, rest = shown.folded_warnings()
     rows: list[Row] = [
-        ("Containers", None if is_alone else totals.containers),
-        ("Pallets", totals.pallets),
-        ("Boxes loaded", totals.items_loaded),
-        ("Boxes left", totals.shortfall),
+        ("Containers", None if is_alone else totals.containers, groupage or None),
+        ("Pallets", totals.pallets, f"including {counted(cages, 'cage')}" if cages else None),
+        ("Boxes loaded", totals.items_loaded, cylinders),
+        ("Boxes left", totals.shortfall, cylinders),
         ("Filler not needed", totals.filler_left or None),
-        ("Full (%)", _percent(totals.utilisation)),
+        ("Full (%)", _percent(totals.utilisation), _scope_of_fill(shown)),
         (f"Weight ({plan.units.weight})", shown.weight),
         (f"Volume used ({cubes.length}³)", cubes.rounded(totals.loaded_volume)),
-        (f"Volume unused ({cubes.length}³)", unused, scope_of_unused),
-        (f"Spare volume ({cubes.length}³)", None if is_alone else spare),
+        (f"Volume unused ({cubes.length}³)", unused, scope_of_unused or None),
+        (f"Spare volume ({cubes.length}³)", None if is_alone else spare, scope_of_room),
         ("Floor metres", _metres(shown.floor_metres)),
         ("Cost", None if is_alone else totals.cost, unpriced),
         ("Lower bound on cost", None if is_alone else totals.lower_bound, scope_of_bound),
@@ -138,6 +149,12 @@ def _write_summary(sheet: Sheet, name: str | None, shown: Presentation) -> None:
     sheet.set_width(0, _LABEL_WIDTH)
 
 
+def _scope_of_fill(shown: Presentation) -> str | None:
+    whole = shown.consignments and shown.fill and f"whole containers are {percent(shown.fill)} full"
+    groupage = shown.consignments and "with the carrier's room for groupage"
+    return joined(shown.is_out_of_gauge and WITH_OUT_OF_GAUGE, groupage, whole, by="; ") or None
+
+
 def _write_containers(sheet: Sheet, shown: Presentation) -> None:
     units, runs = shown.plan.units, _runs(shown)
     lengths = ("length", "width", "height", "used length", "centre x", "centre y", "centre z")
@@ -145,7 +162,7 @@ def _write_containers(sheet: Sheet, shown: Presentation) -> None:
     headers += ["pallets", "loose boxes", "full (%)"] if shown.pallets else ["full (%)"]
     headers += [f"{name} ({units.length})" for name in lengths]
     headers += [f"{name} ({units.weight})" for name in ("weight", "payload")]
-    extras = [_extras(run.load, units) for run in runs]
+    extras = [_extras(run.load, units, bool(shown.consignments)) for run in runs]
     stated = [name for name in next(iter(extras), ()) if any(e[name] is not None for e in extras)]
     rows = (
         (*_figures(run, bool(shown.pallets)), *(extra[name] for name in stated))
@@ -176,15 +193,15 @@ def _figures(run: Run, has_pallets: bool) -> Row:
     )
 
 
-def _extras(load: ContainerLoad, units: Units) -> dict[str, Cell]:
+def _extras(load: ContainerLoad, units: Units, has_charges: bool) -> dict[str, Cell]:
     """The later columns, by header. One that no container has a figure for is left out."""
     loaded, axles, cubes = load.loaded, load.loaded.axle_loads, freight_unit(units.length)
-    covered = loaded.floor_metres if load.is_vehicle_sized else None
+    covered = loaded.floor_metres if load.has_floor_metres else None
     return {
         f"front axle ({units.weight})": axles.front if axles else None,
         f"rear axle ({units.weight})": axles.rear if axles else None,
         "loading metres": _metres(loaded.loading_metres),
-        "places to secure": None if loaded.securing is None else len(loaded.securing),
+        "places to secure": None if loaded.securing is None else len(load.regions_to_secure),
         "obstacles": len(load.obstacles) or None,
         f"obstacles in the weight ({units.weight})": load.obstacle_weight or None,
         "kept free": load.kept_free or None,
@@ -197,8 +214,8 @@ def _extras(load: ContainerLoad, units: Units) -> dict[str, Cell]:
             f"out of gauge {side} ({units.length})": dict(loaded.out_of_gauge or ()).get(side)
             for side in Protrusion.model_fields
         },
-        "charge": loaded.charge.cost if loaded.charge else None,
-        "charged": load.charge_basis,
+        "charge": load.cost if has_charges else None,
+        "charged": load.charge_basis if has_charges else None,
     }
 
 

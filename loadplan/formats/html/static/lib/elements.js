@@ -4,6 +4,7 @@ const ROWS_PER_PAGE = 8;
 
 const numberFormat = new Intl.NumberFormat("en", { maximumFractionDigits: 4 });
 export const number = (value) => numberFormat.format(value);
+export const capitalised = (words) => words[0].toUpperCase() + words.slice(1);
 export const joined = (...parts) => parts.filter(Boolean).join(" · ");
 
 /** Things by key, in the order of each key's first. An old browser on the dock lacks Map.groupBy. */

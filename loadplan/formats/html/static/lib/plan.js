@@ -11,16 +11,20 @@ export function wholeOf({ length, width, height, out_of_gauge: reach = undefined
   return { x: 0, y: -left, z: 0, dx: length, dy: left + width + right, dz: height + above };
 }
 
+/** Whether the rear end of a load or a room is a door. */
+export const hasDoor = ({ body }) => body?.has_door ?? body?.has_rear_wall ?? true;
+
 /** Keeps each figure on one line with its unit. */
 const unbroken = (words) => words.replace(/(\d) /g, "$1\u00a0");
 
 /** With `pieces` and `pallets` as Maps by id, and a load for each of the `containers`. */
 export function unpackPlan(presentation) {
-  const { pieces, pallets, loads, containers, units, ticks_per_unit } = presentation;
+  const { pieces, pallets, loads, containers, units, ticks_per_unit, decimals = 4 } = presentation;
   const byId = (things) => new Map(things.map((thing) => [thing.id, thing]));
   return {
+    noun: "box", nouns: "boxes", // A crew's phone may have kept a presentation without them.
     ...presentation, pieces: byId(pieces), pallets: byId(pallets), containers: containers.map((load) => loads[load]),
-    lengthWords: (ticks) => `${number(ticks / ticks_per_unit)}\u00a0${units.length}`,
+    lengthWords: (ticks) => `${number(Number((ticks / ticks_per_unit).toFixed(decimals)))}\u00a0${units.length}`,
   };
 }
 

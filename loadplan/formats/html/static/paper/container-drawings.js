@@ -1,7 +1,7 @@
 // A container's step in black, white and grey: from the door, and from the side.
 
 import { grouped, svg } from "../lib/elements.js";
-import { ACROSS, UP, wholeOf } from "../lib/plan.js";
+import { ACROSS, UP, hasDoor, wholeOf } from "../lib/plan.js";
 import { endOf, hatched, path, sideOf, topOf } from "./shapes.js";
 
 // In the units of a drawing, which the style sheet scales to the paper.
@@ -65,7 +65,10 @@ function placeLabels(places, scale) {
 
 /** Walls, floor and roof are solid lines. Where the body has a curtain or nothing, the line is faint. */
 function crossSection({ width, height, body, contour }, scale) {
-  if (contour) return [svg("path", { class: "block", d: `M${contour.map(([y, z]) => [y * scale, -z * scale]).join("L")}z` })];
+  if (contour) {
+    const outline = (name, corners) => svg("path", { class: name, d: `M${corners.map(([y, z]) => [y * scale, -z * scale]).join("L")}z` });
+    return body?.has_front_wall === false ? [outline("open-edge", contour), outline("block", contour.filter(([, z]) => !z))] : [outline("block", contour)];
+  }
   if (!body) return [path("block", [[0, 0, width, height]], scale)];
   const edge = (isSolid, ...lines) => path(isSolid ? "block" : "open-edge", lines, scale);
   return [edge(true, [0, 0, width, 0]), edge(!body.is_open_above, [0, height, width, 0]),
@@ -90,7 +93,7 @@ function fromTheDoor(load, rows, places, earlier, pallets) {
     .map(({ y, z, dy, dz }) => hatched(name, [[y, z, dy, dz]], scale, STRIPE_SPACING.large));
   const height = whole.dz * scale;
   const decks = rows.filter(({ piece }) => piece.is_pallet).map((row) => ({ ...row, dz: pallets.get(row.piece.id).deck.height }));
-  return svg("svg", { class: "from-the-door", viewBox: `${whole.y * scale - 3} ${-height - 3} ${PICTURE + 6} ${height + 6}` },
+  return svg("svg", { class: `from-the-door${rows.some(isRound) ? " round" : ""}`, viewBox: `${whole.y * scale - 3} ${-height - 3} ${PICTURE + 6} ${height + 6}` },
     ...obstacles("obstacle elsewhere", false), ends("earlier", earlier), ...obstacles("obstacle", true),
     ends("box", rows), ...(decks.length ? [ends("deck", decks)] : []), ends("block", blocks),
     ...crossSection(load, scale),
@@ -100,7 +103,7 @@ function fromTheDoor(load, rows, places, earlier, pallets) {
 
 /**
  * A step of cylinders with this `axis`, from where they look round: from above, or from the side. Of those that
- * are in one line of sight, the label gives the count. `earlier` is the cargo that is in already.
+ * are in one line of sight, the label gives the count, or the caption if it is the same for all. `earlier` is the cargo that is in already.
  */
 function fromTheirEnds(load, { boxes, places }, earlier, axis) {
   const whole = wholeOf(load);
@@ -109,27 +112,28 @@ function fromTheirEnds(load, { boxes, places }, earlier, axis) {
   const length = Math.max(span, ...boxes.map(({ x, dx }) => x + dx - from));
   const scale = PICTURE / length;
   const cut = (part) => outlineOf({ ...part, x: part.x - from });
+  const spots = [...grouped(boxes, (box) => String(cut(box))).values()];
+  const each = spots.every((spot) => spot.length === spots[0].length) ? spots[0].length : 0;
   const label = ({ length: count, 0: box }) => {
     const [left, low, across, up] = cut(box).map((each) => each * scale);
-    const text = count > 1 ? `${box.piece.letter}×${count}` : box.piece.letter;
-    const size = Math.min(LETTER, 0.8 * up, 1.2 * across / text.length);
+    const text = count > 1 && !each ? `${box.piece.letter}×${count}` : box.piece.letter;
+    const size = Math.min(LETTER, 0.8 * up, across / text.length);
     return svg("text", { class: "label", x: left + across / 2, y: 0.36 * size - low - up / 2, "font-size": size }, text);
   };
-  const spots = [...grouped(boxes, (box) => String(cut(box))).values()];
   const top = (bottom + span) * scale + 3;
   const near = earlier.filter(({ x, dx }) => x + dx > from && x < from + length).slice(-MOST_EARLIER);
-  return svg("svg", { class: "from-their-ends", viewBox: `-3 ${-top} ${PICTURE + 6} ${span * scale + LETTER + 10}` },
+  return svg("svg", { class: "from-their-ends round", viewBox: `-3 ${-top} ${PICTURE + 6} ${span * scale + LETTER + 10}` },
     path("earlier", near.map(cut), scale), ...load.obstacles.map((each) => hatched("obstacle", [cut(each)], scale, STRIPE_SPACING.large)),
     ...spots.map(([box]) => path("box", [cut(box)], scale)),
     path("block", [[-from, 0, load.length, axis === UP ? load.width : load.height]], scale),
     ...dashed(places.map(cut), scale), ...spots.map(label),
     ...placeLabels(places.map((place) => ({ label: place.label, ...facing(cut(place)) })), scale),
-    svg("text", { y: LETTER - bottom * scale, "font-size": SIDE_VIEW.caption }, caption));
+    svg("text", { y: LETTER - bottom * scale, "font-size": SIDE_VIEW.caption }, each > 1 ? `${caption}, ${each} ${axis === UP ? "high" : "across"}` : caption));
 }
 
 function sideWalls({ length, height, body }, scale) {
   if (!body?.is_open_above) return [path("hold", [[0, 0, length, height]], scale)];
-  return [path("hold", [[0, 0, length, 0], [0, 0, 0, height], [length, 0, 0, body.has_rear_wall ? height : 0]], scale)];
+  return [path("hold", [[0, 0, length, 0], [0, 0, 0, body.has_front_wall === false ? 0 : height], [length, 0, 0, body.has_rear_wall ? height : 0]], scale)];
 }
 
 function fromTheSide(load, rows, places, skyline) {
@@ -146,7 +150,7 @@ function fromTheSide(load, rows, places, skyline) {
     ...(load.obstacles.length ? [hatched("obstacle", load.obstacles.map(({ x, z, dx, dz }) => [x, z, dx, dz]), scale, STRIPE_SPACING.small)] : []),
     ...sideWalls(load, scale),
     ...dashed(places.map(({ x, z, dx, dz }) => [x, z, dx, dz]), scale),
-    word("front", 0, "start"), word(load.body?.has_rear_wall === false ? "rear" : "door", Math.max(5 * caption, load.length * scale), "end"));
+    word("front", 0, "start"), word(hasDoor(load) ? "door" : "rear", Math.max(5 * caption, load.length * scale), "end"));
 }
 
 /** The empty container from above, with its obstacles. */
@@ -160,7 +164,7 @@ export function obstaclesFromAbove(load) {
     ...load.obstacles.map(({ x, y, dx, dy }) => hatched("obstacle", [[x, y, dx, dy]], scale, STRIPE_SPACING.small)),
     path("hold", [[0, 0, load.length, load.width]], scale),
     ...load.obstacles.map(({ x, y, dx, dy, label }) => text(label, (x + dx / 2) * scale, y + dy / 2, { class: "label" })),
-    text("front", -8, load.width / 2, { "text-anchor": "end" }), text("door", load.length * scale + 8, load.width / 2));
+    text("front", -8, load.width / 2, { "text-anchor": "end" }), text(hasDoor(load) ? "door" : "rear", load.length * scale + 8, load.width / 2));
 }
 
 /** A skyline is the cargo's height in each slice of the length. It stays small however many boxes are in. */

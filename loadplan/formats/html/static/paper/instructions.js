@@ -1,7 +1,7 @@
 // The crew's loading instructions: a sheet for each different pallet and container.
 
 import { grouped, joined, number, tag } from "../lib/elements.js";
-import { unpackLoad, unpackPlan } from "../lib/plan.js";
+import { hasDoor, unpackLoad, unpackPlan } from "../lib/plan.js";
 import { containerDrawer, obstaclesFromAbove } from "./container-drawings.js";
 import { driverSheet } from "./driver-sheet.js";
 import { keptSteps } from "./kept-steps.js";
@@ -18,8 +18,8 @@ const LONGEST_PICK_LIST = 400;
 const UNBROKEN_ROWS = 20;
 const MOST_BUILT_TICKS = 60;
 const GUIDES = {
-  container: "Load the steps by number and their lines as listed, each from the bottom up. "
-    + "The large drawing is seen from the door: white boxes go in now, and grey ones are already in. "
+  container: (end, nouns) => "Load the steps by number and their lines as listed, each from the bottom up. "
+    + `The large drawing is seen from the ${end}: white ${nouns} go in now, and grey ones are already in. `
     + "A×3 means three of A, one behind the other, in each place of that block. "
     + "The small drawing is seen from the side, with the step in black. "
     + "Distances are to a line's lowest corner at the front left.",
@@ -27,8 +27,8 @@ const GUIDES = {
   cylinders: " A step of cylinders is drawn from where they look round, with the front wall to the left. There A×2 is two in one line of sight.",
   obstacles: " Obstacles are hatched. From the door, those that lie before or behind the step are faint.",
   securing: "Each place to secure is dashed in the drawings of its step. Secure it before the next step.",
-  pallet: "Build the steps by number and their lines as listed. All are seen from above, from the same side. "
-    + "The deck is striped, inside a thick line. White boxes go on now; grey ones are already there. "
+  pallet: (nouns) => "Build the steps by number and their lines as listed. All are seen from above, from the same side. "
+    + `The deck is striped, inside a thick line. White ${nouns} go on now; grey ones are already there. `
     + "Lengthwise is with the longer side from left to right.",
 };
 
@@ -72,10 +72,11 @@ function containerSheet(load, plan, room) {
       tag("div", {}, tag("b", {}, "Obstacles, there before loading, seen from above:"),
         tag("ul", {}, ...obstacles.map(({ label, nature, where }) => tag("li", {}, tag("b", {}, label), `: ${joined(nature, where)}`))))),
     ...(load.loaded ? leftToPick : pickList)(load, plan),
-    groups.length && tag("p", { className: "pick-list" }, tag("b", {}, "Groups, with their boxes: "),
+    groups.length && tag("p", { className: "pick-list" }, tag("b", {}, `Groups, with their ${plan.nouns}: `),
       groups.map(([name, count]) => `${name}\u00a0(${number(count)})`).join("; ")),
     load.places.length && tag("p", { className: "to-secure" }, `${GUIDES.securing} ${plan.caveat}`),
-    tag("p", { className: "guide" }, GUIDES.container, load.facts.Holds && GUIDES.loadedPallets, load.axes && GUIDES.cylinders,
+    tag("p", { className: "guide" }, GUIDES.container(hasDoor(load) ? "door" : "rear", plan.nouns),
+      load.facts.Holds && GUIDES.loadedPallets, load.axes && GUIDES.cylinders,
       obstacles.length && GUIDES.obstacles),
   ];
   return { title: load.title, blocks, steps: stepList(load, containerDrawer(load, plan.pallets), plan, room) };
@@ -89,7 +90,7 @@ function palletSheet(load, plan, room) {
     ...load.notes.map(note),
     quantity > 1 && quantity <= MOST_BUILT_TICKS && tag("p", { className: "built" }, tag("b", {}, "Built: "),
       ...Array.from({ length: quantity }, (_, index) => tag("span", {}, tick(), String(index + 1)))),
-    tag("p", { className: "guide" }, GUIDES.pallet));
+    tag("p", { className: "guide" }, GUIDES.pallet(plan.nouns)));
   const blocks = [tag("div", { className: "pallet-facts" }, facts, finishedPallet(load)), ...pickList(load, plan)];
   return { title: load.title, blocks, steps: stepList(load, palletDrawer(load), plan, room) };
 }

@@ -1,9 +1,10 @@
 // Steps on paper, for containers and pallets alike.
 
 import { grouped, joined, number, tag } from "../lib/elements.js";
+import { hasDoor } from "../lib/plan.js";
 import { fold } from "./repeats.js";
 
-const WAYS = { x: { further: "nearer the door", from: "from the front" }, z: { further: "higher", from: "up" } };
+const WAYS = { x: { further: (end) => `nearer the ${end}`, from: "from the front" }, z: { further: () => "higher", from: "up" } };
 const MOST_TICKS = 200; // of a repeat
 const MOST_UNBROKEN_TICKS = 24;
 
@@ -37,13 +38,13 @@ const drawnStep = (step, drawings) => tag("div", { className: "step" }, tag("div
     tag("div", { className: "step-name" }, tick(), tag("h3", {}, stepsNamed([step])), ` · ${joined(step.amount, step.weight)}`),
     tag("ul", {}, ...step.lines.map(lineOf)), ...step.places.map(securingLine)));
 
-function repeatedSteps(repeat, axes, { lengthWords }) {
+function repeatedSteps(repeat, axes, { lengthWords }, end) {
   const { model, drawn, rounds, axis } = repeat;
   const steps = rounds.flat();
   const startOf = (some, along) => boxesOf(some).reduce((least, box) => Math.min(least, box[along]), Infinity);
   const place = (some) => axes.filter((along) => startOf(some, along))
     .map((along) => `${lengthWords(startOf(some, along))} ${WAYS[along].from}`).join(", ");
-  const shift = `${lengthWords(startOf(rounds[0], axis) - startOf(model, axis))} ${WAYS[axis].further}`;
+  const shift = `${lengthWords(startOf(rounds[0], axis) - startOf(model, axis))} ${WAYS[axis].further(end)}`;
   const each = rounds.length > 1 ? " each time" : "";
   const cargo = [...grouped(boxesOf(model), ({ piece }) => piece)].map(([piece, { length }]) =>
     tag("li", {}, ...cargoNamed(piece, length), ...marksOf(piece)));
@@ -66,7 +67,7 @@ function repeatedSteps(repeat, axes, { lengthWords }) {
  * can `draw` a step, is told of every step by `add`, and has the `axes` along which steps may repeat.
  * So many of the first steps as are `kept` from an earlier print are left out.
  */
-export function stepList({ steps, kept }, drawer, plan, room) {
+export function stepList({ steps, kept, body }, drawer, plan, room) {
   const list = [];
   steps.slice(0, kept).forEach(drawer.add);
   for (const part of fold(steps.slice(kept), drawer.axes)) {
@@ -74,7 +75,7 @@ export function stepList({ steps, kept }, drawer, plan, room) {
     if (!room.take(Math.ceil(Math.min(taken.length, MOST_TICKS) / MOST_UNBROKEN_TICKS))) {
       return [...list, tag("p", { className: "note" }, tag("b", {}, `${stepsNamed(taken, steps.at(-1))}: not printed. `), "See the workbook.")];
     }
-    list.push(...part.step ? [drawnStep(part.step, drawer.draw(part.step))] : repeatedSteps(part, drawer.axes, plan));
+    list.push(...part.step ? [drawnStep(part.step, drawer.draw(part.step))] : repeatedSteps(part, drawer.axes, plan, hasDoor({ body }) ? "door" : "rear"));
     taken.forEach(drawer.add);
   }
   return list;

@@ -1,7 +1,7 @@
 // A container's load from above, with the axles under it, for the screen and the paper.
 
 import { joined, number, svg } from "../lib/elements.js";
-import { wholeOf } from "../lib/plan.js";
+import { hasDoor, wholeOf } from "../lib/plan.js";
 
 // In the units of the drawing.
 const TEXT = { largest: 13, smallest: 8.5, spacing: 1.12, letter: 0.6 };
@@ -19,7 +19,7 @@ const placesDrawn = (load) => placesTold(load).filter(({ z }) => !z);
 export const floorGuide = ({ floor: { patches, bridges }, ...load }) => [
   "Seen from above. Each weight is of all that stands there.",
   patches.some(({ is_zone, words }) => !is_zone && words[0].includes(" on ")) && "“B on A” is a stack, with A on the floor.",
-  patches.some(({ is_zone }) => is_zone) && "Small pieces are counted by zone, with their lines' letters.",
+  patches.some(({ is_zone }) => is_zone) && `Small pieces${load.axes ? " and tiers of lying cylinders" : ""} are counted by zone, with their lines' letters.`,
   bridges.length && "A faint dashed outline is a piece that lies across others.",
   placesDrawn(load).length && "Thick dashes are the places to secure that reach the floor.",
   patches.some(({ words }) => words.at(-1).startsWith("out ")) && "“Out from” is the way to unload past later stops' cargo.",
@@ -69,7 +69,7 @@ function contents({ picks, more }, { pieces }) {
 export function floorPlan(load, plan, { length, width, isUpright }) {
   const { patches, bridges, discs = [], axles } = load.floor;
   const whole = wholeOf(load);
-  const { has_side_walls = true, has_rear_wall = true } = load.body ?? {};
+  const { has_front_wall = true, has_side_walls = true, has_rear_wall = true } = load.body ?? {};
   const [first, last] = [Math.min(0, ...axles.map(({ x }) => x)), Math.max(load.length, ...axles.map(({ x }) => x))];
   const scale = Math.min(length / (last - first), width / whole.dy);
   const [long, wide] = [load.length * scale, load.width * scale];
@@ -102,9 +102,9 @@ export function floorPlan(load, plan, { length, width, isUpright }) {
   ...discs.map((at) => svg("rect", { class: "floor-disc", rx: at[2] * scale / 2, ...scaled(at) })),
   ...patches.map(({ words, at }) => label(words, scaled(at))),
   line(side, [0, 0, long, 0]), line(side, [0, wide, long, 0]), line(has_rear_wall ? "floor-wall" : "floor-open", [long, 0, 0, wide]),
-  line("floor-front", [-2, 0, 0, wide]),
+  line(has_front_wall ? "floor-front" : "floor-open", [-2, 0, 0, wide]),
   ...places.map(({ x, y, width, height }) => svg("path", { class: "floor-place", d: `M${x} ${y}${width && height ? `h${width}v${height}h${-width}z` : `l${width} ${height}`}` })),
   ...placeTags(places),
-  word("FRONT WALL", -14, wide / 2, false), word(has_rear_wall ? "DOOR" : "REAR", long + 12, wide / 2, false),
+  word(has_front_wall ? "FRONT WALL" : "FRONT", -14, wide / 2, false), word(hasDoor(load) ? "DOOR" : "REAR", long + 12, wide / 2, false),
   word("left side", long / 2, whole.y * scale - 19, true));
 }

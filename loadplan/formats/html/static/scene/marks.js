@@ -1,11 +1,13 @@
 // The lines and words of the 3D view, as SVG: the hold, labels, the centre of gravity and highlights.
 
 import { svg } from "../lib/elements.js";
+import { hasDoor } from "../lib/plan.js";
 import { inkOn } from "./colours.js";
 
 const AXES = [0, 1, 2];
 const LABEL = { height: 18, letter: 8, padding: 9 }; // in pixels
 const FOLDS = 24; // of a curtain
+const CHORDS = 32; // of a circle
 const NEARBY = [0, -1, 1, -2, 2, -3, 3, -4, 4]; // rows and columns around an anchor
 
 const cornersOf = ({ x, y, z, dx, dy, dz }) => [[x, y, z], [x + dx, y + dy, z + dz]];
@@ -20,15 +22,31 @@ function face(lens, cuboid, axis, side) {
     AXES.map((each) => corners[each === axis ? side : others[(each - axis + 2) % 3]][each])))}Z`;
 }
 
-/** The outlines of the faces that are turned to the eye, as the data of a path. */
-export const nearFaces = (lens, cuboid) => lens.facing.map((axis) => face(lens, cuboid, axis, nearSide(lens, axis))).join("");
+/** Of the cylinder within a cuboid: the end that is turned to the eye, the near half of the other, and the two lines between. */
+function cylinderOutline(lens, part) {
+  const { axis } = part;
+  const [corners, middle] = [cornersOf(part), middleOf(part)];
+  const [one, other] = [(axis + 1) % 3, (axis + 2) % 3];
+  const radius = middle[one] - corners[0][one];
+  const first = Math.atan2(lens.eye[other], lens.eye[one]) - Math.PI / 2;
+  const rim = (side, chords) => Array.from({ length: chords + 1 }, (_, index) => {
+    const angle = first + 2 * Math.PI * index / CHORDS;
+    return Object.assign([], { [axis]: corners[side][axis], [one]: middle[one] + radius * Math.cos(angle), [other]: middle[other] + radius * Math.sin(angle) });
+  });
+  const [near, far] = [rim(nearSide(lens, axis), CHORDS), rim(1 - nearSide(lens, axis), CHORDS / 2)];
+  return `${trace(lens, near)}Z${trace(lens, [near[0], ...far, ...near.slice(0, CHORDS / 2 + 1).reverse()])}Z`;
+}
+
+/** The outlines of the faces of a cuboid or a cylinder that are turned to the eye, as the data of a path. */
+export const nearFaces = (lens, part) => (part.axis === undefined
+  ? lens.facing.map((axis) => face(lens, part, axis, nearSide(lens, axis))).join("") : cylinderOutline(lens, part));
 
 /** The class of a face of the room. Where its `body` has nothing, there is only an outline. */
 function classOf({ body }, axis, side) {
   if (axis === 2) return side && body?.is_open_above ? "pv-outline" : "pv-floor";
   if (!body || body.has_side_walls) return "pv-wall";
-  if (axis === 0 && !side) return "pv-headboard";
-  if (!body.has_rear_wall) return "pv-outline";
+  if (axis === 0 && !side) return body.has_front_wall === false ? "pv-outline" : "pv-headboard";
+  if (!hasDoor({ body })) return axis === 0 && body.has_rear_wall ? "pv-headboard" : "pv-outline";
   return axis ? "pv-curtain" : "pv-wall";
 }
 
@@ -41,14 +59,15 @@ const contourAt = (lens, { contour }, x) => `${trace(lens, contour.map((corner) 
 
 /** The faces of a room with a contour: its ends, and one along each edge. Each says whether it `isNear` the eye. */
 function contourFaces(lens, room) {
-  const { contour, dx } = room;
+  const { contour, dx, body } = room;
+  const [wall, slope] = body?.has_front_wall === false ? ["pv-outline", "pv-outline"] : ["pv-wall", "pv-slope"];
   const sides = contour.map(([y, z], index) => {
     const [nextY, nextZ] = contour[(index + 1) % contour.length];
     return { d: `${trace(lens, [[0, y, z], [dx, y, z], [dx, nextY, nextZ], [0, nextY, nextZ]])}Z`,
       isNear: (nextZ - z) * lens.eye[1] > (nextY - y) * lens.eye[2],
-      name: y !== nextY && z !== nextZ ? "pv-slope" : z || nextZ ? "pv-wall" : "pv-floor" };
+      name: y !== nextY && z !== nextZ ? slope : z || nextZ ? wall : "pv-floor" };
   });
-  return [...sides, ...[0, 1].map((side) => ({ d: contourAt(lens, room, side * dx), isNear: side === nearSide(lens, 0), name: "pv-wall" }))];
+  return [...sides, ...[0, 1].map((side) => ({ d: contourAt(lens, room, side * dx), isNear: side === nearSide(lens, 0), name: wall }))];
 }
 
 /** The floor and the walls that lie behind the load. */
@@ -63,19 +82,21 @@ const farSides = (lens, room) => lens.facing.flatMap((axis) => {
 });
 
 export function nearEdges(lens, room) {
-  if (room.contour) return svg("path", { class: "pv-edges", d: contourFaces(lens, room).map(({ isNear, d }) => (isNear ? d : "")).join("") });
-  const edgesOf = (axis, side) => {
-    const name = classOf(room, axis, side) === "pv-outline" ? "pv-outline" : "pv-edges";
-    return svg("path", { class: name, d: face(lens, room, axis, side) });
-  };
-  return svg("g", {}, ...lens.facing.map((axis) => edgesOf(axis, nearSide(lens, axis))));
+  const faces = room.contour ? contourFaces(lens, room).filter(({ isNear }) => isNear)
+    : lens.facing.map((axis) => ({ name: classOf(room, axis, nearSide(lens, axis)), d: face(lens, room, axis, nearSide(lens, axis)) }));
+  // Of two end walls, the nearer is seen through.
+  const classes = { "pv-outline": "pv-outline", "pv-headboard": room.body?.has_rear_wall && !hasDoor(room) ? "pv-end-wall" : "pv-edges" };
+  return svg("g", {}, ...faces.map(({ name, d }) => svg("path", { class: classes[name] ?? "pv-edges", d })));
 }
 
-/** An open top has no header, and a flat has only the floor's edge. */
+/** An open top has no header, and without a door there is only the floor's edge. */
 export function doorFrame(lens, room) {
   const { dx, dy, dz, body } = room;
-  if (room.contour) return svg("path", { class: "pv-door", d: contourAt(lens, room, dx) });
-  const posts = body?.has_rear_wall ? dz : 0;
+  if (room.contour) {
+    const d = hasDoor(room) ? contourAt(lens, room, dx) : trace(lens, room.contour.filter(([, z]) => !z).map(([y]) => [dx, y, 0]));
+    return svg("path", { class: "pv-door", d });
+  }
+  const posts = hasDoor(room) ? dz : 0;
   const d = body?.is_open_above ? trace(lens, [[dx, 0, posts], [dx, 0, 0], [dx, dy, 0], [dx, dy, posts]]) : face(lens, room, 0, 1);
   return svg("path", { class: "pv-door", d });
 }
@@ -90,7 +111,7 @@ export function endNames(lens, room) {
     return { text, className, at: [Math.max(22, Math.min(lens.width - 22, right)), down + 13] };
   };
   const isEndOn = Math.abs(lens.right[0]) * room.dx < 60;
-  return [(!isEndOn || lens.eye[0] > 0) && name(room.body?.has_rear_wall === false ? "Rear" : "Door", room.dx, "pv-end pv-door-name"),
+  return [(!isEndOn || lens.eye[0] > 0) && name(hasDoor(room) ? "Door" : "Rear", room.dx, "pv-end pv-door-name"),
     (!isEndOn || lens.eye[0] < 0) && name("Front", 0, "pv-end")].filter(Boolean);
 }
 
@@ -146,5 +167,5 @@ export function centreOfGravity(lens, room, { x, y, z }) {
     svg("g", { transform: `translate(${lens.project([x, y, z])})` }, ...centreSign()));
 }
 
-/** A cuboid's whole outline, even where others hide it. */
+/** A part's whole outline, even where others hide it. */
 export const highlight = (lens, cuboid) => ["pv-halo", "pv-highlight"].map((name) => svg("path", { class: name, d: nearFaces(lens, cuboid) }));

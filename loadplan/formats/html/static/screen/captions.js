@@ -1,26 +1,30 @@
 // Puts together the presentation's words for what is pointed at, and for where the slider stands.
 
-import { joined, number } from "../lib/elements.js";
+import { capitalised, joined, number } from "../lib/elements.js";
 
 /** Pallets and loose boxes are each numbered among their own sort, as warnings number them. */
-export const nameOf = ({ piece, index, pallets }) =>
-  (piece.is_pallet ? `${piece.is_cage ? "Cage" : "Pallet"} ${number(pallets)}` : `Box ${number(index + 1 - pallets)}`);
+export const nameOf = ({ piece, index, pallets }, { noun }) =>
+  (piece.is_pallet ? `${piece.is_cage ? "Cage" : "Pallet"} ${number(pallets)}` : `${capitalised(noun)} ${number(index + 1 - pallets)}`);
 
-const positionOf = (placed, load, plan) => load.position.replace(/\{(\w)\}/g, (_, axis) => plan.lengthWords(placed[axis]));
+function positionOf(placed, load, plan) {
+  const pastLeft = placed.y < 0 && load.position_past_left;
+  return (pastLeft || load.position).replace(/\{(\w)\}/g, (_, axis) => plan.lengthWords(pastLeft ? Math.abs(placed[axis]) : placed[axis]));
+}
+
 const rulesOf = ({ marks, stop, rules }) => joined(...marks, stop && `Stop ${stop}`, rules);
 
 export function placementWords(placed, load, plan) {
   const { id, is_pallet, description, size, weight } = placed.piece;
-  return joined(`${nameOf(placed)}: ${id}`, is_pallet && description, weight, size, positionOf(placed, load, plan), rulesOf(placed.piece));
+  return joined(`${nameOf(placed, plan)}: ${id}`, is_pallet && description, weight, size, positionOf(placed, load, plan), rulesOf(placed.piece));
 }
 
 /** How far the loading has come once `count` placements are in. */
-export function progressOf({ placements }, count) {
+export function progressOf({ placements }, count, { nouns }) {
   const [done, all] = [placements[count - 1]?.pallets ?? 0, placements.at(-1)?.pallets];
   const boxes = `${number(count - done)} of ${number(placements.length - (all ?? 0))}`;
-  if (!all) return `${boxes} boxes`;
+  if (!all) return `${boxes} ${nouns}`;
   const noun = placements.every(({ piece }) => !piece.is_pallet || piece.is_cage) ? "cages" : "pallets";
-  return `${number(done)} of ${number(all)} ${noun}${all < placements.length ? `, ${boxes} loose boxes` : ""}`;
+  return `${number(done)} of ${number(all)} ${noun}${all < placements.length ? `, ${boxes} loose ${nouns}` : ""}`;
 }
 
 /** The lines about a box, a deck, an obstacle or a place to secure. The first is their heading. */
@@ -31,6 +35,6 @@ export function tooltipOf(thing, load, plan) {
   return [
     joined(piece.letter, piece.name), piece.description, joined(piece.size, piece.weight), rulesOf(piece),
     placed && placed.piece !== piece && `On ${joined(placed.piece.name, placed.piece.description)}`,
-    placed && `${nameOf(placed)}, step ${number(placed.step)}: ${positionOf(placed, load, plan)}`,
+    placed && `${nameOf(placed, plan)}, step ${number(placed.step)}: ${positionOf(placed, load, plan)}`,
   ];
 }

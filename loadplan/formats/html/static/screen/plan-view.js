@@ -1,11 +1,11 @@
 // The view of a plan: its totals, warnings and tables, around the 3D view.
 
-import { joined, number, tag, button, folded, pagedTable } from "../lib/elements.js";
+import { capitalised, joined, number, tag, button, folded, pagedTable } from "../lib/elements.js";
 import { unpackPlan } from "../lib/plan.js";
 import { viewer as newViewer } from "./viewer.js";
 
 // These facts of a container are shown with its picture, and not in its row.
-const BESIDE_THE_PICTURE = ["Centre of gravity", "Kept free", "Body"];
+const BESIDE_THE_PICTURE = ["Centre of gravity", "Kept free", "Body", "Groupage"];
 
 const section = (className, ...children) => tag("section", { className }, ...children);
 
@@ -27,12 +27,12 @@ function warningList({ warnings, more_warnings: rest }) {
   return [...warnings.map(note), rest.length && more];
 }
 
-function leftTable(lines, { pieces }) {
+function leftTable(lines, { pieces, nouns }) {
   const rulesOf = (item) => joined(pieces.get(item).hazard, pieces.get(item).rules);
   const hasRules = lines.some(({ item }) => rulesOf(item));
-  return pagedTable(["Item", "Boxes", "Reason", ...hasRules ? ["Rules"] : []], lines.length, (index) => {
+  return pagedTable(["Item", capitalised(nouns), "Reason", ...hasRules ? ["Rules"] : []], lines.length, (index) => {
     const { item, quantity, why } = lines[index];
-    return [item, number(quantity), why[0].toUpperCase() + why.slice(1), ...hasRules ? [rulesOf(item)] : []];
+    return [item, number(quantity), capitalised(why), ...hasRules ? [rulesOf(item)] : []];
   });
 }
 
@@ -58,7 +58,8 @@ function containerTable({ loads, containers }, choiceOf, wanted) {
     const { kind, fill, weighing, charge } = containers[index];
     const facts = { ...containers[index].facts, Charge: charge, ...weighing && { "Axle loads": weighing.brief } };
     return [choiceOf(index + 1, `${index + 1} · ${kind}`),
-      tag("span", {}, tag("progress", { value: fill, ariaHidden: "true" }), facts.Fill), ...labels.map((label) => facts[label] ?? "")];
+      facts.Groupage ? "groupage" : tag("span", {}, tag("progress", { value: fill, ariaHidden: "true" }), facts.Fill),
+      ...labels.map((label) => facts[label] ?? "")];
   }, wanted);
 }
 

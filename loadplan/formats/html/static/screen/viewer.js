@@ -1,8 +1,8 @@
 // The 3D view with its controls. It decides what the scene shows: the load as far as the slider has
 // come, or one of the crew's steps.
 
-import { joined, tag, svg, button, folded, pagedTable } from "../lib/elements.js";
-import { partsOf, unpackLoad, wholeOf } from "../lib/plan.js";
+import { capitalised, joined, tag, svg, button, folded, pagedTable } from "../lib/elements.js";
+import { hasDoor, partsOf, unpackLoad, wholeOf } from "../lib/plan.js";
 import { roadPanel } from "../road/road-panel.js";
 import { VIEWS, STEP_VIEW, aimed, zoomed } from "../scene/camera.js";
 import { STEEL, WOOD, OBSTACLE, EARLIER, pixelOf, placeColour, swatch } from "../scene/colours.js";
@@ -18,8 +18,8 @@ import { stepPanel } from "./step-panel.js";
 const MOST_LABELS = 20;
 const ZOOM_FACTOR = 1.4;
 const HINTS = {
-  mouse: "Point at a box for details. Drag to turn, Shift and drag to move, Ctrl and the wheel to zoom.",
-  touch: "Tap a box for details. Swipe sideways to turn. Zoom and move with two fingers.",
+  mouse: "Point at a {noun} for details. Drag to turn, Shift and drag to move, Ctrl and the wheel to zoom.",
+  touch: "Tap a {noun} for details. Swipe sideways to turn. Zoom and move with two fingers.",
 };
 
 /** The stretch of the hold in which these boxes lie, with some of what is before and behind them. */
@@ -116,10 +116,10 @@ export function viewer(onPick) {
     const count = slider.input.valueAsNumber;
     const isPartWay = !step && count > 0 && count < placements.length;
     if (step || picked?.due !== count) picked = null;
-    counter.textContent = slider.input.ariaValueText = progressOf(load, count);
+    counter.textContent = slider.input.ariaValueText = progressOf(load, count, plan);
     if (picked) details.textContent = tooltipOf(picked, load, plan).join(" · ");
     else if (isPartWay) details.textContent = placementWords(placements[count - 1], load, plan);
-    else details.textContent = HINTS[matchMedia("(pointer: coarse)").matches ? "touch" : "mouse"];
+    else details.textContent = HINTS[matchMedia("(pointer: coarse)").matches ? "touch" : "mouse"].replace("{noun}", plan.noun);
     if (step) panel.write();
     const places = placesAt(count);
     scene.show({
@@ -187,7 +187,7 @@ export function viewer(onPick) {
       return [swatch(placeColour(place), place.label), `${place.deed} ${place.means}`, place.where, show];
     };
     return folded(`To secure in container ${load.number}: ${load.facts["To secure"]}`,
-      tag("p", {}, `${plan.caveat} Labels show through boxes, so a place may lie behind them.`),
+      tag("p", {}, `${plan.caveat} Labels show through ${plan.nouns}, so a place may lie behind them.`),
       pagedTable(["Place", "What to do", "Where", "Show"], load.places.length, cellsOf));
   }
 
@@ -204,17 +204,17 @@ export function viewer(onPick) {
     marking.show(marked);
     marks = marked ? solids.owners.map((part) => marking.marksOf(part).at(-1)) : [];
     picked = null;
-    const { "Kept free": keptFree, "Centre of gravity": centre, Body: body, "Out of gauge": outOfGauge } = load.facts;
+    const { "Kept free": keptFree, "Centre of gravity": centre, Body: body, "Out of gauge": outOfGauge, Groupage: groupage } = load.facts;
     title.replaceChildren(`${number ? `Container ${number}` : `${load.is_cage ? "Cage" : "Pallet"} ${load.id}`}: ${load.kind}`, tag("span", {}, `, ${load.size}`));
-    note.textContent = [body && `Body: ${body}.`, outOfGauge && `Out of gauge: ${outOfGauge}.`,
+    note.textContent = [groupage && `Groupage: ${groupage}.`, body && `Body: ${body}.`, outOfGauge && `Out of gauge: ${outOfGauge}.`,
       keptFree && `Kept free: ${keptFree}.`].filter(Boolean).join(" ");
     road.show(load, plan);
     centreWords.textContent = `Centre of gravity: ${centre}`;
     showsCentre.label.hidden = !centre;
     showsPlaces.label.hidden = !load.places.length;
     follow.hidden = !load.steps.length;
-    slider.input.ariaLabel = plan.pallets.size ? "Pallets and boxes loaded" : "Boxes loaded";
-    viewButtons.get("Door").textContent = load.isOpen || load.body?.has_rear_wall === false ? "End" : "Door";
+    slider.input.ariaLabel = plan.pallets.size ? `Pallets and ${plan.nouns} loaded` : `${capitalised(plan.nouns)} loaded`;
+    viewButtons.get("Door").textContent = load.isOpen || !hasDoor(load) ? "End" : "Door";
     securing.replaceChildren(...load.places.length ? [securingList()] : []);
     showLoad(load.placements.length);
     if (!isAimed) look(view);
