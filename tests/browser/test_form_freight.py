@@ -25,7 +25,10 @@ def test_planning_again_keeps_the_freight_and_takes_a_typed_cylinder(page, site,
     job_id = api.post("/v1/jobs", json=FREIGHT).json()["id"]
     page.goto(f"{site.address('Page')}?from={job_id}")
     expect(totals(page)).to_contain_text("1.018 m³")
+    expect(totals(page)).to_contain_text("4 pieces")
+    expect(cell(page, "Pieces", 1)).to_have_value("4")
     expect(page.get_by_label("Minimum charge")).to_have_count(1)
+    expect(page.get_by_label("Rate per m³").first).to_be_visible()
     page.get_by_label("Make a separate job").check()
     for column, text in {"Item": "pipe", "Length": "9", "Diameter": "0.5 m", "Height": "3"}.items():
         cell(page, column, 2).fill(text)

@@ -8,7 +8,7 @@ const ROW_PIXELS = 36; // As in form.css.
 const ROWS_IN_SIGHT = 12;
 const ROWS_BEYOND_SIGHT = 4;
 const FEWEST_ROWS = 3;
-const LONGER_HEADER_PIXELS = 46; // of the height, beside a diameter
+const LONGER_HEADER_PIXELS = 28; // of the height, beside a diameter
 
 /** A phone shows the sizes before the description. */
 export const isFolded = ({ key, isExtra }) => isExtra || (key === "description" && matchMedia("(width < 640px)").matches);

@@ -126,6 +126,7 @@ class _LoadWriter:
             "title": load.title,
             "facts": load.facts,
             "fill": loaded.utilisation,
+            "fill_words": load.fill,
             "centre": {axis: _ticks(at) for axis, at in loaded.centre_of_gravity},
             "position": figures.IN_A_CONTAINER,
             "position_past_left": figures.OUT_OF_GAUGE,

@@ -103,3 +103,16 @@ def test_cylinders_overlap_by_their_true_shapes():
     drums = EditedContainer.parse({"id": "van", "items": ["drum"], "boxes": boxes, "axes": [2] * 6})
 
     assert overlapping(drums.placements()).tolist() == [False] * 2 + [True] * 4
+
+
+def test_only_the_cylinders_that_are_truly_overlapped_are_named():
+    drum = {"id": "drum", "shape": "cylinder", "diameter": 100, "height": 100, "quantity": 4}
+    # The first two overlap, and so do the last two. Of the second and third, only the cuboids do.
+    corners = [(0, 0), (60, 0), (147, 50), (207, 50)]
+    boxes = [TICKS_PER_UNIT * at for x, y in corners for at in (0, x, y, 0, 100, 100, 100)]
+    container = {"id": "van", "items": ["drum"], "boxes": boxes, "axes": [2] * 4, "pinned": [1]}
+    edit = Edit(Start.model_construct(containers=()), EditedPlan.parse({"containers": [container]}))
+
+    first, second = Conflicts(Request.parse(REQUEST | {"items": [drum]}), edit).overlaps(0)
+    assert (first.boxes, second.boxes) == ((1, 0), (2, 3))
+    assert first.words.startswith('Piece "drum"')

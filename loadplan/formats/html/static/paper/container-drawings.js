@@ -1,7 +1,7 @@
 // A container's step in black, white and grey: from the door, and from the side.
 
 import { grouped, svg } from "../lib/elements.js";
-import { ACROSS, UP, hasDoor, wholeOf } from "../lib/plan.js";
+import { ACROSS, ALONG, UP, hasDoor, wholeOf } from "../lib/plan.js";
 import { endOf, hatched, path, sideOf, topOf } from "./shapes.js";
 
 // In the units of a drawing, which the style sheet scales to the paper.
@@ -93,7 +93,7 @@ function fromTheDoor(load, rows, places, earlier, pallets) {
     .map(({ y, z, dy, dz }) => hatched(name, [[y, z, dy, dz]], scale, STRIPE_SPACING.large));
   const height = whole.dz * scale;
   const decks = rows.filter(({ piece }) => piece.is_pallet).map((row) => ({ ...row, dz: pallets.get(row.piece.id).deck.height }));
-  return svg("svg", { class: `from-the-door${rows.some(isRound) ? " round" : ""}`, viewBox: `${whole.y * scale - 3} ${-height - 3} ${PICTURE + 6} ${height + 6}` },
+  return svg("svg", { class: `from-the-door${rows.some(({ axis }) => axis === ALONG) ? " round" : ""}`, viewBox: `${whole.y * scale - 3} ${-height - 3} ${PICTURE + 6} ${height + 6}` },
     ...obstacles("obstacle elsewhere", false), ends("earlier", earlier), ...obstacles("obstacle", true),
     ends("box", rows), ...(decks.length ? [ends("deck", decks)] : []), ends("block", blocks),
     ...crossSection(load, scale),

@@ -55,10 +55,10 @@ function containerTable({ loads, containers }, choiceOf, wanted) {
     .filter((label) => !["Fill", ...BESIDE_THE_PICTURE].includes(label));
   if (loads.some(({ charge }) => charge)) labels.unshift("Charge");
   return pagedTable(["Container", "Fill", ...labels], containers.length, (index) => {
-    const { kind, fill, weighing, charge } = containers[index];
+    const { kind, fill, fill_words, weighing, charge } = containers[index];
     const facts = { ...containers[index].facts, Charge: charge, ...weighing && { "Axle loads": weighing.brief } };
     return [choiceOf(index + 1, `${index + 1} · ${kind}`),
-      facts.Groupage ? "groupage" : tag("span", {}, tag("progress", { value: fill, ariaHidden: "true" }), facts.Fill),
+      tag("span", {}, !facts.Groupage && tag("progress", { value: fill, ariaHidden: "true" }), fill_words),
       ...labels.map((label) => facts[label] ?? "")];
   }, wanted);
 }
