@@ -42,9 +42,11 @@ def packed(containers, items, start=None, **options):
     ],
 )
 def test_the_cheapest_mix_is_found_and_proved(containers, items, cost):
-    summary = packed(containers, items, min_support=1).summary
+    plan = packed(containers, items, min_support=1)
+    summary = plan.summary
     assert (summary.items_left, summary.cost, summary.lower_bound) == (0, cost, cost)
     assert summary.meets_lower_bound
+    assert plan.last_container is None
 
 
 def test_filler_goes_only_into_what_is_paid_for():
