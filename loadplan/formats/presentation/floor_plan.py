@@ -82,7 +82,8 @@ class FloorPlan:
         if (self._is_lying & ~is_lowest).any():
             is_stack &= ~self._is_lying  # An upper one rests on two, so they make no stacks.
         is_stack &= is_stack.sum() <= _MOST_STACKS
-        longest = max(self._load.metre, self._load.length / _ZONES_IN_A_LENGTH)
+        pipe = int(boxes.extents[self._is_lying & ~is_stack, 0].max(initial=0))
+        longest = max(self._load.metre, self._load.length / _ZONES_IN_A_LENGTH, pipe)
         zones = zones_of(bases[is_lowest & ~is_stack], bases[is_stack], longest)
         rectangles = np.array([*bases[is_stack], *zones])
         owners = nearest(rectangles, bases.sum(axis=1))

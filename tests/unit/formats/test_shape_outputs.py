@@ -12,6 +12,7 @@ from loadplan.formats.presentation.browser_json import write_presentation
 from loadplan.formats.presentation.document import Presentation
 from loadplan.formats.writers.plan_csv import write_csv
 from loadplan.formats.writers.plan_xlsx import write_workbook
+from loadplan.model.numbers import TICKS_PER_UNIT
 from loadplan.reviewing.review import review_documents
 
 DRUM = {"shape": "cylinder", "diameter": 600, "height": 900}
@@ -83,11 +84,18 @@ def test_a_lying_stack_is_nested_and_chocked():
         1,
         "0 to 900 mm from the front, 0 to 1,200 mm from the left, 0 to 300 mm up",
     )
-    assert [patch["words"] for patch in load["floor"]["patches"]] == [["A", "3 pieces"]]
     assert lines_of(request, plan) == [
         "lying lengthwise, 2 tiers of 2 and 1, in the hollows of the tier below, "
         "chock the lowest tier at both sides"
     ]
+
+
+def test_the_floor_plan_has_a_bundle_of_pipes_at_its_full_length():
+    stack = [(0, y, z, 5000, 600, 600) for y, z in [(0, 0), (600, 0), (300, 520)]]
+    pipe = DRUM | {"height": 5000, "rotation": "lying"}
+    (patch,) = load_of(*reviewed({"preset": "20ft"}, pipe, stack))["floor"]["patches"]
+    assert patch["words"] == ["A", "3 pieces"]
+    assert patch["at"] == [0, 0, 5000 * TICKS_PER_UNIT, 1200 * TICKS_PER_UNIT]
 
 
 def test_a_charge_is_not_for_the_crew():
