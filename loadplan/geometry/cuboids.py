@@ -32,9 +32,14 @@ def rows_of(boxes: Records) -> Ints:
     return rows
 
 
+def lowest_first(rows: Ints) -> Ints:
+    """Sorts rows of kind, corner and extents, so that each follows those that it rests on."""
+    return rows[np.argsort(rows[:, 3], kind="stable")]
+
+
 def merged(rows: Ints) -> Ints:
     """Joins rows of kind, corner and extents that continue one another: up, across, then along."""
-    for start, extent in ((3, 6), (2, 5), (1, 4)):
+    for start, extent in ((3, 6), (2, 5), (1, 4)) if len(rows) else ():
         same = [column for column in range(BOX_COLUMNS) if column not in (start, extent)]
         rows = rows[np.lexsort(rows.T[[start, *same]])]
         ends = rows[:, start] + rows[:, extent]

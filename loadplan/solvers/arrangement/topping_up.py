@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from loadplan.arrays import Flags, Ints
-from loadplan.geometry.cuboids import merged
+from loadplan.geometry.cuboids import lowest_first, merged
 from loadplan.solvers.arrangement.balancing import balanced
 from loadplan.solvers.constraints import keep_clear, stops
 from loadplan.solvers.constraints.trial_load import find_legal_boxes
@@ -77,8 +77,7 @@ def regions_around(loading: Loading, stop: int, may_bear: Flags | bool = True) -
     """
     cargo = loading.problem.cargo[loading.box_types]
     kinds = 2 * np.sign(cargo["stop"] - stop) + ((cargo["max_load"] >= 0) & may_bear)
-    cuboids = merged(np.column_stack([kinds, loading.boxes[:, 1:]]))
-    cuboids = cuboids[np.argsort(cuboids[:, 3], kind="stable")]
+    cuboids = lowest_first(merged(np.column_stack([kinds, loading.boxes[:, 1:]])))
     leaves_later, bears = np.divmod(cuboids[:, 0], 2)
     solid = keep_clear.with_air_gaps(np.column_stack([cuboids[:, 1:], bears]))
     barred = stops.barred_beside(cuboids[:, 1:], leaves_later, loading.container.sides)
@@ -91,23 +90,19 @@ def regions_around(loading: Loading, stop: int, may_bear: Flags | bool = True) -
 def find_legal_additions(loading: Loading, boxes: Ints) -> Flags:
     """Tells which boxes obey the rules of stacking beside the load. They must come lowest first."""
     problem, container, count = loading.problem, loading.container, len(loading.boxes)
-    both = np.vstack([_lowest_first(loading.boxes), boxes])
+    both = np.vstack([lowest_first(loading.boxes), boxes])
     is_kept = find_legal_boxes(
         problem.cargo, both, problem.min_support, container.payload, container.keep_clear
     )
     return is_kept[count:] & is_kept[:count].all()
 
 
-def _lowest_first(boxes: Ints) -> Ints:
-    return boxes[np.argsort(boxes[:, 3], kind="stable")]
-
-
 def _with(loading: Loading, boxes: Ints) -> Loading:
     """Adds those boxes that obey the rules, since the search knew only the load's outline."""
-    container, count, boxes = loading.container, len(loading.boxes), _lowest_first(boxes)
+    container, count, boxes = loading.container, len(loading.boxes), lowest_first(boxes)
     if not len(boxes):
         return loading
-    both = np.vstack([_lowest_first(loading.boxes), boxes[find_legal_additions(loading, boxes)]])
+    both = np.vstack([lowest_first(loading.boxes), boxes[find_legal_additions(loading, boxes)]])
     added = len(both) - count
     while added:
         trial = replace(loading, boxes=both[: count + added])

@@ -1,24 +1,30 @@
 """Aims the moves at a better shipment: with every box, one container fewer, or a cheaper one."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from random import Random
 
 import numpy as np
 
+from loadplan.arrays import Ints
 from loadplan.solvers.arrangement.balancing import balanced
 from loadplan.solvers.instance.budget import Budget
+from loadplan.solvers.piece_by_piece.parameters import MoveParameters
 from loadplan.solvers.piece_by_piece.search import MOST_WAITING, RuinAndRecreate
 from loadplan.solvers.solution.charges import price_of_loading
 from loadplan.solvers.solution.loading import Loading
 from loadplan.solvers.solution.shipment import Booking, Shipment, counts_of
+
+Reload = Callable[[Sequence[Loading], Ints], list[Loading] | None]
+"""Loads some containers again with the counts that wait too, or fails."""
 
 MOST_BY_BOX_ALONE = 300  # boxes. A larger order gains more from being planned anew.
 _FEW_BOXES, _MOST_BOXES = 12, 600  # in a container
 # In all the containers that take part: if each has few, and if not.
 _MOST_MOVED_IF_FEW, _MOST_MOVED = 3000, 400
 _FEWEST_CONTAINERS = 4
-_LEAST_GAIN = 0.2  # of the volume that waits. Among many boxes, small gains go on and on.
+# Of the volume that waits. Among many boxes, small gains go on and on.
+_LEAST_GAIN, _LEAST_GAIN_IF_FEW = 0.2, 1e-9
 
 
 def has_few_boxes(shipment: Shipment) -> bool:
@@ -26,10 +32,8 @@ def has_few_boxes(shipment: Shipment) -> bool:
     return bool(shipment.loaded.sum() <= _FEW_BOXES * shipment.containers)
 
 
-def empty_a_container(
-    shipment: Shipment, random: Random, budget: Budget, patience: float
-) -> Shipment | None:
-    """Returns a better shipment, or None if the budget ends or `patience` seconds gain none."""
+def empty_a_container(shipment: Shipment, reload: Reload) -> Shipment | None:
+    """Returns a better shipment, or None if there is no aim or `reload` does not reach it."""
     problem, places = shipment.problem, _emptiest_places(shipment)
     loadings = [shipment.bookings[at].loading for at in places]
     trial = shipment.without(places)
@@ -39,22 +43,37 @@ def empty_a_container(
     waiting = boxes - counts_of(problem, [Booking(loading, 1) for loading in kept])
     if fullness > 1 or waiting.sum() > MOST_WAITING or waiting[problem.is_tied].any():
         return None
+    if not (found := reload(kept, waiting)):
+        return None
+    for reloading in (each for each in found if each.volume):
+        loading = balanced(reloading, reloading.counts)
+        if loading.volume < reloading.volume or problem.is_only_filler(loading.counts):
+            return None
+        trial.book(loading, most=1)
+    return trial
+
+
+def moved_in(
+    loadings: Sequence[Loading],
+    waiting: Ints,
+    random: Random,
+    budget: Budget,
+    patience: float,
+    are_few: bool = False,
+    parameters: MoveParameters | None = None,
+) -> list[Loading] | None:
+    """Makes moves until none of the counts waits. None if `patience` seconds gain nothing."""
     box_types = np.repeat(np.arange(len(waiting)), waiting)
-    search = RuinAndRecreate(kept, box_types, random, is_all_or_nothing=True)
+    search = RuinAndRecreate(loadings, box_types, random, True, parameters)
     least, gained_at = math.inf, budget.spent
-    least_gain = 1e-9 if has_few_boxes(shipment) else _LEAST_GAIN
+    least_gain = _LEAST_GAIN_IF_FEW if are_few else _LEAST_GAIN
     while not search.is_done:
         if search.least_waiting_volume < least * (1 - least_gain):
             least, gained_at = search.least_waiting_volume, budget.spent
         if budget.is_spent() or budget.spent - gained_at > patience:
             return None
         search.go_on(budget)
-    for reloading in (each for each in search.loadings() if each.volume):
-        loading = balanced(reloading, reloading.counts)
-        if loading.volume < reloading.volume or problem.is_only_filler(loading.counts):
-            return None
-        trial.book(loading, most=1)
-    return trial
+    return search.loadings()
 
 
 def _emptiest_places(shipment: Shipment) -> list[int]:

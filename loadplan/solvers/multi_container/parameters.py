@@ -24,6 +24,9 @@ class ShipmentParameters:
     growth: float = 2.2
     even_seconds_per_box: float = 0.002
     """Each even fill takes `growth` times as long as the last, and at least this."""
+    large_first_share: float = 0.93
+    many_mixed_boxes: int = 3000
+    """Where large pieces go first, an order of fewer boxes gives even fill less of its share."""
     repacking_share: float = 0.7
     repacking_share_if_few: float = 0.05
     arranging_share: float = 0.06

@@ -57,6 +57,7 @@ SEVERAL_CONTAINERS = (
     Step("column generation", steps.columns_share, steps.generate_columns, Until.STALLED),
     Step("groupage", steps.groupage_share, steps.divide_by_rate, Until.STALLED),
     Step("even fill", steps.replanning_share, steps.plan_again, Until.STALLED),
+    Step("large pieces first", steps.large_first_share, steps.load_large_first, Until.STALLED),
     Step("repacking", steps.repacking_share, steps.repack, Until.STALLED),
     Step("ruin and recreate", lambda _: 1, steps.empty_containers, Until.CHEAPEST),
     Step("smaller containers", steps.shrinking_share, steps.shrink, Until.DONE),

@@ -4,9 +4,10 @@ A share of 0 means that the step does not suit the order.
 """
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from random import Random
 
+from loadplan.arrays import Ints
 from loadplan.solvers.arrangement.balanced_loader import BalancedLoader
 from loadplan.solvers.arrangement.balancing import balanced
 from loadplan.solvers.instance.budget import Budget
@@ -15,12 +16,13 @@ from loadplan.solvers.instance.estimates import (
     seconds_for_quickest_plan,
     short_seconds,
 )
-from loadplan.solvers.multi_container import column_generation
+from loadplan.solvers.multi_container import column_generation, large_first
 from loadplan.solvers.multi_container.division import parts_for, planned_in_parts
 from loadplan.solvers.multi_container.emptying import (
     MOST_BY_BOX_ALONE,
     empty_a_container,
     has_few_boxes,
+    moved_in,
 )
 from loadplan.solvers.multi_container.even_fill import fill_evenly
 from loadplan.solvers.multi_container.groupage import GroupageSplit
@@ -165,6 +167,8 @@ def replanning_share(search: Search) -> float:
     if loadings <= MOST_UNLOADED or division_share(search) or columns_share(search):
         return 0.0
     share = min(parameters.replanning_share, loadings / (loadings + MOST_UNLOADED))
+    if large_first.suits(search.problem):
+        return share * min(1, search.boxes / parameters.many_mixed_boxes)
     if not has_few_boxes(search.best):
         return share
     floats = not search.problem.min_support
@@ -195,6 +199,24 @@ def plan_again(search: Search, budget: Budget) -> Trials:
         yield shipment
 
 
+def large_first_share(search: Search) -> float:
+    return search.parameters.large_first_share * large_first.suits(search.problem)
+
+
+def load_large_first(search: Search, budget: Budget) -> Trials:
+    """Tries again after a failure, unless no try could even start."""
+
+    def reload(loadings: Sequence[Loading], waiting: Ints) -> list[Loading] | None:
+        nonlocal has_aim
+        has_aim = True
+        return large_first.reloaded(loadings, waiting, search.loader, search.random, budget)
+
+    has_aim = True
+    while has_aim and not budget.is_spent():
+        has_aim = False
+        yield empty_a_container(search.best, reload) or search.best
+
+
 def repacking_share(search: Search) -> float:
     parameters, has_few = search.parameters, has_few_boxes(search.best)
     return parameters.repacking_share_if_few if has_few else parameters.repacking_share
@@ -211,10 +233,11 @@ def repack(search: Search, budget: Budget) -> Trials:
 
 
 def empty_containers(search: Search, budget: Budget) -> Trials:
-    patience = search.patience(budget.seconds)
-    while not budget.is_spent():
-        if not (shipment := empty_a_container(search.best, search.random, budget, patience)):
-            return
+    def reload(loadings: Sequence[Loading], waiting: Ints) -> list[Loading] | None:
+        patience, are_few = search.patience(budget.seconds), has_few_boxes(search.best)
+        return moved_in(loadings, waiting, search.random, budget, patience, are_few)
+
+    while not budget.is_spent() and (shipment := empty_a_container(search.best, reload)):
         yield shipment
 
 

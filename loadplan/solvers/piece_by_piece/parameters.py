@@ -31,3 +31,5 @@ FLOATING = MoveParameters(10.0, 2.0, 1.0, 0.55, 0.6, 0.0, 0.45, 1.0, 1.0, 0.0, 0
 SUPPORTED = MoveParameters(
     3.1, 0.6, 0.67, 0.46, 0.24, 0.87, 0.6, 3.2, 2.4, 0.12, 0.085, 0.01, 0.008
 )
+# Tuned on air cargo, where pieces of a few litres travel with some of several cubic metres.
+MIXED_SIZES = SUPPORTED._replace(always_emptied=5.0, largest_hole=0.9, temperature=0.04)

@@ -6,11 +6,11 @@ from random import Random
 import numpy as np
 
 from loadplan.arrays import Ints, new_record
-from loadplan.geometry.cuboids import BOX, rows_of
+from loadplan.geometry.cuboids import BOX, lowest_first, rows_of
 from loadplan.solvers.constraints.keep_clear import REGION_COLUMNS
 from loadplan.solvers.instance.budget import Budget
 from loadplan.solvers.piece_by_piece.moves import COMER, CONTAINER, STATE, Fleet, make_moves
-from loadplan.solvers.piece_by_piece.parameters import MOST_OFFERED
+from loadplan.solvers.piece_by_piece.parameters import MOST_OFFERED, MoveParameters
 from loadplan.solvers.piece_by_piece.reloading import new_reloading
 from loadplan.solvers.solution.loading import Loading
 
@@ -44,7 +44,12 @@ class RuinAndRecreate:
     """
 
     def __init__(
-        self, loadings: Sequence[Loading], waiting: Ints, random: Random, is_all_or_nothing: bool
+        self,
+        loadings: Sequence[Loading],
+        waiting: Ints,
+        random: Random,
+        is_all_or_nothing: bool,
+        parameters: MoveParameters | None = None,
     ) -> None:
         self._problem = problem = loadings[0].problem
         box_types = np.concatenate([waiting, *(each.box_types for each in loadings)])
@@ -53,6 +58,8 @@ class RuinAndRecreate:
         self._reloading = new_reloading(
             problem, counts, most + MOST_OFFERED, random.getrandbits(60)
         )
+        if parameters:
+            self._reloading = self._reloading._replace(parameters=parameters)
         # The list of all boxes starts with those that wait, and has room for any that may.
         self._fleet = _fleet_of(loadings, box_types, len(self._reloading.load.boxes))
         state = self._fleet.state
@@ -97,7 +104,7 @@ def _fleet_of(loadings: Sequence[Loading], waiting: Ints, most_boxes: int) -> Fl
     for at, loading in enumerate(loadings):
         kind, count = loading.container, len(loading.boxes)
         containers[at] = kinds.index(kind), kind.sides, kind.payload, len(kind.keep_clear), count
-        rows_of(boxes[at])[:count] = loading.boxes[np.argsort(loading.corners[:, 2], kind="stable")]
+        rows_of(boxes[at])[:count] = lowest_first(loading.boxes)
     most_regions = max(len(kind.keep_clear) for kind in kinds)
     regions = np.zeros((len(kinds), most_regions, REGION_COLUMNS), np.int64)
     for at, kind in enumerate(kinds):

@@ -11,7 +11,7 @@ from loadplan.model.options import Algorithm
 from loadplan.solvers import Candidate, Problem
 from loadplan.solvers.arrangement.balanced_loader import BalancedLoader
 from loadplan.solvers.instance.budget import SECONDS_PER_TRIAL, Budget, TrialClock
-from loadplan.solvers.multi_container.emptying import empty_a_container
+from loadplan.solvers.multi_container.emptying import empty_a_container, moved_in
 from loadplan.solvers.solution.shipment import Shipment
 from tests.unit.solvers.loads import (
     random_request,
@@ -42,7 +42,11 @@ def one_box_in_each(request):
 def shrunk(request, each=300):
     """The judged plans of the wasteful shipment, and of what is left when none can be saved."""
     first = last = one_box_in_each(request)
-    while last.bookings and (better := empty_a_container(last, Random(1), trials(each), 1)):
+
+    def reload(loadings, waiting):
+        return moved_in(loadings, waiting, Random(1), trials(each), 1, are_few=True)
+
+    while last.bookings and (better := empty_a_container(last, reload)):
         assert better.economy > last.economy
         last = better
     candidates = (
