@@ -5,14 +5,19 @@ Half of each base must be on the floor. Like balance, that is seen to once a loa
 
 from collections.abc import Iterator
 from dataclasses import replace
+from itertools import permutations
 
 import numpy as np
 
-from loadplan.arrays import Ints
+from loadplan.arrays import Flags, Ints
+from loadplan.geometry.cuboids import lowest_first
 from loadplan.model.item import Extents
+from loadplan.solvers.constraints.trial_load import find_legal_boxes
 from loadplan.solvers.solution.loading import Loading
 
 _CEILINGS = 0, 1 / 3, 2 / 3, 1  # shares of the allowance in height
+_MOST_IN_SINGLE_FILE = 100
+_MOST_STRETCHES, _MOST_ORDERS = 6, 12  # whose orders are all rated, and how many are then tried
 
 
 def centred(loading: Loading) -> Loading:
@@ -20,10 +25,7 @@ def centred(loading: Loading) -> Loading:
     container = loading.container
     if not container.overhang or not loading.volume or loading.is_anchored:
         return loading
-    boxes = loading.boxes[np.argsort(loading.corners[:, 0], kind="stable")]
-    is_first = np.append(
-        True, boxes[1:, 1] >= np.maximum.accumulate(boxes[:, 1] + boxes[:, 4])[:-1]
-    )
+    boxes, is_first = _in_stretches(loading)
     firsts, width = is_first.nonzero()[0], container.sides[1]
     left = np.minimum.reduceat(boxes[:, 2], firsts)
     right = width - np.maximum.reduceat(boxes[:, 2] + boxes[:, 5], firsts)
@@ -33,6 +35,52 @@ def centred(loading: Loading) -> Loading:
     boxes[:, 2] += shifts[is_first.cumsum() - 1]
     moved = replace(loading, boxes=boxes)
     return moved if moved.keeps_clear else loading
+
+
+def closed_up(loading: Loading) -> Iterator[Loading]:
+    """Yields the load without gaps along it, whatever the obstacles and stops.
+
+    Its stretches first keep their order, and then take those that best centre the weight.
+    """
+    boxes, is_first = _in_stretches(loading)
+    firsts, stretch_of = is_first.nonzero()[0], is_first.cumsum() - 1
+    lengths = np.maximum.reduceat(boxes[:, 1] + boxes[:, 4], firsts) - boxes[firsts, 1]
+    boxes[:, 1] -= boxes[firsts, 1][stretch_of]
+    orders = np.array([range(len(firsts))])
+    if len(firsts) <= _MOST_STRETCHES:
+        orders = np.array(list(permutations(orders[0])))
+    starts = np.take_along_axis(lengths[orders].cumsum(axis=1), orders.argsort(), 1) - lengths
+    weights = loading.problem.cargo["weight" if loading.weight else "volume"][boxes[:, 0]]
+    centres = (starts[:, stretch_of] + boxes[:, 1] + boxes[:, 4] / 2) @ weights / weights.sum()
+    nearest = np.abs(centres - loading.container.balance.middle[0]).argsort(kind="stable")
+    for order in dict.fromkeys([0, *nearest[:_MOST_ORDERS].tolist()]):
+        moved = boxes.copy()
+        moved[:, 1] += starts[order, stretch_of]
+        yield replace(loading, boxes=moved)
+
+
+def _in_stretches(loading: Loading) -> tuple[Ints, Flags]:
+    """The boxes from the front on, and which of them start a stretch that none before reaches."""
+    boxes = loading.boxes[np.argsort(loading.corners[:, 0], kind="stable")]
+    reached = np.maximum.accumulate(boxes[:, 1] + boxes[:, 4])
+    return boxes, np.append(True, boxes[1:, 1] >= reached[:-1])
+
+
+def in_single_file(loading: Loading) -> Loading:
+    """Centres each piece on its own, if no two stand side by side and every rule allows it."""
+    problem, container = loading.problem, loading.container
+    if len(loading.boxes) > _MOST_IN_SINGLE_FILE or loading.cargo["is_round"].any():
+        return loading
+    boxes = lowest_first(loading.boxes)
+    boxes[:, 2] = (container.sides[1] - boxes[:, 5]) // 2
+    low, high = boxes[:, 1:4], boxes[:, 1:4] + boxes[:, 4:]
+    meets = ((low[:, None] < high) & (low < high[:, None])).all(axis=2)
+    if meets.sum() > len(boxes) or loading.stop_ranks.any():
+        return loading
+    moved = replace(loading, boxes=boxes)
+    rules = problem.min_support, container.payload, container.keep_clear
+    is_legal = find_legal_boxes(problem.cargo, boxes, *rules).all() and moved.is_legally_balanced
+    return moved if is_legal else loading
 
 
 def on_the_floor(loading: Loading) -> Loading:

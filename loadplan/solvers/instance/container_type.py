@@ -8,6 +8,8 @@ import numpy as np
 
 from loadplan.arrays import Flags, Ints, Records
 from loadplan.model.item import Extents
+from loadplan.model.numbers import TICK
+from loadplan.model.outline import OutOfGauge
 from loadplan.model.request import Container, Units
 from loadplan.reviewing.handling import HandlingLimits, handling_limits, ticks_in_a_millimetre
 from loadplan.solvers.constraints import clearance, door, keep_clear, obstacles, payload
@@ -72,6 +74,14 @@ class ContainerType:
         return length, width, height
 
     @cached_property
+    def allowance(self) -> Ints:
+        """The regions of the room that lie out of gauge."""
+        (length, width, height), side, top = self.sides, self.overhang, self.gauge[2]
+        regions = [[0, y, 0, length, side, height, 0] for y in (0, width - side)]
+        regions.append([0, 0, top, length, width, height - top, 0])
+        return keep_clear.within(np.array(regions), (0, 0, 0), self.sides)
+
+    @cached_property
     def fits_gauge(self) -> Flags:
         return fitting(self.cargo, self.gauge)
 
@@ -79,6 +89,11 @@ class ContainerType:
         if self.offer.out_of_gauge is None:
             return self
         return replace(self, offer=self.offer.model_copy(update={"out_of_gauge": None}))
+
+    def with_allowance(self, width: int, height: int) -> "ContainerType":
+        unit = self.scale * TICK
+        allowance = OutOfGauge.model_construct(width=width * unit, height=height * unit)
+        return replace(self, offer=self.offer.model_copy(update={"out_of_gauge": allowance}))
 
     @cached_property
     def inner_volume(self) -> int:

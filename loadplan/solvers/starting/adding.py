@@ -13,7 +13,7 @@ from typing import NamedTuple
 import numpy as np
 
 from loadplan.arrays import Flags, Ints
-from loadplan.geometry.cuboids import BOX_COLUMNS, merged
+from loadplan.geometry.cuboids import BOX_COLUMNS, lowest_first, merged
 from loadplan.reviewing.handling import CRUSHING_RATIO
 from loadplan.solvers.arrangement.handling import safe_support
 from loadplan.solvers.arrangement.topping_up import find_legal_additions, regions_around
@@ -37,7 +37,7 @@ _MOST_ROUNDS = 8
 class _Way(NamedTuple):
     """One way to hold the search."""
 
-    is_upright: bool = False  # and as well supported as a crew would have it
+    is_upright: bool = False  # and within the gauge, and as well supported as a crew would have it
     spares_light: bool = False  # heavy boxes go first, and on none that they would crush
     ceiling: float = 1.0
     stretch: tuple[float, float] = 0.0, 1.0
@@ -150,8 +150,7 @@ class Adder:
             is_anchored=True,
             centre_range=centre_range_for(loading, stock),
         )
-        boxes = best_loading(problem, subproblem, self._parameters, budget).boxes
-        return boxes[np.argsort(boxes[:, 3], kind="stable")]
+        return lowest_first(best_loading(problem, subproblem, self._parameters, budget).boxes)
 
 
 def _admitted(load: KeptLoad, stock: Ints) -> Ints:
@@ -190,7 +189,8 @@ def _barred_by(load: KeptLoad, way: _Way) -> Ints:
             [end, 0, 0, length - end, width, height],
         ]
     )
-    return np.vstack([np.pad(cuboids, ((0, 0), (0, 1))), load.barred])
+    allowance = load.loading.container.allowance if way.is_upright else keep_clear.NO_REGIONS
+    return np.vstack([np.pad(cuboids, ((0, 0), (0, 1))), load.barred, allowance])
 
 
 def _up_to_the_roof(loading: Loading, boxes: Ints) -> Ints:

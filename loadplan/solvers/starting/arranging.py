@@ -1,21 +1,17 @@
 """Arranges a changed load: many added boxes for the crew, and pallets for the driver."""
 
 from dataclasses import replace
-from decimal import Decimal
 from random import Random
 
 import numpy as np
 
-from loadplan.arrays import Ints
-from loadplan.model.numbers import TICK
-from loadplan.model.obstacle import Obstacle
+from loadplan.geometry.cuboids import lowest_first
+from loadplan.solvers.arrangement.as_obstacles import with_obstacles
 from loadplan.solvers.arrangement.balanced_loader import BalancedLoader
 from loadplan.solvers.arrangement.rows.choosing import in_rows
 from loadplan.solvers.arrangement.stable.arranging import arranged
 from loadplan.solvers.arrangement.topping_up import find_legal_additions, regions_around
-from loadplan.solvers.constraints import keep_clear
 from loadplan.solvers.instance.budget import Budget
-from loadplan.solvers.instance.container_type import ContainerType
 from loadplan.solvers.solution.loading import Loading
 from loadplan.solvers.solution.shipment import Booking
 from loadplan.solvers.starting.kept_load import KeptLoad
@@ -36,11 +32,11 @@ def arrange_additions(load: KeptLoad, random: Random, budget: Budget) -> KeptLoa
         regions = np.vstack([regions, regions_around(kept.loading, int(stops[0]))])
     if kept.in_place < load.in_place or len(regions) > _MOST_REGIONS:
         return load
-    container = _with_obstacles(kept.loading, regions)
+    container = with_obstacles(kept.loading, regions)
     rest = replace(problem, container_types=(container,))
     bookings = [Booking(Loading(rest, container, added), 1)]
     [(found, _)], _ = arranged(bookings, BalancedLoader(rest), random, budget)
-    boxes = found.boxes[np.argsort(found.corners[:, 2], kind="stable")]
+    boxes = lowest_first(found.boxes)
     trial = kept.with_boxes(boxes)
     is_legal = find_legal_additions(kept.loading, boxes).all() and trial.is_legally_balanced
     return trial if is_legal and trial.trouble <= load.trouble else load
@@ -59,26 +55,3 @@ def close_up(load: KeptLoad, random: Random, budget: Budget) -> KeptLoad:
         return load
     [(found, _)] = in_rows([Booking(loading, 1)], random, budget.part(0.7))
     return replace(load, loading=found) if found.journey_faults < loading.journey_faults else load
-
-
-def _with_obstacles(kept: Loading, regions: Ints) -> ContainerType:
-    """Its container with these regions as obstacles, and with its weight where that lies."""
-    container, unit = kept.container, kept.problem.scale * TICK
-
-    def obstacle(region: list[int], weight: Decimal = Decimal(0)) -> Obstacle:
-        corner = np.add(region[:3], container.corner).tolist()
-        x, y, z, dx, dy, dz = (length * unit for length in (*corner, *region[3:6]))
-        bears = bool(region[keep_clear.BEARS])
-        return Obstacle.model_construct(
-            x=x, y=y, z=z, dx=dx, dy=dy, dz=dz, weight=weight, bears=bears
-        )
-
-    obstacles = list(map(obstacle, keep_clear.within(regions, (0, 0, 0), container.sides).tolist()))
-    if kept.weight:
-        # One speck under the roof weighs for all, since the regions are merged across lines.
-        x, y, _ = kept.centre_of_gravity.astype(int).tolist()
-        obstacles.append(obstacle([x, y, container.sides[2] - 1, 1, 1, 1, 0], kept.exact_weight))
-    offer = container.offer.model_copy(
-        update={"obstacles": (*container.offer.obstacles, *obstacles)}
-    )
-    return replace(container, offer=offer)

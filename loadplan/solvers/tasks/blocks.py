@@ -16,6 +16,7 @@ from loadplan.solvers.single_container.blocks.parameters import parameters_for, 
 from loadplan.solvers.solution.shipment import Booking
 from loadplan.solvers.tasks.candidate import Candidate
 from loadplan.solvers.tasks.in_gauge import InGauge
+from loadplan.solvers.tasks.oversize import around_oversize
 from loadplan.solvers.tasks.running import Outcome, Run, Task
 
 _SHARE_BEFORE_FILLER, _FILLER_SHARE = 0.6, 0.7  # of the time that is left
@@ -71,6 +72,9 @@ def laid_out(
     # An arrangement would use all of an allowance, so it is given none.
     gauge = InGauge(loader)
     within, others = gauge.divided(gauge.reshipped(bookings, random, budget.part(_SHARE_FOR_GAUGE)))
+    for at, (loading, copies) in enumerate(others):
+        share = budget.part(1 / (len(others) - at + len(within)))
+        others[at] = Booking(around_oversize(loading, _arranged, random, share), copies)
     found, difficulty = _arranged(within, gauge.loader, random, budget) if within else ([], None)
     if not within and options.arrangement == Arrangement.STABLE:
         difficulty = 0.0

@@ -27,7 +27,7 @@ class InGauge:
         """Those that fit without an allowance, in such containers, and the others as they are."""
         within, others = list[Booking](), list[Booking]()
         for loading, copies in bookings:
-            moved = _carried(loading, self._narrow.get(loading.container, loading.container))
+            moved = carried(loading, self._narrow.get(loading.container, loading.container))
             if (moved.bounds[0] >= 0).all() and (moved.bounds[1] <= moved.container.sides).all():
                 within.append(Booking(replace(moved, problem=self.loader.problem), copies))
             else:
@@ -36,7 +36,7 @@ class InGauge:
 
     def restored(self, bookings: Sequence[Booking]) -> list[Booking]:
         loadings = (
-            (_carried(each, self._whole.get(each.container, each.container)), copies)
+            (carried(each, self._whole.get(each.container, each.container)), copies)
             for each, copies in bookings
         )
         return [Booking(replace(each, problem=self._problem), n) for each, n in loadings]
@@ -66,6 +66,7 @@ class InGauge:
         return [*kept, *self.restored(found)] if is_as_good else bookings
 
 
-def _carried(loading: Loading, container: ContainerType) -> Loading:
+def carried(loading: Loading, container: ContainerType) -> Loading:
+    """The same load in the same container, but with or without its allowance."""
     across = loading.container.corner[1] - container.corner[1]
     return replace(loading.moved(across=across), container=container)
