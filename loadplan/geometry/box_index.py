@@ -23,13 +23,16 @@ class BoxIndex(NamedTuple):
 
 
 def index_of(rows: Ints) -> BoxIndex:
-    """Builds the index of some boxes. `rows` is (boxes, 7), and holds at least one."""
-    low, extents = rows[:, 1:4], rows[:, 4:]
-    room, cell = (low + extents).max(axis=0), extents.mean(axis=0).astype(np.int64)
+    """Builds the index of some boxes. `rows` is (boxes, 7), and holds at least one.
+
+    What lies out of gauge on the left belongs to the first column of cells.
+    """
+    low, last = rows[:, 1:4].clip(0), (rows[:, 1:4] + rows[:, 4:] - 1).clip(0)
+    room, cell = last.max(axis=0) + 1, rows[:, 4:].mean(axis=0).astype(np.int64)
     while (room // cell + 1).prod(dtype=float) > 8 + _CELLS_PER_BOX * len(rows):
         cell[(room // cell).argmax()] *= 2
     shape = room // cell + 1
-    members = ((low + extents - 1) // cell - low // cell + 1).prod(axis=1).sum()
+    members = (last // cell - low // cell + 1).prod(axis=1).sum()
     index = BoxIndex(
         np.ascontiguousarray(rows).view(BOX)[:, 0],
         tuple(cell.tolist()),
@@ -48,8 +51,9 @@ def _file_boxes(index: BoxIndex) -> None:
     (length, width, height), (_, columns, tiers) = index.cell, index.shape
     for is_filling in (False, True):
         for number, box in enumerate(index.boxes):
+            left, right = max(0, box.y), max(0, box.y + box.dy - 1)
             for row in range(box.x // length, (box.x + box.dx - 1) // length + 1):
-                for column in range(box.y // width, (box.y + box.dy - 1) // width + 1):
+                for column in range(left // width, right // width + 1):
                     for tier in range(box.z // height, (box.z + box.dz - 1) // height + 1):
                         cell = (row * columns + column) * tiers + tier
                         index.starts[cell] += -1 if is_filling else 1
@@ -67,7 +71,7 @@ def bounds_around(box: Cuboid) -> Bounds:
 
 @inlined
 def _cells(index: BoxIndex, axis: int, low: float, high: float) -> range:
-    last = min((high - 1e-3) / index.cell[axis], index.shape[axis] - 1)
+    last = min(max(0.0, high - 1e-3) / index.cell[axis], index.shape[axis] - 1)
     return range(int(max(0.0, low) / index.cell[axis]), int(last + 1))
 
 

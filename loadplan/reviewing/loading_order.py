@@ -166,7 +166,7 @@ def _must_come_before(queue: _Queue, number: int, depth: float) -> int:
     # Where later stops close the way from the door, a row goes in from the right, left box first.
     for other in index.found[: find_within(index, Bounds(x1, y0, z0, np.inf, y1, z1))]:
         if queue.is_loaded[other]:
-            return _waiting_within(queue, number, Bounds(x0, 0.0, z0, x1, y0, z1))
+            return _waiting_within(queue, number, Bounds(x0, -np.inf, z0, x1, y0, z1))
     return NONE
 
 
