@@ -1,6 +1,7 @@
 """Aims the moves at a better shipment: with every box, one container fewer, or a cheaper one."""
 
 import math
+from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from random import Random
 
@@ -9,6 +10,7 @@ import numpy as np
 from loadplan.arrays import Ints
 from loadplan.solvers.arrangement.balancing import balanced
 from loadplan.solvers.instance.budget import Budget
+from loadplan.solvers.instance.container_type import ContainerType
 from loadplan.solvers.piece_by_piece.parameters import MoveParameters
 from loadplan.solvers.piece_by_piece.search import MOST_WAITING, RuinAndRecreate
 from loadplan.solvers.solution.charges import price_of_loading
@@ -32,13 +34,19 @@ def has_few_boxes(shipment: Shipment) -> bool:
     return bool(shipment.loaded.sum() <= _FEW_BOXES * shipment.containers)
 
 
-def empty_a_container(shipment: Shipment, reload: Reload) -> Shipment | None:
-    """Returns a better shipment, or None if there is no aim or `reload` does not reach it."""
+def empty_a_container(
+    shipment: Shipment, reload: Reload, may_save_any: bool = False
+) -> Shipment | None:
+    """Returns a better shipment, or None if there is no aim or `reload` does not reach it.
+
+    The emptiest container is the one to go or, with `may_save_any`, whichever leaves most room.
+    """
     problem, places = shipment.problem, _emptiest_places(shipment)
     loadings = [shipment.bookings[at].loading for at in places]
     trial = shipment.without(places)
     boxes = np.where(problem.is_admitted, trial.stock, 0)
-    aims = [(_fullness(kept, trial), kept) for kept in _aims(shipment, loadings)]
+    ways = (_wider_aims if may_save_any else _aims)(shipment, loadings)
+    aims = [(_fullness(kept, trial), kept) for kept in ways]
     fullness, kept = min(aims, key=lambda aim: aim[0], default=(math.inf, []))
     waiting = boxes - counts_of(problem, [Booking(loading, 1) for loading in kept])
     if fullness > 1 or waiting.sum() > MOST_WAITING or waiting[problem.is_tied].any():
@@ -111,6 +119,30 @@ def _aims(shipment: Shipment, loadings: list[Loading]) -> Iterator[list[Loading]
         for container, spare in shipment.spare.items():
             if spare and container.price < price and not container.offer.rate:
                 yield [*others, Loading.empty(problem, container)]
+
+
+def _wider_aims(shipment: Shipment, loadings: list[Loading]) -> Iterator[list[Loading]]:
+    """Yields the aims that save a container of any type, also with roomier ones for the rest."""
+    booked = Counter(each.container for each in loadings)
+    for saved in booked:
+        for kept in _aims(shipment, sorted(loadings, key=lambda each: each.container is not saved)):
+            yield kept
+            spare = Counter(shipment.spare) + booked - Counter(each.container for each in kept)
+            yield [_in_a_roomier(loading, spare) for loading in kept]
+
+
+def _in_a_roomier(loading: Loading, spare: Counter[ContainerType]) -> Loading:
+    """An empty container that is roomier and no dearer, taken from `spare`, or else the loading."""
+    old = loading.container
+    for new in sorted(+spare, key=lambda each: -each.volume):
+        if (
+            new.volume > old.volume
+            and new.price <= old.price
+            and not (new.offer.rate or old.offer.rate)
+        ):
+            spare[new] -= 1
+            return Loading.empty(loading.problem, new)
+    return loading
 
 
 def _fullness(kept: Sequence[Loading], trial: Shipment) -> float:

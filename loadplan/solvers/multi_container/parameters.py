@@ -17,6 +17,10 @@ class ShipmentParameters:
     first_seconds_per_box: float = 0.0002
     groupage_share: float = 0.75
     columns_share: float = 0.7
+    large_first_share: float = 0.93
+    most_large_first: int = 700
+    """In an order of more boxes, that share shrinks."""
+    tight_fill: float = 0.87
     replanning_share: float = 0.92
     replanning_if_few: float = 0.85
     replanning_if_few_float: float = 0.5
@@ -24,9 +28,6 @@ class ShipmentParameters:
     growth: float = 2.2
     even_seconds_per_box: float = 0.002
     """Each even fill takes `growth` times as long as the last, and at least this."""
-    large_first_share: float = 0.93
-    many_mixed_boxes: int = 3000
-    """Where large pieces go first, an order of fewer boxes gives even fill less of its share."""
     repacking_share: float = 0.7
     repacking_share_if_few: float = 0.05
     arranging_share: float = 0.06

@@ -161,14 +161,39 @@ def divide_by_rate(search: Search, budget: Budget) -> Trials:
         seconds *= 1.2
 
 
+def large_first_share(search: Search) -> float:
+    """Only some containers take part, so a large order gains more from even fill."""
+    parameters = search.parameters
+    share = parameters.large_first_share * min(1, parameters.most_large_first / search.boxes)
+    return share * large_first.suits(search.problem)
+
+
+def load_large_first(search: Search, budget: Budget) -> Trials:
+    """Tries again after a failure, unless the aim is so tight that blocks will do better."""
+
+    def reload(loadings: Sequence[Loading], waiting: Ints) -> list[Loading] | None:
+        nonlocal is_roomy
+        volume = search.problem.volume_of(waiting) + sum(each.volume for each in loadings)
+        is_roomy = volume < search.parameters.tight_fill * sum(
+            each.container.volume for each in loadings
+        )
+        return large_first.reloaded(loadings, waiting, search.loader, search.random, budget)
+
+    while not budget.is_spent():
+        is_roomy = False
+        if not (
+            (shipment := empty_a_container(search.best, reload, may_save_any=True)) or is_roomy
+        ):
+            return
+        yield shipment or search.best
+
+
 def replanning_share(search: Search) -> float:
     """It grows with the loadings. With few of them, repacking does the same."""
     parameters, loadings = search.parameters, len(search.best.bookings)
     if loadings <= MOST_UNLOADED or division_share(search) or columns_share(search):
         return 0.0
     share = min(parameters.replanning_share, loadings / (loadings + MOST_UNLOADED))
-    if large_first.suits(search.problem):
-        return share * min(1, search.boxes / parameters.many_mixed_boxes)
     if not has_few_boxes(search.best):
         return share
     floats = not search.problem.min_support
@@ -197,24 +222,6 @@ def plan_again(search: Search, budget: Budget) -> Trials:
             fill_evenly(shipment, search.loader, search.values, share)
         complete(shipment, search.loader, search.values, share)
         yield shipment
-
-
-def large_first_share(search: Search) -> float:
-    return search.parameters.large_first_share * large_first.suits(search.problem)
-
-
-def load_large_first(search: Search, budget: Budget) -> Trials:
-    """Tries again after a failure, unless no try could even start."""
-
-    def reload(loadings: Sequence[Loading], waiting: Ints) -> list[Loading] | None:
-        nonlocal has_aim
-        has_aim = True
-        return large_first.reloaded(loadings, waiting, search.loader, search.random, budget)
-
-    has_aim = True
-    while has_aim and not budget.is_spent():
-        has_aim = False
-        yield empty_a_container(search.best, reload) or search.best
 
 
 def repacking_share(search: Search) -> float:
