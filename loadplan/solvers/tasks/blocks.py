@@ -1,6 +1,7 @@
 """The block search as a task."""
 
 from collections.abc import Sequence
+from functools import partial
 from random import Random
 
 from loadplan.model.options import Algorithm, Arrangement
@@ -70,20 +71,25 @@ def laid_out(
     if not any(loading.container.offer.out_of_gauge for loading, _ in bookings):
         return _arranged(bookings, loader, random, budget)
     # An arrangement would use all of an allowance, so it is given none.
-    gauge = InGauge(loader)
+    gauge, arrange = InGauge(loader), partial(_arranged, by_crane=True)
     within, others = gauge.divided(gauge.reshipped(bookings, random, budget.part(_SHARE_FOR_GAUGE)))
     for at, (loading, copies) in enumerate(others):
         share = budget.part(1 / (len(others) - at + len(within)))
-        others[at] = Booking(around_oversize(loading, _arranged, random, share), copies)
-    found, difficulty = _arranged(within, gauge.loader, random, budget) if within else ([], None)
+        others[at] = Booking(around_oversize(loading, arrange, random, share), copies)
+    found, difficulty = arrange(within, gauge.loader, random, budget) if within else ([], None)
     if not within and options.arrangement == Arrangement.STABLE:
         difficulty = 0.0
     return [*others, *gauge.restored(found)], difficulty
 
 
 def _arranged(
-    bookings: Sequence[Booking], loader: BalancedLoader, random: Random, budget: Budget
+    bookings: Sequence[Booking],
+    loader: BalancedLoader,
+    random: Random,
+    budget: Budget,
+    by_crane: bool = False,
 ) -> tuple[Sequence[Booking], float | None]:
+    """Heavy pieces that are loaded `by_crane` go in rows, as pallets do on the road."""
     options = loader.problem.request.options
     for_rows = min(seconds_for_rows(bookings), _SHARE_FOR_ROWS * budget.left)
     share, difficulty = budget.part(most=budget.left - for_rows), None
@@ -92,4 +98,4 @@ def _arranged(
         bookings = compacted(list(bookings), loader, share.part(most=seconds))
     else:
         bookings, difficulty = arranged(bookings, loader, random, share)
-    return in_rows(bookings, random, budget), difficulty
+    return in_rows(bookings, random, budget, by_crane), difficulty

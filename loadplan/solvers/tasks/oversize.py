@@ -33,21 +33,25 @@ def around_oversize(loading: Loading, arrange: Arrange, random: Random, budget: 
     if loading.stop_ranks.any() or budget.must_stop():
         return loading
     best, others = _tidied(loading), loading.counts * loading.container.fits_gauge
-    for oversize in _places_of_oversize(loading, budget):
-        if whole := _with_the_others(oversize, others, arrange, random, budget.part(0.6)):
-            return min(_tidied(whole), best, key=lambda each: _faults(each)[:-1])
-    return min([best, *map(_tidied, _in_less_room(best, random, budget))], key=_faults)
-
-
-def _faults(loading: Loading) -> tuple[float, ...]:
-    expense = price_of_loading(loading), loading.protrusion
-    return (
-        *expense,
-        loading.is_unbalanced,
-        dangers_in(loading),
-        *loading.journey_faults[1:],
-        loading.offsets[0],
+    layouts = (
+        _with_the_others(oversize, others, arrange, random, budget.part(0.5))
+        for oversize in _places_of_oversize(loading, budget)
     )
+    if found := [_tidied(each) for each in layouts if each]:
+        # Only the crew's arrangement has seen to reach and order, so it wins unless it is worse.
+        return min(min(found, key=_rank), best, key=_faults)
+    return min([best, *map(_tidied, _in_less_room(best, random, budget))], key=_rank)
+
+
+def _faults(loading: Loading) -> tuple[int, ...]:
+    expense = price_of_loading(loading), loading.protrusion
+    return *expense, loading.is_unbalanced, dangers_in(loading), *loading.journey_faults
+
+
+def _rank(loading: Loading) -> tuple[float, ...]:
+    """Lower is better: by faults, then by heavy pieces off the floor, then by balance."""
+    is_lifted = loading.problem.is_machine_handled[loading.box_types] & (loading.corners[:, 2] > 0)
+    return *_faults(loading), is_lifted.sum(), loading.offsets[0]
 
 
 def _tidied(loading: Loading) -> Loading:
@@ -55,7 +59,7 @@ def _tidied(loading: Loading) -> Loading:
     if loading.container.is_obstructed:
         return loading
     layouts = filter(None, map(positioned, closed_up(loading)))
-    return min([loading, *(each for each in layouts if each.keeps_clear)], key=_faults)
+    return min([loading, *(each for each in layouts if each.keeps_clear)], key=_rank)
 
 
 def _in_less_room(loading: Loading, random: Random, budget: Budget) -> Iterator[Loading]:
@@ -82,7 +86,7 @@ def _in_less_room(loading: Loading, random: Random, budget: Budget) -> Iterator[
 
 
 def _places_of_oversize(loading: Loading, budget: Budget) -> Iterator[Loading]:
-    """Yields the oversize pieces alone: amidships if they weigh most, and at the front wall."""
+    """Yields the oversize pieces alone: amidships, and at the front wall."""
     problem, container = loading.problem, loading.container
     if not (counts := loading.counts * ~container.fits_gauge).any():
         yield Loading.empty(problem, container)
@@ -93,8 +97,7 @@ def _places_of_oversize(loading: Loading, budget: Budget) -> Iterator[Loading]:
         return
     middle = container.balance.best_centre(0, loading.weight) - alone.centre_of_gravity[0]
     front, back = -int(alone.bounds[0][0]), container.sides[0] - alone.used_length
-    shifts = int(np.clip(middle, front, back)), front
-    for shift in dict.fromkeys(shifts if 2 * alone.weight > loading.weight else shifts[::-1]):
+    for shift in dict.fromkeys((int(np.clip(middle, front, back)), front)):
         if (moved := alone.moved(along=shift)).keeps_clear and not (shift and alone.is_anchored):
             yield moved
 

@@ -65,15 +65,22 @@ def seconds_for_rows(bookings: Sequence[Booking]) -> float:
     return sum(_seconds_for(len(loading.boxes)) for loading, _ in bookings if _suits(loading))
 
 
-def in_rows(bookings: Sequence[Booking], random: Random, budget: Budget) -> list[Booking]:
-    """Lays loads of pallets out in rows, wherever that is no less safe than they stand."""
+def in_rows(
+    bookings: Sequence[Booking], random: Random, budget: Budget, everywhere: bool = False
+) -> list[Booking]:
+    """Lays loads of pallets out in rows, wherever that is no less safe than they stand.
+
+    Off the road, only a load with faults is laid out anew, unless rows are wanted `everywhere`.
+    """
     result = list(bookings)
     suited = [
         (not has_faults, at)
         for at, (loading, _) in enumerate(result)
         if _suits(loading)
         and (
-            (has_faults := any(loading.journey_faults)) or loading.container.balance.is_on_the_road
+            (has_faults := any(loading.journey_faults))
+            or everywhere
+            or loading.container.balance.is_on_the_road
         )
     ]
     for done, (is_sound, at) in enumerate(sorted(suited)):
