@@ -2,8 +2,9 @@
 
 import math
 from collections import Counter
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from random import Random
+from typing import NamedTuple
 
 import numpy as np
 
@@ -16,9 +17,6 @@ from loadplan.solvers.piece_by_piece.search import MOST_WAITING, RuinAndRecreate
 from loadplan.solvers.solution.charges import price_of_loading
 from loadplan.solvers.solution.loading import Loading
 from loadplan.solvers.solution.shipment import Booking, Shipment, counts_of
-
-Reload = Callable[[Sequence[Loading], Ints], list[Loading] | None]
-"""Loads some containers again with the counts that wait too, or fails."""
 
 MOST_BY_BOX_ALONE = 300  # boxes. A larger order gains more from being planned anew.
 _FEW_BOXES, _MOST_BOXES = 12, 600  # in a container
@@ -34,31 +32,50 @@ def has_few_boxes(shipment: Shipment) -> bool:
     return bool(shipment.loaded.sum() <= _FEW_BOXES * shipment.containers)
 
 
-def empty_a_container(
-    shipment: Shipment, reload: Reload, may_save_any: bool = False
-) -> Shipment | None:
-    """Returns a better shipment, or None if there is no aim or `reload` does not reach it.
+class Aim(NamedTuple):
+    """Containers that would make a better shipment, if they took the boxes that wait too."""
 
-    The emptiest container is the one to go or, with `may_save_any`, whichever leaves most room.
-    """
+    others: Shipment  # the containers that take no part
+    loadings: list[Loading]
+    waiting: Ints
+    fullness: float  # with every box
+
+    def reached_by(self, loadings: Sequence[Loading] | None) -> Shipment | None:
+        """The shipment with these loadings, unless there are none or they cannot be balanced."""
+        if not loadings:
+            return None
+        shipment = self.others.without([])
+        for reloading in (each for each in loadings if each.volume):
+            loading = balanced(reloading, reloading.counts)
+            if loading.volume < reloading.volume or loading.problem.is_only_filler(loading.counts):
+                return None
+            shipment.book(loading, most=1)
+        return shipment
+
+
+def empty_a_container(
+    shipment: Shipment, random: Random, budget: Budget, patience: float
+) -> Shipment | None:
+    """Returns a better shipment, or None if the budget ends or `patience` seconds gain none."""
+    if not (aim := easiest_aim(shipment)):
+        return None
+    are_few = has_few_boxes(shipment)
+    return aim.reached_by(moved_in(aim.loadings, aim.waiting, random, budget, patience, are_few))
+
+
+def easiest_aim(shipment: Shipment, may_save_any: bool = False) -> Aim | None:
+    """The emptiest container is the one to go or, with `may_save_any`, any that leaves room."""
     problem, places = shipment.problem, _emptiest_places(shipment)
     loadings = [shipment.bookings[at].loading for at in places]
-    trial = shipment.without(places)
-    boxes = np.where(problem.is_admitted, trial.stock, 0)
+    others = shipment.without(places)
     ways = (_wider_aims if may_save_any else _aims)(shipment, loadings)
-    aims = [(_fullness(kept, trial), kept) for kept in ways]
+    aims = [(_fullness(kept, others), kept) for kept in ways]
     fullness, kept = min(aims, key=lambda aim: aim[0], default=(math.inf, []))
+    boxes = np.where(problem.is_admitted, others.stock, 0)
     waiting = boxes - counts_of(problem, [Booking(loading, 1) for loading in kept])
     if fullness > 1 or waiting.sum() > MOST_WAITING or waiting[problem.is_tied].any():
         return None
-    if not (found := reload(kept, waiting)):
-        return None
-    for reloading in (each for each in found if each.volume):
-        loading = balanced(reloading, reloading.counts)
-        if loading.volume < reloading.volume or problem.is_only_filler(loading.counts):
-            return None
-        trial.book(loading, most=1)
-    return trial
+    return Aim(others, kept, waiting, fullness)
 
 
 def moved_in(
@@ -71,6 +88,8 @@ def moved_in(
     parameters: MoveParameters | None = None,
 ) -> list[Loading] | None:
     """Makes moves until none of the counts waits. None if `patience` seconds gain nothing."""
+    if not waiting.any():
+        return list(loadings)
     box_types = np.repeat(np.arange(len(waiting)), waiting)
     search = RuinAndRecreate(loadings, box_types, random, True, parameters)
     least, gained_at = math.inf, budget.spent

@@ -16,7 +16,7 @@ from loadplan.solvers.arrangement.topping_up import TopUp
 from loadplan.solvers.constraints.trial_load import find_legal_boxes
 from loadplan.solvers.instance.budget import Budget
 from loadplan.solvers.instance.problem import Problem
-from loadplan.solvers.multi_container.emptying import moved_in
+from loadplan.solvers.multi_container.emptying import Aim, moved_in
 from loadplan.solvers.piece_by_piece.parameters import MIXED_SIZES
 from loadplan.solvers.single_container.loader import ContainerLoader
 from loadplan.solvers.solution.loading import Loading
@@ -36,16 +36,13 @@ def suits(problem: Problem) -> bool:
 
 
 def reloaded(
-    loadings: Sequence[Loading],
-    waiting: Ints,
-    loader: ContainerLoader,
-    random: Random,
-    budget: Budget,
+    aim: Aim, loader: ContainerLoader, random: Random, budget: Budget
 ) -> list[Loading] | None:
-    """Returns these containers loaded with the `waiting` counts too, or None if one try fails."""
+    """Returns the aim's containers with every box in them, or None if one try fails."""
+    budget.charge(1)  # so that a counted budget runs out even if no move is made
     is_large = _are_larger(loader.problem, _LARGE * _SPREAD ** random.uniform(-1, 1))
-    cargo, patience = waiting + _counts_in(loadings), _PATIENCE_SHARE * budget.seconds
-    stripped = [_with_only(each, is_large) for each in loadings]
+    cargo, patience = aim.waiting + _counts_in(aim.loadings), _PATIENCE_SHARE * budget.seconds
+    stripped = [_with_only(each, is_large) for each in aim.loadings]
     waiting = cargo * is_large - _counts_in(stripped)
     if not (found := moved_in(stripped, waiting, random, budget, patience, parameters=MIXED_SIZES)):
         return None

@@ -21,6 +21,7 @@ class ShipmentParameters:
     most_large_first: int = 700
     """In an order of more boxes, that share shrinks."""
     tight_fill: float = 0.87
+    """An aim that is fuller gets one such try."""
     replanning_share: float = 0.92
     replanning_if_few: float = 0.85
     replanning_if_few_float: float = 0.5

@@ -4,10 +4,9 @@ A share of 0 means that the step does not suit the order.
 """
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from random import Random
 
-from loadplan.arrays import Ints
 from loadplan.solvers.arrangement.balanced_loader import BalancedLoader
 from loadplan.solvers.arrangement.balancing import balanced
 from loadplan.solvers.instance.budget import Budget
@@ -20,9 +19,9 @@ from loadplan.solvers.multi_container import column_generation, large_first
 from loadplan.solvers.multi_container.division import parts_for, planned_in_parts
 from loadplan.solvers.multi_container.emptying import (
     MOST_BY_BOX_ALONE,
+    easiest_aim,
     empty_a_container,
     has_few_boxes,
-    moved_in,
 )
 from loadplan.solvers.multi_container.even_fill import fill_evenly
 from loadplan.solvers.multi_container.groupage import GroupageSplit
@@ -170,20 +169,9 @@ def large_first_share(search: Search) -> float:
 
 def load_large_first(search: Search, budget: Budget) -> Trials:
     """Tries again after a failure, unless the aim is so tight that blocks will do better."""
-
-    def reload(loadings: Sequence[Loading], waiting: Ints) -> list[Loading] | None:
-        nonlocal is_roomy
-        volume = search.problem.volume_of(waiting) + sum(each.volume for each in loadings)
-        is_roomy = volume < search.parameters.tight_fill * sum(
-            each.container.volume for each in loadings
-        )
-        return large_first.reloaded(loadings, waiting, search.loader, search.random, budget)
-
-    while not budget.is_spent():
-        is_roomy = False
-        if not (
-            (shipment := empty_a_container(search.best, reload, may_save_any=True)) or is_roomy
-        ):
+    while not budget.is_spent() and (aim := easiest_aim(search.best, may_save_any=True)):
+        shipment = aim.reached_by(large_first.reloaded(aim, search.loader, search.random, budget))
+        if not shipment and aim.fullness > search.parameters.tight_fill:
             return
         yield shipment or search.best
 
@@ -240,11 +228,10 @@ def repack(search: Search, budget: Budget) -> Trials:
 
 
 def empty_containers(search: Search, budget: Budget) -> Trials:
-    def reload(loadings: Sequence[Loading], waiting: Ints) -> list[Loading] | None:
-        patience, are_few = search.patience(budget.seconds), has_few_boxes(search.best)
-        return moved_in(loadings, waiting, search.random, budget, patience, are_few)
-
-    while not budget.is_spent() and (shipment := empty_a_container(search.best, reload)):
+    patience = search.patience(budget.seconds)
+    while not budget.is_spent():
+        if not (shipment := empty_a_container(search.best, search.random, budget, patience)):
+            return
         yield shipment
 
 

@@ -2,6 +2,7 @@
 
 from harness.reference import judged
 from loadplan import Request, pack
+from loadplan.solvers.instance.budget import SECONDS_PER_TRIAL, Budget, TrialClock
 
 SIDES = ("length", "width", "height")
 ROTATIONS = ["any", "any", "upright", "fixed", ["length"], ["width", "height"]]
@@ -18,6 +19,10 @@ def request_of(containers, items, **options):
 
 def solved(request):
     return judged(request, pack(request))
+
+
+def trials(count):
+    return Budget(TrialClock(), count * SECONDS_PER_TRIAL, lambda: False)
 
 
 def worked_example(**options):

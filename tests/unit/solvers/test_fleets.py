@@ -11,7 +11,6 @@ from loadplan import Request
 from loadplan.model.options import Algorithm
 from loadplan.solvers import Candidate, Problem
 from loadplan.solvers.arrangement.balanced_loader import BalancedLoader
-from loadplan.solvers.instance.budget import SECONDS_PER_TRIAL, Budget, TrialClock
 from loadplan.solvers.multi_container import solution_pool
 from loadplan.solvers.multi_container.division import parts_for, planned_in_parts
 from loadplan.solvers.multi_container.even_fill import fill_evenly
@@ -19,6 +18,7 @@ from loadplan.solvers.multi_container.sequential_fill import complete
 from loadplan.solvers.multi_container.solution_pool import SolutionPool
 from loadplan.solvers.multi_container.value_correction import ValueCorrection
 from loadplan.solvers.solution.shipment import Shipment
+from tests.unit.solvers.loads import trials
 
 ORDER = mixed_order("eur-pallet", 61, 33)
 
@@ -46,10 +46,6 @@ class Shelf:
 def tools(order=ORDER):
     problem = Problem.of(Request.parse(order))
     return BalancedLoader(problem), ValueCorrection(problem, Random(1))
-
-
-def trials(count):
-    return Budget(TrialClock(), count * SECONDS_PER_TRIAL, lambda: False)
 
 
 def in_turn(loader, values, count=0):

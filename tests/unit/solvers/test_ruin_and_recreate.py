@@ -10,21 +10,17 @@ from loadplan import Request
 from loadplan.model.options import Algorithm
 from loadplan.solvers import Candidate, Problem
 from loadplan.solvers.arrangement.balanced_loader import BalancedLoader
-from loadplan.solvers.instance.budget import SECONDS_PER_TRIAL, Budget, TrialClock
-from loadplan.solvers.multi_container.emptying import empty_a_container, moved_in
+from loadplan.solvers.multi_container.emptying import empty_a_container
 from loadplan.solvers.solution.shipment import Shipment
 from tests.unit.solvers.loads import (
     random_request,
     request_of,
     sized,
     solved,
+    trials,
     with_random_rules,
     without_timing,
 )
-
-
-def trials(count):
-    return Budget(TrialClock(), count * SECONDS_PER_TRIAL, lambda: False)
 
 
 def one_box_in_each(request):
@@ -42,11 +38,7 @@ def one_box_in_each(request):
 def shrunk(request, each=300):
     """The judged plans of the wasteful shipment, and of what is left when none can be saved."""
     first = last = one_box_in_each(request)
-
-    def reload(loadings, waiting):
-        return moved_in(loadings, waiting, Random(1), trials(each), 1, are_few=True)
-
-    while last.bookings and (better := empty_a_container(last, reload)):
+    while last.bookings and (better := empty_a_container(last, Random(1), trials(each), 1)):
         assert better.economy > last.economy
         last = better
     candidates = (
