@@ -78,7 +78,12 @@ class Balance:
         self._sides = [side // scale for side in offer.sides]
         self._room = [side // scale for side in clearance.room_within(offer)]
         corner = np.array([0, clearance.side_margin(offer) // scale, 0])
-        self.middle: Floats = np.divide(self._sides, 2) - corner
+        self._middle: Floats = np.divide(self._sides, 2) - corner  # for `max_offset`
+        self.middle, self.floor = self._middle.copy(), self._sides[:2]
+        """The middle and the sides of the floor, over which a load should be centred."""
+        if offer.contour:
+            left, right = np.divide(offer.base, scale).tolist()
+            self.middle[1], self.floor[1] = (left + right) / 2 - corner[1], right - left
         self.fixed_weight = float(offer.fixed_weight)
         self.fixed_moments: Floats = np.zeros(3)
         for each in offer.obstacles:
@@ -96,7 +101,7 @@ class Balance:
 
     def offset_range(self, axis: int) -> tuple[float, float]:
         """Returns where `max_offset` lets the gross centre lie."""
-        offset, middle = self._offer.max_offset, float(self.middle[axis])
+        offset, middle = self._offer.max_offset, float(self._middle[axis])
         reach = self._sides[axis] * (0.5 if offset is None else float(offset) + _OFFSET_SLACK)
         return middle - reach, middle + reach
 
@@ -152,7 +157,7 @@ class Balance:
 
     def middle_range(self, axis: int) -> tuple[float, float]:
         """Returns where the gross centre of a heavy load is safely near the middle."""
-        middle, reach = float(self.middle[axis]), self._sides[axis] * 0.9 * BALANCED_OFFSET
+        middle, reach = float(self.middle[axis]), self.floor[axis] * 0.9 * BALANCED_OFFSET
         return middle - reach, middle + reach
 
     def gross_centre_range(self, weight: float, near_the_middle: bool) -> CentreRange:

@@ -12,7 +12,7 @@ from loadplan.geometry.five_block import five_block_pattern
 from loadplan.geometry.patterns import Grid, Pattern, Size
 from loadplan.geometry.staggering import staggered_patterns
 from loadplan.model.item import Extents
-from loadplan.model.placements import UP
+from loadplan.model.placements import UP, axes_shown
 from loadplan.solvers.constraints.trial_load import find_legal_boxes
 from loadplan.solvers.instance.budget import Budget
 from loadplan.solvers.instance.container_type import ContainerType
@@ -59,12 +59,14 @@ def fullest_layers(
             faces.setdefault(extents[axis], []).append(_without(extents, axis))
     plane = _without(room, axis)
     record = problem.cargo[box_type]
-    may_stand = axis == UP and record["is_round"] and not record["only_lies"]
+
+    def is_disc(face: Size, thickness: int) -> bool:
+        if axis != UP or not record["is_round"]:
+            return False
+        return bool(axes_shown(np.array([*face, thickness]), not record["only_lies"]) == UP)
+
     return [
-        Layer(
-            _fullest_pattern(plane, turns, work, may_stand and turns[0][0] == turns[0][1]),
-            thickness,
-        )
+        Layer(_fullest_pattern(plane, turns, work, is_disc(turns[0], thickness)), thickness)
         for thickness, turns in faces.items()
     ]
 

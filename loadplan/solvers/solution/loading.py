@@ -128,7 +128,8 @@ class Loading:
     @property
     def offsets(self) -> Floats:
         """How far the gross centre lies off the floor's, as shares of the length and the width."""
-        return np.asarray(np.abs(self.gross_centre / self.container.inner_sides - 0.5)[:2])
+        balance, corner = self.container.balance, self.container.corner
+        return np.asarray(np.abs(self.gross_centre - corner - balance.middle)[:2] / balance.floor)
 
     @cached_property
     def fullness(self) -> float:

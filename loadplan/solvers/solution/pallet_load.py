@@ -13,6 +13,7 @@ from loadplan.model.item import Item
 from loadplan.model.layout import PalletLayout
 from loadplan.model.numbers import TICK
 from loadplan.model.pallet import LEAST_LEVEL_SHARE, pallet_as_item
+from loadplan.model.placements import are_lying, axes_shown
 from loadplan.solvers.constraints.trial_load import loaded_with
 from loadplan.solvers.instance.pallet_type import PalletType
 from loadplan.solvers.solution.loading import Loading
@@ -79,8 +80,8 @@ class PalletLoad:
         if area < LEAST_LEVEL_SHARE * math.prod(self.pallet_type.deck):
             return None
         cargo = loading.problem.cargo[loading.box_types]
-        is_askew = cargo["only_lies"] | (loading.extents[:, 0] != loading.extents[:, 1])
-        if (cargo["is_round"] & is_askew).any():  # A lying cylinder bears nothing.
+        is_lying = are_lying(axes_shown(loading.extents, ~cargo["only_lies"]))
+        if (cargo["is_round"] & is_lying).any():  # A lying cylinder bears nothing.
             return None
         boxes = np.column_stack([np.arange(count), self.boxes[:, 1:]])
         cargo["stack_line"] = cargo["stack_class"] = 0

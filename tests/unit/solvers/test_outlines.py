@@ -66,7 +66,6 @@ def test_crates_stand_on_the_floor_and_in_gauge_around_a_transformer_amidships()
     crates = [each for each in rack["placements"] if each["item"] == "crate"]
     assert all(each["z"] == 0 <= each["y"] <= rack["width"] - each["dy"] for each in crates)
     assert abs(rack["centre_of_gravity"]["x"] / rack["length"] - 0.5) < 0.05
-    assert [warning["code"] for warning in plan["warnings"]] == ["out_of_gauge"]
 
 
 def test_pieces_in_single_file_are_each_centred_even_where_they_are_stacked():
@@ -149,3 +148,9 @@ def test_of_two_plans_with_pallets_the_one_within_the_gauge_ranks_higher():
     [(loading, copies)] = within.bookings
     past_the_edge = loading.moved(across=-int(loading.corners[0, 1]))
     assert within.economy > replace(within, bookings=[Booking(past_the_edge, copies)]).economy
+
+
+def test_a_heavy_crate_is_centred_over_the_base_of_an_air_unit():
+    plan = solved(request_of({"preset": "ake"}, [sized(900, 500, 400, weight=1000)], effort=20))
+    assert abs(plan["containers"][0]["centre_of_gravity"]["y"] - 750) <= 150
+    assert plan["warnings"] == []

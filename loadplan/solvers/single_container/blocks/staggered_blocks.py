@@ -13,7 +13,7 @@ from loadplan.arrays import Record, Records
 from loadplan.compiled import inlined, kernel
 from loadplan.geometry.staggering import Stagger, most_steps, spread_over
 from loadplan.model.item import Extents
-from loadplan.model.placements import TOUCH, UP
+from loadplan.model.placements import TOUCH, UP, axes_shown
 from loadplan.solvers.constraints import block_by_block, cylinders, load_bearing
 from loadplan.solvers.single_container.blocks.block_pool import STAGGERED, STAGGERING, BlockPool
 from loadplan.solvers.single_container.blocks.grid_blocks import add_block
@@ -33,7 +33,7 @@ def staggerings_of(
     for rotation in wanted:
         _, *extents = map(int, merged.rotations[rotation].tolist())
         (dx, dy, dz), kind = extents, types[rotation]
-        axis = UP if dx == dy and not kind["only_lies"] else int(dy != dz)
+        axis = int(axes_shown(np.array(extents), not kind["only_lies"]))
         stock = min(kind["stock"], 2 * room[0] * room[1] * room[2] // (dx * dy * dz))
         stock = int(min(stock, payload / kind["weight"] if kind["weight"] else stock))
         found = _staggerings(room, (dx, dy, dz), axis, stock, walls)
