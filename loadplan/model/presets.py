@@ -50,6 +50,7 @@ class Preset(NamedTuple):
     contour: tuple[tuple[float, float], ...] = ()
     out_of_gauge: tuple[int, int] | None = None  # past each side, and above
     is_cage: bool = False
+    is_netted: bool = False  # an air pallet, which has no walls
 
     def fields_in(self, units: Units) -> dict[str, Any]:
         """The fields that it gives a container, as JSON."""
@@ -141,10 +142,14 @@ def _line_load(sides: tuple[int, int, int]) -> int:
 
 
 def _air_unit(
-    description: str, length: int, max_weight: int, *contour: tuple[int, float]
+    description: str,
+    length: int,
+    max_weight: int,
+    *contour: tuple[int, float],
+    is_netted: bool = True,
 ) -> Preset:
     sides = length, max(y for y, _ in contour), int(max(z for _, z in contour))
-    return Preset(description, METRIC, sides, max_weight, contour=contour)
+    return Preset(description, METRIC, sides, max_weight, contour=contour, is_netted=is_netted)
 
 
 def _curtain_sider(
@@ -179,6 +184,7 @@ PRESETS = {
         1440,
         1_518,
         *((0, 0), (1500, 0), (1950, 500), (1950, 1530), (0, 1530)),
+        is_netted=False,
     ),
     "pmc-lower": _air_unit(
         "PMC air pallet, lower deck",
@@ -223,7 +229,14 @@ PRESETS = {
     "roll-cage": Preset(
         "Roll cage", METRIC, (800, 720, 1600), 500, deck=Deck(180, 30), is_cage=True
     ),
-    "463l": Preset("Air cargo pallet", US_CUSTOMARY, (104, 84, 96), 10_000, deck=Deck(2.25, 290)),
+    "463l": Preset(
+        "Air cargo pallet",
+        US_CUSTOMARY,
+        (104, 84, 96),
+        10_000,
+        deck=Deck(2.25, 290),
+        is_netted=True,
+    ),
 }
 PALLET_PRESETS = {name: preset for name, preset in PRESETS.items() if preset.deck}
 

@@ -13,7 +13,7 @@ from loadplan.geometry.cuboids import NONE
 from loadplan.model.container import Container
 from loadplan.model.item import Item
 from loadplan.model.numbers import plain_length
-from loadplan.model.placements import are_lying
+from loadplan.model.placements import NO_AXIS, are_lying
 from loadplan.model.plan import Securing
 from loadplan.model.warning import PlanWarning, warning_of
 from loadplan.reviewing.handling import is_heavy, is_off_centre, most_lifted
@@ -203,10 +203,8 @@ class Inspection:
             place = f"{self._length(x)} from the front wall, {place}"
         # Pallets and loose boxes are each counted on their own.
         are_pallets = np.array([piece.is_pallet for piece in load.pieces])[load.boxes[: box + 1, 0]]
-        kind, number = (
-            "pallet" if are_pallets[-1] else "box",
-            (are_pallets == are_pallets[-1]).sum(),
-        )
+        kind = "pallet" if are_pallets[-1] else "box" if load.axes[box] == NO_AXIS else "piece"
+        number = (are_pallets == are_pallets[-1]).sum()
         return f"{kind} {number:,} ({self._name(box)}, {place})"
 
     def _name(self, box: int) -> str:

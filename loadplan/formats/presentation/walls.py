@@ -5,7 +5,6 @@ from typing import NamedTuple
 from loadplan.model.container import Body, Container
 from loadplan.model.presets import PRESETS
 
-_AIR_PALLETS = ("pmc-lower", "pmc-main", "463l")
 _BODY_WORDS = {
     Body.CURTAIN: "curtain sides, which hold no cargo",
     Body.OPEN_TOP: "open top",
@@ -46,7 +45,7 @@ def walls_of(offer: Container | None) -> Walls:
     if offer is None:
         return Walls()
     body, preset = offer.body, PRESETS.get(offer.preset or "")
-    if offer.preset in _AIR_PALLETS and not offer.door:
+    if preset and preset.is_netted and not offer.door:
         return _AIR_PALLET
     if preset and body == preset.body == Body.FLAT and not preset.vehicle:
         return _FLAT_RACK
