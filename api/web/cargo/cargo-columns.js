@@ -92,7 +92,7 @@ export const roundsUp = (path) => path !== "max_load_on_top";
 export const convertedLine = (line, from, to) => ({ ...line, ...convertedFields(line, MEASURED, from, to, roundsUp) });
 
 export function headerOf(column, units, hasCylinders = false) {
-  const label = labelOf(column, hasCylinders) + (hasCylinders && column.key === "height" ? ", or length" : "");
+  const label = labelOf(column, hasCylinders);
   return column.kind in UNITS ? `${label} (${units[column.kind]})` : label;
 }
 

@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from loadplan.cli.fit.answer import answer_lines, is_cut_short, without_surplus
+from loadplan.cli.fit.answer import answer_lines, danger_lines, is_cut_short, without_surplus
 from loadplan.cli.fit.question import FitFlags, fit_requests
 from loadplan.cli.flags import AsJson, with_flag_groups
 from loadplan.cli.output_files import PlanFile
@@ -55,6 +55,8 @@ def fit(
         show_json(fitted.to_json())
     else:
         for line in answer_lines(request, plan, is_by_preset=len(requests) > 1):
+            show(line)
+        for line in danger_lines(request, plan):
             show(line)
     for file in files:
         file.save(fitting, fitted)

@@ -10,6 +10,7 @@ from loadplan.cli.fit.question import space_of, with_quantity
 from loadplan.formats.presentation.figures import counted, figure
 from loadplan.formats.presentation.leftovers import why_left
 from loadplan.model.checker.tree import NOBODY, overlapped_earlier
+from loadplan.model.container import Body
 from loadplan.model.item import SIDES, Item
 from loadplan.model.limits import MAX_BOXES
 from loadplan.model.numbers import plain, ticks
@@ -64,6 +65,14 @@ def answer_lines(request: Request, plan: Plan, is_by_preset: bool = False) -> li
     payload = "" if space.max_weight is None else f" of {figure(float(space.max_weight))}"
     weight = figure(float(_load(request, plan)))
     return [*lines, f"{full}, {weight}{payload} {request.units.weight}."]
+
+
+def danger_lines(request: Request, plan: Plan) -> list[str]:
+    """The plan's warnings of danger, for cylinders and for any load that is not in a closed box."""
+    if not request.items[0].is_cylinder and space_of(request).body == Body.BOX:
+        return []
+    dangers = (each for each in plan.warnings if each.severity == Severity.DANGER)
+    return [f"Warning: {each.message}" for each in dangers]
 
 
 def _where(request: Request) -> str:

@@ -15,7 +15,7 @@ from loadplan.formats.presentation.securing import count_places, dues
 from loadplan.formats.presentation.spare_room import clearance_words, room_of, spare_of
 from loadplan.formats.presentation.step_cuts import MOST_BOXES, step_sizes
 from loadplan.formats.presentation.step_words import cargo_words, places_to_chock
-from loadplan.formats.presentation.walls import walls_of
+from loadplan.formats.presentation.walls import AIR_PALLET, walls_of
 from loadplan.model.container import Body, Container
 from loadplan.model.numbers import TICKS_PER_UNIT, plain
 from loadplan.model.obstacle import Clearance
@@ -209,6 +209,8 @@ class ContainerLoad(Load):
         is_overfull = self.out_of_gauge and loaded.utilisation > 1
         fill = f"{self.fill} {WITH_OUT_OF_GAUGE}" if is_overfull else self.fill
         to_secure = count_places(self.place_counts) if is_whole else "by the carrier"
+        if is_whole and self.walls == AIR_PALLET:
+            to_secure = "net the whole load to the pallet" + f", {to_secure}" * bool(self.places)
         payload = "no limit" if spare.payload is None else say.weight(spare.payload)
         on_axles = axles and ", ".join(f"{end} {say.weight(at)}" for end, at in axles)
         weight = say.weight(loaded.weight)

@@ -15,7 +15,7 @@ from loadplan.model.plan import LoadedContainer, Region, Securing
 CAVEAT = "This is advice, not a lashing calculation."
 UNCHECKED = "Lashing and the segregation of dangerous goods are not checked."
 
-_CHOCK = "Chock", "the lowest tier", "with wedges at both sides, before anything goes on it"
+_CHOCK = "Chock", "the lowest tier", "as soon as it is laid, with wedges wherever it could roll"
 _ACTIONS = {
     "chock": _CHOCK,
     "gap": ("Fill", "the gap", "with airbags or dunnage"),

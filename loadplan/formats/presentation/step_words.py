@@ -17,7 +17,7 @@ from loadplan.formats.presentation.walls import Walls
 from loadplan.formats.presentation.ways import other_ways, way_words
 from loadplan.model.container import Body
 from loadplan.model.item import Item
-from loadplan.model.numbers import ticks
+from loadplan.model.numbers import TICKS_PER_UNIT, ticks
 from loadplan.model.placements import NO_AXIS, UP, Placements
 from loadplan.model.plan import BuiltPallet, LoadedContainer, Securing
 from loadplan.reviewing.handling import most_lifted
@@ -94,6 +94,11 @@ class StepWriter:
         fixed = () if isinstance(loaded, BuiltPallet) else loaded.obstacles or ()
         obstacles = [corners_of(each).tolist() for each in fixed]
         ways, done = self._ways_in(placed, body), 0
+        if body == Body.OPEN_TOP and not isinstance(loaded, BuiltPallet):
+            # What stands higher than the walls cannot pass the door.
+            tops = (placed.corners + placed.extents)[:, UP]
+            is_tall = tops > round(loaded.height * TICKS_PER_UNIT)
+            ways |= dict.fromkeys(np.flatnonzero(is_tall).tolist(), "above")
         axes = placed.axis_of_each().tolist()
         for start, end in pairwise([0, *ends]):
             lines = []

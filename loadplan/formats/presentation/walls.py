@@ -24,7 +24,7 @@ class Walls(NamedTuple):
     is_open_above: bool = False
 
 
-_AIR_PALLET = Walls(
+AIR_PALLET = Walls(
     "air pallet without walls, to be netted",
     has_front_wall=False,
     has_side_walls=False,
@@ -46,7 +46,7 @@ def walls_of(offer: Container | None) -> Walls:
         return Walls()
     body, preset = offer.body, PRESETS.get(offer.preset or "")
     if preset and preset.is_netted and not offer.door:
-        return _AIR_PALLET
+        return AIR_PALLET
     if preset and body == preset.body == Body.FLAT and not preset.vehicle:
         return _FLAT_RACK
     return Walls(
