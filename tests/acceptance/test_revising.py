@@ -140,7 +140,7 @@ def test_the_commands_revise_a_job_and_say_what_must_come_off(remote):
 def test_pallets_on_board_stay_on_board_through_a_revision(client):
     def order(quantity):
         pallets = [{"id": "eur", "length": 10, "width": 20, "height": 20}]
-        return crates(quantity) | {"pallets": pallets}
+        return crates(quantity) | {"pallets": pallets, "options": {"effort": 100, "parallelism": 1}}
 
     (job := client.submit(order(6))).wait()
     job.set_on_board([2])

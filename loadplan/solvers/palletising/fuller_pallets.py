@@ -8,6 +8,7 @@ from dataclasses import replace
 import numpy as np
 
 from loadplan.arrays import Ints
+from loadplan.geometry.cuboids import lowest_first
 from loadplan.solvers.arrangement.topping_up import TopUp
 from loadplan.solvers.instance.budget import Budget
 from loadplan.solvers.palletising.limits import Limits
@@ -87,4 +88,4 @@ def fuller_pallet(
     stock = stock * (cargo["stop"] == loading.cargo["stop"][0])
     payload = min(limits.payload, loading.weight + spare_weight)
     boxes = TopUp(loader, barred, payload).around_or_anew(loading, stock, budget).boxes
-    return PalletLoad(load.pallet_type, boxes[np.argsort(boxes[:, 3], kind="stable")])
+    return PalletLoad(load.pallet_type, lowest_first(boxes))

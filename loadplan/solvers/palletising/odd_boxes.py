@@ -7,7 +7,7 @@ from random import Random
 import numpy as np
 
 from loadplan.arrays import Ints, Records
-from loadplan.geometry.cuboids import NONE
+from loadplan.geometry.cuboids import NONE, lowest_first
 from loadplan.model.numbers import TICK
 from loadplan.solvers.arrangement.balanced_loader import BalancedLoader
 from loadplan.solvers.arrangement.handling import hazards_in
@@ -49,7 +49,7 @@ def searched_loads(
     loader, [room] = BalancedLoader(problem), problem.container_types
     bookings = [Booking(Loading(problem, room, each.boxes), copies) for each, copies in bookings]
     for loading, copies in arranged(bookings, loader, random, budget)[0]:
-        boxes = loading.boxes[np.argsort(loading.corners[:, 2], kind="stable")]
+        boxes = lowest_first(loading.boxes)
         boxes[:, 0] = box_types[boxes[:, 0]]
         yield boxes, copies
 
