@@ -89,7 +89,7 @@ def on_the_floor(loading: Loading) -> Loading:
     for box in np.argsort(low[:, 2], kind="stable").tolist() if is_gone.any() else ():
         if is_gone[box]:
             is_in_line = ((low < high[box]) & (low[box] < high))[:, :2].all(axis=1)
-            is_gone |= is_in_line & (low[:, 2] >= high[box, 2])
+            is_gone |= is_in_line & (low[:, 2] > low[box, 2])
     return replace(loading, boxes=loading.boxes[~is_gone]) if is_gone.any() else loading
 
 

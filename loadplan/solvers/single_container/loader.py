@@ -1,4 +1,4 @@
-"""Loads one container: with blocks, or in layers of one size."""
+"""Loads one container: with blocks, in layers of one size, or with nested pipes."""
 
 import math
 from collections.abc import Iterator
@@ -21,9 +21,11 @@ from loadplan.solvers.single_container.blocks.search import (
 )
 from loadplan.solvers.single_container.blocks.subproblem import Subproblem
 from loadplan.solvers.single_container.layers import layered_loadings
+from loadplan.solvers.single_container.nested_pipes import pipe_stacks
 from loadplan.solvers.solution.loading import Loading
 
 _SPARSE = 0.5  # a load below this fill is built from the front wall only
+_SHARE_BEHIND_PIPES = 0.2  # of the time
 
 
 class ContainerLoader:
@@ -62,20 +64,35 @@ class ContainerLoader:
     def drafts(self, subproblem: Subproblem, budget: Budget) -> Iterator[Loading]:
         """Yields loadings of ever more value. They obey every rule but those of balance.
 
-        Layers of one size are tried after the block search's first loading.
+        Nested pipes are tried first, since a crew prefers one stack to several pyramids. Layers of
+        one size are tried after the block search's first loading.
         """
         values, target = subproblem.values, subproblem.target * (1 - VALUE_TOLERANCE)
+        in_patterns = -1.0
+        for loading in self._with_nested_pipes(subproblem, budget):
+            if loading.value(values) > in_patterns:
+                yield loading
+                if (in_patterns := loading.value(values)) >= target:
+                    return
         searched = improving_loadings(self.problem, subproblem, self.parameters, budget)
-        yield (first := next(searched))
-        in_layers, to_beat = 0.0, first.value(values)
-        if to_beat < target:
+        if (first := next(searched)).value(values) > in_patterns:
+            yield first
+        if (to_beat := max(in_patterns, first.value(values))) < target:
             container, stock = subproblem.container, subproblem.stock
             for loading in layered_loadings(self.problem, container, stock, first.volume, budget):
                 if loading.value(values) > to_beat:
-                    in_layers = to_beat = loading.value(values)
+                    in_patterns = to_beat = loading.value(values)
                     yield loading
-        if in_layers < target:
-            yield from (loading for loading in searched if loading.value(values) > in_layers)
+        if in_patterns < target:
+            yield from (each for each in searched if each.value(values) > max(0, in_patterns))
+
+    def _with_nested_pipes(self, subproblem: Subproblem, budget: Budget) -> Iterator[Loading]:
+        for boxes, rest in pipe_stacks(self.problem, subproblem):
+            if rest.stock.any():
+                share = budget.part(_SHARE_BEHIND_PIPES)
+                behind = best_loading(self.problem, rest, self.parameters, share)
+                boxes = np.vstack([boxes, behind.boxes])
+            yield Loading(self.problem, subproblem.container, boxes)
 
     def subproblem(
         self,
