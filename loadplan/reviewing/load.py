@@ -20,6 +20,7 @@ from loadplan.model.units import Units
 from loadplan.model.vehicle import Vehicle
 from loadplan.reviewing.handling import HandlingLimits, handling_limits, ticks_in_a_millimetre
 from loadplan.reviewing.loading_order import loading_order
+from loadplan.reviewing.lying_cylinders import over_their_bearers
 from loadplan.reviewing.stacking import Stacking
 
 
@@ -111,8 +112,9 @@ class Load:
         if self.is_pallet:
             kinds, x, y, z = self.boxes.T[:4]
             return self._in_order(np.lexsort((y, x, kinds, z)))
+        boxes = self.boxes if self._stop_ranks.any() else over_their_bearers(self.boxes, self.axes)
         return self._in_order(
-            loading_order(self.boxes, self._stop_ranks, self.limits, self.on_board, self.in_order)
+            loading_order(boxes, self._stop_ranks, self.limits, self.on_board, self.in_order)
         )
 
     def in_plain_order(self) -> Self:

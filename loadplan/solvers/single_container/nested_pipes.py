@@ -11,10 +11,12 @@ import numpy as np
 
 from loadplan.arrays import Flags, Floats, Ints
 from loadplan.geometry.cuboids import BOX_COLUMNS
+from loadplan.model.checker.tree import NOBODY, overlapped_earlier
 from loadplan.model.placements import TOUCH
 from loadplan.solvers.constraints.keep_clear import REGION_COLUMNS
 from loadplan.solvers.instance.problem import Problem
 from loadplan.solvers.single_container.blocks.subproblem import Subproblem
+from loadplan.solvers.solution.loading import Loading
 
 _LEAST_SHARE = 0.25  # of the stock's volume, unless all of that might fit
 _MOST_IN_A_SECTION, _MOST_HOLLOWS_TRIED = 3000, 12
@@ -50,9 +52,18 @@ def pipe_stacks(problem: Problem, subproblem: Subproblem) -> Iterator[tuple[Ints
                 payload=subproblem.payload - cargo["weight"] @ counts,
                 from_front=True,
                 centre_range=None,
-                target=subproblem.values @ (stock - counts),
+                target=float(subproblem.values @ (stock - counts)),
             )
             yield boxes, rest
+
+
+def has_nested_pipes(loading: Loading) -> bool:
+    """Whether the cuboids around two cylinders of different diameters overlap."""
+    boxes = loading.boxes[loading.problem.cargo["is_round"][loading.box_types]]
+    if len(np.unique(boxes[:, 6])) < 2:
+        return False
+    others = overlapped_earlier(boxes[:, 1:4], boxes[:, 1:4] + boxes[:, 4:])
+    return bool(((others != NOBODY) & (boxes[others, 6] != boxes[:, 6])).any())
 
 
 def _are_pipes(problem: Problem, subproblem: Subproblem) -> Flags:
@@ -83,7 +94,7 @@ def _stacked(problem: Problem, subproblem: Subproblem, stock: Ints, most_length:
             diameter, length = int(diameters[kind]), int(lengths[kind])
             weight = problem.cargo["weight"][kind]
             for y, z, in_line in section.hollows(diameter, length):
-                left = int(min(stock[kind], payload // weight if weight else stock[kind]))
+                left = int(min(stock[kind], payload / weight if weight else stock[kind]))
                 if not left or (left < in_line and not is_last_round):
                     break
                 count = min(left, in_line)
@@ -145,17 +156,13 @@ class _Section:
     def _in_line(self, y: int, z: int, diameter: int, length: int) -> int:
         """How many pipes are held here from both sides, end to end."""
         most, radius = self._length // length, diameter / 2
-        discs, near = self._discs[: self._count], _SURE_TOUCH * diameter
-        across, up, radii = discs[:, 0] - y - radius, z + radius - discs[:, 1], discs[:, 2]
-        gaps, bases = np.hypot(across, up) - radius - radii, discs[:, 1] - radii
-        # The loading order knows a bearer only if its cuboid reaches under the other's.
-        is_plain = (np.abs(across) < radius + radii) & (up * (z - bases) > 0)
-        is_aloft = np.where(up > 0, z, bases) > 0
-        touches = gaps < 2 * TOUCH * np.maximum(radius, radii) + 1
-        if z + diameter > self._ceiling or (touches & is_aloft & (up != 0) & ~is_plain).any():
+        if z + diameter > self._ceiling:
             return 0
         if not z:
             return most
+        discs, near = self._discs[: self._count], _SURE_TOUCH * diameter
+        across, up, radii = discs[:, 0] - y - radius, z + radius - discs[:, 1], discs[:, 2]
+        gaps = np.hypot(across, up) - radius - radii
         bears = (gaps < near) & (up > 2 * near)
         reaches = [discs[bears & side, 3].max(initial=0) for side in (across < 0, across > 0)]
         spans_the_floor = (discs[:, 0] + radii).max() == self._width

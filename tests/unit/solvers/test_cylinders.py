@@ -132,3 +132,36 @@ def test_cylinders_on_board_stay_while_more_are_added(seed):
     for item in request["items"]:
         item["quantity"] += random.choice([0, 2])
     solved(request | {"start": start})
+
+
+def _pipes(*lines):
+    fields = "diameter", "height", "quantity", "weight"
+    lying = {"shape": "cylinder", "rotation": "lying"}
+    return [lying | dict(zip(fields, line, strict=True)) for line in lines]
+
+
+def test_pipes_of_three_diameters_share_one_container_with_the_thickest_on_its_floor():
+    items = _pipes((324, 5800, 14, 428), (168, 5800, 30, 164), (114, 3000, 40, 48))
+    plan = solved(request_of(sized(5896, 2350, 2393), items, effort=50, algorithm="blocks"))
+    [container] = plan["containers"]
+    assert {each["dz"] for each in container["placements"] if not each["z"]} == {324}
+
+
+@pytest.mark.parametrize("body", ["box", "curtain", "flat"])
+def test_random_pipes_of_mixed_sizes_are_sound_and_in_order(body):
+    for seed in seeds(3):
+        random = Random(seed)
+        lines = [
+            (
+                random.randint(600, 5000) / 10,
+                random.choice([2800, 3000, 5800]),
+                random.randint(5, 40),
+                20,
+            )
+            for length in random.choices([2800, 3000, 5800], k=4)
+        ]
+        room = sized(12000, 2350, 2390, body=body)
+        if body == "flat":
+            room["out_of_gauge"] = {"width": 500, "height": 500}
+        plan = solved(request_of(room, _pipes(*lines), effort=20, algorithm="blocks"))
+        assert not plan["unloaded"]

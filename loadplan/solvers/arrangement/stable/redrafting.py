@@ -12,6 +12,7 @@ from loadplan.solvers.arrangement.handling import heavy_under_light, with_usual_
 from loadplan.solvers.instance.budget import Budget
 from loadplan.solvers.instance.problem import Problem
 from loadplan.solvers.single_container.blocks.parameters import parameters_for, varied
+from loadplan.solvers.single_container.nested_pipes import has_nested_pipes
 from loadplan.solvers.solution.loading import Loading
 
 _MOST_TRIES = 12
@@ -20,6 +21,8 @@ _SHARE_FOR_A_TRY = 0.25
 
 def redrafts(draft: Loading, rng: np.random.Generator, budget: Budget) -> Iterator[Loading]:
     """Yields other layouts of the same boxes, each of which obeys every rule."""
+    if has_nested_pipes(draft):  # Blocks would take their stack apart.
+        return
     random, wishes = Random(int(rng.integers(2**60))), _wishes(draft)
     for _ in range(_MOST_TRIES):
         if budget.is_spent():
