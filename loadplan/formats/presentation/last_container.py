@@ -32,7 +32,7 @@ _CAUSES = {
 
 def saving_words(plan: Plan, measures: Measures) -> str | None:
     """None if the plan does not say. It may name a cost, so it is not for the crew."""
-    # An earlier release also gave it beside groupage.
+    # Groupage takes any remainder, and the search has weighed what that costs.
     if not (last := plan.last_container) or any(each.charge for each in plan.containers):
         return None
     amount = joined(

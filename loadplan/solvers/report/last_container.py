@@ -24,8 +24,6 @@ _NO_HINDRANCE = None, "priority", "filler", "complete"  # They only choose which
 def last_container_of(problem: Problem, packing: Packing) -> LastContainer | None:
     """For a packing of the whole order. None if no container of it could stay at home."""
     bookings = packing.bookings if isinstance(packing, FreightShipment) else packing
-    if any(each.loading.container.offer.rate for each in bookings):
-        return None  # Groupage takes any remainder, and the search has weighed what that costs.
     free = range(first_free_container(problem.request), len(bookings))
     for at in sorted(free, key=lambda at: bookings[at].loading.volume)[:_MOST_STUDIED]:
         last, copies = bookings[at]

@@ -46,7 +46,6 @@ def test_the_cheapest_mix_is_found_and_proved(containers, items, cost):
     summary = plan.summary
     assert (summary.items_left, summary.cost, summary.lower_bound) == (0, cost, cost)
     assert summary.meets_lower_bound
-    assert plan.last_container is None
 
 
 def test_filler_goes_only_into_what_is_paid_for():
