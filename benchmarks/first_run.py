@@ -6,6 +6,8 @@ import resource
 import subprocess
 import tempfile
 import time
+from concurrent.futures import ProcessPoolExecutor
+from itertools import repeat
 from pathlib import Path
 from statistics import median
 from typing import NamedTuple
@@ -23,8 +25,10 @@ class Seconds(NamedTuple):
     cpu: float
 
 
-def first_run(commit: str) -> Seconds:
+def first_run(commit: str, core: int | None = None) -> Seconds:
     """Installs by a call of its own, so that the two halves of `make demo` can be told apart."""
+    if core is not None:
+        os.sched_setaffinity(0, {core})
     with tempfile.TemporaryDirectory() as folder:
         clone = Path(folder, "loadplan")
         subprocess.run(["git", "clone", "-q", "--no-checkout", _CHECKOUT, clone], check=True)
@@ -53,9 +57,16 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("against", nargs="?", help="a commit that takes turns with HEAD")
     parser.add_argument("--turns", type=int, default=1, help="the table gives their medians")
+    parser.add_argument(
+        "--side-by-side",
+        action="store_true",
+        help="both at once, on a core each, so that a noisy machine slows both alike",
+    )
     settings = parser.parse_args()
     commits = [_commit_of(name) for name in (settings.against, "HEAD") if name]
-    turns = [[first_run(commit) for commit in commits] for _ in range(settings.turns)]
+    cores = sorted(os.sched_getaffinity(0)) if settings.side_by_side else repeat(None)
+    with ProcessPoolExecutor(len(commits) if settings.side_by_side else 1) as pool:
+        turns = [list(pool.map(first_run, commits, cores)) for _ in range(settings.turns)]
     medians = [Seconds(*map(median, zip(*runs, strict=True))) for runs in zip(*turns, strict=True)]
     print_table(
         ("Commit", "Installing, s", "Compiling and planning, s", "All, s", "CPU, s", "Share"),

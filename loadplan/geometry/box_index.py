@@ -27,7 +27,7 @@ def index_of(rows: Ints) -> BoxIndex:
 
     What lies out of gauge on the left belongs to the first column of cells.
     """
-    low, last = rows[:, 1:4].clip(0), (rows[:, 1:4] + rows[:, 4:] - 1).clip(0)
+    low, last = np.maximum(rows[:, 1:4], 0), np.maximum(rows[:, 1:4] + rows[:, 4:] - 1, 0)
     room, cell = last.max(axis=0) + 1, rows[:, 4:].mean(axis=0).astype(np.int64)
     while (room // cell + 1).prod(dtype=float) > 8 + _CELLS_PER_BOX * len(rows):
         cell[(room // cell).argmax()] *= 2

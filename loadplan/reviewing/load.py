@@ -112,9 +112,10 @@ class Load:
         if self.is_pallet:
             kinds, x, y, z = self.boxes.T[:4]
             return self._in_order(np.lexsort((y, x, kinds, z)))
-        boxes = self.boxes if self._stop_ranks.any() else over_their_bearers(self.boxes, self.axes)
+        ranks = self._stop_ranks
+        boxes = self.boxes if ranks.any() else over_their_bearers(self.boxes, self.axes)
         return self._in_order(
-            loading_order(boxes, self._stop_ranks, self.limits, self.on_board, self.in_order)
+            loading_order(boxes, ranks, self.limits, self.on_board, self.in_order)
         )
 
     def in_plain_order(self) -> Self:

@@ -60,7 +60,7 @@ def pipe_stacks(problem: Problem, subproblem: Subproblem) -> Iterator[tuple[Ints
 def has_nested_pipes(loading: Loading) -> bool:
     """Whether the cuboids around two cylinders of different diameters overlap."""
     boxes = loading.boxes[loading.problem.cargo["is_round"][loading.box_types]]
-    if len(np.unique(boxes[:, 6])) < 2:
+    if not len(boxes):
         return False
     others = overlapped_earlier(boxes[:, 1:4], boxes[:, 1:4] + boxes[:, 4:])
     return bool(((others != NOBODY) & (boxes[others, 6] != boxes[:, 6])).any())

@@ -17,7 +17,7 @@ from loadplan.kernel_cache import CACHE_FOLDER, before_compiling, cache_lock
 from loadplan.solvers.instance.problem import Problem
 from loadplan.solvers.tasks.warm_up_samples import SAMPLES, Sample, samples_for
 
-_MESSAGE = "Compiling the solvers. This happens once, and takes up to a minute."
+_MESSAGE = "Compiling the solvers. This happens once, and takes a minute or two."
 _MOST_PROCESSES = 3  # More would only wait for the block search.
 # Not `multiprocessing`, which would run the main module of the caller's program again.
 _HELPER = f"from {__name__} import SAMPLES, _run_unclaimed; list(_run_unclaimed(SAMPLES))"

@@ -21,15 +21,18 @@ from loadplan.solvers.single_container.blocks.merged_cargo import MergedCargo
 
 _FEWEST_CYLINDERS, _FEWEST_BLOCKS = 2, 4  # of one rotation
 _WIDTHS, _DEPTHS, _HEIGHTS, _LYING_TIERS = 6, 10, 4, 24  # how many of each are tried
+_NONE: Records = np.empty(0, STAGGERING)
 
 
 def staggerings_of(
     merged: MergedCargo, room: Extents, payload: float, walls: int, most: int
 ) -> Records:
     """Lists about `most` blocks. `walls` is the height of the side walls that bound the room."""
+    if not np.count_nonzero(merged.types["is_round"]):
+        return _NONE
     types = merged.types[merged.rotations["merged_type"]]
     wanted = np.flatnonzero(types["is_round"] & (types["stock"] >= _FEWEST_CYLINDERS)).tolist()
-    parts = [np.empty(0, STAGGERING)]
+    parts = [_NONE]
     for rotation in wanted:
         _, *extents = map(int, merged.rotations[rotation].tolist())
         (dx, dy, dz), kind = extents, types[rotation]
