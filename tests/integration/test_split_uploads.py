@@ -8,7 +8,8 @@ LATER = {"not_before": "2099-01-01T00:00:00Z"}
 
 
 def test_an_export_becomes_one_batch_whatever_the_library_does_meanwhile(api):
-    truck, code = (f"{kind}-{secrets.token_hex(4)}" for kind in ("DAF", "A"))
+    # Their lone letters must not be taken for the initials of sides.
+    truck, code = (f"{kind}-566b069d8{secrets.token_hex(4)}" for kind in ("DAF", "A"))
     saved = {f"/v1/library/containers/{truck}": TRUCK, f"/v1/library/items/{code}": BOX}
     for path, entry in saved.items():
         api.put(path, json=entry).raise_for_status()

@@ -23,6 +23,7 @@ ROWS_SEARCHED = 100
 _MOST_COLUMNS = 500
 _MOST_ROWS_BELOW = 2
 _NO_NUMBER = re.compile(rf"#[a-z/0]+[!?]|#?{LANGUAGES.word_pattern('empty')}")
+_CODE = re.compile(r"(?=(?:\D*\d){3})[\w-]+")  # one word, with three digits or more
 _GROUPS = (*WEIGHTS, "dimensions", "quantity", "total", "carton", "pallet", "outer", "inner")
 
 
@@ -80,9 +81,18 @@ def _texts(row: Row) -> list[str]:
 
 
 def _fields(names: Sequence[str], keys: set[str]) -> frozenset[str]:
-    roles = (role_of(parse_label(name)) for name in names if name and not looks_numeric(name))
+    labels = (name for name in names if name and not (looks_numeric(name) or _is_code(name)))
+    roles = (role_of(parse_label(name)) for name in labels)
     pointed_to = {f"named {key}" for key in keys & set(map(header_key, names))} if keys else set()
     return frozenset({role.field for role in roles if role} | pointed_to)
+
+
+def _is_code(name: str) -> bool:
+    """Whether it is a code such as "A-566069d8", whose lone letters are no initials of sides."""
+    if not _CODE.fullmatch(name):
+        return False
+    role = role_of(parse_label(name))
+    return bool(role and role.field in SIZE_FIELDS)
 
 
 def _is_mostly_text(row: Row) -> bool:
