@@ -12,7 +12,7 @@ from loadplan.formats.presentation.floor_zones import nearest, zones_of
 from loadplan.formats.presentation.loads import ContainerLoad
 from loadplan.formats.presentation.pieces import Handling, Piece
 from loadplan.formats.presentation.ways import other_ways, way_words
-from loadplan.model.placements import NO_AXIS, UP
+from loadplan.model.placements import UP, are_lying
 
 # A piece is named by itself if it covers this many square metres, as a half pallet does.
 _LEAST_STACK_AREA = 0.45
@@ -64,7 +64,7 @@ class FloorPlan:
         low, extents = boxes.corners[:, :2], boxes.extents[:, :2]
         self._bases = np.stack([low, low + extents], axis=1)
         self._needs_forklift = np.array([handling[name].needs_forklift for name in self._names])
-        self._is_lying = ~np.isin(boxes.axis_of_each(), (NO_AXIS, UP))
+        self._is_lying = are_lying(boxes.axis_of_each())
         areas = (extents / load.metre).prod(axis=1)
         self._is_large: Flags = self._needs_forklift | (areas >= _LEAST_STACK_AREA)
 

@@ -18,7 +18,7 @@ from loadplan.formats.presentation.ways import other_ways, way_words
 from loadplan.model.container import Body
 from loadplan.model.item import Item
 from loadplan.model.numbers import TICKS_PER_UNIT, ticks
-from loadplan.model.placements import NO_AXIS, UP, Placements
+from loadplan.model.placements import NO_AXIS, UP, Placements, are_lying
 from loadplan.model.plan import BuiltPallet, LoadedContainer, Securing
 from loadplan.reviewing.handling import most_lifted
 
@@ -61,7 +61,7 @@ def cargo_words(pallets: int, loose: int, cages: int, noun: str) -> str:
 
 def places_to_chock(placed: Placements, ends: Sequence[int]) -> Iterator[tuple[Securing, int]]:
     """For each line whose words ask for chocks: where, and how many placements are in with it."""
-    if placed.axes is None or np.isin(placed.axes, (NO_AXIS, UP)).all():
+    if placed.axes is None or not are_lying(placed.axes).any():
         return
     table, axes, done = _table(placed), placed.axes.tolist(), 0
     for start, end in pairwise([0, *ends]):

@@ -12,7 +12,6 @@ import numpy as np
 from loadplan.arrays import Flags, Ints
 from loadplan.geometry.cuboids import lowest_first
 from loadplan.model.item import Extents
-from loadplan.solvers.constraints.trial_load import find_legal_boxes
 from loadplan.solvers.solution.loading import Loading
 
 _CEILINGS = 0, 1 / 3, 2 / 3, 1  # shares of the allowance in height
@@ -68,19 +67,16 @@ def _in_stretches(loading: Loading) -> tuple[Ints, Flags]:
 
 def in_single_file(loading: Loading) -> Loading:
     """Centres each piece on its own, if no two stand side by side and every rule allows it."""
-    problem, container = loading.problem, loading.container
     if len(loading.boxes) > _MOST_IN_SINGLE_FILE or loading.cargo["is_round"].any():
         return loading
     boxes = lowest_first(loading.boxes)
-    boxes[:, 2] = (container.sides[1] - boxes[:, 5]) // 2
+    boxes[:, 2] = (loading.container.sides[1] - boxes[:, 5]) // 2
     low, high = boxes[:, 1:4], boxes[:, 1:4] + boxes[:, 4:]
     meets = ((low[:, None] < high) & (low < high[:, None])).all(axis=2)
     if meets.sum() > len(boxes) or loading.stop_ranks.any():
         return loading
     moved = replace(loading, boxes=boxes)
-    rules = problem.min_support, container.payload, container.keep_clear
-    is_legal = find_legal_boxes(problem.cargo, boxes, *rules).all() and moved.is_legally_balanced
-    return moved if is_legal else loading
+    return moved if moved.find_legal_boxes().all() and moved.is_legally_balanced else loading
 
 
 def on_the_floor(loading: Loading) -> Loading:

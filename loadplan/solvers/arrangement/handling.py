@@ -11,11 +11,9 @@ from loadplan.reviewing.hazards import hazards_of, piece_records
 from loadplan.reviewing.loading_order import loading_order
 from loadplan.solvers.constraints import stack_class
 from loadplan.solvers.instance.container_type import ContainerType
-from loadplan.solvers.instance.problem import Problem
 from loadplan.solvers.solution.loading import Loading
 
 _LONGEST_PARCEL_MM = 800
-_LEAST_SUPPORT = 0.7
 
 # A box that is this many times as high as it is thick stands on its edge.
 EDGE_RATIO = 4
@@ -27,11 +25,6 @@ def is_parcel(container: ContainerType) -> bool:
     """Whether the container is a carton for the post, in which the layout matters least."""
     longest = _LONGEST_PARCEL_MM * container.millimetre
     return not container.is_pallet and max(container.sides) < longest
-
-
-def safe_support(problem: Problem) -> float:
-    """Returns the support that a crew gives a box, even where the request lets it float."""
-    return max(problem.min_support, _LEAST_SUPPORT)
 
 
 def heavy_under_light(cargo: Records, stock: Ints) -> Records:

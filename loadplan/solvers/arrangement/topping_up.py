@@ -9,7 +9,6 @@ from loadplan.arrays import Flags, Ints
 from loadplan.geometry.cuboids import lowest_first, merged
 from loadplan.solvers.arrangement.balancing import balanced
 from loadplan.solvers.constraints import keep_clear, stops
-from loadplan.solvers.constraints.trial_load import find_legal_boxes
 from loadplan.solvers.instance.budget import Budget
 from loadplan.solvers.single_container.blocks.search import best_loading
 from loadplan.solvers.single_container.blocks.subproblem import Subproblem
@@ -89,11 +88,8 @@ def regions_around(loading: Loading, stop: int, may_bear: Flags | bool = True) -
 
 def find_legal_additions(loading: Loading, boxes: Ints) -> Flags:
     """Tells which boxes obey the rules of stacking beside the load. They must come lowest first."""
-    problem, container, count = loading.problem, loading.container, len(loading.boxes)
-    both = np.vstack([lowest_first(loading.boxes), boxes])
-    is_kept = find_legal_boxes(
-        problem.cargo, both, problem.min_support, container.payload, container.keep_clear
-    )
+    both, count = np.vstack([lowest_first(loading.boxes), boxes]), len(loading.boxes)
+    is_kept = replace(loading, boxes=both).find_legal_boxes()
     return is_kept[count:] & is_kept[:count].all()
 
 

@@ -34,6 +34,7 @@ from loadplan.solvers.instance.box_types import cargo_of
 from loadplan.solvers.instance.container_type import ContainerType
 
 # Fine enough to move a load into balance.
+_LEAST_SAFE_SUPPORT = 0.7
 _STEPS_ALONG_A_SIDE = 1000
 _SURE_FILL = 0.75
 
@@ -212,6 +213,11 @@ class Problem:
         volume = max(container.volume for container in self.container_types)
         regions = max(len(container.keep_clear) for container in self.container_types)
         return new_load(self.cargo, self.stock, volume, self.min_support, regions)
+
+    @property
+    def safe_support(self) -> float:
+        """The support that a crew gives a piece, even where the request lets it float."""
+        return max(self.min_support, _LEAST_SAFE_SUPPORT)
 
     def rotations_within(self, room: Sequence[int], box_types: Flags | Ints) -> Flags:
         """Tells which distinct, allowed rotations fit a room: (selected box types, 6)."""

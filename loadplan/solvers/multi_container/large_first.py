@@ -13,7 +13,6 @@ import numpy as np
 from loadplan.arrays import Flags, Ints
 from loadplan.geometry.cuboids import lowest_first
 from loadplan.solvers.arrangement.topping_up import TopUp
-from loadplan.solvers.constraints.trial_load import find_legal_boxes
 from loadplan.solvers.instance.budget import Budget
 from loadplan.solvers.instance.problem import Problem
 from loadplan.solvers.multi_container.emptying import Aim, moved_in
@@ -66,9 +65,5 @@ def _counts_in(loadings: Sequence[Loading]) -> Ints:
 
 def _with_only(loading: Loading, is_kept: Flags) -> Loading:
     """Takes off the other box types, and whatever cannot stand without them."""
-    problem, container = loading.problem, loading.container
-    boxes = lowest_first(loading.boxes[is_kept[loading.box_types]])
-    if len(boxes):
-        rules = problem.min_support, container.payload, container.keep_clear
-        boxes = boxes[find_legal_boxes(problem.cargo, boxes, *rules)]
-    return replace(loading, boxes=boxes)
+    kept = replace(loading, boxes=lowest_first(loading.boxes[is_kept[loading.box_types]]))
+    return replace(kept, boxes=kept.boxes[kept.find_legal_boxes()]) if len(kept.boxes) else kept

@@ -8,7 +8,6 @@ import numpy as np
 
 from loadplan.arrays import Ints, Records
 from loadplan.geometry.cuboids import BOX_COLUMNS
-from loadplan.solvers.arrangement.handling import safe_support
 from loadplan.solvers.constraints.keep_clear import NO_REGIONS
 from loadplan.solvers.constraints.payload import WEIGHT_SLACK
 from loadplan.solvers.constraints.trial_load import find_legal_boxes
@@ -82,7 +81,7 @@ class LayerStacker:
     def _with_layers(self, stack: Stack, box_type: int, wanted: int) -> Stack:
         """Adds as many of the wanted layers to the stack as the rules allow."""
         kind = self._limits.pallet_type
-        support = safe_support(kind.problem)
+        support = kind.problem.safe_support
         for way in self._ways(stack, box_type):
             heights = (stack.height + at * way.thickness for at in range(wanted))
             boxes = np.vstack([stack.boxes, *(centred(kind, way, box_type, z) for z in heights)])

@@ -10,7 +10,7 @@ import numpy as np
 
 from loadplan.arrays import Flags, Ints
 from loadplan.model.pallet import LEAST_LEVEL_SHARE
-from loadplan.solvers.arrangement.handling import EDGE_RATIO, safe_support
+from loadplan.solvers.arrangement.handling import EDGE_RATIO
 from loadplan.solvers.constraints.item_rules import needs_contacts
 from loadplan.solvers.constraints.keep_clear import NO_REGIONS
 from loadplan.solvers.constraints.payload import WEIGHT_SLACK
@@ -184,4 +184,4 @@ class LinePallets:
 
     def _find_legal_boxes(self, boxes: Ints) -> Flags:
         problem = self._problem
-        return find_legal_boxes(problem.cargo, boxes, safe_support(problem), math.inf, NO_REGIONS)
+        return find_legal_boxes(problem.cargo, boxes, problem.safe_support, math.inf, NO_REGIONS)

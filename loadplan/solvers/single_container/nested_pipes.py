@@ -22,7 +22,6 @@ _LEAST_SHARE = 0.25  # of the stock's volume, unless all of that might fit
 _MOST_IN_A_SECTION, _MOST_HOLLOWS_TRIED = 3000, 12
 _PLACES_PER_DIAMETER, _MOST_PLACES = 2000, 200_000
 _SURE_TOUCH = 0.95 * TOUCH
-_LEAST_SUPPORT = 0.7  # of a pipe's length, even where the request asks for less
 _LIKE_LENGTHS = 0.9
 
 
@@ -83,7 +82,7 @@ def _stacked(problem: Problem, subproblem: Subproblem, stock: Ints, most_length:
     regions, (_, width, height) = subproblem.regions, subproblem.room
     ceiling = int(regions[regions[:, 0] < most_length, 2].min(initial=height))
     diameters, _, lengths = problem.cargo["sides"].T
-    support = max(problem.min_support, _LEAST_SUPPORT)
+    support = problem.safe_support
     left_edge = subproblem.container.overhang
     section = _Section(width - 2 * left_edge, ceiling, subproblem.walls, most_length, support)
     kinds, payload, rows = stock.nonzero()[0], subproblem.payload, list[tuple[int, ...]]()

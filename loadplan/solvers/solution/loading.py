@@ -16,7 +16,7 @@ from loadplan.model.placements import Placements
 from loadplan.reviewing.handling import is_off_centre
 from loadplan.reviewing.sliding import gap_ahead
 from loadplan.reviewing.weighing import heaviest_stretch
-from loadplan.solvers.constraints import axles, keep_clear, stops
+from loadplan.solvers.constraints import axles, keep_clear, stops, trial_load
 from loadplan.solvers.instance.container_type import ContainerType
 from loadplan.solvers.instance.problem import Problem
 
@@ -233,6 +233,11 @@ class Loading:
         if self.container.offer.body != Body.CURTAIN or not self.stop_ranks.any():
             return False
         return stops.is_any_cut_off(merged(np.column_stack([self.stop_ranks, self.boxes[:, 1:]])))
+
+    def find_legal_boxes(self) -> Flags:
+        """Which boxes obey the rules if each is tried in turn. Bearers must come first."""
+        rules = self.problem.min_support, self.container.payload, self.container.keep_clear
+        return trial_load.find_legal_boxes(self.problem.cargo, self.boxes, *rules)
 
     @property
     def keeps_clear(self) -> bool:

@@ -15,7 +15,6 @@ import numpy as np
 from loadplan.arrays import Flags, Ints
 from loadplan.geometry.cuboids import BOX_COLUMNS, lowest_first, merged
 from loadplan.reviewing.handling import CRUSHING_RATIO
-from loadplan.solvers.arrangement.handling import safe_support
 from loadplan.solvers.arrangement.topping_up import find_legal_additions, regions_around
 from loadplan.solvers.constraints import keep_clear, stops
 from loadplan.solvers.instance.budget import Budget
@@ -47,7 +46,7 @@ class _Way(NamedTuple):
 class Adder:
     def __init__(self, problem: Problem) -> None:
         self._problem, self._parameters = problem, parameters_for(problem)
-        support = {"min_support": Decimal(safe_support(problem))}
+        support = {"min_support": Decimal(problem.safe_support)}
         options = problem.request.options.model_copy(update=support)
         request = problem.request.model_copy(update={"options": options})
         self._upright = replace(problem.kept_upright(), request=request)

@@ -17,7 +17,6 @@ from loadplan.solvers.arrangement.rows.cost import VERDICT
 from loadplan.solvers.arrangement.rows.stacks import BESIDE, KIND, ON_TOP, PLACE, SLOT, STACK, Floor
 from loadplan.solvers.constraints import axles, stops
 from loadplan.solvers.constraints.item_rules import TYPE_FIELDS
-from loadplan.solvers.constraints.trial_load import find_legal_boxes
 from loadplan.solvers.instance.budget import SECONDS_PER_TRIAL, Budget
 from loadplan.solvers.solution.loading import Loading
 
@@ -116,13 +115,10 @@ class RowSearch:
 
     def _checked(self, slots: Records) -> Loading | None:
         """The layout that was laid out last, if the exact rules agree that it is legal."""
-        problem, container = self._loading.problem, self._loading.container
         columns = (self._floor.places[name] for name in Cuboid._fields)
         boxes = np.column_stack([self._floor.kinds["box_type"][slots["kind"]], *columns])
         found = replace(self._loading, boxes=boxes).moved(along=int(self._verdict["shift"]))
-        rules = problem.min_support, container.payload, container.keep_clear
-        is_legal = find_legal_boxes(problem.cargo, found.boxes, *rules).all()
-        return found if is_legal and found.is_legally_balanced else None
+        return found if found.find_legal_boxes().all() and found.is_legally_balanced else None
 
 
 def _kinds(loading: Loading, box_types: Ints) -> Records:

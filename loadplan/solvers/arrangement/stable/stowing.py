@@ -9,7 +9,6 @@ from loadplan.arrays import Record, Records, new_record, record_type
 from loadplan.compiled import inlined, step
 from loadplan.geometry.cuboids import NONE
 from loadplan.reviewing.handling import crushes
-from loadplan.solvers.arrangement.handling import safe_support
 from loadplan.solvers.arrangement.stable.cargo_to_arrange import CargoToArrange
 from loadplan.solvers.arrangement.stable.grids import GRID, MOST_GRIDS, count_of, shared
 from loadplan.solvers.arrangement.stable.lots import (
@@ -60,7 +59,7 @@ class Stowage(NamedTuple):
 
 def new_stowage(problem: Problem, cargo: CargoToArrange, most_lots: int) -> Stowage:
     most = int(min(cargo.lines["stock"].sum(), _GRIDS_PER_LOT * most_lots, MOST_GRIDS))
-    min_support = safe_support(problem)
+    min_support = problem.safe_support
     settings = room_settings(problem, cargo.containers[0]["sides"], cargo.poses, min_support)
     load = empty_room(settings, cargo.clear_regions, most)
     floor = np.zeros(1, SPACE)
